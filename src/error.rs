@@ -1,0 +1,92 @@
+//! The one error type of the crate.
+
+use std::path::{Path, PathBuf};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why something failed. The message names the cause and the value at fault.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument makes no sense, or text cannot be read in just one way.
+    #[error("{0}")]
+    Invalid(String),
+    /// The request is past a documented limit.
+    #[error("{0}")]
+    Limit(String),
+    /// The terms are well written, but are not a solution.
+    #[error("{0}")]
+    NotASolution(String),
+    /// The catalogue does not hold what the question needs.
+    #[error("{0}")]
+    NotCovered(String),
+    /// The catalogue cannot be used.
+    #[error("{}: {problem}", path.display())]
+    #[non_exhaustive]
+    File {
+        /// The file, as it was named.
+        path: PathBuf,
+        /// What is wrong with it.
+        problem: FileProblem,
+    },
+    /// The work was stopped before its end.
+    #[error("interrupted")]
+    Interrupted,
+    /// Reading input or writing output failed.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
+
+/// What keeps a file from serving as a catalogue.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message is its description")]
+pub enum FileProblem {
+    #[error("no such file; make a catalogue with `unitfrac build`, or name one with --db")]
+    Missing,
+    #[error("the file is empty; copy it again, or fill it with `unitfrac build`")]
+    Empty,
+    #[error("the file is truncated: it has {found} bytes of {expected}; copy it again")]
+    #[non_exhaustive]
+    Truncated { expected: u64, found: u64 },
+    #[error("the file is still compressed with {format}; unpack it first, with `{command}`")]
+    #[non_exhaustive]
+    Compressed { format: &'static str, command: &'static str },
+    #[error("not a unitfrac catalogue: it is not an SQLite database")]
+    NotSqlite,
+    #[error("not a unitfrac catalogue: it is another program's SQLite database")]
+    Foreign,
+    #[error(
+        "the catalogue has format {found}, newer than format {supported} that this version \
+         reads; upgrade unitfrac"
+    )]
+    #[non_exhaustive]
+    NewerFormat { found: i64, supported: i64 },
+    #[error("the catalogue is damaged: {0}; get another copy, or build a new file")]
+    Damaged(String),
+    #[error(
+        "a build is running on this file, or another program is writing to it; try again when it ends"
+    )]
+    BeingWritten,
+    #[error("another program is reading this file; close it, then run the build again")]
+    BeingRead,
+    #[error(
+        "a build was interrupted, and its journal cannot be rolled back without write access; \
+         copy the file and its -journal file to a writable folder and run `unitfrac info` there"
+    )]
+    NeedsRecovery,
+    #[error(
+        "cannot write: the disk is full or has failed, or a file-size limit is reached; finished \
+         levels are kept, so make room and run the same build again"
+    )]
+    CannotWrite,
+    #[error("{0}")]
+    Other(String),
+}
+
+impl FileProblem {
+    pub(crate) fn at(self, path: &Path) -> Error {
+        Error::File { path: path.to_owned(), problem: self }
+    }
+}

@@ -1,0 +1,22 @@
+//! The sizes past which a request is refused. `docs/limits.md` gives the reasons.
+
+/// The most terms in a solution.
+pub(crate) const MAX_TERMS: u32 = 10_000;
+
+/// Bounds and stored denominators end at 10 to this power, inside the range of SQLite's REAL.
+pub(crate) const MAX_BOUND_EXPONENT: u32 = 300;
+
+/// The most values in a list such as `3..19`.
+pub(crate) const MAX_LIST_VALUES: usize = 10_000;
+
+/// The longest text of one typed solution.
+pub(crate) const MAX_TYPED_BYTES: usize = 64 << 20;
+
+/// The size of a typed number. No solution within `MAX_TERMS` passes 4·5^9997, of 23,215 bits.
+pub(crate) const MAX_NUMBER_BITS: u64 = 24_000;
+
+/// The most nodes in a tree that is laid out as a picture.
+pub(crate) const MAX_DRAWN_NODES: usize = 2_000;
+
+/// The memory that the tables of the counter and the sampler may take.
+pub(crate) const MAX_TABLE_BYTES: u64 = 2_000_000_000;

@@ -1,0 +1,45 @@
+//! The paper's characterization of the (k, n) that have a nontrivial solution.
+
+use super::cell::Row;
+use super::{K, Solution};
+use crate::limits::MAX_TERMS;
+
+/// The least n for which `k` has a nontrivial solution. Every larger n has one too.
+pub fn least_nontrivial_n(k: K) -> u64 {
+    let k = u64::from(k.get());
+    if k == 3 { 3 } else { (k + [8, 11, 10, 13][(k % 4) as usize]) / 4 }
+}
+
+/// The nontrivial solution with `n` terms that the proof of the theorem constructs.
+///
+/// `None` if `n` is below [`least_nontrivial_n`] or above the limit of 10,000 terms.
+///
+/// ```
+/// use unitfrac::{K, witness};
+/// assert_eq!(witness(K::new(5)?, 4).unwrap().to_string(), "1/2 + 1/4 + 1/5 + 1/20");
+/// assert_eq!(witness(K::new(5)?, 3), None);
+/// # Ok::<(), unitfrac::Error>(())
+/// ```
+pub fn witness(k: K, n: u64) -> Option<Solution> {
+    let n =
+        u32::try_from(n).ok().filter(|&n| n <= MAX_TERMS && least_nontrivial_n(k) <= n.into())?;
+    if (k.get(), n) == (3, 3) {
+        return Some(Solution { k, rows: vec![[0, 1, 0], [1, 1, 0]] });
+    }
+    // Above 1/2 + 1/4 stand copies of one row, then a top row that is worth k units.
+    let q = k.get() / 4;
+    let (middle, top): (Row, Row) = match k.get() % 4 {
+        0 => ([q - 1, 1, 1], [q, 0, 0]),
+        1 => ([q, 0, 0], [q, 0, 1]),
+        2 => ([q, 0, 1], [q, 1, 0]),
+        _ => ([q, 1, 0], [q, 1, 1]),
+    };
+    let spare = n - 2 - top.iter().sum::<u32>();
+    let per_row = middle.iter().sum::<u32>();
+    let mut rows = vec![[0, 1, 1]];
+    rows.extend(std::iter::repeat_n(middle, (spare / per_row) as usize));
+    // Move 1 splits one term of the top row for each term still missing.
+    let splits = spare % per_row;
+    rows.push([top[0] - splits, top[1] + 2 * splits, top[2]]);
+    Some(Solution { k, rows })
+}
