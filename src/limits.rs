@@ -20,3 +20,6 @@ pub(crate) const MAX_DRAWN_NODES: usize = 2_000;
 
 /// The memory that the tables of the counter and the sampler may take.
 pub(crate) const MAX_TABLE_BYTES: u64 = 2_000_000_000;
+
+/// The most (k, n) pairs in one catalogue. Every command reads them all.
+pub(crate) const MAX_LEVELS: usize = 1_000_000;

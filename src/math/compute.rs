@@ -36,14 +36,15 @@ pub fn table(filter: &Filter) -> Result<CountTable> {
     let max_n = filter.ks.iter().try_fold(1, |most, &k| last_n(filter, k).map(|n| n.max(most)))?;
     let ns: Vec<u32> = (1..=max_n).filter(|&n| filter.admits_n(n)).collect();
     let cells = filter.ks.len() as f64 * ns.len() as f64;
-    check_table_size(2.0 * cells * bytes_per_entry(0.0), "listing the counts")?;
+    check_table_size(cells * bytes_per_entry(0.0), "listing the counts")?;
     let column = |&k: &K| {
         let counts = counts_by_n(filter, k, max_n)?.filter(|&(n, _)| filter.admits_n(n));
-        Ok(counts.map(|(n, count)| ((k, n), count)).collect::<Vec<_>>())
+        Ok(counts.map(|(_, count)| count).collect())
     };
     let columns: Vec<_> = filter.ks.par_iter().map(column).collect::<Result<_>>()?;
-    let counts = columns.into_iter().flatten().collect();
-    Ok(CountTable { ks: filter.ks.iter().copied().collect(), ns, counts })
+    let mut table = CountTable::new(filter.ks.iter().copied().collect(), ns);
+    columns.into_iter().for_each(|counts| table.push_column(counts, true));
+    Ok(table)
 }
 
 /// The matches for one k at n = 1, 2, …, `max_n`, whatever n the filter names.

@@ -1,6 +1,5 @@
 //! The paper's five moves as data, and the priority reduction and expansions that follow.
 
-use std::cmp::Reverse;
 use std::fmt;
 use std::str::FromStr;
 
@@ -148,14 +147,16 @@ impl Moves {
             let growth = rule.growth();
             expansions.extend(places.iter().map(|&place| Expansion { rule, place, growth }));
         }
-        expansions.sort_by_key(|expansion| Reverse(expansion.growth));
+        expansions.sort_by_key(|expansion| expansion.growth);
+        expansions.reverse();
         Self { rules, expansions }
     }
 
     /// The expansions that can be priority expansions, in the order of the walk.
     ///
     /// The order fixes the ids in a catalogue, so it is part of the file format. Larger growth
-    /// comes first: then a walk meets the nodes of a level in the order of their parents.
+    /// comes first, so that a walk meets the nodes of a level in the order of their parents.
+    /// Among equals, lower priority comes first.
     pub fn expansions(&self) -> &[Expansion] {
         &self.expansions
     }

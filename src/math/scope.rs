@@ -28,6 +28,13 @@ impl Scope {
         (other.distinct || !self.distinct) && self.max_denominator.as_ref().is_none_or(within)
     }
 
+    /// The flags that would narrow `other` to within this scope.
+    pub(crate) fn flags_missing_from(&self, other: &Self) -> Vec<String> {
+        let bound = Self { distinct: false, ..self.clone() };
+        let max_denominator = self.max_denominator.clone().filter(|_| !bound.includes(other));
+        Self { distinct: self.distinct && !other.distinct, max_denominator }.flags()
+    }
+
     /// The command-line flags that ask for this scope.
     pub(crate) fn flags(&self) -> Vec<String> {
         let distinct = self.distinct.then(|| "--distinct".to_owned());

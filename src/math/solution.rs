@@ -64,6 +64,10 @@ impl Solution {
         &self.rows
     }
 
+    pub(crate) fn into_multiplicities(self) -> Vec<Row> {
+        self.rows
+    }
+
     /// Whether no denominator repeats.
     pub fn is_distinct(&self) -> bool {
         !self.rows.iter().copied().any(repeats_a_term)

@@ -23,6 +23,12 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
+    /// Whether both are the same terms.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        self.solution == other.solution
+            || self.solution.denominators() == other.solution.denominators()
+    }
+
     /// The solution, if only one k fits.
     pub fn only(self) -> Result<Solution> {
         let fitting = match self.ks[..] {
@@ -129,7 +135,7 @@ fn reversed(rows: &[Row]) -> Vec<Row> {
 /// The k for which an array with two rows or more sums to 1. It divides the top row's units.
 fn solve_for_k(rows: &[Row]) -> Option<K> {
     let top_units = units(*rows.iter().rfind(|&&row| row != EMPTY_ROW)?);
-    let divisors = (3..=4 * MAX_TERMS).filter(|&k| top_units % u64::from(k) == 0);
+    let divisors = (3..=4 * MAX_TERMS).filter(|&k| top_units.is_multiple_of(u64::from(k)));
     divisors.filter_map(|k| K::new(k).ok()).find(|&k| sums_to_one(k, rows))
 }
 

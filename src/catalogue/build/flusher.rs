@@ -1,0 +1,18 @@
+//! Sends written pages on to the disk while SQLite works, so that a commit has little to wait for.
+//!
+//! It changes nothing about durability: the system may write those pages at any time anyway, and
+//! SQLite still syncs before it commits.
+
+use std::fs::File;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::Duration;
+
+const INTERVAL: Duration = Duration::from_millis(40);
+
+/// Flushes `file` again and again, until the sender of `stop` is dropped.
+pub(super) fn flush_until(file: &File, stop: Receiver<()>) {
+    while stop.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
+        // SQLite's own sync reports any failure, on its own handle.
+        let _ = file.sync_data();
+    }
+}

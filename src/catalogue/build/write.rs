@@ -1,0 +1,222 @@
+//! The one connection that writes. It holds the file's exclusive lock from start to end.
+
+use std::fs::File;
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
+
+use rusqlite::{Connection, ErrorCode, OpenFlags, params};
+
+use super::feed::Feed;
+use super::flusher::flush_until;
+use super::generate::{Message, generate};
+use super::plan::{Plan, PlannedLevel};
+use crate::catalogue::contents::Contents;
+use crate::catalogue::failure::{Attempt, Failure, damaged, has_code};
+use crate::catalogue::stored::Numeric;
+use crate::catalogue::{Progress, connect, schema};
+use crate::math::cell::Cell;
+use crate::{Error, FileProblem, K, Scope};
+
+/// Chosen with `cargo bench`: larger pages and a larger cache gain nothing more.
+const SETTINGS: &str = "PRAGMA page_size = 16384; PRAGMA cache_size = -16000;
+    PRAGMA foreign_keys = OFF; PRAGMA analysis_limit = 1000; PRAGMA journal_mode = DELETE";
+
+/// How long to wait for queries to end.
+const WRITER_PATIENCE: Duration = Duration::from_secs(3);
+
+/// Levels share a commit until they have this many rows, since each commit waits for the disk.
+const ROWS_PER_COMMIT: i64 = 20_000;
+
+const BATCHES_IN_FLIGHT: usize = 8;
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+/// More threads than this would only wait for SQLite.
+const MAX_THREADS: usize = 64;
+
+type OnProgress<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
+
+pub(super) fn has_journal(path: &Path) -> bool {
+    let mut journal = path.as_os_str().to_owned();
+    journal.push("-journal");
+    Path::new(&journal).exists()
+}
+
+pub(super) struct Writer {
+    connection: Connection,
+    feed: Feed,
+    /// For the flusher. It is declared after the connection so that it closes later: on Unix,
+    /// closing any handle to a file drops all of the process's locks on it.
+    handle: File,
+}
+
+impl Writer {
+    /// Locks the file, making it a catalogue first if it is missing or empty.
+    pub fn lock(path: &Path, scope: &Scope) -> Attempt<(Self, Contents)> {
+        let mut connection =
+            connect::open(path, connect::READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
+        connection.execute_batch(SETTINGS)?;
+        take_exclusive_lock(&connection)?;
+        if path.metadata()?.len() == 0 {
+            schema::create(&mut connection, scope)?;
+        }
+        connect::identify(&connection, path)?;
+        let contents = Contents::read(&connection)?;
+        let last_id: i64 =
+            connection
+                .query_row("SELECT coalesce(max(id), 0) FROM solutions", [], |row| row.get(0))?;
+        if last_id != contents.rows {
+            return Err(damaged(format!(
+                "its levels hold {} rows, but its last id is {last_id}",
+                contents.rows
+            )));
+        }
+        let feed = Feed::register(&connection)?;
+        let handle = File::options().write(true).open(path)?;
+        Ok((Self { connection, feed, handle }, contents))
+    }
+
+    pub fn write(
+        self,
+        plan: &Plan,
+        threads: Option<NonZeroUsize>,
+        on_progress: OnProgress,
+    ) -> Attempt<()> {
+        let threads = threads.map_or(0, |threads| threads.get().min(MAX_THREADS));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        let pool = pool.map_err(|error| Error::Io(std::io::Error::other(error)))?;
+        let (sender, rows) = mpsc::sync_channel(BATCHES_IN_FLIGHT);
+        let (keep_flushing, stop) = mpsc::channel();
+        let handle = &self.handle;
+        let outcome = std::thread::scope(|threads| {
+            std::thread::Builder::new().spawn_scoped(threads, || flush_until(handle, stop))?;
+            let _keep_flushing = keep_flushing;
+            // Dropping `rows` when the writing ends is what stops the generator.
+            pool.in_place_scope(|tasks| {
+                tasks.spawn(move |_| _ = generate(plan, &sender));
+                self.write_levels(plan, rows, on_progress)
+            })
+        });
+        self.tidy_up();
+        outcome
+    }
+
+    fn write_levels(
+        &self,
+        plan: &Plan,
+        rows: Receiver<Message>,
+        on_progress: OnProgress,
+    ) -> Attempt<()> {
+        let mut progress = Progress { done: 0, total: plan.total_rows() };
+        let mut report = |rows: usize| {
+            progress.done += rows as u64;
+            if on_progress(progress).is_break() { Err(Error::Interrupted) } else { Ok(()) }
+        };
+        let mut uncommitted = 0;
+        for (index, level) in plan.levels.iter().enumerate() {
+            if self.connection.is_autocommit() {
+                self.connection.execute_batch("BEGIN")?;
+            }
+            self.write_level(level, &rows, &mut report)?;
+            uncommitted += level.rows + 1;
+            if plan
+                .levels
+                .get(index + 1)
+                .is_none_or(|next| uncommitted + next.rows > ROWS_PER_COMMIT)
+            {
+                self.connection.execute_batch(
+                    "ANALYZE solutions; ANALYZE levels; ANALYZE denominators; COMMIT",
+                )?;
+                uncommitted = 0;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_level(
+        &self,
+        level: &PlannedLevel,
+        messages: &Receiver<Message>,
+        report: &mut impl FnMut(usize) -> crate::Result<()>,
+    ) -> Attempt<()> {
+        let (mut rows, mut distinct, mut trivial, mut height) = (0, 0, 0, 0);
+        loop {
+            match messages.recv_timeout(PROGRESS_INTERVAL) {
+                Ok(Message::Rows(batch)) => {
+                    let count = batch.rows.len();
+                    rows += count as i64;
+                    distinct += batch.rows.iter().filter(|row| row.is_distinct).count() as i64;
+                    trivial += batch.rows.iter().filter(|row| row.is_trivial).count() as i64;
+                    height = batch.height.max(height);
+                    self.feed.insert(&self.connection, level, batch)?;
+                    report(count)?;
+                }
+                Err(RecvTimeoutError::Timeout) => report(0)?,
+                Ok(Message::EndOfLevel) | Err(RecvTimeoutError::Disconnected) => break,
+            }
+        }
+        if (rows, distinct) != (level.rows, level.distinct) {
+            return Err(FileProblem::Other(format!(
+                "k = {}, n = {} was not saved: the walk made {rows} rows, {distinct} of them distinct, \
+                 but the counter expects {} and {}; this is a bug in unitfrac",
+                level.k, level.n, level.rows, level.distinct
+            ))
+            .into());
+        }
+        self.add_denominators(level.k, height)?;
+        let mut insert = self.connection.prepare_cached(
+            "INSERT INTO levels (k, n, first_id, row_count, distinct_count, trivial_count) VALUES (?, ?, ?, ?, ?, ?)",
+        )?;
+        insert.execute(params![level.k.get(), level.n, level.first_id, rows, distinct, trivial])?;
+        Ok(())
+    }
+
+    fn add_denominators(&self, k: K, height: usize) -> Attempt<()> {
+        let mut held = self
+            .connection
+            .prepare_cached("SELECT coalesce(max(b) + 1, 0) FROM denominators WHERE k = ?")?;
+        let held: u32 = held.query_row([k.get()], |row| row.get(0))?;
+        let mut insert = self.connection.prepare_cached(
+            "INSERT INTO denominators (k, b, a, value, digits) VALUES (?, ?, ?, ?, ?)",
+        )?;
+        for (row, column) in
+            (held..height as u32).flat_map(|row| (0..3u32).map(move |column| (row, column)))
+        {
+            let value = Cell { row: row as usize, column: column as usize }.denominator(k);
+            insert.execute(params![
+                k.get(),
+                row,
+                column,
+                Numeric::of(&value),
+                value.to_string()
+            ])?;
+        }
+        Ok(())
+    }
+
+    /// Undoes any half level and removes the journal. If that fails, the next command does it.
+    fn tidy_up(&self) {
+        let _ = self.connection.execute_batch("ROLLBACK");
+        let _ = self.connection.execute_batch("PRAGMA locking_mode = NORMAL");
+        let _ = connect::touch(&self.connection);
+        // Leaving PERSIST mode deletes a spent journal, even one that a killed build left.
+        let _ = self
+            .connection
+            .execute_batch("PRAGMA journal_mode = PERSIST; PRAGMA journal_mode = DELETE");
+    }
+}
+
+/// Keeping the lock between commits shuts out a second build, and lets no query stall this one.
+fn take_exclusive_lock(connection: &Connection) -> Attempt<()> {
+    connection.busy_timeout(WRITER_PATIENCE)?;
+    match connection.execute_batch("BEGIN EXCLUSIVE; PRAGMA locking_mode = EXCLUSIVE; ROLLBACK") {
+        Err(error) if has_code(&error, ErrorCode::DatabaseBusy) => {
+            connection.busy_timeout(Duration::ZERO)?;
+            let is_readable = connect::touch(connection).is_ok();
+            Err(if is_readable { FileProblem::BeingRead } else { FileProblem::BeingWritten }.into())
+        }
+        outcome => outcome.map_err(Failure::from),
+    }
+}

@@ -1,0 +1,177 @@
+//! Whether a catalogue can answer a question, and whether its answer is the whole answer.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use super::{Snapshot, command_line};
+use crate::math::beyond::{Beyond, matches_beyond};
+use crate::math::compute::last_n;
+use crate::math::extent::{Reach, reach};
+use crate::math::notation::{format_k_list, format_list};
+use crate::text::{excerpt, grouped};
+use crate::{Error, Filter, K, Result, Scope};
+
+/// How much of a question a catalogue answers, worked out from its levels and the mathematics.
+///
+/// It displays as a note that starts with `complete:` or `partial:`.
+#[derive(Clone, Debug)]
+pub struct Coverage {
+    filter: Filter,
+    /// Each k that the answer covers, and whether it has matches outside the file.
+    verdicts: Vec<(K, Beyond)>,
+    extent: String,
+    /// The n to build next, for the k with matches outside the file.
+    next_n: u32,
+    file_scope: Scope,
+    path: PathBuf,
+}
+
+impl Coverage {
+    pub(super) fn of(snapshot: &Snapshot, filter: &Filter) -> Result<Self> {
+        filter.validate()?;
+        check_covered(snapshot, filter)?;
+        let contents = &snapshot.contents;
+        let ancestor =
+            filter.below.map(|id| snapshot.get(id)).transpose()?.map(|record| record.solution);
+        let ks: Vec<K> = match &ancestor {
+            _ if !filter.ks.is_empty() => filter.ks.iter().copied().collect(),
+            Some(ancestor) => vec![ancestor.k()],
+            None => contents.levels.keys().copied().collect(),
+        };
+        let verdict =
+            |&k: &K| (k, matches_beyond(filter, k, contents.held_n(k), ancestor.as_ref()));
+        let verdicts: Vec<_> = ks.iter().map(verdict).collect();
+        let short = verdicts.iter().filter(|(_, beyond)| *beyond != Beyond::None);
+        let next_n = short.map(|&(k, _)| contents.held_n(k) + 1).max().unwrap_or(1);
+        Ok(Self {
+            filter: filter.clone(),
+            verdicts,
+            extent: contents.extent(ks),
+            next_n: filter.ns.last().copied().unwrap_or(next_n),
+            file_scope: contents.scope.clone(),
+            path: snapshot.path().to_owned(),
+        })
+    }
+
+    /// Whether it is certain that, for the k covered, no match lies outside the file.
+    pub fn is_complete(&self) -> bool {
+        self.short_ks().next().is_none()
+    }
+
+    /// Whether the question left k or n open.
+    pub(crate) fn is_open_ended(&self) -> bool {
+        self.filter.ks.is_empty() || self.filter.ns.is_empty()
+    }
+
+    pub(super) fn ks(&self) -> impl Iterator<Item = K> {
+        self.verdicts.iter().map(|&(k, _)| k)
+    }
+
+    /// The k that may have matches outside the file.
+    pub(super) fn short_ks(&self) -> impl Iterator<Item = K> {
+        self.verdicts.iter().filter(|(_, beyond)| *beyond != Beyond::None).map(|&(k, _)| k)
+    }
+
+    /// The note, naming a form of `command` that would give the rest.
+    pub(crate) fn note(&self, command: &str) -> String {
+        let covered = format!("the file covers {}", self.extent);
+        if self.is_complete() {
+            return format!("complete: {covered}, and for these k no match lies outside it");
+        }
+        let short = self.filter.clone().k(self.short_ks());
+        let which = match short.ks.len() == self.verdicts.len() {
+            true => String::new(),
+            false => format!(" for k = {}", format_k_list(self.short_ks())),
+        };
+        let is_certain = self.verdicts.iter().any(|(_, beyond)| *beyond == Beyond::Some);
+        let farthest =
+            short.ks.iter().map(|&k| reach(short.region(k), short.wants_nontrivial())).max();
+        let outside = match farthest {
+            _ if !is_certain => "matches may lie outside it".to_owned(),
+            Some(Reach::UpTo(n)) if short.is_countable() && short.ns.is_empty() => {
+                format!("matches run to n = {}", excerpt(grouped(n)))
+            }
+            _ => "more matches lie outside it".to_owned(),
+        };
+        format!("partial: {covered}, but{which} {outside}; {}", self.remedy(command, &short))
+    }
+
+    fn remedy(&self, command: &str, short: &Filter) -> String {
+        let whole = self.filter.clone().k(self.ks());
+        if !whole.is_countable() || whole.ks.iter().any(|&k| last_n(&whole, k).is_err()) {
+            let build =
+                build_command(self.short_ks(), Some(self.next_n), &self.file_scope, &self.path);
+            return format!("`{build}` extends the file");
+        }
+        // Only distinct solutions under a bound are always quick to count.
+        let is_quick = short.scope.distinct && short.ns.is_empty();
+        let total = is_quick.then(|| crate::count(&whole).ok()).flatten();
+        let all = total.map_or("them all".to_owned(), |total| format!("all {}", grouped(total)));
+        format!("`{}` gets {all}", compute_command(command, &whole))
+    }
+}
+
+impl fmt::Display for Coverage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.note("list"))
+    }
+}
+
+fn build_command(
+    ks: impl IntoIterator<Item = K>,
+    n: Option<u32>,
+    scope: &Scope,
+    path: &Path,
+) -> String {
+    let levels = Filter { scope: scope.clone(), ..Filter::new().k(ks).n(n) };
+    command_line("build", &levels.flags(), Some(path))
+}
+
+fn compute_command(command: &str, filter: &Filter) -> String {
+    command_line(&format!("{command} --compute"), &filter.flags(), None)
+}
+
+/// Refuses a question whose answer from this file would read as a count of what exists.
+fn check_covered(snapshot: &Snapshot, filter: &Filter) -> Result<()> {
+    let (contents, path) = (&snapshot.contents, snapshot.path());
+    let refuse = |why: String| {
+        let is_finite =
+            !filter.ks.is_empty() && filter.ks.iter().all(|&k| last_n(filter, k).is_ok());
+        let or_compute = if filter.is_countable() && is_finite {
+            ", or add --compute to use no file"
+        } else {
+            ""
+        };
+        Err(Error::NotCovered(format!("{} {why}{or_compute}", path.display())))
+    };
+    if !contents.scope.includes(&filter.scope) {
+        let missing = contents.scope.flags_missing_from(&filter.scope).join(" ");
+        return refuse(format!(
+            "holds only {}, and the question is wider; add {missing}",
+            contents.scope
+        ));
+    }
+    let asked_n = filter.ns.last().copied();
+    let falls_short = |k: &K| contents.held_n(*k) < asked_n.unwrap_or(1);
+    let lacking: Vec<K> = match filter.ks.is_empty() {
+        true if contents.levels.keys().all(falls_short) => {
+            contents.levels.keys().copied().collect()
+        }
+        true => return Ok(()),
+        false => filter.ks.iter().copied().filter(falls_short).collect(),
+    };
+    let what = match lacking.iter().map(|&k| contents.held_n(k)).min() {
+        None if filter.ks.is_empty() => "any finished level".to_owned(),
+        None => return Ok(()),
+        Some(held_n) if held_n > 0 => {
+            let ns = format_list(filter.ns.range(held_n + 1..).copied());
+            format!("n = {ns} for k = {}", format_k_list(lacking.clone()))
+        }
+        Some(_) => format!(
+            "k = {}",
+            format_k_list(lacking.iter().copied().filter(|&k| contents.held_n(k) == 0))
+        ),
+    };
+    let build = build_command(lacking, asked_n, &contents.scope, path);
+    refuse(format!("does not hold {what}; run `{build}`"))
+}

@@ -1,0 +1,114 @@
+//! The proof of a file.
+//!
+//! Each row is a solution of its level and scope. The rows of a level come in strictly ascending
+//! walk order, so none repeats. There are as many as the counter says, so none is missing.
+
+mod fault;
+mod rows;
+mod tables;
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use rusqlite::Connection;
+
+pub use fault::Fault;
+use fault::Faults;
+use rows::{Stretch, Tally};
+
+use super::contents::Contents;
+use super::failure::Attempt;
+use super::snapshot::Reader;
+use super::{Catalogue, Progress};
+use crate::{K, Result};
+
+/// Each worker has a connection and its cache. SQLite's own check cannot be split, so more
+/// workers than this would only wait for it.
+const MAX_WORKERS: usize = 8;
+
+/// No row takes less, so a file whose levels claim more rows is not read row by row.
+const LEAST_BYTES_PER_ROW: u64 = 16;
+
+/// The outcome of a verification.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The rows that were checked.
+    pub rows: u64,
+    /// The first faults: those of rows by id, then the others.
+    pub faults: Vec<Fault>,
+    /// How many faults were found in all.
+    pub fault_count: u64,
+}
+
+impl Report {
+    /// Whether the file is right and complete.
+    pub fn is_sound(&self) -> bool {
+        self.fault_count == 0
+    }
+}
+
+#[derive(Default)]
+struct Findings {
+    faults: Faults,
+    tallies: BTreeMap<(K, u32), Tally>,
+}
+
+impl Findings {
+    fn merge(mut self, other: Self) -> Self {
+        self.faults.merge(other.faults);
+        for (level, tally) in other.tallies {
+            self.tallies.entry(level).or_default().merge(tally);
+        }
+        self
+    }
+}
+
+pub(super) fn verify(
+    catalogue: &Catalogue,
+    on_progress: &(dyn Fn(Progress) + Sync),
+) -> Result<Report> {
+    let snapshot = catalogue.snapshot()?;
+    let contents = &snapshot.contents;
+    let total = contents.rows.unsigned_abs();
+    let is_plausible = total <= snapshot.file_size()? / LEAST_BYTES_PER_ROW;
+    let stretches: Vec<Stretch> =
+        contents.all_levels().filter(|_| is_plausible).flat_map(Stretch::cover).collect();
+    let work = Work { contents, stretches, next: 0.into(), done: 0.into(), on_progress };
+
+    snapshot.with(|connection| {
+        let workers = (0..rayon::current_num_threads().min(MAX_WORKERS)).into_par_iter();
+        let Findings { mut faults, tallies } = workers
+            .map(|worker| work.share(&*Reader::begin(catalogue)?, worker == 0))
+            .try_reduce(Findings::default, |a, b| Ok(a.merge(b)))?;
+        tables::check(connection, contents, &tallies, &mut faults)?;
+        let rows = tallies.values().map(|tally| tally.rows.unsigned_abs()).sum();
+        Ok(Report { rows, faults: faults.first, fault_count: faults.count })
+    })
+}
+
+struct Work<'a> {
+    contents: &'a Contents,
+    stretches: Vec<Stretch>,
+    next: AtomicUsize,
+    done: AtomicU64,
+    on_progress: &'a (dyn Fn(Progress) + Sync),
+}
+
+impl Work<'_> {
+    /// One worker's part: perhaps SQLite's own check, then stretches of rows until none is left.
+    fn share(&self, connection: &Connection, checks_integrity: bool) -> Attempt<Findings> {
+        let mut findings = Findings::default();
+        if checks_integrity {
+            tables::check_integrity(connection, &mut findings.faults)?;
+        }
+        while let Some(stretch) = self.stretches.get(self.next.fetch_add(1, Ordering::Relaxed)) {
+            let tally = stretch.check(connection, &self.contents.scope, &mut findings.faults)?;
+            findings.tallies.entry((stretch.level.k, stretch.level.n)).or_default().merge(tally);
+            let done = self.done.fetch_add(stretch.len(), Ordering::Relaxed) + stretch.len();
+            (self.on_progress)(Progress { done, total: self.contents.rows.unsigned_abs() });
+        }
+        Ok(findings)
+    }
+}

@@ -1,0 +1,175 @@
+//! Checks everything but the rows of `solutions`.
+
+use std::collections::BTreeMap;
+
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, ErrorCode};
+
+use super::fault::{FAULTS_NAMED, Faults};
+use super::rows::Tally;
+use crate::K;
+use crate::catalogue::contents::{Contents, Level};
+use crate::catalogue::failure::{Attempt, has_code};
+use crate::catalogue::level_sizes::level_sizes;
+use crate::catalogue::schema;
+use crate::catalogue::stored::{Numeric, describe};
+use crate::math::cell::Cell;
+use crate::text::{excerpt, joined};
+
+type Tallies = BTreeMap<(K, u32), Tally>;
+
+pub(super) fn check_integrity(connection: &Connection, faults: &mut Faults) -> Attempt<()> {
+    let mut found =
+        |verdict: String| faults.compare("SQLite's integrity check", "ok".to_owned(), verdict);
+    let outcome = connection.pragma(None, "integrity_check", FAULTS_NAMED as i64, |row| {
+        found(excerpt(row.get::<_, String>(0)?.replace("*** in database main ***\n", "")));
+        Ok(())
+    });
+    match outcome {
+        Err(error) if has_code(&error, ErrorCode::DatabaseCorrupt) => found(error.to_string()),
+        other => other?,
+    }
+    Ok(())
+}
+
+pub(super) fn check(
+    connection: &Connection,
+    contents: &Contents,
+    tallies: &Tallies,
+    faults: &mut Faults,
+) -> Attempt<()> {
+    check_ids(connection, contents, faults)?;
+    for (&k, levels) in &contents.levels {
+        check_counts(contents, k, levels, tallies, faults)?;
+    }
+    check_denominators(connection, tallies, faults)?;
+    check_moves(connection, faults)?;
+    for view in schema::altered_views(connection)? {
+        faults.add(
+            None,
+            format!("view {view}"),
+            "its definition in the format",
+            "another, or none",
+        );
+    }
+    Ok(())
+}
+
+fn subject(level: &Level, column: &str) -> String {
+    format!("levels (k = {}, n = {}): {column}", level.k, level.n)
+}
+
+/// The levels must share out the ids from 1 with no gap, and leave no row over.
+fn check_ids(connection: &Connection, contents: &Contents, faults: &mut Faults) -> Attempt<()> {
+    let mut levels: Vec<&Level> = contents.all_levels().collect();
+    levels.sort_by_key(|level| (level.first_id, level.row_count));
+    let mut next_id = 1;
+    for level in levels {
+        faults.compare(subject(level, "first_id"), next_id, level.first_id);
+        next_id += level.row_count;
+    }
+    let mut strays =
+        connection.prepare("SELECT id FROM solutions WHERE id < 1 OR id >= ? LIMIT ?")?;
+    for id in strays.query_map([next_id, FAULTS_NAMED as i64], |row| row.get(0))? {
+        faults.add(
+            Some(id?),
+            "extra row",
+            format!("ids from 1 to {}", contents.rows),
+            "one in no level",
+        );
+    }
+    Ok(())
+}
+
+fn check_counts(
+    contents: &Contents,
+    k: K,
+    levels: &[Level],
+    tallies: &Tallies,
+    faults: &mut Faults,
+) -> Attempt<()> {
+    for (level, size) in levels.iter().zip(level_sizes(&contents.scope, k, levels.len() as u32)?) {
+        let tally = tallies.get(&(k, level.n)).copied().unwrap_or_default();
+        // A level that no file could hold ends the counting, which would take ever longer.
+        let is_hopeless = size.rows.bits() > 63;
+        for (column, expected, found) in [
+            ("row_count", &size.rows, level.row_count),
+            ("distinct_count", &size.distinct, level.distinct_count),
+            ("rows present", &size.rows, tally.rows),
+            ("distinct rows present", &size.distinct, tally.distinct),
+        ] {
+            faults.compare(subject(level, column), expected, &found.unsigned_abs().into());
+        }
+        faults.compare(subject(level, "trivial_count"), tally.trivial, level.trivial_count);
+        if is_hopeless {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn check_denominators(
+    connection: &Connection,
+    tallies: &Tallies,
+    faults: &mut Faults,
+) -> Attempt<()> {
+    let mut heights = BTreeMap::<K, usize>::new();
+    for (&(k, _), tally) in tallies {
+        let height = heights.entry(k).or_default();
+        *height = tally.height.max(*height);
+    }
+    let mut stored = connection
+        .prepare("SELECT value, digits FROM denominators WHERE k = ? AND b = ? AND a = ?")?;
+    let mut expected_rows = 0;
+    for (k, height) in heights {
+        for cell in Cell::ascending(k, height) {
+            expected_rows += 1;
+            let subject = |column| {
+                format!("denominators (k = {k}, b = {}, a = {}): {column}", cell.row, cell.column)
+            };
+            let mut rows = stored.query([k.get(), cell.row as u32, cell.column as u32])?;
+            let Some(row) = rows.next()? else {
+                faults.add(None, subject("row"), "one", "none");
+                break;
+            };
+            let denominator = cell.denominator(k);
+            let digits = denominator.to_string();
+            let expected = [
+                ("value", Numeric::of(&denominator).as_value()),
+                ("digits", ValueRef::from(digits.as_str())),
+            ];
+            for (index, (column, expected)) in expected.into_iter().enumerate() {
+                let found = row.get_ref(index)?;
+                if found != expected {
+                    faults.add(None, subject(column), describe(expected), describe(found));
+                }
+            }
+        }
+    }
+    let rows: i64 =
+        connection.query_row("SELECT count(*) FROM denominators", [], |row| row.get(0))?;
+    faults.compare("denominators: rows", expected_rows, rows);
+    Ok(())
+}
+
+fn check_moves(connection: &Connection, faults: &mut Faults) -> Attempt<()> {
+    let moves = |connection: &Connection| -> rusqlite::Result<Vec<(i64, String)>> {
+        let mut statement = connection
+            .prepare("SELECT id, CAST(description AS TEXT) FROM moves ORDER BY id LIMIT 6")?;
+        statement.query_map([], |row| row.try_into())?.collect()
+    };
+    let (expected, found) = (moves(&schema::model()?)?, moves(connection)?);
+    let ids = |moves: &[(i64, String)]| joined(moves.iter().map(|(id, _)| id), ", ");
+    faults.compare("moves: ids", ids(&expected), ids(&found));
+    for ((id, expected), (_, found)) in
+        expected.iter().zip(&found).filter(|(a, b)| a.0 == b.0 && a.1 != b.1)
+    {
+        faults.add(
+            None,
+            format!("moves (id = {id}): description"),
+            excerpt(expected),
+            excerpt(found),
+        );
+    }
+    Ok(())
+}
