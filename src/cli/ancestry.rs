@@ -1,0 +1,41 @@
+use super::console::Console;
+use super::options::{SolutionOptions, solution_flags};
+use crate::Result;
+use crate::catalogue::command_line;
+use crate::render::Provenance;
+use crate::render::records::{RecordFormat, RecordWriter};
+
+/// List the chain of moves from the root to a solution
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unitfrac ancestry 2 3 9 18
+  unitfrac ancestry --id 12 --format jsonl")]
+pub(super) struct Args {
+    #[command(flatten)]
+    solution: SolutionOptions,
+
+    /// The output format
+    #[arg(long, value_enum, default_value_t)]
+    format: RecordFormat,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Result<()> {
+        let (record, snapshot) = self.solution.locate(console)?;
+        let stored =
+            snapshot.zip(record.id).map(|(snapshot, id)| snapshot.ancestry(id)).transpose()?;
+        let provenance = Provenance {
+            query: command_line("ancestry", &solution_flags(&record.solution), None),
+            count: (record.solution.depth() + 1).to_string(),
+            verdict: "complete: the whole chain from the root".into(),
+        };
+        let mut writer =
+            RecordWriter::new(&mut console.out, self.format, || Ok(provenance))?.showing_moves();
+        match stored {
+            Some(chain) => chain.iter().try_for_each(|step| writer.write(step))?,
+            None => record.solution.ancestry().try_for_each(|step| writer.write(&step))?,
+        }
+        writer.finish()
+    }
+}

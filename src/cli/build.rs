@@ -1,0 +1,123 @@
+use std::collections::BTreeSet;
+use std::io::Write;
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use super::console::Console;
+use super::options::ScopeOptions;
+use super::{Status, interrupt};
+use crate::math::notation::{parse_k_list, parse_n};
+use crate::text::{byte_size, counted, grouped, printable_line};
+use crate::{Build, BuildSummary, Error, Filter, K, Result};
+
+/// Create, extend or resume a catalogue
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unitfrac build
+  unitfrac build -k 3 -n 17 --dry-run
+  unitfrac build -k 3 --distinct --under 1e6 --db distinct.sqlite")]
+pub(super) struct Args {
+    /// The bases, such as 3, 3,5,7 or 3..19 [default: 3..19]
+    #[arg(short, value_name = "LIST", value_parser = parse_k_list, allow_negative_numbers = true)]
+    k: Vec<BTreeSet<K>>,
+
+    /// Build every level up to N terms [default: 14, or with a bound the last n with a match]
+    #[arg(short = 'n', long, value_name = "N", value_parser = parse_n, allow_negative_numbers = true)]
+    max_n: Option<u32>,
+
+    #[command(flatten)]
+    scope: ScopeOptions,
+
+    /// The threads that generate rows [default: one for each core]
+    #[arg(long, value_name = "T")]
+    threads: Option<NonZeroUsize>,
+
+    /// Print the rows and size that the build would add, and write nothing
+    #[arg(long)]
+    dry_run: bool,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Result<Status> {
+        let wanted = self.scope.filter().k(self.k.into_iter().flatten());
+        let resume = console.command("build", &wanted.clone().n(self.max_n).flags());
+        let build = Build { wanted, max_n: self.max_n, threads: self.threads };
+        if self.dry_run {
+            return estimate(&build, console).map(|()| Status::Done);
+        }
+        let farewell = format!("interrupted: finished levels are kept; to resume, run `{resume}`");
+        let is_interrupted = interrupt::watch(farewell.clone())?;
+        let (started, show_progress) = (Instant::now(), console.progress_bar());
+        let outcome = build.run_with(&console.path, move |progress| {
+            show_progress(progress);
+            if is_interrupted.load(Ordering::Relaxed) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        });
+        match outcome {
+            Err(Error::Interrupted) => console.note(farewell).map(|()| Status::Interrupted),
+            outcome => {
+                summarize(outcome?, started.elapsed(), &build, console).map(|()| Status::Done)
+            }
+        }
+    }
+}
+
+fn estimate(build: &Build, console: &mut Console) -> Result<()> {
+    let estimate = build.estimate(&console.path)?;
+    let linking = &estimate.rows - &estimate.solutions;
+    let parts = match build.wanted.scope.distinct {
+        true => format!(
+            " ({} and {})",
+            counted(&estimate.solutions, "solution"),
+            counted(linking, "linking ancestor")
+        ),
+        false => String::new(),
+    };
+    writeln!(
+        console.out,
+        "would add {}{parts} in {}, about {}; {} is free",
+        counted(&estimate.rows, "row"),
+        counted(estimate.levels, "level"),
+        byte_size(estimate.bytes),
+        byte_size(estimate.free_bytes as f64)
+    )?;
+    estimate
+        .check_fits()
+        .or_else(|refusal| console.note(format!("note: the build would be refused: {refusal}")))
+}
+
+fn summarize(
+    summary: BuildSummary,
+    time: Duration,
+    build: &Build,
+    console: &mut Console,
+) -> Result<()> {
+    let snapshot = console.snapshot()?;
+    let contents = &snapshot.contents;
+    match summary.levels_added {
+        0 => writeln!(console.out, "nothing to add")?,
+        levels => {
+            let (rows, levels) = (counted(summary.rows_added, "row"), counted(levels, "level"));
+            writeln!(console.out, "added {rows} in {levels} in {:.1} s", time.as_secs_f64())?;
+        }
+    }
+    writeln!(
+        console.out,
+        "{} ({}) holds {}: {} in all",
+        printable_line(&console.path.to_string_lossy()),
+        byte_size(snapshot.file_size()? as f64),
+        contents.summary(),
+        grouped(contents.solutions())
+    )?;
+    let scoped = Filter { scope: contents.scope.clone(), ..Filter::new() };
+    let table =
+        console.command("table", &scoped.clone().k(build.wanted.ks.clone()).nontrivial().flags());
+    let serve = console.command("serve", &[]);
+    console.hint(format!("try next:\n  {table}\n  {serve}"))
+}

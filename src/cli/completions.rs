@@ -1,0 +1,28 @@
+use std::io::Write;
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use super::Cli;
+use super::console::Console;
+use crate::Result;
+
+/// Print a script that completes commands and flags in a shell
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unitfrac completions bash
+  unitfrac completions zsh")]
+pub(super) struct Args {
+    /// The shell
+    shell: Shell,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Result<()> {
+        // clap_complete panics if a write fails, so it writes to memory.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "unitfrac", &mut script);
+        Ok(console.out.write_all(&script)?)
+    }
+}

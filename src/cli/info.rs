@@ -1,0 +1,118 @@
+use std::io::Write;
+
+use serde::Serialize;
+use serde_json::value::RawValue;
+
+use super::console::Console;
+use super::options::TextOrJson;
+use crate::catalogue::contents::{Contents, Level};
+use crate::catalogue::schema::FORMAT;
+use crate::render::columns::write_aligned;
+use crate::render::{json_text, raw_json};
+use crate::text::{byte_size, grouped, printable_line};
+use crate::{K, Result};
+
+/// Say what a catalogue covers, with its counts, format and size
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unitfrac info
+  unitfrac info --format json")]
+pub(super) struct Args {
+    /// The output format
+    #[arg(long, value_enum, default_value_t)]
+    format: TextOrJson,
+}
+
+#[derive(Serialize)]
+struct Info {
+    path: String,
+    format: i64,
+    generator: String,
+    size_bytes: u64,
+    distinct_only: bool,
+    max_denominator: Option<Box<RawValue>>,
+    solutions: i64,
+    distinct_solutions: i64,
+    rows: i64,
+    coverage: Vec<Base>,
+}
+
+#[derive(Serialize)]
+struct Base {
+    k: K,
+    max_n: u32,
+    solutions: i64,
+    distinct_solutions: i64,
+}
+
+impl Base {
+    fn of(contents: &Contents, k: K, levels: &[Level]) -> Self {
+        Self {
+            k,
+            max_n: contents.held_n(k),
+            solutions: levels.iter().map(|level| contents.solutions_in(level)).sum(),
+            distinct_solutions: levels.iter().map(|level| level.distinct_count).sum(),
+        }
+    }
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Result<()> {
+        let snapshot = console.snapshot()?;
+        let contents = &snapshot.contents;
+        let coverage: Vec<_> =
+            contents.levels.iter().map(|(&k, levels)| Base::of(contents, k, levels)).collect();
+        let info = Info {
+            path: console.path.to_string_lossy().into_owned(),
+            format: FORMAT,
+            generator: contents.generator.clone(),
+            size_bytes: snapshot.file_size()?,
+            distinct_only: contents.scope.distinct,
+            max_denominator: contents.scope.max_denominator.as_ref().map(raw_json).transpose()?,
+            solutions: contents.solutions(),
+            distinct_solutions: coverage.iter().map(|base| base.distinct_solutions).sum(),
+            rows: contents.rows,
+            coverage,
+        };
+        match self.format {
+            TextOrJson::Json => Ok(writeln!(console.out, "{}", json_text(&info)?)?),
+            TextOrJson::Text => write_text(&mut console.out, &info, contents),
+        }
+    }
+}
+
+fn write_text(out: &mut dyn Write, info: &Info, contents: &Contents) -> Result<()> {
+    writeln!(
+        out,
+        "file       {}, {}",
+        printable_line(&info.path),
+        byte_size(info.size_bytes as f64)
+    )?;
+    writeln!(out, "format     {}, made by {}", info.format, printable_line(&info.generator))?;
+    writeln!(out, "holds      {}", contents.summary())?;
+    writeln!(
+        out,
+        "solutions  {}, of which {} distinct",
+        grouped(info.solutions),
+        grouped(info.distinct_solutions)
+    )?;
+    if info.distinct_only {
+        writeln!(
+            out,
+            "rows       {}, with the ancestors that link the solutions",
+            grouped(info.rows)
+        )?;
+    }
+    let mut lines = vec![["k", "up to n", "solutions", "distinct"].map(String::from).to_vec()];
+    lines.extend(info.coverage.iter().map(|base| {
+        vec![
+            base.k.to_string(),
+            base.max_n.to_string(),
+            grouped(base.solutions),
+            grouped(base.distinct_solutions),
+        ]
+    }));
+    writeln!(out)?;
+    Ok(write_aligned(out, &lines)?)
+}

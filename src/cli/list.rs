@@ -1,0 +1,85 @@
+use super::console::Console;
+use super::options::{FilterOptions, parse_u64};
+use crate::catalogue::command_line;
+use crate::render::records::{RecordFormat, RecordWriter, write_answer};
+use crate::render::{COMPUTED, Provenance};
+use crate::{Filter, Result, Shard, Solutions};
+
+/// Stream the solutions that match, by k, n, largest denominator and id
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unitfrac list -k 3 --distinct --under 100
+  unitfrac list -k 3 -n 6 --contains 18 --limit 5 --format csv
+  unitfrac list --compute -k 5 -n 12 --shard 1/4 --format jsonl")]
+pub(super) struct Args {
+    #[command(flatten)]
+    options: FilterOptions,
+
+    /// Stop after L solutions
+    #[arg(long, value_name = "L", value_parser = parse_u64, allow_negative_numbers = true)]
+    limit: Option<u64>,
+
+    /// With --compute, only part I of M disjoint parts
+    #[arg(long, value_name = "I/M", requires = "compute")]
+    shard: Option<Shard>,
+
+    /// The output format
+    #[arg(long, value_enum, default_value_t)]
+    format: RecordFormat,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Result<()> {
+        let Self { options, limit, shard, format } = self;
+        let is_cut = if options.compute {
+            list_computed(&options.filter(), limit, shard, format, console)?
+        } else {
+            let answer = console.ask(&options.filter())?;
+            let is_cut = write_answer(&mut console.out, &answer, format, limit)?;
+            console.report(answer.coverage(), "list")?;
+            is_cut
+        };
+        match limit.filter(|_| is_cut) {
+            Some(limit) => console
+                .note(format!("note: the list stops at --limit {limit}; more solutions match")),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Says whether `limit` cut the list short.
+fn list_computed(
+    filter: &Filter,
+    limit: Option<u64>,
+    shard: Option<Shard>,
+    format: RecordFormat,
+    console: &mut Console,
+) -> Result<bool> {
+    let mut solutions =
+        shard.map_or_else(|| Solutions::new(filter), |shard| Solutions::shard(filter, shard))?;
+    let mut writer = RecordWriter::new(&mut console.out, format, || {
+        let query = command_line("list --compute", &filter.flags(), None);
+        let total = crate::count(filter)?;
+        let Some(shard) = shard else {
+            return Ok(Provenance::of_list(query, total, limit, COMPUTED.into()));
+        };
+        // Only a walk tells the size of a shard.
+        let mut rehearsal = solutions.clone();
+        let count =
+            (0..limit.unwrap_or(u64::MAX)).take_while(|_| rehearsal.advance().is_some()).count();
+        let cut = limit.map(|limit| format!(" --limit {limit}")).unwrap_or_default();
+        Ok(Provenance {
+            query: format!("{query} --shard {shard}{cut}"),
+            count: count.to_string(),
+            verdict: format!("partial: from shard {shard} of {total} matches"),
+        })
+    })?;
+    let is_cut = loop {
+        match solutions.advance() {
+            Some(record) if Some(writer.written()) != limit => writer.write(record)?,
+            next => break next.is_some(),
+        }
+    };
+    writer.finish().map(|()| is_cut)
+}

@@ -1,0 +1,36 @@
+use std::io::{self, Write};
+use std::net::{Ipv4Addr, TcpListener};
+
+use super::console::Console;
+use crate::{Catalogue, Result, web};
+
+const DEFAULT_PORT: u16 = 8236;
+
+/// Explore a catalogue in the browser
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unitfrac serve
+  unitfrac serve --port 0")]
+pub(super) struct Args {
+    /// The port on 127.0.0.1; 0 picks a free one
+    #[arg(long, value_name = "P", default_value_t = DEFAULT_PORT)]
+    port: u16,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Result<()> {
+        let catalogue = Catalogue::open(&console.path)?;
+        catalogue.snapshot()?;
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, self.port)).map_err(|error| {
+            io::Error::other(format!(
+                "cannot listen on port {}: {error}; --port 0 picks a free one",
+                self.port
+            ))
+        })?;
+        writeln!(console.out, "http://{}/", listener.local_addr()?)?;
+        console.out.flush()?;
+        console.hint("open this address in a browser; Ctrl-C stops the explorer")?;
+        web::serve(catalogue, listener)
+    }
+}

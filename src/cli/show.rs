@@ -1,0 +1,36 @@
+use super::console::Console;
+use super::options::{SolutionOptions, solution_flags};
+use crate::Result;
+use crate::catalogue::{Family, command_line};
+use crate::render::family::{FamilyFormat, write_family};
+use crate::render::{COMPUTED, Provenance};
+
+/// Show one solution: its array, parent, children and arithmetical structure
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unitfrac show 2 3 6
+  unitfrac show '1/2 + 1/4 + 1/6 + 1/12' -k 6 --format latex
+  unitfrac show --id 4 --format json")]
+pub(super) struct Args {
+    #[command(flatten)]
+    solution: SolutionOptions,
+
+    /// The output format
+    #[arg(long, value_enum, default_value_t)]
+    format: FamilyFormat,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Result<()> {
+        let (record, snapshot) = self.solution.locate(console)?;
+        let query = command_line("show", &solution_flags(&record.solution), None);
+        let provenance = Provenance { query, count: "1".into(), verdict: COMPUTED.into() };
+        write_family(
+            &mut console.out,
+            &Family::of(record, snapshot.as_ref())?,
+            self.format,
+            &provenance,
+        )
+    }
+}

@@ -1,0 +1,39 @@
+use super::console::Console;
+use crate::Result;
+use crate::catalogue::adhoc::Request;
+use crate::input::Lines;
+use crate::render::rows::{RowFormat, row_writer};
+
+/// Run one read-only SQL statement
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unitfrac sql 'select id, equation from equations where k = 3 and n = 4'
+  echo 'select * from levels' | unitfrac sql - --format csv")]
+pub(super) struct Args {
+    /// The statement, or - to read it from stdin
+    statement: String,
+
+    /// The output format
+    #[arg(long, value_enum, default_value_t)]
+    format: RowFormat,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Result<()> {
+        let sql = if self.statement == "-" { read_stdin()? } else { self.statement };
+        let mut snapshot = console.snapshot()?;
+        let mut writer = row_writer(&mut console.out, self.format);
+        snapshot.run_sql(Request { sql: &sql, parameters: &[] }, None, &mut *writer)?;
+        writer.finish()
+    }
+}
+
+fn read_stdin() -> Result<String> {
+    let (mut lines, mut sql) = (Lines::new(std::io::stdin().lock())?, String::new());
+    while let Some(line) = lines.read()? {
+        sql += &line.text;
+        sql.push('\n');
+    }
+    Ok(sql)
+}

@@ -1,0 +1,168 @@
+//! What a line of a file is: nothing, a title, a header, or a solution in some layout.
+
+use std::collections::BTreeMap;
+
+use serde_json::value::RawValue;
+
+use crate::math::notation::{Reading, read_solution};
+use crate::render::records::FIELD_NAMES;
+use crate::text::excerpt;
+use crate::{Error, K, Result};
+
+/// The names of columns that hold a whole solution.
+const SOLUTION_COLUMNS: [&str; 4] = ["denominators", "multiplicities", "equation", "solution"];
+
+pub(crate) enum Entry {
+    /// A blank line, a comment, or the bracket around a JSON export.
+    Nothing,
+    /// A title or a header.
+    Heading,
+    Solution(Result<Reading>),
+}
+
+/// A header that names at least one column that we know.
+struct Header {
+    delimiter: u8,
+    names: Vec<String>,
+}
+
+/// Reads the lines of one file in order.
+pub(crate) struct Interpreter {
+    k: Option<K>,
+    header: Option<Header>,
+    has_seen_data: bool,
+}
+
+impl Interpreter {
+    pub fn new(k: Option<K>) -> Self {
+        Self { k, header: None, has_seen_data: false }
+    }
+
+    pub fn has_header(&self) -> bool {
+        self.header.is_some()
+    }
+
+    pub fn read(&mut self, line: &str) -> Entry {
+        let content =
+            line.trim_matches(|c: char| c.is_whitespace() || ",;\"\u{feff}\u{1a}".contains(c));
+        if ["", "[", "]"].contains(&content) || content.starts_with('#') {
+            return Entry::Nothing;
+        }
+        if let Some(header) = Header::read(line) {
+            self.header = Some(header);
+            return Entry::Heading;
+        }
+        let line = line.split_once('#').map_or(line, |(before, _)| before);
+        let reading = match (json_fields(content), &self.header) {
+            (Some(fields), _) => self.read_fields(&fields),
+            (None, Some(header)) => self.read_fields(&header.fields(line)),
+            (None, None) => read_solution(line, self.k),
+        };
+        if !self.has_seen_data
+            && matches!(reading, Err(Error::Invalid(_)))
+            && looks_like_words(content)
+        {
+            return Entry::Heading;
+        }
+        self.has_seen_data = true;
+        Entry::Solution(reading)
+    }
+
+    /// Reads a record, whose fields must all tell of the same solution.
+    fn read_fields(&self, fields: &BTreeMap<String, String>) -> Result<Reading> {
+        let field = |name: &str| {
+            fields.get(name).map(|value| value.trim()).filter(|value| !value.is_empty())
+        };
+        let k = match self.k {
+            Some(k) => Some(k),
+            None => field("k").map(str::parse).transpose()?,
+        };
+        let mut written = SOLUTION_COLUMNS.iter().filter_map(|&name| Some((name, field(name)?)));
+        let (first_name, text) = written.next().unwrap_or_default();
+        let reading = read_solution(text, k)?;
+        for (name, text) in written {
+            if !reading.agrees_with(&read_solution(text, k)?) {
+                return Err(Error::NotASolution(format!(
+                    "its {first_name} and its {name} are different solutions"
+                )));
+            }
+        }
+        let n = reading.solution.n();
+        match field("n").filter(|&stated| stated != n.to_string()) {
+            Some(stated) => Err(Error::NotASolution(format!(
+                "it has {n} terms, but its n is {}",
+                excerpt(stated)
+            ))),
+            None => Ok(reading),
+        }
+    }
+}
+
+impl Header {
+    fn read(line: &str) -> Option<Self> {
+        // No header is long, and a long line is not worth splitting.
+        if line.len() > 4096 || line.contains(['=', '{', '/']) {
+            return None;
+        }
+        let delimiter =
+            [b'\t', b';', b'|', b','].into_iter().find(|&d| line.as_bytes().contains(&d))?;
+        let mut names: Vec<String> =
+            cells(line, delimiter).iter().map(|name| name.trim().to_lowercase()).collect();
+        while names.pop_if(|name| name.is_empty()).is_some() {}
+        let has_number = names.iter().any(|name| name.starts_with(|c: char| c.is_ascii_digit()));
+        (names.len() > 1 && !has_number && names.iter().any(|name| is_known(name)))
+            .then_some(Self { delimiter, names })
+    }
+
+    /// The known columns by name. Where none of them is a solution, the other cells are its terms.
+    fn fields(&self, line: &str) -> BTreeMap<String, String> {
+        let is_named = self.names.iter().any(|name| SOLUTION_COLUMNS.contains(&name.as_str()));
+        let mut fields = BTreeMap::<String, String>::new();
+        for (index, cell) in cells(line, self.delimiter).iter().enumerate() {
+            // Terms may run on past the last heading.
+            let name = match self.names.get(index).or(self.names.last()) {
+                Some(name) if is_known(name) => name,
+                _ if is_named => continue,
+                _ => "solution",
+            };
+            let value = fields.entry(name.to_owned()).or_default();
+            if !value.is_empty() && !cell.trim().is_empty() {
+                value.push(',');
+            }
+            value.push_str(cell);
+        }
+        fields
+    }
+}
+
+fn is_known(name: &str) -> bool {
+    FIELD_NAMES.contains(&name) || SOLUTION_COLUMNS.contains(&name)
+}
+
+fn cells(line: &str, delimiter: u8) -> csv::StringRecord {
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .from_reader(line.as_bytes());
+    reader.records().next().and_then(Result::ok).unwrap_or_default()
+}
+
+/// The members of a line of our JSON exports.
+fn json_fields(line: &str) -> Option<BTreeMap<String, String>> {
+    let members: BTreeMap<String, &RawValue> = serde_json::from_str(line).ok()?;
+    let is_record = SOLUTION_COLUMNS.iter().any(|&name| members.contains_key(name));
+    is_record
+        .then(|| members.into_iter().map(|(name, value)| (name, value.get().to_owned())).collect())
+}
+
+/// Tells a title from a mistyped solution, which must fail and not be skipped.
+fn looks_like_words(line: &str) -> bool {
+    let count = |kind: fn(&char) -> bool| line.chars().filter(kind).count();
+    let has_fractions =
+        line.contains("\\frac") || (line.matches("1/").count() > 1 && !line.contains("1/x"));
+    let is_labelled = line.starts_with("k=") && line.contains(" n=") && line.contains('/');
+    !has_fractions
+        && !is_labelled
+        && (line.starts_with(char::is_alphabetic)
+            || count(|c| c.is_alphabetic()) > count(char::is_ascii_digit))
+}

@@ -1,0 +1,87 @@
+//! The record that JSON and CSV share.
+
+use super::push_number;
+use crate::Record;
+use crate::math::array_json;
+use crate::math::node::Tip;
+use crate::render::digits::Digits;
+
+pub(crate) const NAMES: [&str; 11] = [
+    "id",
+    "k",
+    "n",
+    "parent_id",
+    "move_id",
+    "is_distinct",
+    "is_trivial",
+    "max_denominator",
+    "depth",
+    "multiplicities",
+    "denominators",
+];
+
+pub(super) fn push_json(out: &mut Vec<u8>, record: &Record, digits: &Digits) {
+    push_values(out, record, digits, b"null", |out, field| {
+        out.extend_from_slice(if field == 0 { b"{\"" } else { b",\"" });
+        out.extend_from_slice(NAMES[field].as_bytes());
+        out.extend_from_slice(b"\":");
+    });
+    out.push(b'}');
+}
+
+/// Only the two lists need quotes, and no value can hold a quote or start a formula.
+pub(super) fn push_csv(out: &mut Vec<u8>, record: &Record, digits: &Digits) {
+    push_values(out, record, digits, b"", |out, field| match field {
+        0 => {}
+        9 => out.extend_from_slice(b",\""),
+        10 => out.extend_from_slice(b"\",\""),
+        _ => out.push(b','),
+    });
+    out.push(b'"');
+}
+
+/// Writes the values in the order of [`NAMES`], calling `before` with the index of each.
+#[inline(always)]
+fn push_values(
+    out: &mut Vec<u8>,
+    record: &Record,
+    digits: &Digits,
+    null: &[u8],
+    before: impl Fn(&mut Vec<u8>, usize),
+) {
+    let solution = &record.solution;
+    let number = |out: &mut Vec<u8>, value: Option<i64>| match value {
+        Some(value) => push_number(out, value),
+        None => out.extend_from_slice(null),
+    };
+    let flag = |out: &mut Vec<u8>, is_set| {
+        if is_set { out.extend_from_slice(b"true") } else { out.extend_from_slice(b"false") }
+    };
+    before(out, 0);
+    number(out, record.id);
+    before(out, 1);
+    push_number(out, solution.k().get());
+    before(out, 2);
+    push_number(out, solution.n());
+    before(out, 3);
+    number(out, record.parent_id);
+    before(out, 4);
+    number(out, record.move_id.map(|by| by.id().into()));
+    before(out, 5);
+    flag(out, solution.is_distinct());
+    before(out, 6);
+    flag(out, solution.is_trivial());
+    before(out, 7);
+    out.extend_from_slice(digits.of(Tip::of(solution.multiplicities()).largest_cell(solution.k())));
+    before(out, 8);
+    push_number(out, record.depth);
+    before(out, 9);
+    array_json::push_array(out, solution.multiplicities());
+    before(out, 10);
+    out.push(b'[');
+    solution
+        .terms()
+        .for_each(|(cell, count)| (0..count).for_each(|_| digits.push(out, cell, b",")));
+    out.pop();
+    out.push(b']');
+}

@@ -1,0 +1,191 @@
+//! Streams of solutions.
+//!
+//! Millions of records a second go through here, so lines are put together from cached digits
+//! in a byte buffer, not through `fmt` or serde.
+
+mod fields;
+mod script;
+mod text;
+
+use std::io::Write;
+
+use super::digits::Digits;
+use super::{JsonArray, Provenance, latex};
+use crate::catalogue::command_line;
+use crate::{Answer, Record, Result};
+pub(crate) use fields::NAMES as FIELD_NAMES;
+use script::{GP, SAGE};
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum RecordFormat {
+    #[default]
+    Text,
+    Csv,
+    Json,
+    Jsonl,
+    Latex,
+    Gp,
+    Sage,
+}
+
+pub(crate) struct RecordWriter<'a> {
+    out: &'a mut dyn Write,
+    format: RecordFormat,
+    shows_moves: bool,
+    digits: Digits,
+    buffer: Vec<u8>,
+    array: JsonArray,
+    written: u64,
+}
+
+impl<'a> RecordWriter<'a> {
+    /// `provenance` is called only for the formats that open with a comment, as it may be slow.
+    pub fn new(
+        out: &'a mut dyn Write,
+        format: RecordFormat,
+        provenance: impl FnOnce() -> Result<Provenance>,
+    ) -> Result<Self> {
+        let mut buffer = Vec::with_capacity(2 * BUFFER_BYTES);
+        match format {
+            RecordFormat::Text | RecordFormat::Json | RecordFormat::Jsonl => {}
+            RecordFormat::Csv => writeln!(buffer, "{}", fields::NAMES.join(","))?,
+            RecordFormat::Gp => GP.begin(&mut buffer, &provenance()?)?,
+            RecordFormat::Sage => SAGE.begin(&mut buffer, &provenance()?)?,
+            RecordFormat::Latex => {
+                latex::begin(&mut buffer, &provenance()?, latex::PORTRAIT)?;
+                writeln!(buffer, "{}", latex::BEGIN_LINES)?;
+            }
+        }
+        let (digits, array) = Default::default();
+        Ok(Self { out, format, shows_moves: false, digits, buffer, array, written: 0 })
+    }
+
+    /// Names each record's move in the formats that would otherwise leave it out.
+    pub fn showing_moves(self) -> Self {
+        Self { shows_moves: true, ..self }
+    }
+
+    pub fn written(&self) -> u64 {
+        self.written
+    }
+
+    pub fn write(&mut self, record: &Record) -> Result<()> {
+        let (out, digits) = (&mut self.buffer, self.digits.prepare(&record.solution));
+        match self.format {
+            RecordFormat::Text => text::push_line(out, record, digits, self.shows_moves),
+            RecordFormat::Csv => fields::push_csv(out, record, digits),
+            RecordFormat::Jsonl => fields::push_json(out, record, digits),
+            RecordFormat::Json => {
+                out.extend_from_slice(self.array.before_item());
+                fields::push_json(out, record, digits);
+            }
+            RecordFormat::Gp => {
+                GP.push_item(out, record, digits, self.written == 0, self.shows_moves)
+            }
+            RecordFormat::Sage => {
+                SAGE.push_item(out, record, digits, self.written == 0, self.shows_moves)
+            }
+            RecordFormat::Latex => {
+                let by =
+                    record.move_id.filter(|_| self.shows_moves).map(|by| format!("Move {by}: "));
+                write!(
+                    out,
+                    r"{}{}\par % ",
+                    by.unwrap_or_default(),
+                    latex::inline_equation(&record.solution)
+                )?;
+                text::push_labels(out, record, false);
+            }
+        }
+        if self.format != RecordFormat::Json {
+            out.push(b'\n');
+        }
+        self.written += 1;
+        if out.len() >= BUFFER_BYTES {
+            self.out.write_all(out)?;
+            out.clear();
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        match self.format {
+            RecordFormat::Text | RecordFormat::Csv | RecordFormat::Jsonl => {}
+            RecordFormat::Json => self.buffer.extend_from_slice(self.array.end()),
+            RecordFormat::Gp => GP.end(&mut self.buffer),
+            RecordFormat::Sage => SAGE.end(&mut self.buffer),
+            RecordFormat::Latex => {
+                let if_empty = if self.written == 0 { "No solution matches.\\par\n" } else { "" };
+                writeln!(self.buffer, "{if_empty}{}\n{}", latex::END_LINES, latex::END)?;
+            }
+        }
+        Ok(self.out.write_all(&self.buffer)?)
+    }
+}
+
+impl Provenance {
+    /// For a list of `matches` records, of which at most `limit` are written.
+    pub fn of_list(
+        query: String,
+        matches: num_bigint::BigUint,
+        limit: Option<u64>,
+        verdict: String,
+    ) -> Self {
+        match limit.filter(|&limit| matches > limit.into()) {
+            None => Self { query, count: matches.to_string(), verdict },
+            Some(limit) => Self {
+                query: format!("{query} --limit {limit}"),
+                count: limit.to_string(),
+                verdict: match verdict.strip_prefix("partial: ") {
+                    Some(why) => format!("partial: the first {limit} of {matches} matches; {why}"),
+                    None => format!("partial: the first {limit} of {matches} matches"),
+                },
+            },
+        }
+    }
+}
+
+/// Writes a catalogue's answer, and says whether `limit` cut it short.
+pub(crate) fn write_answer(
+    out: &mut dyn Write,
+    answer: &Answer,
+    format: RecordFormat,
+    limit: Option<u64>,
+) -> Result<bool> {
+    let mut writer = RecordWriter::new(out, format, || {
+        let query = command_line("list", &answer.filter().flags(), None);
+        Ok(Provenance::of_list(
+            query,
+            answer.count()?.into(),
+            limit,
+            answer.coverage().note("list"),
+        ))
+    })?;
+    let mut is_cut = false;
+    answer.for_each(limit.map(|limit| limit.saturating_add(1)), |record| {
+        is_cut = Some(writer.written()) == limit;
+        if is_cut { Ok(()) } else { writer.write(record) }
+    })?;
+    writer.finish().map(|()| is_cut)
+}
+
+fn one_line(record: &Record, push: impl FnOnce(&mut Vec<u8>, &Digits)) -> String {
+    let mut line = Vec::new();
+    push(&mut line, Digits::default().prepare(&record.solution));
+    String::from_utf8_lossy(&line).into_owned()
+}
+
+pub(crate) fn record_json(record: &Record) -> String {
+    one_line(record, |line, digits| fields::push_json(line, record, digits))
+}
+
+pub(crate) fn record_text(record: &Record, shows_move: bool) -> String {
+    one_line(record, |line, digits| text::push_line(line, record, digits, shows_move))
+}
+
+#[inline]
+fn push_number(out: &mut Vec<u8>, number: impl itoa::Integer) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}

@@ -1,0 +1,65 @@
+//! A script that sets `solutions` to a list of lists of denominators.
+
+use std::io::{self, Write};
+
+use super::text::push_labels;
+use crate::Record;
+use crate::render::Provenance;
+use crate::render::digits::Digits;
+
+/// Python refuses a literal of more than 4,300 digits, so longer ones are written as powers.
+const LONGEST_LITERAL: usize = 4_000;
+
+pub(super) struct Language {
+    comment: &'static str,
+    opening: &'static str,
+    closing: &'static str,
+    power: &'static str,
+}
+
+/// GP needs braces around a statement of several lines.
+pub(super) const GP: Language =
+    Language { comment: r"\\", opening: "{\nsolutions = [\n", closing: "];\n}\n", power: "^" };
+
+pub(super) const SAGE: Language =
+    Language { comment: "#", opening: "solutions = [\n", closing: "]\n", power: "**" };
+
+impl Language {
+    pub fn begin(&self, out: &mut Vec<u8>, provenance: &Provenance) -> io::Result<()> {
+        provenance.write(out, self.comment)?;
+        out.write_all(self.opening.as_bytes())
+    }
+
+    /// The comma comes first, because GP allows none after the last item.
+    pub fn push_item(
+        &self,
+        out: &mut Vec<u8>,
+        record: &Record,
+        digits: &Digits,
+        is_first: bool,
+        shows_move: bool,
+    ) {
+        out.extend_from_slice(if is_first { b"  [" } else { b", [" });
+        for (cell, count) in record.solution.terms() {
+            for _ in 0..count {
+                if digits.of(cell).len() <= LONGEST_LITERAL {
+                    digits.push(out, cell, b", ");
+                } else {
+                    let (twos, k) = (1 << cell.column, record.solution.k());
+                    out.extend_from_slice(
+                        format!("{twos}*{k}{}{}, ", self.power, cell.row).as_bytes(),
+                    );
+                }
+            }
+        }
+        out.truncate(out.len() - ", ".len());
+        out.extend_from_slice(b"]  ");
+        out.extend_from_slice(self.comment.as_bytes());
+        out.push(b' ');
+        push_labels(out, record, shows_move);
+    }
+
+    pub fn end(&self, out: &mut Vec<u8>) {
+        out.extend_from_slice(self.closing.as_bytes());
+    }
+}

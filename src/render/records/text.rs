@@ -1,0 +1,37 @@
+//! A record as one line for the eye, which `check` and `show` also read.
+
+use super::push_number;
+use crate::Record;
+use crate::render::digits::Digits;
+
+/// `k=3 n=3 id=4`.
+pub(super) fn push_labels(out: &mut Vec<u8>, record: &Record, shows_move: bool) {
+    out.extend_from_slice(b"k=");
+    push_number(out, record.solution.k().get());
+    out.extend_from_slice(b" n=");
+    push_number(out, record.solution.n());
+    if let Some(id) = record.id {
+        out.extend_from_slice(b" id=");
+        push_number(out, id);
+    }
+    if let Some(by) = record.move_id.filter(|_| shows_move) {
+        out.extend_from_slice(b" move=");
+        push_number(out, by.id());
+    }
+}
+
+/// `k=3 n=3 id=4  1/2 + 1/3 + 1/6`.
+pub(super) fn push_line(out: &mut Vec<u8>, record: &Record, digits: &Digits, shows_move: bool) {
+    const PLUS: &[u8] = b" + ";
+    push_labels(out, record, shows_move);
+    out.extend_from_slice(b"  ");
+    record.solution.terms().for_each(|(cell, count)| {
+        match count {
+            0..10 => out.push(b'0' + count as u8),
+            _ => push_number(out, count),
+        }
+        out.push(b'/');
+        digits.push(out, cell, PLUS);
+    });
+    out.truncate(out.len() - PLUS.len());
+}

@@ -1,0 +1,8 @@
+//! A file for each page.
+
+pub(super) mod find;
+pub(super) mod overview;
+pub(super) mod search;
+pub(super) mod solution;
+pub(super) mod sql;
+pub(super) mod tree;

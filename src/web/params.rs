@@ -1,0 +1,92 @@
+//! The query string of a request, and the filter that it spells.
+
+use std::convert::Infallible;
+
+use axum::extract::FromRequestParts;
+use axum::http::request::Parts;
+
+use crate::math::notation::{parse_k_list, parse_n_list};
+use crate::text::excerpt;
+use crate::{Bound, Error, Filter, Result, Scope};
+
+/// Names and values as they were typed, so that a form can show them again.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Params(Vec<(String, String)>);
+
+impl<S: Sync> FromRequestParts<S> for Params {
+    type Rejection = Infallible;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Infallible> {
+        let query = parts.uri.query().unwrap_or_default();
+        Ok(Self(form_urlencoded::parse(query.as_bytes()).into_owned().collect()))
+    }
+}
+
+impl Params {
+    /// The value, or "" if there is none.
+    pub fn get(&self, name: &str) -> &str {
+        self.0.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value)
+    }
+
+    pub fn is_on(&self, name: &str) -> bool {
+        !["", "0", "false", "off"].contains(&self.get(name))
+    }
+
+    /// A field's value, if it is filled in. An error names the field.
+    pub fn parse<T>(&self, name: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+        let value = Some(self.get(name).trim()).filter(|value| !value.is_empty());
+        value.map(parse).transpose().map_err(|error| Error::Invalid(format!("{name}: {error}")))
+    }
+
+    /// The same with one value changed. An empty value removes it.
+    pub fn with(&self, name: &str, value: impl ToString) -> Self {
+        let others = self.0.iter().filter(|(key, _)| key != name).cloned();
+        Self(others.chain([(name.to_owned(), value.to_string())]).collect())
+    }
+
+    pub fn url(&self, path: &str) -> String {
+        let filled = self.0.iter().filter(|(_, value)| !value.is_empty());
+        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(filled).finish();
+        if query.is_empty() { path.to_owned() } else { format!("{path}?{query}") }
+    }
+
+    /// The fields that ask for a scope.
+    pub fn of_scope(scope: &Scope) -> Self {
+        let bound = scope.max_denominator.as_ref().map(Bound::to_string).unwrap_or_default();
+        Self::default()
+            .with("distinct", if scope.distinct { "on" } else { "" })
+            .with("max_denominator", bound)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn filter(&self) -> Result<Filter> {
+        let mut filter = Filter::new()
+            .k(self.parse("k", parse_k_list)?.unwrap_or_default())
+            .n(self.parse("n", parse_n_list)?.unwrap_or_default());
+        filter.scope.distinct = self.is_on("distinct");
+        let under = self.parse("under", str::parse)?.map(Bound::predecessor);
+        filter.scope.max_denominator =
+            under.into_iter().chain(self.parse("max_denominator", str::parse)?).min();
+        filter.trivial = self.parse("kind", |kind| match kind {
+            "trivial" | "nontrivial" => Ok(kind == "trivial"),
+            other => Err(Error::Invalid(format!(
+                "\"{}\" is neither trivial nor nontrivial",
+                excerpt(other)
+            ))),
+        })?;
+        let denominators = |list: &str| {
+            list.split([' ', ',', ';']).filter(|d| !d.is_empty()).map(str::parse).collect()
+        };
+        filter.contains = self.parse("contains", denominators)?.unwrap_or_default();
+        filter.move_id = self.parse("move", str::parse)?;
+        filter.below = self.parse("below", parse_id)?;
+        filter.validate().map(|()| filter)
+    }
+}
+
+pub(super) fn parse_id(text: &str) -> Result<i64> {
+    text.parse().map_err(|_| Error::Invalid(format!("\"{}\" is not an id", excerpt(text))))
+}
