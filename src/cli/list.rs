@@ -75,11 +75,7 @@ fn list_computed(
             verdict: format!("partial: from shard {shard} of {total} matches"),
         })
     })?;
-    let is_cut = loop {
-        match solutions.advance() {
-            Some(record) if Some(writer.written()) != limit => writer.write(record)?,
-            next => break next.is_some(),
-        }
-    };
-    writer.finish().map(|()| is_cut)
+    writer.write_walk(&mut solutions, limit.unwrap_or(u64::MAX))?;
+    writer.finish()?;
+    Ok(solutions.advance().is_some())
 }

@@ -21,6 +21,13 @@ pub struct Record {
 }
 
 impl Record {
+    /// Becomes a copy of `other`, in the memory that it already has.
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        let mut rows = std::mem::take(&mut self.solution.rows);
+        rows.clone_from(&other.solution.rows);
+        *self = Self { solution: Solution { k: other.solution.k, rows }, ..*other };
+    }
+
     pub(crate) fn without_ids(solution: Solution, move_id: Option<Move>, depth: u32) -> Self {
         Self { id: None, parent_id: None, move_id, depth, solution }
     }

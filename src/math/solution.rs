@@ -129,6 +129,7 @@ impl Solution {
             .filter(|&(_, count)| count > 0)
     }
 
+    #[inline]
     pub(crate) fn multiplicity(&self, cell: Cell) -> u32 {
         self.rows.get(cell.row).map_or(0, |row| row[cell.column])
     }

@@ -32,6 +32,11 @@ impl Solutions {
         Ok(Self { shard: Some(shard), ..Self::new(filter)? })
     }
 
+    /// The most terms that a solution of a k not yet started can have.
+    pub(crate) fn max_n(&self) -> u32 {
+        self.remaining.iter().map(|&(_, max_n)| max_n).max().unwrap_or(0)
+    }
+
     /// Like [`Iterator::next`], but lends the record instead of allocating a new one.
     pub fn advance(&mut self) -> Option<&Record> {
         while !self.advance_within_k() {

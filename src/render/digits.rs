@@ -1,38 +1,133 @@
 //! The decimal digits of denominators, worked out once for each cell.
+//!
+//! Whether a cell is empty cannot be predicted, and branching on it took most of the time of a
+//! stream. So each cell's text is copied as a block of fixed size, then cut to what is needed.
 
 use crate::math::cell::Cell;
 use crate::{K, Solution};
 
+const BLOCK: usize = 32;
+
+const PLUS: &str = " + ";
+
+#[derive(Debug)]
+struct Entry {
+    cell: Cell,
+    digits: String,
+    /// `6,6,6,…`
+    repeated: [u8; BLOCK],
+    /// `1/6 + `, and padding.
+    fraction: [u8; BLOCK],
+}
+
+impl Entry {
+    fn new(k: K, cell: Cell) -> Self {
+        let digits = cell.denominator(k).to_string();
+        let block = |text: String| std::array::from_fn(|index| text.as_bytes()[index % text.len()]);
+        Self {
+            cell,
+            repeated: block(format!("{digits},")),
+            fraction: block(format!("1/{digits}{PLUS}")),
+            digits,
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Digits {
     k: Option<K>,
-    rows: Vec<[String; 3]>,
+    /// The cells of some number of rows, by ascending denominator.
+    entries: Vec<Entry>,
 }
 
 impl Digits {
     /// Makes ready every cell of `solution`.
     #[inline]
     pub fn prepare(&mut self, solution: &Solution) -> &Self {
-        let k = solution.k();
+        let (k, height) = (solution.k(), solution.multiplicities().len());
         if self.k.replace(k) != Some(k) {
-            self.rows.clear();
+            self.entries.clear();
         }
-        for row in self.rows.len()..solution.multiplicities().len() {
-            let power = Cell { row, column: 0 }.denominator(k);
-            self.rows.push([0, 1, 2].map(|column| (&power << column as u8).to_string()));
+        if self.entries.len() < 3 * height {
+            // New rows may sort before the last old cell, so that one is made again.
+            self.entries.pop();
+            let new = Cell::ascending(k, height).skip(self.entries.len());
+            self.entries.extend(new.map(|cell| Entry::new(k, cell)));
         }
         self
     }
 
+    /// The cells that `solution` may use, with its count of each.
     #[inline]
-    pub fn of(&self, cell: Cell) -> &[u8] {
-        self.rows[cell.row][cell.column].as_bytes()
+    fn counts(&self, solution: &Solution) -> impl DoubleEndedIterator<Item = (&Entry, usize)> {
+        let reach = self.entries.len().min(3 * solution.multiplicities().len() + 1);
+        self.entries[..reach]
+            .iter()
+            .map(|entry| (entry, solution.multiplicity(entry.cell) as usize))
     }
 
-    /// Writes a denominator and what follows it.
     #[inline]
-    pub fn push(&self, out: &mut Vec<u8>, cell: Cell, separator: &[u8]) {
-        out.extend_from_slice(self.of(cell));
-        out.extend_from_slice(separator);
+    pub fn largest(&self, solution: &Solution) -> &str {
+        self.counts(solution).rfind(|&(_, count)| count > 0).map_or("", |(entry, _)| &entry.digits)
+    }
+
+    /// Writes `2,4,4`.
+    #[inline]
+    pub fn push_denominators(&self, out: &mut Vec<u8>, solution: &Solution) {
+        for (entry, count) in self.counts(solution) {
+            let length = count * (entry.digits.len() + 1);
+            if length <= BLOCK {
+                let start = out.len();
+                out.extend_from_slice(&entry.repeated);
+                out.truncate(start + length);
+            } else {
+                for _ in 0..count {
+                    out.extend_from_slice(entry.digits.as_bytes());
+                    out.push(b',');
+                }
+            }
+        }
+        out.pop();
+    }
+
+    /// Writes `1/2 + 2/4`.
+    #[inline]
+    pub fn push_sum(&self, out: &mut Vec<u8>, solution: &Solution) {
+        for (entry, count) in self.counts(solution) {
+            let length = "1/".len() + entry.digits.len() + PLUS.len();
+            if count < 10 && length <= BLOCK {
+                let start = out.len();
+                out.extend_from_slice(&entry.fraction);
+                out[start] = b'0' + count as u8;
+                out.truncate(start + length * usize::from(count > 0));
+            } else if count > 0 {
+                for part in [itoa::Buffer::new().format(count), "/", &entry.digits, PLUS] {
+                    out.extend_from_slice(part.as_bytes());
+                }
+            }
+        }
+        out.truncate(out.len() - PLUS.len());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Sampler;
+    use crate::text::joined;
+
+    #[test]
+    fn cached_text_equals_plain_formatting() {
+        let mut digits = Digits::default();
+        for (k, n) in [(3, 3), (3, 9), (3, 150), (3, 5), (5, 120), (22, 90), (3, 40)] {
+            for solution in Sampler::new(K::new(k).unwrap(), n, 1).unwrap().take(20) {
+                let (mut list, mut sum) = (Vec::new(), Vec::new());
+                digits.prepare(&solution).push_denominators(&mut list, &solution);
+                digits.push_sum(&mut sum, &solution);
+                assert_eq!(list, joined(solution.denominators(), ",").as_bytes());
+                assert_eq!(sum, solution.to_string().as_bytes());
+                assert_eq!(digits.largest(&solution), solution.max_denominator().to_string());
+            }
+        }
     }
 }

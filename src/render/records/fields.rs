@@ -3,7 +3,7 @@
 use super::push_number;
 use crate::Record;
 use crate::math::array_json;
-use crate::math::node::Tip;
+
 use crate::render::digits::Digits;
 
 pub(crate) const NAMES: [&str; 11] = [
@@ -72,16 +72,13 @@ fn push_values(
     before(out, 6);
     flag(out, solution.is_trivial());
     before(out, 7);
-    out.extend_from_slice(digits.of(Tip::of(solution.multiplicities()).largest_cell(solution.k())));
+    out.extend_from_slice(digits.largest(solution).as_bytes());
     before(out, 8);
     push_number(out, record.depth);
     before(out, 9);
     array_json::push_array(out, solution.multiplicities());
     before(out, 10);
     out.push(b'[');
-    solution
-        .terms()
-        .for_each(|(cell, count)| (0..count).for_each(|_| digits.push(out, cell, b",")));
-    out.pop();
+    digits.push_denominators(out, solution);
     out.push(b']');
 }

@@ -4,6 +4,7 @@
 //! in a byte buffer, not through `fmt` or serde.
 
 mod fields;
+mod parallel;
 mod script;
 mod text;
 
@@ -30,13 +31,51 @@ pub(crate) enum RecordFormat {
     Sage,
 }
 
-pub(crate) struct RecordWriter<'a> {
-    out: &'a mut dyn Write,
+/// Turns records into text.
+#[derive(Debug, Default)]
+struct Formatter {
     format: RecordFormat,
     shows_moves: bool,
     digits: Digits,
-    buffer: Vec<u8>,
-    array: JsonArray,
+    text: Vec<u8>,
+}
+
+impl Formatter {
+    fn push(&mut self, record: &Record, is_first: bool) {
+        let (out, digits) = (&mut self.text, self.digits.prepare(&record.solution));
+        match self.format {
+            RecordFormat::Text => text::push_line(out, record, digits, self.shows_moves),
+            RecordFormat::Csv => fields::push_csv(out, record, digits),
+            RecordFormat::Jsonl => fields::push_json(out, record, digits),
+            RecordFormat::Json => {
+                out.extend_from_slice(JsonArray { is_started: !is_first }.before_item());
+                return fields::push_json(out, record, digits);
+            }
+            RecordFormat::Gp => GP.push_item(out, record, digits, is_first, self.shows_moves),
+            RecordFormat::Sage => SAGE.push_item(out, record, digits, is_first, self.shows_moves),
+            RecordFormat::Latex => {
+                let by =
+                    record.move_id.filter(|_| self.shows_moves).map(|by| format!("Move {by}: "));
+                let equation = latex::inline_equation(&record.solution);
+                out.extend_from_slice(
+                    format!(r"{}{equation}\par % ", by.unwrap_or_default()).as_bytes(),
+                );
+                text::push_labels(out, record, false);
+            }
+        }
+        out.push(b'\n');
+    }
+
+    fn flush_to(&mut self, out: &mut dyn Write) -> Result<()> {
+        out.write_all(&self.text)?;
+        self.text.clear();
+        Ok(())
+    }
+}
+
+pub(crate) struct RecordWriter<'a> {
+    out: &'a mut dyn Write,
+    formatter: Formatter,
     written: u64,
 }
 
@@ -47,81 +86,51 @@ impl<'a> RecordWriter<'a> {
         format: RecordFormat,
         provenance: impl FnOnce() -> Result<Provenance>,
     ) -> Result<Self> {
-        let mut buffer = Vec::with_capacity(2 * BUFFER_BYTES);
+        let mut text = Vec::new();
         match format {
             RecordFormat::Text | RecordFormat::Json | RecordFormat::Jsonl => {}
-            RecordFormat::Csv => writeln!(buffer, "{}", fields::NAMES.join(","))?,
-            RecordFormat::Gp => GP.begin(&mut buffer, &provenance()?)?,
-            RecordFormat::Sage => SAGE.begin(&mut buffer, &provenance()?)?,
+            RecordFormat::Csv => writeln!(text, "{}", FIELD_NAMES.join(","))?,
+            RecordFormat::Gp => GP.begin(&mut text, &provenance()?)?,
+            RecordFormat::Sage => SAGE.begin(&mut text, &provenance()?)?,
             RecordFormat::Latex => {
-                latex::begin(&mut buffer, &provenance()?, latex::PORTRAIT)?;
-                writeln!(buffer, "{}", latex::BEGIN_LINES)?;
+                latex::begin(&mut text, &provenance()?, latex::PORTRAIT)?;
+                writeln!(text, "{}", latex::BEGIN_LINES)?;
             }
         }
-        let (digits, array) = Default::default();
-        Ok(Self { out, format, shows_moves: false, digits, buffer, array, written: 0 })
+        Ok(Self { out, formatter: Formatter { format, text, ..Default::default() }, written: 0 })
     }
 
     /// Names each record's move in the formats that would otherwise leave it out.
-    pub fn showing_moves(self) -> Self {
-        Self { shows_moves: true, ..self }
-    }
-
-    pub fn written(&self) -> u64 {
-        self.written
+    pub fn showing_moves(mut self) -> Self {
+        self.formatter.shows_moves = true;
+        self
     }
 
     pub fn write(&mut self, record: &Record) -> Result<()> {
-        let (out, digits) = (&mut self.buffer, self.digits.prepare(&record.solution));
-        match self.format {
-            RecordFormat::Text => text::push_line(out, record, digits, self.shows_moves),
-            RecordFormat::Csv => fields::push_csv(out, record, digits),
-            RecordFormat::Jsonl => fields::push_json(out, record, digits),
-            RecordFormat::Json => {
-                out.extend_from_slice(self.array.before_item());
-                fields::push_json(out, record, digits);
-            }
-            RecordFormat::Gp => {
-                GP.push_item(out, record, digits, self.written == 0, self.shows_moves)
-            }
-            RecordFormat::Sage => {
-                SAGE.push_item(out, record, digits, self.written == 0, self.shows_moves)
-            }
-            RecordFormat::Latex => {
-                let by =
-                    record.move_id.filter(|_| self.shows_moves).map(|by| format!("Move {by}: "));
-                write!(
-                    out,
-                    r"{}{}\par % ",
-                    by.unwrap_or_default(),
-                    latex::inline_equation(&record.solution)
-                )?;
-                text::push_labels(out, record, false);
-            }
-        }
-        if self.format != RecordFormat::Json {
-            out.push(b'\n');
-        }
+        self.formatter.push(record, self.written == 0);
         self.written += 1;
-        if out.len() >= BUFFER_BYTES {
-            self.out.write_all(out)?;
-            out.clear();
+        if self.formatter.text.len() >= BUFFER_BYTES {
+            self.formatter.flush_to(self.out)
+        } else {
+            Ok(())
         }
-        Ok(())
     }
 
     pub fn finish(mut self) -> Result<()> {
-        match self.format {
+        let text = &mut self.formatter.text;
+        match self.formatter.format {
             RecordFormat::Text | RecordFormat::Csv | RecordFormat::Jsonl => {}
-            RecordFormat::Json => self.buffer.extend_from_slice(self.array.end()),
-            RecordFormat::Gp => GP.end(&mut self.buffer),
-            RecordFormat::Sage => SAGE.end(&mut self.buffer),
+            RecordFormat::Json => {
+                text.extend_from_slice(JsonArray { is_started: self.written > 0 }.end())
+            }
+            RecordFormat::Gp => GP.end(text),
+            RecordFormat::Sage => SAGE.end(text),
             RecordFormat::Latex => {
                 let if_empty = if self.written == 0 { "No solution matches.\\par\n" } else { "" };
-                writeln!(self.buffer, "{if_empty}{}\n{}", latex::END_LINES, latex::END)?;
+                writeln!(text, "{if_empty}{}\n{}", latex::END_LINES, latex::END)?;
             }
         }
-        Ok(self.out.write_all(&self.buffer)?)
+        self.formatter.flush_to(self.out)
     }
 }
 
@@ -165,7 +174,7 @@ pub(crate) fn write_answer(
     })?;
     let mut is_cut = false;
     answer.for_each(limit.map(|limit| limit.saturating_add(1)), |record| {
-        is_cut = Some(writer.written()) == limit;
+        is_cut = Some(writer.written) == limit;
         if is_cut { Ok(()) } else { writer.write(record) }
     })?;
     writer.finish().map(|()| is_cut)

@@ -6,8 +6,10 @@ use super::text::push_labels;
 use crate::Record;
 use crate::render::Provenance;
 use crate::render::digits::Digits;
+use crate::text::joined;
 
-/// Python refuses a literal of more than 4,300 digits, so longer ones are written as powers.
+/// Python refuses a literal of more than 4,300 digits, so a solution that comes
+/// near that is written in powers.
 const LONGEST_LITERAL: usize = 4_000;
 
 pub(super) struct Language {
@@ -40,19 +42,17 @@ impl Language {
         shows_move: bool,
     ) {
         out.extend_from_slice(if is_first { b"  [" } else { b", [" });
-        for (cell, count) in record.solution.terms() {
-            for _ in 0..count {
-                if digits.of(cell).len() <= LONGEST_LITERAL {
-                    digits.push(out, cell, b", ");
-                } else {
-                    let (twos, k) = (1 << cell.column, record.solution.k());
-                    out.extend_from_slice(
-                        format!("{twos}*{k}{}{}, ", self.power, cell.row).as_bytes(),
-                    );
-                }
-            }
+        let solution = &record.solution;
+        if digits.largest(solution).len() <= LONGEST_LITERAL {
+            digits.push_denominators(out, solution);
+        } else {
+            let powers = solution.terms().flat_map(|(cell, count)| {
+                let power =
+                    format!("{}*{}{}{}", 1 << cell.column, solution.k(), self.power, cell.row);
+                std::iter::repeat_n(power, count as usize)
+            });
+            out.extend_from_slice(joined(powers, ",").as_bytes());
         }
-        out.truncate(out.len() - ", ".len());
         out.extend_from_slice(b"]  ");
         out.extend_from_slice(self.comment.as_bytes());
         out.push(b' ');

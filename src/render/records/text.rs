@@ -22,16 +22,7 @@ pub(super) fn push_labels(out: &mut Vec<u8>, record: &Record, shows_move: bool) 
 
 /// `k=3 n=3 id=4  1/2 + 1/3 + 1/6`.
 pub(super) fn push_line(out: &mut Vec<u8>, record: &Record, digits: &Digits, shows_move: bool) {
-    const PLUS: &[u8] = b" + ";
     push_labels(out, record, shows_move);
     out.extend_from_slice(b"  ");
-    record.solution.terms().for_each(|(cell, count)| {
-        match count {
-            0..10 => out.push(b'0' + count as u8),
-            _ => push_number(out, count),
-        }
-        out.push(b'/');
-        digits.push(out, cell, PLUS);
-    });
-    out.truncate(out.len() - PLUS.len());
+    digits.push_sum(out, &record.solution);
 }
