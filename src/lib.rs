@@ -1,4 +1,65 @@
-//! Solutions of 1/x_1 + … + 1/x_n = 1 in integers 2^a k^b with a ≤ 2.
+//! The solutions of 1/x₁ + … + 1/xₙ = 1 in which every denominator is 2ᵃkᵇ with a ≤ 2.
+//!
+//! [Louwsma's paper](https://arxiv.org/abs/2402.09515) shows that for each [`K`] they form a
+//! tree, grown from 1/1 by five moves. This crate walks that tree, counts it exactly, and keeps
+//! it in an SQLite catalogue. One [`Filter`] describes a question for all three.
+//!
+//! # Walk
+//!
+//! [`Solutions`] streams the matches of a filter, with no file. A [`Solution`] knows its parent
+//! and children.
+//!
+//! ```
+//! use unitfrac::{Filter, K, Solution, Solutions};
+//!
+//! let filter = Filter::new().k([K::new(3)?]).n([4]).distinct();
+//! let found: Vec<String> = Solutions::new(&filter)?.map(|r| r.solution.to_string()).collect();
+//! assert_eq!(found, ["1/2 + 1/3 + 1/9 + 1/18", "1/2 + 1/4 + 1/6 + 1/12"]);
+//!
+//! let (by, parent) = Solution::parse("2 3 9 18", None)?.parent().unwrap();
+//! assert_eq!((by.id(), parent.to_string()), (4, "1/2 + 1/3 + 1/6".to_owned()));
+//! # Ok::<(), unitfrac::Error>(())
+//! ```
+//!
+//! # Count
+//!
+//! [`count`] and [`table`] enumerate nothing, so they reach far past any walk. [`Sampler`] draws
+//! from such levels, and [`witness`] is the paper's theorem on which of them are empty.
+//!
+//! ```
+//! use unitfrac::{Filter, K};
+//!
+//! let count = unitfrac::count(&Filter::new().k([K::new(3)?]).n([50]))?;
+//! assert_eq!(count.to_string(), "100123640994198266392273");
+//! # Ok::<(), unitfrac::Error>(())
+//! ```
+//!
+//! # Build and query
+//!
+//! [`Build`] writes a catalogue, and [`Catalogue`] reads one. An [`Answer`] says whether it is the
+//! whole answer, and a question that the file cannot answer is an error, never a 0.
+//!
+//! ```
+//! use unitfrac::{Build, Catalogue, Error, Filter, K};
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join("catalogue.sqlite");
+//!
+//! let k = K::new(3)?;
+//! Build::new().k([k]).max_n(8).run(&path)?;
+//! let catalogue = Catalogue::open(&path)?;
+//! assert!(catalogue.verify()?.is_sound());
+//!
+//! let answer = catalogue.ask(&Filter::new().k([k]).distinct().under(100))?;
+//! assert_eq!(answer.count()?, 16);
+//! assert!(answer.coverage().is_complete());
+//! answer.for_each(None, |record| {
+//!     println!("{:?}: {}", record.id, record.solution);
+//!     Ok(())
+//! })?;
+//!
+//! assert!(matches!(catalogue.ask(&Filter::new().k([k]).n([9])), Err(Error::NotCovered(_))));
+//! # Ok::<(), Error>(())
+//! ```
 
 mod catalogue;
 mod cli;
@@ -20,4 +81,6 @@ pub use math::{
     ArithmeticalStructure, Bound, CountTable, Filter, K, Move, Record, Sampler, Scope, Shard,
     Solution, Solutions, count, least_nontrivial_n, table, witness,
 };
+/// The type of exact counts and denominators.
+#[doc(no_inline)]
 pub use num_bigint::BigUint;

@@ -111,9 +111,10 @@ fn run(site: &Site, sql: &str) -> Result<Markup> {
         other => other,
     })?;
     let rows = counted(result.rows.len(), "row");
+    let is_text = |column: usize| result.rows.first().is_some_and(|row| row[column].1);
     let table = html! {
         table.data {
-            thead { tr { @for name in &result.columns { th { (printable(name)) } } } }
+            thead { tr { @for (index, name) in result.columns.iter().enumerate() { th.text[is_text(index)] { (printable(name)) } } } }
             tbody {
                 @for row in &result.rows {
                     tr { @for (text, is_text) in row { td.text[*is_text] { (printable(text)) } } }
