@@ -127,12 +127,6 @@ fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Att
     if !statement.readonly() {
         return Err(not_read_only());
     }
-    if statement.column_count() == 0 {
-        return Err(Error::Invalid(
-            "there is no query in this SQL; try `select * from levels`".into(),
-        )
-        .into());
-    }
     bind(&mut statement, request)?;
     let columns = column_names(&statement)?;
     let mut rows = statement.raw_query();

@@ -40,6 +40,11 @@ impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::File(match error.kind() {
             io::ErrorKind::NotFound => FileProblem::Missing,
+            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
+                FileProblem::Other(format!(
+                    "the file or its folder is read-only or private: {error}"
+                ))
+            }
             _ => FileProblem::Other(error.to_string()),
         })
     }

@@ -3,18 +3,23 @@
 use std::collections::HashMap;
 
 use num_bigint::BigUint;
+use num_traits::Zero;
 
 use super::cell::{Cell, units};
 use super::extent::reach;
-use super::node::{Node, Tip};
+use super::node::Tip;
 use super::walk::Walk;
-use super::{Filter, K, Solution};
+use super::{Filter, K, Record, Solution};
 
-/// The search gives up after this many nodes, to keep a query quick.
+/// A search gives up after this many nodes, to keep a query quick.
 const SEARCH_BUDGET: usize = 200_000;
 
+/// A depth-first search could fill one row for ever. So it is first held to top rows that are
+/// worth at most these multiples of k, where most matches are.
+const TOP_ROW_CAPS: [u64; 3] = [6, 24, u32::MAX as u64];
+
 /// Whether there are matches past some n.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Beyond {
     None,
     /// The search neither found one nor ruled them out.
@@ -31,78 +36,106 @@ pub(crate) fn matches_beyond(
     ancestor: Option<&Solution>,
 ) -> Beyond {
     let asked_n = filter.ns.last().copied();
-    if asked_n.is_some_and(|n| n <= held_n)
-        || ancestor.is_some_and(|ancestor| ancestor.k() != k)
-        || !reach(filter.region(k), filter.wants_nontrivial()).passes(held_n)
-    {
+    if asked_n.is_some_and(|n| n <= held_n) || ancestor.is_some_and(|ancestor| ancestor.k() != k) {
         return Beyond::None;
     }
-    if asked_n.is_none() && filter.is_countable() {
-        return Beyond::Some;
-    }
-    let required: Option<Vec<Cell>> =
-        filter.contains.iter().map(|d| Cell::of(k, d.value())).collect();
-    match required {
-        Some(required) => {
-            search(filter, &required, ancestor.cloned().unwrap_or(Solution::root(k)), held_n)
-        }
-        None => Beyond::None,
-    }
-}
-
-/// A depth-first search that enters each tip once, unless it comes back with more terms.
-fn search(filter: &Filter, required: &[Cell], start: Solution, held_n: u32) -> Beyond {
-    let region = filter.region(start.k());
-    let asked_n = filter.ns.last().copied();
-    let mut walk = Walk::from(start.into(), region, asked_n.unwrap_or(u32::MAX));
-    let expansions = walk.pruner().moves.expansions();
-    if filter.move_id.is_some_and(|id| expansions.iter().all(|expansion| expansion.id() != id))
-        || !required.iter().all(|&cell| region.ceiling.admits(cell))
-    {
+    let region = filter.region(k);
+    if !reach(region, filter.wants_nontrivial()).passes(held_n) {
         return Beyond::None;
     }
-    // Without a bound, all rows above the required cells are alike.
-    let last_special_row = match region.ceiling.row_count() {
-        Some(rows) => rows,
-        None => required.iter().map(|cell| cell.row).max().unwrap_or(0) + 2,
+    if filter.is_countable() {
+        let rest = filter.clone().k([k]).n(filter.ns.range(held_n + 1..).copied());
+        return match asked_n.map(|_| super::count(&rest)) {
+            Some(Ok(count)) if count.is_zero() => Beyond::None,
+            Some(Err(_)) => Beyond::Unknown,
+            _ => Beyond::Some,
+        };
+    }
+    let admitted =
+        |denominator| Cell::of(k, denominator).filter(|&cell| region.ceiling.admits(cell));
+    let Some(required) = filter.contains.iter().map(|d| admitted(d.value())).collect() else {
+        return Beyond::None;
     };
-    let mut most_seen = HashMap::<(Tip, u32), u32>::new();
-    for _ in 0..SEARCH_BUDGET {
-        let Some(node) = walk.advance() else { return Beyond::None };
-        let solution = &walk.record().solution;
-        if node.n > held_n
-            && filter.admits_n(node.n)
-            && filter.admits_kind(solution)
-            && filter.move_id.is_none_or(|id| node.move_id == Some(id))
-            && required.iter().all(|&cell| solution.multiplicity(cell) > 0)
-        {
-            return Beyond::Some;
-        }
-        let tip = Tip { row: node.tip.row.min(last_special_row), ..node.tip };
-        let progress = node.n.min(held_n + 1);
-        let is_promising = walk.pruner().most_terms(&node) > held_n.into()
-            && can_come_to_hold(solution, &node, required);
-        // Where the filter names n, a different n is a different state.
-        let seen = is_promising
-            .then(|| most_seen.entry((tip, asked_n.map_or(0, |_| node.n))).or_default());
-        match seen {
-            Some(seen) if *seen < progress => *seen = progress,
-            _ => walk.skip_children(),
-        }
-    }
-    Beyond::Unknown
+    let search = Search {
+        filter,
+        required,
+        start: ancestor.cloned().unwrap_or(Solution::root(k)).into(),
+        held_n,
+    };
+    let mut verdicts = TOP_ROW_CAPS.into_iter().map(|cap| search.run(cap * u64::from(k.get())));
+    verdicts.find(|&verdict| verdict != Beyond::Unknown).unwrap_or(Beyond::Unknown)
 }
 
-/// False if no descendant has all the required terms: rows under the top never gain a term, and
-/// the tip must be worth as much as the required terms that it is to become.
-fn can_come_to_hold(solution: &Solution, node: &Node, required: &[Cell]) -> bool {
-    let (k, tip) = (solution.k(), node.tip);
-    if required.iter().any(|&cell| cell.row < tip.row && solution.multiplicity(cell) == 0) {
-        return false;
+struct Search<'a> {
+    filter: &'a Filter,
+    /// The cells of the denominators that a match must contain.
+    required: Vec<Cell>,
+    start: Record,
+    held_n: u32,
+}
+
+impl Search<'_> {
+    /// Enters each tip once, unless it comes back with more terms.
+    fn run(&self, most_top_units: u64) -> Beyond {
+        let Self { filter, held_n, .. } = *self;
+        let region = filter.region(self.start.solution.k());
+        let asked_n = filter.ns.last().copied();
+        let mut walk = Walk::from(self.start.clone(), region, asked_n.unwrap_or(u32::MAX));
+        let expansions = walk.pruner().moves.expansions();
+        if filter.move_id.is_some_and(|id| expansions.iter().all(|expansion| expansion.id() != id))
+        {
+            return Beyond::None;
+        }
+        // Without a bound, all rows well above the required cells are alike.
+        let highest_required = self.required.iter().map(|cell| cell.row).max().unwrap_or(0);
+        let last_special_row = region.ceiling.row_count().unwrap_or(highest_required + 2);
+        let mut most_terms_seen = HashMap::<(Tip, Option<u32>), u32>::new();
+        let mut if_none_found = Beyond::None;
+        for _ in 0..SEARCH_BUDGET {
+            let Some(node) = walk.advance() else { return if_none_found };
+            let record = walk.record();
+            if node.n > held_n && filter.admits_n(node.n) && self.is_match(record) {
+                return Beyond::Some;
+            }
+            if walk.pruner().most_terms(&node) <= held_n.into()
+                || !self.can_come_to_hold(&record.solution)
+            {
+                walk.skip_children();
+            } else if units(node.tip.top) > most_top_units {
+                if_none_found = Beyond::Unknown;
+                walk.skip_children();
+            } else {
+                // Where the filter names n, each n is a state of its own.
+                let state = (
+                    Tip { row: node.tip.row.min(last_special_row), ..node.tip },
+                    asked_n.and(Some(node.n)),
+                );
+                let (seen, terms) =
+                    (most_terms_seen.entry(state).or_default(), node.n.min(held_n + 1));
+                if *seen < terms { *seen = terms } else { walk.skip_children() }
+            }
+        }
+        Beyond::Unknown
     }
-    let live = || required.iter().filter(|cell| cell.row + 1 >= tip.row);
-    let Some(finest_row) = live().map(|cell| cell.row.max(tip.row)).max() else { return true };
-    let unit = |row: usize| Cell { row: finest_row - row, column: 0 }.denominator(k);
-    let needed: BigUint = live().map(|cell| unit(cell.row) << (2 - cell.column)).sum();
-    needed <= unit(tip.row) * (units(tip.top) + units(tip.below) * u64::from(k.get()))
+
+    fn is_match(&self, record: &Record) -> bool {
+        self.filter.admits_kind(&record.solution)
+            && self.filter.move_id.is_none_or(|id| record.move_id == Some(id))
+            && self.required.iter().all(|&cell| record.solution.multiplicity(cell) > 0)
+    }
+
+    /// False if no proper descendant has all the required terms: rows under the top never gain a
+    /// term, and the tip must be worth as much as the required terms that it is to become.
+    fn can_come_to_hold(&self, solution: &Solution) -> bool {
+        let (k, tip) = (solution.k(), Tip::of(solution.multiplicities()));
+        if self.required.iter().any(|&cell| cell.row < tip.row && solution.multiplicity(cell) == 0)
+        {
+            return false;
+        }
+        let live = || self.required.iter().filter(|cell| cell.row + 1 >= tip.row);
+        let Some(finest_row) = live().map(|cell| cell.row.max(tip.row)).max() else { return true };
+        let unit = |row: usize| Cell { row: finest_row - row, column: 0 }.denominator(k);
+        let needed: BigUint = live().map(|cell| unit(cell.row) << (2 - cell.column)).sum();
+        needed <= unit(tip.row) * (units(tip.top) + units(tip.below) * u64::from(k.get()))
+    }
 }

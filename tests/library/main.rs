@@ -29,3 +29,13 @@ fn sums_to_one(solution: &Solution) -> bool {
     xs.iter().all(|x| &common % x == 0u32.into())
         && xs.iter().map(|x| &common / x).sum::<unitfrac::BigUint>() == common
 }
+
+/// A quick property test that tries the same cases on every run.
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(240_209_515),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

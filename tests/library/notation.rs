@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use unitfrac::{BigUint, Bound, Error, Sampler, Solution};
 
-use crate::support::{self, rows};
+use crate::support::rows;
 use crate::{denominators, k};
 
 fn read(text: &str) -> String {
@@ -159,7 +159,7 @@ const PIECES: &[&str] = &[
 ];
 
 proptest! {
-    #![proptest_config(support::seeded(20_000))]
+    #![proptest_config(crate::seeded(20_000))]
 
     #[test]
     fn any_text_is_a_true_solution_or_an_error(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..12)) {
@@ -174,7 +174,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(support::seeded(60))]
+    #![proptest_config(crate::seeded(60))]
 
     #[test]
     fn what_is_printed_reads_back(k_value in prop::sample::select(&[3, 5, 6, 7, 12][..]), n in 5..70u32, seed: u64) {

@@ -108,7 +108,7 @@ fn shards_are_disjoint_whole_and_even() {
 }
 
 proptest! {
-    #![proptest_config(support::seeded(200))]
+    #![proptest_config(crate::seeded(200))]
 
     #[test]
     fn every_expansion_sums_to_one_and_reduces_back_by_its_move(

@@ -44,13 +44,3 @@ pub fn is_distinct(denominators: &[u128]) -> bool {
 pub fn is_trivial(denominators: &[u128]) -> bool {
     denominators.iter().all(|x| [1, 2, 4].contains(x))
 }
-
-/// A quick property test that tries the same cases on every run.
-pub fn seeded(cases: u32) -> proptest::test_runner::Config {
-    proptest::test_runner::Config {
-        cases,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(240_209_515),
-        failure_persistence: None,
-        ..Default::default()
-    }
-}

@@ -90,3 +90,40 @@ fn format_runs(values: &[u32], follows: impl Fn(u32, u32) -> bool) -> String {
     });
     joined(runs, ",")
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    #[test]
+    fn forms_mix_freely_and_ranges_skip_powers_of_2() {
+        let ks = |text| parse_k_list(text).unwrap().into_iter().map(K::get).collect::<Vec<_>>();
+        assert_eq!(ks("3, 7-10,1..5,9..=11"), [3, 5, 7, 9, 10, 11]);
+        assert_eq!(ks("4294967294..4294967295"), [u32::MAX - 1, u32::MAX]);
+        assert!(
+            ["8", "3,4", "1..2", "0..5", "3..", "", "3,,5"]
+                .iter()
+                .all(|text| parse_k_list(text).is_err())
+        );
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn what_is_printed_reads_back(ns in prop::collection::btree_set(1..40u32, 1..30)) {
+            prop_assert_eq!(&parse_n_list(&format_list(ns.clone())).unwrap(), &ns);
+            let ks: BTreeSet<K> = ns.iter().filter_map(|&k| K::new(k).ok()).chain([K::LEAST]).collect();
+            prop_assert_eq!(parse_k_list(&format_k_list(ks.clone())).unwrap(), ks);
+        }
+
+        #[test]
+        fn any_text_is_a_list_within_the_limit_or_an_error(text in "[0-9,.e^ –=-]{0,12}") {
+            prop_assert!(parse_k_list(&text).iter().all(|ks| (1..=MAX_LIST_VALUES).contains(&ks.len())));
+            prop_assert!(parse_n_list(&text).iter().all(|ns| (1..=MAX_LIST_VALUES).contains(&ns.len())));
+        }
+    }
+}

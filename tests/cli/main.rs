@@ -1,0 +1,30 @@
+//! Tests of the real binary.
+
+mod building;
+mod checking;
+mod coverage;
+mod explorer;
+mod filters;
+#[path = "../harness/mod.rs"]
+mod harness;
+mod interruption;
+mod limits;
+mod manual;
+mod outputs;
+mod receiving;
+mod sharing;
+mod sql;
+#[path = "../support/mod.rs"]
+mod support;
+mod trees;
+mod verifying;
+
+fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort();
+    items
+}
+
+/// Every solution for `k` with at most `max_n` terms, from the plain search.
+fn searched(k: u32, max_n: u32) -> Vec<Vec<u128>> {
+    sorted((1..=max_n).flat_map(|n| support::search(k, n)).collect())
+}

@@ -1,0 +1,111 @@
+use crate::harness::{DB, Sandbox};
+
+#[test]
+fn a_wrong_file_is_told_apart_and_never_changed() {
+    let sound = Sandbox::built("-k 3 -n 9");
+    let bytes = sound.read(DB);
+    let foreign = Sandbox::new();
+    foreign.edit("CREATE TABLE solutions (x); PRAGMA user_version = 1");
+    for (contents, cause) in [
+        (bytes[..bytes.len() / 2].to_vec(), "truncated"),
+        (bytes[..bytes.len() - 1].to_vec(), "truncated"),
+        (bytes[..5000].to_vec(), "truncated"),
+        (bytes[..40].to_vec(), "truncated"),
+        (bytes[..1].to_vec(), "truncated"),
+        (b"\x1f\x8b\x08\0 and so on".to_vec(), "gunzip"),
+        (b"n,3,5\n1,0,0\n".repeat(100), "not an SQLite database"),
+        (b"\n".to_vec(), "not an SQLite database"),
+        (foreign.read(DB), "another program's SQLite database"),
+        (sound.edited_copy("PRAGMA user_version = 2").read(DB), "format 2, newer"),
+        (sound.edited_copy("DROP TABLE levels").read(DB), "no table levels"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write(DB, &contents);
+        for command in ["info", "count", "verify", "sql 'select 1'", "build -k 3 -n 10"] {
+            sandbox.run(command).fails(1, cause);
+        }
+        assert!(sandbox.read(DB) == contents && sandbox.files() == [DB], "{cause}");
+    }
+}
+
+#[test]
+fn an_empty_file_is_called_empty_and_may_be_filled() {
+    let sandbox = Sandbox::new();
+    sandbox.write(DB, "");
+    sandbox.run("count").fails(1, "empty");
+    sandbox.ok("build -k 3 -n 3");
+    assert_eq!(sandbox.count(""), 5);
+}
+
+#[test]
+fn a_hostile_file_causes_no_panic_hang_or_control_character() {
+    let sound = Sandbox::built("-k 3 -n 6");
+    let endless = "WITH RECURSIVE r (x) AS (SELECT 1 UNION ALL SELECT x FROM r)";
+    let damages = [
+        "UPDATE solutions SET parent_id = 7 WHERE id = 1".to_owned(),
+        "UPDATE solutions SET parent_id = id".into(),
+        "UPDATE solutions SET parent_id = 7, n = 4 WHERE id = 4".into(),
+        "UPDATE solutions SET multiplicities = '[[4294967295,99999,1]]' WHERE id = 4".into(),
+        "UPDATE solutions SET multiplicities = printf('%.*c', 1000000, '[') WHERE id = 4".into(),
+        "UPDATE solutions SET multiplicities = char(27) || '[2J' WHERE id = 7".into(),
+        "UPDATE solutions SET k = 4294967295, depth = 4294967295, move_id = 300 WHERE id = 7".into(),
+        "UPDATE solutions SET depth = 0".into(),
+        "UPDATE solutions SET n = -9223372036854775808, max_denominator = 9e999 WHERE id = 4".into(),
+        "UPDATE levels SET row_count = 9223372036854775807".into(),
+        "UPDATE levels SET row_count = 1e12, first_id = 1e12".into(),
+        "UPDATE levels SET k = 2".into(),
+        format!("{endless} INSERT INTO levels SELECT 3, 6 + row_number() OVER (), 99, 0, 0, 0 FROM (SELECT x FROM r LIMIT 9000)"),
+        "UPDATE catalogue SET max_denominator = '9^9^9'".into(),
+        "UPDATE catalogue SET generator = char(27) || ']0;x' || char(7)".into(),
+        format!("DROP TABLE levels; CREATE VIEW levels AS {endless} SELECT x k, x n FROM r"),
+        format!("DROP VIEW equations; CREATE VIEW equations AS {endless} SELECT x id FROM r"),
+        "PRAGMA writable_schema = ON; UPDATE sqlite_master SET sql = replace(sql, 'description', CAST(x'ff' AS TEXT))".into(),
+    ];
+    let commands = [
+        "info",
+        "table",
+        "list --format json",
+        "count --below 1",
+        "list --contains 6",
+        "show --id 4",
+        "show 2 3 9 18",
+        "ancestry --id 7",
+        "tree -k 3",
+        "tree --id 4 --format svg",
+        "query ancestry --param id=7",
+        "query descendants",
+        "sql 'select * from moves'",
+        "verify",
+        "build -k 3 -n 7",
+    ];
+    for damage in damages {
+        let sandbox = sound.edited_copy(&damage);
+        for command in commands {
+            let outcome = sandbox.run(command);
+            let is_clean = !format!("{}{}", outcome.out, outcome.err).contains(['\x1b', '\x07']);
+            assert!(
+                matches!(outcome.code, Some(0..=3)) && is_clean,
+                "{damage}; {command}: {outcome:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_broken_chain_or_row_is_an_error_and_not_an_answer() {
+    let sound = Sandbox::built("-k 3 -n 5");
+    for damage in [
+        "parent_id = 7 WHERE id = 1",
+        "parent_id = 7 WHERE id = 4",
+        "parent_id = 3 WHERE id = 7",
+        "parent_id = NULL WHERE id = 4",
+    ] {
+        sound
+            .edited_copy(&format!("UPDATE solutions SET {damage}"))
+            .run("ancestry --id 7")
+            .fails(1, "damaged");
+    }
+    let wrong_sum =
+        sound.edited_copy("UPDATE solutions SET multiplicities = '[[0,1,0],[1,0,1]]' WHERE id = 4");
+    wrong_sum.run("list -n 3").fails(1, "id 4 has multiplicities");
+}

@@ -1,0 +1,170 @@
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use crate::harness::{DB, Sandbox, project_file};
+use crate::support::{rows, search};
+
+#[test]
+fn sql_can_never_write_attach_or_load() {
+    let sandbox = Sandbox::built("-k 3 -n 4");
+    let bytes = sandbox.read(DB);
+    for statement in [
+        "delete from solutions",
+        "with x as (select 1) update levels set n = 9 returning n",
+        "create temp table t (x)",
+        "attach 'other.sqlite' as other",
+        "attach ':memory:' as other",
+        "vacuum into 'copy.sqlite'",
+        "pragma journal_mode = wal",
+        "pragma writable_schema = on",
+        "pragma temp_store_directory = '.'",
+        "select load_extension('x')",
+        "commit",
+        "select 1; drop table levels",
+    ] {
+        sandbox.run_with_input("sql -", statement.as_bytes()).fails(2, "read-only");
+    }
+    sandbox.run("sql 'select 1; select 2'").fails(2, "one statement");
+    sandbox.run("sql 'select nope from levels'").fails(2, "no such column: nope");
+    sandbox.run("sql ''").fails(2, "empty");
+    assert_eq!(sandbox.json("sql 'pragma user_version'"), json!([{"user_version": 1}]));
+    assert!(sandbox.read(DB) == bytes && sandbox.files() == [DB]);
+}
+
+#[test]
+fn results_keep_every_value_and_stay_text() {
+    let sandbox = Sandbox::built("-k 3 -n 4");
+    let run = |format: &str, sql: &str| {
+        sandbox.run_with_input(&format!("sql - --format {format}"), sql.as_bytes()).ok()
+    };
+    let join =
+        "select s.id, p.id from solutions s join solutions p on p.id = s.parent_id where s.id = 2";
+    assert_eq!(run("jsonl", join), "{\"id\":2,\"id:1\":1}\n");
+    assert_eq!(
+        run("jsonl", "select 9223372036854775807 a, 1e19 b, null c, x'00ff' d, -9e999 e"),
+        "{\"a\":9223372036854775807,\"b\":1e19,\"c\":null,\"d\":\"x'00ff'\",\"e\":-9e999}\n"
+    );
+    assert_eq!(
+        run("csv", "select '=1+1' as \"@a\", -5 b, '-5' c, 'x,\"y\"' d"),
+        "'@a,b,c,d\n'=1+1,-5,'-5,\"x,\"\"y\"\"\"\n"
+    );
+    for format in ["text", "csv", "json"] {
+        let out = run(format, "select char(27) || '[2J' || char(155, 127, 13) as x");
+        assert!(
+            out.contains("[2J") && !out.contains(|c: char| c.is_control() && c != '\n'),
+            "{out:?}"
+        );
+    }
+    assert!(!sandbox.run("count -k '\x1b[2J'").err.contains('\x1b'));
+}
+
+fn column(result: &Value, name: &str) -> Value {
+    result.as_array().unwrap().iter().map(|row| row[name].clone()).collect()
+}
+
+#[test]
+fn the_table_queries_give_the_papers_tables() {
+    let sandbox = Sandbox::built("-n 10");
+    for (name, table) in [
+        ("table1", include_str!("../data/table1.csv")),
+        ("table2", include_str!("../data/table2.csv")),
+    ] {
+        let result = sandbox.ok(&format!("query {name} --format csv"));
+        let ks: Vec<_> = table.lines().next().unwrap().split(',').collect();
+        for row in &rows(table, ',')[..10] {
+            assert!(
+                (1..ks.len())
+                    .all(|i| result.contains(&format!("\n{},{},{}\n", ks[i], row[0], row[i]))),
+                "{name}: {row:?}"
+            );
+        }
+    }
+}
+
+/// The expected values are read off the paper's figure for k = 3.
+#[test]
+fn the_tree_queries_follow_the_papers_figure() {
+    let sandbox = Sandbox::built("-k 3 -n 4");
+    let id = |terms| sandbox.json(&format!("show -k 3 {terms}"))["id"].clone();
+    let query =
+        |arguments: String, name| column(&sandbox.json(&format!("query {arguments}")), name);
+    assert_eq!(
+        query(format!("ancestry --param id={}", id("2 3 9 18")), "equation"),
+        json!(["1/1", "2/2", "1/2 + 1/3 + 1/6", "1/2 + 1/3 + 1/9 + 1/18"])
+    );
+    assert_eq!(
+        query(format!("descendants --param id={} --param max_n=4", id("3 3 3")), "equation"),
+        json!(["2/3 + 2/6"])
+    );
+    assert_eq!(
+        query(
+            format!("common_ancestor --param a={} --param b={}", id("2 3 9 18"), id("4 4 4 4")),
+            "equation"
+        ),
+        json!(["2/2"])
+    );
+    assert_eq!(query("move_usage".into(), "solutions"), json!([6, 1, 1, 3, 1]));
+    assert_eq!(sandbox.json("query leaves"), json!([{"n": 4, "leaves": 8}]));
+    assert_eq!(
+        query("largest_denominator".into(), "largest_denominator"),
+        json!(["1", "2", "6", "18"])
+    );
+}
+
+#[test]
+fn the_term_queries_agree_with_a_plain_search() {
+    let sandbox = Sandbox::built("-k 3 -n 8");
+    let rows =
+        |arguments: &str| sandbox.json(&format!("query {arguments}")).as_array().unwrap().clone();
+    assert_eq!(rows("distinct_under").len(), 16);
+    let level = search(3, 6);
+    assert_eq!(
+        rows("containing --param n=6 --param d=2*3^3").len(),
+        level.iter().filter(|xs| xs.contains(&54)).count()
+    );
+    let mut occurrences = BTreeMap::<u128, u64>::new();
+    level.iter().flatten().for_each(|&x| *occurrences.entry(x).or_default() += 1);
+    let found = rows("term_frequency --param n=6").into_iter().map(|row| {
+        (
+            row["denominator"].as_str().unwrap().parse().unwrap(),
+            row["occurrences"].as_u64().unwrap(),
+        )
+    });
+    assert_eq!(found.collect::<Vec<_>>(), Vec::from_iter(occurrences));
+}
+
+#[test]
+fn the_comparison_finds_a_missing_row_but_not_through_unitfrac() {
+    let sandbox = Sandbox::built("-k 3 -n 3");
+    let other = sandbox.edited_copy("DELETE FROM solutions WHERE id = 4");
+    let sql = sandbox.ok("query compare --show-sql");
+    let (attach, select) = sql.split_once("AS other;").unwrap();
+    let db = sandbox.db();
+    db.execute(&format!("{attach} AS other"), [other.path(DB).to_str()]).unwrap();
+    let mut select = db.prepare(select).unwrap();
+    let rows: Vec<(u32, u32, u32, u32)> =
+        select.query_map([], |row| row.try_into()).unwrap().map(Result::unwrap).collect();
+    assert_eq!(rows, [(3, 1, 0, 0), (3, 2, 0, 0), (3, 3, 1, 0)]);
+    sandbox.run("query compare").fails(2, "sqlite3 shell");
+}
+
+#[test]
+fn every_query_file_is_offered_and_bad_parameters_are_named() {
+    let sandbox = Sandbox::built("-k 3 -n 5");
+    for path in std::fs::read_dir(project_file("queries"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_file())
+    {
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        assert!(sandbox.ok("query").contains(name));
+        assert_eq!(
+            sandbox.ok(&format!("query {name} --show-sql")),
+            std::fs::read_to_string(&path).unwrap()
+        );
+    }
+    sandbox.run("query nope").fails(2, "table1");
+    sandbox.run("query leaves --param q=1").fails(2, "takes k=");
+    sandbox.run("query leaves --param 'k=3 or 1'").fails(2, "not a whole number");
+}

@@ -1,0 +1,117 @@
+use crate::harness::{BINARY, DB, Outcome, Sandbox, project_file};
+
+fn run(sandbox: &Sandbox, program: &str, arguments: &[&str], input: &str) -> String {
+    Outcome::of(sandbox.program(program).args(arguments), input.as_bytes()).ok()
+}
+
+#[test]
+#[ignore = "needs pdflatex with TikZ, and pdftotext"]
+fn latex_exports_compile_alone_and_inside_a_document() {
+    let sandbox = Sandbox::built("-k 3..7 -n 8 --db 'odd_%^^M{name'");
+    for (command, text) in [
+        ("list -k 3 --under 20 --format latex", "18"),
+        ("list -k 3 -n 2 --distinct --format latex", "No solution"),
+        ("list --compute -k 5 -n 300 --distinct --format latex", "297"),
+        ("table --format latex", "565"),
+        ("table --compute -k 3..30 -n 1..40 --format latex", "434,378"),
+        ("show 2 3 9 18 --format latex", "Move 4"),
+        ("ancestry 2 4 6 12 -k 3 --format latex", "Move 5"),
+        ("tree -k 5 -n 6 --format tikz", "n=6"),
+        ("tree -k 3 -n 8 --format tikz", "n=8"),
+    ] {
+        sandbox.write("export.tex", sandbox.ok(&format!("{command} --db 'odd_%^^M{{name'")));
+        sandbox.write("paper.tex", r"\documentclass{article}\usepackage{tikz}\begin{document}\input{export} Afterwards.\end{document}");
+        for (name, text) in [("export", text), ("paper", "Afterwards")] {
+            run(&sandbox, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", name], "");
+            let printed = run(&sandbox, "pdftotext", &[&format!("{name}.pdf"), "-"], "");
+            assert!(
+                printed.replace(' ', "").contains(&text.replace(' ', "")),
+                "{command}, in {name}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs gp and python3"]
+fn gp_and_python_read_their_exports_and_find_the_sums_to_be_1() {
+    let sandbox = Sandbox::built("-k 3 -n 7");
+    for (list, count) in [
+        ("list -n 7", 187),
+        ("list -n 2 --distinct", 0),
+        ("ancestry 2 3 6", 3),
+        ("sample -k 3 -n 150 --count 5 --seed 1", 5),
+        ("list --compute -k 5 -n 6200 --distinct", 1),
+    ] {
+        sandbox.write("solutions.gp", sandbox.ok(&format!("{list} --format gp")));
+        let script =
+            "read(\"solutions.gp\"); print(#[s | s <- solutions, vecsum([1/x | x <- s]) == 1])";
+        assert_eq!(
+            run(&sandbox, "gp", &["-q", "-f", "-s", "200M"], script),
+            format!("{count}\n"),
+            "{list}"
+        );
+
+        let script = sandbox.ok(&format!("{list} --format sage"))
+            + "print(sum(sum(4 * s[-1] * 3 // x for x in s) == 12 * s[-1] for s in solutions))";
+        assert_eq!(run(&sandbox, "python3", &["-"], &script), format!("{count}\n"), "{list}");
+    }
+}
+
+#[test]
+#[ignore = "needs dot and python3"]
+fn dot_puts_each_n_on_a_rank_and_the_svg_is_well_formed() {
+    let sandbox = Sandbox::built("-k 5 -n 6");
+    let plain = run(&sandbox, "dot", &["-Tplain"], &sandbox.ok("tree -k 5 --format dot"));
+    let heights: Vec<_> = plain
+        .lines()
+        .filter(|line| line.starts_with("node"))
+        .map(|line| line.split(' ').nth(3))
+        .collect();
+    assert_eq!((heights.len(), std::collections::BTreeSet::from_iter(&heights).len()), (27, 6));
+
+    let script = "import sys, xml.dom.minidom as x; print(len(x.parse(sys.stdin).getElementsByTagName('polyline')))";
+    assert_eq!(
+        run(&sandbox, "python3", &["-c", script], &sandbox.ok("tree -k 5 --format svg")),
+        "26\n"
+    );
+}
+
+#[test]
+#[ignore = "needs the sqlite3 shell"]
+fn every_query_runs_unchanged_in_the_sqlite3_shell() {
+    let sandbox = Sandbox::built("-k 3,5 -n 8");
+    sandbox.write("other.sqlite", sandbox.read(DB));
+    let shell = |sql: &str| -> serde_json::Value {
+        let arguments = ["-readonly", "-bail", "-json", "-cmd", "PRAGMA trusted_schema = OFF", DB];
+        serde_json::from_str(&run(&sandbox, "sqlite3", &arguments, sql)).unwrap()
+    };
+    for path in std::fs::read_dir(project_file("queries"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_file())
+    {
+        let answer = shell(&std::fs::read_to_string(&path).unwrap());
+        match path.file_stem().unwrap().to_str().unwrap() {
+            "compare" => assert_eq!(
+                answer[15],
+                serde_json::json!({"k": 5, "n": 8, "only_here": 0, "only_there": 0})
+            ),
+            name => assert_eq!(answer, sandbox.json(&format!("query {name}")), "{name}"),
+        }
+    }
+    let under_100 = shell(
+        "select equation from equations where k = 3 and is_distinct and max_denominator < 100",
+    );
+    assert_eq!(under_100.as_array().unwrap().len(), 16);
+}
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn shards_run_under_gnu_parallel() {
+    let job =
+        format!("{} list --compute -k 3 -n 13 --shard {{}}/4", shlex::try_quote(BINARY).unwrap());
+    let lines = run(&Sandbox::new(), "parallel", &[&job, ":::", "1", "2", "3", "4"], "");
+    let different = std::collections::HashSet::<_>::from_iter(lines.lines());
+    assert_eq!((lines.lines().count(), different.len()), (143_138, 143_138));
+}

@@ -1,0 +1,7 @@
+//! Tests that need other programs. `.ci/run` installs those and runs these with `--ignored`.
+
+mod browser;
+mod exports;
+#[path = "../harness/mod.rs"]
+mod harness;
+mod webdriver;
