@@ -71,12 +71,13 @@ pub(crate) fn limit_sqlite_memory(bytes: i64) -> Result<()> {
 
 impl Snapshot {
     /// Runs one read-only statement, in which no value may pass `max_value_bytes`.
+    /// Gives the number of parameters that it has.
     pub fn run_sql(
         &mut self,
         request: Request,
         max_value_bytes: Option<i32>,
         sink: &mut dyn RowSink,
-    ) -> Result<()> {
+    ) -> Result<usize> {
         let outcome = guarded(self.connection_mut(), max_value_bytes, |connection| {
             run(connection, request, sink)
         });
@@ -90,8 +91,8 @@ impl Snapshot {
 fn guarded(
     connection: &mut Connection,
     max_value_bytes: Option<i32>,
-    work: impl FnOnce(&Connection) -> Attempt<()>,
-) -> Attempt<()> {
+    work: impl FnOnce(&Connection) -> Attempt<usize>,
+) -> Attempt<usize> {
     connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, max_value_bytes.unwrap_or(MAX_VALUE_BYTES))?;
     // Read-only is not enough: it allows ATTACH and VACUUM INTO, and pragmas act when prepared.
     connection.authorizer(Some(authorize))?;
@@ -122,13 +123,13 @@ fn not_read_only() -> Failure {
     Error::Invalid("this SQL is read-only: it cannot write, attach or load anything".into()).into()
 }
 
-fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Attempt<()> {
+fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Attempt<usize> {
     let mut statement = connection.prepare(request.sql)?;
     if !statement.readonly() {
         return Err(not_read_only());
     }
     bind(&mut statement, request)?;
-    let columns = column_names(&statement)?;
+    let (columns, parameters) = (column_names(&statement)?, statement.parameter_count());
     let mut rows = statement.raw_query();
     // Most errors come before the first row, and then nothing should have been written.
     let mut next = rows.next()?;
@@ -140,7 +141,7 @@ fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Att
         }
         next = rows.next()?;
     }
-    Ok(())
+    Ok(parameters)
 }
 
 fn bind(statement: &mut Statement, request: Request) -> Attempt<()> {

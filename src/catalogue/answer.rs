@@ -6,6 +6,7 @@ use std::time::Duration;
 use num_bigint::BigUint;
 use rusqlite::{named_params, params_from_iter};
 
+use super::failure::damaged;
 use super::select::Select;
 use super::stored::{Numeric, visit_records};
 use super::{Coverage, Snapshot};
@@ -61,9 +62,24 @@ impl Answer {
     pub fn for_each(
         &self,
         limit: Option<u64>,
-        visit: impl FnMut(&Record) -> Result<()>,
+        mut visit: impl FnMut(&Record) -> Result<()>,
     ) -> Result<()> {
-        self.for_each_after(None, limit, visit)
+        let mut streamed = 0;
+        self.for_each_after(None, limit, |record| {
+            streamed += 1;
+            visit(record)
+        })?;
+        if Some(streamed) == limit { Ok(()) } else { self.check_all_streamed(streamed) }
+    }
+
+    /// Where `levels` knows the count, a shorter stream must not pass for the whole.
+    fn check_all_streamed(&self, streamed: u64) -> Result<()> {
+        let expected = if self.select().is_counted_by_levels() { self.count()? } else { streamed };
+        if streamed == expected {
+            return Ok(());
+        }
+        let what = format!("its levels claim {expected} matches, but {streamed} were found");
+        Err(damaged(what).at(self.snapshot.path()))
     }
 
     /// Like [`for_each`](Self::for_each), from just past `after`.
@@ -85,13 +101,11 @@ impl Answer {
         self.select().records(after, limit).spelled_out()
     }
 
-    /// Streams the matches at and under `start`, depth first, with the ancestors that join them.
-    pub(crate) fn tree(
-        &self,
-        start: &Record,
-        visit: impl FnMut(&Record) -> Result<()>,
-    ) -> Result<()> {
-        let k = start.solution.k();
+    /// Streams the matches for `k` depth first, with the ancestors that join them, from the
+    /// filter's `below` or else from the root.
+    pub(crate) fn tree(&self, k: K, mut visit: impl FnMut(&Record) -> Result<()>) -> Result<()> {
+        let root = self.snapshot.contents.levels_of(k).first().map(|level| level.first_id);
+        let start = self.filter.below.or(root);
         let largest = match self.filter.region(k).ceiling {
             ceiling if ceiling.row_count().is_none() => Numeric::Nearest(f64::INFINITY),
             ceiling => Numeric::of(
@@ -99,13 +113,18 @@ impl Answer {
             ),
         };
         let max_n = self.filter.ns.last().copied().unwrap_or(u32::MAX);
-        let mut thinning = Thinning::new(&self.filter, visit);
+        let mut matches = 0;
+        let mut thinning = Thinning::new(&self.filter, |record| {
+            matches += u64::from(self.filter.admits_kind(&record.solution));
+            visit(record)
+        });
         self.snapshot.with(|connection| {
             let mut statement = connection.prepare(internal_sql!("subtree"))?;
             let parameters =
-                named_params! { ":id": start.id, ":max_n": max_n, ":max_denominator": largest };
+                named_params! { ":id": start, ":max_n": max_n, ":max_denominator": largest };
             visit_records(statement.query(parameters)?, |record| thinning.take(record))
-        })
+        })?;
+        self.check_all_streamed(matches)
     }
 
     /// For each k, the same question with the n that the file holds named.

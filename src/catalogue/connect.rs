@@ -9,13 +9,14 @@ use rusqlite::limits::Limit;
 use rusqlite::{Connection, OpenFlags};
 
 use super::failure::{Attempt, damaged, judge_by_header, needs_rollback};
+use super::functions;
 use super::schema::{self, APPLICATION_ID, FORMAT};
 use crate::FileProblem;
 
 pub(super) type Pool = r2d2::Pool<SqliteConnectionManager>;
 
 /// Connections are made as they are needed, up to this many.
-pub(super) const POOL_SIZE: u32 = 24;
+const POOL_SIZE: u32 = 24;
 
 /// Long enough to outwait a short write, short enough to report a build promptly.
 const READER_PATIENCE: Duration = Duration::from_millis(700);
@@ -50,20 +51,26 @@ fn distrust(connection: &mut Connection) -> rusqlite::Result<()> {
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_DQS_DML, false)?;
     connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0)?;
     connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, MAX_VALUE_BYTES)?;
-    Ok(())
+    functions::register(connection)
 }
 
-pub(super) fn reading_pool(path: &Path) -> Attempt<Pool> {
+/// One plain connection in a read transaction, to a file that has been found to be a catalogue.
+pub(super) fn first_reader(path: &Path) -> Attempt<Connection> {
     if !path.metadata()?.is_file() {
         return Err(FileProblem::Other(
             "not a unitfrac catalogue: it is a folder or a device".into(),
         )
         .into());
     }
+    let connection = open(path, READ_ONLY)?;
+    begin_reading(&connection, path)?;
+    identify(&connection, path)?;
+    Ok(connection)
+}
+
+pub(super) fn reading_pool(path: &Path) -> Attempt<Pool> {
     // r2d2 would retry a failing open and lose its cause, so one plain connection goes first.
-    let first = open(path, READ_ONLY)?;
-    begin_reading(&first, path)?;
-    identify(&first, path)?;
+    first_reader(path)?;
     let manager =
         SqliteConnectionManager::file(literal(path)?).with_flags(READ_ONLY).with_init(distrust);
     Ok(r2d2::Pool::builder()

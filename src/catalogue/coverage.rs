@@ -1,13 +1,14 @@
 //! Whether a catalogue can answer a question, and whether its answer is the whole answer.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::{Snapshot, command_line};
+use super::refusal::check_covered;
+use super::{Build, Snapshot, command_line};
 use crate::math::beyond::{Beyond, matches_beyond};
 use crate::math::compute::last_n;
-use crate::math::extent::{Reach, reach};
-use crate::math::notation::{format_k_list, format_list};
+use crate::math::extent::{Reach, reach, units_for_total};
+use crate::math::notation::format_k_list;
 use crate::text::{excerpt, grouped};
 use crate::{Error, Filter, K, Result, Scope};
 
@@ -98,16 +99,26 @@ impl Coverage {
 
     fn remedy(&self, command: &str, short: &Filter) -> String {
         let whole = self.filter.clone().k(self.ks());
-        if !whole.is_countable() || whole.ks.iter().any(|&k| last_n(&whole, k).is_err()) {
-            let build =
-                build_command(self.short_ks(), Some(self.next_n), &self.file_scope, &self.path);
-            return format!("`{build}` extends the file");
+        // A count, unlike a list, can sum over more n than the limit on terms.
+        let is_summable = |k| command == "count" && units_for_total(whole.region(k)).is_ok();
+        let is_computable = |&k: &K| match last_n(&whole, k) {
+            Err(Error::Limit(_)) => is_summable(k),
+            outcome => outcome.is_ok(),
+        };
+        if !whole.is_countable() || !whole.ks.iter().all(is_computable) {
+            let wanted =
+                Filter { scope: self.file_scope.clone(), ..Filter::new().k(self.short_ks()) };
+            let build = Build { wanted, max_n: Some(self.next_n), threads: None };
+            return format!("`{}` takes the file further", build.command_line(&self.path));
         }
         // Only distinct solutions under a bound are always quick to count.
         let is_quick = short.scope.distinct && short.ns.is_empty();
         let total = is_quick.then(|| crate::count(&whole).ok()).flatten();
         let all = total.map_or("them all".to_owned(), |total| format!("all {}", grouped(total)));
-        format!("`{}` gets {all}", compute_command(command, &whole))
+        format!(
+            "`{}` gets {all}",
+            command_line(&format!("{command} --compute"), &whole.flags(), None)
+        )
     }
 }
 
@@ -115,63 +126,4 @@ impl fmt::Display for Coverage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.note("list"))
     }
-}
-
-fn build_command(
-    ks: impl IntoIterator<Item = K>,
-    n: Option<u32>,
-    scope: &Scope,
-    path: &Path,
-) -> String {
-    let levels = Filter { scope: scope.clone(), ..Filter::new().k(ks).n(n) };
-    command_line("build", &levels.flags(), Some(path))
-}
-
-fn compute_command(command: &str, filter: &Filter) -> String {
-    command_line(&format!("{command} --compute"), &filter.flags(), None)
-}
-
-/// Refuses a question whose answer from this file would read as a count of what exists.
-fn check_covered(snapshot: &Snapshot, filter: &Filter) -> Result<()> {
-    let (contents, path) = (&snapshot.contents, snapshot.path());
-    let refuse = |why: String| {
-        let is_finite =
-            !filter.ks.is_empty() && filter.ks.iter().all(|&k| last_n(filter, k).is_ok());
-        let or_compute = if filter.is_countable() && is_finite {
-            ", or add --compute to use no file"
-        } else {
-            ""
-        };
-        Err(Error::NotCovered(format!("{} {why}{or_compute}", path.display())))
-    };
-    if !contents.scope.includes(&filter.scope) {
-        let missing = contents.scope.flags_missing_from(&filter.scope).join(" ");
-        return refuse(format!(
-            "holds only {}, and the question is wider; add {missing}",
-            contents.scope
-        ));
-    }
-    let asked_n = filter.ns.last().copied();
-    let falls_short = |k: &K| contents.held_n(*k) < asked_n.unwrap_or(1);
-    let lacking: Vec<K> = match filter.ks.is_empty() {
-        true if contents.levels.keys().all(falls_short) => {
-            contents.levels.keys().copied().collect()
-        }
-        true => return Ok(()),
-        false => filter.ks.iter().copied().filter(falls_short).collect(),
-    };
-    let what = match lacking.iter().map(|&k| contents.held_n(k)).min() {
-        None if filter.ks.is_empty() => "any finished level".to_owned(),
-        None => return Ok(()),
-        Some(held_n) if held_n > 0 => {
-            let ns = format_list(filter.ns.range(held_n + 1..).copied());
-            format!("n = {ns} for k = {}", format_k_list(lacking.clone()))
-        }
-        Some(_) => format!(
-            "k = {}",
-            format_k_list(lacking.iter().copied().filter(|&k| contents.held_n(k) == 0))
-        ),
-    };
-    let build = build_command(lacking, asked_n, &contents.scope, path);
-    refuse(format!("does not hold {what}; run `{build}`"))
 }

@@ -91,8 +91,8 @@ impl NamedQuery {
     pub fn with_arguments(self, arguments: &[String]) -> Result<BoundQuery> {
         if self.is_for_the_shell() {
             return Err(Error::Invalid(format!(
-                "the query {0} attaches a second file, so it runs only in the sqlite3 shell: \
-                 `unitfrac query {0} --show-sql | sqlite3 catalogue.sqlite`",
+                "the query {0} attaches a second file, so it runs only in the sqlite3 shell: `unitfrac \
+                 query {0} --show-sql | sqlite3 -cmd '.param set :other SECOND_FILE' FIRST_FILE`",
                 self.name
             )));
         }
@@ -120,6 +120,14 @@ impl NamedQuery {
     }
 }
 
+/// What keeps a query's answer from being about all solutions.
+pub(crate) enum Caveat {
+    None,
+    /// It is about the file's scope only.
+    Scope(Scope),
+    Levels(Box<Coverage>),
+}
+
 /// A named query with a value for each parameter.
 #[derive(Clone, Debug)]
 pub(crate) struct BoundQuery {
@@ -129,7 +137,7 @@ pub(crate) struct BoundQuery {
 
 impl BoundQuery {
     /// Refuses a k, n, id or scope that the file lacks, and says what the answer covers.
-    pub fn coverage(&self, snapshot: &Snapshot) -> Result<Option<Coverage>> {
+    pub fn caveat(&self, snapshot: &Snapshot) -> Result<Caveat> {
         let scope = match self.query.needs {
             Needs::EverySolution => Scope::default(),
             Needs::EveryDistinctSolution | Needs::DistinctSolutionsUnderX => {
@@ -157,7 +165,13 @@ impl BoundQuery {
                     let id = text
                         .parse()
                         .map_err(|_| Error::Invalid(format!("{} is no id", excerpt(&text))))?;
-                    filter.k([snapshot.ancestry(id)?[0].solution.k()])
+                    let k = snapshot.ancestry(id)?[0].solution.k();
+                    if let Some(other) = filter.ks.first().filter(|&&other| other != k) {
+                        return Err(Error::Invalid(format!(
+                            "the two ids are in different trees, of k = {other} and k = {k}"
+                        )));
+                    }
+                    filter.k([k])
                 }
                 _ => filter,
             };
@@ -166,7 +180,12 @@ impl BoundQuery {
         // A chain of ancestors is whole in any file that holds its end.
         let is_about_ancestors =
             self.values.iter().all(|(name, _)| ["id", "a", "b"].contains(&name.as_str()));
-        Ok((self.values.is_empty() || !is_about_ancestors).then_some(coverage))
+        let held = &snapshot.contents.scope;
+        Ok(match self.query.needs {
+            Needs::AnyCatalogue if is_about_ancestors => Caveat::None,
+            Needs::AnyCatalogue if *held != Scope::default() => Caveat::Scope(held.clone()),
+            _ => Caveat::Levels(Box::new(coverage)),
+        })
     }
 
     pub fn run(&self, snapshot: &mut Snapshot, sink: &mut dyn RowSink) -> Result<()> {
@@ -174,6 +193,8 @@ impl BoundQuery {
             Some(view) => Err(damaged(format!("its view {view} is missing or altered"))),
             None => Ok(()),
         })?;
-        snapshot.run_sql(Request { sql: self.query.sql, parameters: &self.values }, None, sink)
+        snapshot
+            .run_sql(Request { sql: self.query.sql, parameters: &self.values }, None, sink)
+            .map(drop)
     }
 }

@@ -44,13 +44,17 @@ pub(super) struct Select<'a> {
 }
 
 impl Select<'_> {
+    /// A level's counts are those of the file's own bound, or of none.
+    pub fn is_counted_by_levels(self) -> bool {
+        self.filter.is_countable()
+            && self.filter.scope.max_denominator == self.file_scope.max_denominator
+    }
+
     /// Rows of k, n and the number of matches. A level with none may be left out.
     pub fn counts(self) -> Statement {
         let mut builder = Builder::new(self);
         let filter = self.filter;
-        // A level's counts are those of the file's own bound, or of none.
-        if filter.is_countable() && filter.scope.max_denominator == self.file_scope.max_denominator
-        {
+        if self.is_counted_by_levels() {
             builder.restrict_levels();
             // The only solution that is both distinct and trivial is 1/1.
             let count = match (filter.scope.distinct, filter.trivial) {

@@ -32,7 +32,7 @@ pub(super) struct Args {
     scope: ScopeOptions,
 
     /// The threads that generate rows [default: one for each core]
-    #[arg(long, value_name = "T")]
+    #[arg(long, value_name = "T", value_parser = parse_threads)]
     threads: Option<NonZeroUsize>,
 
     /// Print the rows and size that the build would add, and write nothing
@@ -43,11 +43,12 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let wanted = self.scope.filter().k(self.k.into_iter().flatten());
-        let resume = console.command("build", &wanted.clone().n(self.max_n).flags());
+
         let build = Build { wanted, max_n: self.max_n, threads: self.threads };
         if self.dry_run {
             return estimate(&build, console).map(|()| Status::Done);
         }
+        let resume = build.command_line(&console.path);
         let farewell = format!("interrupted: finished levels are kept; to resume, run `{resume}`");
         let is_interrupted = interrupt::watch(farewell.clone())?;
         let (started, show_progress) = (Instant::now(), console.progress_bar());
@@ -66,6 +67,10 @@ impl Args {
             }
         }
     }
+}
+
+fn parse_threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "the number of threads is a whole number from 1")
 }
 
 fn estimate(build: &Build, console: &mut Console) -> Result<()> {

@@ -86,7 +86,13 @@ impl Args {
             return Lines::new(io::stdin().lock());
         };
         let name = |error: io::Error| {
-            io::Error::new(error.kind(), format!("cannot read {}: {error}", path.display()))
+            io::Error::new(
+                error.kind(),
+                format!(
+                    "cannot read the file {}: {error}; for one typed solution, use `unitfrac show`",
+                    path.display()
+                ),
+            )
         };
         File::open(path).and_then(Lines::new).map_err(name)
     }

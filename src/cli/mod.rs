@@ -22,8 +22,10 @@ mod verify;
 
 use std::ffi::OsString;
 use std::io::{ErrorKind, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{Parser, Subcommand};
 
 use crate::{Error, Result};
@@ -128,6 +130,11 @@ pub fn run() -> ExitCode {
         // Clap's own printing would pass on control characters from the arguments.
         Err(error) if error.use_stderr() => {
             console::say(error.render().to_string().trim_end());
+            if let Some(ContextValue::String(name)) = error.get(ContextKind::InvalidArg)
+                && Path::new(name).is_file()
+            {
+                console::say(format!("To name a catalogue, write --db {name}"));
+            }
             Status::Refused
         }
         Err(help) => help.print().map_or_else(|error| report(error.into()), |()| Status::Done),

@@ -2,7 +2,7 @@ use std::io::Write;
 
 use super::console::Console;
 use crate::Result;
-use crate::catalogue::named::{NamedQuery, QUERIES};
+use crate::catalogue::named::{Caveat, NamedQuery, QUERIES};
 use crate::render::rows::{RowFormat, row_writer};
 
 /// Run one of the documented queries, or list them
@@ -38,15 +38,16 @@ impl Args {
         }
         let query = query.with_arguments(&self.param)?;
         let mut snapshot = console.snapshot()?;
-        let coverage = query.coverage(&snapshot)?;
+        let caveat = query.caveat(&snapshot)?;
         let mut writer = row_writer(&mut console.out, self.format);
         query.run(&mut snapshot, &mut *writer)?;
         writer.finish()?;
         drop(writer);
-        if snapshot.contents.scope != crate::Scope::default() {
-            console.note(format!("note: the file holds only {}", snapshot.contents.scope))?;
+        match caveat {
+            Caveat::None => Ok(()),
+            Caveat::Scope(scope) => console.note(format!("partial: the file holds only {scope}")),
+            Caveat::Levels(coverage) => console.report(&coverage, "list"),
         }
-        coverage.map_or(Ok(()), |coverage| console.report(&coverage, "list"))
     }
 }
 

@@ -12,6 +12,7 @@ Examples:
   echo 'select * from levels' | unitfrac sql - --format csv")]
 pub(super) struct Args {
     /// The statement, or - to read it from stdin
+    #[arg(allow_hyphen_values = true)]
     statement: String,
 
     /// The output format
@@ -24,8 +25,15 @@ impl Args {
         let sql = if self.statement == "-" { read_stdin()? } else { self.statement };
         let mut snapshot = console.snapshot()?;
         let mut writer = row_writer(&mut console.out, self.format);
-        snapshot.run_sql(Request { sql: &sql, parameters: &[] }, None, &mut *writer)?;
-        writer.finish()
+        let parameters =
+            snapshot.run_sql(Request { sql: &sql, parameters: &[] }, None, &mut *writer)?;
+        writer.finish()?;
+        drop(writer);
+        if parameters > 0 {
+            console.note("note: the statement's parameters have no values, so they are NULL")
+        } else {
+            Ok(())
+        }
     }
 }
 

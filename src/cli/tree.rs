@@ -93,14 +93,14 @@ impl Request {
     }
 
     fn write_stored(self, answer: &Answer, console: &mut Console) -> Result<()> {
-        let start = answer.snapshot().place(self.start.solution.clone())?;
+        let k = self.start.solution.k();
         if self.format.is_drawn() && self.start.id.is_none() {
             check_drawable(answer.count()?)?;
         }
         let verdict = answer.coverage().note("tree");
         write_tree(
             &mut console.out,
-            &|visit| answer.tree(&start, visit),
+            &|visit| answer.tree(k, visit),
             self.format,
             self.query("tree"),
             verdict,

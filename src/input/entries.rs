@@ -109,9 +109,21 @@ impl Header {
         let mut names: Vec<String> =
             cells(line, delimiter).iter().map(|name| name.trim().to_lowercase()).collect();
         while names.pop_if(|name| name.is_empty()).is_some() {}
-        let has_number = names.iter().any(|name| name.starts_with(|c: char| c.is_ascii_digit()));
-        (names.len() > 1 && !has_number && names.iter().any(|name| is_known(name)))
-            .then_some(Self { delimiter, names })
+        // pandas and R leave the heading of their row numbers empty, and pandas numbers columns.
+        let is_numbered =
+            names.iter().skip(1).zip(0..).all(|(name, number)| *name == number.to_string());
+        let has_number =
+            names.iter().any(|name| !name.is_empty() && !name.starts_with(char::is_alphabetic));
+        if names.len() > 2
+            && names[0].is_empty()
+            && !names[1].is_empty()
+            && (is_numbered || !has_number)
+        {
+            names[0] = "id".into();
+        } else if names.len() < 2 || has_number {
+            return None;
+        }
+        names.iter().any(|name| is_known(name)).then_some(Self { delimiter, names })
     }
 
     /// The known columns by name. Where none of them is a solution, the other cells are its terms.
@@ -155,14 +167,23 @@ fn json_fields(line: &str) -> Option<BTreeMap<String, String>> {
         .then(|| members.into_iter().map(|(name, value)| (name, value.get().to_owned())).collect())
 }
 
-/// Tells a title from a mistyped solution, which must fail and not be skipped.
+/// Tells a title from a mistyped or annotated solution, which must fail and not be skipped.
 fn looks_like_words(line: &str) -> bool {
-    let count = |kind: fn(&char) -> bool| line.chars().filter(kind).count();
-    let has_fractions =
-        line.contains("\\frac") || (line.matches("1/").count() > 1 && !line.contains("1/x"));
-    let is_labelled = line.starts_with("k=") && line.contains(" n=") && line.contains('/');
-    !has_fractions
-        && !is_labelled
-        && (line.starts_with(char::is_alphabetic)
-            || count(|c| c.is_alphabetic()) > count(char::is_ascii_digit))
+    let is_break = |c: char| c.is_whitespace() || ",;\"()[]{}".contains(c);
+    let words: Vec<&str> = line.split(is_break).filter(|word| !word.is_empty()).collect();
+    let starts_with_digit = |word: &&str| word.starts_with(|c: char| c.is_ascii_digit());
+    let is_number = |word: &&str| word.bytes().all(|byte| byte.is_ascii_digit());
+    let numeric_words = words.iter().copied().filter(starts_with_digit).count();
+
+    let is_mostly_numbers =
+        starts_with_digit(&line) && numeric_words > 1 && 2 * numeric_words > words.len();
+    // "for k = 3, 5, 7" lists bases, not denominators.
+    let names_bases =
+        ["k=", "k ="].iter().any(|label| line.contains(label)) && !line.starts_with("k=");
+    let has_list = !names_bases && words.windows(3).any(|run| run.iter().all(is_number));
+    let has_fractions = line.contains("\\frac")
+        || line.split('+').filter(|term| term.contains('/')).count() > 1
+            && !line.contains("1/x_")
+            && !line.contains("1/x1");
+    line.contains(char::is_alphabetic) && !is_mostly_numbers && !has_list && !has_fractions
 }

@@ -166,7 +166,7 @@ pub(super) fn check_table_size(bytes: f64, purpose: &str) -> Result<()> {
         return Ok(());
     }
     Err(Error::Limit(format!(
-        "{purpose} needs a table of about {}, past the limit of {} GB; ask for a smaller n or bound",
+        "{purpose} needs a table of about {}, past the limit of {} GB; ask for less",
         byte_size(bytes),
         MAX_TABLE_BYTES / 1_000_000_000
     )))

@@ -50,16 +50,18 @@ fn most_distinct_terms(region: Region) -> Option<u32> {
 
 /// The number of solutions of a region with a bound, over all n.
 pub(crate) fn total(region: Region) -> Result<BigUint> {
-    let most_units = if region.distinct {
-        MOST_DISTINCT_UNITS
-    } else {
-        let rows = region.ceiling.row_count().unwrap_or(0) as f64;
-        let units = 4.0 * f64::from(region.k.get()).powf(rows - 1.0);
-        let bits = 3.0 * rows * units.log2();
-        check_table_size(units * bytes_per_entry(bits), "counting over all n")?;
-        units.round().to_usize().unwrap_or(0).max(4)
-    };
-    Ok(fold_arrays(region, most_units, BigUint::one(), |ways, fewer| *ways += fewer))
+    Ok(fold_arrays(region, units_for_total(region)?, BigUint::one(), |ways, fewer| *ways += fewer))
+}
+
+/// The most units that [`total`] must keep track of, if its table is within the limit.
+pub(crate) fn units_for_total(region: Region) -> Result<usize> {
+    if region.distinct {
+        return Ok(MOST_DISTINCT_UNITS);
+    }
+    let rows = region.ceiling.row_count().unwrap_or(0) as f64;
+    let units = 4.0 * f64::from(region.k.get()).powf(rows - 1.0);
+    check_table_size(units * bytes_per_entry(3.0 * rows * units.log2()), "counting over all n")?;
+    Ok(units.round().to_usize().unwrap_or(0).max(4))
 }
 
 /// The counter's recurrence without its t. The table holds, for each number of units left, a

@@ -4,7 +4,6 @@ use std::fmt;
 
 use super::K;
 use super::bound::{Bound, Ceiling};
-use crate::text::grouped;
 
 /// Which solutions a catalogue holds, whatever their k and n.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -38,24 +37,35 @@ impl Scope {
     /// The command-line flags that ask for this scope.
     pub(crate) fn flags(&self) -> Vec<String> {
         let distinct = self.distinct.then(|| "--distinct".to_owned());
-        let bound = self.max_denominator.as_ref().map(|bound| {
-            // People give round numbers, so show the form that is round.
-            if bound.to_string().ends_with("99") {
-                format!("--under {}", bound.value() + 1u32)
-            } else {
-                format!("--max-denominator {bound}")
-            }
+        let bound = self.rounder_bound().map(|(is_strict, digits)| {
+            format!("{} {digits}", if is_strict { "--under" } else { "--max-denominator" })
         });
         distinct.into_iter().chain(bound).collect()
+    }
+
+    /// The bound as it was likely typed: whether it is strict, and its shortest exact spelling.
+    fn rounder_bound(&self) -> Option<(bool, String)> {
+        let bound = self.max_denominator.as_ref()?.value();
+        let is_strict = bound.to_string().ends_with("99");
+        let digits = (bound + u32::from(is_strict)).to_string();
+        let leading = digits.trim_end_matches('0');
+        let zeros = digits.len() - leading.len();
+        Some((is_strict, if zeros > 9 { format!("{leading}e{zeros}") } else { digits }))
     }
 }
 
 impl fmt::Display for Scope {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.distinct { "distinct solutions" } else { "all solutions" })?;
-        match &self.max_denominator {
-            Some(bound) => write!(f, " with denominators up to {}", grouped(bound)),
-            None => Ok(()),
+        let kind = if self.distinct { "distinct " } else { "" };
+        match self.rounder_bound() {
+            None if !self.distinct => f.write_str("all solutions"),
+            None => f.write_str("the distinct solutions"),
+            Some((true, digits)) => {
+                write!(f, "the {kind}solutions with denominators under {digits}")
+            }
+            Some((false, digits)) => {
+                write!(f, "the {kind}solutions with denominators up to {digits}")
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The query string of a request, and the filter that it spells.
 
+use std::collections::BTreeSet;
 use std::convert::Infallible;
 
 use axum::extract::FromRequestParts;
@@ -8,6 +9,22 @@ use axum::http::request::Parts;
 use crate::math::notation::{parse_k_list, parse_n_list};
 use crate::text::excerpt;
 use crate::{Bound, Error, Filter, Result, Scope};
+
+/// The fields of a search or a download.
+const FIELDS: [&str; 12] = [
+    "k",
+    "n",
+    "distinct",
+    "kind",
+    "under",
+    "max_denominator",
+    "contains",
+    "move",
+    "below",
+    "after",
+    "count",
+    "format",
+];
 
 /// Names and values as they were typed, so that a form can show them again.
 #[derive(Clone, Debug, Default)]
@@ -62,7 +79,27 @@ impl Params {
         self.0.is_empty()
     }
 
+    /// A field that is misspelt or given twice would otherwise widen the search unseen.
+    fn check_fields(&self) -> Result<()> {
+        for (index, (name, _)) in self.0.iter().enumerate() {
+            if !FIELDS.contains(&name.as_str()) {
+                return Err(Error::Invalid(format!(
+                    "there is no field \"{}\"; the fields are {}",
+                    excerpt(name),
+                    FIELDS.join(", ")
+                )));
+            }
+            if self.0[..index].iter().any(|(earlier, _)| earlier == name) {
+                return Err(Error::Invalid(format!(
+                    "{name} is given twice; write its values in one field"
+                )));
+            }
+        }
+        Ok(())
+    }
+
     pub fn filter(&self) -> Result<Filter> {
+        self.check_fields()?;
         let mut filter = Filter::new()
             .k(self.parse("k", parse_k_list)?.unwrap_or_default())
             .n(self.parse("n", parse_n_list)?.unwrap_or_default());
@@ -77,14 +114,23 @@ impl Params {
                 excerpt(other)
             ))),
         })?;
-        let denominators = |list: &str| {
-            list.split([' ', ',', ';']).filter(|d| !d.is_empty()).map(str::parse).collect()
-        };
-        filter.contains = self.parse("contains", denominators)?.unwrap_or_default();
+        filter.contains = self.parse("contains", parse_denominators)?.unwrap_or_default();
         filter.move_id = self.parse("move", str::parse)?;
         filter.below = self.parse("below", parse_id)?;
         filter.validate().map(|()| filter)
     }
+}
+
+fn parse_denominators(list: &str) -> Result<BTreeSet<Bound>> {
+    if let Some(word) =
+        list.split([' ', ';']).find(|word| word.contains(',') && word.parse::<Bound>().is_ok())
+    {
+        return Err(Error::Invalid(format!(
+            "{} could be one number or several; part denominators with spaces",
+            excerpt(word)
+        )));
+    }
+    list.split([' ', ',', ';']).filter(|word| !word.is_empty()).map(str::parse).collect()
 }
 
 pub(super) fn parse_id(text: &str) -> Result<i64> {

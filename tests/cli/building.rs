@@ -106,7 +106,7 @@ fn bad_input_names_its_cause_and_creates_nothing() {
         ("build -k 0", 2, "not positive"),
         ("build -k 1", 2, "power of 2"),
         ("build -k 3,8", 2, "k = 8 is a power of 2"),
-        ("build -k abc", 2, "\"abc\" is not a whole number"),
+        ("build -k abc", 2, "\"abc\" is not one whole number"),
         ("build -k -3", 2, "\"-3\""),
         ("build -k 9..3", 2, "write 3..9"),
         ("build -k 3,005", 2, "ambiguous"),

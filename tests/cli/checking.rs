@@ -12,6 +12,9 @@ fn files_are_read_as_people_save_them() {
         "2 3 6\n2 3 9 18".into(),
         "\u{feff}2,3,6,\r\n\r\n,,,\r\n2,3,9,18\r\n".into(),
         "2 3 6\r2 3 9 18\r".into(),
+        ",0,1,2,3\n0,2,3,6,\n1,2,3,9,18\n".into(),
+        "2024 results for k = 3, 5, 7\nSaved 01/11/2026\n1/x1 + 1/x2 = 1\n,2,3,6\n,2,3,9,18\n"
+            .into(),
         "# mine\n2 3 6 # the first\n\"# quoted\",,\n2 3 9 18\n".into(),
         utf16("\u{feff}½ + ⅓ + ⅙\r\n2\t3\t9\t18\r\n", u16::to_le_bytes),
         utf16("\u{feff}2 3 6\n2 3 3² 18\n", u16::to_be_bytes),
@@ -59,6 +62,12 @@ fn a_mistyped_first_line_is_not_taken_for_a_title() {
         "1/2 + 1/3 + 1/x",
         r"\frac12 + \frac{1}{3} + \frak16",
         "0.5 0.5",
+        "2 3 7 (from a paper)",
+        "Solution: 2 3 7",
+        "c(2,3,7)",
+        "2 3 six",
+        "2-Jan,3-Jan,6-Jan",
+        "Mine: 1/2 + 1/3",
         "k=3 n=3  1/2 + 1/3 + 1/6)",
     ] {
         let outcome =

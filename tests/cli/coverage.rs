@@ -22,12 +22,12 @@ fn a_k_or_n_that_the_file_lacks_exits_3_with_a_command_that_adds_it() {
 #[test]
 fn a_question_wider_than_the_scope_exits_3_with_the_missing_filter() {
     let sandbox = Sandbox::built("-k 3 --distinct --under 1000");
-    sandbox.run("count -k 3 -n 5 --under 50").fails(3, "add --distinct, or add --compute");
-    sandbox.run("list --distinct").fails(3, "add --under 1000");
-    sandbox.run("table --distinct --under 1001").fails(3, "add --under 1000");
-    sandbox.run("tree -k 3 -n 4").fails(3, "add --distinct --under 1000");
-    sandbox.run("query table1").fails(3, "holds only distinct");
-    sandbox.run("query distinct_under --param x=2000").fails(3, "holds only distinct");
+    sandbox.run("count -k 3 -n 5 --under 50").fails(3, "narrow it to --distinct; or use no file");
+    sandbox.run("list --distinct").fails(3, "narrow it to --under 1000");
+    sandbox.run("table --distinct --under 1001").fails(3, "narrow it to --under 1000");
+    sandbox.run("tree -k 3 -n 4").fails(3, "narrow it to --distinct --under 1000");
+    sandbox.run("query table1").fails(3, "holds only the distinct");
+    sandbox.run("query distinct_under --param x=2000").fails(3, "holds only the distinct");
 }
 
 /// No solution with denominators up to 36 has more than 36 terms, so the larger file has them all.
@@ -83,6 +83,9 @@ fn the_mathematics_settles_questions_with_no_bound() {
         ("-k 6 --move 3", "complete:"),
         ("-k 3 --move 2 --distinct", "complete:"),
         ("-k 3 --contains 3^40", "partial:"),
+        ("-k 7 --move 1", "partial:"),
+        ("-k 7 --move 4", "partial:"),
+        ("-k 5 --move 3 --under 1e9", "partial:"),
         ("-k 3 --contains 2 --contains 3 --contains 6", "complete:"),
         ("-k 5 --below 4", "complete:"),
     ] {
@@ -108,4 +111,16 @@ fn a_count_that_the_file_lacks_never_reads_as_0() {
     );
     let count = sandbox.run("count -n 5");
     assert!(count.err.starts_with("partial:") && count.err.contains("for k = 5 "), "{count:?}");
+}
+
+#[test]
+fn a_suggestion_answers_the_question_or_states_its_size() {
+    let sandbox = Sandbox::built("-k 3 -n 5");
+    sandbox.run("count -k 3 -n 20").fails(3, " GB; or use no file");
+    sandbox.run("count -k 3 -n 9000").fails(3, "past the limits of a file");
+    assert_eq!(
+        sandbox.run("count -k 3 --under 2e4").suggestion(),
+        "count --compute -k 3 --under 20000"
+    );
+    assert!(sandbox.run("verify catalogue.sqlite").err.contains("--db catalogue.sqlite"));
 }

@@ -27,9 +27,15 @@ fn every_link_of_every_kind_of_page_leads_somewhere() {
     for options in ["-k 3,6 -n 5", "-k 3,9 --distinct --under 100"] {
         let sandbox = Sandbox::built(options);
         let server = sandbox.serve("");
-        for page in
-            ["/", "/?nontrivial=on", "/search", "/solution/3/2,3,6", "/tree", "/tree/3/2,2", "/sql"]
-        {
+        for page in [
+            "/",
+            "/?kind=nontrivial",
+            "/search",
+            "/solution/3/2,3,6",
+            "/tree",
+            "/tree/3/2,2",
+            "/sql",
+        ] {
             let reply = server.get(page);
             assert_eq!(reply.status, 200, "{page}");
             for link in links(&reply.body).iter().filter(|link| !link.starts_with('#')) {
@@ -127,6 +133,14 @@ fn bad_input_names_its_cause_and_is_kept_as_text() {
     assert!(server.get("/find?solution=2+3+9").body.contains("17/18"));
     assert!(server.get("/tree/3/1?n=30").body.contains("2,000 nodes"));
     assert_eq!(server.get("/nowhere").status, 404);
+    for (query, cause) in [
+        ("max-denominator=6", "no field"),
+        ("contains=2&contains=3", "twice"),
+        ("contains=1,458", "one number or several"),
+    ] {
+        assert!(server.get(&format!("/search?{query}")).body.contains(cause), "{query}");
+    }
+    assert!(server.get("/search?n=4&contains=2,3").body.contains(">2 solutions<"));
 }
 
 #[test]

@@ -109,3 +109,15 @@ fn a_broken_chain_or_row_is_an_error_and_not_an_answer() {
         sound.edited_copy("UPDATE solutions SET multiplicities = '[[0,1,0],[1,0,1]]' WHERE id = 4");
     wrong_sum.run("list -n 3").fails(1, "id 4 has multiplicities");
 }
+
+#[test]
+fn a_file_with_rows_missing_gives_no_short_list_and_is_not_extended() {
+    let sound = Sandbox::built("-k 3 -n 6");
+    let short = sound.edited_copy("DELETE FROM solutions WHERE id = 50");
+    let cut_off = sound.edited_copy("UPDATE solutions SET parent_id = 10 WHERE id = 2");
+    for outcome in
+        [short.run("list -n 6 --format gp"), short.run("build -k 3 -n 7"), cut_off.run("tree -k 3")]
+    {
+        assert!(outcome.code == Some(1) && outcome.err.contains("damaged"), "{outcome:?}");
+    }
+}

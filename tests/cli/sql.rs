@@ -166,5 +166,14 @@ fn every_query_file_is_offered_and_bad_parameters_are_named() {
     }
     sandbox.run("query nope").fails(2, "table1");
     sandbox.run("query leaves --param q=1").fails(2, "takes k=");
-    sandbox.run("query leaves --param 'k=3 or 1'").fails(2, "not a whole number");
+    sandbox.run("query leaves --param 'k=3 or 1'").fails(2, "not one whole number");
+}
+
+#[test]
+fn sql_has_the_shells_common_functions_and_may_open_with_a_comment() {
+    let sandbox = Sandbox::built("-k 3 -n 4");
+    let select = "-- growth\nselect log(100), log(2, 8), ln(0), sqrt('9'), pow(2, 10), floor(7), ceil(1.5), exp(null)";
+    let out = sandbox.ok(&format!("sql --format csv \"{select}\""));
+    assert!(out.ends_with("\n2.0,3.0,,3.0,1024.0,7,2.0,\n"), "{out}");
+    assert!(sandbox.run("sql 'select :k'").err.contains("NULL"));
 }

@@ -16,7 +16,7 @@ use plan::Plan;
 use write::Writer;
 
 use super::contents::Contents;
-use super::{Catalogue, Progress};
+use super::{Progress, command_line, connect};
 use crate::{Bound, Error, FileProblem, Filter, K, Result};
 
 /// What to put in a catalogue. The defaults are the paper's range: k from 3 to 19, n up to 14.
@@ -81,7 +81,20 @@ impl Build {
     /// What running would add to the file at `path`. Writes nothing.
     pub fn estimate(&self, path: impl AsRef<Path>) -> Result<Estimate> {
         let path = path.as_ref();
-        Ok(Plan::new(self, existing_contents(path)?.as_ref(), path)?.estimate)
+        self.estimate_from(existing_contents(path)?.as_ref(), path)
+    }
+
+    pub(super) fn estimate_from(
+        &self,
+        existing: Option<&Contents>,
+        path: &Path,
+    ) -> Result<Estimate> {
+        Ok(Plan::new(self, existing, path)?.estimate)
+    }
+
+    /// The command that runs this build.
+    pub(crate) fn command_line(&self, path: &Path) -> String {
+        command_line("build", &self.wanted.clone().n(self.max_n).flags(), Some(path))
     }
 
     /// Builds the catalogue at `path`.
@@ -130,9 +143,10 @@ impl Build {
 /// `None` where a new catalogue may be made. An empty file holds nothing to lose, and is what a
 /// build leaves if it is killed at once.
 fn existing_contents(path: &Path) -> Result<Option<Contents>> {
-    match Catalogue::open(path) {
-        Ok(catalogue) => Ok(Some(catalogue.snapshot()?.contents)),
+    // A pool closes its connections in its own time, and one left open can block the writer.
+    let contents = connect::first_reader(path).and_then(|connection| Contents::read(&connection));
+    match contents.map_err(|failure| failure.at(path)) {
         Err(Error::File { problem: FileProblem::Missing | FileProblem::Empty, .. }) => Ok(None),
-        Err(error) => Err(error),
+        contents => contents.map(Some),
     }
 }

@@ -64,15 +64,7 @@ impl Writer {
         }
         connect::identify(&connection, path)?;
         let contents = Contents::read(&connection)?;
-        let last_id: i64 =
-            connection
-                .query_row("SELECT coalesce(max(id), 0) FROM solutions", [], |row| row.get(0))?;
-        if last_id != contents.rows {
-            return Err(damaged(format!(
-                "its levels hold {} rows, but its last id is {last_id}",
-                contents.rows
-            )));
-        }
+        check_ids(&connection, contents.rows)?;
         let feed = Feed::register(&connection)?;
         let handle = File::options().write(true).open(path)?;
         Ok((Self { connection, feed, handle }, contents))
@@ -206,6 +198,19 @@ impl Writer {
             .connection
             .execute_batch("PRAGMA journal_mode = PERSIST; PRAGMA journal_mode = DELETE");
     }
+}
+
+/// New rows name their parents by position, so the ids so far must be 1 to `rows` with no gap.
+fn check_ids(connection: &Connection, rows: i64) -> Attempt<()> {
+    let sql =
+        "SELECT (SELECT count(*) FROM solutions), (SELECT coalesce(max(id), 0) FROM solutions)";
+    let (count, last_id): (i64, i64) = connection.query_row(sql, [], |row| row.try_into())?;
+    if (count, last_id) == (rows, rows) {
+        return Ok(());
+    }
+    Err(damaged(format!(
+        "its levels claim {rows} rows, but it has {count}, with ids up to {last_id}"
+    )))
 }
 
 /// Keeping the lock between commits shuts out a second build, and lets no query stall this one.

@@ -206,7 +206,16 @@ impl<'a> Parser<'a> {
         }
         // Space parts terms too, but 2(3) could be a product.
         let is_spaced = self.tokens[self.position - 1].end < self.tokens[self.position].start;
-        if self.accept(&Token::Separator) || is_spaced { Ok(()) } else { Err(self.unexpected()) }
+        match self.accept(&Token::Separator) || is_spaced {
+            true => Ok(()),
+            false if matches!(self.peek(0), Some(Token::Open(_) | Token::Fraction)) => {
+                Err(Error::Invalid(format!(
+                    "{}; write a product with *, as in 2*(1/3)",
+                    self.unexpected()
+                )))
+            }
+            false => Err(self.unexpected()),
+        }
     }
 
     /// A product of powers, perhaps over one more power.

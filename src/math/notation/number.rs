@@ -19,7 +19,10 @@ pub(crate) fn parse_number(text: &str) -> Result<BigUint> {
 }
 
 fn not_a_number(text: &str) -> Error {
-    Error::Invalid(format!("\"{}\" is not a whole number such as 12, 1e6 or 4*5^27", excerpt(text)))
+    Error::Invalid(format!(
+        "\"{}\" is not one whole number such as 12, 1e6 or 4*5^27",
+        excerpt(text)
+    ))
 }
 
 fn literal(part: &str, text: &str) -> Result<BigUint> {

@@ -145,7 +145,9 @@ fn array_for_any_k(rows: Vec<Row>) -> Result<Reading> {
         return Ok(Reading { solution: from_array(K::LEAST, rows)?, ks: Vec::new() });
     }
     let k = solve_for_k(&rows).or_else(|| solve_for_k(&reversed(&rows))).ok_or_else(|| {
-        Error::NotASolution("this array sums to 1 for no k; give -k to see its sum".into())
+        Error::NotASolution(
+            "as an array of multiplicities this sums to 1 for no k; give -k to see its sum".into(),
+        )
     })?;
     Ok(Reading { solution: from_array(k, rows)?, ks: vec![k] })
 }

@@ -20,8 +20,12 @@ pub(super) struct Language {
 }
 
 /// GP needs braces around a statement of several lines.
-pub(super) const GP: Language =
-    Language { comment: r"\\", opening: "{\nsolutions = [\n", closing: "];\n}\n", power: "^" };
+pub(super) const GP: Language = Language {
+    comment: r"\\",
+    opening: "\\\\ Past some 5,000 solutions gp needs a larger stack: start it with -s 1G.\n{\nsolutions = [\n",
+    closing: "];\n}\n",
+    power: "^",
+};
 
 pub(super) const SAGE: Language =
     Language { comment: "#", opening: "solutions = [\n", closing: "]\n", power: "**" };

@@ -61,7 +61,7 @@ pub(crate) fn check_drawable(nodes: u64) -> Result<()> {
         return Ok(());
     }
     Err(Error::Limit(format!(
-        "the tree is past the limit of {} nodes for a drawing; lower -n, or use --format text or dot",
+        "the tree is past the limit of {} nodes for a drawing; lower n, or use `unitfrac tree --format text` or `dot`",
         grouped(MAX_DRAWN_NODES)
     )))
 }

@@ -42,7 +42,7 @@ pub(in crate::web) fn page(site: &Site, params: &Params) -> Result<Page> {
 fn counts(snapshot: Snapshot, params: &Params) -> Result<Markup> {
     let scope = snapshot.contents.scope.clone();
     let (is_distinct, is_nontrivial) =
-        (scope.distinct || params.is_on("distinct"), params.is_on("nontrivial"));
+        (scope.distinct || params.is_on("distinct"), params.get("kind") == "nontrivial");
     let search = Params::of_scope(&scope)
         .with("distinct", if is_distinct { "on" } else { "" })
         .with("kind", if is_nontrivial { "nontrivial" } else { "" });
@@ -55,14 +55,14 @@ fn counts(snapshot: Snapshot, params: &Params) -> Result<Markup> {
     let filter = search.filter()?.k(ks);
     let table = Answer::new(snapshot, &filter)?.table()?;
 
-    let switch = |name: &str, is_on: bool, label: &str| {
-        html! { a.switch.on[is_on] href=(params.with(name, if is_on { "" } else { "on" }).url("/")) { (label) span.unseen { @if is_on { ", on" } @else { ", off" } } } }
+    let switch = |name: &str, value: &str, is_on: bool, label: &str| {
+        html! { a.switch.on[is_on] href=(params.with(name, if is_on { "" } else { value }).url("/")) { (label) span.unseen { @if is_on { ", on" } @else { ", off" } } } }
     };
     Ok(html! {
         div.heading {
             h2 { "How many there are" }
-            @if !scope.distinct { (switch("distinct", is_distinct, "Distinct only")) }
-            (switch("nontrivial", is_nontrivial, "Nontrivial only"))
+            @if !scope.distinct { (switch("distinct", "on",  is_distinct, "Distinct only")) }
+            (switch("kind", "nontrivial",  is_nontrivial, "Nontrivial only"))
         }
         p.aside { "Distinct: no denominator repeats. Nontrivial: some denominator is a multiple of k. Each count leads to its solutions." }
         (scrolling("Counts by n and k", grid(&table, &held, &search)))
