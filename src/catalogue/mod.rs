@@ -18,10 +18,13 @@ mod functions;
 mod level_sizes;
 mod lineage;
 pub(crate) mod named;
+#[cfg(test)]
+mod query_plans;
 mod refusal;
 pub(crate) mod schema;
 mod select;
 mod snapshot;
+mod statement;
 mod stored;
 mod verify;
 

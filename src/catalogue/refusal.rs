@@ -61,7 +61,7 @@ fn lacking_levels(snapshot: &Snapshot, filter: &Filter) -> Option<String> {
         threads: None,
     };
     let command = build.command_line(snapshot.path());
-    Some(match build.estimate_from(Some(contents), snapshot.path()) {
+    Some(match build.quick_estimate(contents, snapshot.path()) {
         Ok(estimate) if estimate.bytes < NOTABLE_BYTES => {
             format!("does not hold {what}; run `{command}`")
         }

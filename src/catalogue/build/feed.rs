@@ -12,7 +12,7 @@ use rusqlite::types::{ToSqlOutput, ValueRef};
 use rusqlite::vtab::{Context, Filters, IndexInfo, Module, VTab, VTabConnection, VTabCursor};
 use rusqlite::{Connection, Result, ffi};
 
-use super::generate::Batch;
+use super::batch::Batch;
 use super::plan::PlannedLevel;
 
 const COLUMNS: &CStr =

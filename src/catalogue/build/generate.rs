@@ -1,119 +1,105 @@
 //! Makes the rows of each level: one walk finds the parents, and rayon expands them.
 //!
 //! A depth-first walk meets the nodes of a level in an order that does not depend on how deep
-//! it goes. So counting them gives each parent's id, and no level is held or read back.
+//! it goes. So counting them gives each parent's id, and no level is read back.
 
+use std::ops::RangeInclusive;
 use std::sync::mpsc::SyncSender;
 
 use rayon::prelude::*;
 
-use super::plan::{Plan, PlannedLevel};
+use super::batch::{Batch, NewRow};
+use super::plan::{Plan, PlannedLevel, bytes_per_row};
+use crate::Solution;
 use crate::catalogue::stored::{CellValues, Numeric};
-use crate::math::array_json;
-use crate::math::cell::{Row, repeats_a_term};
+use crate::math::cell::Row;
 use crate::math::node::Node;
 use crate::math::pruner::Pruner;
 use crate::math::scope::Region;
 use crate::math::walk::Walk;
-use crate::{Move, Solution};
 
-/// The array rows in one piece of work. It makes a batch of a few megabytes at most.
+/// The array rows in one piece of work. It makes a few megabytes of batches at most.
 const ROWS_PER_PIECE: usize = 16_384;
 
 /// The most pieces that are expanded at once, so that memory does not grow with the threads.
 const MAX_PIECES: usize = 8;
+
+/// A level gets a walk of its own, unless the walk would pass this many nodes for each new row.
+const WASTEFUL_WALK: i64 = 4;
+
+/// The memory for levels that share a walk and wait their turn.
+const HELD_BYTES: f64 = 64e6;
 
 pub(super) enum Message {
     Rows(Batch),
     EndOfLevel,
 }
 
-/// The columns that differ within a level. The array is a slice of its batch's text.
-pub(super) struct NewRow {
-    pub parent_id: Option<i64>,
-    pub move_id: Option<Move>,
-    pub is_distinct: bool,
-    pub is_trivial: bool,
-    pub max_denominator: Numeric,
-    pub depth: u32,
-    pub array: std::ops::Range<usize>,
-}
-
-/// Consecutive rows of one level.
-#[derive(Default)]
-pub(super) struct Batch {
-    pub rows: Vec<NewRow>,
-    pub text: Vec<u8>,
-    /// The height of the tallest array.
-    pub height: usize,
-}
-
-impl Batch {
-    fn push(
-        &mut self,
-        parent_id: Option<i64>,
-        node: &Node,
-        rows: &[Row],
-        max_denominator: Numeric,
-    ) {
-        let start = self.text.len();
-        array_json::push_array(&mut self.text, rows);
-        self.height = self.height.max(rows.len());
-        self.rows.push(NewRow {
-            parent_id,
-            move_id: node.move_id,
-            is_distinct: !rows.iter().copied().any(repeats_a_term),
-            is_trivial: rows.len() == 1,
-            max_denominator,
-            depth: node.depth,
-            array: start..self.text.len(),
-        });
-    }
-}
-
-/// Parents in the order of the walk, with their arrays end to end.
-#[derive(Default)]
-struct Piece {
-    parents: Vec<(i64, Node)>,
-    arrays: Vec<Row>,
-}
-
-impl Piece {
-    fn expand(&self, pruner: &Pruner, n: u32) -> Batch {
-        let k = pruner.region.k;
-        let mut values = CellValues::new(k);
-        let mut batch = Batch::default();
-        let (mut arrays, mut rows) = (self.arrays.as_slice(), Vec::new());
-        for &(id, parent) in &self.parents {
-            let (array, rest) = arrays.split_at(parent.tip.row + 1);
-            arrays = rest;
-            array.clone_into(&mut rows);
-            for child in pruner.children(parent, n).filter(|child| child.n == n) {
-                child.write_into(&mut rows);
-                batch.push(Some(id), &child, &rows, values.get(child.tip.largest_cell(k)));
-            }
-        }
-        batch
-    }
-}
-
 /// Sends every level of the plan, until the writer stops listening.
 pub(super) fn generate(plan: &Plan, writer: &SyncSender<Message>) -> Option<()> {
-    for levels in plan.levels.chunk_by(|a, b| a.k == b.k) {
+    for mut levels in plan.levels.chunk_by(|a, b| a.k == b.k) {
         let region = plan.scope.region(levels[0].k);
-        let held = plan.existing.iter().flat_map(|contents| contents.levels_of(region.k));
+        let held = plan.existing.as_ref().map_or(&[][..], |contents| contents.levels_of(region.k));
         let first_ids: Vec<i64> =
-            held.map(|l| l.first_id).chain(levels.iter().map(|l| l.first_id)).collect();
-        for level in levels {
-            if level.n == 1 {
-                writer.send(Message::Rows(root(region))).ok()?;
-            } else if level.rows > 0 {
-                generate_level(region, level, first_ids.clone(), writer)?;
-            }
-            writer.send(Message::EndOfLevel).ok()?;
+            held.iter().map(|l| l.first_id).chain(levels.iter().map(|l| l.first_id)).collect();
+        let mut rows_before = held.iter().map(|level| level.row_count).sum();
+        while !levels.is_empty() {
+            let (run, later) = levels.split_at(run_length(region, levels, rows_before));
+            generate_run(region, run, first_ids.clone(), writer)?;
+            rows_before += run.iter().map(|level| level.rows).sum::<i64>();
+            levels = later;
         }
     }
     Some(())
+}
+
+/// How many levels share the next walk. Where levels grow slowly, as under a bound or for a
+/// large k, walking all earlier levels again for each would take most of the time.
+fn run_length(region: Region, levels: &[PlannedLevel], mut rows_before: i64) -> usize {
+    let mut bytes = 0.0;
+    let shares_walk = |pair: &&[PlannedLevel]| {
+        rows_before += pair[0].rows;
+        bytes +=
+            pair[1].rows as f64 * (size_of::<NewRow>() as f64 + bytes_per_row(region, pair[1].n));
+        pair[1].rows * WASTEFUL_WALK <= rows_before && bytes <= HELD_BYTES
+    };
+    1 + levels.windows(2).take_while(shares_walk).count()
+}
+
+/// Streams the first level of `run` and holds the others. `next_ids` starts as the first id of
+/// each level from n = 1.
+fn generate_run(
+    region: Region,
+    run: &[PlannedLevel],
+    mut next_ids: Vec<i64>,
+    writer: &SyncSender<Message>,
+) -> Option<()> {
+    let ns = run.first()?.n..=run.last()?.n;
+    if *ns.start() == 1 {
+        writer.send(Message::Rows(root(region))).ok()?;
+    }
+    let mut held: Vec<Batch> = run[1..].iter().map(|_| Batch::default()).collect();
+    let mut walk = Walk::from_root(region, ns.end() - 1);
+    loop {
+        let pieces = std::iter::from_fn(|| Piece::next(&mut walk, &ns, &mut next_ids));
+        let pieces: Vec<Piece> =
+            pieces.take(rayon::current_num_threads().min(MAX_PIECES)).collect();
+        if pieces.is_empty() {
+            break;
+        }
+        for batches in
+            Vec::from_par_iter(pieces.par_iter().map(|piece| piece.expand(walk.pruner(), &ns)))
+        {
+            let mut batches = batches.into_iter();
+            writer.send(Message::Rows(batches.next()?)).ok()?;
+            held.iter_mut().zip(batches).for_each(|(level, batch)| level.append(batch));
+        }
+    }
+    let later = held.into_iter().flat_map(|batch| [Message::Rows(batch), Message::EndOfLevel]);
+    std::iter::once(Message::EndOfLevel)
+        .chain(later)
+        .try_for_each(|message| writer.send(message))
+        .ok()
 }
 
 fn root(region: Region) -> Batch {
@@ -123,38 +109,46 @@ fn root(region: Region) -> Batch {
     batch
 }
 
-/// `next_ids` starts as the first id of each level from n = 1.
-fn generate_level(
-    region: Region,
-    level: &PlannedLevel,
-    mut next_ids: Vec<i64>,
-    writer: &SyncSender<Message>,
-) -> Option<()> {
-    let mut walk = Walk::from_root(region, level.n - 1);
-    loop {
-        let pieces = std::iter::from_fn(|| next_piece(&mut walk, level.n, &mut next_ids));
-        let pieces: Vec<Piece> =
-            pieces.take(rayon::current_num_threads().min(MAX_PIECES)).collect();
-        if pieces.is_empty() {
-            return Some(());
-        }
-        let batches: Vec<Batch> =
-            pieces.par_iter().map(|piece| piece.expand(walk.pruner(), level.n)).collect();
-        batches.into_iter().try_for_each(|batch| writer.send(Message::Rows(batch))).ok()?;
-    }
+/// Parents and their ids in the order of the walk, with their arrays end to end.
+#[derive(Default)]
+struct Piece {
+    parents: Vec<(i64, Node)>,
+    arrays: Vec<Row>,
 }
 
-/// The next nodes that are one move's growth short of `n`.
-fn next_piece(walk: &mut Walk, n: u32, next_ids: &mut [i64]) -> Option<Piece> {
-    let mut piece = Piece::default();
-    while piece.arrays.len() < ROWS_PER_PIECE {
-        let Some(node) = walk.advance() else { break };
-        let next_id = &mut next_ids[node.n as usize - 1];
-        if walk.pruner().moves.expansions().iter().any(|expansion| expansion.growth == n - node.n) {
-            piece.parents.push((*next_id, node));
-            piece.arrays.extend_from_slice(walk.record().solution.multiplicities());
+impl Piece {
+    /// The next nodes that are one move's growth short of `ns`.
+    fn next(walk: &mut Walk, ns: &RangeInclusive<u32>, next_ids: &mut [i64]) -> Option<Self> {
+        let mut piece = Self::default();
+        while piece.arrays.len() < ROWS_PER_PIECE {
+            let Some(node) = walk.advance() else { break };
+            let next_id = &mut next_ids[node.n as usize - 1];
+            let mut expansions = walk.pruner().moves.expansions().iter();
+            if expansions.any(|expansion| ns.contains(&node.n.saturating_add(expansion.growth))) {
+                piece.parents.push((*next_id, node));
+                piece.arrays.extend_from_slice(walk.record().solution.multiplicities());
+            }
+            *next_id += 1;
         }
-        *next_id += 1;
+        (!piece.parents.is_empty()).then_some(piece)
     }
-    (!piece.parents.is_empty()).then_some(piece)
+
+    /// A batch of children for each of `ns`.
+    fn expand(&self, pruner: &Pruner, ns: &RangeInclusive<u32>) -> Vec<Batch> {
+        let k = pruner.region.k;
+        let mut values = CellValues::new(k);
+        let mut batches: Vec<Batch> = ns.clone().map(|_| Batch::default()).collect();
+        let (mut arrays, mut rows) = (self.arrays.as_slice(), Vec::new());
+        for &(id, parent) in &self.parents {
+            let (array, rest) = arrays.split_at(parent.tip.row + 1);
+            arrays = rest;
+            array.clone_into(&mut rows);
+            for child in pruner.children(parent, *ns.end()).filter(|child| child.n >= *ns.start()) {
+                child.write_into(&mut rows);
+                let largest = values.get(child.tip.largest_cell(k));
+                batches[(child.n - ns.start()) as usize].push(Some(id), &child, &rows, largest);
+            }
+        }
+        batches
+    }
 }

@@ -1,5 +1,6 @@
 //! Creating, extending and resuming a catalogue.
 
+mod batch;
 mod feed;
 mod flusher;
 mod generate;
@@ -12,7 +13,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 pub use plan::Estimate;
-use plan::Plan;
+use plan::{Patience, Plan};
 use write::Writer;
 
 use super::contents::Contents;
@@ -81,15 +82,12 @@ impl Build {
     /// What running would add to the file at `path`. Writes nothing.
     pub fn estimate(&self, path: impl AsRef<Path>) -> Result<Estimate> {
         let path = path.as_ref();
-        self.estimate_from(existing_contents(path)?.as_ref(), path)
+        Ok(Plan::new(self, existing_contents(path)?.as_ref(), path, Patience::ToTheEnd)?.estimate)
     }
 
-    pub(super) fn estimate_from(
-        &self,
-        existing: Option<&Contents>,
-        path: &Path,
-    ) -> Result<Estimate> {
-        Ok(Plan::new(self, existing, path)?.estimate)
+    /// Like [`estimate`](Self::estimate), but it may refuse a build far too large to count quickly.
+    pub(super) fn quick_estimate(&self, existing: &Contents, path: &Path) -> Result<Estimate> {
+        Ok(Plan::new(self, Some(existing), path, Patience::UntilFull)?.estimate)
     }
 
     /// The command that runs this build.
@@ -113,7 +111,7 @@ impl Build {
     ) -> Result<BuildSummary> {
         let path = path.as_ref();
         let checked_plan = |contents: Option<&Contents>| {
-            let plan = Plan::new(self, contents, path)?;
+            let plan = Plan::new(self, contents, path, Patience::UntilFull)?;
             plan.estimate.check_fits().map(|()| plan)
         };
         // Refuse before anything is created or locked.

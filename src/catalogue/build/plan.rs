@@ -28,6 +28,16 @@ const EMPTY_FILE_BYTES: f64 = 230e3;
 /// Room for the journal and for error in the estimate.
 const SAFETY_FACTOR: f64 = 1.1;
 
+/// So many levels are counted in no time, even if they do not fit.
+const QUICK_LEVELS: usize = 64;
+
+/// How long to go on counting a build that is already too large.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Patience {
+    UntilFull,
+    ToTheEnd,
+}
+
 /// What a build would add.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -80,7 +90,12 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub fn new(build: &Build, existing: Option<&Contents>, path: &Path) -> Result<Self> {
+    pub fn new(
+        build: &Build,
+        existing: Option<&Contents>,
+        path: &Path,
+        patience: Patience,
+    ) -> Result<Self> {
         build.wanted.validate()?;
         let scope = &build.wanted.scope;
         check_scope(scope, existing, path)?;
@@ -113,12 +128,12 @@ impl Plan {
             estimate,
         };
         for (k, max_n) in ends.into_iter().filter(|&(k, max_n)| max_n > held_n(k)) {
-            plan.add_levels(k, held_n(k), max_n)?;
+            plan.add_levels(k, held_n(k), max_n, patience)?;
         }
         Ok(plan)
     }
 
-    fn add_levels(&mut self, k: K, held_n: u32, max_n: u32) -> Result<()> {
+    fn add_levels(&mut self, k: K, held_n: u32, max_n: u32, patience: Patience) -> Result<()> {
         let region = self.scope.region(k);
         let mut storable = None;
         for size in level_sizes(&self.scope, k, max_n)?.skip(held_n as usize) {
@@ -145,6 +160,11 @@ impl Plan {
             self.estimate.bytes += LEVEL_BYTES + rows * bytes_per_row(region, size.n);
             self.estimate.rows += &size.rows;
             self.estimate.solutions += if region.distinct { size.distinct } else { size.rows };
+            if patience == Patience::UntilFull && self.levels.len() > QUICK_LEVELS {
+                self.estimate
+                    .check_fits()
+                    .map_err(|refusal| Error::Limit(format!("the first {refusal}")))?;
+            }
             if rows > HOPELESS_ROWS {
                 return Err(Error::Limit(format!(
                     "for k = {k}, n = {} alone has over 10^40 rows, past the limit of any disk; \
@@ -200,8 +220,8 @@ fn free_bytes(path: &Path) -> Result<u64> {
 /// A row of `levels` and its index entry.
 const LEVEL_BYTES: f64 = 40.0;
 
-/// Fitted to built files: a fixed part with the indexes, and 8 bytes for each row of the array.
-fn bytes_per_row(region: Region, n: u32) -> f64 {
+/// Fitted to built files, within about a tenth: a fixed part with the indexes, and 8 bytes for each row of the array.
+pub(super) fn bytes_per_row(region: Region, n: u32) -> f64 {
     let rows_per_term = match (region.distinct, region.k.get()) {
         (true, 3) => 0.62,
         (true, 5) => 1.0,
@@ -209,6 +229,11 @@ fn bytes_per_row(region: Region, n: u32) -> f64 {
         (false, k) => 1.75 / (f64::from(k) + 1.0),
     };
     let most_rows = region.ceiling.row_count().map_or(f64::INFINITY, |rows| rows as f64);
-    let fixed = if region.distinct { 62.0 } else { 60.0 };
+    // A larger k has longer numbers in its cells.
+    let fixed = match region.k.get() {
+        _ if region.distinct => 62.0,
+        ..10 => 60.0,
+        _ => 73.0,
+    };
     fixed + 8.0 * most_rows.min(1.0 + rows_per_term * f64::from(n))
 }

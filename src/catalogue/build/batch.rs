@@ -1,0 +1,62 @@
+//! New rows on their way to SQLite.
+
+use std::ops::Range;
+
+use crate::Move;
+use crate::catalogue::stored::Numeric;
+use crate::math::array_json;
+use crate::math::cell::{Row, repeats_a_term};
+use crate::math::node::Node;
+
+/// The columns that differ within a level.
+pub(super) struct NewRow {
+    pub parent_id: Option<i64>,
+    pub move_id: Option<Move>,
+    pub is_distinct: bool,
+    pub is_trivial: bool,
+    pub max_denominator: Numeric,
+    pub depth: u32,
+    /// Where its array is in the batch's text.
+    pub array: Range<usize>,
+}
+
+/// Consecutive rows of one level.
+#[derive(Default)]
+pub(super) struct Batch {
+    pub rows: Vec<NewRow>,
+    pub text: Vec<u8>,
+    /// The height of the tallest array.
+    pub height: usize,
+}
+
+impl Batch {
+    pub fn push(
+        &mut self,
+        parent_id: Option<i64>,
+        node: &Node,
+        rows: &[Row],
+        max_denominator: Numeric,
+    ) {
+        let start = self.text.len();
+        array_json::push_array(&mut self.text, rows);
+        self.height = self.height.max(rows.len());
+        self.rows.push(NewRow {
+            parent_id,
+            move_id: node.move_id,
+            is_distinct: !rows.iter().copied().any(repeats_a_term),
+            is_trivial: rows.len() == 1,
+            max_denominator,
+            depth: node.depth,
+            array: start..self.text.len(),
+        });
+    }
+
+    pub fn append(&mut self, later: Self) {
+        let offset = self.text.len();
+        let shift =
+            |row: NewRow| NewRow { array: row.array.start + offset..row.array.end + offset, ..row };
+        self.rows.extend(later.rows.into_iter().map(shift));
+        self.text.extend(later.text);
+        self.height = self.height.max(later.height);
+    }
+}
