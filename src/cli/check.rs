@@ -68,11 +68,14 @@ impl Args {
                 }
             }
         }
-        console.hint(format!(
-            "{} checked, {} refused",
-            counted(checked, "line"),
-            grouped(failed)
-        ))?;
+        match checked {
+            0 => console.note("note: the input holds no solution to check")?,
+            _ => console.hint(format!(
+                "{} checked, {} refused",
+                counted(checked, "line"),
+                grouped(failed)
+            ))?,
+        }
         if checked == 0 && skipped > 0 && !interpreter.has_header() {
             return Err(Error::NotASolution(
                 "no line reads as a solution; write one as in 2 3 6".into(),

@@ -12,6 +12,9 @@ use crate::{Error, K, Result};
 /// The names of columns that hold a whole solution.
 const SOLUTION_COLUMNS: [&str; 4] = ["denominators", "multiplicities", "equation", "solution"];
 
+/// The names of columns of prose, in the singular.
+const REMARK_COLUMNS: [&str; 6] = ["remark", "note", "comment", "source", "name", "label"];
+
 pub(crate) enum Entry {
     /// A blank line, a comment, or the bracket around a JSON export.
     Nothing,
@@ -45,7 +48,15 @@ impl Interpreter {
     pub fn read(&mut self, line: &str) -> Entry {
         let content =
             line.trim_matches(|c: char| c.is_whitespace() || ",;\"\u{feff}\u{1a}".contains(c));
-        if ["", "[", "]"].contains(&content) || content.starts_with('#') {
+        if let Some(cell) = spreadsheet_error(line) {
+            return Entry::Solution(Err(Error::Invalid(format!(
+                "the cell {cell} is a spreadsheet's error value"
+            ))));
+        }
+        if ["", "[", "]"].contains(&content)
+            || content.starts_with('#')
+            || content.starts_with("```")
+        {
             return Entry::Nothing;
         }
         if let Some(header) = Header::read(line) {
@@ -148,7 +159,18 @@ impl Header {
 }
 
 fn is_known(name: &str) -> bool {
-    FIELD_NAMES.contains(&name) || SOLUTION_COLUMNS.contains(&name)
+    FIELD_NAMES.contains(&name)
+        || SOLUTION_COLUMNS.contains(&name)
+        || REMARK_COLUMNS.contains(&name.trim_end_matches('s'))
+}
+
+/// Such a cell starts with `#`, but must not pass for a comment.
+fn spreadsheet_error(line: &str) -> Option<&str> {
+    let from_hash = &line[line.find('#')?..];
+    let cell = from_hash.split([',', ';', '\t', '"']).next()?.trim_end();
+    let is_shouted = cell.len() > 2
+        && cell.bytes().all(|byte| byte.is_ascii_uppercase() || b"#/0!?".contains(&byte));
+    (cell == "#N/A" || is_shouted && cell.ends_with(['!', '?'])).then_some(cell)
 }
 
 fn cells(line: &str, delimiter: u8) -> csv::StringRecord {
@@ -163,8 +185,12 @@ fn cells(line: &str, delimiter: u8) -> csv::StringRecord {
 fn json_fields(line: &str) -> Option<BTreeMap<String, String>> {
     let members: BTreeMap<String, &RawValue> = serde_json::from_str(line).ok()?;
     let is_record = SOLUTION_COLUMNS.iter().any(|&name| members.contains_key(name));
-    is_record
-        .then(|| members.into_iter().map(|(name, value)| (name, value.get().to_owned())).collect())
+    is_record.then(|| {
+        members
+            .into_iter()
+            .map(|(name, value)| (name, value.get().trim_matches('"').to_owned()))
+            .collect()
+    })
 }
 
 /// Tells a title from a mistyped or annotated solution, which must fail and not be skipped.
@@ -181,9 +207,13 @@ fn looks_like_words(line: &str) -> bool {
     let names_bases =
         ["k=", "k ="].iter().any(|label| line.contains(label)) && !line.starts_with("k=");
     let has_list = !names_bases && words.windows(3).any(|run| run.iter().all(is_number));
-    let has_fractions = line.contains("\\frac")
-        || line.split('+').filter(|term| term.contains('/')).count() > 1
-            && !line.contains("1/x_")
-            && !line.contains("1/x1");
-    line.contains(char::is_alphabetic) && !is_mostly_numbers && !has_list && !has_fractions
+    let has_fractions =
+        line.contains("\\frac") || line.split('+').filter(|term| term.contains('/')).count() > 1;
+    // "1/x_1 + ... + 1/x_n = 1" states the problem.
+    let has_only_unknowns =
+        line.contains("/x") && line.split('/').skip(1).all(|after| after.starts_with('x'));
+    line.contains(char::is_alphabetic)
+        && !line.starts_with(['{', '['])
+        && !has_list
+        && (has_only_unknowns || !is_mostly_numbers && !has_fractions)
 }

@@ -12,6 +12,7 @@ fn files_are_read_as_people_save_them() {
         "2 3 6\n2 3 9 18".into(),
         "\u{feff}2,3,6,\r\n\r\n,,,\r\n2,3,9,18\r\n".into(),
         "2 3 6\r2 3 9 18\r".into(),
+        "```csv\nx1,x2,x3,x4,Remarks\n2,3,6,,the first\n2,3,9,18,\n```\n".into(),
         ",0,1,2,3\n0,2,3,6,\n1,2,3,9,18\n".into(),
         "2024 results for k = 3, 5, 7\nSaved 01/11/2026\n1/x1 + 1/x2 = 1\n,2,3,6\n,2,3,9,18\n"
             .into(),
@@ -62,6 +63,9 @@ fn a_mistyped_first_line_is_not_taken_for_a_title() {
         "1/2 + 1/3 + 1/x",
         r"\frac12 + \frac{1}{3} + \frak16",
         "0.5 0.5",
+        "#N/A,3,6",
+        "2,3,6,#DIV/0!",
+        r#"{"k":3.5,"denominators":[2,3,6]}"#,
         "2 3 7 (from a paper)",
         "Solution: 2 3 7",
         "c(2,3,7)",

@@ -132,7 +132,9 @@ impl<'a> Scanner<'a> {
     fn number(&mut self) -> Result<()> {
         let digits = self.take_while(|c| c.is_ascii_digit() || c == '_');
         let mut following = self.rest().chars();
-        if following.next() == Some('.') && following.next().is_some_and(|c| c.is_ascii_digit()) {
+        if let (Some('.'), Some('0'..='9')) | (Some('e' | 'E'), Some('0'..='9' | '+' | '-')) =
+            (following.next(), following.next())
+        {
             return Err(self.decimals());
         }
         if digits.len() > 1 && digits.starts_with('0') {
@@ -147,7 +149,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn decimals(&mut self) -> Error {
-        self.take_while(|c| c.is_ascii_digit() || c == '.');
+        self.take_while(|c| c.is_ascii_digit() || ".eE".contains(c));
         Error::Invalid(format!(
             "decimals such as {} may be rounded; write fractions or denominators",
             excerpt(&self.text[self.start..self.end])
