@@ -61,18 +61,20 @@ fn list_computed(
     let mut writer = RecordWriter::new(&mut console.out, format, || {
         let query = command_line("list --compute", &filter.flags(), None);
         let total = crate::count(filter)?;
-        let Some(shard) = shard else {
-            return Ok(Provenance::of_list(query, total, limit, COMPUTED.into()));
-        };
-        // Only a walk tells the size of a shard.
-        let mut rehearsal = solutions.clone();
-        let count =
-            (0..limit.unwrap_or(u64::MAX)).take_while(|_| rehearsal.advance().is_some()).count();
-        let cut = limit.map(|limit| format!(" --limit {limit}")).unwrap_or_default();
-        Ok(Provenance {
-            query: format!("{query} --shard {shard}{cut}"),
-            count: count.to_string(),
-            verdict: format!("partial: from shard {shard} of {total} matches"),
+        Ok(match shard {
+            None => Provenance::of_list(query, total, limit, COMPUTED.into()),
+            Some(shard) => {
+                let (part, verdict) = (
+                    shard.positions(&total),
+                    format!("partial: shard {shard} of {total} solutions"),
+                );
+                Provenance::of_list(
+                    format!("{query} --shard {shard}"),
+                    part.end - part.start,
+                    limit,
+                    verdict,
+                )
+            }
         })
     })?;
     writer.write_walk(&mut solutions, limit.unwrap_or(u64::MAX))?;

@@ -18,6 +18,7 @@ pub(crate) mod pruner;
 mod record;
 mod sampler;
 pub(crate) mod scope;
+mod seek;
 mod shard;
 mod solution;
 mod solutions;

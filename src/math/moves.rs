@@ -161,6 +161,16 @@ impl Moves {
         &self.expansions
     }
 
+    /// As much of a tip's lower row as expansions that add `spare_terms` in all can draw on.
+    pub fn usable_part(&self, below: Row, spare_terms: u32) -> Row {
+        // Move 2 can add to the top row again and again. Any other can do it once at most.
+        let repeatable = self.rules.iter().find(|rule| rule.id == Move(2));
+        let times = |column: usize| {
+            repeatable.map_or(0, |rule| rule.few[column] * spare_terms / rule.growth())
+        };
+        [0, 1, 2].map(|column| below[column].min(times(column).max(1)))
+    }
+
     /// The tip after `expansion`, if it applies and its inverse is the priority reduction.
     #[inline]
     pub fn expand(&self, tip: Tip, expansion: &Expansion) -> Option<Tip> {

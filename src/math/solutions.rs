@@ -1,21 +1,26 @@
 //! The matches of a filter, streamed from the walk.
 
-use super::compute::{check_computable, last_n};
-use super::shard::{Dealer, Shard, Share};
+use num_bigint::BigUint;
+
+use super::compute::{check_computable, count, last_n};
+use super::node::Node;
 use super::walk::Walk;
-use super::{Filter, K, Record};
-use crate::Result;
+use super::{Filter, K, Record, Shard, seek};
+use crate::{Error, Result};
 
 /// The solutions that match a filter, made by the tree walk with no catalogue.
 ///
 /// They come by k and then depth first, always in the same order, in constant memory.
 #[derive(Clone, Debug)]
 pub struct Solutions {
+    /// With k left open: `remaining` has those.
     filter: Filter,
-    shard: Option<Shard>,
     /// Each k still to walk and its largest n, last first.
     remaining: Vec<(K, u32)>,
-    current: Option<(Walk, Option<Dealer>)>,
+    current: Option<Matches>,
+    max_n: u32,
+    /// How many solutions a shard has still to give.
+    left_in_shard: Option<u64>,
 }
 
 impl Solutions {
@@ -23,51 +28,65 @@ impl Solutions {
     pub fn new(filter: &Filter) -> Result<Self> {
         check_computable(filter)?;
         let ks = filter.ks.iter().rev();
-        let remaining = ks.map(|&k| Ok((k, last_n(filter, k)?))).collect::<Result<_>>()?;
-        Ok(Self { filter: filter.clone(), shard: None, remaining, current: None })
+        let remaining: Vec<_> = ks.map(|&k| Ok((k, last_n(filter, k)?))).collect::<Result<_>>()?;
+        let max_n = remaining.iter().map(|&(_, max_n)| max_n).max().unwrap_or(0);
+        Ok(Self {
+            filter: filter.clone().k([]),
+            remaining,
+            current: None,
+            max_n,
+            left_in_shard: None,
+        })
     }
 
-    /// Starts the walk of one part. The parts are disjoint, and together they are the whole.
+    /// Starts the walk of one part. The parts differ in size by 1 at most, and in order they
+    /// make up the whole, which must have fewer than 2^64 solutions.
     pub fn shard(filter: &Filter, shard: Shard) -> Result<Self> {
-        Ok(Self { shard: Some(shard), ..Self::new(filter)? })
+        let mut solutions = Self::new(filter)?;
+        let narrow = |number: BigUint| {
+            u64::try_from(number).map_err(|_| {
+                Error::Limit("the list is past the limit of 2^64 solutions for shards".into())
+            })
+        };
+        let size_of = |&k: &K| count(&solutions.filter.clone().k([k]));
+        let sizes: Vec<BigUint> = filter.ks.iter().map(size_of).collect::<Result<_>>()?;
+        let part = shard.positions(&narrow(sizes.iter().sum())?.into());
+        let mut to_skip = narrow(part.start)?;
+        solutions.left_in_shard = Some(narrow(part.end)? - to_skip);
+        for size in sizes {
+            let Some(matches) = solutions.start_next_k() else { break };
+            match to_skip.checked_sub(narrow(size)?) {
+                Some(rest) => to_skip = rest,
+                None => {
+                    seek::skip(matches, to_skip);
+                    break;
+                }
+            }
+        }
+        Ok(solutions)
     }
 
-    /// The most terms that a solution of a k not yet started can have.
+    /// The most terms that any of the solutions can have.
     pub(crate) fn max_n(&self) -> u32 {
-        self.remaining.iter().map(|&(_, max_n)| max_n).max().unwrap_or(0)
+        self.max_n
     }
 
     /// Like [`Iterator::next`], but lends the record instead of allocating a new one.
     pub fn advance(&mut self) -> Option<&Record> {
-        while !self.advance_within_k() {
-            let (k, max_n) = self.remaining.pop()?;
-            let dealer = self.shard.map(|shard| Dealer::new(shard, &self.filter, k, max_n));
-            self.current = Some((Walk::from_root(self.filter.region(k), max_n), dealer));
+        if let Some(left) = &mut self.left_in_shard {
+            *left = left.checked_sub(1)?;
         }
-        self.current.as_ref().map(|(walk, _)| walk.record())
+        while !self.current.as_mut().is_some_and(Matches::advance) {
+            self.start_next_k()?;
+        }
+        self.current.as_ref().map(|matches| matches.walk.record())
     }
 
-    fn advance_within_k(&mut self) -> bool {
-        let Some((walk, dealer)) = &mut self.current else { return false };
+    fn start_next_k(&mut self) -> Option<&mut Matches> {
+        let (k, max_n) = self.remaining.pop()?;
         let least_n = self.filter.ns.first().copied().unwrap_or(1);
-        while let Some(node) = walk.advance() {
-            if node.n < least_n && walk.pruner().most_terms(&node) < least_n.into() {
-                walk.skip_children();
-                continue;
-            }
-            match dealer.as_mut().map_or(Share::Ours, |dealer| dealer.deal(&node)) {
-                Share::TheirSubtree => walk.skip_children(),
-                Share::TheirNode => {}
-                Share::Ours => {
-                    if self.filter.admits_n(node.n)
-                        && self.filter.admits_kind(&walk.record().solution)
-                    {
-                        return true;
-                    }
-                }
-            }
-        }
-        false
+        let walk = Walk::from_root(self.filter.region(k), max_n);
+        Some(self.current.insert(Matches { walk, filter: self.filter.clone(), least_n }))
     }
 }
 
@@ -76,5 +95,44 @@ impl Iterator for Solutions {
 
     fn next(&mut self) -> Option<Record> {
         self.advance().cloned()
+    }
+}
+
+/// The walk for one k, and the filter that picks among its nodes.
+#[derive(Clone, Debug)]
+pub(super) struct Matches {
+    pub walk: Walk,
+    pub filter: Filter,
+    least_n: u32,
+}
+
+impl Matches {
+    /// The next node whose subtree can reach an n that is asked for.
+    #[inline]
+    pub fn next_node(&mut self) -> Option<Node> {
+        loop {
+            let node = self.walk.advance()?;
+            if node.n >= self.least_n || self.walk.pruner().most_terms(&node) >= self.least_n.into()
+            {
+                return Some(node);
+            }
+            self.walk.skip_children();
+        }
+    }
+
+    /// Whether the node that the walk is at matches.
+    #[inline]
+    pub fn is_match(&self, node: &Node) -> bool {
+        self.filter.admits_n(node.n) && self.filter.admits_kind(&self.walk.record().solution)
+    }
+
+    /// Moves to the next match, if there is one.
+    fn advance(&mut self) -> bool {
+        while let Some(node) = self.next_node() {
+            if self.is_match(&node) {
+                return true;
+            }
+        }
+        false
     }
 }

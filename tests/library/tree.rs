@@ -1,4 +1,4 @@
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 use unitfrac::{Filter, K, Record, Shard, Solution, Solutions};
@@ -87,24 +87,33 @@ fn the_largest_k_has_only_trivial_solutions_within_the_limit() {
 }
 
 #[test]
-fn shards_are_disjoint_whole_and_even() {
+fn shards_are_equal_parts_that_make_up_the_list_in_order() {
     let jobs = [
-        (for_k(3).n([13]), 7),
-        (for_k(5).n(1..=17), 4),
-        (for_k(3).distinct().under(10_000_000), 8),
-        (Filter::new().k([k(6), k(7)]).n([20]), 3),
-        (for_k(22).n([50]), 5),
+        (for_k(3).n([12]), 7),
+        (for_k(5).n(1..=16), 4),
+        (for_k(3).distinct().under(1_000_000), 8),
+        (for_k(3).distinct().n([9, 17]).nontrivial(), 5),
+        (for_k(3).n([13]).under(300), 6),
+        (Filter::new().k([5, 6, 7, 9, 12, 13].map(k)).n([18]), 11),
+        (Filter::new().k([3, 5].map(k)).under(60), 4),
+        (for_k(1001).n(1..=510), 8),
+        (for_k(3).n([3]), 5),
     ];
-    for (filter, parts) in jobs {
-        let mut unseen: HashSet<_> = Solutions::new(&filter).unwrap().map(|r| r.solution).collect();
-        let even = unseen.len() as f64 / f64::from(parts);
-        for index in 1..=parts {
-            let part = Solutions::shard(&filter, Shard::new(index, parts).unwrap()).unwrap();
-            let size = part.inspect(|record| assert!(unseen.remove(&record.solution))).count();
-            assert!((size as f64 / even - 1.0).abs() < 0.1, "{filter:?}: {size} against {even}");
-        }
-        assert!(unseen.is_empty());
+    for (filter, count) in jobs {
+        let whole: Vec<Record> = Solutions::new(&filter).unwrap().collect();
+        let part =
+            |index| Solutions::shard(&filter, Shard::new(index, count).unwrap()).unwrap().collect();
+        let parts: Vec<Vec<Record>> = (1..=count).map(part).collect();
+        assert!(parts.concat() == whole, "{filter:?}");
+        assert!(parts.iter().all(|part| part.len().abs_diff(whole.len() / count as usize) <= 1));
     }
+}
+
+/// The level has 1,032,081,443 solutions, so no test could walk to the last part.
+#[test]
+fn a_shard_skips_the_work_of_the_others() {
+    let last = Shard::new(1_000_000, 1_000_000).unwrap();
+    assert_eq!(Solutions::shard(&for_k(3).n([21]), last).unwrap().count(), 1033);
 }
 
 proptest! {
@@ -131,5 +140,26 @@ proptest! {
         }
         let expected: Vec<Record> = path.iter().cloned().map(Record::from).collect();
         prop_assert_eq!(path.last().unwrap().ancestry().collect::<Vec<_>>(), expected);
+    }
+
+    #[test]
+    fn every_shard_starts_where_the_one_before_it_ends(
+        k in (3..60u32).prop_filter_map("a power of 2", |k| K::new(k).ok()),
+        kind in 0..4,
+        rows in 1..6u32,
+        parts in 2..40u32,
+    ) {
+        let mut filter = Filter::new().k([k]);
+        if kind & 1 == 1 {
+            filter = filter.distinct();
+        }
+        if kind & 2 == 2 {
+            filter = filter.under(3 * u64::from(k.get()).pow(rows));
+        }
+        let is_quick = |n: &u32| unitfrac::count(&filter.clone().n(1..=*n)).unwrap() < 20_000u32.into();
+        let max_n = (1..80).take_while(is_quick).last().unwrap();
+        let filter = filter.n([max_n - 1, max_n]);
+        let part = |index| Solutions::shard(&filter, Shard::new(index, parts).unwrap()).unwrap();
+        prop_assert!((1..=parts).flat_map(part).eq(Solutions::new(&filter).unwrap()));
     }
 }
