@@ -69,10 +69,17 @@ impl Params {
 
     /// The fields that ask for a scope.
     pub fn of_scope(scope: &Scope) -> Self {
-        let bound = scope.max_denominator.as_ref().map(Bound::to_string).unwrap_or_default();
-        Self::default()
-            .with("distinct", if scope.distinct { "on" } else { "" })
-            .with("max_denominator", bound)
+        Self::default().within(scope)
+    }
+
+    /// The same search, narrowed to a scope.
+    pub fn within(&self, scope: &Scope) -> Self {
+        let narrowed = if scope.distinct { self.with("distinct", "on") } else { self.clone() };
+        let asked = self.parse("max_denominator", str::parse).ok().flatten();
+        match scope.max_denominator.iter().chain(&asked).min() {
+            Some(bound) => narrowed.with("max_denominator", bound),
+            None => narrowed,
+        }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -47,6 +47,16 @@ fn every_link_of_every_kind_of_page_leads_somewhere() {
 }
 
 #[test]
+fn a_search_wider_than_the_file_offers_the_narrowed_one() {
+    let sandbox = Sandbox::built("-k 3 --distinct --under 1e4");
+    let server = sandbox.serve("");
+    let refused = server.get("/search?k=3&max_denominator=99");
+    assert_eq!(refused.status, 404);
+    let narrowed = links(&refused.body).pop().unwrap();
+    assert!(server.get(&narrowed).body.contains("16 solutions"), "{narrowed}");
+}
+
+#[test]
 fn paging_gives_each_match_once_in_the_order_of_list() {
     let sandbox = Sandbox::built("-k 3,5 -n 9");
     let server = sandbox.serve("");

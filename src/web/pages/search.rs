@@ -24,13 +24,16 @@ const TIME_LIMIT: Duration = Duration::from_secs(30);
 const QUICK_COUNT_LIMIT: Duration = Duration::from_secs(2);
 
 pub(in crate::web) fn page(site: &Site, params: &Params) -> Result<Page> {
-    let params = &if params.is_empty() {
-        Params::of_scope(&site.catalogue.scope()?)
-    } else {
-        params.clone()
-    };
+    let scope = site.catalogue.scope()?;
+    let params = &if params.is_empty() { Params::of_scope(&scope) } else { params.clone() };
     let (status, results) = outcome(results(site, params));
-    let body = html! { h1 { "Search" } (find::form("", "")) (form(params)) (results) };
+    let is_too_wide = params.filter().is_ok_and(|filter| !scope.includes(&filter.scope));
+    let body = html! {
+        h1 { "Search" } (find::form("", "")) (form(params)) (results)
+        @if is_too_wide {
+            p { a href=(params.within(&scope).url("/search")) { "Search within what the file holds" } }
+        }
+    };
     Ok(Page::new("Search", "/search", body).with_status(status))
 }
 
@@ -130,7 +133,7 @@ fn explain_timeout(error: Error) -> Error {
 fn total(answer: &mut Answer, limit: Duration) -> Result<Option<BigUint>> {
     let filter = answer.filter();
     // With a bound SQL would pass over every match. The counter knows the same number at once.
-    if filter.is_countable() && filter.scope.max_denominator.is_some() && !filter.scope.distinct {
+    if filter.is_countable() && filter.scope.max_denominator.is_some() {
         return answer
             .closed_filters()
             .map(|filter| crate::count(&filter))
