@@ -43,7 +43,6 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<Status> {
         let wanted = self.scope.filter().k(self.k.into_iter().flatten());
-
         let build = Build { wanted, max_n: self.max_n, threads: self.threads };
         if self.dry_run {
             return estimate(&build, console).map(|()| Status::Done);

@@ -13,7 +13,8 @@ fn files_are_read_as_people_save_them() {
         "\u{feff}2,3,6,\r\n\r\n,,,\r\n2,3,9,18\r\n".into(),
         "2 3 6\r2 3 9 18\r".into(),
         "```csv\nx1,x2,x3,x4,Remarks\n2,3,6,,the first\n2,3,9,18,\n```\n".into(),
-        ",0,1,2,3\n0,2,3,6,\n1,2,3,9,18\n".into(),
+        ",0,1,2,3\n0,2,3,6,\n1,2,3,9,18.0\n".into(),
+        "k,n,x1,x2,x3,x4\n3.0,3.0,2.0,3.0,6.0,\n3.0,4.0,2.0,3.0,9.0,18.0\n".into(),
         "2024 results for k = 3, 5, 7\nSaved 01/11/2026\n1/x1 + 1/x2 = 1\n,2,3,6\n,2,3,9,18\n"
             .into(),
         "# mine\n2 3 6 # the first\n\"# quoted\",,\n2 3 9 18\n".into(),

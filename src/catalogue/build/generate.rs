@@ -9,7 +9,8 @@ use std::sync::mpsc::SyncSender;
 use rayon::prelude::*;
 
 use super::batch::{Batch, NewRow};
-use super::plan::{Plan, PlannedLevel, bytes_per_row};
+use super::estimate::bytes_per_row;
+use super::plan::{Plan, PlannedLevel};
 use crate::Solution;
 use crate::catalogue::stored::{CellValues, Numeric};
 use crate::math::cell::Row;

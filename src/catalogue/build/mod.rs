@@ -1,6 +1,7 @@
 //! Creating, extending and resuming a catalogue.
 
 mod batch;
+mod estimate;
 mod feed;
 mod flusher;
 mod generate;
@@ -12,7 +13,7 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-pub use plan::Estimate;
+pub use estimate::Estimate;
 use plan::{Patience, Plan};
 use write::Writer;
 

@@ -131,6 +131,11 @@ impl<'a> Scanner<'a> {
 
     fn number(&mut self) -> Result<()> {
         let digits = self.take_while(|c| c.is_ascii_digit() || c == '_');
+        // pandas writes 18.0 in a column with gaps. More zeros could be thousands, as in 18.000.
+        if self.rest().strip_prefix(".0").is_some_and(|after| !after.starts_with(char::is_numeric))
+        {
+            self.take(".0");
+        }
         let mut following = self.rest().chars();
         if let (Some('.'), Some('0'..='9')) | (Some('e' | 'E'), Some('0'..='9' | '+' | '-')) =
             (following.next(), following.next())
@@ -149,7 +154,10 @@ impl<'a> Scanner<'a> {
     }
 
     fn decimals(&mut self) -> Error {
-        self.take_while(|c| c.is_ascii_digit() || ".eE".contains(c));
+        self.take_while(|c| c.is_ascii_digit() || c == '.');
+        if ["e+", "E+", "e-", "E-", "e", "E"].iter().any(|marker| self.take(marker)) {
+            self.take_while(|c| c.is_ascii_digit());
+        }
         Error::Invalid(format!(
             "decimals such as {} may be rounded; write fractions or denominators",
             excerpt(&self.text[self.start..self.end])

@@ -1,0 +1,95 @@
+//! The size of a build, and whether it fits the disk.
+
+use std::path::Path;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use crate::catalogue::level_sizes::LevelSize;
+use crate::math::scope::Region;
+use crate::text::{byte_size, grouped};
+use crate::{Error, FileProblem, Result};
+
+/// A row of `levels` and its index entry.
+const LEVEL_BYTES: f64 = 40.0;
+
+/// What a new file takes with next to no rows: a page for each table and index.
+const EMPTY_FILE_BYTES: f64 = 230e3;
+
+/// Room for the journal and for error in the estimate.
+const SAFETY_FACTOR: f64 = 1.1;
+
+/// What a build would add.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The (k, n) pairs that the file lacks.
+    pub levels: usize,
+    /// The exact number of rows, linking ancestors included.
+    pub rows: BigUint,
+    /// The exact number of those rows that are solutions within the scope.
+    pub solutions: BigUint,
+    /// About how much the file would grow.
+    pub bytes: f64,
+    /// The free space on the file's disk.
+    pub free_bytes: u64,
+}
+
+impl Estimate {
+    pub(super) fn before_counting(levels: usize, is_new_file: bool, path: &Path) -> Result<Self> {
+        Ok(Self {
+            levels,
+            rows: BigUint::ZERO,
+            solutions: BigUint::ZERO,
+            bytes: if is_new_file { EMPTY_FILE_BYTES } else { 0.0 },
+            free_bytes: free_bytes(path)?,
+        })
+    }
+
+    pub(super) fn add(&mut self, region: Region, level: &LevelSize) {
+        let rows = level.rows.to_f64().unwrap_or(f64::INFINITY);
+        self.bytes += LEVEL_BYTES + rows * bytes_per_row(region, level.n);
+        self.rows += &level.rows;
+        self.solutions += if region.distinct { &level.distinct } else { &level.rows };
+    }
+
+    pub(crate) fn check_fits(&self) -> Result<()> {
+        if self.levels == 0 || self.bytes * SAFETY_FACTOR <= self.free_bytes as f64 {
+            return Ok(());
+        }
+        Err(Error::Limit(format!(
+            "{} rows need about {} with the journal, past the limit of {} of free disk; lower -n, \
+             add --distinct or --under, or use --compute, which needs no file",
+            grouped(&self.rows),
+            byte_size(self.bytes * SAFETY_FACTOR),
+            byte_size(self.free_bytes as f64)
+        )))
+    }
+}
+
+fn free_bytes(path: &Path) -> Result<u64> {
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs4::available_space(folder).map_err(|error| {
+        FileProblem::Other(format!("cannot use the folder {}: {error}", folder.display())).at(path)
+    })
+}
+
+/// A fixed part with the indexes, and 8 bytes for each row of the array. Fitted to built files,
+/// within about a tenth.
+pub(super) fn bytes_per_row(region: Region, n: u32) -> f64 {
+    let rows_per_term = match (region.distinct, region.k.get()) {
+        (true, 3) => 0.62,
+        (true, 5) => 1.0,
+        (true, _) => 0.5,
+        (false, k) => 1.75 / (f64::from(k) + 1.0),
+    };
+    let most_rows = region.ceiling.row_count().map_or(f64::INFINITY, |rows| rows as f64);
+    // A larger k has longer numbers in its cells.
+    let fixed = match region.k.get() {
+        _ if region.distinct => 62.0,
+        ..10 => 60.0,
+        _ => 73.0,
+    };
+    fixed + 8.0 * most_rows.min(1.0 + rows_per_term * f64::from(n))
+}
