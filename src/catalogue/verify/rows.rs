@@ -9,6 +9,7 @@ use super::fault::Faults;
 use crate::catalogue::contents::Level;
 use crate::catalogue::failure::Attempt;
 use crate::catalogue::stored::{CellValues, describe};
+use crate::math::moves::Reduction;
 use crate::math::node::Tip;
 use crate::math::pruner::Pruner;
 use crate::math::walk::walk_order;
@@ -104,8 +105,12 @@ impl Stretch {
         while let Some(row) = rows.next()? {
             let id: i64 = row.get(Column::Id as usize)?;
             if id < self.first {
-                checker.previous =
-                    checker.read(row).ok().map(|solution| (id, solution.into_multiplicities()));
+                let solution = checker.read(row).ok();
+                checker.previous = solution.map(|solution| Placed {
+                    id,
+                    rows: solution.into_multiplicities(),
+                    link: None,
+                });
                 continue;
             }
             checker.note_gap(expected_id, id);
@@ -117,13 +122,27 @@ impl Stretch {
     }
 }
 
+/// A row's parent, found to be its priority reduction.
+#[derive(Clone, Copy)]
+struct Link {
+    parent_id: i64,
+    reduction: Reduction,
+}
+
+/// What tells a row's place in the walk.
+struct Placed {
+    id: i64,
+    rows: Vec<cell::Row>,
+    link: Option<Link>,
+}
+
 struct Checker<'a> {
     level: Level,
     pruner: Pruner,
     values: CellValues,
     faults: &'a mut Faults,
     tally: Tally,
-    previous: Option<(i64, Vec<cell::Row>)>,
+    previous: Option<Placed>,
     scratch: Vec<cell::Row>,
     text: Vec<u8>,
 }
@@ -190,9 +209,9 @@ impl Checker<'_> {
                 array_json::to_string(rows),
             );
         }
-        self.check_parent(id, row, rows);
+        let link = self.check_parent(id, row, rows);
         if solution.n() == level.n {
-            self.check_order(id, solution);
+            self.check_order(Placed { id, rows: solution.into_multiplicities(), link });
         } else {
             self.faults.add(Some(id), "multiplicities", format!("{} terms", level.n), solution.n());
         }
@@ -204,12 +223,13 @@ impl Checker<'_> {
         }
     }
 
-    fn check_parent(&mut self, id: i64, row: &Row, rows: &[cell::Row]) {
+    fn check_parent(&mut self, id: i64, row: &Row, rows: &[cell::Row]) -> Option<Link> {
         rows.clone_into(&mut self.scratch);
         let Some(reduction) = self.pruner.moves.reduce(&mut self.scratch) else {
             self.compare(id, "parent_id", ValueRef::Null, value(row, Column::ParentId));
             self.compare(id, "move_id", ValueRef::Null, value(row, Column::MoveId));
-            return self.compare(id, "depth", ValueRef::Integer(0), value(row, Column::Depth));
+            self.compare(id, "depth", ValueRef::Integer(0), value(row, Column::Depth));
+            return None;
         };
         self.compare(
             id,
@@ -230,7 +250,9 @@ impl Checker<'_> {
                 _ => format!("{parent_id}, which is {} with k = {}", describe(array), describe(k)),
             };
             self.faults.add(Some(id), "parent_id", expected, found);
-        } else if let ValueRef::Integer(depth) = value(row, Column::ParentDepth) {
+            return None;
+        }
+        if let ValueRef::Integer(depth) = value(row, Column::ParentDepth) {
             self.compare(
                 id,
                 "depth",
@@ -238,21 +260,32 @@ impl Checker<'_> {
                 value(row, Column::Depth),
             );
         }
+        Some(Link { parent_id: value(row, Column::ParentId).as_i64().ok()?, reduction })
     }
 
-    fn check_order(&mut self, id: i64, solution: Solution) {
-        if let Some((previous_id, mut previous)) = self.previous.take() {
-            solution.multiplicities().clone_into(&mut self.scratch);
-            let found = match walk_order(&self.pruner.moves, &mut previous, &mut self.scratch) {
+    fn check_order(&mut self, row: Placed) {
+        if let Some(mut previous) = self.previous.take() {
+            let order = match previous.link.zip(row.link) {
+                // Parents in one level are checked to be in order themselves. Their ids spare a
+                // climb to the common ancestor, which is long for a large k.
+                Some((a, b)) if a.reduction.shrinkage == b.reduction.shrinkage => {
+                    (a.parent_id, a.reduction.position).cmp(&(b.parent_id, b.reduction.position))
+                }
+                _ => {
+                    row.rows.clone_into(&mut self.scratch);
+                    walk_order(&self.pruner.moves, &mut previous.rows, &mut self.scratch)
+                }
+            };
+            let found = match order {
                 Ordering::Less => None,
                 Ordering::Equal => Some("a repeat of it"),
                 Ordering::Greater => Some("an earlier one"),
             };
             if let Some(found) = found {
-                let expected = format!("a solution that follows id {previous_id} in the walk");
-                self.faults.add(Some(id), "multiplicities", expected, found);
+                let expected = format!("a solution that follows id {} in the walk", previous.id);
+                self.faults.add(Some(row.id), "multiplicities", expected, found);
             }
         }
-        self.previous = Some((id, solution.into_multiplicities()));
+        self.previous = Some(row);
     }
 }
