@@ -109,7 +109,7 @@ impl FilterOptions {
 
 #[derive(clap::Args)]
 pub(super) struct SolutionOptions {
-    /// A solution, such as 2 3 6, '1/2 + 1/3 + 1/6' or '[[0,1,0],[1,1,0]]'
+    #[arg(help = "A solution, such as 2 3 6, '1/2 + 1/3 + 1/6' or '[[0,1,0],[1,1,0]]'")]
     #[arg(value_name = "SOLUTION", conflicts_with = "id", allow_negative_numbers = true)]
     typed: Vec<String>,
 
