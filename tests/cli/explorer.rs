@@ -57,6 +57,17 @@ fn a_search_wider_than_the_file_offers_the_narrowed_one() {
 }
 
 #[test]
+fn a_search_on_a_locked_file_keeps_what_was_typed() {
+    let sandbox = Sandbox::built("-k 3 -n 4");
+    let server = sandbox.serve("");
+    let writer = sandbox.db();
+    writer.execute_batch("BEGIN EXCLUSIVE").unwrap();
+    let reply = server.get("/search?under=4321");
+    assert_eq!(reply.status, 503);
+    assert!(reply.body.contains("a build is running") && reply.body.contains("value=\"4321\""));
+}
+
+#[test]
 fn paging_gives_each_match_once_in_the_order_of_list() {
     let sandbox = Sandbox::built("-k 3,5 -n 9");
     let server = sandbox.serve("");

@@ -24,17 +24,31 @@ const TIME_LIMIT: Duration = Duration::from_secs(30);
 const QUICK_COUNT_LIMIT: Duration = Duration::from_secs(2);
 
 pub(in crate::web) fn page(site: &Site, params: &Params) -> Result<Page> {
-    let scope = site.catalogue.scope()?;
-    let params = &if params.is_empty() { Params::of_scope(&scope) } else { params.clone() };
-    let (status, results) = outcome(results(site, params));
-    let is_too_wide = params.filter().is_ok_and(|filter| !scope.includes(&filter.scope));
+    let params = &if params.is_empty() {
+        Params::of_scope(&site.catalogue.scope()?)
+    } else {
+        params.clone()
+    };
+    let results = results(site, params);
+    let narrowed = match results {
+        Err(Error::NotCovered(_)) => narrowed_search(site, params)?,
+        _ => None,
+    };
+    let (status, results) = outcome(results);
     let body = html! {
         h1 { "Search" } (find::form("", "")) (form(params)) (results)
-        @if is_too_wide {
-            p { a href=(params.within(&scope).url("/search")) { "Search within what the file holds" } }
+        @if let Some(url) = narrowed {
+            p { a href=(url) { "Search within what the file holds" } }
         }
     };
     Ok(Page::new("Search", "/search", body).with_status(status))
+}
+
+/// The address of the same search within the file's scope, if it is wider than that.
+fn narrowed_search(site: &Site, params: &Params) -> Result<Option<String>> {
+    let scope = site.catalogue.scope()?;
+    let is_too_wide = !scope.includes(&params.filter()?.scope);
+    Ok(is_too_wide.then(|| params.within(&scope).url("/search")))
 }
 
 fn form(params: &Params) -> Markup {
