@@ -6,7 +6,7 @@
 mod fields;
 mod parallel;
 mod script;
-mod text;
+pub(super) mod text;
 
 use std::io::Write;
 

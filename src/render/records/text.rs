@@ -21,7 +21,12 @@ pub(super) fn push_labels(out: &mut Vec<u8>, record: &Record, shows_move: bool) 
 }
 
 /// `k=3 n=3 id=4  1/2 + 1/3 + 1/6`.
-pub(super) fn push_line(out: &mut Vec<u8>, record: &Record, digits: &Digits, shows_move: bool) {
+pub(in crate::render) fn push_line(
+    out: &mut Vec<u8>,
+    record: &Record,
+    digits: &Digits,
+    shows_move: bool,
+) {
     push_labels(out, record, shows_move);
     out.extend_from_slice(b"  ");
     digits.push_sum(out, &record.solution);

@@ -8,7 +8,8 @@ mod tikz;
 use std::io::Write;
 
 use super::Provenance;
-use super::records::record_text;
+use super::digits::Digits;
+use super::records::text::push_line;
 use crate::{Record, Result};
 use layout::Layout;
 
@@ -51,11 +52,14 @@ pub(crate) fn write_tree(
 }
 
 fn write_text(out: &mut dyn Write, nodes: Nodes) -> Result<()> {
-    let mut path = Path::default();
+    let (mut path, mut digits, mut line) = (Path::default(), Digits::default(), Vec::new());
     nodes(&mut |record| {
         path.enter(record, ());
-        let indent = "  ".repeat(path.0.len() - 1);
-        Ok(writeln!(out, "{indent}{}", record_text(record, true))?)
+        line.clear();
+        line.resize(2 * (path.0.len() - 1), b' ');
+        push_line(&mut line, record, digits.prepare(&record.solution), true);
+        line.push(b'\n');
+        Ok(out.write_all(&line)?)
     })
 }
 
