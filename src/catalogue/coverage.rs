@@ -106,9 +106,7 @@ impl Coverage {
             outcome => outcome.is_ok(),
         };
         if !whole.is_countable() || !whole.ks.iter().all(is_computable) {
-            let wanted =
-                Filter { scope: self.file_scope.clone(), ..Filter::new().k(self.short_ks()) };
-            let build = Build { wanted, max_n: Some(self.next_n), threads: None };
+            let build = Build::extending(&self.file_scope, self.short_ks(), Some(self.next_n));
             return format!("`{}` takes the file further", build.command_line(&self.path));
         }
         // Only distinct solutions under a bound are always quick to count.

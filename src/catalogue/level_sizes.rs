@@ -24,7 +24,7 @@ pub(super) fn level_sizes(
     k: K,
     max_n: u32,
 ) -> Result<impl Iterator<Item = LevelSize> + use<>> {
-    let filter = Filter { scope: scope.clone(), ..Filter::new() };
+    let filter = Filter::within(scope.clone());
     let mut census = scope.distinct.then(|| Census::new(scope.region(k), max_n));
     let mut all = counts_by_n(&filter, k, if scope.distinct { 0 } else { max_n })?;
     Ok(counts_by_n(&filter.distinct(), k, max_n)?.map(move |(n, distinct)| {

@@ -154,7 +154,7 @@ impl BoundQuery {
                 "{path} holds only {held}, and {name} counts {scope}; `unitfrac table --compute` needs no file"
             )));
         }
-        let mut filter = Filter { scope, ..Filter::new() };
+        let mut filter = Filter::within(scope);
         for (name, value) in &self.values {
             let text = value.to_string();
             filter = match name.as_str() {

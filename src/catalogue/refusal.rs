@@ -55,11 +55,7 @@ fn lacking_levels(snapshot: &Snapshot, filter: &Filter) -> Option<String> {
             format!("n = {ns} for k = {}", format_k_list(lacking.clone()))
         }
     };
-    let build = Build {
-        wanted: Filter { scope: contents.scope.clone(), ..Filter::new().k(lacking) },
-        max_n: asked_n,
-        threads: None,
-    };
+    let build = Build::extending(&contents.scope, lacking, asked_n);
     let command = build.command_line(snapshot.path());
     Some(match build.quick_estimate(contents, snapshot.path()) {
         Ok(estimate) if estimate.bytes < NOTABLE_BYTES => {

@@ -119,9 +119,8 @@ fn summarize(
         contents.summary(),
         grouped(contents.solutions())
     )?;
-    let scoped = Filter { scope: contents.scope.clone(), ..Filter::new() };
-    let table =
-        console.command("table", &scoped.clone().k(build.wanted.ks.clone()).nontrivial().flags());
+    let scoped = Filter::within(contents.scope.clone()).k(build.wanted.ks.clone());
+    let table = console.command("table", &scoped.nontrivial().flags());
     let serve = console.command("serve", &[]);
     console.hint(format!("try next:\n  {table}\n  {serve}"))
 }

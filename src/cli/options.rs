@@ -37,7 +37,7 @@ pub(super) struct ScopeOptions {
 impl ScopeOptions {
     pub fn filter(self) -> Filter {
         let max_denominator = self.max_denominator.or(self.under.map(Bound::predecessor));
-        Filter { scope: Scope { distinct: self.distinct, max_denominator }, ..Filter::new() }
+        Filter::within(Scope { distinct: self.distinct, max_denominator })
     }
 }
 

@@ -39,6 +39,11 @@ impl Filter {
         Self::default()
     }
 
+    /// The filter that everything in `scope` matches.
+    pub(crate) fn within(scope: Scope) -> Self {
+        Self { scope, ..Self::new() }
+    }
+
     /// Only these k. With none, k is left open.
     pub fn k(self, ks: impl IntoIterator<Item = K>) -> Self {
         Self { ks: at_most_a_list(ks), ..self }

@@ -19,7 +19,7 @@ use write::Writer;
 
 use super::contents::Contents;
 use super::{Progress, command_line, connect};
-use crate::{Bound, Error, FileProblem, Filter, K, Result};
+use crate::{Bound, Error, FileProblem, Filter, K, Result, Scope};
 
 /// What to put in a catalogue. The defaults are the paper's range: k from 3 to 19, n up to 14.
 ///
@@ -48,6 +48,15 @@ impl Build {
     /// The paper's range.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The build that takes a file with this scope further.
+    pub(super) fn extending(
+        scope: &Scope,
+        ks: impl IntoIterator<Item = K>,
+        max_n: Option<u32>,
+    ) -> Self {
+        Self { wanted: Filter::within(scope.clone()).k(ks), max_n, threads: None }
     }
 
     /// The k to build.
