@@ -63,24 +63,33 @@
 
 mod catalogue;
 mod cli;
+mod counting;
 mod error;
+mod family;
 mod input;
 mod limits;
-mod math;
+mod notation;
+mod paper;
+mod progress;
+mod question;
 mod render;
+mod scope;
+mod solution;
 mod text;
+mod walk;
 mod web;
 
-pub use catalogue::{
-    Answer, Build, BuildSummary, Catalogue, Coverage, Estimate, Fault, Progress, Report,
-};
+pub use catalogue::{Answer, Build, BuildSummary, Catalogue, Coverage, Estimate, Fault, Report};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
+pub use counting::sampler::Sampler;
 pub use error::{Error, FileProblem, Result};
-pub use math::{
-    ArithmeticalStructure, Bound, CountTable, Filter, K, Move, Record, Sampler, Scope, Shard,
-    Solution, Solutions, count, least_nontrivial_n, table, witness,
-};
+pub use family::{K, Move};
 /// The type of exact counts and denominators.
 #[doc(no_inline)]
 pub use num_bigint::BigUint;
+pub use paper::theorem::least_nontrivial_n;
+pub use progress::Progress;
+pub use question::{CountTable, Filter, Shard, Solutions, count, table};
+pub use scope::{Bound, Scope};
+pub use solution::{ArithmeticalStructure, Record, Solution, witness};

@@ -1,5 +1,10 @@
 //! The sizes past which a request is refused. `docs/limits.md` gives the reasons.
 
+use std::collections::BTreeSet;
+
+use crate::text::grouped;
+use crate::{Error, Result};
+
 /// The most terms in a solution.
 pub(crate) const MAX_TERMS: u32 = 10_000;
 
@@ -23,3 +28,31 @@ pub(crate) const MAX_TABLE_BYTES: u64 = 2_000_000_000;
 
 /// The most (k, n) pairs in one catalogue. Every command reads them all.
 pub(crate) const MAX_LEVELS: usize = 1_000_000;
+
+/// Checks an n that a question or a build names.
+pub(crate) fn check_n(n: u64) -> Result<u32> {
+    if n == 0 {
+        return Err(Error::Invalid("n = 0 is no number of terms; n starts at 1".into()));
+    }
+    check_term_count(n)
+}
+
+pub(crate) fn check_term_count(n: u64) -> Result<u32> {
+    u32::try_from(n).ok().filter(|&n| n <= MAX_TERMS).ok_or_else(|| too_many_terms(n))
+}
+
+pub(crate) fn too_many_terms(n: impl std::fmt::Display) -> Error {
+    Error::Limit(format!("n = {n} is past the limit of {} terms", grouped(MAX_TERMS)))
+}
+
+/// Stops just past the limit, so that an endless range is refused and not collected.
+pub(crate) fn at_most_a_list<T: Ord>(values: impl IntoIterator<Item = T>) -> BTreeSet<T> {
+    let mut set = BTreeSet::new();
+    for value in values {
+        set.insert(value);
+        if set.len() > MAX_LIST_VALUES {
+            break;
+        }
+    }
+    set
+}

@@ -6,9 +6,10 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::console::Console;
+use super::interrupt;
 use super::options::ScopeOptions;
-use super::{Status, interrupt};
-use crate::math::notation::{parse_k_list, parse_n};
+use super::status::Status;
+use crate::notation::{parse_k_list, parse_n};
 use crate::text::{byte_size, counted, grouped, printable_line};
 use crate::{Build, BuildSummary, Error, Filter, K, Result};
 

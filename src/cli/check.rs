@@ -2,11 +2,11 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::Status;
 use super::console::Console;
+use super::status::Status;
 use crate::input::{Entry, Interpreter, Lines};
-use crate::math::notation::Reading;
-use crate::render::family::kind;
+use crate::notation::Reading;
+use crate::render::solution::kind;
 use crate::text::{counted, excerpt, grouped, joined, printable_line};
 use crate::{Error, K, Result};
 

@@ -3,11 +3,10 @@ use std::io::Write;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::Status;
 use super::console::Console;
 use super::options::{TextOrJson, parse_u64};
-use crate::limits::MAX_TERMS;
-use crate::math::check_n;
+use super::status::Status;
+use crate::limits::{MAX_TERMS, check_n};
 use crate::render::records::record_json;
 use crate::render::{json_text, raw_json};
 use crate::text::grouped;

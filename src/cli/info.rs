@@ -5,8 +5,8 @@ use serde_json::value::RawValue;
 
 use super::console::Console;
 use super::options::TextOrJson;
-use crate::catalogue::contents::{Contents, Level};
-use crate::catalogue::schema::FORMAT;
+use crate::catalogue::file::contents::{Contents, Level};
+use crate::catalogue::file::schema::FORMAT;
 use crate::render::columns::write_aligned;
 use crate::render::{json_text, raw_json};
 use crate::text::{byte_size, grouped, printable_line};

@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::Status;
 use super::console::say;
+use super::status::Status;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 

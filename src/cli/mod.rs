@@ -16,6 +16,7 @@ mod sample;
 mod serve;
 mod show;
 mod sql;
+mod status;
 mod table;
 mod tree;
 mod verify;
@@ -30,6 +31,7 @@ use clap::{Parser, Subcommand};
 
 use crate::{Error, Result};
 use console::Console;
+use status::Status;
 
 /// A catalogue of the solutions of 1/x_1 + ... + 1/x_n = 1 with each x_i = 2^a k^b, a <= 2
 #[derive(Parser)]
@@ -79,17 +81,6 @@ enum Command {
     Verify(verify::Args),
     Serve(serve::Args),
     Completions(completions::Args),
-}
-
-/// How a command ends, as its exit code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Done = 0,
-    No = 1,
-    Refused = 2,
-    NotCovered = 3,
-    /// What shells report for Ctrl-C.
-    Interrupted = 130,
 }
 
 impl Command {

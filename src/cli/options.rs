@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::console::Console;
 use crate::catalogue::Snapshot;
-use crate::math::array_json;
-use crate::math::notation::{parse_k_list, parse_n_list, parse_number};
+use crate::notation::{parse_k_list, parse_n_list, parse_number};
+use crate::solution::array_json;
 use crate::text::excerpt;
 use crate::{Bound, Error, Filter, K, Move, Record, Result, Scope, Solution};
 

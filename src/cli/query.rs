@@ -2,8 +2,8 @@ use std::io::Write;
 
 use super::console::Console;
 use crate::Result;
-use crate::catalogue::named::{Caveat, NamedQuery, QUERIES};
-use crate::render::rows::{RowFormat, row_writer};
+use crate::catalogue::own_sql::documented::{Caveat, NamedQuery, QUERIES};
+use crate::render::sql_results::{RowFormat, row_writer};
 
 /// Run one of the documented queries, or list them
 #[derive(clap::Args)]

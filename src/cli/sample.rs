@@ -2,7 +2,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use super::console::Console;
 use super::options::parse_u64;
-use crate::math::notation::parse_n;
+use crate::notation::parse_n;
 use crate::render::Provenance;
 use crate::render::records::{RecordFormat, RecordWriter};
 use crate::{K, Result, Sampler};

@@ -1,8 +1,8 @@
 use super::console::Console;
 use super::options::{SolutionOptions, solution_flags};
 use crate::Result;
-use crate::catalogue::{Family, command_line};
-use crate::render::family::{FamilyFormat, write_family};
+use crate::catalogue::{Relatives, command_line};
+use crate::render::solution::{SolutionFormat, write_solution};
 use crate::render::{COMPUTED, Provenance};
 
 /// Show one solution: its array, parent, children and arithmetical structure
@@ -18,7 +18,7 @@ pub(super) struct Args {
 
     /// The output format
     #[arg(long, value_enum, default_value_t)]
-    format: FamilyFormat,
+    format: SolutionFormat,
 }
 
 impl Args {
@@ -26,9 +26,9 @@ impl Args {
         let (record, snapshot) = self.solution.locate(console)?;
         let query = command_line("show", &solution_flags(&record.solution), None);
         let provenance = Provenance { query, count: "1".into(), verdict: COMPUTED.into() };
-        write_family(
+        write_solution(
             &mut console.out,
-            &Family::of(record, snapshot.as_ref())?,
+            &Relatives::of(record, snapshot.as_ref())?,
             self.format,
             &provenance,
         )

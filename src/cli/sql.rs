@@ -1,8 +1,8 @@
 use super::console::Console;
 use crate::Result;
-use crate::catalogue::adhoc::Request;
+use crate::catalogue::own_sql::read_only::Request;
 use crate::input::Lines;
-use crate::render::rows::{RowFormat, row_writer};
+use crate::render::sql_results::{RowFormat, row_writer};
 
 /// Run one read-only SQL statement
 #[derive(clap::Args)]

@@ -1,7 +1,7 @@
 use std::io::Write;
 
-use super::Status;
 use super::console::Console;
+use super::status::Status;
 use crate::text::{counted, printable_line};
 use crate::{Catalogue, Result};
 

@@ -2,7 +2,7 @@
 
 use super::fields::{Fields, Header, SOLUTION_COLUMNS, json_fields};
 use super::title::is_title;
-use crate::math::notation::{Reading, read_solution};
+use crate::notation::{Reading, read_solution};
 use crate::text::excerpt;
 use crate::{Error, K, Result};
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
-use crate::render::records::FIELD_NAMES;
+use crate::solution::record::FIELD_NAMES;
 
 /// Values by the name of their column.
 pub(super) type Fields = BTreeMap<String, String>;

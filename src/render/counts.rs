@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use super::columns::write_aligned;
 use super::{JsonArray, Provenance, json_text, latex, raw_json};
-use crate::math::notation::format_k_list;
+use crate::notation::format_k_list;
 use crate::text::{grouped, joined};
 use crate::{CountTable, Error, K, Result};
 

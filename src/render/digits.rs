@@ -3,7 +3,7 @@
 //! Whether a cell is empty cannot be predicted, and branching on it took most of the time of a
 //! stream. So each cell's text is copied as a block of fixed size, then cut to what is needed.
 
-use crate::math::cell::Cell;
+use crate::paper::array::Cell;
 use crate::{K, Solution};
 
 const BLOCK: usize = 32;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Provenance;
-use crate::math::cell::Cell;
+use crate::paper::array::Cell;
 use crate::text::joined;
 use crate::{K, Solution};
 

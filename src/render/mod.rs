@@ -3,10 +3,10 @@
 pub(crate) mod columns;
 pub(crate) mod counts;
 mod digits;
-pub(crate) mod family;
 pub(crate) mod latex;
 pub(crate) mod records;
-pub(crate) mod rows;
+pub(crate) mod solution;
+pub(crate) mod sql_results;
 pub(crate) mod tree;
 
 use std::io::{self, Write};

@@ -19,7 +19,7 @@ use axum::http::{HeaderMap, StatusCode};
 use axum::routing::get;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use crate::catalogue::adhoc::limit_sqlite_memory;
+use crate::catalogue::own_sql::read_only::limit_sqlite_memory;
 use crate::{Catalogue, Result};
 use frame::Page;
 use params::Params;

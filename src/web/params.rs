@@ -6,7 +6,7 @@ use std::convert::Infallible;
 use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
 
-use crate::math::notation::{parse_k_list, parse_n_list};
+use crate::notation::{parse_k_list, parse_n_list};
 use crate::text::excerpt;
 use crate::{Bound, Error, Filter, Result, Scope};
 

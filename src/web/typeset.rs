@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use crate::Solution;
-use crate::math::cell::Cell;
+use crate::paper::array::Cell;
 
 /// Stacked fractions that wrap across lines, and that copy and read aloud as `1/2 + 1/3`.
 pub(super) fn sum(solution: &Solution) -> Markup {

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use crate::Move;
-use crate::catalogue::stored::Numeric;
-use crate::math::array_json;
-use crate::math::cell::{Row, repeats_a_term};
-use crate::math::node::Node;
+use crate::catalogue::file::stored_values::Numeric;
+use crate::paper::algorithm::Node;
+use crate::paper::array::{Row, repeats_a_term};
+use crate::solution::array_json;
 
 /// The columns that differ within a level.
 pub(super) struct NewRow {

@@ -5,8 +5,8 @@ use std::path::Path;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::catalogue::level_sizes::LevelSize;
-use crate::math::scope::Region;
+use super::level_sizes::LevelSize;
+use crate::scope::region::Region;
 use crate::text::{byte_size, grouped};
 use crate::{Error, FileProblem, Result};
 

@@ -12,12 +12,12 @@ use super::batch::{Batch, NewRow};
 use super::estimate::bytes_per_row;
 use super::plan::{Plan, PlannedLevel};
 use crate::Solution;
-use crate::catalogue::stored::{CellValues, Numeric};
-use crate::math::cell::Row;
-use crate::math::node::Node;
-use crate::math::pruner::Pruner;
-use crate::math::scope::Region;
-use crate::math::walk::Walk;
+use crate::catalogue::file::stored_values::{CellValues, Numeric};
+use crate::paper::algorithm::Node;
+use crate::paper::array::Row;
+use crate::scope::region::Region;
+use crate::walk::pruned_walk::Walk;
+use crate::walk::pruner::Pruner;
 
 /// The array rows in one piece of work. It makes a few megabytes of batches at most.
 const ROWS_PER_PIECE: usize = 16_384;
@@ -106,7 +106,7 @@ fn generate_run(
 fn root(region: Region) -> Batch {
     let root = Solution::root(region.k);
     let mut batch = Batch::default();
-    batch.push(None, &Node::of(&root, 0), root.multiplicities(), Numeric::Exact(1));
+    batch.push(None, &Node::of(root.multiplicities(), 0), root.multiplicities(), Numeric::Exact(1));
     batch
 }
 

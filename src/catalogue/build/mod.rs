@@ -5,6 +5,7 @@ mod estimate;
 mod feed;
 mod flusher;
 mod generate;
+pub(super) mod level_sizes;
 mod plan;
 mod write;
 
@@ -17,9 +18,10 @@ pub use estimate::Estimate;
 use plan::{Patience, Plan};
 use write::Writer;
 
-use super::contents::Contents;
-use super::{Progress, command_line, connect};
-use crate::{Bound, Error, FileProblem, Filter, K, Result, Scope};
+use super::command_line;
+use super::file::connect;
+use super::file::contents::Contents;
+use crate::{Bound, Error, FileProblem, Filter, K, Progress, Result, Scope};
 
 /// What to put in a catalogue. The defaults are the paper's range: k from 3 to 19, n up to 14.
 ///

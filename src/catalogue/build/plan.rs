@@ -5,13 +5,12 @@ use std::path::Path;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::level_sizes::level_sizes;
 use super::{Build, Estimate};
-use crate::catalogue::contents::Contents;
-use crate::catalogue::level_sizes::level_sizes;
-use crate::limits::{MAX_BOUND_EXPONENT, MAX_LEVELS};
-use crate::math::bound::Ceiling;
-use crate::math::check_n;
-use crate::math::compute::last_n;
+use crate::catalogue::file::contents::Contents;
+use crate::limits::{MAX_BOUND_EXPONENT, MAX_LEVELS, check_n};
+use crate::question::method::last_n;
+use crate::scope::region::Ceiling;
 use crate::text::grouped;
 use crate::{Bound, Error, K, Result, Scope};
 

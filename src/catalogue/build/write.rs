@@ -13,12 +13,12 @@ use super::feed::Feed;
 use super::flusher::flush_until;
 use super::generate::{Message, generate};
 use super::plan::{Plan, PlannedLevel};
-use crate::catalogue::contents::Contents;
-use crate::catalogue::failure::{Attempt, Failure, damaged, has_code};
-use crate::catalogue::stored::Numeric;
-use crate::catalogue::{Progress, connect, schema};
-use crate::math::cell::Cell;
-use crate::{Error, FileProblem, K, Scope};
+use crate::catalogue::file::contents::Contents;
+use crate::catalogue::file::diagnosis::{Attempt, Failure, damaged, has_code};
+use crate::catalogue::file::stored_values::Numeric;
+use crate::catalogue::file::{connect, schema};
+use crate::paper::array::Cell;
+use crate::{Error, FileProblem, K, Progress, Scope};
 
 /// Chosen with `cargo bench`: larger pages and a larger cache gain nothing more.
 const SETTINGS: &str = "PRAGMA page_size = 16384; PRAGMA cache_size = -16000;

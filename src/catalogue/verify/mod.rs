@@ -17,11 +17,11 @@ pub use fault::Fault;
 use fault::Faults;
 use rows::{Stretch, Tally};
 
-use super::contents::Contents;
-use super::failure::Attempt;
-use super::snapshot::Reader;
-use super::{Catalogue, Progress};
-use crate::{K, Result};
+use super::file::connect::Pool;
+use super::file::contents::Contents;
+use super::file::diagnosis::Attempt;
+use super::file::snapshot::{Reader, Snapshot};
+use crate::{K, Progress, Result};
 
 /// Each worker has a connection and its cache. SQLite's own check cannot be split, so more
 /// workers than this would only wait for it.
@@ -65,11 +65,8 @@ impl Findings {
     }
 }
 
-pub(super) fn verify(
-    catalogue: &Catalogue,
-    on_progress: &(dyn Fn(Progress) + Sync),
-) -> Result<Report> {
-    let snapshot = catalogue.snapshot()?;
+pub(super) fn verify(pool: &Pool, on_progress: &(dyn Fn(Progress) + Sync)) -> Result<Report> {
+    let snapshot = Snapshot::take(pool)?;
     let contents = &snapshot.contents;
     let total = contents.rows.unsigned_abs();
     let is_plausible = total <= snapshot.file_size()? / LEAST_BYTES_PER_ROW;
@@ -80,7 +77,7 @@ pub(super) fn verify(
     snapshot.with(|connection| {
         let workers = (0..rayon::current_num_threads().min(MAX_WORKERS)).into_par_iter();
         let Findings { mut faults, tallies } = workers
-            .map(|worker| work.share(&*Reader::begin(catalogue)?, worker == 0))
+            .map(|worker| work.share(&*Reader::begin(pool)?, worker == 0))
             .try_reduce(Findings::default, |a, b| Ok(a.merge(b)))?;
         tables::check(connection, contents, &tallies, &mut faults)?;
         let rows = tallies.values().map(|tally| tally.rows.unsigned_abs()).sum();

@@ -6,15 +6,16 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, Row, named_params};
 
 use super::fault::Faults;
-use crate::catalogue::contents::Level;
-use crate::catalogue::failure::Attempt;
-use crate::catalogue::stored::{CellValues, describe};
-use crate::math::moves::Reduction;
-use crate::math::node::Tip;
-use crate::math::pruner::Pruner;
-use crate::math::walk::walk_order;
-use crate::math::{array_json, cell};
+use crate::catalogue::file::contents::Level;
+use crate::catalogue::file::diagnosis::Attempt;
+use crate::catalogue::file::stored_values::{CellValues, describe};
+use crate::paper::algorithm::walk_order;
+use crate::paper::array;
+use crate::paper::array::Tip;
+use crate::paper::moves::Reduction;
+use crate::solution::array_json;
 use crate::text::excerpt;
+use crate::walk::pruner::Pruner;
 use crate::{Scope, Solution};
 
 const ROWS_PER_STRETCH: i64 = 50_000;
@@ -132,7 +133,7 @@ struct Link {
 /// What tells a row's place in the walk.
 struct Placed {
     id: i64,
-    rows: Vec<cell::Row>,
+    rows: Vec<array::Row>,
     link: Option<Link>,
 }
 
@@ -143,7 +144,7 @@ struct Checker<'a> {
     faults: &'a mut Faults,
     tally: Tally,
     previous: Option<Placed>,
-    scratch: Vec<cell::Row>,
+    scratch: Vec<array::Row>,
     text: Vec<u8>,
 }
 
@@ -162,7 +163,7 @@ impl Checker<'_> {
         let stored = value(row, Column::Multiplicities);
         let rows = match stored {
             ValueRef::Text(text) => {
-                array_json::parse(text).filter(|rows| rows.last() != Some(&cell::EMPTY_ROW))
+                array_json::parse(text).filter(|rows| rows.last() != Some(&array::EMPTY_ROW))
             }
             _ => None,
         };
@@ -223,7 +224,7 @@ impl Checker<'_> {
         }
     }
 
-    fn check_parent(&mut self, id: i64, row: &Row, rows: &[cell::Row]) -> Option<Link> {
+    fn check_parent(&mut self, id: i64, row: &Row, rows: &[array::Row]) -> Option<Link> {
         rows.clone_into(&mut self.scratch);
         let Some(reduction) = self.pruner.moves.reduce(&mut self.scratch) else {
             self.compare(id, "parent_id", ValueRef::Null, value(row, Column::ParentId));

@@ -8,12 +8,12 @@ use rusqlite::{Connection, ErrorCode};
 use super::fault::{FAULTS_NAMED, Faults};
 use super::rows::Tally;
 use crate::K;
-use crate::catalogue::contents::{Contents, Level};
-use crate::catalogue::failure::{Attempt, has_code};
-use crate::catalogue::level_sizes::level_sizes;
-use crate::catalogue::schema;
-use crate::catalogue::stored::{Numeric, describe};
-use crate::math::cell::Cell;
+use crate::catalogue::build::level_sizes::level_sizes;
+use crate::catalogue::file::contents::{Contents, Level};
+use crate::catalogue::file::diagnosis::{Attempt, has_code};
+use crate::catalogue::file::schema;
+use crate::catalogue::file::stored_values::{Numeric, describe};
+use crate::paper::array::Cell;
 use crate::text::{excerpt, joined};
 
 type Tallies = BTreeMap<(K, u32), Tally>;

@@ -2,28 +2,14 @@
 
 use super::push_number;
 use crate::Record;
-use crate::math::array_json;
-
 use crate::render::digits::Digits;
-
-pub(crate) const NAMES: [&str; 11] = [
-    "id",
-    "k",
-    "n",
-    "parent_id",
-    "move_id",
-    "is_distinct",
-    "is_trivial",
-    "max_denominator",
-    "depth",
-    "multiplicities",
-    "denominators",
-];
+use crate::solution::array_json;
+use crate::solution::record::FIELD_NAMES;
 
 pub(super) fn push_json(out: &mut Vec<u8>, record: &Record, digits: &Digits) {
     push_values(out, record, digits, b"null", |out, field| {
         out.extend_from_slice(if field == 0 { b"{\"" } else { b",\"" });
-        out.extend_from_slice(NAMES[field].as_bytes());
+        out.extend_from_slice(FIELD_NAMES[field].as_bytes());
         out.extend_from_slice(b"\":");
     });
     out.push(b'}');
@@ -40,7 +26,7 @@ pub(super) fn push_csv(out: &mut Vec<u8>, record: &Record, digits: &Digits) {
     out.push(b'"');
 }
 
-/// Writes the values in the order of [`NAMES`], calling `before` with the index of each.
+/// Writes the values in the order of [`FIELD_NAMES`], calling `before` with the index of each.
 #[inline(always)]
 fn push_values(
     out: &mut Vec<u8>,

@@ -13,8 +13,8 @@ use std::io::Write;
 use super::digits::Digits;
 use super::{JsonArray, Provenance, latex};
 use crate::catalogue::command_line;
+use crate::solution::record::FIELD_NAMES;
 use crate::{Answer, Record, Result};
-pub(crate) use fields::NAMES as FIELD_NAMES;
 use script::{GP, SAGE};
 
 const BUFFER_BYTES: usize = 1 << 16;

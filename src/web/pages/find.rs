@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use crate::math::notation::read_solution;
+use crate::notation::read_solution;
 use crate::web::Site;
 use crate::web::frame::{Page, alert, status_of};
 use crate::web::links::solution_url;

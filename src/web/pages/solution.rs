@@ -3,9 +3,9 @@
 use maud::{Markup, html};
 
 use super::find;
-use crate::catalogue::Family;
-use crate::render::family::{kind, omitted_children};
+use crate::catalogue::Relatives;
 use crate::render::latex;
+use crate::render::solution::{kind, omitted_children};
 use crate::text::{excerpt, joined};
 use crate::web::frame::{Page, scrolling};
 use crate::web::links::{read_name, solution_url, tree_url};
@@ -22,8 +22,8 @@ pub(in crate::web) fn page(site: &Site, k: &str, terms: &str) -> Result<Page> {
         Err(error) => return Ok(find::refusal(terms, k, &error)),
     };
     let snapshot = site.catalogue.snapshot()?;
-    let Family { record, parent, children } =
-        Family::of(snapshot.place(solution)?, Some(&snapshot))?;
+    let Relatives { record, parent, children } =
+        Relatives::of(snapshot.place(solution)?, Some(&snapshot))?;
     let solution = &record.solution;
     let descendants = record
         .id

@@ -5,10 +5,10 @@ use std::time::Duration;
 use axum::http::StatusCode;
 use maud::{Markup, html};
 
-use crate::catalogue::adhoc::{Datum, Request, RowSink};
-use crate::catalogue::named::{NamedQuery, QUERIES};
-use crate::catalogue::schema::{TABLES, VIEWS};
-use crate::render::rows::datum_text;
+use crate::catalogue::file::schema::{TABLES, VIEWS};
+use crate::catalogue::own_sql::documented::{NamedQuery, QUERIES};
+use crate::catalogue::own_sql::read_only::{Datum, Request, RowSink};
+use crate::render::sql_results::datum_text;
 use crate::text::{counted, printable};
 use crate::web::Site;
 use crate::web::frame::{Page, alert, outcome, prose, scrolling};

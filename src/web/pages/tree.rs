@@ -4,11 +4,11 @@ use maud::{Markup, html};
 
 use super::find;
 use crate::limits::MAX_TERMS;
-use crate::math::notation::parse_n;
-use crate::math::tree::compute_tree;
-use crate::math::walk::Walk;
+use crate::notation::parse_n;
+use crate::question::subtree::compute_tree;
 use crate::render::tree::layout::Layout;
 use crate::render::tree::svg;
+use crate::walk::pruned_walk::Walk;
 use crate::web::frame::{Page, outcome, scrolling};
 use crate::web::links::{read_name, solution_url, tree_url};
 use crate::web::params::Params;

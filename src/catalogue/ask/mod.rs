@@ -1,0 +1,11 @@
+//! Putting a filter to a file, and looking up single rows.
+
+pub(crate) mod answer;
+pub(crate) mod coverage;
+mod gaps;
+pub(crate) mod relatives;
+mod select;
+mod statement;
+
+#[cfg(test)]
+mod query_plans;

@@ -1,0 +1,149 @@
+//! What a catalogue says that it holds: its scope and its finished levels.
+
+use std::collections::BTreeMap;
+
+use rusqlite::Connection;
+
+use super::diagnosis::{Attempt, damaged};
+use crate::limits::{MAX_LEVELS, MAX_TERMS};
+use crate::notation::format_k_list;
+use crate::text::{excerpt, joined};
+use crate::{Bound, K, Scope};
+
+/// A row of the `levels` table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Level {
+    pub k: K,
+    pub n: u32,
+    pub first_id: i64,
+    pub row_count: i64,
+    pub distinct_count: i64,
+    pub trivial_count: i64,
+}
+
+impl Level {
+    /// One past the level's last id.
+    pub fn end_id(&self) -> i64 {
+        self.first_id + self.row_count
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Contents {
+    pub scope: Scope,
+    pub generator: String,
+    /// For each k, its levels n = 1, 2, … without a gap.
+    pub levels: BTreeMap<K, Vec<Level>>,
+    /// The sum of the row counts.
+    pub rows: i64,
+}
+
+impl Contents {
+    pub(in crate::catalogue) fn read(connection: &Connection) -> Attempt<Self> {
+        let (scope, generator) = read_scope(connection)?;
+        let mut contents = Self { scope, generator, levels: BTreeMap::new(), rows: 0 };
+        let mut statement = connection.prepare_cached(internal_sql!("levels"))?;
+        let mut rows = statement.query([])?;
+        for _ in 0..=MAX_LEVELS {
+            let Some(row) = rows.next()? else { return Ok(contents) };
+            contents.add(row.try_into()?)?;
+        }
+        Err(damaged(format!("it has more than {MAX_LEVELS} levels")))
+    }
+
+    fn add(&mut self, stored: (i64, i64, i64, i64, i64, i64)) -> Attempt<()> {
+        let (k, n, first_id, row_count, distinct_count, trivial_count) = stored;
+        let fault = |what: String| damaged(format!("levels (k = {k}, n = {n}): {what}"));
+        let valid_k = u32::try_from(k).ok().and_then(|k| K::new(k).ok());
+        let k = valid_k.ok_or_else(|| fault("no catalogue has this k".into()))?;
+        let expected_n = self.held_n(k) + 1;
+        if n != i64::from(expected_n) || expected_n > MAX_TERMS {
+            return Err(fault(format!("expected n = {expected_n}, found {n}")));
+        }
+        // Room to add up a million levels without overflow, and more rows than SQLite can hold.
+        let plausible = 0..=i64::MAX / 2 / MAX_LEVELS as i64;
+        if !plausible.contains(&first_id) || !plausible.contains(&row_count) {
+            return Err(fault(format!("{row_count} rows from id {first_id} are impossible")));
+        }
+        for (column, count) in
+            [("distinct_count", distinct_count), ("trivial_count", trivial_count)]
+        {
+            if !(0..=row_count).contains(&count) {
+                return Err(fault(format!(
+                    "{column}: expected 0 to row_count {row_count}, found {count}"
+                )));
+            }
+        }
+        let level = Level { k, n: expected_n, first_id, row_count, distinct_count, trivial_count };
+        self.levels.entry(k).or_default().push(level);
+        self.rows += row_count;
+        Ok(())
+    }
+
+    pub fn levels_of(&self, k: K) -> &[Level] {
+        self.levels.get(&k).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn all_levels(&self) -> impl Iterator<Item = &Level> {
+        self.levels.values().flatten()
+    }
+
+    /// The largest n that the file has for `k`, or 0.
+    pub fn held_n(&self, k: K) -> u32 {
+        self.levels_of(k).len() as u32
+    }
+
+    /// The rows of a level that are within the scope, which linking ancestors are not.
+    pub fn solutions_in(&self, level: &Level) -> i64 {
+        if self.scope.distinct { level.distinct_count } else { level.row_count }
+    }
+
+    pub fn solutions(&self) -> i64 {
+        self.all_levels().map(|level| self.solutions_in(level)).sum()
+    }
+
+    /// `k = 3 up to n = 17; k = 5..19 up to n = 14`, for these k.
+    pub fn extent(&self, ks: impl IntoIterator<Item = K>) -> String {
+        let mut by_n = BTreeMap::<u32, Vec<K>>::new();
+        ks.into_iter().for_each(|k| by_n.entry(self.held_n(k)).or_default().push(k));
+        let groups = by_n
+            .into_iter()
+            .rev()
+            .map(|(n, ks)| format!("k = {} up to n = {n}", format_k_list(ks)));
+        Some(joined(groups, "; "))
+            .filter(|text| !text.is_empty())
+            .unwrap_or("no finished level".into())
+    }
+
+    /// `all solutions for k = 3..19 up to n = 14`.
+    pub fn summary(&self) -> String {
+        format!("{} for {}", self.scope, self.extent(self.levels.keys().copied()))
+    }
+}
+
+fn read_scope(connection: &Connection) -> Attempt<(Scope, String)> {
+    let mut statement = connection.prepare_cached(internal_sql!("scope"))?;
+    let rows = statement.query_map([], |row| <(i64, Option<String>, String)>::try_from(row))?;
+    let Ok([(distinct_only, bound, generator)]) =
+        <[_; 1]>::try_from(rows.collect::<Result<Vec<_>, _>>()?)
+    else {
+        return Err(damaged("its table catalogue must have exactly one row"));
+    };
+    if !(0..=1).contains(&distinct_only) {
+        return Err(damaged(format!(
+            "catalogue.distinct_only: expected 0 or 1, found {distinct_only}"
+        )));
+    }
+    let read_bound = |digits: String| {
+        let bound = digits.parse::<Bound>().ok().filter(|bound| bound.to_string() == digits);
+        bound.ok_or_else(|| {
+            damaged(format!(
+                "catalogue.max_denominator: expected a bound in digits, found {}",
+                excerpt(digits)
+            ))
+        })
+    };
+    let scope =
+        Scope { distinct: distinct_only == 1, max_denominator: bound.map(read_bound).transpose()? };
+    Ok((scope, excerpt(generator)))
+}

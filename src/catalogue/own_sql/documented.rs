@@ -1,0 +1,201 @@
+//! The documented queries in `queries/`. Their header comments are their only description.
+
+use num_bigint::BigUint;
+
+use super::read_only::{Request, RowSink};
+use crate::catalogue::file::diagnosis::damaged;
+use crate::catalogue::file::schema;
+use crate::catalogue::{Coverage, Snapshot};
+use crate::notation::{parse_n, parse_number};
+use crate::text::{excerpt, joined};
+use crate::{Error, Filter, Result, Scope};
+
+macro_rules! queries {
+    ($($name:literal => $needs:ident),* $(,)?) => {
+        &[$(NamedQuery {
+            name: $name,
+            sql: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/queries/", $name, ".sql")),
+            needs: Needs::$needs,
+        }),*]
+    };
+}
+
+pub(crate) const QUERIES: &[NamedQuery] = queries![
+    "table1" => EverySolution,
+    "table2" => EveryDistinctSolution,
+    "ancestry" => AnyCatalogue,
+    "descendants" => AnyCatalogue,
+    "common_ancestor" => AnyCatalogue,
+    "distinct_under" => DistinctSolutionsUnderX,
+    "containing" => AnyCatalogue,
+    "term_frequency" => AnyCatalogue,
+    "move_usage" => AnyCatalogue,
+    "largest_denominator" => AnyCatalogue,
+    "leaves" => AnyCatalogue,
+    "compare" => TheShell,
+];
+
+/// What a query needs for its answer to be what its title says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Needs {
+    AnyCatalogue,
+    EverySolution,
+    EveryDistinctSolution,
+    DistinctSolutionsUnderX,
+    TheShell,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NamedQuery {
+    pub name: &'static str,
+    pub sql: &'static str,
+    needs: Needs,
+}
+
+/// From a header line such as `-- :k  the base (default 3)`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parameter {
+    pub name: &'static str,
+    pub meaning: &'static str,
+    pub default: &'static str,
+}
+
+impl NamedQuery {
+    pub fn find(name: &str) -> Result<Self> {
+        let wanted = name.trim_end_matches(".sql").replace('-', "_");
+        QUERIES.iter().find(|query| query.name == wanted).copied().ok_or_else(|| {
+            let names = joined(QUERIES.iter().map(|query| query.name), ", ");
+            Error::Invalid(format!(
+                "there is no query \"{}\"; the queries are {names}",
+                excerpt(name)
+            ))
+        })
+    }
+
+    pub fn title(&self) -> &'static str {
+        self.sql.lines().next().unwrap_or_default().trim_start_matches("-- ")
+    }
+
+    pub fn is_for_the_shell(&self) -> bool {
+        self.needs == Needs::TheShell
+    }
+
+    pub fn parameters(&self) -> impl Iterator<Item = Parameter> + use<> {
+        self.sql.lines().filter_map(|line| {
+            let (name, rest) = line.strip_prefix("-- :")?.split_once(' ')?;
+            let (meaning, default) = rest.trim().strip_suffix(')')?.split_once(" (default ")?;
+            Some(Parameter { name, meaning, default })
+        })
+    }
+
+    /// Checks `NAME=VALUE` arguments, and fills in the defaults.
+    pub fn with_arguments(self, arguments: &[String]) -> Result<BoundQuery> {
+        if self.is_for_the_shell() {
+            return Err(Error::Invalid(format!(
+                "the query {0} attaches a second file, so it runs only in the sqlite3 shell: `unitfrac \
+                 query {0} --show-sql | sqlite3 -cmd '.param set :other SECOND_FILE' FIRST_FILE`",
+                self.name
+            )));
+        }
+        let mut values: Vec<_> = self.parameters().map(|p| (p.name, p.default)).collect();
+        for argument in arguments {
+            let (name, value) = argument.split_once('=').unwrap_or(("", ""));
+            let Some(slot) =
+                values.iter_mut().find(|(known, _)| *known == name.trim_start_matches(':'))
+            else {
+                let known = joined(self.parameters().map(|p| format!("{}=…", p.name)), ", ");
+                let known = if known.is_empty() { "no parameters" } else { &known };
+                return Err(Error::Invalid(format!(
+                    "--param {}: the query {} takes {known}",
+                    excerpt(argument),
+                    self.name
+                )));
+            };
+            slot.1 = value;
+        }
+        let parse = |(name, value): (&str, &str)| Ok((name.to_owned(), parse_number(value)?));
+        Ok(BoundQuery {
+            query: self,
+            values: values.into_iter().map(parse).collect::<Result<_>>()?,
+        })
+    }
+}
+
+/// What keeps a query's answer from being about all solutions.
+pub(crate) enum Caveat {
+    None,
+    /// It is about the file's scope only.
+    Scope(Scope),
+    Levels(Box<Coverage>),
+}
+
+/// A named query with a value for each parameter.
+#[derive(Clone, Debug)]
+pub(crate) struct BoundQuery {
+    query: NamedQuery,
+    values: Vec<(String, BigUint)>,
+}
+
+impl BoundQuery {
+    /// Refuses a k, n, id or scope that the file lacks, and says what the answer covers.
+    pub fn caveat(&self, snapshot: &Snapshot) -> Result<Caveat> {
+        let scope = match self.query.needs {
+            Needs::EverySolution => Scope::default(),
+            Needs::EveryDistinctSolution | Needs::DistinctSolutionsUnderX => {
+                Filter::new().distinct().scope
+            }
+            _ => snapshot.contents.scope.clone(),
+        };
+        if self.query.needs != Needs::DistinctSolutionsUnderX
+            && !snapshot.contents.scope.includes(&scope)
+        {
+            let (path, held, name) =
+                (snapshot.path().display(), &snapshot.contents.scope, self.query.name);
+            return Err(Error::NotCovered(format!(
+                "{path} holds only {held}, and {name} counts {scope}; `unitfrac table --compute` needs no file"
+            )));
+        }
+        let mut filter = Filter::within(scope);
+        for (name, value) in &self.values {
+            let text = value.to_string();
+            filter = match name.as_str() {
+                "k" => filter.k([text.parse()?]),
+                "n" | "max_n" => filter.n([parse_n(&text)?]),
+                "x" => filter.under(text.parse::<crate::Bound>()?),
+                "id" | "a" | "b" => {
+                    let id = text
+                        .parse()
+                        .map_err(|_| Error::Invalid(format!("{} is no id", excerpt(&text))))?;
+                    let k = snapshot.ancestry(id)?[0].solution.k();
+                    if let Some(other) = filter.ks.first().filter(|&&other| other != k) {
+                        return Err(Error::Invalid(format!(
+                            "the two ids are in different trees, of k = {other} and k = {k}"
+                        )));
+                    }
+                    filter.k([k])
+                }
+                _ => filter,
+            };
+        }
+        let coverage = Coverage::of(snapshot, &filter)?;
+        // A chain of ancestors is whole in any file that holds its end.
+        let is_about_ancestors =
+            self.values.iter().all(|(name, _)| ["id", "a", "b"].contains(&name.as_str()));
+        let held = &snapshot.contents.scope;
+        Ok(match self.query.needs {
+            Needs::AnyCatalogue if is_about_ancestors => Caveat::None,
+            Needs::AnyCatalogue if *held != Scope::default() => Caveat::Scope(held.clone()),
+            _ => Caveat::Levels(Box::new(coverage)),
+        })
+    }
+
+    pub fn run(&self, snapshot: &mut Snapshot, sink: &mut dyn RowSink) -> Result<()> {
+        snapshot.with(|connection| match schema::altered_views(connection)?.first() {
+            Some(view) => Err(damaged(format!("its view {view} is missing or altered"))),
+            None => Ok(()),
+        })?;
+        snapshot
+            .run_sql(Request { sql: self.query.sql, parameters: &self.values }, None, sink)
+            .map(drop)
+    }
+}

@@ -1,0 +1,4 @@
+//! SQL that people write or pick themselves.
+
+pub(crate) mod documented;
+pub(crate) mod read_only;

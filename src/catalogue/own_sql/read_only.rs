@@ -1,0 +1,200 @@
+//! People's own SQL, which may read the catalogue and do nothing else.
+
+use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
+use rusqlite::limits::Limit;
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, ErrorCode, Statement};
+
+use crate::catalogue::Snapshot;
+use crate::catalogue::file::connect::MAX_VALUE_BYTES;
+use crate::catalogue::file::diagnosis::{Attempt, Failure, has_code};
+use crate::text::excerpt;
+use crate::{Error, Result};
+
+/// Pragmas that only report, whatever their argument.
+const LISTING_PRAGMAS: [&str; 9] = [
+    "table_info",
+    "table_xinfo",
+    "table_list",
+    "index_info",
+    "index_xinfo",
+    "index_list",
+    "foreign_key_list",
+    "integrity_check",
+    "quick_check",
+];
+
+/// Pragmas that only report when they are given no value.
+const READABLE_PRAGMAS: [&str; 9] = [
+    "application_id",
+    "user_version",
+    "schema_version",
+    "page_size",
+    "page_count",
+    "freelist_count",
+    "journal_mode",
+    "encoding",
+    "compile_options",
+];
+
+/// One value of a result.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Datum<'a> {
+    Null,
+    Integer(i64),
+    Real(f64),
+    /// Meant to be UTF-8, but a file may hold anything.
+    Text(&'a [u8]),
+    Blob(&'a [u8]),
+}
+
+/// Takes the result of a statement as it is read.
+pub(crate) trait RowSink {
+    fn start(&mut self, columns: &[String]) -> Result<()>;
+
+    /// Returns whether to go on.
+    fn row(&mut self, values: &[Datum]) -> Result<bool>;
+}
+
+/// A statement, and the values of its named parameters. Those not given are NULL.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Request<'a> {
+    pub sql: &'a str,
+    pub parameters: &'a [(String, num_bigint::BigUint)],
+}
+
+/// Caps the memory of all SQLite connections in the process, for good.
+pub(crate) fn limit_sqlite_memory(bytes: i64) -> Result<()> {
+    let set = || Connection::open_in_memory()?.pragma_update(None, "hard_heap_limit", bytes);
+    set().map_err(|error| std::io::Error::other(error).into())
+}
+
+impl Snapshot {
+    /// Runs one read-only statement, in which no value may pass `max_value_bytes`.
+    /// Gives the number of parameters that it has.
+    pub fn run_sql(
+        &mut self,
+        request: Request,
+        max_value_bytes: Option<i32>,
+        sink: &mut dyn RowSink,
+    ) -> Result<usize> {
+        let outcome = guarded(self.connection_mut(), max_value_bytes, |connection| {
+            run(connection, request, sink)
+        });
+        outcome.map_err(|failure| match failure {
+            Failure::Sqlite(error) => blame_statement(error).at(self.path()),
+            other => other.at(self.path()),
+        })
+    }
+}
+
+fn guarded(
+    connection: &mut Connection,
+    max_value_bytes: Option<i32>,
+    work: impl FnOnce(&Connection) -> Attempt<usize>,
+) -> Attempt<usize> {
+    connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, max_value_bytes.unwrap_or(MAX_VALUE_BYTES))?;
+    // Read-only is not enough: it allows ATTACH and VACUUM INTO, and pragmas act when prepared.
+    connection.authorizer(Some(authorize))?;
+    let outcome = work(connection);
+    connection.authorizer(None::<fn(AuthContext) -> Authorization>)?;
+    connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, MAX_VALUE_BYTES)?;
+    outcome
+}
+
+fn authorize(context: AuthContext) -> Authorization {
+    let is_in =
+        |name: &str, list: &[&str]| list.iter().any(|known| known.eq_ignore_ascii_case(name));
+    let is_allowed = match context.action {
+        AuthAction::Select | AuthAction::Read { .. } | AuthAction::Recursive => true,
+        AuthAction::Function { function_name } => {
+            !is_in(function_name, &["load_extension", "fts3_tokenizer"])
+        }
+        AuthAction::Pragma { pragma_name, pragma_value } => {
+            is_in(pragma_name, &LISTING_PRAGMAS)
+                || (pragma_value.is_none() && is_in(pragma_name, &READABLE_PRAGMAS))
+        }
+        _ => false,
+    };
+    if is_allowed { Authorization::Allow } else { Authorization::Deny }
+}
+
+fn not_read_only() -> Failure {
+    Error::Invalid("this SQL is read-only: it cannot write, attach or load anything".into()).into()
+}
+
+fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Attempt<usize> {
+    let mut statement = connection.prepare(request.sql)?;
+    if !statement.readonly() {
+        return Err(not_read_only());
+    }
+    bind(&mut statement, request)?;
+    let (columns, parameters) = (column_names(&statement)?, statement.parameter_count());
+    let mut rows = statement.raw_query();
+    // Most errors come before the first row, and then nothing should have been written.
+    let mut next = rows.next()?;
+    sink.start(&columns)?;
+    while let Some(row) = next {
+        let values = (0..columns.len()).map(|index| row.get_ref(index).map(datum));
+        if !sink.row(&values.collect::<Result<Vec<_>, _>>()?)? {
+            break;
+        }
+        next = rows.next()?;
+    }
+    Ok(parameters)
+}
+
+fn bind(statement: &mut Statement, request: Request) -> Attempt<()> {
+    for (name, value) in request.parameters {
+        let name = format!(":{name}");
+        match i64::try_from(value) {
+            Ok(integer) => statement.raw_bind_parameter(name.as_str(), integer)?,
+            Err(_) => statement.raw_bind_parameter(name.as_str(), value.to_string())?,
+        }
+    }
+    Ok(())
+}
+
+fn column_names(statement: &Statement) -> Attempt<Vec<String>> {
+    let names =
+        (0..statement.column_count()).map(|index| statement.column_name(index).map(str::to_owned));
+    Ok(names.collect::<Result<_, _>>()?)
+}
+
+fn datum(value: ValueRef) -> Datum {
+    match value {
+        ValueRef::Null => Datum::Null,
+        ValueRef::Integer(integer) => Datum::Integer(integer),
+        ValueRef::Real(real) => Datum::Real(real),
+        ValueRef::Text(text) => Datum::Text(text),
+        ValueRef::Blob(blob) => Datum::Blob(blob),
+    }
+}
+
+/// Tells the faults of a statement from those of the file.
+fn blame_statement(error: rusqlite::Error) -> Failure {
+    let invalid = |why: String| Error::Invalid(format!("SQL: {why}")).into();
+    match error {
+        _ if error.to_string().contains("not authorized")
+            || has_code(&error, ErrorCode::ReadOnly) =>
+        {
+            not_read_only()
+        }
+        _ if has_code(&error, ErrorCode::TooBig) || has_code(&error, ErrorCode::OutOfMemory) => {
+            Error::Limit(format!("SQL: past the limit on memory: {error}")).into()
+        }
+        rusqlite::Error::SqlInputError { msg, sql, offset, .. } => {
+            let rest = usize::try_from(offset).ok().and_then(|offset| sql.get(offset..));
+            invalid(format!("{msg}, at \"{}\"", excerpt(rest.unwrap_or(&sql).trim())))
+        }
+        rusqlite::Error::MultipleStatement => invalid("give one statement at a time".into()),
+        _ if matches!(
+            error.sqlite_error_code(),
+            None | Some(ErrorCode::Unknown | ErrorCode::TypeMismatch)
+        ) =>
+        {
+            invalid(error.to_string())
+        }
+        _ => error.into(),
+    }
+}

@@ -1,0 +1,51 @@
+//! The fixed base of the denominators.
+
+use std::fmt;
+
+use crate::{Error, Result};
+
+/// The k of the denominators 2^a k^b: a positive integer below 2^32 that is no power of 2.
+///
+/// ```
+/// use unitfrac::K;
+/// assert_eq!(K::new(6)?.get(), 6);
+/// assert!(K::new(8).is_err());
+/// # Ok::<(), unitfrac::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+pub struct K(u32);
+
+impl K {
+    pub(crate) const LEAST: Self = Self(3);
+
+    /// Checks that `k` is positive and no power of 2.
+    pub fn new(k: u32) -> Result<Self> {
+        if k == 0 {
+            return Err(Error::Invalid("k = 0 is not positive; the least k is 3".into()));
+        }
+        if k.is_power_of_two() {
+            return Err(Error::Invalid(format!(
+                "k = {k} is a power of 2 (2^{}), so a denominator would not be 2^a k^b in just \
+                 one way; the first k are 3, 5, 6, 7, 9",
+                k.ilog2()
+            )));
+        }
+        Ok(Self(k))
+    }
+
+    /// The number itself.
+    pub fn get(self) -> u32 {
+        self.0
+    }
+
+    /// The fourteen k of the paper's tables.
+    pub(crate) fn paper_range() -> impl Iterator<Item = Self> {
+        (3..=19).filter_map(|k| Self::new(k).ok())
+    }
+}
+
+impl fmt::Display for K {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

@@ -1,0 +1,120 @@
+//! Whole numbers as people write them. Each is sized before it is computed.
+
+use std::str::FromStr;
+
+use num_bigint::BigUint;
+use num_traits::{One, ToPrimitive, Zero};
+
+use crate::limits::MAX_NUMBER_BITS;
+use crate::text::excerpt;
+use crate::{Bound, Error, K, Result};
+
+/// Reads `1000000`, `1,000,000`, `1_000_000`, `1e6`, `2.5e6`, `10^6`, `10**6` or `4*5^27`.
+pub(crate) fn parse_number(text: &str) -> Result<BigUint> {
+    let mut value = BigUint::one();
+    for factor in text.replace("**", "^").split(['*', '·', '×']) {
+        let mut tower = factor.rsplit('^').map(|part| literal(part.trim(), text));
+        let top = tower.next().unwrap_or_else(|| Err(not_a_number(text)))?;
+        value = product(value, &tower.try_fold(top, |exponent, base| power(&base?, &exponent))?)?;
+    }
+    Ok(value)
+}
+
+fn not_a_number(text: &str) -> Error {
+    Error::Invalid(format!(
+        "\"{}\" is not one whole number such as 12, 1e6 or 4*5^27",
+        excerpt(text)
+    ))
+}
+
+fn literal(part: &str, text: &str) -> Result<BigUint> {
+    let digits = |part: &str| ungrouped(part).ok_or_else(|| not_a_number(text));
+    let Some((mantissa, exponent)) = part.split_once(['e', 'E']) else {
+        return decimal(&digits(part)?);
+    };
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
+    let (whole, fraction) = (digits(whole)?, digits(fraction)?);
+    let fraction = fraction.trim_end_matches('0');
+    let exponent = decimal(&digits(exponent.strip_prefix('+').unwrap_or(exponent))?)?;
+    if exponent < fraction.len().into() {
+        return Err(not_a_number(text));
+    }
+    product(decimal(&(whole + fraction))?, &power(&10u32.into(), &(exponent - fraction.len()))?)
+}
+
+/// The digits of `1_000` or `1,000`. Commas must mark thousands, so that `1,5` is not read as 15.
+fn ungrouped(text: &str) -> Option<String> {
+    let is_digits = |group: &str| !group.is_empty() && group.bytes().all(|b| b.is_ascii_digit());
+    let is_valid = match text.split_once(',') {
+        Some((first, rest)) => {
+            is_digits(first)
+                && first.len() <= 3
+                && !first.starts_with('0')
+                && rest.split(',').all(|group| is_digits(group) && group.len() == 3)
+        }
+        None => text.split('_').all(is_digits),
+    };
+    is_valid.then(|| text.replace([',', '_'], ""))
+}
+
+fn too_large(what: &str) -> Error {
+    Error::Limit(format!("{what} is past the limit of 2^{MAX_NUMBER_BITS} for a number"))
+}
+
+fn within_limit(value: BigUint) -> Result<BigUint> {
+    if value.bits() > MAX_NUMBER_BITS { Err(too_large(&excerpt(value))) } else { Ok(value) }
+}
+
+/// The value of plain decimal digits.
+pub(super) fn decimal(digits: &str) -> Result<BigUint> {
+    if digits.len() as u64 > MAX_NUMBER_BITS / 3 {
+        return Err(too_large(&format!("a number of {} digits", digits.len())));
+    }
+    within_limit(digits.parse().map_err(|_| not_a_number(digits))?)
+}
+
+pub(super) fn product(left: BigUint, right: &BigUint) -> Result<BigUint> {
+    within_limit(left * right)
+}
+
+pub(super) fn power(base: &BigUint, exponent: &BigUint) -> Result<BigUint> {
+    if base.is_zero() && exponent.is_zero() {
+        return Err(Error::Invalid("0^0 has no agreed value".into()));
+    }
+    if base.bits() <= 1 {
+        return Ok(base.clone());
+    }
+    match exponent.to_u32() {
+        Some(small) if (base.bits() - 1) * u64::from(small) <= MAX_NUMBER_BITS => {
+            within_limit(base.pow(small))
+        }
+        _ => Err(too_large(&format!("{}^{}", excerpt(base), excerpt(exponent)))),
+    }
+}
+
+impl FromStr for Bound {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_number(text).and_then(Self::new).map_err(|error| match error {
+            Error::Limit(_) => Self::past_limit(text),
+            other => other,
+        })
+    }
+}
+
+impl FromStr for K {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::new(parse_k_candidate(text)?)
+    }
+}
+
+/// Reads a candidate for k, which may still be 0 or a power of 2.
+pub(crate) fn parse_k_candidate(text: &str) -> Result<u32> {
+    let number = parse_number(text)?;
+    u32::try_from(&number).map_err(|_| {
+        Error::Limit(format!("k = {} is past the limit: k must be below 2^32", excerpt(text)))
+    })
+}

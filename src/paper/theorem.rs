@@ -1,0 +1,36 @@
+//! The paper's characterization of the (k, n) that have a nontrivial solution.
+
+use super::array::Row;
+use crate::K;
+
+/// The least n for which `k` has a nontrivial solution. Every larger n has one too.
+pub fn least_nontrivial_n(k: K) -> u64 {
+    let k = u64::from(k.get());
+    if k == 3 { 3 } else { (k + [8, 11, 10, 13][(k % 4) as usize]) / 4 }
+}
+
+/// The nontrivial array with `n` terms that the proof constructs, from [`least_nontrivial_n`] on.
+pub(crate) fn witness_array(k: K, n: u32) -> Option<Vec<Row>> {
+    if u64::from(n) < least_nontrivial_n(k) {
+        return None;
+    }
+    if (k.get(), n) == (3, 3) {
+        return Some(vec![[0, 1, 0], [1, 1, 0]]);
+    }
+    // Above 1/2 + 1/4 stand copies of one row, then a top row that is worth k units.
+    let q = k.get() / 4;
+    let (middle, top): (Row, Row) = match k.get() % 4 {
+        0 => ([q - 1, 1, 1], [q, 0, 0]),
+        1 => ([q, 0, 0], [q, 0, 1]),
+        2 => ([q, 0, 1], [q, 1, 0]),
+        _ => ([q, 1, 0], [q, 1, 1]),
+    };
+    let spare = n - 2 - top.iter().sum::<u32>();
+    let per_row = middle.iter().sum::<u32>();
+    let mut rows = vec![[0, 1, 1]];
+    rows.extend(std::iter::repeat_n(middle, (spare / per_row) as usize));
+    // Move 1 splits one term of the top row for each term still missing.
+    let splits = spare % per_row;
+    rows.push([top[0] - splits, top[1] + 2 * splits, top[2]]);
+    Some(rows)
+}

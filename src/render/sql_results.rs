@@ -1,0 +1,179 @@
+//! The results of people's own SQL, streamed.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+
+use super::columns::Columns;
+use super::{JsonArray, json_text};
+use crate::Result;
+use crate::catalogue::own_sql::read_only::{Datum, RowSink};
+use crate::text::{joined, printable, printable_line};
+
+/// Text output sizes its columns by this much of the result, and streams the rest.
+const SIZING_ROWS: usize = 500;
+const SIZING_BYTES: usize = 1 << 20;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum RowFormat {
+    #[default]
+    Text,
+    Csv,
+    Json,
+    Jsonl,
+}
+
+/// A sink that must be told when the result has ended.
+pub(crate) trait RowWriter: RowSink {
+    fn finish(&mut self) -> Result<()>;
+}
+
+pub(crate) fn row_writer<'a>(out: &'a mut dyn Write, format: RowFormat) -> Box<dyn RowWriter + 'a> {
+    match format {
+        RowFormat::Text => {
+            Box::new(TextRows { out, held: Vec::new(), held_bytes: 0, columns: None })
+        }
+        RowFormat::Csv => Box::new(CsvRows(csv::Writer::from_writer(out))),
+        RowFormat::Json => {
+            Box::new(JsonRows { out, keys: Vec::new(), array: Some(JsonArray::default()) })
+        }
+        RowFormat::Jsonl => Box::new(JsonRows { out, keys: Vec::new(), array: None }),
+    }
+}
+
+/// A value as text. A REAL always shows a point or an exponent, so it is not taken for exact.
+pub(crate) fn datum_text(datum: Datum) -> String {
+    match datum {
+        Datum::Null => String::new(),
+        Datum::Integer(integer) => integer.to_string(),
+        Datum::Real(real) => format!("{real:?}"),
+        Datum::Text(text) => String::from_utf8_lossy(text).into_owned(),
+        Datum::Blob(blob) => {
+            let nibbles = blob.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+            format!(
+                "x'{}'",
+                String::from_iter(nibbles.filter_map(|n| char::from_digit(n.into(), 16)))
+            )
+        }
+    }
+}
+
+struct TextRows<'a> {
+    out: &'a mut dyn Write,
+    held: Vec<Vec<String>>,
+    held_bytes: usize,
+    columns: Option<Columns>,
+}
+
+impl TextRows<'_> {
+    fn line(&mut self, cells: impl Iterator<Item = String>) -> Result<()> {
+        let cells: Vec<String> = cells.map(|cell| printable_line(&cell).into_owned()).collect();
+        self.held_bytes += cells.iter().map(String::len).sum::<usize>();
+        self.held.push(cells);
+        let is_sized = self.columns.is_some()
+            || self.held.len() > SIZING_ROWS
+            || self.held_bytes > SIZING_BYTES;
+        if is_sized { self.finish() } else { Ok(()) }
+    }
+}
+
+impl RowSink for TextRows<'_> {
+    fn start(&mut self, columns: &[String]) -> Result<()> {
+        self.line(columns.iter().cloned())
+    }
+
+    fn row(&mut self, values: &[Datum]) -> Result<bool> {
+        self.line(values.iter().copied().map(datum_text)).map(|()| true)
+    }
+}
+
+impl RowWriter for TextRows<'_> {
+    fn finish(&mut self) -> Result<()> {
+        let columns = self.columns.get_or_insert_with(|| Columns::fit(&self.held));
+        Ok(self.held.drain(..).try_for_each(|line| columns.write_line(self.out, &line))?)
+    }
+}
+
+struct CsvRows<'a>(csv::Writer<&'a mut dyn Write>);
+
+/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
+fn csv_text(text: &str) -> String {
+    let is_formula =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    format!("{}{}", if is_formula { "'" } else { "" }, printable(text))
+}
+
+impl CsvRows<'_> {
+    fn line(&mut self, cells: impl Iterator<Item = String>) -> io::Result<()> {
+        // The kind must come through, for a closed pipe to be known as one.
+        self.0.write_record(cells).map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) => error,
+            other => io::Error::other(format!("{other:?}")),
+        })
+    }
+}
+
+impl RowSink for CsvRows<'_> {
+    fn start(&mut self, columns: &[String]) -> Result<()> {
+        Ok(self.line(columns.iter().map(|name| csv_text(name)))?)
+    }
+
+    fn row(&mut self, values: &[Datum]) -> Result<bool> {
+        self.line(values.iter().map(|&value| match value {
+            Datum::Text(_) => csv_text(&datum_text(value)),
+            _ => datum_text(value),
+        }))?;
+        Ok(true)
+    }
+}
+
+impl RowWriter for CsvRows<'_> {
+    fn finish(&mut self) -> Result<()> {
+        Ok(self.0.flush()?)
+    }
+}
+
+struct JsonRows<'a> {
+    out: &'a mut dyn Write,
+    keys: Vec<String>,
+    /// `None` for JSON lines.
+    array: Option<JsonArray>,
+}
+
+impl RowSink for JsonRows<'_> {
+    /// A self-join repeats names, and readers keep one value a key. So a second `id` is `id:1`.
+    fn start(&mut self, columns: &[String]) -> Result<()> {
+        let mut used = HashSet::new();
+        for name in columns {
+            let renamings =
+                (1..).map(|copy| format!("{name}:{copy}")).filter(|key| !columns.contains(key));
+            let key =
+                std::iter::once(name.clone()).chain(renamings).find(|key| used.insert(key.clone()));
+            self.keys.push(json_text(&key)?);
+        }
+        Ok(())
+    }
+
+    fn row(&mut self, values: &[Datum]) -> Result<bool> {
+        let mut members = Vec::new();
+        for (key, &value) in self.keys.iter().zip(values) {
+            let value = match value {
+                Datum::Null => "null".into(),
+                // JSON has no infinity; this is how SQLite writes it.
+                Datum::Real(real) if real.is_infinite() => format!("{}e999", 9.0 * real.signum()),
+                Datum::Integer(_) | Datum::Real(_) => datum_text(value),
+                Datum::Text(_) | Datum::Blob(_) => json_text(&datum_text(value))?,
+            };
+            members.push(format!("{key}:{value}"));
+        }
+        let line_end = if self.array.is_some() { "" } else { "\n" };
+        self.out.write_all(self.array.as_mut().map_or(b"", JsonArray::before_item))?;
+        write!(self.out, "{{{}}}{line_end}", joined(members, ","))?;
+        Ok(true)
+    }
+}
+
+impl RowWriter for JsonRows<'_> {
+    fn finish(&mut self) -> Result<()> {
+        Ok(self.out.write_all(self.array.as_ref().map_or(b"", JsonArray::end))?)
+    }
+}

@@ -1,0 +1,32 @@
+//! The arithmetical structure on the complete graph that a solution gives.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::One;
+
+use crate::Solution;
+
+/// Labels on the vertices of K_n such that d_i r_i is the sum of all other r_j.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ArithmeticalStructure {
+    /// lcm(x_1, …, x_n) / x_i, in the order of the denominators.
+    pub r: Vec<BigUint>,
+    /// x_i − 1, in the order of the denominators.
+    pub d: Vec<BigUint>,
+}
+
+impl Solution {
+    /// The arithmetical structure on K_n that corresponds to this solution.
+    pub fn arithmetical_structure(&self) -> ArithmeticalStructure {
+        let denominators = self.denominators();
+        let lcm = denominators
+            .iter()
+            .rev()
+            .fold(BigUint::one(), |lcm, x| if lcm.is_multiple_of(x) { lcm } else { lcm.lcm(x) });
+        ArithmeticalStructure {
+            r: denominators.iter().map(|x| &lcm / x).collect(),
+            d: denominators.into_iter().map(|x| x - 1u32).collect(),
+        }
+    }
+}

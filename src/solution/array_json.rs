@@ -1,0 +1,74 @@
+//! An array as compact JSON, the form in which it is stored: `[[0,1,0],[1,1,0]]`.
+//!
+//! A build writes this and `verify` reads it for every row, and only the compact spelling is
+//! valid, so a general JSON library would be both too slow and too lenient.
+
+use crate::limits::MAX_TERMS;
+use crate::paper::array::Row;
+
+pub(crate) fn push_row(out: &mut Vec<u8>, row: Row) {
+    if let [a @ 0..10, b @ 0..10, c @ 0..10] = row {
+        let digit = |value: u32| b'0' + value as u8;
+        out.extend_from_slice(&[b'[', digit(a), b',', digit(b), b',', digit(c), b']']);
+        return;
+    }
+    for (opening, value) in [b'[', b',', b','].into_iter().zip(row) {
+        out.push(opening);
+        out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+    }
+    out.push(b']');
+}
+
+pub(crate) fn push_array(out: &mut Vec<u8>, rows: &[Row]) {
+    for (index, &row) in rows.iter().enumerate() {
+        out.push(if index == 0 { b'[' } else { b',' });
+        push_row(out, row);
+    }
+    out.push(b']');
+}
+
+pub(crate) fn to_string(rows: &[Row]) -> String {
+    let mut text = Vec::new();
+    push_array(&mut text, rows);
+    String::from_utf8_lossy(&text).into_owned()
+}
+
+/// Reads exactly what [`push_array`] writes, within the limit on terms.
+pub(crate) fn parse(mut text: &[u8]) -> Option<Vec<Row>> {
+    let mut rows = Vec::with_capacity((text.len() / 8).min(64));
+    text = text.strip_prefix(b"[")?;
+    while rows.len() < MAX_TERMS as usize {
+        text = text.strip_prefix(b"[")?;
+        rows.push([number(&mut text, b',')?, number(&mut text, b',')?, number(&mut text, b']')?]);
+        if text == b"]" {
+            return Some(rows);
+        }
+        text = text.strip_prefix(b",")?;
+    }
+    None
+}
+
+fn number(text: &mut &[u8], closing: u8) -> Option<u32> {
+    let length = text.iter().position(|byte| !byte.is_ascii_digit())?;
+    if !(1..=5).contains(&length) || text[length] != closing || (length > 1 && text[0] == b'0') {
+        return None;
+    }
+    let value = text[..length].iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0'));
+    *text = &text[length + 1..];
+    Some(value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_compact_spelling_is_read() {
+        let rows = vec![[0, 1, 0], [10_000, 12, 0]];
+        assert_eq!(to_string(&rows), "[[0,1,0],[10000,12,0]]");
+        assert_eq!(parse(b"[[0,1,0],[10000,12,0]]"), Some(rows));
+        for text in ["", "[]", "[[1,0]]", "[[1, 0,0]]", "[[01,0,0]]", "[[1,0,0]]]", "[[1,0,0],]"] {
+            assert_eq!(parse(text.as_bytes()), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The nodes of a walk that a question asks for.
+
+use std::collections::BTreeSet;
+
+use super::pruned_walk::Walk;
+use crate::paper::algorithm::Node;
+
+/// The walk for one k, and what picks among its nodes.
+#[derive(Clone, Debug)]
+pub(crate) struct Matches {
+    pub walk: Walk,
+    /// Empty when n is left open.
+    pub ns: BTreeSet<u32>,
+    trivial: Option<bool>,
+    least_n: u32,
+}
+
+impl Matches {
+    pub fn new(walk: Walk, ns: BTreeSet<u32>, trivial: Option<bool>) -> Self {
+        Self { walk, least_n: ns.first().copied().unwrap_or(1), ns, trivial }
+    }
+
+    /// The next node whose subtree can reach an n that is asked for.
+    #[inline]
+    pub fn next_node(&mut self) -> Option<Node> {
+        loop {
+            let node = self.walk.advance()?;
+            if node.n >= self.least_n || self.walk.pruner().most_terms(&node) >= self.least_n.into()
+            {
+                return Some(node);
+            }
+            self.walk.skip_children();
+        }
+    }
+
+    /// Whether the node that the walk is at matches.
+    #[inline]
+    pub fn is_match(&self, node: &Node) -> bool {
+        (self.ns.is_empty() || self.ns.contains(&node.n))
+            && self.trivial.is_none_or(|trivial| trivial == (node.tip.row == 0))
+            && (!self.walk.pruner().region.distinct || self.walk.record().solution.is_distinct())
+    }
+
+    /// Moves to the next match, if there is one.
+    pub fn advance(&mut self) -> bool {
+        while let Some(node) = self.next_node() {
+            if self.is_match(&node) {
+                return true;
+            }
+        }
+        false
+    }
+}
