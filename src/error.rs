@@ -43,7 +43,7 @@ pub enum Error {
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's message is its description")]
 pub enum FileProblem {
-    #[error("no such file; make a catalogue with `unitfrac build`, or name one with --db")]
+    #[error("no such file")]
     Missing,
     #[error("the file is empty; copy it again, or fill it with `unitfrac build`")]
     Empty,

@@ -61,6 +61,7 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod advice;
 mod catalogue;
 mod cli;
 mod counting;
@@ -84,12 +85,12 @@ pub use catalogue::{Answer, Build, BuildSummary, Catalogue, Coverage, Estimate, 
 pub use cli::run as run_command_line;
 pub use counting::sampler::Sampler;
 pub use error::{Error, FileProblem, Result};
-pub use family::{K, Move};
+pub use family::{Family, K, Move};
 /// The type of exact counts and denominators.
 #[doc(no_inline)]
 pub use num_bigint::BigUint;
 pub use paper::theorem::least_nontrivial_n;
 pub use progress::Progress;
-pub use question::{CountTable, Filter, Shard, Solutions, count, table};
+pub use question::{CountTable, Filter, Shard, Solutions, Statistic, count, table};
 pub use scope::{Bound, Scope};
 pub use solution::{ArithmeticalStructure, Record, Solution, witness};

@@ -29,6 +29,22 @@ pub(crate) const MAX_TABLE_BYTES: u64 = 2_000_000_000;
 /// The most (k, n) pairs in one catalogue. Every command reads them all.
 pub(crate) const MAX_LEVELS: usize = 1_000_000;
 
+/// The most solutions from which a tree of another family than the paper's is put together.
+pub(crate) const MAX_GATHERED_SOLUTIONS: u32 = 1_000_000;
+
+/// The most bases in a family.
+pub(crate) const MAX_BASES: usize = 10;
+
+/// The largest base but the last. A carry can leave as many copies of a term as a base is large,
+/// and each later move takes only a few of them.
+pub(crate) const MAX_EARLIER_BASE: u32 = 1_000;
+
+/// The most columns in an array that is written out.
+pub(crate) const MAX_COLUMNS: usize = 1_000_000;
+
+/// The most denominators that a filter requires or forbids.
+pub(crate) const MAX_NAMED_DENOMINATORS: usize = 500;
+
 /// Checks an n that a question or a build names.
 pub(crate) fn check_n(n: u64) -> Result<u32> {
     if n == 0 {

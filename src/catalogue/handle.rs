@@ -33,7 +33,7 @@ impl Catalogue {
     /// Fails with [`Error::NotCovered`](crate::Error::NotCovered) if the filter names a k or n
     /// that the file lacks, or is wider than its scope.
     pub fn ask(&self, filter: &Filter) -> Result<Answer> {
-        Answer::new(self.snapshot()?, filter)
+        Ok(Answer::new(self.snapshot()?, filter)?)
     }
 
     /// The row with this id.

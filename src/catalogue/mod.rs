@@ -14,26 +14,11 @@ mod handle;
 pub(crate) mod own_sql;
 mod verify;
 
-use std::path::Path;
-
 pub use ask::answer::Answer;
 pub use ask::coverage::Coverage;
 pub(crate) use ask::relatives::Relatives;
+pub(crate) use build::Wanted;
 pub use build::{Build, BuildSummary, Estimate};
 pub(crate) use file::snapshot::Snapshot;
 pub use handle::Catalogue;
 pub use verify::{Fault, Report};
-
-/// The file that commands use when none is named.
-pub(crate) const DEFAULT_PATH: &str = "catalogue.sqlite";
-
-/// A `unitfrac` command line for the catalogue at `path`, ready to paste into a shell.
-pub(crate) fn command_line(command: &str, flags: &[String], path: Option<&Path>) -> String {
-    let db = path.filter(|&path| path != DEFAULT_PATH).map(|path| {
-        let path = path.to_string_lossy();
-        format!("--db {}", shlex::try_quote(&path).unwrap_or_default())
-    });
-    let words =
-        ["unitfrac", command].into_iter().chain(flags.iter().chain(&db).map(String::as_str));
-    crate::text::joined(words, " ")
-}

@@ -1,8 +1,8 @@
 use super::console::Console;
-use super::options::{SolutionOptions, solution_flags};
-use crate::Result;
-use crate::catalogue::command_line;
+use super::options::SolutionOptions;
+use crate::advice::Advised;
 use crate::render::Provenance;
+use crate::render::command_line::{command_line, solution_flags};
 use crate::render::records::{RecordFormat, RecordWriter};
 
 /// List the chain of moves from the root to a solution
@@ -21,7 +21,8 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
+    pub fn run(self, console: &mut Console) -> Advised<()> {
+        console.asked = Some(self.solution.asked("ancestry").choosing("--format", self.format));
         let (record, snapshot) = self.solution.locate(console)?;
         let stored =
             snapshot.zip(record.id).map(|(snapshot, id)| snapshot.ancestry(id)).transpose()?;
@@ -36,6 +37,6 @@ impl Args {
             Some(chain) => chain.iter().try_for_each(|step| writer.write(step))?,
             None => record.solution.ancestry().try_for_each(|step| writer.write(&step))?,
         }
-        writer.finish()
+        Ok(writer.finish()?)
     }
 }

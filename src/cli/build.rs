@@ -1,17 +1,20 @@
-use std::collections::BTreeSet;
 use std::io::Write;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
+use super::advice::Asked;
 use super::console::Console;
 use super::interrupt;
-use super::options::ScopeOptions;
+use super::options::{FamilyOptions, ScopeOptions};
 use super::status::Status;
-use crate::notation::{parse_k_list, parse_n};
+use crate::advice::{Advised, Refusal};
+use crate::catalogue::Wanted;
+use crate::notation::{KList, parse_max_n};
+use crate::render::command_line::{command_line, filter_flags};
 use crate::text::{byte_size, counted, grouped, printable_line};
-use crate::{Build, BuildSummary, Error, Filter, K, Result};
+use crate::{BigUint, Build, BuildSummary, Error, Filter, Result};
 
 /// Create, extend or resume a catalogue
 #[derive(clap::Args)]
@@ -21,12 +24,15 @@ Examples:
   unitfrac build -k 3 -n 17 --dry-run
   unitfrac build -k 3 --distinct --under 1e6 --db distinct.sqlite")]
 pub(super) struct Args {
-    /// The bases, such as 3, 3,5,7 or 3..19 [default: 3..19]
-    #[arg(short, value_name = "LIST", value_parser = parse_k_list, allow_negative_numbers = true)]
-    k: Vec<BTreeSet<K>>,
+    #[command(flatten)]
+    family: FamilyOptions,
+
+    /// The values of k, such as 3, 3,5,7 or 3..19 [default: 3..19]
+    #[arg(short, value_name = "LIST", value_parser = KList::parse, allow_negative_numbers = true)]
+    k: Vec<KList>,
 
     /// Build every level up to N terms [default: 14, or with a bound the last n with a match]
-    #[arg(short = 'n', long, value_name = "N", value_parser = parse_n, allow_negative_numbers = true)]
+    #[arg(short = 'n', long, value_name = "N", value_parser = parse_max_n, allow_negative_numbers = true)]
     max_n: Option<u32>,
 
     #[command(flatten)]
@@ -42,17 +48,25 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<Status> {
-        let wanted = self.scope.filter().k(self.k.into_iter().flatten());
-        let build = Build { wanted, max_n: self.max_n, threads: self.threads };
+    pub fn run(self, console: &mut Console) -> Advised<Status> {
+        // A k that is named cannot be meant for a family that fixes its own.
+        let held =
+            Some(self.family.meant(console, true)).filter(|family| family.fixed_k().is_none());
+        console.close();
+        let ks = KList::from_iter(self.k)
+            .in_family(&self.family.named().or(held).unwrap_or_default())?;
+        let filter = Filter { family: self.family.named(), ..self.scope.filter() }.k(ks);
+        let asked = filter.clone().n(self.max_n);
+        console.asked = Some(Asked::new("build", &asked));
+        let build = Build { wanted: Wanted { filter, max_n: self.max_n }, threads: self.threads };
         if self.dry_run {
             return estimate(&build, console).map(|()| Status::Done);
         }
-        let resume = build.command_line(&console.path);
+        let resume = command_line("build", &filter_flags(&asked), Some(&console.path));
         let farewell = format!("interrupted: finished levels are kept; to resume, run `{resume}`");
         let is_interrupted = interrupt::watch(farewell.clone())?;
         let (started, show_progress) = (Instant::now(), console.progress_bar());
-        let outcome = build.run_with(&console.path, move |progress| {
+        let outcome = build.run_watched(&console.path, &console.watch(), move |progress| {
             show_progress(progress);
             if is_interrupted.load(Ordering::Relaxed) {
                 ControlFlow::Break(())
@@ -61,9 +75,12 @@ impl Args {
             }
         });
         match outcome {
-            Err(Error::Interrupted) => console.note(farewell).map(|()| Status::Interrupted),
+            Err(Refusal { error: Error::Interrupted, .. }) => {
+                Ok(console.note(farewell).map(|()| Status::Interrupted)?)
+            }
             outcome => {
-                summarize(outcome?, started.elapsed(), &build, console).map(|()| Status::Done)
+                summarize(outcome?, started.elapsed(), &build, console)?;
+                Ok(Status::Done)
             }
         }
     }
@@ -73,10 +90,10 @@ fn parse_threads(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().map_err(|_| "the number of threads is a whole number from 1")
 }
 
-fn estimate(build: &Build, console: &mut Console) -> Result<()> {
-    let estimate = build.estimate(&console.path)?;
+fn estimate(build: &Build, console: &mut Console) -> Advised<()> {
+    let estimate = build.estimate_watched(&console.path, &console.watch())?;
     let linking = &estimate.rows - &estimate.solutions;
-    let parts = match build.wanted.scope.distinct {
+    let parts = match linking != BigUint::ZERO {
         true => format!(
             " ({} and {})",
             counted(&estimate.solutions, "solution"),
@@ -92,9 +109,10 @@ fn estimate(build: &Build, console: &mut Console) -> Result<()> {
         byte_size(estimate.bytes),
         byte_size(estimate.free_bytes as f64)
     )?;
-    estimate
-        .check_fits()
-        .or_else(|refusal| console.note(format!("note: the build would be refused: {refusal}")))
+    if let Err(refusal) = estimate.check_fits() {
+        console.note(format!("note: the build would be refused: {}", console.explain(&refusal)))?;
+    }
+    Ok(())
 }
 
 fn summarize(
@@ -120,8 +138,8 @@ fn summarize(
         contents.summary(),
         grouped(contents.solutions())
     )?;
-    let scoped = Filter::within(contents.scope.clone()).k(build.wanted.ks.clone());
-    let table = console.command("table", &scoped.nontrivial().flags());
+    let scoped = Filter::within(contents.scope.clone()).k(build.wanted.filter.ks.clone());
+    let table = console.command("table", &filter_flags(&scoped.nontrivial()));
     let serve = console.command("serve", &[]);
     console.hint(format!("try next:\n  {table}\n  {serve}"))
 }

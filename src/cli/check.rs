@@ -3,12 +3,15 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use super::console::Console;
+use super::options::{FamilyOptions, one_k};
 use super::status::Status;
+use crate::Error;
+use crate::advice::Advised;
 use crate::input::{Entry, Interpreter, Lines};
 use crate::notation::Reading;
+use crate::notation::parse_k_candidate;
 use crate::render::solution::kind;
 use crate::text::{counted, excerpt, grouped, joined, printable_line};
-use crate::{Error, K, Result};
 
 /// Check typed solutions, one a line
 #[derive(clap::Args)]
@@ -20,15 +23,19 @@ pub(super) struct Args {
     /// A text file, a CSV file or one of our exports [default: stdin]
     file: Option<PathBuf>,
 
-    /// The base [default: each line's own]
-    #[arg(short, allow_negative_numbers = true)]
-    k: Option<K>,
+    #[command(flatten)]
+    family: FamilyOptions,
+
+    /// The value of k [default: each line's own]
+    #[arg(short, value_parser = parse_k_candidate, allow_negative_numbers = true)]
+    k: Option<u32>,
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<Status> {
+    pub fn run(self, console: &mut Console) -> Advised<Status> {
         let mut lines = self.open()?;
-        let mut interpreter = Interpreter::new(self.k);
+        let family = self.family.meant(console, false);
+        let mut interpreter = Interpreter::new(family, one_k(&family, self.k)?);
         let (mut checked, mut failed, mut skipped) = (0u64, 0u64, 0u64);
         let (mut status, mut has_told_encoding) = (Status::Done, false);
         while let Some(line) = lines.read()? {
@@ -79,7 +86,8 @@ impl Args {
         if checked == 0 && skipped > 0 && !interpreter.has_header() {
             return Err(Error::NotASolution(
                 "no line reads as a solution; write one as in 2 3 6".into(),
-            ));
+            )
+            .into());
         }
         Ok(status)
     }

@@ -5,7 +5,7 @@ use clap_complete::Shell;
 
 use super::Cli;
 use super::console::Console;
-use crate::Result;
+use crate::advice::Advised;
 
 /// Print a script that completes commands and flags in a shell
 #[derive(clap::Args)]
@@ -19,7 +19,7 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
+    pub fn run(self, console: &mut Console) -> Advised<()> {
         // clap_complete panics if a write fails, so it writes to memory.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "unitfrac", &mut script);

@@ -1,19 +1,29 @@
 //! Where a command reads and writes: results to stdout, everything else to stderr.
 
 use std::ffi::OsString;
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 use std::path::PathBuf;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-
-use crate::catalogue::{DEFAULT_PATH, Snapshot, command_line};
-use crate::text::printable;
-use crate::{Answer, Catalogue, Coverage, Error, FileProblem, Filter, Progress, Result};
+use super::advice::{Adviser, Asked};
+use super::progress_bar::{rows_bar, work_bar};
+use super::status::Status;
+use crate::advice::{Advised, Refusal};
+use crate::catalogue::Snapshot;
+use crate::progress::Watch;
+use crate::render::command_line::{DEFAULT_PATH, command_line};
+use crate::text::{joined, printable};
+use crate::{Answer, Catalogue, Coverage, Error, Family, FileProblem, Filter, Progress, Result};
 
 pub(super) struct Console {
     pub out: BufWriter<StdoutLock<'static>>,
     pub path: PathBuf,
+    /// What the command asks, once that is known, for advice to build on.
+    pub asked: Option<Asked>,
+    /// How the command ends if its reader goes away: a failure already met is kept.
+    pub status_so_far: Status,
     is_quiet: bool,
+    /// The catalogue, if it was opened to learn its family.
+    opened: Option<Result<Snapshot>>,
 }
 
 /// Writes a message to stderr. If that fails there is nowhere left to say so.
@@ -24,11 +34,26 @@ pub(super) fn say(message: impl AsRef<str>) {
 impl Console {
     pub fn new(db: Option<OsString>, is_quiet: bool) -> Self {
         let path = db.filter(|path| !path.is_empty()).unwrap_or(DEFAULT_PATH.into()).into();
-        Self { out: BufWriter::with_capacity(1 << 16, io::stdout().lock()), path, is_quiet }
+        let out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        Self { out, path, asked: None, status_so_far: Status::Done, is_quiet, opened: None }
     }
 
-    pub fn snapshot(&self) -> Result<Snapshot> {
-        Catalogue::open(&self.path)?.snapshot()
+    pub fn snapshot(&mut self) -> Result<Snapshot> {
+        self.opened.take().unwrap_or_else(|| Catalogue::open(&self.path)?.snapshot())
+    }
+
+    /// The catalogue's family, or the paper's if the file cannot tell.
+    pub fn held_family(&mut self) -> Family {
+        let snapshot = self.snapshot();
+        self.opened
+            .insert(snapshot)
+            .as_ref()
+            .map_or(Family::default(), |snapshot| snapshot.contents.family)
+    }
+
+    /// Lets go of the catalogue, so that it can be written.
+    pub fn close(&mut self) {
+        self.opened = None;
     }
 
     /// The catalogue, for a command that can do without one.
@@ -49,7 +74,7 @@ impl Console {
         }
     }
 
-    pub fn ask(&self, filter: &Filter) -> Result<Answer> {
+    pub fn ask(&mut self, filter: &Filter) -> Advised<Answer> {
         filter.validate()?;
         Answer::new(self.snapshot()?, filter)
     }
@@ -71,26 +96,54 @@ impl Console {
         if self.is_quiet { Ok(()) } else { self.note(message) }
     }
 
-    /// Says what the answer to an open-ended question covered.
-    pub fn report(&mut self, coverage: &Coverage, command: &str) -> Result<()> {
-        match coverage.is_complete() {
-            false => self.note(coverage.note(command)),
-            true if coverage.is_open_ended() => self.hint(coverage.note(command)),
-            true => Ok(()),
+    /// Says what the answer to an open-ended question covered, and how to get any more.
+    pub fn report(&mut self, coverage: &Coverage) -> Result<()> {
+        if coverage.is_complete() {
+            return if coverage.is_open_ended() { self.hint(coverage.to_string()) } else { Ok(()) };
         }
+        self.out.flush()?;
+        let advice = self.adviser().clauses(&coverage.remedies()).next();
+        self.note(joined([coverage.to_string()].into_iter().chain(advice), "; "))
     }
 
-    /// A bar that shows only on a terminal. It has no colour, and clears itself.
-    pub fn progress_bar(&self) -> impl Fn(Progress) + Sync + use<> {
-        let bar = if self.is_quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
-        let style =
-            ProgressStyle::with_template("{wide_bar} {human_pos} of {human_len} rows, {eta} left");
-        let bar = bar
-            .with_style(style.unwrap_or(ProgressStyle::default_bar()))
-            .with_finish(ProgressFinish::AndClear);
-        move |progress| {
-            bar.set_length(progress.total);
-            bar.set_position(progress.done);
-        }
+    /// A refusal's cause, then what to do about it.
+    pub fn explain(&self, Refusal { error, remedies }: &Refusal) -> String {
+        let advice = match error {
+            Error::File { problem: FileProblem::Missing, .. } => {
+                format!(
+                    "make a catalogue with `{}`, or name one with --db",
+                    self.command("build", &[])
+                )
+            }
+            _ => joined(self.adviser().clauses(remedies), "; or "),
+        };
+        if advice.is_empty() { error.to_string() } else { format!("{error}; {advice}") }
+    }
+
+    /// Says why the command failed, and gives its exit code.
+    pub fn fail(&self, refusal: Refusal) -> Status {
+        let status = match &refusal.error {
+            Error::Io(error) if error.kind() == ErrorKind::BrokenPipe => return self.status_so_far,
+            Error::Invalid(_) | Error::Limit(_) => Status::Refused,
+            Error::NotCovered(_) => Status::NotCovered,
+            Error::Interrupted => Status::Interrupted,
+            Error::NotASolution(_) | Error::File { .. } | Error::Io(_) => Status::No,
+        };
+        say(format!("error: {}", self.explain(&refusal)));
+        status
+    }
+
+    fn adviser(&self) -> Adviser<'_> {
+        Adviser { asked: self.asked.as_ref(), path: &self.path }
+    }
+
+    /// Shows the rows of a build or a proof.
+    pub fn progress_bar(&self) -> impl Fn(Progress) + Send + Sync + use<> {
+        rows_bar(self.is_quiet)
+    }
+
+    /// Shows the progress of work that takes long. Drop it before writing the answer.
+    pub fn watch(&self) -> Watch {
+        Watch::default().reporting(work_bar(self.is_quiet))
     }
 }

@@ -1,8 +1,10 @@
 use std::io::Write;
 
+use super::advice::Asked;
 use super::console::Console;
 use super::options::FilterOptions;
-use crate::Result;
+use crate::advice::Advised;
+use crate::question::counts::count_watched;
 
 /// Count the solutions that match
 #[derive(clap::Args)]
@@ -17,12 +19,16 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
-        if self.options.compute {
-            return Ok(writeln!(console.out, "{}", crate::count(&self.options.filter())?)?);
+    pub fn run(self, console: &mut Console) -> Advised<()> {
+        let is_computed = self.options.compute;
+        let filter = self.options.filter(console)?;
+        console.asked = Some(Asked::new("count", &filter));
+        if is_computed {
+            let count = count_watched(&filter, &console.watch())?;
+            return Ok(writeln!(console.out, "{count}")?);
         }
-        let answer = console.ask(&self.options.filter())?;
+        let answer = console.ask(&filter)?;
         writeln!(console.out, "{}", answer.count()?)?;
-        console.report(answer.coverage(), "count")
+        Ok(console.report(answer.coverage())?)
     }
 }

@@ -6,11 +6,12 @@ use serde_json::value::RawValue;
 use super::console::Console;
 use super::options::{TextOrJson, parse_u64};
 use super::status::Status;
+use crate::advice::Advised;
 use crate::limits::{MAX_TERMS, check_n};
 use crate::render::records::record_json;
 use crate::render::{json_text, raw_json};
 use crate::text::grouped;
-use crate::{K, Result, least_nontrivial_n, witness};
+use crate::{K, least_nontrivial_n, witness};
 
 /// Say whether k has a nontrivial solution with n terms, by the paper's theorem
 #[derive(clap::Args)]
@@ -40,7 +41,7 @@ struct Verdict {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<Status> {
+    pub fn run(self, console: &mut Console) -> Advised<Status> {
         let Self { k, n, format } = self;
         check_n(n.min(1))?;
         let (least_n, witness) = (least_nontrivial_n(k), witness(k, n));
@@ -48,8 +49,8 @@ impl Args {
         let out = &mut console.out;
         match (format, witness) {
             (TextOrJson::Json, witness) => {
-                let witness =
-                    witness.map(|solution| raw_json(record_json(&solution.into()))).transpose()?;
+                let witness = witness.map(|solution| record_json(&solution.into())).transpose()?;
+                let witness = witness.map(raw_json).transpose()?;
                 writeln!(out, "{}", json_text(&Verdict { exists, least_n, witness })?)?;
             }
             (_, Some(witness)) => writeln!(out, "yes: {witness} = 1")?,

@@ -5,6 +5,7 @@ use serde_json::value::RawValue;
 
 use super::console::Console;
 use super::options::TextOrJson;
+use crate::advice::Advised;
 use crate::catalogue::file::contents::{Contents, Level};
 use crate::catalogue::file::schema::FORMAT;
 use crate::render::columns::write_aligned;
@@ -58,7 +59,7 @@ impl Base {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
+    pub fn run(self, console: &mut Console) -> Advised<()> {
         let snapshot = console.snapshot()?;
         let contents = &snapshot.contents;
         let coverage: Vec<_> =
@@ -77,7 +78,7 @@ impl Args {
         };
         match self.format {
             TextOrJson::Json => Ok(writeln!(console.out, "{}", json_text(&info)?)?),
-            TextOrJson::Text => write_text(&mut console.out, &info, contents),
+            TextOrJson::Text => Ok(write_text(&mut console.out, &info, contents)?),
         }
     }
 }

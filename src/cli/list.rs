@@ -1,9 +1,11 @@
+use super::advice::Asked;
 use super::console::Console;
 use super::options::{FilterOptions, parse_u64};
-use crate::catalogue::command_line;
+use crate::advice::Advised;
+use crate::render::command_line::{command_line, filter_flags};
 use crate::render::records::{RecordFormat, RecordWriter, write_answer};
 use crate::render::{COMPUTED, Provenance};
-use crate::{Filter, Result, Shard, Solutions};
+use crate::{Filter, Shard, Solutions};
 
 /// Stream the solutions that match, by k, n, largest denominator and id
 #[derive(clap::Args)]
@@ -30,21 +32,25 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
+    pub fn run(self, console: &mut Console) -> Advised<()> {
         let Self { options, limit, shard, format } = self;
-        let is_cut = if options.compute {
-            list_computed(&options.filter(), limit, shard, format, console)?
+        let is_computed = options.compute;
+        let filter = options.filter(console)?;
+        console.asked =
+            Some(Asked::new("list", &filter).with("--limit", limit).choosing("--format", format));
+        let is_cut = if is_computed {
+            list_computed(&filter, limit, shard, format, console)?
         } else {
-            let answer = console.ask(&options.filter())?;
+            let answer = console.ask(&filter)?;
             let is_cut = write_answer(&mut console.out, &answer, format, limit)?;
-            console.report(answer.coverage(), "list")?;
+            console.report(answer.coverage())?;
             is_cut
         };
-        match limit.filter(|_| is_cut) {
-            Some(limit) => console
-                .note(format!("note: the list stops at --limit {limit}; more solutions match")),
-            None => Ok(()),
+        if let Some(limit) = limit.filter(|_| is_cut) {
+            console
+                .note(format!("note: the list stops at --limit {limit}; more solutions match"))?;
         }
+        Ok(())
     }
 }
 
@@ -55,11 +61,13 @@ fn list_computed(
     shard: Option<Shard>,
     format: RecordFormat,
     console: &mut Console,
-) -> Result<bool> {
-    let mut solutions =
-        shard.map_or_else(|| Solutions::new(filter), |shard| Solutions::shard(filter, shard))?;
+) -> Advised<bool> {
+    let mut solutions = match shard {
+        Some(shard) => Solutions::shard_watched(filter, shard, &console.watch())?,
+        None => Solutions::watched(filter, &console.watch())?,
+    };
     let mut writer = RecordWriter::new(&mut console.out, format, || {
-        let query = command_line("list --compute", &filter.flags(), None);
+        let query = command_line("list --compute", &filter_flags(filter), None);
         let total = crate::count(filter)?;
         Ok(match shard {
             None => Provenance::of_list(query, total, limit, COMPUTED.into()),

@@ -1,5 +1,6 @@
 //! The command line: a file for each command.
 
+mod advice;
 mod ancestry;
 mod build;
 mod check;
@@ -11,6 +12,7 @@ mod info;
 mod interrupt;
 mod list;
 mod options;
+mod progress_bar;
 mod query;
 mod sample;
 mod serve;
@@ -22,14 +24,14 @@ mod tree;
 mod verify;
 
 use std::ffi::OsString;
-use std::io::{ErrorKind, Write};
+use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::{ContextKind, ContextValue};
 use clap::{Parser, Subcommand};
 
-use crate::{Error, Result};
+use crate::advice::{Advised, Refusal};
 use console::Console;
 use status::Status;
 
@@ -84,7 +86,7 @@ enum Command {
 }
 
 impl Command {
-    fn run(self, console: &mut Console) -> Result<Status> {
+    fn run(self, console: &mut Console) -> Advised<Status> {
         match self {
             Self::Check(args) => return args.run(console),
             Self::Exists(args) => return args.run(console),
@@ -113,10 +115,13 @@ pub fn run() -> ExitCode {
         Ok(cli) => {
             let mut console = Console::new(cli.db, cli.quiet);
             let outcome = cli.command.run(&mut console);
+            if let Ok(status) = outcome {
+                console.status_so_far = status;
+            }
             let flushed = console.out.flush();
             outcome
-                .and_then(|status| flushed.map(|()| status).map_err(Error::from))
-                .unwrap_or_else(report)
+                .and_then(|status| flushed.map(|()| status).map_err(Refusal::from))
+                .unwrap_or_else(|refusal| console.fail(refusal))
         }
         // Clap's own printing would pass on control characters from the arguments.
         Err(error) if error.use_stderr() => {
@@ -128,19 +133,9 @@ pub fn run() -> ExitCode {
             }
             Status::Refused
         }
-        Err(help) => help.print().map_or_else(|error| report(error.into()), |()| Status::Done),
+        Err(help) => help
+            .print()
+            .map_or_else(|error| Console::new(None, false).fail(error.into()), |()| Status::Done),
     };
     ExitCode::from(status as u8)
-}
-
-fn report(error: Error) -> Status {
-    let status = match &error {
-        Error::Io(error) if error.kind() == ErrorKind::BrokenPipe => return Status::Done,
-        Error::Invalid(_) | Error::Limit(_) => Status::Refused,
-        Error::NotCovered(_) => Status::NotCovered,
-        Error::Interrupted => Status::Interrupted,
-        Error::NotASolution(_) | Error::File { .. } | Error::Io(_) => Status::No,
-    };
-    console::say(format!("error: {error}"));
-    status
 }

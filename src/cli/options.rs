@@ -2,16 +2,48 @@
 
 use std::collections::BTreeSet;
 
+use super::advice::Asked;
 use super::console::Console;
+use crate::advice::Advised;
 use crate::catalogue::Snapshot;
-use crate::notation::{parse_k_list, parse_n_list, parse_number};
-use crate::solution::array_json;
+use crate::notation::{
+    KList, Named, parse_id, parse_k_candidate, parse_move, parse_n_list, parse_named, parse_number,
+    parse_primes, read_solution,
+};
+use crate::render::command_line::quoted;
 use crate::text::excerpt;
-use crate::{Bound, Error, Filter, K, Move, Record, Result, Scope, Solution};
+use crate::{Bound, Error, Family, Filter, K, Move, Record, Result, Scope, Solution};
 
 pub(super) fn parse_u64(text: &str) -> Result<u64> {
     u64::try_from(parse_number(text)?)
         .map_err(|_| Error::Limit(format!("{} is past the limit of 2^64 - 1", excerpt(text))))
+}
+
+#[derive(clap::Args)]
+pub(super) struct FamilyOptions {
+    /// The denominators, such as '3^a 5^b 7^c' or '2^a k^b, a<=5' [default: the catalogue's, or the paper's]
+    #[arg(long, value_name = "TEXT", conflicts_with = "primes")]
+    family: Option<Family>,
+
+    /// Short for the family of all products of these primes, such as 3,5,7
+    #[arg(long, value_name = "LIST", value_parser = parse_primes)]
+    primes: Option<Family>,
+}
+
+impl FamilyOptions {
+    pub fn named(&self) -> Option<Family> {
+        self.family.or(self.primes)
+    }
+
+    /// The family named, else the catalogue's where one is used, else the paper's.
+    pub fn meant(&self, console: &mut Console, uses_file: bool) -> Family {
+        self.named().or_else(|| uses_file.then(|| console.held_family())).unwrap_or_default()
+    }
+}
+
+/// The k of a command that takes just one.
+pub(super) fn one_k(family: &Family, typed: Option<u32>) -> Result<Option<K>> {
+    typed.map_or(Ok(family.fixed_k()), |k| family.k(k).map(Some))
 }
 
 #[derive(clap::Args)]
@@ -46,11 +78,11 @@ pub(super) struct KindOptions {
     #[command(flatten)]
     scope: ScopeOptions,
 
-    /// Some denominator is a multiple of k
+    /// Some term uses k
     #[arg(long, conflicts_with = "trivial")]
     nontrivial: bool,
 
-    /// Every denominator is 1, 2 or 4
+    /// No term uses k: in the paper's family, every denominator is 1, 2 or 4
     #[arg(long)]
     trivial: bool,
 }
@@ -64,30 +96,65 @@ impl KindOptions {
     }
 }
 
+/// Denominators to have or to lack.
+#[derive(clap::Args)]
+pub(super) struct TermOptions {
+    /// Has these denominators, such as 18, 2,3 or 3/12 for 1/12 at least three times
+    #[arg(long, value_name = "D", value_parser = parse_named, allow_negative_numbers = true)]
+    contains: Vec<Named>,
+
+    /// Has none of these denominators; 3/12 allows 1/12 twice at most
+    #[arg(long, value_name = "D", value_parser = parse_named, allow_negative_numbers = true)]
+    without: Vec<Named>,
+}
+
+impl TermOptions {
+    pub fn narrow(self, mut filter: Filter, console: &mut Console) -> Result<Filter> {
+        let (contains, without) = (Named::from_iter(self.contains), Named::from_iter(self.without));
+        contains
+            .notes()
+            .chain(without.notes())
+            .try_for_each(|note| console.note(format!("note: {note}")))?;
+        for (denominator, copies) in contains.terms {
+            filter = filter.contains_copies(denominator, copies);
+        }
+        for (denominator, copies) in without.terms {
+            filter = filter.without_copies(denominator, copies);
+        }
+        Ok(filter)
+    }
+}
+
 #[derive(clap::Args)]
 pub(super) struct FilterOptions {
-    /// The bases, such as 3, 3,5,7 or 3..19
-    #[arg(short, value_name = "LIST", value_parser = parse_k_list, allow_negative_numbers = true)]
-    k: Vec<BTreeSet<K>>,
+    #[command(flatten)]
+    family: FamilyOptions,
 
-    /// The numbers of terms, such as 5 or 1..14
+    /// The values of k, such as 3, 3,5,7 or 3..19
+    #[arg(short, value_name = "LIST", value_parser = KList::parse, allow_negative_numbers = true)]
+    k: Vec<KList>,
+
+    /// The numbers of terms, such as 5, 1..14 or ..5
     #[arg(short, value_name = "LIST", value_parser = parse_n_list, allow_negative_numbers = true)]
     n: Vec<BTreeSet<u32>>,
 
     #[command(flatten)]
     kind: KindOptions,
 
-    /// D is one of the denominators; may be repeated
-    #[arg(long, value_name = "D", allow_negative_numbers = true)]
-    contains: Vec<Bound>,
+    #[command(flatten)]
+    terms: TermOptions,
 
-    /// Made from its parent by move M
-    #[arg(long = "move", value_name = "M", allow_negative_numbers = true)]
+    /// Made by move M
+    #[arg(long = "move", value_name = "M", value_parser = parse_move, allow_negative_numbers = true)]
     move_id: Option<Move>,
 
-    /// A proper descendant of the solution with this id
-    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    /// A proper descendant of the solution with this id, which `show` prints
+    #[arg(long, value_name = "ID", value_parser = parse_id, allow_negative_numbers = true)]
     below: Option<i64>,
+
+    /// Narrow the question to the scope, k and n that the catalogue holds
+    #[arg(long, conflicts_with = "compute")]
+    held: bool,
 
     /// Answer from the mathematics, with no catalogue; needs -k, and -n or a bound
     #[arg(long)]
@@ -95,15 +162,18 @@ pub(super) struct FilterOptions {
 }
 
 impl FilterOptions {
-    pub fn filter(self) -> Filter {
-        let filter =
-            self.kind.filter().k(self.k.into_iter().flatten()).n(self.n.into_iter().flatten());
-        Filter {
-            contains: self.contains.into_iter().collect(),
+    pub fn filter(self, console: &mut Console) -> Result<Filter> {
+        let family = self.family.meant(console, !self.compute);
+        let ks = KList::from_iter(self.k).in_family(&family)?;
+        let filter = self.kind.filter().k(ks).n(self.n.into_iter().flatten());
+        let filter = Filter {
+            family: self.family.named(),
             move_id: self.move_id,
             below: self.below,
+            is_held: self.held,
             ..filter
-        }
+        };
+        self.terms.narrow(filter, console)
     }
 }
 
@@ -114,12 +184,15 @@ pub(super) struct SolutionOptions {
     typed: Vec<String>,
 
     /// The solution with this id in the catalogue
-    #[arg(long, allow_negative_numbers = true)]
+    #[arg(long, value_parser = parse_id, allow_negative_numbers = true)]
     pub id: Option<i64>,
 
-    /// The base; needed only where several fit
-    #[arg(short, allow_negative_numbers = true)]
-    pub k: Option<K>,
+    #[command(flatten)]
+    pub family: FamilyOptions,
+
+    /// The value of k; needed only where several fit
+    #[arg(short, value_parser = parse_k_candidate, allow_negative_numbers = true)]
+    pub k: Option<u32>,
 }
 
 impl SolutionOptions {
@@ -127,38 +200,53 @@ impl SolutionOptions {
         self.id.is_some() || !self.typed.is_empty()
     }
 
-    pub fn read_typed(&self) -> Result<Solution> {
+    /// The command so far, with the solution as it was typed.
+    pub fn asked(&self, command: &'static str) -> Asked {
+        let filter = Filter { family: self.family.named(), ..Filter::new() };
+        let typed = self.typed.iter().map(|word| quoted(word)).reduce(|a, b| format!("{a} {b}"));
+        Asked { subject: typed, ..Asked::new(command, &filter) }
+    }
+
+    pub fn read_typed(&self, family: &Family) -> Advised<Solution> {
         if self.typed.is_empty() {
-            return Err(Error::Invalid(
-                "give a solution, as in 2 3 6, or its id, as in --id 4".into(),
-            ));
+            let why = "give a solution, as in 2 3 6, or its id, as in --id 4";
+            return Err(Error::Invalid(why.into()).into());
         }
-        Solution::parse(&self.typed.join(" "), self.k)
+        read_solution(&self.typed.join(" "), family, one_k(family, self.k)?)?.only()
     }
 
     /// The solution, with its ids if there is a catalogue that holds it.
-    pub fn locate(&self, console: &mut Console) -> Result<(Record, Option<Snapshot>)> {
+    pub fn locate(&self, console: &mut Console) -> Advised<(Record, Option<Snapshot>)> {
         let Some(id) = self.id else {
-            let solution = self.read_typed()?;
+            let solution = self.read_typed(&self.family.meant(console, true))?;
             return Ok(match console.snapshot_if_any()? {
-                Some(snapshot) => (snapshot.place(solution)?, Some(snapshot)),
-                None => (solution.into(), None),
+                Some(snapshot)
+                    if snapshot.contents.has_family(&solution.family(), &BTreeSet::new()) =>
+                {
+                    (snapshot.place(solution)?, Some(snapshot))
+                }
+                _ => (solution.into(), None),
             });
         };
         let snapshot = console.snapshot()?;
         let record = snapshot.get(id)?;
-        let own_k = record.solution.k();
-        match self.k.filter(|&k| k != own_k) {
-            Some(k) => Err(Error::Invalid(format!("id {id} has k = {own_k}, not {k}; drop -k"))),
+        let (own_k, own_family) = (record.solution.k(), record.solution.family());
+        let is_own = |family: &Family| {
+            family.bases(own_k).is_ok_and(|bases| Family::of(bases) == own_family)
+        };
+        if let Some(family) = self.family.named().filter(|family| !is_own(family)) {
+            return Err(Error::NotCovered(format!(
+                "id {id} is in the family {own_family}, not {family}"
+            ))
+            .into());
+        }
+        match self.k.filter(|&k| k != own_k.get()) {
+            Some(k) => {
+                Err(Error::Invalid(format!("id {id} has k = {own_k}, not {k}; drop -k")).into())
+            }
             None => Ok((record, Some(snapshot))),
         }
     }
-}
-
-/// The arguments that name a solution in any file, or in none.
-pub(super) fn solution_flags(solution: &Solution) -> Vec<String> {
-    let array = array_json::to_string(solution.multiplicities());
-    vec![format!("-k {}", solution.k()), format!("'{array}'")]
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

@@ -1,9 +1,12 @@
 use std::io::Write;
 
+use super::advice::Asked;
 use super::console::Console;
-use crate::Result;
+use crate::advice::Advised;
+use crate::catalogue::file::contents::Contents;
 use crate::catalogue::own_sql::documented::{Caveat, NamedQuery, QUERIES};
 use crate::render::sql_results::{RowFormat, row_writer};
+use crate::{Error, Filter, Result};
 
 /// Run one of the documented queries, or list them
 #[derive(clap::Args)]
@@ -30,24 +33,42 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
-        let Some(name) = self.name else { return list_queries(&mut console.out) };
+    pub fn run(self, console: &mut Console) -> Advised<()> {
+        let Some(name) = self.name else { return Ok(list_queries(&mut console.out)?) };
         let query = NamedQuery::find(&name)?;
         if self.show_sql {
             return Ok(console.out.write_all(query.sql.as_bytes())?);
         }
-        let query = query.with_arguments(&self.param)?;
+        if query.is_for_the_shell() {
+            return Err(Error::Invalid(format!(
+                "the query {0} attaches a second file, so it runs only in the sqlite3 shell: `unitfrac \
+                 query {0} --show-sql | sqlite3 -cmd '.param set :other SECOND_FILE' FIRST_FILE`",
+                query.name
+            )).into());
+        }
+        let (name, query) = (query.name, query.with_arguments(&self.param)?);
         let mut snapshot = console.snapshot()?;
+        console.asked = same_question(name, query.filter(&snapshot)?, &snapshot.contents);
         let caveat = query.caveat(&snapshot)?;
         let mut writer = row_writer(&mut console.out, self.format);
         query.run(&mut snapshot, &mut *writer)?;
         writer.finish()?;
         drop(writer);
-        match caveat {
+        Ok(match caveat {
             Caveat::None => Ok(()),
             Caveat::Scope(scope) => console.note(format!("partial: the file holds only {scope}")),
-            Caveat::Levels(coverage) => console.report(&coverage, "list"),
-        }
+            Caveat::Levels(coverage) => console.report(&coverage),
+        }?)
+    }
+}
+
+/// The command that asks what a query does, where there is one.
+fn same_question(name: &str, filter: Filter, contents: &Contents) -> Option<Asked> {
+    let held_n = contents.levels.keys().map(|&k| contents.held_n(k)).max().unwrap_or(1);
+    match name {
+        "table1" | "table2" => Some(Asked::new("table", &filter.nontrivial().n(1..=held_n))),
+        "distinct_under" => Some(Asked::new("list", &filter)),
+        _ => None,
     }
 }
 

@@ -2,10 +2,11 @@ use std::hash::{BuildHasher, RandomState};
 
 use super::console::Console;
 use super::options::parse_u64;
+use crate::advice::Advised;
 use crate::notation::parse_n;
 use crate::render::Provenance;
 use crate::render::records::{RecordFormat, RecordWriter};
-use crate::{K, Result, Sampler};
+use crate::{K, Sampler};
 
 /// Draw exactly uniform random solutions, with no catalogue
 #[derive(clap::Args)]
@@ -40,7 +41,7 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
+    pub fn run(self, console: &mut Console) -> Advised<()> {
         let Self { k, n, distinct, count, format, .. } = self;
         // The standard library keys each `RandomState` from the system's randomness.
         let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
@@ -56,9 +57,8 @@ impl Args {
         (0..count).zip(sampler).try_for_each(|(_, solution)| writer.write(&solution.into()))?;
         writer.finish()?;
         if self.seed.is_none() {
-            console.hint(format!("note: --seed {seed} repeats this sample"))
-        } else {
-            Ok(())
+            console.hint(format!("note: --seed {seed} repeats this sample"))?;
         }
+        Ok(())
     }
 }

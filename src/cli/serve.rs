@@ -2,7 +2,8 @@ use std::io::{self, Write};
 use std::net::{Ipv4Addr, TcpListener};
 
 use super::console::Console;
-use crate::{Catalogue, Result, web};
+use crate::advice::Advised;
+use crate::{Catalogue, web};
 
 const DEFAULT_PORT: u16 = 8236;
 
@@ -19,7 +20,7 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
+    pub fn run(self, console: &mut Console) -> Advised<()> {
         let catalogue = Catalogue::open(&console.path)?;
         catalogue.snapshot()?;
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, self.port)).map_err(|error| {
@@ -31,6 +32,6 @@ impl Args {
         writeln!(console.out, "http://{}/", listener.local_addr()?)?;
         console.out.flush()?;
         console.hint("open this address in a browser; Ctrl-C stops the explorer")?;
-        web::serve(catalogue, listener)
+        Ok(web::serve(catalogue, listener)?)
     }
 }

@@ -1,7 +1,8 @@
 use super::console::Console;
-use super::options::{SolutionOptions, solution_flags};
-use crate::Result;
-use crate::catalogue::{Relatives, command_line};
+use super::options::SolutionOptions;
+use crate::advice::Advised;
+use crate::catalogue::Relatives;
+use crate::render::command_line::{command_line, solution_flags};
 use crate::render::solution::{SolutionFormat, write_solution};
 use crate::render::{COMPUTED, Provenance};
 
@@ -22,15 +23,12 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
+    pub fn run(self, console: &mut Console) -> Advised<()> {
+        console.asked = Some(self.solution.asked("show").choosing("--format", self.format));
         let (record, snapshot) = self.solution.locate(console)?;
         let query = command_line("show", &solution_flags(&record.solution), None);
         let provenance = Provenance { query, count: "1".into(), verdict: COMPUTED.into() };
-        write_solution(
-            &mut console.out,
-            &Relatives::of(record, snapshot.as_ref())?,
-            self.format,
-            &provenance,
-        )
+        let relatives = Relatives::of(record, snapshot.as_ref())?;
+        Ok(write_solution(&mut console.out, &relatives, self.format, &provenance)?)
     }
 }

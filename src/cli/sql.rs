@@ -1,5 +1,6 @@
 use super::console::Console;
 use crate::Result;
+use crate::advice::Advised;
 use crate::catalogue::own_sql::read_only::Request;
 use crate::input::Lines;
 use crate::render::sql_results::{RowFormat, row_writer};
@@ -21,7 +22,7 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
+    pub fn run(self, console: &mut Console) -> Advised<()> {
         let sql = if self.statement == "-" { read_stdin()? } else { self.statement };
         let mut snapshot = console.snapshot()?;
         let mut writer = row_writer(&mut console.out, self.format);
@@ -30,10 +31,9 @@ impl Args {
         writer.finish()?;
         drop(writer);
         if parameters > 0 {
-            console.note("note: the statement's parameters have no values, so they are NULL")
-        } else {
-            Ok(())
+            console.note("note: the statement's parameters have no values, so they are NULL")?;
         }
+        Ok(())
     }
 }
 

@@ -1,7 +1,9 @@
+use super::advice::Asked;
 use super::console::Console;
 use super::options::FilterOptions;
-use crate::Result;
-use crate::catalogue::command_line;
+use crate::advice::Advised;
+use crate::question::counts::table_watched;
+use crate::render::command_line::{command_line, filter_flags};
 use crate::render::counts::{TableFormat, write_table};
 use crate::render::{COMPUTED, Provenance};
 
@@ -22,17 +24,18 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
+    pub fn run(self, console: &mut Console) -> Advised<()> {
         let is_computed = self.options.compute;
-        let filter = self.options.filter();
+        let filter = self.options.filter(console)?;
+        console.asked = Some(Asked::new("table", &filter).choosing("--format", self.format));
         let answer = (!is_computed).then(|| console.ask(&filter)).transpose()?;
         let (command, table, verdict) = match &answer {
-            Some(answer) => ("table", answer.table()?, answer.coverage().note("table")),
-            None => ("table --compute", crate::table(&filter)?, COMPUTED.into()),
+            Some(answer) => ("table", answer.table()?, answer.coverage().to_string()),
+            None => ("table --compute", table_watched(&filter, &console.watch())?, COMPUTED.into()),
         };
-        let query = command_line(command, &filter.flags(), None);
+        let query = command_line(command, &filter_flags(&filter), None);
         let provenance = Provenance { query, count: table.total().to_string(), verdict };
         write_table(&mut console.out, &table, self.format, &provenance)?;
-        answer.map_or(Ok(()), |answer| console.report(answer.coverage(), "table"))
+        Ok(answer.map_or(Ok(()), |answer| console.report(answer.coverage()))?)
     }
 }

@@ -1,14 +1,15 @@
+use super::advice::Asked;
 use super::console::Console;
-use super::options::{KindOptions, SolutionOptions, solution_flags};
-use crate::catalogue::command_line;
+use super::options::{KindOptions, SolutionOptions, TermOptions, one_k};
+use crate::advice::{Advised, Refusal, Remedy};
 use crate::limits::MAX_TERMS;
-use crate::notation::parse_n;
-use crate::question::method::last_n;
-use crate::question::subtree::compute_tree;
+use crate::notation::parse_max_n;
+use crate::question::subtree::ComputedTree;
 use crate::render::COMPUTED;
+use crate::render::command_line::{command_line, filter_flags, solution_word};
 use crate::render::tree::layout::check_drawable;
 use crate::render::tree::{TreeFormat, write_tree};
-use crate::{Answer, Error, Filter, Record, Result, Solution};
+use crate::{Answer, Error, Filter, Record, Solution};
 
 /// How many terms past a typed solution its tree goes, where nothing else ends it.
 const DEFAULT_EXTRA_TERMS: u32 = 2;
@@ -25,11 +26,18 @@ pub(super) struct Args {
     solution: SolutionOptions,
 
     /// Go down to N terms [default: as far as the catalogue]
-    #[arg(short = 'n', long, value_name = "N", value_parser = parse_n, allow_negative_numbers = true)]
+    #[arg(short = 'n', long, value_name = "N", value_parser = parse_max_n, allow_negative_numbers = true)]
     max_n: Option<u32>,
 
     #[command(flatten)]
     kind: KindOptions,
+
+    #[command(flatten)]
+    terms: TermOptions,
+
+    /// Narrow the tree to the scope and n that the catalogue holds
+    #[arg(long, conflicts_with = "compute")]
+    held: bool,
 
     /// Answer from the mathematics, with no catalogue
     #[arg(long, conflicts_with = "id")]
@@ -48,35 +56,48 @@ struct Request {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<()> {
-        let Self { solution, max_n, kind, compute, format } = self;
-        let (start, snapshot) = match (solution.is_given(), solution.k) {
-            (true, _) if compute => (solution.read_typed()?.into(), None),
+    pub fn run(self, console: &mut Console) -> Advised<()> {
+        let Self { solution, max_n, kind, terms, held, compute, format } = self;
+        let filter = Filter { family: solution.family.named(), is_held: held, ..kind.filter() };
+        let filter = terms.narrow(filter, console)?;
+        let asked = Asked { filter: filter.clone().n(max_n), ..solution.asked("tree") };
+        let mut asked = asked.choosing("--format", format);
+        console.asked = Some(asked.clone());
+
+        let family = solution.family.meant(console, !compute);
+        let (start, snapshot) = match (solution.is_given(), one_k(&family, solution.k)?) {
+            (true, _) if compute => (solution.read_typed(&family)?.into(), None),
             (true, _) => solution.locate(console)?,
-            (false, Some(k)) => {
-                (Solution::root(k).into(), (!compute).then(|| console.snapshot()).transpose()?)
-            }
+            (false, Some(k)) => (
+                Solution::root_of(family.bases(k)?).into(),
+                (!compute).then(|| console.snapshot()).transpose()?,
+            ),
             (false, None) => {
-                return Err(Error::Invalid(
-                    "name a tree with -k, as in -k 3, or give a solution".into(),
-                ));
+                let why = "a tree needs a solution to start from, or a k";
+                return Err(Error::Invalid(why.into()).advising([Remedy::NameK(family.least_k())]));
             }
         };
         let (k, n) = (start.solution.k(), start.solution.n());
         if let Some(max_n) = max_n.filter(|&max_n| max_n < n) {
-            return Err(Error::Invalid(format!(
-                "-n {max_n} is less than the solution's own {n} terms"
-            )));
+            let why = format!("-n {max_n} is less than the solution's own {n} terms");
+            return Err(Error::Invalid(why).into());
         }
-        let filter = kind.filter().k([k]).n(1..=max_n.unwrap_or(0));
+        asked.filter = asked.filter.k([k]);
+        asked.subject = (start.depth > 0).then(|| solution_word(&start.solution));
+        console.asked = Some(asked);
+
+        let filter = filter.family(family).k([k]).n(1..=max_n.unwrap_or(0));
         let request = Request { start, filter, format };
         // A typed solution needs no catalogue, so one that falls short is passed over.
         let is_typed = solution.is_given() && solution.id.is_none();
         let Some(snapshot) = snapshot.filter(|_| !is_typed || request.start.id.is_some()) else {
             return request.write_computed(is_typed, console);
         };
-        match Answer::new(snapshot, &Filter { below: request.start.id, ..request.filter.clone() }) {
-            Err(Error::NotCovered(_)) if is_typed => request.write_computed(is_typed, console),
+        let below = request.start.id.filter(|_| request.start.depth > 0);
+        match Answer::new(snapshot, &Filter { below, ..request.filter.clone() }) {
+            Err(Refusal { error: Error::NotCovered(_), .. }) if is_typed => {
+                request.write_computed(is_typed, console)
+            }
             answer => request.write_stored(&answer?, console),
         }
     }
@@ -84,45 +105,36 @@ impl Args {
 
 impl Request {
     fn query(&self, command: &str) -> String {
-        let max_n = self.filter.ns.last().copied();
-        let mut flags = self.filter.clone().n(max_n).flags();
-        if self.start.depth > 0 {
-            flags.extend(solution_flags(&self.start.solution).pop());
-        }
+        let mut flags = filter_flags(&self.filter.clone().n(self.filter.ns.last().copied()));
+        flags.extend((self.start.depth > 0).then(|| solution_word(&self.start.solution)));
         command_line(command, &flags, None)
     }
 
-    fn write_stored(self, answer: &Answer, console: &mut Console) -> Result<()> {
+    fn write_stored(self, answer: &Answer, console: &mut Console) -> Advised<()> {
         let k = self.start.solution.k();
         if self.format.is_drawn() && self.start.id.is_none() {
             check_drawable(answer.count()?)?;
         }
-        let verdict = answer.coverage().note("tree");
-        write_tree(
-            &mut console.out,
-            &|visit| answer.tree(k, visit),
-            self.format,
-            self.query("tree"),
-            verdict,
-        )?;
-        console.report(answer.coverage(), "tree")
+        let (query, verdict) = (self.query("tree"), answer.coverage().to_string());
+        write_tree(&mut console.out, &|visit| answer.tree(k, visit), self.format, query, verdict)?;
+        Ok(console.report(answer.coverage())?)
     }
 
-    fn write_computed(mut self, is_typed: bool, console: &mut Console) -> Result<()> {
-        let is_cut = is_typed
-            && matches!(last_n(&self.filter, self.start.solution.k()), Err(Error::Invalid(_)));
-        let mut verdict = COMPUTED.to_owned();
-        if is_cut {
-            let max_n = (self.start.solution.n() + DEFAULT_EXTRA_TERMS).min(MAX_TERMS);
-            self.filter = self.filter.n(1..=max_n);
-            verdict = format!("partial: the tree stops at n = {max_n}; -n goes further");
-        }
-        last_n(&self.filter, self.start.solution.k())?;
-        let query = self.query("tree --compute");
-        let nodes = |visit: &mut dyn FnMut(&Record) -> Result<()>| {
-            compute_tree(&self.filter, &self.start, visit)
+    fn write_computed(mut self, is_typed: bool, console: &mut Console) -> Advised<()> {
+        let watch = console.watch();
+        let mut cut = None;
+        let tree = match ComputedTree::new(&self.filter, &self.start, &watch) {
+            Err(refusal) if is_typed && matches!(refusal.remedies[..], [Remedy::NameNOrBound]) => {
+                let max_n = (self.start.solution.n() + DEFAULT_EXTRA_TERMS).min(MAX_TERMS);
+                self.filter = self.filter.n(1..=max_n);
+                cut = Some(format!("partial: the tree stops at n = {max_n}; -n goes further"));
+                ComputedTree::new(&self.filter, &self.start, &watch)?
+            }
+            tree => tree?,
         };
-        write_tree(&mut console.out, &nodes, self.format, query, verdict.clone())?;
-        if is_cut { console.note(verdict) } else { Ok(()) }
+        let (query, verdict) =
+            (self.query("tree --compute"), cut.clone().unwrap_or(COMPUTED.into()));
+        write_tree(&mut console.out, &|visit| tree.visit(visit), self.format, query, verdict)?;
+        Ok(cut.map_or(Ok(()), |verdict| console.note(verdict))?)
     }
 }

@@ -2,8 +2,9 @@ use std::io::Write;
 
 use super::console::Console;
 use super::status::Status;
+use crate::Catalogue;
+use crate::advice::Advised;
 use crate::text::{counted, printable_line};
-use crate::{Catalogue, Result};
 
 /// Prove a catalogue right and complete, or say what is wrong
 #[derive(clap::Args)]
@@ -13,7 +14,7 @@ Examples:
 pub(super) struct Args {}
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Result<Status> {
+    pub fn run(self, console: &mut Console) -> Advised<Status> {
         let catalogue = Catalogue::open(&console.path)?;
         let snapshot = catalogue.snapshot()?;
         let report = catalogue.verify_with(console.progress_bar())?;

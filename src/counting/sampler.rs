@@ -46,6 +46,7 @@ impl Sampler {
     }
 
     fn within(region: Region, n: u32, seed: u64) -> Result<Self> {
+        K::new(region.k.get())?;
         let mut counter = Counter::new(region, check_n(n.into())?)?;
         let entries: f64 = (0..=n as usize).map(|terms| counter.entries(terms)).sum();
         let trial_bits =
@@ -101,7 +102,7 @@ impl Sampler {
                 rows.push(EMPTY_ROW);
             }
         }
-        Some(Solution { k: self.region.k, rows })
+        Some(Solution::of_rows(self.region.k, rows))
     }
 }
 

@@ -6,6 +6,8 @@ use crate::{Error, Result};
 
 /// The k of the denominators 2^a k^b: a positive integer below 2^32 that is no power of 2.
 ///
+/// Other families have other k, which come from [`Family::k`](crate::Family::k).
+///
 /// ```
 /// use unitfrac::K;
 /// assert_eq!(K::new(6)?.get(), 6);
@@ -31,6 +33,11 @@ impl K {
             )));
         }
         Ok(Self(k))
+    }
+
+    /// For a value that a family has accepted.
+    pub(super) fn unchecked(k: u32) -> Self {
+        Self(k)
     }
 
     /// The number itself.

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::text::excerpt;
 use crate::{Error, Result};
 
-/// One of the five moves, numbered as in the paper.
+/// One of the five moves, numbered as in the paper. In other families, any further carry is 6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 pub struct Move(u8);
 
@@ -14,6 +14,14 @@ impl Move {
     /// The move with this number, from 1 to 5.
     pub fn new(id: u8) -> Result<Self> {
         if (1..=5).contains(&id) { Ok(Self(id)) } else { Err(no_such_move(id)) }
+    }
+
+    /// Move 6, the carry that is none of the paper's.
+    pub const OTHER_CARRY: Self = Self(6);
+
+    /// The move with this number in any family.
+    pub(crate) fn of_any_family(id: u8) -> Result<Self> {
+        if id == Self::OTHER_CARRY.0 { Ok(Self::OTHER_CARRY) } else { Self::new(id) }
     }
 
     /// For a number that is known to be a move's.
@@ -28,7 +36,10 @@ impl Move {
 }
 
 fn no_such_move(name: impl fmt::Display) -> Error {
-    Error::Invalid(format!("there is no move {}; the moves are 1 to 5", excerpt(name)))
+    Error::Invalid(format!(
+        "there is no move {}; the paper's moves are 1 to 5, and other families add 6",
+        excerpt(name)
+    ))
 }
 
 impl FromStr for Move {

@@ -2,9 +2,9 @@
 
 use super::fields::{Fields, Header, SOLUTION_COLUMNS, json_fields};
 use super::title::is_title;
-use crate::notation::{Reading, read_solution};
+use crate::notation::{Reading, parse_k_candidate, read_solution};
 use crate::text::excerpt;
-use crate::{Error, K, Result};
+use crate::{Error, Family, K, Result};
 
 pub(crate) enum Entry {
     /// A blank line, a comment, or the bracket around a JSON export.
@@ -16,14 +16,15 @@ pub(crate) enum Entry {
 
 /// Reads the lines of one file in order.
 pub(crate) struct Interpreter {
+    family: Family,
     k: Option<K>,
     header: Option<Header>,
     has_seen_data: bool,
 }
 
 impl Interpreter {
-    pub fn new(k: Option<K>) -> Self {
-        Self { k, header: None, has_seen_data: false }
+    pub fn new(family: Family, k: Option<K>) -> Self {
+        Self { family, k, header: None, has_seen_data: false }
     }
 
     pub fn has_header(&self) -> bool {
@@ -52,13 +53,17 @@ impl Interpreter {
         let reading = match (json_fields(content), &self.header) {
             (Some(fields), _) => self.read_fields(&fields),
             (None, Some(header)) => self.read_fields(&header.fields(line)),
-            (None, None) => read_solution(line, self.k),
+            (None, None) => self.read_terms(line, self.k),
         };
         if !self.has_seen_data && matches!(reading, Err(Error::Invalid(_))) && is_title(content) {
             return Entry::Heading;
         }
         self.has_seen_data = true;
         Entry::Solution(reading)
+    }
+
+    fn read_terms(&self, text: &str, k: Option<K>) -> Result<Reading> {
+        Ok(read_solution(text, &self.family, k)?)
     }
 
     /// Reads a record, whose fields must all tell of the same solution.
@@ -69,13 +74,13 @@ impl Interpreter {
         let whole = |name| field(name).map(|value| value.strip_suffix(".0").unwrap_or(value));
         let k = match self.k {
             Some(k) => Some(k),
-            None => whole("k").map(str::parse).transpose()?,
+            None => whole("k").map(|k| self.family.k(parse_k_candidate(k)?)).transpose()?,
         };
         let mut written = SOLUTION_COLUMNS.iter().filter_map(|&name| Some((name, field(name)?)));
         let (first_name, text) = written.next().unwrap_or_default();
-        let reading = read_solution(text, k)?;
+        let reading = self.read_terms(text, k)?;
         for (name, text) in written {
-            if !reading.agrees_with(&read_solution(text, k)?) {
+            if !reading.agrees_with(&self.read_terms(text, k)?) {
                 return Err(Error::NotASolution(format!(
                     "its {first_name} and its {name} are different solutions"
                 )));

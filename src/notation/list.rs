@@ -7,22 +7,57 @@ use super::number::parse_k_candidate;
 use super::parse_number;
 use crate::limits::{MAX_LIST_VALUES, at_most_a_list, check_n, too_many_terms};
 use crate::text::{excerpt, grouped, joined};
-use crate::{Error, K, Result};
+use crate::{Error, Family, K, Result};
 
-/// Reads a list of k. A range skips the powers of 2; one named by itself is an error.
-pub(crate) fn parse_k_list(text: &str) -> Result<BTreeSet<K>> {
-    let ranges = ranges(text, parse_k_candidate)?;
-    for range in &ranges {
-        if *range.start() == 0 || range.clone().all(u32::is_power_of_two) {
-            K::new(*range.start())?;
-        }
+/// A list of k as it was typed. Which of its values count depends on the family.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct KList(Vec<RangeInclusive<u32>>);
+
+impl KList {
+    pub fn parse(text: &str) -> Result<Self> {
+        ranges(text, 2, parse_k_candidate).map(Self)
     }
-    let ks = at_most_a_list(union(ranges).filter_map(|k| K::new(k).ok()));
-    if ks.len() > MAX_LIST_VALUES { Err(list_too_long(&excerpt(text))) } else { Ok(ks) }
+
+    /// A range skips the k that the family does not have; one named by itself is an error.
+    pub fn in_family(&self, family: &Family) -> Result<BTreeSet<K>> {
+        for range in &self.0 {
+            let has_none = match family.fixed_k() {
+                Some(k) => !range.contains(&k.get()),
+                None => range.clone().all(|k| family.accepted_k(k).is_none()),
+            };
+            if *range.start() == 0 || has_none {
+                family.k(*range.start())?;
+            }
+        }
+        let ks = match family.fixed_k() {
+            Some(k) => self.0.iter().map(|_| k).collect(),
+            None => at_most_a_list(union(self.0.clone()).filter_map(|k| family.accepted_k(k))),
+        };
+        if ks.len() > MAX_LIST_VALUES { Err(list_too_long("the list of k")) } else { Ok(ks) }
+    }
+}
+
+impl FromIterator<Self> for KList {
+    fn from_iter<I: IntoIterator<Item = Self>>(lists: I) -> Self {
+        Self(lists.into_iter().flat_map(|list| list.0).collect())
+    }
 }
 
 pub(crate) fn parse_n_list(text: &str) -> Result<BTreeSet<u32>> {
-    Ok(union(ranges(text, parse_n)?).collect())
+    Ok(union(ranges(text, 1, parse_n)?).collect())
+}
+
+/// Reads `5`, `..5` or `1..5`, where every n up to the last is meant.
+pub(crate) fn parse_max_n(text: &str) -> Result<u32> {
+    parse_n(text).or_else(|error| match ranges(text, 1, parse_n).as_deref() {
+        Ok([range]) if *range.start() == 1 => Ok(*range.end()),
+        Ok([range]) => Err(Error::Invalid(format!(
+            "{} leaves out the first levels, which the others grow from; write {}",
+            excerpt(text),
+            range.end()
+        ))),
+        _ => Err(error),
+    })
 }
 
 pub(crate) fn parse_n(text: &str) -> Result<u32> {
@@ -36,7 +71,12 @@ pub(crate) fn list_too_long(list: &str) -> Error {
     ))
 }
 
-fn ranges(text: &str, parse: impl Fn(&str) -> Result<u32>) -> Result<Vec<RangeInclusive<u32>>> {
+/// A range with no start, such as `..5`, starts at `least`.
+fn ranges(
+    text: &str,
+    least: u32,
+    parse: impl Fn(&str) -> Result<u32>,
+) -> Result<Vec<RangeInclusive<u32>>> {
     let mut ranges = Vec::new();
     for item in text.split(',').map(str::trim) {
         if item.len() > 1 && item.starts_with('0') && item.bytes().all(|b| b.is_ascii_digit()) {
@@ -44,6 +84,11 @@ fn ranges(text: &str, parse: impl Fn(&str) -> Result<u32>) -> Result<Vec<RangeIn
                 "\"{}\" is ambiguous: a comma parts the values of a list, not thousands",
                 excerpt(text)
             )));
+        }
+        if let Some(last) = item.strip_prefix("..=").or(item.strip_prefix("..")) {
+            let last = parse(last)?;
+            ranges.push(least.min(last)..=last);
+            continue;
         }
         let ends = ["..=", "..", "-", "–"].iter().find_map(|dots| item.split_once(dots));
         let (first, last) =
@@ -76,10 +121,10 @@ pub(crate) fn format_list(values: impl IntoIterator<Item = u32>) -> String {
     format_runs(&Vec::from_iter(values), |a, b| b - a == 1)
 }
 
-/// Writes ascending k as a list that [`parse_k_list`] reads back.
-pub(crate) fn format_k_list(ks: impl IntoIterator<Item = K>) -> String {
+/// Writes ascending k as a list that [`KList`] reads back in their family.
+pub(crate) fn format_k_list(family: &Family, ks: impl IntoIterator<Item = K>) -> String {
     let values = Vec::from_iter(ks.into_iter().map(K::get));
-    format_runs(&values, |a, b| b - a == 1 || (b - a == 2 && (a + 1).is_power_of_two()))
+    format_runs(&values, |a, b| (a + 1..b).all(|between| family.accepted_k(between).is_none()))
 }
 
 fn format_runs(values: &[u32], follows: impl Fn(u32, u32) -> bool) -> String {
@@ -96,6 +141,10 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
+
+    fn parse_k_list(text: &str) -> Result<BTreeSet<K>> {
+        KList::parse(text)?.in_family(&Family::default())
+    }
 
     #[test]
     fn forms_mix_freely_and_ranges_skip_powers_of_2() {
@@ -116,7 +165,7 @@ mod tests {
         fn what_is_printed_reads_back(ns in prop::collection::btree_set(1..40u32, 1..30)) {
             prop_assert_eq!(&parse_n_list(&format_list(ns.clone())).unwrap(), &ns);
             let ks: BTreeSet<K> = ns.iter().filter_map(|&k| K::new(k).ok()).chain([K::LEAST]).collect();
-            prop_assert_eq!(parse_k_list(&format_k_list(ks.clone())).unwrap(), ks);
+            prop_assert_eq!(parse_k_list(&format_k_list(&Family::default(), ks.clone())).unwrap(), ks);
         }
 
         #[test]

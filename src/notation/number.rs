@@ -7,7 +7,7 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use crate::limits::MAX_NUMBER_BITS;
 use crate::text::excerpt;
-use crate::{Bound, Error, K, Result};
+use crate::{Bound, Error, K, Move, Result};
 
 /// Reads `1000000`, `1,000,000`, `1_000_000`, `1e6`, `2.5e6`, `10^6`, `10**6` or `4*5^27`.
 pub(crate) fn parse_number(text: &str) -> Result<BigUint> {
@@ -116,5 +116,19 @@ pub(crate) fn parse_k_candidate(text: &str) -> Result<u32> {
     let number = parse_number(text)?;
     u32::try_from(&number).map_err(|_| {
         Error::Limit(format!("k = {} is past the limit: k must be below 2^32", excerpt(text)))
+    })
+}
+
+/// Reads a move of any family.
+pub(crate) fn parse_move(text: &str) -> Result<Move> {
+    text.trim().parse().map_or_else(|_| text.parse(), Move::of_any_family)
+}
+
+pub(crate) fn parse_id(text: &str) -> Result<i64> {
+    text.trim().parse().map_err(|_| {
+        Error::Invalid(format!(
+            "\"{}\" is not an id, which is one whole number such as 4",
+            excerpt(text)
+        ))
     })
 }

@@ -3,13 +3,17 @@
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
-use super::grammar;
-use super::grammar::Written;
+use super::fitting::{candidates, family_of_primes, fits};
+use super::grammar::{self, Written};
+use super::number::parse_k_candidate;
+use crate::advice::{Advised, Refusal, Remedy};
+use crate::family::bases::Bases;
+use crate::family::cofactors::Cofactors;
 use crate::limits::{MAX_NUMBER_BITS, MAX_TERMS, MAX_TYPED_BYTES, check_term_count};
-use crate::paper::array::{Cell, EMPTY_ROW, Row, sums_to_one, term_count, units};
+use crate::paper::array::{EMPTY_ROW, Row, sums_to_one, term_count, units};
 use crate::solution::definition::sum_is_not_one;
 use crate::text::{excerpt, joined};
-use crate::{Error, K, Result, Solution};
+use crate::{Error, Family, K, Result, Solution};
 
 type Term = (BigUint, u32);
 
@@ -30,13 +34,13 @@ impl Reading {
     }
 
     /// The solution, if only one k fits.
-    pub fn only(self) -> Result<Solution> {
+    pub fn only(self) -> Advised<Solution> {
         let fitting = match self.ks[..] {
             [_] => return Ok(self.solution),
             [] => "this solution is trivial, so every k fits".to_owned(),
             _ => format!("several k fit this solution: {}", joined(&self.ks, ", ")),
         };
-        Err(Error::Invalid(format!("{fitting}; choose one, as in -k {}", self.solution.k())))
+        Err(Error::Invalid(fitting).advising([Remedy::NameK(self.solution.k())]))
     }
 }
 
@@ -55,37 +59,65 @@ impl Solution {
     /// # Ok::<(), unitfrac::Error>(())
     /// ```
     pub fn parse(text: &str, k: Option<K>) -> Result<Self> {
-        read_solution(text, k)?.only()
+        Self::parse_in(&Family::default(), text, k)
+    }
+
+    /// Like [`parse`](Self::parse), in any family.
+    pub fn parse_in(family: &Family, text: &str, k: Option<K>) -> Result<Self> {
+        Ok(read_solution(text, family, k)?.only()?)
     }
 }
 
-pub(crate) fn read_solution(text: &str, k: Option<K>) -> Result<Reading> {
+pub(crate) fn read_solution(text: &str, family: &Family, k: Option<K>) -> Advised<Reading> {
     if text.len() > MAX_TYPED_BYTES {
         let megabytes = MAX_TYPED_BYTES >> 20;
-        return Err(Error::Limit(format!(
-            "the text is past the limit of {megabytes} MB for a solution"
-        )));
+        let why = format!("the text is past the limit of {megabytes} MB for a solution");
+        return Err(Error::Limit(why).into());
     }
-    let (labelled_k, text) = without_labels(text)?;
-    let written = grammar::parse(text)?;
-    match (written, k.or(labelled_k)) {
-        (Written::Terms(terms), Some(k)) => {
-            Ok(Reading { solution: from_terms(k, &terms)?, ks: vec![k] })
+    let (labelled_k, text) = without_labels(text, family)?;
+    let bases = k.or(labelled_k).or(family.fixed_k()).map(|k| family.bases(k)).transpose()?;
+    let for_one_k = |solution: Solution| Reading { ks: vec![solution.k()], solution };
+    match (grammar::parse(text)?, bases) {
+        (Written::Terms(terms), bases) => {
+            let reading = match bases {
+                Some(bases) => from_terms(bases, &terms).map(for_one_k),
+                None => terms_for_any_k(family, &terms),
+            };
+            reading.map_err(|error| with_other_readings(error, &terms))
         }
-        (Written::Array(rows), Some(k)) => {
-            Ok(Reading { solution: from_array(k, rows)?, ks: vec![k] })
+        (Written::Array(rows), Some(bases)) => Ok(for_one_k(from_array(bases, rows)?)),
+        (Written::Array(rows), None) => array_for_any_k(family, rows),
+    }
+}
+
+/// Adds what else refused terms could be: a solution in another family, or an id.
+fn with_other_readings(error: Error, terms: &[Term]) -> Refusal {
+    let Error::NotASolution(why) = error else { return error.into() };
+    if let [(number, 1)] = terms {
+        return Error::NotASolution(why).advising(number.to_i64().map(Remedy::LookUpId));
+    }
+    let paper =
+        terms_for_any_k(&Family::default(), terms).ok().map(|reading| reading.solution.family());
+    let holds = |family: &Family| {
+        family.bases(family.least_k()).and_then(|bases| from_terms(bases, terms)).is_ok()
+    };
+    match paper.or_else(|| family_of_primes(terms).filter(holds)) {
+        Some(family) => {
+            Error::NotASolution(format!("{why}; the family {family} has this solution"))
+                .advising([Remedy::UseFamily(family)])
         }
-        (Written::Terms(terms), None) => terms_for_any_k(&terms),
-        (Written::Array(rows), None) => array_for_any_k(rows),
+        None => Error::NotASolution(why).into(),
     }
 }
 
 /// Takes off the `k=3 n=3 id=4` with which our own text output starts a line.
-fn without_labels(mut text: &str) -> Result<(Option<K>, &str)> {
+fn without_labels<'a>(mut text: &'a str, family: &Family) -> Result<(Option<K>, &'a str)> {
     let mut k = None;
     while let Some((word, rest)) = text.trim_start().split_once(' ') {
         match word.split_once('=') {
-            Some(("k", value)) => k = Some(value.trim_end_matches([',', ':']).parse()?),
+            Some(("k", value)) => {
+                k = Some(family.k(parse_k_candidate(value.trim_end_matches([',', ':']))?)?)
+            }
             Some(("n" | "id" | "move", _)) => {}
             _ => break,
         }
@@ -94,17 +126,22 @@ fn without_labels(mut text: &str) -> Result<(Option<K>, &str)> {
     Ok((k, text))
 }
 
-fn from_terms(k: K, terms: &[Term]) -> Result<Solution> {
-    let mut rows = Vec::new();
-    for (denominator, count) in terms {
-        let cell = Cell::of(k, denominator).ok_or_else(|| outside(k, denominator))?;
-        rows.resize(rows.len().max(cell.row + 1), EMPTY_ROW);
-        rows[cell.row][cell.column] += count;
-    }
-    Solution::new(k, rows)
+fn from_terms(bases: Bases, terms: &[Term]) -> Result<Solution> {
+    let term = |(denominator, count): &Term| {
+        Ok(bases.factor(denominator).ok_or_else(|| outside(&bases, denominator))?.times(*count))
+    };
+    Solution::from_terms(bases, terms.iter().map(term).collect::<Result<_>>()?)
 }
 
-fn outside(k: K, denominator: &BigUint) -> Error {
+fn outside(bases: &Bases, denominator: &BigUint) -> Error {
+    if !bases.is_paper() {
+        let family = Family::of(*bases);
+        return Error::NotASolution(format!(
+            "{} is not of the form {family}",
+            excerpt(denominator)
+        ));
+    }
+    let k = bases.k();
     // What is left after dividing by the largest power of k tells which fault it is.
     let (mut rest, k_value) = (denominator.clone(), k.get());
     while (&rest % k_value).to_u32() == Some(0) {
@@ -118,7 +155,15 @@ fn outside(k: K, denominator: &BigUint) -> Error {
     })
 }
 
-fn from_array(k: K, rows: Vec<Row>) -> Result<Solution> {
+fn from_array(bases: Bases, rows: Vec<Row>) -> Result<Solution> {
+    if !bases.is_paper() {
+        let cells = rows
+            .iter()
+            .enumerate()
+            .flat_map(|(b, row)| row.iter().enumerate().map(move |(a, &count)| (b, a, count)));
+        return Solution::from_cells(&mut Cofactors::new(bases), cells);
+    }
+    let k = bases.k();
     let is_upside_down = sums_to_one(k, &reversed(&rows));
     Solution::new(k, rows).map_err(|error| match error {
         Error::NotASolution(why) if is_upside_down => Error::NotASolution(format!(
@@ -139,59 +184,47 @@ fn solve_for_k(rows: &[Row]) -> Option<K> {
     divisors.filter_map(|k| K::new(k).ok()).find(|&k| sums_to_one(k, rows))
 }
 
-fn array_for_any_k(rows: Vec<Row>) -> Result<Reading> {
+fn array_for_any_k(family: &Family, rows: Vec<Row>) -> Advised<Reading> {
     check_term_count(rows.iter().copied().map(term_count).sum())?;
+    let least = family.least_k();
     if rows.iter().skip(1).all(|&row| row == EMPTY_ROW) {
-        return Ok(Reading { solution: from_array(K::LEAST, rows)?, ks: Vec::new() });
+        return Ok(Reading { solution: from_array(family.bases(least)?, rows)?, ks: Vec::new() });
+    }
+    if !family.is_paper() {
+        let why = format!("an array of {family} does not say which k it is for");
+        return Err(Error::Invalid(why).advising([Remedy::NameK(least)]));
     }
     let k = solve_for_k(&rows).or_else(|| solve_for_k(&reversed(&rows))).ok_or_else(|| {
-        Error::NotASolution(
-            "as an array of multiplicities this sums to 1 for no k; give -k to see its sum".into(),
-        )
+        Error::NotASolution("as an array of multiplicities this sums to 1 for no k".into())
     })?;
-    Ok(Reading { solution: from_array(k, rows)?, ks: vec![k] })
+    Ok(Reading { solution: from_array(Bases::paper(k), rows)?, ks: vec![k] })
 }
 
-fn terms_for_any_k(terms: &[Term]) -> Result<Reading> {
-    let nontrivial = terms.iter().map(|(denominator, _)| denominator);
-    let Some(least) = nontrivial.filter(|x| !matches!(x.to_u8(), Some(1 | 2 | 4))).min() else {
-        return Ok(Reading { solution: from_terms(K::LEAST, terms)?, ks: Vec::new() });
+fn terms_for_any_k(family: &Family, terms: &[Term]) -> Result<Reading> {
+    let any_bases = family.bases(family.least_k())?;
+    let denominators = terms.iter().map(|(denominator, _)| denominator);
+    let Some(least) = denominators.filter(|x| any_bases.bottom_row().factor(x).is_none()).min()
+    else {
+        return Ok(Reading { solution: from_terms(any_bases, terms)?, ks: Vec::new() });
     };
-    let candidates = candidates(least);
-    let fits = |&k: &K| terms.iter().all(|(denominator, _)| Cell::of(k, denominator).is_some());
-    let ks: Vec<K> = candidates.iter().copied().filter(fits).collect();
-    if let Some(&k) = ks.first() {
-        return Ok(Reading { solution: from_terms(k, terms)?, ks });
+    let candidates = candidates(family, least).into_iter().map(|k| family.bases(k));
+    let candidates = candidates.collect::<Result<Vec<_>>>()?;
+    let fitting: Vec<&Bases> = candidates.iter().filter(|bases| fits(bases, terms)).collect();
+    if let Some(&&bases) = fitting.first() {
+        let ks = fitting.iter().map(|bases| bases.k()).collect();
+        return Ok(Reading { solution: from_terms(bases, terms)?, ks });
     }
     if let Some((numerator, denominator)) = small_sum(terms).filter(|(over, under)| over != under) {
         return Err(sum_is_not_one(&numerator, &denominator));
     }
     let why = match candidates.first() {
-        Some(&k) => from_terms(k, terms).err(),
-        None if least.count_ones() == 1 => Some(outside(K::LEAST, least)),
-        None => None,
-    };
-    let why = why
-        .map_or(format!("{} is too large to be the least multiple of k", excerpt(least)), |e| {
-            e.to_string()
-        });
-    Err(Error::NotASolution(format!("no k fits all the denominators: {why}")))
-}
-
-/// Each k, ascending, for which `denominator` is 2^a k^b with b ≥ 1.
-///
-/// The least such denominator of a solution is at most 4n, so large ones need no roots taken.
-fn candidates(denominator: &BigUint) -> Vec<K> {
-    let Some(x) = denominator.to_u64() else { return Vec::new() };
-    let mut ks = Vec::new();
-    for power in [1, 2, 4].into_iter().filter(|twos| x % twos == 0).map(|twos| x / twos) {
-        for b in 1..=power.ilog2() {
-            let root = num_integer::Roots::nth_root(&power, b);
-            ks.extend(root.to_u32().filter(|_| root.pow(b) == power).and_then(|k| K::new(k).ok()));
+        Some(&bases) => joined(from_terms(bases, terms).err(), ""),
+        None if family.is_paper() && least.count_ones() == 1 => {
+            outside(&any_bases, least).to_string()
         }
-    }
-    ks.sort();
-    ks
+        None => format!("{} is not of the form {family} for any k below 2^32", excerpt(least)),
+    };
+    Err(Error::NotASolution(format!("no k fits all the denominators: {why}")))
 }
 
 /// The sum of any terms as a numerator and a denominator, unless these would be huge.

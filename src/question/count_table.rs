@@ -6,9 +6,23 @@ use crate::K;
 
 static ZERO: BigUint = BigUint::ZERO;
 
-/// The number of matches for each k and n.
+/// What a table says of the matches with one k and n. Where there is none, each is 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Statistic {
+    /// How many they are.
+    #[default]
+    Count,
+    /// The least value of their largest denominator.
+    Least,
+    /// The greatest value of their largest denominator.
+    Largest,
+}
+
+/// The number of matches for each k and n, or another [`Statistic`] of them.
 #[derive(Clone, Debug)]
 pub struct CountTable {
+    pub(crate) statistic: Statistic,
     ks: Vec<K>,
     ns: Vec<u32>,
     columns: Vec<Column>,
@@ -25,7 +39,7 @@ struct Column {
 impl CountTable {
     /// A table whose columns are still to be pushed, one for each k.
     pub(crate) fn new(ks: Vec<K>, ns: Vec<u32>) -> Self {
-        Self { ks, ns, columns: Vec::new() }
+        Self { statistic: Statistic::Count, ks, ns, columns: Vec::new() }
     }
 
     pub(crate) fn push_column(&mut self, counts: Vec<BigUint>, rest_is_zero: bool) {

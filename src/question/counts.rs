@@ -4,18 +4,25 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
-use super::method::{check_computable, last_n};
+use super::method::{computable, last_n};
+use crate::advice::Advised;
 use crate::counting::counter::{Counter, bytes_per_entry, check_table_size};
 use crate::counting::reach;
 use crate::counting::reach::Reach;
+use crate::progress::Watch;
 use crate::{CountTable, Filter, K, Result};
 
 /// The exact number of solutions that match, with no catalogue and no enumeration.
 ///
 /// The filter must name k, and have finitely many matches.
 pub fn count(filter: &Filter) -> Result<BigUint> {
-    check_computable(filter)?;
+    Ok(count_watched(filter, &Watch::default())?)
+}
+
+pub(crate) fn count_watched(filter: &Filter, watch: &Watch) -> Advised<BigUint> {
+    let filter = &computable(filter)?;
     let for_k = |&k: &K| {
+        watch.check()?;
         if filter.ns.is_empty() && filter.region(k).ceiling.row_count().is_some() {
             let region = filter.region(k);
             let left_out = filter.wants_nontrivial().then(|| reach::total(region.trivial_part()));
@@ -31,12 +38,17 @@ pub fn count(filter: &Filter) -> Result<BigUint> {
 ///
 /// The filter must name k, and have finitely many matches.
 pub fn table(filter: &Filter) -> Result<CountTable> {
-    check_computable(filter)?;
+    Ok(table_watched(filter, &Watch::default())?)
+}
+
+pub(crate) fn table_watched(filter: &Filter, watch: &Watch) -> Advised<CountTable> {
+    let filter = &computable(filter)?;
     let max_n = filter.ks.iter().try_fold(1, |most, &k| last_n(filter, k).map(|n| n.max(most)))?;
     let ns: Vec<u32> = (1..=max_n).filter(|&n| filter.admits_n(n)).collect();
     let cells = filter.ks.len() as f64 * ns.len() as f64;
     check_table_size(cells * bytes_per_entry(0.0), "listing the counts")?;
     let column = |&k: &K| {
+        watch.check()?;
         let counts = counts_by_n(filter, k, max_n)?.filter(|&(n, _)| filter.admits_n(n));
         Ok(counts.map(|(_, count)| count).collect())
     };

@@ -1,14 +1,26 @@
 //! The one description of a question, for the library, the command line and the explorer.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::limits::{MAX_LIST_VALUES, at_most_a_list, check_n};
-use crate::notation::{format_k_list, format_list, list_too_long};
+use crate::limits::{MAX_LIST_VALUES, MAX_NAMED_DENOMINATORS, at_most_a_list, check_n};
+use crate::notation::list_too_long;
 use crate::scope::region::Region;
-use crate::{Bound, Error, K, Move, Result, Scope, Solution};
+use crate::{Bound, Error, Family, K, Move, Result, Scope};
 
-/// The most `contains` conditions; SQLite limits the depth of an expression.
-const MAX_CONTAINED: usize = 500;
+/// How often a denominator may occur. Both ends count. `least` may exceed `most`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Copies {
+    pub least: u32,
+    pub most: u32,
+}
+
+impl Copies {
+    pub const ANY: Self = Self { least: 0, most: u32::MAX };
+
+    pub fn admits(self, count: u32) -> bool {
+        (self.least..=self.most).contains(&count)
+    }
+}
 
 /// Conditions on solutions. A solution matches when it meets them all.
 ///
@@ -21,15 +33,18 @@ const MAX_CONTAINED: usize = 500;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Filter {
+    /// `None` means the catalogue's, or with no catalogue the paper's.
+    pub(crate) family: Option<Family>,
     /// Empty when the question leaves k open.
     pub(crate) ks: BTreeSet<K>,
     /// Empty when the question leaves n open.
     pub(crate) ns: BTreeSet<u32>,
     pub(crate) scope: Scope,
     pub(crate) trivial: Option<bool>,
-    pub(crate) contains: BTreeSet<Bound>,
+    pub(crate) copies: BTreeMap<Bound, Copies>,
     pub(crate) move_id: Option<Move>,
     pub(crate) below: Option<i64>,
+    pub(crate) is_held: bool,
 }
 
 impl Filter {
@@ -41,6 +56,11 @@ impl Filter {
     /// The filter that everything in `scope` matches.
     pub(crate) fn within(scope: Scope) -> Self {
         Self { scope, ..Self::new() }
+    }
+
+    /// In this family. Without one, a catalogue answers in its own, and all else in the paper's.
+    pub fn family(self, family: Family) -> Self {
+        Self { family: Some(family), ..self }
     }
 
     /// Only these k. With none, k is left open.
@@ -59,12 +79,12 @@ impl Filter {
         self
     }
 
-    /// Every denominator is 1, 2 or 4.
+    /// No term uses k. In the paper's family, every denominator is 1, 2 or 4.
     pub fn trivial(self) -> Self {
         Self { trivial: Some(true), ..self }
     }
 
-    /// Some denominator is a multiple of k.
+    /// Some term uses k.
     pub fn nontrivial(self) -> Self {
         Self { trivial: Some(false), ..self }
     }
@@ -80,9 +100,29 @@ impl Filter {
         self
     }
 
-    /// This is one of the denominators. Calls add up. Needs a catalogue.
-    pub fn contains(mut self, denominator: impl Into<Bound>) -> Self {
-        self.contains.insert(denominator.into());
+    /// This is one of the denominators. Calls add up.
+    pub fn contains(self, denominator: impl Into<Bound>) -> Self {
+        self.contains_copies(denominator, 1)
+    }
+
+    /// This denominator occurs at least `copies` times. Calls add up.
+    pub fn contains_copies(mut self, denominator: impl Into<Bound>, copies: u32) -> Self {
+        let allowed = self.copies.entry(denominator.into()).or_insert(Copies::ANY);
+        allowed.least = allowed.least.max(copies);
+        self
+    }
+
+    /// This is none of the denominators. Calls add up.
+    pub fn without(self, denominator: impl Into<Bound>) -> Self {
+        self.without_copies(denominator, 1)
+    }
+
+    /// This denominator occurs fewer than `copies` times. Calls add up.
+    pub fn without_copies(mut self, denominator: impl Into<Bound>, copies: u32) -> Self {
+        let allowed = self.copies.entry(denominator.into()).or_insert(Copies::ANY);
+        allowed.most = allowed.most.min(copies.saturating_sub(1));
+        // Nothing occurs fewer than 0 times.
+        allowed.least = allowed.least.max((copies == 0).into());
         self
     }
 
@@ -96,27 +136,56 @@ impl Filter {
         Self { below: Some(id), ..self }
     }
 
+    /// Only what the catalogue holds: its scope, and its k and n. Needs a catalogue.
+    pub fn held(self) -> Self {
+        Self { is_held: true, ..self }
+    }
+
+    pub(crate) fn asked_family(&self) -> Family {
+        self.family.unwrap_or_default()
+    }
+
+    /// The same, checked, with its family named and with k filled in where the family fixes it.
+    pub(crate) fn settled(&self, if_unnamed: Family) -> Result<Self> {
+        self.validate()?;
+        let family = self.family.unwrap_or(if_unnamed);
+        self.ks.iter().try_for_each(|k| family.k(k.get()).map(drop))?;
+        let mut settled =
+            self.clone().family(if family.is_paper() { Family::default() } else { family });
+        settled.ks.extend(family.fixed_k());
+        if let Some(by) = self.move_id.filter(|_| family.is_paper()) {
+            Move::new(by.id())?;
+        }
+        Ok(settled)
+    }
+
+    /// Checks what does not depend on the family.
     pub(crate) fn validate(&self) -> Result<()> {
         if self.ks.len() > MAX_LIST_VALUES {
             return Err(list_too_long("the list of k"));
         }
-        if self.contains.len() > MAX_CONTAINED {
+        if self.copies.len() > MAX_NAMED_DENOMINATORS {
             return Err(Error::Limit(format!(
-                "--contains is past the limit of {MAX_CONTAINED} values"
+                "the denominators to have or lack are past the limit of {MAX_NAMED_DENOMINATORS} values"
             )));
         }
-        if self.contains.contains(&Bound::from(0)) {
-            return Err(Error::Invalid("--contains 0: 0 is no denominator".into()));
+        if self.copies.contains_key(&Bound::from(0)) {
+            return Err(Error::Invalid("0 is no denominator".into()));
         }
         self.ns.iter().try_for_each(|&n| check_n(n.into()).map(drop))
     }
 
-    /// Whether the counter can answer it: it says nothing of single terms or of the tree.
+    /// Whether counting can answer it: it says nothing of the tree or of a file.
     pub(crate) fn is_countable(&self) -> bool {
-        self.contains.is_empty() && self.move_id.is_none() && self.below.is_none()
+        self.move_id.is_none() && self.below.is_none() && !self.is_held
     }
 
-    /// Where its matches for `k` lie.
+    /// Whether it is countable and says nothing of single denominators either.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.is_countable() && self.copies.is_empty()
+    }
+
+    /// Where its matches for `k` lie, in the paper's family.
     pub(crate) fn region(&self, k: K) -> Region {
         let region = self.scope.region(k);
         if self.trivial == Some(true) { region.trivial_part() } else { region }
@@ -128,31 +197,5 @@ impl Filter {
 
     pub(crate) fn admits_n(&self, n: u32) -> bool {
         self.ns.is_empty() || self.ns.contains(&n)
-    }
-
-    /// Whether a solution meets the conditions on being distinct and trivial.
-    #[inline]
-    pub(crate) fn admits_kind(&self, solution: &Solution) -> bool {
-        self.trivial.is_none_or(|trivial| trivial == solution.is_trivial())
-            && (!self.scope.distinct || solution.is_distinct())
-    }
-
-    /// The command-line flags that ask the same.
-    pub(crate) fn flags(&self) -> Vec<String> {
-        let mut flags = Vec::new();
-        if !self.ks.is_empty() {
-            flags.push(format!("-k {}", format_k_list(self.ks.iter().copied())));
-        }
-        if !self.ns.is_empty() {
-            flags.push(format!("-n {}", format_list(self.ns.iter().copied())));
-        }
-        flags.extend(self.scope.flags());
-        flags.extend(
-            self.trivial.map(|only| if only { "--trivial" } else { "--nontrivial" }.into()),
-        );
-        flags.extend(self.contains.iter().map(|denominator| format!("--contains {denominator}")));
-        flags.extend(self.move_id.map(|id| format!("--move {id}")));
-        flags.extend(self.below.map(|id| format!("--below {id}")));
-        flags
     }
 }

@@ -3,7 +3,9 @@
 use num_bigint::BigUint;
 
 use super::counts::count;
-use super::method::{check_computable, last_n};
+use super::method::{computable, last_n};
+use crate::advice::Advised;
+use crate::progress::Watch;
 use crate::walk::matches::Matches;
 use crate::walk::pruned_walk::Walk;
 use crate::walk::skip_ahead;
@@ -27,9 +29,14 @@ pub struct Solutions {
 impl Solutions {
     /// Starts the walk. The filter must name k, and have finitely many matches.
     pub fn new(filter: &Filter) -> Result<Self> {
-        check_computable(filter)?;
+        Ok(Self::watched(filter, &Watch::default())?)
+    }
+
+    pub(crate) fn watched(filter: &Filter, watch: &Watch) -> Advised<Self> {
+        let filter = &computable(filter)?;
+        watch.check()?;
         let ks = filter.ks.iter().rev();
-        let remaining: Vec<_> = ks.map(|&k| Ok((k, last_n(filter, k)?))).collect::<Result<_>>()?;
+        let remaining: Vec<_> = ks.map(|&k| Ok((k, last_n(filter, k)?))).collect::<Advised<_>>()?;
         let max_n = remaining.iter().map(|&(_, max_n)| max_n).max().unwrap_or(0);
         Ok(Self {
             filter: filter.clone().k([]),
@@ -43,7 +50,12 @@ impl Solutions {
     /// Starts the walk of one part. The parts differ in size by 1 at most, and in order they
     /// make up the whole, which must have fewer than 2^64 solutions.
     pub fn shard(filter: &Filter, shard: Shard) -> Result<Self> {
-        let mut solutions = Self::new(filter)?;
+        Ok(Self::shard_watched(filter, shard, &Watch::default())?)
+    }
+
+    pub(crate) fn shard_watched(filter: &Filter, shard: Shard, watch: &Watch) -> Advised<Self> {
+        let filter = &computable(filter)?;
+        let mut solutions = Self::watched(filter, watch)?;
         let narrow = |number: BigUint| {
             u64::try_from(number).map_err(|_| {
                 Error::Limit("the list is past the limit of 2^64 solutions for shards".into())
@@ -74,6 +86,11 @@ impl Solutions {
 
     /// Like [`Iterator::next`], but lends the record instead of allocating a new one.
     pub fn advance(&mut self) -> Option<&Record> {
+        self.advance_unplaced()
+    }
+
+    /// The same, but outside the paper's family the move and the depth are not worked out.
+    pub(crate) fn advance_unplaced(&mut self) -> Option<&Record> {
         if let Some(left) = &mut self.left_in_shard {
             *left = left.checked_sub(1)?;
         }

@@ -4,12 +4,13 @@ mod count_table;
 pub(crate) mod counts;
 pub(crate) mod filter;
 mod listing;
+pub(crate) mod matcher;
 pub(crate) mod method;
 mod shard;
 pub(crate) mod subtree;
 pub(crate) mod verdict;
 
-pub use count_table::CountTable;
+pub use count_table::{CountTable, Statistic};
 pub use counts::{count, table};
 pub use filter::Filter;
 pub use listing::Solutions;

@@ -1,46 +1,139 @@
 //! The tree of a filter: its matches, and the ancestors that join them.
 
-use super::method::{check_computable, last_n};
+use std::collections::HashMap;
+
+use super::filter::Filter;
+use super::listing::Solutions;
+use super::matcher::Matcher;
+use super::method::last_n;
+use crate::advice::{Advised, Remedy};
+use crate::limits::MAX_GATHERED_SOLUTIONS;
+use crate::progress::Watch;
+use crate::text::grouped;
 use crate::walk::pruned_walk::Walk;
-use crate::{Filter, Record, Result};
+use crate::{Error, Record, Result, Solution};
+
+/// A walk looks at its watch after this many nodes.
+const NODES_PER_CHECK: u64 = 1 << 14;
+
+/// A node of a tree that comes depth first.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TreeNode<'a> {
+    pub record: &'a Record,
+    /// The number of edges up to the first node. An edge may stand for several moves.
+    pub level: usize,
+    /// False for an ancestor that only joins matches.
+    pub is_match: bool,
+}
 
 /// Takes the nodes of a subtree depth first, and passes on the matches and their ancestors.
-pub(crate) struct Thinning<'a, V> {
-    filter: &'a Filter,
-    /// The ancestors of the next node that have not been passed on.
-    held_back: Vec<Record>,
+pub(crate) struct Thinning<V> {
+    matcher: Matcher,
+    /// The ancestors of the next node that have not been passed on, with their levels.
+    held_back: Vec<(usize, Record)>,
     visit: V,
 }
 
-impl<'a, V: FnMut(&Record) -> Result<()>> Thinning<'a, V> {
-    pub fn new(filter: &'a Filter, visit: V) -> Self {
-        Self { filter, held_back: Vec::new(), visit }
+impl<V: FnMut(TreeNode) -> Result<()>> Thinning<V> {
+    pub fn new(matcher: Matcher, visit: V) -> Self {
+        Self { matcher, held_back: Vec::new(), visit }
     }
 
-    /// The node must be within the filter's bound and its largest n.
-    pub fn take(&mut self, record: &Record) -> Result<()> {
-        while self.held_back.pop_if(|last| last.depth >= record.depth).is_some() {}
-        if !self.filter.admits_kind(&record.solution) {
-            self.held_back.push(record.clone());
+    pub fn take(&mut self, level: usize, record: &Record) -> Result<()> {
+        while self.held_back.pop_if(|(last, _)| *last >= level).is_some() {}
+        if !self.matcher.admits(record) {
+            self.held_back.push((level, record.clone()));
             return Ok(());
         }
-        self.held_back.drain(..).try_for_each(|ancestor| (self.visit)(&ancestor))?;
-        (self.visit)(record)
+        for (level, ancestor) in self.held_back.drain(..) {
+            (self.visit)(TreeNode { record: &ancestor, level, is_match: false })?;
+        }
+        (self.visit)(TreeNode { record, level, is_match: true })
     }
 }
 
-/// Visits the tree of `filter` from `start`, depth first, with no catalogue.
-pub(crate) fn compute_tree(
-    filter: &Filter,
-    start: &Record,
-    visit: impl FnMut(&Record) -> Result<()>,
-) -> Result<()> {
-    check_computable(filter)?;
-    let k = start.solution.k();
-    let mut walk = Walk::from(start.clone(), filter.region(k), last_n(filter, k)?);
-    let mut thinning = Thinning::new(filter, visit);
-    while walk.advance().is_some() {
-        thinning.take(walk.record())?;
+/// The tree of a filter from one solution, with no catalogue. The filter's family, k and `below`
+/// are not looked at.
+#[derive(Debug)]
+pub(crate) struct ComputedTree {
+    start: Record,
+    /// For the start's family and k, with every n up to the last one asked for.
+    searched: Filter,
+    matcher: Matcher,
+    max_n: u32,
+    watch: Watch,
+}
+
+impl ComputedTree {
+    pub fn new(filter: &Filter, start: &Record, watch: &Watch) -> Advised<Self> {
+        let (bases, k) = (start.solution.bases(), start.solution.k());
+        let filter =
+            filter.clone().family(start.solution.family()).k([]).settled(Default::default())?;
+        let mut searched = Filter {
+            family: filter.family,
+            trivial: filter.trivial,
+            ..Filter::within(filter.scope.clone())
+        }
+        .k([k]);
+        let max_n = last_n(&searched.clone().n(filter.ns.last().copied()), k)?;
+        // The ancestors of a trivial solution are trivial, but a nontrivial one has both kinds.
+        searched.trivial = searched.trivial.filter(|&only_trivial| only_trivial);
+        let searched = searched.n(1..=max_n.max(1));
+        if !bases.is_paper() && crate::count(&searched)? > MAX_GATHERED_SOLUTIONS.into() {
+            let why = format!(
+                "outside the paper's family a tree with no file is put together from every solution \
+                 up to n = {max_n}, and those are past the limit of {}",
+                grouped(MAX_GATHERED_SOLUTIONS)
+            );
+            return Err(Error::Limit(why).advising([Remedy::AskForLess]));
+        }
+        let matcher = Matcher::new(&filter, &bases);
+        Ok(Self { start: start.clone(), searched, matcher, max_n, watch: watch.clone() })
     }
-    Ok(())
+
+    /// Visits its nodes depth first.
+    pub fn visit(&self, visit: impl FnMut(TreeNode) -> Result<()>) -> Result<()> {
+        let mut thinning = Thinning::new(self.matcher.clone(), visit);
+        if !self.start.solution.bases().is_paper() {
+            return self.gather(|level, record| thinning.take(level, record));
+        }
+        let region = self.searched.region(self.start.solution.k());
+        let mut walk = Walk::from(self.start.clone(), region, self.max_n);
+        let mut nodes = 0u64;
+        while let Some(node) = walk.advance() {
+            thinning.take((node.depth - self.start.depth) as usize, walk.record())?;
+            nodes += 1;
+            if nodes.is_multiple_of(NODES_PER_CHECK) {
+                self.watch.check()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Only the paper's moves can be run backwards, so other families' children are found by
+    /// reducing every solution.
+    fn gather(&self, mut take: impl FnMut(usize, &Record) -> Result<()>) -> Result<()> {
+        let (scope, start) = (&self.searched.scope, &self.start.solution);
+        let mut children = HashMap::<Solution, Vec<Record>>::new();
+        for record in
+            Solutions::new(&self.searched)?.filter(|record| record.solution.n() > start.n())
+        {
+            self.watch.check()?;
+            if let Some((_, parent)) = record.solution.parent_within(scope) {
+                children.entry(parent).or_default().push(record);
+            }
+        }
+        let first = Record::without_ids(start.clone(), self.start.move_id, self.start.depth);
+        let mut pending = vec![(0, first)];
+        while let Some((level, record)) = pending.pop() {
+            take(level, &record)?;
+            // In the order of a catalogue's tree: most terms first, then by denominators.
+            let mut next = children.remove(&record.solution).unwrap_or_default();
+            next.sort_by_cached_key(|child| {
+                (u32::MAX - child.solution.n(), child.solution.denominators())
+            });
+            pending.extend(next.into_iter().rev().map(|child| (level + 1, child)));
+        }
+        Ok(())
+    }
 }

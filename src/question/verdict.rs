@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
+use super::matcher::Matcher;
 use crate::counting::reach::reach;
+use crate::family::bases::Bases;
 use crate::paper::array::{Cell, Tip, units};
 use crate::walk::pruned_walk::Walk;
 use crate::{Filter, K, Record, Solution};
@@ -42,7 +44,7 @@ pub(crate) fn matches_beyond(
     if !reach(region, filter.wants_nontrivial()).passes(held_n) {
         return Beyond::None;
     }
-    if filter.is_countable() {
+    if filter.is_plain() {
         let rest = filter.clone().k([k]).n(filter.ns.range(held_n + 1..).copied());
         return match asked_n.map(|_| crate::count(&rest)) {
             Some(Ok(count)) if count.is_zero() => Beyond::None,
@@ -52,11 +54,18 @@ pub(crate) fn matches_beyond(
     }
     let admitted =
         |denominator| Cell::of(k, denominator).filter(|&cell| region.ceiling.admits(cell));
-    let Some(required) = filter.contains.iter().map(|d| admitted(d.value())).collect() else {
+    let Some(required) = filter
+        .copies
+        .iter()
+        .filter(|(_, copies)| copies.least > 0)
+        .map(|(d, _)| admitted(d.value()))
+        .collect()
+    else {
         return Beyond::None;
     };
     let search = Search {
         filter,
+        matcher: Matcher::new(filter, &Bases::paper(k)),
         required,
         start: ancestor.cloned().unwrap_or(Solution::root(k)).into(),
         held_n,
@@ -67,6 +76,7 @@ pub(crate) fn matches_beyond(
 
 struct Search<'a> {
     filter: &'a Filter,
+    matcher: Matcher,
     /// The cells of the denominators that a match must contain.
     required: Vec<Cell>,
     start: Record,
@@ -93,7 +103,7 @@ impl Search<'_> {
         for _ in 0..SEARCH_BUDGET {
             let Some(node) = walk.advance() else { return if_none_found };
             let record = walk.record();
-            if node.n > held_n && filter.admits_n(node.n) && self.is_match(record) {
+            if node.n > held_n && self.matcher.admits(record) {
                 return Beyond::Some;
             }
             if walk.pruner().most_terms(&node) <= held_n.into()
@@ -115,12 +125,6 @@ impl Search<'_> {
             }
         }
         Beyond::Unknown
-    }
-
-    fn is_match(&self, record: &Record) -> bool {
-        self.filter.admits_kind(&record.solution)
-            && self.filter.move_id.is_none_or(|id| record.move_id == Some(id))
-            && self.required.iter().all(|&cell| record.solution.multiplicity(cell) > 0)
     }
 
     /// False if no proper descendant has all the required terms: rows under the top never gain a

@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use super::columns::write_aligned;
 use super::{JsonArray, Provenance, json_text, latex, raw_json};
-use crate::notation::format_k_list;
+use crate::advice::{Advised, Remedy};
 use crate::text::{grouped, joined};
 use crate::{CountTable, Error, K, Result};
 
@@ -34,7 +34,7 @@ pub(crate) fn write_table(
     table: &CountTable,
     format: TableFormat,
     provenance: &Provenance,
-) -> Result<()> {
+) -> Advised<()> {
     match format {
         TableFormat::Text => {
             let mut lines: Vec<_> =
@@ -47,10 +47,10 @@ pub(crate) fn write_table(
             write_plain(out, lines(table, digits).skip(1), " ")?
         }
         TableFormat::Bfile => {
-            let ks = format_k_list(table.ks().iter().copied());
-            return Err(Error::Invalid(format!(
-                "a b-file holds one k, not {ks}; name one, as in -k 3"
-            )));
+            let why = format!("a b-file holds one k, not {}", table.ks().len());
+            return Err(
+                Error::Invalid(why).advising(table.ks().first().copied().map(Remedy::NameK))
+            );
         }
         TableFormat::Json => write_json(out, table)?,
         TableFormat::Latex => write_latex(out, table, provenance)?,

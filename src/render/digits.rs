@@ -3,8 +3,11 @@
 //! Whether a cell is empty cannot be predicted, and branching on it took most of the time of a
 //! stream. So each cell's text is copied as a block of fixed size, then cut to what is needed.
 
+use crate::family::bases::{Bases, Term};
 use crate::paper::array::Cell;
-use crate::{K, Solution};
+use crate::solution::array_json::{self, RaggedArrays};
+use crate::solution::definition::Form;
+use crate::{K, Result, Solution};
 
 const BLOCK: usize = 32;
 
@@ -38,12 +41,14 @@ pub(super) struct Digits {
     k: Option<K>,
     /// The cells of some number of rows, by ascending denominator.
     entries: Vec<Entry>,
+    /// Other families have too many cells to keep, but their denominators are mostly small.
+    arrays: Option<RaggedArrays>,
 }
 
 impl Digits {
     /// Makes ready every cell of `solution`.
     #[inline]
-    pub fn prepare(&mut self, solution: &Solution) -> &Self {
+    pub fn prepare(&mut self, solution: &Solution) -> &mut Self {
         let (k, height) = (solution.k(), solution.multiplicities().len());
         if self.k.replace(k) != Some(k) {
             self.entries.clear();
@@ -67,13 +72,41 @@ impl Digits {
     }
 
     #[inline]
-    pub fn largest(&self, solution: &Solution) -> &str {
-        self.counts(solution).rfind(|&(_, count)| count > 0).map_or("", |(entry, _)| &entry.digits)
+    pub fn push_largest(&self, out: &mut Vec<u8>, solution: &Solution) {
+        if let Form::Terms(bases, terms) = solution.form() {
+            return push_denominator(out, bases, terms.last().unwrap_or(&Term::ONE));
+        }
+        if let Some((entry, _)) = self.counts(solution).rfind(|&(_, count)| count > 0) {
+            out.extend_from_slice(entry.digits.as_bytes());
+        }
+    }
+
+    /// Writes `[[0,1,0],[1,1,0]]`.
+    #[inline]
+    pub fn push_array(&mut self, out: &mut Vec<u8>, solution: &Solution) -> Result<()> {
+        match solution.form() {
+            Form::Array(_, rows) => array_json::push_array(out, rows),
+            Form::Terms(bases, terms) => {
+                RaggedArrays::cached(&mut self.arrays, bases).push(out, terms)?
+            }
+        }
+        Ok(())
     }
 
     /// Writes `2,4,4`.
     #[inline]
     pub fn push_denominators(&self, out: &mut Vec<u8>, solution: &Solution) {
+        if let Form::Terms(bases, terms) = solution.form() {
+            for term in terms {
+                let start = out.len();
+                push_denominator(out, bases, term);
+                out.push(b',');
+                let first = start..out.len();
+                (1..term.count).for_each(|_| out.extend_from_within(first.clone()));
+            }
+            out.pop();
+            return;
+        }
         for (entry, count) in self.counts(solution) {
             let length = count * (entry.digits.len() + 1);
             if length <= BLOCK {
@@ -93,6 +126,18 @@ impl Digits {
     /// Writes `1/2 + 2/4`.
     #[inline]
     pub fn push_sum(&self, out: &mut Vec<u8>, solution: &Solution) {
+        if let Form::Terms(bases, terms) = solution.form() {
+            for term in terms {
+                match term.count {
+                    1 => out.push(b'1'),
+                    count => out.extend_from_slice(itoa::Buffer::new().format(count).as_bytes()),
+                }
+                out.push(b'/');
+                push_denominator(out, bases, term);
+                out.extend_from_slice(PLUS.as_bytes());
+            }
+            return out.truncate(out.len() - PLUS.len());
+        }
         for (entry, count) in self.counts(solution) {
             let length = "1/".len() + entry.digits.len() + PLUS.len();
             if count < 10 && length <= BLOCK {
@@ -107,6 +152,14 @@ impl Digits {
             }
         }
         out.truncate(out.len() - PLUS.len());
+    }
+}
+
+#[inline]
+fn push_denominator(out: &mut Vec<u8>, bases: &Bases, term: &Term) {
+    match term.small() {
+        Some(small) => out.extend_from_slice(itoa::Buffer::new().format(small).as_bytes()),
+        None => out.extend_from_slice(bases.denominator(term).to_string().as_bytes()),
     }
 }
 
@@ -126,7 +179,9 @@ mod tests {
                 digits.push_sum(&mut sum, &solution);
                 assert_eq!(list, joined(solution.denominators(), ",").as_bytes());
                 assert_eq!(sum, solution.to_string().as_bytes());
-                assert_eq!(digits.largest(&solution), solution.max_denominator().to_string());
+                list.clear();
+                digits.push_largest(&mut list, &solution);
+                assert_eq!(list, solution.max_denominator().to_string().as_bytes());
             }
         }
     }

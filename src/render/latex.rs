@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::Provenance;
-use crate::paper::array::Cell;
+use crate::Solution;
+use crate::family::bases::{Bases, Term};
 use crate::text::joined;
-use crate::{K, Solution};
 
 /// A longer denominator is written as a power, which fits on a line.
 const LONGEST_PLAIN: usize = 24;
@@ -37,12 +37,15 @@ pub(super) const BEGIN_LINES: &str =
     r"\begingroup\raggedright\setlength{\parskip}{1.5ex}\setlength{\lineskip}{1ex}";
 pub(super) const END_LINES: &str = r"\endgroup";
 
-fn denominator(k: K, cell: Cell) -> String {
-    let is_short = cell.row as f64 * f64::from(k.get()).log10() < LONGEST_PLAIN as f64;
-    match is_short {
-        true => cell.denominator(k).to_string(),
-        false => format!("{}{k}^{{{}}}", ["", r"2\cdot", r"4\cdot"][cell.column], cell.row),
+fn denominator(bases: &Bases, term: &Term) -> String {
+    if bases.log10(term) < LONGEST_PLAIN as f64 {
+        return bases.denominator(term).to_string();
     }
+    let power = |(base, exponent)| match exponent {
+        1 => format!("{base}"),
+        _ => format!("{base}^{{{exponent}}}"),
+    };
+    joined(bases.powers(term).map(power), r"\cdot")
 }
 
 /// `\frac{1}{2} + \frac{1}{3} + \frac{1}{6} = 1`.
@@ -57,9 +60,10 @@ pub(super) fn inline_equation(solution: &Solution) -> String {
 }
 
 fn sum(solution: &Solution, plus: &str) -> String {
+    let bases = solution.bases();
     let fraction =
-        |(cell, count)| format!(r"\frac{{{count}}}{{{}}}", denominator(solution.k(), cell));
-    joined(solution.terms().map(fraction), plus)
+        |term: &Term| format!(r"\frac{{{}}}{{{}}}", term.count, denominator(&bases, term));
+    joined(solution.terms().iter().map(fraction), plus)
 }
 
 /// The array as the paper draws it, with row 0 at the bottom. It needs math mode and no package.

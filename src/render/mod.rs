@@ -1,6 +1,7 @@
 //! Output formats. The command line and the explorer share them.
 
 pub(crate) mod columns;
+pub(crate) mod command_line;
 pub(crate) mod counts;
 mod digits;
 pub(crate) mod latex;

@@ -132,7 +132,7 @@ fn write_json(
     out: &mut dyn Write,
     Relatives { record, parent, children }: &Relatives,
 ) -> Result<()> {
-    let raw_record = |record: &Record| raw_json(record_json(record));
+    let raw_record = |record: &Record| -> Result<_> { Ok(raw_json(record_json(record)?)?) };
     let raw_list = |numbers| raw_json(format!("[{}]", joined(numbers, ",")));
     let structure = record.solution.arithmetical_structure();
     let additions = json_text(&Additions {
@@ -142,7 +142,7 @@ fn write_json(
         children_complete: !record.solution.has_children_past_limit(),
         arithmetical_structure: Structure { r: raw_list(structure.r)?, d: raw_list(structure.d)? },
     })?;
-    Ok(writeln!(out, "{},{}", record_json(record).trim_end_matches('}'), &additions[1..])?)
+    Ok(writeln!(out, "{},{}", record_json(record)?.trim_end_matches('}'), &additions[1..])?)
 }
 
 fn write_latex(out: &mut dyn Write, relatives: &Relatives, provenance: &Provenance) -> Result<()> {

@@ -21,24 +21,8 @@ impl Scope {
         (other.distinct || !self.distinct) && self.max_denominator.as_ref().is_none_or(within)
     }
 
-    /// The flags that would narrow `other` to within this scope.
-    pub(crate) fn flags_missing_from(&self, other: &Self) -> Vec<String> {
-        let bound = Self { distinct: false, ..self.clone() };
-        let max_denominator = self.max_denominator.clone().filter(|_| !bound.includes(other));
-        Self { distinct: self.distinct && !other.distinct, max_denominator }.flags()
-    }
-
-    /// The command-line flags that ask for this scope.
-    pub(crate) fn flags(&self) -> Vec<String> {
-        let distinct = self.distinct.then(|| "--distinct".to_owned());
-        let bound = self.rounder_bound().map(|(is_strict, digits)| {
-            format!("{} {digits}", if is_strict { "--under" } else { "--max-denominator" })
-        });
-        distinct.into_iter().chain(bound).collect()
-    }
-
     /// The bound as it was likely typed: whether it is strict, and its shortest exact spelling.
-    fn rounder_bound(&self) -> Option<(bool, String)> {
+    pub(crate) fn rounder_bound(&self) -> Option<(bool, String)> {
         let bound = self.max_denominator.as_ref()?.value();
         let is_strict = bound.to_string().ends_with("99");
         let digits = (bound + u32::from(is_strict)).to_string();

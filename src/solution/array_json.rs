@@ -3,6 +3,10 @@
 //! A build writes this and `verify` reads it for every row, and only the compact spelling is
 //! valid, so a general JSON library would be both too slow and too lenient.
 
+use super::definition::Solution;
+use crate::Result;
+use crate::family::bases::{Bases, Term};
+use crate::family::cofactors::Cofactors;
 use crate::limits::MAX_TERMS;
 use crate::paper::array::Row;
 
@@ -56,6 +60,88 @@ fn number(text: &mut &[u8], closing: u8) -> Option<u32> {
     let value = text[..length].iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0'));
     *text = &text[length + 1..];
     Some(value)
+}
+
+/// Writes and reads the arrays of other families, whose rows end at their last term.
+#[derive(Clone, Debug)]
+pub(crate) struct RaggedArrays {
+    cofactors: Cofactors,
+    /// Row, column and count.
+    cells: Vec<(usize, usize, u32)>,
+}
+
+impl RaggedArrays {
+    pub fn new(bases: Bases) -> Self {
+        Self { cofactors: Cofactors::new(bases), cells: Vec::new() }
+    }
+
+    /// The one in `slot`, made anew unless it is for these bases.
+    pub fn cached<'a>(slot: &'a mut Option<Self>, bases: &Bases) -> &'a mut Self {
+        slot.take_if(|arrays| arrays.cofactors.bases() != bases);
+        slot.get_or_insert_with(|| Self::new(*bases))
+    }
+
+    /// The cells of the array last written or read.
+    pub fn cells(&self) -> &[(usize, usize, u32)] {
+        &self.cells
+    }
+
+    pub fn push(&mut self, out: &mut Vec<u8>, terms: &[Term]) -> Result<()> {
+        self.cells.clear();
+        for term in terms {
+            let row = self.cofactors.bases().row(term);
+            self.cells.push((row, self.cofactors.column_of(term)?, term.count));
+        }
+        self.cells.sort_unstable();
+        out.extend_from_slice(b"[[");
+        let (mut at_row, mut at_column) = (0, 0);
+        for &(row, column, count) in &self.cells {
+            for _ in at_row..row {
+                out.extend_from_slice(b"],[");
+                at_column = 0;
+            }
+            out.extend((at_column > 0).then_some(b','));
+            (at_column..column).for_each(|_| out.extend_from_slice(b"0,"));
+            out.extend_from_slice(itoa::Buffer::new().format(count).as_bytes());
+            (at_row, at_column) = (row, column + 1);
+        }
+        out.extend_from_slice(b"]]");
+        Ok(())
+    }
+
+    /// `None` unless the text is exactly what [`push`](Self::push) writes, within the limit on terms.
+    pub fn parse(&mut self, text: &[u8]) -> Option<Result<Solution>> {
+        let mut text = text.strip_prefix(b"[")?;
+        self.cells.clear();
+        for row in 0.. {
+            text = text.strip_prefix(b"[")?;
+            match text.strip_prefix(b"]") {
+                Some(rest) => text = rest.strip_prefix(b",")?,
+                None => {
+                    self.parse_row(&mut text, row)?;
+                    if text == b"]" {
+                        break;
+                    }
+                    text = text.strip_prefix(b",")?;
+                }
+            }
+        }
+        Some(Solution::from_cells(&mut self.cofactors, self.cells.iter().copied()))
+    }
+
+    fn parse_row(&mut self, text: &mut &[u8], row: usize) -> Option<()> {
+        for column in 0.. {
+            let (count, is_last) = match number(text, b',') {
+                Some(count) => (count, false),
+                None => (number(text, b']').filter(|&count| count > 0)?, true),
+            };
+            self.cells.extend((count > 0).then_some((row, column, count)));
+            if is_last || self.cells.len() > MAX_TERMS as usize {
+                break;
+            }
+        }
+        Some(())
+    }
 }
 
 #[cfg(test)]

@@ -1,20 +1,23 @@
-//! A solution: a k and an array whose terms sum to 1.
+//! A solution: terms of one family and k that sum to 1.
 
 use std::fmt;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use crate::limits::{MAX_NUMBER_BITS, check_term_count};
+use crate::family::bases::{Bases, Term};
+use crate::limits::{MAX_BASES, MAX_NUMBER_BITS, check_term_count};
+use crate::paper::algorithm::Node;
 use crate::paper::array::{
     Cell, EMPTY_ROW, Row, Tip, repeats_a_term, sums_to_one, term_count, units,
 };
 use crate::paper::theorem::witness_array;
-use crate::{Error, K, Result};
+use crate::{Error, Family, K, Result};
 
-/// A solution of 1/x_1 + … + 1/x_n = 1 with each x_i = 2^a k^b, a ≤ 2, and n ≤ 10,000.
+/// A solution of 1/x_1 + … + 1/x_n = 1 with each x_i in one [`Family`].
 ///
-/// It is held as the paper's array: `multiplicities()[b][a]` is how often 2^a k^b occurs.
+/// Unless another family is named, x_i = 2^a k^b with a ≤ 2 and n ≤ 10,000, and it is held as the
+/// paper's array: `multiplicities()[b][a]` is how often 2^a k^b occurs.
 ///
 /// ```
 /// use unitfrac::{K, Solution};
@@ -25,93 +28,244 @@ use crate::{Error, K, Result};
 /// # Ok::<(), unitfrac::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Solution {
-    pub(crate) k: K,
-    pub(crate) rows: Vec<Row>,
+pub struct Solution(pub(super) Form);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Form {
+    /// In the paper's family, and only there.
+    Array(K, Vec<Row>),
+    /// By ascending denominator, none with a count of 0.
+    Terms(Bases, Vec<Term>),
 }
 
 impl Solution {
-    /// Checks that the array, given row 0 first, sums to exactly 1.
+    /// Checks that the paper's array, given row 0 first, sums to exactly 1.
     pub fn new(k: K, mut multiplicities: Vec<[u32; 3]>) -> Result<Self> {
+        K::new(k.get())?;
         while multiplicities.last() == Some(&EMPTY_ROW) {
             multiplicities.pop();
         }
         check_term_count(multiplicities.iter().copied().map(term_count).sum())?;
         if sums_to_one(k, &multiplicities) {
-            Ok(Self { k, rows: multiplicities })
+            Ok(Self::of_rows(k, multiplicities))
         } else {
             Err(wrong_sum(k, &multiplicities))
         }
     }
 
-    /// The solution 1/1, from which all others grow.
-    pub fn root(k: K) -> Self {
-        Self { k, rows: vec![[1, 0, 0]] }
+    /// Checks that terms, in any order, sum to exactly 1.
+    pub(crate) fn from_terms(bases: Bases, mut terms: Vec<Term>) -> Result<Self> {
+        check_term_count(terms.iter().map(|term| u64::from(term.count)).sum())?;
+        terms.retain(|term| term.count > 0);
+        terms.sort_by(|a, b| bases.compare(a, b));
+        terms.dedup_by(|later, first| {
+            let is_same = later.exponents() == first.exponents();
+            first.count += if is_same { later.count } else { 0 };
+            is_same
+        });
+        if bases.is_paper() {
+            return Self::new(bases.k(), paper_rows(&terms));
+        }
+        if !bases.sums_to_one(&terms) {
+            let (numerator, denominator) = bases.sum(&terms);
+            return Err(sum_is_not_one(&numerator, &denominator));
+        }
+        Ok(Self(Form::Terms(bases, terms)))
     }
 
-    /// The base of the denominators.
+    /// For an array that is known to be a solution.
+    pub(crate) fn of_rows(k: K, rows: Vec<Row>) -> Self {
+        Self(Form::Array(k, rows))
+    }
+
+    /// For ascending terms that are known to be a solution.
+    pub(crate) fn of_terms(bases: Bases, terms: Vec<Term>) -> Self {
+        match bases.is_paper() {
+            true => Self::of_rows(bases.k(), paper_rows(&terms)),
+            false => Self(Form::Terms(bases, terms)),
+        }
+    }
+
+    /// The solution 1/1, from which all others grow. It is in the paper's family if k can be.
+    pub fn root(k: K) -> Self {
+        match K::new(k.get()) {
+            Ok(k) => Self::of_rows(k, vec![[1, 0, 0]]),
+            Err(_) => Self::root_of(Bases::powers_of(k)),
+        }
+    }
+
+    pub(crate) fn root_of(bases: Bases) -> Self {
+        Self::of_terms(bases, vec![Term::ONE])
+    }
+
+    /// Its family, with its own k as the last base.
+    pub fn family(&self) -> Family {
+        Family::of(self.bases())
+    }
+
+    /// The last base of the denominators.
+    #[inline]
     pub fn k(&self) -> K {
-        self.k
+        match &self.0 {
+            Form::Array(k, _) => *k,
+            Form::Terms(bases, _) => bases.k(),
+        }
     }
 
     /// The number of terms.
+    #[inline]
     pub fn n(&self) -> u32 {
-        self.rows.as_flattened().iter().sum()
+        match &self.0 {
+            Form::Array(_, rows) => rows.as_flattened().iter().sum(),
+            Form::Terms(_, terms) => terms.iter().map(|term| term.count).sum(),
+        }
     }
 
-    /// The array, row 0 first. Only its last row is sure not to be all zero.
+    /// The paper's array, row 0 first. Only its last row is sure not to be all zero.
+    ///
+    /// A solution of another family has no array of three columns, and gives no rows here.
+    /// [`array`](Self::array) serves every family.
+    #[inline]
     pub fn multiplicities(&self) -> &[[u32; 3]] {
-        &self.rows
-    }
-
-    pub(crate) fn into_multiplicities(self) -> Vec<Row> {
-        self.rows
+        match &self.0 {
+            Form::Array(_, rows) => rows,
+            Form::Terms(..) => &[],
+        }
     }
 
     /// Whether no denominator repeats.
+    #[inline]
     pub fn is_distinct(&self) -> bool {
-        !self.rows.iter().copied().any(repeats_a_term)
+        match &self.0 {
+            Form::Array(_, rows) => !rows.iter().copied().any(repeats_a_term),
+            Form::Terms(_, terms) => terms.iter().all(|term| term.count == 1),
+        }
     }
 
-    /// Whether every denominator is 1, 2 or 4.
+    /// Whether no term uses k. In the paper's family, every denominator is then 1, 2 or 4.
+    #[inline]
     pub fn is_trivial(&self) -> bool {
-        self.rows.len() == 1
+        self.height() == 1
     }
 
     /// The n denominators, ascending, with repeats.
     pub fn denominators(&self) -> Vec<BigUint> {
-        self.terms()
-            .flat_map(|(cell, count)| std::iter::repeat_n(cell.denominator(self.k), count as usize))
-            .collect()
+        self.fractions().flat_map(|(count, x)| std::iter::repeat_n(x, count as usize)).collect()
     }
 
     /// The largest denominator.
     pub fn max_denominator(&self) -> BigUint {
-        Tip::of(&self.rows).largest_cell(self.k).denominator(self.k)
-    }
-
-    /// Each different denominator and how often it occurs, ascending.
-    pub(crate) fn terms(&self) -> impl Iterator<Item = (Cell, u32)> {
-        Cell::ascending(self.k, self.rows.len())
-            .map(|cell| (cell, self.rows[cell.row][cell.column]))
-            .filter(|&(_, count)| count > 0)
+        match &self.0 {
+            Form::Array(k, rows) => Tip::of(rows).largest_cell(*k).denominator(*k),
+            Form::Terms(bases, terms) => bases.denominator(terms.last().unwrap_or(&Term::ONE)),
+        }
     }
 
     #[inline]
+    pub(crate) fn form(&self) -> &Form {
+        &self.0
+    }
+
+    pub(crate) fn bases(&self) -> Bases {
+        match &self.0 {
+            Form::Array(k, _) => Bases::paper(*k),
+            Form::Terms(bases, _) => *bases,
+        }
+    }
+
+    /// The number of rows in its array.
+    #[inline]
+    pub(crate) fn height(&self) -> usize {
+        match &self.0 {
+            Form::Array(_, rows) => rows.len(),
+            Form::Terms(bases, terms) => {
+                1 + terms.iter().map(|term| bases.row(term)).max().unwrap_or(0)
+            }
+        }
+    }
+
+    /// Each different denominator and how often it occurs, ascending.
+    pub(crate) fn terms(&self) -> Vec<Term> {
+        let (k, rows) = match &self.0 {
+            Form::Array(k, rows) => (*k, rows),
+            Form::Terms(_, terms) => return terms.clone(),
+        };
+        let bases = Bases::paper(k);
+        let cells = Cell::ascending(k, rows.len()).filter(|&cell| self.multiplicity(cell) > 0);
+        let term = |cell: Cell| {
+            let mut exponents = [0; MAX_BASES];
+            // A solution has no more rows than terms.
+            (exponents[0], exponents[1]) = (cell.column as u16, cell.row as u16);
+            bases.term(exponents, self.multiplicity(cell))
+        };
+        cells.map(term).collect()
+    }
+
+    /// The same as numerators and denominators.
+    pub(crate) fn fractions(&self) -> impl Iterator<Item = (u32, BigUint)> + use<> {
+        let bases = self.bases();
+        self.terms().into_iter().map(move |term| (term.count, bases.denominator(&term)))
+    }
+
+    /// A cell of the paper's array.
+    #[inline]
     pub(crate) fn multiplicity(&self, cell: Cell) -> u32 {
-        self.rows.get(cell.row).map_or(0, |row| row[cell.column])
+        self.multiplicities().get(cell.row).map_or(0, |row| row[cell.column])
+    }
+
+    /// Becomes the solution of a node whose parent it is, or descends from.
+    #[inline]
+    pub(crate) fn move_to(&mut self, node: Node) {
+        if let Form::Array(_, rows) = &mut self.0 {
+            node.write_into(rows);
+        }
+    }
+
+    /// Becomes the solution with these ascending terms, in the memory that it already has.
+    #[inline]
+    pub(crate) fn set_terms(&mut self, bases: &Bases, terms: &[Term]) {
+        match &mut self.0 {
+            Form::Terms(own_bases, own_terms) if !bases.is_paper() => {
+                *own_bases = *bases;
+                terms.clone_into(own_terms);
+            }
+            _ => *self = Self::of_terms(*bases, terms.to_vec()),
+        }
+    }
+
+    /// Becomes a copy of `other`, in the memory that it already has.
+    #[inline]
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        match (&mut self.0, &other.0) {
+            (Form::Array(own_k, own_rows), Form::Array(k, rows)) => {
+                *own_k = *k;
+                own_rows.clone_from(rows);
+            }
+            (_, Form::Terms(bases, terms)) => self.set_terms(bases, terms),
+            _ => *self = other.clone(),
+        }
     }
 }
 
 /// Writes `1/2 + 1/3 + 1/6`, or `2/4 + 3/6` where denominators repeat.
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, (cell, count)) in self.terms().enumerate() {
+        for (index, (count, denominator)) in self.fractions().enumerate() {
             let plus = if index > 0 { " + " } else { "" };
-            write!(f, "{plus}{count}/{}", cell.denominator(self.k))?;
+            write!(f, "{plus}{count}/{denominator}")?;
         }
         Ok(())
     }
+}
+
+fn paper_rows(terms: &[Term]) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for term in terms {
+        let [column, row] = [0, 1].map(|base| usize::from(term.exponents()[base]));
+        rows.resize(rows.len().max(row + 1), EMPTY_ROW);
+        rows[row][column] = term.count;
+    }
+    rows
 }
 
 fn wrong_sum(k: K, rows: &[Row]) -> Error {
@@ -143,5 +297,6 @@ pub(crate) fn sum_is_not_one(numerator: &BigUint, denominator: &BigUint) -> Erro
 /// # Ok::<(), unitfrac::Error>(())
 /// ```
 pub fn witness(k: K, n: u64) -> Option<Solution> {
-    Some(Solution { k, rows: witness_array(k, check_term_count(n).ok()?)? })
+    let k = K::new(k.get()).ok()?;
+    Some(Solution::of_rows(k, witness_array(k, check_term_count(n).ok()?)?))
 }

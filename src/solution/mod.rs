@@ -1,9 +1,10 @@
 //! One solution, and its place in the tree.
 
 mod arithmetical_structure;
+pub(crate) mod array;
 pub(crate) mod array_json;
 pub(crate) mod definition;
-mod lineage;
+pub(crate) mod lineage;
 pub(crate) mod record;
 
 pub use arithmetical_structure::ArithmeticalStructure;

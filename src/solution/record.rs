@@ -8,9 +8,9 @@ use crate::{Move, Solution};
 pub struct Record {
     /// The row's id in the catalogue.
     pub id: Option<i64>,
-    /// The id of its priority reduction; `None` at a root.
+    /// The id of its [parent](Solution::parent_within) in the file's scope; `None` at a root.
     pub parent_id: Option<i64>,
-    /// The move that makes it from its parent; `None` at a root.
+    /// The move that its priority reduction undoes; `None` at a root.
     pub move_id: Option<Move>,
     /// The number of moves from the root.
     pub depth: u32,
@@ -21,9 +21,9 @@ pub struct Record {
 impl Record {
     /// Becomes a copy of `other`, in the memory that it already has.
     pub(crate) fn copy_from(&mut self, other: &Self) {
-        let mut rows = std::mem::take(&mut self.solution.rows);
-        rows.clone_from(&other.solution.rows);
-        *self = Self { solution: Solution { k: other.solution.k, rows }, ..*other };
+        self.solution.copy_from(&other.solution);
+        (self.id, self.parent_id) = (other.id, other.parent_id);
+        (self.move_id, self.depth) = (other.move_id, other.depth);
     }
 
     pub(crate) fn without_ids(solution: Solution, move_id: Option<Move>, depth: u32) -> Self {

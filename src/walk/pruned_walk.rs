@@ -34,7 +34,7 @@ impl Walk {
     #[inline]
     pub fn advance(&mut self) -> Option<Node> {
         let node = self.frontier.advance(&self.pruner.moves, |child| self.pruner.keeps(child))?;
-        node.write_into(&mut self.record.solution.rows);
+        self.record.solution.move_to(node);
         self.record.move_id = node.move_id;
         self.record.depth = node.depth;
         Some(node)

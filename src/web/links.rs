@@ -16,14 +16,15 @@ pub(super) fn tree_url(solution: &Solution) -> String {
 
 /// `3/2,3,6`, or for a long solution `3/2*3**0:1,1*3**1:1,…`.
 fn name(solution: &Solution) -> String {
-    let k = solution.k();
-    let longest = solution.multiplicities().len() as f64 * f64::from(k.get()).log10() + 1.0;
+    let (k, bases, terms) = (solution.k(), solution.bases(), solution.terms());
+    let longest = terms.last().map_or(0.0, |term| bases.log10(term)) + 1.0;
     if longest * f64::from(solution.n()) <= LONGEST_PLAIN {
         return format!("{k}/{}", joined(solution.denominators(), ","));
     }
-    let terms = solution
-        .terms()
-        .map(|(cell, count)| format!("{}*{k}**{}:{count}", 1 << cell.column, cell.row));
+    let terms = terms.iter().map(|term| {
+        let powers = bases.powers(term).map(|(base, exponent)| format!("{base}**{exponent}"));
+        format!("{}:{}", joined(powers, "*"), term.count)
+    });
     format!("{k}/{}", joined(terms, ","))
 }
 

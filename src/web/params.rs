@@ -1,12 +1,11 @@
 //! The query string of a request, and the filter that it spells.
 
-use std::collections::BTreeSet;
 use std::convert::Infallible;
 
 use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
 
-use crate::notation::{parse_k_list, parse_n_list};
+use crate::notation::{KList, parse_id, parse_n_list, parse_named};
 use crate::text::excerpt;
 use crate::{Bound, Error, Filter, Result, Scope};
 
@@ -108,7 +107,9 @@ impl Params {
     pub fn filter(&self) -> Result<Filter> {
         self.check_fields()?;
         let mut filter = Filter::new()
-            .k(self.parse("k", parse_k_list)?.unwrap_or_default())
+            .k(self
+                .parse("k", |text| KList::parse(text)?.in_family(&Default::default()))?
+                .unwrap_or_default())
             .n(self.parse("n", parse_n_list)?.unwrap_or_default());
         filter.scope.distinct = self.is_on("distinct");
         let under = self.parse("under", str::parse)?.map(Bound::predecessor);
@@ -121,25 +122,12 @@ impl Params {
                 excerpt(other)
             ))),
         })?;
-        filter.contains = self.parse("contains", parse_denominators)?.unwrap_or_default();
+        for (denominator, copies) in self.parse("contains", parse_named)?.unwrap_or_default().terms
+        {
+            filter = filter.contains_copies(denominator, copies);
+        }
         filter.move_id = self.parse("move", str::parse)?;
         filter.below = self.parse("below", parse_id)?;
         filter.validate().map(|()| filter)
     }
-}
-
-fn parse_denominators(list: &str) -> Result<BTreeSet<Bound>> {
-    if let Some(word) =
-        list.split([' ', ';']).find(|word| word.contains(',') && word.parse::<Bound>().is_ok())
-    {
-        return Err(Error::Invalid(format!(
-            "{} could be one number or several; part denominators with spaces",
-            excerpt(word)
-        )));
-    }
-    list.split([' ', ',', ';']).filter(|word| !word.is_empty()).map(str::parse).collect()
-}
-
-pub(super) fn parse_id(text: &str) -> Result<i64> {
-    text.parse().map_err(|_| Error::Invalid(format!("\"{}\" is not an id", excerpt(text))))
 }

@@ -9,9 +9,9 @@ use crate::paper::array::Cell;
 pub(super) fn sum(solution: &Solution) -> Markup {
     html! {
         span.sum {
-            @for (index, (cell, count)) in solution.terms().enumerate() {
+            @for (index, (count, denominator)) in solution.fractions().enumerate() {
                 @if index > 0 { " + " }
-                span.fraction { span { (count) } span.unseen { "/" } span { (cell.denominator(solution.k())) } }
+                span.fraction { span { (count) } span.unseen { "/" } span { (denominator) } }
             }
         }
     }

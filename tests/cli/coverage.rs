@@ -1,35 +1,5 @@
 use crate::harness::Sandbox;
 
-#[test]
-fn a_k_or_n_that_the_file_lacks_exits_3_with_a_command_that_adds_it() {
-    for question in [
-        "count -k 7",
-        "count -k 3 -n 7",
-        "list -n 6..7",
-        "table -k 3..7 -n 3",
-        "tree -k 5 -n 7",
-        "query containing --param n=7",
-    ] {
-        let sandbox = Sandbox::built("-k 3,5 -n 6 --db 'my file'");
-        let question = format!("{question} --db 'my file'");
-        let refusal = sandbox.run(&question);
-        refusal.fails(3, "does not hold");
-        sandbox.ok(refusal.suggestion());
-        sandbox.ok(&question);
-    }
-}
-
-#[test]
-fn a_question_wider_than_the_scope_exits_3_with_the_missing_filter() {
-    let sandbox = Sandbox::built("-k 3 --distinct --under 1000");
-    sandbox.run("count -k 3 -n 5 --under 50").fails(3, "narrow it to --distinct; or use no file");
-    sandbox.run("list --distinct").fails(3, "narrow it to --under 1000");
-    sandbox.run("table --distinct --under 1001").fails(3, "narrow it to --under 1000");
-    sandbox.run("tree -k 3 -n 4").fails(3, "narrow it to --distinct --under 1000");
-    sandbox.run("query table1").fails(3, "holds only the distinct");
-    sandbox.run("query distinct_under --param x=2000").fails(3, "holds only the distinct");
-}
-
 /// No solution with denominators up to 36 has more than 36 terms, so the larger file has them all.
 #[test]
 fn the_verdict_is_complete_exactly_when_a_whole_file_has_no_more() {
@@ -111,16 +81,4 @@ fn a_count_that_the_file_lacks_never_reads_as_0() {
     );
     let count = sandbox.run("count -n 5");
     assert!(count.err.starts_with("partial:") && count.err.contains("for k = 5 "), "{count:?}");
-}
-
-#[test]
-fn a_suggestion_answers_the_question_or_states_its_size() {
-    let sandbox = Sandbox::built("-k 3 -n 5");
-    sandbox.run("count -k 3 -n 20").fails(3, " GB; or use no file");
-    sandbox.run("count -k 3 -n 9000").fails(3, "past the limits of a file");
-    assert_eq!(
-        sandbox.run("count -k 3 --under 2e4").suggestion(),
-        "count --compute -k 3 --under 20000"
-    );
-    assert!(sandbox.run("verify catalogue.sqlite").err.contains("--db catalogue.sqlite"));
 }

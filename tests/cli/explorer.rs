@@ -157,7 +157,7 @@ fn bad_input_names_its_cause_and_is_kept_as_text() {
     for (query, cause) in [
         ("max-denominator=6", "no field"),
         ("contains=2&contains=3", "twice"),
-        ("contains=1,458", "one number or several"),
+        ("contains=0", "no denominator"),
     ] {
         assert!(server.get(&format!("/search?{query}")).body.contains(cause), "{query}");
     }

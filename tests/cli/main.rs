@@ -1,5 +1,6 @@
 //! Tests of the real binary.
 
+mod advice;
 mod building;
 mod checking;
 mod coverage;

@@ -55,9 +55,19 @@ impl Outcome {
         );
     }
 
-    /// The first `command` that the message suggests, without the program's name.
+    /// Each `command` that the message suggests, without the program's name.
+    pub fn suggestions(&self) -> Vec<&str> {
+        self.err
+            .split('`')
+            .skip(1)
+            .step_by(2)
+            .filter_map(|text| text.strip_prefix("unitfrac "))
+            .collect()
+    }
+
+    #[track_caller]
     pub fn suggestion(&self) -> &str {
-        self.err.split('`').nth(1).unwrap().strip_prefix("unitfrac ").unwrap()
+        self.suggestions().first().unwrap_or_else(|| panic!("{self:?}"))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Tests of the public library.
 
 mod counting;
+mod families;
 mod notation;
 mod sampling;
 #[path = "../support/mod.rs"]

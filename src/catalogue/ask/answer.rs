@@ -1,16 +1,18 @@
 //! A question that a catalogue covers, and the ways to get its answer.
 
 use std::collections::BTreeMap;
-use std::time::Duration;
 
 use num_bigint::BigUint;
 use rusqlite::{named_params, params_from_iter};
 
 use super::select::Select;
+use crate::advice::Advised;
 use crate::catalogue::file::diagnosis::damaged;
 use crate::catalogue::file::stored_values::{Numeric, visit_records};
 use crate::catalogue::{Coverage, Snapshot};
-use crate::question::subtree::Thinning;
+use crate::progress::Watch;
+use crate::question::matcher::Matcher;
+use crate::question::subtree::{Thinning, TreeNode};
 use crate::{CountTable, Filter, K, Record, Result};
 
 /// The matches of a filter in a catalogue. It holds a read lock, so no build starts while it lasts.
@@ -23,9 +25,14 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub(crate) fn new(snapshot: Snapshot, filter: &Filter) -> Result<Self> {
+    pub(crate) fn new(snapshot: Snapshot, filter: &Filter) -> Advised<Self> {
         let coverage = Coverage::of(&snapshot, filter)?;
-        Ok(Self { snapshot, filter: filter.clone(), ks: coverage.ks().collect(), coverage })
+        Ok(Self {
+            snapshot,
+            filter: coverage.filter().clone(),
+            ks: coverage.ks().collect(),
+            coverage,
+        })
     }
 
     /// Whether these are all the matches that exist.
@@ -103,7 +110,7 @@ impl Answer {
 
     /// Streams the matches for `k` depth first, with the ancestors that join them, from the
     /// filter's `below` or else from the root.
-    pub(crate) fn tree(&self, k: K, mut visit: impl FnMut(&Record) -> Result<()>) -> Result<()> {
+    pub(crate) fn tree(&self, k: K, mut visit: impl FnMut(TreeNode) -> Result<()>) -> Result<()> {
         let root = self.snapshot.contents.levels_of(k).first().map(|level| level.first_id);
         let start = self.filter.below.or(root);
         let largest = match self.filter.region(k).ceiling {
@@ -114,15 +121,22 @@ impl Answer {
         };
         let max_n = self.filter.ns.last().copied().unwrap_or(u32::MAX);
         let mut matches = 0;
-        let mut thinning = Thinning::new(&self.filter, |record| {
-            matches += u64::from(self.filter.admits_kind(&record.solution));
-            visit(record)
+        let matcher = Matcher::new(&self.filter, &self.snapshot.contents.family.bases(k)?);
+        let mut thinning = Thinning::new(matcher, |node| {
+            matches += u64::from(node.is_match);
+            visit(node)
         });
+        let mut top = None;
         self.snapshot.with(|connection| {
             let mut statement = connection.prepare(internal_sql!("subtree"))?;
             let parameters =
                 named_params! { ":id": start, ":max_n": max_n, ":max_denominator": largest };
-            visit_records(statement.query(parameters)?, |record| thinning.take(record))
+            visit_records(statement.query(parameters)?, |record| {
+                thinning.take(
+                    (record.depth.saturating_sub(*top.get_or_insert(record.depth))) as usize,
+                    record,
+                )
+            })
         })?;
         self.check_all_streamed(matches)
     }
@@ -143,8 +157,8 @@ impl Answer {
         &self.snapshot
     }
 
-    pub(crate) fn limit_time(&mut self, limit: Duration) -> Result<()> {
-        self.snapshot.limit_time(limit)
+    pub(crate) fn set_watch(&mut self, watch: Watch) -> Result<()> {
+        self.snapshot.set_watch(watch)
     }
 
     fn select(&self) -> Select<'_> {

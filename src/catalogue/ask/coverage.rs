@@ -1,16 +1,16 @@
 //! Whether a catalogue can answer a question, and whether its answer is the whole answer.
 
 use std::fmt;
-use std::path::PathBuf;
 
-use super::gaps::check_covered;
-use crate::catalogue::{Build, Snapshot, command_line};
-use crate::counting::reach::{Reach, reach, units_for_total};
+use super::gaps::{check_covered, within_file};
+use crate::advice::{Advised, Remedy, SuggestedBuild};
+use crate::catalogue::Snapshot;
+use crate::counting::reach::{Reach, reach};
 use crate::notation::format_k_list;
-use crate::question::method::last_n;
+use crate::question::method::computation;
 use crate::question::verdict::{Beyond, matches_beyond};
 use crate::text::{excerpt, grouped};
-use crate::{Error, Filter, K, Result, Scope};
+use crate::{Filter, K, Scope};
 
 /// How much of a question a catalogue answers, worked out from its levels and the mathematics.
 ///
@@ -24,12 +24,11 @@ pub struct Coverage {
     /// The n to build next, for the k with matches outside the file.
     next_n: u32,
     file_scope: Scope,
-    path: PathBuf,
 }
 
 impl Coverage {
-    pub(in crate::catalogue) fn of(snapshot: &Snapshot, filter: &Filter) -> Result<Self> {
-        filter.validate()?;
+    pub(in crate::catalogue) fn of(snapshot: &Snapshot, filter: &Filter) -> Advised<Self> {
+        let filter = &within_file(filter.settled(snapshot.contents.family)?, &snapshot.contents);
         check_covered(snapshot, filter)?;
         let contents = &snapshot.contents;
         let ancestor =
@@ -50,13 +49,17 @@ impl Coverage {
             extent: contents.extent(ks),
             next_n: filter.ns.last().copied().unwrap_or(next_n),
             file_scope: contents.scope.clone(),
-            path: snapshot.path().to_owned(),
         })
     }
 
     /// Whether it is certain that, for the k covered, no match lies outside the file.
     pub fn is_complete(&self) -> bool {
         self.short_ks().next().is_none()
+    }
+
+    /// The question as the file takes it.
+    pub(super) fn filter(&self) -> &Filter {
+        &self.filter
     }
 
     /// Whether the question left k or n open.
@@ -73,55 +76,50 @@ impl Coverage {
         self.verdicts.iter().filter(|(_, beyond)| *beyond != Beyond::None).map(|&(k, _)| k)
     }
 
-    /// The note, naming a form of `command` that would give the rest.
-    pub(crate) fn note(&self, command: &str) -> String {
-        let covered = format!("the file covers {}", self.extent);
-        if self.is_complete() {
-            return format!("complete: {covered}, and for these k no match lies outside it");
-        }
-        let short = self.filter.clone().k(self.short_ks());
-        let which = match short.ks.len() == self.verdicts.len() {
-            true => String::new(),
-            false => format!(" for k = {}", format_k_list(self.short_ks())),
-        };
-        let is_certain = self.verdicts.iter().any(|(_, beyond)| *beyond == Beyond::Some);
-        let farthest =
-            short.ks.iter().map(|&k| reach(short.region(k), short.wants_nontrivial())).max();
-        let outside = match farthest {
-            _ if !is_certain => "matches may lie outside it".to_owned(),
-            Some(Reach::UpTo(n)) if short.is_countable() && short.ns.is_empty() => {
-                format!("matches run to n = {}", excerpt(grouped(n)))
-            }
-            _ => "more matches lie outside it".to_owned(),
-        };
-        format!("partial: {covered}, but{which} {outside}; {}", self.remedy(command, &short))
-    }
-
-    fn remedy(&self, command: &str, short: &Filter) -> String {
-        let whole = self.filter.clone().k(self.ks());
-        // A count, unlike a list, can sum over more n than the limit on terms.
-        let is_summable = |k| command == "count" && units_for_total(whole.region(k)).is_ok();
-        let is_computable = |&k: &K| match last_n(&whole, k) {
-            Err(Error::Limit(_)) => is_summable(k),
-            outcome => outcome.is_ok(),
-        };
-        if !whole.is_countable() || !whole.ks.iter().all(is_computable) {
-            let build = Build::extending(&self.file_scope, self.short_ks(), Some(self.next_n));
-            return format!("`{}` takes the file further", build.command_line(&self.path));
-        }
+    /// What would give the rest of a partial answer, best first.
+    pub(crate) fn remedies(&self) -> Vec<Remedy> {
+        let filter = &self.filter;
+        let mut compute = computation(filter, self.ks().collect());
         // Only distinct solutions under a bound are always quick to count.
-        let is_quick = short.scope.distinct && short.ns.is_empty();
-        let total = is_quick.then(|| crate::count(&whole).ok()).flatten();
-        let all = total.map_or("them all".to_owned(), |total| format!("all {}", grouped(total)));
-        format!(
-            "`{}` gets {all}",
-            command_line(&format!("{command} --compute"), &whole.flags(), None)
-        )
+        if let Some(compute) = compute
+            .as_mut()
+            .filter(|_| filter.scope.distinct && filter.ns.is_empty() && filter.is_countable())
+        {
+            compute.total = self.ks().map(|k| crate::count(&filter.clone().k([k])).ok()).sum();
+        }
+        let build = SuggestedBuild {
+            family: filter.asked_family(),
+            scope: self.file_scope.clone(),
+            ks: self.short_ks().collect(),
+            max_n: Some(self.next_n),
+            is_new_file: false,
+            is_enough: !filter.ns.is_empty(),
+            bytes: None,
+        };
+        compute.map(Remedy::Compute).into_iter().chain([Remedy::Build(Box::new(build))]).collect()
     }
 }
 
 impl fmt::Display for Coverage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.note("list"))
+        let (filter, covered) = (&self.filter, format!("the file covers {}", self.extent));
+        if self.is_complete() {
+            return write!(f, "complete: {covered}, and for these k no match lies outside it");
+        }
+        let which = match self.short_ks().count() == self.verdicts.len() {
+            true => String::new(),
+            false => format!(" for k = {}", format_k_list(&filter.asked_family(), self.short_ks())),
+        };
+        let is_certain = self.verdicts.iter().any(|(_, beyond)| *beyond == Beyond::Some);
+        let farthest =
+            self.short_ks().map(|k| reach(filter.region(k), filter.wants_nontrivial())).max();
+        let outside = match farthest {
+            _ if !is_certain => "matches may lie outside it".to_owned(),
+            Some(Reach::UpTo(n)) if filter.is_plain() && filter.ns.is_empty() => {
+                format!("matches run to n = {}", excerpt(grouped(n)))
+            }
+            _ => "more matches lie outside it".to_owned(),
+        };
+        write!(f, "partial: {covered}, but{which} {outside}")
     }
 }

@@ -1,70 +1,129 @@
 //! Refuses a question whose answer from a file would read as a count of what exists, and says
 //! what would answer it.
 
-use crate::catalogue::{Build, Snapshot, command_line};
+use crate::advice::{Advised, Remedy, SuggestedBuild};
+use crate::catalogue::Snapshot;
+use crate::catalogue::build::suggestion::sized;
+use crate::catalogue::file::contents::Contents;
 use crate::notation::{format_k_list, format_list};
-use crate::question::method::last_n;
-use crate::text::byte_size;
-use crate::{Error, Filter, K, Result};
+use crate::question::method::computation;
+use crate::{Error, Filter, K};
 
-/// A suggested build states its size from here on.
-const NOTABLE_BYTES: f64 = 1e9;
-
-pub(in crate::catalogue) fn check_covered(snapshot: &Snapshot, filter: &Filter) -> Result<()> {
-    let Some(why) = too_wide(snapshot, filter).or_else(|| lacking_levels(snapshot, filter)) else {
-        return Ok(());
-    };
-    let is_finite = !filter.ks.is_empty() && filter.ks.iter().all(|&k| last_n(filter, k).is_ok());
-    let or_compute = match filter.is_countable() && is_finite {
-        true => format!(
-            "; or use no file, as in `{}`",
-            command_line("count --compute", &filter.flags(), None)
-        ),
-        false => String::new(),
-    };
-    Err(Error::NotCovered(format!("{} {why}{or_compute}", snapshot.path().display())))
+/// What a file lacks for a question.
+enum Gap {
+    Family,
+    Scope,
+    /// For these k.
+    Levels(Vec<K>),
 }
 
-fn too_wide(snapshot: &Snapshot, filter: &Filter) -> Option<String> {
-    let scope = &snapshot.contents.scope;
-    let missing = scope.flags_missing_from(&filter.scope).join(" ");
-    (!missing.is_empty())
-        .then(|| format!("holds only {scope}, and the question is wider; narrow it to {missing}"))
-}
-
-fn lacking_levels(snapshot: &Snapshot, filter: &Filter) -> Option<String> {
+/// The filter must be settled.
+pub(super) fn check_covered(snapshot: &Snapshot, filter: &Filter) -> Advised<()> {
     let contents = &snapshot.contents;
-    let asked_n = filter.ns.last().copied();
-    let falls_short = |k: &K| contents.held_n(*k) < asked_n.unwrap_or(1);
-    let lacking: Vec<K> = match filter.ks.is_empty() {
-        true if contents.levels.keys().all(falls_short) => {
-            contents.levels.keys().copied().collect()
-        }
-        true => return None,
-        false => filter.ks.iter().copied().filter(falls_short).collect(),
+    let Some(gap) = find_gap(contents, filter) else { return Ok(()) };
+    let why = format!("{} {}", snapshot.path().display(), describe(&gap, contents, filter));
+    Err(Error::NotCovered(why).advising(remedies(gap, snapshot, filter)))
+}
+
+fn find_gap(contents: &Contents, filter: &Filter) -> Option<Gap> {
+    if !contents.has_family(&filter.asked_family(), &filter.ks) {
+        return Some(Gap::Family);
+    }
+    if !contents.scope.includes(&filter.scope) {
+        return Some(Gap::Scope);
+    }
+    let falls_short = |k: &K| contents.held_n(*k) < filter.ns.last().copied().unwrap_or(1);
+    if filter.ks.is_empty() {
+        let held = || contents.levels.keys();
+        return held().all(falls_short).then(|| Gap::Levels(held().copied().collect()));
+    }
+    let lacking: Vec<K> = filter.ks.iter().copied().filter(falls_short).collect();
+    (!lacking.is_empty()).then_some(Gap::Levels(lacking))
+}
+
+fn describe(gap: &Gap, contents: &Contents, filter: &Filter) -> String {
+    let family = &contents.family;
+    let lacking = match gap {
+        Gap::Family => return format!("holds the family {family}, not {}", filter.asked_family()),
+        Gap::Scope => return format!("holds only {}, and the question is wider", contents.scope),
+        Gap::Levels(lacking) => lacking.iter().copied(),
     };
-    let what = match lacking.iter().map(|&k| contents.held_n(k)).min() {
-        None if filter.ks.is_empty() => "any finished level".to_owned(),
-        None => return None,
-        Some(0) => format!(
-            "k = {}",
-            format_k_list(lacking.iter().copied().filter(|&k| contents.held_n(k) == 0))
-        ),
+    match lacking.clone().map(|k| contents.held_n(k)).min() {
+        None => "does not hold any finished level".into(),
+        Some(0) => {
+            let absent = lacking.filter(|&k| contents.held_n(k) == 0);
+            format!("does not hold k = {}", format_k_list(family, absent))
+        }
         Some(held_n) => {
             let ns = format_list(filter.ns.range(held_n + 1..).copied());
-            format!("n = {ns} for k = {}", format_k_list(lacking.clone()))
+            format!("does not hold n = {ns} for k = {}", format_k_list(family, lacking))
         }
+    }
+}
+
+fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
+    let contents = &snapshot.contents;
+    let ks: Vec<K> = match gap {
+        Gap::Scope | Gap::Levels(_) if filter.ks.is_empty() => {
+            contents.levels.keys().copied().collect()
+        }
+        _ => filter.ks.iter().copied().collect(),
     };
-    let build = Build::extending(&contents.scope, lacking, asked_n);
-    let command = build.command_line(snapshot.path());
-    Some(match build.quick_estimate(contents, snapshot.path()) {
-        Ok(estimate) if estimate.bytes < NOTABLE_BYTES => {
-            format!("does not hold {what}; run `{command}`")
+    let own_file = SuggestedBuild {
+        family: filter.asked_family(),
+        scope: filter.scope.clone(),
+        ks: ks.clone(),
+        max_n: filter.ns.last().copied(),
+        is_new_file: true,
+        is_enough: true,
+        bytes: None,
+    };
+    // An id means nothing in another file.
+    let in_own_file =
+        || filter.below.is_none().then(|| sized(own_file.clone(), snapshot)).flatten();
+    let compute = computation(filter, ks).map(Remedy::Compute);
+    let (narrow, build) = match gap {
+        Gap::Levels(ks) => {
+            let (family, scope) = (contents.family, contents.scope.clone());
+            let extension =
+                SuggestedBuild { family, scope, ks, is_new_file: false, ..own_file.clone() };
+            let extension = sized(extension, snapshot);
+            let is_large = extension.as_ref().is_none_or(|build| build.bytes.is_some());
+            let smaller = (is_large && filter.scope != contents.scope).then(in_own_file).flatten();
+            let saves_much = |smaller: &SuggestedBuild| {
+                let larger = extension.as_ref().and_then(|build| build.bytes);
+                smaller.bytes.zip(larger).is_none_or(|(smaller, larger)| 2.0 * smaller < larger)
+            };
+            (None, smaller.filter(saves_much).or(extension))
         }
-        Ok(estimate) => format!(
-            "does not hold {what}; `{command}` would add about {}",
-            byte_size(estimate.bytes)
+        _ => (
+            matches!(gap, Gap::Scope).then_some(Remedy::KeepToFile),
+            compute.is_none().then(in_own_file).flatten(),
         ),
-        Err(_) => format!("does not hold {what}; `{command}` would be past the limits of a file"),
-    })
+    };
+    [narrow, build.map(|build| Remedy::Build(Box::new(build))), compute]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+/// A settled filter that asks for only what the file holds, spelled out. Others stay as they are.
+pub(super) fn within_file(mut filter: Filter, contents: &Contents) -> Filter {
+    if !std::mem::take(&mut filter.is_held) {
+        return filter;
+    }
+    let (scope, held) = (&mut filter.scope, &contents.scope);
+    scope.distinct |= held.distinct;
+    scope.max_denominator =
+        scope.max_denominator.iter().chain(&held.max_denominator).min().cloned();
+    // An empty list would leave k or n open, so where none is held the question is still refused.
+    if filter.ks.iter().any(|&k| contents.held_n(k) > 0) {
+        filter.ks.retain(|&k| contents.held_n(k) > 0);
+    }
+    let asked = contents.levels.keys().filter(|k| filter.ks.is_empty() || filter.ks.contains(k));
+    let held_n = asked.map(|&k| contents.held_n(k)).max().unwrap_or(0);
+    if filter.ns.first().is_some_and(|&n| n <= held_n) {
+        filter.ns.retain(|&n| n <= held_n);
+    }
+    filter
 }

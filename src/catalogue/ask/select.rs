@@ -20,7 +20,7 @@ pub(in crate::catalogue) struct Select<'a> {
 impl Select<'_> {
     /// A level's counts are those of the file's own bound, or of none.
     pub fn is_counted_by_levels(self) -> bool {
-        self.filter.is_countable()
+        self.filter.is_plain()
             && self.filter.scope.max_denominator == self.file_scope.max_denominator
     }
 
@@ -129,7 +129,7 @@ impl<'a> Builder<'a> {
         if let Some(bound) = &filter.scope.max_denominator {
             self.restrict_denominators(bound);
         }
-        filter.contains.iter().for_each(|denominator| self.require_term(denominator));
+        filter.copies.keys().for_each(|denominator| self.require_term(denominator));
         if let Some(move_id) = filter.move_id {
             let id = self.bind(move_id.id());
             self.require(format!("s.move_id = {id}"));

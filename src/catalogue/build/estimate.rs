@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::level_sizes::LevelSize;
+use crate::advice::{Advised, Remedy};
 use crate::scope::region::Region;
 use crate::text::{byte_size, grouped};
 use crate::{Error, FileProblem, Result};
@@ -53,17 +54,17 @@ impl Estimate {
         self.solutions += if region.distinct { &level.distinct } else { &level.rows };
     }
 
-    pub(crate) fn check_fits(&self) -> Result<()> {
+    pub(crate) fn check_fits(&self) -> Advised<()> {
         if self.levels == 0 || self.bytes * SAFETY_FACTOR <= self.free_bytes as f64 {
             return Ok(());
         }
         Err(Error::Limit(format!(
-            "{} rows need about {} with the journal, past the limit of {} of free disk; lower -n, \
-             add --distinct or --under, or use --compute, which needs no file",
+            "{} rows need about {} with the journal, past the limit of {} of free disk",
             grouped(&self.rows),
             byte_size(self.bytes * SAFETY_FACTOR),
             byte_size(self.free_bytes as f64)
-        )))
+        ))
+        .advising([Remedy::AskForLess]))
     }
 }
 

@@ -5,14 +5,16 @@ use std::path::Path;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::estimate::Estimate;
 use super::level_sizes::level_sizes;
-use super::{Build, Estimate};
+use crate::advice::{Advised, Refusal, Remedy};
 use crate::catalogue::file::contents::Contents;
 use crate::limits::{MAX_BOUND_EXPONENT, MAX_LEVELS, check_n};
+use crate::progress::Watch;
 use crate::question::method::last_n;
 use crate::scope::region::Ceiling;
 use crate::text::grouped;
-use crate::{Bound, Error, K, Result, Scope};
+use crate::{Bound, Error, Family, Filter, K, Scope};
 
 /// The n of the paper's tables.
 const DEFAULT_MAX_N: u32 = 14;
@@ -30,6 +32,14 @@ pub(super) enum Patience {
     ToTheEnd,
 }
 
+/// What a build is asked for.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Wanted {
+    /// Only its family, its k and its scope are used.
+    pub filter: Filter,
+    pub max_n: Option<u32>,
+}
+
 /// A level to make, and what the counter says it must hold.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PlannedLevel {
@@ -42,6 +52,8 @@ pub(super) struct PlannedLevel {
 
 #[derive(Debug)]
 pub(super) struct Plan {
+    /// As the file records it.
+    pub family: Family,
     pub scope: Scope,
     /// By k, then n. Their numbers are exact only if the estimate fits the disk.
     pub levels: Vec<PlannedLevel>,
@@ -52,19 +64,16 @@ pub(super) struct Plan {
 
 impl Plan {
     pub fn new(
-        build: &Build,
+        wanted: &Wanted,
         existing: Option<&Contents>,
         path: &Path,
         patience: Patience,
-    ) -> Result<Self> {
-        build.wanted.validate()?;
-        let scope = &build.wanted.scope;
-        check_scope(scope, existing, path)?;
-        let ends = build
-            .ks()
-            .into_iter()
-            .map(|k| Ok((k, max_n(build, k)?)))
-            .collect::<Result<Vec<_>>>()?;
+        watch: &Watch,
+    ) -> Advised<Self> {
+        let filter = wanted.settled(existing)?;
+        check_file_takes(&filter, existing, path)?;
+        let ends = filter.ks.iter().map(|&k| Ok((k, max_n(&filter, wanted.max_n, k)?)));
+        let ends = ends.collect::<Advised<Vec<_>>>()?;
         let held_n = |k| existing.map_or(0, |contents| contents.held_n(k));
         let held_levels = existing.map_or(0, |contents| contents.all_levels().count());
         let levels = ends.iter().map(|&(k, max_n)| max_n.saturating_sub(held_n(k)) as usize).sum();
@@ -73,21 +82,24 @@ impl Plan {
                 "{} levels (k, n) are past the limit of {} in a catalogue",
                 grouped(held_levels + levels),
                 grouped(MAX_LEVELS)
-            )));
+            ))
+            .into());
         }
         let mut plan = Self {
-            scope: scope.clone(),
+            family: existing.map_or(filter.asked_family(), |contents| contents.family),
+            scope: filter.scope.clone(),
             levels: Vec::new(),
             existing: existing.cloned(),
             estimate: Estimate::before_counting(levels, existing.is_none(), path)?,
         };
         for (k, max_n) in ends.into_iter().filter(|&(k, max_n)| max_n > held_n(k)) {
+            watch.check()?;
             plan.add_levels(k, held_n(k), max_n, patience)?;
         }
         Ok(plan)
     }
 
-    fn add_levels(&mut self, k: K, held_n: u32, max_n: u32, patience: Patience) -> Result<()> {
+    fn add_levels(&mut self, k: K, held_n: u32, max_n: u32, patience: Patience) -> Advised<()> {
         let region = self.scope.region(k);
         let mut storable = None;
         for size in level_sizes(&self.scope, k, max_n)?.skip(held_n as usize) {
@@ -98,9 +110,7 @@ impl Plan {
             {
                 return Err(Error::Limit(format!(
                     "for k = {k}, n = {} has a denominator past the limit of 10^{MAX_BOUND_EXPONENT} in \
-                     a catalogue; lower -n, add --max-denominator 1e{MAX_BOUND_EXPONENT}, or use --compute",
-                    size.n
-                )));
+                     a catalogue", size.n)).advising([Remedy::BoundToStorable]));
             }
             let saturated = |count: &BigUint| count.to_i64().unwrap_or(i64::MAX);
             let first_id = match self.levels.last() {
@@ -112,16 +122,17 @@ impl Plan {
 
             self.estimate.add(region, &size);
             if patience == Patience::UntilFull && self.levels.len() > QUICK_LEVELS {
-                self.estimate
-                    .check_fits()
-                    .map_err(|refusal| Error::Limit(format!("the first {refusal}")))?;
+                self.estimate.check_fits().map_err(|refusal| Refusal {
+                    error: Error::Limit(format!("the first {}", refusal.error)),
+                    ..refusal
+                })?;
             }
             if size.rows.to_f64().is_none_or(|rows| rows > HOPELESS_ROWS) {
                 return Err(Error::Limit(format!(
-                    "for k = {k}, n = {} alone has over 10^40 rows, past the limit of any disk; \
-                     `unitfrac count --compute` needs no file",
+                    "for k = {k}, n = {} alone has over 10^40 rows, past the limit of any disk",
                     size.n
-                )));
+                ))
+                .advising([Remedy::AskForLess]));
             }
         }
         Ok(())
@@ -132,30 +143,51 @@ impl Plan {
     }
 }
 
-fn check_scope(scope: &Scope, existing: Option<&Contents>, path: &Path) -> Result<()> {
-    if scope.max_denominator == Some(Bound::from(0)) {
-        return Err(Error::Invalid(
-            "no solution has all its denominators under 1; raise the bound".into(),
-        ));
-    }
-    match existing.map(|contents| &contents.scope).filter(|&held| held != scope) {
-        None => Ok(()),
-        Some(held) => {
-            let flags = Some(held.flags().join(" ")).filter(|flags| !flags.is_empty());
-            Err(Error::Invalid(format!(
-                "{} holds {held}, and a file has one scope, so it cannot take {scope}; build with {}, \
-                 or name a new file with --db",
-                path.display(),
-                flags.as_deref().unwrap_or("no --distinct and no bound")
-            )))
+impl Wanted {
+    /// Its filter with the family and the k filled in.
+    fn settled(&self, existing: Option<&Contents>) -> Advised<Filter> {
+        // A k that is named cannot be meant for a family that fixes its own.
+        let held = existing.map(|contents| contents.family);
+        let held = held.filter(|family| family.fixed_k().is_none() || self.filter.ks.is_empty());
+        let filter = self.filter.settled(held.unwrap_or_default())?;
+        let family = filter.asked_family();
+        match existing.filter(|contents| contents.family == family && !contents.levels.is_empty()) {
+            _ if !filter.ks.is_empty() => Ok(filter),
+            _ if family.is_paper() => Ok(filter.k(K::paper_range())),
+            Some(contents) => Ok(filter.k(contents.levels.keys().copied()).settled(family)?),
+            None => Err(Error::Invalid(format!("the family {family} has no default k"))
+                .advising([Remedy::NameK(family.least_k())])),
         }
     }
 }
 
-fn max_n(build: &Build, k: K) -> Result<u32> {
-    match build.max_n {
-        Some(max_n) => check_n(max_n.into()),
-        None if build.wanted.scope.max_denominator.is_some() => last_n(&build.wanted, k),
-        None => Ok(DEFAULT_MAX_N),
+fn check_file_takes(filter: &Filter, existing: Option<&Contents>, path: &Path) -> Advised<()> {
+    let (family, scope) = (filter.asked_family(), &filter.scope);
+    if scope.max_denominator == Some(Bound::from(0)) {
+        let why = "no solution has all its denominators under 1; raise the bound";
+        return Err(Error::Invalid(why.into()).into());
+    }
+    let Some(held) = existing else { return Ok(()) };
+    let why = if !held.has_family(&family, &filter.ks) {
+        format!(
+            "holds the family {}, and a file has one family, so it cannot take {family}",
+            held.family
+        )
+    } else if held.scope != *scope {
+        format!("holds {}, and a file has one scope, so it cannot take {scope}", held.scope)
+    } else {
+        return Ok(());
+    };
+    let remedy = Remedy::MatchFile(held.family, held.scope.clone());
+    Err(Error::Invalid(format!("{} {why}", path.display())).advising([remedy]))
+}
+
+fn max_n(filter: &Filter, named: Option<u32>, k: K) -> Advised<u32> {
+    match named {
+        Some(max_n) => Ok(check_n(max_n.into())?),
+        None if filter.asked_family().is_paper() && filter.scope.max_denominator.is_none() => {
+            Ok(DEFAULT_MAX_N)
+        }
+        None => last_n(filter, k),
     }
 }

@@ -18,7 +18,7 @@ use crate::catalogue::file::diagnosis::{Attempt, Failure, damaged, has_code};
 use crate::catalogue::file::stored_values::Numeric;
 use crate::catalogue::file::{connect, schema};
 use crate::paper::array::Cell;
-use crate::{Error, FileProblem, K, Progress, Scope};
+use crate::{Error, Family, FileProblem, K, Progress, Scope};
 
 /// Chosen with `cargo bench`: larger pages and a larger cache gain nothing more.
 const SETTINGS: &str = "PRAGMA page_size = 16384; PRAGMA cache_size = -16000;
@@ -54,13 +54,13 @@ pub(super) struct Writer {
 
 impl Writer {
     /// Locks the file, making it a catalogue first if it is missing or empty.
-    pub fn lock(path: &Path, scope: &Scope) -> Attempt<(Self, Contents)> {
+    pub fn lock(path: &Path, family: &Family, scope: &Scope) -> Attempt<(Self, Contents)> {
         let mut connection =
             connect::open(path, connect::READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
         connection.execute_batch(SETTINGS)?;
         take_exclusive_lock(&connection)?;
         if path.metadata()?.len() == 0 {
-            schema::create(&mut connection, scope)?;
+            schema::create(&mut connection, family, scope)?;
         }
         connect::identify(&connection, path)?;
         let contents = Contents::read(&connection)?;

@@ -1,6 +1,6 @@
 //! What a catalogue says that it holds: its scope and its finished levels.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rusqlite::Connection;
 
@@ -8,7 +8,7 @@ use super::diagnosis::{Attempt, damaged};
 use crate::limits::{MAX_LEVELS, MAX_TERMS};
 use crate::notation::format_k_list;
 use crate::text::{excerpt, joined};
-use crate::{Bound, K, Scope};
+use crate::{Bound, Family, K, Scope};
 
 /// A row of the `levels` table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +30,7 @@ impl Level {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Contents {
+    pub family: Family,
     pub scope: Scope,
     pub generator: String,
     /// For each k, its levels n = 1, 2, … without a gap.
@@ -41,7 +42,8 @@ pub(crate) struct Contents {
 impl Contents {
     pub(in crate::catalogue) fn read(connection: &Connection) -> Attempt<Self> {
         let (scope, generator) = read_scope(connection)?;
-        let mut contents = Self { scope, generator, levels: BTreeMap::new(), rows: 0 };
+        let mut contents =
+            Self { family: Family::default(), scope, generator, levels: BTreeMap::new(), rows: 0 };
         let mut statement = connection.prepare_cached(internal_sql!("levels"))?;
         let mut rows = statement.query([])?;
         for _ in 0..=MAX_LEVELS {
@@ -54,7 +56,7 @@ impl Contents {
     fn add(&mut self, stored: (i64, i64, i64, i64, i64, i64)) -> Attempt<()> {
         let (k, n, first_id, row_count, distinct_count, trivial_count) = stored;
         let fault = |what: String| damaged(format!("levels (k = {k}, n = {n}): {what}"));
-        let valid_k = u32::try_from(k).ok().and_then(|k| K::new(k).ok());
+        let valid_k = u32::try_from(k).ok().and_then(|k| self.family.accepted_k(k));
         let k = valid_k.ok_or_else(|| fault("no catalogue has this k".into()))?;
         let expected_n = self.held_n(k) + 1;
         if n != i64::from(expected_n) || expected_n > MAX_TERMS {
@@ -109,15 +111,25 @@ impl Contents {
         let groups = by_n
             .into_iter()
             .rev()
-            .map(|(n, ks)| format!("k = {} up to n = {n}", format_k_list(ks)));
+            .map(|(n, ks)| format!("k = {} up to n = {n}", format_k_list(&self.family, ks)));
         Some(joined(groups, "; "))
             .filter(|text| !text.is_empty())
             .unwrap_or("no finished level".into())
     }
 
-    /// `all solutions for k = 3..19 up to n = 14`.
+    /// `all solutions for k = 3..19 up to n = 14`, with the family unless it is the paper's.
     pub fn summary(&self) -> String {
-        format!("{} for {}", self.scope, self.extent(self.levels.keys().copied()))
+        let extent = self.extent(self.levels.keys().copied());
+        match self.family.is_paper() {
+            true => format!("{} for {extent}", self.scope),
+            false => format!("{} in the family {} for {extent}", self.scope, self.family),
+        }
+    }
+
+    /// Whether the file's family has the same denominators as `family` for each of `ks`.
+    pub fn has_family(&self, family: &Family, ks: &BTreeSet<K>) -> bool {
+        let is_only = |held: K| ks.iter().copied().chain(family.fixed_k()).all(|k| k == held);
+        self.family.for_any_k() == family.for_any_k() && self.family.fixed_k().is_none_or(is_only)
     }
 }
 

@@ -4,7 +4,7 @@ use rusqlite::{Connection, OptionalExtension};
 use rusqlite_migration::{M, Migrations};
 
 use super::diagnosis::{Attempt, Failure, damaged};
-use crate::{FileProblem, Scope};
+use crate::{Family, FileProblem, Scope};
 
 /// The format that this version writes: the number of migrations.
 pub(crate) const FORMAT: i64 = 1;
@@ -43,7 +43,11 @@ pub(crate) const VIEWS: [(&str, &[&str]); 2] = [
 ];
 
 /// Makes an empty database a catalogue with no levels, in one transaction.
-pub(in crate::catalogue) fn create(connection: &mut Connection, scope: &Scope) -> Attempt<()> {
+pub(in crate::catalogue) fn create(
+    connection: &mut Connection,
+    _: &Family,
+    scope: &Scope,
+) -> Attempt<()> {
     let row = (scope.distinct, scope.max_denominator.as_ref().map(ToString::to_string), GENERATOR);
     let first = M::up_with_hook(FORMAT_1, move |transaction: &rusqlite::Transaction| {
         transaction.execute("INSERT INTO catalogue VALUES (?, ?, ?)", row.clone())?;
@@ -58,7 +62,7 @@ pub(in crate::catalogue) fn create(connection: &mut Connection, scope: &Scope) -
 /// An empty catalogue in memory, to compare a file with.
 pub(in crate::catalogue) fn model() -> Attempt<Connection> {
     let mut connection = Connection::open_in_memory()?;
-    create(&mut connection, &Scope::default())?;
+    create(&mut connection, &Family::default(), &Scope::default())?;
     Ok(connection)
 }
 

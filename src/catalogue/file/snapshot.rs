@@ -1,7 +1,6 @@
 //! A pooled connection in a read transaction, with the contents that it sees.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use r2d2::PooledConnection;
 use r2d2_sqlite::SqliteConnectionManager;
@@ -10,6 +9,7 @@ use rusqlite::Connection;
 use super::connect::{Pool, begin_reading};
 use super::contents::Contents;
 use super::diagnosis::{Attempt, Failure};
+use crate::progress::Watch;
 use crate::{FileProblem, Result};
 
 /// How many of SQLite's instructions run between two looks at the clock.
@@ -51,6 +51,8 @@ pub(crate) struct Snapshot {
     pub(in crate::catalogue) reader: Reader,
     path: PathBuf,
     pub contents: Contents,
+    /// Follows all the work on this snapshot.
+    pub watch: Watch,
 }
 
 impl Snapshot {
@@ -58,7 +60,7 @@ impl Snapshot {
         let take = || {
             let reader = Reader::begin(pool)?;
             let contents = Contents::read(&reader)?;
-            Ok(Self { reader, path: pool.path.clone(), contents })
+            Ok(Self { reader, path: pool.path.clone(), contents, watch: Watch::default() })
         };
         take().map_err(|failure: Failure| failure.at(&pool.path))
     }
@@ -71,11 +73,11 @@ impl Snapshot {
         self.with(|_| Ok(self.path.metadata()?.len()))
     }
 
-    /// Makes statements fail with `Error::Interrupted` once `limit` has passed.
-    pub fn limit_time(&mut self, limit: Duration) -> Result<()> {
-        let deadline = Instant::now() + limit;
-        let is_late = move || Instant::now() > deadline;
-        let outcome = self.reader.0.progress_handler(STEPS_PER_CLOCK_CHECK, Some(is_late));
+    /// Makes statements and verdicts fail with `Error::Interrupted` once `watch` ends.
+    pub fn set_watch(&mut self, watch: Watch) -> Result<()> {
+        self.watch = watch.clone();
+        let has_ended = move || watch.check().is_err();
+        let outcome = self.reader.0.progress_handler(STEPS_PER_CLOCK_CHECK, Some(has_ended));
         outcome.map_err(|error| Failure::from(error).at(&self.path))
     }
 

@@ -3,10 +3,11 @@
 use num_bigint::BigUint;
 
 use super::read_only::{Request, RowSink};
+use crate::advice::{Advised, Computation, Remedy};
 use crate::catalogue::file::diagnosis::damaged;
 use crate::catalogue::file::schema;
 use crate::catalogue::{Coverage, Snapshot};
-use crate::notation::{parse_n, parse_number};
+use crate::notation::{parse_k_candidate, parse_n, parse_number};
 use crate::text::{excerpt, joined};
 use crate::{Error, Filter, Result, Scope};
 
@@ -92,8 +93,7 @@ impl NamedQuery {
     pub fn with_arguments(self, arguments: &[String]) -> Result<BoundQuery> {
         if self.is_for_the_shell() {
             return Err(Error::Invalid(format!(
-                "the query {0} attaches a second file, so it runs only in the sqlite3 shell: `unitfrac \
-                 query {0} --show-sql | sqlite3 -cmd '.param set :other SECOND_FILE' FIRST_FILE`",
+                "the query {0} attaches a second file, so it runs only in the sqlite3 shell",
                 self.name
             )));
         }
@@ -106,7 +106,7 @@ impl NamedQuery {
                 let known = joined(self.parameters().map(|p| format!("{}=…", p.name)), ", ");
                 let known = if known.is_empty() { "no parameters" } else { &known };
                 return Err(Error::Invalid(format!(
-                    "--param {}: the query {} takes {known}",
+                    "{} is no parameter; the query {} takes {known}",
                     excerpt(argument),
                     self.name
                 )));
@@ -138,7 +138,38 @@ pub(crate) struct BoundQuery {
 
 impl BoundQuery {
     /// Refuses a k, n, id or scope that the file lacks, and says what the answer covers.
-    pub fn caveat(&self, snapshot: &Snapshot) -> Result<Caveat> {
+    pub fn caveat(&self, snapshot: &Snapshot) -> Advised<Caveat> {
+        let (filter, contents) = (self.filter(snapshot)?, &snapshot.contents);
+        if self.query.needs != Needs::DistinctSolutionsUnderX
+            && !contents.scope.includes(&filter.scope)
+        {
+            let (path, name) = (snapshot.path().display(), self.query.name);
+            let why =
+                format!("{path} holds only {}, and {name} counts {}", contents.scope, filter.scope);
+            let ks = contents.levels.keys().copied().collect();
+            let compute = Computation {
+                family: contents.family,
+                ks,
+                is_count_only: false,
+                is_tree_only: false,
+                total: None,
+            };
+            return Err(Error::NotCovered(why).advising([Remedy::Compute(compute)]));
+        }
+        let coverage = Coverage::of(snapshot, &filter)?;
+        // A chain of ancestors is whole in any file that holds its end.
+        let is_about_ancestors =
+            self.values.iter().all(|(name, _)| ["id", "a", "b"].contains(&name.as_str()));
+        let held = &snapshot.contents.scope;
+        Ok(match self.query.needs {
+            Needs::AnyCatalogue if is_about_ancestors => Caveat::None,
+            Needs::AnyCatalogue if *held != Scope::default() => Caveat::Scope(held.clone()),
+            _ => Caveat::Levels(Box::new(coverage)),
+        })
+    }
+
+    /// The solutions that the query is about.
+    pub fn filter(&self, snapshot: &Snapshot) -> Result<Filter> {
         let scope = match self.query.needs {
             Needs::EverySolution => Scope::default(),
             Needs::EveryDistinctSolution | Needs::DistinctSolutionsUnderX => {
@@ -146,20 +177,12 @@ impl BoundQuery {
             }
             _ => snapshot.contents.scope.clone(),
         };
-        if self.query.needs != Needs::DistinctSolutionsUnderX
-            && !snapshot.contents.scope.includes(&scope)
-        {
-            let (path, held, name) =
-                (snapshot.path().display(), &snapshot.contents.scope, self.query.name);
-            return Err(Error::NotCovered(format!(
-                "{path} holds only {held}, and {name} counts {scope}; `unitfrac table --compute` needs no file"
-            )));
-        }
-        let mut filter = Filter::within(scope);
+        let family = snapshot.contents.family;
+        let mut filter = Filter::within(scope).family(family);
         for (name, value) in &self.values {
             let text = value.to_string();
             filter = match name.as_str() {
-                "k" => filter.k([text.parse()?]),
+                "k" => filter.k([family.k(parse_k_candidate(&text)?)?]),
                 "n" | "max_n" => filter.n([parse_n(&text)?]),
                 "x" => filter.under(text.parse::<crate::Bound>()?),
                 "id" | "a" | "b" => {
@@ -177,16 +200,7 @@ impl BoundQuery {
                 _ => filter,
             };
         }
-        let coverage = Coverage::of(snapshot, &filter)?;
-        // A chain of ancestors is whole in any file that holds its end.
-        let is_about_ancestors =
-            self.values.iter().all(|(name, _)| ["id", "a", "b"].contains(&name.as_str()));
-        let held = &snapshot.contents.scope;
-        Ok(match self.query.needs {
-            Needs::AnyCatalogue if is_about_ancestors => Caveat::None,
-            Needs::AnyCatalogue if *held != Scope::default() => Caveat::Scope(held.clone()),
-            _ => Caveat::Levels(Box::new(coverage)),
-        })
+        Ok(filter)
     }
 
     pub fn run(&self, snapshot: &mut Snapshot, sink: &mut dyn RowSink) -> Result<()> {

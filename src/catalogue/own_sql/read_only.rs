@@ -82,8 +82,32 @@ impl Snapshot {
             run(connection, request, sink)
         });
         outcome.map_err(|failure| match failure {
-            Failure::Sqlite(error) => blame_statement(error).at(self.path()),
+            Failure::Sqlite(error) => {
+                let is_lost = request.sql.trim_start().starts_with('.')
+                    || error.to_string().contains("no such table");
+                match blame_statement(error).at(self.path()) {
+                    Error::Invalid(why) if is_lost => {
+                        Error::Invalid(format!("{why}{}", self.table_list()))
+                    }
+                    other => other,
+                }
+            }
             other => other.at(self.path()),
+        })
+    }
+
+    /// The end of a message for someone who is looking for a table.
+    fn table_list(&self) -> String {
+        let names = self.with(|connection| {
+            let mut statement = connection.prepare(
+                "SELECT name FROM sqlite_master WHERE type IN ('table', 'view')
+                 AND name NOT LIKE 'sqlite%' ORDER BY name LIMIT 50",
+            )?;
+            let names = statement.query_map([], |row| row.get::<_, String>(0).map(excerpt))?;
+            Ok(names.collect::<Result<Vec<_>, _>>()?)
+        });
+        names.map_or(String::new(), |names| {
+            format!("; the tables and views are {}", names.join(", "))
         })
     }
 }

@@ -109,7 +109,7 @@ impl Stretch {
                 let solution = checker.read(row).ok();
                 checker.previous = solution.map(|solution| Placed {
                     id,
-                    rows: solution.into_multiplicities(),
+                    rows: solution.multiplicities().to_vec(),
                     link: None,
                 });
                 continue;
@@ -212,7 +212,7 @@ impl Checker<'_> {
         }
         let link = self.check_parent(id, row, rows);
         if solution.n() == level.n {
-            self.check_order(Placed { id, rows: solution.into_multiplicities(), link });
+            self.check_order(Placed { id, rows: solution.multiplicities().to_vec(), link });
         } else {
             self.faults.add(Some(id), "multiplicities", format!("{} terms", level.n), solution.n());
         }

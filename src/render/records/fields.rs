@@ -1,29 +1,30 @@
 //! The record that JSON and CSV share.
 
-use super::push_number;
-use crate::Record;
+use super::text::push_number;
 use crate::render::digits::Digits;
-use crate::solution::array_json;
 use crate::solution::record::FIELD_NAMES;
+use crate::{Record, Result};
 
-pub(super) fn push_json(out: &mut Vec<u8>, record: &Record, digits: &Digits) {
+pub(super) fn push_json(out: &mut Vec<u8>, record: &Record, digits: &mut Digits) -> Result<()> {
     push_values(out, record, digits, b"null", |out, field| {
         out.extend_from_slice(if field == 0 { b"{\"" } else { b",\"" });
         out.extend_from_slice(FIELD_NAMES[field].as_bytes());
         out.extend_from_slice(b"\":");
-    });
+    })?;
     out.push(b'}');
+    Ok(())
 }
 
 /// Only the two lists need quotes, and no value can hold a quote or start a formula.
-pub(super) fn push_csv(out: &mut Vec<u8>, record: &Record, digits: &Digits) {
+pub(super) fn push_csv(out: &mut Vec<u8>, record: &Record, digits: &mut Digits) -> Result<()> {
     push_values(out, record, digits, b"", |out, field| match field {
         0 => {}
         9 => out.extend_from_slice(b",\""),
         10 => out.extend_from_slice(b"\",\""),
         _ => out.push(b','),
-    });
+    })?;
     out.push(b'"');
+    Ok(())
 }
 
 /// Writes the values in the order of [`FIELD_NAMES`], calling `before` with the index of each.
@@ -31,10 +32,10 @@ pub(super) fn push_csv(out: &mut Vec<u8>, record: &Record, digits: &Digits) {
 fn push_values(
     out: &mut Vec<u8>,
     record: &Record,
-    digits: &Digits,
+    digits: &mut Digits,
     null: &[u8],
     before: impl Fn(&mut Vec<u8>, usize),
-) {
+) -> Result<()> {
     let solution = &record.solution;
     let number = |out: &mut Vec<u8>, value: Option<i64>| match value {
         Some(value) => push_number(out, value),
@@ -58,13 +59,14 @@ fn push_values(
     before(out, 6);
     flag(out, solution.is_trivial());
     before(out, 7);
-    out.extend_from_slice(digits.largest(solution).as_bytes());
+    digits.push_largest(out, solution);
     before(out, 8);
     push_number(out, record.depth);
     before(out, 9);
-    array_json::push_array(out, solution.multiplicities());
+    digits.push_array(out, solution)?;
     before(out, 10);
     out.push(b'[');
     digits.push_denominators(out, solution);
     out.push(b']');
+    Ok(())
 }

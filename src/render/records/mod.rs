@@ -10,9 +10,9 @@ pub(super) mod text;
 
 use std::io::Write;
 
+use super::command_line::{command_line, filter_flags};
 use super::digits::Digits;
 use super::{JsonArray, Provenance, latex};
-use crate::catalogue::command_line;
 use crate::solution::record::FIELD_NAMES;
 use crate::{Answer, Record, Result};
 use script::{GP, SAGE};
@@ -31,6 +31,13 @@ pub(crate) enum RecordFormat {
     Sage,
 }
 
+impl RecordFormat {
+    /// Whether a list in this format has each record's move and depth.
+    fn has_places(self) -> bool {
+        matches!(self, Self::Csv | Self::Json | Self::Jsonl)
+    }
+}
+
 /// Turns records into text.
 #[derive(Debug, Default)]
 struct Formatter {
@@ -41,12 +48,12 @@ struct Formatter {
 }
 
 impl Formatter {
-    fn push(&mut self, record: &Record, is_first: bool) {
+    fn push(&mut self, record: &Record, is_first: bool) -> Result<()> {
         let (out, digits) = (&mut self.text, self.digits.prepare(&record.solution));
         match self.format {
             RecordFormat::Text => text::push_line(out, record, digits, self.shows_moves),
-            RecordFormat::Csv => fields::push_csv(out, record, digits),
-            RecordFormat::Jsonl => fields::push_json(out, record, digits),
+            RecordFormat::Csv => fields::push_csv(out, record, digits)?,
+            RecordFormat::Jsonl => fields::push_json(out, record, digits)?,
             RecordFormat::Json => {
                 out.extend_from_slice(JsonArray { is_started: !is_first }.before_item());
                 return fields::push_json(out, record, digits);
@@ -64,6 +71,7 @@ impl Formatter {
             }
         }
         out.push(b'\n');
+        Ok(())
     }
 
     fn flush_to(&mut self, out: &mut dyn Write) -> Result<()> {
@@ -107,7 +115,7 @@ impl<'a> RecordWriter<'a> {
     }
 
     pub fn write(&mut self, record: &Record) -> Result<()> {
-        self.formatter.push(record, self.written == 0);
+        self.formatter.push(record, self.written == 0)?;
         self.written += 1;
         if self.formatter.text.len() >= BUFFER_BYTES {
             self.formatter.flush_to(self.out)
@@ -164,13 +172,8 @@ pub(crate) fn write_answer(
     limit: Option<u64>,
 ) -> Result<bool> {
     let mut writer = RecordWriter::new(out, format, || {
-        let query = command_line("list", &answer.filter().flags(), None);
-        Ok(Provenance::of_list(
-            query,
-            answer.count()?.into(),
-            limit,
-            answer.coverage().note("list"),
-        ))
+        let query = command_line("list", &filter_flags(answer.filter()), None);
+        Ok(Provenance::of_list(query, answer.count()?.into(), limit, answer.coverage().to_string()))
     })?;
     let mut is_cut = false;
     answer.for_each(limit.map(|limit| limit.saturating_add(1)), |record| {
@@ -180,21 +183,14 @@ pub(crate) fn write_answer(
     writer.finish().map(|()| is_cut)
 }
 
-fn one_line(record: &Record, push: impl FnOnce(&mut Vec<u8>, &Digits)) -> String {
+pub(crate) fn record_json(record: &Record) -> Result<String> {
     let mut line = Vec::new();
-    push(&mut line, Digits::default().prepare(&record.solution));
-    String::from_utf8_lossy(&line).into_owned()
-}
-
-pub(crate) fn record_json(record: &Record) -> String {
-    one_line(record, |line, digits| fields::push_json(line, record, digits))
+    fields::push_json(&mut line, record, Digits::default().prepare(&record.solution))?;
+    Ok(String::from_utf8_lossy(&line).into_owned())
 }
 
 pub(crate) fn record_text(record: &Record, shows_move: bool) -> String {
-    one_line(record, |line, digits| text::push_line(line, record, digits, shows_move))
-}
-
-#[inline]
-fn push_number(out: &mut Vec<u8>, number: impl itoa::Integer) {
-    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    let mut line = Vec::new();
+    text::push_line(&mut line, record, Digits::default().prepare(&record.solution), shows_move);
+    String::from_utf8_lossy(&line).into_owned()
 }

@@ -2,6 +2,8 @@
 //! formats one round of blocks while this thread fills the next.
 
 use super::{Formatter, RecordWriter};
+use crate::solution::definition::Form;
+use crate::solution::lineage::Descent;
 use crate::{Record, Result, Solutions};
 
 const BLOCKS_PER_ROUND: usize = 8;
@@ -18,6 +20,7 @@ struct Block {
     used: usize,
     is_first: bool,
     formatter: Formatter,
+    outcome: Result<()>,
 }
 
 impl Block {
@@ -26,20 +29,30 @@ impl Block {
         self.used = 0;
         let mut digits = 0;
         while digits < DIGITS_PER_BLOCK && (self.used as u64) < most {
-            let Some(record) = solutions.advance() else { break };
+            let Some(record) = solutions.advance_unplaced() else { break };
             match self.records.get_mut(self.used) {
                 Some(slot) => slot.copy_from(record),
                 None => self.records.push(record.clone()),
             }
             self.used += 1;
-            digits += 64 + record.solution.multiplicities().len().pow(2);
+            digits += match record.solution.form() {
+                Form::Array(_, rows) => 64 + rows.len().pow(2),
+                Form::Terms(_, terms) => 64 + size_of_val(&terms[..]) / 2,
+            };
         }
     }
 
     fn format(&mut self) {
-        for (index, record) in self.records[..self.used].iter().enumerate() {
-            self.formatter.push(record, self.is_first && index == 0);
-        }
+        let mut descent = None;
+        let records = self.records[..self.used].iter_mut();
+        self.outcome = records.enumerate().try_for_each(|(index, record)| {
+            if self.formatter.format.has_places()
+                && matches!(record.solution.form(), Form::Terms(..))
+            {
+                descent.get_or_insert_with(|| Descent::from(&record.solution)).place(record);
+            }
+            self.formatter.push(record, self.is_first && index == 0)
+        });
     }
 }
 
@@ -57,6 +70,7 @@ impl RecordWriter<'_> {
             records: Vec::new(),
             used: 0,
             is_first: false,
+            outcome: Ok(()),
             formatter: Formatter { format, ..Default::default() },
         };
         let [mut filling, mut formatting] =
@@ -68,6 +82,7 @@ impl RecordWriter<'_> {
                     tasks.spawn(|_| block.format());
                 }
                 outcome = filling.iter_mut().try_for_each(|block| -> Result<()> {
+                    std::mem::replace(&mut block.outcome, Ok(()))?;
                     block.formatter.flush_to(self.out)?;
                     block.is_first = self.written == 0;
                     block.fill(solutions, limit - self.written);

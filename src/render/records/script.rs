@@ -47,13 +47,19 @@ impl Language {
     ) {
         out.extend_from_slice(if is_first { b"  [" } else { b", [" });
         let solution = &record.solution;
-        if digits.largest(solution).len() <= LONGEST_LITERAL {
+        let start = out.len();
+        digits.push_largest(out, solution);
+        let longest = out.len() - start;
+        out.truncate(start);
+        if longest <= LONGEST_LITERAL {
             digits.push_denominators(out, solution);
         } else {
-            let powers = solution.terms().flat_map(|(cell, count)| {
-                let power =
-                    format!("{}*{}{}{}", 1 << cell.column, solution.k(), self.power, cell.row);
-                std::iter::repeat_n(power, count as usize)
+            let bases = solution.bases();
+            let powers = solution.terms().into_iter().flat_map(|term| {
+                let powers = bases
+                    .powers(&term)
+                    .map(|(base, exponent)| format!("{base}{}{exponent}", self.power));
+                std::iter::repeat_n(joined(powers, "*"), term.count as usize)
             });
             out.extend_from_slice(joined(powers, ",").as_bytes());
         }

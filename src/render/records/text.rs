@@ -1,6 +1,5 @@
 //! A record as one line for the eye, which `check` and `show` also read.
 
-use super::push_number;
 use crate::Record;
 use crate::render::digits::Digits;
 
@@ -30,4 +29,9 @@ pub(in crate::render) fn push_line(
     push_labels(out, record, shows_move);
     out.extend_from_slice(b"  ");
     digits.push_sum(out, &record.solution);
+}
+
+#[inline]
+pub(super) fn push_number(out: &mut Vec<u8>, number: impl itoa::Integer) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }

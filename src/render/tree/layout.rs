@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 use super::{Nodes, Path};
 use crate::limits::MAX_DRAWN_NODES;
+use crate::question::subtree::TreeNode;
 use crate::text::grouped;
 use crate::{Error, Move, Record, Result};
 
@@ -61,7 +62,7 @@ pub(crate) fn check_drawable(nodes: u64) -> Result<()> {
         return Ok(());
     }
     Err(Error::Limit(format!(
-        "the tree is past the limit of {} nodes for a drawing; lower n, or use `unitfrac tree --format text` or `dot`",
+        "the tree is past the limit of {} nodes for a drawing; lower n, or choose the format text or dot",
         grouped(MAX_DRAWN_NODES)
     )))
 }
@@ -69,8 +70,8 @@ pub(crate) fn check_drawable(nodes: u64) -> Result<()> {
 impl Layout {
     pub fn of(source: Nodes) -> Result<Self> {
         let (mut nodes, mut path) = (Vec::<Placed>::new(), Path::default());
-        source(&mut |record| {
-            let parent = path.enter(record, nodes.len());
+        source(&mut |TreeNode { record, level, .. }| {
+            let parent = path.enter(level, nodes.len());
             nodes.push(Placed { record: record.clone(), parent, centre: 0, top: 0 });
             check_drawable(nodes.len() as u64)
         })?;

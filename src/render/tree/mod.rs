@@ -10,7 +10,8 @@ use std::io::Write;
 use super::Provenance;
 use super::digits::Digits;
 use super::records::text::push_line;
-use crate::{Record, Result};
+use crate::Result;
+use crate::question::subtree::TreeNode;
 use layout::Layout;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -30,7 +31,7 @@ impl TreeFormat {
 }
 
 /// Gives each node of a tree to a visitor, depth first.
-pub(crate) type Nodes<'a> = &'a dyn Fn(&mut dyn FnMut(&Record) -> Result<()>) -> Result<()>;
+pub(crate) type Nodes<'a> = &'a dyn Fn(&mut dyn FnMut(TreeNode) -> Result<()>) -> Result<()>;
 
 pub(crate) fn write_tree(
     out: &mut dyn Write,
@@ -52,19 +53,18 @@ pub(crate) fn write_tree(
 }
 
 fn write_text(out: &mut dyn Write, nodes: Nodes) -> Result<()> {
-    let (mut path, mut digits, mut line) = (Path::default(), Digits::default(), Vec::new());
-    nodes(&mut |record| {
-        path.enter(record, ());
+    let (mut digits, mut line) = (Digits::default(), Vec::new());
+    nodes(&mut |TreeNode { record, level, .. }| {
         line.clear();
-        line.resize(2 * (path.0.len() - 1), b' ');
+        line.resize(2 * level, b' ');
         push_line(&mut line, record, digits.prepare(&record.solution), true);
         line.push(b'\n');
         Ok(out.write_all(&line)?)
     })
 }
 
-/// Something for each node from the first down to the current one, with its depth.
-struct Path<T>(Vec<(u32, T)>);
+/// Something for each node from the first down to the current one.
+struct Path<T>(Vec<T>);
 
 impl<T> Default for Path<T> {
     fn default() -> Self {
@@ -73,11 +73,11 @@ impl<T> Default for Path<T> {
 }
 
 impl<T: Copy> Path<T> {
-    /// Moves on to `record`, and gives the value of its parent.
-    fn enter(&mut self, record: &Record, value: T) -> Option<T> {
-        while self.0.pop_if(|(depth, _)| *depth >= record.depth).is_some() {}
-        let parent = self.0.last().map(|&(_, value)| value);
-        self.0.push((record.depth, value));
+    /// Moves on to a node at `level`, and gives the value of its parent.
+    fn enter(&mut self, level: usize, value: T) -> Option<T> {
+        self.0.truncate(level);
+        let parent = self.0.last().copied();
+        self.0.push(value);
         parent
     }
 }

@@ -2,12 +2,11 @@
 
 use maud::{Markup, html};
 
-use crate::notation::read_solution;
 use crate::web::Site;
 use crate::web::frame::{Page, alert, status_of};
 use crate::web::links::solution_url;
 use crate::web::params::Params;
-use crate::{Error, Result};
+use crate::{Error, Result, Solution};
 
 pub(super) fn form(terms: &str, k: &str) -> Markup {
     html! {
@@ -21,7 +20,7 @@ pub(super) fn form(terms: &str, k: &str) -> Markup {
 
 pub(in crate::web) fn page(_: &Site, params: &Params) -> Result<Page> {
     let (terms, k) = (params.get("solution"), params.get("k"));
-    let solution = params.parse("k", str::parse).and_then(|k| read_solution(terms, k)?.only());
+    let solution = params.parse("k", str::parse).and_then(|k| Solution::parse(terms, k));
     Ok(match solution {
         Ok(solution) => Page::Moved(solution_url(&solution)),
         Err(error) => refusal(terms, k, &error),
@@ -30,8 +29,7 @@ pub(in crate::web) fn page(_: &Site, params: &Params) -> Result<Page> {
 
 /// Says why the terms are no solution, and keeps them in the box.
 pub(super) fn refusal(terms: &str, k: &str, error: &Error) -> Page {
-    let message =
-        error.to_string().replace("as in -k ", "such as k = ").replace("give -k", "give k");
+    let message = error.to_string();
     let body = html! { h1 { "Find a solution" } (form(terms, k)) (alert(&message)) };
     Page::new("Find a solution", "/search", body).with_status(status_of(error))
 }

@@ -7,11 +7,13 @@ use maud::{Markup, html};
 use num_bigint::BigUint;
 
 use super::find;
+use crate::notation::parse_id;
+use crate::progress::Watch;
 use crate::render::records::RecordFormat;
 use crate::text::{counted, joined};
 use crate::web::frame::{Page, outcome, prose, scrolling};
 use crate::web::links::solution_url;
-use crate::web::params::{Params, parse_id};
+use crate::web::params::Params;
 use crate::web::{Site, download, typeset};
 use crate::{Answer, Error, Record, Result};
 
@@ -81,14 +83,14 @@ fn form(params: &Params) -> Markup {
 
 fn results(site: &Site, params: &Params) -> Result<Markup> {
     let filter = params.filter()?;
-    let _place = (!filter.is_countable()).then(|| site.scans.enter()).transpose()?;
+    let _place = (!filter.is_plain()).then(|| site.scans.enter()).transpose()?;
     let mut answer = site.catalogue.ask(&filter)?;
     let after = params.parse("after", parse_id)?.map(|id| answer.snapshot().get(id)).transpose()?;
 
     // One more than a page tells whether there is a next page.
     let limit = Some(PAGE_SIZE as u64 + 1);
     let mut records = Vec::new();
-    answer.limit_time(TIME_LIMIT)?;
+    answer.set_watch(Watch::default().within(TIME_LIMIT))?;
     let listed = answer.for_each_after(after.as_ref(), limit, |record| {
         records.push(record.clone());
         Ok(())
@@ -147,14 +149,14 @@ fn explain_timeout(error: Error) -> Error {
 fn total(answer: &mut Answer, limit: Duration) -> Result<Option<BigUint>> {
     let filter = answer.filter();
     // With a bound SQL would pass over every match. The counter knows the same number at once.
-    if filter.is_countable() && filter.scope.max_denominator.is_some() {
+    if filter.is_plain() && filter.scope.max_denominator.is_some() {
         return answer
             .closed_filters()
             .map(|filter| crate::count(&filter))
             .sum::<Result<_>>()
             .map(Some);
     }
-    answer.limit_time(limit)?;
+    answer.set_watch(Watch::default().within(limit))?;
     match answer.count() {
         Err(Error::Interrupted) => Ok(None),
         count => Ok(Some(count?.into())),

@@ -8,6 +8,7 @@ use maud::{Markup, html};
 use crate::catalogue::file::schema::{TABLES, VIEWS};
 use crate::catalogue::own_sql::documented::{NamedQuery, QUERIES};
 use crate::catalogue::own_sql::read_only::{Datum, Request, RowSink};
+use crate::progress::Watch;
 use crate::render::sql_results::datum_text;
 use crate::text::{counted, printable};
 use crate::web::Site;
@@ -101,7 +102,7 @@ impl RowSink for Collected {
 fn run(site: &Site, sql: &str) -> Result<Markup> {
     let _place = site.sql.enter()?;
     let mut snapshot = site.catalogue.snapshot()?;
-    snapshot.limit_time(TIME_LIMIT)?;
+    snapshot.set_watch(Watch::default().within(TIME_LIMIT))?;
     let mut result = Collected::default();
     snapshot.run_sql(Request { sql, parameters: &[] }, Some(MAX_VALUE_BYTES), &mut result).map_err(|error| match error {
         Error::Interrupted => Error::Limit(format!(

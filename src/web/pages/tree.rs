@@ -5,7 +5,8 @@ use maud::{Markup, html};
 use super::find;
 use crate::limits::MAX_TERMS;
 use crate::notation::parse_n;
-use crate::question::subtree::compute_tree;
+use crate::progress::Watch;
+use crate::question::subtree::ComputedTree;
 use crate::render::tree::layout::Layout;
 use crate::render::tree::svg;
 use crate::walk::pruned_walk::Walk;
@@ -74,8 +75,9 @@ fn picture(start: &Record, max_n: u32) -> Result<Markup> {
             "n: {max_n} is less than the solution's own {n} terms"
         )));
     }
-    let filter = Filter::new().k([start.solution.k()]).n([max_n]);
-    let layout = Layout::of(&|visit| compute_tree(&filter, start, visit))?;
+    let filter = Filter::new().k([start.solution.k()]).n(1..=max_n);
+    let tree = ComputedTree::new(&filter, start, &Watch::default())?;
+    let layout = Layout::of(&|visit| tree.visit(visit))?;
     let target = |node: &Record| {
         if node.depth == start.depth {
             solution_url(&node.solution)

@@ -1,0 +1,153 @@
+//! A build as the library offers it.
+
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use super::estimate::Estimate;
+use super::plan::{Patience, Plan, Wanted};
+use super::write::{self, Writer};
+use crate::advice::Advised;
+use crate::catalogue::file::connect;
+use crate::catalogue::file::contents::Contents;
+use crate::progress::Watch;
+use crate::{Bound, Error, Family, FileProblem, Filter, K, Progress, Result};
+
+/// What to put in a catalogue. The defaults are the paper's range: k from 3 to 19, n up to 14.
+///
+/// Running it on an existing file adds only what is missing and changes no id. The same options
+/// give the same rows and ids on any number of threads.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Build {
+    pub(crate) wanted: Wanted,
+    pub(crate) threads: Option<NonZeroUsize>,
+}
+
+/// What a build did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BuildSummary {
+    /// The (k, n) pairs that it added.
+    pub levels_added: usize,
+    /// The rows that it added, linking ancestors included.
+    pub rows_added: u64,
+}
+
+impl Build {
+    /// The paper's range.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The family to build. The default is that of the file, and for a new file the paper's.
+    ///
+    /// Another family has no default k or n: name them, unless the family and scope leave no doubt.
+    pub fn family(self, family: Family) -> Self {
+        self.narrowed(|filter| filter.family(family))
+    }
+
+    /// The k to build.
+    pub fn k(self, ks: impl IntoIterator<Item = K>) -> Self {
+        self.narrowed(|filter| filter.k(ks))
+    }
+
+    /// Every level up to this n. With a bound, the default is the last n that has a match.
+    pub fn max_n(mut self, max_n: u32) -> Self {
+        self.wanted.max_n = Some(max_n);
+        self
+    }
+
+    /// Only distinct solutions, and in the paper's family the ancestors that link them to the root.
+    pub fn distinct(self) -> Self {
+        self.narrowed(Filter::distinct)
+    }
+
+    /// Only solutions whose denominators are all less than `bound`.
+    pub fn under(self, bound: impl Into<Bound>) -> Self {
+        self.narrowed(|filter| filter.under(bound))
+    }
+
+    /// Only solutions whose denominators are all at most `bound`.
+    pub fn max_denominator(self, bound: impl Into<Bound>) -> Self {
+        self.narrowed(|filter| filter.max_denominator(bound))
+    }
+
+    fn narrowed(mut self, narrow: impl FnOnce(Filter) -> Filter) -> Self {
+        self.wanted.filter = narrow(self.wanted.filter);
+        self
+    }
+
+    /// The threads that generate rows. The default is one for each core.
+    pub fn threads(self, threads: NonZeroUsize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// What running would add to the file at `path`. Writes nothing.
+    pub fn estimate(&self, path: impl AsRef<Path>) -> Result<Estimate> {
+        Ok(self.estimate_watched(path.as_ref(), &Watch::default())?)
+    }
+
+    pub(crate) fn estimate_watched(&self, path: &Path, watch: &Watch) -> Advised<Estimate> {
+        let existing = existing_contents(path)?;
+        Ok(Plan::new(&self.wanted, existing.as_ref(), path, Patience::ToTheEnd, watch)?.estimate)
+    }
+
+    /// Builds the catalogue at `path`.
+    pub fn run(&self, path: impl AsRef<Path>) -> Result<BuildSummary> {
+        self.run_with(path, |_| ControlFlow::Continue(()))
+    }
+
+    /// Like [`run`](Self::run), reporting progress several times a second.
+    ///
+    /// If `on_progress` breaks, the build ends with [`Error::Interrupted`]. Finished levels stay,
+    /// and running it again resumes.
+    pub fn run_with(
+        &self,
+        path: impl AsRef<Path>,
+        on_progress: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<BuildSummary> {
+        Ok(self.run_watched(path.as_ref(), &Watch::default(), on_progress)?)
+    }
+
+    /// `watch` follows the counting that comes before the first row.
+    pub(crate) fn run_watched(
+        &self,
+        path: &Path,
+        watch: &Watch,
+        mut on_progress: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Advised<BuildSummary> {
+        let checked_plan = |contents: Option<&Contents>| {
+            let plan = Plan::new(&self.wanted, contents, path, Patience::UntilFull, watch)?;
+            plan.estimate.check_fits().map(|()| plan)
+        };
+        // Refuse before anything is created or locked.
+        let before = existing_contents(path)?;
+        let mut plan = checked_plan(before.as_ref())?;
+        if !plan.levels.is_empty() || write::has_journal(path) {
+            let (writer, contents) = Writer::lock(path, &plan.family, &plan.scope)
+                .map_err(|failure| failure.at(path))?;
+            // Another build may have come and gone since the first look.
+            if contents.levels != before.map(|before| before.levels).unwrap_or_default()
+                || (contents.family, &contents.scope) != (plan.family, &plan.scope)
+            {
+                plan = checked_plan(Some(&contents))?;
+            }
+            writer
+                .write(&plan, self.threads, &mut on_progress)
+                .map_err(|failure| failure.at(path))?;
+        }
+        Ok(BuildSummary { levels_added: plan.levels.len(), rows_added: plan.total_rows() })
+    }
+}
+
+/// `None` where a new catalogue may be made. An empty file holds nothing to lose, and is what a
+/// build leaves if it is killed at once.
+fn existing_contents(path: &Path) -> Result<Option<Contents>> {
+    // A pool closes its connections in its own time, and one left open can block the writer.
+    let contents = connect::first_reader(path).and_then(|connection| Contents::read(&connection));
+    match contents.map_err(|failure| failure.at(path)) {
+        Err(Error::File { problem: FileProblem::Missing | FileProblem::Empty, .. }) => Ok(None),
+        contents => contents.map(Some),
+    }
+}

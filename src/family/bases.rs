@@ -1,0 +1,276 @@
+//! The denominators of a family for one k, held by their exponents.
+
+use std::cmp::Ordering;
+use std::collections::VecDeque;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{One, Zero};
+
+use super::k::K;
+use crate::limits::MAX_BASES;
+
+/// One for each base, in the family's order, then zeros.
+pub(crate) type Exponents = [u16; MAX_BASES];
+
+/// No exponent comes near this, as no denominator has so many bits.
+pub(crate) const NO_CAP: u16 = u16::MAX;
+
+/// Stands for every denominator that does not fit below it.
+const LARGE: u64 = u64::MAX;
+
+/// Copies of one unit fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Term {
+    value: u64,
+    exponents: Exponents,
+    pub count: u32,
+}
+
+impl Term {
+    /// One copy of 1/1.
+    pub const ONE: Self = Self { value: 1, exponents: [0; MAX_BASES], count: 1 };
+
+    /// The denominator, if it is small.
+    #[inline]
+    pub fn small(&self) -> Option<u64> {
+        (self.value != LARGE).then_some(self.value)
+    }
+
+    #[inline]
+    pub fn exponents(&self) -> &Exponents {
+        &self.exponents
+    }
+
+    #[inline]
+    pub fn times(self, count: u32) -> Self {
+        Self { count, ..self }
+    }
+}
+
+/// The bases and their caps. The last base is k, and the others make the cofactors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Bases {
+    values: [u32; MAX_BASES],
+    caps: Exponents,
+    len: u8,
+}
+
+impl Bases {
+    /// From at most [`MAX_BASES`] bases, each with its cap. Nothing is checked.
+    pub(super) fn new(powers: &[(u32, u16)]) -> Self {
+        let mut bases = Self { values: [0; MAX_BASES], caps: [0; MAX_BASES], len: 0 };
+        for (index, &(value, cap)) in powers.iter().take(MAX_BASES).enumerate() {
+            (bases.values[index], bases.caps[index]) = (value, cap);
+            bases.len += 1;
+        }
+        bases
+    }
+
+    pub fn paper(k: K) -> Self {
+        Self::new(&[(2, 2), (k.get(), NO_CAP)])
+    }
+
+    pub fn powers_of(k: K) -> Self {
+        Self::new(&[(k.get(), NO_CAP)])
+    }
+
+    pub(super) fn with_last(mut self, value: u32) -> Self {
+        self.values[self.last()] = value;
+        self
+    }
+
+    /// The same with row 0 alone: its denominators are the cofactors.
+    pub fn bottom_row(mut self) -> Self {
+        self.caps[self.last()] = 0;
+        self
+    }
+
+    pub fn is_paper(&self) -> bool {
+        self.caps() == [2, NO_CAP] && self.values[0] == 2
+    }
+
+    #[inline]
+    pub fn values(&self) -> &[u32] {
+        &self.values[..self.len.into()]
+    }
+
+    #[inline]
+    pub fn caps(&self) -> &[u16] {
+        &self.caps[..self.len.into()]
+    }
+
+    /// The index of k among the bases.
+    #[inline]
+    pub fn last(&self) -> usize {
+        usize::from(self.len) - 1
+    }
+
+    #[inline]
+    pub fn k(&self) -> K {
+        K::unchecked(self.values[self.last()])
+    }
+
+    /// Whether the caps alone leave finitely many denominators.
+    pub fn is_finite(&self) -> bool {
+        !self.caps().contains(&NO_CAP)
+    }
+
+    #[inline]
+    pub fn term(&self, exponents: Exponents, count: u32) -> Term {
+        let value = self.values().iter().zip(exponents).fold(1u64, |value, (&base, exponent)| {
+            value.saturating_mul(u64::from(base).saturating_pow(exponent.into()))
+        });
+        Term { value, exponents, count }
+    }
+
+    /// The power of k in a term.
+    #[inline]
+    pub fn row(&self, term: &Term) -> usize {
+        term.exponents[self.last()].into()
+    }
+
+    /// The term in the same column and another row.
+    pub fn in_row(&self, term: &Term, row: u16) -> Term {
+        let mut exponents = term.exponents;
+        exponents[self.last()] = row;
+        self.term(exponents, term.count)
+    }
+
+    pub fn denominator(&self, term: &Term) -> BigUint {
+        let powers = self.values().iter().zip(term.exponents);
+        term.small().map_or_else(
+            || powers.map(|(&base, exponent)| BigUint::from(base).pow(exponent.into())).product(),
+            BigUint::from,
+        )
+    }
+
+    /// The denominator as a product of powers, without those that are 1.
+    pub fn powers(&self, term: &Term) -> impl Iterator<Item = (u32, u16)> + use<> {
+        self.values.into_iter().zip(term.exponents).filter(|&(_, exponent)| exponent > 0)
+    }
+
+    /// About how many digits the denominator has.
+    pub fn log10(&self, term: &Term) -> f64 {
+        self.powers(term)
+            .map(|(base, exponent)| f64::from(base).log10() * f64::from(exponent))
+            .sum()
+    }
+
+    /// Compares denominators, exactly.
+    #[inline]
+    pub fn compare(&self, a: &Term, b: &Term) -> Ordering {
+        if a.value != LARGE || b.value != LARGE {
+            a.value.cmp(&b.value)
+        } else {
+            self.compare_large(a, b)
+        }
+    }
+
+    fn compare_large(&self, a: &Term, b: &Term) -> Ordering {
+        // Each logarithm is below 10^7 and rounded a few dozen times, so it is off by under 10^-7.
+        match self.log10(a) - self.log10(b) {
+            gap if gap.abs() > 1e-5 => gap.total_cmp(&0.0),
+            _ if a.exponents == b.exponents => Ordering::Equal,
+            _ => self.denominator(a).cmp(&self.denominator(b)),
+        }
+    }
+
+    /// Adds a term to others that ascend.
+    pub fn insert(&self, terms: &mut Vec<Term>, term: Term) {
+        match terms.binary_search_by(|other| self.compare(other, &term)) {
+            Ok(index) => terms[index].count += term.count,
+            Err(index) => terms.insert(index, term),
+        }
+    }
+
+    /// One copy of 1/`denominator`, if the family has it.
+    pub fn factor(&self, denominator: &BigUint) -> Option<Term> {
+        if denominator.is_zero() {
+            return None;
+        }
+        let (mut exponents, mut rest) = ([0; MAX_BASES], denominator.clone());
+        for (index, &base) in self.values().iter().enumerate().rev() {
+            while exponents[index] < self.caps[index] && (&rest % base).is_zero() {
+                rest /= base;
+                exponents[index] += 1;
+            }
+        }
+        // Two bases that share a factor: k may have taken what belongs to the first.
+        if let &[first, k] = self.values()
+            && first.gcd(&k) > 1
+        {
+            while !rest.is_one() && exponents[1] > 0 {
+                rest *= k;
+                exponents[1] -= 1;
+                while exponents[0] < self.caps[0] && (&rest % first).is_zero() {
+                    rest /= first;
+                    exponents[0] += 1;
+                }
+            }
+        }
+        rest.is_one().then(|| self.term(exponents, 1))
+    }
+
+    /// The sum of some terms, as a numerator and a denominator that may share a factor.
+    pub fn sum(&self, terms: &[Term]) -> (BigUint, BigUint) {
+        let common = self.common_multiple(terms);
+        let share = |term: &Term| self.denominator(&self.quotient(&common, term)) * term.count;
+        (terms.iter().map(share).sum(), self.denominator(&common))
+    }
+
+    pub fn sums_to_one(&self, terms: &[Term]) -> bool {
+        let Some(common) = self.common_multiple(terms).small() else {
+            let (numerator, denominator) = self.sum(terms);
+            return numerator == denominator;
+        };
+        let shares =
+            terms.iter().map(|term| u128::from(common / term.value) * u128::from(term.count));
+        shares.sum::<u128>() == common.into()
+    }
+
+    fn common_multiple(&self, terms: &[Term]) -> Term {
+        let highest = |most: Exponents, term: &Term| {
+            std::array::from_fn(|index| most[index].max(term.exponents[index]))
+        };
+        self.term(terms.iter().fold([0; MAX_BASES], highest), 1)
+    }
+
+    fn quotient(&self, multiple: &Term, term: &Term) -> Term {
+        self.term(std::array::from_fn(|index| multiple.exponents[index] - term.exponents[index]), 1)
+    }
+
+    /// One copy of each unit fraction, by ascending denominator. Endless if a base has no cap.
+    pub fn ascending(&self) -> Ascending {
+        let mut queues = vec![VecDeque::new(); self.len.into()];
+        queues[0].push_back(Term::ONE);
+        Ascending { bases: *self, queues }
+    }
+}
+
+/// Each denominator is made once, as a smaller one times the last base that it uses.
+#[derive(Clone, Debug)]
+pub(crate) struct Ascending {
+    bases: Bases,
+    /// For each base, the denominators made with it that are still to come. Each queue ascends.
+    queues: Vec<VecDeque<Term>>,
+}
+
+impl Iterator for Ascending {
+    type Item = Term;
+
+    fn next(&mut self) -> Option<Term> {
+        let fronts =
+            self.queues.iter().enumerate().filter_map(|(base, queue)| Some((queue.front()?, base)));
+        let (_, last_used) = fronts.min_by(|a, b| self.bases.compare(a.0, b.0))?;
+        let term = self.queues[last_used].pop_front()?;
+        for base in last_used..self.queues.len() {
+            if term.exponents[base] < self.bases.caps[base] {
+                let mut exponents = term.exponents;
+                exponents[base] += 1;
+                self.queues[base].push_back(self.bases.term(exponents, 1));
+            }
+        }
+        Some(term)
+    }
+}

@@ -1,0 +1,82 @@
+//! Questions spelled as `unitfrac` commands, for exports to quote and the command line to suggest.
+
+use std::path::Path;
+
+use crate::notation::{format_k_list, format_list};
+use crate::solution::array_json;
+use crate::text::joined;
+use crate::{Family, Filter, Scope, Solution};
+
+/// The file that commands use when none is named.
+pub(crate) const DEFAULT_PATH: &str = "catalogue.sqlite";
+
+/// A command for the catalogue at `path`, ready to paste into a shell.
+pub(crate) fn command_line(command: &str, flags: &[String], path: Option<&Path>) -> String {
+    let db = path
+        .filter(|&path| path != DEFAULT_PATH)
+        .map(|path| format!("--db {}", quoted(&path.to_string_lossy())));
+    let words =
+        ["unitfrac", command].into_iter().chain(flags.iter().chain(&db).map(String::as_str));
+    joined(words, " ")
+}
+
+pub(crate) fn quoted(word: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-./,".contains(c);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        word.into()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
+}
+
+/// Nothing for the default.
+pub(crate) fn family_flag(family: &Family) -> Option<String> {
+    (*family != Family::default()).then(|| format!("--family '{family}'"))
+}
+
+pub(crate) fn scope_flags(scope: &Scope) -> Vec<String> {
+    let distinct = scope.distinct.then(|| "--distinct".to_owned());
+    let bound = scope.rounder_bound().map(|(is_strict, digits)| {
+        format!("{} {digits}", if is_strict { "--under" } else { "--max-denominator" })
+    });
+    distinct.into_iter().chain(bound).collect()
+}
+
+pub(crate) fn filter_flags(filter: &Filter) -> Vec<String> {
+    let family = filter.asked_family();
+    let mut flags = Vec::from_iter(family_flag(&family));
+    if !filter.ks.is_empty() && family.fixed_k().is_none() {
+        flags.push(format!("-k {}", format_k_list(&family, filter.ks.iter().copied())));
+    }
+    if !filter.ns.is_empty() {
+        flags.push(format!("-n {}", format_list(filter.ns.iter().copied())));
+    }
+    flags.extend(scope_flags(&filter.scope));
+    flags.extend(filter.trivial.map(|only| if only { "--trivial" } else { "--nontrivial" }.into()));
+    for (denominator, copies) in &filter.copies {
+        let named = [("--contains", copies.least), ("--without", copies.most.wrapping_add(1))];
+        flags.extend(named.into_iter().filter_map(|(flag, copies)| match copies {
+            0 => None,
+            1 => Some(format!("{flag} {denominator}")),
+            _ => Some(format!("{flag} {copies}/{denominator}")),
+        }));
+    }
+    flags.extend(filter.move_id.map(|id| format!("--move {id}")));
+    flags.extend(filter.below.map(|id| format!("--below {id}")));
+    flags.extend(filter.is_held.then(|| "--held".into()));
+    flags
+}
+
+/// A solution as one argument.
+pub(crate) fn solution_word(solution: &Solution) -> String {
+    match solution.bases().is_paper() {
+        true => format!("'{}'", array_json::to_string(solution.multiplicities())),
+        false => format!("'{solution}'"),
+    }
+}
+
+/// The arguments that name a solution with no file.
+pub(crate) fn solution_flags(solution: &Solution) -> Vec<String> {
+    let family = family_flag(&solution.family()).filter(|_| !solution.bases().is_paper());
+    vec![family.unwrap_or_else(|| format!("-k {}", solution.k())), solution_word(solution)]
+}

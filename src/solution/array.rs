@@ -1,0 +1,87 @@
+//! A solution of any family as an array: row b holds the terms with k^b, a column for each cofactor.
+
+use num_bigint::BigUint;
+
+use super::definition::{Form, Solution};
+use crate::family::bases::{Bases, Term};
+use crate::family::cofactors::Cofactors;
+use crate::{Error, Family, Result};
+
+/// A drawn array keeps its empty columns while it has at most this many in all.
+const MOST_PLAIN_COLUMNS: usize = 8;
+
+/// An array as it is drawn.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Grid {
+    /// The cofactor of each column, ascending.
+    pub cofactors: Vec<BigUint>,
+    /// Row 0 first, each as long as `cofactors`.
+    pub rows: Vec<Vec<u32>>,
+}
+
+impl Solution {
+    /// The array of any family, row 0 first: `array()?[b][a]` is how often the a-th cofactor
+    /// times k^b occurs. Outside the paper's family, a row ends at its last term.
+    ///
+    /// Fails if it would have more than a million columns.
+    pub fn array(&self) -> Result<Vec<Vec<u32>>> {
+        let Form::Terms(bases, terms) = self.form() else {
+            return Ok(self.multiplicities().iter().map(|row| row.to_vec()).collect());
+        };
+        let (mut rows, mut cofactors) = (vec![Vec::new(); self.height()], Cofactors::new(*bases));
+        for term in terms {
+            let row = &mut rows[bases.row(term)];
+            row.resize(cofactors.column_of(term)?, 0);
+            row.push(term.count);
+        }
+        Ok(rows)
+    }
+
+    /// Checks that cells, given as row, column and count, are in the family and sum to exactly 1.
+    pub(crate) fn from_cells(
+        cofactors: &mut Cofactors,
+        cells: impl IntoIterator<Item = (usize, usize, u32)>,
+    ) -> Result<Self> {
+        let bases = *cofactors.bases();
+        let terms =
+            cells.into_iter().filter(|&(.., count)| count > 0).map(|(row, column, count)| {
+                cofactors.term_at(row, column).map(|term| term.times(count)).ok_or_else(|| {
+                    let family = Family::of(bases);
+                    Error::NotASolution(format!(
+                        "an array of {family} has no cell in row {row}, column {column}"
+                    ))
+                })
+            });
+        Self::from_terms(bases, terms.collect::<Result<_>>()?)
+    }
+
+    /// The array to draw. Where the columns are many, the empty ones are left out.
+    pub(crate) fn grid(&self) -> Grid {
+        let (bases, terms) = (self.bases(), self.terms());
+        let columns = drawn_columns(&bases, &terms);
+        let mut rows = vec![vec![0; columns.len()]; self.height()];
+        for term in &terms {
+            let cofactor = bases.in_row(term, 0);
+            let column = columns.partition_point(|column| bases.compare(column, &cofactor).is_lt());
+            rows[bases.row(term)][column] = term.count;
+        }
+        Grid { cofactors: columns.iter().map(|column| bases.denominator(column)).collect(), rows }
+    }
+}
+
+fn drawn_columns(bases: &Bases, terms: &[Term]) -> Vec<Term> {
+    let mut first: Vec<Term> = bases.bottom_row().ascending().take(MOST_PLAIN_COLUMNS).collect();
+    if bases.is_paper() {
+        return first;
+    }
+    let mut used: Vec<Term> = terms.iter().map(|term| bases.in_row(term, 0).times(1)).collect();
+    used.sort_by(|a, b| bases.compare(a, b));
+    used.dedup();
+    match first.iter().position(|column| Some(column) == used.last()) {
+        Some(last) => {
+            first.truncate(last + 1);
+            first
+        }
+        None => used,
+    }
+}
