@@ -6,6 +6,7 @@ pub(crate) mod filter;
 mod listing;
 pub(crate) mod matcher;
 pub(crate) mod method;
+pub(crate) mod numbering;
 mod shard;
 pub(crate) mod subtree;
 pub(crate) mod verdict;

@@ -2,15 +2,20 @@
 
 mod advice;
 mod building;
+mod changing_files;
 mod checking;
+mod computing;
 mod coverage;
 mod explorer;
+mod family_files;
 mod filters;
+mod formats;
 #[path = "../harness/mod.rs"]
 mod harness;
 mod interruption;
 mod limits;
 mod manual;
+mod numbering;
 mod outputs;
 mod receiving;
 mod sharing;

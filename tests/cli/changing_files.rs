@@ -1,0 +1,1 @@
+//! Files that are replaced, restored or left with a journal.

@@ -1,0 +1,1 @@
+//! Questions in other families, with no file.

@@ -1,0 +1,1 @@
+//! Format 1 files, their migration, and the index.

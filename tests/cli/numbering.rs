@@ -1,0 +1,1 @@
+//! Computed ids, shards and Parquet.

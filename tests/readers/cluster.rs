@@ -1,0 +1,1 @@
+//! The job script under a real Slurm, and its parts in DuckDB.
