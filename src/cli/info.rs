@@ -7,7 +7,6 @@ use super::console::Console;
 use super::options::TextOrJson;
 use crate::advice::Advised;
 use crate::catalogue::file::contents::{Contents, Level};
-use crate::catalogue::file::schema::FORMAT;
 use crate::render::columns::write_aligned;
 use crate::render::{json_text, raw_json};
 use crate::text::{byte_size, grouped, printable_line};
@@ -29,6 +28,7 @@ pub(super) struct Args {
 struct Info {
     path: String,
     format: i64,
+    family: String,
     generator: String,
     size_bytes: u64,
     distinct_only: bool,
@@ -66,7 +66,8 @@ impl Args {
             contents.levels.iter().map(|(&k, levels)| Base::of(contents, k, levels)).collect();
         let info = Info {
             path: console.path.to_string_lossy().into_owned(),
-            format: FORMAT,
+            format: contents.format,
+            family: contents.family.to_string(),
             generator: contents.generator.clone(),
             size_bytes: snapshot.file_size()?,
             distinct_only: contents.scope.distinct,

@@ -16,7 +16,7 @@ fn a_wrong_file_is_told_apart_and_never_changed() {
         (b"n,3,5\n1,0,0\n".repeat(100), "not an SQLite database"),
         (b"\n".to_vec(), "not an SQLite database"),
         (foreign.read(DB), "another program's SQLite database"),
-        (sound.edited_copy("PRAGMA user_version = 2").read(DB), "format 2, newer"),
+        (sound.edited_copy("PRAGMA user_version = 3").read(DB), "format 3, newer"),
         (sound.edited_copy("DROP TABLE levels").read(DB), "no table levels"),
     ] {
         let sandbox = Sandbox::new();

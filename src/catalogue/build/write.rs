@@ -71,11 +71,14 @@ impl Writer {
     }
 
     pub fn write(
-        self,
+        mut self,
         plan: &Plan,
         threads: Option<NonZeroUsize>,
         on_progress: OnProgress,
     ) -> Attempt<()> {
+        if !plan.levels.is_empty() {
+            schema::migrate(&mut self.connection)?;
+        }
         let threads = threads.map_or(0, |threads| threads.get().min(MAX_THREADS));
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         let pool = pool.map_err(|error| Error::Io(std::io::Error::other(error)))?;

@@ -121,8 +121,8 @@ pub(in crate::catalogue) fn identify(connection: &Connection, path: &Path) -> At
     if pragma(connection, "application_id")? != i64::from(APPLICATION_ID) {
         return Err(judge_by_header(path).unwrap_or(FileProblem::Foreign).into());
     }
-    match pragma(connection, "user_version")? {
-        FORMAT => {}
+    match schema::format_of(connection)? {
+        1..=FORMAT => {}
         found if found > FORMAT => {
             return Err(FileProblem::NewerFormat { found, supported: FORMAT }.into());
         }

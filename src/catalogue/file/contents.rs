@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rusqlite::Connection;
 
 use super::diagnosis::{Attempt, damaged};
+use super::schema;
 use crate::limits::{MAX_LEVELS, MAX_TERMS};
 use crate::notation::format_k_list;
 use crate::text::{excerpt, joined};
@@ -30,6 +31,7 @@ impl Level {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Contents {
+    pub format: i64,
     pub family: Family,
     pub scope: Scope,
     pub generator: String,
@@ -42,8 +44,10 @@ pub(crate) struct Contents {
 impl Contents {
     pub(in crate::catalogue) fn read(connection: &Connection) -> Attempt<Self> {
         let (scope, generator) = read_scope(connection)?;
+        let format = schema::format_of(connection)?;
+        let family = if format == 1 { Family::default() } else { read_family(connection)? };
         let mut contents =
-            Self { family: Family::default(), scope, generator, levels: BTreeMap::new(), rows: 0 };
+            Self { format, family, scope, generator, levels: BTreeMap::new(), rows: 0 };
         let mut statement = connection.prepare_cached(internal_sql!("levels"))?;
         let mut rows = statement.query([])?;
         for _ in 0..=MAX_LEVELS {
@@ -131,6 +135,17 @@ impl Contents {
         let is_only = |held: K| ks.iter().copied().chain(family.fixed_k()).all(|k| k == held);
         self.family.for_any_k() == family.for_any_k() && self.family.fixed_k().is_none_or(is_only)
     }
+}
+
+fn read_family(connection: &Connection) -> Attempt<Family> {
+    let mut statement = connection.prepare_cached(internal_sql!("family"))?;
+    let text: String = statement.query_row([], |row| row.get(0))?;
+    text.parse::<Family>().ok().filter(|family| family.to_string() == text).ok_or_else(|| {
+        damaged(format!(
+            "catalogue.family: expected a family such as 3^a 5^b 7^c, found {}",
+            excerpt(text)
+        ))
+    })
 }
 
 fn read_scope(connection: &Connection) -> Attempt<(Scope, String)> {

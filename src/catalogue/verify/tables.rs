@@ -43,7 +43,7 @@ pub(super) fn check(
         check_counts(contents, k, levels, tallies, faults)?;
     }
     check_denominators(connection, tallies, faults)?;
-    check_moves(connection, faults)?;
+    check_moves(connection, contents, faults)?;
     for view in schema::altered_views(connection)? {
         faults.add(
             None,
@@ -152,13 +152,14 @@ fn check_denominators(
     Ok(())
 }
 
-fn check_moves(connection: &Connection, faults: &mut Faults) -> Attempt<()> {
+fn check_moves(connection: &Connection, contents: &Contents, faults: &mut Faults) -> Attempt<()> {
     let moves = |connection: &Connection| -> rusqlite::Result<Vec<(i64, String)>> {
         let mut statement = connection
-            .prepare("SELECT id, CAST(description AS TEXT) FROM moves ORDER BY id LIMIT 6")?;
+            .prepare("SELECT id, CAST(description AS TEXT) FROM moves ORDER BY id LIMIT 7")?;
         statement.query_map([], |row| row.try_into())?.collect()
     };
-    let (expected, found) = (moves(&schema::model()?)?, moves(connection)?);
+    let model = schema::model(contents.format, &contents.family)?;
+    let (expected, found) = (moves(&model)?, moves(connection)?);
     let ids = |moves: &[(i64, String)]| joined(moves.iter().map(|(id, _)| id), ", ");
     faults.compare("moves: ids", ids(&expected), ids(&found));
     for ((id, expected), (_, found)) in
