@@ -3,7 +3,7 @@ use super::console::Console;
 use super::options::{FilterOptions, parse_u64};
 use crate::advice::Advised;
 use crate::render::command_line::{command_line, filter_flags};
-use crate::render::records::{RecordFormat, RecordWriter, write_answer};
+use crate::render::records::{RecordFormat, RecordWriter};
 use crate::render::{COMPUTED, Provenance};
 use crate::{Filter, Shard, Solutions};
 
@@ -26,6 +26,10 @@ pub(super) struct Args {
     #[arg(long, value_name = "I/M", requires = "compute")]
     shard: Option<Shard>,
 
+    /// Write repeats in full, as 1/4 + 1/4, in text and LaTeX
+    #[arg(long)]
+    expand: bool,
+
     /// The output format
     #[arg(long, value_enum, default_value_t)]
     format: RecordFormat,
@@ -33,16 +37,18 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        let Self { options, limit, shard, format } = self;
+        let Self { options, limit, shard, expand, format } = self;
         let is_computed = options.compute;
         let filter = options.filter(console)?;
         console.asked =
             Some(Asked::new("list", &filter).with("--limit", limit).choosing("--format", format));
         let is_cut = if is_computed {
-            list_computed(&filter, limit, shard, format, console)?
+            list_computed(&filter, limit, shard, format, expand, console)?
         } else {
             let answer = console.ask(&filter)?;
-            let is_cut = write_answer(&mut console.out, &answer, format, limit)?;
+            let is_cut = RecordWriter::for_answer(&mut console.out, &answer, format, limit)?
+                .expanding(expand)
+                .write_answer(&answer, limit)?;
             console.report(answer.coverage())?;
             is_cut
         };
@@ -60,6 +66,7 @@ fn list_computed(
     limit: Option<u64>,
     shard: Option<Shard>,
     format: RecordFormat,
+    expand: bool,
     console: &mut Console,
 ) -> Advised<bool> {
     let mut solutions = match shard {
@@ -84,7 +91,8 @@ fn list_computed(
                 )
             }
         })
-    })?;
+    })?
+    .expanding(expand);
     writer.write_walk(&mut solutions, limit.unwrap_or(u64::MAX))?;
     writer.finish()?;
     Ok(solutions.advance().is_some())

@@ -43,9 +43,19 @@ pub(super) struct Digits {
     entries: Vec<Entry>,
     /// Other families have too many cells to keep, but their denominators are mostly small.
     arrays: Option<RaggedArrays>,
+    expands: bool,
 }
 
 impl Digits {
+    /// Makes sums write repeats in full: `1/4 + 1/4`, not `2/4`.
+    pub fn expanding(self, expands: bool) -> Self {
+        Self { expands, ..self }
+    }
+
+    pub fn expands(&self) -> bool {
+        self.expands
+    }
+
     /// Makes ready every cell of `solution`.
     #[inline]
     pub fn prepare(&mut self, solution: &Solution) -> &mut Self {
@@ -126,6 +136,9 @@ impl Digits {
     /// Writes `1/2 + 2/4`.
     #[inline]
     pub fn push_sum(&self, out: &mut Vec<u8>, solution: &Solution) {
+        if self.expands {
+            return self.push_expanded_sum(out, solution);
+        }
         if let Form::Terms(bases, terms) = solution.form() {
             for term in terms {
                 match term.count {
@@ -149,6 +162,18 @@ impl Digits {
                 for part in [itoa::Buffer::new().format(count), "/", &entry.digits, PLUS] {
                     out.extend_from_slice(part.as_bytes());
                 }
+            }
+        }
+        out.truncate(out.len() - PLUS.len());
+    }
+
+    /// Writes `1/2 + 1/4 + 1/4`.
+    fn push_expanded_sum(&self, out: &mut Vec<u8>, solution: &Solution) {
+        let start = out.len();
+        self.push_denominators(out, solution);
+        for digits in out.split_off(start).split(|&byte| byte == b',') {
+            for part in [b"1/", digits, PLUS.as_bytes()] {
+                out.extend_from_slice(part);
             }
         }
         out.truncate(out.len() - PLUS.len());

@@ -1,7 +1,8 @@
 //! Writing a walk on several cores. Formatting a record costs more than finding it, so rayon
 //! formats one round of blocks while this thread fills the next.
 
-use super::{Formatter, RecordWriter};
+use super::formatter::Formatter;
+use super::writer::RecordWriter;
 use crate::solution::definition::Form;
 use crate::solution::lineage::Descent;
 use crate::{Record, Result, Solutions};
@@ -65,13 +66,12 @@ impl RecordWriter<'_> {
                 .collect();
         }
         self.formatter.flush_to(self.out)?;
-        let format = self.formatter.format;
         let block = |_| Block {
             records: Vec::new(),
             used: 0,
             is_first: false,
             outcome: Ok(()),
-            formatter: Formatter { format, ..Default::default() },
+            formatter: self.formatter.twin(),
         };
         let [mut filling, mut formatting] =
             [(); 2].map(|()| Vec::from_iter((0..BLOCKS_PER_ROUND).map(block)));

@@ -1,0 +1,45 @@
+//! The formats of a list of solutions.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum RecordFormat {
+    #[default]
+    Text,
+    Csv,
+    Json,
+    Jsonl,
+    Latex,
+    Gp,
+    Sage,
+}
+
+impl RecordFormat {
+    /// Its name for people.
+    pub fn label(self) -> &'static str {
+        self.describe().0
+    }
+
+    pub fn extension(self) -> &'static str {
+        self.describe().1
+    }
+
+    pub fn media_type(self) -> &'static str {
+        self.describe().2
+    }
+
+    fn describe(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Text => ("Text", "txt", "text/plain; charset=utf-8"),
+            Self::Csv => ("CSV", "csv", "text/csv"),
+            Self::Json => ("JSON", "json", "application/json"),
+            Self::Jsonl => ("JSON lines", "jsonl", "application/jsonl"),
+            Self::Latex => ("LaTeX", "tex", "application/x-tex"),
+            Self::Gp => ("PARI/GP", "gp", "application/octet-stream"),
+            Self::Sage => ("Sage", "sage", "application/octet-stream"),
+        }
+    }
+
+    /// Whether a list in this format has each record's move and depth.
+    pub(super) fn has_places(self) -> bool {
+        matches!(self, Self::Csv | Self::Json | Self::Jsonl)
+    }
+}
