@@ -11,4 +11,4 @@ WITH RECURSIVE subtree (id, k, n, parent_id, move_id, depth, multiplicities, ste
       AND c.n <= :max_n AND c.max_denominator <= :max_denominator
     ORDER BY 8 DESC, 3 DESC, 1
 )
-SELECT id, k, n, parent_id, move_id, depth, multiplicities FROM subtree;
+SELECT id, k, n, parent_id, move_id, depth, multiplicities, steps FROM subtree;

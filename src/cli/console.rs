@@ -76,7 +76,9 @@ impl Console {
 
     pub fn ask(&mut self, filter: &Filter) -> Advised<Answer> {
         filter.validate()?;
-        Answer::new(self.snapshot()?, filter)
+        let mut snapshot = self.snapshot()?;
+        snapshot.watch = self.watch();
+        Answer::new(snapshot, filter)
     }
 
     /// A command line for this catalogue.

@@ -49,7 +49,7 @@ pub(crate) fn omitted_children(solution: &Solution) -> Option<String> {
 
 fn write_text(
     out: &mut dyn Write,
-    Relatives { record, parent, children }: &Relatives,
+    Relatives { record, parent, children, .. }: &Relatives,
 ) -> Result<()> {
     let solution = &record.solution;
     writeln!(out, "{solution} = 1\n")?;
@@ -130,7 +130,7 @@ struct Structure {
 
 fn write_json(
     out: &mut dyn Write,
-    Relatives { record, parent, children }: &Relatives,
+    Relatives { record, parent, children, .. }: &Relatives,
 ) -> Result<()> {
     let raw_record = |record: &Record| -> Result<_> { Ok(raw_json(record_json(record)?)?) };
     let raw_list = |numbers| raw_json(format!("[{}]", joined(numbers, ",")));
@@ -146,7 +146,7 @@ fn write_json(
 }
 
 fn write_latex(out: &mut dyn Write, relatives: &Relatives, provenance: &Provenance) -> Result<()> {
-    let Relatives { record, parent, children } = relatives;
+    let Relatives { record, parent, children, .. } = relatives;
     let solution = &record.solution;
     latex::begin(out, provenance, latex::PORTRAIT)?;
     writeln!(out, "{}\n{}\\par", latex::BEGIN_LINES, latex::inline_equation(solution))?;

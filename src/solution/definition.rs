@@ -1,5 +1,6 @@
 //! A solution: terms of one family and k that sum to 1.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use num_bigint::BigUint;
@@ -207,6 +208,17 @@ impl Solution {
         self.terms().into_iter().map(move |term| (term.count, bases.denominator(&term)))
     }
 
+    /// Compares the ascending lists of denominators, with repeats, of two solutions with one n.
+    pub(crate) fn compare_denominators(&self, other: &Self) -> Ordering {
+        let (Form::Terms(bases, own), Form::Terms(_, others)) = (&self.0, &other.0) else {
+            return self.denominators().cmp(&other.denominators());
+        };
+        // With more copies of a denominator, a list comes later to a larger one.
+        let mut orders =
+            own.iter().zip(others).map(|(a, b)| bases.compare(a, b).then(b.count.cmp(&a.count)));
+        orders.find(|order| order.is_ne()).unwrap_or(own.len().cmp(&others.len()))
+    }
+
     /// A cell of the paper's array.
     #[inline]
     pub(crate) fn multiplicity(&self, cell: Cell) -> u32 {
@@ -247,10 +259,16 @@ impl Solution {
     }
 }
 
-/// Writes `1/2 + 1/3 + 1/6`, or `2/4 + 3/6` where denominators repeat.
+/// Writes `1/2 + 1/3 + 1/6`, or `2/4 + 3/6` where denominators repeat. With `{:#}` repeats are
+/// written in full, as in `1/4 + 1/4`.
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, (count, denominator)) in self.fractions().enumerate() {
+        let is_in_full = f.alternate();
+        let parts = self.fractions().flat_map(|(count, x)| match is_in_full {
+            true => std::iter::repeat_n((1, x), count as usize),
+            false => std::iter::repeat_n((count, x), 1),
+        });
+        for (index, (count, denominator)) in parts.enumerate() {
             let plus = if index > 0 { " + " } else { "" };
             write!(f, "{plus}{count}/{denominator}")?;
         }

@@ -1,68 +1,42 @@
 //! A question that a catalogue covers, and the ways to get its answer.
 
-use std::collections::BTreeMap;
-
 use num_bigint::BigUint;
 use rusqlite::{named_params, params_from_iter};
 
-use super::select::Select;
+use super::coverage::Coverage;
+use super::spans::{self, Span};
+use super::sql::named_cells::{self, NamedCell};
+use super::sql::select::{Select, Source};
 use crate::advice::Advised;
+use crate::catalogue::Snapshot;
 use crate::catalogue::file::diagnosis::damaged;
-use crate::catalogue::file::stored_values::{Numeric, visit_records};
-use crate::catalogue::{Coverage, Snapshot};
+use crate::catalogue::file::stored_values::Numeric;
 use crate::progress::Watch;
 use crate::question::matcher::Matcher;
 use crate::question::subtree::{Thinning, TreeNode};
-use crate::{CountTable, Filter, K, Record, Result};
+use crate::{Filter, K, Record, Result};
+
+/// A part of a level is sorted whole if the level is this many times as large.
+const SMALL_PART: i64 = 64;
 
 /// The matches of a filter in a catalogue. It holds a read lock, so no build starts while it lasts.
 #[derive(Debug)]
 pub struct Answer {
     snapshot: Snapshot,
-    filter: Filter,
     coverage: Coverage,
-    ks: Vec<K>,
+    named: Vec<NamedCell>,
 }
 
 impl Answer {
     pub(crate) fn new(snapshot: Snapshot, filter: &Filter) -> Advised<Self> {
         let coverage = Coverage::of(&snapshot, filter)?;
-        Ok(Self {
-            snapshot,
-            filter: coverage.filter().clone(),
-            ks: coverage.ks().collect(),
-            coverage,
-        })
+        let named = snapshot.with(|connection| named_cells::look_up(connection, filter))?;
+        Ok(Self { snapshot, coverage, named })
     }
 
     /// Whether these are all the matches that exist.
     pub fn coverage(&self) -> &Coverage {
         &self.coverage
-    }
-
-    /// The number of matches in the file.
-    pub fn count(&self) -> Result<u64> {
-        Ok(self.counts()?.values().sum())
-    }
-
-    /// The number of matches for each k and n. Where the file's k end at different n, a count
-    /// is missing unless it is known to be 0.
-    pub fn table(&self) -> Result<CountTable> {
-        let contents = &self.snapshot.contents;
-        let held_n = self.ks.iter().map(|&k| contents.held_n(k)).max().unwrap_or(0);
-        let ns: Vec<u32> = (1..=held_n).filter(|&n| self.filter.admits_n(n)).collect();
-        let found = self.counts()?;
-        let short_ks: Vec<K> = self.coverage.short_ks().collect();
-        let mut table = CountTable::new(self.ks.clone(), ns);
-        for &k in &self.ks {
-            let count = |n| BigUint::from(found.get(&(k.get(), n)).copied().unwrap_or(0));
-            let held = table.ns().iter().take_while(|&&n| n <= contents.held_n(k));
-            table.push_column(
-                held.map(|&n| count(n)).collect(),
-                short_ks.binary_search(&k).is_err(),
-            );
-        }
-        Ok(table)
     }
 
     /// Streams the matches by k, n, largest denominator and id, up to `limit` of them.
@@ -81,7 +55,8 @@ impl Answer {
 
     /// Where `levels` knows the count, a shorter stream must not pass for the whole.
     fn check_all_streamed(&self, streamed: u64) -> Result<()> {
-        let expected = if self.select().is_counted_by_levels() { self.count()? } else { streamed };
+        let expected =
+            if self.select().counts_by_levels().is_some() { self.count()? } else { streamed };
         if streamed == expected {
             return Ok(());
         }
@@ -93,64 +68,69 @@ impl Answer {
     pub(crate) fn for_each_after(
         &self,
         after: Option<&Record>,
-        limit: Option<u64>,
-        visit: impl FnMut(&Record) -> Result<()>,
+        mut limit: Option<u64>,
+        mut visit: impl FnMut(&Record) -> Result<()>,
     ) -> Result<()> {
-        let select = self.select().records(after, limit);
+        let subtree = self.filter().below.map(|_| self.spans()).transpose()?.flatten();
+        let sources = subtree.map_or(vec![Source::Everything], |spans| {
+            spans.into_iter().map(sorted_source).collect()
+        });
+        let mut reader = self.snapshot.record_reader();
         self.snapshot.with(|connection| {
-            let mut statement = connection.prepare(&select.sql)?;
-            visit_records(statement.query(params_from_iter(&select.parameters))?, visit)
+            for source in sources {
+                let select = self.select().records(source, after, limit);
+                let mut statement = connection.prepare_cached(&select.sql)?;
+                reader.visit(statement.query(params_from_iter(&select.parameters))?, |record| {
+                    limit = limit.map(|limit| limit - 1);
+                    visit(record)
+                })?;
+            }
+            Ok(())
         })
     }
 
-    /// The SQL of [`for_each_after`](Self::for_each_after).
+    /// One statement with the rows of [`for_each_after`](Self::for_each_after).
     pub(crate) fn sql(&self, after: Option<&Record>, limit: Option<u64>) -> String {
-        self.select().records(after, limit).spelled_out()
+        self.select().records(Source::Everything, after, limit).spelled_out()
     }
 
     /// Streams the matches for `k` depth first, with the ancestors that join them, from the
     /// filter's `below` or else from the root.
     pub(crate) fn tree(&self, k: K, mut visit: impl FnMut(TreeNode) -> Result<()>) -> Result<()> {
-        let root = self.snapshot.contents.levels_of(k).first().map(|level| level.first_id);
-        let start = self.filter.below.or(root);
-        let largest = match self.filter.region(k).ceiling {
-            ceiling if ceiling.row_count().is_none() => Numeric::Nearest(f64::INFINITY),
-            ceiling => Numeric::of(
+        let (filter, contents) = (self.filter(), &self.snapshot.contents);
+        let start = filter.below.or(contents.levels_of(k).first().map(|level| level.first_id));
+        // Only in the paper's family does the largest denominator never fall from parent to child.
+        let ceiling = contents.family.is_paper().then(|| filter.region(k).ceiling);
+        let largest = match ceiling.filter(|ceiling| ceiling.row_count().is_some()) {
+            Some(ceiling) => Numeric::of(
                 &ceiling.descending(k).next().map_or(BigUint::ZERO, |c| c.denominator(k)),
             ),
+            None => Numeric::Nearest(f64::INFINITY),
         };
-        let max_n = self.filter.ns.last().copied().unwrap_or(u32::MAX);
+        let max_n = filter.ns.last().copied().unwrap_or(u32::MAX);
         let mut matches = 0;
-        let matcher = Matcher::new(&self.filter, &self.snapshot.contents.family.bases(k)?);
-        let mut thinning = Thinning::new(matcher, |node| {
-            matches += u64::from(node.is_match);
-            visit(node)
-        });
-        let mut top = None;
+        let mut thinning =
+            Thinning::new(Matcher::new(filter, &contents.family.bases(k)?), |node| {
+                matches += u64::from(node.is_match);
+                visit(node)
+            });
         self.snapshot.with(|connection| {
             let mut statement = connection.prepare(internal_sql!("subtree"))?;
             let parameters =
                 named_params! { ":id": start, ":max_n": max_n, ":max_denominator": largest };
-            visit_records(statement.query(parameters)?, |record| {
-                thinning.take(
-                    (record.depth.saturating_sub(*top.get_or_insert(record.depth))) as usize,
-                    record,
-                )
-            })
+            let (mut rows, mut reader) =
+                (statement.query(parameters)?, self.snapshot.record_reader());
+            while let Some(row) = rows.next()? {
+                thinning.take(row.get::<_, u32>("steps")? as usize, &reader.read(row)?)?;
+            }
+            Ok(())
         })?;
         self.check_all_streamed(matches)
     }
 
-    /// For each k, the same question with the n that the file holds named.
-    pub(crate) fn closed_filters(&self) -> impl Iterator<Item = Filter> {
-        self.ks.iter().filter_map(|&k| {
-            let ns = (1..=self.snapshot.contents.held_n(k)).filter(|&n| self.filter.admits_n(n));
-            Some(self.filter.clone().k([k]).n(ns)).filter(|filter| !filter.ns.is_empty())
-        })
-    }
-
+    /// The question as the file takes it.
     pub(crate) fn filter(&self) -> &Filter {
-        &self.filter
+        self.coverage.filter()
     }
 
     pub(crate) fn snapshot(&self) -> &Snapshot {
@@ -161,18 +141,47 @@ impl Answer {
         self.snapshot.set_watch(watch)
     }
 
-    fn select(&self) -> Select<'_> {
-        Select { filter: &self.filter, ks: &self.ks, file_scope: &self.snapshot.contents.scope }
+    pub(super) fn select(&self) -> Select<'_> {
+        Select {
+            filter: self.filter(),
+            named: &self.named,
+            file_scope: &self.snapshot.contents.scope,
+        }
     }
 
-    fn counts(&self) -> Result<BTreeMap<(u32, u32), u64>> {
-        let select = self.select().counts();
-        self.snapshot.with(|connection| {
-            let mut statement = connection.prepare(&select.sql)?;
-            let rows = statement.query_map(params_from_iter(&select.parameters), |row| {
-                Ok(((row.get(0)?, row.get(1)?), row.get::<_, i64>(2)?.unsigned_abs()))
-            })?;
-            Ok(rows.collect::<Result<_, _>>()?)
-        })
+    /// The ranges of ids that hold the matches. Another family's subtree lies in no such ranges.
+    pub(super) fn spans(&self) -> Result<Option<Vec<Span>>> {
+        let (filter, contents) = (self.filter(), &self.snapshot.contents);
+        let mut spans: Vec<Span> = match filter.below.map(|id| self.snapshot.get(id)).transpose()? {
+            None => self
+                .coverage
+                .ks()
+                .flat_map(|k| contents.levels_of(k))
+                .filter_map(Span::whole)
+                .collect(),
+            Some(_) if !contents.family.is_paper() => return Ok(None),
+            Some(top) => {
+                let levels = contents.levels_of(top.solution.k());
+                let asked =
+                    filter.ns.last().and_then(|&n| levels.get(..n as usize)).unwrap_or(levels);
+                self.snapshot.with(|connection| spans::subtree(connection, asked, &top))?
+            }
+        };
+        spans.retain(|Span { level, .. }| {
+            (filter.ks.is_empty() || filter.ks.contains(&level.k))
+                && filter.admits_n(level.n)
+                && (!filter.scope.distinct || level.distinct_count > 0)
+                && (filter.trivial != Some(true) || level.trivial_count > 0)
+        });
+        Ok(Some(spans))
+    }
+}
+
+/// The quicker way to a span's rows in the order of their largest denominators.
+pub(super) fn sorted_source(span: Span) -> Source {
+    if span.rows() * SMALL_PART < span.level.row_count {
+        Source::Ids(span)
+    } else {
+        Source::Index(span)
     }
 }

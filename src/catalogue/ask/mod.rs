@@ -4,8 +4,7 @@ pub(crate) mod answer;
 pub(crate) mod coverage;
 mod gaps;
 pub(crate) mod relatives;
-mod select;
-mod statement;
-
-#[cfg(test)]
-mod query_plans;
+mod scan;
+pub(super) mod spans;
+mod sql;
+mod tables;

@@ -1,46 +1,91 @@
 //! Single rows, and their parents and children.
 
+use std::cmp::Ordering;
+
 use rusqlite::{Connection, OptionalExtension, named_params};
 
 use crate::catalogue::Snapshot;
+use crate::catalogue::file::contents::Level;
 use crate::catalogue::file::diagnosis::{Attempt, damaged};
-use crate::catalogue::file::stored_values::{read_record, visit_records};
+use crate::catalogue::file::records::RecordReader;
 use crate::solution::array_json;
 use crate::{Error, Record, Result, Solution};
+
+/// Outside the paper's family a solution can have any number of children. So many are listed.
+const MOST_CHILDREN: u32 = 1_000;
 
 /// A solution with its parent and children. Each has its ids where a catalogue holds it.
 #[derive(Clone, Debug)]
 pub(crate) struct Relatives {
     pub record: Record,
     pub parent: Option<Record>,
+    /// Always 1 in the paper's family, but 0 at a root.
+    pub moves_to_parent: u32,
+    /// Outside the paper's family, those that the catalogue holds.
     pub children: Vec<Record>,
+    /// How many more children the catalogue holds.
+    pub unlisted_children: u64,
 }
 
 impl Relatives {
+    /// The snapshot must be of the solution's family.
     pub fn of(record: Record, snapshot: Option<&Snapshot>) -> Result<Self> {
-        let parent = match snapshot.zip(record.parent_id) {
-            Some((snapshot, id)) => Some(snapshot.get(id)?),
-            None => record.solution.parent().map(|(_, parent)| parent.into()),
-        };
-        let mut children = Vec::new();
-        for (by, child) in record.solution.children() {
-            let mut child = Record::without_ids(child, Some(by), record.depth + 1);
-            if let Some((snapshot, id)) = snapshot.zip(record.id) {
-                child.id = snapshot.with(|connection| child_id(connection, id, &child.solution))?;
-                child.parent_id = child.id.and(record.id);
+        let parent = match (snapshot, record.parent_id) {
+            (Some(snapshot), Some(id)) => Some(snapshot.get(id)?),
+            _ => {
+                let scope = snapshot.map(|snapshot| snapshot.contents.scope.clone());
+                let scope = scope.filter(|scope| record.solution.lies_in(scope));
+                let parent = record.solution.parent_within(&scope.unwrap_or_default());
+                let place = |(_, parent): (u32, Solution)| match snapshot {
+                    Some(snapshot) => snapshot.place(parent),
+                    None => Ok(parent.into()),
+                };
+                parent.map(place).transpose()?
             }
-            children.push(child);
-        }
+        };
+        let moves_to_parent =
+            parent.as_ref().map_or(0, |parent| record.depth.saturating_sub(parent.depth));
+        let held = snapshot.zip(record.id);
+        let (mut children, unlisted_children) = match held {
+            Some((snapshot, id)) if !snapshot.contents.family.is_paper() => {
+                snapshot.children(id)?
+            }
+            _ => (expansions(&record, held)?, 0),
+        };
         children.sort_by_key(|child| (child.solution.n(), child.move_id));
-        Ok(Self { record, parent, children })
+        Ok(Self { record, parent, moves_to_parent, children, unlisted_children })
     }
+}
+
+fn expansions(record: &Record, held: Option<(&Snapshot, i64)>) -> Result<Vec<Record>> {
+    let child = |(by, solution)| {
+        let mut child = Record::without_ids(solution, Some(by), record.depth + 1);
+        if let Some((snapshot, id)) = held {
+            child.id = snapshot.with(|connection| child_id(connection, id, &child.solution))?;
+            child.parent_id = child.id.and(record.id);
+        }
+        Ok(child)
+    };
+    record.solution.children().into_iter().map(child).collect()
 }
 
 impl Snapshot {
     pub fn get(&self, id: i64) -> Result<Record> {
+        self.get_with(&mut self.record_reader(), id)
+    }
+
+    pub(super) fn record_reader(&self) -> RecordReader {
+        RecordReader::new(self.contents.family)
+    }
+
+    pub(super) fn get_with(&self, reader: &mut RecordReader, id: i64) -> Result<Record> {
         let record = self.with(|connection| {
             let mut statement = connection.prepare_cached(internal_sql!("record"))?;
-            statement.query(named_params! { ":id": id })?.next()?.map(read_record).transpose()
+            statement
+                .query(named_params! { ":id": id })?
+                .next()?
+                .map(|row| reader.read(row))
+                .transpose()
         })?;
         record.ok_or_else(|| {
             let (path, rows) = (self.path().display(), self.contents.rows);
@@ -52,8 +97,14 @@ impl Snapshot {
 
     pub fn find(&self, solution: &Solution) -> Result<Option<Record>> {
         let levels = self.contents.levels_of(solution.k());
-        if solution.n() as usize > levels.len() {
+        let level = levels.get(solution.n() as usize - 1);
+        let Some(level) =
+            level.filter(|_| self.contents.has_family(&solution.family(), &[].into()))
+        else {
             return Ok(None);
+        };
+        if !self.contents.family.is_paper() {
+            return self.bisect(level, solution);
         }
         let mut id = levels[0].first_id;
         for step in solution.ancestry().skip(1) {
@@ -65,28 +116,77 @@ impl Snapshot {
         Ok(Some(self.get(id)?).filter(|record| record.solution == *solution))
     }
 
+    /// Outside the paper's family, a level is sorted by its denominators.
+    fn bisect(&self, level: &Level, solution: &Solution) -> Result<Option<Record>> {
+        let (mut ids, mut reader) = (level.first_id..level.end_id(), self.record_reader());
+        while !ids.is_empty() {
+            let middle = ids.start.midpoint(ids.end);
+            let record = self.get_with(&mut reader, middle).map_err(|error| match error {
+                Error::NotCovered(_) => {
+                    damaged(format!("its row with id {middle} is missing")).at(self.path())
+                }
+                other => other,
+            })?;
+            match record.solution.compare_denominators(solution) {
+                Ordering::Less => ids.start = middle + 1,
+                Ordering::Greater => ids.end = middle,
+                Ordering::Equal => return Ok(Some(record)),
+            }
+        }
+        Ok(None)
+    }
+
     /// The record of a solution, with ids if the file holds it.
     pub fn place(&self, solution: Solution) -> Result<Record> {
         Ok(self.find(&solution)?.unwrap_or_else(|| solution.into()))
     }
 
-    pub fn ancestry(&self, id: i64) -> Result<Vec<Record>> {
-        let mut expected = self.get(id)?.solution.ancestry();
+    /// The first children, and how many more there are.
+    fn children(&self, id: i64) -> Result<(Vec<Record>, u64)> {
         self.with(|connection| {
-            let mut chain = Vec::new();
-            let mut is_sound = true;
-            let mut statement = connection.prepare_cached(internal_sql!("chain"))?;
-            visit_records(statement.query(named_params! { ":id": id })?, |record| {
-                is_sound &= expected.next().is_some_and(|step| {
-                    (&step.solution, step.move_id) == (&record.solution, record.move_id)
-                });
-                chain.extend(is_sound.then(|| record.clone()));
+            let mut children = Vec::new();
+            let mut statement = connection.prepare_cached(internal_sql!("children"))?;
+            let rows = statement.query(named_params! { ":id": id, ":most": MOST_CHILDREN })?;
+            self.record_reader().visit(rows, |child| {
+                children.push(child.clone());
                 Ok(())
             })?;
-            if !is_sound || chain.first().is_none_or(|root| root.parent_id.is_some()) {
-                return Err(damaged(format!(
+            let sql = "SELECT count(*) FROM solutions WHERE parent_id = ?";
+            let all: i64 = connection.query_row(sql, [id], |row| row.get(0))?;
+            let unlisted = all.unsigned_abs().saturating_sub(children.len() as u64);
+            Ok((children, unlisted))
+        })
+    }
+
+    /// Every move from the root. Outside the paper's family, some steps are in no row.
+    pub fn ancestry(&self, id: i64) -> Result<Vec<Record>> {
+        let solution = self.get(id)?.solution;
+        self.with(|connection| {
+            let (mut chain, mut steps) = (Vec::new(), solution.ancestry());
+            let mut statement = connection.prepare_cached(internal_sql!("chain"))?;
+            let mut rows = statement.query(named_params! { ":id": id })?;
+            let (mut reader, mut parent_id) = (self.record_reader(), None);
+            let broken = || {
+                damaged(format!(
                     "the parents of id {id} do not lead to the root by priority reductions"
-                )));
+                ))
+            };
+            while let Some(row) = rows.next()? {
+                let stored = reader.read(row)?;
+                let step = loop {
+                    match steps.next().ok_or_else(broken)? {
+                        step if step.solution == stored.solution => break step,
+                        _ if self.contents.family.is_paper() || parent_id.is_none() => {
+                            return Err(broken());
+                        }
+                        between => chain.push(self.find(&between.solution)?.unwrap_or(between)),
+                    }
+                };
+                if (step.move_id, parent_id) != (stored.move_id, stored.parent_id) {
+                    return Err(broken());
+                }
+                parent_id = stored.id;
+                chain.push(stored);
             }
             Ok(chain)
         })

@@ -21,7 +21,7 @@ pub(in crate::catalogue) struct Pool {
 }
 
 /// Connections are made as they are needed, up to this many.
-const POOL_SIZE: u32 = 24;
+const POOL_SIZE: u32 = 64;
 
 /// Long enough to outwait a short write, short enough to report a build promptly.
 const READER_PATIENCE: Duration = Duration::from_millis(700);

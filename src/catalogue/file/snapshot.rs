@@ -1,6 +1,6 @@
 //! A pooled connection in a read transaction, with the contents that it sees.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use r2d2::PooledConnection;
 use r2d2_sqlite::SqliteConnectionManager;
@@ -27,6 +27,10 @@ impl Reader {
         begin_reading(&reader, &pool.path)?;
         Ok(reader)
     }
+
+    fn follow(&mut self, watch: Watch) -> Attempt<()> {
+        Ok(self.0.progress_handler(STEPS_PER_CLOCK_CHECK, Some(move || watch.check().is_err()))?)
+    }
 }
 
 impl std::ops::Deref for Reader {
@@ -49,7 +53,7 @@ impl Drop for Reader {
 #[derive(Debug)]
 pub(crate) struct Snapshot {
     pub(in crate::catalogue) reader: Reader,
-    path: PathBuf,
+    pool: Pool,
     pub contents: Contents,
     /// Follows all the work on this snapshot.
     pub watch: Watch,
@@ -60,25 +64,33 @@ impl Snapshot {
         let take = || {
             let reader = Reader::begin(pool)?;
             let contents = Contents::read(&reader)?;
-            Ok(Self { reader, path: pool.path.clone(), contents, watch: Watch::default() })
+            Ok(Self { reader, pool: pool.clone(), contents, watch: Watch::default() })
         };
         take().map_err(|failure: Failure| failure.at(&pool.path))
     }
 
     pub fn path(&self) -> &Path {
-        &self.path
+        &self.pool.path
     }
 
     pub fn file_size(&self) -> Result<u64> {
-        self.with(|_| Ok(self.path.metadata()?.len()))
+        self.with(|_| Ok(self.path().metadata()?.len()))
     }
 
     /// Makes statements and verdicts fail with `Error::Interrupted` once `watch` ends.
     pub fn set_watch(&mut self, watch: Watch) -> Result<()> {
         self.watch = watch.clone();
-        let has_ended = move || watch.check().is_err();
-        let outcome = self.reader.0.progress_handler(STEPS_PER_CLOCK_CHECK, Some(has_ended));
-        outcome.map_err(|error| Failure::from(error).at(&self.path))
+        self.reader.follow(watch).map_err(|failure| failure.at(self.path()))
+    }
+
+    /// Opens further readers of the same unchanging view, under the same watch, from any thread.
+    pub(in crate::catalogue) fn readers(&self) -> impl Fn() -> Attempt<Reader> + Sync + use<> {
+        let (pool, watch) = (self.pool.clone(), self.watch.clone());
+        move || {
+            let mut reader = Reader::begin(&pool)?;
+            reader.follow(watch.clone())?;
+            Ok(reader)
+        }
     }
 
     pub(in crate::catalogue) fn connection_mut(&mut self) -> &mut Connection {
@@ -89,6 +101,6 @@ impl Snapshot {
         &self,
         work: impl FnOnce(&Connection) -> Attempt<T>,
     ) -> Result<T> {
-        work(&self.reader).map_err(|failure| failure.at(&self.path))
+        work(&self.reader).map_err(|failure| failure.at(self.path()))
     }
 }

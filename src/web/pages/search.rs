@@ -147,15 +147,6 @@ fn explain_timeout(error: Error) -> Error {
 
 /// `None` if counting takes longer than `limit`.
 fn total(answer: &mut Answer, limit: Duration) -> Result<Option<BigUint>> {
-    let filter = answer.filter();
-    // With a bound SQL would pass over every match. The counter knows the same number at once.
-    if filter.is_plain() && filter.scope.max_denominator.is_some() {
-        return answer
-            .closed_filters()
-            .map(|filter| crate::count(&filter))
-            .sum::<Result<_>>()
-            .map(Some);
-    }
     answer.set_watch(Watch::default().within(limit))?;
     match answer.count() {
         Err(Error::Interrupted) => Ok(None),

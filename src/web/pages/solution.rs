@@ -22,7 +22,7 @@ pub(in crate::web) fn page(site: &Site, k: &str, terms: &str) -> Result<Page> {
         Err(error) => return Ok(find::refusal(terms, k, &error)),
     };
     let snapshot = site.catalogue.snapshot()?;
-    let Relatives { record, parent, children } =
+    let Relatives { record, parent, children, .. } =
         Relatives::of(snapshot.place(solution)?, Some(&snapshot))?;
     let solution = &record.solution;
     let descendants = record

@@ -2,7 +2,7 @@
 
 use rusqlite::{Connection, params_from_iter};
 
-use super::select::Select;
+use super::select::{Select, Source};
 use super::statement::Statement;
 use crate::text::joined;
 use crate::{Bound, Build, Filter, K, Record, Scope, Solution};
@@ -29,7 +29,7 @@ fn with_plans(check: impl FnOnce(&dyn Fn(Statement) -> String)) {
 #[test]
 fn lists_and_counts_use_an_index_and_sort_nothing() {
     with_plans(|plan| {
-        let (ks, file_scope) = (&[K::LEAST], &Scope::default());
+        let (ks, named, file_scope) = (&[K::LEAST], &[], &Scope::default());
         let after = Record { id: Some(1), ..Solution::root(K::LEAST).into() };
         let levels = [
             Filter::new(),
@@ -42,7 +42,8 @@ fn lists_and_counts_use_an_index_and_sort_nothing() {
             .flat_map(|l| ["1000", "1e30"].map(|b| (l.clone(), b.parse::<Bound>().unwrap())))
         {
             for filter in [level.clone(), level.clone().distinct()] {
-                let counts = plan(Select { filter: &filter, ks, file_scope }.counts());
+                let counts =
+                    plan(Select { filter: &filter, named, file_scope }.counts_by_levels().unwrap());
                 assert!(!counts.contains("solutions") && counts.lines().count() == 1, "{counts}");
             }
             for (filter, index) in [
@@ -55,8 +56,11 @@ fn lists_and_counts_use_an_index_and_sort_nothing() {
                 (level.distinct().under(bound), "distinct_solutions (k=? AND max_denominator"),
             ] {
                 for after in [None, Some(&after)] {
-                    let list =
-                        plan(Select { filter: &filter, ks, file_scope }.records(after, Some(20)));
+                    let list = plan(Select { filter: &filter, named, file_scope }.records(
+                        Source::Everything,
+                        after,
+                        Some(20),
+                    ));
                     assert!(
                         list.contains(index) && !list.contains("TEMP B-TREE"),
                         "{filter:?}\n{list}"
@@ -73,14 +77,16 @@ fn walking_up_and_down_the_tree_scans_no_solutions() {
         let fixed = |sql: &str| plan(Statement { sql: sql.into(), parameters: Vec::new() });
         let below = Select {
             filter: &Filter::new().n([9]).below(4),
-            ks: &[K::LEAST],
+            named: &[],
             file_scope: &Scope::default(),
         };
         for (plan, index) in [
             (fixed(internal_sql!("child")), "solutions_by_parent"),
+            (fixed(internal_sql!("span_of_children")), "COVERING INDEX solutions_by_parent"),
+            (fixed(internal_sql!("children")), "solutions_by_parent"),
             (fixed(internal_sql!("subtree")), "solutions_by_parent"),
             (fixed(internal_sql!("chain")), "INTEGER PRIMARY KEY"),
-            (plan(below.records(None, None)), "solutions_by_parent"),
+            (plan(below.records(Source::Everything, None, None)), "solutions_by_parent"),
             (
                 fixed(
                     "SELECT * FROM equations WHERE k = 3 AND is_distinct AND max_denominator < 100",

@@ -1,0 +1,73 @@
+//! Single conditions on a row `s` of `solutions`, as SQL.
+
+use super::named_cells::NamedCell;
+use super::statement::Builder;
+use crate::catalogue::ask::spans::Span;
+use crate::catalogue::file::stored_values::Numeric;
+use crate::text::joined;
+use crate::{Bound, Record};
+
+pub(in crate::catalogue) fn restrict_ids(builder: &mut Builder, column: &str, span: Span) {
+    let [first, last] = [span.first, span.last].map(|id| builder.bind(id));
+    builder.require(format!("{column} BETWEEN {first} AND {last}"));
+}
+
+pub(in crate::catalogue) fn stored_bound(builder: &mut Builder, bound: &Bound, k: &str) -> String {
+    if let Numeric::Exact(exact) = Numeric::of(bound.value()) {
+        return builder.bind(exact);
+    }
+    // A bound rounded to REAL could tie with a denominator just above it. So compare digits to
+    // find the last denominator within the bound, and use its stored value.
+    let digits = builder.bind(bound.to_string());
+    format!(
+        "(SELECT max(d.value) FROM denominators AS d\n       WHERE d.k = {k} AND \
+         (length(d.digits), d.digits) <= (length({digits}), {digits}))"
+    )
+}
+
+pub(in crate::catalogue) fn restrict_copies(
+    builder: &mut Builder,
+    level: &str,
+    NamedCell { copies, places }: &NamedCell,
+) {
+    let path =
+        |builder: &mut Builder, (_, row, column)| builder.bind(format!("$[{row}][{column}]"));
+    let path = match places[..] {
+        [] if copies.admits(0) => return,
+        [] => return builder.require("0"),
+        // A cofactor has the same cell for every k.
+        [place @ (_, 0, _), ..] => path(builder, place),
+        _ => {
+            if !copies.admits(0) {
+                let ks = builder.bind_list(&Vec::from_iter(places.iter().map(|&(k, ..)| k)));
+                builder.require(format!("+{level}.k IN ({ks})"));
+            }
+            let cases = places.iter().map(|&place| {
+                format!("WHEN {} THEN {}", builder.bind(place.0), path(builder, place))
+            });
+            format!("CASE s.k {} END", joined(cases, " "))
+        }
+    };
+    let count = format!("coalesce(json_extract(s.multiplicities, {path}), 0)");
+    let test = match (copies.least, copies.most) {
+        (least, u32::MAX) => format!(">= {}", builder.bind(least)),
+        (0, most) => format!("<= {}", builder.bind(most)),
+        (least, most) => format!("BETWEEN {} AND {}", builder.bind(least), builder.bind(most)),
+    };
+    builder.require(format!("{count} {test}"));
+}
+
+pub(in crate::catalogue) fn start_after(builder: &mut Builder, level: &str, record: &Record) {
+    let k = builder.bind(record.solution.k().get());
+    let n = builder.bind(record.solution.n());
+    let largest = builder.bind_numeric(Numeric::of(&record.solution.max_denominator()));
+    let id = builder.bind(record.id);
+    // The first two conditions let the indexes skip ahead; the third is the exact one.
+    builder.require(format!("({level}.k, {level}.n) >= ({k}, {n})"));
+    builder.require(format!(
+        "s.max_denominator >= CASE WHEN {level}.k = {k} AND {level}.n = {n} THEN {largest} ELSE 0 END"
+    ));
+    builder.require(format!(
+        "({level}.k, {level}.n, s.max_denominator, s.id) > ({k}, {n}, {largest}, {id})"
+    ));
+}

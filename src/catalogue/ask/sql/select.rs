@@ -1,0 +1,262 @@
+//! The one place where a filter becomes SQL. Every value is a parameter.
+
+use super::conditions::{restrict_copies, restrict_ids, start_after, stored_bound};
+use super::named_cells::NamedCell;
+use super::statement::{Builder, Statement};
+use crate::catalogue::ask::spans::Span;
+use crate::catalogue::file::records::RECORD_COLUMNS;
+use crate::catalogue::file::stored_values::Numeric;
+use crate::{Filter, Record, Scope};
+
+/// A question, and what the builder must know of the file.
+#[derive(Clone, Copy)]
+pub(in crate::catalogue) struct Select<'a> {
+    /// Settled, and within the file's scope.
+    pub filter: &'a Filter,
+    pub named: &'a [NamedCell],
+    pub file_scope: &'a Scope,
+}
+
+/// The rows that a statement goes through.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::catalogue) enum Source {
+    /// All that the filter asks about, by level or down from its `below`.
+    Everything,
+    /// One span, in the order of the largest denominator.
+    Index(Span),
+    /// One span, in the order in which it lies in the file.
+    Ids(Span),
+}
+
+impl Select<'_> {
+    fn is_paper(self) -> bool {
+        self.filter.asked_family().is_paper()
+    }
+
+    /// Whether it asks for a lower bound than the file's own.
+    pub fn has_own_bound(self) -> bool {
+        self.filter.scope.max_denominator != self.file_scope.max_denominator
+    }
+
+    /// Whether every row with `n` terms matches, if it is below the right ancestor.
+    pub fn takes_every_row(self, n: u32) -> bool {
+        let Filter { scope, trivial, copies, move_id, .. } = self.filter;
+        let is_any_kind = trivial.is_none_or(|trivial| !trivial && n > 4 && self.is_paper());
+        is_any_kind
+            && !scope.distinct
+            && !self.has_own_bound()
+            && copies.is_empty()
+            && move_id.is_none()
+    }
+
+    /// The column of `levels` that counts the matches of a whole level, if there is one.
+    fn level_count(self) -> Option<&'static str> {
+        let is_distinct =
+            self.filter.scope.distinct && (self.is_paper() || !self.file_scope.distinct);
+        let count = match (is_distinct, self.filter.trivial) {
+            (false, None) => "l.row_count",
+            (false, Some(true)) => "l.trivial_count",
+            (false, Some(false)) => "l.row_count - l.trivial_count",
+            (true, None) => "l.distinct_count",
+            (true, Some(_)) if !self.is_paper() => return None,
+            // The paper's only solution that is both distinct and trivial is 1/1.
+            (true, Some(true)) => "l.distinct_count * (l.n = 1)",
+            (true, Some(false)) => "l.distinct_count * (l.n > 1)",
+        };
+        (self.filter.is_plain() && !self.has_own_bound()).then_some(count)
+    }
+
+    /// Rows of k, n and the number of matches, if `levels` alone can give them.
+    pub fn counts_by_levels(self) -> Option<Statement> {
+        let mut builder = Builder::default();
+        self.restrict_levels(&mut builder, "l");
+        Some(
+            builder
+                .finish(&format!("SELECT l.k, l.n, {}\nFROM levels AS l", self.level_count()?), ""),
+        )
+    }
+
+    /// Rows of k, n and `value`, which is an aggregate of the matches of that level.
+    pub fn by_level(self, value: &str) -> Statement {
+        let mut builder = Builder::default();
+        let (from, level) = self.matches(&mut builder, Source::Everything);
+        let head = format!("{}{level}.k, {level}.n, {value}\nFROM {}", from.select, from.tables);
+        builder.finish(&head, &format!("\nGROUP BY {level}.k, {level}.n"))
+    }
+
+    /// The number of matches.
+    pub fn count(self, source: Source) -> Statement {
+        let mut builder = Builder::default();
+        let (from, _) = self.matches(&mut builder, source);
+        builder.finish(&format!("{}count(*)\nFROM {}", from.select, from.tables), "")
+    }
+
+    /// How many rows of a level have a largest denominator that could match, up to `most`.
+    pub fn candidates(self, span: Span, most: i64) -> Statement {
+        let mut builder = Builder::default();
+        let (k, n) = (builder.bind(span.level.k.get()), builder.bind(span.level.n));
+        builder.require(format!("s.k = {k} AND s.n = {n}"));
+        self.restrict_largest(&mut builder, &k);
+        let tail = format!("\nLIMIT {})", builder.bind(most));
+        builder.finish("SELECT count(*) FROM (SELECT 1 FROM solutions AS s", &tail)
+    }
+
+    /// The id of a match whose largest denominator is the least, or the greatest.
+    pub fn extreme(self, source: Source, is_greatest: bool) -> Statement {
+        let mut builder = Builder::default();
+        let (from, _) = self.matches(&mut builder, source);
+        let tail = format!(
+            "\nORDER BY s.max_denominator{} LIMIT 1",
+            if is_greatest { " DESC" } else { "" }
+        );
+        builder.finish(&format!("{}s.id\nFROM {}", from.select, from.tables), &tail)
+    }
+
+    /// The matches by k, n, largest denominator and id, from just past `after`.
+    pub fn records(self, source: Source, after: Option<&Record>, limit: Option<u64>) -> Statement {
+        let mut builder = Builder::default();
+        let (from, level) = self.matches(&mut builder, source);
+        if let Some(record) = after {
+            start_after(&mut builder, level, record);
+        }
+        let levels =
+            matches!(source, Source::Everything).then(|| format!(" {level}.k, {level}.n,"));
+        // Naming n again spells out the order of the partial index, so that nothing is sorted.
+        let n = if self.uses_distinct_index(source) { " s.n," } else { "" };
+        let mut tail =
+            format!("\nORDER BY{} s.max_denominator,{n} s.id", levels.unwrap_or_default());
+        if let Some(limit) = limit {
+            tail += &format!("\nLIMIT {}", builder.bind(i64::try_from(limit).unwrap_or(i64::MAX)));
+        }
+        builder.finish(&format!("{}{RECORD_COLUMNS}\nFROM {}", from.select, from.tables), &tail)
+    }
+
+    /// In a full file of the paper's family few rows are distinct, and their own index finds them.
+    pub fn has_few_distinct_rows(self) -> bool {
+        self.filter.scope.distinct && !self.file_scope.distinct && self.is_paper()
+    }
+
+    fn uses_distinct_index(self, source: Source) -> bool {
+        self.has_few_distinct_rows()
+            && match source {
+                Source::Everything => self.filter.below.is_none(),
+                Source::Index(_) => true,
+                Source::Ids(_) => false,
+            }
+    }
+
+    /// Sets all the conditions. Gives the tables, and the one whose k and n lead the order.
+    fn matches(self, builder: &mut Builder, source: Source) -> (Tables, &'static str) {
+        let filter = self.filter;
+        // A unary plus keeps SQLite from choosing an index for that column.
+        let (s_n, distinct) = match self.uses_distinct_index(source) {
+            true => ("+s.n", "s.is_distinct"),
+            false => ("s.n", "+s.is_distinct"),
+        };
+        let (from, level) = match (source, filter.below) {
+            (Source::Everything, Some(id)) => (self.descendants(builder, id), "s"),
+            (Source::Everything, None) => {
+                builder.require(format!("s.k = l.k AND {s_n} = l.n"));
+                if filter.scope.distinct {
+                    builder.require("l.distinct_count > 0");
+                }
+                (Tables::plain("levels AS l CROSS JOIN solutions AS s"), "l")
+            }
+            (Source::Index(span), _) => {
+                let [k, n] = [span.level.k.get(), span.level.n].map(|value| builder.bind(value));
+                builder.require(format!("s.k = {k} AND {s_n} = {n}"));
+                if !span.is_whole() {
+                    restrict_ids(builder, "+s.id", span);
+                }
+                (Tables::plain("solutions AS s"), "s")
+            }
+            (Source::Ids(span), _) => {
+                restrict_ids(builder, "s.id", span);
+                (Tables::plain("solutions AS s NOT INDEXED"), "s")
+            }
+        };
+        let k = match source {
+            Source::Everything => {
+                self.restrict_levels(builder, level);
+                format!("{level}.k")
+            }
+            Source::Index(span) | Source::Ids(span) => span.level.k.to_string(),
+        };
+        if filter.scope.distinct {
+            builder.require(distinct);
+        }
+        match filter.trivial {
+            // None of the paper's trivial solutions has over 4 terms, which spares reading rows.
+            Some(true) if self.is_paper() => {
+                builder.require(format!("{level}.n <= 4 AND s.is_trivial"))
+            }
+            Some(false) if self.is_paper() => {
+                builder.require(format!("({level}.n > 4 OR NOT s.is_trivial)"))
+            }
+            Some(true) => builder.require("s.is_trivial"),
+            Some(false) => builder.require("NOT s.is_trivial"),
+            None => {}
+        }
+        self.restrict_largest(builder, &k);
+        if let Some(move_id) = filter.move_id {
+            let id = builder.bind(move_id.id());
+            builder.require(format!("s.move_id = {id}"));
+        }
+        self.named.iter().for_each(|cell| restrict_copies(builder, level, cell));
+        (from, level)
+    }
+
+    /// A child has more terms than its parent, and asking for that keeps a cycle from being followed.
+    fn descendants(self, builder: &mut Builder, ancestor: i64) -> Tables {
+        let id = builder.bind(ancestor);
+        let mut step = "c.parent_id = below.id AND c.n > below.n".to_owned();
+        if let Some(&max_n) = self.filter.ns.last() {
+            step += &format!(" AND c.n <= {}", builder.bind(max_n));
+        }
+        builder.require(format!("s.id = below.id AND s.id <> {id}"));
+        let select = format!(
+            "WITH RECURSIVE below (id, n) AS (\n    SELECT id, n FROM solutions WHERE id = {id}\n    \
+             UNION ALL\n    SELECT c.id, c.n FROM below CROSS JOIN solutions AS c\n    WHERE {step}\n)\nSELECT "
+        );
+        Tables { select, tables: "below CROSS JOIN solutions AS s" }
+    }
+
+    fn restrict_levels(self, builder: &mut Builder, level: &str) {
+        let ks: Vec<u32> = self.filter.ks.iter().map(|k| k.get()).collect();
+        for (column, values) in [("k", ks), ("n", self.filter.ns.iter().copied().collect())] {
+            if !values.is_empty() {
+                // Scanning `levels` in its own order is quick, and the plus stops SQLite from
+                // carrying the list over to `solutions`, where it would spoil that order.
+                let list = builder.bind_list(&values);
+                builder.require(format!("+{level}.{column} IN ({list})"));
+            }
+        }
+    }
+
+    /// The largest denominator is within the bound, and no less than any that is required.
+    fn restrict_largest(self, builder: &mut Builder, k: &str) {
+        if let Some(bound) =
+            self.filter.scope.max_denominator.as_ref().filter(|_| self.has_own_bound())
+        {
+            let limit = stored_bound(builder, bound, k);
+            builder.require(format!("s.max_denominator <= {limit}"));
+        }
+        if let Some((required, _)) = self.filter.copies.iter().rfind(|(_, copies)| copies.least > 0)
+        {
+            let least = builder.bind_numeric(Numeric::of(required.value()));
+            builder.require(format!("s.max_denominator >= {least}"));
+        }
+    }
+}
+
+/// A statement before its columns, and after its FROM.
+struct Tables {
+    select: String,
+    tables: &'static str,
+}
+
+impl Tables {
+    fn plain(tables: &'static str) -> Self {
+        Self { select: "SELECT ".into(), tables }
+    }
+}

@@ -1,0 +1,141 @@
+//! An answer as numbers: its count, and its tables by k and n.
+
+use std::time::Duration;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+use rusqlite::params_from_iter;
+
+use super::answer::{Answer, sorted_source};
+use super::scan::{self, ByLevel};
+use super::spans::Span;
+use super::sql::statement::Statement;
+use crate::catalogue::file::diagnosis::damaged;
+use crate::question::counts::table_watched;
+use crate::{CountTable, K, Result, Statistic};
+
+/// Under a bound, more rows than this take longer to count in the index than by the counter.
+const MOST_ROWS_UNDER_A_BOUND: i64 = 1_000_000;
+
+/// How long the counter is tried before the index is read after all.
+const COUNTER_PATIENCE: Duration = Duration::from_millis(100);
+
+impl Answer {
+    /// The number of matches in the file.
+    pub fn count(&self) -> Result<u64> {
+        Ok(self.counts()?.values().sum())
+    }
+
+    /// The number of matches for each k and n. Where the file's k end at different n, a count
+    /// is missing unless it is known to be 0.
+    pub fn table(&self) -> Result<CountTable> {
+        self.table_of(Statistic::Count)
+    }
+
+    /// Like [`table`](Self::table), for any statistic of the matches.
+    pub fn table_of(&self, statistic: Statistic) -> Result<CountTable> {
+        let mut found = match statistic {
+            Statistic::Count => {
+                self.counts()?.into_iter().map(|(level, count)| (level, count.into())).collect()
+            }
+            Statistic::Least | Statistic::Largest => {
+                self.extremes(statistic == Statistic::Largest)?
+            }
+        };
+        let (contents, ks) = (&self.snapshot().contents, Vec::from_iter(self.coverage().ks()));
+        let held_n = ks.iter().map(|&k| contents.held_n(k)).max().unwrap_or(0);
+        let ns: Vec<u32> = (1..=held_n).filter(|&n| self.filter().admits_n(n)).collect();
+        let short_ks: Vec<K> = self.coverage().short_ks().collect();
+        let mut table = CountTable::new(ks.clone(), ns);
+        table.statistic = statistic;
+        for k in ks {
+            let held = table.ns().iter().take_while(|&&n| n <= contents.held_n(k));
+            let column = held.map(|&n| found.remove(&(k, n)).unwrap_or_default()).collect();
+            table.push_column(column, short_ks.binary_search(&k).is_err());
+        }
+        Ok(table)
+    }
+
+    fn counts(&self) -> Result<ByLevel<u64>> {
+        let select = self.select();
+        let statement = match select.counts_by_levels() {
+            Some(statement) => statement,
+            None => match self.spans()? {
+                Some(spans) => {
+                    return self
+                        .counted(&spans)
+                        .map_or_else(|| scan::count(&self.snapshot(), select, &spans), Ok);
+                }
+                None => select.by_level("count(*)"),
+            },
+        };
+        Ok(self
+            .by_level(&statement)?
+            .into_iter()
+            .map(|(level, count)| (level, count.unsigned_abs()))
+            .collect())
+    }
+
+    /// The counts of many rows under a bound, if the counter has them at once.
+    fn counted(&self, spans: &[Span]) -> Option<ByLevel<u64>> {
+        let filter = self.filter();
+        let is_slow = filter.is_plain()
+            && !self.select().has_few_distinct_rows()
+            && spans.iter().map(Span::rows).sum::<i64>() > MOST_ROWS_UNDER_A_BOUND;
+        let watch = is_slow.then(|| self.snapshot().watch.within(COUNTER_PATIENCE))?;
+        let mut counts = ByLevel::new();
+        for spans in spans.chunk_by(|a, b| a.level.k == b.level.k) {
+            let (k, ns) = (spans[0].level.k, spans.iter().map(|span| span.level.n));
+            let table = table_watched(&filter.clone().k([k]).n(ns.clone()), &watch).ok()?;
+            for n in ns {
+                counts.insert((k, n), table.get(k, n)?.to_u64()?);
+            }
+        }
+        Some(counts)
+    }
+
+    /// The least or the greatest of the largest denominators, exactly: `max_denominator` may be
+    /// rounded, so each comes from the array of a row that has it.
+    fn extremes(&self, is_greatest: bool) -> Result<ByLevel<BigUint>> {
+        let select = self.select();
+        let ids = match self.spans()? {
+            Some(spans) => self.snapshot().with(|connection| {
+                let mut ids = ByLevel::new();
+                for span in spans {
+                    let id = select
+                        .extreme(sorted_source(span), is_greatest)
+                        .value::<i64>(connection)?;
+                    ids.extend(id.map(|id| ((span.level.k, span.level.n), id)));
+                }
+                Ok(ids)
+            })?,
+            // Beside a min or a max, SQLite gives a plain column from the row that has it.
+            None => self.by_level(&select.by_level(match is_greatest {
+                true => "s.id, max(s.max_denominator)",
+                false => "s.id, min(s.max_denominator)",
+            }))?,
+        };
+        let mut reader = self.snapshot().record_reader();
+        let largest = |(level, id)| {
+            Ok((level, self.snapshot().get_with(&mut reader, id)?.solution.max_denominator()))
+        };
+        ids.into_iter().map(largest).collect()
+    }
+
+    /// Reads rows of k, n and a number.
+    fn by_level(&self, select: &Statement) -> Result<ByLevel<i64>> {
+        let family = self.snapshot().contents.family;
+        self.snapshot().with(|connection| {
+            let mut statement = connection.prepare(&select.sql)?;
+            let (mut rows, mut found) =
+                (statement.query(params_from_iter(&select.parameters))?, ByLevel::new());
+            while let Some(row) = rows.next()? {
+                let k = family
+                    .accepted_k(row.get(0)?)
+                    .ok_or_else(|| damaged("a row has a k of no level"))?;
+                found.insert((k, row.get(1)?), row.get(2)?);
+            }
+            Ok(found)
+        })
+    }
+}
