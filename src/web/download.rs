@@ -26,20 +26,6 @@ const STALL_LIMIT: Duration = Duration::from_secs(20);
 
 const CHUNKS_IN_FLIGHT: usize = 4;
 
-/// The label, the file extension and the media type of a format.
-pub(super) fn describe(format: RecordFormat) -> (&'static str, &'static str, &'static str) {
-    const PLAIN: &str = "text/plain; charset=utf-8";
-    match format {
-        RecordFormat::Text => ("Text", "txt", PLAIN),
-        RecordFormat::Csv => ("CSV", "csv", "text/csv"),
-        RecordFormat::Json => ("JSON", "json", "application/json"),
-        RecordFormat::Jsonl => ("JSON lines", "jsonl", "application/jsonl"),
-        RecordFormat::Latex => ("LaTeX", "tex", "application/x-tex"),
-        RecordFormat::Gp => ("PARI/GP", "gp", "application/octet-stream"),
-        RecordFormat::Sage => ("Sage", "sage", "application/octet-stream"),
-    }
-}
-
 pub(super) async fn download(State(site): State<Arc<Site>>, params: Params) -> Response {
     start(site, params).await.unwrap_or_else(|error| Page::from(error).into_response())
 }
@@ -65,7 +51,7 @@ async fn start(site: Arc<Site>, params: Params) -> Result<Response> {
     });
     let body = Body::from_stream(ReceiverStream::new(chunks).map(Ok).chain(ending));
 
-    let (_, extension, media_type) = describe(format);
+    let (extension, media_type) = (format.extension(), format.media_type());
     let disposition = format!("attachment; filename=\"solutions.{extension}\"");
     Ok(([(CONTENT_TYPE, media_type.to_owned()), (CONTENT_DISPOSITION, disposition)], body)
         .into_response())

@@ -56,6 +56,11 @@ impl Answer {
         Ok(table)
     }
 
+    /// The largest denominator among the matches, or 1 if there is none.
+    pub(crate) fn largest_denominator(&self) -> Result<BigUint> {
+        Ok(self.extremes(true)?.into_values().max().unwrap_or(1u32.into()))
+    }
+
     fn counts(&self) -> Result<ByLevel<u64>> {
         let select = self.select();
         let statement = match select.counts_by_levels() {

@@ -14,7 +14,7 @@ use crate::text::{counted, joined};
 use crate::web::frame::{Page, outcome, prose, scrolling};
 use crate::web::links::solution_url;
 use crate::web::params::Params;
-use crate::web::{Site, download, typeset};
+use crate::web::{Site, typeset};
 use crate::{Answer, Error, Record, Result};
 
 const PAGE_SIZE: usize = 50;
@@ -118,7 +118,7 @@ fn results(site: &Site, params: &Params) -> Result<Markup> {
             "Download all:"
             @for &format in RecordFormat::value_variants() {
                 @let name = joined(format.to_possible_value().as_ref().map(|value| value.get_name()), "");
-                " " a href=(whole.with("format", name).url("/download")) { (download::describe(format).0) }
+                " " a href=(whole.with("format", name).url("/download")) { (format.label()) }
             }
         }
         @if !records.is_empty() { (scrolling("Solutions", table(&records))) }
