@@ -15,6 +15,10 @@ pub(super) struct Args {
     #[command(flatten)]
     solution: SolutionOptions,
 
+    /// Write repeats in full, as 1/4 + 1/4, in text and LaTeX
+    #[arg(long)]
+    expand: bool,
+
     /// The output format
     #[arg(long, value_enum, default_value_t)]
     format: RecordFormat,
@@ -22,7 +26,9 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        console.asked = Some(self.solution.asked("ancestry").choosing("--format", self.format));
+        let mut asked = self.solution.asked("ancestry").choosing("--format", self.format);
+        asked.options.extend(self.expand.then(|| "--expand".into()));
+        console.asked = Some(asked);
         let (record, snapshot) = self.solution.locate(console)?;
         let stored =
             snapshot.zip(record.id).map(|(snapshot, id)| snapshot.ancestry(id)).transpose()?;
@@ -31,8 +37,9 @@ impl Args {
             count: (record.solution.depth() + 1).to_string(),
             verdict: "complete: the whole chain from the root".into(),
         };
-        let mut writer =
-            RecordWriter::new(&mut console.out, self.format, || Ok(provenance))?.showing_moves();
+        let mut writer = RecordWriter::new(&mut console.out, self.format, || Ok(provenance))?
+            .showing_moves()
+            .expanding(self.expand);
         match stored {
             Some(chain) => chain.iter().try_for_each(|step| writer.write(step))?,
             None => record.solution.ancestry().try_for_each(|step| writer.write(&step))?,

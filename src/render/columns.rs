@@ -24,6 +24,11 @@ impl Columns {
         Self(columns.collect())
     }
 
+    pub fn flush_right(mut self) -> Self {
+        self.0.iter_mut().for_each(|(_, is_right)| *is_right = true);
+        self
+    }
+
     pub fn write_line(&self, out: &mut dyn Write, cells: &[String]) -> io::Result<()> {
         let mut line = String::new();
         for (cell, &(width, is_right)) in cells.iter().zip(&self.0) {

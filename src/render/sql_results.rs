@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::columns::Columns;
-use super::{JsonArray, json_text};
+use super::json::{JsonArray, json_text};
 use crate::Result;
 use crate::catalogue::own_sql::read_only::{Datum, RowSink};
 use crate::text::{joined, printable, printable_line};

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::definition::{Form, Solution};
-use crate::family::bases::{Bases, Term};
+use crate::family::bases::Term;
 use crate::family::cofactors::Cofactors;
 use crate::{Error, Family, Result};
 
@@ -57,8 +57,7 @@ impl Solution {
 
     /// The array to draw. Where the columns are many, the empty ones are left out.
     pub(crate) fn grid(&self) -> Grid {
-        let (bases, terms) = (self.bases(), self.terms());
-        let columns = drawn_columns(&bases, &terms);
+        let (bases, terms, columns) = (self.bases(), self.terms(), self.drawn_columns());
         let mut rows = vec![vec![0; columns.len()]; self.height()];
         for term in &terms {
             let cofactor = bases.in_row(term, 0);
@@ -67,21 +66,21 @@ impl Solution {
         }
         Grid { cofactors: columns.iter().map(|column| bases.denominator(column)).collect(), rows }
     }
-}
 
-fn drawn_columns(bases: &Bases, terms: &[Term]) -> Vec<Term> {
-    let mut first: Vec<Term> = bases.bottom_row().ascending().take(MOST_PLAIN_COLUMNS).collect();
-    if bases.is_paper() {
-        return first;
-    }
-    let mut used: Vec<Term> = terms.iter().map(|term| bases.in_row(term, 0).times(1)).collect();
-    used.sort_by(|a, b| bases.compare(a, b));
-    used.dedup();
-    match first.iter().position(|column| Some(column) == used.last()) {
-        Some(last) => {
-            first.truncate(last + 1);
-            first
+    /// The cofactors of [`grid`](Self::grid), which tell its size before it is made.
+    pub(crate) fn drawn_columns(&self) -> Vec<Term> {
+        let bases = self.bases();
+        let mut first: Vec<_> = bases.bottom_row().ascending().take(MOST_PLAIN_COLUMNS).collect();
+        let Form::Terms(_, terms) = self.form() else { return first };
+        let mut used: Vec<_> = terms.iter().map(|term| bases.in_row(term, 0).times(1)).collect();
+        used.sort_by(|a, b| bases.compare(a, b));
+        used.dedup();
+        match first.iter().position(|column| Some(column) == used.last()) {
+            Some(last) => {
+                first.truncate(last + 1);
+                first
+            }
+            None => used,
         }
-        None => used,
     }
 }

@@ -1,35 +1,89 @@
 //! The tree for Graphviz, streamed.
+//!
+//! Graphviz reads no more than 16,384 bytes as one string, or between two tags of a label.
 
 use std::io::Write;
 
-use super::{Nodes, Path};
-use crate::Result;
+use super::label::{Fraction, Label};
+use super::nodes::{Nodes, Path};
+use super::size::{Length, Room};
+use super::style::Style;
 use crate::question::subtree::TreeNode;
+use crate::render::drawn_array::DrawnArray;
+use crate::render::numeral::fractions;
 use crate::text::joined;
+use crate::{Result, Solution};
 
-pub(super) fn write(out: &mut dyn Write, nodes: Nodes) -> Result<()> {
+const FRACTIONS_PER_LINE: usize = 12;
+const FRACTIONS_IN_TOOLTIP: usize = 50;
+
+/// Graphviz's `size` needs both sides, so this stands for the one that is not limited.
+const ANY_LENGTH: Length = Length::centimetres(25_400.0);
+
+pub(super) fn write(out: &mut dyn Write, nodes: Nodes, style: &Style) -> Result<()> {
     writeln!(out, "digraph solutions {{\n  node [shape=plain];\n  edge [arrowhead=none];")?;
-    let (mut path, mut number) = (Path::default(), 0u64);
-    nodes(&mut |TreeNode { record, level, .. }| {
-        number += 1;
-        let solution = &record.solution;
-        let colour = if solution.is_trivial() { "red" } else { "black" };
-        let rows = solution.multiplicities().iter().rev();
-        let rows =
-            joined(rows.map(|row| format!("<tr><td>{}</td></tr>", joined(row, "</td><td>"))), "");
+    if style.sideways {
+        writeln!(out, "  rankdir=LR;")?;
+    }
+    if style.room != Room::default() {
+        let inches = |side: Option<Length>| side.unwrap_or(ANY_LENGTH).inches();
         writeln!(
             out,
-            "  s{number} [color={colour}, fontcolor={colour}, tooltip=\"{solution}\", label=<<table \
-             border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"4\">{rows}</table>>];"
+            "  size=\"{:.2},{:.2}\";",
+            inches(style.room.width),
+            inches(style.room.height)
         )?;
-        if let Some(((parent, parent_n), by)) =
-            path.enter(level, (number, solution.n())).zip(record.move_id)
-        {
+    }
+    let mut path = Path::default();
+    nodes(&mut |TreeNode { record, level, is_match }| {
+        let ((index, step), solution) = (path.enter(level, record), &record.solution);
+        let (number, tooltip) = (index + 1, tooltip(solution));
+        let colour = match (solution.is_trivial(), is_match) {
+            (false, true) => "black",
+            (false, false) => "gray55",
+            (true, true) => "red",
+            (true, false) => "lightcoral",
+        };
+        let label = match Label::of(solution, style) {
+            Label::Array { array, .. } => table(&array),
+            Label::Sum(fractions) => {
+                joined(fractions.chunks(FRACTIONS_PER_LINE).map(sum), " +<br/>")
+            }
+        };
+        writeln!(
+            out,
+            "  s{number} [color={colour}, fontcolor={colour}, tooltip=\"{tooltip}\", label=<{label}>];"
+        )?;
+        if let Some(step) = step {
             // An edge as long as its growth puts each n on a rank of its own.
-            let growth = solution.n().saturating_sub(parent_n);
-            writeln!(out, "  s{parent} -> s{number} [label=\"{by}\", minlen={growth}];")?;
+            let (parent, label, growth) = (step.parent + 1, step.label(), step.added_terms);
+            writeln!(out, "  s{parent} -> s{number} [label=\"{label}\", minlen={growth}];")?;
         }
         Ok(())
     })?;
     Ok(writeln!(out, "}}")?)
+}
+
+fn sum(fractions: &[Fraction]) -> String {
+    joined(fractions.iter().map(|(count, denominator)| format!("{count}/{denominator}")), " + ")
+}
+
+fn tooltip(solution: &Solution) -> String {
+    let mut fractions = fractions(solution, false);
+    let shown = sum(&Vec::from_iter(fractions.by_ref().take(FRACTIONS_IN_TOOLTIP)));
+    if fractions.next().is_some() { shown + " + …" } else { shown }
+}
+
+fn table(array: &DrawnArray) -> String {
+    let mut text =
+        String::from(r#"<table border="0" cellborder="1" cellspacing="0" cellpadding="4">"#);
+    text.extend(
+        array.rows.iter().map(|row| format!("<tr><td>{}</td></tr>", joined(row, "</td><td>"))),
+    );
+    if !array.cofactors.is_empty() {
+        let foot =
+            |x| format!(r#"<td border="0" cellpadding="2"><font point-size="11">{x}</font></td>"#);
+        text += &format!("<tr>{}</tr>", joined(array.cofactors.iter().map(foot), ""));
+    }
+    text + "</table>"
 }

@@ -1,142 +1,257 @@
-//! Where the arrays and edges of a drawn tree go, in points from the top left.
+//! Where the labels and edges of a drawn tree go, in units from the top left.
 //!
-//! Each leaf has a column of its own, and a parent stands over the middle of its children. An
-//! edge fans out just below its parent's rank and then drops through its child's column, which
-//! holds nothing above the child. So nothing overlaps, however many ranks an edge spans.
+//! The tree grows *along* one axis, with a rank for each n. *Across* the other, each subtree has
+//! a band of its own, and a parent stands by the middle of its children. An edge turns off just
+//! past its parent and then runs along its child's band, which holds nothing before the child.
+//! So nothing overlaps, however many ranks an edge spans.
 
 use std::collections::BTreeMap;
 
-use super::{Nodes, Path};
+use super::label::{CELL_HEIGHT, Label};
+use super::nodes::{Nodes, Path, Step};
+use super::style::Style;
 use crate::limits::MAX_DRAWN_NODES;
 use crate::question::subtree::TreeNode;
+use crate::render::drawn_array::MAX_CELLS;
 use crate::text::grouped;
-use crate::{Error, Move, Record, Result};
+use crate::{Error, Record, Result};
 
-pub(super) const CELL_HEIGHT: usize = 20;
-const DIGIT_WIDTH: usize = 8;
-const CELL_PADDING: usize = 12;
-const COLUMN_GAP: usize = 16;
-/// The height in which edges fan out.
-const FAN_HEIGHT: usize = 46;
-/// The upright end of an edge, beside which its move number stands.
+/// The distances of a layout in one direction.
+struct Spacing {
+    margin: usize,
+    /// Across, for the names of the ranks, such as "n = 10000".
+    heading: usize,
+    /// Across, between neighbours.
+    gap: usize,
+    /// Along, in which edges spread out to the children.
+    fan: usize,
+}
+
+const DOWNWARD: Spacing = Spacing { margin: 12, heading: 72, gap: 16, fan: 46 };
+const SIDEWAYS: Spacing = Spacing { margin: 4, heading: 20, gap: 6, fan: 7 };
+
+/// The last stretch of a downward edge, beside which its move stands.
 const STUB_HEIGHT: usize = 20;
-pub(super) const MARGIN: usize = 12;
-/// Room for "n = 10000".
-const LABEL_WIDTH: usize = 72;
+/// Between an edge and its move, and between an edge and a label that has no frame.
+const CLEARANCE: usize = 5;
+const LETTER_WIDTH: usize = 6;
 
 pub(super) type Point = (usize, usize);
 
 pub(crate) struct Placed {
     pub record: Record,
-    parent: Option<usize>,
-    pub centre: usize,
-    pub top: usize,
-}
-
-impl Placed {
-    pub fn height(&self) -> usize {
-        self.record.solution.multiplicities().len() * CELL_HEIGHT
-    }
+    pub(super) is_match: bool,
+    pub(super) label: Label,
+    step: Option<Step>,
+    /// The size of the label, across and along.
+    breadth: usize,
+    length: usize,
+    /// Where its middle is across, and where it begins along.
+    centre: usize,
+    start: usize,
 }
 
 pub(super) struct Edge {
-    pub points: [Point; 3],
-    pub move_id: Move,
-    /// The centre of the move number.
+    pub points: Vec<Point>,
+    pub step: Step,
+    /// The centre of the step's label.
     pub label: Point,
+}
+
+/// The nodes with one n.
+#[derive(Clone, Copy, Default)]
+struct Rank {
+    /// Along, the room before it for the labels of its edges.
+    lead: usize,
+    start: usize,
+    length: usize,
 }
 
 pub(crate) struct Layout {
     /// Depth first.
     pub nodes: Vec<Placed>,
-    /// The top and the height of the rank of each n that has a node.
-    pub(super) ranks: BTreeMap<u32, (usize, usize)>,
-    pub(super) cell_width: usize,
-    pub(super) width: usize,
-    pub(super) height: usize,
+    ranks: BTreeMap<u32, Rank>,
+    is_sideways: bool,
+    pub width: usize,
+    pub height: usize,
 }
 
 /// Refuses a tree with too many nodes to draw.
 pub(crate) fn check_drawable(nodes: u64) -> Result<()> {
-    if nodes <= MAX_DRAWN_NODES as u64 {
+    check_limit(nodes, MAX_DRAWN_NODES, "nodes")
+}
+
+fn check_limit(count: u64, limit: usize, things: &str) -> Result<()> {
+    if count <= limit as u64 {
         return Ok(());
     }
     Err(Error::Limit(format!(
-        "the tree is past the limit of {} nodes for a drawing; lower n, or choose the format text or dot",
-        grouped(MAX_DRAWN_NODES)
+        "the tree is past the limit of {} {things} for a drawing; lower n, or choose the format text or dot",
+        grouped(limit)
     )))
+}
+
+fn text_width(text: &str) -> usize {
+    2 + LETTER_WIDTH * text.len()
 }
 
 impl Layout {
     pub fn of(source: Nodes) -> Result<Self> {
-        let (mut nodes, mut path) = (Vec::<Placed>::new(), Path::default());
-        source(&mut |TreeNode { record, level, .. }| {
-            let parent = path.enter(level, nodes.len());
-            nodes.push(Placed { record: record.clone(), parent, centre: 0, top: 0 });
-            check_drawable(nodes.len() as u64)
+        Self::new(source, &Style::default())
+    }
+
+    pub fn new(source: Nodes, style: &Style) -> Result<Self> {
+        let (mut nodes, mut path, mut numbers) = (Vec::new(), Path::default(), 0);
+        source(&mut |TreeNode { record, level, is_match }| {
+            let (label, (_, step)) =
+                (Label::of(&record.solution, style), path.enter(level, record));
+            numbers += label.numbers() as u64;
+            let (record, [breadth, length, centre, start]) = (record.clone(), [0; 4]);
+            nodes.push(Placed { record, is_match, label, step, breadth, length, centre, start });
+            check_drawable(nodes.len() as u64).and(check_limit(numbers, MAX_CELLS, "numbers"))
         })?;
-        let cells =
-            nodes.iter().flat_map(|node| node.record.solution.multiplicities().as_flattened());
-        let cell_width =
-            CELL_PADDING + DIGIT_WIDTH * cells.max().map_or(1, |most| most.to_string().len());
-        let mut layout = Self { nodes, ranks: BTreeMap::new(), cell_width, width: 0, height: 0 };
-        layout.place_across();
-        layout.place_down();
+        let is_sideways = style.sideways;
+        let mut layout = Self { nodes, ranks: BTreeMap::new(), is_sideways, width: 0, height: 0 };
+        layout.measure();
+        let (breadth, length) = (layout.place_across(), layout.place_along());
+        (layout.width, layout.height) = layout.point(breadth, length);
         Ok(layout)
     }
 
-    fn place_across(&mut self) {
-        let pitch = 3 * self.cell_width + COLUMN_GAP;
-        let mut child_span: Vec<Option<(usize, usize)>> = vec![None; self.nodes.len()];
-        let mut next_left = MARGIN + LABEL_WIDTH;
-        for index in 0..self.nodes.len() {
-            if self.nodes.get(index + 1).is_none_or(|next| next.parent != Some(index)) {
-                self.nodes[index].centre = next_left + pitch / 2;
-                next_left += pitch;
-            }
-        }
-        // Backwards, every node comes after its children.
-        for (index, node) in self.nodes.iter_mut().enumerate().rev() {
-            if let Some((left, right)) = child_span[index] {
-                node.centre = left.midpoint(right);
-            }
-            if let Some(parent) = node.parent {
-                child_span[parent].get_or_insert((0, node.centre)).0 = node.centre;
-            }
-        }
-        self.width = next_left + MARGIN;
+    fn spacing(&self) -> &'static Spacing {
+        if self.is_sideways { &SIDEWAYS } else { &DOWNWARD }
     }
 
-    fn place_down(&mut self) {
-        for node in &self.nodes {
-            let (_, height) = self.ranks.entry(node.record.solution.n()).or_default();
-            *height = node.height().max(*height);
+    fn point(&self, across: usize, along: usize) -> Point {
+        if self.is_sideways { (along, across) } else { (across, along) }
+    }
+
+    fn measure(&mut self) {
+        let digits = self.nodes.iter().map(|node| node.label.cell_digits()).max().unwrap_or(0);
+        for node in &mut self.nodes {
+            node.label.widen_cells(digits);
+            let (width, height) = node.label.size();
+            (node.breadth, node.length) =
+                if self.is_sideways { (height, width) } else { (width, height) };
         }
-        let mut next_top = MARGIN;
-        self.height = 2 * MARGIN;
-        for (top, height) in self.ranks.values_mut() {
-            *top = next_top;
-            self.height = next_top + *height + MARGIN;
-            next_top += *height + FAN_HEIGHT + STUB_HEIGHT;
+    }
+
+    /// How far a node and the label of its edge reach across, before and after its centre.
+    fn reach(&self, node: &Placed) -> (usize, usize) {
+        let own = node.breadth + self.spacing().gap;
+        let step = node.step.filter(|_| !self.is_sideways);
+        let step = step.map_or(0, |step| text_width(&step.label()) + CLEARANCE);
+        (own / 2, own.div_ceil(2).max(step))
+    }
+
+    /// Gives the whole breadth.
+    fn place_across(&mut self) -> usize {
+        let Spacing { margin, heading, .. } = self.spacing();
+        let reaches = Vec::from_iter(self.nodes.iter().map(|node| self.reach(node)));
+        let band = |index: usize, children: &[usize]| {
+            children[index].max(reaches[index].0 + reaches[index].1)
+        };
+        // Backwards, every node comes after its children.
+        let mut children = vec![0; self.nodes.len()];
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            if let Some(step) = node.step {
+                children[step.parent] += band(index, &children);
+            }
+        }
+        let (mut begins, mut next_child) = (Vec::new(), Vec::new());
+        let mut next_root = margin + heading;
+        for (index, node) in self.nodes.iter().enumerate() {
+            let next = node.step.map_or(&mut next_root, |step| &mut next_child[step.parent]);
+            let (begin, band) = (*next, band(index, &children));
+            *next += band;
+            begins.push(begin);
+            next_child.push(begin + (band - children[index]) / 2);
+        }
+        let mut outer_children: Vec<Option<(usize, usize)>> = vec![None; self.nodes.len()];
+        for (index, node) in self.nodes.iter_mut().enumerate().rev() {
+            let ((before, after), begin) = (reaches[index], begins[index]);
+            let middle = outer_children[index].map_or(0, |(first, last)| first.midpoint(last));
+            node.centre = middle.clamp(begin + before, begin + band(index, &children) - after);
+            if let Some(step) = node.step {
+                outer_children[step.parent].get_or_insert((0, node.centre)).0 = node.centre;
+            }
+        }
+        next_root + margin
+    }
+
+    /// Gives the whole length.
+    fn place_along(&mut self) -> usize {
+        let Spacing { margin, fan, .. } = self.spacing();
+        for node in &self.nodes {
+            let lead = node.step.map_or(0, |step| match self.is_sideways {
+                true => fan + text_width(&step.label()) + 2 * CLEARANCE,
+                false => fan + STUB_HEIGHT,
+            });
+            let rank = self.ranks.entry(node.record.solution.n()).or_default();
+            (rank.lead, rank.length) = (rank.lead.max(lead), rank.length.max(node.length));
+        }
+        let (mut end, mut heading_end) = (*margin, 0);
+        for (n, rank) in &mut self.ranks {
+            rank.start = (end + rank.lead).max(heading_end);
+            end = rank.start + rank.length;
+            if self.is_sideways {
+                heading_end = rank.start + text_width(&format!("n = {n}")) + 2 * CLEARANCE;
+            }
         }
         for node in &mut self.nodes {
-            node.top = self.ranks[&node.record.solution.n()].0;
+            node.start = self.ranks[&node.record.solution.n()].start;
         }
+        end.max(heading_end) + margin
+    }
+
+    /// The top left of a node's label.
+    pub(super) fn corner(&self, node: &Placed) -> Point {
+        self.point(node.centre - node.breadth / 2, node.start)
+    }
+
+    /// The middle of the first node, for a page to bring into view.
+    pub fn start_centre(&self) -> Point {
+        let first = self.nodes.first();
+        first.map_or((0, 0), |node| self.point(node.centre, node.start + node.length / 2))
+    }
+
+    /// Each n, and the middle of the left side of its name.
+    pub(super) fn headings(&self) -> impl Iterator<Item = (u32, Point)> {
+        let Spacing { margin, heading, .. } = self.spacing();
+        self.ranks.iter().map(move |(&n, rank)| match self.is_sideways {
+            true => (n, (rank.start, margin + heading / 2)),
+            false => (n, (*margin, rank.start + CELL_HEIGHT / 2)),
+        })
     }
 
     pub(super) fn edges(&self) -> impl Iterator<Item = Edge> {
-        self.nodes.iter().filter_map(|child| {
-            let parent = &self.nodes[child.parent?];
-            let (rank_top, rank_height) = self.ranks[&parent.record.solution.n()];
-            Some(Edge {
-                points: [
-                    (parent.centre, parent.top + parent.height()),
-                    (child.centre, rank_top + rank_height + FAN_HEIGHT),
-                    (child.centre, child.top),
-                ],
-                move_id: child.record.move_id?,
-                label: (child.centre + 9, child.top.saturating_sub(STUB_HEIGHT / 2)),
-            })
-        })
+        self.nodes.iter().filter_map(|child| Some(self.edge(child.step?, child)))
+    }
+
+    /// Straight lines fan out below a parent. Sideways there is less room, so they turn square.
+    fn edge(&self, step: Step, child: &Placed) -> Edge {
+        let parent = &self.nodes[step.parent];
+        let air = |node: &Placed| if matches!(node.label, Label::Sum(_)) { 3 } else { 0 };
+        let (from, to) = (parent.start + parent.length, child.start.saturating_sub(air(child)));
+        let half_label = text_width(&step.label()) / 2;
+        if self.is_sideways {
+            let turn = from + SIDEWAYS.fan + 1;
+            let points = vec![
+                (from + air(parent), parent.centre),
+                (turn, parent.centre),
+                (turn, child.centre),
+                (to, child.centre),
+            ];
+            let x = child.start.saturating_sub(CLEARANCE + half_label);
+            return Edge { points, step, label: (x, child.centre - CLEARANCE - 2) };
+        }
+        let rank = self.ranks[&parent.record.solution.n()];
+        let points = vec![
+            (parent.centre, from + air(parent)),
+            (child.centre, rank.start + rank.length + DOWNWARD.fan),
+            (child.centre, to),
+        ];
+        let y = child.start.saturating_sub(STUB_HEIGHT / 2);
+        Edge { points, step, label: (child.centre + CLEARANCE + half_label, y) }
     }
 }

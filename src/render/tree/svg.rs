@@ -1,39 +1,62 @@
 //! The tree as SVG, in the manner of the paper's figures.
 
+use std::io::Write;
+
 use maud::{Markup, html};
 
-use super::layout::{CELL_HEIGHT, Layout, MARGIN, Placed};
-use crate::Record;
+use super::label::{
+    CELL_HEIGHT, FOOT_HEIGHT, Fraction, Label, PLUS_WIDTH, SUM_HEIGHT, fraction_width,
+};
+use super::layout::{Layout, Placed, Point};
+use super::size::{PrintedSize, Room};
+use crate::render::drawn_array::DrawnArray;
 use crate::text::{excerpt, joined};
+use crate::{Move, Record, Result};
 
 /// From the middle of a digit down to its baseline.
 const BASELINE_DROP: usize = 5;
 
+/// The opacity of an ancestor that only links matches.
+const FAINT: &str = "0.45";
+
+/// Where the parts of a picture lead.
+pub(crate) struct Links<'a> {
+    pub solution: &'a dyn Fn(&Record) -> String,
+    pub move_id: &'a dyn Fn(Move) -> String,
+}
+
 /// A picture for a file, on white.
-pub(super) fn standalone(layout: &Layout, title: &str) -> Markup {
-    picture(
-        layout,
-        title,
-        html! {
-            rect width="100%" height="100%" fill="white" {}
-            (contents(layout, |_, array| array))
-        },
-    )
+pub(super) fn write(
+    out: &mut dyn Write,
+    layout: &Layout,
+    room: Room,
+    title: &str,
+) -> Result<PrintedSize> {
+    let size = room.fit(layout.width, layout.height);
+    let sides = match room == Room::default() {
+        true => [layout.width, layout.height].map(|side| side.to_string()),
+        false => [size.width, size.height].map(|side| side.to_string()),
+    };
+    let contents =
+        html! { rect width="100%" height="100%" fill="white" {} (contents(layout, None)) };
+    writeln!(out, "{}", picture(layout, sides, title, contents).0)?;
+    Ok(size)
 }
 
-/// A picture for a page, whose style sheet colours it. Each array links to `target`.
+/// A picture for a page, whose style sheet colours it and may scale it.
+pub(crate) fn for_page(layout: &Layout, title: &str, links: &Links) -> Markup {
+    let sides = [layout.width, layout.height].map(|side| side.to_string());
+    picture(layout, sides, title, contents(layout, Some(links)))
+}
+
 pub(crate) fn linked(layout: &Layout, title: &str, target: impl Fn(&Record) -> String) -> Markup {
-    picture(
-        layout,
-        title,
-        contents(layout, |record, array| html! { a href=(target(record)) { (array) } }),
-    )
+    for_page(layout, title, &Links { solution: &target, move_id: &|_| String::new() })
 }
 
-fn picture(layout: &Layout, title: &str, contents: Markup) -> Markup {
-    let (width, height) = (layout.width, layout.height);
+fn picture(layout: &Layout, [width, height]: [String; 2], title: &str, contents: Markup) -> Markup {
     html! {
-        svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height) viewBox={ "0 0 " (width) " " (height) }
+        svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height)
+            viewBox={ "0 0 " (layout.width) " " (layout.height) }
             color="black" font-family="'Times New Roman', Times, serif" font-size="14" text-anchor="middle" {
             title { (title) }
             (contents)
@@ -41,42 +64,81 @@ fn picture(layout: &Layout, title: &str, contents: Markup) -> Markup {
     }
 }
 
-fn contents(layout: &Layout, wrap: impl Fn(&Record, Markup) -> Markup) -> Markup {
+fn contents(layout: &Layout, links: Option<&Links>) -> Markup {
     html! {
-        @for (n, (top, _)) in &layout.ranks {
-            text x=(MARGIN) y=(top + CELL_HEIGHT / 2 + BASELINE_DROP) text-anchor="start" fill="currentColor" { "n = " (n) }
+        @for (n, (x, y)) in layout.headings() {
+            text x=(x) y=(y + BASELINE_DROP) text-anchor="start" fill="currentColor" { "n = " (n) }
         }
         @for edge in layout.edges() {
+            @let (x, y) = edge.label;
+            @let label = html! { text x=(x) y=(y + BASELINE_DROP) font-size="13" fill="currentColor" { (edge.step.label()) } };
             "\n"
-            polyline points=(joined(edge.points.map(|(x, y)| format!("{x},{y}")), " ")) fill="none" stroke="currentColor" {}
-            text x=(edge.label.0) y=(edge.label.1 + BASELINE_DROP) font-size="13" fill="currentColor" { (edge.move_id) }
+            polyline points=(joined(edge.points.iter().map(|(x, y)| format!("{x},{y}")), " ")) fill="none" stroke="currentColor" {}
+            @match links {
+                Some(links) => a class="move" href=((links.move_id)(edge.step.last_move)) { (label) },
+                None => (label),
+            }
         }
-        @for node in &layout.nodes {
+        @for (index, placed) in layout.nodes.iter().enumerate() {
+            @let node = node(placed, layout.corner(placed));
             "\n"
-            (wrap(&node.record, array(node, layout.cell_width)))
+            @match links {
+                Some(links) => a href=((links.solution)(&placed.record)) class=[(index == 0).then_some("start")] { (node) },
+                None => (node),
+            }
         }
     }
 }
 
-fn array(node: &Placed, cell_width: usize) -> Markup {
-    let solution = &node.record.solution;
-    let (left, top, width, height) =
-        (node.centre - 3 * cell_width / 2, node.top, 3 * cell_width, node.height());
-    let rows = solution.multiplicities();
-    let across =
-        (1..rows.len()).map(|line| format!("M{left} {}h{width}", top + line * CELL_HEIGHT));
-    let down = (1..3).map(|line| format!("M{} {top}v{height}", left + line * cell_width));
+fn node(node: &Placed, corner: Point) -> Markup {
+    let (solution, is_linking) = (&node.record.solution, !node.is_match);
     html! {
-        g.array.trivial[solution.is_trivial()] color=[solution.is_trivial().then_some("red")] {
+        g.array.trivial[solution.is_trivial()].linking[is_linking]
+            color=[solution.is_trivial().then_some("red")] opacity=[is_linking.then_some(FAINT)] {
             title { (excerpt(solution)) }
-            rect x=(left) y=(top) width=(width) height=(height) fill="white" stroke="currentColor" {}
-            path d=(joined(across.chain(down), "")) stroke="currentColor" {}
-            @for (line, row) in rows.iter().rev().enumerate() {
-                @for (column, count) in row.iter().enumerate() {
-                    text x=(left + column * cell_width + cell_width / 2)
-                        y=(top + line * CELL_HEIGHT + CELL_HEIGHT / 2 + BASELINE_DROP) fill="currentColor" { (count) }
-                }
+            @match &node.label {
+                Label::Array { array: drawn, cell_width } => (array(drawn, *cell_width, corner)),
+                Label::Sum(fractions) => (sum(fractions, node.label.size().0, corner)),
             }
+        }
+    }
+}
+
+fn array(array: &DrawnArray, cell_width: usize, (left, top): Point) -> Markup {
+    let (rows, columns) = (array.rows.len(), array.column_count());
+    let (width, height) = (columns * cell_width, rows * CELL_HEIGHT);
+    let across = (1..rows).map(|line| format!("M{left} {}h{width}", top + line * CELL_HEIGHT));
+    let down = (1..columns).map(|line| format!("M{} {top}v{height}", left + line * cell_width));
+    let centre = |column: usize| left + column * cell_width + cell_width / 2;
+    html! {
+        rect x=(left) y=(top) width=(width) height=(height) fill="white" stroke="currentColor" {}
+        path d=(joined(across.chain(down), "")) stroke="currentColor" {}
+        @for (line, row) in array.rows.iter().enumerate() {
+            @for (column, count) in row.iter().enumerate() {
+                text x=(centre(column)) y=(top + line * CELL_HEIGHT + CELL_HEIGHT / 2 + BASELINE_DROP) fill="currentColor" { (count) }
+            }
+        }
+        @for (column, cofactor) in array.cofactors.iter().enumerate() {
+            text x=(centre(column)) y=(top + height + FOOT_HEIGHT - 3) font-size="11" fill="currentColor" { (cofactor) }
+        }
+    }
+}
+
+/// The box has no frame; it is there to be clicked.
+fn sum(fractions: &[Fraction], width: usize, (left, top): Point) -> Markup {
+    let middle = top + SUM_HEIGHT / 2;
+    let places = fractions.iter().scan(left, |next, fraction| {
+        let (x, width) = (*next, fraction_width(fraction));
+        *next += width + PLUS_WIDTH;
+        Some((x, width, fraction))
+    });
+    html! {
+        rect x=(left) y=(top) width=(width) height=(SUM_HEIGHT) fill="white" {}
+        path d=(joined(places.clone().map(|(x, width, _)| format!("M{x} {middle}h{width}")), "")) stroke="currentColor" stroke-width="0.7" {}
+        @for (x, width, (count, denominator)) in places {
+            @if x > left { text x=(x - PLUS_WIDTH / 2) y=(middle + BASELINE_DROP) fill="currentColor" { "+" } }
+            text x=(x + width / 2) y=(middle - 3) fill="currentColor" { (count) }
+            text x=(x + width / 2) y=(top + SUM_HEIGHT - 1) fill="currentColor" { (denominator) }
         }
     }
 }

@@ -2,63 +2,130 @@
 
 use std::io::Write;
 
-use super::layout::{CELL_HEIGHT, Layout, MARGIN, Point};
-use crate::Result;
-use crate::render::{Provenance, latex};
+use super::label::{CELL_HEIGHT, FOOT_HEIGHT, Label};
+use super::layout::{Layout, Placed, Point};
+use super::size::{Length, POINTS_PER_UNIT, PrintedSize, Room};
+use crate::render::latex;
+use crate::render::provenance::Provenance;
 use crate::text::joined;
+use crate::{Error, Result};
 
 /// TeX's lengths end at 16,383 pt, and PDF readers' pages at 14,400.
-const LONGEST_SIDE: f64 = 14_000.0;
+const LONGEST_SIDE: Length = Length(14_000.0);
 
-/// Points of TeX for one of the layout, which is drawn for a 14-point font.
-const POINTS_PER_UNIT: f64 = 0.75;
+/// Round the picture when it is a page by itself, in points.
+const PAGE_MARGIN: f64 = 9.0;
 
-pub(super) fn write(out: &mut dyn Write, layout: &Layout, provenance: &Provenance) -> Result<()> {
-    let unit = POINTS_PER_UNIT.min(LONGEST_SIDE / layout.width.max(layout.height) as f64);
-    let length = |units: usize| format!("{:.2}pt", units as f64 * unit);
-    let point = |(x, y): Point| format!("({},-{})", length(x), length(y));
-    let scale = unit / POINTS_PER_UNIT;
+/// A picture is one box, and must fit in pdfLaTeX's main memory of 5 million words beside LaTeX,
+/// TikZ and a document's own packages. The costs were measured, and are rounded up.
+const MEMORY_WORDS: usize = 2_400_000;
+const WORDS_PER_NODE: usize = 900;
+const WORDS_PER_CELL: usize = 40;
+const WORDS_PER_FRACTION: usize = 200;
 
-    let (width, height) = (length(layout.width + 2 * MARGIN), length(layout.height + 2 * MARGIN));
+pub(super) fn write(
+    out: &mut dyn Write,
+    layout: &Layout,
+    room: Room,
+    provenance: &Provenance,
+) -> Result<PrintedSize> {
+    check_readable(layout)?;
+    let size = room.within(LONGEST_SIDE).fit(layout.width, layout.height);
+    let (scale, unit) = (size.scale, size.scale * POINTS_PER_UNIT);
+    let at = |x: f64, y: f64| format!("({:.2}pt,-{:.2}pt)", x * unit, y * unit);
+    let point = |(x, y): Point| at(x as f64, y as f64);
+
+    let [width, height] = [size.width, size.height].map(|side| side.0 + 2.0 * PAGE_MARGIN + 1.0);
     let page = format!(
-        r"\usepackage[paperwidth={width},paperheight={height},margin=0pt]{{geometry}}\usepackage{{tikz}}"
+        r"\usepackage[paperwidth={width:.2}pt,paperheight={height:.2}pt,margin={PAGE_MARGIN}pt]{{geometry}}\usepackage{{tikz}}"
     );
     latex::begin(out, provenance, &page)?;
     writeln!(
         out,
-        r"\noindent\begin{{tikzpicture}}[every node/.style={{inner sep=0pt,scale={scale:.4}}}]"
+        r"\noindent\begin{{tikzpicture}}[line width={:.3}pt,every node/.style={{inner sep=0pt,scale={scale:.5}}}]",
+        0.4 * scale
     )?;
     writeln!(out, r"\useasboundingbox (0,0) rectangle {};", point((layout.width, layout.height)))?;
-    // A strut and a fixed column width give each array the size that the layout assumes.
-    let text_width = layout.cell_width as f64 * POINTS_PER_UNIT - 0.4;
-    writeln!(out, r"\setlength{{\arraycolsep}}{{0pt}}\renewcommand{{\arraystretch}}{{1.2}}")?;
-    writeln!(out, r"\def\c#1{{\hbox to {text_width:.1}pt{{\hss$#1$\hss}}}}")?;
-    writeln!(out, r"\def\r#1#2#3{{\c{{#1}}&\c{{#2}}&\c{{#3}}\\\hline}}")?;
-    for (n, &(top, _)) in &layout.ranks {
-        writeln!(
-            out,
-            r"\node[anchor=west] at {} {{$n = {n}$}};",
-            point((MARGIN, top + CELL_HEIGHT / 2))
-        )?;
+    writeln!(out, "{}", macros())?;
+    for (n, left) in layout.headings() {
+        writeln!(out, r"\node[anchor=west] at {} {{$n = {n}$}};", point(left))?;
     }
     for edge in layout.edges() {
-        let line = joined(edge.points.map(point), " -- ");
-        writeln!(out, r"\draw {line} {} node {{{}}};", point(edge.label), edge.move_id)?;
+        let line = joined(edge.points.into_iter().map(point), " -- ");
+        writeln!(out, r"\draw {line} {} node {{\m{{{}}}}};", point(edge.label), edge.step.label())?;
     }
     for node in &layout.nodes {
-        let solution = &node.record.solution;
-        let colour = if solution.is_trivial() { ",red" } else { "" };
-        let rows = solution
-            .multiplicities()
-            .iter()
-            .rev()
-            .map(|[a, b, c]| format!(r"\r{{{a}}}{{{b}}}{{{c}}}"));
-        writeln!(
-            out,
-            r"\node[anchor=north{colour}] at {} {{$\begin{{array}}{{|c|c|c|}}\hline{}\end{{array}}$}};",
-            point((node.centre, node.top)),
-            joined(rows, "")
-        )?;
+        let ((left, top), (width, height)) = (layout.corner(node), node.label.size());
+        let centre = at(left as f64 + width as f64 / 2.0, top as f64 + height as f64 / 2.0);
+        writeln!(out, r"\node{} at {centre} {{{}}};", colour(node), label(&node.label))?;
     }
-    Ok(writeln!(out, "\\end{{tikzpicture}}\n{}", latex::END)?)
+    writeln!(out, "\\end{{tikzpicture}}\n{}", latex::END)?;
+    Ok(size)
+}
+
+fn check_readable(layout: &Layout) -> Result<()> {
+    let words = |label: &Label| match label {
+        Label::Array { .. } => WORDS_PER_NODE + WORDS_PER_CELL * label.numbers(),
+        Label::Sum(fractions) => WORDS_PER_NODE + WORDS_PER_FRACTION * fractions.len(),
+    };
+    let is_too_long = |label: &Label| {
+        let (width, height) = label.size();
+        Length(width.max(height) as f64 * POINTS_PER_UNIT) > LONGEST_SIDE
+    };
+    let labels = || layout.nodes.iter().map(|node| &node.label);
+    let cause = if labels().any(is_too_long) {
+        "a solution in the tree is longer than TeX can measure"
+    } else if labels().map(words).sum::<usize>() > MEMORY_WORDS {
+        "the tree is past the limit of TeX's memory"
+    } else {
+        return Ok(());
+    };
+    Err(Error::Limit(format!("{cause}; lower n, or choose the format svg")))
+}
+
+/// Plain boxes and rules take far less memory than LaTeX's `array`, and have exactly the size that
+/// the layout assumes, whatever the size of the document's type.
+fn macros() -> String {
+    let [row, foot] = [CELL_HEIGHT, FOOT_HEIGHT].map(|units| units as f64 * POINTS_PER_UNIT);
+    let (rule, foot) = (format!(r"\vrule height{:.1}pt depth4.2pt", row - 4.6), foot - 2.0);
+    [
+        r"\fontsize{10}{12}\selectfont\nulldelimiterspace=0.2pt\medmuskip=1.5mu",
+        r"% A move, a fraction, an array with cells so wide, its rows, cells and cofactors.",
+        r"\def\m#1{\fontsize{9}{11}\selectfont#1}\def\f#1#2{{\displaystyle\frac{#1}{#2}}}",
+        r"\def\a#1#2{\vbox{\offinterlineskip\def\w{#1pt}\hrule#2}}",
+        &format!(r"\def\r#1{{\hbox{{{rule}#1}}\hrule}}"),
+        &format!(r"\def\c#1{{\hbox to\w{{\hss#1\hss{rule}}}}}"),
+        &format!(r"\def\b#1{{\hbox{{\vrule width0pt height{foot:.1}pt depth2pt#1}}}}"),
+        r"\def\l#1{\hbox to\w{\hss\fontsize{8}{9}\selectfont$#1$\hss}}",
+    ]
+    .join("\n")
+}
+
+fn colour(node: &Placed) -> &'static str {
+    match (node.record.solution.is_trivial(), node.is_match) {
+        (false, true) => "",
+        (false, false) => "[black!45]",
+        (true, true) => "[red]",
+        (true, false) => "[red!45]",
+    }
+}
+
+fn label(label: &Label) -> String {
+    match label {
+        Label::Array { array, cell_width } => {
+            let rows =
+                array.rows.iter().map(|row| format!(r"\r{{\c{{{}}}}}", joined(row, r"}\c{")));
+            let cofactors = array.cofactors.iter().map(|x| format!(r"\l{{{}}}", x.latex()));
+            let foot = Some(joined(cofactors, "")).filter(|foot| !foot.is_empty());
+            // A long array takes a line a row, as TeX reads lines of limited length.
+            let between = if label.numbers() > 100 { "\n" } else { "" };
+            let lines = joined(rows.chain(foot.map(|foot| format!(r"\b{{{foot}}}"))), between);
+            format!(r"\a{{{}}}{{{lines}}}", *cell_width as f64 * POINTS_PER_UNIT)
+        }
+        Label::Sum(fractions) => {
+            let fractions =
+                fractions.iter().map(|(count, x)| format!(r"\f{{{count}}}{{{}}}", x.latex()));
+            format!("${}$", joined(fractions, "+"))
+        }
+    }
 }

@@ -1,14 +1,14 @@
-use super::advice::Asked;
-use super::console::Console;
-use super::options::{KindOptions, SolutionOptions, TermOptions, one_k};
+use super::drawing::DrawingOptions;
 use crate::advice::{Advised, Refusal, Remedy};
+use crate::cli::advice::Asked;
+use crate::cli::console::Console;
+use crate::cli::options::{KindOptions, SolutionOptions, TermOptions, one_k};
 use crate::limits::MAX_TERMS;
 use crate::notation::parse_max_n;
 use crate::question::subtree::ComputedTree;
 use crate::render::COMPUTED;
 use crate::render::command_line::{command_line, filter_flags, solution_word};
-use crate::render::tree::layout::check_drawable;
-use crate::render::tree::{TreeFormat, write_tree};
+use crate::render::tree::check_drawable;
 use crate::{Answer, Error, Filter, Record, Solution};
 
 /// How many terms past a typed solution its tree goes, where nothing else ends it.
@@ -20,8 +20,9 @@ const DEFAULT_EXTRA_TERMS: u32 = 2;
 Examples:
   unitfrac tree -k 3 -n 4
   unitfrac tree -k 5 -n 6 --format svg
-  unitfrac tree --compute -n 6 --distinct 2 3 6 --format tikz")]
-pub(super) struct Args {
+  unitfrac tree --compute -n 6 --distinct 2 3 6 --format tikz
+  unitfrac tree -k 5 -n 7 --format tikz --sideways --labels equations --width 15cm")]
+pub(in crate::cli) struct Args {
     #[command(flatten)]
     solution: SolutionOptions,
 
@@ -43,25 +44,25 @@ pub(super) struct Args {
     #[arg(long, conflicts_with = "id")]
     compute: bool,
 
-    /// The output format
-    #[arg(long, value_enum, default_value_t)]
-    format: TreeFormat,
+    #[command(flatten)]
+    drawing: DrawingOptions,
 }
 
 /// A tree to write, from a catalogue or not.
 struct Request {
     start: Record,
     filter: Filter,
-    format: TreeFormat,
+    drawing: DrawingOptions,
 }
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        let Self { solution, max_n, kind, terms, held, compute, format } = self;
+        let Self { solution, max_n, kind, terms, held, compute, drawing } = self;
+        drawing.validate()?;
         let filter = Filter { family: solution.family.named(), is_held: held, ..kind.filter() };
         let filter = terms.narrow(filter, console)?;
         let asked = Asked { filter: filter.clone().n(max_n), ..solution.asked("tree") };
-        let mut asked = asked.choosing("--format", format);
+        let mut asked = Asked { options: drawing.flags(), ..asked };
         console.asked = Some(asked.clone());
 
         let family = solution.family.meant(console, !compute);
@@ -87,7 +88,7 @@ impl Args {
         console.asked = Some(asked);
 
         let filter = filter.family(family).k([k]).n(1..=max_n.unwrap_or(0));
-        let request = Request { start, filter, format };
+        let request = Request { start, filter, drawing };
         // A typed solution needs no catalogue, so one that falls short is passed over.
         let is_typed = solution.is_given() && solution.id.is_none();
         let Some(snapshot) = snapshot.filter(|_| !is_typed || request.start.id.is_some()) else {
@@ -107,16 +108,17 @@ impl Request {
     fn query(&self, command: &str) -> String {
         let mut flags = filter_flags(&self.filter.clone().n(self.filter.ns.last().copied()));
         flags.extend((self.start.depth > 0).then(|| solution_word(&self.start.solution)));
+        flags.extend(self.drawing.style_flags());
         command_line(command, &flags, None)
     }
 
     fn write_stored(self, answer: &Answer, console: &mut Console) -> Advised<()> {
         let k = self.start.solution.k();
-        if self.format.is_drawn() && self.start.id.is_none() {
+        if self.drawing.format.is_drawn() && self.start.id.is_none() {
             check_drawable(answer.count()?)?;
         }
         let (query, verdict) = (self.query("tree"), answer.coverage().to_string());
-        write_tree(&mut console.out, &|visit| answer.tree(k, visit), self.format, query, verdict)?;
+        self.drawing.write(console, &|visit| answer.tree(k, visit), query, verdict)?;
         Ok(console.report(answer.coverage())?)
     }
 
@@ -134,7 +136,7 @@ impl Request {
         };
         let (query, verdict) =
             (self.query("tree --compute"), cut.clone().unwrap_or(COMPUTED.into()));
-        write_tree(&mut console.out, &|visit| tree.visit(visit), self.format, query, verdict)?;
+        self.drawing.write(console, &|visit| tree.visit(visit), query, verdict)?;
         Ok(cut.map_or(Ok(()), |verdict| console.note(verdict))?)
     }
 }

@@ -1,0 +1,6 @@
+//! The `tree` command.
+
+mod command;
+mod drawing;
+
+pub(super) use command::Args;

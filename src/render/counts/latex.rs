@@ -1,0 +1,88 @@
+//! A table in LaTeX, cut into blocks that each fit a page.
+
+use std::io::{self, Write};
+
+use super::entry::Entry;
+use crate::render::latex::{self, page};
+use crate::render::provenance::Provenance;
+use crate::text::{counted, joined};
+use crate::{CountTable, K, Statistic};
+
+/// In points: the space round a cell, a comma, and the `k =` of a block's first column.
+const CELL_PADDING: usize = 12;
+const COMMA_WIDTH: usize = 3;
+const K_EQUALS_WIDTH: usize = 19;
+
+/// A longer number goes on in the rows below, so many groups of three digits to a row.
+const GROUPS_PER_ROW: usize = 15;
+
+/// One k, for some of the n.
+struct Column {
+    k: K,
+    /// The rows that each entry takes.
+    entries: Vec<Vec<String>>,
+}
+
+impl Column {
+    fn of(table: &CountTable, k: K, ns: &[u32]) -> Self {
+        let rows = |&n: &u32| {
+            let text = Entry::at(table, k, n).readable("--");
+            let groups = Vec::from_iter(text.split_inclusive(','));
+            groups.rchunks(GROUPS_PER_ROW).rev().map(<[&str]>::concat).collect()
+        };
+        Self { k, entries: ns.iter().map(rows).collect() }
+    }
+
+    fn width(&self) -> usize {
+        let cells = self.entries.iter().flatten().map(|cell| cell_width(cell));
+        cells.fold(cell_width(&self.k.to_string()), usize::max)
+    }
+}
+
+fn cell_width(text: &str) -> usize {
+    let width = |c| if c == ',' { COMMA_WIDTH } else { page::DIGIT_WIDTH };
+    text.chars().map(width).sum::<usize>() + CELL_PADDING
+}
+
+pub(super) fn write(
+    out: &mut dyn Write,
+    table: &CountTable,
+    provenance: &Provenance,
+) -> io::Result<()> {
+    let count = match table.statistic {
+        Statistic::Count => provenance.count.clone(),
+        _ => counted(table.ks().len() * table.ns().len(), "cell"),
+    };
+    latex::begin(out, &Provenance { count, ..provenance.clone() }, latex::PORTRAIT)?;
+    for ns in table.ns().chunks(page::ROWS) {
+        let columns = Vec::from_iter(table.ks().iter().map(|&k| Column::of(table, k, ns)));
+        let widths = Vec::from_iter(columns.iter().map(Column::width));
+        let margin = cell_width(&joined(ns.last(), "")) + K_EQUALS_WIDTH;
+        for run in page::runs_that_fit(&widths, page::LINE_WIDTH - margin) {
+            write_blocks(out, ns, &columns[run])?;
+        }
+    }
+    if table.ks().is_empty() || table.ns().is_empty() {
+        writeln!(out, r"The table is empty.\par")?;
+    }
+    writeln!(out, "{}", latex::END)
+}
+
+fn write_blocks(out: &mut dyn Write, ns: &[u32], columns: &[Column]) -> io::Result<()> {
+    let mut rows = Vec::new();
+    for (index, n) in ns.iter().enumerate() {
+        let entries = || columns.iter().map(|column| &column.entries[index]);
+        for row in 0..entries().map(Vec::len).max().unwrap_or(0) {
+            let cells = entries().map(|entry| entry.get(row).map_or("", String::as_str));
+            let label = if row == 0 { n.to_string() } else { String::new() };
+            rows.push(format!(r"{label} & {} \\", joined(cells, " & ")));
+        }
+    }
+    let ks = joined(columns.iter().map(|column| column.k), "$ & $");
+    for rows in rows.chunks(page::ROWS) {
+        writeln!(out, r"\begin{{center}}\begin{{tabular}}{{r|{}}}", "r".repeat(columns.len()))?;
+        writeln!(out, "\\hline $n$ & $k = {ks}$ \\\\ \\hline\n{}", rows.join("\n"))?;
+        writeln!(out, r"\hline \end{{tabular}}\end{{center}}")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,9 @@
+//! Tables of counts, or of the extremes of the largest denominator.
+
+mod bfile;
+mod entry;
+mod format;
+mod latex;
+mod text;
+
+pub(crate) use format::{TableFormat, write_table};

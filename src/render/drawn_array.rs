@@ -1,0 +1,47 @@
+//! A solution's array with the labels that every drawing of it has.
+
+use super::numeral::Numeral;
+use crate::Solution;
+
+/// The most cells in one drawing. No array of the paper's family has a third as many.
+pub(super) const MAX_CELLS: usize = 100_000;
+
+#[derive(Clone, Debug)]
+pub(super) struct DrawnArray {
+    /// The top row first, so row 0 is last.
+    pub rows: Vec<Vec<u32>>,
+    /// The cofactor under each column. Empty where they go without saying: in the paper's family,
+    /// and with a single base.
+    pub cofactors: Vec<Numeral>,
+}
+
+impl DrawnArray {
+    /// `None` if it has too many cells to draw.
+    pub fn of(solution: &Solution) -> Option<Self> {
+        let bases = solution.bases();
+        if bases.is_paper() {
+            let rows = solution.multiplicities().iter().rev().map(|row| row.to_vec());
+            return Some(Self { rows: rows.collect(), cofactors: Vec::new() });
+        }
+        let columns = solution.drawn_columns();
+        let labelled = columns.iter().filter(|_| bases.values().len() > 1);
+        (columns.len() * solution.height() <= MAX_CELLS).then(|| Self {
+            rows: solution.grid().rows.into_iter().rev().collect(),
+            cofactors: labelled.map(|column| Numeral::denominator(&bases, column)).collect(),
+        })
+    }
+
+    pub fn column_count(&self) -> usize {
+        self.rows.first().map_or(0, Vec::len)
+    }
+
+    /// The digits of its largest cell.
+    pub fn cell_digits(&self) -> usize {
+        self.rows.iter().flatten().max().map_or(1, |most| most.to_string().len())
+    }
+
+    /// The rows from the top, each with its power of k.
+    pub fn numbered_rows(&self) -> impl Iterator<Item = (usize, &[u32])> {
+        (0..self.rows.len()).rev().zip(self.rows.iter().map(Vec::as_slice))
+    }
+}

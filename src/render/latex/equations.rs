@@ -1,0 +1,26 @@
+//! A solution as a sum of fractions.
+
+use crate::Solution;
+use crate::render::numeral::fractions;
+use crate::text::joined;
+
+/// `\frac{1}{2} + \frac{1}{3} + \frac{1}{6} = 1`.
+pub(crate) fn equation(solution: &Solution) -> String {
+    format!("{} = 1", sum(solution, false, " + "))
+}
+
+pub(in crate::render) fn inline_equation(solution: &Solution) -> String {
+    inline_math(solution, false)
+}
+
+/// The equation as inline mathematics, in source lines short enough for TeX to read. Its repeats
+/// are written in full if it `expands`.
+pub(in crate::render) fn inline_math(solution: &Solution, expands: bool) -> String {
+    let plus = if solution.n() > 100 { " +\n" } else { " + " };
+    format!(r"$\displaystyle {} = 1$", sum(solution, expands, plus))
+}
+
+fn sum(solution: &Solution, expands: bool, plus: &str) -> String {
+    let fractions = fractions(solution, expands);
+    joined(fractions.map(|(count, x)| format!(r"\frac{{{count}}}{{{}}}", x.latex())), plus)
+}

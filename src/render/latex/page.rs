@@ -1,0 +1,27 @@
+//! The room on a page, in points of 10-point type. What is cut to it also fits the text block of
+//! the standard `article`, at 10, 11 or 12 points.
+
+use std::ops::Range;
+
+pub(in crate::render) const LINE_WIDTH: usize = 325;
+
+/// The rows of a table or an array, besides the one with its labels.
+pub(in crate::render) const ROWS: usize = 35;
+
+pub(in crate::render) const DIGIT_WIDTH: usize = 5;
+
+/// Cuts columns of these widths into runs that fit in `room`. A wider column is a run by itself.
+pub(in crate::render) fn runs_that_fit(widths: &[usize], room: usize) -> Vec<Range<usize>> {
+    let (mut runs, mut used) = (Vec::<Range<usize>>::new(), 0);
+    for (index, &width) in widths.iter().enumerate() {
+        used += width;
+        match runs.last_mut() {
+            Some(run) if used <= room => run.end += 1,
+            _ => {
+                runs.push(index..index + 1);
+                used = width;
+            }
+        }
+    }
+    runs
+}

@@ -1,0 +1,29 @@
+//! The formats of one solution.
+
+use std::io::Write;
+
+use super::{json, latex, text};
+use crate::Result;
+use crate::catalogue::Relatives;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum SolutionFormat {
+    #[default]
+    Text,
+    Json,
+    Latex,
+}
+
+/// Equations have their repeats written in full if it `expands`.
+pub(crate) fn write_solution(
+    out: &mut dyn Write,
+    relatives: &Relatives,
+    format: SolutionFormat,
+    expands: bool,
+) -> Result<()> {
+    match format {
+        SolutionFormat::Text => Ok(text::write(out, relatives, expands)?),
+        SolutionFormat::Json => json::write(out, relatives, expands),
+        SolutionFormat::Latex => Ok(latex::write(out, relatives, expands)?),
+    }
+}

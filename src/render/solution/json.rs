@@ -1,0 +1,62 @@
+//! One solution for a program: its record, with more fields.
+
+use std::io::Write;
+
+use serde::Serialize;
+use serde_json::value::RawValue;
+
+use super::wording::{children_note, sum};
+use crate::catalogue::Relatives;
+use crate::render::drawn_array::MAX_CELLS;
+use crate::render::json::{json_text, raw_json};
+use crate::render::records::record_json;
+use crate::text::joined;
+use crate::{Record, Result};
+
+#[derive(Serialize)]
+struct Additions {
+    family: String,
+    equation: String,
+    array: Option<Array>,
+    parent: Option<Box<RawValue>>,
+    moves_to_parent: u32,
+    children: Vec<Box<RawValue>>,
+    children_complete: bool,
+    arithmetical_structure: Structure,
+}
+
+#[derive(Serialize)]
+struct Array {
+    cofactors: Box<RawValue>,
+    rows: Vec<Vec<u32>>,
+}
+
+#[derive(Serialize)]
+struct Structure {
+    r: Box<RawValue>,
+    d: Box<RawValue>,
+}
+
+pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -> Result<()> {
+    let Relatives { record, parent, children, .. } = relatives;
+    let solution = &record.solution;
+    let raw_record = |record: &Record| -> Result<_> { Ok(raw_json(record_json(record)?)?) };
+    let raw_list = |numbers| raw_json(format!("[{}]", joined(numbers, ",")));
+    let is_drawable = solution.drawn_columns().len() * solution.height() <= MAX_CELLS;
+    let array = is_drawable.then(|| {
+        let grid = solution.grid();
+        raw_list(grid.cofactors).map(|cofactors| Array { cofactors, rows: grid.rows })
+    });
+    let structure = solution.arithmetical_structure();
+    let additions = json_text(&Additions {
+        family: solution.family().to_string(),
+        equation: sum(solution, expands),
+        array: array.transpose()?,
+        parent: parent.as_ref().map(raw_record).transpose()?,
+        moves_to_parent: relatives.moves_to_parent,
+        children: children.iter().map(raw_record).collect::<Result<_, _>>()?,
+        children_complete: children_note(relatives).is_none(),
+        arithmetical_structure: Structure { r: raw_list(structure.r)?, d: raw_list(structure.d)? },
+    })?;
+    Ok(writeln!(out, "{},{}", record_json(record)?.trim_end_matches('}'), &additions[1..])?)
+}

@@ -1,0 +1,95 @@
+//! One solution for a document.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::iter::repeat_n;
+
+use super::wording::{children_note, kind, moves_between};
+use crate::catalogue::Relatives;
+use crate::family::bases::{Bases, Term};
+use crate::render::command_line::{command_line, solution_flags};
+use crate::render::latex;
+use crate::render::numeral::{Numeral, fractions};
+use crate::render::provenance::{COMPUTED, Provenance};
+use crate::text::joined;
+use crate::{Record, Solution};
+
+pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -> io::Result<()> {
+    let Relatives { record, parent, children, .. } = relatives;
+    let solution = &record.solution;
+    let query = command_line("show", &solution_flags(solution), None);
+    let provenance = Provenance { query, count: "1".into(), verdict: COMPUTED.into() };
+    latex::begin(out, &provenance, latex::PORTRAIT)?;
+    writeln!(out, "{}\n{}\\par", latex::BEGIN_LINES, latex::inline_math(solution, expands))?;
+    writeln!(out, "{}", latex::array_in_blocks(solution))?;
+    if !solution.bases().is_paper() {
+        let family = solution.family().to_string().replace("<=", r"\le ").replace(", ", "$, $");
+        writeln!(out, r"Denominators ${family}$.\par")?;
+    }
+    writeln!(out, r"$k = {}$, $n = {}$, {}.\par", solution.k(), solution.n(), kind(solution))?;
+
+    let mut write_relative = |role: &str, relative: &Record, from: &Record, to: &Record| {
+        let by = joined(to.move_id, "");
+        let how = match moves_between(from, to) {
+            1 => format!("Move {by}"),
+            moves => format!("{moves} moves, the last of them Move {by}"),
+        };
+        writeln!(out, r"{role}, by {how}: {}\par", latex::inline_math(&relative.solution, expands))
+    };
+    parent.iter().try_for_each(|parent| write_relative("Parent", parent, parent, record))?;
+    children.iter().try_for_each(|child| write_relative("Child", child, record, child))?;
+    children_note(relatives).map_or(Ok(()), |note| writeln!(out, r"Note: {note}.\par"))?;
+
+    let list = |numbers| joined(numbers, ",\\allowbreak\n");
+    // TeX holds a whole paragraph in memory.
+    let gap = if solution.n() > 100 { "\\par\n" } else { " " };
+    let (n, r, d) = (solution.n(), list(r_labels(solution)), list(d_labels(solution)));
+    writeln!(out, r"On $K_{{{n}}}$: $r = ({r})$,{gap}$d = ({d})$.\par")?;
+    writeln!(out, "{}\n{}", latex::END_LINES, latex::END)
+}
+
+/// Each denominator less 1.
+fn d_labels(solution: &Solution) -> Vec<String> {
+    let label = |(_, denominator)| match denominator {
+        Numeral::Plain(number) => (number - 1u32).to_string(),
+        powers => format!("{}-1", powers.latex()),
+    };
+    fractions(solution, true).map(label).collect()
+}
+
+/// The least common multiple over each denominator. It goes by primes, as bases may share one.
+fn r_labels(solution: &Solution) -> Vec<String> {
+    let (primes, terms) = (Primes::of(&solution.bases()), solution.terms());
+    let highest = |prime: &[u32]| terms.iter().map(|term| exponent(prime, term)).max().unwrap_or(0);
+    let multiple = Vec::from_iter(primes.0.values().map(|prime| highest(prime)));
+    let labels = terms.iter().flat_map(|term| {
+        let powers = primes.0.iter().zip(&multiple);
+        let powers =
+            powers.map(|((&prime, in_bases), most)| (prime, most - exponent(in_bases, term)));
+        repeat_n(Numeral::product(powers).latex(), term.count as usize)
+    });
+    labels.collect()
+}
+
+/// The primes of some bases, each with its exponent in every base.
+struct Primes(BTreeMap<u32, Vec<u32>>);
+
+impl Primes {
+    fn of(bases: &Bases) -> Self {
+        let mut primes = BTreeMap::new();
+        for (index, &base) in bases.values().iter().enumerate() {
+            let (mut rest, mut divisor) = (base, 2);
+            while rest > 1 {
+                divisor = (divisor..=rest.isqrt()).find(|d| rest % d == 0).unwrap_or(rest);
+                primes.entry(divisor).or_insert_with(|| vec![0; bases.values().len()])[index] += 1;
+                rest /= divisor;
+            }
+        }
+        Self(primes)
+    }
+}
+
+/// The exponent in a denominator of the prime that has these exponents in the bases.
+fn exponent(in_bases: &[u32], term: &Term) -> u32 {
+    in_bases.iter().zip(term.exponents()).map(|(each, &copies)| each * u32::from(copies)).sum()
+}

@@ -1,0 +1,103 @@
+//! One solution for the eye.
+
+use std::io::{self, Write};
+
+use super::wording::{children_note, kind, moves_between, sum};
+use crate::catalogue::Relatives;
+use crate::render::digits::Digits;
+use crate::render::drawn_array::DrawnArray;
+use crate::render::numeral::raised;
+use crate::render::records::text::push_line;
+use crate::text::joined;
+use crate::{Record, Solution};
+
+pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -> io::Result<()> {
+    let Relatives { record, parent, children, .. } = relatives;
+    let solution = &record.solution;
+    writeln!(out, "{} = 1\n", sum(solution, expands))?;
+    write_array(out, solution)?;
+    writeln!(out)?;
+    if !solution.bases().is_paper() {
+        writeln!(out, "family {}", solution.family())?;
+    }
+    let id = record.id.map(|id| format!(", id {id}")).unwrap_or_default();
+    writeln!(out, "k = {}, n = {}, depth {}{id}", solution.k(), solution.n(), record.depth)?;
+    writeln!(out, "{}, largest denominator {}\n", kind(solution), solution.max_denominator())?;
+
+    let mut digits = Digits::default().expanding(expands);
+    let mut line = |relative: &Record, shows_move| {
+        let mut line = b"  ".to_vec();
+        push_line(&mut line, relative, digits.prepare(&relative.solution), shows_move);
+        String::from_utf8_lossy(&line).into_owned()
+    };
+    match parent.as_ref().zip(record.move_id) {
+        Some((parent, by)) => {
+            match relatives.moves_to_parent {
+                1 => writeln!(out, "parent, which move {by} expands to it:")?,
+                moves => writeln!(out, "parent, {moves} moves up, the last of them move {by}:")?,
+            }
+            writeln!(out, "{}", line(parent, false))?;
+        }
+        None => writeln!(out, "parent: none, this is the root")?,
+    }
+    writeln!(out, "children:")?;
+    for child in children {
+        match moves_between(record, child) {
+            1 => writeln!(out, "{}", line(child, true))?,
+            moves => writeln!(out, "{}  # {moves} moves", line(child, true))?,
+        }
+    }
+    children_note(relatives).map_or(Ok(()), |note| writeln!(out, "  {note}"))?;
+
+    let structure = solution.arithmetical_structure();
+    writeln!(out, "\narithmetical structure on K_{}:", solution.n())?;
+    writeln!(out, "  r = ({})\n  d = ({})", joined(structure.r, ", "), joined(structure.d, ", "))
+}
+
+/// As the paper draws it, with row 0 at the bottom. The paper's cells are labelled by their
+/// exponents, and other families' by the two factors of their denominator.
+fn write_array(out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
+    let Some(array) = DrawnArray::of(solution) else {
+        return writeln!(out, "the array is too large to draw");
+    };
+    let is_paper = solution.bases().is_paper();
+    let row_label = |power: usize| match is_paper {
+        true => format!("b={power}"),
+        false => format!("{}{}", solution.k(), raised(power)),
+    };
+    let column_labels = match is_paper {
+        true => Vec::from_iter((0..3).map(|power| format!("a={power}"))),
+        false => Vec::from_iter(array.cofactors.iter().map(|cofactor| format!("×{cofactor}"))),
+    };
+    // A label may reach under the space on each side of its cell.
+    let widths = Vec::from_iter((0..array.column_count()).map(|column| {
+        let label = column_labels.get(column).map_or(0, |label| label.chars().count());
+        label.saturating_sub(2).max(array.cell_digits())
+    }));
+    let margin = row_label(array.rows.len() - 1).chars().count();
+    let rule = |[left, middle, right]: [&str; 3]| {
+        let lines = joined(widths.iter().map(|width| "─".repeat(width + 2)), middle);
+        format!("{:margin$} {left}{lines}{right}", "")
+    };
+    let mut above = ["┌", "┬", "┐"];
+    for (power, row) in array.numbered_rows() {
+        let cells = row.iter().zip(&widths).map(|(count, width)| format!("{count:width$}"));
+        writeln!(
+            out,
+            "{}\n{:>margin$} │ {} │",
+            rule(above),
+            row_label(power),
+            joined(cells, " │ ")
+        )?;
+        above = ["├", "┼", "┤"];
+    }
+    writeln!(out, "{}", rule(["└", "┴", "┘"]))?;
+    if column_labels.is_empty() {
+        return Ok(());
+    }
+    let labels = column_labels.iter().zip(&widths).map(|(label, width)| match is_paper {
+        true => format!("{label:>0$}", width + 2),
+        false => format!("{:1$}", format!("{label:>0$}", width + 1), width + 2),
+    });
+    writeln!(out, "{:margin$}  {}", "", joined(labels, " ").trim_end())
+}

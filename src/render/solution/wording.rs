@@ -1,0 +1,46 @@
+//! What the formats and the explorer all say of a solution.
+
+use crate::catalogue::Relatives;
+use crate::limits::MAX_TERMS;
+use crate::text::grouped;
+use crate::{Record, Solution};
+
+/// `distinct, nontrivial`.
+pub(crate) fn kind(solution: &Solution) -> String {
+    let distinct = if solution.is_distinct() { "distinct" } else { "not distinct" };
+    format!("{distinct}, {}", if solution.is_trivial() { "trivial" } else { "nontrivial" })
+}
+
+/// A sentence for a solution some of whose children are too long to make.
+pub(crate) fn omitted_children(solution: &Solution) -> Option<String> {
+    let limit = grouped(MAX_TERMS);
+    solution
+        .has_children_past_limit()
+        .then(|| format!("children with more than {limit} terms are left out"))
+}
+
+/// Why the list of a solution's children may be short, if it may be.
+pub(crate) fn children_note(relatives: &Relatives) -> Option<String> {
+    let record = &relatives.record;
+    if record.solution.bases().is_paper() {
+        return omitted_children(&record.solution);
+    }
+    Some(match record.id {
+        Some(_) if relatives.unlisted_children > 0 => {
+            format!("the catalogue holds {} more", grouped(relatives.unlisted_children))
+        }
+        Some(_) => "only the children that the catalogue holds are listed".into(),
+        None => {
+            "in this family, children are listed only from a catalogue that has the solution".into()
+        }
+    })
+}
+
+pub(super) fn moves_between(parent: &Record, child: &Record) -> u32 {
+    child.depth.saturating_sub(parent.depth)
+}
+
+/// `2/4`, or `1/4 + 1/4` if it `expands`.
+pub(super) fn sum(solution: &Solution, expands: bool) -> String {
+    if expands { format!("{solution:#}") } else { solution.to_string() }
+}

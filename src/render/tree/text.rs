@@ -1,0 +1,32 @@
+//! The tree as an indented list, streamed.
+
+use std::io::Write;
+
+use super::nodes::{Nodes, Path};
+use crate::Result;
+use crate::question::subtree::TreeNode;
+use crate::render::digits::Digits;
+use crate::render::records::text::push_line;
+
+/// Remarks follow a `#`, so that each line can still be read as a solution.
+pub(super) fn write(out: &mut dyn Write, nodes: Nodes, expands: bool) -> Result<()> {
+    let mut digits = Digits::default().expanding(expands);
+    let (mut path, mut line) = (Path::default(), Vec::new());
+    nodes(&mut |TreeNode { record, level, is_match }| {
+        line.clear();
+        line.resize(2 * level, b' ');
+        push_line(&mut line, record, digits.prepare(&record.solution), true);
+        let mut before_remark = "  # ";
+        if let (_, Some(step)) = path.enter(level, record)
+            && step.moves > 1
+        {
+            write!(line, "{before_remark}{} moves", step.moves)?;
+            before_remark = ", ";
+        }
+        if !is_match {
+            write!(line, "{before_remark}only links")?;
+        }
+        line.push(b'\n');
+        Ok(out.write_all(&line)?)
+    })
+}
