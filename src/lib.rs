@@ -69,6 +69,7 @@ mod error;
 mod family;
 mod input;
 mod limits;
+mod memory;
 mod notation;
 mod paper;
 mod progress;
@@ -83,7 +84,6 @@ mod web;
 pub use catalogue::{Answer, Build, BuildSummary, Catalogue, Coverage, Estimate, Fault, Report};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use counting::sampler::Sampler;
 pub use error::{Error, FileProblem, Result};
 pub use family::{Family, K, Move};
 /// The type of exact counts and denominators.
@@ -91,6 +91,6 @@ pub use family::{Family, K, Move};
 pub use num_bigint::BigUint;
 pub use paper::theorem::least_nontrivial_n;
 pub use progress::Progress;
-pub use question::{CountTable, Filter, Shard, Solutions, Statistic, count, table};
+pub use question::{CountTable, Filter, Sampler, Shard, Solutions, Statistic, count, exists, table, table_of};
 pub use scope::{Bound, Scope};
 pub use solution::{ArithmeticalStructure, Record, Solution, witness};

@@ -23,7 +23,10 @@ pub(crate) const MAX_NUMBER_BITS: u64 = 24_000;
 /// The most nodes in a tree that is laid out as a picture.
 pub(crate) const MAX_DRAWN_NODES: usize = 2_000;
 
-/// The memory that the tables of the counter and the sampler may take.
+/// The most denominators in a question that is answered over all n, outside the paper's family.
+pub(crate) const MAX_LISTED_DENOMINATORS: usize = 20_000;
+
+/// The memory that all the tables and diagrams of one command may take together.
 pub(crate) const MAX_TABLE_BYTES: u64 = 2_000_000_000;
 
 /// The most (k, n) pairs in one catalogue. Every command reads them all.

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::advice::Advised;
+use crate::memory::{Budget, Held};
 use crate::{Error, Result};
 
 /// How far a build or a verification has come.
@@ -16,11 +18,17 @@ pub struct Progress {
     /// Rows in all.
     pub total: u64,
 }
-/// Follows one command or request through all its work, on every thread.
+
+/// A tight loop looks at its watch once in this many turns.
+const TURNS_PER_LOOK: usize = 1 << 12;
+
+/// Follows one command or request through all its work, on every thread: its time, its memory and
+/// its progress.
 #[derive(Clone, Default)]
 pub(crate) struct Watch {
     deadline: Option<Instant>,
     is_stopped: Arc<AtomicBool>,
+    budget: Budget,
     on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
 
@@ -57,6 +65,31 @@ impl Watch {
             on_progress(Progress { done, total });
         }
         self.check()
+    }
+
+    /// [`check`](Self::check) for each turn of a tight loop.
+    #[inline]
+    pub fn check_at(&self, turn: usize) -> Result<()> {
+        if turn.is_multiple_of(TURNS_PER_LOOK) { self.check() } else { Ok(()) }
+    }
+
+    /// [`report`](Self::report) for each turn of a tight loop.
+    #[inline]
+    pub fn report_at(&self, turn: usize, turns: usize) -> Result<()> {
+        match turn.is_multiple_of(TURNS_PER_LOOK) {
+            true => self.report(turn as u64, turns as u64),
+            false => Ok(()),
+        }
+    }
+
+    /// The same with no reports, for a part of some work that reports as a whole.
+    pub fn silent(&self) -> Self {
+        Self { on_progress: None, ..self.clone() }
+    }
+
+    /// Takes a share of the memory that this watch, and all made from it, may spend on tables.
+    pub fn hold(&self, bytes: f64, purpose: &'static str) -> Advised<Held> {
+        self.budget.hold(bytes, purpose)
     }
 }
 

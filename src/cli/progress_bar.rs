@@ -34,6 +34,12 @@ pub(super) fn work_bar(is_quiet: bool) -> impl Fn(Progress) + Send + Sync {
         if started.elapsed() < QUIET_START {
             return;
         }
+        if done >= total && total > 0 {
+            return bar.finish_and_clear();
+        }
+        if bar.is_finished() {
+            bar.reset();
+        }
         if bar.length() != Some(total) {
             bar.set_style(style(match total {
                 0 => "{spinner} working: {human_pos} steps in {elapsed}",

@@ -1,31 +1,38 @@
 use std::hash::{BuildHasher, RandomState};
 
 use super::console::Console;
-use super::options::parse_u64;
+use super::options::{FamilyOptions, KindOptions, TermOptions, one_k, parse_u64};
+use crate::Sampler;
 use crate::advice::Advised;
-use crate::notation::parse_n;
+use crate::notation::{parse_k_candidate, parse_n};
 use crate::render::Provenance;
+use crate::render::command_line::{command_line, filter_flags};
 use crate::render::records::{RecordFormat, RecordWriter};
-use crate::{K, Sampler};
 
 /// Draw exactly uniform random solutions, with no catalogue
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   unitfrac sample -k 3 -n 20
-  unitfrac sample -k 3 -n 40 --distinct --count 5 --seed 1 --format jsonl")]
+  unitfrac sample -k 3 -n 40 --distinct --count 5 --seed 1 --format jsonl
+  unitfrac sample --primes 3,5,7 --distinct -n 15 --contains 105")]
 pub(super) struct Args {
-    /// The base
-    #[arg(short, allow_negative_numbers = true)]
-    k: K,
+    #[command(flatten)]
+    family: FamilyOptions,
 
-    /// The number of terms
+    /// The value of k, unless the family fixes it
+    #[arg(short, value_parser = parse_k_candidate, allow_negative_numbers = true)]
+    k: Option<u32>,
+
+    /// The number of terms [default: any, within a bound]
     #[arg(short, value_parser = parse_n, allow_negative_numbers = true)]
-    n: u32,
+    n: Option<u32>,
 
-    /// No denominator repeats
-    #[arg(long)]
-    distinct: bool,
+    #[command(flatten)]
+    kind: KindOptions,
+
+    #[command(flatten)]
+    terms: TermOptions,
 
     /// How many independent draws to make
     #[arg(long, value_name = "C", default_value = "1", value_parser = parse_u64, allow_negative_numbers = true)]
@@ -38,22 +45,30 @@ pub(super) struct Args {
     /// The output format
     #[arg(long, value_enum, default_value_t)]
     format: RecordFormat,
+
+    /// Write repeats in full, as 1/4 + 1/4, in text and LaTeX
+    #[arg(long)]
+    expand: bool,
 }
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        let Self { k, n, distinct, count, format, .. } = self;
+        let Self { count, format, .. } = self;
+        let family = self.family.meant(console, false);
+        let filter = self.kind.filter().family(family).k(one_k(&family, self.k)?).n(self.n);
+        let filter = self.terms.narrow(filter, console)?;
         // The standard library keys each `RandomState` from the system's randomness.
         let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
-        let sampler =
-            if distinct { Sampler::distinct(k, n, seed) } else { Sampler::new(k, n, seed) }?;
-        let flag = if distinct { " --distinct" } else { "" };
+        let sampler = Sampler::watched(&filter, seed, &console.watch())?;
+        let mut flags = filter_flags(&filter);
+        flags.push(format!("--count {count} --seed {seed}"));
         let provenance = Provenance {
-            query: format!("unitfrac sample -k {k} -n {n}{flag} --count {count} --seed {seed}"),
+            query: command_line("sample", &flags, None),
             count: count.to_string(),
             verdict: "partial: a uniform random sample, drawn with replacement".into(),
         };
-        let mut writer = RecordWriter::new(&mut console.out, format, || Ok(provenance))?;
+        let mut writer =
+            RecordWriter::new(&mut console.out, format, || Ok(provenance))?.expanding(self.expand);
         (0..count).zip(sampler).try_for_each(|(_, solution)| writer.write(&solution.into()))?;
         writer.finish()?;
         if self.seed.is_none() {

@@ -1,8 +1,9 @@
 use super::advice::Asked;
 use super::console::Console;
 use super::options::FilterOptions;
+use crate::Statistic;
 use crate::advice::Advised;
-use crate::question::counts::table_watched;
+use crate::question::counts::table_of_watched;
 use crate::render::command_line::{command_line, filter_flags};
 use crate::render::counts::{TableFormat, write_table};
 use crate::render::{COMPUTED, Provenance};
@@ -13,27 +14,53 @@ use crate::render::{COMPUTED, Provenance};
 Examples:
   unitfrac table --nontrivial
   unitfrac table -k 3..9 --distinct --nontrivial --format latex
-  unitfrac table --compute -k 3 -n 1..50 --format bfile")]
+  unitfrac table --compute -k 3 -n 1..50 --format bfile
+  unitfrac table --compute --primes 3,5,7 --distinct -n ..15 --of least")]
 pub(super) struct Args {
     #[command(flatten)]
     options: FilterOptions,
+
+    /// What to give for each k and n
+    #[arg(long, value_enum, default_value_t)]
+    of: Of,
 
     /// The output format
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Of {
+    /// The number of matches
+    #[default]
+    Count,
+    /// The least value of their largest denominator
+    Least,
+    /// The greatest value of their largest denominator
+    Largest,
+}
+
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
         let is_computed = self.options.compute;
         let filter = self.options.filter(console)?;
-        console.asked = Some(Asked::new("table", &filter).choosing("--format", self.format));
+        let asked = Asked::new("table", &filter).choosing("--of", self.of);
+        let flags = [filter_flags(&filter), asked.options.clone()].concat();
+        console.asked = Some(asked.choosing("--format", self.format));
+        let statistic = match self.of {
+            Of::Count => Statistic::Count,
+            Of::Least => Statistic::Least,
+            Of::Largest => Statistic::Largest,
+        };
         let answer = (!is_computed).then(|| console.ask(&filter)).transpose()?;
         let (command, table, verdict) = match &answer {
-            Some(answer) => ("table", answer.table()?, answer.coverage().to_string()),
-            None => ("table --compute", table_watched(&filter, &console.watch())?, COMPUTED.into()),
+            Some(answer) => ("table", answer.table_of(statistic)?, answer.coverage().to_string()),
+            None => {
+                let table = table_of_watched(&filter, statistic, &console.watch())?;
+                ("table --compute", table, COMPUTED.into())
+            }
         };
-        let query = command_line(command, &filter_flags(&filter), None);
+        let query = command_line(command, &flags, None);
         let provenance = Provenance { query, count: table.total().to_string(), verdict };
         write_table(&mut console.out, &table, self.format, &provenance)?;
         Ok(answer.map_or(Ok(()), |answer| console.report(answer.coverage()))?)

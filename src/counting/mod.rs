@@ -1,5 +1,15 @@
-//! Counting and sampling. Nothing here uses a move, so it is an independent check of the tree.
+//! Counting, ranking and listing without moves, which makes it an independent check of the tree.
+//!
+//! There are three methods: `rows` where the cofactors are few, `prime_powers` where the
+//! denominators are, and `ascending` for any family once n is given. The last two make a `diagram`.
 
-pub(crate) mod counter;
+pub(crate) mod ascending;
+mod atoms;
+pub(crate) mod choices;
+pub(crate) mod conditions;
+pub(crate) mod diagram;
+pub(crate) mod prime_powers;
+pub(crate) mod ranked;
 pub(crate) mod reach;
-pub(crate) mod sampler;
+pub(crate) mod rows;
+pub(crate) mod tally;

@@ -1,17 +1,28 @@
-//! How far the solutions of a region reach, over all n. Like the counter, it uses no moves.
+//! How far the matches reach, over all n.
+
+use std::collections::BTreeSet;
 
 use num_bigint::BigUint;
-use num_traits::{One, ToPrimitive};
+use num_integer::Integer;
+use num_traits::Zero;
 
-use super::counter::{MOST_DISTINCT_UNITS, bytes_per_entry, check_table_size};
-use crate::Result;
-use crate::paper::array::COLUMN_UNITS;
-use crate::scope::region::Region;
+use super::conditions::Conditions;
+use super::prime_powers::{self, listed};
+use super::rows::layout::Layout;
+use super::rows::longest;
+use crate::Error;
+use crate::advice::{Advised, Remedy};
+use crate::family::bases::{NO_CAP, Term};
+use crate::limits::{MAX_LISTED_DENOMINATORS, MAX_TERMS};
+use crate::progress::Watch;
 
-/// The most terms that a solution of a region has.
+/// A search among fewer denominators than the question has stays within tables of this size.
+const MOST_ENTRIES_OF_A_PART: f64 = 400_000.0;
+
+/// The most terms that a match has.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Reach {
-    /// 0 when there is no solution.
+    /// 0 when there is no match.
     UpTo(BigUint),
     Endless,
 }
@@ -22,72 +33,149 @@ impl Reach {
     }
 }
 
-/// The reach of the region's solutions, or of its nontrivial ones.
-pub(crate) fn reach(region: Region, nontrivial: bool) -> Reach {
-    let Region { k, distinct, ceiling } = region;
-    // A distinct top row is worth at most 7 units, and k must divide them.
-    let only_root = distinct && k.get() > 7;
-    if ceiling.row_count().is_none() && !only_root {
-        return Reach::Endless;
+/// The reach of a region's solutions, or of its nontrivial ones.
+pub(crate) fn reach(region: crate::scope::region::Region, nontrivial: bool) -> Reach {
+    let scope = crate::Scope { distinct: region.distinct, max_denominator: None };
+    let bases = crate::family::bases::Bases::paper(region.k);
+    let mut conditions = Conditions::new(bases, &scope, nontrivial.then_some(false));
+    if let Some(rows) = region.ceiling.row_count() {
+        let largest = region.ceiling.descending(region.k).next();
+        conditions.bound = Some(largest.map_or(BigUint::ZERO, |cell| cell.denominator(region.k)));
+        conditions.allowed = if rows == 1 { bases.bottom_row() } else { bases };
     }
-    Reach::UpTo(if distinct {
-        let region = if only_root { region.trivial_part() } else { region };
-        // 1/1 is the only distinct trivial solution.
-        let most = most_distinct_terms(region).filter(|&most| !(nontrivial && most == 1));
-        most.unwrap_or(0).into()
-    } else {
-        // The longest solution is D copies of 1/D, for the largest D.
-        let largest = ceiling.descending(k).find(|cell| !nontrivial || cell.row > 0);
-        largest.map_or(BigUint::ZERO, |cell| cell.denominator(k))
+    reach_of(&conditions, &Watch::default()).unwrap_or(Reach::Endless)
+}
+
+/// Exact, or an error if it is too hard to tell.
+pub(crate) fn reach_of(conditions: &Conditions, watch: &Watch) -> Advised<Reach> {
+    if let Some(reach) = evident_reach(conditions) {
+        return Ok(reach);
+    }
+    if conditions.is_finite() {
+        let diagram = prime_powers::diagram(conditions, watch)?;
+        return Ok(Reach::UpTo(diagram.most_terms().into()));
+    }
+    let by_rows = |layout: &Layout| -> Advised<Reach> {
+        Ok(longest::most_terms(layout, watch)?.map_or(Reach::Endless, |n| Reach::UpTo(n.into())))
+    };
+    if let Some(layout) = Layout::new(conditions, None) {
+        return by_rows(&layout);
+    }
+    for layout in parts(conditions, None) {
+        if by_rows(&layout)? == Reach::Endless {
+            return Ok(Reach::Endless);
+        }
+    }
+    let why = "it is not known how many terms such solutions can have";
+    Err(Error::Limit(why.into()).advising([Remedy::NameNOrBound]))
+}
+
+/// Narrower questions that the counter answers quickly, from the least up. Their matches are
+/// matches, so they can prove that there is one, but never that there is none.
+pub(crate) fn parts(conditions: &Conditions, max_n: Option<u32>) -> impl Iterator<Item = Layout> {
+    let mut tried = BTreeSet::from([conditions.allowed]);
+    let entries = move |layout: &Layout| layout.entries(max_n.unwrap_or(MAX_TERMS));
+    let with_cap = move |cap| {
+        let parts = (0..=conditions.bases.last()).map(|kept| conditions.capped_but_for(kept, cap));
+        let layouts = parts
+            .filter(|part| tried.insert(part.allowed))
+            .filter_map(|part| Layout::new(&part, max_n));
+        let mut small =
+            Vec::from_iter(layouts.filter(|layout| entries(layout) <= MOST_ENTRIES_OF_A_PART));
+        small.sort_by_key(|layout| entries(layout) as u64);
+        (cap == 0 || !small.is_empty()).then_some(small)
+    };
+    (0..).map_while(with_cap).flatten()
+}
+
+/// The reach, where it takes no search.
+pub(crate) fn evident_reach(conditions: &Conditions) -> Option<Reach> {
+    let Some((copies, unit_fraction)) = conditions.target() else {
+        return Some(Reach::UpTo(BigUint::ZERO));
+    };
+    if copies.is_zero() {
+        let n = if conditions.rest_needs_k() { 0 } else { conditions.required_count() };
+        return Some(Reach::UpTo(n.into()));
+    }
+    if conditions.distinct {
+        let has_root = !conditions.needs_k
+            && conditions.required_count() == 0
+            && conditions.spare(&Term::ONE) > 0;
+        return falls_short(conditions).then(|| Reach::UpTo(u32::from(has_root).into()));
+    }
+    // Copies of any large enough multiple of the required denominators make up the rest.
+    if !conditions.is_finite() {
+        return Some(Reach::Endless);
+    }
+    let terms = listed(conditions).ok()?;
+    let mut usable = terms.iter().rev().filter(|term| conditions.spare(term) > 0);
+    // In the paper's family only 4 can be larger than all that use k, and then k is 3.
+    let largest = match conditions.bases.is_paper() && conditions.named().next().is_none() {
+        true => usable.find(|term| !conditions.needs_k || conditions.uses_k(term))?,
+        false => usable.next()?,
+    };
+    filled_with(conditions, largest, (&copies, &unit_fraction)).map(Reach::UpTo)
+}
+
+/// Whether all the unit fractions but 1/1 together are less than 1. The margin is far above the
+/// error of a few hundred roundings.
+fn falls_short(conditions: &Conditions) -> bool {
+    let powers = conditions.allowed.values().iter().zip(conditions.allowed.caps());
+    let series = powers.map(|(&base, &cap)| {
+        let ratio = f64::from(base).recip();
+        (1.0 - if cap == NO_CAP { 0.0 } else { ratio.powi(i32::from(cap) + 1) }) / (1.0 - ratio)
+    });
+    let barred = conditions.named().filter(|term| {
+        *term != Term::ONE && conditions.admits(term) && *conditions.copies(term).end() == 0
+    });
+    let barred: f64 = barred.map(|term| 10f64.powf(-conditions.bases.log10(&term))).sum();
+    series.product::<f64>() - barred < 2.0 - 1e-9
+}
+
+/// The terms of the match whose rest is all copies of `filler`, if there is one.
+fn filled_with(
+    conditions: &Conditions,
+    filler: &Term,
+    (copies, unit_fraction): (&BigUint, &Term),
+) -> Option<BigUint> {
+    let [filling, rest] = [filler, unit_fraction].map(|term| conditions.bases.denominator(term));
+    let (count, excess) = (copies * filling).div_rem(&rest);
+    let is_match = excess.is_zero()
+        && u32::try_from(&count).unwrap_or(u32::MAX) <= conditions.spare(filler)
+        && (conditions.uses_k(filler) || !conditions.rest_needs_k());
+    is_match.then(|| count + conditions.required_count())
+}
+
+/// Whether copies of one unit fraction complete the required terms to more than `n`.
+pub(crate) fn is_filled_past(conditions: &Conditions, n: u32) -> bool {
+    let Some((copies, unit_fraction)) = conditions.target() else { return false };
+    let factors = conditions.allowed.ascending().take(MAX_LISTED_DENOMINATORS);
+    let multiples = factors.map(|factor| conditions.bases.product(&factor, &unit_fraction));
+    multiples.take_while(|filler| conditions.is_within_bound(filler)).any(|filler| {
+        filled_with(conditions, &filler, (&copies, &unit_fraction)).is_some_and(|m| m > n.into())
     })
 }
 
-fn most_distinct_terms(region: Region) -> Option<u32> {
-    fold_arrays(region, MOST_DISTINCT_UNITS, Some(0), |most, fewer| {
-        *most = (*most).max(fewer.map(|terms| terms + 1));
-    })
-}
-
-/// The number of solutions of a region with a bound, over all n.
-pub(crate) fn total(region: Region) -> Result<BigUint> {
-    Ok(fold_arrays(region, units_for_total(region)?, BigUint::one(), |ways, fewer| *ways += fewer))
-}
-
-/// The most units that [`total`] must keep track of, if its table is within the limit.
-pub(crate) fn units_for_total(region: Region) -> Result<usize> {
-    if region.distinct {
-        return Ok(MOST_DISTINCT_UNITS);
+/// Whether a match has more than `n` terms. It looks among the least denominators first.
+pub(crate) fn passes(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<bool> {
+    if !conditions.distinct && is_filled_past(conditions, n) {
+        return Ok(true);
     }
-    let rows = region.ceiling.row_count().unwrap_or(0) as f64;
-    let units = 4.0 * f64::from(region.k.get()).powf(rows - 1.0);
-    check_table_size(units * bytes_per_entry(3.0 * rows * units.log2()), "counting over all n")?;
-    Ok(units.round().to_usize().unwrap_or(0).max(4))
-}
-
-/// The counter's recurrence without its t. The table holds, for each number of units left, a
-/// summary of the ways to finish; `merge` takes in the ways that use one more term.
-fn fold_arrays<T: Clone + Default>(
-    region: Region,
-    most_units: usize,
-    finished: T,
-    merge: impl Fn(&mut T, &T),
-) -> T {
-    let k = region.k.get() as usize;
-    let mut table = vec![finished];
-    let cells: Vec<_> = region.ceiling.cells().collect();
-    for row in cells.chunk_by(|a, b| a.row == b.row).rev() {
-        table = table.into_iter().step_by(k).collect();
-        let whole = k.saturating_pow(row[0].row as u32).saturating_mul(4);
-        table.resize(whole.min(most_units) + 1, T::default());
-        for units in row.iter().map(|cell| COLUMN_UNITS[cell.column]) {
-            let length = table.len();
-            for step in units..length {
-                // Going down, each entry sees only ways that do not use this cell yet.
-                let left = if region.distinct { length - 1 + units - step } else { step };
-                let (lower, upper) = table.split_at_mut(left);
-                merge(&mut upper[0], &lower[left - units]);
+    if conditions.is_finite() && evident_reach(conditions).is_none() {
+        let terms = Vec::from_iter(conditions.denominators().take(MAX_LISTED_DENOMINATORS));
+        let most_terms = match conditions.distinct {
+            true => Some(terms.len() as u64),
+            false => terms.last().and_then(Term::small),
+        };
+        if terms.len() < MAX_LISTED_DENOMINATORS && most_terms.is_some_and(|m| m <= n.into()) {
+            return Ok(false);
+        }
+        let sizes = std::iter::successors(Some(8), |size| Some(size + size / 4));
+        for largest in sizes.map_while(|size| terms.get(size)) {
+            if reach_of(&conditions.up_to(largest), watch)?.passes(n) {
+                return Ok(true);
             }
         }
     }
-    table.into_iter().nth(4).unwrap_or_default()
+    Ok(reach_of(conditions, watch)?.passes(n))
 }

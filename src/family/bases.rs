@@ -81,8 +81,13 @@ impl Bases {
     }
 
     /// The same with row 0 alone: its denominators are the cofactors.
-    pub fn bottom_row(mut self) -> Self {
-        self.caps[self.last()] = 0;
+    pub fn bottom_row(self) -> Self {
+        self.capped(self.last(), 0)
+    }
+
+    /// The same with no exponent of one base above `cap`.
+    pub fn capped(mut self, base: usize, cap: u16) -> Self {
+        self.caps[base] = self.caps[base].min(cap);
         self
     }
 
@@ -132,8 +137,12 @@ impl Bases {
 
     /// The term in the same column and another row.
     pub fn in_row(&self, term: &Term, row: u16) -> Term {
+        self.with_exponent(term, self.last(), row)
+    }
+
+    pub fn with_exponent(&self, term: &Term, base: usize, exponent: u16) -> Term {
         let mut exponents = term.exponents;
-        exponents[self.last()] = row;
+        exponents[base] = exponent;
         self.term(exponents, term.count)
     }
 
@@ -229,11 +238,17 @@ impl Bases {
         shares.sum::<u128>() == common.into()
     }
 
-    fn common_multiple(&self, terms: &[Term]) -> Term {
+    /// One copy of the unit fraction with the highest power of each base among some terms.
+    pub fn common_multiple(&self, terms: &[Term]) -> Term {
         let highest = |most: Exponents, term: &Term| {
             std::array::from_fn(|index| most[index].max(term.exponents[index]))
         };
         self.term(terms.iter().fold([0; MAX_BASES], highest), 1)
+    }
+
+    /// One copy of the unit fraction whose denominator is the product of two others.
+    pub fn product(&self, a: &Term, b: &Term) -> Term {
+        self.term(std::array::from_fn(|i| a.exponents[i].saturating_add(b.exponents[i])), 1)
     }
 
     fn quotient(&self, multiple: &Term, term: &Term) -> Term {

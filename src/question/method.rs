@@ -1,14 +1,50 @@
-//! Whether a question can be answered with no file, and how far it goes.
+//! Whether a question can be answered with no file, and the one place that picks the method.
+//!
+//! The paper's family is listed by the walk and counted by the counter. In any other, the counter's
+//! cost is known in advance, but a diagram's is not. So the searches for a diagram take turns, the
+//! one that has cost least going next, until one is done or the counter would have been cheaper.
 
-use num_traits::ToPrimitive;
+use std::sync::Arc;
 
+use num_bigint::BigUint;
+
+use super::conditions::{conditions, useful_ns};
 use super::filter::Filter;
-use crate::advice::{Advised, Computation, Remedy};
-use crate::counting::reach;
-use crate::counting::reach::Reach;
-use crate::limits::MAX_TERMS;
-use crate::text::{excerpt, grouped};
+use super::last_n::asked_ns;
+pub(crate) use super::last_n::{last_n, last_n_watched};
+use crate::advice::{Advised, Computation, Refusal, Remedy};
+use crate::counting::conditions::Conditions;
+use crate::counting::diagram::counted::Counted;
+use crate::counting::diagram::graph::Diagram;
+use crate::counting::diagram::search::Search;
+use crate::counting::ranked::Ranked;
+use crate::counting::rows::counter::{self, USUAL_BITS};
+use crate::counting::rows::layout::Layout;
+use crate::counting::rows::tables::{self, Tables};
+use crate::counting::rows::total;
+use crate::counting::tally::Tally;
+use crate::counting::{ascending, prime_powers};
+use crate::limits::MAX_TABLE_BYTES;
+use crate::progress::Watch;
 use crate::{Error, Family, K};
+
+/// In nanoseconds: a counter this cheap has no rival, and a dear one waits no longer for them.
+const CHEAP: f64 = 2e7;
+const LONGEST_WAIT: f64 = 2e9;
+
+pub(super) enum Method {
+    Counter(Layout),
+    Diagram(Diagram),
+}
+
+/// What is wanted of the counter, were it picked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Use {
+    /// The tallies by n, for which the last tables are enough.
+    Tallies,
+    /// Single solutions, for which all tables are kept.
+    Ranks,
+}
 
 /// The filter, settled, if it can be answered with no catalogue.
 pub(crate) fn computable(filter: &Filter) -> Advised<Filter> {
@@ -17,10 +53,6 @@ pub(crate) fn computable(filter: &Filter) -> Advised<Filter> {
         let why =
             "a condition on the move, on an ancestor or on what a file holds needs a catalogue";
         return Err(Error::Invalid(why.into()).advising([Remedy::UseCatalogue]));
-    }
-    if !filter.is_plain() || !filter.asked_family().is_paper() {
-        let why = "other families and named denominators cannot be counted";
-        return Err(Error::Invalid(why.into()).into());
     }
     if filter.ks.is_empty() {
         let why = "without a catalogue, k must be named";
@@ -31,48 +63,192 @@ pub(crate) fn computable(filter: &Filter) -> Advised<Filter> {
     Ok(filter)
 }
 
-/// How a settled filter can be answered for these k with no catalogue, if it can.
-pub(crate) fn computation(filter: &Filter, ks: Vec<K>) -> Option<Computation> {
+/// How a settled filter can be answered for these k with no catalogue, if it can. What the watch
+/// leaves no time to rule out is taken to be possible.
+pub(crate) fn computation(filter: &Filter, ks: Vec<K>, watch: &Watch) -> Option<Computation> {
     let mut is_count_only = false;
     let is_tree_only = filter.below.is_some();
     let filter =
         &computable(&Filter { below: None, ..filter.clone() }.k(ks.first().copied())).ok()?;
     for &k in &ks {
-        match last_n(filter, k).map_err(Error::from) {
+        let conditions = conditions(filter, k).ok()?;
+        match last_n_watched(filter, k, watch).map_err(Error::from) {
             Ok(_) => {}
+            Err(Error::Interrupted) if conditions.is_finite() => break,
             // A count, unlike a list, can sum over more n than the limit on terms.
-            Err(Error::Limit(_)) if reach::units_for_total(filter.region(k)).is_ok() => {
-                is_count_only = true
-            }
+            Err(Error::Limit(_)) if may_be_summed(&conditions, watch) => is_count_only = true,
             Err(_) => return None,
         }
     }
-    Some(Computation {
-        family: filter.asked_family(),
-        ks,
-        is_count_only,
-        is_tree_only,
-        total: None,
-    })
+    let family = filter.asked_family();
+    Some(Computation { family, ks, is_count_only, is_tree_only, total: None })
 }
 
-/// The largest n that the question asks about for `k`.
-pub(crate) fn last_n(filter: &Filter, k: K) -> Advised<u32> {
-    if let Some(&n) = filter.ns.last() {
-        return Ok(n);
+/// Whether the matches of a settled filter are listed by the walk, and not by their ranks.
+pub(super) fn is_walked(filter: &Filter) -> bool {
+    filter.asked_family().is_paper()
+}
+
+fn paper_layout(conditions: &Conditions) -> Option<Layout> {
+    conditions.bases.is_paper().then(|| Layout::new(conditions, None)).flatten()
+}
+
+fn may_be_summed(conditions: &Conditions, watch: &Watch) -> bool {
+    conditions.is_finite()
+        && match paper_layout(conditions) {
+            Some(layout) => total::size(&layout, conditions.distinct).1 <= MAX_TABLE_BYTES as f64,
+            None => !prime_powers::search(conditions, None, watch)
+                .is_err_and(|refusal| matches!(refusal.error, Error::Limit(_))),
+        }
+}
+
+/// The number of matches over all n, where the denominators are finitely many.
+pub(super) fn total(conditions: &Conditions, watch: &Watch) -> Advised<BigUint> {
+    match (conditions.target(), paper_layout(conditions)) {
+        (None, _) => Ok(BigUint::ZERO),
+        (_, Some(layout)) => total::total(&layout, conditions, watch),
+        (_, None) => prime_powers::diagram(conditions, watch)?.total(watch),
     }
-    match reach::reach(filter.region(k), filter.wants_nontrivial()) {
-        Reach::UpTo(most) => most.to_u32().filter(|&n| n <= MAX_TERMS).ok_or_else(|| {
-            Error::Limit(format!(
-                "for k = {k} the solutions run to n = {}, past the limit of {} terms",
-                excerpt(grouped(most)),
-                grouped(MAX_TERMS)
-            ))
-            .advising([Remedy::NameN])
-        }),
-        Reach::Endless => {
-            Err(Error::Invalid(format!("k = {k} has infinitely many such solutions"))
-                .advising([Remedy::NameNOrBound]))
+}
+
+/// The matches of a settled filter for one k, in the order of their ranks.
+pub(super) fn ranked<T: Tally>(
+    filter: &Filter,
+    k: K,
+    purpose: &'static str,
+    watch: &Watch,
+) -> Advised<Ranked<T>> {
+    let (conditions, ns) = (conditions(filter, k)?, asked_ns(filter, k, watch)?);
+    let ns = useful_ns(&conditions, ns);
+    if filter.ns.is_empty() && conditions.is_finite() && !is_walked(filter) && !ns.is_empty() {
+        let diagram = prime_powers::diagram(&conditions, watch)?;
+        return Ok(Ranked::Diagram(Arc::new(Counted::new(diagram, watch)?)));
+    }
+    pick::<T>(&conditions, &ns, Use::Ranks, watch)?.ranked(&ns, purpose, watch)
+}
+
+impl Method {
+    /// `ns` are among those that it was picked for.
+    pub fn ranked<T: Tally>(
+        self,
+        ns: &[u32],
+        purpose: &'static str,
+        watch: &Watch,
+    ) -> Advised<Ranked<T>> {
+        Ok(match self {
+            Self::Counter(layout) => {
+                Ranked::Tables(Arc::new(Tables::new(layout, ns, purpose, watch)?))
+            }
+            Self::Diagram(diagram) => {
+                Ranked::Diagram(Arc::new(Counted::new(diagram.with_terms(ns, watch)?, watch)?))
+            }
+        })
+    }
+}
+
+/// The counter's layout, if its tables fit, and about how many nanoseconds it takes.
+fn counter<T: Tally>(conditions: &Conditions, max_n: u32, wanted: Use) -> Option<(Layout, f64)> {
+    let layout = Layout::new(conditions, Some(max_n))?;
+    let bytes = match wanted {
+        _ if conditions.bases.is_paper() => return Some((layout, 0.0)),
+        Use::Tallies => counter::bytes::<T>(&layout, max_n, USUAL_BITS),
+        Use::Ranks => tables::bytes::<T>(&layout, max_n, USUAL_BITS),
+    };
+    let cost = layout.all_entries(max_n) * (2.0 + T::bytes(max_n.into()) / 8.0);
+    (bytes <= MAX_TABLE_BYTES as f64).then_some((layout, cost))
+}
+
+/// Whether the counter takes a question so lightly that no shortcut is worth trying.
+pub(super) fn is_cheap(conditions: &Conditions, max_n: u32) -> bool {
+    counter::<bool>(conditions, max_n, Use::Tallies).is_some_and(|(_, cost)| cost <= CHEAP)
+}
+
+/// The method for the matches with these [useful](useful_ns) numbers of terms, with tallies of
+/// the kind `T`. It says nothing true of other n.
+pub(super) fn pick<T: Tally>(
+    conditions: &Conditions,
+    ns: &[u32],
+    wanted: Use,
+    watch: &Watch,
+) -> Advised<Method> {
+    let Some(&max_n) = ns.last() else { return Ok(Method::Diagram(Diagram::empty(watch)?)) };
+    let Some((layout, cost)) = counter::<T>(conditions, max_n, wanted) else {
+        return Ok(Method::Diagram(race(conditions, ns, f64::INFINITY, watch)?));
+    };
+    if cost > CHEAP {
+        match race(conditions, ns, LONGEST_WAIT.min(cost / 4.0), watch) {
+            Err(Refusal { error: Error::Limit(_), .. }) => {}
+            diagram => return diagram.map(Method::Diagram),
         }
     }
+    Ok(Method::Counter(layout))
+}
+
+/// A bound that the ascending search never meets costs nothing, as its rival never starts.
+fn race(conditions: &Conditions, ns: &[u32], most_cost: f64, watch: &Watch) -> Advised<Diagram> {
+    let mut searches = vec![ascending::search::search(conditions, ns, watch)?];
+    let mut rival_waits = conditions.is_finite();
+    let mut refusal = Refusal::from(Error::Limit("no search is quick enough".into()));
+    loop {
+        searches.retain(|search| search.cost() <= most_cost);
+        if rival_waits && searches.iter().all(|search| search.has_met_the_end()) {
+            rival_waits = false;
+            searches.extend(prime_powers::search(conditions, ns.last().copied(), watch).ok());
+        }
+        searches.sort_by(|a, b| b.cost().total_cmp(&a.cost()));
+        let Some(mut search) = searches.pop() else {
+            return watch.check().map_err(Into::into).and(Err(refusal));
+        };
+        match search.step(watch) {
+            Ok(None) => searches.push(search),
+            Ok(Some(diagram)) => {
+                drop((search, searches));
+                return diagram.completed(conditions, watch);
+            }
+            Err(limit @ Refusal { error: Error::Limit(_), .. }) => refusal = limit,
+            Err(other) => return Err(other),
+        }
+    }
+}
+
+/// A diagram of all the matches with these numbers of terms, whose paths ascend.
+///
+/// The ascending search makes it directly, but where it meets too many dead ends, it is quicker
+/// to follow each solution that another method lists.
+pub(super) fn ascending_diagram(
+    conditions: &Conditions,
+    ns: &[u32],
+    watch: &Watch,
+) -> Advised<Diagram> {
+    let Some(&max_n) = ns.last() else { return Diagram::empty(watch) };
+    let search = || ascending::search::search(conditions, ns, watch);
+    if !conditions.is_finite() && counter::<u64>(conditions, max_n, Use::Ranks).is_none() {
+        return search()?.finish(watch)?.completed(conditions, watch);
+    }
+    let method = match pick::<u64>(conditions, ns, Use::Ranks, watch)? {
+        Method::Diagram(diagram) if diagram.has_root_for_each_n() => return Ok(diagram),
+        method => method,
+    };
+    let listed = method.ranked::<u64>(ns, "ordering the solutions", watch)?;
+    let cost_of_following = 5.0 * listed.total() as f64 * f64::from(max_n);
+    match finish_within(search()?, cost_of_following, watch) {
+        Ok(Some(diagram)) => diagram.completed(conditions, watch),
+        Ok(None) | Err(Refusal { error: Error::Limit(_), .. }) => {
+            ascending::reordering::reordered(&listed, conditions, watch)
+        }
+        Err(other) => Err(other),
+    }
+}
+
+fn finish_within(
+    mut search: Box<dyn Search>,
+    cost: f64,
+    watch: &Watch,
+) -> Advised<Option<Diagram>> {
+    while search.cost() <= cost {
+        if let Some(diagram) = search.step(watch)? {
+            return Ok(Some(diagram));
+        }
+    }
+    Ok(None)
 }

@@ -48,8 +48,7 @@ fn distinct_solutions_under_a_million_run_to_28_terms() {
 
 #[test]
 fn a_question_without_a_finite_answer_is_refused() {
-    for filter in [for_k(3), for_k(7).distinct(), Filter::new().n([3]), for_k(3).n([3]).contains(6)]
-    {
+    for filter in [for_k(3), for_k(7).distinct(), Filter::new().n([3]), for_k(3).n([3]).below(1)] {
         assert!(matches!(count(&filter), Err(Error::Invalid(_))), "{filter:?}");
     }
     assert!(matches!(count(&for_k(3).n(1..)), Err(Error::Limit(_))));

@@ -2,6 +2,7 @@
 
 mod counting;
 mod families;
+mod family_counts;
 mod notation;
 mod sampling;
 #[path = "../support/mod.rs"]

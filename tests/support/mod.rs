@@ -5,16 +5,37 @@ pub fn rows(table: &str, separator: char) -> Vec<Vec<&str>> {
     table.lines().skip(1).map(|line| line.split(separator).collect()).collect()
 }
 
-/// Every solution with `n` terms, found by trying denominators in order with exact fractions.
+/// Each base, with the cap on its exponent if it has one.
+pub type Powers<'a> = &'a [(u32, Option<u32>)];
+
+/// Every solution of the paper's family with `n` terms.
 pub fn search(k: u32, n: u32) -> Vec<Vec<u128>> {
+    search_in(&[(2, Some(2)), (k, None)], u128::MAX, n)
+}
+
+/// Every solution with `n` terms and no denominator above `bound`, in lexicographic order. They
+/// are found by trying denominators in order with exact fractions.
+pub fn search_in(powers: Powers, bound: u128, n: u32) -> Vec<Vec<u128>> {
     let mut found = Vec::new();
-    extend(k.into(), n.into(), (1, 1), &mut Vec::new(), &mut found);
+    let candidates = |most: u128| products(powers, most.min(bound));
+    extend(&candidates, n.into(), (1, 1), &mut Vec::new(), &mut found);
     found.sort();
     found
 }
 
+/// The denominators of a family up to `most`.
+pub fn products(powers: Powers, most: u128) -> Vec<u128> {
+    powers.iter().fold(Vec::from_iter((most > 0).then_some(1)), |products, &(base, cap)| {
+        let multiples = |product: u128| {
+            let all = std::iter::successors(Some(product), move |x| x.checked_mul(base.into()));
+            all.take(cap.map_or(usize::MAX, |cap| cap as usize + 1)).take_while(move |&x| x <= most)
+        };
+        products.into_iter().flat_map(multiples).collect()
+    })
+}
+
 fn extend(
-    k: u128,
+    candidates: &impl Fn(u128) -> Vec<u128>,
     terms: u128,
     left: (u128, u128),
     chosen: &mut Vec<u128>,
@@ -27,12 +48,16 @@ fn extend(
     }
     // The next term is the largest of those to come: at most what is left, and at least its share.
     let least = chosen.last().copied().unwrap_or(1).max(under.div_ceil(over));
-    let most = terms * under / over;
-    let powers = std::iter::successors(Some(1), |power| Some(power * k)).take_while(|&p| p <= most);
-    for x in powers.flat_map(|p| [p, 2 * p, 4 * p]).filter(|x| (least..=most).contains(x)) {
+    for x in candidates(terms * under / over).into_iter().filter(|&x| x >= least) {
         let common = num_integer::lcm(under, x);
         chosen.push(x);
-        extend(k, terms - 1, (over * (common / under) - common / x, common), chosen, found);
+        extend(
+            candidates,
+            terms - 1,
+            (over * (common / under) - common / x, common),
+            chosen,
+            found,
+        );
         chosen.pop();
     }
 }

@@ -79,7 +79,8 @@ impl Coverage {
     /// What would give the rest of a partial answer, best first.
     pub(crate) fn remedies(&self) -> Vec<Remedy> {
         let filter = &self.filter;
-        let mut compute = computation(filter, self.ks().collect());
+        let mut compute =
+            computation(filter, self.ks().collect(), &crate::progress::Watch::default());
         // Only distinct solutions under a bound are always quick to count.
         if let Some(compute) = compute
             .as_mut()

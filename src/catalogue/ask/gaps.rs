@@ -81,7 +81,7 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
     // An id means nothing in another file.
     let in_own_file =
         || filter.below.is_none().then(|| sized(own_file.clone(), snapshot)).flatten();
-    let compute = computation(filter, ks).map(Remedy::Compute);
+    let compute = computation(filter, ks, &crate::progress::Watch::default()).map(Remedy::Compute);
     let (narrow, build) = match gap {
         Gap::Levels(ks) => {
             let (family, scope) = (contents.family, contents.scope.clone());

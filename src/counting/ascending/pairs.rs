@@ -1,0 +1,137 @@
+//! The last two terms, by one look into a table.
+//!
+//! Write 1/y + 1/z with y = ga and z = gb, where a and b are coprime. The sum is (a + b)/(gab),
+//! and ab divides its denominator, as a + b is coprime to ab. So list every such a and b with ab
+//! up to some size, by what is left of a + b once the atoms are divided out. That is the numerator
+//! of the remainder, and the exponents of the remainder then give g.
+
+use hashbrown::HashMap;
+
+use super::remainder::{Arithmetic, Lanes, Numerator, Remainder};
+use crate::advice::Advised;
+use crate::memory::Held;
+use crate::progress::Watch;
+
+/// a + b must fit 128 bits.
+const GREATEST_LOG: f64 = 87.0;
+
+/// The sieve has at least this many bits for each pair, so few absent numerators pass it.
+const SIEVE_BITS: usize = 32;
+
+pub(super) struct Pairs<const N: usize> {
+    /// The table serves every remainder whose denominator has a logarithm below this.
+    pub reach: f64,
+    /// What to add to the exponents of a remainder to get y and z, where y ≤ z.
+    by_numerator: HashMap<Numerator, Vec<[Lanes<N>; 2]>>,
+    sieve: Vec<u64>,
+    count: usize,
+    held: Held,
+}
+
+impl<const N: usize> Pairs<N> {
+    pub fn new(watch: &Watch) -> Advised<Self> {
+        let held = watch.hold(0.0, "counting")?;
+        Ok(Self { reach: 0.0, by_numerator: HashMap::new(), sieve: vec![0], count: 0, held })
+    }
+
+    /// Grows towards `wanted`, to at most `most` pairs, and says how many it added.
+    /// No denominator has an exponent above `caps`.
+    pub fn grow(
+        &mut self,
+        (wanted, most): (f64, usize),
+        caps: &Lanes<N>,
+        arithmetic: &Arithmetic<N>,
+        watch: &Watch,
+    ) -> Advised<usize> {
+        let mut reach = (wanted + 0.01).min(GREATEST_LOG);
+        let products = loop {
+            if reach <= self.reach || most < 2 * self.count {
+                return Ok(0);
+            }
+            match products(reach + 0.01, most, caps, &arithmetic.logs) {
+                Some(products) => break products,
+                None => reach *= 0.9,
+            }
+            watch.check()?;
+        };
+        self.count = products.iter().map(splittings).sum();
+        self.held.resize((self.count * (128 + 4 * size_of::<[Lanes<N>; 2]>())) as f64)?;
+        self.sieve = vec![0; (self.count * SIEVE_BITS).div_ceil(64).next_power_of_two()];
+        self.by_numerator = HashMap::with_capacity(self.count);
+        let value = |lanes: &Lanes<N>| -> u128 {
+            let powers = arithmetic.atoms.values.iter().zip(lanes);
+            powers.map(|(&atom, &exponent)| u128::from(atom).pow(exponent as u32)).product()
+        };
+        for (index, product) in products.iter().enumerate() {
+            watch.check_at(index << 4)?;
+            let used =
+                (0..N).filter(|&lane| product[lane] > 0).fold(0, |all, lane| all | 1 << lane);
+            let parts =
+                std::iter::successors(Some(used), |&p: &usize| (p > 0).then(|| (p - 1) & used));
+            for part in parts {
+                let [a, b]: [Lanes<N>; 2] = [part, !part].map(|part| {
+                    std::array::from_fn(|lane| product[lane] * (part >> lane & 1) as i16)
+                });
+                let (small, large) = (value(&a), value(&b));
+                if small <= large
+                    && let Some(sum) = arithmetic.reduced(small + large, [0; N])
+                {
+                    let (word, bit) = self.place_in_sieve(&sum.numerator);
+                    self.sieve[word] |= bit;
+                    let shift = |c: Lanes<N>| std::array::from_fn(|i| -sum.exponents[i] - c[i]);
+                    let shifts = [b, a].map(shift);
+                    self.by_numerator.entry(sum.numerator).or_default().push(shifts);
+                }
+            }
+        }
+        self.reach = reach;
+        Ok(self.count)
+    }
+
+    #[inline]
+    fn place_in_sieve(&self, numerator: &Numerator) -> (usize, u64) {
+        let hash = numerator.scrambled();
+        (hash as usize & (self.sieve.len() - 1), 1 << (hash >> 58) | 1 << (hash >> 52 & 63))
+    }
+
+    /// Gives `found` each y ≤ z, products of the atoms, with 1/y + 1/z = `r`.
+    #[inline]
+    pub fn split(&self, r: &Remainder<N>, mut found: impl FnMut([Lanes<N>; 2])) {
+        let (word, bits) = self.place_in_sieve(&r.numerator);
+        if self.sieve[word] & bits != bits {
+            return;
+        }
+        for shifts in self.by_numerator.get(&r.numerator).into_iter().flatten() {
+            let pair = shifts.map(|shift| std::array::from_fn(|i| r.exponents[i] + shift[i]));
+            if pair.as_flattened().iter().all(|&exponent| exponent >= 0) {
+                found(pair);
+            }
+        }
+    }
+}
+
+/// The number of ways to write a product as ab, with a ≤ b coprime.
+fn splittings<const N: usize>(product: &Lanes<N>) -> usize {
+    1 << product.iter().filter(|&&exponent| exponent > 0).count().saturating_sub(1)
+}
+
+/// The products of the atoms with a logarithm up to `reach`, unless they make too many pairs.
+fn products<const N: usize>(
+    reach: f64,
+    most_pairs: usize,
+    caps: &Lanes<N>,
+    logs: &[f64; N],
+) -> Option<Vec<Lanes<N>>> {
+    let (mut all, mut pairs) = (vec![([0; N], 0.0)], 1);
+    for lane in 0..N {
+        for index in 0..all.len() {
+            let (mut product, mut log) = all[index];
+            while product[lane] < caps[lane] && log + logs[lane] <= reach {
+                (product[lane], log) = (product[lane] + 1, log + logs[lane]);
+                pairs = Some(pairs + splittings(&product)).filter(|&pairs| pairs <= most_pairs)?;
+                all.push((product, log));
+            }
+        }
+    }
+    Some(all.into_iter().map(|(product, _)| product).collect())
+}

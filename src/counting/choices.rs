@@ -1,0 +1,181 @@
+//! Solutions as paths: at each place, take one more copy of a term or skip the term for good.
+//!
+//! Where the number of ways on from each place is known, a list has no dead ends, and the
+//! solution of any rank is one path away.
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::tally::Tally;
+use crate::family::bases::Term;
+
+/// Either branch is `None` if no solution lies that way.
+pub(crate) struct Choice<P> {
+    pub key: u32,
+    pub take: Option<P>,
+    pub skip: Option<P>,
+}
+
+pub(crate) trait Choices {
+    type Place: Copy + Debug;
+    type Ways: Tally;
+
+    /// Where the paths start. Each has a solution.
+    fn roots(&self) -> &[Self::Place];
+
+    /// `None` where a solution ends.
+    fn choice(&self, place: Self::Place) -> Option<Choice<Self::Place>>;
+
+    fn ways(&self, place: Self::Place) -> &Self::Ways;
+
+    /// The unit fraction of each key. Keys ascend with denominators.
+    fn terms(&self) -> &[Term];
+
+    /// The tally of all the solutions.
+    fn total(&self) -> Self::Ways {
+        let mut total = Self::Ways::default();
+        self.roots().iter().for_each(|&root| total.merge(self.ways(root)));
+        total
+    }
+
+    /// What every solution has besides its path.
+    fn required(&self) -> Taken {
+        Taken::default()
+    }
+}
+
+/// Keys, ascending, with their copies.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Taken(pub Vec<(u32, u32)>);
+
+impl Taken {
+    #[inline]
+    fn add(&mut self, key: u32) {
+        match self.0.iter().rposition(|&(other, _)| other <= key) {
+            Some(index) if self.0[index].0 == key => self.0[index].1 += 1,
+            before => self.0.insert(before.map_or(0, |index| index + 1), (key, 1)),
+        }
+    }
+
+    #[inline]
+    fn remove(&mut self, key: u32) {
+        let Some(index) = self.0.iter().rposition(|&(other, _)| other == key) else { return };
+        self.0[index].1 -= 1;
+        if self.0[index].1 == 0 {
+            self.0.remove(index);
+        }
+    }
+
+    fn terms(&self, by_key: &[Term]) -> impl Iterator<Item = Term> {
+        self.0.iter().map(|&(key, copies)| by_key[key as usize].times(copies))
+    }
+}
+
+/// The solution that takes a term wherever it can.
+pub(crate) fn first(choices: &impl Choices) -> Option<Vec<Term>> {
+    let (mut place, mut taken) = (*choices.roots().first()?, choices.required());
+    while let Some(Choice { key, take, skip }) = choices.choice(place) {
+        place = take.inspect(|_| taken.add(key)).or(skip)?;
+    }
+    Some(taken.terms(choices.terms()).collect())
+}
+
+/// The solution of a rank below the total, where skipping a term comes before taking it.
+pub(crate) fn of_rank(choices: &impl Choices<Ways = BigUint>, mut rank: BigUint) -> Vec<Term> {
+    let mut lies_at = |&place: &_| {
+        let is_there = rank < *choices.ways(place);
+        if !is_there {
+            rank -= choices.ways(place);
+        }
+        is_there
+    };
+    let mut taken = choices.required();
+    let mut place = choices.roots().iter().copied().find(&mut lies_at);
+    while let Some(Choice { key, take, skip }) = place.and_then(|place| choices.choice(place)) {
+        place = skip.filter(&mut lies_at).or_else(|| {
+            taken.add(key);
+            take
+        });
+    }
+    taken.terms(choices.terms()).collect()
+}
+
+/// Streams solutions root by root, where taking a term comes before skipping it.
+#[derive(Debug)]
+pub(crate) struct Cursor<C: Choices> {
+    choices: Arc<C>,
+    /// The indexes of the roots that are still to come.
+    roots: std::ops::Range<usize>,
+    /// Each term that the path took, and where skipping it leads.
+    path: Vec<(u32, Option<C::Place>)>,
+    taken: Taken,
+    /// How many solutions the next step passes over.
+    passing: u64,
+    terms: Vec<Term>,
+}
+
+impl<C: Choices<Ways = u64>> Cursor<C> {
+    /// Starts at a rank among the solutions of some roots.
+    pub fn new(choices: Arc<C>, roots: std::ops::Range<usize>, rank: u64) -> Self {
+        let taken = choices.required();
+        Self { choices, roots, path: Vec::new(), taken, passing: rank, terms: Vec::new() }
+    }
+
+    /// The terms of the next solution, ascending.
+    pub fn advance(&mut self) -> Option<&[Term]> {
+        let mut place = self.next_branch()?;
+        while let Some(Choice { key, take, skip }) = self.choices.choice(place) {
+            place = match take.filter(|&take| !self.passes(take)) {
+                Some(take) => {
+                    self.path.push((key, skip));
+                    self.taken.add(key);
+                    take
+                }
+                None => skip?,
+            };
+        }
+        self.terms.clear();
+        self.terms.extend(self.taken.terms(self.choices.terms()));
+        Some(&self.terms)
+    }
+
+    fn next_branch(&mut self) -> Option<C::Place> {
+        while let Some((key, skip)) = self.path.pop() {
+            self.taken.remove(key);
+            if skip.is_some() {
+                return skip;
+            }
+        }
+        loop {
+            let root = self.choices.roots()[self.roots.next()?];
+            if !self.passes(root) {
+                return Some(root);
+            }
+        }
+    }
+
+    /// Passes over the solutions from `place` on, if they all come before the start.
+    #[inline]
+    fn passes(&mut self, place: C::Place) -> bool {
+        let is_passed = self.passing > 0 && *self.choices.ways(place) <= self.passing;
+        if is_passed {
+            self.passing -= self.choices.ways(place);
+        }
+        is_passed
+    }
+}
+
+impl<C: Choices> Clone for Cursor<C> {
+    fn clone(&self) -> Self {
+        Self {
+            choices: self.choices.clone(),
+            roots: self.roots.clone(),
+            path: self.path.clone(),
+            taken: self.taken.clone(),
+            passing: self.passing,
+            terms: self.terms.clone(),
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! What is asked of the solutions for one k, apart from their number of terms.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+
+use crate::Scope;
+use crate::family::bases::{Bases, Exponents, NO_CAP, Term};
+
+/// No limit on the copies of a term.
+pub(crate) const ANY_NUMBER: u32 = u32::MAX;
+
+/// How often each denominator may occur, and whether k must.
+#[derive(Clone, Debug)]
+pub(crate) struct Conditions {
+    /// Those of the solutions.
+    pub bases: Bases,
+    /// The same, with the caps that the question leaves.
+    pub allowed: Bases,
+    pub distinct: bool,
+    pub bound: Option<BigUint>,
+    pub needs_k: bool,
+    named: BTreeMap<Exponents, RangeInclusive<u32>>,
+    needs_a_stranger: bool,
+}
+
+impl Conditions {
+    pub fn new(bases: Bases, scope: &Scope, trivial: Option<bool>) -> Self {
+        Self {
+            bases,
+            allowed: if trivial == Some(true) { bases.bottom_row() } else { bases },
+            distinct: scope.distinct,
+            bound: scope.max_denominator.as_ref().map(|bound| bound.value().clone()),
+            needs_k: trivial == Some(false),
+            named: BTreeMap::new(),
+            needs_a_stranger: false,
+        }
+    }
+
+    /// Limits the copies of one denominator, which the family may lack.
+    pub fn name(&mut self, denominator: &BigUint, copies: RangeInclusive<u32>) {
+        match self.bases.factor(denominator) {
+            Some(term) => drop(self.named.insert(*term.exponents(), copies)),
+            None => self.needs_a_stranger |= !copies.contains(&0),
+        }
+    }
+
+    pub fn named(&self) -> impl Iterator<Item = Term> {
+        self.named.keys().map(|&exponents| self.bases.term(exponents, 1))
+    }
+
+    pub fn uses_k(&self, term: &Term) -> bool {
+        self.bases.row(term) > 0
+    }
+
+    /// Whether a denominator is within the caps and the bound.
+    pub fn admits(&self, term: &Term) -> bool {
+        term.exponents().iter().zip(self.allowed.caps()).all(|(exponent, cap)| exponent <= cap)
+            && self.is_within_bound(term)
+    }
+
+    pub fn is_within_bound(&self, term: &Term) -> bool {
+        let is_within = |bound: &BigUint| match term.small() {
+            Some(value) => u64::try_from(bound).ok().is_none_or(|bound| value <= bound),
+            None => match self.bases.log10(term) / 2f64.log10() - bound.bits() as f64 {
+                excess if excess.abs() > 2.0 => excess < 0.0,
+                _ => self.bases.denominator(term) <= *bound,
+            },
+        };
+        self.bound.as_ref().is_none_or(is_within)
+    }
+
+    /// How often a denominator may occur.
+    pub fn copies(&self, term: &Term) -> RangeInclusive<u32> {
+        let most = match (self.admits(term), self.distinct) {
+            (false, _) => 0,
+            (true, true) => 1,
+            (true, false) => ANY_NUMBER,
+        };
+        self.named.get(term.exponents()).map_or(0..=most, |own| *own.start()..=most.min(*own.end()))
+    }
+
+    /// How often a denominator may occur besides the copies that it must have.
+    pub fn spare(&self, term: &Term) -> u32 {
+        match self.copies(term).into_inner() {
+            (_, ANY_NUMBER) => ANY_NUMBER,
+            (least, most) => most.saturating_sub(least),
+        }
+    }
+
+    /// The terms that every match has, ascending.
+    pub fn required(&self) -> Vec<Term> {
+        let terms = self.named().map(|term| term.times(*self.copies(&term).start()));
+        let mut terms = Vec::from_iter(terms.filter(|term| term.count > 0));
+        terms.sort_by(|a, b| self.bases.compare(a, b));
+        terms
+    }
+
+    pub fn required_count(&self) -> u64 {
+        self.named.values().map(|copies| u64::from(*copies.start())).sum()
+    }
+
+    /// What the required terms leave of 1: so many copies of one unit fraction.
+    /// `None` if it is plain that nothing matches.
+    pub fn target(&self) -> Option<(BigUint, Term)> {
+        let required = self.required();
+        let (sum, whole) = self.bases.sum(&required);
+        let is_possible = !self.needs_a_stranger
+            && self.admits(&Term::ONE)
+            && self.named().all(|term| !self.copies(&term).is_empty())
+            && (!self.needs_k || self.admits(&self.bases.in_row(&Term::ONE, 1)))
+            && sum <= whole;
+        is_possible.then(|| (whole - sum, self.bases.common_multiple(&required)))
+    }
+
+    /// Whether the terms besides the required ones must use k.
+    pub fn rest_needs_k(&self) -> bool {
+        self.needs_k && !self.required().iter().any(|term| self.uses_k(term))
+    }
+
+    /// The denominators within the caps and the bound, ascending.
+    pub fn denominators(&self) -> impl Iterator<Item = Term> {
+        self.allowed.ascending().take_while(|term| self.admits(term))
+    }
+
+    /// The product of the highest power of each base within the caps and the bound.
+    pub fn highest_powers(&self) -> Term {
+        let mut exponents = Exponents::default();
+        for (base, (&value, &cap)) in
+            self.allowed.values().iter().zip(self.allowed.caps()).enumerate()
+        {
+            exponents[base] = self.bound.as_ref().map_or(cap, |bound| {
+                let powers = std::iter::successors(Some(BigUint::from(value)), |x| Some(x * value));
+                powers.take(cap.into()).take_while(|power| power <= bound).count() as u16
+            });
+        }
+        self.bases.term(exponents, 1)
+    }
+
+    pub fn is_finite(&self) -> bool {
+        self.bound.is_some() || self.allowed.is_finite()
+    }
+
+    /// The indexes of the bases with no cap.
+    pub fn uncapped(&self) -> impl Iterator<Item = usize> {
+        (0..=self.allowed.last()).filter(|&base| self.allowed.caps()[base] == NO_CAP)
+    }
+
+    /// The greatest m for which every base is 1 modulo m. So is every denominator then, and n
+    /// terms sum to n modulo m. Hence n − 1 is a multiple of m.
+    pub fn modulus(&self) -> u32 {
+        let used = self.allowed.values().iter().zip(self.allowed.caps()).filter(|&(_, &c)| c > 0);
+        used.fold(0, |modulus, (base, _)| modulus.gcd(&(base - 1)))
+    }
+
+    /// The same with every base but one capped, though high enough for the required terms.
+    pub fn capped_but_for(&self, kept: usize, cap: u16) -> Self {
+        let needed = self.bases.common_multiple(&self.required());
+        let others = (0..=self.allowed.last()).filter(|&base| base != kept);
+        let capped = |bases: Bases, base| bases.capped(base, cap.max(needed.exponents()[base]));
+        Self { allowed: others.fold(self.allowed, capped), ..self.clone() }
+    }
+
+    /// The same with no denominator past one that it admits.
+    pub fn up_to(&self, largest: &Term) -> Self {
+        Self { bound: Some(self.bases.denominator(largest)), ..self.clone() }
+    }
+}

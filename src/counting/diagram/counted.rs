@@ -1,0 +1,89 @@
+//! A diagram with the number of ways on from each node, which ranks its solutions.
+
+use super::graph::{DEAD, DONE, Diagram, Link, Roots};
+use crate::advice::Advised;
+use crate::counting::choices::{Choice, Choices, Taken};
+use crate::counting::tally::{Extreme, Tally};
+use crate::family::bases::Term;
+use crate::memory::Held;
+use crate::progress::Watch;
+
+#[derive(Debug)]
+pub(crate) struct Counted<T> {
+    diagram: Diagram,
+    roots: Vec<Link>,
+    ways: Vec<T>,
+    _held: Held,
+}
+
+impl<T: Tally> Counted<T> {
+    pub fn new(diagram: Diagram, watch: &Watch) -> Advised<Self> {
+        let (ways, _held) = diagram.tallies(watch)?;
+        Ok(Self { roots: diagram.roots.links(), diagram, ways, _held })
+    }
+
+    /// The largest denominator in any of the solutions.
+    pub fn largest(&self, watch: &Watch) -> Advised<Option<Term>> {
+        let mut largest = self.diagram.tally::<Extreme<false>>(watch)?;
+        self.diagram.required.0.iter().for_each(|&(key, _)| largest.take(key));
+        Ok(largest.key().map(|key| self.diagram.terms[key as usize]))
+    }
+
+    /// The index of the root of the solutions with `n` terms, if they have one of their own.
+    pub fn root_for(&self, n: u32) -> Option<usize> {
+        let Roots::ByN(roots) = &self.diagram.roots else { return None };
+        roots.binary_search_by_key(&n, |&(n, _)| n).ok()
+    }
+}
+
+impl Counted<u64> {
+    /// How many solutions of its root come before these terms, in a diagram whose paths ascend
+    /// and which requires no term.
+    pub fn rank(&self, terms: &[Term]) -> Option<u64> {
+        let Diagram { nodes, terms: by_key, .. } = &self.diagram;
+        let n = terms.iter().map(|term| term.count).sum();
+        let (mut link, mut rank) = (self.roots[self.root_for(n)?] as usize, 0);
+        for term in terms {
+            for _ in 0..term.count {
+                let first = link;
+                while by_key.get(nodes[link].key as usize)?.exponents() != term.exponents() {
+                    link = Some(nodes[link].skip).filter(|&skip| skip != DEAD)? as usize;
+                }
+                if link != first {
+                    rank += self.ways[first] - self.ways[link];
+                }
+                link = nodes[link].take as usize;
+            }
+        }
+        (link == DONE as usize).then_some(rank)
+    }
+}
+
+impl<T: Tally> Choices for Counted<T> {
+    type Place = Link;
+    type Ways = T;
+
+    fn roots(&self) -> &[Link] {
+        &self.roots
+    }
+
+    #[inline]
+    fn choice(&self, link: Link) -> Option<Choice<Link>> {
+        let node = self.diagram.nodes[link as usize];
+        let skip = Some(node.skip).filter(|&skip| skip != DEAD);
+        (link != DONE).then_some(Choice { key: node.key, take: Some(node.take), skip })
+    }
+
+    #[inline]
+    fn ways(&self, link: Link) -> &T {
+        &self.ways[link as usize]
+    }
+
+    fn terms(&self) -> &[Term] {
+        &self.diagram.terms
+    }
+
+    fn required(&self) -> Taken {
+        self.diagram.required.clone()
+    }
+}

@@ -1,0 +1,7 @@
+//! A set of solutions as a graph in which equal endings are shared.
+
+pub(crate) mod counted;
+pub(crate) mod graph;
+mod narrowing;
+pub(crate) mod search;
+mod tallies;

@@ -1,0 +1,38 @@
+//! Making a diagram in steps, so that two methods can take turns until one is done.
+
+use super::graph::Diagram;
+use crate::advice::Advised;
+use crate::counting::conditions::Conditions;
+use crate::progress::Watch;
+
+/// Finds the ways to make up the [`target`](Conditions::target), which must exist. It heeds whether a term has no spare copy, one
+/// or more, and leaves the finer conditions to [`Diagram::completed`].
+pub(crate) trait Search {
+    /// About how many nanoseconds it will have taken after its next step. This depends on the
+    /// question alone, so the same question is always answered by the same method.
+    fn cost(&self) -> f64;
+
+    /// Does some more of the work. The last step gives the diagram.
+    fn step(&mut self, watch: &Watch) -> Advised<Option<Diagram>>;
+
+    fn finish(&mut self, watch: &Watch) -> Advised<Diagram> {
+        loop {
+            if let Some(diagram) = self.step(watch)? {
+                return Ok(diagram);
+            }
+        }
+    }
+
+    /// Whether it has come to the last of the denominators.
+    fn has_met_the_end(&self) -> bool {
+        true
+    }
+}
+
+impl Diagram {
+    /// The matches, from what a search found.
+    pub fn completed(mut self, conditions: &Conditions, watch: &Watch) -> Advised<Self> {
+        self.sort_keys(&conditions.bases, &conditions.required());
+        self.meeting(conditions, watch)
+    }
+}

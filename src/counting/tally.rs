@@ -1,0 +1,141 @@
+//! What a recurrence keeps of a set of ways to finish a solution.
+//!
+//! Every method splits such a set into the ways that take a term and those that skip it. So one
+//! pass can count them, or only tell whether there is one, or find an extreme among them.
+
+use num_bigint::BigUint;
+use num_traits::{One, Zero};
+
+/// The default stands for no way at all.
+pub(crate) trait Tally: Clone + Default + Send + Sync {
+    /// Whether [`take`](Self::take) and [`raise`](Self::raise) do anything.
+    const SEES_TERMS: bool = false;
+
+    /// The one way that takes no more terms.
+    fn finished() -> Self;
+
+    fn is_none(&self) -> bool;
+
+    /// Takes in other ways.
+    fn merge(&mut self, other: &Self);
+
+    /// Adds a term to each way. Keys ascend with denominators.
+    fn take(&mut self, _key: u32) {}
+
+    /// Adds to every key.
+    fn raise(&mut self, _keys: u32) {}
+
+    /// How large it is, where that varies.
+    fn bits(&self) -> u64 {
+        0
+    }
+
+    /// The memory of one, for about 2^`bits` ways.
+    fn bytes(_bits: f64) -> f64 {
+        size_of::<Self>() as f64
+    }
+}
+
+impl Tally for bool {
+    fn finished() -> Self {
+        true
+    }
+
+    fn is_none(&self) -> bool {
+        !self
+    }
+
+    fn merge(&mut self, other: &Self) {
+        *self |= other;
+    }
+}
+
+/// These count exactly below their greatest value, which stands for all the rest.
+macro_rules! saturating_tally {
+    ($($number:ty),*) => {$(
+        impl Tally for $number {
+            fn finished() -> Self {
+                1
+            }
+
+            fn is_none(&self) -> bool {
+                *self == 0
+            }
+
+            fn merge(&mut self, other: &Self) {
+                *self = self.saturating_add(*other);
+            }
+        }
+    )*};
+}
+
+saturating_tally!(u64, u128);
+
+impl Tally for BigUint {
+    fn finished() -> Self {
+        Self::one()
+    }
+
+    fn is_none(&self) -> bool {
+        self.is_zero()
+    }
+
+    fn merge(&mut self, other: &Self) {
+        if !other.is_zero() {
+            *self += other;
+        }
+    }
+
+    fn bits(&self) -> u64 {
+        self.bits()
+    }
+
+    fn bytes(bits: f64) -> f64 {
+        (size_of::<Self>() + 16) as f64 + bits / 8.0
+    }
+}
+
+/// The least, or else the greatest, key of a way's largest denominator.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Extreme<const LEAST: bool> {
+    #[default]
+    NoWay,
+    NoTerm,
+    Key(u32),
+}
+
+impl<const LEAST: bool> Extreme<LEAST> {
+    pub fn key(self) -> Option<u32> {
+        if let Self::Key(key) = self { Some(key) } else { None }
+    }
+}
+
+impl<const LEAST: bool> Tally for Extreme<LEAST> {
+    const SEES_TERMS: bool = true;
+
+    fn finished() -> Self {
+        Self::NoTerm
+    }
+
+    fn is_none(&self) -> bool {
+        *self == Self::NoWay
+    }
+
+    fn merge(&mut self, other: &Self) {
+        if self.is_none() || (!other.is_none() && (other < self) == LEAST) {
+            *self = *other;
+        }
+    }
+
+    fn take(&mut self, key: u32) {
+        if !self.is_none() {
+            *self = Self::Key(key).max(*self);
+        }
+    }
+
+    fn raise(&mut self, keys: u32) {
+        if let Self::Key(key) = self {
+            *key += keys;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The same work for several k, on all cores and within one budget.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::filter::Filter;
+use crate::advice::Advised;
+use crate::progress::Watch;
+use crate::{K, Progress};
+
+/// The progress of each k, in these parts.
+const PARTS: u64 = 1000;
+
+/// The results for the filter's k, in order.
+///
+/// A k may be refused only because others hold the memory. So after the first failure the rest go
+/// one at a time, and whether a question is answered does not depend on the threads.
+pub(super) fn for_each_k<T: Send>(
+    filter: &Filter,
+    watch: &Watch,
+    work: impl Fn(K, &Watch) -> Advised<T> + Sync,
+) -> Advised<Vec<T>> {
+    let ks = Vec::from_iter(filter.ks.iter().copied());
+    if let [k] = ks[..] {
+        return Ok(vec![work(k, watch)?]);
+    }
+    let (done, total) = (Arc::new(AtomicU64::new(0)), ks.len() as u64 * PARTS);
+    let reported = |k| {
+        let (whole, done, own) = (watch.clone(), done.clone(), AtomicU64::new(0));
+        let report = Arc::new(move |parts: u64| {
+            let more = parts.saturating_sub(own.fetch_max(parts, Relaxed));
+            // The work checks its own watch, which ends when this one does.
+            let _ = whole.report(total.min(done.fetch_add(more, Relaxed) + more), total);
+        });
+        let report_own = report.clone();
+        let watch = watch.reporting(move |Progress { done, total }| {
+            report_own((done as f64 / total as f64 % 1.0 * PARTS as f64) as u64);
+        });
+        watch.check()?;
+        work(k, &watch).inspect(|_| report(PARTS))
+    };
+    let has_failed = AtomicBool::new(false);
+    let attempt = |&k: &K| {
+        let result = (!has_failed.load(Relaxed)).then(|| reported(k))?;
+        result.inspect_err(|_| has_failed.store(true, Relaxed)).ok()
+    };
+    let results: Vec<Option<T>> = ks.par_iter().map(attempt).collect();
+    ks.into_iter().zip(results).map(|(k, result)| result.map_or_else(|| reported(k), Ok)).collect()
+}
