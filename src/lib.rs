@@ -91,6 +91,8 @@ pub use family::{Family, K, Move};
 pub use num_bigint::BigUint;
 pub use paper::theorem::least_nontrivial_n;
 pub use progress::Progress;
-pub use question::{CountTable, Filter, Sampler, Shard, Solutions, Statistic, count, exists, table, table_of};
+pub use question::{
+    CountTable, Filter, Sampler, Shard, Solutions, Statistic, count, exists, table, table_of,
+};
 pub use scope::{Bound, Scope};
 pub use solution::{ArithmeticalStructure, Record, Solution, witness};

@@ -25,3 +25,5 @@ pub use filter::Filter;
 pub use listing::Solutions;
 pub use sampler::Sampler;
 pub use shard::Shard;
+
+mod tree_search;

@@ -1,4 +1,5 @@
 use crate::harness::Sandbox;
+use crate::support;
 
 /// No solution with denominators up to 36 has more than 36 terms, so the larger file has them all.
 #[test]
@@ -81,4 +82,22 @@ fn a_count_that_the_file_lacks_never_reads_as_0() {
     );
     let count = sandbox.run("count -n 5");
     assert!(count.err.starts_with("partial:") && count.err.contains("for k = 5 "), "{count:?}");
+}
+
+#[test]
+fn a_wider_question_is_answered_if_the_file_has_every_match() {
+    let sandbox = Sandbox::built("-k 3 --distinct --under 1000");
+    let distinct = |n| support::search(3, n).iter().filter(|xs| support::is_distinct(xs)).count();
+    assert_eq!(sandbox.count("-k 3 -n 5 --distinct"), distinct(5));
+    assert_eq!(sandbox.listed("list -n 3 --contains 2,3"), [[2, 3, 6]]);
+    sandbox.run("count -k 3 -n 9 --distinct").fails(3, "the question is wider");
+    assert_eq!(sandbox.count("-k 3,5 -n 4,99 --held"), distinct(4));
+    sandbox.run("count -k 5 --held").fails(3, "does not hold k = 5");
+}
+
+#[test]
+fn a_verdict_that_runs_out_of_time_never_reads_as_complete() {
+    let sandbox = Sandbox::built("-k 3..1000 -n 3");
+    let answer = sandbox.run("list --move 3 --limit 1");
+    assert!(answer.code == Some(0) && answer.err.starts_with("partial:"), "{answer:?}");
 }

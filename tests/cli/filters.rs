@@ -109,3 +109,64 @@ fn computed_lists_and_their_shards_agree_with_a_plain_search() {
     sandbox.run("list --compute -k 3").fails(2, "infinitely many");
     assert!(sandbox.files().is_empty());
 }
+
+#[test]
+fn denominators_are_named_in_lists_and_fractions() {
+    let sandbox = Sandbox::built("-k 3 -n 8");
+    let all = searched(3, 8);
+    let copies = |xs: &[u128], x| xs.iter().filter(|&&y| y == x).count();
+    let expected = |test: &dyn Fn(&[u128]) -> bool| all.iter().filter(|xs| test(xs)).count();
+    for (filter, count, note) in [
+        ("--contains 2,3", expected(&|xs| xs.contains(&2) && xs.contains(&3)), ""),
+        ("--contains '1/2 + 1/18'", expected(&|xs| xs.contains(&2) && xs.contains(&18)), ""),
+        ("--contains '3/(4*3)'", expected(&|xs| copies(xs, 12) >= 3), ""),
+        ("--without 2,3/12", expected(&|xs| !xs.contains(&2) && copies(xs, 12) < 3), ""),
+        ("--contains 4 --without 2/4", expected(&|xs| copies(xs, 4) == 1), ""),
+        ("--contains 1,458", expected(&|xs| xs.contains(&1458)), "1,458 is read as one number"),
+        ("--contains 6,6", expected(&|xs| xs.contains(&6)), "write 2/6"),
+    ] {
+        let answer = sandbox.run(&format!("count -k 3 -n ..8 {filter}"));
+        assert!(
+            count > 0 && answer.err.contains(note) && answer.err.is_empty() == note.is_empty(),
+            "{answer:?}"
+        );
+        assert_eq!(answer.ok(), format!("{count}\n"), "{filter}");
+        assert_eq!(sandbox.count(&format!("--compute -k 3 -n ..8 {filter}")), count, "{filter}");
+    }
+    sandbox.run("count --contains 1/2*3").fails(2, "ambiguous");
+    sandbox.run("count --without 0/2").fails(2, "numerator starts at 1");
+}
+
+#[test]
+fn as_many_denominators_as_the_limit_allows_can_be_named() {
+    let sandbox = Sandbox::built("-k 5 --distinct -n 260");
+    let powers = (1..=250).flat_map(|b| [format!("5^{b}"), format!("2*5^{b}")]);
+    let named = Vec::from_iter(powers).join(",");
+    // The distinct solutions are 1/1 and 1/2 + 1/4 + 1/5 + … + 1/5^b + 1/(4·5^b).
+    assert_eq!(sandbox.count(&format!("--distinct --without {named}")), 1);
+    assert_eq!(sandbox.count(&format!("--distinct --contains {named}")), 0);
+    let fives = Vec::from_iter((1..=250).map(|b| format!("5^{b}"))).join(",");
+    let tens = fives.replace("5^", "2*5^");
+    assert_eq!(
+        sandbox.count(&format!("--distinct --contains {fives} --without {tens}")),
+        260 - 252
+    );
+    sandbox.run(&format!("count --distinct --contains {named},2")).fails(2, "500 values");
+}
+
+/// A level of this file is scanned in several pieces.
+#[test]
+fn scans_of_large_levels_agree_with_plain_sql() {
+    let sandbox = Sandbox::built("-k 3 -n 13");
+    let below_4 = "id IN (WITH RECURSIVE t (id) AS (SELECT 4 UNION ALL SELECT s.id FROM t, solutions s WHERE parent_id = t.id) SELECT id FROM t)";
+    for (filter, condition) in [
+        ("--move 3", "move_id = 3"),
+        ("--contains 18 --under 100", "multiplicities ->> '$[2][1]' > 0 AND max_denominator < 100"),
+        ("--without 18", "coalesce(multiplicities ->> '$[2][1]', 0) = 0"),
+        ("--below 4", below_4),
+        ("--below 4 --under 1e4", &format!("{below_4} AND max_denominator < 1e4")),
+    ] {
+        let rows = sandbox.select(&format!("SELECT 1 FROM solutions WHERE n = 13 AND {condition}"));
+        assert_eq!(sandbox.count(&format!("-n 13 {filter}")), rows.len(), "{filter}");
+    }
+}

@@ -5,12 +5,14 @@ use std::fmt;
 use super::gaps::{check_covered, within_file};
 use crate::advice::{Advised, Remedy, SuggestedBuild};
 use crate::catalogue::Snapshot;
-use crate::counting::reach::{Reach, reach};
+use crate::limits::MAX_TERMS;
 use crate::notation::format_k_list;
+use crate::progress::Watch;
+use crate::question::counts::count_watched;
 use crate::question::method::computation;
-use crate::question::verdict::{Beyond, matches_beyond};
+use crate::question::verdict::{Beyond, TIME_LIMIT, Verdict};
 use crate::text::{excerpt, grouped};
-use crate::{Filter, K, Scope};
+use crate::{Family, Filter, K, Scope};
 
 /// How much of a question a catalogue answers, worked out from its levels and the mathematics.
 ///
@@ -18,19 +20,20 @@ use crate::{Filter, K, Scope};
 #[derive(Clone, Debug)]
 pub struct Coverage {
     filter: Filter,
-    /// Each k that the answer covers, and whether it has matches outside the file.
-    verdicts: Vec<(K, Beyond)>,
+    /// For each k that the answer covers.
+    verdict: Verdict,
     extent: String,
     /// The n to build next, for the k with matches outside the file.
     next_n: u32,
+    file_family: Family,
     file_scope: Scope,
 }
 
 impl Coverage {
     pub(in crate::catalogue) fn of(snapshot: &Snapshot, filter: &Filter) -> Advised<Self> {
-        let filter = &within_file(filter.settled(snapshot.contents.family)?, &snapshot.contents);
-        check_covered(snapshot, filter)?;
-        let contents = &snapshot.contents;
+        let (contents, watch) = (&snapshot.contents, snapshot.watch.within(TIME_LIMIT));
+        let filter = within_file(filter.settled(contents.family)?, contents, &watch);
+        check_covered(snapshot, &filter)?;
         let ancestor =
             filter.below.map(|id| snapshot.get(id)).transpose()?.map(|record| record.solution);
         let ks: Vec<K> = match &ancestor {
@@ -38,16 +41,16 @@ impl Coverage {
             Some(ancestor) => vec![ancestor.k()],
             None => contents.levels.keys().copied().collect(),
         };
-        let verdict =
-            |&k: &K| (k, matches_beyond(filter, k, contents.held_n(k), ancestor.as_ref()));
-        let verdicts: Vec<_> = ks.iter().map(verdict).collect();
-        let short = verdicts.iter().filter(|(_, beyond)| *beyond != Beyond::None);
-        let next_n = short.map(|&(k, _)| contents.held_n(k) + 1).max().unwrap_or(1);
+        let held = Vec::from_iter(ks.iter().map(|&k| (k, contents.held_n(k))));
+        let verdict = Verdict::of(&filter, &held, ancestor.as_ref(), &watch);
+        let next_n =
+            verdict.ks_with(|beyond| beyond != Beyond::None).map(|k| contents.held_n(k) + 1).max();
         Ok(Self {
-            filter: filter.clone(),
-            verdicts,
+            verdict,
             extent: contents.extent(ks),
-            next_n: filter.ns.last().copied().unwrap_or(next_n),
+            next_n: filter.ns.last().copied().or(next_n).unwrap_or(1),
+            filter,
+            file_family: contents.family,
             file_scope: contents.scope.clone(),
         })
     }
@@ -68,28 +71,25 @@ impl Coverage {
     }
 
     pub(in crate::catalogue) fn ks(&self) -> impl Iterator<Item = K> {
-        self.verdicts.iter().map(|&(k, _)| k)
+        self.verdict.ks_with(|_| true)
     }
 
     /// The k that may have matches outside the file.
     pub(in crate::catalogue) fn short_ks(&self) -> impl Iterator<Item = K> {
-        self.verdicts.iter().filter(|(_, beyond)| *beyond != Beyond::None).map(|&(k, _)| k)
+        self.verdict.ks_with(|beyond| beyond != Beyond::None)
     }
 
     /// What would give the rest of a partial answer, best first.
     pub(crate) fn remedies(&self) -> Vec<Remedy> {
-        let filter = &self.filter;
-        let mut compute =
-            computation(filter, self.ks().collect(), &crate::progress::Watch::default());
-        // Only distinct solutions under a bound are always quick to count.
-        if let Some(compute) = compute
-            .as_mut()
-            .filter(|_| filter.scope.distinct && filter.ns.is_empty() && filter.is_countable())
-        {
-            compute.total = self.ks().map(|k| crate::count(&filter.clone().k([k])).ok()).sum();
+        let (filter, watch) = (&self.filter, Watch::default().within(TIME_LIMIT / 3));
+        let mut compute = computation(filter, self.ks().collect(), &watch);
+        // Only distinct solutions are few enough for their number to be worth saying.
+        let is_quick = filter.scope.distinct && filter.ns.is_empty() && filter.is_countable();
+        if let Some(compute) = compute.as_mut().filter(|_| is_quick) {
+            compute.total = count_watched(&filter.clone().k(self.ks()), &watch).ok();
         }
         let build = SuggestedBuild {
-            family: filter.asked_family(),
+            family: self.file_family,
             scope: self.file_scope.clone(),
             ks: self.short_ks().collect(),
             max_n: Some(self.next_n),
@@ -97,30 +97,37 @@ impl Coverage {
             is_enough: !filter.ns.is_empty(),
             bytes: None,
         };
-        compute.map(Remedy::Compute).into_iter().chain([Remedy::Build(Box::new(build))]).collect()
+        let build = (self.next_n <= MAX_TERMS).then(|| Remedy::Build(Box::new(build)));
+        compute.map(Remedy::Compute).into_iter().chain(build).collect()
     }
 }
 
 impl fmt::Display for Coverage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (filter, covered) = (&self.filter, format!("the file covers {}", self.extent));
+        let covered = format!("the file covers {}", self.extent);
         if self.is_complete() {
             return write!(f, "complete: {covered}, and for these k no match lies outside it");
         }
-        let which = match self.short_ks().count() == self.verdicts.len() {
-            true => String::new(),
-            false => format!(" for k = {}", format_k_list(&filter.asked_family(), self.short_ks())),
-        };
-        let is_certain = self.verdicts.iter().any(|(_, beyond)| *beyond == Beyond::Some);
-        let farthest =
-            self.short_ks().map(|k| reach(filter.region(k), filter.wants_nontrivial())).max();
-        let outside = match farthest {
-            _ if !is_certain => "matches may lie outside it".to_owned(),
-            Some(Reach::UpTo(n)) if filter.is_plain() && filter.ns.is_empty() => {
-                format!("matches run to n = {}", excerpt(grouped(n)))
+        let which = |wanted| {
+            let ks = Vec::from_iter(self.verdict.ks_with(|beyond| beyond == wanted));
+            match ks.len() {
+                0 => None,
+                all if all == self.verdict.by_k.len() => Some(String::new()),
+                _ => Some(format!(" for k = {}", format_k_list(&self.file_family, ks))),
             }
-            _ => "more matches lie outside it".to_owned(),
         };
-        write!(f, "partial: {covered}, but{which} {outside}")
+        write!(f, "partial: {covered}, but")?;
+        match (which(Beyond::Some), which(Beyond::Unknown), &self.verdict.last_n) {
+            (Some(sure), None, Some(n)) => {
+                write!(f, "{sure} matches run to n = {}", excerpt(grouped(n)))
+            }
+            (Some(sure), None, None) => write!(f, "{sure} more matches lie outside it"),
+            (Some(sure), Some(unsure), _) => {
+                write!(f, "{sure} more matches lie outside it, and{unsure} some may")
+            }
+            (None, unsure, _) => {
+                write!(f, "{} matches may lie outside it", unsure.unwrap_or_default())
+            }
+        }
     }
 }

@@ -6,7 +6,10 @@ use crate::catalogue::Snapshot;
 use crate::catalogue::build::suggestion::sized;
 use crate::catalogue::file::contents::Contents;
 use crate::notation::{format_k_list, format_list};
+use crate::progress::Watch;
+use crate::question::counts::count_watched;
 use crate::question::method::computation;
+use crate::question::verdict::TIME_LIMIT;
 use crate::{Error, Filter, K};
 
 /// What a file lacks for a question.
@@ -81,7 +84,7 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
     // An id means nothing in another file.
     let in_own_file =
         || filter.below.is_none().then(|| sized(own_file.clone(), snapshot)).flatten();
-    let compute = computation(filter, ks, &crate::progress::Watch::default()).map(Remedy::Compute);
+    let compute = computation(filter, ks, &snapshot.watch.within(TIME_LIMIT)).map(Remedy::Compute);
     let (narrow, build) = match gap {
         Gap::Levels(ks) => {
             let (family, scope) = (contents.family, contents.scope.clone());
@@ -107,23 +110,43 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
         .collect()
 }
 
-/// A settled filter that asks for only what the file holds, spelled out. Others stay as they are.
-pub(super) fn within_file(mut filter: Filter, contents: &Contents) -> Filter {
-    if !std::mem::take(&mut filter.is_held) {
-        return filter;
-    }
-    let (scope, held) = (&mut filter.scope, &contents.scope);
+/// A settled filter, narrowed to what the file holds where it asks for that or loses nothing by it.
+pub(super) fn within_file(filter: Filter, contents: &Contents, watch: &Watch) -> Filter {
+    let (mut narrowed, held) = (Filter { is_held: false, ..filter.clone() }, &contents.scope);
+    let scope = &mut narrowed.scope;
     scope.distinct |= held.distinct;
     scope.max_denominator =
         scope.max_denominator.iter().chain(&held.max_denominator).min().cloned();
+    if !filter.is_held {
+        let is_wider = narrowed.scope != filter.scope
+            && contents.has_family(&filter.asked_family(), &filter.ks);
+        return if is_wider && has_as_many(&narrowed, &filter, contents, watch) {
+            narrowed
+        } else {
+            filter
+        };
+    }
     // An empty list would leave k or n open, so where none is held the question is still refused.
-    if filter.ks.iter().any(|&k| contents.held_n(k) > 0) {
-        filter.ks.retain(|&k| contents.held_n(k) > 0);
+    if narrowed.ks.iter().any(|&k| contents.held_n(k) > 0) {
+        narrowed.ks.retain(|&k| contents.held_n(k) > 0);
     }
-    let asked = contents.levels.keys().filter(|k| filter.ks.is_empty() || filter.ks.contains(k));
+    let asked =
+        contents.levels.keys().filter(|k| narrowed.ks.is_empty() || narrowed.ks.contains(k));
     let held_n = asked.map(|&k| contents.held_n(k)).max().unwrap_or(0);
-    if filter.ns.first().is_some_and(|&n| n <= held_n) {
-        filter.ns.retain(|&n| n <= held_n);
+    if narrowed.ns.first().is_some_and(|&n| n <= held_n) {
+        narrowed.ns.retain(|&n| n <= held_n);
     }
-    filter
+    narrowed
+}
+
+/// Whether counting shows in time that a narrower scope leaves out no match.
+fn has_as_many(narrow: &Filter, wide: &Filter, contents: &Contents, watch: &Watch) -> bool {
+    let count = |filter: &Filter| {
+        let mut countable = Filter { move_id: None, below: None, ..filter.clone() };
+        if countable.ks.is_empty() {
+            countable = countable.k(contents.levels.keys().copied());
+        }
+        count_watched(&countable, watch).ok()
+    };
+    count(wide).is_some_and(|all| count(narrow) == Some(all))
 }

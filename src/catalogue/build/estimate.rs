@@ -7,7 +7,6 @@ use num_traits::ToPrimitive;
 
 use super::level_sizes::LevelSize;
 use crate::advice::{Advised, Remedy};
-use crate::scope::region::Region;
 use crate::text::{byte_size, grouped};
 use crate::{Error, FileProblem, Result};
 
@@ -47,11 +46,11 @@ impl Estimate {
         })
     }
 
-    pub(super) fn add(&mut self, region: Region, level: &LevelSize) {
+    pub(super) fn add(&mut self, level: &LevelSize, bytes_per_row: f64, is_distinct: bool) {
         let rows = level.rows.to_f64().unwrap_or(f64::INFINITY);
-        self.bytes += LEVEL_BYTES + rows * bytes_per_row(region, level.n);
+        self.bytes += LEVEL_BYTES + rows * bytes_per_row;
         self.rows += &level.rows;
-        self.solutions += if region.distinct { &level.distinct } else { &level.rows };
+        self.solutions += if is_distinct { &level.distinct } else { &level.rows };
     }
 
     pub(crate) fn check_fits(&self) -> Advised<()> {
@@ -74,23 +73,4 @@ fn free_bytes(path: &Path) -> Result<u64> {
     fs4::available_space(folder).map_err(|error| {
         FileProblem::Other(format!("cannot use the folder {}: {error}", folder.display())).at(path)
     })
-}
-
-/// A fixed part with the indexes, and 8 bytes for each row of the array. Fitted to built files,
-/// within about a tenth.
-pub(super) fn bytes_per_row(region: Region, n: u32) -> f64 {
-    let rows_per_term = match (region.distinct, region.k.get()) {
-        (true, 3) => 0.62,
-        (true, 5) => 1.0,
-        (true, _) => 0.5,
-        (false, k) => 1.75 / (f64::from(k) + 1.0),
-    };
-    let most_rows = region.ceiling.row_count().map_or(f64::INFINITY, |rows| rows as f64);
-    // A larger k has longer numbers in its cells.
-    let fixed = match region.k.get() {
-        _ if region.distinct => 62.0,
-        ..10 => 60.0,
-        _ => 73.0,
-    };
-    fixed + 8.0 * most_rows.min(1.0 + rows_per_term * f64::from(n))
 }

@@ -12,8 +12,8 @@ use rusqlite::types::{ToSqlOutput, ValueRef};
 use rusqlite::vtab::{Context, Filters, IndexInfo, Module, VTab, VTabConnection, VTabCursor};
 use rusqlite::{Connection, Result, ffi};
 
-use super::batch::Batch;
 use super::plan::PlannedLevel;
+use super::rows::batch::Batch;
 
 const COLUMNS: &CStr =
     c"CREATE TABLE x (parent_id, move_id, is_distinct, is_trivial, max_denominator, depth, multiplicities)";

@@ -1,13 +1,14 @@
 //! Creating, extending and resuming a catalogue.
 
-mod batch;
+mod denominators;
 mod estimate;
 mod feed;
 mod flusher;
-mod generate;
-pub(super) mod level_sizes;
+pub(crate) mod level_sizes;
 mod options;
 mod plan;
+mod row_size;
+mod rows;
 pub(super) mod suggestion;
 mod write;
 

@@ -7,11 +7,12 @@ use num_traits::ToPrimitive;
 
 use super::estimate::Estimate;
 use super::level_sizes::level_sizes;
+use super::row_size::{MeasuredArrays, bytes_per_row};
 use crate::advice::{Advised, Refusal, Remedy};
 use crate::catalogue::file::contents::Contents;
 use crate::limits::{MAX_BOUND_EXPONENT, MAX_LEVELS, check_n};
 use crate::progress::Watch;
-use crate::question::method::last_n;
+use crate::question::method::last_n_watched;
 use crate::scope::region::Ceiling;
 use crate::text::grouped;
 use crate::{Bound, Error, Family, Filter, K, Scope};
@@ -60,6 +61,8 @@ pub(super) struct Plan {
     /// What the file held before.
     pub existing: Option<Contents>,
     pub estimate: Estimate,
+    /// Follows the counting, before the first row and between one k and the next.
+    pub watch: Watch,
 }
 
 impl Plan {
@@ -72,7 +75,7 @@ impl Plan {
     ) -> Advised<Self> {
         let filter = wanted.settled(existing)?;
         check_file_takes(&filter, existing, path)?;
-        let ends = filter.ks.iter().map(|&k| Ok((k, max_n(&filter, wanted.max_n, k)?)));
+        let ends = filter.ks.iter().map(|&k| Ok((k, max_n(&filter, wanted.max_n, k, watch)?)));
         let ends = ends.collect::<Advised<Vec<_>>>()?;
         let held_n = |k| existing.map_or(0, |contents| contents.held_n(k));
         let held_levels = existing.map_or(0, |contents| contents.all_levels().count());
@@ -89,11 +92,11 @@ impl Plan {
             family: existing.map_or(filter.asked_family(), |contents| contents.family),
             scope: filter.scope.clone(),
             levels: Vec::new(),
+            watch: watch.clone(),
             existing: existing.cloned(),
             estimate: Estimate::before_counting(levels, existing.is_none(), path)?,
         };
         for (k, max_n) in ends.into_iter().filter(|&(k, max_n)| max_n > held_n(k)) {
-            watch.check()?;
             plan.add_levels(k, held_n(k), max_n, patience)?;
         }
         Ok(plan)
@@ -101,8 +104,15 @@ impl Plan {
 
     fn add_levels(&mut self, k: K, held_n: u32, max_n: u32, patience: Patience) -> Advised<()> {
         let region = self.scope.region(k);
-        let mut storable = None;
-        for size in level_sizes(&self.scope, k, max_n)?.skip(held_n as usize) {
+        let (mut storable, mut measured) = (None, None);
+        let mut sizes = level_sizes(self.family, &self.scope, k, max_n, &self.watch)?;
+        if !self.family.is_paper() {
+            let all = Vec::from_iter(sizes);
+            measured = Some(MeasuredArrays::new(self.family, &self.scope, k, &all, &self.watch)?);
+            sizes = Box::new(all.into_iter());
+        }
+        for size in sizes.filter(|size| size.n > held_n) {
+            self.watch.check()?;
             if let Some(cell) = size.largest
                 && !storable
                     .get_or_insert_with(|| Ceiling::new(k, Some(&Bound::largest())))
@@ -120,7 +130,11 @@ impl Plan {
             let (rows, distinct) = (saturated(&size.rows), saturated(&size.distinct));
             self.levels.push(PlannedLevel { k, n: size.n, first_id, rows, distinct });
 
-            self.estimate.add(region, &size);
+            let bytes = measured.as_ref().map_or_else(
+                || bytes_per_row(region, size.n),
+                |arrays| arrays.bytes_per_row(size.n),
+            );
+            self.estimate.add(&size, bytes, self.scope.distinct);
             if patience == Patience::UntilFull && self.levels.len() > QUICK_LEVELS {
                 self.estimate.check_fits().map_err(|refusal| Refusal {
                     error: Error::Limit(format!("the first {}", refusal.error)),
@@ -182,12 +196,12 @@ fn check_file_takes(filter: &Filter, existing: Option<&Contents>, path: &Path) -
     Err(Error::Invalid(format!("{} {why}", path.display())).advising([remedy]))
 }
 
-fn max_n(filter: &Filter, named: Option<u32>, k: K) -> Advised<u32> {
+fn max_n(filter: &Filter, named: Option<u32>, k: K, watch: &Watch) -> Advised<u32> {
     match named {
         Some(max_n) => Ok(check_n(max_n.into())?),
         None if filter.asked_family().is_paper() && filter.scope.max_denominator.is_none() => {
             Ok(DEFAULT_MAX_N)
         }
-        None => last_n(filter, k),
+        None => last_n_watched(filter, k, watch),
     }
 }

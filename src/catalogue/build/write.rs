@@ -9,16 +9,17 @@ use std::time::Duration;
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, params};
 
+use super::denominators::Denominators;
 use super::feed::Feed;
 use super::flusher::flush_until;
-use super::generate::{Message, generate};
 use super::plan::{Plan, PlannedLevel};
+use super::rows::batch::Message;
+use super::rows::generate::generate;
 use crate::catalogue::file::contents::Contents;
 use crate::catalogue::file::diagnosis::{Attempt, Failure, damaged, has_code};
-use crate::catalogue::file::stored_values::Numeric;
+use crate::catalogue::file::used_cells::UsedCells;
 use crate::catalogue::file::{connect, schema};
-use crate::paper::array::Cell;
-use crate::{Error, Family, FileProblem, K, Progress, Scope};
+use crate::{Error, Family, FileProblem, Progress, Scope};
 
 /// Chosen with `cargo bench`: larger pages and a larger cache gain nothing more.
 const SETTINGS: &str = "PRAGMA page_size = 16384; PRAGMA cache_size = -16000;
@@ -29,6 +30,9 @@ const WRITER_PATIENCE: Duration = Duration::from_secs(3);
 
 /// Levels share a commit until they have this many rows, since each commit waits for the disk.
 const ROWS_PER_COMMIT: i64 = 20_000;
+
+/// ANALYZE reads every index, so before the last commit it waits until the file has grown so much.
+const GROWTH_PER_ANALYSIS: i64 = 16;
 
 const BATCHES_IN_FLIGHT: usize = 8;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -109,21 +113,31 @@ impl Writer {
             progress.done += rows as u64;
             if on_progress(progress).is_break() { Err(Error::Interrupted) } else { Ok(()) }
         };
-        let mut uncommitted = 0;
+        let (mut uncommitted, mut analysed_rows, mut denominators) = (0, 0, None);
         for (index, level) in plan.levels.iter().enumerate() {
             if self.connection.is_autocommit() {
                 self.connection.execute_batch("BEGIN")?;
             }
-            self.write_level(level, &rows, &mut report)?;
+            let cells = self.write_level(level, &rows, &mut report)?;
+            let own = match denominators.take().filter(|table: &Denominators| table.k() == level.k)
+            {
+                Some(table) => table,
+                None => Denominators::read(&self.connection, plan.family.bases(level.k)?)?,
+            };
+            denominators.insert(own).add(&self.connection, level.n, &cells)?;
             uncommitted += level.rows + 1;
             if plan
                 .levels
                 .get(index + 1)
                 .is_none_or(|next| uncommitted + next.rows > ROWS_PER_COMMIT)
             {
-                self.connection.execute_batch(
-                    "ANALYZE solutions; ANALYZE levels; ANALYZE denominators; COMMIT",
-                )?;
+                let rows = level.first_id + level.rows;
+                if index + 1 == plan.levels.len() || rows > GROWTH_PER_ANALYSIS * analysed_rows {
+                    self.connection
+                        .execute_batch("ANALYZE solutions; ANALYZE levels; ANALYZE denominators")?;
+                    analysed_rows = rows;
+                }
+                self.connection.execute_batch("COMMIT")?;
                 uncommitted = 0;
             }
         }
@@ -135,8 +149,8 @@ impl Writer {
         level: &PlannedLevel,
         messages: &Receiver<Message>,
         report: &mut impl FnMut(usize) -> crate::Result<()>,
-    ) -> Attempt<()> {
-        let (mut rows, mut distinct, mut trivial, mut height) = (0, 0, 0, 0);
+    ) -> Attempt<UsedCells> {
+        let (mut rows, mut distinct, mut trivial, mut cells) = (0, 0, 0, UsedCells::default());
         loop {
             match messages.recv_timeout(PROGRESS_INTERVAL) {
                 Ok(Message::Rows(batch)) => {
@@ -144,51 +158,28 @@ impl Writer {
                     rows += count as i64;
                     distinct += batch.rows.iter().filter(|row| row.is_distinct).count() as i64;
                     trivial += batch.rows.iter().filter(|row| row.is_trivial).count() as i64;
-                    height = batch.height.max(height);
+                    cells.merge(&batch.cells);
                     self.feed.insert(&self.connection, level, batch)?;
                     report(count)?;
                 }
+                Ok(Message::Failed(error)) => return Err(error.into()),
                 Err(RecvTimeoutError::Timeout) => report(0)?,
                 Ok(Message::EndOfLevel) | Err(RecvTimeoutError::Disconnected) => break,
             }
         }
         if (rows, distinct) != (level.rows, level.distinct) {
             return Err(FileProblem::Other(format!(
-                "k = {}, n = {} was not saved: the walk made {rows} rows, {distinct} of them distinct, \
-                 but the counter expects {} and {}; this is a bug in unitfrac",
+                "k = {}, n = {} was not saved: there were {rows} rows, {distinct} of them distinct, \
+                 but the count is {} and {}; this is a bug in unitfrac",
                 level.k, level.n, level.rows, level.distinct
             ))
             .into());
         }
-        self.add_denominators(level.k, height)?;
         let mut insert = self.connection.prepare_cached(
             "INSERT INTO levels (k, n, first_id, row_count, distinct_count, trivial_count) VALUES (?, ?, ?, ?, ?, ?)",
         )?;
         insert.execute(params![level.k.get(), level.n, level.first_id, rows, distinct, trivial])?;
-        Ok(())
-    }
-
-    fn add_denominators(&self, k: K, height: usize) -> Attempt<()> {
-        let mut held = self
-            .connection
-            .prepare_cached("SELECT coalesce(max(b) + 1, 0) FROM denominators WHERE k = ?")?;
-        let held: u32 = held.query_row([k.get()], |row| row.get(0))?;
-        let mut insert = self.connection.prepare_cached(
-            "INSERT INTO denominators (k, b, a, value, digits) VALUES (?, ?, ?, ?, ?)",
-        )?;
-        for (row, column) in
-            (held..height as u32).flat_map(|row| (0..3u32).map(move |column| (row, column)))
-        {
-            let value = Cell { row: row as usize, column: column as usize }.denominator(k);
-            insert.execute(params![
-                k.get(),
-                row,
-                column,
-                Numeric::of(&value),
-                value.to_string()
-            ])?;
-        }
-        Ok(())
+        Ok(cells)
     }
 
     /// Undoes any half level and removes the journal. If that fails, the next command does it.

@@ -8,3 +8,5 @@ pub(crate) mod records;
 pub(crate) mod schema;
 pub(crate) mod snapshot;
 pub(crate) mod stored_values;
+
+pub(crate) mod used_cells;

@@ -1,10 +1,11 @@
 //! The proof of a file.
 //!
 //! Each row is a solution of its level and scope. The rows of a level come in strictly ascending
-//! walk order, so none repeats. There are as many as the counter says, so none is missing.
+//! order, so none repeats. There are as many as the counter says, so none is missing.
 
 mod fault;
 mod rows;
+mod rules;
 mod tables;
 
 use std::collections::BTreeMap;
@@ -15,8 +16,9 @@ use rusqlite::Connection;
 
 pub use fault::Fault;
 use fault::Faults;
-use rows::{Stretch, Tally};
+use rows::{Tally, check_span};
 
+use super::ask::spans::Span;
 use super::file::connect::Pool;
 use super::file::contents::Contents;
 use super::file::diagnosis::Attempt;
@@ -26,6 +28,8 @@ use crate::{K, Progress, Result};
 /// Each worker has a connection and its cache. SQLite's own check cannot be split, so more
 /// workers than this would only wait for it.
 const MAX_WORKERS: usize = 8;
+
+const ROWS_PER_SPAN: i64 = 50_000;
 
 /// No row takes less, so a file whose levels claim more rows is not read row by row.
 const LEAST_BYTES_PER_ROW: u64 = 16;
@@ -70,9 +74,13 @@ pub(super) fn verify(pool: &Pool, on_progress: &(dyn Fn(Progress) + Sync)) -> Re
     let contents = &snapshot.contents;
     let total = contents.rows.unsigned_abs();
     let is_plausible = total <= snapshot.file_size()? / LEAST_BYTES_PER_ROW;
-    let stretches: Vec<Stretch> =
-        contents.all_levels().filter(|_| is_plausible).flat_map(Stretch::cover).collect();
-    let work = Work { contents, stretches, next: 0.into(), done: 0.into(), on_progress };
+    let spans: Vec<Span> = contents
+        .all_levels()
+        .filter(|_| is_plausible)
+        .filter_map(Span::whole)
+        .flat_map(|level| level.pieces(ROWS_PER_SPAN))
+        .collect();
+    let work = Work { contents, spans, next: 0.into(), done: 0.into(), on_progress };
 
     snapshot.with(|connection| {
         let workers = (0..rayon::current_num_threads().min(MAX_WORKERS)).into_par_iter();
@@ -87,23 +95,24 @@ pub(super) fn verify(pool: &Pool, on_progress: &(dyn Fn(Progress) + Sync)) -> Re
 
 struct Work<'a> {
     contents: &'a Contents,
-    stretches: Vec<Stretch>,
+    spans: Vec<Span>,
     next: AtomicUsize,
     done: AtomicU64,
     on_progress: &'a (dyn Fn(Progress) + Sync),
 }
 
 impl Work<'_> {
-    /// One worker's part: perhaps SQLite's own check, then stretches of rows until none is left.
+    /// One worker's part: perhaps SQLite's own check, then spans of rows until none is left.
     fn share(&self, connection: &Connection, checks_integrity: bool) -> Attempt<Findings> {
         let mut findings = Findings::default();
         if checks_integrity {
             tables::check_integrity(connection, &mut findings.faults)?;
         }
-        while let Some(stretch) = self.stretches.get(self.next.fetch_add(1, Ordering::Relaxed)) {
-            let tally = stretch.check(connection, &self.contents.scope, &mut findings.faults)?;
-            findings.tallies.entry((stretch.level.k, stretch.level.n)).or_default().merge(tally);
-            let done = self.done.fetch_add(stretch.len(), Ordering::Relaxed) + stretch.len();
+        while let Some(&span) = self.spans.get(self.next.fetch_add(1, Ordering::Relaxed)) {
+            let tally = check_span(connection, self.contents, span, &mut findings.faults)?;
+            findings.tallies.entry((span.level.k, span.level.n)).or_default().merge(tally);
+            let done = self.done.fetch_add(span.rows().unsigned_abs(), Ordering::Relaxed)
+                + span.rows().unsigned_abs();
             (self.on_progress)(Progress { done, total: self.contents.rows.unsigned_abs() });
         }
         Ok(findings)

@@ -6,19 +6,16 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, Row, named_params};
 
 use super::fault::Faults;
-use crate::catalogue::file::contents::Level;
+use super::rules::{Placed, Rules, Step};
+use crate::Solution;
+use crate::catalogue::ask::spans::Span;
+use crate::catalogue::file::contents::{Contents, Level};
 use crate::catalogue::file::diagnosis::Attempt;
-use crate::catalogue::file::stored_values::{CellValues, describe};
-use crate::paper::algorithm::walk_order;
-use crate::paper::array;
-use crate::paper::array::Tip;
-use crate::paper::moves::Reduction;
-use crate::solution::array_json;
+use crate::catalogue::file::records::RecordReader;
+use crate::catalogue::file::stored_values::describe;
+use crate::catalogue::file::used_cells::UsedCells;
+use crate::family::bases::Bases;
 use crate::text::excerpt;
-use crate::walk::pruner::Pruner;
-use crate::{Scope, Solution};
-
-const ROWS_PER_STRETCH: i64 = 50_000;
 
 /// The columns of `queries/internal/verify_rows.sql`, in its order.
 #[derive(Clone, Copy)]
@@ -43,13 +40,12 @@ fn value<'a>(row: &'a Row, column: Column) -> ValueRef<'a> {
 }
 
 /// What the rows of a level add up to.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Tally {
     pub rows: i64,
     pub distinct: i64,
     pub trivial: i64,
-    /// The height of the tallest array.
-    pub height: usize,
+    pub cells: UsedCells,
 }
 
 impl Tally {
@@ -57,94 +53,56 @@ impl Tally {
         self.rows += other.rows;
         self.distinct += other.distinct;
         self.trivial += other.trivial;
-        self.height = self.height.max(other.height);
+        self.cells.merge(&other.cells);
     }
 }
 
-/// Consecutive ids of one level.
-pub(super) struct Stretch {
-    pub level: Level,
-    first: i64,
-    last: i64,
-}
-
-impl Stretch {
-    pub fn cover(&level: &Level) -> impl Iterator<Item = Self> + use<> {
-        let starts = (level.first_id..level.end_id()).step_by(ROWS_PER_STRETCH as usize);
-        starts.map(move |first| Self {
-            level,
-            first,
-            last: (first + ROWS_PER_STRETCH).min(level.end_id()) - 1,
-        })
-    }
-
-    pub fn len(&self) -> u64 {
-        self.last.abs_diff(self.first) + 1
-    }
-
-    pub fn check(
-        &self,
-        connection: &Connection,
-        scope: &Scope,
-        faults: &mut Faults,
-    ) -> Attempt<Tally> {
-        let mut checker = Checker {
-            level: self.level,
-            pruner: Pruner::new(scope.region(self.level.k)),
-            values: CellValues::new(self.level.k),
-            faults,
-            tally: Tally::default(),
-            previous: None,
-            scratch: Vec::new(),
-            text: Vec::new(),
-        };
-        // The row before the stretch is read too, so that the order is checked across stretches.
-        let from = (self.first - 1).max(self.level.first_id);
-        let mut statement = connection.prepare_cached(internal_sql!("verify_rows"))?;
-        let mut rows = statement.query(named_params! { ":first": from, ":last": self.last })?;
-        let mut expected_id = self.first;
-        while let Some(row) = rows.next()? {
-            let id: i64 = row.get(Column::Id as usize)?;
-            if id < self.first {
-                let solution = checker.read(row).ok();
-                checker.previous = solution.map(|solution| Placed {
-                    id,
-                    rows: solution.multiplicities().to_vec(),
-                    link: None,
-                });
-                continue;
-            }
-            checker.note_gap(expected_id, id);
-            checker.check(id, row);
-            expected_id = id.saturating_add(1);
+pub(super) fn check_span(
+    connection: &Connection,
+    contents: &Contents,
+    span: Span,
+    faults: &mut Faults,
+) -> Attempt<Tally> {
+    let bases = contents.family.bases(span.level.k)?;
+    let mut checker = Checker {
+        level: span.level,
+        bases,
+        reader: RecordReader::new(contents.family),
+        rules: Rules::new(bases, &contents.scope),
+        faults,
+        tally: Tally::default(),
+        previous: None,
+        text: Vec::new(),
+    };
+    // The row before the span is read too, so that the order is checked across spans.
+    let from = (span.first - 1).max(span.level.first_id);
+    let mut statement = connection.prepare_cached(internal_sql!("verify_rows"))?;
+    let mut rows = statement.query(named_params! { ":first": from, ":last": span.last })?;
+    let mut expected_id = span.first;
+    while let Some(row) = rows.next()? {
+        let id: i64 = row.get(Column::Id as usize)?;
+        if id < span.first {
+            checker.previous =
+                checker.read(row).ok().map(|solution| Placed { id, solution, link: None });
+            continue;
         }
-        checker.note_gap(expected_id, self.last + 1);
-        Ok(checker.tally)
+        checker.note_gap(expected_id, id);
+        checker.check(id, row);
+        expected_id = id.saturating_add(1);
     }
-}
-
-/// A row's parent, found to be its priority reduction.
-#[derive(Clone, Copy)]
-struct Link {
-    parent_id: i64,
-    reduction: Reduction,
-}
-
-/// What tells a row's place in the walk.
-struct Placed {
-    id: i64,
-    rows: Vec<array::Row>,
-    link: Option<Link>,
+    checker.note_gap(expected_id, span.last + 1);
+    Ok(checker.tally)
 }
 
 struct Checker<'a> {
     level: Level,
-    pruner: Pruner,
-    values: CellValues,
+    bases: Bases,
+    reader: RecordReader,
+    rules: Rules,
     faults: &'a mut Faults,
     tally: Tally,
     previous: Option<Placed>,
-    scratch: Vec<array::Row>,
+    /// The array that the current row's parent must have.
     text: Vec<u8>,
 }
 
@@ -159,19 +117,17 @@ impl Checker<'_> {
     }
 
     /// The row's array as a solution, or what was expected and found instead.
-    fn read(&self, row: &Row) -> Result<Solution, (&'static str, String)> {
+    fn read(&mut self, row: &Row) -> Result<Solution, (&'static str, String)> {
         let stored = value(row, Column::Multiplicities);
-        let rows = match stored {
-            ValueRef::Text(text) => {
-                array_json::parse(text).filter(|rows| rows.last() != Some(&array::EMPTY_ROW))
-            }
+        let parsed = match stored {
+            ValueRef::Text(text) => self.reader.parse(&self.bases, text),
             _ => None,
         };
-        let rows = rows
-            .ok_or_else(|| ("an array in compact JSON with a nonzero top row", describe(stored)))?;
-        Solution::new(self.level.k, rows).map_err(|why| {
-            ("terms that sum to 1", format!("{}: {}", describe(stored), excerpt(why)))
-        })
+        parsed
+            .ok_or_else(|| ("an array in compact JSON with a nonzero top row", describe(stored)))?
+            .map_err(|why| {
+                ("terms that sum to 1", format!("{}: {}", describe(stored), excerpt(why)))
+            })
     }
 
     fn check(&mut self, id: i64, row: &Row) {
@@ -182,17 +138,18 @@ impl Checker<'_> {
                 return self.faults.add(Some(id), "multiplicities", expected, found);
             }
         };
-        let (level, rows) = (self.level, solution.multiplicities());
+        let level = self.level;
         let (is_distinct, is_trivial) =
             (i64::from(solution.is_distinct()), i64::from(solution.is_trivial()));
-        self.tally.merge(Tally {
-            rows: 0,
-            distinct: is_distinct,
-            trivial: is_trivial,
-            height: rows.len(),
-        });
+        self.tally.distinct += is_distinct;
+        self.tally.trivial += is_trivial;
+        self.tally.cells.mark_rows(solution.multiplicities().len());
+        self.reader
+            .cells()
+            .iter()
+            .for_each(|&(row, column, _)| _ = self.tally.cells.mark(row, column));
 
-        let largest = self.values.get(Tip::of(rows).largest_cell(level.k));
+        let largest = self.rules.largest(&solution);
         for (name, column, expected) in [
             ("k", Column::K, ValueRef::Integer(level.k.get().into())),
             ("n", Column::N, ValueRef::Integer(level.n.into())),
@@ -202,17 +159,18 @@ impl Checker<'_> {
         ] {
             self.compare(id, name, expected, value(row, column));
         }
-        if !self.pruner.keeps_solution(&solution) {
+        if !self.rules.keeps(&solution) {
+            let found = describe(value(row, Column::Multiplicities));
             self.faults.add(
                 Some(id),
                 "multiplicities",
                 "a solution within the file's scope",
-                array_json::to_string(rows),
+                found,
             );
         }
-        let link = self.check_parent(id, row, rows);
+        let link = self.check_parent(id, row, &solution);
         if solution.n() == level.n {
-            self.check_order(Placed { id, rows: solution.multiplicities().to_vec(), link });
+            self.check_order(Placed { id, solution, link });
         } else {
             self.faults.add(Some(id), "multiplicities", format!("{} terms", level.n), solution.n());
         }
@@ -224,9 +182,8 @@ impl Checker<'_> {
         }
     }
 
-    fn check_parent(&mut self, id: i64, row: &Row, rows: &[array::Row]) -> Option<Link> {
-        rows.clone_into(&mut self.scratch);
-        let Some(reduction) = self.pruner.moves.reduce(&mut self.scratch) else {
+    fn check_parent(&mut self, id: i64, row: &Row, solution: &Solution) -> Option<(i64, Step)> {
+        let Some(step) = self.rules.parent(solution, &mut self.text) else {
             self.compare(id, "parent_id", ValueRef::Null, value(row, Column::ParentId));
             self.compare(id, "move_id", ValueRef::Null, value(row, Column::MoveId));
             self.compare(id, "depth", ValueRef::Integer(0), value(row, Column::Depth));
@@ -235,16 +192,14 @@ impl Checker<'_> {
         self.compare(
             id,
             "move_id",
-            ValueRef::Integer(reduction.id.id().into()),
+            ValueRef::Integer(step.by.id().into()),
             value(row, Column::MoveId),
         );
 
-        self.text.clear();
-        array_json::push_array(&mut self.text, &self.scratch);
         let (k, array) = (value(row, Column::ParentK), value(row, Column::ParentMultiplicities));
         if (k, array) != (ValueRef::Integer(self.level.k.get().into()), ValueRef::Text(&self.text))
         {
-            let expected = format!("the row of {}", array_json::to_string(&self.scratch));
+            let expected = format!("the row of {}", String::from_utf8_lossy(&self.text));
             let parent_id = describe(value(row, Column::ParentId));
             let found = match array {
                 ValueRef::Null => format!("{parent_id}, which is no row"),
@@ -257,33 +212,23 @@ impl Checker<'_> {
             self.compare(
                 id,
                 "depth",
-                ValueRef::Integer(depth.saturating_add(1)),
+                ValueRef::Integer(depth.saturating_add(step.moves.into())),
                 value(row, Column::Depth),
             );
         }
-        Some(Link { parent_id: value(row, Column::ParentId).as_i64().ok()?, reduction })
+        Some((value(row, Column::ParentId).as_i64().ok()?, step))
     }
 
     fn check_order(&mut self, row: Placed) {
-        if let Some(mut previous) = self.previous.take() {
-            let order = match previous.link.zip(row.link) {
-                // Parents in one level are checked to be in order themselves. Their ids spare a
-                // climb to the common ancestor, which is long for a large k.
-                Some((a, b)) if a.reduction.shrinkage == b.reduction.shrinkage => {
-                    (a.parent_id, a.reduction.position).cmp(&(b.parent_id, b.reduction.position))
-                }
-                _ => {
-                    row.rows.clone_into(&mut self.scratch);
-                    walk_order(&self.pruner.moves, &mut previous.rows, &mut self.scratch)
-                }
-            };
-            let found = match order {
+        if let Some(previous) = &self.previous {
+            let found = match self.rules.order(previous, &row) {
                 Ordering::Less => None,
                 Ordering::Equal => Some("a repeat of it"),
                 Ordering::Greater => Some("an earlier one"),
             };
             if let Some(found) = found {
-                let expected = format!("a solution that follows id {} in the walk", previous.id);
+                let expected =
+                    format!("a solution that follows id {} in the order of ids", previous.id);
                 self.faults.add(Some(row.id), "multiplicities", expected, found);
             }
         }

@@ -7,14 +7,16 @@ use rusqlite::{Connection, ErrorCode};
 
 use super::fault::{FAULTS_NAMED, Faults};
 use super::rows::Tally;
-use crate::K;
 use crate::catalogue::build::level_sizes::level_sizes;
 use crate::catalogue::file::contents::{Contents, Level};
 use crate::catalogue::file::diagnosis::{Attempt, has_code};
 use crate::catalogue::file::schema;
 use crate::catalogue::file::stored_values::{Numeric, describe};
-use crate::paper::array::Cell;
+use crate::catalogue::file::used_cells::UsedCells;
+use crate::family::cofactors::Cofactors;
+use crate::progress::Watch;
 use crate::text::{excerpt, joined};
+use crate::{Error, K};
 
 type Tallies = BTreeMap<(K, u32), Tally>;
 
@@ -42,7 +44,7 @@ pub(super) fn check(
     for (&k, levels) in &contents.levels {
         check_counts(contents, k, levels, tallies, faults)?;
     }
-    check_denominators(connection, tallies, faults)?;
+    check_denominators(connection, contents, tallies, faults)?;
     check_moves(connection, contents, faults)?;
     for view in schema::altered_views(connection)? {
         faults.add(
@@ -88,8 +90,12 @@ fn check_counts(
     tallies: &Tallies,
     faults: &mut Faults,
 ) -> Attempt<()> {
-    for (level, size) in levels.iter().zip(level_sizes(&contents.scope, k, levels.len() as u32)?) {
-        let tally = tallies.get(&(k, level.n)).copied().unwrap_or_default();
+    let counted_n = levels.len() as u32;
+    for (level, size) in levels.iter().zip(
+        level_sizes(contents.family, &contents.scope, k, counted_n, &Watch::default())
+            .map_err(Error::from)?,
+    ) {
+        let tally = tallies.get(&(k, level.n)).cloned().unwrap_or_default();
         // A level that no file could hold ends the counting, which would take ever longer.
         let is_hopeless = size.rows.bits() > 63;
         for (column, expected, found) in [
@@ -110,29 +116,29 @@ fn check_counts(
 
 fn check_denominators(
     connection: &Connection,
+    contents: &Contents,
     tallies: &Tallies,
     faults: &mut Faults,
 ) -> Attempt<()> {
-    let mut heights = BTreeMap::<K, usize>::new();
+    let mut used = BTreeMap::<K, UsedCells>::new();
     for (&(k, _), tally) in tallies {
-        let height = heights.entry(k).or_default();
-        *height = tally.height.max(*height);
+        used.entry(k).or_default().merge(&tally.cells);
     }
     let mut stored = connection
         .prepare("SELECT value, digits FROM denominators WHERE k = ? AND b = ? AND a = ?")?;
     let mut expected_rows = 0;
-    for (k, height) in heights {
-        for cell in Cell::ascending(k, height) {
+    for (k, cells) in used {
+        let mut cofactors = Cofactors::new(contents.family.bases(k)?);
+        for (b, a) in cells.iter() {
+            let Some(term) = cofactors.term_at(b, a) else { continue };
             expected_rows += 1;
-            let subject = |column| {
-                format!("denominators (k = {k}, b = {}, a = {}): {column}", cell.row, cell.column)
-            };
-            let mut rows = stored.query([k.get(), cell.row as u32, cell.column as u32])?;
+            let subject = |column| format!("denominators (k = {k}, b = {b}, a = {a}): {column}");
+            let mut rows = stored.query([k.get(), b as u32, a as u32])?;
             let Some(row) = rows.next()? else {
                 faults.add(None, subject("row"), "one", "none");
                 break;
             };
-            let denominator = cell.denominator(k);
+            let denominator = cofactors.bases().denominator(&term);
             let digits = denominator.to_string();
             let expected = [
                 ("value", Numeric::of(&denominator).as_value()),

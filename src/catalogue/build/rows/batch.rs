@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use crate::Move;
 use crate::catalogue::file::stored_values::Numeric;
+use crate::catalogue::file::used_cells::UsedCells;
 use crate::paper::algorithm::Node;
 use crate::paper::array::{Row, repeats_a_term};
 use crate::solution::array_json;
+use crate::{Error, Move};
 
 /// The columns that differ within a level.
-pub(super) struct NewRow {
+pub(in crate::catalogue::build) struct NewRow {
     pub parent_id: Option<i64>,
     pub move_id: Option<Move>,
     pub is_distinct: bool,
@@ -22,14 +23,14 @@ pub(super) struct NewRow {
 
 /// Consecutive rows of one level.
 #[derive(Default)]
-pub(super) struct Batch {
+pub(in crate::catalogue::build) struct Batch {
     pub rows: Vec<NewRow>,
     pub text: Vec<u8>,
-    /// The height of the tallest array.
-    pub height: usize,
+    pub cells: UsedCells,
 }
 
 impl Batch {
+    /// Adds a row of the paper's family.
     pub fn push(
         &mut self,
         parent_id: Option<i64>,
@@ -39,7 +40,7 @@ impl Batch {
     ) {
         let start = self.text.len();
         array_json::push_array(&mut self.text, rows);
-        self.height = self.height.max(rows.len());
+        self.cells.mark_rows(rows.len());
         self.rows.push(NewRow {
             parent_id,
             move_id: node.move_id,
@@ -57,6 +58,13 @@ impl Batch {
             |row: NewRow| NewRow { array: row.array.start + offset..row.array.end + offset, ..row };
         self.rows.extend(later.rows.into_iter().map(shift));
         self.text.extend(later.text);
-        self.height = self.height.max(later.height);
+        self.cells.merge(&later.cells);
     }
+}
+
+/// What the generator tells the writer.
+pub(in crate::catalogue::build) enum Message {
+    Rows(Batch),
+    EndOfLevel,
+    Failed(Error),
 }

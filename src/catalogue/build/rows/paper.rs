@@ -1,4 +1,4 @@
-//! Makes the rows of each level: one walk finds the parents, and rayon expands them.
+//! The rows of the paper's family: one walk finds the parents, and rayon expands them.
 //!
 //! A depth-first walk meets the nodes of a level in an order that does not depend on how deep
 //! it goes. So counting them gives each parent's id, and no level is read back.
@@ -8,10 +8,10 @@ use std::sync::mpsc::SyncSender;
 
 use rayon::prelude::*;
 
-use super::batch::{Batch, NewRow};
-use super::estimate::bytes_per_row;
-use super::plan::{Plan, PlannedLevel};
+use super::batch::{Batch, Message, NewRow};
 use crate::Solution;
+use crate::catalogue::build::plan::PlannedLevel;
+use crate::catalogue::build::row_size::bytes_per_row;
 use crate::catalogue::file::stored_values::{CellValues, Numeric};
 use crate::paper::algorithm::Node;
 use crate::paper::array::Row;
@@ -23,84 +23,90 @@ use crate::walk::pruner::Pruner;
 const ROWS_PER_PIECE: usize = 16_384;
 
 /// The most pieces that are expanded at once, so that memory does not grow with the threads.
-const MAX_PIECES: usize = 8;
+pub(super) const MAX_PIECES: usize = 8;
 
 /// A level gets a walk of its own, unless the walk would pass this many nodes for each new row.
 const WASTEFUL_WALK: i64 = 4;
 
-/// The memory for levels that share a walk and wait their turn.
+/// The memory for the levels that share one walk.
 const HELD_BYTES: f64 = 64e6;
 
-pub(super) enum Message {
-    Rows(Batch),
-    EndOfLevel,
-}
-
-/// Sends every level of the plan, until the writer stops listening.
-pub(super) fn generate(plan: &Plan, writer: &SyncSender<Message>) -> Option<()> {
-    for mut levels in plan.levels.chunk_by(|a, b| a.k == b.k) {
-        let region = plan.scope.region(levels[0].k);
-        let held = plan.existing.as_ref().map_or(&[][..], |contents| contents.levels_of(region.k));
-        let first_ids: Vec<i64> =
-            held.iter().map(|l| l.first_id).chain(levels.iter().map(|l| l.first_id)).collect();
-        let mut rows_before = held.iter().map(|level| level.row_count).sum();
-        while !levels.is_empty() {
-            let (run, later) = levels.split_at(run_length(region, levels, rows_before));
-            generate_run(region, run, first_ids.clone(), writer)?;
-            rows_before += run.iter().map(|level| level.rows).sum::<i64>();
-            levels = later;
+/// Sends consecutive levels of one k. `first_ids` has the first id of each level from n = 1.
+pub(super) fn generate(
+    region: Region,
+    mut levels: &[PlannedLevel],
+    first_ids: &[i64],
+    mut rows_before: i64,
+    writer: &SyncSender<Message>,
+) -> Option<()> {
+    let send_levels = |levels: Vec<Batch>| {
+        let mut messages =
+            levels.into_iter().flat_map(|batch| [Message::Rows(batch), Message::EndOfLevel]);
+        messages.try_for_each(|message| writer.send(message).ok())
+    };
+    let mut waiting = Vec::new();
+    while !levels.is_empty() {
+        let (run, later) = levels.split_at(run_length(region, levels, rows_before));
+        if let [_] = run {
+            send_levels(std::mem::take(&mut waiting))?;
+            walk(region, run, first_ids, |_, batch| writer.send(Message::Rows(batch)).ok())?;
+            writer.send(Message::EndOfLevel).ok()?;
+        } else {
+            // The writer takes the last run while this one is gathered.
+            let mut gathered: Vec<Batch> = run.iter().map(|_| Batch::default()).collect();
+            let gather =
+                |level: usize, batch| gathered.get_mut(level).map(|rows| rows.append(batch));
+            let (walked, sent) =
+                rayon::join(|| walk(region, run, first_ids, gather), || send_levels(waiting));
+            walked.and(sent)?;
+            waiting = gathered;
         }
+        rows_before += run.iter().map(|level| level.rows).sum::<i64>();
+        levels = later;
     }
-    Some(())
+    send_levels(waiting)
 }
 
 /// How many levels share the next walk. Where levels grow slowly, as under a bound or for a
 /// large k, walking all earlier levels again for each would take most of the time.
 fn run_length(region: Region, levels: &[PlannedLevel], mut rows_before: i64) -> usize {
-    let mut bytes = 0.0;
+    let size = |level: &PlannedLevel| {
+        level.rows as f64 * (size_of::<NewRow>() as f64 + bytes_per_row(region, level.n))
+    };
+    let mut bytes = levels.first().map_or(0.0, size);
     let shares_walk = |pair: &&[PlannedLevel]| {
         rows_before += pair[0].rows;
-        bytes +=
-            pair[1].rows as f64 * (size_of::<NewRow>() as f64 + bytes_per_row(region, pair[1].n));
+        bytes += size(&pair[1]);
         pair[1].rows * WASTEFUL_WALK <= rows_before && bytes <= HELD_BYTES
     };
     1 + levels.windows(2).take_while(shares_walk).count()
 }
 
-/// Streams the first level of `run` and holds the others. `next_ids` starts as the first id of
-/// each level from n = 1.
-fn generate_run(
+/// Gives `take` each batch of rows, with the index of its level in `run`.
+fn walk(
     region: Region,
     run: &[PlannedLevel],
-    mut next_ids: Vec<i64>,
-    writer: &SyncSender<Message>,
+    first_ids: &[i64],
+    mut take: impl FnMut(usize, Batch) -> Option<()>,
 ) -> Option<()> {
     let ns = run.first()?.n..=run.last()?.n;
     if *ns.start() == 1 {
-        writer.send(Message::Rows(root(region))).ok()?;
+        take(0, root(region))?;
     }
-    let mut held: Vec<Batch> = run[1..].iter().map(|_| Batch::default()).collect();
-    let mut walk = Walk::from_root(region, ns.end() - 1);
+    let (mut walk, mut next_ids) = (Walk::from_root(region, ns.end() - 1), first_ids.to_vec());
     loop {
         let pieces = std::iter::from_fn(|| Piece::next(&mut walk, &ns, &mut next_ids));
         let pieces: Vec<Piece> =
             pieces.take(rayon::current_num_threads().min(MAX_PIECES)).collect();
         if pieces.is_empty() {
-            break;
+            return Some(());
         }
         for batches in
             Vec::from_par_iter(pieces.par_iter().map(|piece| piece.expand(walk.pruner(), &ns)))
         {
-            let mut batches = batches.into_iter();
-            writer.send(Message::Rows(batches.next()?)).ok()?;
-            held.iter_mut().zip(batches).for_each(|(level, batch)| level.append(batch));
+            batches.into_iter().enumerate().try_for_each(|(level, batch)| take(level, batch))?;
         }
     }
-    let later = held.into_iter().flat_map(|batch| [Message::Rows(batch), Message::EndOfLevel]);
-    std::iter::once(Message::EndOfLevel)
-        .chain(later)
-        .try_for_each(|message| writer.send(message))
-        .ok()
 }
 
 fn root(region: Region) -> Batch {
