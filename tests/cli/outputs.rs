@@ -46,13 +46,14 @@ fn exports_open_with_the_query_the_count_and_the_verdict() {
 }
 
 #[test]
-fn a_bfile_has_one_k() {
+fn a_bfile_has_one_k_and_no_gap() {
     let sandbox = Sandbox::new();
     assert_eq!(
         sandbox.ok("table --compute -k 5 -n 4..6 --nontrivial --format bfile"),
         "4 2\n5 7\n6 14\n"
     );
     sandbox.run("table --compute -k 3,5 -n 4 --format bfile").fails(2, "one k");
+    sandbox.run("table --compute -k 3 -n 4,6 --format bfile").fails(2, "n = 5 is left out");
     let large = sandbox.ok("table --compute -k 3 -n 50 --format json");
     assert!(large.contains(r#"{"k":3,"n":50,"count":100123640994198266392273}"#));
 }
@@ -80,6 +81,87 @@ fn show_needs_no_catalogue_and_adds_ids_from_one() {
     sandbox.run("show 2 3 9").fails(1, "17/18");
     sandbox.run("show 2 4 6 12").fails(2, "3, 6");
     assert_eq!(sandbox.json("show -k 4294967295 1")["children_complete"], false);
+}
+
+/// The counts are the paper's, with its trivial solutions added.
+#[test]
+fn the_text_table_has_totals() {
+    let sandbox = Sandbox::new();
+    assert_eq!(
+        sandbox.ok("table --compute -k 3,5 -n 3..4"),
+        "    n  k=3  k=5  total\n    3    3    1      4\n    4    8    3     11\ntotal   11    4     15\n"
+    );
+    assert_eq!(sandbox.ok("table --compute -k 3 -n 4"), "n  k=3\n4    8\n");
+}
+
+#[test]
+fn a_latex_table_keeps_every_digit_however_it_is_cut() {
+    let sandbox = Sandbox::new();
+    let table = |format| sandbox.ok(&format!("table --compute -k 3 -n 90..130 --format {format}"));
+    let mut joined = String::new();
+    for line in table("latex").lines().filter_map(|line| line.strip_suffix(r" \\")) {
+        let (n, digits) = line.split_once(" & ").unwrap();
+        joined.extend((!n.is_empty()).then(|| format!("\n{n} ")));
+        joined += &digits.replace(',', "");
+    }
+    assert_eq!(joined.trim(), table("bfile").trim());
+}
+
+#[test]
+fn show_draws_the_array_of_any_family() {
+    let sandbox = Sandbox::new();
+    let text = sandbox.ok("show --primes 2,3 2 3 9 24 72");
+    for line in ["3² │ 1 │ 0 │ 0 │ 1 │", "3⁰ │ 0 │ 1 │ 0 │ 0 │", "×1  ×2  ×4  ×8", "2 moves up"]
+    {
+        assert!(text.contains(line), "{line} in {text}");
+    }
+    let latex = sandbox.ok("show --primes 2,3 2 3 9 24 72 --format latex");
+    assert!(latex.contains(r"3^{2} & 1 & 0 & 0 & 1 \\") && latex.contains(r"\times8"));
+
+    // 135 is the eleventh product of 3s and 5s, so the empty columns are left out.
+    let shown = sandbox.json("show --primes 3,5,7 '2/3 + 1/5 + 1/9 + 3/135'");
+    assert_eq!(shown["array"], json!({"cofactors": [3, 5, 9, 135], "rows": [[2, 1, 1, 3]]}));
+    assert_eq!(shown["family"], "3^a 5^b 7^c");
+    assert_eq!((&shown["children"], &shown["children_complete"]), (&json!([]), &json!(false)));
+    let [depth, above] = [&shown, &shown["parent"]].map(|record| record["depth"].as_u64().unwrap());
+    assert_eq!(shown["moves_to_parent"], depth - above);
+}
+
+/// With bases that share a factor, the least common multiple of 4, 6 and 12 is 12, not 4·6.
+#[test]
+fn the_latex_structure_is_exact_and_writes_long_numbers_in_powers() {
+    let sandbox = Sandbox::new();
+    let latex = |solution: &str| {
+        sandbox.ok(&format!("show {solution} --format latex")).replace("\\allowbreak\n", "")
+    };
+    assert!(latex("-k 6 2 4 6 12").contains("$r = (6,3,2,1)$, $d = (1,3,5,11)$"));
+    let long = latex(&format!("-k 5 [[0,1,1],{}[1,0,1]]", "[1,0,0],".repeat(39)));
+    assert!(long.contains(r"r = (2\cdot5^{40},5^{40},2^{2}\cdot5^{39},"));
+    assert!(long.contains(r",5^{40}-1,2^{2}\cdot5^{40}-1)$"));
+}
+
+#[test]
+fn expand_writes_repeats_in_full() {
+    let sandbox = Sandbox::new();
+    let (text, latex) = ("1/2 + 1/4 + 1/4", r"\frac{1}{2} + \frac{1}{4} + \frac{1}{4} = 1");
+    for (command, sum) in [
+        ("show 2 4 4 -k 3", text),
+        ("show 4/4 -k 3", text),
+        ("show 2 4 4 -k 3 --format json", text),
+        ("show 2 4 4 -k 3 --format latex", latex),
+        ("show --primes 2,3 2 4 8 8", text),
+        ("ancestry 4/4 -k 3", text),
+        ("ancestry 4/4 -k 3 --format latex", latex),
+        ("list --compute -k 3 -n 3", text),
+        ("list --compute -k 3 -n 3 --format latex", latex),
+        ("sample -k 5 -n 3 --seed 1", text),
+        ("tree --compute -k 5 -n 3", text),
+        ("tree --compute -k 5 -n 3 --format dot", text),
+        ("tree --compute -k 5 -n 3 --format tikz", r"\f{1}{2}+\f{1}{4}+\f{1}{4}"),
+    ] {
+        assert!(sandbox.ok(&format!("{command} --expand")).contains(sum), "{command}");
+        assert!(!sandbox.ok(command).contains(sum), "{command}");
+    }
 }
 
 /// The chain is the paper's example of priority reductions.

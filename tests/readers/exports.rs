@@ -4,31 +4,104 @@ fn run(sandbox: &Sandbox, program: &str, arguments: &[&str], input: &str) -> Str
     Outcome::of(sandbox.program(program).args(arguments), input.as_bytes()).ok()
 }
 
+/// The arguments for the one distinct solution with k = 5 and n terms, whose array is the tallest.
+fn tallest(n: usize) -> String {
+    format!("-k 5 [[0,1,1],{}[1,0,1]]", "[1,0,0],".repeat(n - 4))
+}
+
+/// Compiles `name`.tex, which must overfill no box and print `text`.
+#[track_caller]
+fn assert_typesets(sandbox: &Sandbox, name: &str, text: &str) {
+    let log = run(sandbox, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", name], "");
+    assert!(!log.contains("Overfull") && !log.contains("Float too large"), "{text}: {log}");
+    let printed = run(sandbox, "pdftotext", &[&format!("{name}.pdf"), "-"], "");
+    assert!(printed.replace(' ', "").contains(&text.replace(' ', "")), "{text} in {name}");
+}
+
+fn write_document(sandbox: &Sandbox, options: &str, body: &str) {
+    let preamble = format!(r"\documentclass[{options}]{{article}}\usepackage{{tikz}}");
+    sandbox.write(
+        "paper.tex",
+        format!(r"{preamble}\begin{{document}}{body}\par Afterwards.\end{{document}}"),
+    );
+}
+
 #[test]
 #[ignore = "needs pdflatex with TikZ, and pdftotext"]
-fn latex_exports_compile_alone_and_inside_a_document() {
+fn latex_exports_fit_the_page_alone_and_inside_a_document() {
     let sandbox = Sandbox::built("-k 3..7 -n 8 --db 'odd_%^^M{name'");
+    let halves = Vec::from_iter((1..=60).chain([60]).map(|power| format!("2^{power}"))).join(" ");
     for (command, text) in [
         ("list -k 3 --under 20 --format latex", "18"),
         ("list -k 3 -n 2 --distinct --format latex", "No solution"),
         ("list --compute -k 5 -n 300 --distinct --format latex", "297"),
         ("table --format latex", "565"),
-        ("table --compute -k 3..30 -n 1..40 --format latex", "434,378"),
+        ("table --compute -k 3..19 -n 1..35 --format latex", "5,834,042,928,967,905"),
+        ("table --compute -k 3,5 -n 80..130 --format latex", "130"),
         ("show 2 3 9 18 --format latex", "Move 4"),
+        (&format!("show {} --format latex", tallest(120)), "Move 3"),
+        (&format!("show --primes 2,3 {halves} --format latex"), "1152921504606846976"),
         ("ancestry 2 4 6 12 -k 3 --format latex", "Move 5"),
-        ("tree -k 5 -n 6 --format tikz", "n=6"),
-        ("tree -k 3 -n 8 --format tikz", "n=8"),
+        ("tree -k 5 -n 6 --format tikz --width 12cm", "n=6"),
+        ("tree -k 3 -n 5 --distinct --format tikz --sideways --width 12cm", "n=5"),
     ] {
         sandbox.write("export.tex", sandbox.ok(&format!("{command} --db 'odd_%^^M{{name'")));
-        sandbox.write("paper.tex", r"\documentclass{article}\usepackage{tikz}\begin{document}\input{export} Afterwards.\end{document}");
-        for (name, text) in [("export", text), ("paper", "Afterwards")] {
-            run(&sandbox, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", name], "");
-            let printed = run(&sandbox, "pdftotext", &[&format!("{name}.pdf"), "-"], "");
-            assert!(
-                printed.replace(' ', "").contains(&text.replace(' ', "")),
-                "{command}, in {name}"
-            );
+        assert_typesets(&sandbox, "export", text);
+        for size in ["10pt", "12pt"] {
+            write_document(&sandbox, size, r"\input{export}");
+            assert_typesets(&sandbox, "paper", "Afterwards");
         }
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex with TikZ, and pdftotext"]
+fn the_first_trees_are_legible_as_figures_on_a4() {
+    let sandbox = Sandbox::new();
+    for (tree, text) in [("-k 3 -n 4", "n=4"), ("-k 5 -n 7 --sideways --labels equations", "2500")]
+    {
+        let outcome = sandbox.run(&format!("tree --compute {tree} --format tikz --width 345pt"));
+        assert_eq!(outcome.err, "");
+        sandbox.write("export.tex", outcome.ok());
+        let figure = r"\begin{figure}\centering\input{export}\caption{The tree.}\end{figure}";
+        write_document(&sandbox, "a4paper", figure);
+        assert_typesets(&sandbox, "paper", text);
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex with TikZ, and pdftotext"]
+fn tex_takes_the_largest_exports() {
+    let sandbox = Sandbox::new();
+    for (command, text) in [
+        (&*format!("show {} --format latex", tallest(10_000)), "n=10000"),
+        ("show -k 9997 9997/9997 --expand --format latex", "9996"),
+        ("list --compute -k 5 -n 10000 --distinct --format latex", "9997"),
+        ("tree --compute -k 5 -n 11 --format tikz", "n=11"),
+        ("tree --compute -k 5 -n 156 --distinct --format tikz", "0"),
+        ("tree --compute -k 5 -n 136 --distinct --format tikz --sideways --expand", "5"),
+        ("tree --compute -k 565 565/565 -n 565 --expand --format tikz", "565"),
+    ] {
+        sandbox.write("export.tex", sandbox.ok(command));
+        assert_typesets(&sandbox, "export", text);
+    }
+}
+
+#[test]
+#[ignore = "needs dot"]
+fn dot_takes_the_longest_solutions() {
+    let sandbox = Sandbox::new();
+    let longest = format!("{} -n 10000", tallest(9_999));
+    for (tree, style, nodes) in [
+        ("-k 5 -n 220 --distinct", "", 220),
+        ("-k 5 -n 60 --distinct", "--expand --sideways --width 10cm", 60),
+        (&longest, "", 3),
+        (&longest, "--sideways", 3),
+        (&longest, "--labels equations", 3),
+    ] {
+        let dot = sandbox.ok(&format!("tree --compute {tree} {style} --format dot"));
+        let plain = run(&sandbox, "dot", &["-Tplain"], &dot);
+        assert_eq!(plain.lines().filter(|line| line.starts_with("node")).count(), nodes, "{style}");
     }
 }
 
@@ -41,7 +114,7 @@ fn gp_and_python_read_their_exports_and_find_the_sums_to_be_1() {
         ("list -n 2 --distinct", 0),
         ("ancestry 2 3 6", 3),
         ("sample -k 3 -n 150 --count 5 --seed 1", 5),
-        ("list --compute -k 5 -n 6200 --distinct", 1),
+        ("list --compute -k 5 -n 10000 --distinct", 1),
     ] {
         sandbox.write("solutions.gp", sandbox.ok(&format!("{list} --format gp")));
         let script =

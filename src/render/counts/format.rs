@@ -72,3 +72,65 @@ fn write_json(out: &mut dyn Write, table: &CountTable) -> Result<()> {
     }
     Ok(out.write_all(array.end())?)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{BigUint, K};
+
+    /// For k = 3 from n = 1 to `last_n`, unknown past the values given.
+    fn written(
+        statistic: Statistic,
+        values: Vec<BigUint>,
+        last_n: u32,
+        format: TableFormat,
+    ) -> Result<String> {
+        let mut table = CountTable::new(vec![K::new(3)?], (1..=last_n).collect());
+        table.statistic = statistic;
+        table.push_column(values, false);
+        let [query, count, verdict] = ["", "9", ""].map(String::from);
+        let mut out = Vec::new();
+        write_table(&mut out, &table, format, &Provenance { query, count, verdict })?;
+        Ok(String::from_utf8(out).unwrap())
+    }
+
+    #[test]
+    fn no_match_is_neither_a_value_nor_unknown() {
+        let least = |format| written(Statistic::Least, vec![0u32.into(), 6u32.into()], 3, format);
+        assert_eq!(least(TableFormat::Text).unwrap(), "n  k=3\n1    -\n2    6\n3    ?\n");
+        assert_eq!(least(TableFormat::Csv).unwrap(), "n,3\n1,none\n2,6\n3,\n");
+        assert_eq!(least(TableFormat::Bfile).unwrap(), "2 6\n");
+        assert!(least(TableFormat::Latex).unwrap().contains("1 & -- \\\\\n2 & 6 \\\\\n3 & ? \\\\"));
+        assert_eq!(
+            serde_json::from_str::<serde_json::Value>(&least(TableFormat::Json).unwrap()).unwrap(),
+            serde_json::json!([
+                {"k": 3, "n": 1, "least": null, "has_match": false},
+                {"k": 3, "n": 2, "least": 6, "has_match": true},
+                {"k": 3, "n": 3, "least": null, "has_match": null},
+            ])
+        );
+    }
+
+    #[test]
+    fn a_total_with_an_unknown_part_is_unknown() {
+        let text = written(Statistic::Count, vec![1u32.into()], 2, TableFormat::Text);
+        assert!(text.unwrap().ends_with("total    ?\n"));
+    }
+
+    #[test]
+    fn a_bfile_has_no_gap_and_no_term_past_1000_digits() {
+        let bfile = |statistic, values: Vec<BigUint>| {
+            let last_n = values.len() as u32;
+            written(statistic, values, last_n, TableFormat::Bfile).map_err(|why| why.to_string())
+        };
+        let values = || [1u32, 0, 6].map(BigUint::from).to_vec();
+        assert_eq!(bfile(Statistic::Count, values()).unwrap(), "1 1\n2 0\n3 6\n");
+        assert!(bfile(Statistic::Largest, values()).unwrap_err().contains("n = 2 has no match"));
+
+        let too_long = BigUint::from(10u32).pow(1000);
+        let longest = bfile(Statistic::Count, vec![&too_long - 1u32]);
+        assert_eq!(longest.unwrap(), format!("1 {}\n", "9".repeat(1000)));
+        let refusal = bfile(Statistic::Count, vec![1u32.into(), too_long]).unwrap_err();
+        assert!(refusal.contains("stop at n = 1, or choose the format csv"));
+    }
+}

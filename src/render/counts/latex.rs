@@ -68,21 +68,25 @@ pub(super) fn write(
     writeln!(out, "{}", latex::END)
 }
 
+/// A number goes on into the next block only if it is longer than a whole one.
 fn write_blocks(out: &mut dyn Write, ns: &[u32], columns: &[Column]) -> io::Result<()> {
-    let mut rows = Vec::new();
-    for (index, n) in ns.iter().enumerate() {
+    let rows_of_n = |(index, n): (usize, &u32)| {
         let entries = || columns.iter().map(|column| &column.entries[index]);
-        for row in 0..entries().map(Vec::len).max().unwrap_or(0) {
+        Vec::from_iter((0..entries().map(Vec::len).max().unwrap_or(0)).map(|row| {
             let cells = entries().map(|entry| entry.get(row).map_or("", String::as_str));
             let label = if row == 0 { n.to_string() } else { String::new() };
-            rows.push(format!(r"{label} & {} \\", joined(cells, " & ")));
-        }
-    }
+            format!(r"{label} & {} \\", joined(cells, " & "))
+        }))
+    };
+    let rows_by_n = Vec::from_iter(ns.iter().enumerate().map(rows_of_n));
+    let heights = Vec::from_iter(rows_by_n.iter().map(Vec::len));
     let ks = joined(columns.iter().map(|column| column.k), "$ & $");
-    for rows in rows.chunks(page::ROWS) {
-        writeln!(out, r"\begin{{center}}\begin{{tabular}}{{r|{}}}", "r".repeat(columns.len()))?;
-        writeln!(out, "\\hline $n$ & $k = {ks}$ \\\\ \\hline\n{}", rows.join("\n"))?;
-        writeln!(out, r"\hline \end{{tabular}}\end{{center}}")?;
+    for run in page::runs_that_fit(&heights, page::ROWS) {
+        for rows in rows_by_n[run].concat().chunks(page::ROWS) {
+            writeln!(out, r"\begin{{center}}\begin{{tabular}}{{r|{}}}", "r".repeat(columns.len()))?;
+            writeln!(out, "\\hline $n$ & $k = {ks}$ \\\\ \\hline\n{}", rows.join("\n"))?;
+            writeln!(out, r"\hline \end{{tabular}}\end{{center}}")?;
+        }
     }
     Ok(())
 }

@@ -49,7 +49,9 @@ fn block(array: &DrawnArray, rows: Range<usize>, columns: Range<usize>, k: Optio
         Some(_) => ("r", format!(r"\cline{{2-{}}}", columns.len() + 1)),
         None => ("", r"\hline".into()),
     };
-    let mut text = format!("\\begin{{array}}{{{margin}|{}}} {rule}\n", "c|".repeat(columns.len()));
+    let top = if rows.len() < array.rows.len() { "[t]" } else { "" };
+    let mut text =
+        format!("\\begin{{array}}{top}{{{margin}|{}}} {rule}\n", "c|".repeat(columns.len()));
     for (power, row) in array.numbered_rows().skip(rows.start).take(rows.len()) {
         text.extend(k.map(|k| format!(r"\scriptstyle {k}^{{{power}}} & ")));
         text += &format!("{} \\\\ {rule}\n", joined(&row[columns.clone()], " & "));

@@ -10,16 +10,16 @@ pub(in crate::render) const ROWS: usize = 35;
 
 pub(in crate::render) const DIGIT_WIDTH: usize = 5;
 
-/// Cuts columns of these widths into runs that fit in `room`. A wider column is a run by itself.
-pub(in crate::render) fn runs_that_fit(widths: &[usize], room: usize) -> Vec<Range<usize>> {
+/// Cuts items of these sizes into runs that fit in `room`. A larger item is a run by itself.
+pub(in crate::render) fn runs_that_fit(sizes: &[usize], room: usize) -> Vec<Range<usize>> {
     let (mut runs, mut used) = (Vec::<Range<usize>>::new(), 0);
-    for (index, &width) in widths.iter().enumerate() {
-        used += width;
+    for (index, &size) in sizes.iter().enumerate() {
+        used += size;
         match runs.last_mut() {
             Some(run) if used <= room => run.end += 1,
             _ => {
                 runs.push(index..index + 1);
-                used = width;
+                used = size;
             }
         }
     }

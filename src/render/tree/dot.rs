@@ -17,6 +17,9 @@ use crate::{Result, Solution};
 const FRACTIONS_PER_LINE: usize = 12;
 const FRACTIONS_IN_TOOLTIP: usize = 50;
 
+/// Graphviz cannot put neighbours more than 65,535 points apart.
+const BROADEST_NODE: usize = 40_000;
+
 /// Graphviz's `size` needs both sides, so this stands for the one that is not limited.
 const ANY_LENGTH: Length = Length::centimetres(25_400.0);
 
@@ -44,12 +47,7 @@ pub(super) fn write(out: &mut dyn Write, nodes: Nodes, style: &Style) -> Result<
             (true, true) => "red",
             (true, false) => "lightcoral",
         };
-        let label = match Label::of(solution, style) {
-            Label::Array { array, .. } => table(&array),
-            Label::Sum(fractions) => {
-                joined(fractions.chunks(FRACTIONS_PER_LINE).map(sum), " +<br/>")
-            }
-        };
+        let label = label(solution, style);
         writeln!(
             out,
             "  s{number} [color={colour}, fontcolor={colour}, tooltip=\"{tooltip}\", label=<{label}>];"
@@ -62,6 +60,20 @@ pub(super) fn write(out: &mut dyn Write, nodes: Nodes, style: &Style) -> Result<
         Ok(())
     })?;
     Ok(writeln!(out, "}}")?)
+}
+
+/// An array that is too broad for Graphviz gives way to the equation.
+fn label(solution: &Solution, style: &Style) -> String {
+    let lines = |all: &[Fraction]| joined(all.chunks(FRACTIONS_PER_LINE).map(sum), " +<br/>");
+    let mut label = Label::of(solution, style);
+    label.widen_cells(label.cell_digits());
+    let (width, height) = label.size();
+    let breadth = if style.sideways { height } else { width };
+    match label {
+        Label::Array { array, .. } if breadth <= BROADEST_NODE => table(&array),
+        Label::Array { .. } => lines(&Vec::from_iter(fractions(solution, style.expands))),
+        Label::Sum(fractions) => lines(&fractions),
+    }
 }
 
 fn sum(fractions: &[Fraction]) -> String {

@@ -28,7 +28,7 @@ struct Spacing {
 }
 
 const DOWNWARD: Spacing = Spacing { margin: 12, heading: 72, gap: 16, fan: 46 };
-const SIDEWAYS: Spacing = Spacing { margin: 4, heading: 20, gap: 6, fan: 7 };
+const SIDEWAYS: Spacing = Spacing { margin: 4, heading: 20, gap: 6, fan: 8 };
 
 /// The last stretch of a downward edge, beside which its move stands.
 const STUB_HEIGHT: usize = 20;
@@ -56,6 +56,8 @@ pub(super) struct Edge {
     pub step: Step,
     /// The centre of the step's label.
     pub label: Point,
+    /// Its label must then look different, or it would be read as part of the first fraction.
+    pub is_by_fractions: bool,
 }
 
 /// The nodes with one n.
@@ -231,27 +233,25 @@ impl Layout {
     /// Straight lines fan out below a parent. Sideways there is less room, so they turn square.
     fn edge(&self, step: Step, child: &Placed) -> Edge {
         let parent = &self.nodes[step.parent];
-        let air = |node: &Placed| if matches!(node.label, Label::Sum(_)) { 3 } else { 0 };
-        let (from, to) = (parent.start + parent.length, child.start.saturating_sub(air(child)));
-        let half_label = text_width(&step.label()) / 2;
-        if self.is_sideways {
-            let turn = from + SIDEWAYS.fan + 1;
-            let points = vec![
-                (from + air(parent), parent.centre),
-                (turn, parent.centre),
-                (turn, child.centre),
-                (to, child.centre),
-            ];
-            let x = child.start.saturating_sub(CLEARANCE + half_label);
-            return Edge { points, step, label: (x, child.centre - CLEARANCE - 2) };
-        }
-        let rank = self.ranks[&parent.record.solution.n()];
-        let points = vec![
-            (parent.centre, from + air(parent)),
-            (child.centre, rank.start + rank.length + DOWNWARD.fan),
-            (child.centre, to),
-        ];
-        let y = child.start.saturating_sub(STUB_HEIGHT / 2);
-        Edge { points, step, label: (child.centre + CLEARANCE + half_label, y) }
+        let is_by_fractions = matches!(child.label, Label::Sum(_));
+        let air = if is_by_fractions { CLEARANCE - 1 } else { 0 };
+        let (end, to) = (parent.start + parent.length, child.start.saturating_sub(air));
+        let (from, half_label) = (end + air, text_width(&step.label()) / 2);
+        let (points, label) = if self.is_sideways {
+            let turn = end + SIDEWAYS.fan;
+            let across = [parent.centre, parent.centre, child.centre, child.centre];
+            let x = to.saturating_sub(CLEARANCE - 1 + half_label);
+            (
+                [from, turn, turn, to].into_iter().zip(across).collect(),
+                (x, child.centre - CLEARANCE - 2),
+            )
+        } else {
+            let rank = self.ranks[&parent.record.solution.n()];
+            let turn = rank.start + rank.length + DOWNWARD.fan;
+            let y = child.start.saturating_sub(STUB_HEIGHT / 2);
+            let points = vec![(parent.centre, from), (child.centre, turn), (child.centre, to)];
+            (points, (child.centre + CLEARANCE + half_label, y))
+        };
+        Edge { points, step, label, is_by_fractions }
     }
 }

@@ -66,10 +66,10 @@ pub(crate) struct Room {
 }
 
 impl Room {
-    /// The same, but no more than `longest` either way.
-    pub(super) fn within(self, longest: Length) -> Self {
-        let side = |side: Option<Length>| side.filter(|&side| side < longest).or(Some(longest));
-        Self { width: side(self.width), height: side(self.height) }
+    /// The same, but no larger than this.
+    pub(super) fn within(self, width: Length, height: Length) -> Self {
+        let side = |side: Option<Length>, most| side.filter(|&side| side < most).or(Some(most));
+        Self { width: side(self.width, width), height: side(self.height, height) }
     }
 
     /// Fits a layout of so many units across and down.

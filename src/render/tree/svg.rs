@@ -71,7 +71,7 @@ fn contents(layout: &Layout, links: Option<&Links>) -> Markup {
         }
         @for edge in layout.edges() {
             @let (x, y) = edge.label;
-            @let label = html! { text x=(x) y=(y + BASELINE_DROP) font-size="13" fill="currentColor" { (edge.step.label()) } };
+            @let label = html! { text x=(x) y=(y + BASELINE_DROP) font-size="13" font-style=[edge.is_by_fractions.then_some("italic")] fill="currentColor" { (edge.step.label()) } };
             "\n"
             polyline points=(joined(edge.points.iter().map(|(x, y)| format!("{x},{y}")), " ")) fill="none" stroke="currentColor" {}
             @match links {

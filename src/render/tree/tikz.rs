@@ -6,6 +6,7 @@ use super::label::{CELL_HEIGHT, FOOT_HEIGHT, Label};
 use super::layout::{Layout, Placed, Point};
 use super::size::{Length, POINTS_PER_UNIT, PrintedSize, Room};
 use crate::render::latex;
+use crate::render::numeral::Numeral;
 use crate::render::provenance::Provenance;
 use crate::text::joined;
 use crate::{Error, Result};
@@ -13,15 +14,20 @@ use crate::{Error, Result};
 /// TeX's lengths end at 16,383 pt, and PDF readers' pages at 14,400.
 const LONGEST_SIDE: Length = Length(14_000.0);
 
+/// LaTeX finds any page overfull that is taller than 8,192 pt.
+const TALLEST_PAGE: Length = Length(8_000.0);
+
 /// Round the picture when it is a page by itself, in points.
 const PAGE_MARGIN: f64 = 9.0;
 
-/// A picture is one box, and must fit in pdfLaTeX's main memory of 5 million words beside LaTeX,
-/// TikZ and a document's own packages. The costs were measured, and are rounded up.
-const MEMORY_WORDS: usize = 2_400_000;
-const WORDS_PER_NODE: usize = 900;
-const WORDS_PER_CELL: usize = 40;
-const WORDS_PER_FRACTION: usize = 200;
+/// A picture is one box in pdfLaTeX's main memory of 5 million words. LaTeX and TikZ take 1.85
+/// million, and some must be left for a document's own packages. The costs are from its log.
+const MEMORY_WORDS: usize = 2_500_000;
+const WORDS_PER_NODE: usize = 760;
+const WORDS_PER_HEADING: usize = 350;
+const WORDS_PER_CELL: usize = 64;
+const WORDS_PER_FRACTION: usize = 180;
+const WORDS_PER_DIGIT: usize = 10;
 
 pub(super) fn write(
     out: &mut dyn Write,
@@ -30,12 +36,14 @@ pub(super) fn write(
     provenance: &Provenance,
 ) -> Result<PrintedSize> {
     check_readable(layout)?;
-    let size = room.within(LONGEST_SIDE).fit(layout.width, layout.height);
+    let size = room.within(LONGEST_SIDE, TALLEST_PAGE).fit(layout.width, layout.height);
     let (scale, unit) = (size.scale, size.scale * POINTS_PER_UNIT);
     let at = |x: f64, y: f64| format!("({:.2}pt,-{:.2}pt)", x * unit, y * unit);
     let point = |(x, y): Point| at(x as f64, y as f64);
 
-    let [width, height] = [size.width, size.height].map(|side| side.0 + 2.0 * PAGE_MARGIN + 1.0);
+    // However flat the picture, the page needs room for a line of text.
+    let sides = [size.width.0, size.height.0.max(12.0)];
+    let [width, height] = sides.map(|side| side + 2.0 * PAGE_MARGIN + 1.0);
     let page = format!(
         r"\usepackage[paperwidth={width:.2}pt,paperheight={height:.2}pt,margin={PAGE_MARGIN}pt]{{geometry}}\usepackage{{tikz}}"
     );
@@ -52,7 +60,9 @@ pub(super) fn write(
     }
     for edge in layout.edges() {
         let line = joined(edge.points.into_iter().map(point), " -- ");
-        writeln!(out, r"\draw {line} {} node {{\m{{{}}}}};", point(edge.label), edge.step.label())?;
+        let (place, text) = (point(edge.label), edge.step.label());
+        let look = if edge.is_by_fractions { r"\itshape\color{blue}" } else { "" };
+        writeln!(out, r"\draw {line} {place} node {{\m{{{look}{text}}}}};")?;
     }
     for node in &layout.nodes {
         let ((left, top), (width, height)) = (layout.corner(node), node.label.size());
@@ -64,23 +74,33 @@ pub(super) fn write(
 }
 
 fn check_readable(layout: &Layout) -> Result<()> {
-    let words = |label: &Label| match label {
-        Label::Array { .. } => WORDS_PER_NODE + WORDS_PER_CELL * label.numbers(),
-        Label::Sum(fractions) => WORDS_PER_NODE + WORDS_PER_FRACTION * fractions.len(),
-    };
     let is_too_long = |label: &Label| {
         let (width, height) = label.size();
         Length(width.max(height) as f64 * POINTS_PER_UNIT) > LONGEST_SIDE
     };
     let labels = || layout.nodes.iter().map(|node| &node.label);
+    let headings = WORDS_PER_HEADING * layout.headings().count();
     let cause = if labels().any(is_too_long) {
         "a solution in the tree is longer than TeX can measure"
-    } else if labels().map(words).sum::<usize>() > MEMORY_WORDS {
+    } else if labels().map(words).sum::<usize>() + headings > MEMORY_WORDS {
         "the tree is past the limit of TeX's memory"
     } else {
         return Ok(());
     };
     Err(Error::Limit(format!("{cause}; lower n, or choose the format svg")))
+}
+
+fn words(label: &Label) -> usize {
+    let digits = |numeral: &Numeral| WORDS_PER_DIGIT * numeral.width();
+    let contents: usize = match label {
+        Label::Array { array, .. } => {
+            WORDS_PER_CELL * label.numbers() + array.cofactors.iter().map(digits).sum::<usize>()
+        }
+        Label::Sum(fractions) => {
+            fractions.iter().map(|(_, x)| WORDS_PER_FRACTION + digits(x)).sum()
+        }
+    };
+    WORDS_PER_NODE + contents
 }
 
 /// Plain boxes and rules take far less memory than LaTeX's `array`, and have exactly the size that
