@@ -62,7 +62,8 @@ impl Args {
         let filter = Filter { family: solution.family.named(), is_held: held, ..kind.filter() };
         let filter = terms.narrow(filter, console)?;
         let asked = Asked { filter: filter.clone().n(max_n), ..solution.asked("tree") };
-        let mut asked = Asked { options: drawing.flags(), ..asked };
+        let mut asked = asked.choosing("--format", drawing.format);
+        asked.options.extend(drawing.style().flags());
         console.asked = Some(asked.clone());
 
         let family = solution.family.meant(console, !compute);
@@ -108,7 +109,7 @@ impl Request {
     fn query(&self, command: &str) -> String {
         let mut flags = filter_flags(&self.filter.clone().n(self.filter.ns.last().copied()));
         flags.extend((self.start.depth > 0).then(|| solution_word(&self.start.solution)));
-        flags.extend(self.drawing.style_flags());
+        flags.extend(self.drawing.style().flags());
         command_line(command, &flags, None)
     }
 

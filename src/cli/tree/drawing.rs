@@ -1,16 +1,11 @@
 //! The options that say how a tree looks, and notes on how it will print.
 
-use clap::ValueEnum;
-
 use crate::cli::console::Console;
 use crate::render::tree::{
     Labels, Length, Nodes, PrintedSize, Room, Style, TreeFormat, write_tree,
 };
 use crate::text::joined;
 use crate::{Error, Result};
-
-/// A little under the size of a subscript in 10-point text.
-const LEAST_LEGIBLE_POINTS: f64 = 6.0;
 
 /// The text block of an A4 page with margins of 2.5 cm.
 const TEXT_WIDTH: Length = Length::centimetres(16.0);
@@ -43,10 +38,6 @@ pub(super) struct DrawingOptions {
     height: Option<Length>,
 }
 
-fn choice(flag: &str, value: impl ValueEnum) -> Option<String> {
-    value.to_possible_value().map(|value| format!("{flag} {}", value.get_name()))
-}
-
 impl DrawingOptions {
     /// Refuses an option that would have no effect.
     pub fn validate(&self) -> Result<()> {
@@ -62,7 +53,7 @@ impl DrawingOptions {
         Err(Error::Invalid(why.into()))
     }
 
-    fn style(&self) -> Style {
+    pub fn style(&self) -> Style {
         let implied = if self.expand { Labels::Equations } else { Labels::Arrays };
         Style {
             sideways: self.sideways,
@@ -70,23 +61,6 @@ impl DrawingOptions {
             expands: self.expand,
             room: Room { width: self.width, height: self.height },
         }
-    }
-
-    /// All that were given, to ask again with.
-    pub fn flags(&self) -> Vec<String> {
-        let format = choice("--format", self.format).filter(|_| self.format != TreeFormat::Text);
-        format.into_iter().chain(self.style_flags()).collect()
-    }
-
-    pub fn style_flags(&self) -> impl Iterator<Item = String> {
-        let flags = [
-            self.expand.then(|| "--expand".into()),
-            self.sideways.then(|| "--sideways".into()),
-            self.labels.and_then(|labels| choice("--labels", labels)),
-            self.width.map(|width| format!("--width {width}")),
-            self.height.map(|height| format!("--height {height}")),
-        ];
-        flags.into_iter().flatten()
     }
 
     pub fn write(
@@ -97,9 +71,7 @@ impl DrawingOptions {
         verdict: String,
     ) -> Result<()> {
         match write_tree(&mut console.out, nodes, self.format, &self.style(), query, verdict)? {
-            Some(size) if size.type_points() < LEAST_LEGIBLE_POINTS => {
-                console.note(self.small_type_note(size))
-            }
+            Some(size) if !size.is_legible() => console.note(self.small_type_note(size)),
             Some(size) => self.overrun_note(size).map_or(Ok(()), |note| console.hint(note)),
             None => Ok(()),
         }

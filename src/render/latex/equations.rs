@@ -9,6 +9,11 @@ pub(crate) fn equation(solution: &Solution) -> String {
     format!("{} = 1", sum(solution, false, " + "))
 }
 
+/// The same with its repeats written in full.
+pub(crate) fn expanded_equation(solution: &Solution) -> String {
+    format!("{} = 1", sum(solution, true, " + "))
+}
+
 pub(in crate::render) fn inline_equation(solution: &Solution) -> String {
     inline_math(solution, false)
 }

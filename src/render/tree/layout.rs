@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 
 use super::label::{CELL_HEIGHT, Label};
 use super::nodes::{Nodes, Path, Step};
+use super::size::{PrintedSize, Room};
 use super::style::Style;
 use crate::limits::MAX_DRAWN_NODES;
 use crate::question::subtree::TreeNode;
@@ -204,6 +205,10 @@ impl Layout {
             node.start = self.ranks[&node.record.solution.n()].start;
         }
         end.max(heading_end) + margin
+    }
+
+    pub fn printed_size(&self, room: Room) -> PrintedSize {
+        room.fit(self.width, self.height)
     }
 
     /// The top left of a node's label.

@@ -16,6 +16,9 @@ const UNITS: [(&str, f64); 5] =
 pub(super) const POINTS_PER_UNIT: f64 = 0.75;
 const FULL_TYPE_POINTS: f64 = 10.0;
 
+/// A little under the size of a subscript in 10-point text.
+const LEAST_LEGIBLE_POINTS: f64 = 6.0;
+
 /// A length on paper, in TeX's points.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) struct Length(pub(super) f64);
@@ -93,5 +96,9 @@ impl PrintedSize {
     /// The size of its digits.
     pub fn type_points(&self) -> f64 {
         FULL_TYPE_POINTS * self.scale
+    }
+
+    pub fn is_legible(&self) -> bool {
+        self.type_points() >= LEAST_LEGIBLE_POINTS
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn write(
     room: Room,
     title: &str,
 ) -> Result<PrintedSize> {
-    let size = room.fit(layout.width, layout.height);
+    let size = layout.printed_size(room);
     let sides = match room == Room::default() {
         true => [layout.width, layout.height].map(|side| side.to_string()),
         false => [size.width, size.height].map(|side| side.to_string()),

@@ -36,7 +36,7 @@ pub(super) fn write(
     provenance: &Provenance,
 ) -> Result<PrintedSize> {
     check_readable(layout)?;
-    let size = room.within(LONGEST_SIDE, TALLEST_PAGE).fit(layout.width, layout.height);
+    let size = layout.printed_size(room.within(LONGEST_SIDE, TALLEST_PAGE));
     let (scale, unit) = (size.scale, size.scale * POINTS_PER_UNIT);
     let at = |x: f64, y: f64| format!("({:.2}pt,-{:.2}pt)", x * unit, y * unit);
     let point = |(x, y): Point| at(x as f64, y as f64);
