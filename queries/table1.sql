@@ -1,4 +1,4 @@
--- Table 1 of the paper: the number of nontrivial solutions for each k and n.
+-- The number of nontrivial solutions for each k and n: Table 1 of the paper, for its family.
 --
 -- `levels` has one row for each finished (k, n), so no solution is read.
 -- A scoped file holds only part of each level, and gives no rows here.

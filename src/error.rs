@@ -69,7 +69,7 @@ pub enum FileProblem {
         "a build is running on this file, or another program is writing to it; try again when it ends"
     )]
     BeingWritten,
-    #[error("another program is reading this file; close it, then run the build again")]
+    #[error("another program is reading this file; close it, then try again")]
     BeingRead,
     #[error(
         "a build was interrupted, and its journal cannot be rolled back without write access; \
@@ -81,6 +81,26 @@ pub enum FileProblem {
          levels are kept, so make room and run the same build again"
     )]
     CannotWrite,
+    #[error(
+        "{} belongs to another file, which was replaced or removed in the middle of a write; \
+         nothing was changed; move it away, or beside that file if you kept it, and try again",
+        journal.display()
+    )]
+    #[non_exhaustive]
+    StrayJournal { journal: PathBuf },
+    #[error("the file was replaced or overwritten while it was in use; try again")]
+    Changed,
+    #[error(
+        "another program has this file open in WAL mode, which keeps it from being written even \
+         while that program is idle; close it, then try again"
+    )]
+    HeldInWalMode,
+    #[error(
+        "this catalogue has lost its header, as one restored from a dump does; in the sqlite3 \
+         shell, run `PRAGMA application_id = 0x55465243; PRAGMA user_version = {format};` on it"
+    )]
+    #[non_exhaustive]
+    Restored { format: i64 },
     #[error("{0}")]
     Other(String),
 }

@@ -1,15 +1,19 @@
 //! An open catalogue, as the library offers it.
 
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::ask::answer::Answer;
-use super::file::connect::Pool;
+use super::file::pool::Pool;
 use super::file::snapshot::Snapshot;
-use super::verify;
-use super::verify::Report;
+use super::index;
+use super::verify::{Report, verify};
 use crate::{Filter, Progress, Record, Result, Scope, Solution};
 
-/// A catalogue file, opened read-only. Clones share one pool of connections.
+/// A catalogue file. Clones share one pool of connections.
+///
+/// It follows its path: once the file has been extended or replaced, questions go to the new one.
+/// Only [`add_index`](Self::add_index) and [`drop_index`](Self::drop_index) write to it.
 #[derive(Clone, Debug)]
 pub struct Catalogue {
     pool: Pool,
@@ -17,6 +21,8 @@ pub struct Catalogue {
 
 impl Catalogue {
     /// Opens a catalogue, first rolling back the journal of a killed build if there is one.
+    ///
+    /// A journal that was written for another file is an error, and neither file is changed.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let pool = Pool::open(path).map_err(|failure| failure.at(path))?;
@@ -58,7 +64,53 @@ impl Catalogue {
 
     /// Like [`verify`](Self::verify), reporting progress from several threads.
     pub fn verify_with(&self, on_progress: impl Fn(Progress) + Sync) -> Result<Report> {
-        verify::verify(&self.pool, &on_progress)
+        verify(&self.snapshot()?, &on_progress)
+    }
+
+    /// Whether the file has the index that [`add_index`](Self::add_index) makes.
+    pub fn is_indexed(&self) -> Result<bool> {
+        Ok(self.snapshot()?.contents.is_indexed)
+    }
+
+    /// About how many bytes the index takes, or would take.
+    pub fn estimate_index(&self) -> Result<f64> {
+        let snapshot = self.snapshot()?;
+        snapshot.with(|connection| index::estimate(connection, &snapshot.contents))
+    }
+
+    /// Stores and indexes the rows of the views `terms` and `equations`, which makes SQL on them
+    /// quick in any client, and the file several times larger. Later builds keep the index current.
+    ///
+    /// Gives `false` if the file had it already.
+    ///
+    /// ```
+    /// use unitfrac::{Build, Catalogue};
+    /// let folder = tempfile::tempdir()?;
+    /// let path = folder.path().join("small.sqlite");
+    /// Build::new().max_n(6).run(&path)?;
+    /// let catalogue = Catalogue::open(&path)?;
+    /// assert!(catalogue.add_index()? && catalogue.is_indexed()?);
+    /// assert!(catalogue.drop_index()? && !catalogue.is_indexed()?);
+    /// # Ok::<(), unitfrac::Error>(())
+    /// ```
+    pub fn add_index(&self) -> Result<bool> {
+        self.add_index_with(|_| ControlFlow::Continue(()))
+    }
+
+    /// Like [`add_index`](Self::add_index), reporting progress several times a second.
+    ///
+    /// If `on_progress` breaks, it ends with [`Error::Interrupted`](crate::Error::Interrupted) and
+    /// leaves no part of the index.
+    pub fn add_index_with(
+        &self,
+        mut on_progress: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<bool> {
+        self.pool.released(|path| index::add(path, &mut on_progress))
+    }
+
+    /// Removes the index and makes the file small again. Gives `false` if there was nothing to do.
+    pub fn drop_index(&self) -> Result<bool> {
+        self.pool.released(index::remove)
     }
 
     pub(crate) fn snapshot(&self) -> Result<Snapshot> {

@@ -11,6 +11,7 @@ mod ask;
 mod build;
 pub(crate) mod file;
 mod handle;
+mod index;
 pub(crate) mod own_sql;
 mod verify;
 
@@ -21,4 +22,5 @@ pub(crate) use build::Wanted;
 pub use build::{Build, BuildSummary, Estimate};
 pub(crate) use file::snapshot::Snapshot;
 pub use handle::Catalogue;
+pub(crate) use verify::verify;
 pub use verify::{Fault, Report};

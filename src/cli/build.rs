@@ -1,7 +1,5 @@
 use std::io::Write;
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::advice::Asked;
@@ -64,16 +62,9 @@ impl Args {
         }
         let resume = command_line("build", &filter_flags(&asked), Some(&console.path));
         let farewell = format!("interrupted: finished levels are kept; to resume, run `{resume}`");
-        let is_interrupted = interrupt::watch(farewell.clone())?;
-        let (started, show_progress) = (Instant::now(), console.progress_bar());
-        let outcome = build.run_watched(&console.path, &console.watch(), move |progress| {
-            show_progress(progress);
-            if is_interrupted.load(Ordering::Relaxed) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        });
+        let on_progress = interrupt::watch(farewell.clone(), console.progress_bar())?;
+        let started = Instant::now();
+        let outcome = build.run_watched(&console.path, &console.watch(), on_progress);
         match outcome {
             Err(Refusal { error: Error::Interrupted, .. }) => {
                 Ok(console.note(farewell).map(|()| Status::Interrupted)?)

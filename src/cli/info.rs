@@ -10,7 +10,7 @@ use crate::catalogue::file::contents::{Contents, Level};
 use crate::render::columns::write_aligned;
 use crate::render::{json_text, raw_json};
 use crate::text::{byte_size, grouped, printable_line};
-use crate::{K, Result};
+use crate::{K, Result, Scope};
 
 /// Say what a catalogue covers, with its counts, format and size
 #[derive(clap::Args)]
@@ -31,6 +31,7 @@ struct Info {
     family: String,
     generator: String,
     size_bytes: u64,
+    indexed: bool,
     distinct_only: bool,
     max_denominator: Option<Box<RawValue>>,
     solutions: i64,
@@ -70,6 +71,7 @@ impl Args {
             family: contents.family.to_string(),
             generator: contents.generator.clone(),
             size_bytes: snapshot.file_size()?,
+            indexed: contents.is_indexed,
             distinct_only: contents.scope.distinct,
             max_denominator: contents.scope.max_denominator.as_ref().map(raw_json).transpose()?,
             solutions: contents.solutions(),
@@ -79,9 +81,21 @@ impl Args {
         };
         match self.format {
             TextOrJson::Json => Ok(writeln!(console.out, "{}", json_text(&info)?)?),
-            TextOrJson::Text => Ok(write_text(&mut console.out, &info, contents)?),
+            TextOrJson::Text => {
+                write_text(&mut console.out, &info, contents)?;
+                Ok(suggest_held(console, contents)?)
+            }
         }
     }
+}
+
+/// A scoped file refuses any question that is wider than its scope, such as a bare `list`.
+fn suggest_held(console: &mut Console, contents: &Contents) -> Result<()> {
+    if contents.scope == Scope::default() {
+        return Ok(());
+    }
+    let list = console.command("list", &["--held".into()]);
+    Ok(writeln!(console.out, "\n--held keeps a question to what this file holds: `{list}`")?)
 }
 
 fn write_text(out: &mut dyn Write, info: &Info, contents: &Contents) -> Result<()> {
@@ -92,6 +106,9 @@ fn write_text(out: &mut dyn Write, info: &Info, contents: &Contents) -> Result<(
         byte_size(info.size_bytes as f64)
     )?;
     writeln!(out, "format     {}, made by {}", info.format, printable_line(&info.generator))?;
+    writeln!(out, "family     {}", info.family)?;
+    let index = if info.indexed { "yes: terms and equations are stored" } else { "no" };
+    writeln!(out, "indexed    {index}")?;
     writeln!(out, "holds      {}", contents.summary())?;
     writeln!(
         out,
@@ -99,7 +116,7 @@ fn write_text(out: &mut dyn Write, info: &Info, contents: &Contents) -> Result<(
         grouped(info.solutions),
         grouped(info.distinct_solutions)
     )?;
-    if info.distinct_only {
+    if contents.linking_ancestors() > 0 {
         writeln!(
             out,
             "rows       {}, with the ancestors that link the solutions",

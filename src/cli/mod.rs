@@ -8,6 +8,7 @@ mod completions;
 mod console;
 mod count;
 mod exists;
+mod index;
 mod info;
 mod interrupt;
 mod list;
@@ -80,6 +81,7 @@ enum Command {
     Query(query::Args),
     Exists(exists::Args),
     Sample(sample::Args),
+    Index(index::Args),
     Verify(verify::Args),
     Serve(serve::Args),
     Completions(completions::Args),
@@ -92,6 +94,7 @@ impl Command {
             Self::Exists(args) => return args.run(console),
             Self::Verify(args) => return args.run(console),
             Self::Build(args) => return args.run(console),
+            Self::Index(args) => return args.run(console),
             Self::Info(args) => args.run(console),
             Self::Count(args) => args.run(console),
             Self::Table(args) => args.run(console),
@@ -111,6 +114,7 @@ impl Command {
 
 /// Runs the `unitfrac` command line on this process's arguments.
 pub fn run() -> ExitCode {
+    interrupt::survive_file_size_limit();
     let status = match Cli::try_parse() {
         Ok(cli) => {
             let mut console = Console::new(cli.db, cli.quiet);
@@ -137,5 +141,6 @@ pub fn run() -> ExitCode {
             .print()
             .map_or_else(|error| Console::new(None, false).fail(error.into()), |()| Status::Done),
     };
+    interrupt::pass_on_signal();
     ExitCode::from(status as u8)
 }

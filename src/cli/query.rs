@@ -47,11 +47,11 @@ impl Args {
             )).into());
         }
         let (name, query) = (query.name, query.with_arguments(&self.param)?);
-        let mut snapshot = console.snapshot()?;
+        let snapshot = console.snapshot()?;
         console.asked = same_question(name, query.filter(&snapshot)?, &snapshot.contents);
         let caveat = query.caveat(&snapshot)?;
         let mut writer = row_writer(&mut console.out, self.format);
-        query.run(&mut snapshot, &mut *writer)?;
+        query.run(&snapshot, &mut *writer)?;
         writer.finish()?;
         drop(writer);
         Ok(match caveat {
@@ -79,8 +79,8 @@ fn list_queries(out: &mut dyn Write) -> Result<()> {
         for parameter in query.parameters() {
             writeln!(
                 out,
-                "{:<23}{}={}  {}",
-                "", parameter.name, parameter.default, parameter.meaning
+                "{:<23}{}: {} (default {})",
+                "", parameter.name, parameter.meaning, parameter.default
             )?;
         }
     }

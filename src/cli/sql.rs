@@ -1,9 +1,12 @@
+use std::time::Instant;
+
 use super::console::Console;
 use crate::Result;
 use crate::advice::Advised;
 use crate::catalogue::own_sql::read_only::Request;
 use crate::input::Lines;
 use crate::render::sql_results::{RowFormat, row_writer};
+use crate::text::counted;
 
 /// Run one read-only SQL statement
 #[derive(clap::Args)]
@@ -24,7 +27,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
         let sql = if self.statement == "-" { read_stdin()? } else { self.statement };
-        let mut snapshot = console.snapshot()?;
+        let (snapshot, started) = (console.snapshot()?, Instant::now());
         let mut writer = row_writer(&mut console.out, self.format);
         let parameters =
             snapshot.run_sql(Request { sql: &sql, parameters: &[] }, None, &mut *writer)?;
@@ -32,6 +35,20 @@ impl Args {
         drop(writer);
         if parameters > 0 {
             console.note("note: the statement's parameters have no values, so they are NULL")?;
+        }
+        let linking = snapshot.contents.linking_ancestors();
+        if linking > 0 && !sql.to_lowercase().contains("is_distinct") {
+            console.hint(format!(
+                "note: besides its distinct solutions this file has {}; \
+                 `where is_distinct` leaves them out",
+                counted(linking, "linking ancestor")
+            ))?;
+        }
+        if snapshot.would_gain_from_index(&sql, started.elapsed()) {
+            let index = console.command("index", &[]);
+            console.hint(format!(
+                "note: `{index}` makes SQL on terms and equations quick, and the file larger"
+            ))?;
         }
         Ok(())
     }

@@ -2,8 +2,8 @@ use std::io::Write;
 
 use super::console::Console;
 use super::status::Status;
-use crate::Catalogue;
 use crate::advice::Advised;
+use crate::catalogue::verify;
 use crate::text::{counted, printable_line};
 
 /// Prove a catalogue right and complete, or say what is wrong
@@ -15,11 +15,15 @@ pub(super) struct Args {}
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<Status> {
-        let catalogue = Catalogue::open(&console.path)?;
-        let snapshot = catalogue.snapshot()?;
-        let report = catalogue.verify_with(console.progress_bar())?;
-        let (path, rows) = (console.path.to_string_lossy(), counted(report.rows, "row"));
+        let snapshot = console.snapshot()?;
+        let report = verify(&snapshot, &console.progress_bar())?;
+        let (path, rows) = (snapshot.path().to_string_lossy(), counted(report.rows, "row"));
         let path = printable_line(&path);
+        console.status_so_far = if report.is_sound() { Status::Done } else { Status::No };
+        for table in &report.unchecked {
+            let table = printable_line(table);
+            console.note(format!("note: SQLite's integrity check left out the table {table}"))?;
+        }
         if report.is_sound() {
             writeln!(
                 console.out,

@@ -1,6 +1,4 @@
-use std::process::Child;
-use std::thread::sleep;
-use std::time::Duration;
+use std::ops::ControlFlow;
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -8,43 +6,53 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use crate::harness::{DB, Outcome, Running, Sandbox};
 
 const BUILD: &str = "build -k 3,5 -n 13";
+const FAMILY_BUILD: &str = "build --primes 2,3 -n 8";
 
 /// Far too long to finish before the test is done with it.
 const LONG_BUILD: &str = "build -k 3 -n 16";
 
-/// Starts a build and returns once its file has this size, or it has ended.
-fn build_until(sandbox: &Sandbox, build: &str, bytes: u64) -> Child {
-    let mut child = sandbox.spawn(build);
-    while !sandbox.path(DB).metadata().is_ok_and(|file| file.len() >= bytes)
-        && child.try_wait().unwrap().is_none()
-    {
-        sleep(Duration::from_millis(1));
-    }
-    child
-}
-
 /// Whatever is visible is whole levels, and the same build then ends as if nothing had happened.
 #[track_caller]
-fn assert_recovers(sandbox: &Sandbox, uninterrupted: &Sandbox) {
+fn assert_recovers(sandbox: &Sandbox, build: &str, uninterrupted: &Sandbox) {
     let verified = sandbox.run("verify");
     assert!(verified.code == Some(0) || verified.err.contains("empty"), "{verified:?}");
-    sandbox.ok(BUILD);
+    sandbox.ok(build);
     assert_eq!(sandbox.files(), [DB]);
     assert!(sandbox.dump() == uninterrupted.dump());
 }
 
 #[test]
 fn a_build_killed_at_any_point_resumes() {
-    let uninterrupted = Sandbox::new();
-    uninterrupted.ok(BUILD);
-    let size = uninterrupted.read(DB).len() as u64;
     let mut random = ChaCha8Rng::seed_from_u64(5);
-    let seeded: Vec<_> = (0..4).map(|_| random.next_u64() % size).collect();
-    for bytes in [0, 1, size].into_iter().chain(seeded) {
-        let sandbox = Sandbox::new();
-        drop(Running(build_until(&sandbox, BUILD, bytes)));
-        assert_recovers(&sandbox, &uninterrupted);
+    for build in [BUILD, FAMILY_BUILD] {
+        let uninterrupted = Sandbox::new();
+        uninterrupted.ok(build);
+        let size = uninterrupted.read(DB).len() as u64;
+        let seeded: Vec<_> = (0..3).map(|_| random.next_u64() % size).collect();
+        for bytes in [0, 1, size].into_iter().chain(seeded) {
+            let sandbox = Sandbox::new();
+            drop(Running(sandbox.spawn_until(build, bytes)));
+            assert_recovers(&sandbox, build, &uninterrupted);
+        }
     }
+}
+
+#[test]
+fn a_killed_or_interrupted_index_leaves_no_part_of_itself() {
+    let sandbox = Sandbox::built("-k 3 -n 12");
+    let before = sandbox.read(DB);
+    let mut ask = 0;
+    let stopped = unitfrac::Catalogue::open(sandbox.path(DB)).unwrap().add_index_with(|_| {
+        ask += 1;
+        if ask < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    assert!(matches!(stopped, Err(unitfrac::Error::Interrupted)));
+    assert!(sandbox.read(DB) == before && sandbox.files() == [DB]);
+
+    drop(Running(sandbox.spawn_until("index", before.len() as u64 + 1)));
+    let is_indexed = sandbox.json("info")["indexed"] == true;
+    assert!((is_indexed || sandbox.read(DB) == before) && sandbox.files() == [DB]);
+    sandbox.ok("verify");
 }
 
 #[test]
@@ -52,7 +60,7 @@ fn a_running_explorer_recovers_from_a_killed_build_and_sees_new_levels() {
     let sandbox = Sandbox::built("-k 3 -n 5");
     let server = sandbox.serve("");
     assert_eq!(server.get("/search?k=3&n=12").status, 404);
-    let build = Running(build_until(&sandbox, LONG_BUILD, 30_000_000));
+    let build = Running(sandbox.spawn_until(LONG_BUILD, 30_000_000));
     assert!(server.get("/").body.contains("a build is running"));
     drop(build);
     assert!(server.get("/search?k=3&n=12").body.contains("47,188 solutions"));
@@ -61,14 +69,16 @@ fn a_running_explorer_recovers_from_a_killed_build_and_sees_new_levels() {
 #[cfg(unix)]
 #[test]
 fn a_file_size_limit_loses_only_the_level_being_written() {
-    let uninterrupted = Sandbox::new();
-    uninterrupted.ok(BUILD);
-    for blocks in [100, 4_000, 20_000] {
-        let sandbox = Sandbox::new();
-        sandbox
-            .run_limited(&format!("-f {blocks}"), BUILD, b"")
-            .fails(1, "run the same build again");
-        assert_recovers(&sandbox, &uninterrupted);
+    for (build, limits) in [(BUILD, [100, 4_000, 20_000]), (FAMILY_BUILD, [100, 600, 1_500])] {
+        let uninterrupted = Sandbox::new();
+        uninterrupted.ok(build);
+        for blocks in limits {
+            let sandbox = Sandbox::new();
+            sandbox
+                .run_limited(&format!("-f {blocks}"), build, b"")
+                .fails(1, "run the same build again");
+            assert_recovers(&sandbox, build, &uninterrupted);
+        }
     }
 }
 
@@ -76,7 +86,7 @@ fn a_file_size_limit_loses_only_the_level_being_written() {
 #[test]
 fn ctrl_c_keeps_finished_levels_and_says_how_to_resume() {
     let sandbox = Sandbox::new();
-    let child = build_until(&sandbox, LONG_BUILD, 12_000_000);
+    let child = sandbox.spawn_until(LONG_BUILD, 12_000_000);
     Outcome::of(sandbox.program("sh").args(["-c", &format!("kill -INT {}", child.id())]), b"").ok();
     let outcome = Outcome::wait(child);
     outcome.fails(130, "resume");
@@ -88,7 +98,7 @@ fn ctrl_c_keeps_finished_levels_and_says_how_to_resume() {
 #[test]
 fn a_second_build_and_a_query_are_told_that_a_build_is_running() {
     let sandbox = Sandbox::new();
-    let _first = Running(build_until(&sandbox, LONG_BUILD, 1_000_000));
+    let _first = Running(sandbox.spawn_until(LONG_BUILD, 1_000_000));
     let others = ["build -k 5", "count -k 3 -n 4", "verify"].map(|command| sandbox.spawn(command));
     for outcome in others.map(Outcome::wait) {
         outcome.fails(1, "a build is running");

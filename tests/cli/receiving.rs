@@ -17,14 +17,26 @@ fn a_wrong_file_is_told_apart_and_never_changed() {
         (b"\n".to_vec(), "not an SQLite database"),
         (foreign.read(DB), "another program's SQLite database"),
         (sound.edited_copy("PRAGMA user_version = 3").read(DB), "format 3, newer"),
+        (sound.edited_copy("UPDATE catalogue SET family = '2^a 4^b'").read(DB), "catalogue.family"),
         (sound.edited_copy("DROP TABLE levels").read(DB), "no table levels"),
     ] {
         let sandbox = Sandbox::new();
         sandbox.write(DB, &contents);
-        for command in ["info", "count", "verify", "sql 'select 1'", "build -k 3 -n 10"] {
+        for command in ["info", "count", "verify", "sql 'select 1'", "build -k 3 -n 10", "index"] {
             sandbox.run(command).fails(1, cause);
         }
         assert!(sandbox.read(DB) == contents && sandbox.files() == [DB], "{cause}");
+    }
+}
+
+#[test]
+fn a_restored_dump_is_told_its_cure() {
+    for sandbox in [Sandbox::of_fixture("format-1.sqlite"), Sandbox::built("--primes 2,3 -n 4")] {
+        sandbox.edit("PRAGMA application_id = 0; PRAGMA user_version = 0");
+        let outcome = sandbox.run("verify");
+        outcome.fails(1, "restored from a dump");
+        sandbox.edit(outcome.err.split('`').nth(1).unwrap());
+        sandbox.ok("verify");
     }
 }
 
@@ -39,7 +51,15 @@ fn an_empty_file_is_called_empty_and_may_be_filled() {
 
 #[test]
 fn a_hostile_file_causes_no_panic_hang_or_control_character() {
-    let sound = Sandbox::built("-k 3 -n 6");
+    assert_harmless(&Sandbox::built("-k 3 -n 6"), "build -k 3 -n 7");
+}
+
+#[test]
+fn nor_does_a_hostile_file_of_another_family() {
+    assert_harmless(&Sandbox::built("--primes 2,3 -n 5"), "build -n 6");
+}
+
+fn assert_harmless(sound: &Sandbox, build: &str) {
     let endless = "WITH RECURSIVE r (x) AS (SELECT 1 UNION ALL SELECT x FROM r)";
     let damages = [
         "UPDATE solutions SET parent_id = 7 WHERE id = 1".to_owned(),
@@ -50,6 +70,9 @@ fn a_hostile_file_causes_no_panic_hang_or_control_character() {
         "UPDATE solutions SET multiplicities = char(27) || '[2J' WHERE id = 7".into(),
         "UPDATE solutions SET k = 4294967295, depth = 4294967295, move_id = 300 WHERE id = 7".into(),
         "UPDATE solutions SET depth = 0".into(),
+        "UPDATE solutions SET multiplicities = '[[],[' || replace(hex(zeroblob(50000)), '00', '0,') || '1]]' WHERE id = 4".into(),
+        "UPDATE catalogue SET family = '2^a 3^b 5^c 7^d'".into(),
+        "CREATE TABLE unitfrac_terms (x)".into(),
         "UPDATE solutions SET n = -9223372036854775808, max_denominator = 9e999 WHERE id = 4".into(),
         "UPDATE levels SET row_count = 9223372036854775807".into(),
         "UPDATE levels SET row_count = 1e12, first_id = 1e12".into(),
@@ -76,7 +99,9 @@ fn a_hostile_file_causes_no_panic_hang_or_control_character() {
         "query descendants",
         "sql 'select * from moves'",
         "verify",
-        "build -k 3 -n 7",
+        build,
+        "index",
+        "verify",
     ];
     for damage in damages {
         let sandbox = sound.edited_copy(&damage);

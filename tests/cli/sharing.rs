@@ -1,5 +1,9 @@
-use crate::harness::{DB, Sandbox, project_file};
-use crate::{searched, sorted};
+use std::f64::consts::LN_10;
+
+use rusqlite::functions::FunctionFlags;
+
+use crate::harness::{DB, Sandbox};
+use crate::support::search;
 
 #[test]
 fn a_finished_catalogue_is_one_file_that_queries_never_change() {
@@ -76,21 +80,102 @@ fn a_collaborators_additions_survive_an_extension() {
     assert_eq!(sandbox.select("SELECT 1 FROM sqlite_master WHERE name = 'by_depth'").len(), 1);
 }
 
-#[test]
-fn the_format_1_fixtures_open_verify_and_extend() {
-    let fixture = |name: &str| {
-        let sandbox = Sandbox::new();
-        sandbox.write(DB, std::fs::read(project_file("tests/data").join(name)).unwrap());
-        sandbox.ok("verify");
-        sandbox
-    };
-    let full = fixture("format-1.sqlite");
-    assert_eq!(sorted(full.listed("list -k 5")), searched(5, 6));
-    full.ok("build -k 3..7 -n 8");
-    full.ok("verify");
+/// `log10` and the collation stand for those of another program.
+fn with_foreign_index(sound: &Sandbox, definition: &str) -> Sandbox {
+    let sandbox = sound.edited_copy("");
+    let db = sandbox.db();
+    let flags = FunctionFlags::SQLITE_DETERMINISTIC | FunctionFlags::SQLITE_INNOCUOUS;
+    db.create_scalar_function("log10", 1, flags, |x| Ok(x.get::<f64>(0)?.ln() / LN_10)).unwrap();
+    db.create_scalar_function("mod", 2, flags, |x| Ok(x.get::<f64>(0)? % x.get::<f64>(1)?))
+        .unwrap();
+    db.execute_batch(&format!(
+        "CREATE INDEX mine ON {definition};
+         PRAGMA writable_schema = ON;
+         UPDATE sqlite_master SET sql = replace(sql, 'NOCASE', 'theirs') WHERE name = 'mine'"
+    ))
+    .unwrap();
+    sandbox
+}
 
-    let scoped = fixture("format-1-scoped.sqlite");
-    assert_eq!(scoped.count("-k 5 --distinct --max-denominator 4*5^27"), 28);
-    scoped.ok("build -k 5,6 --distinct --under 1e25");
-    scoped.ok("verify");
+#[test]
+fn an_index_that_unitfrac_cannot_compute_exactly_is_named_and_left_alone() {
+    let sound = Sandbox::built("-k 3 -n 8");
+    for definition in [
+        "solutions (log10(max_denominator))",
+        "solutions (is_trivial COLLATE NOCASE)",
+        "solutions (depth) WHERE log10(n) > 0.5",
+        "denominators (digits COLLATE NOCASE)",
+    ] {
+        let sandbox = with_foreign_index(&sound, definition);
+        let bytes = sandbox.read(DB);
+        let verified = sandbox.run("verify");
+        assert!(verified.code == Some(0) && verified.err.contains("index mine"), "{verified:?}");
+        for question in
+            ["list --contains 18", "count --move 2", "query leaves", "table --of largest"]
+        {
+            assert_eq!(sandbox.ok(question), sound.ok(question));
+        }
+        let count = "sql 'select count(*) from solutions, denominators'";
+        assert_eq!(sandbox.ok(count), sound.ok(count));
+        sandbox.run("build -k 3 -n 9").fails(1, "index mine");
+        assert!(sandbox.read(DB) == bytes);
+    }
+}
+
+#[test]
+fn the_formats_indexes_are_checked_beside_a_foreign_one() {
+    let sandbox = with_foreign_index(&Sandbox::built("-k 3 -n 8"), "solutions (log10(n))");
+    for (name, index) in [
+        ("solutions_by_level", "(k, n, depth)"),
+        ("solutions_by_parent", "(depth)"),
+        ("distinct_solutions", "(k, n, n) WHERE is_distinct"),
+    ] {
+        let outcome = sandbox.edited_copy(&format!(
+            "CREATE INDEX wrong ON solutions {index};
+             PRAGMA writable_schema = ON;
+             UPDATE sqlite_master SET rootpage = (SELECT rootpage FROM sqlite_master WHERE name = 'wrong')
+             WHERE name = '{name}';
+             DELETE FROM sqlite_master WHERE name = 'wrong'"
+        ));
+        assert!(outcome.run("verify").out.contains(&format!("{name} does not match")), "{name}");
+    }
+}
+
+#[test]
+fn an_index_on_an_exact_function_is_checked_and_kept_current() {
+    let sandbox = with_foreign_index(&Sandbox::built("-k 3 -n 5"), "solutions (mod(n, 2))");
+    sandbox.ok("build -k 3 -n 7");
+    assert_eq!(sandbox.run("verify").err, "");
+    let odd =
+        "sql 'select count(*) from solutions indexed by mine where mod(n, 2) = 1' --format csv";
+    let expected: usize = [1, 3, 5, 7].map(|n| search(3, n).len()).iter().sum();
+    assert!(sandbox.ok(odd).ends_with(&format!("\n{expected}\n")));
+}
+
+#[test]
+fn an_idle_program_that_holds_a_wal_file_is_not_called_a_build() {
+    let sandbox = Sandbox::built("-k 3 -n 4");
+    let idle = sandbox.db();
+    idle.execute_batch("PRAGMA journal_mode = WAL; CREATE TABLE notes (note)").unwrap();
+    assert_eq!(sandbox.count("-n 4"), 8);
+    sandbox.run("build -k 3 -n 5").fails(1, "open in WAL mode");
+    drop(idle);
+    sandbox.ok("index");
+}
+
+#[cfg(unix)]
+#[test]
+fn unwritable_temporary_files_are_not_blamed_on_the_catalogue() {
+    let sandbox = Sandbox::built("-k 3 -n 11");
+    let outcome = sandbox.run_limited("-f 8", "sql 'select * from terms order by random()'", b"");
+    outcome.fails(1, "SQLITE_TMPDIR");
+    assert!(!outcome.err.contains(DB));
+}
+
+#[cfg(unix)]
+#[test]
+fn free_space_is_that_of_the_disk_that_a_link_leads_to() {
+    let sandbox = Sandbox::new();
+    std::os::unix::fs::symlink("gone/far.sqlite", sandbox.path(DB)).unwrap();
+    sandbox.run("build -k 3 -n 3 --dry-run").fails(1, "cannot use the folder gone");
 }

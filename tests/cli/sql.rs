@@ -28,7 +28,7 @@ fn sql_can_never_write_attach_or_load() {
     sandbox.run("sql 'select 1; select 2'").fails(2, "one statement");
     sandbox.run("sql 'select nope from levels'").fails(2, "no such column: nope");
     sandbox.run("sql ''").fails(2, "empty");
-    assert_eq!(sandbox.json("sql 'pragma user_version'"), json!([{"user_version": 1}]));
+    assert_eq!(sandbox.json("sql 'pragma user_version'"), json!([{"user_version": 2}]));
     assert!(sandbox.read(DB) == bytes && sandbox.files() == [DB]);
 }
 
@@ -123,6 +123,10 @@ fn the_term_queries_agree_with_a_plain_search() {
         rows("containing --param n=6 --param d=2*3^3").len(),
         level.iter().filter(|xs| xs.contains(&54)).count()
     );
+    assert_eq!(
+        rows("lacking --param n=6 --param d=4").len(),
+        level.iter().filter(|xs| !xs.contains(&4)).count()
+    );
     let mut occurrences = BTreeMap::<u128, u64>::new();
     level.iter().flatten().for_each(|&x| *occurrences.entry(x).or_default() += 1);
     let found = rows("term_frequency --param n=6").into_iter().map(|row| {
@@ -134,19 +138,101 @@ fn the_term_queries_agree_with_a_plain_search() {
     assert_eq!(found.collect::<Vec<_>>(), Vec::from_iter(occurrences));
 }
 
+/// Each line of the comparison that does not say that both files hold the same.
+fn differences(here: &Sandbox, there: &Sandbox) -> Vec<(u32, u32, u32, u32, String)> {
+    let sql = here.ok("query compare --show-sql");
+    let (attach, rest) = sql.split_once("AS other;").unwrap();
+    let (setup, select) = rest.trim_end().trim_end_matches(';').rsplit_once(';').unwrap();
+    let db = here.db();
+    db.execute(&format!("{attach} AS other"), [there.path(DB).to_str()]).unwrap();
+    db.execute_batch(setup).unwrap();
+    let differing = format!(
+        "SELECT * FROM ({select}) WHERE (only_here, only_there, held_by) <> (0, 0, 'both')"
+    );
+    let mut select = db.prepare(&differing).unwrap();
+    select.query_map([], |row| row.try_into()).unwrap().map(Result::unwrap).collect()
+}
+
 #[test]
-fn the_comparison_finds_a_missing_row_but_not_through_unitfrac() {
+fn the_comparison_finds_missing_rows_and_levels_but_not_through_unitfrac() {
     let sandbox = Sandbox::built("-k 3 -n 3");
-    let other = sandbox.edited_copy("DELETE FROM solutions WHERE id = 4");
-    let sql = sandbox.ok("query compare --show-sql");
-    let (attach, select) = sql.split_once("AS other;").unwrap();
-    let db = sandbox.db();
-    db.execute(&format!("{attach} AS other"), [other.path(DB).to_str()]).unwrap();
-    let mut select = db.prepare(select).unwrap();
-    let rows: Vec<(u32, u32, u32, u32)> =
-        select.query_map([], |row| row.try_into()).unwrap().map(Result::unwrap).collect();
-    assert_eq!(rows, [(3, 1, 0, 0), (3, 2, 0, 0), (3, 3, 1, 0)]);
+    let short = sandbox.edited_copy("DELETE FROM solutions WHERE id = 4");
+    assert_eq!(differences(&sandbox, &short), [(3, 3, 1, 0, "both".into())]);
+    let longer = Sandbox::built("-k 3 -n 4");
+    assert_eq!(differences(&sandbox, &longer), [(3, 4, 0, 8, "there only".into())]);
+    assert_eq!(differences(&longer, &sandbox), [(3, 4, 8, 0, "here only".into())]);
+    // Of the 14 solutions with four terms, 2^a 3^b has ten: the paper's eight, 2 4 8 8 and 2 3 8 24.
+    let wider = Sandbox::built("--primes 2,3 -n 4");
+    assert_eq!(differences(&longer, &wider), [(3, 4, 0, 2, "both".into())]);
+    let old = Sandbox::of_fixture("format-1.sqlite");
+    assert_eq!(differences(&old, &Sandbox::of_fixture("format-2.sqlite")), []);
     sandbox.run("query compare").fails(2, "sqlite3 shell");
+}
+
+#[test]
+fn every_query_answers_with_its_defaults_on_any_file_with_or_without_the_index() {
+    let names: Vec<_> = Sandbox::new()
+        .ok("query")
+        .lines()
+        .map(|line| line.split(' ').next().unwrap().to_owned())
+        .collect();
+    let names =
+        names.iter().filter(|name| !["", "compare", "table1", "table2"].contains(&name.as_str()));
+    let built = ["-k 5,7 -n 7", "--primes 3,5,7 --distinct -n 11", "--family k^a -k 2,3 -n 7"];
+    for sandbox in
+        built.map(Sandbox::built).into_iter().chain([Sandbox::of_fixture("format-1.sqlite")])
+    {
+        let answers = || {
+            Vec::from_iter(names.clone().map(|name| (name, sandbox.json(&format!("query {name}")))))
+        };
+        let plain = answers();
+        for (name, rows) in &plain {
+            assert!(
+                rows[0].is_object() || ["descendants", "lacking"].contains(&name.as_str()),
+                "{name}"
+            );
+        }
+        sandbox.ok("index");
+        assert_eq!(answers(), plain);
+    }
+}
+
+#[test]
+fn the_table_queries_leave_out_every_trivial_solution_of_another_family() {
+    let sandbox = Sandbox::built("--primes 2,3,5 -n 5");
+    let every = sandbox.listed("list");
+    for (name, is_distinct_only) in [("table1", false), ("table2", true)] {
+        let counts = (1..=5).map(|n| {
+            let level = every.iter().filter(|xs| xs.len() == n && xs.iter().any(|x| x % 5 == 0));
+            level.filter(|xs| !is_distinct_only || xs.is_sorted_by(|a, b| a < b)).count()
+        });
+        assert_eq!(
+            column(&sandbox.json(&format!("query {name}")), "solutions"),
+            Value::from_iter(counts)
+        );
+    }
+}
+
+#[test]
+fn growth_passes_over_empty_levels() {
+    // Powers of 3 make 1 in 1, 1, 1, 2 and 4 ways with 1, 3, 5, 7 and 9 terms.
+    let growth = Sandbox::built("--family 3^a -n 9").json("query growth");
+    assert_eq!(column(&growth, "solutions"), json!([1, 0, 1, 0, 1, 0, 2, 0, 4]));
+    assert_eq!(column(&growth, "ratio"), json!([null, null, 1.0, null, 1.0, null, 2.0, null, 2.0]));
+}
+
+#[test]
+fn sql_notes_linking_ancestors_and_info_shows_how_to_keep_to_a_scope() {
+    let scoped = Sandbox::built("-k 3 -n 7 --distinct");
+    assert!(scoped.run("sql 'select count(*) from solutions'").err.contains("linking ancestors"));
+    assert_eq!(scoped.run("sql 'select count(*) from solutions where is_distinct'").err, "");
+    let info = scoped.ok("info");
+    let example = info.split('`').nth(1).unwrap().trim_start_matches("unitfrac ");
+    assert_eq!(scoped.listed(example), scoped.listed("list --distinct"));
+
+    let unlinked = Sandbox::built("--primes 2,3 -n 5 --distinct");
+    assert_eq!(unlinked.run("sql 'select count(*) from solutions'").err, "");
+    assert!(!Sandbox::built("-k 3 -n 4").ok("info").contains("--held"));
 }
 
 #[test]
@@ -172,8 +258,8 @@ fn every_query_file_is_offered_and_bad_parameters_are_named() {
 #[test]
 fn sql_has_the_shells_common_functions_and_may_open_with_a_comment() {
     let sandbox = Sandbox::built("-k 3 -n 4");
-    let select = "-- growth\nselect log(100), log(2, 8), ln(0), sqrt('9'), pow(2, 10), floor(7), ceil(1.5), exp(null)";
+    let select = "-- growth\nselect log(100), log(2, 8), ln(0), sqrt('9'), pow(2, 10), floor(7), ceil(1.5), exp(null), mod(-7, 2), trunc('-2.5'), sqrt('inf')";
     let out = sandbox.ok(&format!("sql --format csv \"{select}\""));
-    assert!(out.ends_with("\n2.0,3.0,,3.0,1024.0,7,2.0,\n"), "{out}");
+    assert!(out.ends_with("\n2.0,3.0,,3.0,1024.0,7,2.0,,-1.0,-2.0,\n"), "{out}");
     assert!(sandbox.run("sql 'select :k'").err.contains("NULL"));
 }

@@ -9,8 +9,9 @@ fn assert_caught(sound: &Sandbox, damage: &str, named: &str) {
 
 #[test]
 fn damage_to_any_column_of_a_solution_is_named_by_id() {
-    for scope in ["", "--distinct", "--under 100"] {
-        let sound = Sandbox::built(&format!("-k 3,5 -n 7 {scope}"));
+    let paper = ["", "--distinct", "--under 100"].map(|scope| format!("-k 3,5 -n 7 {scope}"));
+    for build in paper.into_iter().chain(["--primes 2,3 -n 6 --distinct".into()]) {
+        let sound = Sandbox::built(&build);
         sound.ok("verify");
         for (column, value) in [
             ("k", "5"),
@@ -21,7 +22,7 @@ fn damage_to_any_column_of_a_solution_is_named_by_id() {
             ("move_id", "move_id % 5 + 1"),
             ("is_distinct", "1 - is_distinct"),
             ("is_distinct", "2"),
-            ("is_trivial", "1"),
+            ("is_trivial", "1 - is_trivial"),
             ("max_denominator", "max_denominator + 1"),
             ("depth", "depth + 1"),
             ("depth", "'deep'"),
@@ -62,7 +63,7 @@ fn a_deleted_row_and_a_copied_neighbour_are_caught() {
     let sound = Sandbox::built("-k 3 -n 7");
     assert_caught(&sound, "DELETE FROM solutions WHERE id = 200", "id 200: missing row");
     assert_caught(&sound, "DELETE FROM solutions WHERE id = 285", "id 285: missing row");
-    assert_caught(&sound, &copy(200, 199), "follows id 199 in the walk, found a repeat");
+    assert_caught(&sound, &copy(200, 199), "follows id 199 in the order of ids, found a repeat");
     assert_caught(&sound, &copy(200, 201), "found a repeat");
     assert_caught(&sound, &copy(200, 120), "id 200");
     // The level for n = 13 starts at id 70,438, and is checked in stretches of 50,000 rows.
@@ -71,13 +72,13 @@ fn a_deleted_row_and_a_copied_neighbour_are_caught() {
 
 #[test]
 fn a_deletion_that_the_levels_hide_is_caught_by_the_counter() {
-    for scope in ["", "--distinct"] {
+    for scope in ["-k 3", "-k 3 --distinct", "--primes 2,3 --distinct"] {
         let hidden =
             "UPDATE levels SET row_count = row_count - 1, distinct_count = distinct_count -
                 (SELECT is_distinct FROM solutions ORDER BY id DESC) WHERE n = 7;
             DELETE FROM solutions WHERE id = (SELECT max(id) FROM solutions)";
         assert_caught(
-            &Sandbox::built(&format!("-k 3 -n 7 {scope}")),
+            &Sandbox::built(&format!("-n 7 {scope}")),
             hidden,
             "(k = 3, n = 7): row_count: expected",
         );
@@ -86,27 +87,33 @@ fn a_deletion_that_the_levels_hide_is_caught_by_the_counter() {
 
 #[test]
 fn damage_to_the_other_tables_and_the_views_is_caught() {
-    let sound = Sandbox::built("-k 3 -n 7");
+    for family in ["-k 3", "--family '3^a k^b, a<=2' -k 2"] {
+        assert_tables_are_checked(&Sandbox::built(&format!("{family} -n 7")));
+    }
+}
+
+fn assert_tables_are_checked(sound: &Sandbox) {
     for column in ["k", "n", "first_id", "row_count", "distinct_count", "trivial_count"] {
         assert_caught(
-            &sound,
+            sound,
             &format!("UPDATE levels SET {column} = {column} + 2 WHERE n = 7"),
             "levels (k =",
         );
     }
     for column in ["k", "b", "a", "value", "digits"] {
         assert_caught(
-            &sound,
+            sound,
             &format!("UPDATE denominators SET {column} = {column} + 20 WHERE digits = '18'"),
-            "denominators (k = 3, b = 2, a = 1)",
+            "denominators (k =",
         );
     }
     for (damage, named) in [
         ("DELETE FROM levels WHERE n = 7", "extra row"),
         ("DELETE FROM levels WHERE n = 3", "expected n = 3, found 4"),
-        ("INSERT INTO denominators VALUES (7, 0, 0, 1, '1')", "denominators: rows"),
+        ("INSERT INTO denominators VALUES (7, 0, 0, 1, '1')", "denominators"),
         ("UPDATE catalogue SET distinct_only = 1", "scope"),
         ("UPDATE catalogue SET max_denominator = '50'", "scope"),
+        ("UPDATE catalogue SET family = '5^a k^b, a<=1'", "expected"),
         ("DELETE FROM catalogue", "exactly one row"),
         ("DELETE FROM moves WHERE id = 3", "moves: ids"),
         ("UPDATE moves SET description = 'x' WHERE id = 3", "description"),
@@ -120,8 +127,41 @@ fn damage_to_the_other_tables_and_the_views_is_caught() {
             "integrity",
         ),
     ] {
+        assert_caught(sound, damage, named);
+    }
+}
+
+#[test]
+fn damage_to_the_index_is_caught() {
+    let sound = Sandbox::built("-k 3,5 -n 7");
+    sound.ok("index");
+    sound.ok("verify");
+    for column in ["b", "a", "k", "n", "denominator", "digits", "multiplicity"] {
+        let damage =
+            format!("UPDATE unitfrac_terms SET {column} = {column} + 9 WHERE solution_id = 40");
+        assert_caught(&sound, &damage, "id 40: index of terms");
+    }
+    for column in ["equation", "depth", "parent_id", "multiplicities"] {
+        let damage = format!("UPDATE unitfrac_equations SET {column} = 1 WHERE id = 40");
+        assert_caught(&sound, &damage, "id 40: index of equations");
+    }
+    for (damage, named) in [
+        ("DELETE FROM unitfrac_terms WHERE solution_id = 40 AND b = 1", "id 40: index of terms"),
+        ("DELETE FROM unitfrac_equations WHERE id = 342", "id 342: index of equations"),
+        ("INSERT INTO unitfrac_terms VALUES (-5, 0, 0, 3, 1, 1, '1', 1)", "id -5: index of terms"),
+        ("INSERT INTO unitfrac_terms VALUES (900, 0, 0, 3, 1, 1, '1', 1)", "expected no row"),
+        ("DROP TABLE unitfrac_equations", "table unitfrac_equations"),
+        (
+            "DROP VIEW terms; CREATE VIEW terms AS SELECT * FROM unitfrac_terms LIMIT 5",
+            "view terms",
+        ),
+    ] {
         assert_caught(&sound, damage, named);
     }
+    let broken = sound.edited_copy("DROP TABLE unitfrac_equations");
+    let refused = broken.run("build -k 3 -n 8");
+    broken.ok(refused.suggestion());
+    broken.ok("verify");
 }
 
 #[test]

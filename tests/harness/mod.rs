@@ -84,6 +84,13 @@ impl Sandbox {
         sandbox
     }
 
+    /// With a copy of a catalogue from `tests/data`.
+    pub fn of_fixture(name: &str) -> Self {
+        let sandbox = Self::new();
+        sandbox.write(DB, std::fs::read(project_file("tests/data").join(name)).unwrap());
+        sandbox
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -118,7 +125,19 @@ impl Sandbox {
     }
 
     pub fn spawn(&self, arguments: &str) -> Child {
-        self.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+        let mut command = self.command(arguments);
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
+    /// Starts a command and returns once the catalogue has this size, or the command has ended.
+    pub fn spawn_until(&self, arguments: &str, bytes: u64) -> Child {
+        let mut child = self.spawn(arguments);
+        while !self.path(DB).metadata().is_ok_and(|file| file.len() >= bytes)
+            && child.try_wait().unwrap().is_none()
+        {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        child
     }
 
     pub fn run(&self, arguments: &str) -> Outcome {
@@ -205,6 +224,12 @@ impl Sandbox {
         .iter()
         .flat_map(|table| self.select(&format!("SELECT * FROM {table} ORDER BY 1, 2, 3")))
         .collect()
+    }
+
+    /// Every row of both views.
+    pub fn views(&self) -> Vec<Vec<Value>> {
+        let terms = self.select("SELECT * FROM terms ORDER BY solution_id, b, a");
+        [terms, self.select("SELECT * FROM equations ORDER BY id")].concat()
     }
 
     pub fn serve(&self, arguments: &str) -> Server {

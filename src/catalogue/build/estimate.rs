@@ -7,8 +7,9 @@ use num_traits::ToPrimitive;
 
 use super::level_sizes::LevelSize;
 use crate::advice::{Advised, Remedy};
+use crate::catalogue::file::paths::free_bytes;
 use crate::text::{byte_size, grouped};
-use crate::{Error, FileProblem, Result};
+use crate::{Error, Result};
 
 /// A row of `levels` and its index entry.
 const LEVEL_BYTES: f64 = 40.0;
@@ -65,12 +66,4 @@ impl Estimate {
         ))
         .advising([Remedy::AskForLess]))
     }
-}
-
-fn free_bytes(path: &Path) -> Result<u64> {
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs4::available_space(folder).map_err(|error| {
-        FileProblem::Other(format!("cannot use the folder {}: {error}", folder.display())).at(path)
-    })
 }

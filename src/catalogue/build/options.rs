@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::estimate::Estimate;
 use super::plan::{Patience, Plan, Wanted};
-use super::write::{self, Writer};
+use super::write::Writer;
 use crate::advice::Advised;
 use crate::catalogue::file::connect;
 use crate::catalogue::file::contents::Contents;
@@ -124,7 +124,7 @@ impl Build {
         // Refuse before anything is created or locked.
         let before = existing_contents(path)?;
         let mut plan = checked_plan(before.as_ref())?;
-        if !plan.levels.is_empty() || write::has_journal(path) {
+        if !plan.levels.is_empty() {
             let (writer, contents) = Writer::lock(path, &plan.family, &plan.scope)
                 .map_err(|failure| failure.at(path))?;
             // Another build may have come and gone since the first look.

@@ -1,4 +1,4 @@
-//! The one connection that writes. It holds the file's exclusive lock from start to end.
+//! Writes levels, each whole or not at all.
 
 use std::fs::File;
 use std::num::NonZeroUsize;
@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
-use rusqlite::{Connection, ErrorCode, OpenFlags, params};
+use rusqlite::params;
 
 use super::denominators::Denominators;
 use super::feed::Feed;
@@ -16,17 +16,12 @@ use super::plan::{Plan, PlannedLevel};
 use super::rows::batch::Message;
 use super::rows::generate::generate;
 use crate::catalogue::file::contents::Contents;
-use crate::catalogue::file::diagnosis::{Attempt, Failure, damaged, has_code};
+use crate::catalogue::file::diagnosis::Attempt;
+use crate::catalogue::file::lock::Lock;
 use crate::catalogue::file::used_cells::UsedCells;
-use crate::catalogue::file::{connect, schema};
+use crate::catalogue::file::{definitions, integrity, schema};
+use crate::catalogue::index::write::IndexWriter;
 use crate::{Error, Family, FileProblem, Progress, Scope};
-
-/// Chosen with `cargo bench`: larger pages and a larger cache gain nothing more.
-const SETTINGS: &str = "PRAGMA page_size = 16384; PRAGMA cache_size = -16000;
-    PRAGMA foreign_keys = OFF; PRAGMA analysis_limit = 1000; PRAGMA journal_mode = DELETE";
-
-/// How long to wait for queries to end.
-const WRITER_PATIENCE: Duration = Duration::from_secs(3);
 
 /// Levels share a commit until they have this many rows, since each commit waits for the disk.
 const ROWS_PER_COMMIT: i64 = 20_000;
@@ -42,15 +37,10 @@ const MAX_THREADS: usize = 64;
 
 type OnProgress<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 
-pub(super) fn has_journal(path: &Path) -> bool {
-    let mut journal = path.as_os_str().to_owned();
-    journal.push("-journal");
-    Path::new(&journal).exists()
-}
-
 pub(super) struct Writer {
-    connection: Connection,
+    connection: Lock,
     feed: Feed,
+    index: Option<IndexWriter>,
     /// For the flusher. It is declared after the connection so that it closes later: on Unix,
     /// closing any handle to a file drops all of the process's locks on it.
     handle: File,
@@ -59,19 +49,17 @@ pub(super) struct Writer {
 impl Writer {
     /// Locks the file, making it a catalogue first if it is missing or empty.
     pub fn lock(path: &Path, family: &Family, scope: &Scope) -> Attempt<(Self, Contents)> {
-        let mut connection =
-            connect::open(path, connect::READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
-        connection.execute_batch(SETTINGS)?;
-        take_exclusive_lock(&connection)?;
-        if path.metadata()?.len() == 0 {
-            schema::create(&mut connection, family, scope)?;
-        }
-        connect::identify(&connection, path)?;
-        let contents = Contents::read(&connection)?;
-        check_ids(&connection, contents.rows)?;
+        let (connection, contents) = Lock::take(path, Some((family, scope)), |reader| {
+            let ours = schema::TABLES.map(|(name, _)| name);
+            integrity::check_indexes_can_follow(reader, |table| {
+                ours.contains(&table) || schema::INDEX_TABLES.contains(&table)
+            })
+        })?;
+        integrity::check_ids(&connection, contents.rows)?;
+        let index = contents.is_indexed.then(|| IndexWriter::new(&connection)).transpose()?;
         let feed = Feed::register(&connection)?;
         let handle = File::options().write(true).open(path)?;
-        Ok((Self { connection, feed, handle }, contents))
+        Ok((Self { connection, feed, index, handle }, contents))
     }
 
     pub fn write(
@@ -81,7 +69,7 @@ impl Writer {
         on_progress: OnProgress,
     ) -> Attempt<()> {
         if !plan.levels.is_empty() {
-            schema::migrate(&mut self.connection)?;
+            definitions::migrate(&mut self.connection)?;
         }
         let threads = threads.map_or(0, |threads| threads.get().min(MAX_THREADS));
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
@@ -98,8 +86,7 @@ impl Writer {
                 self.write_levels(plan, rows, on_progress)
             })
         });
-        self.tidy_up();
-        outcome
+        self.connection.check_in_place().and(outcome)
     }
 
     fn write_levels(
@@ -125,6 +112,10 @@ impl Writer {
                 None => Denominators::read(&self.connection, plan.family.bases(level.k)?)?,
             };
             denominators.insert(own).add(&self.connection, level.n, &cells)?;
+            if let Some(index) = &self.index {
+                let ids = level.first_id..level.first_id + level.rows;
+                index.add(&self.connection, ids, |_| report(0))?;
+            }
             uncommitted += level.rows + 1;
             if plan
                 .levels
@@ -135,6 +126,7 @@ impl Writer {
                 if index + 1 == plan.levels.len() || rows > GROWTH_PER_ANALYSIS * analysed_rows {
                     self.connection
                         .execute_batch("ANALYZE solutions; ANALYZE levels; ANALYZE denominators")?;
+                    self.index.iter().try_for_each(|index| index.analyze(&self.connection))?;
                     analysed_rows = rows;
                 }
                 self.connection.execute_batch("COMMIT")?;
@@ -180,42 +172,5 @@ impl Writer {
         )?;
         insert.execute(params![level.k.get(), level.n, level.first_id, rows, distinct, trivial])?;
         Ok(cells)
-    }
-
-    /// Undoes any half level and removes the journal. If that fails, the next command does it.
-    fn tidy_up(&self) {
-        let _ = self.connection.execute_batch("ROLLBACK");
-        let _ = self.connection.execute_batch("PRAGMA locking_mode = NORMAL");
-        let _ = connect::touch(&self.connection);
-        // Leaving PERSIST mode deletes a spent journal, even one that a killed build left.
-        let _ = self
-            .connection
-            .execute_batch("PRAGMA journal_mode = PERSIST; PRAGMA journal_mode = DELETE");
-    }
-}
-
-/// New rows name their parents by position, so the ids so far must be 1 to `rows` with no gap.
-fn check_ids(connection: &Connection, rows: i64) -> Attempt<()> {
-    let sql =
-        "SELECT (SELECT count(*) FROM solutions), (SELECT coalesce(max(id), 0) FROM solutions)";
-    let (count, last_id): (i64, i64) = connection.query_row(sql, [], |row| row.try_into())?;
-    if (count, last_id) == (rows, rows) {
-        return Ok(());
-    }
-    Err(damaged(format!(
-        "its levels claim {rows} rows, but it has {count}, with ids up to {last_id}"
-    )))
-}
-
-/// Keeping the lock between commits shuts out a second build, and lets no query stall this one.
-fn take_exclusive_lock(connection: &Connection) -> Attempt<()> {
-    connection.busy_timeout(WRITER_PATIENCE)?;
-    match connection.execute_batch("BEGIN EXCLUSIVE; PRAGMA locking_mode = EXCLUSIVE; ROLLBACK") {
-        Err(error) if has_code(&error, ErrorCode::DatabaseBusy) => {
-            connection.busy_timeout(Duration::ZERO)?;
-            let is_readable = connect::touch(connection).is_ok();
-            Err(if is_readable { FileProblem::BeingRead } else { FileProblem::BeingWritten }.into())
-        }
-        outcome => outcome.map_err(Failure::from),
     }
 }

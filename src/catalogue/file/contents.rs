@@ -35,6 +35,8 @@ pub(crate) struct Contents {
     pub family: Family,
     pub scope: Scope,
     pub generator: String,
+    /// Whether it has the optional index.
+    pub is_indexed: bool,
     /// For each k, its levels n = 1, 2, … without a gap.
     pub levels: BTreeMap<K, Vec<Level>>,
     /// The sum of the row counts.
@@ -46,8 +48,9 @@ impl Contents {
         let (scope, generator) = read_scope(connection)?;
         let format = schema::format_of(connection)?;
         let family = if format == 1 { Family::default() } else { read_family(connection)? };
+        let is_indexed = schema::is_indexed(connection)?;
         let mut contents =
-            Self { format, family, scope, generator, levels: BTreeMap::new(), rows: 0 };
+            Self { format, family, scope, generator, is_indexed, levels: BTreeMap::new(), rows: 0 };
         let mut statement = connection.prepare_cached(internal_sql!("levels"))?;
         let mut rows = statement.query([])?;
         for _ in 0..=MAX_LEVELS {
@@ -102,6 +105,11 @@ impl Contents {
     /// The rows of a level that are within the scope, which linking ancestors are not.
     pub fn solutions_in(&self, level: &Level) -> i64 {
         if self.scope.distinct { level.distinct_count } else { level.row_count }
+    }
+
+    /// The rows outside the scope that link the solutions of a paper's file to their root.
+    pub fn linking_ancestors(&self) -> i64 {
+        self.rows - self.solutions()
     }
 
     pub fn solutions(&self) -> i64 {

@@ -1,17 +1,12 @@
 //! Turns SQLite's errors into ones that say what is wrong with the file.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
 use rusqlite::{ErrorCode, ffi};
 
+use super::header::Header;
 use crate::{Error, FileProblem};
-
-/// "UFRC", in the header of every catalogue.
-pub(in crate::catalogue) const APPLICATION_ID: u32 = 0x5546_5243;
-
-const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 
 const ARCHIVES: [(&[u8], &str, &str); 5] = [
     (b"\x1f\x8b", "gzip", "gunzip"),
@@ -53,10 +48,25 @@ impl From<io::Error> for Failure {
 }
 
 impl Failure {
+    /// Once a reader has begun, all that it opens or writes are SQLite's temporary files.
+    pub fn of_reader(self) -> Self {
+        match &self {
+            Self::Sqlite(error)
+                if cannot_write(error) || has_code(error, ErrorCode::CannotOpen) =>
+            {
+                no_temporary_files(error)
+            }
+            _ => self,
+        }
+    }
+
     pub fn at(self, path: &Path) -> Error {
         match self {
             Self::Sqlite(error) if has_code(&error, ErrorCode::OperationInterrupted) => {
                 Error::Interrupted
+            }
+            Self::Sqlite(error) if has_extended_code(&error, ffi::SQLITE_IOERR_GETTEMPPATH) => {
+                no_temporary_files(&error).at(path)
             }
             Self::Sqlite(error) => explain(&error, path).at(path),
             Self::File(problem) => problem.at(path),
@@ -71,7 +81,28 @@ pub(in crate::catalogue) fn has_code(error: &rusqlite::Error, code: ErrorCode) -
 
 /// Whether a read-only connection met the journal of a killed writer.
 pub(in crate::catalogue) fn needs_rollback(error: &rusqlite::Error) -> bool {
-    error.sqlite_error().is_some_and(|error| error.extended_code == ffi::SQLITE_READONLY_ROLLBACK)
+    has_extended_code(error, ffi::SQLITE_READONLY_ROLLBACK)
+}
+
+/// Whether a statement was refused for what it says or names, and not for the state of a file.
+pub(in crate::catalogue) fn is_about_sql(error: &rusqlite::Error) -> bool {
+    matches!(error, rusqlite::Error::SqlInputError { .. }) || has_code(error, ErrorCode::Unknown)
+}
+
+fn has_extended_code(error: &rusqlite::Error, code: i32) -> bool {
+    error.sqlite_error().is_some_and(|error| error.extended_code == code)
+}
+
+fn cannot_write(error: &rusqlite::Error) -> bool {
+    has_code(error, ErrorCode::DiskFull) || has_extended_code(error, ffi::SQLITE_IOERR_WRITE)
+}
+
+fn no_temporary_files(error: &rusqlite::Error) -> Failure {
+    Error::Io(io::Error::other(format!(
+        "SQLite cannot write the temporary files that this needs ({error}); the catalogue is not \
+         at fault; set SQLITE_TMPDIR to a writable folder with room"
+    )))
+    .into()
 }
 
 fn explain(error: &rusqlite::Error, path: &Path) -> FileProblem {
@@ -81,8 +112,7 @@ fn explain(error: &rusqlite::Error, path: &Path) -> FileProblem {
     };
     match cause.code {
         _ if needs_rollback(error) => FileProblem::NeedsRecovery,
-        _ if cause.extended_code == ffi::SQLITE_IOERR_WRITE => FileProblem::CannotWrite,
-        ErrorCode::DiskFull => FileProblem::CannotWrite,
+        _ if cannot_write(error) => FileProblem::CannotWrite,
         ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked => FileProblem::BeingWritten,
         ErrorCode::NotADatabase | ErrorCode::DatabaseCorrupt | ErrorCode::TooBig => {
             judge_by_header(path).unwrap_or_else(|| FileProblem::Damaged(error.to_string()))
@@ -95,51 +125,32 @@ fn explain(error: &rusqlite::Error, path: &Path) -> FileProblem {
 }
 
 fn why_inaccessible(path: &Path) -> String {
-    match header(path) {
-        Ok(header) if header.get(18) == Some(&2) => {
-            "the file is in WAL mode, which needs a writable \
+    match Header::of(path) {
+        Ok(header) if header.is_in_wal_mode() => "the file is in WAL mode, which needs a writable \
             folder; copy it to one, and run `PRAGMA journal_mode = DELETE` on it"
-                .into()
-        }
+            .into(),
         Err(error) if error.kind() != io::ErrorKind::NotFound => format!("cannot open it: {error}"),
         _ => "cannot write there: the file or its folder is read-only".into(),
     }
 }
 
-/// Call this only once SQLite has failed: on Unix, closing any handle to a file drops all of
-/// the process's locks on it.
-fn header(path: &Path) -> io::Result<Vec<u8>> {
-    let mut header = Vec::new();
-    File::open(path)?.take(100).read_to_end(&mut header)?;
-    Ok(header)
-}
-
 /// What the first bytes say is wrong with a file that SQLite refused.
 pub(in crate::catalogue) fn judge_by_header(path: &Path) -> Option<FileProblem> {
-    let (header, found) = (header(path).ok()?, path.metadata().ok()?.len());
+    let (header, found) = (Header::of(path).ok()?, path.metadata().ok()?.len());
     if let Some(&(_, format, command)) =
-        ARCHIVES.iter().find(|(magic, ..)| header.starts_with(magic))
+        ARCHIVES.iter().find(|(magic, ..)| header.0.starts_with(magic))
     {
         return Some(FileProblem::Compressed { format, command });
     }
-    if header.is_empty() {
+    if header.0.is_empty() {
         return Some(FileProblem::Empty);
     }
-    if !header.starts_with(&SQLITE_MAGIC[..SQLITE_MAGIC.len().min(header.len())]) {
+    if !header.is_sqlite() {
         return Some(FileProblem::NotSqlite);
     }
-    let number = |at: usize, length: usize| {
-        Some(
-            header
-                .get(at..at + length)?
-                .iter()
-                .fold(0, |value, &byte| value << 8 | u64::from(byte)),
-        )
-    };
-    if number(68, 4).is_some_and(|id| id != u64::from(APPLICATION_ID)) {
+    if header.is_of_another_program() {
         return Some(FileProblem::Foreign);
     }
-    let page_size = number(16, 2).map(|size| if size == 1 { 1 << 16 } else { size });
-    let expected = page_size.zip(number(28, 4)).map_or(100, |(size, pages)| size * pages);
+    let expected = header.file_bytes().unwrap_or(Header::BYTES);
     (found < expected).then_some(FileProblem::Truncated { expected, found })
 }

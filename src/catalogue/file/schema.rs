@@ -1,9 +1,13 @@
 //! The file format: its migrations, and the shapes that a sound file has.
 
-use rusqlite::{Connection, OptionalExtension};
+use std::path::Path;
+
+use rusqlite::Connection;
 use rusqlite_migration::{M, Migrations};
 
-use super::diagnosis::{Attempt, Failure, damaged};
+use super::connection::pragma;
+use super::diagnosis::{Attempt, Failure, damaged, judge_by_header};
+use super::header::APPLICATION_ID;
 use crate::{Family, FileProblem, Scope};
 
 /// The format that this version writes: the number of migrations.
@@ -45,6 +49,19 @@ pub(crate) const VIEWS: [(&str, &[&str]); 2] = [
     ("terms", &["solution_id", "k", "n", "a", "b", "denominator", "digits", "multiplicity"]),
 ];
 
+/// The tables of the optional index.
+pub(in crate::catalogue) const INDEX_TABLES: [&str; 2] = ["unitfrac_terms", "unitfrac_equations"];
+
+/// The tables of one format, each with its columns.
+pub(crate) fn tables(
+    format: i64,
+) -> impl DoubleEndedIterator<Item = (&'static str, &'static [&'static str])> {
+    TABLES.into_iter().map(move |(table, columns)| match columns {
+        [earlier @ .., "family"] if format == 1 => (table, earlier),
+        _ => (table, columns),
+    })
+}
+
 /// Makes an empty database a catalogue with no levels, in one transaction.
 pub(in crate::catalogue) fn create(
     connection: &mut Connection,
@@ -63,13 +80,8 @@ pub(in crate::catalogue) fn create(
     })
 }
 
-/// Brings a catalogue to the newest format, in one transaction.
-pub(in crate::catalogue) fn migrate(connection: &mut Connection) -> Attempt<()> {
-    run_migrations(connection, |_| Ok(()))
-}
-
 /// Runs the migrations that the file lacks, and with the last of them `finish`.
-fn run_migrations(
+pub(super) fn run_migrations(
     connection: &mut Connection,
     finish: impl Fn(&Connection) -> rusqlite::Result<()> + Clone + Send + Sync + 'static,
 ) -> Attempt<()> {
@@ -83,7 +95,13 @@ fn run_migrations(
 }
 
 pub(in crate::catalogue) fn format_of(connection: &Connection) -> rusqlite::Result<i64> {
-    connection.pragma_query_value(None, "user_version", |row| row.get(0))
+    pragma(connection, "user_version")
+}
+
+/// Whether the file has the optional index, or any part of it.
+pub(in crate::catalogue) fn is_indexed(connection: &Connection) -> rusqlite::Result<bool> {
+    let sql = "SELECT 1 FROM sqlite_master WHERE type = 'table' AND name IN (?, ?)";
+    Ok(format_of(connection)? > 1 && connection.prepare_cached(sql)?.exists(INDEX_TABLES)?)
 }
 
 /// An empty catalogue in memory, to compare a file with.
@@ -96,27 +114,68 @@ pub(in crate::catalogue) fn model(format: i64, family: &Family) -> Attempt<Conne
     Ok(connection)
 }
 
+/// Checks that the file is a whole catalogue in a format that this version knows.
+pub(super) fn identify(connection: &Connection, path: &Path) -> Attempt<()> {
+    let id = pragma(connection, "application_id")?;
+    if id != i64::from(APPLICATION_ID) {
+        let has_tables = |&format: &i64| id == 0 && check_tables(connection, format).is_ok();
+        return Err(match (1..=FORMAT).rev().find(has_tables) {
+            Some(format) => FileProblem::Restored { format },
+            None => judge_by_header(path).unwrap_or(FileProblem::Foreign),
+        }
+        .into());
+    }
+    let format = match format_of(connection)? {
+        found @ 1..=FORMAT => found,
+        found if found > FORMAT => {
+            return Err(FileProblem::NewerFormat { found, supported: FORMAT }.into());
+        }
+        found => return Err(damaged(format!("its format number is {found}"))),
+    };
+    // SQLite does not notice a file that is cut within its last page.
+    let (page_size, found) =
+        (pragma(connection, "page_size")?.unsigned_abs(), path.metadata()?.len());
+    if found % page_size != 0 {
+        let expected = page_size * pragma(connection, "page_count")?.unsigned_abs();
+        if found < expected {
+            return Err(FileProblem::Truncated { expected, found }.into());
+        }
+    }
+    check_tables(connection, format)
+}
+
 /// Checks that each table is a plain one with stored columns. A view or a computed column in
 /// its place could make any query endless.
-pub(in crate::catalogue) fn check_tables(connection: &Connection) -> Attempt<()> {
+fn check_tables(connection: &Connection, format: i64) -> Attempt<()> {
     check_names(connection)?;
     let mut stored_columns = connection.prepare(
         "SELECT c.name FROM sqlite_master AS t, pragma_table_xinfo(t.name) AS c
          WHERE t.name = ? AND t.type = 'table' AND t.rootpage > 0 AND c.hidden = 0",
     )?;
-    let format = format_of(connection)?;
-    for (table, columns) in TABLES {
+    for (table, columns) in tables(format) {
         let found: Vec<String> =
             stored_columns.query_map([table], |row| row.get(0))?.collect::<Result<_, _>>()?;
         if found.is_empty() {
             return Err(damaged(format!("it has no table {table}")));
         }
-        let mut expected = columns.iter().filter(|&&column| format > 1 || column != "family");
-        if let Some(missing) = expected.find(|&&column| !found.iter().any(|name| name == column)) {
+        if let Some(missing) =
+            columns.iter().find(|&&column| !found.iter().any(|name| name == column))
+        {
             return Err(damaged(format!("its table {table} has no column {missing}")));
         }
     }
     Ok(())
+}
+
+/// The first column that someone has added to one of the format's tables.
+pub(in crate::catalogue) fn added_column(
+    connection: &Connection,
+    table: &str,
+) -> Attempt<Option<String>> {
+    let known = tables(format_of(connection)?).find(|&(name, _)| name == table);
+    let mut statement = connection.prepare("SELECT name FROM pragma_table_xinfo(?)")?;
+    let mut columns = statement.query_map([table], |row| row.get(0))?;
+    Ok(columns.nth(known.map_or(0, |(_, columns)| columns.len())).transpose()?)
 }
 
 /// rusqlite panics on a column name that is not UTF-8.
@@ -128,25 +187,4 @@ fn check_names(connection: &Connection) -> Attempt<()> {
         row.get_ref(0)?.as_str().map_err(|_| damaged("its schema is not valid UTF-8"))?;
     }
     Ok(())
-}
-
-/// The names of the format's views that the file lacks, or defines in another way.
-pub(in crate::catalogue) fn altered_views(connection: &Connection) -> Attempt<Vec<&'static str>> {
-    let model = model(format_of(connection)?, &Family::default())?;
-    let mut altered = Vec::new();
-    for (view, _) in VIEWS {
-        if view_words(connection, view)? != view_words(&model, view)? {
-            altered.push(view);
-        }
-    }
-    Ok(altered)
-}
-
-/// A view's definition without comments and layout, which a dump or a checkout may change.
-fn view_words(connection: &Connection, view: &str) -> Attempt<Vec<String>> {
-    let sql = "SELECT sql FROM sqlite_master WHERE type = 'view' AND name = ?";
-    let text: String =
-        connection.query_row(sql, [view], |row| row.get(0)).optional()?.unwrap_or_default();
-    let code = text.lines().filter_map(|line| line.split("--").next());
-    Ok(code.flat_map(str::split_whitespace).map(str::to_owned).collect())
 }

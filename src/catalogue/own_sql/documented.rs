@@ -1,11 +1,14 @@
 //! The documented queries in `queries/`. Their header comments are their only description.
+//!
+//! One with parameters opens with a table `given`, which fills in their defaults from the file.
 
 use num_bigint::BigUint;
+use rusqlite::types::ValueRef;
 
-use super::read_only::{Request, RowSink};
+use super::read_only::{Request, RowSink, bind};
 use crate::advice::{Advised, Computation, Remedy};
+use crate::catalogue::file::definitions;
 use crate::catalogue::file::diagnosis::damaged;
-use crate::catalogue::file::schema;
 use crate::catalogue::{Coverage, Snapshot};
 use crate::notation::{parse_k_candidate, parse_n, parse_number};
 use crate::text::{excerpt, joined};
@@ -29,7 +32,9 @@ pub(crate) const QUERIES: &[NamedQuery] = queries![
     "common_ancestor" => AnyCatalogue,
     "distinct_under" => DistinctSolutionsUnderX,
     "containing" => AnyCatalogue,
+    "lacking" => AnyCatalogue,
     "term_frequency" => AnyCatalogue,
+    "growth" => AnyCatalogue,
     "move_usage" => AnyCatalogue,
     "largest_denominator" => AnyCatalogue,
     "leaves" => AnyCatalogue,
@@ -53,11 +58,12 @@ pub(crate) struct NamedQuery {
     needs: Needs,
 }
 
-/// From a header line such as `-- :k  the base (default 3)`.
+/// From a header line such as `-- :x  the bound (default 100)`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Parameter {
     pub name: &'static str,
     pub meaning: &'static str,
+    /// In words, since most depend on the file.
     pub default: &'static str,
 }
 
@@ -89,7 +95,7 @@ impl NamedQuery {
         })
     }
 
-    /// Checks `NAME=VALUE` arguments, and fills in the defaults.
+    /// Checks `NAME=VALUE` arguments. Of two for one name the last holds.
     pub fn with_arguments(self, arguments: &[String]) -> Result<BoundQuery> {
         if self.is_for_the_shell() {
             return Err(Error::Invalid(format!(
@@ -97,7 +103,7 @@ impl NamedQuery {
                 self.name
             )));
         }
-        let mut values: Vec<_> = self.parameters().map(|p| (p.name, p.default)).collect();
+        let mut values: Vec<_> = self.parameters().map(|p| (p.name, None)).collect();
         for argument in arguments {
             let (name, value) = argument.split_once('=').unwrap_or(("", ""));
             let Some(slot) =
@@ -111,13 +117,10 @@ impl NamedQuery {
                     self.name
                 )));
             };
-            slot.1 = value;
+            slot.1 = Some(parse_number(value)?);
         }
-        let parse = |(name, value): (&str, &str)| Ok((name.to_owned(), parse_number(value)?));
-        Ok(BoundQuery {
-            query: self,
-            values: values.into_iter().map(parse).collect::<Result<_>>()?,
-        })
+        let named = values.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?)));
+        Ok(BoundQuery { query: self, values: named.collect() })
     }
 }
 
@@ -129,7 +132,7 @@ pub(crate) enum Caveat {
     Levels(Box<Coverage>),
 }
 
-/// A named query with a value for each parameter.
+/// A named query with the values that were named for its parameters.
 #[derive(Clone, Debug)]
 pub(crate) struct BoundQuery {
     query: NamedQuery,
@@ -159,7 +162,7 @@ impl BoundQuery {
         let coverage = Coverage::of(snapshot, &filter)?;
         // A chain of ancestors is whole in any file that holds its end.
         let is_about_ancestors =
-            self.values.iter().all(|(name, _)| ["id", "a", "b"].contains(&name.as_str()));
+            self.query.parameters().all(|p| ["id", "a", "b"].contains(&p.name));
         let held = &snapshot.contents.scope;
         Ok(match self.query.needs {
             Needs::AnyCatalogue if is_about_ancestors => Caveat::None,
@@ -179,9 +182,8 @@ impl BoundQuery {
         };
         let family = snapshot.contents.family;
         let mut filter = Filter::within(scope).family(family);
-        for (name, value) in &self.values {
-            let text = value.to_string();
-            filter = match name.as_str() {
+        for (name, text) in self.settled_values(snapshot)? {
+            filter = match name {
                 "k" => filter.k([family.k(parse_k_candidate(&text)?)?]),
                 "n" | "max_n" => filter.n([parse_n(&text)?]),
                 "x" => filter.under(text.parse::<crate::Bound>()?),
@@ -203,13 +205,49 @@ impl BoundQuery {
         Ok(filter)
     }
 
-    pub fn run(&self, snapshot: &mut Snapshot, sink: &mut dyn RowSink) -> Result<()> {
-        snapshot.with(|connection| match schema::altered_views(connection)?.first() {
-            Some(view) => Err(damaged(format!("its view {view} is missing or altered"))),
-            None => Ok(()),
-        })?;
-        snapshot
-            .run_sql(Request { sql: self.query.sql, parameters: &self.values }, None, sink)
-            .map(drop)
+    /// The digits of each parameter, with the defaults that the query takes in this file.
+    fn settled_values(&self, snapshot: &Snapshot) -> Result<Vec<(&'static str, String)>> {
+        let given =
+            self.query.sql.split_once("\n)").filter(|(start, _)| start.contains("given AS"));
+        let Some((given, _)) = given else { return Ok(Vec::new()) };
+        check_views(snapshot)?;
+        snapshot.with(|connection| {
+            let mut statement = connection.prepare(&format!("{given}) SELECT * FROM given"))?;
+            bind(&mut statement, &self.values)?;
+            let mut rows = statement.raw_query();
+            let Some(row) = rows.next()? else { return Ok(Vec::new()) };
+            let mut settled = Vec::new();
+            for Parameter { name, .. } in self.query.parameters() {
+                match row.get_ref(name)? {
+                    ValueRef::Integer(value) => settled.push((name, value.to_string())),
+                    other => settled.extend(other.as_str().ok().map(|text| (name, text.into()))),
+                }
+            }
+            Ok(settled)
+        })
     }
+
+    pub fn run(&self, snapshot: &Snapshot, sink: &mut dyn RowSink) -> Result<()> {
+        self.run_within(snapshot, None, sink)
+    }
+
+    /// With the limits of [`Snapshot::run_sql`].
+    pub fn run_within(
+        &self,
+        snapshot: &Snapshot,
+        max_value_bytes: Option<i32>,
+        sink: &mut dyn RowSink,
+    ) -> Result<()> {
+        check_views(snapshot)?;
+        let request = Request { sql: self.query.sql, parameters: &self.values };
+        snapshot.run_sql(request, max_value_bytes, sink).map(drop)
+    }
+}
+
+/// Another definition could give a wrong answer, or none ever.
+fn check_views(snapshot: &Snapshot) -> Result<()> {
+    snapshot.with(|connection| match definitions::altered(connection)?.first() {
+        Some((kind, name)) => Err(damaged(format!("its {kind} {name} is missing or altered"))),
+        None => Ok(()),
+    })
 }

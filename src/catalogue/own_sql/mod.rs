@@ -2,3 +2,4 @@
 
 pub(crate) mod documented;
 pub(crate) mod read_only;
+mod slow_functions;

@@ -1,15 +1,23 @@
 //! People's own SQL, which may read the catalogue and do nothing else.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
 use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 use rusqlite::limits::Limit;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, ErrorCode, Statement};
 
+use super::slow_functions;
 use crate::catalogue::Snapshot;
-use crate::catalogue::file::connect::MAX_VALUE_BYTES;
 use crate::catalogue::file::diagnosis::{Attempt, Failure, has_code};
+use crate::catalogue::file::math_functions;
 use crate::text::excerpt;
 use crate::{Error, Result};
+
+/// A statement that takes this long is worth a word about the index.
+const SLOW: Duration = Duration::from_secs(1);
 
 /// Pragmas that only report, whatever their argument.
 const LISTING_PRAGMAS: [&str; 9] = [
@@ -70,30 +78,66 @@ pub(crate) fn limit_sqlite_memory(bytes: i64) -> Result<()> {
 }
 
 impl Snapshot {
-    /// Runs one read-only statement, in which no value may pass `max_value_bytes`.
-    /// Gives the number of parameters that it has.
+    /// Runs one read-only statement, and gives the number of parameters that it has.
+    ///
+    /// With `max_value_bytes`, no value may be longer, and no one call may outlast the watch.
     pub fn run_sql(
-        &mut self,
+        &self,
         request: Request,
         max_value_bytes: Option<i32>,
         sink: &mut dyn RowSink,
     ) -> Result<usize> {
-        let outcome = guarded(self.connection_mut(), max_value_bytes, |connection| {
-            run(connection, request, sink)
-        });
-        outcome.map_err(|failure| match failure {
-            Failure::Sqlite(error) => {
-                let is_lost = request.sql.trim_start().starts_with('.')
-                    || error.to_string().contains("no such table");
-                match blame_statement(error).at(self.path()) {
-                    Error::Invalid(why) if is_lost => {
-                        Error::Invalid(format!("{why}{}", self.table_list()))
-                    }
-                    other => other,
-                }
-            }
-            other => other.at(self.path()),
+        self.with(|_| {
+            let connection = self.private_reader(|connection| {
+                math_functions::register_inexact(connection)?;
+                max_value_bytes.map_or(Ok(()), |bytes| {
+                    connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, bytes)?;
+                    slow_functions::guard(connection, &self.watch, bytes)
+                })
+            });
+            let mut connection = connection?;
+            // Read-only is not enough: it allows ATTACH and VACUUM INTO, and pragmas act when prepared.
+            connection.authorizer(Some(authorize))?;
+            run(&connection, request, sink).map_err(|failure| match failure {
+                Failure::Sqlite(error) => self.explain(request, error),
+                other => other,
+            })
         })
+    }
+
+    /// Whether a statement that took this long reads what the index would have stored.
+    pub fn would_gain_from_index(&self, sql: &str, took: Duration) -> bool {
+        if took < SLOW || self.contents.is_indexed {
+            return false;
+        }
+        let is_unpacking = Arc::new(AtomicBool::new(false));
+        let seen = Arc::clone(&is_unpacking);
+        let observe = move |context: AuthContext| {
+            if let AuthAction::Read { table_name, column_name } = context.action {
+                // The view `equations` reads `terms`, whether or not its equation is wanted.
+                let unpacks = (table_name == "terms" && context.accessor != Some("equations"))
+                    || (table_name, column_name) == ("equations", "equation");
+                seen.fetch_or(unpacks, Ordering::Relaxed);
+            }
+            authorize(context)
+        };
+        let prepare = || -> Attempt<()> {
+            let mut connection = self.unwatched_reader(math_functions::register_inexact)?;
+            connection.authorizer(Some(observe))?;
+            Ok(connection.prepare(sql).map(drop)?)
+        };
+        prepare().is_ok() && is_unpacking.load(Ordering::Relaxed)
+    }
+
+    fn explain(&self, request: Request, error: rusqlite::Error) -> Failure {
+        let is_lost = request.sql.trim_start().starts_with('.')
+            || error.to_string().contains("no such table");
+        match blame_statement(error) {
+            Failure::Other(Error::Invalid(why)) if is_lost => {
+                Error::Invalid(format!("{why}{}", self.table_list())).into()
+            }
+            other => other,
+        }
     }
 
     /// The end of a message for someone who is looking for a table.
@@ -101,7 +145,7 @@ impl Snapshot {
         let names = self.with(|connection| {
             let mut statement = connection.prepare(
                 "SELECT name FROM sqlite_master WHERE type IN ('table', 'view')
-                 AND name NOT LIKE 'sqlite%' ORDER BY name LIMIT 50",
+                 AND name NOT LIKE 'sqlite%' AND name NOT GLOB 'unitfrac_*' ORDER BY name LIMIT 50",
             )?;
             let names = statement.query_map([], |row| row.get::<_, String>(0).map(excerpt))?;
             Ok(names.collect::<Result<Vec<_>, _>>()?)
@@ -110,20 +154,6 @@ impl Snapshot {
             format!("; the tables and views are {}", names.join(", "))
         })
     }
-}
-
-fn guarded(
-    connection: &mut Connection,
-    max_value_bytes: Option<i32>,
-    work: impl FnOnce(&Connection) -> Attempt<usize>,
-) -> Attempt<usize> {
-    connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, max_value_bytes.unwrap_or(MAX_VALUE_BYTES))?;
-    // Read-only is not enough: it allows ATTACH and VACUUM INTO, and pragmas act when prepared.
-    connection.authorizer(Some(authorize))?;
-    let outcome = work(connection);
-    connection.authorizer(None::<fn(AuthContext) -> Authorization>)?;
-    connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, MAX_VALUE_BYTES)?;
-    outcome
 }
 
 fn authorize(context: AuthContext) -> Authorization {
@@ -152,7 +182,7 @@ fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Att
     if !statement.readonly() {
         return Err(not_read_only());
     }
-    bind(&mut statement, request)?;
+    bind(&mut statement, request.parameters)?;
     let (columns, parameters) = (column_names(&statement)?, statement.parameter_count());
     let mut rows = statement.raw_query();
     // Most errors come before the first row, and then nothing should have been written.
@@ -168,8 +198,11 @@ fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Att
     Ok(parameters)
 }
 
-fn bind(statement: &mut Statement, request: Request) -> Attempt<()> {
-    for (name, value) in request.parameters {
+pub(super) fn bind(
+    statement: &mut Statement,
+    parameters: &[(String, num_bigint::BigUint)],
+) -> Attempt<()> {
+    for (name, value) in parameters {
         let name = format!(":{name}");
         match i64::try_from(value) {
             Ok(integer) => statement.raw_bind_parameter(name.as_str(), integer)?,
@@ -207,6 +240,9 @@ fn blame_statement(error: rusqlite::Error) -> Failure {
         _ if has_code(&error, ErrorCode::TooBig) || has_code(&error, ErrorCode::OutOfMemory) => {
             Error::Limit(format!("SQL: past the limit on memory: {error}")).into()
         }
+        _ if error.to_string().starts_with(slow_functions::REFUSAL) => {
+            Error::Limit(format!("SQL: {error}")).into()
+        }
         rusqlite::Error::SqlInputError { msg, sql, offset, .. } => {
             let rest = usize::try_from(offset).ok().and_then(|offset| sql.get(offset..));
             invalid(format!("{msg}, at \"{}\"", excerpt(rest.unwrap_or(&sql).trim())))
@@ -220,5 +256,84 @@ fn blame_statement(error: rusqlite::Error) -> Failure {
             invalid(error.to_string())
         }
         _ => error.into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::progress::Watch;
+    use crate::{Build, Catalogue};
+
+    /// Keeps the last value.
+    struct Last(String);
+
+    impl RowSink for Last {
+        fn start(&mut self, _: &[String]) -> Result<()> {
+            Ok(())
+        }
+
+        fn row(&mut self, values: &[Datum]) -> Result<bool> {
+            self.0 = format!("{values:?}");
+            Ok(true)
+        }
+    }
+
+    fn catalogue() -> (tempfile::TempDir, Catalogue) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("small.sqlite");
+        Build::new().max_n(3).run(&path).unwrap();
+        (folder, Catalogue::open(path).unwrap())
+    }
+
+    fn answer(snapshot: &Snapshot, sql: &str, limit: Option<i32>) -> Result<String> {
+        let mut last = Last(String::new());
+        snapshot.run_sql(Request { sql, parameters: &[] }, limit, &mut last).map(|_| last.0)
+    }
+
+    #[test]
+    fn a_limited_call_gives_sqlites_answer_up_to_the_limit_and_is_refused_past_it() {
+        let (_folder, catalogue) = catalogue();
+        let mut snapshot = catalogue.snapshot().unwrap();
+        let sql = r#"SELECT ltrim('xxa', 'x'), 'a%' LIKE 'A!%' ESCAPE '!', 'ab' GLOB 'a*', instr(NULL, 1),
+                     replace(121, 2, 'é'), unhex('0-a', '-'), json_array(json_patch('{}', '{"a":1}'))"#;
+        assert_eq!(
+            answer(&snapshot, sql, Some(1 << 20)).unwrap(),
+            answer(&snapshot, sql, None).unwrap()
+        );
+
+        let call = |name, bytes| {
+            format!("SELECT {name}(printf('%.*c', {bytes}, 'a'), printf('%.*c', 10000, 'a'))")
+        };
+        for name in ["ltrim", "rtrim", "trim", "instr", "like", "glob", "unhex"] {
+            answer(&snapshot, &call(name, 10_000), Some(1 << 20)).unwrap();
+            let refused = answer(&snapshot, &call(name, 10_001), Some(1 << 20));
+            assert!(matches!(refused, Err(Error::Limit(why)) if why.contains(name)));
+            answer(&snapshot, &call(name, 10_001), None).unwrap();
+        }
+
+        let watch = Watch::default();
+        snapshot.set_watch(watch.clone()).unwrap();
+        watch.stop();
+        let stopped = answer(&snapshot, "SELECT instr('ab', 'b')", Some(1 << 20));
+        assert!(matches!(stopped, Err(Error::Interrupted)), "{stopped:?}");
+    }
+
+    #[test]
+    fn only_slow_sql_that_unpacks_arrays_would_gain_from_the_index() {
+        let (_folder, catalogue) = catalogue();
+        let gains = |sql, took| catalogue.snapshot().unwrap().would_gain_from_index(sql, took);
+        for sql in [
+            "SELECT count(*) FROM Terms",
+            "SELECT id FROM equations WHERE equation = '1/1'",
+            "SELECT log(t.denominator) FROM solutions LEFT JOIN terms AS t ON solution_id = id",
+        ] {
+            assert!(gains(sql, SLOW) && !gains(sql, SLOW / 2), "{sql}");
+        }
+        for sql in ["SELECT 'terms' FROM solutions", "SELECT depth FROM equations", "nonsense"] {
+            assert!(!gains(sql, SLOW), "{sql}");
+        }
+        catalogue.add_index().unwrap();
+        assert!(!gains("SELECT count(*) FROM terms", SLOW));
     }
 }

@@ -2,37 +2,23 @@
 
 use std::collections::BTreeMap;
 
+use rusqlite::Connection;
 use rusqlite::types::ValueRef;
-use rusqlite::{Connection, ErrorCode};
 
 use super::fault::{FAULTS_NAMED, Faults};
 use super::rows::Tally;
 use crate::catalogue::build::level_sizes::level_sizes;
 use crate::catalogue::file::contents::{Contents, Level};
-use crate::catalogue::file::diagnosis::{Attempt, has_code};
-use crate::catalogue::file::schema;
+use crate::catalogue::file::diagnosis::Attempt;
 use crate::catalogue::file::stored_values::{Numeric, describe};
 use crate::catalogue::file::used_cells::UsedCells;
+use crate::catalogue::file::{definitions, schema};
 use crate::family::cofactors::Cofactors;
 use crate::progress::Watch;
 use crate::text::{excerpt, joined};
 use crate::{Error, K};
 
 type Tallies = BTreeMap<(K, u32), Tally>;
-
-pub(super) fn check_integrity(connection: &Connection, faults: &mut Faults) -> Attempt<()> {
-    let mut found =
-        |verdict: String| faults.compare("SQLite's integrity check", "ok".to_owned(), verdict);
-    let outcome = connection.pragma(None, "integrity_check", FAULTS_NAMED as i64, |row| {
-        found(excerpt(row.get::<_, String>(0)?.replace("*** in database main ***\n", "")));
-        Ok(())
-    });
-    match outcome {
-        Err(error) if has_code(&error, ErrorCode::DatabaseCorrupt) => found(error.to_string()),
-        other => other?,
-    }
-    Ok(())
-}
 
 pub(super) fn check(
     connection: &Connection,
@@ -46,10 +32,10 @@ pub(super) fn check(
     }
     check_denominators(connection, contents, tallies, faults)?;
     check_moves(connection, contents, faults)?;
-    for view in schema::altered_views(connection)? {
+    for (kind, name) in definitions::altered(connection)? {
         faults.add(
             None,
-            format!("view {view}"),
+            format!("{kind} {name}"),
             "its definition in the format",
             "another, or none",
         );

@@ -1,0 +1,95 @@
+//! The views and index tables that the format defines, and replacing them with nothing lost.
+
+use rusqlite::{Connection, OptionalExtension};
+
+use super::diagnosis::Attempt;
+use super::schema::{self, FORMAT, INDEX_TABLES, VIEWS};
+use crate::{Family, FileProblem};
+
+/// The type and name of each that the file lacks, or defines in another way.
+pub(in crate::catalogue) fn altered(
+    connection: &Connection,
+) -> Attempt<Vec<(&'static str, &'static str)>> {
+    let model = schema::model(schema::format_of(connection)?, &Family::default())?;
+    let mut objects = VIEWS.map(|(name, _)| ("view", name)).to_vec();
+    if schema::is_indexed(connection)? {
+        model.execute_batch(internal_sql!("index_tables"))?;
+        objects.extend(INDEX_TABLES.map(|name| ("table", name)));
+    }
+    let words = |connection, name| text_of(connection, name).map(|sql| sql.as_deref().map(words));
+    let mut altered = Vec::new();
+    for (kind, name) in objects {
+        if words(connection, name)? != words(&model, name)? {
+            altered.push((kind, name));
+        }
+    }
+    Ok(altered)
+}
+
+fn text_of(connection: &Connection, name: &str) -> rusqlite::Result<Option<String>> {
+    let sql = "SELECT sql FROM sqlite_master
+               WHERE type IN ('table', 'view') AND name = ? COLLATE NOCASE";
+    connection.query_row(sql, [name], |row| row.get(0)).optional()
+}
+
+/// A definition without comments and layout, which a dump or a checkout may change.
+fn words(sql: &str) -> Vec<String> {
+    let code = sql.lines().filter_map(|line| line.split("--").next());
+    code.flat_map(str::split_whitespace).map(str::to_owned).collect()
+}
+
+/// Refuses a file in which something of the user's has the name of one of the format's views.
+pub(in crate::catalogue) fn check_views_are_ours(connection: &Connection) -> Attempt<()> {
+    for (kind, name) in altered(connection)? {
+        if kind == "view" && text_of(connection, name)?.is_some() {
+            return Err(FileProblem::Other(format!(
+                "its {name} is not the view that the format defines and would be replaced, so \
+                 nothing was changed; give yours another name, or drop it"
+            ))
+            .into());
+        }
+    }
+    Ok(())
+}
+
+/// The user's triggers on the format's views, which SQLite drops with a view.
+#[derive(Clone)]
+pub(in crate::catalogue) struct Triggers(Vec<String>);
+
+impl Triggers {
+    pub fn save(connection: &Connection) -> rusqlite::Result<Self> {
+        let mut statement = connection.prepare(
+            "SELECT sql FROM sqlite_master WHERE type = 'trigger' AND lower(tbl_name) IN (?, ?)",
+        )?;
+        let triggers = statement.query_map(VIEWS.map(|(name, _)| name), |row| row.get(0))?;
+        Ok(Self(triggers.collect::<Result<_, _>>()?))
+    }
+
+    pub fn restore(&self, connection: &Connection) -> rusqlite::Result<()> {
+        self.0.iter().try_for_each(|sql| connection.execute(sql, []).map(drop))
+    }
+}
+
+/// Gives the views the definitions that they have without the index.
+pub(in crate::catalogue) fn restore_plain_views(connection: &Connection) -> Attempt<()> {
+    let model = schema::model(FORMAT, &Family::default())?;
+    for (name, _) in VIEWS {
+        let definition = text_of(&model, name)?.unwrap_or_default();
+        connection.execute_batch(&format!("DROP VIEW IF EXISTS {name}; {definition}"))?;
+    }
+    Ok(())
+}
+
+/// Brings a catalogue to the newest format, in one transaction.
+pub(in crate::catalogue) fn migrate(connection: &mut Connection) -> Attempt<()> {
+    if schema::format_of(connection)? == FORMAT {
+        return Ok(());
+    }
+    check_views_are_ours(connection)?;
+    if schema::added_column(connection, "catalogue")?.is_some_and(|name| name == "family") {
+        let why = "format 2 needs the name of your column catalogue.family; rename it";
+        return Err(FileProblem::Other(why.into()).into());
+    }
+    let triggers = Triggers::save(connection)?;
+    schema::run_migrations(connection, move |transaction| triggers.restore(transaction))
+}

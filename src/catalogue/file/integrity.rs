@@ -1,0 +1,126 @@
+//! Checks of a file's structure that hold whatever else people have added to it.
+
+use rusqlite::{Connection, ErrorCode, Statement};
+
+use super::diagnosis::{Attempt, damaged, has_code, is_about_sql};
+use crate::FileProblem;
+use crate::text::excerpt;
+
+/// An index that needs a function or a collation that unitfrac lacks.
+struct ForeignIndex {
+    name: String,
+    table: String,
+    why: String,
+}
+
+/// New rows name their parents by position, so the ids so far must be 1 to `rows` with no gap.
+pub(in crate::catalogue) fn check_ids(connection: &Connection, rows: i64) -> Attempt<()> {
+    // count(*) reads the smallest index, which may be one that cannot be opened.
+    let sql = "SELECT (SELECT count(*) FROM solutions NOT INDEXED),
+                      (SELECT coalesce(max(id), 0) FROM solutions)";
+    let (count, last_id): (i64, i64) = connection.query_row(sql, [], |row| row.try_into())?;
+    if (count, last_id) == (rows, rows) {
+        return Ok(());
+    }
+    Err(damaged(format!(
+        "its levels claim {rows} rows, but it has {count}, with ids up to {last_id}"
+    )))
+}
+
+/// Runs SQLite's integrity check, passing on about `most` of its findings.
+///
+/// Gives a line for each table that it had to leave out, with the reason.
+pub(in crate::catalogue) fn check_pages(
+    connection: &Connection,
+    most: usize,
+    mut found: impl FnMut(String),
+) -> Attempt<Vec<String>> {
+    let mut run = |sql: &str| match connection.prepare(sql).and_then(findings) {
+        Err(error) if has_code(&error, ErrorCode::DatabaseCorrupt) => {
+            found(error.to_string());
+            Ok(())
+        }
+        findings => findings.map(|findings| findings.into_iter().for_each(&mut found)),
+    };
+    match run(&format!("PRAGMA integrity_check({most})")) {
+        Err(error) if is_about_sql(&error) => {}
+        outcome => return Ok(outcome.map(|()| Vec::new())?),
+    }
+    let (foreign, mut left_out) = (foreign_indexes(connection)?, Vec::new());
+    for (table, _) in objects(connection, "table")? {
+        match run(&format!("PRAGMA integrity_check({})", quoted(&table))) {
+            Err(error) if is_about_sql(&error) => {
+                let index = foreign.iter().find(|index| index.table == table);
+                let why = index.map_or(reason(&error), ForeignIndex::to_string);
+                left_out.push(format!("{}: {why}", excerpt(&table)));
+                if table == "solutions" {
+                    run(internal_sql!("check_indexes"))?;
+                }
+            }
+            outcome => outcome?,
+        }
+    }
+    Ok(left_out)
+}
+
+fn findings(mut statement: Statement) -> rusqlite::Result<Vec<String>> {
+    let lines = statement.query_map([], |row| row.get::<_, String>(0))?;
+    let lines = lines.filter(|line| !line.as_ref().is_ok_and(|line| line == "ok"));
+    lines.map(|line| Ok(excerpt(line?.replace("*** in database main ***\n", "")))).collect()
+}
+
+/// Refuses a file in which a write to the tables that `is_written` picks would spoil an index.
+pub(in crate::catalogue) fn check_indexes_can_follow(
+    connection: &Connection,
+    is_written: impl Fn(&str) -> bool,
+) -> Attempt<()> {
+    let foreign = foreign_indexes(connection)?;
+    let Some(index) = foreign.iter().find(|index| is_written(&index.table)) else { return Ok(()) };
+    Err(FileProblem::Other(format!(
+        "{index}, so nothing was changed; drop that index in the program that made it, and \
+         create it again afterwards"
+    ))
+    .into())
+}
+
+fn foreign_indexes(connection: &Connection) -> Attempt<Vec<ForeignIndex>> {
+    let mut foreign = Vec::new();
+    for (name, table) in objects(connection, "index")? {
+        // Preparing this needs all that a write would, and changes nothing.
+        match connection.prepare(&format!("REINDEX main.{}", quoted(&name))) {
+            Err(error) if is_about_sql(&error) => {
+                foreign.push(ForeignIndex { name, table, why: reason(&error) });
+            }
+            outcome => drop(outcome?),
+        }
+    }
+    Ok(foreign)
+}
+
+impl std::fmt::Display for ForeignIndex {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let name = excerpt(&self.name);
+        write!(
+            f,
+            "unitfrac cannot compute the index {name} exactly as its maker does ({})",
+            self.why
+        )
+    }
+}
+
+fn reason(error: &rusqlite::Error) -> String {
+    match error {
+        rusqlite::Error::SqlInputError { msg, .. } => excerpt(msg),
+        other => excerpt(other),
+    }
+}
+
+/// The name of each object of one type, and that of its table.
+fn objects(connection: &Connection, kind: &str) -> rusqlite::Result<Vec<(String, String)>> {
+    let sql = "SELECT name, tbl_name FROM sqlite_master WHERE type = ?";
+    connection.prepare(sql)?.query_map([kind], |row| row.try_into())?.collect()
+}
+
+fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}

@@ -1,0 +1,96 @@
+//! Rolls a journal back, clears it, or refuses to touch it.
+
+use std::fs::File;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use rusqlite::{Connection, ErrorCode};
+
+use super::journal::Journal;
+use super::ownership::{Finding, judge};
+use crate::FileProblem;
+use crate::catalogue::file::connection::{
+    READ_WRITE, delete_spent_journal, is_in_wal_mode, open, touch,
+};
+use crate::catalogue::file::diagnosis::{Attempt, Failure, has_code, needs_rollback};
+use crate::catalogue::file::header::Header;
+use crate::catalogue::file::paths::beside;
+
+fn stray(journal: PathBuf) -> Failure {
+    FileProblem::StrayJournal { journal }.into()
+}
+
+/// Refuses what SQLite would use or delete with no question: the journal of a file that is gone or
+/// empty, and the write-ahead log of one that keeps none. Either may be all that can mend a file
+/// that was moved away.
+pub(in crate::catalogue::file) fn refuse_orphans(path: &Path) -> Attempt<()> {
+    let is_empty = |path: &Path| path.metadata().map_or(true, |metadata| metadata.len() == 0);
+    let (journal, log) = (beside(path, "-journal"), beside(path, "-wal"));
+    if is_empty(path)
+        && !is_empty(&journal)
+        && let Ok(file) = File::open(&journal)
+        && Journal::read(&file)?.is_some_and(|journal| journal.original_bytes > 0)
+        // A build may have made the file since the first look.
+        && is_empty(path)
+    {
+        return Err(stray(journal));
+    }
+    if !is_empty(&log) && (is_empty(path) || !Header::of(path)?.is_in_wal_mode()) {
+        return Err(stray(log));
+    }
+    Ok(())
+}
+
+/// Deals with the journal that keeps the read-only `connection` from reading.
+pub(in crate::catalogue::file) fn recover(connection: &Connection, path: &Path) -> Attempt<()> {
+    let name = beside(path, "-journal");
+    let writable = File::options().read(true).write(true).open(&name);
+    let is_writable = writable.is_ok();
+    let file = match writable.or_else(|_| File::open(&name)) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
+        file => file.map_err(|_| FileProblem::NeedsRecovery)?,
+    };
+    // Commands that start together take turns. Where there are no such locks, they go without.
+    let _ = file.lock();
+    if !touch(connection).is_err_and(|error| needs_rollback(&error)) {
+        return Ok(());
+    }
+    let finding = match Journal::read(&file)? {
+        Some(journal) => judge(&journal, path)?,
+        None => Finding::Unfinished,
+    };
+    match finding {
+        Finding::Stray => Err(stray(name)),
+        _ if !is_writable => Err(FileProblem::NeedsRecovery.into()),
+        // These are the last two steps of a commit.
+        Finding::Finished => {
+            let database = File::options().write(true).open(path);
+            database.map_err(|_| FileProblem::NeedsRecovery)?.sync_all()?;
+            Ok(file.set_len(0).and_then(|()| file.sync_all())?)
+        }
+        Finding::Unfinished => {
+            // On Windows the lock would keep SQLite from reading the journal.
+            let _turn = cfg!(unix).then_some(file);
+            roll_back(path)
+        }
+    }
+}
+
+fn roll_back(path: &Path) -> Attempt<()> {
+    touch(&open(path, READ_WRITE)?).map_err(|error| {
+        let is_busy = has_code(&error, ErrorCode::DatabaseBusy);
+        if is_busy { FileProblem::BeingWritten } else { FileProblem::NeedsRecovery }.into()
+    })
+}
+
+/// Deletes a journal that holds nothing, if the folder allows it.
+///
+/// `reader` must be in a transaction: while it is, no journal can come to hold anything.
+pub(in crate::catalogue::file) fn clear_spent_journal(reader: &Connection, path: &Path) {
+    if beside(path, "-journal").exists()
+        && !is_in_wal_mode(reader)
+        && let Ok(writer) = open(path, READ_WRITE)
+    {
+        let _ = delete_spent_journal(&writer);
+    }
+}

@@ -1,0 +1,153 @@
+//! Adds the index to a file, or removes it.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use rusqlite::Connection;
+use rusqlite::limits::Limit;
+
+use super::size::estimate;
+use super::write::IndexWriter;
+use crate::catalogue::file::connect::first_reader;
+use crate::catalogue::file::connection::pragma;
+use crate::catalogue::file::contents::Contents;
+use crate::catalogue::file::definitions::{self, Triggers};
+use crate::catalogue::file::diagnosis::{Attempt, Failure};
+use crate::catalogue::file::lock::Lock;
+use crate::catalogue::file::{integrity, paths, schema};
+use crate::text::{byte_size, excerpt};
+use crate::{Error, FileProblem, Progress, Result};
+
+/// Room for error in the estimate.
+const SAFETY_FACTOR: f64 = 1.2;
+
+/// Equations do not come in the order of their text, so their index needs more cache than a build.
+const SETTINGS: &str = "PRAGMA cache_size = -64000";
+
+/// Gives whether there was none before.
+pub(in crate::catalogue) fn add(
+    path: &Path,
+    on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
+) -> Result<bool> {
+    let mut add = || {
+        if !is_needed(path)? {
+            return Ok(false);
+        }
+        let (mut lock, contents) = Lock::take(path, None, check_nothing_is_lost)?;
+        if contents.is_indexed {
+            return Ok(false);
+        }
+        integrity::check_ids(&lock, contents.rows)?;
+        definitions::migrate(&mut lock)?;
+        fill(&lock, contents.rows, on_progress)?;
+        lock.check_in_place().map(|()| true)
+    };
+    add().map_err(|failure| explain(failure, path, "the file is as it was"))
+}
+
+/// Refuses an index that would not fit the disk.
+fn is_needed(path: &Path) -> Attempt<bool> {
+    let reader = first_reader(path)?;
+    let contents = Contents::read(&reader)?;
+    if contents.is_indexed {
+        return Ok(false);
+    }
+    let (needed, free) = (estimate(&reader, &contents)? * SAFETY_FACTOR, paths::free_bytes(path)?);
+    if needed <= free as f64 {
+        return Ok(true);
+    }
+    let (needed, free) = (byte_size(needed), byte_size(free as f64));
+    Err(Error::Limit(format!(
+        "the index needs up to {needed}, past the limit of {free} of free disk"
+    ))
+    .into())
+}
+
+fn check_nothing_is_lost(connection: &Connection) -> Attempt<()> {
+    definitions::check_views_are_ours(connection)?;
+    let Some(column) = schema::added_column(connection, "solutions")? else { return Ok(()) };
+    Err(FileProblem::Other(format!(
+        "with the index, the view equations would lose your column solutions.{}, so nothing was \
+         changed; keep that column in a table of your own",
+        excerpt(column)
+    ))
+    .into())
+}
+
+fn fill(
+    connection: &Connection,
+    rows: i64,
+    on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
+) -> Attempt<()> {
+    connection.execute_batch(SETTINGS)?;
+    let transaction = connection.unchecked_transaction()?;
+    let triggers = Triggers::save(connection)?;
+    connection.execute_batch(internal_sql!("index_tables"))?;
+    triggers.restore(connection)?;
+    let writer = IndexWriter::new(connection)?;
+    let mut progress = Progress { done: 0, total: rows.unsigned_abs() };
+    writer.add(connection, 1..rows + 1, |added| {
+        progress.done += added as u64;
+        if on_progress(progress).is_break() { Err(Error::Interrupted) } else { Ok(()) }
+    })?;
+    writer.analyze(connection)?;
+    Ok(transaction.commit()?)
+}
+
+/// Gives whether the file had an index, or the room of one whose removal was cut short.
+pub(in crate::catalogue) fn remove(path: &Path) -> Result<bool> {
+    let remove = || {
+        if !has_anything_to_free(path)? {
+            return Ok(false);
+        }
+        let (lock, contents) = Lock::take(path, None, |reader| {
+            definitions::check_views_are_ours(reader).or_else(|failure| {
+                // With one of its tables gone, an index must still be removable.
+                let tables = definitions::altered(reader)?;
+                tables.iter().any(|(kind, _)| *kind == "table").then_some(()).ok_or(failure)
+            })?;
+            integrity::check_indexes_can_follow(reader, |_| true)
+        })?;
+        if contents.is_indexed {
+            drop_tables(&lock)?;
+        }
+        // VACUUM attaches a temporary file.
+        lock.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 1)?;
+        lock.execute_batch("VACUUM")?;
+        lock.check_in_place().map(|()| true)
+    };
+    let kept = "SQLite needs room for the small file in its temporary folder and beside this one";
+    remove().map_err(|failure| explain(failure, path, kept))
+}
+
+fn has_anything_to_free(path: &Path) -> Attempt<bool> {
+    let reader = first_reader(path)?;
+    let used_pages = pragma(&reader, "page_count")? - pragma(&reader, "freelist_count")?;
+    let used_bytes = (used_pages * pragma(&reader, "page_size")?).unsigned_abs();
+    // An index is most of its file. A few free pages are no reason to rewrite one.
+    let is_mostly_free = used_bytes < path.metadata()?.len() / 4 * 3;
+    Ok(schema::is_indexed(&reader)? || (schema::format_of(&reader)? > 1 && is_mostly_free))
+}
+
+fn drop_tables(connection: &Connection) -> Attempt<()> {
+    let transaction = connection.unchecked_transaction()?;
+    let triggers = Triggers::save(connection)?;
+    definitions::restore_plain_views(connection)?;
+    triggers.restore(connection)?;
+    for table in schema::INDEX_TABLES {
+        connection.execute_batch(&format!("DROP TABLE IF EXISTS {table}"))?;
+    }
+    Ok(transaction.commit()?)
+}
+
+/// Words a failed write for this command instead of for a build.
+fn explain(failure: Failure, path: &Path, state: &str) -> Error {
+    match failure.at(path) {
+        Error::File { problem: FileProblem::CannotWrite, .. } => FileProblem::Other(format!(
+            "cannot write: a disk is full or has failed, or a file-size limit is reached; {state}, \
+             so make room and run the same command again"
+        ))
+        .at(path),
+        other => other,
+    }
+}

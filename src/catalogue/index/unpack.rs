@@ -1,0 +1,155 @@
+//! Works out the rows of both views, several times faster than their SQL does.
+
+use std::collections::HashMap;
+use std::ffi::CStr;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rusqlite::types::{Value, ValueRef};
+use rusqlite::{Connection, OptionalExtension, params};
+
+use crate::catalogue::file::diagnosis::{Attempt, damaged};
+use crate::catalogue::file::feed::Rows;
+
+/// A batch ends once its equations take this much, however few they are.
+const BATCH_BYTES: usize = 200_000;
+
+/// A row of `denominators`.
+struct Denominator {
+    k: i64,
+    b: i64,
+    a: i64,
+    value: Value,
+    digits: String,
+}
+
+struct Term {
+    solution_id: i64,
+    n: i64,
+    denominator: Arc<Denominator>,
+    multiplicity: i64,
+}
+
+/// Rows of `unitfrac_terms`, in the order of its key.
+#[derive(Default)]
+pub(in crate::catalogue) struct Terms(Vec<Term>);
+
+impl Rows for Terms {
+    const NAME: &CStr = c"unitfrac_new_terms";
+    const COLUMNS: &CStr =
+        c"CREATE TABLE x (solution_id, b, a, k, n, denominator, digits, multiplicity)";
+
+    fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn value(&self, row: usize, column: usize) -> ValueRef<'_> {
+        let Term { solution_id, n, denominator, multiplicity } = &self.0[row];
+        ValueRef::Integer(match column {
+            0 => *solution_id,
+            1 => denominator.b,
+            2 => denominator.a,
+            3 => denominator.k,
+            4 => *n,
+            5 => return ValueRef::from(&denominator.value),
+            6 => return ValueRef::from(denominator.digits.as_str()),
+            _ => *multiplicity,
+        })
+    }
+}
+
+/// Ids, ascending, each with its equation.
+#[derive(Default)]
+pub(in crate::catalogue) struct Equations(pub Vec<(i64, String)>);
+
+impl Rows for Equations {
+    const NAME: &CStr = c"unitfrac_new_equations";
+    const COLUMNS: &CStr = c"CREATE TABLE x (id, equation)";
+
+    fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn value(&self, row: usize, column: usize) -> ValueRef<'_> {
+        let (id, equation) = &self.0[row];
+        if column == 0 { ValueRef::Integer(*id) } else { ValueRef::from(equation.as_str()) }
+    }
+}
+
+#[derive(Default)]
+pub(in crate::catalogue) struct Unpacker {
+    k: i64,
+    /// Those of `k` that have been met, by b and a.
+    denominators: HashMap<(usize, usize), Arc<Denominator>>,
+}
+
+impl Unpacker {
+    /// Unpacks a batch from the start of `ids`, and moves that start past it.
+    pub fn next(
+        &mut self,
+        connection: &Connection,
+        ids: &mut Range<i64>,
+    ) -> Attempt<(Terms, Equations)> {
+        let mut statement = connection.prepare_cached(
+            "SELECT id, k, n, multiplicities FROM solutions WHERE id >= ? AND id < ? ORDER BY id",
+        )?;
+        let mut rows = statement.query([ids.start, ids.end])?;
+        let (mut terms, mut equations, mut bytes) = (Vec::new(), Vec::new(), 0);
+        while bytes < BATCH_BYTES {
+            let Some(row) = rows.next()? else {
+                ids.start = ids.end;
+                break;
+            };
+            let (solution_id, k, n) = (row.get(0)?, row.get(1)?, row.get(2)?);
+            let unusable = || damaged(format!("id {solution_id} has an array that is no solution"));
+            let text = row.get_ref(3)?.as_bytes().map_err(|_| unusable())?;
+            let array: Vec<Vec<u32>> = serde_json::from_slice(text).map_err(|_| unusable())?;
+            let first = terms.len();
+            for (b, line) in array.iter().enumerate() {
+                for (a, &copies) in line.iter().enumerate().filter(|(_, copies)| **copies > 0) {
+                    let denominator = self.look_up(connection, k, (b, a))?.ok_or_else(unusable)?;
+                    terms.push(Term { solution_id, n, denominator, multiplicity: copies.into() });
+                }
+            }
+            let equation = equation(&terms[first..]);
+            bytes += equation.len() + 1;
+            equations.push((solution_id, equation));
+            ids.start = solution_id + 1;
+        }
+        Ok((Terms(terms), Equations(equations)))
+    }
+
+    fn look_up(
+        &mut self,
+        connection: &Connection,
+        k: i64,
+        cell: (usize, usize),
+    ) -> Attempt<Option<Arc<Denominator>>> {
+        if std::mem::replace(&mut self.k, k) != k {
+            self.denominators.clear();
+        }
+        if let Some(known) = self.denominators.get(&cell) {
+            return Ok(Some(Arc::clone(known)));
+        }
+        let (b, a) = (cell.0 as i64, cell.1 as i64);
+        let sql = "SELECT value, digits FROM denominators WHERE k = ? AND b = ? AND a = ?";
+        let found = connection.prepare_cached(sql)?.query_row(params![k, b, a], |row| {
+            Ok(Arc::new(Denominator { k, b, a, value: row.get(0)?, digits: row.get(1)? }))
+        });
+        Ok(found
+            .optional()?
+            .inspect(|found| drop(self.denominators.insert(cell, Arc::clone(found)))))
+    }
+}
+
+fn equation(terms: &[Term]) -> String {
+    let mut ascending: Vec<_> =
+        terms.iter().map(|term| (term.denominator.digits.as_str(), term.multiplicity)).collect();
+    ascending.sort_unstable_by_key(|&(digits, _)| (digits.len(), digits));
+    let (mut text, mut buffer) = (String::with_capacity(12 * terms.len()), itoa::Buffer::new());
+    for (digits, multiplicity) in ascending {
+        let plus = if text.is_empty() { "" } else { " + " };
+        text.extend([plus, buffer.format(multiplicity), "/", digits]);
+    }
+    text
+}

@@ -1,0 +1,63 @@
+//! Adds solutions to the index.
+
+use std::ops::Range;
+
+use rusqlite::Connection;
+
+use super::unpack::{Equations, Terms, Unpacker};
+use crate::FileProblem;
+use crate::catalogue::file::definitions;
+use crate::catalogue::file::diagnosis::Attempt;
+use crate::catalogue::file::feed::Feed;
+
+/// OR ROLLBACK spares SQLite a statement journal.
+const INSERT_TERMS: &str =
+    "INSERT OR ROLLBACK INTO unitfrac_terms SELECT * FROM unitfrac_new_terms";
+
+const INSERT_EQUATIONS: &str = "INSERT OR ROLLBACK INTO unitfrac_equations
+    SELECT s.id, k, n, parent_id, move_id, is_distinct, is_trivial, max_denominator, depth,
+           multiplicities, new.equation
+    FROM unitfrac_new_equations AS new CROSS JOIN solutions AS s WHERE s.id = new.id";
+
+pub(in crate::catalogue) struct IndexWriter {
+    terms: Feed<Terms>,
+    equations: Feed<Equations>,
+}
+
+impl IndexWriter {
+    pub fn new(connection: &Connection) -> Attempt<Self> {
+        if let Some((_, table)) =
+            definitions::altered(connection)?.iter().find(|(kind, _)| *kind == "table")
+        {
+            return Err(FileProblem::Other(format!(
+                "the table {table} of its index is missing or altered; remove the index with \
+                 `unitfrac index --drop`"
+            ))
+            .into());
+        }
+        Ok(Self { terms: Feed::register(connection)?, equations: Feed::register(connection)? })
+    }
+
+    /// Adds the solutions with these ids, telling `report` how many are in each batch.
+    pub fn add(
+        &self,
+        connection: &Connection,
+        mut ids: Range<i64>,
+        mut report: impl FnMut(usize) -> crate::Result<()>,
+    ) -> Attempt<()> {
+        let mut unpacker = Unpacker::default();
+        while !ids.is_empty() {
+            let (terms, equations) = unpacker.next(connection, &mut ids)?;
+            let count = equations.0.len();
+            self.terms.execute(connection, INSERT_TERMS, [], terms)?;
+            self.equations.execute(connection, INSERT_EQUATIONS, [], equations)?;
+            report(count)?;
+        }
+        Ok(())
+    }
+
+    /// Brings the planner's statistics up to date.
+    pub fn analyze(&self, connection: &Connection) -> Attempt<()> {
+        Ok(connection.execute_batch("ANALYZE unitfrac_terms; ANALYZE unitfrac_equations")?)
+    }
+}

@@ -1,0 +1,102 @@
+//! Checks that the optional index has just the rows that the views would have without it.
+
+use std::ops::Range;
+
+use rusqlite::Connection;
+use rusqlite::types::ValueRef;
+
+use super::fault::Faults;
+use crate::FileProblem;
+use crate::catalogue::file::diagnosis::{Attempt, Failure};
+use crate::catalogue::file::feed::Rows;
+use crate::catalogue::file::stored_values::describe;
+use crate::catalogue::index::unpack::{Equations, Terms, Unpacker};
+use crate::text::joined;
+
+const IDS_PER_PIECE: i64 = 50_000;
+const TERM_COLUMNS: usize = 8;
+
+const STORED_TERMS: &str = "SELECT * FROM unitfrac_terms
+    WHERE solution_id >= ? AND solution_id < ? ORDER BY solution_id, b, a";
+
+/// An equation counts as missing if the rest of its row is not that of `solutions`.
+const STORED_EQUATIONS: &str = "SELECT e.id, CASE WHEN
+        (e.k, e.n, e.parent_id, e.move_id, e.is_distinct, e.is_trivial, e.max_denominator, e.depth,
+         e.multiplicities) IS
+        (s.k, s.n, s.parent_id, s.move_id, s.is_distinct, s.is_trivial, s.max_denominator, s.depth,
+         s.multiplicities) THEN e.equation ELSE 'other columns than in solutions' END
+    FROM unitfrac_equations AS e LEFT JOIN solutions AS s ON s.id = e.id
+    WHERE e.id >= ? AND e.id < ? ORDER BY e.id";
+
+/// Ranges that cover every id, so that no row of the index lies outside them.
+pub(super) fn pieces(rows: i64) -> Vec<Range<i64>> {
+    let inner = (IDS_PER_PIECE..rows).step_by(IDS_PER_PIECE as usize);
+    let ends: Vec<i64> = [i64::MIN].into_iter().chain(inner).chain([i64::MAX]).collect();
+    ends.array_windows().map(|&[start, end]| start..end).collect()
+}
+
+pub(super) fn check(
+    connection: &Connection,
+    mut ids: Range<i64>,
+    faults: &mut Faults,
+) -> Attempt<()> {
+    let mut unpacker = Unpacker::default();
+    while !ids.is_empty() {
+        let start = ids.start;
+        let (terms, equations) = match unpacker.next(connection, &mut ids) {
+            Err(Failure::File(FileProblem::Damaged(why))) => {
+                faults.add(None, "index", "solutions to compare it with", why);
+                return Ok(());
+            }
+            batch => batch?,
+        };
+        let batch = Batch { connection, ids: [start, ids.start] };
+        batch.compare::<Terms>("index of terms", STORED_TERMS, &terms, TERM_COLUMNS, faults)?;
+        batch.compare::<Equations>(
+            "index of equations",
+            STORED_EQUATIONS,
+            &equations,
+            2,
+            faults,
+        )?;
+    }
+    Ok(())
+}
+
+struct Batch<'a> {
+    connection: &'a Connection,
+    ids: [i64; 2],
+}
+
+impl Batch<'_> {
+    /// Names the first difference only: after a missing row all the others would differ.
+    fn compare<R: Rows>(
+        &self,
+        subject: &str,
+        sql: &str,
+        expected: &R,
+        columns: usize,
+        faults: &mut Faults,
+    ) -> Attempt<()> {
+        let mut statement = self.connection.prepare_cached(sql)?;
+        let mut stored = statement.query(self.ids)?;
+        for position in 0..=expected.count() {
+            let wanted =
+                |column| (position < expected.count()).then(|| expected.value(position, column));
+            let row = stored.next()?;
+            let found = |column: usize| row.and_then(|row| row.get_ref(column).ok());
+            if (0..columns).any(|column| wanted(column) != found(column)) {
+                let ids = [wanted(0), found(0)].into_iter().flatten();
+                let id = ids.filter_map(|id| id.as_i64().ok()).min();
+                faults.add(id, subject, row_text(wanted, columns), row_text(found, columns));
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn row_text<'a>(value: impl Fn(usize) -> Option<ValueRef<'a>>, columns: usize) -> String {
+    let values: Option<Vec<_>> = (0..columns).map(|column| value(column).map(describe)).collect();
+    values.map_or("no row".into(), |values| format!("({})", joined(values, ", ")))
+}

@@ -1,0 +1,73 @@
+use std::io::Write;
+use std::time::Instant;
+
+use super::console::Console;
+use super::interrupt;
+use super::status::Status;
+use crate::advice::Advised;
+use crate::text::{byte_size, printable_line};
+use crate::{Catalogue, Error, Result};
+
+/// Make SQL on the views terms and equations quick, and the file larger
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unitfrac index --dry-run
+  unitfrac index
+  unitfrac index --drop")]
+pub(super) struct Args {
+    /// Remove the index and make the file small again, as for sending it
+    #[arg(long)]
+    drop: bool,
+
+    /// Print the size that the index would add, and write nothing
+    #[arg(long, conflicts_with = "drop")]
+    dry_run: bool,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Advised<Status> {
+        let (catalogue, started) = (Catalogue::open(&console.path)?, Instant::now());
+        let outcome = if self.drop {
+            let farewell = format!(
+                "interrupted: the file is whole; to finish, run `{}`",
+                console.command("index", &["--drop".into()])
+            );
+            // SQLite's VACUUM reports no progress, so an interruption ends the process.
+            drop(interrupt::watch(farewell, drop)?);
+            if catalogue.drop_index()? { "dropped the index" } else { "nothing to drop" }.into()
+        } else if catalogue.is_indexed()? {
+            "nothing to add: the file has its index".to_owned()
+        } else {
+            let verb = if self.dry_run { "would add" } else { "adding" };
+            let (added, size) = (byte_size(catalogue.estimate_index()?), size(&catalogue)?);
+            writeln!(console.out, "{verb} an index of about {added} to a file of {size}")?;
+            console.out.flush()?;
+            if self.dry_run {
+                return Ok(Status::Done);
+            }
+            let farewell = "interrupted: no index was added";
+            match catalogue
+                .add_index_with(interrupt::watch(farewell.into(), console.progress_bar())?)
+            {
+                Err(Error::Interrupted) => {
+                    return Ok(console.note(farewell).map(|()| Status::Interrupted)?);
+                }
+                added => {
+                    added.map(|_| format!("indexed in {:.1} s", started.elapsed().as_secs_f64()))?
+                }
+            }
+        };
+        let (path, size) = (console.path.to_string_lossy(), size(&catalogue)?);
+        writeln!(console.out, "{outcome}; {} is {size}", printable_line(&path))?;
+        if !self.drop {
+            let drop = console.command("index", &["--drop".into()]);
+            console.hint(format!("before you send it, `{drop}` makes it small again"))?;
+        }
+        Ok(Status::Done)
+    }
+}
+
+fn size(catalogue: &Catalogue) -> Result<String> {
+    Ok(byte_size(catalogue.snapshot()?.file_size()? as f64))
+}
