@@ -2,20 +2,23 @@
 
 use std::str::FromStr;
 
-use super::number::parse_number;
+use super::number::{list_item, parse_number};
+use crate::limits::MAX_BASES;
 use crate::text::excerpt;
 use crate::{Error, Family, Result};
 
 /// Spellings, longest first where one starts another, and what each stands for.
 #[rustfmt::skip]
-const SPELLINGS: [(&str, &str); 19] = [
-    (r"\leqslant", "<="), (r"\left", " "), (r"\right", " "), (r"\leq", "<="), (r"\le", "<="), (r"\lt", "<"),
-    (r"\cdot", " "), (r"\times", " "), (r"\qquad", " "), (r"\quad", " "), (r"\text", " "), (r"\,", " "),
-    ("**", "^"), ("≤", "<="), ("⩽", "<="), ("=<", "<="), ("and", ","), ("with", ","), ("where", ","),
+const SPELLINGS: &[(&str, &str)] = &[
+    (r"\left", " "), (r"\right", " "), (r"\cdot", " "), (r"\times", " "), (r"\qquad", " "), (r"\quad", " "),
+    (r"\text", " "), (r"\,", " "), (r"\mid", ","), ("and", ","), ("with", ","), ("where", ","), ("**", "^"),
+    (r"\leqslant", "<="), (r"\leq", "<="), (r"\le", "<="), (r"\lt", "<"), ("≤", "<="), ("⩽", "<="), ("=<", "<="),
+    (r"\geqslant", ">="), (r"\geq", ">="), (r"\ge", ">="), ("≥", ">="), ("⩾", ">="),
+    (r"\in", "="), (" in ", "="), ("∈", "="),
 ];
 
-const RAISED: &str = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵐⁿʳˢᵗˣʸᶻ";
-const LOWERED: &str = "abcdefghijmnrstxyz";
+const RAISED: &str = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵖʳˢᵗᵘᵛʷˣʸᶻ";
+const LOWERED: &str = "abcdefghijklmnprstuvwxyz";
 
 /// A base, or `None` for the letter k, and the name of its exponent.
 type Power = (Option<u32>, String);
@@ -25,7 +28,7 @@ impl FromStr for Family {
 
     fn from_str(text: &str) -> Result<Self> {
         let plain = plain_text(text);
-        let mut rest = plain.as_str();
+        let mut rest = without_subject(&plain);
         let powers = read_powers(&mut rest);
         let read = powers.and_then(|powers| Ok((read_caps(rest, &powers)?, powers)));
         let (caps, powers) = read.map_err(|error| match error {
@@ -41,8 +44,10 @@ impl FromStr for Family {
 
 /// Reads `3,5,7`.
 pub(crate) fn parse_primes(text: &str) -> Result<Family> {
-    let words = text.split([',', ' ', ';', '{', '}', '[', ']']).filter(|word| !word.is_empty());
-    Family::primes(words.map(small_number).collect::<Result<Vec<_>>>()?)
+    let is_break = |c: char| c.is_whitespace() || ",;{}[]()".contains(c);
+    let words = text.split(is_break).filter(|word| !word.is_empty());
+    let prime = |word| small_number(list_item(word, text)?);
+    Family::primes(words.map(prime).collect::<Result<Vec<_>>>()?)
 }
 
 fn small_number(text: &str) -> Result<u32> {
@@ -62,6 +67,12 @@ fn plain_text(text: &str) -> String {
         }
     }
     plain
+}
+
+/// Takes off the `x_i =` of `x_i = 2^a 3^b`.
+fn without_subject(text: &str) -> &str {
+    let mut rest = text;
+    if take_letter(&mut rest).is_some() && take_sign(&mut rest, "=") { rest } else { text }
 }
 
 fn take<'a>(rest: &mut &'a str, belongs: impl Fn(char) -> bool) -> &'a str {
@@ -117,11 +128,18 @@ fn read_powers(rest: &mut &str) -> Result<Vec<Power>> {
             return Err(Error::Invalid(format!("two bases have the exponent {exponent}")));
         }
         powers.push((base, exponent));
+        if powers.len() > MAX_BASES {
+            let why = format!(
+                "{} bases are past the limit of {MAX_BASES}",
+                powers.len() + ahead.matches('^').count()
+            );
+            return Err(Error::Limit(why));
+        }
         *rest = ahead;
     }
 }
 
-/// Reads `a<=2, b<4`, `a,b<=3` or `0<=a<=2`. Of two caps on one exponent the lower holds.
+/// Reads `a<=2, b<4`, `a,b<=3`, `0<=a<=2` or `b>=0`. Of two caps on one exponent the lower holds.
 fn read_caps(mut rest: &str, powers: &[Power]) -> Result<Vec<Option<u32>>> {
     let mut caps = vec![None; powers.len()];
     loop {
@@ -130,27 +148,72 @@ fn read_caps(mut rest: &str, powers: &[Power]) -> Result<Vec<Option<u32>>> {
             return Ok(caps);
         }
         let clause = rest;
-        if take_sign(&mut rest, "0") && !take_sign(&mut rest, "<=") {
+        let is_from_zero = take_sign(&mut rest, "0");
+        if is_from_zero && !take_sign(&mut rest, "<=") {
             return Err(unreadable(clause));
         }
-        let mut capped = Vec::new();
-        while let Some(name) = take_letter(&mut rest) {
-            capped.push(name);
+        // Only a comma parts names: `ab<=3` would cap a product.
+        let mut names = Vec::from_iter(take_letter(&mut rest));
+        while !names.is_empty() && take_sign(&mut rest, ",") {
             rest = rest.trim_start_matches([',', ' ']);
+            names.extend(take_letter(&mut rest));
         }
-        let is_strict = !take_sign(&mut rest, "<=");
-        let has_sign = !is_strict || take_sign(&mut rest, "<");
-        let digits = take(&mut rest, |c| c.is_ascii_digit());
-        if capped.is_empty() || !has_sign || digits.is_empty() {
-            return Err(unreadable(clause));
-        }
-        let cap = small_number(digits)?.checked_sub(is_strict.into());
-        let cap = cap.ok_or_else(|| Error::Invalid("no exponent is less than 0".into()))?;
-        for name in capped {
+        let cap = match read_range(&mut rest)? {
+            Range::UpTo(cap) if !names.is_empty() => Some(cap),
+            Range::FromZero if !names.is_empty() => None,
+            Range::Unstated if !names.is_empty() && is_from_zero => None,
+            _ => return Err(unreadable(clause)),
+        };
+        for name in names {
             let index = powers.iter().position(|(_, exponent)| *exponent == name);
             let index = index
                 .ok_or_else(|| Error::Invalid(format!("{name} is capped, but is no exponent")))?;
-            caps[index] = Some(caps[index].map_or(cap, |earlier: u32| earlier.min(cap)));
+            caps[index] = caps[index].into_iter().chain(cap).min();
+        }
+    }
+}
+
+/// What follows the name of an exponent.
+enum Range {
+    UpTo(u32),
+    FromZero,
+    Unstated,
+}
+
+/// Reads `<=2`, `<3`, `=0,1,2`, `=0..2` or `>=0`.
+fn read_range(rest: &mut &str) -> Result<Range> {
+    let number = |rest: &mut &str| match take(rest, |c| c.is_ascii_digit()) {
+        "" => Err(unreadable(rest)),
+        digits => small_number(digits),
+    };
+    let not_from_zero = || Error::Invalid("an exponent takes every value from 0 to its cap".into());
+    if take_sign(rest, "<=") {
+        return number(rest).map(Range::UpTo);
+    }
+    if take_sign(rest, "<") {
+        let cap = number(rest)?.checked_sub(1);
+        return cap.map(Range::UpTo).ok_or(Error::Invalid("no exponent is less than 0".into()));
+    }
+    let is_open = take_sign(rest, ">=");
+    if !is_open && !take_sign(rest, "=") {
+        return Ok(Range::Unstated);
+    }
+    if number(rest)? != 0 {
+        return Err(not_from_zero());
+    }
+    if is_open {
+        return Ok(Range::FromZero);
+    }
+    if take_sign(rest, "..") {
+        return number(rest).map(Range::UpTo);
+    }
+    let mut cap = 0;
+    loop {
+        let mut ahead = *rest;
+        match take_sign(&mut ahead, ",").then(|| number(&mut ahead)) {
+            Some(Ok(next)) if next == cap + 1 => (cap, *rest) = (next, ahead),
+            Some(Ok(1..)) => return Err(not_from_zero()),
+            _ => return Ok(Range::UpTo(cap)),
         }
     }
 }

@@ -4,8 +4,10 @@ use num_bigint::BigUint;
 use num_integer::Roots;
 use num_traits::{One, ToPrimitive, Zero};
 
-use crate::family::bases::Bases;
+use super::grammar::TypedTerm;
+use crate::family::bases::{Bases, Term};
 use crate::limits::{MAX_BASES, MAX_EARLIER_BASE};
+use crate::paper::array::Cell;
 use crate::{Family, K};
 
 /// Each k, ascending, for which `denominator` is a cofactor times k^b with b ≥ 1.
@@ -38,22 +40,45 @@ pub(super) fn candidates(family: &Family, denominator: &BigUint) -> Vec<K> {
     ks
 }
 
-pub(super) fn fits(bases: &Bases, terms: &[(BigUint, u32)]) -> bool {
-    terms.iter().all(|(denominator, _)| bases.factor(denominator).is_some())
+/// One copy of 1/`denominator`, if the family has it.
+pub(super) fn factor(bases: &Bases, denominator: &BigUint) -> Option<Term> {
+    if !bases.is_paper() || denominator.bits() <= 64 {
+        return bases.factor(denominator);
+    }
+    // This goes straight to the row, where dividing by k would take thousands of steps.
+    let Cell { row, column } = Cell::of(bases.k(), denominator)?;
+    let mut exponents = [0; MAX_BASES];
+    (exponents[0], exponents[1]) = (column.try_into().ok()?, row.try_into().ok()?);
+    Some(bases.term(exponents, 1))
+}
+
+pub(super) fn fits(bases: &Bases, terms: &[TypedTerm]) -> bool {
+    terms.iter().all(|(denominator, _)| factor(bases, denominator).is_some())
+}
+
+/// Whether the sum is 1 modulo a large prime. It spares a wrong sum the search for a family.
+pub(super) fn may_sum_to_one(terms: &[TypedTerm]) -> bool {
+    const PRIME: u128 = (1 << 61) - 1;
+    let (over, under) = terms.iter().fold((0, 1), |(over, under), (x, count)| {
+        let digits = x.iter_u64_digits().rev();
+        let x = digits.fold(0, |x, digit| (x << 64 | u128::from(digit)) % PRIME);
+        ((over * x + under * u128::from(*count)) % PRIME, under * x % PRIME)
+    });
+    over == under
 }
 
 /// The family of the primes that divide the denominators, if it is within the limits.
-pub(super) fn family_of_primes(terms: &[(BigUint, u32)]) -> Option<Family> {
+pub(super) fn family_of_primes(terms: &[TypedTerm]) -> Option<Family> {
     let mut primes = Vec::<u32>::new();
     for (denominator, _) in terms {
-        let mut rest = denominator.clone();
-        for divisor in primes.clone().into_iter().chain(2..=MAX_EARLIER_BASE) {
-            if rest.is_one() {
+        let mut rest = primes.iter().fold(denominator.clone(), without_factor);
+        for divisor in 2..=MAX_EARLIER_BASE {
+            if rest < BigUint::from(divisor * divisor) {
                 break;
             }
-            while (&rest % divisor).is_zero() {
-                rest /= divisor;
-                primes.extend((!primes.contains(&divisor)).then_some(divisor));
+            if (&rest % divisor).is_zero() {
+                primes.push(divisor);
+                rest = without_factor(rest, &divisor);
             }
         }
         if !rest.is_one() {
@@ -64,4 +89,14 @@ pub(super) fn family_of_primes(terms: &[(BigUint, u32)]) -> Option<Family> {
         }
     }
     Family::primes(primes).ok()
+}
+
+fn without_factor(mut number: BigUint, &prime: &u32) -> BigUint {
+    let prime = u64::from(prime);
+    for power in [prime.pow(u64::MAX.ilog(prime)), prime] {
+        while (&number % power).is_zero() {
+            number /= power;
+        }
+    }
+    number
 }

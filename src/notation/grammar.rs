@@ -1,60 +1,106 @@
-//! The ways to write terms: denominators, fractions, a map of multiplicities, or an array.
+//! The ways to write terms: denominators, fractions, unknowns, a map of multiplicities, or an array.
+
+use std::collections::BTreeSet;
 
 use num_bigint::BigUint;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, Zero};
 
-use super::number::{power, product};
+use super::arithmetic::{MAX_NESTING, Parser, Value, multiplicity, too_deep};
+use super::rows::{self, Rows};
 use super::token::{Spanned, Token, tokenize};
-use crate::limits::{check_term_count, too_many_terms};
-use crate::paper::array::Row;
+use super::words::{is_unknown, stem_and_index};
+use crate::limits::check_term_count;
 use crate::text::excerpt;
 use crate::{Error, Result};
 
-const MAX_NESTING: usize = 32;
+/// A denominator, and how often it occurs.
+pub(super) type TypedTerm = (BigUint, u32);
 
 /// What was written, before any k is applied to it.
 pub(super) enum Written {
-    /// Denominators, each with how often it occurs.
-    Terms(Vec<(BigUint, u32)>),
-    Array(Vec<Row>),
+    Terms(Vec<TypedTerm>),
+    Array(Rows),
 }
 
 pub(super) fn parse(text: &str) -> Result<Written> {
-    let tokens = tokenize(text)?;
-    let tokens = without_equals_one(trim_separators(&tokens))?;
-    let (mut inner, mut wrappings) = (tokens, 0);
-    while let Some(contents) = bracket_contents(inner).filter(|_| wrappings < MAX_NESTING) {
-        (inner, wrappings) = (trim_separators(contents), wrappings + 1);
+    if let Some(rows) = rows::from_json(text) {
+        return Ok(Written::Array(rows));
     }
+    let tokens = tokenize(text)?;
+    check_brackets(&tokens)?;
+    let (inner, wrappings) = unwrapped(without_equals_one(without_subject(&tokens))?);
     if inner.is_empty() {
         return Err(Error::Invalid("there are no terms; write them as in 2 3 6".into()));
     }
-    let mut parser = Parser { text, tokens: inner, position: 0, nesting: 0 };
-    let is_single_row = wrappings >= 2 && inner.len() == 5 && inner[1].token == Token::Separator;
-    if is_single_row {
-        Ok(Written::Array(vec![parser.row()?]))
-    } else if parser.starts_a_row() {
-        parser.array()
-    } else {
-        parser.terms()
+    let one_row = || (wrappings >= 2).then(|| rows::from_one_row(inner))?;
+    match rows::from_tokens(inner).or_else(one_row) {
+        Some(rows) => rows.map(Written::Array),
+        None => terms(&mut Parser::new(text, inner)).map(Written::Terms),
     }
 }
 
-fn trim_separators(tokens: &[Spanned]) -> &[Spanned] {
-    match tokens {
-        [Spanned { token: Token::Separator, .. }, rest @ ..]
-        | [rest @ .., Spanned { token: Token::Separator, .. }] => trim_separators(rest),
-        _ => tokens,
+/// Checks that a text, such as a cell of a table, is one denominator or one fraction.
+pub(crate) fn check_one_term(text: &str) -> Result<()> {
+    let tokens = tokenize(text)?;
+    let mut parser = Parser::new(text, &tokens);
+    let Value { numerator, denominator } = parser.value()?;
+    if parser.peek(0).is_some() {
+        return Err(Error::Invalid(format!("\"{}\" is not one term", excerpt(text))));
     }
+    match denominator.unwrap_or(numerator).is_zero() {
+        true => Err(Error::Invalid("0 is no denominator".into())),
+        false => Ok(()),
+    }
+}
+
+fn check_brackets(tokens: &[Spanned]) -> Result<()> {
+    let depth = tokens.iter().try_fold(0usize, |depth, spanned| match spanned.token {
+        Token::Open(_) if depth == MAX_NESTING => Err(too_deep()),
+        Token::Open(_) => Ok(depth + 1),
+        Token::Close(_) => Ok(depth.saturating_sub(1)),
+        _ => Ok(depth),
+    })?;
+    if depth > 0 { Err(Error::Invalid("a bracket is never closed".into())) } else { Ok(()) }
+}
+
+fn trim_separators(mut tokens: &[Spanned]) -> &[Spanned] {
+    while let [Spanned { token: Token::Separator, .. }, rest @ ..]
+    | [rest @ .., Spanned { token: Token::Separator, .. }] = tokens
+    {
+        tokens = rest;
+    }
+    tokens
+}
+
+/// Takes off a name for the whole, as in `s = [2, 3, 6]`.
+fn without_subject(tokens: &[Spanned]) -> &[Spanned] {
+    let is_name = |spanned: &Spanned| matches!(spanned.token, Token::Name(_) | Token::Key(_));
+    let tokens = trim_separators(tokens);
+    let [first, rest @ ..] = tokens else { return tokens };
+    let is_subject = match (&first.token, rest.first().map(|next| &next.token)) {
+        _ if !is_name(first) => false,
+        (_, Some(Token::Open(_) | Token::Constructor)) | (Token::Key(_), Some(Token::Name(_))) => {
+            true
+        }
+        _ => !rest.iter().any(is_name),
+    };
+    if is_subject { rest } else { tokens }
 }
 
 fn without_equals_one(tokens: &[Spanned]) -> Result<&[Spanned]> {
-    let is_one =
-        |side: &[Spanned]| matches!(side, [only] if only.token == Token::Number(One::one()));
-    let sides: Vec<_> = tokens.split(|spanned| spanned.token == Token::Equals).collect();
+    let one = Token::Number(One::one());
+    let is_one = |side: &[Spanned]| match side {
+        [only] => only.token == one,
+        [over, bar, under] => {
+            [&over.token, &bar.token, &under.token] == [&one, &Token::Slash, &one]
+        }
+        _ => false,
+    };
+    let sides: Vec<_> = tokens.split(|spanned| spanned.token == Token::Equals).take(4).collect();
     match sides[..] {
-        [only] => Ok(only),
-        [terms, one] if is_one(one) => Ok(terms),
+        // An equation that goes on from the line before starts with its sign.
+        [terms] | [[], terms] => Ok(terms),
+        [terms, one] | [[], terms, one] if is_one(one) => Ok(terms),
         [one, terms] if is_one(one) => Ok(terms),
         _ => {
             Err(Error::Invalid("an equation must have one \"=\", with 1 alone on one side".into()))
@@ -62,22 +108,30 @@ fn without_equals_one(tokens: &[Spanned]) -> Result<&[Spanned]> {
     }
 }
 
-/// What lies within a pair of brackets that encloses everything.
+/// What lies within the brackets that enclose everything, and how many of them make lists.
+fn unwrapped(mut tokens: &[Spanned]) -> (&[Spanned], usize) {
+    let mut wrappings = 0;
+    loop {
+        let call = tokens.split_first().filter(|(first, _)| first.token == Token::Constructor);
+        let bracketed = call.map_or(tokens, |(_, rest)| rest);
+        let Some(contents) = bracket_contents(bracketed) else { return (tokens, wrappings) };
+        // array([0, 2]) is one list, not a list in a list.
+        wrappings += usize::from(call.is_none() || bracketed[0].token != Token::Open('('));
+        tokens = trim_separators(contents);
+    }
+}
+
 fn bracket_contents(tokens: &[Spanned]) -> Option<&[Spanned]> {
     let [first, contents @ .., last] = tokens else { return None };
     let Token::Open(kind) = first.token else { return None };
     let depth = contents.iter().try_fold(0usize, |depth, spanned| match spanned.token {
         Token::Open(_) => Some(depth + 1),
         Token::Close(_) => depth.checked_sub(1),
+        // The braces of {1 \over 2} are part of the fraction.
+        Token::Over if depth == 0 => None,
         _ => Some(depth),
     });
     (depth == Some(0) && last.token == Token::Close(kind)).then_some(contents)
-}
-
-/// A whole number, or a fraction as it was written: 2/4 is two terms, not 1/2.
-struct Value {
-    numerator: BigUint,
-    denominator: Option<BigUint>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -87,239 +141,93 @@ enum Style {
     Map,
 }
 
-struct Parser<'a> {
-    text: &'a str,
-    tokens: &'a [Spanned],
-    position: usize,
-    nesting: usize,
-}
-
-impl<'a> Parser<'a> {
-    fn peek(&self, ahead: usize) -> Option<&'a Token> {
-        self.tokens.get(self.position + ahead).map(|spanned| &spanned.token)
-    }
-
-    fn accept(&mut self, token: &Token) -> bool {
-        let is_next = self.peek(0) == Some(token);
-        self.position += usize::from(is_next);
-        is_next
-    }
-
-    fn expect(&mut self, token: &Token) -> Result<()> {
-        if self.accept(token) { Ok(()) } else { Err(self.unexpected()) }
-    }
-
-    fn unexpected(&self) -> Error {
-        Error::Invalid(match self.tokens.get(self.position) {
-            Some(spanned) => {
-                format!("cannot read on from \"{}\"", excerpt(&self.text[spanned.start..]))
-            }
-            None => "the text ends in the middle of a term or a bracket".into(),
-        })
-    }
-
-    /// The text of the tokens read since `first`.
-    fn source(&self, first: usize) -> String {
-        excerpt(&self.text[self.tokens[first].start..self.tokens[self.position - 1].end])
-    }
-
-    fn starts_a_row(&self) -> bool {
-        matches!(
-            [self.peek(0), self.peek(1), self.peek(2)],
-            [
-                Some(Token::Open(_)),
-                Some(Token::Number(_)),
-                Some(Token::Separator | Token::Number(_))
-            ]
-        )
-    }
-
-    fn array(&mut self) -> Result<Written> {
-        let mut rows = Vec::new();
-        while let Some(token) = self.peek(0) {
-            let &Token::Open(kind) = token else { return Err(self.unexpected()) };
-            self.position += 1;
-            rows.push(self.row()?);
-            self.expect(&Token::Close(kind))?;
-            self.accept(&Token::Separator);
-        }
-        Ok(Written::Array(rows))
-    }
-
-    fn row(&mut self) -> Result<Row> {
-        let mut cells = Vec::new();
-        while let Some(Token::Number(count)) = self.peek(0) {
-            cells.push(multiplicity(count)?);
-            self.position += 1;
-            self.accept(&Token::Separator);
-        }
-        Row::try_from(cells).map_err(|cells| {
-            Error::Invalid(format!("a row of an array has 3 whole numbers, not {}", cells.len()))
-        })
-    }
-
-    fn terms(&mut self) -> Result<Written> {
-        let (mut terms, mut n, mut style) = (Vec::new(), 0, None);
-        loop {
-            let first = self.position;
-            let (own_style, denominator, count) = self.term()?;
-            if *style.get_or_insert(own_style) != own_style {
-                return Err(Error::Invalid(format!(
-                    "{} is ambiguous among the terms before it; write all as denominators or \
-                     all as fractions",
-                    self.source(first)
-                )));
-            }
-            if denominator.is_zero() {
-                return Err(Error::Invalid(
-                    "0 is no denominator; an array is written [[1,0,0]]".into(),
-                ));
-            }
-            n = check_term_count(u64::from(n) + u64::from(count))?;
-            terms.extend((count > 0).then_some((denominator, count)));
-            if self.peek(0).is_none() {
-                return Ok(Written::Terms(terms));
-            }
-            self.between_terms(own_style)?;
-        }
-    }
-
-    fn term(&mut self) -> Result<(Style, BigUint, u32)> {
-        Ok(match self.value()? {
-            Value { numerator, denominator: Some(denominator) } => {
-                (Style::Fractions, denominator, multiplicity(&numerator)?)
-            }
-            Value { numerator, .. } if self.accept(&Token::Colon) => {
-                (Style::Map, numerator, multiplicity(&self.whole(Self::value)?)?)
-            }
-            Value { numerator, .. } => (Style::Denominators, numerator, 1),
-        })
-    }
-
-    fn between_terms(&mut self, style: Style) -> Result<()> {
-        if self.accept(&Token::Plus) {
-            return if style == Style::Fractions {
-                Ok(())
-            } else {
-                Err(Error::Invalid("\"+\" joins fractions; write 1/2 + 1/3 + 1/6, or 2 3 6".into()))
+fn terms(parser: &mut Parser) -> Result<Vec<TypedTerm>> {
+    let (mut terms, mut n, mut first_form, mut names) = (Vec::new(), 0, None, BTreeSet::new());
+    loop {
+        let first = parser.position;
+        let unknowns = unknowns(parser, &mut names)?;
+        let (style, denominator, count) = term(parser)?;
+        let (first_style, is_named) = *first_form.get_or_insert((style, unknowns > 0));
+        if first_style != style || is_named != (unknowns > 0) {
+            let cure = match first_style == style {
+                true => "name every term or none",
+                false => "write all as denominators or all as fractions",
             };
-        }
-        // Space parts terms too, but 2(3) could be a product.
-        let is_spaced = self.tokens[self.position - 1].end < self.tokens[self.position].start;
-        match self.accept(&Token::Separator) || is_spaced {
-            true => Ok(()),
-            false if matches!(self.peek(0), Some(Token::Open(_) | Token::Fraction)) => {
-                Err(Error::Invalid(format!(
-                    "{}; write a product with *, as in 2*(1/3)",
-                    self.unexpected()
-                )))
-            }
-            false => Err(self.unexpected()),
-        }
-    }
-
-    /// A product of powers, perhaps over one more power.
-    fn value(&mut self) -> Result<Value> {
-        let first = self.position;
-        let mut value = self.power()?;
-        while self.accept(&Token::Times) {
-            let factor = self.power()?;
-            if value.denominator.is_some() && factor.denominator.is_some() {
-                return Err(self.not_whole(first));
-            }
-            let numerator = product(value.numerator, &factor.numerator)?;
-            value = Value { numerator, denominator: value.denominator.or(factor.denominator) };
-        }
-        if !self.accept(&Token::Slash) {
-            return Ok(value);
-        }
-        if value.denominator.is_some() {
-            return Err(self.not_whole(first));
-        }
-        value.denominator = Some(self.whole(Self::power)?);
-        if !matches!(self.peek(0), Some(Token::Times | Token::Slash)) {
-            return Ok(value);
-        }
-        while self.accept(&Token::Times) || self.accept(&Token::Slash) {
-            self.power()?;
-        }
-        let written = self.source(first);
-        let (over, under) = written.split_once(['/', '⁄', '∕']).unwrap_or(("1", &written));
-        let bracketed = under.replace(['/', '⁄', '∕'], "*");
-        Err(Error::Invalid(format!("{written} is ambiguous; write {over}/({bracketed})")))
-    }
-
-    fn power(&mut self) -> Result<Value> {
-        self.nesting += 1;
-        if self.nesting > MAX_NESTING {
-            return Err(Error::Limit(format!(
-                "brackets and powers are past the limit of {MAX_NESTING} deep"
+            return Err(Error::Invalid(format!(
+                "{} is ambiguous among the terms before it; {cure}",
+                parser.source(first)
             )));
         }
-        let first = self.position;
-        let mut value = self.atom()?;
-        if self.accept(&Token::Caret) {
-            if value.denominator.is_some() {
-                return Err(self.not_whole(first));
-            }
-            let (is_negative, exponent) = self.exponent()?;
-            let raised = power(&value.numerator, &exponent)?;
-            value = if is_negative {
-                Value { numerator: One::one(), denominator: Some(raised) }
-            } else {
-                Value { numerator: raised, denominator: None }
-            };
+        if denominator.is_zero() {
+            return Err(Error::Invalid(
+                "0 is no denominator; an array is written [[1,0,0]]".into(),
+            ));
         }
-        self.nesting -= 1;
-        Ok(value)
-    }
-
-    fn exponent(&mut self) -> Result<(bool, BigUint)> {
-        if let (Some(&Token::Open(kind)), Some(Token::Minus)) = (self.peek(0), self.peek(1)) {
-            self.position += 2;
-            let exponent = self.whole(Self::value)?;
-            self.expect(&Token::Close(kind))?;
-            return Ok((true, exponent));
+        let count = check_term_count(u64::from(count) * unknowns.max(1))?;
+        n = check_term_count(u64::from(n) + u64::from(count))?;
+        terms.extend((count > 0).then_some((denominator, count)));
+        if parser.peek(0).is_none() {
+            return Ok(terms);
         }
-        Ok((self.accept(&Token::Minus), self.whole(Self::power)?))
-    }
-
-    fn atom(&mut self) -> Result<Value> {
-        if self.accept(&Token::Fraction) {
-            let numerator = self.whole(Self::operand)?;
-            return Ok(Value { numerator, denominator: Some(self.whole(Self::operand)?) });
-        }
-        self.operand()
-    }
-
-    /// A number, or a value in brackets.
-    fn operand(&mut self) -> Result<Value> {
-        match self.peek(0) {
-            Some(Token::Number(number)) => {
-                self.position += 1;
-                Ok(Value { numerator: number.clone(), denominator: None })
-            }
-            Some(&Token::Open(kind)) => {
-                self.position += 1;
-                let value = self.value()?;
-                self.expect(&Token::Close(kind))?;
-                Ok(value)
-            }
-            _ => Err(self.unexpected()),
-        }
-    }
-
-    fn whole(&mut self, read: fn(&mut Self) -> Result<Value>) -> Result<BigUint> {
-        let first = self.position;
-        let value = read(self)?;
-        if value.denominator.is_some() { Err(self.not_whole(first)) } else { Ok(value.numerator) }
-    }
-
-    fn not_whole(&self, first: usize) -> Error {
-        Error::Invalid(format!("{}: a term is one whole number over another", self.source(first)))
+        between_terms(parser, style)?;
     }
 }
 
-fn multiplicity(count: &BigUint) -> Result<u32> {
-    check_term_count(count.to_u64().ok_or_else(|| too_many_terms(excerpt(count)))?)
+/// Reads the `x = y =` before a value, and counts the names.
+fn unknowns<'a>(parser: &mut Parser<'a>, seen: &mut BTreeSet<&'a str>) -> Result<u64> {
+    // Terms are named x, y, z or x1, x2, x3. Any other name could be that of a label.
+    let kind = |name: &'a str| match stem_and_index(name) {
+        (stem, Some(_)) => Some(stem),
+        _ => is_unknown(name).then_some(""),
+    };
+    let mut count = 0;
+    while let Some(token @ (Token::Name(name) | Token::Key(name))) = parser.peek(0) {
+        if kind(name).is_none() || seen.first().is_some_and(|other| kind(other) != kind(name)) {
+            let why =
+                format!("{} may not be a term; name terms x, y, z or x1, x2, x3", excerpt(name));
+            return Err(Error::Invalid(why));
+        }
+        if !seen.insert(name) {
+            return Err(Error::Invalid(format!("{} is given twice", excerpt(name))));
+        }
+        parser.position += 1;
+        count += 1;
+        if matches!(token, Token::Key(_)) {
+            break;
+        }
+    }
+    Ok(count)
+}
+
+fn term(parser: &mut Parser) -> Result<(Style, BigUint, u32)> {
+    Ok(match parser.value()? {
+        Value { numerator, denominator: Some(denominator) } => {
+            (Style::Fractions, denominator, multiplicity(&numerator)?)
+        }
+        Value { numerator, .. } if parser.accept(&Token::Colon) => {
+            (Style::Map, numerator, multiplicity(&parser.whole(Parser::value)?)?)
+        }
+        Value { numerator, .. } => (Style::Denominators, numerator, 1),
+    })
+}
+
+fn between_terms(parser: &mut Parser, style: Style) -> Result<()> {
+    if parser.accept(&Token::Plus) {
+        return if style == Style::Fractions {
+            Ok(())
+        } else {
+            Err(Error::Invalid("\"+\" joins fractions; write 1/2 + 1/3 + 1/6, or 2 3 6".into()))
+        };
+    }
+    // Space parts terms too, but 2(3) could be a product.
+    match parser.is_at_space() | parser.accept(&Token::Separator) {
+        true => Ok(()),
+        false if matches!(parser.peek(0), Some(Token::Open(_) | Token::Fraction)) => {
+            Err(Error::Invalid(format!(
+                "{}; write a product with *, as in 2*(1/3)",
+                parser.unexpected()
+            )))
+        }
+        false => Err(parser.unexpected()),
+    }
 }

@@ -42,6 +42,29 @@ fn literal(part: &str, text: &str) -> Result<BigUint> {
     product(decimal(&(whole + fraction))?, &power(&10u32.into(), &(exponent - fraction.len()))?)
 }
 
+/// The digits of a number such as numpy's `1.800e+01`, if it shows them all, and what follows it.
+pub(super) fn unrounded_scientific(text: &str) -> Option<(String, &str)> {
+    fn split_digits(text: &str) -> (&str, &str) {
+        text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+    }
+    let (first, rest) = text.split_at_checked(1).filter(|(first, _)| *first != "0")?;
+    let (decimals, rest) = rest.strip_prefix('.').map_or(("", rest), split_digits);
+    let (exponent, rest) = split_digits(rest.strip_prefix(['e', 'E'])?.strip_prefix('+')?);
+    let (whole, fraction) = decimals.split_at_checked(exponent.parse().ok()?)?;
+    fraction.bytes().all(|digit| digit == b'0').then(|| ([first, whole].concat(), rest))
+}
+
+/// An item of `list`, unless its leading zero shows it to be the thousands of the one before.
+pub(super) fn list_item<'a>(item: &'a str, list: &str) -> Result<&'a str> {
+    if item.starts_with('0') && item[1..].starts_with(|c: char| c.is_ascii_digit()) {
+        return Err(Error::Invalid(format!(
+            "\"{}\" is ambiguous: in a list, write numbers without thousands separators",
+            excerpt(list)
+        )));
+    }
+    Ok(item)
+}
+
 /// The digits of `1_000` or `1,000`. Commas must mark thousands, so that `1,5` is not read as 15.
 fn ungrouped(text: &str) -> Option<String> {
     let is_digits = |group: &str| !group.is_empty() && group.bytes().all(|b| b.is_ascii_digit());

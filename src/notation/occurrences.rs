@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::number::parse_number;
+use super::number::{list_item, parse_number};
 use crate::limits::check_n;
 use crate::text::excerpt;
 use crate::{Bound, Error, Result};
@@ -49,23 +49,20 @@ impl FromIterator<Self> for Named {
 
 pub(crate) fn parse_named(text: &str) -> Result<Named> {
     let mut named = Named::default();
+    let bracketed =
+        |(open, close): (char, char)| text.trim().strip_prefix(open)?.strip_suffix(close);
+    let text = [('[', ']'), ('{', '}'), ('(', ')')].into_iter().find_map(bracketed).unwrap_or(text);
     // Spaces may also stand within one number, as in 4 * 5^27.
     let is_one_term = read_term(text).is_ok();
     for word in text.split(|c: char| !is_one_term && (c.is_whitespace() || ";+".contains(c))) {
-        match read_term(word) {
+        match read_term(if is_one_term { word } else { list_item(word, text)? }) {
             Ok(term) => {
                 named.terms.push(term);
                 named.grouped.extend(word.contains(',').then(|| word.trim().to_owned()));
             }
             Err(_) => {
                 for item in word.split(',').filter(|item| !item.is_empty()) {
-                    if item.len() > 1 && item.starts_with('0') {
-                        return Err(Error::Invalid(format!(
-                            "\"{}\" is ambiguous: in a list, write numbers without thousands separators",
-                            excerpt(word)
-                        )));
-                    }
-                    named.terms.push(read_term(item)?);
+                    named.terms.push(read_term(list_item(item, word)?)?);
                 }
             }
         }
@@ -97,4 +94,18 @@ fn read_term(text: &str) -> Result<(Bound, u32)> {
         copies => check_n(copies)?,
     };
     Ok((bracketed.unwrap_or(denominator).parse()?, copies))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_is_not_mistaken_for_a_grouped_number() {
+        let terms = [(Bound::from(2), 1), (Bound::from(12), 3)];
+        assert_eq!(parse_named("[2, 3/12]").unwrap().terms, terms);
+        for text in ["1 000 000", "2,1,000"] {
+            assert!(parse_named(text).unwrap_err().to_string().contains("ambiguous"), "{text}");
+        }
+    }
 }

@@ -2,7 +2,10 @@
 
 use num_bigint::BigUint;
 
-use super::number::decimal;
+use super::number::{decimal, unrounded_scientific};
+use super::words::{
+    after_constructor, after_element_type, after_fraction_constructor, split_assignment,
+};
 use crate::limits::MAX_TERMS;
 use crate::text::{excerpt, grouped};
 use crate::{Error, Result};
@@ -28,6 +31,7 @@ pub(super) enum Token {
     Slash,
     Caret,
     Equals,
+    /// A colon or an arrow.
     Colon,
     /// A comma or a semicolon.
     Separator,
@@ -36,6 +40,16 @@ pub(super) enum Token {
     Close(char),
     /// Followed by a numerator and a denominator, as in LaTeX.
     Fraction,
+    /// TeX's `\over`.
+    Over,
+    /// Followed by a numerator and a denominator in brackets, as in `Fraction(1, 2)`.
+    Ratio,
+    /// A word such as `array` before a bracket.
+    Constructor,
+    /// A name and the sign that gives it a value, as in `x =`.
+    Name(Box<str>),
+    /// The same with a colon or an arrow, which cannot be chained as `x = y = 2` is.
+    Key(Box<str>),
 }
 
 /// A token and the text that it was read from.
@@ -46,7 +60,7 @@ pub(super) struct Spanned {
 }
 
 pub(super) fn tokenize(text: &str) -> Result<Vec<Spanned>> {
-    let mut scanner = Scanner { text, start: 0, end: 0, tokens: Vec::new() };
+    let mut scanner = Scanner { text, start: 0, end: 0, depth: 0, tokens: Vec::new() };
     while let Some(c) = scanner.rest().chars().next() {
         scanner.start = scanner.end;
         scanner.scan(c)?;
@@ -64,6 +78,8 @@ struct Scanner<'a> {
     text: &'a str,
     start: usize,
     end: usize,
+    /// How many brackets are open.
+    depth: usize,
     tokens: Vec<Spanned>,
 }
 
@@ -86,6 +102,11 @@ impl<'a> Scanner<'a> {
     }
 
     fn push(&mut self, token: Token) {
+        match token {
+            Token::Open(_) => self.depth += 1,
+            Token::Close(_) => self.depth = self.depth.saturating_sub(1),
+            _ => {}
+        }
         // Empty cells leave runs of separators.
         if token != Token::Separator || self.tokens.last().is_some_and(|last| last.token != token) {
             self.tokens.push(Spanned { token, start: self.start, end: self.end });
@@ -99,16 +120,22 @@ impl<'a> Scanner<'a> {
         if c == '⁻' || SUPERSCRIPTS.contains(c) {
             return self.superscript();
         }
+        if (c.is_alphabetic() || c == '%') && self.word() {
+            return Ok(());
+        }
         self.end += c.len_utf8();
         let token = match c {
             '+' => Token::Plus,
+            '-' | '=' if self.take(">") => Token::Colon,
             '-' | '−' => Token::Minus,
             '*' if self.take("*") => Token::Caret,
             '*' | '·' | '⋅' | '∙' | '×' => Token::Times,
+            '/' if self.take("/") => Token::Slash,
             '/' | '⁄' | '∕' => Token::Slash,
             '^' => Token::Caret,
+            '=' if self.take("=") => Token::Equals,
             '=' => Token::Equals,
-            ':' => Token::Colon,
+            ':' | '→' => Token::Colon,
             ',' | ';' | '，' => Token::Separator,
             '(' | '[' | '{' => Token::Open(c),
             ')' => Token::Close('('),
@@ -129,7 +156,34 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
+    /// Takes a word, if it has a meaning here.
+    fn word(&mut self) -> bool {
+        let text = self.rest();
+        let (token, rest) = if let Some(rest) = after_element_type(text) {
+            (Token::Separator, rest)
+        } else if let Some((name, rest)) = split_assignment(text) {
+            let is_equated = text[..text.len() - rest.len()].ends_with('=');
+            (if is_equated { Token::Name(name.into()) } else { Token::Key(name.into()) }, rest)
+        } else if let Some(rest) = after_fraction_constructor(text) {
+            (Token::Ratio, rest)
+        } else if let Some(rest) = after_constructor(text) {
+            (Token::Constructor, rest)
+        } else if let Some(rest) = text.strip_prefix("and ") {
+            (Token::Separator, rest)
+        } else {
+            return false;
+        };
+        self.end = self.text.len() - rest.len();
+        self.push(token);
+        true
+    }
+
     fn number(&mut self) -> Result<()> {
+        if let Some((digits, rest)) = unrounded_scientific(self.rest()) {
+            self.end = self.text.len() - rest.len();
+            self.push(Token::Number(decimal(&digits)?));
+            return Ok(());
+        }
         let digits = self.take_while(|c| c.is_ascii_digit() || c == '_');
         // pandas writes 18.0 in a column with gaps. More zeros could be thousands, as in 18.000.
         if self.rest().strip_prefix(".0").is_some_and(|after| !after.starts_with(char::is_numeric))
@@ -141,6 +195,12 @@ impl<'a> Scanner<'a> {
             (following.next(), following.next())
         {
             return Err(self.decimals());
+        }
+        // R writes 2L, and numpy [2. 3. 6.].
+        let is_last =
+            |after: &str| after.starts_with(|c: char| c.is_whitespace() || ",)]".contains(c));
+        if self.depth > 0 && self.rest().strip_prefix(['L', '.']).is_some_and(is_last) {
+            self.end += 1;
         }
         if digits.len() > 1 && digits.starts_with('0') {
             return Err(Error::Invalid(format!(
@@ -193,6 +253,14 @@ impl<'a> Scanner<'a> {
         match self.take_while(|c| c.is_ascii_alphabetic()) {
             "frac" | "dfrac" | "tfrac" | "cfrac" | "nicefrac" | "sfrac" => self.latex_fraction()?,
             "cdot" | "times" => self.push(Token::Times),
+            "over" => self.push(Token::Over),
+            "begin" | "end" if self.take("{") => {
+                self.take_while(|c| c.is_ascii_alphabetic() || c == '*');
+                if !self.take("}") {
+                    return Err(self.unreadable());
+                }
+            }
+            "par" | "nonumber" | "notag" => {}
             "left" | "right" | "quad" | "qquad" | "displaystyle" | "textstyle" | "allowbreak" => {}
             "big" | "bigl" | "bigr" | "Big" | "Bigl" | "Bigr" => {}
             // The brace of \{ or \} is read next, as a bracket.

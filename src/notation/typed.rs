@@ -3,19 +3,17 @@
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
-use super::fitting::{candidates, family_of_primes, fits};
-use super::grammar::{self, Written};
-use super::number::parse_k_candidate;
+use super::arrays::{from_array, k_of_array};
+use super::fitting::{candidates, factor, family_of_primes, fits, may_sum_to_one};
+use super::grammar::{self, TypedTerm, Written};
+use super::labels::Stated;
+use super::rows::Rows;
 use crate::advice::{Advised, Refusal, Remedy};
 use crate::family::bases::Bases;
-use crate::family::cofactors::Cofactors;
-use crate::limits::{MAX_NUMBER_BITS, MAX_TERMS, MAX_TYPED_BYTES, check_term_count};
-use crate::paper::array::{EMPTY_ROW, Row, sums_to_one, term_count, units};
+use crate::limits::{MAX_NUMBER_BITS, MAX_TYPED_BYTES};
 use crate::solution::definition::sum_is_not_one;
-use crate::text::{excerpt, joined};
+use crate::text::{counted, excerpt, joined};
 use crate::{Error, Family, K, Result, Solution};
-
-type Term = (BigUint, u32);
 
 /// Terms that are a solution, for one k or more.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,10 +25,37 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
+    fn for_one_k(solution: Solution) -> Self {
+        Self { ks: vec![solution.k()], solution }
+    }
+
     /// Whether both are the same terms.
     pub fn agrees_with(&self, other: &Self) -> bool {
         self.solution == other.solution
             || self.solution.denominators() == other.solution.denominators()
+    }
+
+    /// Checks what labels say of it.
+    pub fn bears_out(&self, stated: Stated, family: &Family) -> Result<()> {
+        if let Some(k) = stated.k.filter(|&k| self.ks.iter().all(|own| own.get() != k)) {
+            let bases = family.bases(family.k(k)?)?;
+            if let Some((_, x)) =
+                self.solution.fractions().find(|(_, x)| factor(&bases, x).is_none())
+            {
+                return Err(Error::NotASolution(format!(
+                    "its k is {k}, but {}",
+                    outside(&bases, &x)
+                )));
+            }
+        }
+        let n = self.solution.n();
+        match stated.n.filter(|&stated| stated != n) {
+            Some(stated) => Err(Error::NotASolution(format!(
+                "it has {}, but its n is {stated}",
+                counted(n, "term")
+            ))),
+            None => Ok(()),
+        }
     }
 
     /// The solution, if only one k fits.
@@ -69,32 +94,48 @@ impl Solution {
 }
 
 pub(crate) fn read_solution(text: &str, family: &Family, k: Option<K>) -> Advised<Reading> {
+    read_labelled(text, Stated::default(), family, k)
+}
+
+/// Reads a solution that also has labels outside its text.
+pub(crate) fn read_labelled(
+    text: &str,
+    outer: Stated,
+    family: &Family,
+    k: Option<K>,
+) -> Advised<Reading> {
     if text.len() > MAX_TYPED_BYTES {
         let megabytes = MAX_TYPED_BYTES >> 20;
         let why = format!("the text is past the limit of {megabytes} MB for a solution");
         return Err(Error::Limit(why).into());
     }
-    let (labelled_k, text) = without_labels(text, family)?;
-    let bases = k.or(labelled_k).or(family.fixed_k()).map(|k| family.bases(k)).transpose()?;
-    let for_one_k = |solution: Solution| Reading { ks: vec![solution.k()], solution };
-    match (grammar::parse(text)?, bases) {
+    let (own, text) = Stated::take_from(text)?;
+    let stated = own.and(outer)?;
+    let stated_k = stated.k.map(|k| family.k(k)).transpose()?;
+    let bases = k.or(stated_k).or(family.fixed_k()).map(|k| family.bases(k)).transpose()?;
+    let reading = match (grammar::parse(&text)?, bases) {
         (Written::Terms(terms), bases) => {
             let reading = match bases {
-                Some(bases) => from_terms(bases, &terms).map(for_one_k),
+                Some(bases) => from_terms(bases, &terms).map(Reading::for_one_k),
                 None => terms_for_any_k(family, &terms),
             };
-            reading.map_err(|error| with_other_readings(error, &terms))
+            reading.map_err(|error| with_other_readings(error, &terms))?
         }
-        (Written::Array(rows), Some(bases)) => Ok(for_one_k(from_array(bases, rows)?)),
-        (Written::Array(rows), None) => array_for_any_k(family, rows),
-    }
+        (Written::Array(rows), Some(bases)) => Reading::for_one_k(from_array(bases, &rows)?),
+        (Written::Array(rows), None) => array_for_any_k(family, &rows)?,
+    };
+    reading.bears_out(stated, family)?;
+    Ok(reading)
 }
 
 /// Adds what else refused terms could be: a solution in another family, or an id.
-fn with_other_readings(error: Error, terms: &[Term]) -> Refusal {
+fn with_other_readings(error: Error, terms: &[TypedTerm]) -> Refusal {
     let Error::NotASolution(why) = error else { return error.into() };
     if let [(number, 1)] = terms {
         return Error::NotASolution(why).advising(number.to_i64().map(Remedy::LookUpId));
+    }
+    if !may_sum_to_one(terms) {
+        return Error::NotASolution(why).into();
     }
     let paper =
         terms_for_any_k(&Family::default(), terms).ok().map(|reading| reading.solution.family());
@@ -110,25 +151,9 @@ fn with_other_readings(error: Error, terms: &[Term]) -> Refusal {
     }
 }
 
-/// Takes off the `k=3 n=3 id=4` with which our own text output starts a line.
-fn without_labels<'a>(mut text: &'a str, family: &Family) -> Result<(Option<K>, &'a str)> {
-    let mut k = None;
-    while let Some((word, rest)) = text.trim_start().split_once(' ') {
-        match word.split_once('=') {
-            Some(("k", value)) => {
-                k = Some(family.k(parse_k_candidate(value.trim_end_matches([',', ':']))?)?)
-            }
-            Some(("n" | "id" | "move", _)) => {}
-            _ => break,
-        }
-        text = rest;
-    }
-    Ok((k, text))
-}
-
-fn from_terms(bases: Bases, terms: &[Term]) -> Result<Solution> {
-    let term = |(denominator, count): &Term| {
-        Ok(bases.factor(denominator).ok_or_else(|| outside(&bases, denominator))?.times(*count))
+fn from_terms(bases: Bases, terms: &[TypedTerm]) -> Result<Solution> {
+    let term = |(denominator, count): &TypedTerm| {
+        Ok(factor(&bases, denominator).ok_or_else(|| outside(&bases, denominator))?.times(*count))
     };
     Solution::from_terms(bases, terms.iter().map(term).collect::<Result<_>>()?)
 }
@@ -155,52 +180,19 @@ fn outside(bases: &Bases, denominator: &BigUint) -> Error {
     })
 }
 
-fn from_array(bases: Bases, rows: Vec<Row>) -> Result<Solution> {
-    if !bases.is_paper() {
-        let cells = rows
-            .iter()
-            .enumerate()
-            .flat_map(|(b, row)| row.iter().enumerate().map(move |(a, &count)| (b, a, count)));
-        return Solution::from_cells(&mut Cofactors::new(bases), cells);
-    }
-    let k = bases.k();
-    let is_upside_down = sums_to_one(k, &reversed(&rows));
-    Solution::new(k, rows).map_err(|error| match error {
-        Error::NotASolution(why) if is_upside_down => Error::NotASolution(format!(
-            "{why}; rows are written row 0 first, and reversed this is a solution for k = {k}"
-        )),
-        other => other,
-    })
-}
-
-fn reversed(rows: &[Row]) -> Vec<Row> {
-    rows.iter().rev().copied().collect()
-}
-
-/// The k for which an array with two rows or more sums to 1. It divides the top row's units.
-fn solve_for_k(rows: &[Row]) -> Option<K> {
-    let top_units = units(*rows.iter().rfind(|&&row| row != EMPTY_ROW)?);
-    let divisors = (3..=4 * MAX_TERMS).filter(|&k| top_units.is_multiple_of(u64::from(k)));
-    divisors.filter_map(|k| K::new(k).ok()).find(|&k| sums_to_one(k, rows))
-}
-
-fn array_for_any_k(family: &Family, rows: Vec<Row>) -> Advised<Reading> {
-    check_term_count(rows.iter().copied().map(term_count).sum())?;
+fn array_for_any_k(family: &Family, rows: &Rows) -> Advised<Reading> {
     let least = family.least_k();
-    if rows.iter().skip(1).all(|&row| row == EMPTY_ROW) {
+    if rows.iter().skip(1).flatten().all(|&count| count == 0) {
         return Ok(Reading { solution: from_array(family.bases(least)?, rows)?, ks: Vec::new() });
     }
     if !family.is_paper() {
         let why = format!("an array of {family} does not say which k it is for");
         return Err(Error::Invalid(why).advising([Remedy::NameK(least)]));
     }
-    let k = solve_for_k(&rows).or_else(|| solve_for_k(&reversed(&rows))).ok_or_else(|| {
-        Error::NotASolution("as an array of multiplicities this sums to 1 for no k".into())
-    })?;
-    Ok(Reading { solution: from_array(Bases::paper(k), rows)?, ks: vec![k] })
+    Ok(Reading::for_one_k(from_array(Bases::paper(k_of_array(rows)?), rows)?))
 }
 
-fn terms_for_any_k(family: &Family, terms: &[Term]) -> Result<Reading> {
+fn terms_for_any_k(family: &Family, terms: &[TypedTerm]) -> Result<Reading> {
     let any_bases = family.bases(family.least_k())?;
     let denominators = terms.iter().map(|(denominator, _)| denominator);
     let Some(least) = denominators.filter(|x| any_bases.bottom_row().factor(x).is_none()).min()
@@ -228,7 +220,7 @@ fn terms_for_any_k(family: &Family, terms: &[Term]) -> Result<Reading> {
 }
 
 /// The sum of any terms as a numerator and a denominator, unless these would be huge.
-fn small_sum(terms: &[Term]) -> Option<(BigUint, BigUint)> {
+fn small_sum(terms: &[TypedTerm]) -> Option<(BigUint, BigUint)> {
     terms.iter().try_fold((BigUint::ZERO, BigUint::one()), |(over, under), (x, count)| {
         (under.bits() + x.bits() <= MAX_NUMBER_BITS)
             .then(|| (over * x + &under * *count, under * x))

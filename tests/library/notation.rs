@@ -1,5 +1,5 @@
 use proptest::prelude::*;
-use unitfrac::{BigUint, Bound, Error, Sampler, Solution};
+use unitfrac::{BigUint, Bound, Error, Family, Sampler, Solution};
 
 use crate::support::rows;
 use crate::{denominators, k};
@@ -40,6 +40,20 @@ fn other_forms_of_the_same_kind_are_read() {
         "((0, 1, 0), (1, 1, 0))",
         "[[0 1 0] [1 1 0]]",
         "k=3 n=3 id=4  1/2 + 1/3 + 1/6",
+        r"${1\over 2}+{1\over 3}+{1\over 2\cdot 3}=1$",
+        "x=2, y=3, z=6",
+        "x_{1} = 2, x_{2} = 3 and x_{3} = 6",
+        "{x -> 2, y -> 3, z -> 6}",
+        "(x, y, z) = (2, 3, 6)",
+        "Fraction(1, 2) + Fraction(1, 3) + Rational(1, 6)",
+        "Rational{Int64}[1//2, 1//3, 1//6]",
+        "%1 = [2, 3, 6]~",
+        "np.array([2., 3., 6.], dtype=float32)",
+        "c(2L, 3L, 6L)",
+        "Dict(2 => 1, 3 => 1, 6 => 1)",
+        "1/1 = 1/2 + 1/3 + 1/6",
+        "[[2, 3, 6]]",
+        "2, 3, 6 (k = 3, n = 3)",
     ];
     for form in forms {
         assert_eq!(read(form), "2 3 6", "{form}");
@@ -66,11 +80,19 @@ fn nothing_ambiguous_is_guessed() {
         "1/2 + 1/3 + 1/6 = 2",
         "[2, 3, 6)",
         "2 3 6e0",
+        "2 4 5 2E+01",
+        "2 3 6.5e+00",
         "2 -3 6",
         "",
         "[[0,1,0],[1,1]]",
         "1/2 + ... + 1/6",
         "(1/2)^2 + 3/4",
+        "x=2, x=3, z=6",
+        "x=2, y=3, 6",
+        "i=6, x1=2, x2=3",
+        "sqrt(2), 3, 6",
+        r"1\over 2 + 1\over 2",
+        "Fraction(1/2, 2) + 1/2",
     ];
     for form in forms {
         assert!(matches!(Solution::parse(form, Some(k(3))), Err(Error::Invalid(_))), "{form}");
@@ -108,6 +130,45 @@ fn huge_input_meets_a_limit_before_it_is_computed() {
     }
     for bound in ["9^9^9", "1e999999999", "1e301", "2*10^300"] {
         assert!(matches!(bound.parse::<Bound>(), Err(Error::Limit(_))), "{bound}");
+    }
+}
+
+#[test]
+fn arrays_of_other_families_have_any_width() {
+    let read = |family: &str, text| {
+        let solution = Solution::parse_in(&family.parse().unwrap(), text, None);
+        solution.map(|solution| solution.to_string()).map_err(|error| error.to_string())
+    };
+    assert_eq!(read("2^a 3^b", "[[0,1],[],[4,0,2]]").unwrap(), "1/2 + 4/9 + 2/36");
+    assert_eq!(read("2^a 3^b", "{{0, 1}, {}, {4, 0, 2}}").unwrap(), "1/2 + 4/9 + 2/36");
+    assert_eq!(read("2^a 3^b", "[[0,1,1,2]]").unwrap(), "1/2 + 1/4 + 2/8");
+    assert_eq!(read("2^a 3^b", "[[0,2]]").unwrap(), "2/2");
+    assert_eq!(read("2^a 3^b", "[[1]]").unwrap(), "1/1");
+    assert_eq!(read("3^a", "[[],[2],[3]]").unwrap(), "2/3 + 3/9");
+    assert!(read("2^a 3^b", "[[0,1],[],[1,0,1]]").unwrap_err().contains("23/36"));
+    assert!(read("3^a", "[[0,3]]").unwrap_err().contains("no cell in row 0, column 1"));
+    assert!(read("2^a k^b", "[[],[3]]").unwrap_err().contains("which k"));
+}
+
+#[test]
+fn a_family_is_read_as_people_write_it() {
+    for form in [
+        r"x_i = 2^{a_i} k^{b_i}, a_i \in \{0,1,2\}, b_i \geq 0",
+        "2ᵃ·kᵇ with 0 ≤ a ≤ 2 and 0 ≤ b",
+        "2**i*k**j, i = 0..2",
+        "2^a k^b, a<3, a<=7",
+    ] {
+        assert_eq!(form.parse::<Family>().unwrap(), Family::default(), "{form}");
+    }
+    for form in [
+        "2^a 3^b, ab<=3",
+        "2^a 3^b, a*b<=3",
+        "2^a 3^b, a=0,2",
+        "2^a 3^b, a=2",
+        "2^a 3^b, b>=1",
+        "2^a 3^b, a",
+    ] {
+        assert!(matches!(form.parse::<Family>(), Err(Error::Invalid(_))), "{form}");
     }
 }
 
@@ -158,6 +219,10 @@ const PIECES: &[&str] = &[
     "⁻",
     "$",
     "k=",
+    "x=",
+    "c(",
+    "Fraction(",
+    "\\over",
     "é",
 ];
 
