@@ -5,91 +5,38 @@ use std::path::PathBuf;
 use super::console::Console;
 use super::options::{FamilyOptions, one_k};
 use super::status::Status;
-use crate::Error;
-use crate::advice::Advised;
-use crate::input::{Entry, Interpreter, Lines};
-use crate::notation::Reading;
-use crate::notation::parse_k_candidate;
+use crate::advice::{Advised, Refusal, Remedy};
+use crate::input::{Entry, Lines, read_file};
+use crate::notation::{Reading, parse_k_candidate};
 use crate::render::solution::kind;
-use crate::text::{counted, excerpt, grouped, joined, printable_line};
+use crate::text::{grouped, joined, printable_line};
+use crate::{Error, Result};
 
-/// Check typed solutions, one a line
+/// Check the solutions in a file
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   echo '1/2 + 1/3 + 1/6' | unitfrac check
   unitfrac list -k 3 -n 4 --format csv | unitfrac check -k 3")]
 pub(super) struct Args {
-    /// A text file, a CSV file or one of our exports [default: stdin]
+    /// A solution a line, a table, JSON, a list from an algebra system, or one of our exports [default: stdin]
     file: Option<PathBuf>,
 
     #[command(flatten)]
     family: FamilyOptions,
 
-    /// The value of k [default: each line's own]
+    /// The value of k [default: each solution's own]
     #[arg(short, value_parser = parse_k_candidate, allow_negative_numbers = true)]
     k: Option<u32>,
 }
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<Status> {
-        let mut lines = self.open()?;
+        let lines = self.open()?;
         let family = self.family.meant(console, false);
-        let mut interpreter = Interpreter::new(family, one_k(&family, self.k)?);
-        let (mut checked, mut failed, mut skipped) = (0u64, 0u64, 0u64);
-        let (mut status, mut has_told_encoding) = (Status::Done, false);
-        while let Some(line) = lines.read()? {
-            let number = line.number;
-            if line.is_legacy && !std::mem::replace(&mut has_told_encoding, true) {
-                console.note(format!(
-                    "note: line {number} is not UTF-8, so it is read as Windows-1252"
-                ))?;
-            }
-            let reading = match interpreter.read(&line.text) {
-                Entry::Nothing => continue,
-                Entry::Heading => {
-                    skipped += 1;
-                    console.note(format!(
-                        "note: line {number} is skipped as a title or header: {}",
-                        excerpt(line.text.trim())
-                    ))?;
-                    continue;
-                }
-                Entry::Solution(reading) => reading,
-            };
-            checked += 1;
-            match reading {
-                Ok(reading) => writeln!(console.out, "line {number}: ok: {}", describe(&reading))?,
-                Err(error) => {
-                    failed += 1;
-                    status = status.max(if matches!(error, Error::Limit(_)) {
-                        Status::Refused
-                    } else {
-                        Status::No
-                    });
-                    writeln!(
-                        console.out,
-                        "line {number}: refused: {}",
-                        printable_line(&error.to_string())
-                    )?;
-                }
-            }
-        }
-        match checked {
-            0 => console.note("note: the input holds no solution to check")?,
-            _ => console.hint(format!(
-                "{} checked, {} refused",
-                counted(checked, "line"),
-                grouped(failed)
-            ))?,
-        }
-        if checked == 0 && skipped > 0 && !interpreter.has_header() {
-            return Err(Error::NotASolution(
-                "no line reads as a solution; write one as in 2 3 6".into(),
-            )
-            .into());
-        }
-        Ok(status)
+        let mut tally = Tally::default();
+        read_file(lines, family, one_k(&family, self.k)?, &mut |entry| tally.add(entry, console))?;
+        tally.finish(console)
     }
 
     fn open(&self) -> io::Result<Lines<'static>> {
@@ -106,6 +53,67 @@ impl Args {
             )
         };
         File::open(path).and_then(Lines::new).map_err(name)
+    }
+}
+
+#[derive(Default)]
+struct Tally {
+    ok: u64,
+    refused: u64,
+    passed_over: u64,
+    has_title: bool,
+    has_collection: bool,
+    has_other_family: bool,
+}
+
+impl Tally {
+    fn add(&mut self, entry: Entry, console: &mut Console) -> Result<()> {
+        match entry {
+            Entry::Solution { line, reading: Ok(reading) } => {
+                self.ok += 1;
+                writeln!(console.out, "line {line}: ok: {}", describe(&reading))?;
+            }
+            Entry::Solution { line, reading: Err(Refusal { error, remedies }) } => {
+                self.refused += 1;
+                self.has_other_family |= matches!(remedies[..], [Remedy::UseFamily(_), ..]);
+                let status =
+                    if matches!(error, Error::Limit(_)) { Status::Refused } else { Status::No };
+                console.status_so_far = console.status_so_far.max(status);
+                writeln!(
+                    console.out,
+                    "line {line}: refused: {}",
+                    printable_line(&error.to_string())
+                )?;
+            }
+            Entry::PassedOver => self.passed_over += 1,
+            Entry::Title(note) => {
+                (self.passed_over, self.has_title) = (self.passed_over + 1, true);
+                self.add(Entry::Note(note), console)?;
+            }
+            Entry::Collection => self.has_collection = true,
+            Entry::Note(note) => console.note(format!("note: {}", printable_line(&note)))?,
+        }
+        Ok(())
+    }
+
+    fn finish(self, console: &mut Console) -> Advised<Status> {
+        let read = self.ok + self.refused;
+        if read == 0 {
+            console.note("note: the input holds no solution to check")?;
+        }
+        if self.has_other_family {
+            console.hint("note: to check in another family, name it with --family or --primes")?;
+        }
+        let [read_text, ok, refused, passed_over] =
+            [read, self.ok, self.refused, self.passed_over].map(grouped);
+        console.hint(format!(
+            "{read_text} read, {ok} ok, {refused} refused, {passed_over} passed over"
+        ))?;
+        if read == 0 && self.has_title && !self.has_collection {
+            let why = "no line reads as a solution; write one as in 2 3 6";
+            return Err(Error::NotASolution(why.into()).into());
+        }
+        Ok(console.status_so_far)
     }
 }
 

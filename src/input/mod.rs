@@ -1,9 +1,17 @@
 //! Reading files of solutions as people save them.
+//!
+//! [`file`] decides what the text ahead is, and hands it to the reader of a [`table`], of a
+//! [`list`] or of [`prose`]. That reader keeps it to its end, and judges each solution as it goes.
 
-mod entries;
-mod fields;
+mod cells;
+mod file;
 mod lines;
-mod title;
+mod list;
+mod prose;
+mod reader;
+mod source;
+mod table;
 
-pub(crate) use entries::{Entry, Interpreter};
+pub(crate) use file::read_file;
 pub(crate) use lines::Lines;
+pub(crate) use reader::Entry;

@@ -1,0 +1,42 @@
+//! Lines that only lay out the others.
+
+use crate::input::cells::is_padding;
+
+#[rustfmt::skip]
+const LATEX_FRAME: &[&str] = &[
+    r"\begin", r"\end", r"\documentclass", r"\usepackage", r"\expandafter", r"\unitfracend", r"\hline",
+    r"\toprule", r"\midrule", r"\bottomrule",
+];
+
+/// Whether a line is empty, or a row of empty cells, or the end of a statement.
+pub(in crate::input) fn is_blank(line: &str) -> bool {
+    line.chars().all(|c| c.is_whitespace() || ",;\"|~\u{feff}\u{1a}".contains(c))
+}
+
+/// Whether a line is drawn, as that under the header of a Markdown table is.
+pub(in crate::input) fn is_rule(line: &str) -> bool {
+    let is_drawn = |c: char| "-=_*".contains(c) || ('─'..='╿').contains(&c);
+    line.chars().all(|c| is_drawn(c) || c.is_whitespace() || "+:|".contains(c))
+        && (line.contains(['|', '─']) || line.matches(is_drawn).count() >= 3)
+}
+
+pub(super) fn is_markup(line: &str) -> bool {
+    let line = line.trim_matches(|c: char| c.is_whitespace() || ",;\"".contains(c));
+    let is_latex_frame = || {
+        LATEX_FRAME.iter().any(|command| line.starts_with(command))
+            && !["frac{", "frac1", r"\over", "+", "&", ","]
+                .iter()
+                .any(|sign| line.find(sign).is_some_and(|at| line[at..].contains(char::is_numeric)))
+    };
+    let is_r_matrix_header =
+        line.starts_with("[,1]") && line.split_whitespace().all(|word| word.starts_with("[,"));
+    let is_all_padding =
+        || line.contains([',', ';', '\t']) && line.split([',', ';', '\t']).all(is_padding);
+    is_blank(line)
+        || is_rule(line)
+        || line.starts_with("```")
+        || ["]", "$$", r"\[", r"\]"].contains(&line)
+        || is_r_matrix_header
+        || is_latex_frame()
+        || is_all_padding()
+}

@@ -1,0 +1,103 @@
+//! What the readers of every kind of file share: the text, the question, and where findings go.
+
+use super::source::Source;
+use crate::advice::{Advised, Refusal};
+use crate::notation::{Reading, Stated, read_labelled};
+use crate::text::excerpt;
+use crate::{Error, Family, K, Result};
+
+/// What was found in a file.
+pub(crate) enum Entry {
+    /// What starts on this line was read as a solution, or as an attempt at one.
+    Solution { line: u64, reading: Advised<Reading> },
+    /// Words that were passed over, with a note that quotes them.
+    Title(String),
+    /// A header or a comment.
+    PassedOver,
+    /// A table or a list starts, so the file is of a known kind even if it has no solution.
+    Collection,
+    /// How something was read, where the user may have meant it otherwise.
+    Note(String),
+}
+
+pub(super) struct Reader<'a> {
+    pub source: Source<'a>,
+    pub family: Family,
+    k: Option<K>,
+    sink: &'a mut dyn FnMut(Entry) -> Result<()>,
+    /// What a heading such as `n = 4` states of the solutions under it, and its line.
+    pub heading: (Stated, u64),
+    /// The line of the last solution, and how many there have been on it.
+    last: (u64, u64),
+    has_told_encoding: bool,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(
+        source: Source<'a>,
+        family: Family,
+        k: Option<K>,
+        sink: &'a mut dyn FnMut(Entry) -> Result<()>,
+    ) -> Self {
+        let heading = Default::default();
+        Self { source, family, k, sink, heading, last: (0, 0), has_told_encoding: false }
+    }
+
+    pub fn has_met_a_solution(&self) -> bool {
+        self.last.0 > 0
+    }
+
+    pub fn read(&self, text: &str, stated: Stated) -> Advised<Reading> {
+        read_labelled(text, stated, &self.family, self.k)
+    }
+
+    /// Gives the verdict on a solution. Where several share a line, a refusal says which it is.
+    pub fn report(&mut self, line: u64, has_more: bool, reading: Advised<Reading>) -> Result<()> {
+        self.last = (line, if self.last.0 == line { self.last.1 + 1 } else { 1 });
+        let ((stated, heading), place) = (self.heading, self.last.1);
+        let reading = reading
+            .and_then(|reading| match reading.bears_out(stated, &self.family) {
+                Ok(()) => Ok(reading),
+                Err(error) => Err(within(&format!("under line {heading}"), error)),
+            })
+            .map_err(|refusal| match has_more || place > 1 {
+                true => within(&format!("solution {place} of the line"), refusal),
+                false => refusal,
+            });
+        self.emit(Entry::Solution { line, reading })
+    }
+
+    pub fn refuse(&mut self, line: u64, why: impl Into<String>) -> Result<()> {
+        self.emit(Entry::Solution { line, reading: Err(Error::Invalid(why.into()).into()) })?;
+        self.last = (line, if self.last.0 == line { self.last.1 } else { 0 });
+        Ok(())
+    }
+
+    pub fn pass_over(&mut self, line: u64, kind: &str, text: &str) -> Result<()> {
+        self.emit(Entry::Title(format!(
+            "line {line} is skipped as {kind}: {}",
+            excerpt(text.trim())
+        )))
+    }
+
+    pub fn emit(&mut self, entry: Entry) -> Result<()> {
+        if let Some(line) = self.source.legacy_line
+            && !std::mem::replace(&mut self.has_told_encoding, true)
+        {
+            let note = format!("line {line} is not UTF-8, so it is read as Windows-1252");
+            (self.sink)(Entry::Note(note))?;
+        }
+        (self.sink)(entry)
+    }
+}
+
+/// The same refusal, with the place of its cause.
+pub(super) fn within(place: &str, refusal: impl Into<Refusal>) -> Refusal {
+    let Refusal { error, remedies } = refusal.into();
+    let error = match error {
+        Error::Limit(why) => Error::Limit(format!("{place}: {why}")),
+        Error::NotASolution(why) => Error::NotASolution(format!("{place}: {why}")),
+        other => Error::Invalid(format!("{place}: {other}")),
+    };
+    error.advising(remedies)
+}

@@ -1,0 +1,182 @@
+//! What each column of a table, or each member of a JSON record, is for.
+
+use std::collections::BTreeMap;
+
+use crate::Error;
+use crate::advice::Advised;
+use crate::input::cells::{is_digits, is_padding, joined_terms, without_padding};
+use crate::input::prose::has_several_terms;
+use crate::input::reader::{Reader, within};
+use crate::notation::{Reading, Stated, stem_and_index};
+use crate::solution::record::FIELD_NAMES;
+use crate::text::{excerpt, joined};
+
+/// The names of columns that hold a whole solution. The first that a row has gives its reading.
+pub(in crate::input) const SOLUTION_NAMES: [&str; 4] =
+    ["denominators", "multiplicities", "equation", "solution"];
+
+/// The names of columns that number or describe a row, in the singular.
+#[rustfmt::skip]
+const LABEL_NAMES: &[&str] = &[
+    "remark", "note", "comment", "source", "name", "label", "#", "№", "no", "nr", "num", "number", "index", "idx",
+    "i", "row", "line", "rank", "sum", "total", "count", "date", "year", "author", "family", "move",
+];
+
+/// Of several runs of columns, one with such a stem holds the terms.
+const TERM_STEMS: [&str; 4] = ["x", "term", "den", "denominator"];
+
+pub(in crate::input) struct Columns {
+    pub(super) names: Vec<String>,
+    /// The columns of terms, in their order.
+    pub(super) terms: Vec<usize>,
+    pub(super) solutions: Vec<usize>,
+    /// The terms are in a run such as x1, x2, x3 or x, y, z.
+    pub(super) has_run: bool,
+    /// The stem of another run, which could as well hold the terms.
+    rival: Option<String>,
+}
+
+pub(super) fn is_known(name: &str) -> bool {
+    FIELD_NAMES.contains(&name)
+        || SOLUTION_NAMES.contains(&name)
+        || LABEL_NAMES.contains(&name.trim_end_matches(['s', '.']))
+        || name.starts_with("unnamed")
+}
+
+impl Columns {
+    /// From names in lower case.
+    pub fn new(names: Vec<String>) -> Self {
+        let named = |wanted| {
+            (0..names.len()).filter({
+                let names = &names;
+                move |&at| names[at] == wanted
+            })
+        };
+        let solutions: Vec<_> = SOLUTION_NAMES.into_iter().flat_map(named).collect();
+        let mut runs = numbered_runs(&names);
+        if runs.len() > 1 && TERM_STEMS.iter().any(|stem| runs.contains_key(stem)) {
+            runs.retain(|stem, _| TERM_STEMS.contains(stem));
+        }
+        let run = runs
+            .pop_first()
+            .map(|(_, run)| run)
+            .or_else(|| solutions.is_empty().then(|| lettered_run(&names))?);
+        let rival = runs.pop_first().map(|(_, run)| names[run[0]].clone());
+        let has_run = run.is_some();
+        let is_term =
+            |&at: &usize| solutions.is_empty() && !names[at].is_empty() && !is_known(&names[at]);
+        let terms = run.unwrap_or_else(|| (0..names.len()).filter(is_term).collect());
+        Self { names, terms, solutions, has_run, rival }
+    }
+
+    /// Whether the names alone say where a solution is.
+    pub fn locates_a_solution(&self) -> bool {
+        self.has_run || !self.solutions.is_empty()
+    }
+
+    /// Reads a row, whose columns must all tell of the same solution. `extra` cells are terms.
+    pub fn read(
+        &self,
+        reader: &Reader,
+        cells: &[&str],
+        extra: &[&str],
+        mut stated: Stated,
+    ) -> Advised<Reading> {
+        let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
+        let column = |at: usize| format!("column {}", excerpt(&self.names[at]));
+        if let Some(rival) = &self.rival {
+            return Err(Error::Invalid(format!(
+                "the terms could be the columns from {} or those from {}; name them x1, x2, x3",
+                excerpt(&self.names[self.terms[0]]),
+                excerpt(rival)
+            ))
+            .into());
+        }
+        for (at, name) in self.names.iter().enumerate() {
+            if ["k", "n"].contains(&name.as_str())
+                && !is_padding(cell(at))
+                && !self.terms.contains(&at)
+            {
+                let value =
+                    Stated::by(name, cell(at)).map_err(|error| within(&column(at), error))?;
+                stated = stated.and(value)?;
+            }
+        }
+        // Beside a run, a column named "solution" may only number the rows.
+        let holds_one = |&&at: &&usize| {
+            !is_padding(cell(at))
+                && (!self.has_run || has_several_terms(cell(at)) || cell(at).contains('/'))
+        };
+        let mut written = self.solutions.iter().filter(holds_one).copied();
+        let read = |at: usize| {
+            reader.read(&without_padding(cell(at)), stated).map_err(|refusal| match refusal.error {
+                Error::Invalid(_) => within(&column(at), refusal),
+                _ => refusal,
+            })
+        };
+        let (name, reading) = match self.terms.is_empty().then(|| written.next()).flatten() {
+            Some(at) => (self.names[at].as_str(), read(at)?),
+            None => ("terms", reader.read(&self.joined_terms(cells, extra)?, stated)?),
+        };
+        for at in written {
+            if !reading.agrees_with(&read(at)?) {
+                let why = format!("its {name} and its {} are different solutions", self.names[at]);
+                return Err(Error::NotASolution(why).into());
+            }
+        }
+        Ok(reading)
+    }
+
+    fn joined_terms(&self, cells: &[&str], extra: &[&str]) -> Advised<String> {
+        let named = self.terms.iter().map(|&at| cells.get(at).copied().unwrap_or_default());
+        let terms: Vec<&str> = named.chain(extra.iter().copied()).collect();
+        if !self.has_run && self.terms.len() == 1 && !is_digits(terms[0]) {
+            return Ok(joined(terms, ","));
+        }
+        joined_terms(&terms, |index| match self.terms.get(index) {
+            Some(&at) => excerpt(&self.names[at]),
+            None => (self.names.len() + index - self.terms.len() + 1).to_string(),
+        })
+    }
+
+    /// `x1 to x4`, `a, b, d` or `denominators`.
+    pub(super) fn describe(&self) -> String {
+        let columns = if self.terms.is_empty() { &self.solutions } else { &self.terms };
+        let name = |&at: &usize| self.names[at].as_str();
+        match &columns[..] {
+            [first, _, .., last] if self.has_run && columns.len() > 4 => {
+                format!("{} to {}", name(first), name(last))
+            }
+            _ => joined(columns.iter().map(name), ", "),
+        }
+    }
+}
+
+/// The columns of each run such as x1, x2, x3 by its stem, in the order of their indices.
+fn numbered_runs(names: &[String]) -> BTreeMap<&str, Vec<usize>> {
+    let mut runs = BTreeMap::<&str, Vec<(u32, usize)>>::new();
+    for (at, name) in names.iter().enumerate() {
+        if let (stem, Some(index)) = stem_and_index(name)
+            && (stem == "i" || stem == "n" || !is_known(stem) || stem == "denominators")
+        {
+            runs.entry(stem).or_default().push((index, at));
+        }
+    }
+    runs.values_mut().for_each(|run| run.sort_unstable());
+    runs.retain(|stem, run| run[0].0 <= 1 && (run.len() > 1 || TERM_STEMS.contains(stem)));
+    let columns = |run: Vec<(u32, usize)>| run.into_iter().map(|(_, at)| at).collect();
+    runs.into_iter().map(|(stem, run)| (stem, columns(run))).collect()
+}
+
+/// The columns named by a letter, but for i, k and n where they do not follow h, j and m.
+fn lettered_run(names: &[String]) -> Option<Vec<usize>> {
+    let letter = |at: usize| match names.get(at)?.as_bytes() {
+        &[letter @ b'a'..=b'z'] => Some(letter),
+        _ => None,
+    };
+    let follows =
+        |at: usize| letter(at).is_some_and(|own| at > 0 && letter(at - 1) == Some(own - 1));
+    let is_term = |&at: &usize| letter(at).is_some_and(|own| !b"ikn".contains(&own) || follows(at));
+    let run: Vec<_> = (0..names.len()).filter(is_term).collect();
+    (run.len() > 1).then_some(run)
+}
