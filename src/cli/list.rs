@@ -1,11 +1,22 @@
+use std::io::{self, IsTerminal};
+use std::time::Duration;
+
+use num_traits::ToPrimitive;
+
 use super::advice::Asked;
 use super::console::Console;
 use super::options::{FilterOptions, parse_u64};
 use crate::advice::Advised;
+use crate::progress::Watch;
+use crate::question::counts::count_watched;
+use crate::question::numbering::Numbering;
 use crate::render::command_line::{command_line, filter_flags};
-use crate::render::records::{RecordFormat, RecordWriter};
+use crate::render::records::{Extent, RecordFormat, RecordWriter};
 use crate::render::{COMPUTED, Provenance};
-use crate::{Filter, Shard, Solutions};
+use crate::{BigUint, Error, Filter, Result, Shard, Solutions};
+
+/// A count that takes longer is not worth waiting for, just to show how far a list has come.
+const QUICK_COUNT: Duration = Duration::from_millis(200);
 
 /// Stream the solutions that match, by k, n, largest denominator and id
 #[derive(clap::Args)]
@@ -13,11 +24,17 @@ use crate::{Filter, Shard, Solutions};
 Examples:
   unitfrac list -k 3 --distinct --under 100
   unitfrac list -k 3 -n 6 --contains 18 --limit 5 --format csv
-  unitfrac list --compute -k 5 -n 12 --shard 1/4 --format jsonl")]
+  unitfrac list --compute -k 5 -n 1..12 --ids --shard 1/4 --format jsonl")]
 pub(super) struct Args {
     #[command(flatten)]
     options: FilterOptions,
 
+    #[command(flatten)]
+    listing: Listing,
+}
+
+#[derive(Clone, Copy, clap::Args)]
+struct Listing {
     /// Stop after L solutions
     #[arg(long, value_name = "L", value_parser = parse_u64, allow_negative_numbers = true)]
     limit: Option<u64>,
@@ -25,6 +42,10 @@ pub(super) struct Args {
     /// With --compute, only part I of M disjoint parts
     #[arg(long, value_name = "I/M", requires = "compute")]
     shard: Option<Shard>,
+
+    /// With --compute, give the ids of a new catalogue with this family, k, scope and greatest n
+    #[arg(long)]
+    ids: bool,
 
     /// Write repeats in full, as 1/4 + 1/4, in text and LaTeX
     #[arg(long)]
@@ -37,20 +58,19 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        let Self { options, limit, shard, expand, format } = self;
+        let Self { options, listing } = self;
+        let Listing { limit, format, .. } = listing;
+        check_stdout_takes(format)?;
         let is_computed = options.compute;
         let filter = options.filter(console)?;
-        console.asked =
-            Some(Asked::new("list", &filter).with("--limit", limit).choosing("--format", format));
-        let is_cut = if is_computed {
-            list_computed(&filter, limit, shard, format, expand, console)?
-        } else {
-            let answer = console.ask(&filter)?;
-            let is_cut = RecordWriter::for_answer(&mut console.out, &answer, format, limit)?
-                .expanding(expand)
-                .write_answer(&answer, limit)?;
-            console.report(answer.coverage())?;
-            is_cut
+        let mut asked =
+            Asked::new("list", &filter).with("--limit", limit).choosing("--format", format);
+        asked.options.extend(listing.ids.then(|| "--ids".into()));
+        asked.options.extend(listing.expand.then(|| "--expand".into()));
+        console.asked = Some(asked);
+        let is_cut = match is_computed {
+            true => listing.compute(&filter, console)?,
+            false => listing.read(&filter, console)?,
         };
         if let Some(limit) = limit.filter(|_| is_cut) {
             console
@@ -60,40 +80,79 @@ impl Args {
     }
 }
 
-/// Says whether `limit` cut the list short.
-fn list_computed(
-    filter: &Filter,
-    limit: Option<u64>,
-    shard: Option<Shard>,
-    format: RecordFormat,
-    expand: bool,
-    console: &mut Console,
-) -> Advised<bool> {
-    let mut solutions = match shard {
-        Some(shard) => Solutions::shard_watched(filter, shard, &console.watch())?,
-        None => Solutions::watched(filter, &console.watch())?,
-    };
-    let mut writer = RecordWriter::new(&mut console.out, format, || {
-        let query = command_line("list --compute", &filter_flags(filter), None);
-        let total = crate::count(filter)?;
-        Ok(match shard {
-            None => Provenance::of_list(query, total, limit, COMPUTED.into()),
-            Some(shard) => {
-                let (part, verdict) = (
-                    shard.positions(&total),
-                    format!("partial: shard {shard} of {total} solutions"),
-                );
-                Provenance::of_list(
-                    format!("{query} --shard {shard}"),
-                    part.end - part.start,
-                    limit,
-                    verdict,
-                )
-            }
-        })
-    })?
-    .expanding(expand);
-    writer.write_walk(&mut solutions, limit.unwrap_or(u64::MAX))?;
-    writer.finish()?;
-    Ok(solutions.advance().is_some())
+pub(super) fn check_stdout_takes(format: RecordFormat) -> Result<()> {
+    if format == RecordFormat::Parquet && io::stdout().is_terminal() {
+        let why = "Parquet is binary, and is not written to a terminal; add > solutions.parquet";
+        return Err(Error::Invalid(why.into()));
+    }
+    Ok(())
+}
+
+/// Rows that scroll by are progress enough, and a bar would be torn apart by them.
+fn shows_progress() -> bool {
+    io::stderr().is_terminal() && !io::stdout().is_terminal()
+}
+
+impl Listing {
+    /// Lists from the catalogue, and says whether the limit cut the list short.
+    fn read(self, filter: &Filter, console: &mut Console) -> Advised<bool> {
+        let answer = console.ask(filter)?;
+        let watch = console.watch();
+        let mut writer =
+            RecordWriter::for_answer(&mut console.out, &answer, self.format, self.limit)?;
+        if shows_progress() {
+            let matches = filter.is_plain().then(|| answer.count()).transpose()?;
+            writer = writer.reporting(watch, self.expected(matches));
+        }
+        let is_cut = writer.expanding(self.expand).write_answer(&answer, self.limit)?;
+        console.report(answer.coverage())?;
+        Ok(is_cut)
+    }
+
+    /// Lists with no catalogue, and says whether the limit cut the list short.
+    fn compute(self, filter: &Filter, console: &mut Console) -> Advised<bool> {
+        let watch = console.watch();
+        let mut solutions = match self.shard {
+            Some(shard) => Solutions::shard_watched(filter, shard, &watch)?,
+            None => Solutions::watched(filter, &watch)?,
+        };
+        let mut numbering =
+            if self.ids { Numbering::new(filter, &watch)? } else { Numbering::default() };
+        let total =
+            |watch: &Watch| solutions.total().map_or_else(|| count_watched(filter, watch), Ok);
+        let provenance = || Ok(self.provenance(filter, total(&watch)?));
+        let mut writer = RecordWriter::new(&mut console.out, self.format, provenance)?
+            .within(|| Extent::of_computed(filter, &solutions, self.shard.unwrap_or(Shard::WHOLE)))?
+            .expanding(self.expand);
+        if shows_progress() {
+            let total = total(&Watch::default().within(QUICK_COUNT)).ok();
+            let rows = total.and_then(|total| self.rows_of(&total).to_u64());
+            writer = writer.reporting(watch, self.expected(rows));
+        }
+        writer.write_computed(&mut solutions, &mut numbering, self.limit.unwrap_or(u64::MAX))?;
+        writer.finish()?;
+        Ok(solutions.advance().is_some())
+    }
+
+    fn rows_of(self, total: &BigUint) -> BigUint {
+        let part = self.shard.unwrap_or(Shard::WHOLE).positions(total);
+        part.end - part.start
+    }
+
+    /// How many of `rows` will be written, or 0 if that is unknown.
+    fn expected(self, rows: Option<u64>) -> u64 {
+        rows.into_iter().chain(self.limit).min().unwrap_or(0)
+    }
+
+    fn provenance(self, filter: &Filter, total: BigUint) -> Provenance {
+        let mut flags = filter_flags(filter);
+        flags.extend(self.ids.then(|| "--ids".into()));
+        flags.extend(self.shard.map(|shard| format!("--shard {shard}")));
+        let verdict = match self.shard {
+            None => COMPUTED.into(),
+            Some(shard) => format!("partial: shard {shard} of {total} solutions"),
+        };
+        let query = command_line("list --compute", &flags, None);
+        Provenance::of_list(query, self.rows_of(&total), self.limit, verdict)
+    }
 }

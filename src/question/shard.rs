@@ -17,6 +17,8 @@ pub struct Shard {
 }
 
 impl Shard {
+    pub(crate) const WHOLE: Self = Self { index: 1, count: 1 };
+
     /// Part `index` of `count`, numbered from 1.
     pub fn new(index: u32, count: u32) -> Result<Self> {
         let shard = Self { index, count };

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use super::extent::Extent;
 use super::format::RecordFormat;
 use super::writer::RecordWriter;
 use crate::render::Provenance;
@@ -51,7 +52,8 @@ impl<'a> RecordWriter<'a> {
             let query = command_line("list", &filter_flags(answer.filter()), None);
             let verdict = answer.coverage().to_string();
             Ok(Provenance::of_list(query, answer.count()?.into(), limit, verdict))
-        })
+        })?
+        .within(|| Extent::of_answer(answer))
     }
 
     /// Writes the answer and ends the list. Says whether `limit` cut it short.

@@ -10,6 +10,7 @@ pub(crate) enum RecordFormat {
     Latex,
     Gp,
     Sage,
+    Parquet,
 }
 
 impl RecordFormat {
@@ -35,11 +36,12 @@ impl RecordFormat {
             Self::Latex => ("LaTeX", "tex", "application/x-tex"),
             Self::Gp => ("PARI/GP", "gp", "application/octet-stream"),
             Self::Sage => ("Sage", "sage", "application/octet-stream"),
+            Self::Parquet => ("Parquet", "parquet", "application/vnd.apache.parquet"),
         }
     }
 
     /// Whether a list in this format has each record's move and depth.
     pub(super) fn has_places(self) -> bool {
-        matches!(self, Self::Csv | Self::Json | Self::Jsonl)
+        matches!(self, Self::Csv | Self::Json | Self::Jsonl | Self::Parquet)
     }
 }

@@ -3,29 +3,36 @@
 //! Millions of records a second go through here, so lines are put together from cached digits
 //! in a byte buffer, not through `fmt` or serde.
 
-use std::io::Write;
-
 use super::format::RecordFormat;
+use super::parquet::{Batch, DenominatorType};
 use super::script::{GP, SAGE};
 use super::{fields, text};
 use crate::render::digits::Digits;
 use crate::render::{JsonArray, latex};
 use crate::{Record, Result};
 
-/// Turns records into text.
-#[derive(Debug, Default)]
+const BUFFER_BYTES: usize = 1 << 16;
+const BATCH_VALUES: usize = 1 << 17;
+
+/// Turns records into text, or for Parquet into columns.
 pub(super) struct Formatter {
     pub format: RecordFormat,
     pub shows_moves: bool,
     pub digits: Digits,
     pub text: Vec<u8>,
+    pub batch: Batch,
 }
 
 impl Formatter {
+    pub fn new(format: RecordFormat) -> Self {
+        let batch = Batch::new(DenominatorType::default());
+        Self { format, shows_moves: false, digits: Digits::default(), text: Vec::new(), batch }
+    }
+
     /// One that writes the same way, for another thread.
     pub fn twin(&self) -> Self {
         let digits = Digits::default().expanding(self.digits.expands());
-        Self { digits, text: Vec::new(), ..*self }
+        Self { digits, text: Vec::new(), batch: Batch::new(self.batch.kind()), ..*self }
     }
 
     pub fn push(&mut self, record: &Record, is_first: bool) -> Result<()> {
@@ -40,10 +47,11 @@ impl Formatter {
             }
             RecordFormat::Gp => GP.push_item(out, record, digits, is_first, self.shows_moves),
             RecordFormat::Sage => SAGE.push_item(out, record, digits, is_first, self.shows_moves),
+            RecordFormat::Parquet => return self.batch.push(record, digits),
             RecordFormat::Latex => {
                 let by =
                     record.move_id.filter(|_| self.shows_moves).map(|by| format!("Move {by}: "));
-                let equation = latex::inline_equation(&record.solution);
+                let equation = latex::inline_math(&record.solution, digits.expands());
                 out.extend_from_slice(
                     format!(r"{}{equation}\par % ", by.unwrap_or_default()).as_bytes(),
                 );
@@ -54,10 +62,8 @@ impl Formatter {
         Ok(())
     }
 
-    pub fn flush_to(&mut self, out: &mut dyn Write) -> Result<()> {
-        out.write_all(&self.text)?;
-        self.text.clear();
-        Ok(())
+    pub fn is_full(&self) -> bool {
+        self.text.len() >= BUFFER_BYTES || self.batch.values() >= BATCH_VALUES
     }
 }
 
@@ -65,10 +71,4 @@ pub(crate) fn record_json(record: &Record) -> Result<String> {
     let mut line = Vec::new();
     fields::push_json(&mut line, record, Digits::default().prepare(&record.solution))?;
     Ok(String::from_utf8_lossy(&line).into_owned())
-}
-
-pub(crate) fn record_text(record: &Record, shows_move: bool) -> String {
-    let mut line = Vec::new();
-    text::push_line(&mut line, record, Digits::default().prepare(&record.solution), shows_move);
-    String::from_utf8_lossy(&line).into_owned()
 }

@@ -1,15 +1,19 @@
 //! Streams of solutions.
 
 mod answer;
+mod block;
+mod extent;
 mod fields;
 mod format;
 mod formatter;
 mod parallel;
+mod parquet;
 mod script;
 pub(super) mod text;
 mod writer;
 
 pub(crate) use answer::write_answer;
+pub(crate) use extent::Extent;
 pub(crate) use format::RecordFormat;
-pub(crate) use formatter::{record_json, record_text};
+pub(crate) use formatter::record_json;
 pub(crate) use writer::RecordWriter;

@@ -2,40 +2,76 @@
 
 use std::io::Write;
 
+use super::extent::Extent;
 use super::format::RecordFormat;
 use super::formatter::Formatter;
+use super::parquet::{Batch, DenominatorType, ParquetFile};
 use super::script::{GP, SAGE};
+use crate::progress::Watch;
 use crate::render::{JsonArray, Provenance, latex};
 use crate::solution::record::FIELD_NAMES;
 use crate::{Record, Result};
 
-const BUFFER_BYTES: usize = 1 << 16;
-
 pub(crate) struct RecordWriter<'a> {
     pub(super) out: &'a mut dyn Write,
     pub(super) formatter: Formatter,
+    pub(super) parquet: Option<ParquetFile>,
+    /// The pairs for Parquet's footer.
+    metadata: Vec<(&'static str, String)>,
     pub(super) written: u64,
+    watch: Watch,
+    expected: u64,
 }
 
 impl<'a> RecordWriter<'a> {
-    /// `provenance` is called only for the formats that open with a comment, as it may be slow.
+    /// `provenance` is called only for the formats that state it, as it may be slow.
     pub fn new(
         out: &'a mut dyn Write,
         format: RecordFormat,
         provenance: impl FnOnce() -> Result<Provenance>,
     ) -> Result<Self> {
-        let mut text = Vec::new();
+        let mut writer = Self {
+            out,
+            formatter: Formatter::new(format),
+            parquet: None,
+            metadata: Vec::new(),
+            written: 0,
+            watch: Watch::default(),
+            expected: 0,
+        };
+        let text = &mut writer.formatter.text;
         match format {
             RecordFormat::Text | RecordFormat::Json | RecordFormat::Jsonl => {}
             RecordFormat::Csv => writeln!(text, "{}", FIELD_NAMES.join(","))?,
-            RecordFormat::Gp => GP.begin(&mut text, &provenance()?)?,
-            RecordFormat::Sage => SAGE.begin(&mut text, &provenance()?)?,
+            RecordFormat::Gp => GP.begin(text, &provenance()?)?,
+            RecordFormat::Sage => SAGE.begin(text, &provenance()?)?,
             RecordFormat::Latex => {
-                latex::begin(&mut text, &provenance()?, latex::PORTRAIT)?;
+                latex::begin(text, &provenance()?, latex::PORTRAIT)?;
                 writeln!(text, "{}", latex::BEGIN_LINES)?;
             }
+            RecordFormat::Parquet => {
+                let Provenance { query, verdict, .. } = provenance()?;
+                writer.metadata = vec![("query", query), ("verdict", verdict)];
+                writer.open_parquet(DenominatorType::default())?;
+            }
         }
-        Ok(Self { out, formatter: Formatter { format, text, ..Default::default() }, written: 0 })
+        Ok(writer)
+    }
+
+    /// Says what the list can hold. `extent` is called only for Parquet.
+    pub fn within(mut self, extent: impl FnOnce() -> Result<Extent>) -> Result<Self> {
+        if self.parquet.is_some() {
+            let Extent { family, shard, largest_denominator } = extent()?;
+            self.metadata.extend([("family", family.to_string()), ("shard", shard.to_string())]);
+            self.open_parquet(DenominatorType::holding(&largest_denominator))?;
+        }
+        Ok(self)
+    }
+
+    fn open_parquet(&mut self, denominators: DenominatorType) -> Result<()> {
+        self.parquet = Some(ParquetFile::new(denominators)?);
+        self.formatter.batch = Batch::new(denominators);
+        Ok(())
     }
 
     /// Names each record's move in the formats that would otherwise leave it out.
@@ -50,14 +86,25 @@ impl<'a> RecordWriter<'a> {
         self
     }
 
+    /// Reports how many records are written of those `expected`, which is 0 if unknown.
+    pub fn reporting(self, watch: Watch, expected: u64) -> Self {
+        Self { watch, expected, ..self }
+    }
+
     pub fn write(&mut self, record: &Record) -> Result<()> {
         self.formatter.push(record, self.written == 0)?;
         self.written += 1;
-        if self.formatter.text.len() >= BUFFER_BYTES {
-            self.formatter.flush_to(self.out)
-        } else {
-            Ok(())
+        if self.formatter.is_full() { self.flush() } else { Ok(()) }
+    }
+
+    pub(super) fn flush(&mut self) -> Result<()> {
+        if let Some(file) = &mut self.parquet {
+            file.take([&mut self.formatter.batch])?;
+            file.flush_to(self.out)?;
         }
+        self.out.write_all(&self.formatter.text)?;
+        self.formatter.text.clear();
+        self.watch.report(self.written, self.expected)
     }
 
     pub fn finish(mut self) -> Result<()> {
@@ -73,7 +120,9 @@ impl<'a> RecordWriter<'a> {
                 let if_empty = if self.written == 0 { "No solution matches.\\par\n" } else { "" };
                 writeln!(text, "{if_empty}{}\n{}", latex::END_LINES, latex::END)?;
             }
+            RecordFormat::Parquet => self.metadata.push(("count", self.written.to_string())),
         }
-        self.formatter.flush_to(self.out)
+        self.flush()?;
+        Ok(self.parquet.map_or(Ok(()), |file| file.finish(self.metadata, self.out))?)
     }
 }

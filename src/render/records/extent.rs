@@ -1,0 +1,56 @@
+//! What Parquet must know of a list before its first record.
+
+use crate::walk::largest_denominator::largest_denominator;
+use crate::{Answer, BigUint, Error, Family, Filter, K, Result, Shard, Solution, Solutions};
+
+pub(crate) struct Extent {
+    pub family: Family,
+    pub shard: Shard,
+    /// No denominator is larger, in this shard or any other.
+    pub largest_denominator: BigUint,
+}
+
+impl Extent {
+    /// Of the matches of `filter`, which `solutions` lists, or of some of them.
+    pub fn of_computed(filter: &Filter, solutions: &Solutions, shard: Shard) -> Result<Self> {
+        let filter = &filter.settled(Family::default())?;
+        let largest_denominator = match solutions.largest_denominator() {
+            Some(largest) => largest,
+            None if !filter.asked_family().is_paper() => {
+                let why = "finding the largest denominator is past the limit on memory";
+                return Err(Error::Limit(why.into()));
+            }
+            None => largest_in_paper(filter, filter.ks.iter().copied(), |_| solutions.max_n()),
+        };
+        Ok(Self { family: filter.asked_family(), shard, largest_denominator })
+    }
+
+    pub(super) fn of_answer(answer: &Answer) -> Result<Self> {
+        let (filter, contents) = (answer.filter(), &answer.snapshot().contents);
+        let family = filter.asked_family();
+        let largest_denominator = if family.is_paper() {
+            let ks =
+                contents.levels.keys().filter(|k| filter.ks.is_empty() || filter.ks.contains(k));
+            let asked_n = filter.ns.last().copied().unwrap_or(u32::MAX);
+            largest_in_paper(filter, ks.copied(), |k| contents.held_n(k).min(asked_n))
+        } else {
+            answer.largest_denominator()?
+        };
+        Ok(Self { family, shard: Shard::WHOLE, largest_denominator })
+    }
+
+    /// Of a list that can be made twice.
+    pub fn of_all(family: Family, solutions: impl Iterator<Item = Solution>) -> Self {
+        let largest = solutions.map(|solution| solution.max_denominator()).max();
+        Self { family, shard: Shard::WHOLE, largest_denominator: largest.unwrap_or_default() }
+    }
+}
+
+/// It needs no solution, so a file and a computed list come to the same type.
+fn largest_in_paper(
+    filter: &Filter,
+    ks: impl Iterator<Item = K>,
+    max_n: impl Fn(K) -> u32,
+) -> BigUint {
+    ks.map(|k| largest_denominator(filter.region(k), max_n(k))).max().unwrap_or_default()
+}

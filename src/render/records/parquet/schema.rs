@@ -1,0 +1,87 @@
+//! The columns, and how each is encoded.
+
+use num_bigint::BigUint;
+use parquet::basic::{Compression, Encoding, ZstdLevel};
+use parquet::errors::Result;
+use parquet::file::properties::{EnabledStatistics, WriterProperties};
+use parquet::schema::parser::parse_message_type;
+use parquet::schema::types::Type;
+
+/// The most digits in a decimal that DuckDB, polars and Spark all read.
+pub(super) const DECIMAL_DIGITS: u32 = 38;
+
+/// The type of `max_denominator` and of the items of `denominators`. Each is exact.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::render::records) enum DenominatorType {
+    #[default]
+    Integer,
+    Decimal,
+    Text,
+}
+
+impl DenominatorType {
+    /// The narrowest that holds every denominator up to `largest`.
+    pub fn holding(largest: &BigUint) -> Self {
+        match i64::try_from(largest) {
+            Ok(_) => Self::Integer,
+            Err(_) if *largest < BigUint::from(10u32).pow(DECIMAL_DIGITS) => Self::Decimal,
+            Err(_) => Self::Text,
+        }
+    }
+
+    fn field(self, name: &str) -> String {
+        match self {
+            Self::Integer => format!("int64 {name}"),
+            Self::Decimal => {
+                format!("fixed_len_byte_array(16) {name} (DECIMAL({DECIMAL_DIGITS},0))")
+            }
+            Self::Text => format!("binary {name} (STRING)"),
+        }
+    }
+}
+
+pub(super) fn schema(denominators: DenominatorType) -> Result<Type> {
+    let (largest, denominator) =
+        (denominators.field("max_denominator"), denominators.field("element"));
+    parse_message_type(&format!(
+        "message solution {{
+            optional int64 id;
+            required int64 k;
+            required int32 n;
+            optional int64 parent_id;
+            optional int32 move_id;
+            required boolean is_distinct;
+            required boolean is_trivial;
+            required {largest};
+            required int32 depth;
+            required group multiplicities (LIST) {{
+                repeated group list {{
+                    required group element (LIST) {{
+                        repeated group list {{ required int32 element; }}
+                    }}
+                }}
+            }}
+            required group denominators (LIST) {{
+                repeated group list {{ required {denominator}; }}
+            }}
+        }}"
+    ))
+}
+
+/// Every column but the ids has few different values. With a dictionary the lists take less than
+/// half the room that they do plain.
+pub(super) fn properties() -> Result<WriterProperties> {
+    let mut properties = WriterProperties::builder()
+        .set_created_by(format!("unitfrac version {}", env!("CARGO_PKG_VERSION")))
+        .set_compression(Compression::ZSTD(ZstdLevel::try_new(3)?))
+        .set_data_page_row_count_limit(1 << 17)
+        // An index of pages would be held in memory until the file ends.
+        .set_statistics_enabled(EnabledStatistics::Chunk)
+        .set_offset_index_disabled(true);
+    for name in ["id", "parent_id"] {
+        properties = properties
+            .set_column_dictionary_enabled(name.into(), false)
+            .set_column_encoding(name.into(), Encoding::DELTA_BINARY_PACKED);
+    }
+    Ok(properties.build())
+}
