@@ -4,6 +4,7 @@ mod advice;
 mod ancestry;
 mod build;
 mod check;
+mod commands;
 mod completions;
 mod console;
 mod count;
@@ -24,123 +25,5 @@ mod table;
 mod tree;
 mod verify;
 
-use std::ffi::OsString;
-use std::io::Write;
-use std::path::Path;
-use std::process::ExitCode;
-
-use clap::error::{ContextKind, ContextValue};
-use clap::{Parser, Subcommand};
-
-use crate::advice::{Advised, Refusal};
-use console::Console;
-use status::Status;
-
-/// A catalogue of the solutions of 1/x_1 + ... + 1/x_n = 1 with each x_i = 2^a k^b, a <= 2
-#[derive(Parser)]
-#[command(
-    name = "unitfrac",
-    bin_name = "unitfrac",
-    version,
-    max_term_width = 100,
-    after_help = "\
-Examples:
-  unitfrac build
-  unitfrac table --nontrivial
-  unitfrac list -k 3 --distinct --under 100
-  unitfrac show 2 3 6
-
-Exit codes: 0 done, 1 a \"no\" or a failure, 2 bad arguments or a limit passed,
-3 the catalogue does not cover the question."
-)]
-struct Cli {
-    /// The catalogue [default: catalogue.sqlite]
-    #[arg(long, global = true, env = "UNITFRAC_DB", value_name = "FILE", display_order = 100)]
-    db: Option<OsString>,
-
-    /// Print no progress and no hints; the note that an answer is partial stays
-    #[arg(short, long, global = true, display_order = 101)]
-    quiet: bool,
-
-    #[command(subcommand)]
-    command: Command,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    Build(build::Args),
-    Info(info::Args),
-    Count(count::Args),
-    Table(table::Args),
-    List(list::Args),
-    Show(show::Args),
-    Ancestry(ancestry::Args),
-    Tree(tree::Args),
-    Check(check::Args),
-    Sql(sql::Args),
-    Query(query::Args),
-    Exists(exists::Args),
-    Sample(sample::Args),
-    Index(index::Args),
-    Verify(verify::Args),
-    Serve(serve::Args),
-    Completions(completions::Args),
-}
-
-impl Command {
-    fn run(self, console: &mut Console) -> Advised<Status> {
-        match self {
-            Self::Check(args) => return args.run(console),
-            Self::Exists(args) => return args.run(console),
-            Self::Verify(args) => return args.run(console),
-            Self::Build(args) => return args.run(console),
-            Self::Index(args) => return args.run(console),
-            Self::Info(args) => args.run(console),
-            Self::Count(args) => args.run(console),
-            Self::Table(args) => args.run(console),
-            Self::List(args) => args.run(console),
-            Self::Show(args) => args.run(console),
-            Self::Ancestry(args) => args.run(console),
-            Self::Tree(args) => args.run(console),
-            Self::Sql(args) => args.run(console),
-            Self::Query(args) => args.run(console),
-            Self::Sample(args) => args.run(console),
-            Self::Serve(args) => args.run(console),
-            Self::Completions(args) => args.run(console),
-        }
-        .map(|()| Status::Done)
-    }
-}
-
-/// Runs the `unitfrac` command line on this process's arguments.
-pub fn run() -> ExitCode {
-    interrupt::survive_file_size_limit();
-    let status = match Cli::try_parse() {
-        Ok(cli) => {
-            let mut console = Console::new(cli.db, cli.quiet);
-            let outcome = cli.command.run(&mut console);
-            if let Ok(status) = outcome {
-                console.status_so_far = status;
-            }
-            let flushed = console.out.flush();
-            outcome
-                .and_then(|status| flushed.map(|()| status).map_err(Refusal::from))
-                .unwrap_or_else(|refusal| console.fail(refusal))
-        }
-        // Clap's own printing would pass on control characters from the arguments.
-        Err(error) if error.use_stderr() => {
-            console::say(error.render().to_string().trim_end());
-            if let Some(ContextValue::String(name)) = error.get(ContextKind::InvalidArg)
-                && Path::new(name).is_file()
-            {
-                console::say(format!("To name a catalogue, write --db {name}"));
-            }
-            Status::Refused
-        }
-        Err(help) => help
-            .print()
-            .map_or_else(|error| Console::new(None, false).fail(error.into()), |()| Status::Done),
-    };
-    interrupt::pass_on_signal();
-    ExitCode::from(status as u8)
-}
+use commands::Cli;
+pub use commands::run;

@@ -11,6 +11,11 @@ const FAMILY_BUILD: &str = "build --primes 2,3 -n 8";
 /// Far too long to finish before the test is done with it.
 const LONG_BUILD: &str = "build -k 3 -n 16";
 
+#[cfg(unix)]
+fn interrupt(sandbox: &Sandbox, child: &std::process::Child) {
+    Outcome::of(sandbox.program("sh").args(["-c", &format!("kill -INT {}", child.id())]), b"").ok();
+}
+
 /// Whatever is visible is whole levels, and the same build then ends as if nothing had happened.
 #[track_caller]
 fn assert_recovers(sandbox: &Sandbox, build: &str, uninterrupted: &Sandbox) {
@@ -41,10 +46,10 @@ fn a_build_killed_at_any_point_resumes() {
 fn a_killed_or_interrupted_index_leaves_no_part_of_itself() {
     let sandbox = Sandbox::built("-k 3 -n 12");
     let before = sandbox.read(DB);
-    let mut ask = 0;
+    let mut reports = 0;
     let stopped = unitfrac::Catalogue::open(sandbox.path(DB)).unwrap().add_index_with(|_| {
-        ask += 1;
-        if ask < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        reports += 1;
+        if reports < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     assert!(matches!(stopped, Err(unitfrac::Error::Interrupted)));
     assert!(sandbox.read(DB) == before && sandbox.files() == [DB]);
@@ -87,12 +92,27 @@ fn a_file_size_limit_loses_only_the_level_being_written() {
 fn ctrl_c_keeps_finished_levels_and_says_how_to_resume() {
     let sandbox = Sandbox::new();
     let child = sandbox.spawn_until(LONG_BUILD, 12_000_000);
-    Outcome::of(sandbox.program("sh").args(["-c", &format!("kill -INT {}", child.id())]), b"").ok();
+    interrupt(&sandbox, &child);
     let outcome = Outcome::wait(child);
     outcome.fails(130, "resume");
     assert_eq!(outcome.suggestion(), LONG_BUILD);
     assert_eq!(sandbox.count("-k 3 -n 12"), 47_188);
     sandbox.ok("verify");
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_during_an_index_exits_130_and_leaves_a_whole_file() {
+    let sandbox = Sandbox::built("-k 3 -n 12");
+    let mut child = sandbox.spawn("index");
+    while !sandbox.path("catalogue.sqlite-journal").exists() && child.try_wait().unwrap().is_none()
+    {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    interrupt(&sandbox, &child);
+    let outcome = Outcome::wait(child);
+    assert!(outcome.code == Some(130) && outcome.err.contains("no index"), "{outcome:?}");
+    assert!(sandbox.json("info")["indexed"] == false && sandbox.files() == [DB]);
 }
 
 #[test]

@@ -18,7 +18,7 @@ pub(in crate::catalogue) fn target(path: &Path) -> PathBuf {
 }
 
 /// A file such as `-journal`, which SQLite keeps beside the target of a link.
-pub(super) fn beside(path: &Path, suffix: &str) -> PathBuf {
+pub(in crate::catalogue::file) fn beside(path: &Path, suffix: &str) -> PathBuf {
     let mut name = target(path).into_os_string();
     name.push(suffix);
     name.into()
@@ -39,7 +39,7 @@ pub(in crate::catalogue) fn free_bytes(path: &Path) -> crate::Result<u64> {
 ///
 /// SQLite's own test is a counter of commits, which two different catalogues often share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Stamp {
+pub(in crate::catalogue::file) struct Stamp {
     /// The device and the inode, where the system has them.
     file: (u64, u64),
     bytes: u64,

@@ -18,14 +18,14 @@ const READER_PATIENCE: Duration = Duration::from_millis(700);
 const MAX_VALUE_BYTES: i32 = 32 << 20;
 
 /// Without `SQLITE_OPEN_CREATE`, which rusqlite's default flags have.
-pub(super) const READ_ONLY: OpenFlags =
+pub(in crate::catalogue::file) const READ_ONLY: OpenFlags =
     OpenFlags::SQLITE_OPEN_READ_ONLY.union(OpenFlags::SQLITE_OPEN_NO_MUTEX);
 
 /// The first read of such a connection rolls back any journal beside the file, its own or not.
-pub(super) const READ_WRITE: OpenFlags =
+pub(in crate::catalogue::file) const READ_WRITE: OpenFlags =
     OpenFlags::SQLITE_OPEN_READ_WRITE.union(OpenFlags::SQLITE_OPEN_NO_MUTEX);
 
-pub(super) fn open(path: &Path, flags: OpenFlags) -> Attempt<Connection> {
+pub(in crate::catalogue::file) fn open(path: &Path, flags: OpenFlags) -> Attempt<Connection> {
     // SQLite gives names such as `file:x?y` and `:memory:` a meaning, but not absolute paths.
     let mut connection = Connection::open_with_flags(std::path::absolute(path)?, flags)?;
     distrust(&mut connection)?;
@@ -33,7 +33,7 @@ pub(super) fn open(path: &Path, flags: OpenFlags) -> Attempt<Connection> {
 }
 
 /// Reads the bytes of the file as they are, with no regard for its journal or for locks.
-pub(super) fn open_as_it_stands(path: &Path) -> Attempt<Connection> {
+pub(in crate::catalogue::file) fn open_as_it_stands(path: &Path) -> Attempt<Connection> {
     let mut uri = String::from("file:");
     for byte in std::path::absolute(path)?.as_os_str().as_encoded_bytes() {
         let _ = write!(uri, "%{byte:02x}");
@@ -45,7 +45,7 @@ pub(super) fn open_as_it_stands(path: &Path) -> Attempt<Connection> {
 }
 
 /// A received file may hold anything, so nothing in its schema gets to act.
-pub(super) fn distrust(connection: &mut Connection) -> rusqlite::Result<()> {
+pub(in crate::catalogue::file) fn distrust(connection: &mut Connection) -> rusqlite::Result<()> {
     connection.busy_timeout(READER_PATIENCE)?;
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_DEFENSIVE, true)?;
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_TRUSTED_SCHEMA, false)?;
@@ -58,7 +58,7 @@ pub(super) fn distrust(connection: &mut Connection) -> rusqlite::Result<()> {
 }
 
 /// The least read that takes a lock.
-pub(super) fn touch(connection: &Connection) -> rusqlite::Result<()> {
+pub(in crate::catalogue::file) fn touch(connection: &Connection) -> rusqlite::Result<()> {
     pragma(connection, "schema_version").map(drop)
 }
 
@@ -66,13 +66,15 @@ pub(in crate::catalogue) fn pragma(connection: &Connection, name: &str) -> rusql
     connection.pragma_query_value(None, name, |row| row.get(0))
 }
 
-pub(super) fn is_in_wal_mode(connection: &Connection) -> bool {
+pub(in crate::catalogue::file) fn is_in_wal_mode(connection: &Connection) -> bool {
     let mode = connection.pragma_query_value(None, "journal_mode", |row| row.get::<_, String>(0));
     mode.is_ok_and(|mode| mode == "wal")
 }
 
 /// Deletes a journal that holds nothing, unless a writer is using it.
-pub(super) fn delete_spent_journal(connection: &Connection) -> rusqlite::Result<()> {
+pub(in crate::catalogue::file) fn delete_spent_journal(
+    connection: &Connection,
+) -> rusqlite::Result<()> {
     // Leaving PERSIST mode does that, under the right lock.
     connection.execute_batch("PRAGMA journal_mode = PERSIST; PRAGMA journal_mode = DELETE")
 }

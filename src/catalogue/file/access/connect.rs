@@ -4,10 +4,10 @@ use std::path::Path;
 
 use rusqlite::Connection;
 
-use super::connection::{READ_ONLY, open, touch};
-use super::diagnosis::{Attempt, needs_rollback};
-use super::{recovery, schema};
 use crate::FileProblem;
+use crate::catalogue::file::connection::{READ_ONLY, open, touch};
+use crate::catalogue::file::diagnosis::{Attempt, needs_rollback};
+use crate::catalogue::file::{recovery, schema};
 
 /// One plain connection in a read transaction, to a file that has been found to be a catalogue.
 pub(in crate::catalogue) fn first_reader(path: &Path) -> Attempt<Connection> {

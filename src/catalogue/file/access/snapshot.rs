@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use rusqlite::Connection;
 
-use super::connection::is_in_wal_mode;
-use super::contents::Contents;
-use super::diagnosis::{Attempt, Failure};
-use super::paths::Stamp;
 use super::pool::{Generation, Pool, Reader};
+use crate::catalogue::file::connection::is_in_wal_mode;
+use crate::catalogue::file::contents::Contents;
+use crate::catalogue::file::diagnosis::{Attempt, Failure};
+use crate::catalogue::file::paths::Stamp;
 use crate::progress::Watch;
 use crate::{FileProblem, Result};
 

@@ -10,11 +10,11 @@ use r2d2_sqlite::SqliteConnectionManager;
 use rusqlite::Connection;
 
 use super::connect::{begin_reading, first_reader};
-use super::connection::{READ_ONLY, distrust, open};
-use super::diagnosis::Attempt;
-use super::paths::Stamp;
-use super::recovery;
 use crate::FileProblem;
+use crate::catalogue::file::connection::{READ_ONLY, distrust, open};
+use crate::catalogue::file::diagnosis::Attempt;
+use crate::catalogue::file::paths::Stamp;
+use crate::catalogue::file::recovery;
 
 /// Connections are made as they are needed, up to this many.
 const POOL_SIZE: u32 = 64;

@@ -7,11 +7,13 @@ use std::time::{Duration, Instant};
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 
 use super::connect::first_reader;
-use super::connection::{READ_WRITE, delete_spent_journal, is_in_wal_mode, open, touch};
-use super::contents::Contents;
-use super::diagnosis::{Attempt, Failure, has_code};
-use super::paths::Stamp;
-use super::schema;
+use crate::catalogue::file::connection::{
+    READ_WRITE, delete_spent_journal, is_in_wal_mode, open, touch,
+};
+use crate::catalogue::file::contents::Contents;
+use crate::catalogue::file::diagnosis::{Attempt, Failure, has_code};
+use crate::catalogue::file::paths::Stamp;
+use crate::catalogue::file::schema;
 use crate::{Family, FileProblem, Scope};
 
 /// Chosen with `cargo bench`: larger pages and a larger cache gain a build nothing more.

@@ -5,13 +5,13 @@ use std::io::{self, Read};
 use std::path::Path;
 
 /// "UFRC", in the header of every catalogue.
-pub(super) const APPLICATION_ID: u32 = 0x5546_5243;
+pub(in crate::catalogue::file) const APPLICATION_ID: u32 = 0x5546_5243;
 
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 
 /// As much of a header as the file has. A field past its end is `None`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Header(pub Vec<u8>);
+pub(in crate::catalogue::file) struct Header(pub Vec<u8>);
 
 impl Header {
     pub const BYTES: u64 = 100;
