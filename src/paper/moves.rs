@@ -6,14 +6,14 @@ use crate::{K, Move};
 /// An identity: the terms `many` sum to the terms `few`, which lie one row lower unless the
 /// move is Move 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Rule {
-    id: Move,
-    many: Row,
-    few: Row,
+pub(crate) struct Rule {
+    pub id: Move,
+    pub many: Row,
+    pub few: Row,
 }
 
 impl Rule {
-    fn stays_in_row(self) -> bool {
+    pub fn stays_in_row(self) -> bool {
         self.id == Move::of(1)
     }
 
@@ -24,7 +24,7 @@ impl Rule {
 }
 
 /// The identities of `k`, in priority order.
-fn rules(k: K) -> Vec<Rule> {
+pub(crate) fn rules(k: K) -> Vec<Rule> {
     let k = k.get();
     // The paper's entries in terms of q, where k = 4q + r: none of these can overflow.
     let q = k / 4;

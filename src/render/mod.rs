@@ -12,6 +12,7 @@ mod provenance;
 pub(crate) mod records;
 pub(crate) mod solution;
 pub(crate) mod sql_results;
+pub(crate) mod suggestion;
 pub(crate) mod tree;
 
 use json::JsonArray;

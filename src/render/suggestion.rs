@@ -1,0 +1,118 @@
+//! Whole commands that ask the user's own question again, for both front ends to suggest.
+
+use std::path::{Path, PathBuf};
+
+use super::command_line::{command_line, filter_flags};
+use crate::advice::{Computation, SuggestedBuild};
+use crate::catalogue::file::contents::Contents;
+use crate::limits::MAX_LIST_VALUES;
+use crate::text::{byte_size, grouped, joined};
+use crate::{Family, Filter, K};
+
+/// What the user asked, so that a suggestion can ask it again in another way.
+#[derive(Clone, Debug)]
+pub(crate) struct Asked {
+    pub command: &'static str,
+    pub filter: Filter,
+    /// The solution that it is about, as arguments.
+    pub subject: Option<String>,
+    /// The flags that shape the output, such as the format.
+    pub options: Vec<String>,
+}
+
+impl Asked {
+    pub fn new(command: &'static str, filter: &Filter) -> Self {
+        Self { command, filter: filter.clone(), subject: None, options: Vec::new() }
+    }
+
+    /// The command that asks what a documented query does, where there is one.
+    pub fn of_query(name: &str, filter: Filter, contents: &Contents) -> Option<Self> {
+        let held_n = contents.levels.keys().map(|&k| contents.held_n(k)).max().unwrap_or(1);
+        match name {
+            "table1" | "table2" => Some(Self::new("table", &filter.nontrivial().n(1..=held_n))),
+            "distinct_under" => Some(Self::new("list", &filter)),
+            _ => None,
+        }
+    }
+
+    /// Adds a flag whose value is one of a list, unless that is the default.
+    pub fn choosing<T: clap::ValueEnum + Default + PartialEq>(self, flag: &str, value: T) -> Self {
+        let name = value.to_possible_value().filter(|_| value != T::default());
+        self.with(flag, name.as_ref().map(|name| name.get_name()))
+    }
+
+    pub fn with(mut self, flag: &str, value: Option<impl std::fmt::Display>) -> Self {
+        self.options.extend(value.map(|value| format!("{flag} {value}")));
+        self
+    }
+
+    pub fn again(&self, prefix: Option<&str>, filter: &Filter, path: Option<&Path>) -> String {
+        let mut flags = Vec::from_iter(prefix.map(String::from));
+        flags.extend(
+            filter_flags(filter)
+                .into_iter()
+                .chain(self.subject.clone())
+                .chain(self.options.clone()),
+        );
+        format!("`{}`", command_line(self.command, &flags, path))
+    }
+}
+
+/// The commands that answer the question with no file, if its command can.
+pub(crate) fn compute_clause(asked: Option<&Asked>, computation: &Computation) -> Option<String> {
+    let asked = asked.filter(|asked| {
+        (asked.command == "count" || !computation.is_count_only)
+            && (asked.command == "tree" || !computation.is_tree_only)
+    })?;
+    let commands = in_lists(&computation.ks, computation.family, |ks| {
+        asked.again(
+            Some("--compute"),
+            &Filter { family: ks.family, ks: ks.ks, ..asked.filter.clone() },
+            None,
+        )
+    });
+    let all = computation
+        .total
+        .as_ref()
+        .map_or("them all".into(), |total| format!("all {}", grouped(total)));
+    Some(match &commands[..] {
+        [command] => format!("{command} gets {all} with no file"),
+        _ => format!("{} between them get {all} with no file", joined(commands, " and ")),
+    })
+}
+
+/// The commands that extend the catalogue at `path`, or make another beside it.
+pub(crate) fn build_clause(asked: Option<&Asked>, path: &Path, build: &SuggestedBuild) -> String {
+    let path = if build.is_new_file { unused_path(path) } else { path.to_owned() };
+    let commands = in_lists(&build.ks, build.family, |filter| {
+        let flags = filter_flags(&Filter { scope: build.scope.clone(), ..filter }.n(build.max_n));
+        format!("`{}`", command_line("build", &flags, Some(&path)))
+    });
+    let commands = joined(commands, " and ");
+    match build.bytes.map(byte_size) {
+        Some(size) if build.is_new_file => {
+            let again = asked.map(|asked| asked.again(None, &asked.filter, Some(&path)));
+            format!(
+                "{commands} makes a file of about {size} for {}",
+                again.as_deref().unwrap_or("it")
+            )
+        }
+        Some(size) => format!("{commands} would add about {size}"),
+        None if build.is_enough => format!("run {commands}"),
+        None => format!("{commands} takes the file further"),
+    }
+}
+
+/// One command can name only so many k, so more take several.
+fn in_lists(ks: &[K], family: Family, command: impl Fn(Filter) -> String) -> Vec<String> {
+    let lists = ks.chunks(MAX_LIST_VALUES).chain(ks.is_empty().then_some(ks));
+    lists.map(|ks| command(Filter::new().family(family).k(ks.iter().copied()))).collect()
+}
+
+/// A name beside `path` that no file has: `catalogue-2.sqlite`.
+pub(crate) fn unused_path(path: &Path) -> PathBuf {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let mut numbered =
+        (2..u32::MAX).map(|number| path.with_file_name(format!("{stem}-{number}.sqlite")));
+    numbered.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+}
