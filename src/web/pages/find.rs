@@ -1,35 +1,75 @@
-//! The box that takes a typed solution and goes to its page.
+//! From a typed solution, or an id, to its page.
 
-use maud::{Markup, html};
+use maud::html;
 
-use crate::web::Site;
-use crate::web::frame::{Page, alert, status_of};
-use crate::web::links::solution_url;
-use crate::web::params::Params;
-use crate::{Error, Result, Solution};
+use crate::advice::{Advised, Refusal};
+use crate::notation::{parse_id, read_solution};
+use crate::render::command_line::quoted;
+use crate::render::suggestion::Asked;
+use crate::web::html::advice::refused;
+use crate::web::html::forms::Controls;
+use crate::web::html::frame::Page;
+use crate::web::request::address::{Name, read_k, solution_url};
+use crate::web::request::params::Params;
+use crate::web::request::visit::Visit;
+use crate::{Error, Family, Filter, Solution};
 
-pub(super) fn form(terms: &str, k: &str) -> Markup {
-    html! {
-        form.find action="/find" {
-            label.wide { "A solution" input name="solution" value=(terms) placeholder="2 3 6, or 1/2 + 1/3 + 1/6" required; }
-            label.narrow { "k" input name="k" value=(k) placeholder="auto"; }
-            button { "Go" }
-        }
+/// Up to this length, what was typed is fit to stand in an address or a command.
+const SHORT_TEXT: usize = 2_000;
+
+pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
+    Ok(match find(visit) {
+        Ok(solution) => Page::Moved(solution_url(&solution)),
+        Err(refusal) => explain(visit, &refusal),
+    })
+}
+
+/// A short form goes on to an address of its own, which can be reloaded and shared.
+pub(in crate::web) fn posted(visit: &mut Visit) -> Advised<Page> {
+    match visit.params.url("/find") {
+        url if url.len() <= SHORT_TEXT => Ok(Page::Moved(url)),
+        _ => page(visit),
     }
 }
 
-pub(in crate::web) fn page(_: &Site, params: &Params) -> Result<Page> {
-    let (terms, k) = (params.get("solution"), params.get("k"));
-    let solution = params.parse("k", str::parse).and_then(|k| Solution::parse(terms, k));
-    Ok(match solution {
-        Ok(solution) => Page::Moved(solution_url(&solution)),
-        Err(error) => refusal(terms, k, &error),
+fn find(visit: &Visit) -> Advised<Solution> {
+    let (params, snapshot) = (&visit.params, visit.snapshot()?);
+    params.allow(&[&["solution", "k", "id"]])?;
+    let family = snapshot.contents.family;
+    let k = params.parse("k", |text| read_k(text, &family))?;
+    let why = match (params.parse("id", parse_id)?, params.has("solution")) {
+        (None, true) => {
+            drop(snapshot);
+            return read_solution(params.get("solution"), &family, k)?.only();
+        }
+        (Some(id), false) => match (snapshot.get(id)?.solution, k) {
+            (solution, Some(k)) if solution.k() != k => {
+                format!("id {id} has k = {}, not {k}", solution.k())
+            }
+            (solution, _) => return Ok(solution),
+        },
+        (Some(_), true) => "give a solution or an id, not both".into(),
+        (None, false) => "give a solution, or its id".into(),
+    };
+    Err(Error::Invalid(why).into())
+}
+
+/// The solution of an address, or the page that says why it is none.
+pub(super) fn named(visit: &mut Visit, name: &Name, family: &Family) -> Result<Solution, Page> {
+    name.read(family).map_err(|refusal| {
+        visit.params = Params::of("solution", &name.terms).with("k", &name.k);
+        visit.path = "/find".into();
+        explain(visit, &refusal)
     })
 }
 
 /// Says why the terms are no solution, and keeps them in the box.
-pub(super) fn refusal(terms: &str, k: &str, error: &Error) -> Page {
-    let message = error.to_string();
-    let body = html! { h1 { "Find a solution" } (form(terms, k)) (alert(&message)) };
-    Page::new("Find a solution", "/search", body).with_status(status_of(error))
+fn explain(visit: &mut Visit, refusal: &Refusal) -> Page {
+    let typed = visit.params.get("solution");
+    let asked = || Asked { subject: Some(quoted(typed)), ..Asked::new("show", &Filter::new()) };
+    visit.asked = (typed.len() <= SHORT_TEXT).then(asked);
+    let family = visit.snapshot().map(|snapshot| snapshot.contents.family).unwrap_or_default();
+    let (status, notice) = refused(visit, refusal);
+    let body = html! { h1 { "Find a solution" } (Controls(&visit.params).find(&family)) (notice) };
+    Page::new("Find a solution", "/search", body).with_status(status)
 }

@@ -1,98 +1,173 @@
 //! What the file is about and what it holds.
 
+use std::io;
+
+use clap::ValueEnum;
 use maud::{Markup, html};
 
-use super::find;
+use crate::advice::Advised;
 use crate::catalogue::Snapshot;
-use crate::text::{byte_size, counted, grouped};
-use crate::web::frame::{Page, outcome, scrolling};
-use crate::web::params::Params;
-use crate::web::{Site, plot};
-use crate::{Answer, CountTable, K, Result};
+use crate::notation::parse_k_candidate;
+use crate::render::Provenance;
+use crate::render::command_line::{command_line, filter_flags};
+use crate::render::counts::{TableFormat, write_table};
+use crate::render::suggestion::Asked;
+use crate::text::{byte_size, counted};
+use crate::web::html::advice::{outcome, verdict};
+use crate::web::html::count_grid::count_grid;
+use crate::web::html::forms::Controls;
+use crate::web::html::frame::{Page, notes, scrolling};
+use crate::web::html::{downloads, plot, typeset};
+use crate::web::request::params::{Params, not_one_of};
+use crate::web::request::question::{FILTER_FIELDS, Question};
+use crate::web::request::visit::Visit;
+use crate::{Answer, CountTable, Error, K, Result, Statistic};
 
 /// A file with more k shows them this many at a time.
 const KS_PER_PAGE: usize = 28;
 
-pub(in crate::web) fn page(site: &Site, params: &Params) -> Result<Page> {
-    let snapshot = site.catalogue.snapshot()?;
-    let contents = &snapshot.contents;
-    let name = snapshot.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let holdings = html! {
-        p {
-            b { (name) } " (" (byte_size(snapshot.file_size()? as f64)) ") holds " (contents.summary()) ": "
-            (counted(contents.solutions(), "solution")) "."
-        }
-    };
-    let (status, counts) = outcome(counts(snapshot, params));
+/// Each with its word in an address, its tab and its heading.
+const STATISTICS: [(Statistic, &str, &str, &str); 3] = [
+    (Statistic::Count, "count", "Count", "How many there are"),
+    (Statistic::Least, "least", "Least", "How small the largest denominator can be"),
+    (Statistic::Largest, "largest", "Largest", "How large the largest denominator can be"),
+];
+
+/// The fields that have switches of their own, and leave the form closed.
+const SWITCHED: [&str; 2] = ["distinct", "kind"];
+
+pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
+    let snapshot = visit.snapshot()?;
+    if let Some(format) = visit.params.choice::<TableFormat>("format")? {
+        let table = Table::new(visit, snapshot, usize::MAX)?;
+        return downloads::send(visit, "table", &format, |out| table.write(out, format));
+    }
+    let introduction = introduction(&snapshot)?;
+    let (family, scope) = (snapshot.contents.family, snapshot.contents.scope.clone());
+    let table = Table::new(visit, snapshot, KS_PER_PAGE);
+    let (status, table) = outcome(visit, table.map(|table| table.show(visit)));
+
+    let (params, controls) = (&visit.params, Controls(&visit.params));
+    let (chosen, .., heading) = statistic(params).unwrap_or(STATISTICS[0]);
+    let is_narrowed = FILTER_FIELDS.iter().any(|name| params.has(name) && !SWITCHED.contains(name));
     let body = html! {
-        h1 { "Unit fractions that sum to 1" }
-        p.lead {
-            "The solutions of 1/" var { "x" } sub { "1" } " + … + 1/" var { "x" } sub { var { "n" } }
-            " = 1 in which every denominator is 2" sup { var { "a" } } var { "k" } sup { var { "b" } }
-            " with " var { "a" } " ≤ 2. For each " var { "k" } " they form a " a href="/tree" { "tree" }
-            ", grown from 1/1 by five moves."
+        (introduction)
+        (Controls(&Params::default()).find(&family))
+        h2 { (heading) }
+        div.actions {
+            nav.tabs aria-label="What the table shows" {
+                @for (statistic, word, tab, heading) in STATISTICS {
+                    a href=(visit.url_with("of", word)) title=(heading) aria-current=[(statistic == chosen).then_some("true")] { (tab) }
+                }
+            }
+            @if !scope.distinct { (controls.switch("/", "distinct", "on", "Distinct only")) }
+            (controls.switch("/", "kind", "nontrivial", "Nontrivial only"))
         }
-        (holdings)
-        (find::form("", ""))
-        (counts)
+        details open[is_narrowed] {
+            summary { "Narrow the table" }
+            form.filters action="/" { (controls.filter(&family)) (controls.hidden("of")) button { "Tabulate" } }
+        }
+        (table)
     };
     Ok(Page::new("Overview", "/", body).with_status(status))
 }
 
-fn counts(snapshot: Snapshot, params: &Params) -> Result<Markup> {
-    let scope = snapshot.contents.scope.clone();
-    let (is_distinct, is_nontrivial) =
-        (scope.distinct || params.is_on("distinct"), params.get("kind") == "nontrivial");
-    let search = Params::of_scope(&scope)
-        .with("distinct", if is_distinct { "on" } else { "" })
-        .with("kind", if is_nontrivial { "nontrivial" } else { "" });
-
-    let from_k = params.parse("from_k", str::parse)?.unwrap_or(K::LEAST);
-    let mut remaining = snapshot.contents.levels.range(from_k..).map(|(&k, _)| k);
-    let ks: Vec<K> = remaining.by_ref().take(KS_PER_PAGE).collect();
-    let next_k = remaining.next();
-    let held: Vec<u32> = ks.iter().map(|&k| snapshot.contents.held_n(k)).collect();
-    let filter = search.filter()?.k(ks);
-    let table = Answer::new(snapshot, &filter)?.table()?;
-
-    let switch = |name: &str, value: &str, is_on: bool, label: &str| {
-        html! { a.switch.on[is_on] href=(params.with(name, if is_on { "" } else { value }).url("/")) { (label) span.unseen { @if is_on { ", on" } @else { ", off" } } } }
-    };
+fn introduction(snapshot: &Snapshot) -> Result<Markup> {
+    let contents = &snapshot.contents;
+    let name = snapshot.path().file_name().unwrap_or_default().to_string_lossy();
     Ok(html! {
-        div.heading {
-            h2 { "How many there are" }
-            @if !scope.distinct { (switch("distinct", "on",  is_distinct, "Distinct only")) }
-            (switch("kind", "nontrivial",  is_nontrivial, "Nontrivial only"))
+        h1 { "Unit fractions that sum to 1" }
+        p.lead {
+            "The solutions of 1/" var { "x" } sub { "1" } " + … + 1/" var { "x" } sub { var { "n" } }
+            " = 1 in which every denominator is " (typeset::family(&contents.family)) ". "
+            @if contents.family.fixed_k().is_none() { "For each " var { "k" } " they" } @else { "They" }
+            " form a " a href="/tree" { "tree" } ", grown from 1/1 by "
+            a href="/moves" { @if contents.family.is_paper() { "five moves" } @else { "a few moves" } } "."
         }
-        p.aside { "Distinct: no denominator repeats. Nontrivial: some denominator is a multiple of k. Each count leads to its solutions." }
-        (scrolling("Counts by n and k", grid(&table, &held, &search)))
-        @if let Some(k) = next_k { p { a href=(params.with("from_k", k).url("/")) { "More k →" } } }
-        h2 { "How fast they grow" }
-        (plot::growth(&table))
+        p {
+            b { (name) } " (" (byte_size(snapshot.file_size()? as f64)) ") holds " (contents.summary()) ": "
+            (counted(contents.solutions(), "solution")) "."
+        }
     })
 }
 
-fn grid(table: &CountTable, held: &[u32], search: &Params) -> Markup {
-    html! {
-        table.data.numbers {
-            thead { tr {
-                th scope="col" { var { "n" } }
-                @for k in table.ks() { th scope="col" { a href=(search.with("k", k).url("/search")) { var { "k" } " = " (k) } } }
-            } }
-            tbody {
-                @for &n in table.ns() {
-                    tr {
-                        th scope="row" { (n) }
-                        @for (&k, &held_n) in table.ks().iter().zip(held) {
-                            @match table.get(k, n).map(grouped) {
-                                Some(count) if n <= held_n => td { a.zero[count == "0"] href=(search.with("k", k).with("n", n).url("/search")) { (count) } },
-                                Some(count) => td.zero { (count) },
-                                None => td.zero title="not in this file" { "?" },
-                            }
-                        }
-                    }
-                }
-            }
+fn statistic(params: &Params) -> Result<(Statistic, &'static str, &'static str, &'static str)> {
+    let find = |text: &str| {
+        let found = STATISTICS.into_iter().find(|(_, word, ..)| *word == text);
+        found.ok_or_else(|| not_one_of(text, STATISTICS.map(|(_, word, ..)| word)))
+    };
+    Ok(params.parse("of", find)?.unwrap_or(STATISTICS[0]))
+}
+
+struct Table {
+    answer: Answer,
+    entries: CountTable,
+    provenance: Provenance,
+    notes: Vec<String>,
+    /// The filter's fields, with the file's scope filled in.
+    search: Params,
+    /// The first k that is left for another page.
+    next_k: Option<K>,
+}
+
+impl Table {
+    fn new(visit: &mut Visit, snapshot: Snapshot, most_ks: usize) -> Advised<Self> {
+        visit.params.allow(&[FILTER_FIELDS, &["of", "from_k", "format"]])?;
+        let contents = &snapshot.contents;
+        let search = visit.params.only(FILTER_FIELDS).or_scope(&contents.scope);
+        let Question { mut filter, notes } = Question::read(&search, &contents.family)?;
+        let (statistic, word, ..) = statistic(&visit.params)?;
+
+        let from_k = visit.params.parse("from_k", parse_k_candidate)?;
+        let mut ks = match filter.ks.is_empty() {
+            true => Vec::from_iter(contents.levels.keys().copied()),
+            false => Vec::from_iter(filter.ks.iter().copied()),
+        };
+        ks.retain(|k| from_k.is_none_or(|from_k| k.get() >= from_k));
+        if let Some(from_k) = from_k.filter(|_| ks.is_empty()) {
+            return Err(Error::NotCovered(format!("the table has no k from {from_k} on")).into());
+        }
+        let next_k = ks.get(most_ks).copied();
+        if from_k.is_some() || next_k.is_some() {
+            filter = filter.k(ks.into_iter().take(most_ks));
+        }
+
+        let asked = Asked::new("table", &filter.clone().family(contents.family));
+        let asked = asked.with("--of", (statistic != Statistic::Count).then_some(word));
+        let flags = [filter_flags(&asked.filter), asked.options.clone()].concat();
+        visit.asked = Some(asked);
+        let _place = visit.place_for(&filter)?;
+        let answer = visit.ask(snapshot, &filter)?;
+        let entries = answer.table_of(statistic)?;
+        let provenance = Provenance {
+            query: command_line("table", &flags, None),
+            count: entries.total().to_string(),
+            verdict: answer.coverage().to_string(),
+        };
+        Ok(Self { answer, entries, provenance, notes, search, next_k })
+    }
+
+    fn write(&self, out: &mut dyn io::Write, format: TableFormat) -> Advised<()> {
+        write_table(out, &self.entries, format, &self.provenance)
+    }
+
+    fn show(&self, visit: &Visit) -> Markup {
+        let contents = &self.answer.snapshot().contents;
+        // A b-file takes only one k, and no gaps.
+        let is_offered = |&&format: &&TableFormat| {
+            format != TableFormat::Bfile
+                || (!visit.params.has("from_k") && self.write(&mut io::sink(), format).is_ok())
+        };
+        let formats = TableFormat::value_variants().iter().filter(is_offered);
+        html! {
+            (notes(&self.notes))
+            p.aside { "Distinct: no denominator repeats. Nontrivial: some denominator uses k. Each entry leads to its solutions." }
+            (scrolling("The table by n and k", count_grid(&self.entries, contents, &self.search)))
+            @if let Some(k) = self.next_k { p { a href=(visit.url_with("from_k", k)) { "More k →" } } }
+            (downloads::links("the table", &visit.params.without(&["from_k"]), "/", formats))
+            (verdict(visit, self.answer.coverage()))
+            h2 { "How fast they grow" }
+            (plot::growth(&self.entries))
         }
     }
 }

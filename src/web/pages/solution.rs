@@ -1,78 +1,89 @@
 //! One solution in full.
 
+use clap::ValueEnum;
 use maud::{Markup, html};
 
 use super::find;
+use crate::advice::Advised;
 use crate::catalogue::Relatives;
 use crate::render::latex;
-use crate::render::solution::{kind, omitted_children};
-use crate::text::{excerpt, joined};
-use crate::web::frame::{Page, scrolling};
-use crate::web::links::{read_name, solution_url, tree_url};
-use crate::web::params::Params;
-use crate::web::{Site, typeset};
-use crate::{Record, Result, Solution};
+use crate::render::solution::{SolutionFormat, children_note, kind, write_solution};
+use crate::text::{grouped, joined};
+use crate::web::html::array::{Size, array};
+use crate::web::html::forms::Controls;
+use crate::web::html::frame::{Page, scrolling};
+use crate::web::html::{downloads, typeset};
+use crate::web::request::address::{Name, solution_url, tree_url};
+use crate::web::request::params::Params;
+use crate::web::request::visit::Visit;
+use crate::{Record, Solution};
 
 /// The strip of ancestors shows this many of the nearest.
 const ANCESTORS_SHOWN: usize = 40;
 
-pub(in crate::web) fn page(site: &Site, k: &str, terms: &str) -> Result<Page> {
-    let solution = match read_name(k, terms) {
+/// Outside the paper's family there may be thousands.
+const CHILDREN_SHOWN: usize = 24;
+
+pub(in crate::web) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
+    visit.params.allow(&[&["expand", "format"]])?;
+    let (expands, snapshot) = (visit.params.switch("expand")?, visit.snapshot()?);
+    let solution = match find::named(visit, name, &snapshot.contents.family) {
         Ok(solution) => solution,
-        Err(error) => return Ok(find::refusal(terms, k, &error)),
+        Err(page) => return Ok(page),
     };
-    let snapshot = site.catalogue.snapshot()?;
-    let Relatives { record, parent, children, .. } =
-        Relatives::of(snapshot.place(solution)?, Some(&snapshot))?;
-    let solution = &record.solution;
-    let descendants = record
-        .id
-        .map(|id| Params::of_scope(&snapshot.contents.scope).with("below", id).url("/search"));
+    let relatives = Relatives::of(snapshot.place(solution)?, Some(&snapshot))?;
+    let held = Params::default().or_scope(&snapshot.contents.scope);
+    drop(snapshot);
+    if let Some(format) = visit.params.choice("format")? {
+        return downloads::send(visit, "solution", &format, |out| {
+            Ok(write_solution(out, &relatives, format, expands)?)
+        });
+    }
+
+    let Relatives { record, parent, .. } = &relatives;
+    let (solution, url) = (&record.solution, solution_url(&record.solution));
     let body = html! {
-        h1.equation { (typeset::sum(solution)) " = 1" }
+        h1.equation { (typeset::sum(solution, expands)) " = 1" }
         p.actions {
-            @if let Some(parent) = &parent { a #parent href=(solution_url(&parent.solution)) { "↑ Parent" } }
-            a href=(tree_url(solution)) { "Tree from here" }
-            @if let Some(url) = descendants { a href=(url) { "Search its descendants" } }
+            @if let Some(parent) = parent { a #parent href=(solution_url(&parent.solution)) { "↑ Parent" } }
+            @if record.id.is_some() || solution.bases().is_paper() { a href=(tree_url(solution)) { "Tree from here" } }
+            @if let Some(id) = record.id { a href=(held.with("below", id).url("/search")) { "Search its descendants" } }
+            @if !solution.is_distinct() { (Controls(&visit.params).switch(&url, "expand", "on", "Repeats in full")) }
         }
+        (downloads::links("it", &visit.params, &url, SolutionFormat::value_variants()))
         div.columns {
             section {
                 h2 { "Array" }
-                (typeset::labelled_array(solution))
-                p.aside { "A cell says how often its denominator occurs." }
+                (scrolling("The array", array(solution, None, Size::Labelled)))
+                p.aside { "A cell says how often its denominator occurs. " a href={ "/moves?k=" (solution.k()) "#arrays" } { "More" } }
             }
-            section { h2 { "Facts" } (facts(&record)) }
+            section { h2 { "Facts" } (facts(&relatives)) }
         }
         h2 { "Ancestry" }
         (ancestry(solution))
         h2 { "Children" }
-        ul.children {
-            @for child in &children {
-                li { a href=(solution_url(&child.solution)) {
-                    span.aside { "move " (joined(child.move_id, "")) ", n = " (child.solution.n()) }
-                    (typeset::array(&child.solution, Some(solution)))
-                    (typeset::sum(&child.solution))
-                } }
-            }
+        (children(&relatives, expands))
+        @if typeset::is_long(solution) {
+            p.notice.note { "This solution is too long to write out here. The downloads have every digit, and its arithmetical structure." }
+        } @else {
+            (written_out(solution, expands))
         }
-        @if let Some(note) = omitted_children(solution) { p.aside { "Note: " (note) "." } }
-        h2 { "Arithmetical structure on " var { "K" } sub { (solution.n()) } }
-        (structure(solution))
-        h2 { "LaTeX" }
-        label { "The equation" textarea readonly rows="2" { (latex::equation(solution)) } }
-        label { "The array" textarea readonly rows="4" { (latex::array(solution)) } }
     };
-    Ok(Page::new(excerpt(solution), "", body))
+    Ok(Page::new(typeset::title(solution), "", body))
 }
 
-fn facts(record: &Record) -> Markup {
-    let solution = &record.solution;
+fn facts(Relatives { record, moves_to_parent, .. }: &Relatives) -> Markup {
+    let (solution, bases) = (&record.solution, record.solution.bases());
+    let largest = |term| typeset::denominator(&bases, &term, typeset::is_long(solution));
     html! {
         dl {
+            dt { "Family" } dd { (typeset::family(&solution.family())) }
             dt { "Base " var { "k" } } dd { (solution.k()) }
             dt { "Terms " var { "n" } } dd { (solution.n()) }
             dt { "Kind" } dd { (kind(solution)) }
-            dt { "Largest denominator" } dd { (solution.max_denominator()) }
+            dt { "Largest denominator" } dd { @if let Some(term) = solution.terms().pop() { (largest(term)) } }
+            @if let Some(by) = record.move_id { dt { "Made by" } dd { (typeset::move_link(solution.k(), by)) } }
+            @if !bases.is_paper() && *moves_to_parent > 0 { dt { "Moves from its parent" } dd { (moves_to_parent) } }
             dt { "Moves from the root" } dd { (record.depth) }
             dt { "Id" } dd { @match record.id { Some(id) => (id), None => "not in this file" } }
         }
@@ -83,15 +94,12 @@ fn ancestry(solution: &Solution) -> Markup {
     let mut steps = Vec::new();
     let mut current = solution.clone();
     while let Some((by, parent)) = current.parent().filter(|_| steps.len() < ANCESTORS_SHOWN) {
-        let array = typeset::array(&current, Some(&parent));
-        steps.push(html! { li { span.step { "move " (by) } (ancestor(&current, array)) } });
+        let step = typeset::move_link(current.k(), by);
+        steps.push(html! { li { span.step { (step) } (ancestor(&current, Some(&parent))) } });
         current = parent;
     }
     let strip = html! {
-        ol.strip {
-            li { (ancestor(&current, typeset::array(&current, None))) }
-            @for step in steps.iter().rev() { (step) }
-        }
+        ol.strip { li { (ancestor(&current, None)) } @for step in steps.iter().rev() { (step) } }
     };
     html! {
         p.aside {
@@ -102,15 +110,48 @@ fn ancestry(solution: &Solution) -> Markup {
     }
 }
 
-fn ancestor(solution: &Solution, array: Markup) -> Markup {
-    html! { a href=(solution_url(solution)) aria-label=(excerpt(solution)) { (array) } }
+fn ancestor(solution: &Solution, before: Option<&Solution>) -> Markup {
+    html! {
+        a href=(solution_url(solution)) aria-label=(typeset::title(solution)) { (array(solution, before, Size::Small)) }
+    }
 }
 
-fn structure(solution: &Solution) -> Markup {
+fn children(relatives: &Relatives, expands: bool) -> Markup {
+    let Relatives { record, children, unlisted_children, .. } = relatives;
+    let card = |Record { solution, move_id, depth, .. }: &Record| {
+        let moves = depth.saturating_sub(record.depth);
+        html! {
+            span.aside {
+                @if moves > 1 { (moves) " moves, the last " }
+                @if let Some(by) = move_id { (typeset::move_link(solution.k(), *by)) ", " }
+                "n = " (solution.n())
+            }
+            a.child href=(solution_url(solution)) {
+                (array(solution, Some(&record.solution), Size::Small)) (typeset::sum(solution, expands))
+            }
+        }
+    };
+    let all = children.len() as u64 + unlisted_children;
+    html! {
+        ul.children { @for child in children.iter().take(CHILDREN_SHOWN) { li { (card(child)) } } }
+        @if let Some(id) = record.id.filter(|_| children.len() > CHILDREN_SHOWN) {
+            @let sql = format!("select id, n, move_id, equation from equations where parent_id = {id}");
+            p { "These are the first " (CHILDREN_SHOWN) " of the " a href=(Params::of("sql", sql).url("/sql")) { (grouped(all)) " children in the file" } "." }
+        } @else if let Some(note) = children_note(relatives) {
+            p.aside { @if all == 0 { "None. " } "Note: " (note) "." }
+        }
+    }
+}
+
+fn written_out(solution: &Solution, expands: bool) -> Markup {
     let structure = solution.arithmetical_structure();
     html! {
+        h2 { "Arithmetical structure on " var { "K" } sub { (solution.n()) } }
         p.tuple { var { "r" } " = (" (joined(structure.r, ", ")) ")" }
         p.tuple { var { "d" } " = (" (joined(structure.d, ", ")) ")" }
         p.aside { "Each r is the least common multiple over its denominator, and each d is the denominator less 1." }
+        h2 { "LaTeX" }
+        label { "The equation" textarea readonly rows="2" { @if expands { (latex::expanded_equation(solution)) } @else { (latex::equation(solution)) } } }
+        label { "The array" textarea readonly rows="4" { (latex::array(solution)) } }
     }
 }

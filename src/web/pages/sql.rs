@@ -1,134 +1,173 @@
-//! People's own SQL, within limits on time, rows and memory.
+//! People's own SQL and the documented queries, within limits on time, rows and memory.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use axum::http::StatusCode;
+use clap::ValueEnum;
 use maud::{Markup, html};
 
-use crate::catalogue::file::schema::{TABLES, VIEWS};
-use crate::catalogue::own_sql::documented::{NamedQuery, QUERIES};
-use crate::catalogue::own_sql::read_only::{Datum, Request, RowSink};
-use crate::progress::Watch;
-use crate::render::sql_results::datum_text;
-use crate::text::{counted, printable};
-use crate::web::Site;
-use crate::web::frame::{Page, alert, outcome, prose, scrolling};
-use crate::web::params::Params;
+use super::sql_rows::FirstRows;
+use super::sql_statement::{Statement, parameter_names};
+use crate::advice::{Advised, Refusal};
+use crate::catalogue::Snapshot;
+use crate::catalogue::file::schema::{VIEWS, tables};
+use crate::catalogue::own_sql::documented::{Caveat, QUERIES};
+use crate::catalogue::own_sql::read_only::RowSink;
+use crate::render::command_line::command_line;
+use crate::render::sql_results::{RowFormat, row_writer};
+use crate::render::suggestion::Asked;
+use crate::text::counted;
+use crate::web::html::advice::{outcome, partial, verdict};
+use crate::web::html::downloads;
+use crate::web::html::forms::Controls;
+use crate::web::html::frame::{Page, alert, notes, prose, scrolling};
+use crate::web::request::visit::Visit;
 use crate::{Error, Result};
 
 const TIME_LIMIT: Duration = Duration::from_secs(5);
-const MAX_ROWS: usize = 1_000;
-const MAX_VALUE_BYTES: i32 = 1 << 20;
-const MAX_RESULT_BYTES: usize = 4 << 20;
 
-const PLACEHOLDER: &str = "select id, equation from equations where k = 3 and n = 4";
+const PLACEHOLDER: &str = "select id, equation from equations where n <= 4 limit 100";
 
-/// `is_foreign` says that another site caused the request. Its SQL is then shown and not run.
-pub(in crate::web) fn page(site: &Site, params: &Params, is_foreign: bool) -> Result<Page> {
-    let example = params.parse("query", NamedQuery::find)?;
-    let sql = example.map_or(params.get("sql"), |query| query.sql);
-    let (status, result) = if is_foreign {
-        (
-            StatusCode::FORBIDDEN,
-            alert(
-                "This request came from another site, so nothing was run. Read the SQL, then press Run.",
-            ),
-        )
-    } else if sql.trim().is_empty() {
-        (StatusCode::OK, html! {})
-    } else {
-        outcome(run(site, sql))
+pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
+    let statement = Statement::read(&visit.params);
+    let snapshot = visit.snapshot();
+    let format = snapshot.as_ref().ok().map(|snapshot| snapshot.contents.format);
+    let (sql, boxes) = match &statement {
+        Ok(statement) => (statement.sql.clone(), statement.boxes(Controls(&visit.params))),
+        Err(_) => (visit.params.get("sql").to_owned(), html! {}),
     };
-    let sql = if sql.is_empty() { PLACEHOLDER } else { sql };
+    let (status, result) = match (statement, snapshot) {
+        _ if visit.is_cross_site => {
+            let why = "This request came from another site, so nothing was run. Read the SQL, then press Run.";
+            (StatusCode::FORBIDDEN, alert(why))
+        }
+        (Ok(statement), _) if let Some(url) = statement.own_address(&visit.params) => {
+            return Ok(Page::Moved(url));
+        }
+        (Ok(statement), _) if statement.is_empty() && visit.params.without(&["sql"]).is_empty() => {
+            (StatusCode::OK, html! {})
+        }
+        (Ok(statement), Ok(snapshot)) => match answer(visit, &statement, snapshot).transpose() {
+            Some(result) => outcome(visit, result),
+            None => return Ok(Page::Sent),
+        },
+        (Err(error), _) | (_, Err(error)) => outcome(visit, Err(error.into())),
+    };
+    let sql = if sql.is_empty() { PLACEHOLDER } else { &sql };
     let body = html! {
         h1 { "SQL" }
         div.workbench {
             div {
                 form action="/sql" {
-                    label { "One read-only statement" textarea name="sql" rows=(sql.lines().count().clamp(6, 22) + 1) spellcheck="false" { "\n" (sql) } }
-                    button { "Run" }
+                    label { "One read-only statement" textarea name="sql" rows=(sql.lines().count().clamp(4, 14) + 1) spellcheck="false" { "\n" (sql) } }
+                    div.parameters { (boxes) button { "Run" } }
                 }
                 (result)
             }
-            aside { (reference()) }
+            aside { (reference(format)) }
         }
     };
     Ok(Page::new("SQL", "/sql", body).with_status(status))
 }
 
-fn reference() -> Markup {
+/// `format` is the file's, unless that cannot be read just now.
+fn reference(format: Option<i64>) -> Markup {
     html! {
-        h2 { "Schema" }
-        dl.schema { @for (name, columns) in TABLES.iter().rev().chain(&VIEWS) { dt { (name) } dd { (columns.join(", ")) } } }
-        h2 { "Examples" }
+        h2 { "Documented queries" }
         ul.examples {
             @for query in QUERIES.iter().filter(|query| !query.is_for_the_shell()) {
                 li { a href={ "/sql?query=" (query.name) } { (query.title().trim_end_matches('.')) } }
             }
         }
-    }
-}
-
-#[derive(Default)]
-struct Collected {
-    columns: Vec<String>,
-    rows: Vec<Vec<(String, bool)>>,
-    bytes: usize,
-    is_cut: bool,
-}
-
-impl RowSink for Collected {
-    fn start(&mut self, columns: &[String]) -> Result<()> {
-        self.columns = columns.to_vec();
-        Ok(())
-    }
-
-    fn row(&mut self, values: &[Datum]) -> Result<bool> {
-        let mut row = Vec::new();
-        for &value in values {
-            let text = datum_text(value);
-            self.bytes += text.len() + size_of::<String>();
-            self.is_cut = self.rows.len() == MAX_ROWS || self.bytes > MAX_RESULT_BYTES;
-            if self.is_cut {
-                return Ok(false);
-            }
-            row.push((text, matches!(value, Datum::Text(_))));
+        @if let Some(format) = format {
+            h2 { "Schema" }
+            dl.schema { @for (name, columns) in VIEWS.into_iter().chain(tables(format)) { dt { (name) } dd { (columns.join(", ")) } } }
         }
-        self.rows.push(row);
-        Ok(true)
     }
 }
 
-fn run(site: &Site, sql: &str) -> Result<Markup> {
-    let _place = site.sql.enter()?;
-    let mut snapshot = site.catalogue.snapshot()?;
-    snapshot.set_watch(Watch::default().within(TIME_LIMIT))?;
-    let mut result = Collected::default();
-    snapshot.run_sql(Request { sql, parameters: &[] }, Some(MAX_VALUE_BYTES), &mut result).map_err(|error| match error {
-        Error::Interrupted => Error::Limit(format!(
-            "the query was stopped at the time limit of {} seconds; `unitfrac sql` has no limit",
-            TIME_LIMIT.as_secs()
-        )),
-        other => other,
-    })?;
-    let rows = counted(result.rows.len(), "row");
-    let is_text = |column: usize| result.rows.first().is_some_and(|row| row[column].1);
-    let table = html! {
-        table.data {
-            thead { tr { @for (index, name) in result.columns.iter().enumerate() { th.text[is_text(index)] { (printable(name)) } } } }
-            tbody {
-                @for row in &result.rows {
-                    tr { @for (text, is_text) in row { td.text[*is_text] { (printable(text)) } } }
-                }
-            }
-        }
-    };
-    Ok(html! {
-        @if result.is_cut {
-            p.notice.partial { (prose(&format!("The result was cut: only its first {rows} are shown. `unitfrac sql` gives them all."))) }
+/// The result as part of the page, or `None` if it went as a download.
+fn answer(
+    visit: &mut Visit,
+    statement: &Statement,
+    mut snapshot: Snapshot,
+) -> Advised<Option<Markup>> {
+    visit.params.allow(&[&["sql", "query", "format"], &parameter_names()])?;
+    if statement.is_empty() {
+        return Err(Error::Invalid("write a statement, or choose a documented query".into()).into());
+    }
+    let _place = visit.site.sql.enter()?;
+    let caveat = caveat(visit, statement, &snapshot)?;
+    snapshot.set_watch(visit.watch.within(TIME_LIMIT))?;
+    if let Some(format) = visit.params.choice::<RowFormat>("format")? {
+        downloads::send(visit, "result", &format, |out| {
+            let mut writer = row_writer(out, format);
+            run(statement, &snapshot, &mut *writer)?;
+            Ok(writer.finish()?)
+        })?;
+        return Ok(None);
+    }
+    let mut rows = FirstRows::default();
+    let hint = run(statement, &snapshot, &mut rows)?;
+    let (contents, count) = (&snapshot.contents, counted(rows.count(), "row"));
+    Ok(Some(html! {
+        (notes(&Vec::from_iter(statement.notes().chain(hint))))
+        @if rows.is_cut {
+            p.notice.partial { (prose(&format!("The result was cut: only its first {count} are shown. A download has them all."))) }
         } @else {
-            p { (rows) ", from a file that holds " (snapshot.contents.summary()) "." }
+            p { (count) ", from a file that holds " (contents.summary()) "." }
         }
-        (scrolling("Result", table))
+        (caveat)
+        (downloads::links("the result", &visit.params, "/sql", RowFormat::value_variants()))
+        (scrolling("Result", rows.table(&contents.family, visit.params.get("k"))))
+    }))
+}
+
+/// What keeps the result from being about all solutions. A value that was typed and that the
+/// file lacks is refused; where only the defaults fall short, the query runs with a warning.
+fn caveat(visit: &mut Visit, statement: &Statement, snapshot: &Snapshot) -> Advised<Markup> {
+    let contents = &snapshot.contents;
+    let Some(query) = statement.documented()? else {
+        let linking = contents.linking_ancestors();
+        let are_seen = linking > 0 && !statement.sql.to_lowercase().contains("is_distinct");
+        let linking = counted(linking, "linking ancestor");
+        let note = format!("the file also has {linking}; `where is_distinct` leaves them out");
+        return Ok(notes(&Vec::from_iter(are_seen.then_some(note))));
+    };
+    let filter = query.filter(snapshot).ok().zip(statement.query);
+    visit.asked = filter.and_then(|(filter, named)| Asked::of_query(named.name, filter, contents));
+    Ok(match query.caveat(snapshot) {
+        Ok(Caveat::None) => html! {},
+        Ok(Caveat::Scope(scope)) => {
+            partial(visit, &format!("partial: the file holds only {scope}"), &[])
+        }
+        Ok(Caveat::Levels(coverage)) => verdict(visit, &coverage),
+        Err(Refusal { error: Error::NotCovered(why), remedies }) if !statement.has_values() => {
+            partial(visit, &format!("partial: {why}"), &remedies)
+        }
+        Err(refusal) => return Err(refusal),
     })
+}
+
+/// Gives a hint if an index would have made it quick.
+fn run(
+    statement: &Statement,
+    snapshot: &Snapshot,
+    sink: &mut dyn RowSink,
+) -> Result<Option<String>> {
+    let started = Instant::now();
+    let outcome = statement.run(snapshot, sink);
+    let index = command_line("index", &[], Some(snapshot.path()));
+    let hint = snapshot
+        .would_gain_from_index(&statement.sql, started.elapsed())
+        .then(|| format!("`{index}` makes such SQL quick, at the price of a larger file"));
+    match outcome {
+        Ok(()) => Ok(hint),
+        Err(Error::Interrupted) => Err(Error::Limit(format!(
+            "the query was stopped at the time limit of {} seconds; {}",
+            TIME_LIMIT.as_secs(),
+            hint.unwrap_or("`unitfrac sql` has no limit".into())
+        ))),
+        Err(other) => Err(other),
+    }
 }

@@ -1,89 +1,195 @@
-//! A piece of the tree to click through. It is worked out from the moves, so it never ends.
+//! A piece of the tree to click through.
 
+use clap::ValueEnum;
 use maud::{Markup, html};
 
 use super::find;
+use super::tree_picture::{self, STYLE_FIELDS};
+use super::tree_source::{Source, comfortable_n, is_computed};
+use crate::advice::{Advised, Remedy};
+use crate::catalogue::Snapshot;
 use crate::limits::MAX_TERMS;
-use crate::notation::parse_n;
-use crate::progress::Watch;
-use crate::question::subtree::ComputedTree;
-use crate::render::tree::layout::Layout;
-use crate::render::tree::svg;
-use crate::walk::pruned_walk::Walk;
-use crate::web::frame::{Page, outcome, scrolling};
-use crate::web::links::{read_name, solution_url, tree_url};
-use crate::web::params::Params;
-use crate::web::{Site, typeset};
-use crate::{Error, Filter, K, Record, Result, Scope, Solution};
+use crate::notation::{parse_id, parse_max_n};
+use crate::render::COMPUTED;
+use crate::render::command_line::{command_line, filter_flags, solution_word};
+use crate::render::suggestion::Asked;
+use crate::render::tree::{Layout, Nodes, Style, TreeFormat, write_tree};
+use crate::web::html::advice::outcome;
+use crate::web::html::forms::Controls;
+use crate::web::html::frame::{Page, notes};
+use crate::web::html::{downloads, typeset};
+use crate::web::request::address::{Name, read_k, solution_url, tree_url};
+use crate::web::request::params::Params;
+use crate::web::request::question::{FILTER_FIELDS, Question};
+use crate::web::request::visit::Visit;
+use crate::{Error, Filter, Record, Result, Solution};
 
-/// By default a picture goes as deep as it can with about this many nodes.
-const COMFORTABLE_NODES: usize = 18;
+/// The fields that name where a tree starts. They lead to the address of that solution's tree.
+const START_FIELDS: &[&str] = &["k", "below"];
 
-/// Goes to the root for the k asked for, or else for the file's first.
-pub(in crate::web) fn first_root(site: &Site, params: &Params) -> Result<Page> {
-    let k = match params.parse("k", str::parse)? {
-        Some(k) => k,
-        None => {
-            site.catalogue.snapshot()?.contents.levels.keys().next().copied().unwrap_or(K::LEAST)
-        }
-    };
-    Ok(Page::Moved(tree_url(&Solution::root(k))))
+/// Goes to the start that the fields name, or else to the root for the file's first k.
+pub(in crate::web) fn entrance(visit: &mut Visit) -> Advised<Page> {
+    let snapshot = visit.snapshot()?;
+    let contents = &snapshot.contents;
+    let first_k = contents.levels.keys().next().copied().unwrap_or(contents.family.least_k());
+    let root = Solution::root_of(contents.family.bases(first_k)?);
+    let start = named_start(&visit.params, &snapshot, &root)?;
+    Ok(Page::Moved(visit.params.without(START_FIELDS).url(&tree_url(&start))))
 }
 
-pub(in crate::web) fn page(_: &Site, params: &Params, k: &str, terms: &str) -> Result<Page> {
-    let start = match read_name(k, terms) {
-        Ok(solution) => Record::from(solution),
-        Err(error) => return Ok(find::refusal(terms, k, &error)),
+fn named_start(params: &Params, snapshot: &Snapshot, otherwise: &Solution) -> Result<Solution> {
+    params.allow(&[FILTER_FIELDS, STYLE_FIELDS, &["format"]])?;
+    let family = &snapshot.contents.family;
+    let k = params.parse("k", |text| read_k(text, family))?;
+    let below = params.parse("below", parse_id)?.map(|id| snapshot.get(id)).transpose()?;
+    match (below.map(|record| record.solution), k) {
+        (Some(start), Some(k)) if start.k() != k => {
+            Err(Error::Invalid(format!("below: that id has k = {}, not {k}", start.k())))
+        }
+        (Some(start), _) => Ok(start),
+        (None, Some(k)) if k != otherwise.k() => Ok(Solution::root_of(family.bases(k)?)),
+        (None, _) => Ok(otherwise.clone()),
+    }
+}
+
+pub(in crate::web) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
+    let snapshot = visit.snapshot()?;
+    let (family, scope) = (snapshot.contents.family, snapshot.contents.scope.clone());
+    let solution = match find::named(visit, name, &family) {
+        Ok(solution) => solution,
+        Err(page) => return Ok(page),
     };
-    let solution = &start.solution;
-    let default_n = comfortable_n(&start);
-    let max_n = params.parse("n", parse_n).map(|n| n.unwrap_or(default_n));
-    let (status, picture) = outcome(max_n.and_then(|max_n| picture(&start, max_n)));
-    let typed_n =
-        Some(params.get("n").to_owned()).filter(|n| !n.is_empty()).unwrap_or(default_n.to_string());
+    let named = named_start(&visit.params, &snapshot, &solution)?;
+    visit.params = visit.params.without(START_FIELDS);
+    if named != solution {
+        return Ok(Page::Moved(visit.params.url(&tree_url(&named))));
+    }
+    let (start, held_n) = (snapshot.place(solution)?, snapshot.contents.held_n(named.k()));
+    drop(snapshot);
+    // Another family's tree comes from the file, so it keeps to the file's scope.
+    let params =
+        if family.is_paper() { visit.params.clone() } else { visit.params.or_scope(&scope) };
+
+    let tree = Tree::new(visit, &params, &start, held_n);
+    if let Some(format) = params.choice::<TreeFormat>("format")? {
+        return tree?.download(visit, format);
+    }
+    let max_n = tree.as_ref().map_or(params.get("n").to_owned(), |tree| tree.max_n.to_string());
+    let picture = tree.and_then(|tree| tree.show(visit));
+    let (status, picture) = outcome(visit, picture);
+
+    let (solution, k, path) = (&start.solution, start.solution.k(), &visit.path);
+    let (shown, kept) = (params.with("n", max_n), visit.params.without(&["n"]));
+    let controls = Controls(&shown);
+    let up = solution.parent_within(&scope).map(|(_, parent)| parent);
+    let is_filtered = FILTER_FIELDS.iter().any(|name| kept.has(name));
     let body = html! {
-        h1 { "The tree for " var { "k" } " = " (solution.k()) }
-        p { "From " a href=(solution_url(solution)) { (typeset::sum(solution)) } ". Choose an array to go down to it, or the top one to open its page." }
-        div.actions {
-            @if let Some((_, parent)) = solution.parent() {
-                a #up href=(tree_url(&parent)) { "↑ Up" }
-                a href=(tree_url(&Solution::root(solution.k()))) { "Root" }
+        h1 { "The tree for " @if family.is_paper() { var { "k" } " = " (k) } @else { (typeset::family(&solution.family())) } }
+        p { "From " a href=(solution_url(solution)) { (typeset::sum(solution, false)) } ". Choose a solution to go down to it, or the first to open its page." }
+        form action=(path) {
+            div.actions {
+                @if let Some(parent) = up {
+                    a #up href=(kept.url(&tree_url(&parent))) { "↑ Up" }
+                    a href=(kept.url(&tree_url(&Solution::root_of(solution.bases())))) { "Root" }
+                }
+                span.inline {
+                    (controls.text("n", "Down to n", ""))
+                    @if family.fixed_k().is_none() { (controls.text("k", "k", &k.to_string())) }
+                    button { "Draw" }
+                }
+                (tree_picture::switches(Controls(&visit.params), path))
             }
-            form.inline { label { "Down to n" input name="n" value=(typed_n); } button { "Draw" } }
-            form.inline action="/tree" { label { "Another k" input name="k" required; } button { "Go" } }
+            details {
+                summary { "Filter, and size in print" @if is_filtered { " (a filter is on)" } }
+                div.filters { (controls.conditions(&family)) (tree_picture::fields(controls)) button { "Draw" } }
+            }
         }
         (picture)
-        p.aside { "Edges carry the numbers of the moves, and trivial solutions are red. The tree comes from the moves, so it goes on past the file." }
     };
-    Ok(Page::new(format!("Tree for k = {}", solution.k()), "/tree", body).with_status(status))
+    Ok(Page::new(format!("Tree for k = {k}"), "/tree", body).with_status(status))
 }
 
-fn comfortable_n(start: &Record) -> u32 {
-    let region = Scope::default().region(start.solution.k());
-    let is_comfortable = |&max_n: &u32| {
-        let mut walk = Walk::from(start.clone(), region, max_n);
-        std::iter::from_fn(|| walk.advance()).nth(COMFORTABLE_NODES).is_none()
-    };
-    let n = start.solution.n();
-    (n..=MAX_TERMS).take_while(is_comfortable).last().unwrap_or(n)
+struct Tree<'a> {
+    start: &'a Record,
+    source: Source,
+    filter: Filter,
+    max_n: u32,
+    /// The last n at which there could be more to see.
+    last_n: u32,
+    style: Style,
+    notes: Vec<String>,
 }
 
-fn picture(start: &Record, max_n: u32) -> Result<Markup> {
-    let n = start.solution.n();
-    if max_n < n {
-        return Err(Error::Invalid(format!(
-            "n: {max_n} is less than the solution's own {n} terms"
-        )));
+impl<'a> Tree<'a> {
+    fn new(visit: &mut Visit, params: &Params, start: &'a Record, held_n: u32) -> Advised<Self> {
+        let (solution, style) = (&start.solution, tree_picture::read_style(params)?);
+        let Question { filter, notes } =
+            Question::read(&params.without(&["n"]), &solution.family())?;
+        let family =
+            if solution.bases().is_paper() { Default::default() } else { solution.family() };
+        let filter = filter.family(family).k([solution.k()]);
+        let last_n = if is_computed(start, &filter) { MAX_TERMS } else { held_n };
+        let max_n = match params.parse("n", parse_max_n)? {
+            Some(max_n) if max_n < solution.n() => {
+                let why =
+                    format!("n: {max_n} is less than the solution's own {} terms", solution.n());
+                return Err(Error::Invalid(why).into());
+            }
+            Some(max_n) if filter.is_held => max_n.min(last_n).max(solution.n()),
+            Some(max_n) => max_n,
+            None => comfortable_n(visit, start, &filter, last_n),
+        };
+        visit.asked = Some(Asked {
+            subject: (start.depth > 0).then(|| solution_word(solution)),
+            options: style.flags(),
+            ..Asked::new("tree", &filter.clone().n([max_n]))
+        });
+        let source = Source::new(visit, start, &filter, max_n)?;
+        Ok(Self { start, source, filter, max_n, last_n, style, notes })
     }
-    let filter = Filter::new().k([start.solution.k()]).n(1..=max_n);
-    let tree = ComputedTree::new(&filter, start, &Watch::default())?;
-    let layout = Layout::of(&|visit| tree.visit(visit))?;
-    let target = |node: &Record| {
-        if node.depth == start.depth {
-            solution_url(&node.solution)
-        } else {
-            tree_url(&node.solution)
-        }
-    };
-    Ok(scrolling("The tree", html! { div.tree { (svg::linked(&layout, "The tree", target)) } }))
+
+    fn download(self, visit: &mut Visit, format: TreeFormat) -> Advised<Page> {
+        let (command, verdict) = match &self.source {
+            Source::Computed(_) => ("tree --compute", COMPUTED.into()),
+            Source::File(answer) => ("tree", answer.coverage().to_string()),
+        };
+        let mut flags = filter_flags(&self.filter.clone().n([self.max_n]));
+        flags.extend((self.start.depth > 0).then(|| solution_word(&self.start.solution)));
+        flags.extend(self.style.flags());
+        let query = command_line(command, &flags, None);
+        downloads::send(visit, "tree", &format, |out| {
+            let nodes: Nodes = &|visit| self.source.visit(self.start, visit);
+            Ok(write_tree(out, nodes, format, &self.style, query, verdict).map(drop)?)
+        })
+    }
+
+    fn show(self, visit: &Visit) -> Advised<Markup> {
+        let (params, is_full_size) = (&visit.params, visit.params.switch("zoom")?);
+        let _place = visit.place_for(&self.filter)?;
+        let whole = params.with("n", self.max_n).without(&["zoom"]);
+        let layout = Layout::new(&|visit| self.source.visit(self.start, visit), &self.style);
+        let layout = layout.map_err(|error| match error {
+            Error::Limit(_) => error.advising(params.has("n").then_some(Remedy::AskForLess)),
+            other => other.into(),
+        })?;
+        Ok(html! {
+            (notes(&self.notes))
+            @if layout.nodes.is_empty() {
+                p.notice.note { "Nothing matches down to n = " (self.max_n) "." }
+            } @else {
+                (tree_picture::picture(&layout, self.start, &params.without(&["n"]), is_full_size))
+            }
+            p.aside {
+                @if self.max_n < self.last_n { a #deeper href=(visit.url_with("n", self.max_n + 1)) { "Go down to n = " (self.max_n + 1) } ". " }
+                "Edges carry the numbers of the " a href={ "/moves?k=" (self.start.solution.k()) } { "moves" }
+                ". Trivial solutions are red, and ancestors that only link matches are faint. "
+                @match self.source {
+                    Source::Computed(_) => "The tree comes from the moves, so it goes on past the file.",
+                    Source::File(_) => "The tree comes from the file.",
+                }
+            }
+            (tree_picture::print_note(&layout, self.style.room))
+            (downloads::links("the tree", &whole, &visit.path, TreeFormat::value_variants()))
+        })
+    }
 }

@@ -1,20 +1,31 @@
-//! What every page has around it, and how a failure is shown.
-
-use std::io::ErrorKind;
+//! What every page has around it, and the notices within it.
 
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Redirect, Response};
 use maud::{DOCTYPE, Markup, html};
 
 use crate::text::printable;
-use crate::{Error, FileProblem};
 
-const SECTIONS: [(&str, &str); 4] =
-    [("/", "Overview"), ("/search", "Search"), ("/tree", "Tree"), ("/sql", "SQL")];
+const SECTIONS: [(&str, &str); 5] = [
+    ("/", "Overview"),
+    ("/search", "Search"),
+    ("/tree", "Tree"),
+    ("/moves", "Moves"),
+    ("/sql", "SQL"),
+];
 
-pub(super) enum Page {
-    Shown { status: StatusCode, title: String, section: &'static str, body: Markup },
+pub(in crate::web) const PAPER_URL: &str = "https://arxiv.org/abs/2402.09515";
+
+pub(in crate::web) enum Page {
+    Shown {
+        status: StatusCode,
+        title: String,
+        section: &'static str,
+        body: Markup,
+    },
     Moved(String),
+    /// A download went in its place.
+    Sent,
 }
 
 impl Page {
@@ -31,47 +42,27 @@ impl Page {
     }
 
     pub fn problem(status: StatusCode, message: &str) -> Self {
+        Self::of_notice(status, alert(message))
+    }
+
+    /// A page that only says what went wrong.
+    pub fn of_notice(status: StatusCode, notice: Markup) -> Self {
         let title = status.canonical_reason().unwrap_or("Problem");
-        let body =
-            html! { h1 { (title) } (alert(message)) p { a href="/" { "Back to the overview" } } };
+        let body = html! { h1 { (title) } (notice) p { a href="/" { "Back to the overview" } } };
         Self::new(title, "", body).with_status(status)
     }
 }
 
-impl From<Error> for Page {
-    fn from(error: Error) -> Self {
-        Self::problem(status_of(&error), &error.to_string())
-    }
-}
-
-pub(super) fn status_of(error: &Error) -> StatusCode {
-    match error {
-        Error::Invalid(_) | Error::Limit(_) | Error::NotASolution(_) => StatusCode::BAD_REQUEST,
-        Error::NotCovered(_) => StatusCode::NOT_FOUND,
-        Error::Interrupted | Error::File { problem: FileProblem::BeingWritten, .. } => {
-            StatusCode::SERVICE_UNAVAILABLE
-        }
-        Error::Io(error) if error.kind() == ErrorKind::ResourceBusy => {
-            StatusCode::SERVICE_UNAVAILABLE
-        }
-        Error::File { .. } | Error::Io(_) => StatusCode::INTERNAL_SERVER_ERROR,
-    }
-}
-
-/// The part of a page that answers a form, or the reason why there is none.
-pub(super) fn outcome(result: crate::Result<Markup>) -> (StatusCode, Markup) {
-    match result {
-        Ok(markup) => (StatusCode::OK, markup),
-        Err(error) => (status_of(&error), alert(&error.to_string())),
-    }
-}
-
-pub(super) fn alert(message: &str) -> Markup {
+pub(in crate::web) fn alert(message: &str) -> Markup {
     html! { p.notice.error role="alert" { (prose(message)) } }
 }
 
+pub(in crate::web) fn notes(notes: &[String]) -> Markup {
+    html! { @for note in notes { p.notice.note { "Note: " (prose(note)) "." } } }
+}
+
 /// A message whose `commands` are set as code.
-pub(super) fn prose(message: &str) -> Markup {
+pub(in crate::web) fn prose(message: &str) -> Markup {
     html! {
         @for (index, part) in printable(message).split('`').enumerate() {
             @if index % 2 == 1 { code { (part) } } @else { (part) }
@@ -80,13 +71,14 @@ pub(super) fn prose(message: &str) -> Markup {
 }
 
 /// A part that scrolls by itself when it is too wide, and that the keyboard can reach.
-pub(super) fn scrolling(label: &str, contents: Markup) -> Markup {
+pub(in crate::web) fn scrolling(label: &str, contents: Markup) -> Markup {
     html! { div.scroll tabindex="0" role="region" aria-label=(label) { (contents) } }
 }
 
 impl IntoResponse for Page {
     fn into_response(self) -> Response {
         match self {
+            Self::Sent => StatusCode::NO_CONTENT.into_response(),
             Self::Moved(url) => Redirect::to(&url).into_response(),
             Self::Shown { status, title, section, body } => {
                 (status, Html(document(&title, section, body).0)).into_response()
@@ -116,7 +108,7 @@ fn document(title: &str, section: &str, body: Markup) -> Markup {
                     }
                 }
                 main #main { (body) }
-                footer { "After Joel Louwsma, arXiv:2402.09515. This site only reads its file." }
+                footer { "After Joel Louwsma, " a href=(PAPER_URL) { "arXiv:2402.09515" } ". This site only reads its file." }
             }
         }
     }

@@ -1,0 +1,118 @@
+//! Words refusals and verdicts, with their advice as links. Where only a terminal can help, it is
+//! a whole command.
+
+use std::io::ErrorKind;
+
+use axum::http::StatusCode;
+use maud::{Markup, html};
+
+use super::frame::{Page, prose};
+use crate::advice::{Advised, Refusal, Remedy};
+use crate::render::suggestion::{build_clause, compute_clause};
+use crate::web::request::params::Params;
+use crate::web::request::visit::{PAGE_TIME_LIMIT, Visit};
+use crate::{Coverage, Error, FileProblem, Filter};
+
+fn status_of(error: &Error) -> StatusCode {
+    match error {
+        Error::Invalid(_) | Error::Limit(_) | Error::NotASolution(_) | Error::Interrupted => {
+            StatusCode::BAD_REQUEST
+        }
+        Error::NotCovered(_) => StatusCode::NOT_FOUND,
+        Error::File { problem: FileProblem::BeingWritten | FileProblem::Changed, .. } => {
+            StatusCode::SERVICE_UNAVAILABLE
+        }
+        Error::Io(error) if error.kind() == ErrorKind::ResourceBusy => {
+            StatusCode::SERVICE_UNAVAILABLE
+        }
+        Error::File { .. } | Error::Io(_) => StatusCode::INTERNAL_SERVER_ERROR,
+    }
+}
+
+/// The part of a page that answers a form, or the reason why there is none.
+pub(in crate::web) fn outcome(visit: &Visit, result: Advised<Markup>) -> (StatusCode, Markup) {
+    match result {
+        Ok(markup) => (StatusCode::OK, markup),
+        Err(refusal) => refused(visit, &refusal),
+    }
+}
+
+pub(in crate::web) fn refusal_page(visit: &Visit, refusal: &Refusal) -> Page {
+    let (status, notice) = refused(visit, refusal);
+    Page::of_notice(status, notice)
+}
+
+pub(in crate::web) fn refused(
+    visit: &Visit,
+    Refusal { error, remedies }: &Refusal,
+) -> (StatusCode, Markup) {
+    let cause = match error {
+        Error::Interrupted => {
+            let command = visit
+                .asked
+                .as_ref()
+                .map(|asked| asked.again(None, &asked.filter, Some(&visit.site.path)));
+            format!(
+                "this page is past the limit of {} seconds; narrow the question{}",
+                PAGE_TIME_LIMIT.as_secs(),
+                command
+                    .map(|command| format!(", or run {command} in a terminal"))
+                    .unwrap_or_default()
+            )
+        }
+        error => error.to_string(),
+    };
+    let notice = html! {
+        div.notice.error role="alert" { p { (prose(&cause)) } (sentences(visit, remedies)) }
+    };
+    (status_of(error), notice)
+}
+
+/// Whether an answer is the whole answer, and if not, what would give the rest.
+pub(in crate::web) fn verdict(visit: &Visit, coverage: &Coverage) -> Markup {
+    let message = coverage.to_string();
+    if coverage.is_complete() {
+        return html! { div.notice.complete { p { (prose(&message)) } } };
+    }
+    partial(visit, &message, &coverage.remedies())
+}
+
+pub(in crate::web) fn partial(visit: &Visit, message: &str, remedies: &[Remedy]) -> Markup {
+    html! { div.notice.partial { p { (prose(message)) } (sentences(visit, remedies)) } }
+}
+
+fn sentences(visit: &Visit, remedies: &[Remedy]) -> Markup {
+    html! { @for sentence in remedies.iter().filter_map(|remedy| sentence(visit, remedy)) { p.remedy { (sentence) } } }
+}
+
+fn sentence(visit: &Visit, remedy: &Remedy) -> Option<Markup> {
+    let asked = visit.asked.as_ref();
+    let in_terminal = |clause: String| html! { "In a terminal, " (prose(&clause)) "." };
+    Some(match remedy {
+        Remedy::Compute(computation) => in_terminal(compute_clause(asked, computation)?),
+        Remedy::Build(build) => in_terminal(build_clause(asked, &visit.site.path, build)),
+        Remedy::KeepToFile => {
+            html! { a href=(visit.narrowed.as_ref()?) { "Keep to what the file holds" } "." }
+        }
+        Remedy::UseFamily(family) => {
+            let command = asked?.again(None, &Filter::new().family(*family), None);
+            in_terminal(format!("{command} shows it"))
+        }
+        Remedy::NameK(k) => {
+            html! { "Name one k, such as " a href=(visit.url_with("k", k)) { "k = " (k) } "." }
+        }
+        Remedy::NameN => html! { "Fill in the number of terms, n." },
+        Remedy::NameNOrBound => {
+            html! { "Fill in the number of terms, n, or a bound on the denominators." }
+        }
+        Remedy::AskForLess => {
+            html! { a href=(visit.params.without(&["n", "format"]).url(&visit.path)) { "Go less deep" } "." }
+        }
+        Remedy::LookUpId(id) => {
+            visit.snapshot().and_then(|snapshot| snapshot.get(*id)).ok()?;
+            html! { "Did you mean " a href=(Params::of("id", id).url("/find")) { "the solution with id " (id) } "?" }
+        }
+        // The explorer always has a catalogue, and never builds one.
+        Remedy::UseCatalogue | Remedy::BoundToStorable | Remedy::MatchFile(..) => return None,
+    })
+}

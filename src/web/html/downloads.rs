@@ -1,0 +1,57 @@
+//! The links to a page's answer in other formats, and the files that they give.
+
+use std::io::Write;
+
+use clap::ValueEnum;
+use maud::{Markup, html};
+
+use super::frame::Page;
+use crate::advice::Advised;
+use crate::render::records::RecordFormat;
+use crate::web::request::params::{Params, word};
+use crate::web::request::stream::Attachment;
+use crate::web::request::visit::Visit;
+
+/// A format's name for people, its extension and its media type.
+fn describe(format: &impl ValueEnum) -> (&'static str, &'static str, &'static str) {
+    match word(format).as_str() {
+        "bfile" => ("OEIS b-file", "txt", RecordFormat::Text.media_type()),
+        "dot" => ("Graphviz", "dot", "text/vnd.graphviz"),
+        "svg" => ("SVG", "svg", "image/svg+xml"),
+        "tikz" => ("TikZ", "tex", RecordFormat::Latex.media_type()),
+        // All the others are also formats of a list.
+        other => {
+            let format = RecordFormat::from_str(other, false).unwrap_or_default();
+            (format.label(), format.extension(), format.media_type())
+        }
+    }
+}
+
+pub(in crate::web) fn links<'a, F: ValueEnum + 'a>(
+    what: &str,
+    params: &Params,
+    path: &str,
+    formats: impl IntoIterator<Item = &'a F>,
+) -> Markup {
+    html! {
+        p.downloads {
+            "Download " (what) ":"
+            @for format in formats {
+                " " a href=(params.with("format", word(format)).url(path)) { (describe(format).0) }
+            }
+        }
+    }
+}
+
+/// Answers with a file in place of a page.
+pub(in crate::web) fn send(
+    visit: &mut Visit,
+    stem: &str,
+    format: &impl ValueEnum,
+    write: impl FnOnce(&mut dyn Write) -> Advised<()>,
+) -> Advised<Page> {
+    let _place = visit.site.downloads.enter()?;
+    let (_, extension, media_type) = describe(format);
+    let attachment = Attachment { name: format!("{stem}.{extension}"), media_type };
+    attachment.send(&mut visit.reply, &visit.watch, write).map(|()| Page::Sent)
+}

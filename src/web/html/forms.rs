@@ -1,0 +1,88 @@
+//! Controls that show again what was typed.
+
+use maud::{Markup, html};
+
+use crate::Family;
+use crate::web::request::params::Params;
+
+/// The controls of one form.
+#[derive(Clone, Copy)]
+pub(in crate::web) struct Controls<'a>(pub &'a Params);
+
+impl Controls<'_> {
+    pub fn text(self, name: &str, label: &str, placeholder: &str) -> Markup {
+        html! { label { (label) input name=(name) value=(self.0.get(name)) placeholder=(placeholder); } }
+    }
+
+    /// `unset` names what holds when none of `values` is chosen.
+    pub fn choice(self, name: &str, label: &str, unset: &str, values: &[&str]) -> Markup {
+        html! {
+            label { (label) select name=(name) {
+                option value="" { (unset) }
+                @for &value in values { option selected[self.0.get(name) == value] { (value) } }
+            } }
+        }
+    }
+
+    pub fn tick(self, name: &str, label: &str) -> Markup {
+        html! { label.tick { input type="checkbox" name=(name) checked[self.0.is_on(name)]; (label) } }
+    }
+
+    /// Passes on a field that something else on the page sets.
+    pub fn hidden(self, name: &str) -> Markup {
+        html! { @if self.0.has(name) { input type="hidden" name=(name) value=(self.0.get(name)); } }
+    }
+
+    /// A link that turns a value on or off.
+    pub fn switch(self, path: &str, name: &str, value: &str, label: &str) -> Markup {
+        let is_on = if value == "on" { self.0.is_on(name) } else { self.0.get(name) == value };
+        html! {
+            a.switch.on[is_on] href=(self.0.with(name, if is_on { "" } else { value }).url(path)) {
+                (label) span.unseen { @if is_on { ", on" } @else { ", off" } }
+            }
+        }
+    }
+
+    /// All the fields of a filter.
+    pub fn filter(self, family: &Family) -> Markup {
+        let k_example = family.fixed_k().map_or("e.g. 3 or 3..19".into(), |k| k.to_string());
+        html! {
+            (self.text("k", "Base k", &k_example))
+            (self.text("n", "Terms n", "e.g. 5 or 1..14"))
+            (self.text("below", "Descendants of id", "e.g. 4"))
+            (self.conditions(family))
+        }
+    }
+
+    /// The fields of a filter that do not say where in the tree to look.
+    pub fn conditions(self, family: &Family) -> Markup {
+        let moves = ["1", "2", "3", "4", "5", "6"];
+        html! {
+            (self.text("under", "Denominators under", "e.g. 1e6"))
+            (self.text("max_denominator", "Denominators up to", "e.g. 4*3^5"))
+            (self.text("contains", "With denominators", "e.g. 6, 18 or 3/12"))
+            (self.text("without", "Without denominators", "e.g. 2, 3"))
+            (self.choice("move", "Made by move", "any", &moves[..if family.is_paper() { 5 } else { 6 }]))
+            (self.choice("kind", "Kind", "any", &["nontrivial", "trivial"]))
+            (self.tick("distinct", "Distinct only"))
+            (self.tick("held", "Within the file"))
+        }
+    }
+
+    /// The box that goes to a solution's page.
+    pub fn find(self, family: &Family) -> Markup {
+        let example = if family.is_paper() {
+            "2 3 6, or 1/2 + 1/3 + 1/6"
+        } else {
+            "its denominators, or its fractions"
+        };
+        html! {
+            form.find action="/find" method="post" {
+                (self.text("solution", "A solution", example))
+                @if family.fixed_k().is_none() || self.0.has("k") { (self.text("k", "k", "auto")) }
+                (self.text("id", "or its id", ""))
+                button { "Go" }
+            }
+        }
+    }
+}

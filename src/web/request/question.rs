@@ -1,0 +1,80 @@
+//! The filter that the fields of a request spell.
+
+use super::params::{Params, not_one_of};
+use crate::notation::{KList, parse_id, parse_move, parse_n_list, parse_named};
+use crate::{Bound, Family, Filter, Result, Scope};
+
+pub(in crate::web) const FILTER_FIELDS: &[&str] = &[
+    "k",
+    "n",
+    "distinct",
+    "kind",
+    "under",
+    "max_denominator",
+    "contains",
+    "without",
+    "move",
+    "below",
+    "held",
+];
+
+pub(in crate::web) struct Question {
+    pub filter: Filter,
+    /// How a field was read, where it could have been meant in another way.
+    pub notes: Vec<String>,
+}
+
+impl Question {
+    /// `family` is the file's, which says what a range of k holds.
+    pub fn read(params: &Params, family: &Family) -> Result<Self> {
+        let ks = params.parse("k", |text| KList::parse(text)?.in_family(family))?;
+        let under = params.parse("under", str::parse)?.map(Bound::predecessor);
+        let up_to = params.parse("max_denominator", str::parse)?;
+        let scope = Scope {
+            distinct: params.switch("distinct")?,
+            max_denominator: under.into_iter().chain(up_to).min(),
+        };
+        let mut filter = Filter {
+            trivial: params.parse("kind", is_trivial)?,
+            move_id: params.parse("move", parse_move)?,
+            below: params.parse("below", parse_id)?,
+            is_held: params.switch("held")?,
+            ..Filter::within(scope)
+        }
+        .k(ks.unwrap_or_default())
+        .n(params.parse("n", parse_n_list)?.unwrap_or_default());
+
+        let contains = params.parse("contains", parse_named)?.unwrap_or_default();
+        let without = params.parse("without", parse_named)?.unwrap_or_default();
+        let notes = contains.notes().chain(without.notes()).collect();
+        for (denominator, copies) in contains.terms {
+            filter = filter.contains_copies(denominator, copies);
+        }
+        for (denominator, copies) in without.terms {
+            filter = filter.without_copies(denominator, copies);
+        }
+        filter.validate().map(|()| Self { filter, notes })
+    }
+}
+
+fn is_trivial(kind: &str) -> Result<bool> {
+    match kind {
+        "trivial" | "nontrivial" => Ok(kind == "trivial"),
+        other => Err(not_one_of(other, ["trivial", "nontrivial"])),
+    }
+}
+
+impl Params {
+    /// The same, with a file's scope written into the fields that say nothing of it.
+    pub fn or_scope(&self, scope: &Scope) -> Self {
+        let mut filled = self.clone();
+        if scope.distinct && !self.has("distinct") {
+            filled = filled.with("distinct", "on");
+        }
+        match scope.rounder_bound().filter(|_| !self.has("under") && !self.has("max_denominator")) {
+            Some((true, digits)) => filled.with("under", digits),
+            Some((false, digits)) => filled.with("max_denominator", digits),
+            None => filled,
+        }
+    }
+}

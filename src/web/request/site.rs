@@ -1,0 +1,49 @@
+//! What all requests share: the file, and the places for slow work.
+
+use std::io::{self, ErrorKind};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+use crate::{Catalogue, Result};
+
+/// Slow work takes a place in a lane of its own kind. Together the lanes take fewer connections
+/// than the pool has, so the quick pages always find one.
+pub(in crate::web) struct Site {
+    pub catalogue: Catalogue,
+    pub path: PathBuf,
+    pub sql: Lane,
+    pub scans: Lane,
+    pub downloads: Lane,
+}
+
+impl Site {
+    pub fn new(catalogue: Catalogue, path: PathBuf) -> Self {
+        Self {
+            catalogue,
+            path,
+            sql: Lane::new(4, "SQL queries"),
+            scans: Lane::new(4, "slow searches"),
+            downloads: Lane::new(10, "downloads"),
+        }
+    }
+}
+
+pub(in crate::web) struct Lane {
+    places: Arc<Semaphore>,
+    name: &'static str,
+}
+
+impl Lane {
+    fn new(places: usize, name: &'static str) -> Self {
+        Self { places: Arc::new(Semaphore::new(places)), name }
+    }
+
+    /// A place, which is held until it is dropped.
+    pub fn enter(&self) -> Result<OwnedSemaphorePermit> {
+        let busy = || format!("too many {} are running; try again in a few seconds", self.name);
+        let place = Arc::clone(&self.places).try_acquire_owned();
+        place.map_err(|_| io::Error::new(ErrorKind::ResourceBusy, busy()).into())
+    }
+}

@@ -1,0 +1,113 @@
+//! Sends a file while it is being written, and notices a client that leaves.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use axum::body::Body;
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::response::{IntoResponse, Response};
+use tokio::runtime::Handle;
+use tokio::sync::{mpsc, oneshot};
+use tokio_stream::StreamExt;
+use tokio_stream::wrappers::ReceiverStream;
+
+use crate::advice::Advised;
+use crate::progress::Watch;
+
+/// A reader that takes nothing for this long is dropped, which frees its connection.
+const STALL_LIMIT: Duration = Duration::from_secs(20);
+
+const CHUNK_BYTES: usize = 1 << 16;
+const CHUNKS_IN_FLIGHT: usize = 4;
+
+/// The way back to the client.
+pub(in crate::web) type Reply = oneshot::Sender<Response>;
+
+/// Kept by whatever lives as long as the client waits. Dropping it stops the client's work.
+pub(in crate::web) struct Presence(Option<Watch>);
+
+impl Presence {
+    pub fn new(watch: &Watch) -> Self {
+        Self(Some(watch.clone()))
+    }
+
+    /// Lets the work go on.
+    pub fn release(mut self) {
+        self.0 = None;
+    }
+}
+
+impl Drop for Presence {
+    fn drop(&mut self) {
+        self.0.iter().for_each(Watch::stop);
+    }
+}
+
+pub(in crate::web) struct Attachment {
+    pub name: String,
+    pub media_type: &'static str,
+}
+
+impl Attachment {
+    /// Replies with what `write` writes. A failure within the first chunk leaves `reply` unused,
+    /// for a page that explains it.
+    pub fn send(
+        self,
+        reply: &mut Option<Reply>,
+        watch: &Watch,
+        write: impl FnOnce(&mut dyn Write) -> Advised<()>,
+    ) -> Advised<()> {
+        let (sender, chunks) = mpsc::channel(CHUNKS_IN_FLIGHT);
+        let (succeed, success) = oneshot::channel();
+        // If the writing fails, the body must end in an error, or a part would pass for the whole.
+        let ending = tokio_stream::once((success, Presence::new(watch))).then(
+            async |(success, _presence)| match success.await {
+                Ok(()) => Ok(Vec::new()),
+                Err(_) => Err(io::Error::other("the download broke off")),
+            },
+        );
+        let body = Body::from_stream(ReceiverStream::new(chunks).map(Ok).chain(ending));
+        let disposition = format!("attachment; filename=\"{}\"", self.name);
+        let headers =
+            [(CONTENT_TYPE, self.media_type.to_owned()), (CONTENT_DISPOSITION, disposition)];
+
+        let response = Some((headers, body).into_response());
+        let mut pipe = Pipe { reply, response, chunk: Vec::new(), sender };
+        write(&mut pipe)?;
+        pipe.send_chunk()?;
+        let _ = succeed.send(());
+        Ok(())
+    }
+}
+
+struct Pipe<'a> {
+    reply: &'a mut Option<Reply>,
+    /// Held back until there is a chunk to send.
+    response: Option<Response>,
+    chunk: Vec<u8>,
+    sender: mpsc::Sender<Vec<u8>>,
+}
+
+impl Pipe<'_> {
+    fn send_chunk(&mut self) -> io::Result<()> {
+        if let Some((reply, response)) = self.reply.take().zip(self.response.take()) {
+            let _ = reply.send(response);
+        }
+        let sending = self.sender.send_timeout(std::mem::take(&mut self.chunk), STALL_LIMIT);
+        Handle::current().block_on(sending).map_err(|_| io::ErrorKind::BrokenPipe.into())
+    }
+}
+
+impl Write for Pipe<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.chunk.extend_from_slice(bytes);
+        if self.chunk.len() >= CHUNK_BYTES {
+            self.send_chunk()?;
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,95 @@
+//! One request, from its arrival to its last byte.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::sync::OwnedSemaphorePermit;
+
+use super::params::Params;
+use super::site::Site;
+use super::stream::Reply;
+use crate::advice::{Advised, Remedy};
+use crate::catalogue::Snapshot;
+use crate::progress::Watch;
+use crate::render::suggestion::Asked;
+use crate::{Answer, Error, Filter, Result};
+
+/// For all the work on one page. A download goes on for as long as it is read.
+pub(in crate::web) const PAGE_TIME_LIMIT: Duration = Duration::from_secs(30);
+
+pub(in crate::web) struct Visit {
+    pub site: Arc<Site>,
+    pub path: String,
+    pub params: Params,
+    /// Ends when the client leaves, and for a page at the time limit.
+    pub watch: Watch,
+    /// Whether the browser says that another site caused it.
+    pub is_cross_site: bool,
+    /// The question as a command, for advice that only a terminal can follow.
+    pub asked: Option<Asked>,
+    /// The nearest address that the file answers, once it has refused this one.
+    pub narrowed: Option<String>,
+    /// Gone once a download has begun.
+    pub reply: Option<Reply>,
+}
+
+impl Visit {
+    pub fn new(site: Arc<Site>, path: &str, params: Params) -> Self {
+        let is_download = path == "/download" || params.has("format");
+        let watch = Watch::default();
+        Self {
+            site,
+            path: path.to_owned(),
+            params,
+            watch: if is_download { watch } else { watch.within(PAGE_TIME_LIMIT) },
+            is_cross_site: false,
+            asked: None,
+            narrowed: None,
+            reply: None,
+        }
+    }
+
+    /// The file as it is now. Nothing of it is kept between requests, as it may be replaced.
+    pub fn snapshot(&self) -> Result<Snapshot> {
+        let mut snapshot = self.site.catalogue.snapshot()?;
+        snapshot.set_watch(self.watch.clone())?;
+        Ok(snapshot)
+    }
+
+    /// Puts a question to the file. Whatever it lacks, what it has is then a click away.
+    pub fn ask(&mut self, snapshot: Snapshot, filter: &Filter) -> Advised<Answer> {
+        Answer::new(snapshot, filter).map_err(|mut refusal| {
+            if let Error::NotCovered(_) = refusal.error {
+                self.narrowed = self.within_file(filter);
+                refusal.remedies.retain(|remedy| !matches!(remedy, Remedy::KeepToFile));
+                refusal.remedies.insert(0, Remedy::KeepToFile);
+            }
+            refusal
+        })
+    }
+
+    /// This address kept to the file, and if that is not enough, with n and then k left open.
+    fn within_file(&self, filter: &Filter) -> Option<String> {
+        let params = self.params.without(&["after", "from_k"]).with("held", "on");
+        let held = filter.clone().held();
+        let mut candidates = vec![(held.clone(), &[][..]), (held.clone().n([]), &["n"])];
+        if params.has("k") {
+            candidates.push((held.n([]).k([]), &["n", "k"]));
+        }
+        let is_answered =
+            |filter| self.snapshot().is_ok_and(|file| Answer::new(file, filter).is_ok());
+        let (_, left_open) = candidates.iter().find(|(filter, _)| is_answered(filter))?;
+        Some(params.without(left_open).url(&self.path))
+    }
+
+    /// A place among the slow searches, if the filter has to look at rows one by one.
+    pub fn place_for(&self, filter: &Filter) -> Result<Option<OwnedSemaphorePermit>> {
+        let scans = !Filter { is_held: false, ..filter.clone() }.is_plain();
+        scans.then(|| self.site.scans.enter()).transpose()
+    }
+
+    /// This page with one field changed.
+    pub fn url_with(&self, name: &str, value: impl ToString) -> String {
+        self.params.with(name, value).url(&self.path)
+    }
+}

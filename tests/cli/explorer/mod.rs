@@ -1,0 +1,10 @@
+//! The explorer, through its server.
+
+mod advice;
+mod client;
+mod downloads;
+mod guards;
+mod limits;
+mod pages;
+mod search;
+mod tree;
