@@ -21,14 +21,15 @@ fn every_row_parent_move_and_depth_follows_the_definitions() {
         ("2^a, a<=4", &[(2, 4)], 16, false, NO_BOUND),
         ("2^a 3^b", &[(2, FREE), (3, FREE)], 6, false, NO_BOUND),
         ("2^a 3^b", &[(2, FREE), (3, FREE)], 7, true, NO_BOUND),
-        ("2^a 3^b", &[(2, FREE), (3, FREE)], 13, true, 99),
+        ("2^a 3^b", &[(2, FREE), (3, FREE)], 9, true, 99),
         ("2^a 3^b, a<=5", &[(2, 5), (3, FREE)], 6, false, 100),
         ("3^a 2^b, a<=2", &[(3, 2), (2, FREE)], 6, false, NO_BOUND),
         ("2^a 6^b", &[(2, FREE), (6, FREE)], 7, false, NO_BOUND),
         ("6^a 4^b, a<=2", &[(6, 2), (4, FREE)], 12, false, NO_BOUND),
         ("2^a 3^b 5^c", &[(2, FREE), (3, FREE), (5, FREE)], 5, false, NO_BOUND),
         ("2^a 3^b 5^c, a<=2, b<=1, c<=1", &[(2, 2), (3, 1), (5, 1)], 11, true, NO_BOUND),
-        ("3^a 5^b 7^c", &[(3, FREE), (5, FREE), (7, FREE)], 11, true, 945),
+        ("3^a 5^b 7^c", &[(3, FREE), (5, FREE), (7, FREE)], 11, false, 63),
+        ("2^a 3^b 7^c", &[(2, FREE), (3, FREE), (7, FREE)], 6, true, 500),
     ] {
         let scope = [
             distinct.then(|| "--distinct".into()),

@@ -1,6 +1,8 @@
 //! The solutions and the tree of a family, straight from the definitions, with plain fractions.
 
-use num_integer::{gcd, lcm};
+use num_integer::lcm;
+
+use crate::support::{is_distinct, search_in};
 
 /// Each base with its cap.
 pub struct Reference(pub &'static [(u128, u32)]);
@@ -31,9 +33,11 @@ impl Reference {
 
     /// The solutions with `n` terms, in lexicographic order.
     pub fn level(&self, n: u32, distinct: bool, bound: u128) -> Vec<Vec<u128>> {
-        let pool = Vec::from_iter(self.products(self.0.len(), bound).into_iter().map(|(x, _)| x));
-        let mut found = Vec::new();
-        extend(&pool, distinct, n.into(), (1, 1), &mut Vec::new(), &mut found);
+        let powers = Vec::from_iter(
+            self.0.iter().map(|&(base, cap)| (base as u32, (cap != FREE).then_some(cap))),
+        );
+        let mut found = search_in(&powers, bound, n);
+        found.retain(|xs| !distinct || is_distinct(xs));
         found
     }
 
@@ -93,7 +97,7 @@ impl Reference {
     fn write_below(&self, part: &[(u128, u128)], q: usize, power: u128) -> Option<Vec<u128>> {
         let under = part.iter().fold(1, |under, &(x, _)| lcm(under, x));
         let over: u128 = part.iter().map(|&(x, taken)| taken * (under / x)).sum();
-        let cofactors = self.products(q, under.saturating_mul(under).min(1 << 40));
+        let cofactors = self.products(q, under * 1000);
         let (least, most) =
             cofactors.iter().find(|(d, _)| (over * d * power).is_multiple_of(under))?;
         let (mut left, mut written) = (over * least * power / under, Vec::new());
@@ -114,33 +118,4 @@ fn replaced(xs: &[u128], taken: &[(u128, u128)], mut added: Vec<u128>) -> Vec<u1
     }
     added.sort();
     added
-}
-
-fn extend(
-    pool: &[u128],
-    distinct: bool,
-    terms: u128,
-    (over, under): (u128, u128),
-    chosen: &mut Vec<u128>,
-    found: &mut Vec<Vec<u128>>,
-) {
-    if terms == 0 || over == 0 {
-        return found.extend((terms == 0 && over == 0).then(|| chosen.clone()));
-    }
-    for (index, &x) in pool.iter().enumerate().take_while(|&(_, &x)| x * over <= terms * under) {
-        if x * over >= under {
-            let common = gcd(over * x - under, under * x);
-            let left = ((over * x - under) / common, under * x / common);
-            chosen.push(x);
-            extend(
-                &pool[index + usize::from(distinct)..],
-                distinct,
-                terms - 1,
-                left,
-                chosen,
-                found,
-            );
-            chosen.pop();
-        }
-    }
 }
