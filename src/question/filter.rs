@@ -191,10 +191,6 @@ impl Filter {
         if self.trivial == Some(true) { region.trivial_part() } else { region }
     }
 
-    pub(crate) fn wants_nontrivial(&self) -> bool {
-        self.trivial == Some(false)
-    }
-
     pub(crate) fn admits_n(&self, n: u32) -> bool {
         self.ns.is_empty() || self.ns.contains(&n)
     }

@@ -11,7 +11,7 @@ use crate::solution::array_json::RaggedArrays;
 use crate::{Family, K, Scope};
 
 /// All of a row but its array.
-const FIXED_BYTES: f64 = 66.0;
+const FIXED_BYTES: f64 = 70.0;
 
 /// Levels are tried while they have this many rows in all, which are quick to put in order.
 const MOST_TRIED_ROWS: f64 = 50_000.0;
@@ -66,10 +66,11 @@ impl MeasuredArrays {
                 arrays.push(&mut text, terms)?;
             }
         }
-        // Fitted to built files. Each further base widens the arrays, and a bound stops that.
+        // Fitted to built files. A third base widens the arrays quickly, and a bound stops that.
         let growth = match scope.max_denominator.is_some() || bases.is_finite() {
             true => 0.5,
-            false => bases.values().len().min(4).saturating_sub(1).max(1) as f64,
+            false if bases.values().len() <= 2 => 1.0,
+            false => 3.0,
         };
         Ok(Self { n, bytes: text.len() as f64 / SAMPLES as f64, growth })
     }

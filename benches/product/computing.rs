@@ -1,0 +1,91 @@
+//! Answers with no file.
+
+use crate::harness::{BINARY, Sandbox};
+use crate::measure::{Cost, median, row, section, timed};
+
+fn speed(sandbox: &Sandbox, question: &str, cost: Cost) -> String {
+    let rows = sandbox.count(&format!("--compute {question}")) as f64;
+    format!("{:.1} million a second, {}", rows / cost.seconds / 1e6, cost.memory())
+}
+
+pub fn streams() {
+    section("stream", "the same from a file");
+    for (question, formats) in [
+        ("-k 3 -n 16", &["text", "csv", "jsonl"][..]),
+        ("-k 3 --distinct --under 1e6", &["text"]),
+        ("--primes 2,3 --distinct --under 1000", &["text", "gp"]),
+    ] {
+        let sandbox = Sandbox::built(question);
+        for format in formats {
+            let arguments = format!("list --compute {question} --format {format}");
+            let (cost, stored) =
+                (timed(&sandbox, &arguments, 3), format!("list {question} --format {format}"));
+            row(
+                &arguments,
+                cost,
+                Some(timed(&sandbox, &stored, 1)),
+                &speed(&sandbox, question, cost),
+            );
+        }
+    }
+}
+
+pub fn parquet() {
+    section("part", "CSV through `gzip -1`");
+    let (sandbox, question) = (Sandbox::new(), "-k 3 -n 15");
+    let rows = sandbox.count(&format!("--compute {question}")) as f64;
+    for ids in ["", " --ids"] {
+        let list = format!("list --compute {question}{ids} --format");
+        let saved = |rest: &str| {
+            let script = format!("exec \"$0\" {list} {rest} > part");
+            let cost = median(
+                (0..3).map(|_| Cost::of(sandbox.program("sh").args(["-c", &script, BINARY]))),
+            );
+            (cost, sandbox.read("part").len() as f64 / rows)
+        };
+        let ((cost, bytes), (zipped, zipped_bytes)) = (saved("parquet"), saved("csv | gzip -1"));
+        let remark = format!(
+            "{}; {bytes:.1} bytes a row against {zipped_bytes:.1}",
+            speed(&sandbox, question, cost)
+        );
+        row(&format!("{list} parquet"), cost, Some(zipped), &remark);
+    }
+}
+
+pub fn counts() {
+    section("no file", "`--version`");
+    let sandbox = Sandbox::new();
+    let floor = timed(&sandbox, "--version", 11);
+    for (arguments, runs) in [
+        ("count --compute -k 3 -n 1000", 5),
+        ("count --compute -k 3 -n 10000", 1),
+        ("sample -k 3 -n 200 --count 1000", 5),
+        ("list --compute -k 1001 -n 900 --shard 99/100 --limit 1", 3),
+        ("count --compute --primes 3,5,7 --distinct -n 15", 5),
+        ("count --compute --primes 3,5,7 --distinct -n 17", 3),
+        ("count --compute --primes 2,3 -n 13", 5),
+        ("count --compute --primes 2,3 --distinct --under 1e6", 5),
+        ("count --compute --family '2^a 3^b, a<=5' -n 200", 5),
+    ] {
+        let cost = timed(&sandbox, arguments, runs);
+        row(arguments, cost, Some(floor), &cost.memory());
+    }
+}
+
+/// Checks every count of the table, those too slow for a test included.
+pub fn known_counts() {
+    let (sandbox, mut checked) = (Sandbox::new(), 0);
+    for record in
+        csv::Reader::from_reader(&include_bytes!("../../tests/data/families.csv")[..]).records()
+    {
+        let record = record.unwrap();
+        let mut question = format!("count --compute --family '{}'", &record[0]);
+        question += if &record[1] == "1" { " --distinct" } else { "" };
+        for (flag, value) in [("--under", &record[2]), ("-n", &record[3])] {
+            question.extend((!value.is_empty()).then(|| format!(" {flag} {value}")));
+        }
+        assert_eq!(sandbox.ok(&question).trim(), &record[4], "{question}");
+        checked += 1;
+    }
+    println!("\nAll {checked} counts of tests/data/families.csv are reproduced.");
+}
