@@ -20,7 +20,7 @@ impl Size {
     fn most_rows(self) -> usize {
         match self {
             Self::Small => 12,
-            Self::Labelled => 100,
+            Self::Labelled => 40,
         }
     }
 }

@@ -60,7 +60,7 @@ impl Controls<'_> {
         html! {
             (self.text("under", "Denominators under", "e.g. 1e6"))
             (self.text("max_denominator", "Denominators up to", "e.g. 4*3^5"))
-            (self.text("contains", "With denominators", "e.g. 6, 18 or 3/12"))
+            (self.text("contains", "With denominators", "e.g. 6, 3/12"))
             (self.text("without", "Without denominators", "e.g. 2, 3"))
             (self.choice("move", "Made by move", "any", &moves[..if family.is_paper() { 5 } else { 6 }]))
             (self.choice("kind", "Kind", "any", &["nontrivial", "trivial"]))

@@ -34,10 +34,11 @@ struct Axes {
 }
 
 pub(in crate::web) fn growth(table: &CountTable) -> Markup {
-    let all = Vec::from_iter(table.ks().iter().map(|&k| Series::of(table, k)));
+    let series = table.ks().iter().map(|&k| Series::of(table, k));
+    let (empty, all): (Vec<_>, Vec<_>) = series.partition(|series| series.points.is_empty());
     let heights = all.iter().flat_map(|series| &series.points).map(|&(_, y)| y.ceil() as u32);
     let decades = heights.max().unwrap_or(0).max(1);
-    let ends = all.iter().filter(|series| !series.points.is_empty()).map(|series| series.last_n);
+    let ends = all.iter().map(|series| series.last_n);
     let (nearest, farthest) = (ends.clone().min().unwrap_or(0), ends.max().unwrap_or(0));
     let table_end = table.ns().last().copied().unwrap_or(0);
     let shared = (farthest <= WIDEST_SPREAD * nearest.max(MOST_TICKS))
@@ -55,6 +56,9 @@ pub(in crate::web) fn growth(table: &CountTable) -> Markup {
         p.aside {
             "Against n, on a logarithmic scale. A line breaks where there is no solution."
             @if has_backdrop { " The other k are in grey." }
+            @if !empty.is_empty() {
+                " There is none to plot for k = " (joined(empty.iter().map(|series| series.k), ", ")) "."
+            }
         }
     }
 }
@@ -88,7 +92,7 @@ impl Axes {
         let step = self.last_n.div_ceil(MOST_TICKS);
         html! {
             figure.plot {
-                figcaption { var { "k" } " = " (series.k) @if series.points.is_empty() { ": none" } }
+                figcaption { var { "k" } " = " (series.k) }
                 svg viewBox={ "0 0 " (WIDTH) " " (HEIGHT) } role="img" aria-label={ "The column for k = " (series.k) " against n" } {
                     @for decade in (0..=self.decades).step_by(self.decades.div_ceil(MOST_TICKS) as usize) {
                         @let y = self.y(decade.into());

@@ -1,4 +1,4 @@
-//! A file for each page.
+//! A file or a folder for each page.
 
 pub(super) mod find;
 pub(super) mod moves;
@@ -6,8 +6,4 @@ pub(super) mod overview;
 pub(super) mod search;
 pub(super) mod solution;
 pub(super) mod sql;
-mod sql_rows;
-mod sql_statement;
 pub(super) mod tree;
-mod tree_picture;
-mod tree_source;

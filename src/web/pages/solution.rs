@@ -13,7 +13,7 @@ use crate::web::html::array::{Size, array};
 use crate::web::html::forms::Controls;
 use crate::web::html::frame::{Page, scrolling};
 use crate::web::html::{downloads, typeset};
-use crate::web::request::address::{Name, solution_url, tree_url};
+use crate::web::request::address::{Name, opening_tree_url, solution_url};
 use crate::web::request::params::Params;
 use crate::web::request::visit::Visit;
 use crate::{Record, Solution};
@@ -46,7 +46,9 @@ pub(in crate::web) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
         h1.equation { (typeset::sum(solution, expands)) " = 1" }
         p.actions {
             @if let Some(parent) = parent { a #parent href=(solution_url(&parent.solution)) { "↑ Parent" } }
-            @if record.id.is_some() || solution.bases().is_paper() { a href=(tree_url(solution)) { "Tree from here" } }
+            @if record.id.is_some() || solution.bases().is_paper() {
+                a href=(opening_tree_url(solution, &Params::default())) { "Tree from here" }
+            }
             @if let Some(id) = record.id { a href=(held.with("below", id).url("/search")) { "Search its descendants" } }
             @if !solution.is_distinct() { (Controls(&visit.params).switch(&url, "expand", "on", "Repeats in full")) }
         }

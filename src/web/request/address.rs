@@ -2,6 +2,7 @@
 //! it works with any file of its family.
 
 use super::packed_terms;
+use super::params::Params;
 use crate::advice::Advised;
 use crate::notation::{parse_k_candidate, read_solution};
 use crate::text::joined;
@@ -16,6 +17,15 @@ pub(in crate::web) fn solution_url(solution: &Solution) -> String {
 
 pub(in crate::web) fn tree_url(solution: &Solution) -> String {
     format!("/tree/{}/{}", solution.k(), terms(solution))
+}
+
+/// The way into a tree. With more than two bases, arrays are too wide to stand side by side.
+pub(in crate::web) fn opening_tree_url(solution: &Solution, params: &Params) -> String {
+    let is_styled = ["sideways", "labels", "format"].iter().any(|name| params.has(name));
+    match solution.bases().values().len() > 2 && !is_styled {
+        true => params.with("sideways", "on").with("labels", "equations").url(&tree_url(solution)),
+        false => params.url(&tree_url(solution)),
+    }
 }
 
 pub(in crate::web) fn move_url(k: K, by: Move) -> String {

@@ -34,6 +34,18 @@ fn every_download_equals_the_command_lines() {
 }
 
 #[test]
+fn a_parquet_download_is_the_command_lines_file() {
+    let sandbox = Sandbox::built("-k 3 -n 8");
+    let server = sandbox.serve("");
+    assert!(page(&server, "/search?n=8").contains("format=parquet"));
+    let mut download =
+        agent().get(format!("{}/download?n=8&format=parquet", server.url)).call().unwrap();
+    let bytes = download.body_mut().read_to_vec().unwrap();
+    assert!(bytes.starts_with(b"PAR1") && bytes.ends_with(b"PAR1"));
+    assert!(bytes == sandbox.command("list -n 8 --format parquet").output().unwrap().stdout);
+}
+
+#[test]
 fn a_download_that_fails_never_passes_for_a_shorter_file() {
     let sandbox = Sandbox::built("-k 3 -n 9");
     let server = sandbox.serve("");

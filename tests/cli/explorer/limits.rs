@@ -101,6 +101,9 @@ fn the_sql_page_keeps_to_its_rows_and_bytes() {
         )
     };
     let value = |bytes: usize| format!("select length(zeroblob({bytes}))");
+    let call = |bytes| {
+        format!("select length(ltrim({}, {}))", filler(format!("{bytes}")), filler("1000".into()))
+    };
     let memory = |megabytes| {
         format!(
             "select {} from solutions",
@@ -111,6 +114,7 @@ fn the_sql_page_keeps_to_its_rows_and_bytes() {
         (rows(1_000), rows(1_001), "only its first 1,000 rows"),
         (result(0), result(1), "only its first 7 rows"),
         (value(1 << 20), value((1 << 20) + 1), "limit on memory"),
+        (call(100_000), call(100_001), "limit on one call"),
         (memory(248), memory(256), "limit on memory"),
     ] {
         assert!(!page(&server, &sql(&within)).contains(said), "{within:.80}");
@@ -136,16 +140,12 @@ fn runs_until(server: &Server, path: &str, seconds: u64) -> String {
 }
 
 #[test]
-fn sql_is_stopped_after_5_seconds_even_within_one_call() {
+fn sql_is_stopped_after_5_seconds() {
     let (_sandbox, server) = small_site();
     std::thread::scope(|threads| {
         threads.spawn(|| runs_until(&server, &(sql(ENDLESS_SQL) + "&format=csv"), 5));
         assert!(runs_until(&server, &sql(ENDLESS_SQL), 5).contains("<code>unitfrac index</code>"));
     });
-    let one_call = "select ltrim(printf('%.*c', 1000000, 'x'), printf('%.*c', 100000, 'y') || 'x')";
-    let started = Instant::now();
-    let reply = server.get(&sql(one_call));
-    assert!(reply.status == 400 && started.elapsed().as_secs() < 10);
 }
 
 #[test]

@@ -6,8 +6,8 @@ use axum::http::StatusCode;
 use clap::ValueEnum;
 use maud::{Markup, html};
 
-use super::sql_rows::FirstRows;
-use super::sql_statement::{Statement, parameter_names};
+use super::rows::FirstRows;
+use super::statement::{Statement, parameter_names};
 use crate::advice::{Advised, Refusal};
 use crate::catalogue::Snapshot;
 use crate::catalogue::file::schema::{VIEWS, tables};
@@ -73,15 +73,15 @@ pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
 /// `format` is the file's, unless that cannot be read just now.
 fn reference(format: Option<i64>) -> Markup {
     html! {
+        @if let Some(format) = format {
+            h2 { "Schema" }
+            dl.schema { @for (name, columns) in tables(format).rev().chain(VIEWS) { dt { (name) } dd { (columns.join(", ")) } } }
+        }
         h2 { "Documented queries" }
         ul.examples {
             @for query in QUERIES.iter().filter(|query| !query.is_for_the_shell()) {
                 li { a href={ "/sql?query=" (query.name) } { (query.title().trim_end_matches('.')) } }
             }
-        }
-        @if let Some(format) = format {
-            h2 { "Schema" }
-            dl.schema { @for (name, columns) in VIEWS.into_iter().chain(tables(format)) { dt { (name) } dd { (columns.join(", ")) } } }
         }
     }
 }

@@ -1,0 +1,96 @@
+//! The moves of other families, each of which is a kind of identity, shown by an example.
+
+use std::collections::BTreeMap;
+
+use maud::html;
+
+use super::lesson::{Explained, Lesson, change};
+use crate::advice::Advised;
+use crate::catalogue::Snapshot;
+use crate::text::grouped;
+use crate::web::html::array::{Size, array};
+use crate::web::html::frame::PAPER_URL;
+use crate::web::html::typeset;
+use crate::web::request::address::solution_url;
+use crate::{Answer, Filter, K, Move, Solution};
+
+/// Examples come from the ancestry of so many of the file's first solutions.
+const SOLUTIONS_SEARCHED: u64 = 500;
+
+const KINDS: [&str; 6] = [
+    "A term 1/x of the top row becomes ℓ copies of 1/(ℓx), for an earlier base ℓ. \
+     Where only the first base is in use, that is ℓ.",
+    "Terms of the row below become copies of 1/qᵇ alone.",
+    "Terms of the row below become one 1/(4qᵇ) and copies of 1/qᵇ.",
+    "Terms of the row below become one 1/(2qᵇ) and copies of 1/qᵇ.",
+    "Terms of the row below become one 1/(2qᵇ), one 1/(4qᵇ) and copies of 1/qᵇ.",
+    "Terms of the row below become any other part of the top row.",
+];
+
+pub(super) fn lesson(snapshot: Snapshot, k: K) -> Advised<Lesson> {
+    let bases = snapshot.contents.family.bases(k)?;
+    let solutions = first_solutions(snapshot, k)?;
+    let steps = shortest_steps(&solutions);
+    let introduction = html! {
+        "A move replaces some terms by others with the same sum. Let q be the last base that a "
+        "solution uses. Its top row is the terms with the highest power qᵇ, and the earlier "
+        "bases are those before q. Undoing moves empties that row and leads to 1/1. "
+        "These moves extend those of " a href=(PAPER_URL) { "the paper" } ", and need not add "
+        "terms. So a solution's parent is the first solution on that way that has fewer terms "
+        "and lies in the file's scope."
+    };
+    let linked = |solution: &Solution, before| {
+        html! {
+            a href=(solution_url(solution)) aria-label=(typeset::title(solution)) {
+                (array(solution, before, Size::Labelled))
+            }
+        }
+    };
+    let explain = |(by, kind): (Move, &str)| {
+        let needs_2 = (3..=5).contains(&by.id());
+        let may_occur = !needs_2 || matches!(bases.values(), [2, _, ..]);
+        let explanation = html! {
+            p.prose { (kind) @if needs_2 { " The only earlier base is 2." } }
+            @match steps.get(&by) {
+                Some((before, after)) => {
+                    (change(linked(before, None), linked(after, Some(before)), html! {}))
+                },
+                None if may_occur => p.aside {
+                    "It does not occur on the way to the file's first "
+                    (grouped(SOLUTIONS_SEARCHED)) " solutions for this k."
+                },
+                None => p.aside { "There is no such move in this family." },
+            }
+        };
+        Explained { by, may_occur, explanation }
+    };
+    let moves = (1..).map(Move::of).zip(KINDS).map(explain).collect();
+    let example = solutions.into_iter().find(|solution| !solution.is_trivial());
+    Ok(Lesson { example, introduction, moves })
+}
+
+fn first_solutions(snapshot: Snapshot, k: K) -> Advised<Vec<Solution>> {
+    let (mut solutions, held_n) = (Vec::new(), snapshot.contents.held_n(k));
+    if held_n > 0 {
+        let answer = Answer::new(snapshot, &Filter::new().k([k]).n(1..=held_n).held())?;
+        answer.for_each(Some(SOLUTIONS_SEARCHED), |record| {
+            solutions.push(record.solution.clone());
+            Ok(())
+        })?;
+    }
+    Ok(solutions)
+}
+
+/// For each move on the way to these solutions, what stands before and after its shortest use.
+fn shortest_steps(solutions: &[Solution]) -> BTreeMap<Move, (Solution, Solution)> {
+    let mut steps = BTreeMap::<Move, (Solution, Solution)>::new();
+    for mut after in solutions.iter().cloned() {
+        while let Some((by, before)) = after.parent() {
+            if steps.get(&by).is_none_or(|(_, known)| after.n() < known.n()) {
+                steps.insert(by, (before.clone(), after));
+            }
+            after = before;
+        }
+    }
+    steps
+}

@@ -1,0 +1,85 @@
+//! The page around a lesson.
+
+use maud::{Markup, html};
+
+use super::lesson::{Explained, Lesson};
+use super::{examples, identities};
+use crate::advice::Advised;
+use crate::web::html::array::{Size, array};
+use crate::web::html::forms::Controls;
+use crate::web::html::frame::{Page, scrolling};
+use crate::web::html::typeset;
+use crate::web::request::address::{read_k, solution_url};
+use crate::web::request::params::Params;
+use crate::web::request::visit::Visit;
+use crate::{K, Solution};
+
+/// So many of the file's k have a link.
+const KS_LINKED: usize = 28;
+
+pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
+    visit.params.allow(&[&["k"]])?;
+    let snapshot = visit.snapshot()?;
+    let (family, levels) = (snapshot.contents.family, &snapshot.contents.levels);
+    let ks = Vec::from_iter(levels.keys().copied().take(KS_LINKED));
+    let k = visit.params.parse("k", |text| read_k(text, &family))?;
+    let k = k.or(ks.first().copied()).unwrap_or(family.least_k());
+    let is_held = levels.contains_key(&k);
+    let search = Params::of("k", k).or_scope(&snapshot.contents.scope);
+
+    let Lesson { example, introduction, moves } =
+        if family.is_paper() { identities::lesson(k) } else { examples::lesson(snapshot, k)? };
+    let body = html! {
+        h1 { "Arrays and moves for " var { "k" } " = " (k) }
+        @if family.fixed_k().is_none() { (choice_of_k(k, &ks)) }
+        h2 #arrays { "Arrays" }
+        (arrays(&example.unwrap_or(Solution::root_of(family.bases(k)?))))
+        h2 { "Moves" }
+        p.prose { (introduction) }
+        @for Explained { by, may_occur, explanation } in moves {
+            section.move id={ "move-" (by) } {
+                div.heading {
+                    h3 { "Move " (by) }
+                    @if is_held && may_occur {
+                        a href=(search.with("move", by).url("/search")) { "Solutions that it makes" }
+                    }
+                }
+                (explanation)
+            }
+        }
+    };
+    Ok(Page::new(format!("Arrays and moves for k = {k}"), "/moves", body))
+}
+
+fn choice_of_k(k: K, held: &[K]) -> Markup {
+    html! {
+        div.actions {
+            form.inline action="/moves" {
+                (Controls(&Params::of("k", k)).text("k", "Base k", "")) button { "Go" }
+            }
+            @for &other in held.iter().filter(|_| held != [k]) {
+                a href={ "/moves?k=" (other) } aria-current=[(other == k).then_some("page")] { (other) }
+            }
+        }
+    }
+}
+
+fn arrays(example: &Solution) -> Markup {
+    let picture = html! {
+        div.change {
+            (array(example, None, Size::Labelled))
+            a href=(solution_url(example)) { (typeset::sum(example, false)) }
+        }
+    };
+    html! {
+        p.prose {
+            "Every denominator is " (typeset::family(&example.family())) ". "
+            "Each row of a solution's array holds the terms with one power of " (example.k())
+            ", from row 0 at the bottom. A column holds those with one cofactor, which is the rest "
+            "of the denominator. A cell says how often its denominator occurs. "
+            "A solution with only row 0 is trivial, and is drawn in red."
+            @if !example.bases().is_paper() { " Where the columns are many, the empty ones are left out." }
+        }
+        (scrolling("An array", picture))
+    }
+}
