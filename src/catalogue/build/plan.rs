@@ -10,6 +10,7 @@ use super::level_sizes::level_sizes;
 use super::row_size::{MeasuredArrays, bytes_per_row};
 use crate::advice::{Advised, Refusal, Remedy};
 use crate::catalogue::file::contents::Contents;
+use crate::catalogue::index;
 use crate::limits::{MAX_BOUND_EXPONENT, MAX_LEVELS, check_n};
 use crate::progress::Watch;
 use crate::question::method::last_n_watched;
@@ -134,6 +135,8 @@ impl Plan {
                 || bytes_per_row(region, size.n),
                 |arrays| arrays.bytes_per_row(size.n),
             );
+            let is_indexed = self.existing.as_ref().is_some_and(|held| held.is_indexed);
+            let bytes = if is_indexed { bytes * index::GROWTH } else { bytes };
             self.estimate.add(&size, bytes, self.scope.distinct);
             if patience == Patience::UntilFull && self.levels.len() > QUICK_LEVELS {
                 self.estimate.check_fits().map_err(|refusal| Refusal {
