@@ -3,10 +3,9 @@ use std::io::Write;
 use super::advice::Asked;
 use super::console::Console;
 use crate::advice::Advised;
-use crate::catalogue::file::contents::Contents;
 use crate::catalogue::own_sql::documented::{Caveat, NamedQuery, QUERIES};
 use crate::render::sql_results::{RowFormat, row_writer};
-use crate::{Error, Filter, Result};
+use crate::{Error, Result};
 
 /// Run one of the documented queries, or list them
 #[derive(clap::Args)]
@@ -48,7 +47,7 @@ impl Args {
         }
         let (name, query) = (query.name, query.with_arguments(&self.param)?);
         let snapshot = console.snapshot()?;
-        console.asked = same_question(name, query.filter(&snapshot)?, &snapshot.contents);
+        console.asked = Asked::of_query(name, query.filter(&snapshot)?, &snapshot.contents);
         let caveat = query.caveat(&snapshot)?;
         let mut writer = row_writer(&mut console.out, self.format);
         query.run(&snapshot, &mut *writer)?;
@@ -59,16 +58,6 @@ impl Args {
             Caveat::Scope(scope) => console.note(format!("partial: the file holds only {scope}")),
             Caveat::Levels(coverage) => console.report(&coverage),
         }?)
-    }
-}
-
-/// The command that asks what a query does, where there is one.
-fn same_question(name: &str, filter: Filter, contents: &Contents) -> Option<Asked> {
-    let held_n = contents.levels.keys().map(|&k| contents.held_n(k)).max().unwrap_or(1);
-    match name {
-        "table1" | "table2" => Some(Asked::new("table", &filter.nontrivial().n(1..=held_n))),
-        "distinct_under" => Some(Asked::new("list", &filter)),
-        _ => None,
     }
 }
 

@@ -1,10 +1,10 @@
 //! Works out the rows of both views, several times faster than their SQL does.
 
-use std::collections::HashMap;
 use std::ffi::CStr;
 use std::ops::Range;
 use std::sync::Arc;
 
+use hashbrown::HashMap;
 use rusqlite::types::{Value, ValueRef};
 use rusqlite::{Connection, OptionalExtension, params};
 
@@ -102,13 +102,14 @@ impl Unpacker {
             };
             let (solution_id, k, n) = (row.get(0)?, row.get(1)?, row.get(2)?);
             let unusable = || damaged(format!("id {solution_id} has an array that is no solution"));
-            let text = row.get_ref(3)?.as_bytes().map_err(|_| unusable())?;
-            let array: Vec<Vec<u32>> = serde_json::from_slice(text).map_err(|_| unusable())?;
+            let text = row.get_ref(3)?.as_str().ok().and_then(|text| text.strip_prefix("[["));
             let first = terms.len();
-            for (b, line) in array.iter().enumerate() {
-                for (a, &copies) in line.iter().enumerate().filter(|(_, copies)| **copies > 0) {
+            for (b, line) in text.ok_or_else(unusable)?.split('[').enumerate() {
+                let cells = line.trim_end_matches([']', ',']).split_terminator(',');
+                for (a, copies) in cells.enumerate().filter(|&(_, copies)| copies != "0") {
+                    let multiplicity = copies.parse().map_err(|_| unusable())?;
                     let denominator = self.look_up(connection, k, (b, a))?.ok_or_else(unusable)?;
-                    terms.push(Term { solution_id, n, denominator, multiplicity: copies.into() });
+                    terms.push(Term { solution_id, n, denominator, multiplicity });
                 }
             }
             let equation = equation(&terms[first..]);
