@@ -71,7 +71,8 @@ fn numbers_after(svg: &str, tag: &str) -> Vec<Vec<f64>> {
 
 #[test]
 fn no_label_of_a_drawing_touches_another_or_an_edge_or_leaves_the_picture() {
-    let trees = [("-k 3 -n 5", 34), ("-k 5 -n 6", 27), ("-k 14 -n 12", 65)];
+    let trees =
+        [("-k 3 -n 5", 34), ("-k 5 -n 6", 27), ("-k 14 -n 12", 65), ("--primes 2,3 -n 5", 67)];
     let styles = ["", "--sideways", "--labels equations", "--sideways --expand"];
     for ((options, nodes), style) in trees.into_iter().flat_map(|t| styles.map(|style| (t, style)))
     {
@@ -179,4 +180,21 @@ fn a_typed_tree_needs_no_catalogue_and_says_where_it_stops() {
         outcome.out.contains("n=5") && outcome.err.starts_with("partial: the tree stops at n = 5")
     );
     Sandbox::new().run("tree -k 3 -n 4").fails(1, "no such file");
+}
+
+/// 1/9 + 1/72 is carried down to 1/12 + 1/24, which leaves five terms; then the two 1/24 merge.
+#[test]
+fn another_family_has_cofactors_under_its_arrays_and_edges_of_several_moves() {
+    let sandbox = Sandbox::built("--primes 2,3 -n 5");
+    let tree = |format| sandbox.ok(&format!("tree -n 5 2 3 12 12 --format {format}"));
+    assert!(tree("text").contains("move=6  1/2 + 1/3 + 1/9 + 1/24 + 1/72  # 2 moves\n"));
+    for format in ["dot", "svg", "tikz"] {
+        assert!(tree(format).contains("6 (2 moves)"), "{format}");
+    }
+    let array = r"\r{\c{1}\c{0}\c{0}\c{1}}\r{\c{1}\c{0}\c{0}\c{1}}\r{\c{0}\c{1}\c{0}\c{0}}";
+    assert!(tree("tikz").contains(&format!(r"{array}\b{{\l{{1}}\l{{2}}\l{{4}}\l{{8}}}}")));
+    assert_eq!(without_ids(&sandbox.ok("tree")), sandbox.ok("tree --compute --primes 2,3 -n 5"));
+
+    let shown = sandbox.ok("show 2 3 12 12");
+    assert!(shown.contains("1/24 + 1/72  # 2 moves\n") && shown.contains("the catalogue holds"));
 }

@@ -42,6 +42,8 @@ fn latex_exports_fit_the_page_alone_and_inside_a_document() {
         (&format!("show {} --format latex", tallest(120)), "Move 3"),
         (&format!("show --primes 2,3 {halves} --format latex"), "1152921504606846976"),
         ("ancestry 2 4 6 12 -k 3 --format latex", "Move 5"),
+        ("tree --compute --primes 2,3 -n 4 --format tikz --width 12cm", "moves"),
+        ("table --compute -k 5 -n 3,4,2000 --of largest --format latex", "2000"),
         ("tree -k 5 -n 6 --format tikz --width 12cm", "n=6"),
         ("tree -k 3 -n 5 --distinct --format tikz --sideways --width 12cm", "n=5"),
     ] {
@@ -95,6 +97,7 @@ fn dot_takes_the_longest_solutions() {
     for (tree, style, nodes) in [
         ("-k 5 -n 220 --distinct", "", 220),
         ("-k 5 -n 60 --distinct", "--expand --sideways --width 10cm", 60),
+        ("--primes 2,3 -n 5", "", 67),
         (&longest, "", 3),
         (&longest, "--sideways", 3),
         (&longest, "--labels equations", 3),
