@@ -1,7 +1,9 @@
 use super::console::Console;
 use super::options::SolutionOptions;
+use crate::Record;
 use crate::advice::Advised;
 use crate::catalogue::Relatives;
+use crate::render::command_line::{command_line, solution_flags};
 use crate::render::solution::{SolutionFormat, write_solution};
 
 /// Show one solution: its array, parent, children and arithmetical structure
@@ -32,6 +34,12 @@ impl Args {
         console.asked = Some(asked);
         let (record, snapshot) = self.solution.locate(console)?;
         let relatives = Relatives::of(record, snapshot.as_ref())?;
-        Ok(write_solution(&mut console.out, &relatives, self.format, self.expand)?)
+        write_solution(&mut console.out, &relatives, self.format, self.expand)?;
+        let Record { id, solution, .. } = &relatives.record;
+        if id.is_none() && !solution.bases().is_paper() && self.format == SolutionFormat::Text {
+            let tree = command_line("tree", &solution_flags(solution), None);
+            console.hint(format!("note: `{tree}` searches for its children"))?;
+        }
+        Ok(())
     }
 }

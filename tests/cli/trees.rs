@@ -72,7 +72,7 @@ fn numbers_after(svg: &str, tag: &str) -> Vec<Vec<f64>> {
 #[test]
 fn no_label_of_a_drawing_touches_another_or_an_edge_or_leaves_the_picture() {
     let trees =
-        [("-k 3 -n 5", 34), ("-k 5 -n 6", 27), ("-k 14 -n 12", 65), ("--primes 2,3 -n 5", 67)];
+        [("-k 3 -n 5", 34), ("-k 5 -n 6", 27), ("-k 14 -n 12", 65), ("--primes 2,3 -n 5", 59)];
     let styles = ["", "--sideways", "--labels equations", "--sideways --expand"];
     for ((options, nodes), style) in trees.into_iter().flat_map(|t| styles.map(|style| (t, style)))
     {
@@ -157,12 +157,12 @@ fn a_drawing_past_a_limit_is_refused_with_a_format_that_works() {
     tree("-k 5 --distinct -n 259 --format svg").ok();
     tree("-k 5 --distinct -n 260 --format svg").fails(2, "100,000 numbers");
     tree("-k 5 --distinct -n 260 --format dot").ok();
-    tree("-k 5 --distinct -n 156 --format tikz").ok();
-    tree("-k 5 --distinct -n 157 --format tikz").fails(2, "choose the format svg");
+    tree("-k 5 --distinct -n 157 --format tikz").ok();
+    tree("-k 5 --distinct -n 158 --format tikz").fails(2, "choose the format svg");
     tree("-k 3 -n 9 --format svg").fails(2, "2,000 nodes");
     let expanded = |n| format!("-k {n} {n}/{n} -n {n} --expand --format tikz");
-    tree(&expanded(565)).ok();
-    tree(&expanded(567)).fails(2, "longer than TeX can measure");
+    tree(&expanded(549)).ok();
+    tree(&expanded(550)).fails(2, "longer than TeX can measure");
 }
 
 #[test]

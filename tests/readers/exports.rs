@@ -80,9 +80,9 @@ fn tex_takes_the_largest_exports() {
         ("show -k 9997 9997/9997 --expand --format latex", "9996"),
         ("list --compute -k 5 -n 10000 --distinct --format latex", "9997"),
         ("tree --compute -k 5 -n 11 --format tikz", "n=11"),
-        ("tree --compute -k 5 -n 156 --distinct --format tikz", "0"),
+        ("tree --compute -k 5 -n 157 --distinct --format tikz", "0"),
         ("tree --compute -k 5 -n 136 --distinct --format tikz --sideways --expand", "5"),
-        ("tree --compute -k 565 565/565 -n 565 --expand --format tikz", "565"),
+        ("tree --compute -k 549 549/549 -n 549 --expand --format tikz", "549"),
     ] {
         sandbox.write("export.tex", sandbox.ok(command));
         assert_typesets(&sandbox, "export", text);
@@ -97,7 +97,7 @@ fn dot_takes_the_longest_solutions() {
     for (tree, style, nodes) in [
         ("-k 5 -n 220 --distinct", "", 220),
         ("-k 5 -n 60 --distinct", "--expand --sideways --width 10cm", 60),
-        ("--primes 2,3 -n 5", "", 67),
+        ("--primes 2,3 -n 5", "", 59),
         (&longest, "", 3),
         (&longest, "--sideways", 3),
         (&longest, "--labels equations", 3),

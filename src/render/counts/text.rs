@@ -7,34 +7,51 @@ use num_bigint::BigUint;
 
 use super::entry::Entry;
 use crate::render::columns::Columns;
-use crate::text::grouped;
+use crate::text::{grouped, joined};
 use crate::{CountTable, K, Statistic};
 
 const TOTAL: &str = "total";
 
-/// Counts have totals wherever there are several to add.
+/// Counts have totals wherever there are several to add. A table can have 10^8 cells, so only
+/// one line is held as text at a time.
 pub(super) fn write(out: &mut dyn Write, table: &CountTable) -> io::Result<()> {
     let (ks, ns) = (table.ks(), table.ns());
-    let has_total = |length: usize| table.statistic == Statistic::Count && length > 1;
-    let (has_total_column, has_total_row) = (has_total(ks.len()), has_total(ns.len()));
+    let has_totals = |length: usize| table.statistic == Statistic::Count && length > 1;
+    let of_k = |k: K| ns.iter().map(move |&n| table.get(k, n));
+    let of_n = |n: u32| ks.iter().map(move |&k| table.get(k, n));
     // A sum with an unknown part is unknown.
-    let total = |ks: &[K], ns: &[u32]| {
-        let counts = ks.iter().flat_map(|&k| ns.iter().map(move |&n| table.get(k, n)));
-        counts.sum::<Option<BigUint>>().map_or("?".into(), grouped)
-    };
+    let n_totals: Option<Vec<Option<BigUint>>> =
+        has_totals(ks.len()).then(|| ns.iter().map(|&n| of_n(n).sum()).collect());
+    let readable = |value: Option<&BigUint>| value.map_or("?".into(), grouped);
 
-    let names = ks.iter().map(|k| format!("k={k}")).chain(has_total_column.then(|| TOTAL.into()));
-    let mut lines = vec![Vec::from_iter(once("n".into()).chain(names))];
-    for &n in ns {
+    let names = ks.iter().map(|k| format!("k={k}"));
+    let header = line("n", names, n_totals.as_ref().map(|_| TOTAL.into()));
+    let footer = has_totals(ns.len()).then(|| {
+        let k_totals = ks.iter().map(|&k| readable(of_k(k).sum::<Option<BigUint>>().as_ref()));
+        let all = n_totals.as_ref().map(|totals| totals.iter().cloned().sum::<Option<BigUint>>());
+        line(TOTAL, k_totals, all.map(|all| readable(all.as_ref())))
+    });
+    let widest = line(
+        joined(ns.last(), ""),
+        ks.iter().map(|&k| readable(of_k(k).flatten().max())),
+        n_totals.as_ref().map(|totals| readable(totals.iter().flatten().max())),
+    );
+    let sizing = Vec::from_iter([header.clone(), widest].into_iter().chain(footer.clone()));
+    let columns = Columns::fit(&sizing).flush_right();
+
+    columns.write_line(out, &header)?;
+    for (row, &n) in ns.iter().enumerate() {
         let entries = ks.iter().map(|&k| Entry::at(table, k, n).readable("-"));
-        let sum = has_total_column.then(|| total(ks, &[n]));
-        lines.push(once(n.to_string()).chain(entries).chain(sum).collect());
+        let total = n_totals.as_ref().map(|totals| readable(totals[row].as_ref()));
+        columns.write_line(out, &line(n, entries, total))?;
     }
-    if has_total_row {
-        let sums = ks.iter().map(|&k| total(&[k], ns));
-        let sum = has_total_column.then(|| total(ks, ns));
-        lines.push(once(TOTAL.into()).chain(sums).chain(sum).collect());
-    }
-    let columns = Columns::fit(&lines).flush_right();
-    lines.iter().try_for_each(|line| columns.write_line(out, line))
+    footer.map_or(Ok(()), |footer| columns.write_line(out, &footer))
+}
+
+fn line(
+    label: impl ToString,
+    cells: impl Iterator<Item = String>,
+    total: Option<String>,
+) -> Vec<String> {
+    once(label.to_string()).chain(cells).chain(total).collect()
 }

@@ -4,7 +4,7 @@
 
 use std::io::Write;
 
-use super::label::{Fraction, Label};
+use super::layout::label::{Fraction, Label};
 use super::nodes::{Nodes, Path};
 use super::size::{Length, Room};
 use super::style::Style;

@@ -2,7 +2,6 @@
 
 mod dot;
 mod format;
-mod label;
 pub(crate) mod layout;
 mod nodes;
 mod size;

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use maud::{Markup, html};
 
-use super::label::{
+use super::layout::label::{
     CELL_HEIGHT, FOOT_HEIGHT, Fraction, Label, PLUS_WIDTH, SUM_HEIGHT, fraction_width,
 };
 use super::layout::{Layout, Placed, Point};

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::label::{CELL_HEIGHT, FOOT_HEIGHT, Label};
+use super::layout::label::{CELL_HEIGHT, FOOT_HEIGHT, Label};
 use super::layout::{Layout, Placed, Point};
 use super::size::{Length, POINTS_PER_UNIT, PrintedSize, Room};
 use crate::render::latex;

@@ -1,80 +1,47 @@
-//! Where the labels and edges of a drawn tree go, in units from the top left.
-//!
-//! The tree grows *along* one axis, with a rank for each n. *Across* the other, each subtree has
-//! a band of its own, and a parent stands by the middle of its children. An edge turns off just
-//! past its parent and then runs along its child's band, which holds nothing before the child.
-//! So nothing overlaps, however many ranks an edge spans.
+//! A place for every node.
 
 use std::collections::BTreeMap;
 
 use super::label::{CELL_HEIGHT, Label};
-use super::nodes::{Nodes, Path, Step};
-use super::size::{PrintedSize, Room};
-use super::style::Style;
+use super::spacing::{CLEARANCE, DOWNWARD, SIDEWAYS, STUB_HEIGHT, Spacing, text_width};
 use crate::limits::MAX_DRAWN_NODES;
 use crate::question::subtree::TreeNode;
 use crate::render::drawn_array::MAX_CELLS;
+use crate::render::tree::nodes::{Nodes, Path, Step};
+use crate::render::tree::size::{PrintedSize, Room};
+use crate::render::tree::style::Style;
 use crate::text::grouped;
 use crate::{Error, Record, Result};
 
-/// The distances of a layout in one direction.
-struct Spacing {
-    margin: usize,
-    /// Across, for the names of the ranks, such as "n = 10000".
-    heading: usize,
-    /// Across, between neighbours.
-    gap: usize,
-    /// Along, in which edges spread out to the children.
-    fan: usize,
-}
-
-const DOWNWARD: Spacing = Spacing { margin: 12, heading: 72, gap: 16, fan: 46 };
-const SIDEWAYS: Spacing = Spacing { margin: 4, heading: 20, gap: 6, fan: 8 };
-
-/// The last stretch of a downward edge, beside which its move stands.
-const STUB_HEIGHT: usize = 20;
-/// Between an edge and its move, and between an edge and a label that has no frame.
-const CLEARANCE: usize = 5;
-const LETTER_WIDTH: usize = 6;
-
-pub(super) type Point = (usize, usize);
+pub(in crate::render::tree) type Point = (usize, usize);
 
 pub(crate) struct Placed {
     pub record: Record,
-    pub(super) is_match: bool,
-    pub(super) label: Label,
-    step: Option<Step>,
+    pub(in crate::render::tree) is_match: bool,
+    pub(in crate::render::tree) label: Label,
+    pub(super) step: Option<Step>,
     /// The size of the label, across and along.
     breadth: usize,
-    length: usize,
+    pub(super) length: usize,
     /// Where its middle is across, and where it begins along.
-    centre: usize,
-    start: usize,
-}
-
-pub(super) struct Edge {
-    pub points: Vec<Point>,
-    pub step: Step,
-    /// The centre of the step's label.
-    pub label: Point,
-    /// Its label must then look different, or it would be read as part of the first fraction.
-    pub is_by_fractions: bool,
+    pub(super) centre: usize,
+    pub(super) start: usize,
 }
 
 /// The nodes with one n.
 #[derive(Clone, Copy, Default)]
-struct Rank {
+pub(super) struct Rank {
     /// Along, the room before it for the labels of its edges.
     lead: usize,
-    start: usize,
-    length: usize,
+    pub(super) start: usize,
+    pub(super) length: usize,
 }
 
 pub(crate) struct Layout {
     /// Depth first.
     pub nodes: Vec<Placed>,
-    ranks: BTreeMap<u32, Rank>,
-    is_sideways: bool,
+    pub(super) ranks: BTreeMap<u32, Rank>,
+    pub(super) is_sideways: bool,
     pub width: usize,
     pub height: usize,
 }
@@ -92,10 +59,6 @@ fn check_limit(count: u64, limit: usize, things: &str) -> Result<()> {
         "the tree is past the limit of {} {things} for a drawing; lower n, or choose the format text or dot",
         grouped(limit)
     )))
-}
-
-fn text_width(text: &str) -> usize {
-    2 + LETTER_WIDTH * text.len()
 }
 
 impl Layout {
@@ -141,7 +104,9 @@ impl Layout {
 
     /// How far a node and the label of its edge reach across, before and after its centre.
     fn reach(&self, node: &Placed) -> (usize, usize) {
-        let own = node.breadth + self.spacing().gap;
+        // Sums side by side must be further apart than their own terms.
+        let is_in_line = matches!(node.label, Label::Sum(_)) && !self.is_sideways;
+        let own = node.breadth + self.spacing().gap * if is_in_line { 2 } else { 1 };
         let step = node.step.filter(|_| !self.is_sideways);
         let step = step.map_or(0, |step| text_width(&step.label()) + CLEARANCE);
         (own / 2, own.div_ceil(2).max(step))
@@ -212,7 +177,7 @@ impl Layout {
     }
 
     /// The top left of a node's label.
-    pub(super) fn corner(&self, node: &Placed) -> Point {
+    pub(in crate::render::tree) fn corner(&self, node: &Placed) -> Point {
         self.point(node.centre - node.breadth / 2, node.start)
     }
 
@@ -223,40 +188,11 @@ impl Layout {
     }
 
     /// Each n, and the middle of the left side of its name.
-    pub(super) fn headings(&self) -> impl Iterator<Item = (u32, Point)> {
+    pub(in crate::render::tree) fn headings(&self) -> impl Iterator<Item = (u32, Point)> {
         let Spacing { margin, heading, .. } = self.spacing();
         self.ranks.iter().map(move |(&n, rank)| match self.is_sideways {
             true => (n, (rank.start, margin + heading / 2)),
             false => (n, (*margin, rank.start + CELL_HEIGHT / 2)),
         })
-    }
-
-    pub(super) fn edges(&self) -> impl Iterator<Item = Edge> {
-        self.nodes.iter().filter_map(|child| Some(self.edge(child.step?, child)))
-    }
-
-    /// Straight lines fan out below a parent. Sideways there is less room, so they turn square.
-    fn edge(&self, step: Step, child: &Placed) -> Edge {
-        let parent = &self.nodes[step.parent];
-        let is_by_fractions = matches!(child.label, Label::Sum(_));
-        let air = if is_by_fractions { CLEARANCE - 1 } else { 0 };
-        let (end, to) = (parent.start + parent.length, child.start.saturating_sub(air));
-        let (from, half_label) = (end + air, text_width(&step.label()) / 2);
-        let (points, label) = if self.is_sideways {
-            let turn = end + SIDEWAYS.fan;
-            let across = [parent.centre, parent.centre, child.centre, child.centre];
-            let x = to.saturating_sub(CLEARANCE - 1 + half_label);
-            (
-                [from, turn, turn, to].into_iter().zip(across).collect(),
-                (x, child.centre - CLEARANCE - 2),
-            )
-        } else {
-            let rank = self.ranks[&parent.record.solution.n()];
-            let turn = rank.start + rank.length + DOWNWARD.fan;
-            let y = child.start.saturating_sub(STUB_HEIGHT / 2);
-            let points = vec![(parent.centre, from), (child.centre, turn), (child.centre, to)];
-            (points, (child.centre + CLEARANCE + half_label, y))
-        };
-        Edge { points, step, label, is_by_fractions }
     }
 }

@@ -1,25 +1,25 @@
 //! What is drawn for one solution, and its size in the units of the layout.
 
-use super::style::{Labels, Style};
 use crate::Solution;
 use crate::render::drawn_array::DrawnArray;
 use crate::render::numeral::{Numeral, fractions};
+use crate::render::tree::style::{Labels, Style};
 
-pub(super) const CELL_HEIGHT: usize = 20;
+pub(in crate::render::tree) const CELL_HEIGHT: usize = 20;
 const CELL_DIGIT_WIDTH: usize = 8;
 const CELL_PADDING: usize = 12;
 /// The line of cofactors under an array, in smaller type.
-pub(super) const FOOT_HEIGHT: usize = 14;
+pub(in crate::render::tree) const FOOT_HEIGHT: usize = 14;
 const FOOT_DIGIT_WIDTH: usize = 6;
 const FOOT_PADDING: usize = 4;
 
-pub(super) const SUM_HEIGHT: usize = 28;
+pub(in crate::render::tree) const SUM_HEIGHT: usize = 28;
 const SUM_DIGIT_WIDTH: usize = 7;
-pub(super) const PLUS_WIDTH: usize = 12;
+pub(in crate::render::tree) const PLUS_WIDTH: usize = 12;
 
-pub(super) type Fraction = (u32, Numeral);
+pub(in crate::render::tree) type Fraction = (u32, Numeral);
 
-pub(super) enum Label {
+pub(in crate::render::tree) enum Label {
     Array { array: DrawnArray, cell_width: usize },
     Sum(Vec<Fraction>),
 }
@@ -76,6 +76,6 @@ impl Label {
     }
 }
 
-pub(super) fn fraction_width((count, denominator): &Fraction) -> usize {
+pub(in crate::render::tree) fn fraction_width((count, denominator): &Fraction) -> usize {
     1 + SUM_DIGIT_WIDTH * denominator.width().max(count.to_string().len())
 }
