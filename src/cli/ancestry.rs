@@ -1,9 +1,10 @@
 use super::console::Console;
+use super::list::check_stdout_takes;
 use super::options::SolutionOptions;
 use crate::advice::Advised;
 use crate::render::Provenance;
 use crate::render::command_line::{command_line, solution_flags};
-use crate::render::records::{RecordFormat, RecordWriter};
+use crate::render::records::{Extent, RecordFormat, RecordWriter};
 
 /// List the chain of moves from the root to a solution
 #[derive(clap::Args)]
@@ -26,6 +27,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
+        check_stdout_takes(self.format)?;
         let mut asked = self.solution.asked("ancestry").choosing("--format", self.format);
         asked.options.extend(self.expand.then(|| "--expand".into()));
         console.asked = Some(asked);
@@ -37,7 +39,9 @@ impl Args {
             count: (record.solution.depth() + 1).to_string(),
             verdict: "complete: the whole chain from the root".into(),
         };
+        let steps = || record.solution.ancestry().map(|step| step.solution);
         let mut writer = RecordWriter::new(&mut console.out, self.format, || Ok(provenance))?
+            .within(|| Ok(Extent::of_all(record.solution.family(), steps())))?
             .showing_moves()
             .expanding(self.expand);
         match stored {

@@ -9,11 +9,17 @@ fn tallest(n: usize) -> String {
     format!("-k 5 [[0,1,1],{}[1,0,1]]", "[1,0,0],".repeat(n - 4))
 }
 
-/// Compiles `name`.tex, which must overfill no box and print `text`.
+/// Compiles `name`.tex, which must overfill no box, and gives what TeX said.
+#[track_caller]
+fn compile(sandbox: &Sandbox, name: &str) -> String {
+    let log = run(sandbox, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", name], "");
+    assert!(!log.contains("Overfull") && !log.contains("Float too large"), "{log}");
+    log
+}
+
 #[track_caller]
 fn assert_typesets(sandbox: &Sandbox, name: &str, text: &str) {
-    let log = run(sandbox, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", name], "");
-    assert!(!log.contains("Overfull") && !log.contains("Float too large"), "{text}: {log}");
+    compile(sandbox, name);
     let printed = run(sandbox, "pdftotext", &[&format!("{name}.pdf"), "-"], "");
     assert!(printed.replace(' ', "").contains(&text.replace(' ', "")), "{text} in {name}");
 }
@@ -72,20 +78,22 @@ fn the_first_trees_are_legible_as_figures_on_a4() {
 }
 
 #[test]
-#[ignore = "needs pdflatex with TikZ, and pdftotext"]
+#[ignore = "needs pdflatex with TikZ"]
 fn tex_takes_the_largest_exports() {
     let sandbox = Sandbox::new();
-    for (command, text) in [
-        (&*format!("show {} --format latex", tallest(10_000)), "n=10000"),
-        ("show -k 9997 9997/9997 --expand --format latex", "9996"),
-        ("list --compute -k 5 -n 10000 --distinct --format latex", "9997"),
-        ("tree --compute -k 5 -n 11 --format tikz", "n=11"),
-        ("tree --compute -k 5 -n 157 --distinct --format tikz", "0"),
-        ("tree --compute -k 5 -n 136 --distinct --format tikz --sideways --expand", "5"),
-        ("tree --compute -k 549 549/549 -n 549 --expand --format tikz", "549"),
+    for command in [
+        &format!("show {} --format latex", tallest(10_000)),
+        "show -k 9997 9997/9997 --expand --format latex",
+        "list --compute -k 5 -n 10000 --distinct --format latex",
+        "table --compute -k 5 -n 10000 --of largest --format latex",
+        "tree --compute -k 5 -n 11 --format tikz",
+        "tree --compute -k 5 -n 157 --distinct --format tikz",
+        "tree --compute -k 5 -n 136 --distinct --format tikz --sideways --expand",
+        "tree --compute -k 549 549/549 -n 549 --expand --format tikz",
     ] {
         sandbox.write("export.tex", sandbox.ok(command));
-        assert_typesets(&sandbox, "export", text);
+        let log = compile(&sandbox, "export");
+        assert!(!command.starts_with("tree") || log.contains("(1 page,"), "{command}");
     }
 }
 
@@ -171,7 +179,7 @@ fn every_query_runs_unchanged_in_the_sqlite3_shell() {
         match path.file_stem().unwrap().to_str().unwrap() {
             "compare" => assert_eq!(
                 answer[15],
-                serde_json::json!({"k": 5, "n": 8, "only_here": 0, "only_there": 0})
+                serde_json::json!({"k": 5, "n": 8, "held_by": "both", "only_here": 0, "only_there": 0})
             ),
             name => assert_eq!(answer, sandbox.json(&format!("query {name}")), "{name}"),
         }

@@ -14,10 +14,6 @@ pub(crate) fn expanded_equation(solution: &Solution) -> String {
     format!("{} = 1", sum(solution, true, " + "))
 }
 
-pub(in crate::render) fn inline_equation(solution: &Solution) -> String {
-    inline_math(solution, false)
-}
-
 /// The equation as inline mathematics, in source lines short enough for TeX to read. Its repeats
 /// are written in full if it `expands`.
 pub(in crate::render) fn inline_math(solution: &Solution, expands: bool) -> String {

@@ -7,4 +7,4 @@ mod text;
 mod wording;
 
 pub(crate) use format::{SolutionFormat, write_solution};
-pub(crate) use wording::{children_note, kind, omitted_children};
+pub(crate) use wording::{children_note, kind, title};

@@ -2,7 +2,7 @@
 
 use crate::catalogue::Relatives;
 use crate::limits::MAX_TERMS;
-use crate::text::grouped;
+use crate::text::{excerpt, grouped, joined};
 use crate::{Record, Solution};
 
 /// `distinct, nontrivial`.
@@ -11,19 +11,18 @@ pub(crate) fn kind(solution: &Solution) -> String {
     format!("{distinct}, {}", if solution.is_trivial() { "trivial" } else { "nontrivial" })
 }
 
-/// A sentence for a solution some of whose children are too long to make.
-pub(crate) fn omitted_children(solution: &Solution) -> Option<String> {
-    let limit = grouped(MAX_TERMS);
-    solution
-        .has_children_past_limit()
-        .then(|| format!("children with more than {limit} terms are left out"))
+/// The start of its sum. The whole can run to megabytes.
+pub(crate) fn title(solution: &Solution) -> String {
+    let fractions = solution.fractions().take(20).map(|(count, x)| format!("{count}/{x}"));
+    excerpt(joined(fractions, " + "))
 }
 
 /// Why the list of a solution's children may be short, if it may be.
 pub(crate) fn children_note(relatives: &Relatives) -> Option<String> {
     let record = &relatives.record;
     if record.solution.bases().is_paper() {
-        return omitted_children(&record.solution);
+        let note = || format!("children with more than {} terms are left out", grouped(MAX_TERMS));
+        return record.solution.has_children_past_limit().then(note);
     }
     Some(match record.id {
         Some(_) if relatives.unlisted_children > 0 => {

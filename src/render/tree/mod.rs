@@ -2,7 +2,7 @@
 
 mod dot;
 mod format;
-pub(crate) mod layout;
+mod layout;
 mod nodes;
 mod size;
 mod style;

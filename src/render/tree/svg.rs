@@ -10,7 +10,8 @@ use super::layout::label::{
 use super::layout::{Layout, Placed, Point};
 use super::size::{PrintedSize, Room};
 use crate::render::drawn_array::DrawnArray;
-use crate::text::{excerpt, joined};
+use crate::render::solution::title;
+use crate::text::joined;
 use crate::{Move, Record, Result};
 
 /// From the middle of a digit down to its baseline.
@@ -47,10 +48,6 @@ pub(super) fn write(
 pub(crate) fn for_page(layout: &Layout, title: &str, links: &Links) -> Markup {
     let sides = [layout.width, layout.height].map(|side| side.to_string());
     picture(layout, sides, title, contents(layout, Some(links)))
-}
-
-pub(crate) fn linked(layout: &Layout, title: &str, target: impl Fn(&Record) -> String) -> Markup {
-    for_page(layout, title, &Links { solution: &target, move_id: &|_| String::new() })
 }
 
 fn picture(layout: &Layout, [width, height]: [String; 2], title: &str, contents: Markup) -> Markup {
@@ -95,7 +92,7 @@ fn node(node: &Placed, corner: Point) -> Markup {
     html! {
         g.array.trivial[solution.is_trivial()].linking[is_linking]
             color=[solution.is_trivial().then_some("red")] opacity=[is_linking.then_some(FAINT)] {
-            title { (excerpt(solution)) }
+            title { (title(solution)) }
             @match &node.label {
                 Label::Array { array: drawn, cell_width } => (array(drawn, *cell_width, corner)),
                 Label::Sum(fractions) => (sum(fractions, node.label.size().0, corner)),

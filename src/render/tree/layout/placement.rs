@@ -62,10 +62,6 @@ fn check_limit(count: u64, limit: usize, things: &str) -> Result<()> {
 }
 
 impl Layout {
-    pub fn of(source: Nodes) -> Result<Self> {
-        Self::new(source, &Style::default())
-    }
-
     pub fn new(source: Nodes, style: &Style) -> Result<Self> {
         let (mut nodes, mut path, mut numbers) = (Vec::new(), Path::default(), 0);
         source(&mut |TreeNode { record, level, is_match }| {
