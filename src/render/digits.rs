@@ -4,6 +4,7 @@
 //! stream. So each cell's text is copied as a block of fixed size, then cut to what is needed.
 
 use std::iter::repeat_n;
+use std::sync::LazyLock;
 
 use crate::family::bases::{Bases, Term};
 use crate::paper::array::Cell;
@@ -203,8 +204,29 @@ impl Digits {
     }
 }
 
-#[inline]
+/// The digits of each small number, padded, and how many they are.
+static SHORT: LazyLock<Vec<([u8; 4], u8)>> = LazyLock::new(|| {
+    let entry = |number: u16| {
+        let (mut padded, digits) = ([0; 4], number.to_string());
+        padded[..digits.len()].copy_from_slice(digits.as_bytes());
+        (padded, digits.len() as u8)
+    };
+    (0..10_000).map(entry).collect()
+});
+
+#[inline(always)]
 fn push_denominator(out: &mut Vec<u8>, bases: &Bases, term: &Term) {
+    match term.small().and_then(|small| SHORT.get(usize::try_from(small).ok()?)) {
+        Some((padded, length)) => {
+            let end = out.len() + usize::from(*length);
+            out.extend_from_slice(padded);
+            out.truncate(end);
+        }
+        None => push_long_denominator(out, bases, term),
+    }
+}
+
+fn push_long_denominator(out: &mut Vec<u8>, bases: &Bases, term: &Term) {
     match term.small() {
         Some(small) => out.extend_from_slice(itoa::Buffer::new().format(small).as_bytes()),
         None => out.extend_from_slice(bases.denominator(term).to_string().as_bytes()),
@@ -214,14 +236,20 @@ fn push_denominator(out: &mut Vec<u8>, bases: &Bases, term: &Term) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Sampler;
     use crate::text::joined;
+    use crate::{Filter, Sampler, Solutions};
 
     #[test]
     fn cached_text_equals_plain_formatting() {
         let mut digits = Digits::default();
-        for (k, n) in [(3, 3), (3, 9), (3, 150), (3, 5), (5, 120), (22, 90), (3, 40)] {
-            for solution in Sampler::new(K::new(k).unwrap(), n, 1).unwrap().take(20) {
+        let of_paper = [(3, 3), (3, 9), (3, 150), (3, 5), (5, 120), (22, 90), (3, 40)]
+            .map(|(k, n)| Vec::from_iter(Sampler::new(K::new(k).unwrap(), n, 1).unwrap().take(20)));
+        let of_others = [("2^a 5^b", 7), ("2^a", 80)].map(|(family, n)| {
+            let solutions = Solutions::new(&Filter::new().family(family.parse().unwrap()).n([n]));
+            Vec::from_iter(solutions.unwrap().take(500).map(|record| record.solution))
+        });
+        for solutions in of_paper.into_iter().chain(of_others) {
+            for solution in solutions {
                 let (mut list, mut sum) = (Vec::new(), Vec::new());
                 digits.prepare(&solution).push_denominators(&mut list, &solution);
                 digits.push_sum(&mut sum, &solution);

@@ -74,7 +74,7 @@ pub(super) fn properties() -> Result<WriterProperties> {
     let mut properties = WriterProperties::builder()
         .set_created_by(format!("unitfrac version {}", env!("CARGO_PKG_VERSION")))
         .set_compression(Compression::ZSTD(ZstdLevel::try_new(3)?))
-        .set_data_page_row_count_limit(1 << 17)
+        .set_data_page_row_count_limit(1 << 16)
         // An index of pages would be held in memory until the file ends.
         .set_statistics_enabled(EnabledStatistics::Chunk)
         .set_offset_index_disabled(true);
