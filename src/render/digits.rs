@@ -3,7 +3,6 @@
 //! Whether a cell is empty cannot be predicted, and branching on it took most of the time of a
 //! stream. So each cell's text is copied as a block of fixed size, then cut to what is needed.
 
-use std::iter::repeat_n;
 use std::sync::LazyLock;
 
 use crate::family::bases::{Bases, Term};
@@ -20,8 +19,6 @@ const PLUS: &str = " + ";
 struct Entry {
     cell: Cell,
     digits: String,
-    /// The denominator, or `i64::MAX` if it is larger.
-    integer: i64,
     /// `6,6,6,…`
     repeated: [u8; BLOCK],
     /// `1/6 + `, and padding.
@@ -36,7 +33,6 @@ impl Entry {
             cell,
             repeated: block(format!("{digits},")),
             fraction: block(format!("1/{digits}{PLUS}")),
-            integer: digits.parse().unwrap_or(i64::MAX),
             digits,
         }
     }
@@ -137,24 +133,6 @@ impl Digits {
             }
         }
         out.pop();
-    }
-
-    /// Adds the denominators to `out`, unless one does not fit.
-    #[inline]
-    pub fn push_integers(&self, out: &mut Vec<i64>, solution: &Solution) -> Option<()> {
-        if let Form::Terms(_, terms) = solution.form() {
-            for term in terms {
-                out.extend(repeat_n(i64::try_from(term.small()?).ok()?, term.count as usize));
-            }
-            return Some(());
-        }
-        for (entry, count) in self.counts(solution) {
-            let end = out.len() + count;
-            out.extend_from_slice(&[entry.integer; 8]);
-            if count <= 8 { out.truncate(end) } else { out.resize(end, entry.integer) }
-        }
-        // 2^63 - 1 itself is no denominator here: it is odd, no power, and too large for a k.
-        (out.last() != Some(&i64::MAX)).then_some(())
     }
 
     /// Writes `1/2 + 2/4`.

@@ -161,6 +161,8 @@ fn parquet_holds_what_json_lines_hold() {
         "list --compute -k 3 -n 60 --limit 9",
         "list --compute -k 5 -n 600 --distinct --limit 3",
         "list --compute --primes 2,3,5 -n 1..5 --ids",
+        "list --compute --primes 2,3,5,7 -n 6 --shard 3/30",
+        "list --compute -k 1001 -n 900 --limit 700",
         "list --compute --family k^a -k 2 -n 140 --limit 5",
         "ancestry 2 3 9 18",
         "sample -k 3 -n 200 --count 3 --seed 1",

@@ -31,16 +31,6 @@ impl Provenance {
     }
 }
 
-/// Writes a catalogue's answer, and says whether `limit` cut it short.
-pub(crate) fn write_answer(
-    out: &mut dyn Write,
-    answer: &Answer,
-    format: RecordFormat,
-    limit: Option<u64>,
-) -> Result<bool> {
-    RecordWriter::for_answer(out, answer, format, limit)?.write_answer(answer, limit)
-}
-
 impl<'a> RecordWriter<'a> {
     pub fn for_answer(
         out: &'a mut dyn Write,

@@ -4,7 +4,7 @@
 //! in a byte buffer, not through `fmt` or serde.
 
 use super::format::RecordFormat;
-use super::parquet::{Batch, DenominatorType};
+use super::parquet::Batch;
 use super::script::{GP, SAGE};
 use super::{fields, text};
 use crate::render::digits::Digits;
@@ -12,9 +12,10 @@ use crate::render::{JsonArray, latex};
 use crate::{Record, Result};
 
 const BUFFER_BYTES: usize = 1 << 16;
-const BATCH_VALUES: usize = 1 << 17;
+const BATCH_NUMBERS: usize = 1 << 17;
 
 /// Turns records into text, or for Parquet into columns.
+#[derive(Default)]
 pub(super) struct Formatter {
     pub format: RecordFormat,
     pub shows_moves: bool,
@@ -24,18 +25,16 @@ pub(super) struct Formatter {
 }
 
 impl Formatter {
-    pub fn new(format: RecordFormat) -> Self {
-        let batch = Batch::new(DenominatorType::default());
-        Self { format, shows_moves: false, digits: Digits::default(), text: Vec::new(), batch }
-    }
-
     /// One that writes the same way, for another thread.
     pub fn twin(&self) -> Self {
         let digits = Digits::default().expanding(self.digits.expands());
-        Self { digits, text: Vec::new(), batch: Batch::new(self.batch.kind()), ..*self }
+        Self { digits, text: Vec::new(), batch: Batch::default(), ..*self }
     }
 
     pub fn push(&mut self, record: &Record, is_first: bool) -> Result<()> {
+        if self.format == RecordFormat::Parquet {
+            return self.batch.push(record);
+        }
         let (out, digits) = (&mut self.text, self.digits.prepare(&record.solution));
         match self.format {
             RecordFormat::Text => text::push_line(out, record, digits, self.shows_moves),
@@ -47,7 +46,7 @@ impl Formatter {
             }
             RecordFormat::Gp => GP.push_item(out, record, digits, is_first, self.shows_moves),
             RecordFormat::Sage => SAGE.push_item(out, record, digits, is_first, self.shows_moves),
-            RecordFormat::Parquet => return self.batch.push(record, digits),
+            RecordFormat::Parquet => {}
             RecordFormat::Latex => {
                 let by =
                     record.move_id.filter(|_| self.shows_moves).map(|by| format!("Move {by}: "));
@@ -63,7 +62,7 @@ impl Formatter {
     }
 
     pub fn is_full(&self) -> bool {
-        self.text.len() >= BUFFER_BYTES || self.batch.values() >= BATCH_VALUES
+        self.text.len() >= BUFFER_BYTES || self.batch.numbers() >= BATCH_NUMBERS
     }
 }
 

@@ -12,7 +12,6 @@ mod script;
 pub(super) mod text;
 mod writer;
 
-pub(crate) use answer::write_answer;
 pub(crate) use extent::Extent;
 pub(crate) use format::RecordFormat;
 pub(crate) use formatter::record_json;

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::extent::Extent;
 use super::format::RecordFormat;
 use super::formatter::Formatter;
-use super::parquet::{Batch, DenominatorType, ParquetFile};
+use super::parquet::{DenominatorType, ParquetFile};
 use super::script::{GP, SAGE};
 use crate::progress::Watch;
 use crate::render::{JsonArray, Provenance, latex};
@@ -32,7 +32,7 @@ impl<'a> RecordWriter<'a> {
     ) -> Result<Self> {
         let mut writer = Self {
             out,
-            formatter: Formatter::new(format),
+            formatter: Formatter { format, ..Formatter::default() },
             parquet: None,
             metadata: Vec::new(),
             written: 0,
@@ -52,7 +52,7 @@ impl<'a> RecordWriter<'a> {
             RecordFormat::Parquet => {
                 let Provenance { query, verdict, .. } = provenance()?;
                 writer.metadata = vec![("query", query), ("verdict", verdict)];
-                writer.open_parquet(DenominatorType::default())?;
+                writer.parquet = Some(ParquetFile::new(DenominatorType::default())?);
             }
         }
         Ok(writer)
@@ -63,15 +63,9 @@ impl<'a> RecordWriter<'a> {
         if self.parquet.is_some() {
             let Extent { family, shard, largest_denominator } = extent()?;
             self.metadata.extend([("family", family.to_string()), ("shard", shard.to_string())]);
-            self.open_parquet(DenominatorType::holding(&largest_denominator))?;
+            self.parquet = Some(ParquetFile::new(DenominatorType::holding(&largest_denominator))?);
         }
         Ok(self)
-    }
-
-    fn open_parquet(&mut self, denominators: DenominatorType) -> Result<()> {
-        self.parquet = Some(ParquetFile::new(denominators)?);
-        self.formatter.batch = Batch::new(denominators);
-        Ok(())
     }
 
     /// Names each record's move in the formats that would otherwise leave it out.

@@ -1,112 +1,79 @@
-//! The two columns that hold denominators, in the type that the question chose.
+//! The two columns that hold denominators, and the table that they share.
 
-use std::collections::hash_map::{Entry, HashMap};
+use std::iter::repeat_n;
 
+use hashbrown::HashMap;
 use num_bigint::BigUint;
-use parquet::data_type::{
-    ByteArray, ByteArrayType, DataType, FixedLenByteArray, FixedLenByteArrayType, Int64Type,
-};
 
-use super::column::{AnyColumn, Column};
-use super::schema::DenominatorType;
+use super::indexed::Indexed;
 use crate::family::bases::Exponents;
-use crate::render::digits::Digits;
-use crate::text::excerpt;
-use crate::{Error, K, Result, Solution};
+use crate::paper::array::Cell;
+use crate::solution::definition::Form;
+use crate::{K, Solution};
 
-/// Past this many, the encoded denominators are forgotten.
-const MOST_KNOWN: usize = 1 << 15;
+/// Between batches, a table that has grown past this is started anew.
+const MOST_KNOWN: usize = 1 << 16;
 
-pub(super) enum Denominators {
-    Integer(Pair<Int64Type>),
-    Decimal(Pair<FixedLenByteArrayType>, Known<FixedLenByteArray>),
-    Text(Pair<ByteArrayType>, Known<ByteArray>),
-}
-
-/// Denominators already encoded. The copies of one share its bytes.
-type Known<T> = HashMap<(K, Exponents), T>;
-
-pub(super) struct Pair<T: DataType> {
-    largest: Column<T>,
-    list: Column<T>,
+#[derive(Default)]
+pub(super) struct Denominators {
+    pub largest: Indexed,
+    pub lists: Indexed,
+    pub table: Vec<BigUint>,
+    /// In the paper's family: the cells of some rows for one k, ascending, with their places.
+    cells: Vec<(Cell, u32)>,
+    k_of_cells: Option<K>,
+    /// In other families: the place of each denominator.
+    places: HashMap<(K, Exponents), u32>,
 }
 
 impl Denominators {
-    pub fn new(kind: DenominatorType) -> Self {
-        match kind {
-            DenominatorType::Integer => Self::Integer(Pair::new()),
-            DenominatorType::Decimal => Self::Decimal(Pair::new(), Known::new()),
-            DenominatorType::Text => Self::Text(Pair::new(), Known::new()),
+    #[inline]
+    pub fn push(&mut self, solution: &Solution) {
+        if self.lists.indices.is_empty() && self.table.len() > MOST_KNOWN {
+            *self = Self::default();
         }
+        let start = self.lists.indices.len();
+        match solution.form() {
+            Form::Array(k, rows) => {
+                self.prepare_cells(*k, rows.len());
+                let indices = &mut self.lists.indices;
+                for &(cell, place) in self.cells.iter().take(3 * rows.len() + 1) {
+                    // A copy of fixed size, cut back, spares a branch that cannot be predicted.
+                    let end = indices.len() + solution.multiplicity(cell) as usize;
+                    indices.extend_from_slice(&[place; 8]);
+                    indices.resize(end, place);
+                }
+            }
+            Form::Terms(bases, terms) => {
+                for term in terms {
+                    let place =
+                        self.places.entry((bases.k(), *term.exponents())).or_insert_with(|| {
+                            self.table.push(bases.denominator(term));
+                            self.table.len() as u32 - 1
+                        });
+                    self.lists.indices.extend(repeat_n(*place, term.count as usize));
+                }
+            }
+        }
+        let n = self.lists.indices.len() - start;
+        self.largest.indices.extend(self.lists.indices.last());
+        self.lists.repetitions.push(0, 1);
+        self.lists.repetitions.push(1, n - 1);
+        self.lists.definitions.push(1, n);
     }
 
     #[inline]
-    pub fn push(&mut self, solution: &Solution, digits: &Digits) -> Result<()> {
-        let pushed = match self {
-            Self::Integer(pair) => {
-                digits.push_integers(&mut pair.list.values, solution).map(|()| pair.end_record())
+    fn prepare_cells(&mut self, k: K, height: usize) {
+        if self.k_of_cells.replace(k) != Some(k) {
+            self.cells.clear();
+        }
+        if self.cells.len() < 3 * height {
+            // New rows may sort before the last old cell, so that one is made again.
+            self.cells.pop();
+            for cell in Cell::ascending(k, height).skip(self.cells.len()) {
+                self.cells.push((cell, self.table.len() as u32));
+                self.table.push(cell.denominator(k));
             }
-            Self::Decimal(pair, known) => pair.push(solution, known, |x| {
-                let fits = DenominatorType::holding(&x) != DenominatorType::Text;
-                Some(i128::try_from(x).ok().filter(|_| fits)?.to_be_bytes().to_vec().into())
-            }),
-            Self::Text(pair, known) => {
-                pair.push(solution, known, |x| Some(x.to_string().into_bytes().into()))
-            }
-        };
-        pushed.ok_or_else(|| {
-            let largest = excerpt(solution.max_denominator());
-            Error::Limit(format!("the denominator {largest} does not fit its Parquet column"))
-        })
-    }
-
-    pub fn len(&self) -> usize {
-        match self {
-            Self::Integer(pair) => pair.list.values.len(),
-            Self::Decimal(pair, _) => pair.list.values.len(),
-            Self::Text(pair, _) => pair.list.values.len(),
         }
-    }
-
-    /// `max_denominator` and `denominators`.
-    pub fn columns(&mut self) -> [&mut dyn AnyColumn; 2] {
-        match self {
-            Self::Integer(pair) => [&mut pair.largest, &mut pair.list],
-            Self::Decimal(pair, _) => [&mut pair.largest, &mut pair.list],
-            Self::Text(pair, _) => [&mut pair.largest, &mut pair.list],
-        }
-    }
-}
-
-impl<T: DataType> Pair<T> {
-    fn new() -> Self {
-        Self { largest: Column::default(), list: Column::default() }
-    }
-
-    fn push(
-        &mut self,
-        solution: &Solution,
-        known: &mut Known<T::T>,
-        encode: impl Fn(BigUint) -> Option<T::T>,
-    ) -> Option<()> {
-        if known.len() > MOST_KNOWN {
-            known.clear();
-        }
-        let bases = solution.bases();
-        for term in solution.terms() {
-            let value = match known.entry((bases.k(), *term.exponents())) {
-                Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => entry.insert(encode(bases.denominator(&term))?),
-            };
-            self.list.values.extend(std::iter::repeat_n(value.clone(), term.count as usize));
-        }
-        self.end_record();
-        Some(())
-    }
-
-    #[inline]
-    fn end_record(&mut self) {
-        self.largest.values.extend(self.list.values.last().cloned());
-        self.list.end_list();
     }
 }

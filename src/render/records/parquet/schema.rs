@@ -5,10 +5,13 @@ use parquet::basic::{Compression, Encoding, ZstdLevel};
 use parquet::errors::Result;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::schema::parser::parse_message_type;
-use parquet::schema::types::Type;
+use parquet::schema::types::{ColumnDescriptor, Type};
 
 /// The most digits in a decimal that DuckDB, polars and Spark all read.
-pub(super) const DECIMAL_DIGITS: u32 = 38;
+const DECIMAL_DIGITS: u32 = 38;
+
+/// Level 1 is little quicker, and its files are a sixth larger.
+pub(super) const ZSTD_LEVEL: i32 = 3;
 
 /// The type of `max_denominator` and of the items of `denominators`. Each is exact.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,12 +71,19 @@ pub(super) fn schema(denominators: DenominatorType) -> Result<Type> {
     ))
 }
 
-/// Every column but the ids has few different values. With a dictionary the lists take less than
-/// half the room that they do plain.
+pub(super) fn is_indexed(column: &ColumnDescriptor) -> bool {
+    column.max_rep_level() > 0 || column.name() == "max_denominator"
+}
+
+pub(super) fn compression() -> Result<Compression> {
+    ZstdLevel::try_new(ZSTD_LEVEL).map(Compression::ZSTD)
+}
+
+/// Ids rise in small steps. Every other column has few different values, and gets a dictionary.
 pub(super) fn properties() -> Result<WriterProperties> {
     let mut properties = WriterProperties::builder()
         .set_created_by(format!("unitfrac version {}", env!("CARGO_PKG_VERSION")))
-        .set_compression(Compression::ZSTD(ZstdLevel::try_new(3)?))
+        .set_compression(compression()?)
         .set_data_page_row_count_limit(1 << 16)
         // An index of pages would be held in memory until the file ends.
         .set_statistics_enabled(EnabledStatistics::Chunk)
