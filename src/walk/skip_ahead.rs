@@ -36,3 +36,25 @@ impl Counted for Matches {
         Shape::of(self.walk.pruner(), node.tip, spare_terms, plain_row)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::walk::pruned_walk::Walk;
+    use crate::{Filter, K};
+
+    #[test]
+    fn counting_by_shapes_agrees_with_the_counter() {
+        let levels = (3..=40).filter_map(|k| Some((K::new(k).ok()?, 14 + 3 * k / 2)));
+        for (k, n) in levels.chain([201, 202, 203, 204].map(|k| (K::new(k).unwrap(), 230))) {
+            let filter = Filter::new().k([k]).n([n - 3, n]);
+            for filter in [filter.clone().under(3 * u64::from(k.get()).pow(2)), filter] {
+                let walk = Walk::from_root(filter.region(k), n);
+                let mut matches = Matches::new(walk, filter.ns.clone(), None);
+                let passed =
+                    SubtreeSizes::default().pass(&mut matches, u64::MAX, &Watch::default());
+                assert_eq!(crate::count(&filter).unwrap(), passed.unwrap().into(), "{filter:?}");
+            }
+        }
+    }
+}
