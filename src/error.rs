@@ -82,8 +82,8 @@ pub enum FileProblem {
     )]
     CannotWrite,
     #[error(
-        "{} belongs to another file, which was replaced or removed in the middle of a write; \
-         nothing was changed; move it away, or beside that file if you kept it, and try again",
+        "{} belongs to another file, which was half written and has since been replaced or \
+         removed; nothing was changed; move it away, or beside that file if you kept it, and try again",
         journal.display()
     )]
     #[non_exhaustive]

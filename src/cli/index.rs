@@ -30,7 +30,7 @@ impl Args {
         let (catalogue, started) = (Catalogue::open(&console.path)?, Instant::now());
         let outcome = if self.drop {
             let farewell = format!(
-                "interrupted: the file is whole; to finish, run `{}`",
+                "interrupted: nothing is lost; to finish, run `{}`",
                 console.command("index", &["--drop".into()])
             );
             // SQLite's VACUUM reports no progress, so an interruption ends the process.

@@ -24,14 +24,15 @@ const EMPTY_BYTES: f64 = 115e3;
 pub(in crate::catalogue) fn estimate(connection: &Connection, contents: &Contents) -> Attempt<f64> {
     let (mut unpacker, mut bytes) = (Unpacker::default(), 0.0);
     let sample = SAMPLE.min(contents.rows);
-    for id in (0..sample).map(|index| 1 + index * contents.rows / sample) {
+    let step = contents.rows as f64 / sample.max(1) as f64;
+    for id in (0..sample).map(|index| 1 + (index as f64 * step) as i64) {
         let (terms, equations) = unpacker.next(connection, &mut (id..id + 1))?;
         let sql = "SELECT coalesce(max(length(multiplicities)), 0) FROM solutions WHERE id = ?";
         let array: f64 = connection.prepare_cached(sql)?.query_row([id], |row| row.get(0))?;
         let text: usize = equations.0.iter().map(|(_, equation)| equation.len()).sum();
         bytes += SOLUTION_BYTES + array + 2.3 * text as f64 + term_bytes(&terms);
     }
-    Ok(EMPTY_BYTES + bytes * contents.rows as f64 / sample.max(1) as f64)
+    Ok(EMPTY_BYTES + bytes * step)
 }
 
 /// The table and its index each hold a denominator as text and as a number.

@@ -130,6 +130,10 @@ impl Snapshot {
     }
 
     fn explain(&self, request: Request, error: rusqlite::Error) -> Failure {
+        // A guarded function that finds the time up can pass on only a message.
+        if let Err(interrupted) = self.watch.check() {
+            return interrupted.into();
+        }
         let is_lost = request.sql.trim_start().starts_with('.')
             || error.to_string().contains("no such table");
         match blame_statement(error) {

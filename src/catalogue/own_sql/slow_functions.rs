@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rusqlite::functions::{Context, FunctionFlags};
 use rusqlite::limits::Limit;
 use rusqlite::types::{ToSqlOutput, Value};
-use rusqlite::{Connection, Error, Result, ffi, params_from_iter};
+use rusqlite::{Connection, Error, Result, params_from_iter};
 
 use crate::progress::Watch;
 use crate::text::{grouped, joined};
@@ -49,7 +49,7 @@ pub(super) fn guard(connection: &Connection, watch: &Watch, max_value_bytes: i32
         let (originals, watch) = (Arc::clone(&originals), watch.clone());
         let call = format!("SELECT {name}({})", joined((0..arity).map(|_| "?"), ", "));
         connection.create_scalar_function(name, arity, flags, move |context| {
-            watch.check().map_err(|_| failure(ffi::SQLITE_INTERRUPT, "interrupted".into()))?;
+            watch.check().map_err(|_| failure("interrupted".into()))?;
             check_lengths(name, context)?;
             let arguments = (0..context.len()).map(|at| ToSqlOutput::Borrowed(context.get_raw(at)));
             let originals = originals.lock().unwrap_or_else(PoisonError::into_inner);
@@ -69,9 +69,9 @@ fn check_lengths(name: &str, context: &Context) -> Result<()> {
     let (a, b, limit) = (grouped(a), grouped(b), grouped(MAX_PRODUCT));
     let why =
         format!("{REFUSAL}: {name} was given {a} and {b} bytes, whose product is over {limit}");
-    Err(failure(ffi::SQLITE_ERROR, why))
+    Err(failure(why))
 }
 
-fn failure(code: i32, why: String) -> Error {
-    Error::SqliteFailure(ffi::Error::new(code), Some(why))
+fn failure(why: String) -> Error {
+    Error::UserFunctionError(why.into())
 }
