@@ -1,9 +1,5 @@
 //! People's own SQL, which may read the catalogue and do nothing else.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
-
 use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 use rusqlite::limits::Limit;
 use rusqlite::types::ValueRef;
@@ -15,9 +11,6 @@ use crate::catalogue::file::diagnosis::{Attempt, Failure, has_code};
 use crate::catalogue::file::math_functions;
 use crate::text::excerpt;
 use crate::{Error, Result};
-
-/// A statement that takes this long is worth a word about the index.
-const SLOW: Duration = Duration::from_secs(1);
 
 /// Pragmas that only report, whatever their argument.
 const LISTING_PRAGMAS: [&str; 9] = [
@@ -105,30 +98,6 @@ impl Snapshot {
         })
     }
 
-    /// Whether a statement that took this long reads what the index would have stored.
-    pub fn would_gain_from_index(&self, sql: &str, took: Duration) -> bool {
-        if took < SLOW || self.contents.is_indexed {
-            return false;
-        }
-        let is_unpacking = Arc::new(AtomicBool::new(false));
-        let seen = Arc::clone(&is_unpacking);
-        let observe = move |context: AuthContext| {
-            if let AuthAction::Read { table_name, column_name } = context.action {
-                // The view `equations` reads `terms`, whether or not its equation is wanted.
-                let unpacks = (table_name == "terms" && context.accessor != Some("equations"))
-                    || (table_name, column_name) == ("equations", "equation");
-                seen.fetch_or(unpacks, Ordering::Relaxed);
-            }
-            authorize(context)
-        };
-        let prepare = || -> Attempt<()> {
-            let mut connection = self.unwatched_reader(math_functions::register_inexact)?;
-            connection.authorizer(Some(observe))?;
-            Ok(connection.prepare(sql).map(drop)?)
-        };
-        prepare().is_ok() && is_unpacking.load(Ordering::Relaxed)
-    }
-
     fn explain(&self, request: Request, error: rusqlite::Error) -> Failure {
         // A guarded function that finds the time up can pass on only a message.
         if let Err(interrupted) = self.watch.check() {
@@ -160,7 +129,7 @@ impl Snapshot {
     }
 }
 
-fn authorize(context: AuthContext) -> Authorization {
+pub(super) fn authorize(context: AuthContext) -> Authorization {
     let is_in =
         |name: &str, list: &[&str]| list.iter().any(|known| known.eq_ignore_ascii_case(name));
     let is_allowed = match context.action {
@@ -260,84 +229,5 @@ fn blame_statement(error: rusqlite::Error) -> Failure {
             invalid(error.to_string())
         }
         _ => error.into(),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::progress::Watch;
-    use crate::{Build, Catalogue};
-
-    /// Keeps the last value.
-    struct Last(String);
-
-    impl RowSink for Last {
-        fn start(&mut self, _: &[String]) -> Result<()> {
-            Ok(())
-        }
-
-        fn row(&mut self, values: &[Datum]) -> Result<bool> {
-            self.0 = format!("{values:?}");
-            Ok(true)
-        }
-    }
-
-    fn catalogue() -> (tempfile::TempDir, Catalogue) {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("small.sqlite");
-        Build::new().max_n(3).run(&path).unwrap();
-        (folder, Catalogue::open(path).unwrap())
-    }
-
-    fn answer(snapshot: &Snapshot, sql: &str, limit: Option<i32>) -> Result<String> {
-        let mut last = Last(String::new());
-        snapshot.run_sql(Request { sql, parameters: &[] }, limit, &mut last).map(|_| last.0)
-    }
-
-    #[test]
-    fn a_limited_call_gives_sqlites_answer_up_to_the_limit_and_is_refused_past_it() {
-        let (_folder, catalogue) = catalogue();
-        let mut snapshot = catalogue.snapshot().unwrap();
-        let sql = r#"SELECT ltrim('xxa', 'x'), 'a%' LIKE 'A!%' ESCAPE '!', 'ab' GLOB 'a*', instr(NULL, 1),
-                     replace(121, 2, 'é'), unhex('0-a', '-'), json_array(json_patch('{}', '{"a":1}'))"#;
-        assert_eq!(
-            answer(&snapshot, sql, Some(1 << 20)).unwrap(),
-            answer(&snapshot, sql, None).unwrap()
-        );
-
-        let call = |name, bytes| {
-            format!("SELECT {name}(printf('%.*c', {bytes}, 'a'), printf('%.*c', 10000, 'a'))")
-        };
-        for name in ["ltrim", "rtrim", "trim", "instr", "like", "glob", "unhex"] {
-            answer(&snapshot, &call(name, 10_000), Some(1 << 20)).unwrap();
-            let refused = answer(&snapshot, &call(name, 10_001), Some(1 << 20));
-            assert!(matches!(refused, Err(Error::Limit(why)) if why.contains(name)));
-            answer(&snapshot, &call(name, 10_001), None).unwrap();
-        }
-
-        let watch = Watch::default();
-        snapshot.set_watch(watch.clone()).unwrap();
-        watch.stop();
-        let stopped = answer(&snapshot, "SELECT instr('ab', 'b')", Some(1 << 20));
-        assert!(matches!(stopped, Err(Error::Interrupted)), "{stopped:?}");
-    }
-
-    #[test]
-    fn only_slow_sql_that_unpacks_arrays_would_gain_from_the_index() {
-        let (_folder, catalogue) = catalogue();
-        let gains = |sql, took| catalogue.snapshot().unwrap().would_gain_from_index(sql, took);
-        for sql in [
-            "SELECT count(*) FROM Terms",
-            "SELECT id FROM equations WHERE equation = '1/1'",
-            "SELECT log(t.denominator) FROM solutions LEFT JOIN terms AS t ON solution_id = id",
-        ] {
-            assert!(gains(sql, SLOW) && !gains(sql, SLOW / 2), "{sql}");
-        }
-        for sql in ["SELECT 'terms' FROM solutions", "SELECT depth FROM equations", "nonsense"] {
-            assert!(!gains(sql, SLOW), "{sql}");
-        }
-        catalogue.add_index().unwrap();
-        assert!(!gains("SELECT count(*) FROM terms", SLOW));
     }
 }
