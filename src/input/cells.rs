@@ -3,9 +3,14 @@
 use std::borrow::Cow;
 
 use super::reader::within;
-use crate::Error;
 use crate::advice::Advised;
+use crate::limits::MAX_COLUMNS;
 use crate::notation::check_one_term;
+use crate::text::grouped;
+use crate::{Error, Result};
+
+/// Each cell takes memory, even if it is empty. There is room for the widest array in a cell.
+const MAX_CELLS: usize = 4 * MAX_COLUMNS;
 
 /// How programs write a cell that has no value.
 const PADDING: [&str; 10] =
@@ -13,6 +18,13 @@ const PADDING: [&str; 10] =
 
 /// The marks between thousands. A full stop is not one: 1.458 could be rounded.
 const THOUSANDS_MARKS: [char; 7] = [',', ' ', '\'', '’', '\u{a0}', '\u{2009}', '\u{202f}'];
+
+pub(super) fn check_cell_count(count: usize, line: u64) -> Result<()> {
+    if count <= MAX_CELLS {
+        return Ok(());
+    }
+    Err(Error::Limit(format!("line {line} is past the limit of {} cells", grouped(MAX_CELLS))))
+}
 
 pub(super) fn is_padding(cell: &str) -> bool {
     PADDING.iter().any(|padding| padding.eq_ignore_ascii_case(cell))
@@ -50,7 +62,7 @@ pub(super) fn split_cells(line: &str, delimiter: u8) -> Vec<String> {
         .delimiter(delimiter)
         .has_headers(false)
         .from_reader(line.as_bytes());
-    let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
+    let record = reader.records().next().and_then(csv::Result::ok).unwrap_or_default();
     record.iter().filter(keeps).map(|cell| trimmed(cell).to_owned()).collect()
 }
 

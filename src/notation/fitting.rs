@@ -42,14 +42,25 @@ pub(super) fn candidates(family: &Family, denominator: &BigUint) -> Vec<K> {
 
 /// One copy of 1/`denominator`, if the family has it.
 pub(super) fn factor(bases: &Bases, denominator: &BigUint) -> Option<Term> {
-    if !bases.is_paper() || denominator.bits() <= 64 {
+    if !bases.is_paper() {
         return bases.factor(denominator);
     }
-    // This goes straight to the row, where dividing by k would take thousands of steps.
-    let Cell { row, column } = Cell::of(bases.k(), denominator)?;
+    let Cell { row, column } = match denominator.to_u64() {
+        Some(small) => small_cell(bases.k(), small)?,
+        // This goes straight to the row, where dividing by k would take thousands of steps.
+        None => Cell::of(bases.k(), denominator)?,
+    };
     let mut exponents = [0; MAX_BASES];
     (exponents[0], exponents[1]) = (column.try_into().ok()?, row.try_into().ok()?);
     Some(bases.term(exponents, 1))
+}
+
+fn small_cell(k: K, mut rest: u64) -> Option<Cell> {
+    let (k, mut row) = (u64::from(k.get()), 0);
+    while rest >= k && rest.is_multiple_of(k) {
+        (rest, row) = (rest / k, row + 1);
+    }
+    Some(Cell { row, column: [1, 2, 4].iter().position(|&cofactor| cofactor == rest)? })
 }
 
 pub(super) fn fits(bases: &Bases, terms: &[TypedTerm]) -> bool {

@@ -11,6 +11,9 @@ use crate::{Bound, Error, K, Move, Result};
 
 /// Reads `1000000`, `1,000,000`, `1_000_000`, `1e6`, `2.5e6`, `10^6`, `10**6` or `4*5^27`.
 pub(crate) fn parse_number(text: &str) -> Result<BigUint> {
+    if let Some(small) = small_decimal(text) {
+        return Ok(small);
+    }
     let mut value = BigUint::one();
     for factor in text.replace("**", "^").split(['*', '·', '×']) {
         let mut tower = factor.rsplit('^').map(|part| literal(part.trim(), text));
@@ -88,8 +91,16 @@ fn within_limit(value: BigUint) -> Result<BigUint> {
     if value.bits() > MAX_NUMBER_BITS { Err(too_large(&excerpt(value))) } else { Ok(value) }
 }
 
+/// Most numbers in a file are small, and this is several times faster for them.
+fn small_decimal(text: &str) -> Option<BigUint> {
+    text.parse::<u64>().ok().filter(|_| !text.starts_with('+')).map(BigUint::from)
+}
+
 /// The value of plain decimal digits.
 pub(super) fn decimal(digits: &str) -> Result<BigUint> {
+    if let Some(small) = small_decimal(digits) {
+        return Ok(small);
+    }
     if digits.len() as u64 > MAX_NUMBER_BITS / 3 {
         return Err(too_large(&format!("a number of {} digits", digits.len())));
     }

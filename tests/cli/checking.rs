@@ -112,12 +112,18 @@ fn our_own_exports_read_back() {
         "list --distinct --under 100",
         "list --compute -k 3,6 -n 1..5",
         "list --compute -k 5 -n 60 --distinct",
+        "list --compute --primes 2,3 -n 1..5",
+        "list --compute --family k^a -k 2,4 -n 1..7",
     ] {
+        let family = list
+            .split(" -")
+            .find(|flag| flag.starts_with("-primes") || flag.starts_with("-family"));
+        let check = family.map_or("check".into(), |flag| format!("check -{flag}"));
         let rows = sandbox.ok(list).lines().count();
         for format in EXPORTS {
             let export = sandbox.ok(&format!("{list} --format {format}"));
             assert_eq!(
-                sandbox.run_with_input("check", export.as_bytes()).ok().matches(": ok: ").count(),
+                sandbox.run_with_input(&check, export.as_bytes()).ok().matches(": ok: ").count(),
                 rows
             );
         }

@@ -8,6 +8,7 @@ use serde_json::value::RawValue;
 
 use crate::Result;
 use crate::advice::Advised;
+use crate::input::cells::check_cell_count;
 use crate::input::reader::{Reader, within};
 use crate::input::table::{Columns, SOLUTION_NAMES};
 use crate::notation::{MAX_NESTING, Reading, Stated, too_deep};
@@ -38,7 +39,10 @@ impl<'de> Visitor<'de> for Members<'de> {
 }
 
 /// Whether an object with these members is a record, and not a holder of lists or of records.
-pub(super) fn is_record<'a>(members: impl Iterator<Item = (&'a str, &'a str)>) -> bool {
+pub(super) fn is_record<'a>(members: impl Iterator<Item = (&'a str, &'a str)> + Clone) -> bool {
+    if members.clone().any(|(name, value)| name == "solutions" && value.starts_with(['[', '{'])) {
+        return false;
+    }
     let mut names = Vec::new();
     for (name, value) in members {
         let name = name.to_lowercase();
@@ -72,6 +76,7 @@ pub(super) fn read_record(
     text: &str,
     stated: Stated,
 ) -> Result<()> {
+    check_cell_count(text.bytes().filter(|&byte| byte == b',').count() + 1, line)?;
     let table = serde_json::from_str(text).and_then(|Members(members)| as_table(members));
     let (names, rows) = match table {
         Ok(table) => table,
@@ -79,10 +84,11 @@ pub(super) fn read_record(
             return reader.refuse(line, format!("cannot read the record as JSON: {error}"));
         }
     };
-    let columns = Columns::new(names.clone());
+    let columns = Columns::new(names);
     for (index, row) in rows.iter().enumerate() {
         let reading = read_row(reader, &columns, row, stated).and_then(|reading| {
-            check_relatives(reader, names.iter().zip(row.iter().copied()), 0).map(|()| reading)
+            check_relatives(reader, columns.names.iter().zip(row.iter().copied()), 0)
+                .map(|()| reading)
         });
         reader.report(line, has_more || index + 1 < rows.len(), reading)?;
     }

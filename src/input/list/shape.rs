@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::json::is_record;
 use super::outline::Outline;
-use crate::input::prose::{has_several_terms, is_sum, two_ways};
+use crate::input::prose::{has_several_terms, two_ways};
 use crate::input::reader::Reader;
 use crate::notation::{
     Stated, after_constructor, after_element_type, split_assignment, starts_as_array,
@@ -48,9 +48,12 @@ pub(super) fn shape(reader: &Reader, start: usize, outline: &Outline, stated: St
         return Shape::Record;
     }
     let values = items.clone().map(|item| split_member(item).map_or(item, |(_, value)| value));
-    let is_of_sums = has_several && values.clone().all(is_sum);
+    // The comma of Fraction(1, 2) parts no terms.
+    let is_bare =
+        |value: &str| has_several_terms(value) && (value.contains('+') || !value.contains(','));
+    let is_of_bare_solutions = has_several && values.clone().all(is_bare);
     let is_empty = outline.items.is_empty() && outline.end.is_some();
-    if !is_empty && !is_of_sums && !values.clone().any(is_compound) {
+    if !is_empty && !is_of_bare_solutions && !values.clone().any(is_compound) {
         return Shape::Solution;
     }
     if is_more_like_an_array(items.clone()) {

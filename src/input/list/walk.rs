@@ -32,7 +32,9 @@ pub(in crate::input) fn read_list(reader: &mut Reader) -> Result<bool> {
     };
     let start = head.len() - rest.len();
     let outline = outline(source, start + offset);
-    let shape = shape(reader, start, &outline, stated);
+    let is_equated =
+        outline.end.is_some_and(|end| source.peek(end, GLIMPSE).trim_start().starts_with('='));
+    let shape = if is_equated { Shape::Solution } else { shape(reader, start, &outline, stated) };
     if let Shape::List(own) = shape {
         if could_be_meant_as_array(reader.source.ahead(), &outline) {
             let line = reader.source.line();
@@ -46,7 +48,15 @@ pub(in crate::input) fn read_list(reader: &mut Reader) -> Result<bool> {
     }
     let source = &mut reader.source;
     let end = outline.end.map_or_else(|| bracket_end(source, start + offset, MAX_TYPED_BYTES), Ok);
-    let Ok(end) = end else { return Ok(false) };
+    let end = match end {
+        Ok(end) => end,
+        Err(Unended::At(end))
+            if end >= MAX_TYPED_BYTES && source.peek(0, GLIMPSE).ends_with(['[', '{', ',']) =>
+        {
+            return Err(too_long(source.line()));
+        }
+        Err(_) => return Ok(false),
+    };
     let next = source.peek(end, GLIMPSE).trim_start_matches([',', ';', ' ', '\t']).to_owned();
     let text = &source.ahead()[start..end];
     let is_one_of_several =
@@ -142,8 +152,11 @@ fn read_element(reader: &mut Reader, stated: Stated, depth: usize) -> Result<()>
         Ok(end) => end,
         Err(Unended::TooDeep) => return Err(too_deep()),
         Err(Unended::At(end)) if end > MAX_TYPED_BYTES => return Err(too_long(line)),
-        // The list is cut short, or this item is. What stands on later lines can still be read.
-        Err(Unended::At(end)) => reader.source.peek(0, end).len(),
+        // The list is cut short. If this item is too, the lines after it can still be read.
+        Err(Unended::At(end)) => match offset.map(|at| bracket_end(&mut reader.source, at, end)) {
+            Some(Err(_)) => reader.source.peek(0, end).len(),
+            _ => end,
+        },
     };
     let value = &reader.source.ahead()[..end];
     if offset.is_none()

@@ -7,7 +7,9 @@ use crate::{Error, Result};
 
 /// Splits a line before its comment, which runs from `#`, LaTeX's `%` or gp's `\\` to its end.
 pub(in crate::input) fn split_comment(line: &str) -> Result<(&str, &str)> {
-    for (at, mark) in line.match_indices(['#', '%', '\\']) {
+    for (at, mark) in
+        line.bytes().enumerate().filter(|(_, byte)| matches!(byte, b'#' | b'%' | b'\\'))
+    {
         let (before, comment) = line.split_at(at);
         let starts_with_word = |mark| {
             let text = comment.strip_prefix(mark).unwrap_or_default();
@@ -15,11 +17,11 @@ pub(in crate::input) fn split_comment(line: &str) -> Result<(&str, &str)> {
         };
         let is_comment = match mark {
             // "Solution #2:" and "#2." are labels.
-            "#" if is_number_sign(before, comment) => false,
-            "#" => return check_is_no_cell(before, comment).map(|()| (before, comment)),
+            b'#' if is_number_sign(before, comment) => false,
+            b'#' => return check_is_no_cell(before, comment).map(|()| (before, comment)),
             // gp numbers its results %1, %2.
-            "%" if before.trim_end().is_empty() => !comment[1..].starts_with(char::is_numeric),
-            "%" => before.ends_with(' ') && starts_with_word("%"),
+            b'%' if before.trim_end().is_empty() => !comment[1..].starts_with(char::is_numeric),
+            b'%' => before.ends_with(' ') && starts_with_word("%"),
             _ => starts_with_word(r"\\ "),
         };
         if is_comment {

@@ -23,7 +23,8 @@ pub(in crate::input) fn is_rule(line: &str) -> bool {
 pub(super) fn is_markup(line: &str) -> bool {
     let line = line.trim_matches(|c: char| c.is_whitespace() || ",;\"".contains(c));
     let is_latex_frame = || {
-        LATEX_FRAME.iter().any(|command| line.starts_with(command))
+        line.starts_with('\\')
+            && LATEX_FRAME.iter().any(|command| line.starts_with(command))
             && !["frac{", "frac1", r"\over", "+", "&", ","]
                 .iter()
                 .any(|sign| line.find(sign).is_some_and(|at| line[at..].contains(char::is_numeric)))

@@ -26,16 +26,18 @@ pub(in crate::input) fn split_label(line: &str) -> (&str, &str) {
 }
 
 fn after_label(text: &str) -> Option<&str> {
-    if let Some(rest) = Stated::after_label(text) {
+    let after = if let Some(rest) = after_digits(text) {
+        after_number(text).or_else(|| rest.strip_prefix(" terms:"))
+    } else if let Some(rest) = Stated::after_label(text) {
         return Some(rest.trim_start_matches([',', ';', ':']));
-    }
-    let marked = || MARKS.iter().find_map(|mark| text.strip_prefix(mark));
-    after_number(text)
-        .or_else(marked)
-        .or_else(|| after_numbered_word(text))
-        .or_else(|| after_name(text))
-        .or_else(|| after_words(text))
-        .filter(|rest| !rest.trim_start().is_empty())
+    } else {
+        after_number(text)
+            .or_else(|| MARKS.iter().find_map(|mark| text.strip_prefix(mark)))
+            .or_else(|| after_numbered_word(text))
+            .or_else(|| after_name(text))
+            .or_else(|| after_words(text))
+    };
+    after.filter(|rest| !rest.trim_start().is_empty())
 }
 
 fn after_digits(text: &str) -> Option<&str> {
@@ -109,8 +111,8 @@ fn after_words(text: &str) -> Option<&str> {
     let (words, rest) =
         (text[..colon].trim_matches('*'), text[colon + 1..].trim_start_matches('*'));
     let is_term = is_unknown(words) && rest.contains(':');
-    let is_counted = || after_digits(words).is_some_and(|rest| rest.trim() == "terms");
+
     let is_words =
         words.starts_with(char::is_alphabetic) && (is_unknown(words) || !is_attempt(words));
-    ((is_words || is_counted()) && !is_term && !rest.starts_with('=')).then_some(rest)
+    (is_words && !is_term && !rest.starts_with('=')).then_some(rest)
 }

@@ -9,7 +9,7 @@ use crate::input::cells::{
 use crate::limits::MAX_TERMS;
 
 /// Whether a text has a plus, other than that of `1.8e+01`.
-pub(in crate::input) fn is_sum(text: &str) -> bool {
+fn is_sum(text: &str) -> bool {
     text.match_indices('+').any(|(at, _)| !text[..at].ends_with(['e', 'E']))
 }
 

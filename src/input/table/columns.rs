@@ -1,6 +1,6 @@
 //! What each column of a table, or each member of a JSON record, is for.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::Error;
 use crate::advice::Advised;
@@ -26,10 +26,12 @@ const LABEL_NAMES: &[&str] = &[
 const TERM_STEMS: [&str; 4] = ["x", "term", "den", "denominator"];
 
 pub(in crate::input) struct Columns {
-    pub(super) names: Vec<String>,
+    pub names: Vec<String>,
     /// The columns of terms, in their order.
     pub(super) terms: Vec<usize>,
     pub(super) solutions: Vec<usize>,
+    /// The columns that state k or n.
+    labels: Vec<usize>,
     /// The terms are in a run such as x1, x2, x3 or x, y, z.
     pub(super) has_run: bool,
     /// The stem of another run, which could as well hold the terms.
@@ -63,10 +65,14 @@ impl Columns {
             .or_else(|| solutions.is_empty().then(|| lettered_run(&names))?);
         let rival = runs.pop_first().map(|(_, run)| names[run[0]].clone());
         let has_run = run.is_some();
-        let is_term =
-            |&at: &usize| solutions.is_empty() && !names[at].is_empty() && !is_known(&names[at]);
-        let terms = run.unwrap_or_else(|| (0..names.len()).filter(is_term).collect());
-        Self { names, terms, solutions, has_run, rival }
+        let is_term = |&at: &usize| solutions.is_empty() && !is_known(&names[at]);
+        let terms = run.unwrap_or_else(|| {
+            (0..names.len()).skip_while(|&at| names[at].is_empty()).filter(is_term).collect()
+        });
+        let taken = BTreeSet::from_iter(&terms);
+        let labels =
+            ["k", "n"].into_iter().flat_map(named).filter(|at| !taken.contains(at)).collect();
+        Self { names, terms, solutions, labels, has_run, rival }
     }
 
     /// Whether the names alone say where a solution is.
@@ -92,15 +98,9 @@ impl Columns {
             ))
             .into());
         }
-        for (at, name) in self.names.iter().enumerate() {
-            if ["k", "n"].contains(&name.as_str())
-                && !is_padding(cell(at))
-                && !self.terms.contains(&at)
-            {
-                let value =
-                    Stated::by(name, cell(at)).map_err(|error| within(&column(at), error))?;
-                stated = stated.and(value)?;
-            }
+        for &at in self.labels.iter().filter(|&&at| !is_padding(cell(at))) {
+            let value = Stated::by(&self.names[at], cell(at));
+            stated = stated.and(value.map_err(|error| within(&column(at), error))?)?;
         }
         // Beside a run, a column named "solution" may only number the rows.
         let holds_one = |&&at: &&usize| {
@@ -128,14 +128,19 @@ impl Columns {
     }
 
     fn joined_terms(&self, cells: &[&str], extra: &[&str]) -> Advised<String> {
-        let named = self.terms.iter().map(|&at| cells.get(at).copied().unwrap_or_default());
-        let terms: Vec<&str> = named.chain(extra.iter().copied()).collect();
-        if !self.has_run && self.terms.len() == 1 && !is_digits(terms[0]) {
+        let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
+        // A column with neither a name nor a value is a gutter.
+        let is_used = |&at: &usize| !self.names[at].is_empty() || !cell(at).is_empty();
+        let columns: Vec<usize> = self.terms.iter().copied().filter(is_used).collect();
+        let terms: Vec<&str> =
+            columns.iter().map(|&at| cell(at)).chain(extra.iter().copied()).collect();
+        if !self.has_run && columns.len() == 1 && !is_digits(terms[0]) {
             return Ok(joined(terms, ","));
         }
-        joined_terms(&terms, |index| match self.terms.get(index) {
+        joined_terms(&terms, |index| match columns.get(index) {
+            Some(&at) if self.names[at].is_empty() => (at + 1).to_string(),
             Some(&at) => excerpt(&self.names[at]),
-            None => (self.names.len() + index - self.terms.len() + 1).to_string(),
+            None => (self.names.len() + index - columns.len() + 1).to_string(),
         })
     }
 

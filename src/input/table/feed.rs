@@ -3,14 +3,11 @@
 use std::io::{self, Cursor, Read};
 
 use super::header::plain;
+use crate::input::cells::check_cell_count;
 use crate::input::lines::too_long;
 use crate::input::reader::Reader;
-use crate::limits::{MAX_COLUMNS, MAX_TYPED_BYTES};
-use crate::text::grouped;
+use crate::limits::MAX_TYPED_BYTES;
 use crate::{Error, Result};
-
-/// Each cell takes memory, even if it is empty. There is room for the widest array in a cell.
-const MAX_DELIMITERS: usize = 4 * MAX_COLUMNS;
 
 pub(super) struct Feed<'r, 'a> {
     pub reader: &'r mut Reader<'a>,
@@ -55,10 +52,7 @@ impl<'r, 'a> Feed<'r, 'a> {
         if row.bytes > MAX_TYPED_BYTES {
             return Err(too_long(row.first_line));
         }
-        if row.delimiters > MAX_DELIMITERS {
-            let (line, most) = (row.first_line, grouped(MAX_DELIMITERS));
-            return Err(Error::Limit(format!("line {line} is past the limit of {most} cells")));
-        }
+        check_cell_count(row.delimiters + 1, row.first_line)?;
         row.bytes += 1;
         Ok(line + "\n")
     }

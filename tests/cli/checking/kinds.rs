@@ -54,6 +54,7 @@ fn an_array_is_told_from_a_list_of_solutions() {
     assert_verdicts(&[
         ("[[1], [1]]", "1 1"),
         ("[[1]]", "1"),
+        ("[(1/2 + 1/2)] = 1", "1"),
         ("[[0,1,0],\n [1,1,0]]", "1"),
         ("[[[0,1,0],[1,1,0]], [[0,1,2]]]", "1 1"),
         ("[[1,1,0],[0,1,0]]", "1!"),
@@ -81,6 +82,7 @@ fn json_is_read_in_any_layout() {
     assert_verdicts(&[
         ("{\"k\": 3, \"count\": 2,\n\"solutions\": [[2,3,6],\n[2,4,5,20]]}", "2 3!"),
         (r#"{"solutions": [[2,3,6]], "n": 4}"#, "1!"),
+        (r#"{"solution": "none", "solutions": [[2,3,7]]}"#, "1!"),
         (r#"{"a": [2,3,6], "b": "1/2 + 1/3 + 1/7"}"#, "1 1!"),
         (r#"["1/2 + 1/3 + 1/6", "2 3 7"]"#, "1 1!"),
         (r#"["2", "3", "6"]"#, "1"),
@@ -114,6 +116,7 @@ fn a_header_says_which_columns_are_terms() {
         ("x1,x2,r1,r2\n2,2,1,1", "2"),
         ("a1,a2,b1,b2\n2,2,1,1", "2!"),
         ("solution,x1,x2\n7,2,2", "2"),
+        ("id,first,,second\n1,2,,2\n2,2,7,2", "2 3!"),
         ("x1,x2,x3\n2,3,9,18\n1/2 + 1/2\n2 3 6", "2 3 4"),
         ("x1,x2\n2,2\nn,x1,x2,x3\n3,2,3,6", "2 4"),
         ("# k n x1 x2 x3\n3 3 2 3 6", "2"),
@@ -176,6 +179,23 @@ fn an_equation_may_go_on() {
         ),
         ("(x, y, z) = (2, 3, 6)\n(x, y) = (2, 3, 6)\nx = y = z = 3", "1 2! 3"),
     ]);
+}
+
+#[test]
+fn a_title_may_have_numbers_in_it() {
+    let titles = [
+        "Created 2024-01-05 12:30 by unitfrac 0.1.0",
+        "$ unitfrac list -k 3 -n 3",
+        "Run 3, seed 42",
+        "2nd list",
+        "Solutions (distinct, under 1,000)",
+        "Denominators 2^a 3^b, n ≤ 14",
+        "Solutions containing 1/2",
+        "Solutions in x1 x2 x3",
+    ];
+    for title in titles {
+        assert_verdicts(&[(&format!("{title}\n2 3 6"), "2")]);
+    }
 }
 
 #[test]

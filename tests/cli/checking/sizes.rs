@@ -48,3 +48,19 @@ fn a_line_that_comes_in_pieces_keeps_its_characters() {
     let outcome = Sandbox::new().run_with_input("check", file.as_bytes());
     assert!(verdicts(&outcome) == "1 ".repeat(10_000) + "2!" && !outcome.err.contains("UTF-8"));
 }
+
+#[test]
+fn a_row_has_four_million_cells_and_no_more() {
+    let sandbox = Sandbox::new();
+    let row = |cells: usize| check(&sandbox, ("id,x1,x2\n1,2,2", ""), &",".repeat(cells - 3));
+    assert!(row(4_000_000).ok().contains("2/2"));
+    row(4_000_001).fails(2, "4,000,000 cells");
+}
+
+#[test]
+fn a_list_on_one_line_may_pass_the_limit_of_a_solution() {
+    let gap = " ".repeat(1 << 20);
+    let file = format!("[{}]", vec![format!("[2, 2],{gap}"); 65].concat());
+    let outcome = Sandbox::new().run_with_input("check", file.as_bytes());
+    assert_eq!(outcome.ok().lines().count(), 65);
+}
