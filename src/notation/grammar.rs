@@ -7,7 +7,8 @@ use num_traits::{One, Zero};
 
 use super::arithmetic::{MAX_NESTING, Parser, Value, multiplicity, too_deep};
 use super::rows::{self, Rows};
-use super::token::{Spanned, Token, tokenize};
+use super::scanner::tokenize;
+use super::token::{Spanned, Token};
 use super::words::{is_unknown, stem_and_index};
 use crate::limits::check_term_count;
 use crate::text::excerpt;

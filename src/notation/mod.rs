@@ -10,6 +10,7 @@ mod list;
 mod number;
 mod occurrences;
 mod rows;
+mod scanner;
 mod token;
 mod typed;
 mod words;

@@ -159,11 +159,9 @@ fn read_element(reader: &mut Reader, stated: Stated, depth: usize) -> Result<()>
         },
     };
     let value = &reader.source.ahead()[..end];
-    if offset.is_none()
-        && !key.is_empty()
-        && !is_digits(&key)
-        && !(is_compound(value) && is_attempt(value))
-    {
+    let is_named = !key.is_empty() && !is_digits(&key);
+    let may_be_solution = || offset.is_some() || (is_compound(value) && is_attempt(value));
+    if is_named && !may_be_solution() {
         let value = reader.source.take(end);
         return pass_over_member(reader, line, &key, &value, stated);
     }

@@ -37,7 +37,10 @@ impl<'r, 'a> Table<'r, 'a> {
         let text = source.peek(0, HEAD_BYTES);
         let header = match text.starts_with("# ") {
             _ if text.len() >= HEAD_BYTES => None,
-            true => Header::read_commented(&text.to_owned(), source.peek_next(0, HEAD_BYTES)),
+            true => {
+                let comment = text.to_owned();
+                Header::read_commented(&comment, source.peek_next(0, HEAD_BYTES))
+            }
             false => Header::read(text),
         };
         let Some(header) = header else { return Ok(None) };
