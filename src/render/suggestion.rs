@@ -67,7 +67,7 @@ pub(crate) fn compute_clause(asked: Option<&Asked>, computation: &Computation) -
     let commands = in_lists(&computation.ks, computation.family, |ks| {
         asked.again(
             Some("--compute"),
-            &Filter { family: ks.family, ks: ks.ks, ..asked.filter.clone() },
+            &Filter { family: ks.family, ks: ks.ks, is_held: false, ..asked.filter.clone() },
             None,
         )
     });

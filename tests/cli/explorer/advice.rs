@@ -24,9 +24,12 @@ fn each_suggested_link_answers_and_each_command_runs() {
         (full, "/find?solution=12", 400, 1, 0),
         (full, "/find?solution=2+4+8+8", 400, 0, 1),
         (full, "/solution/3/2,4,8,8", 400, 0, 1),
+        (full, "/search?k=21&n=9&held=on", 404, 1, 2),
+        (full, "/tree?k=7&held=on", 404, 0, 2),
         (full, "/tree/3/1?n=30", 400, 1, 0),
         (scoped, "/search?k=3&max_denominator=99", 404, 1, 1),
         (scoped, "/search?k=5&n=4", 404, 1, 1),
+        (scoped, "/sql?query=table1", 200, 0, 1),
         (other, "/tree/3/1?n=5", 404, 1, 2),
         (other, "/tree/3/2,4,8,16,16?n=6", 404, 0, 1),
     ] {
@@ -41,7 +44,8 @@ fn each_suggested_link_answers_and_each_command_runs() {
         );
         let outside_commands =
             between(&format!("</code>{}", reply.body), "</code>", "<code>").concat();
-        assert!(!text(&outside_commands).contains("--"), "{path}");
+        let is_flag = |word: &str| word.starts_with("--") && word != "--";
+        assert!(!text(&outside_commands).split_whitespace().any(is_flag), "{path}");
         links.iter().for_each(|link| drop(page(&server, link)));
         commands.iter().for_each(|command| drop(sandbox.ok(command)));
         if status == 404 && commands.iter().any(|command| command.starts_with("build")) {

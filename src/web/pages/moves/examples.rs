@@ -65,7 +65,7 @@ pub(super) fn lesson(snapshot: Snapshot, k: K) -> Advised<Lesson> {
         Explained { by, may_occur, explanation }
     };
     let moves = (1..).map(Move::of).zip(KINDS).map(explain).collect();
-    let example = solutions.into_iter().find(|solution| !solution.is_trivial());
+    let example = solutions.into_iter().find(|one| !one.is_trivial() && one.terms().len() > 1);
     Ok(Lesson { example, introduction, moves })
 }
 

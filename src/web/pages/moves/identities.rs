@@ -31,7 +31,7 @@ pub(super) fn lesson(k: K) -> Lesson {
         };
         Explained { by, may_occur, explanation }
     };
-    let example = witness(k, least_nontrivial_n(k).into());
+    let example = witness(k, least_nontrivial_n(k));
     Lesson { example, introduction, moves: (1..=5).map(Move::of).map(explain).collect() }
 }
 

@@ -22,6 +22,9 @@ use crate::{Error, Filter, Record};
 /// In pixels. A wider picture is hard to read once it fits the page.
 const WIDEST_LEGIBLE: usize = 1_700;
 
+/// How far past its start advice takes a tree that the file lacks.
+const TERMS_SUGGESTED: u32 = 3;
+
 pub(super) struct Piece<'a> {
     start: &'a Record,
     source: Source,
@@ -55,6 +58,9 @@ impl<'a> Piece<'a> {
             }
             Some(max_n) if filter.is_held => max_n.min(last_n).max(solution.n()),
             Some(max_n) => max_n,
+            None if !is_computed(start, &filter) && start.id.is_none() => {
+                (solution.n() + TERMS_SUGGESTED).min(MAX_TERMS)
+            }
             None => comfortable_n(visit, start, &filter, last_n),
         };
         visit.asked = Some(Asked {

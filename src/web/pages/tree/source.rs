@@ -19,7 +19,7 @@ const SEARCH_PATIENCE: Duration = Duration::from_millis(200);
 
 pub(super) enum Source {
     /// The paper's tree comes from its moves, so it goes on past the file.
-    Computed(ComputedTree),
+    Computed(Box<ComputedTree>),
     File(Box<Answer>),
 }
 
@@ -28,7 +28,7 @@ impl Source {
     pub fn new(visit: &mut Visit, start: &Record, filter: &Filter, max_n: u32) -> Advised<Self> {
         let filter = filter.clone().n(1..=max_n);
         if is_computed(start, &filter) {
-            return Ok(Self::Computed(ComputedTree::new(&filter, start, &visit.watch)?));
+            return Ok(Self::Computed(Box::new(ComputedTree::new(&filter, start, &visit.watch)?)));
         }
         let snapshot = visit.snapshot()?;
         let filter = in_file(&snapshot, start, filter)?;
@@ -95,7 +95,7 @@ fn deepest_node(
     most: usize,
 ) -> Advised<Option<u32>> {
     let source = if is_computed(start, &filter) {
-        Source::Computed(ComputedTree::new(&filter, start, watch)?)
+        Source::Computed(Box::new(ComputedTree::new(&filter, start, watch)?))
     } else {
         let mut snapshot = visit.snapshot()?;
         snapshot.set_watch(watch.clone())?;
