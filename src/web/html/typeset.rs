@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use crate::family::bases::{Bases, Term};
-use crate::text::{counted, excerpt, joined};
+use crate::text::counted;
 use crate::web::request::address::move_url;
 use crate::{Family, K, Move, Solution};
 
@@ -18,12 +18,6 @@ pub(in crate::web) fn is_long(solution: &Solution) -> bool {
     let bases = solution.bases();
     let digits = |term: &Term| (bases.log10(term).floor() + 1.0) * f64::from(term.count);
     solution.terms().iter().map(digits).sum::<f64>() > MOST_DIGITS
-}
-
-/// The start of a solution as plain text.
-pub(in crate::web) fn title(solution: &Solution) -> String {
-    let fractions = solution.fractions().take(20).map(|(count, x)| format!("{count}/{x}"));
-    excerpt(joined(fractions, " + "))
 }
 
 /// A stacked fraction that copies and reads aloud as `1/2`.

@@ -7,7 +7,7 @@ use super::find;
 use crate::advice::Advised;
 use crate::catalogue::Relatives;
 use crate::render::latex;
-use crate::render::solution::{SolutionFormat, children_note, kind, write_solution};
+use crate::render::solution::{SolutionFormat, children_note, kind, title, write_solution};
 use crate::text::{grouped, joined};
 use crate::web::html::array::{Size, array};
 use crate::web::html::forms::Controls;
@@ -71,7 +71,7 @@ pub(in crate::web) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
             (written_out(solution, expands))
         }
     };
-    Ok(Page::new(typeset::title(solution), "", body))
+    Ok(Page::new(title(solution), "", body))
 }
 
 fn facts(Relatives { record, moves_to_parent, .. }: &Relatives) -> Markup {
@@ -114,7 +114,7 @@ fn ancestry(solution: &Solution) -> Markup {
 
 fn ancestor(solution: &Solution, before: Option<&Solution>) -> Markup {
     html! {
-        a href=(solution_url(solution)) aria-label=(typeset::title(solution)) { (array(solution, before, Size::Small)) }
+        a href=(solution_url(solution)) aria-label=(title(solution)) { (array(solution, before, Size::Small)) }
     }
 }
 

@@ -7,10 +7,10 @@ use maud::html;
 use super::lesson::{Explained, Lesson, change};
 use crate::advice::Advised;
 use crate::catalogue::Snapshot;
+use crate::render::solution::title;
 use crate::text::grouped;
 use crate::web::html::array::{Size, array};
 use crate::web::html::frame::PAPER_URL;
-use crate::web::html::typeset;
 use crate::web::request::address::solution_url;
 use crate::{Answer, Filter, K, Move, Solution};
 
@@ -41,7 +41,7 @@ pub(super) fn lesson(snapshot: Snapshot, k: K) -> Advised<Lesson> {
     };
     let linked = |solution: &Solution, before| {
         html! {
-            a href=(solution_url(solution)) aria-label=(typeset::title(solution)) {
+            a href=(solution_url(solution)) aria-label=(title(solution)) {
                 (array(solution, before, Size::Labelled))
             }
         }
