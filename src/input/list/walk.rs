@@ -135,6 +135,9 @@ fn read_element(reader: &mut Reader, stated: Stated, depth: usize) -> Result<()>
     source.skip(length);
     let gap = gap_end(source, 0, MAX_TYPED_BYTES, b"");
     source.skip(gap);
+    if source.byte(0).is_none() {
+        return Ok(());
+    }
     let keyed = Stated::take_from(&key).and_then(|(keyed, _)| keyed.and(stated));
     let stated = keyed.or_else(|error| reader.refuse(line, error.to_string()).map(|()| stated))?;
 
