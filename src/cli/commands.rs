@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::{ContextKind, ContextValue};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use super::console::{self, Console};
 use super::status::Status;
@@ -16,7 +16,8 @@ use super::{
 };
 use crate::advice::{Advised, Refusal};
 
-/// A catalogue of the solutions of 1/x_1 + ... + 1/x_n = 1 with each x_i = 2^a k^b, a <= 2
+/// A catalogue of the solutions of 1/x_1 + ... + 1/x_n = 1 with each x_i = 2^a k^b, a <= 2,
+/// or in another family of denominators
 #[derive(Parser)]
 #[command(
     name = "unitfrac",
@@ -29,6 +30,7 @@ Examples:
   unitfrac table --nontrivial
   unitfrac list -k 3 --distinct --under 100
   unitfrac show 2 3 6
+  unitfrac count --compute --primes 3,5,7 --distinct -n 11
 
 Exit codes: 0 done, 1 a \"no\" or a failure, 2 bad arguments or a limit passed,
 3 the catalogue does not cover the question."
@@ -86,7 +88,7 @@ impl Command {
             Self::Query(args) => args.run(console),
             Self::Sample(args) => args.run(console),
             Self::Serve(args) => args.run(console),
-            Self::Completions(args) => args.run(console),
+            Self::Completions(args) => args.run(Cli::command(), console),
         }
         .map(|()| Status::Done)
     }

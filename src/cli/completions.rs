@@ -1,9 +1,7 @@
 use std::io::Write;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::Cli;
 use super::console::Console;
 use crate::advice::Advised;
 
@@ -19,10 +17,10 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &mut Console) -> Advised<()> {
+    pub fn run(self, mut commands: clap::Command, console: &mut Console) -> Advised<()> {
         // clap_complete panics if a write fails, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "unitfrac", &mut script);
+        clap_complete::generate(self.shell, &mut commands, "unitfrac", &mut script);
         Ok(console.out.write_all(&script)?)
     }
 }

@@ -25,5 +25,4 @@ mod table;
 mod tree;
 mod verify;
 
-use commands::Cli;
 pub use commands::run;

@@ -5,7 +5,7 @@ use crate::Statistic;
 use crate::advice::Advised;
 use crate::question::counts::table_of_watched;
 use crate::render::command_line::{command_line, filter_flags};
-use crate::render::counts::{TableFormat, write_table};
+use crate::render::counts::{TableFormat, bfile_objection, write_table};
 use crate::render::{COMPUTED, Provenance};
 
 /// Tabulate counts by n (rows) and k (columns)
@@ -63,6 +63,11 @@ impl Args {
         let query = command_line(command, &flags, None);
         let provenance = Provenance { query, count: table.total().to_string(), verdict };
         write_table(&mut console.out, &table, self.format, &provenance)?;
+        if let Some(why) =
+            (self.format == TableFormat::Bfile).then(|| bfile_objection(&table)).flatten()
+        {
+            console.note(format!("note: {why}"))?;
+        }
         Ok(answer.map_or(Ok(()), |answer| console.report(answer.coverage()))?)
     }
 }

@@ -46,14 +46,16 @@ fn exports_open_with_the_query_the_count_and_the_verdict() {
 }
 
 #[test]
-fn a_bfile_has_one_k_and_no_gap() {
+fn a_bfile_has_one_k_and_a_gap_is_noted() {
     let sandbox = Sandbox::new();
     assert_eq!(
         sandbox.ok("table --compute -k 5 -n 4..6 --nontrivial --format bfile"),
         "4 2\n5 7\n6 14\n"
     );
     sandbox.run("table --compute -k 3,5 -n 4 --format bfile").fails(2, "one k");
-    sandbox.run("table --compute -k 3 -n 4,6 --format bfile").fails(2, "n = 5 is left out");
+    let gapped = sandbox.run("table --compute -k 5 -n 4,6 --nontrivial --format bfile");
+    assert!(gapped.err.contains("n = 5 is left out"), "{gapped:?}");
+    assert_eq!(gapped.ok(), "4 2\n6 14\n");
     let large = sandbox.ok("table --compute -k 3 -n 50 --format json");
     assert!(large.contains(r#"{"k":3,"n":50,"count":100123640994198266392273}"#));
 }

@@ -30,8 +30,7 @@ impl IndexWriter {
             definitions::altered(connection)?.iter().find(|(kind, _)| *kind == "table")
         {
             return Err(FileProblem::Other(format!(
-                "the table {table} of its index is missing or altered; remove the index with \
-                 `unitfrac index --drop`"
+                "the table {table} of its index is missing or altered; drop the index, and add it again"
             ))
             .into());
         }

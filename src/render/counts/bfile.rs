@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::entry::Entry;
 use crate::advice::{Advised, Remedy};
 use crate::text::grouped;
-use crate::{CountTable, Error};
+use crate::{CountTable, Error, K};
 
 /// Some of the OEIS's programs fail on longer terms: <https://oeis.org/SubmitB.html>.
 const MAX_DIGITS: u32 = 1_000;
@@ -18,27 +18,43 @@ pub(super) fn write(out: &mut dyn Write, table: &CountTable) -> Advised<()> {
         let why = format!("a b-file holds one k, not {}", table.ks().len());
         return Err(Error::Invalid(why).advising(table.ks().first().copied().map(Remedy::NameK)));
     };
-    let term = |&n: &u32| Some((n, Entry::at(table, k, n).value()?));
-    let terms = Vec::from_iter(table.ns().iter().filter_map(term));
+    Ok(terms(table, k).try_for_each(|(n, value)| writeln!(out, "{n} {value}"))?)
+}
 
+fn terms(table: &CountTable, k: K) -> impl Iterator<Item = (u32, &BigUint)> {
+    table.ns().iter().filter_map(move |&n| Some((n, Entry::at(table, k, n).value()?)))
+}
+
+/// Why the OEIS would not take the b-file of a table with one k, if it would not.
+pub(crate) fn bfile_objection(table: &CountTable) -> Option<String> {
+    let terms = Vec::from_iter(terms(table, *table.ks().first()?));
     if let Some(pair) = terms.windows(2).find(|pair| pair[0].0 + 1 != pair[1].0) {
         let gap = pair[0].0 + 1;
         let cause = if table.ns().contains(&gap) { "has no match" } else { "is left out" };
-        return Err(Error::Invalid(format!(
-            "a b-file has no gaps, but n = {gap} {cause}; name one unbroken range of n, or choose \
-             the format csv"
-        ))
-        .into());
+        return Some(format!("the OEIS takes no b-file with a gap, and n = {gap} {cause}"));
     }
     let too_long = BigUint::from(10u32).pow(MAX_DIGITS);
-    if let Some((n, _)) = terms.iter().find(|(_, value)| **value >= too_long) {
-        return Err(Error::Limit(format!(
-            "the term at n = {n} is past the OEIS's limit of {} digits; stop at n = {}, or choose \
-             the format csv",
-            grouped(MAX_DIGITS),
-            n - 1
-        ))
-        .into());
+    let (n, _) = terms.iter().find(|(_, value)| **value >= too_long)?;
+    Some(format!("the OEIS takes no term past {} digits, as at n = {n}", grouped(MAX_DIGITS)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Statistic;
+
+    #[test]
+    fn a_gap_and_a_term_past_1000_digits_are_objected_to() {
+        let objection = |statistic, values: &[BigUint]| {
+            let mut table = CountTable::new(vec![K::LEAST], (1..=values.len() as u32).collect());
+            table.statistic = statistic;
+            table.push_column(values.to_vec(), true);
+            bfile_objection(&table).unwrap_or_default()
+        };
+        let (values, too_long) = ([1u32, 0, 6].map(BigUint::from), BigUint::from(10u32).pow(1000));
+        assert_eq!(objection(Statistic::Count, &values), "");
+        assert!(objection(Statistic::Largest, &values).ends_with("n = 2 has no match"));
+        assert_eq!(objection(Statistic::Count, &[&too_long - 1u32]), "");
+        assert!(objection(Statistic::Count, &[too_long]).ends_with("1,000 digits, as at n = 1"));
     }
-    Ok(terms.iter().try_for_each(|(n, value)| writeln!(out, "{n} {value}"))?)
 }

@@ -116,21 +116,4 @@ mod tests {
         let text = written(Statistic::Count, vec![1u32.into()], 2, TableFormat::Text);
         assert!(text.unwrap().ends_with("total    ?\n"));
     }
-
-    #[test]
-    fn a_bfile_has_no_gap_and_no_term_past_1000_digits() {
-        let bfile = |statistic, values: Vec<BigUint>| {
-            let last_n = values.len() as u32;
-            written(statistic, values, last_n, TableFormat::Bfile).map_err(|why| why.to_string())
-        };
-        let values = || [1u32, 0, 6].map(BigUint::from).to_vec();
-        assert_eq!(bfile(Statistic::Count, values()).unwrap(), "1 1\n2 0\n3 6\n");
-        assert!(bfile(Statistic::Largest, values()).unwrap_err().contains("n = 2 has no match"));
-
-        let too_long = BigUint::from(10u32).pow(1000);
-        let longest = bfile(Statistic::Count, vec![&too_long - 1u32]);
-        assert_eq!(longest.unwrap(), format!("1 {}\n", "9".repeat(1000)));
-        let refusal = bfile(Statistic::Count, vec![1u32.into(), too_long]).unwrap_err();
-        assert!(refusal.contains("stop at n = 1, or choose the format csv"));
-    }
 }

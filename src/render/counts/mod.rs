@@ -7,3 +7,5 @@ mod latex;
 mod text;
 
 pub(crate) use format::{TableFormat, write_table};
+
+pub(crate) use bfile::bfile_objection;

@@ -10,7 +10,7 @@ use crate::catalogue::Snapshot;
 use crate::notation::parse_k_candidate;
 use crate::render::Provenance;
 use crate::render::command_line::{command_line, filter_flags};
-use crate::render::counts::{TableFormat, write_table};
+use crate::render::counts::{TableFormat, bfile_objection, write_table};
 use crate::render::suggestion::Asked;
 use crate::text::{byte_size, counted};
 use crate::web::html::advice::{outcome, verdict};
@@ -148,6 +148,12 @@ impl Table {
     }
 
     fn write(&self, out: &mut dyn io::Write, format: TableFormat) -> Advised<()> {
+        // A download has nowhere to put a note.
+        if let Some(why) =
+            (format == TableFormat::Bfile).then(|| bfile_objection(&self.entries)).flatten()
+        {
+            return Err(crate::Error::Invalid(why).into());
+        }
         write_table(out, &self.entries, format, &self.provenance)
     }
 
