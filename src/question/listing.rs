@@ -98,7 +98,7 @@ impl Solutions {
             (to_skip, solutions.started) = (rest, solutions.started + 1);
         }
         if let Some(Source::Walk(matches)) = solutions.start_next_part(to_skip) {
-            skip_ahead::skip(matches, to_skip);
+            skip_ahead::skip_watched(matches, to_skip, watch)?;
         }
         Ok(solutions)
     }
