@@ -34,6 +34,32 @@
 //! # Ok::<(), unitfrac::Error>(())
 //! ```
 //!
+//! # Other families
+//!
+//! A [`Family`] names other denominators: any product of powers, with or without caps. Put it in
+//! the filter, and everything above takes it. The answers are exact, with no cut-off, and a
+//! question too large for memory is an [`Error::Limit`].
+//!
+//! ```
+//! use unitfrac::{Family, Filter, Sampler, Solutions};
+//!
+//! let odd = Filter::new().family(Family::primes([3, 5, 7])?).distinct();
+//! assert_eq!(unitfrac::count(&odd.clone().n([11]))?, 17u32.into());
+//! assert_eq!(Solutions::new(&odd.clone().under(1000))?.count(), 4074);
+//!
+//! let drawn = Sampler::matching(&odd.clone().n([13]).contains(105), 1)?.next().unwrap();
+//! assert!(drawn.denominators().contains(&105u32.into()));
+//!
+//! // One solution is far easier to find than their number.
+//! assert!(unitfrac::exists(&odd.n([51]))?.is_some());
+//!
+//! // Where the last base is the letter k, the family checks its values.
+//! let wider: Family = "2^a k^b, a<=5".parse()?;
+//! let filter = Filter::new().family(wider).k([wider.k(3)?]).n([8]);
+//! assert_eq!(unitfrac::count(&filter)?, 6426u32.into());
+//! # Ok::<(), unitfrac::Error>(())
+//! ```
+//!
 //! # Build and query
 //!
 //! [`Build`] writes a catalogue, and [`Catalogue`] reads one. An [`Answer`] says whether it is the

@@ -50,7 +50,7 @@ impl Drop for Held {
 
 /// The refusal of work that needs `bytes` more than there are.
 pub(crate) fn past_budget(purpose: &str, bytes: f64) -> Refusal {
-    let need = match bytes > 1.05 * MAX_TABLE_BYTES as f64 && bytes.is_finite() {
+    let need = match bytes > 2.0 * MAX_TABLE_BYTES as f64 && bytes.is_finite() {
         true => format!("a table of about {},", byte_size(bytes)),
         false => "tables that grow".into(),
     };

@@ -1,13 +1,14 @@
 use std::hash::{BuildHasher, RandomState};
 
 use super::console::Console;
+use super::list::check_stdout_takes;
 use super::options::{FamilyOptions, KindOptions, TermOptions, one_k, parse_u64};
 use crate::Sampler;
 use crate::advice::Advised;
 use crate::notation::{parse_k_candidate, parse_n};
 use crate::render::Provenance;
 use crate::render::command_line::{command_line, filter_flags};
-use crate::render::records::{RecordFormat, RecordWriter};
+use crate::render::records::{Extent, RecordFormat, RecordWriter};
 
 /// Draw exactly uniform random solutions, with no catalogue
 #[derive(clap::Args)]
@@ -54,6 +55,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
         let Self { count, format, .. } = self;
+        check_stdout_takes(format)?;
         let family = self.family.meant(console, false);
         let filter = self.kind.filter().family(family).k(one_k(&family, self.k)?).n(self.n);
         let filter = self.terms.narrow(filter, console)?;
@@ -67,8 +69,9 @@ impl Args {
             count: count.to_string(),
             verdict: "partial: a uniform random sample, drawn with replacement".into(),
         };
-        let mut writer =
-            RecordWriter::new(&mut console.out, format, || Ok(provenance))?.expanding(self.expand);
+        let mut writer = RecordWriter::new(&mut console.out, format, || Ok(provenance))?
+            .expanding(self.expand)
+            .within(|| Ok(Extent::of_all(family, sampler.clone().take(count as usize))))?;
         (0..count).zip(sampler).try_for_each(|(_, solution)| writer.write(&solution.into()))?;
         writer.finish()?;
         if self.seed.is_none() {

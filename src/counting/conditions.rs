@@ -120,6 +120,17 @@ impl Conditions {
         self.needs_k && !self.required().iter().any(|term| self.uses_k(term))
     }
 
+    /// Whether it asks more of a diagram than that each term has no spare copy, one or any number.
+    pub fn needs_narrowing(&self) -> bool {
+        self.rest_needs_k() || self.named().any(|term| (2..ANY_NUMBER).contains(&self.spare(&term)))
+    }
+
+    /// The same with nothing asked of k, or with no term that uses it.
+    pub fn of_any_kind(&self, is_trivial: bool) -> Self {
+        let allowed = if is_trivial { self.allowed.bottom_row() } else { self.allowed };
+        Self { allowed, needs_k: false, ..self.clone() }
+    }
+
     /// The denominators within the caps and the bound, ascending.
     pub fn denominators(&self) -> impl Iterator<Item = Term> {
         self.allowed.ascending().take_while(|term| self.admits(term))

@@ -33,19 +33,6 @@ impl Reach {
     }
 }
 
-/// The reach of a region's solutions, or of its nontrivial ones.
-pub(crate) fn reach(region: crate::scope::region::Region, nontrivial: bool) -> Reach {
-    let scope = crate::Scope { distinct: region.distinct, max_denominator: None };
-    let bases = crate::family::bases::Bases::paper(region.k);
-    let mut conditions = Conditions::new(bases, &scope, nontrivial.then_some(false));
-    if let Some(rows) = region.ceiling.row_count() {
-        let largest = region.ceiling.descending(region.k).next();
-        conditions.bound = Some(largest.map_or(BigUint::ZERO, |cell| cell.denominator(region.k)));
-        conditions.allowed = if rows == 1 { bases.bottom_row() } else { bases };
-    }
-    reach_of(&conditions, &Watch::default()).unwrap_or(Reach::Endless)
-}
-
 /// Exact, or an error if it is too hard to tell.
 pub(crate) fn reach_of(conditions: &Conditions, watch: &Watch) -> Advised<Reach> {
     if let Some(reach) = evident_reach(conditions) {

@@ -71,6 +71,32 @@ macro_rules! saturating_tally {
 
 saturating_tally!(u64, u128);
 
+/// A count below 2^256, low half first. It spares a large diagram the memory traffic of `BigUint`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Wide(u128, u128);
+
+impl Tally for Wide {
+    fn finished() -> Self {
+        Self(1, 0)
+    }
+
+    fn is_none(&self) -> bool {
+        *self == Self(0, 0)
+    }
+
+    #[inline]
+    fn merge(&mut self, other: &Self) {
+        let (low, carry) = self.0.overflowing_add(other.0);
+        *self = Self(low, self.1 + other.1 + u128::from(carry));
+    }
+}
+
+impl From<Wide> for BigUint {
+    fn from(Wide(low, high): Wide) -> Self {
+        (Self::from(high) << 128) + low
+    }
+}
+
 impl Tally for BigUint {
     fn finished() -> Self {
         Self::one()

@@ -10,6 +10,7 @@ use super::method::{self, Method, Use, computable, pick};
 use crate::advice::Advised;
 use crate::counting::conditions::Conditions;
 use crate::counting::rows::counter::Counter;
+use crate::counting::rows::halves;
 use crate::counting::rows::layout::Layout;
 use crate::counting::tally::{Extreme, Tally};
 use crate::progress::Watch;
@@ -112,9 +113,17 @@ pub(crate) fn counts_by_n(
 
 /// The count for each of some ascending n.
 fn counts(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Vec<BigUint>> {
+    if conditions.rest_needs_k() && !conditions.bases.is_paper() {
+        let all = counts(&conditions.of_any_kind(false), ns, watch)?;
+        let trivial = counts(&conditions.of_any_kind(true), ns, watch)?;
+        return Ok(all.into_iter().zip(trivial).map(|(all, trivial)| all - trivial).collect());
+    }
     let useful = useful_ns(conditions, ns.iter().copied());
     let max_n = useful.last().copied().unwrap_or(0);
-    let by_n = match pick::<BigUint>(conditions, &useful, Use::Tallies, watch)? {
+    let by_n = match pick::<BigUint>(conditions, &useful, Use::Counts, watch)? {
+        Method::Counter(layout) if ns == [max_n] => {
+            return Ok(vec![halves::count(&layout, max_n, watch)?]);
+        }
         Method::Counter(layout) => Counter::new(layout, max_n, watch)?.finish(watch)?,
         Method::Diagram(diagram) => diagram.counts_by_n(max_n, watch)?,
     };

@@ -4,7 +4,7 @@
 use super::conditions::{conditions, useful_ns};
 use super::filter::Filter;
 use super::last_n::asked_ns;
-use super::method::{Method, Use, computable, is_cheap, pick};
+use super::method::{Method, Use, computable, pick, pick_if_quick};
 use crate::advice::Advised;
 use crate::counting::conditions::Conditions;
 use crate::counting::reach::{self, Reach};
@@ -76,27 +76,32 @@ pub(crate) fn has_match_past(filter: &Filter, k: K, n: u32, watch: &Watch) -> Ad
 }
 
 /// One of some ascending n that has a match, and a method that gives one.
+///
+/// Small n come first. Where the question is hard, its narrower parts are tried for every n before
+/// any search in full.
 fn find(
     conditions: &Conditions,
     ns: impl IntoIterator<Item = u32>,
     watch: &Watch,
 ) -> Advised<Option<(u32, Method)>> {
     let ns = useful_ns(conditions, ns);
-    let alike = || ns.chunk_by(|a, b| a.ilog2() == b.ilog2()).map(|ns| (ns, ns[ns.len() - 1]));
-    for (ns, max_n) in alike().filter(|&(_, max_n)| !is_cheap(conditions, max_n)) {
-        for layout in reach::parts(conditions, Some(max_n)) {
-            if let Some(found) = first_n(Method::Counter(layout), ns, watch)? {
-                return Ok(Some(found));
+    let mut hard = Vec::new();
+    for ns in ns.chunk_by(|a, b| a.ilog2() == b.ilog2()) {
+        let found = match pick_if_quick(conditions, ns, watch)? {
+            Some(method) => first_n(method, ns, watch)?,
+            None => {
+                hard.push(ns);
+                let parts = reach::parts(conditions, ns.last().copied());
+                let mut tries = parts.map(|layout| first_n(Method::Counter(layout), ns, watch));
+                tries.find_map(Result::transpose).transpose()?
             }
+        };
+        if found.is_some() {
+            return Ok(found);
         }
     }
-    for (ns, _) in alike() {
-        if let Some(found) = first_n(pick::<bool>(conditions, ns, Use::Tallies, watch)?, ns, watch)?
-        {
-            return Ok(Some(found));
-        }
-    }
-    Ok(None)
+    let in_full = |ns| first_n(pick::<bool>(conditions, ns, Use::Tallies, watch)?, ns, watch);
+    hard.into_iter().map(in_full).find_map(Result::transpose).transpose()
 }
 
 fn first_n(method: Method, ns: &[u32], watch: &Watch) -> Advised<Option<(u32, Method)>> {

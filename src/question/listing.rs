@@ -60,7 +60,7 @@ impl Solutions {
         let part = |&k: &K| {
             watch.check()?;
             let max_n = last_n_watched(filter, k, watch)?;
-            let ranked = (!is_walked(filter)).then(|| ranked(filter, k, "listing", watch));
+            let ranked = (!is_walked(filter)).then(|| ranked(filter, (k, max_n), "listing", watch));
             Ok(Part { bases: filter.asked_family().bases(k)?, max_n, ranked: ranked.transpose()? })
         };
         let parts: Vec<_> = filter.ks.iter().map(part).collect::<Advised<_>>()?;

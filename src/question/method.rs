@@ -10,7 +10,6 @@ use num_bigint::BigUint;
 
 use super::conditions::{conditions, useful_ns};
 use super::filter::Filter;
-use super::last_n::asked_ns;
 pub(crate) use super::last_n::{last_n, last_n_watched};
 use crate::advice::{Advised, Computation, Refusal, Remedy};
 use crate::counting::conditions::Conditions;
@@ -29,18 +28,23 @@ use crate::progress::Watch;
 use crate::{Error, Family, K};
 
 /// In nanoseconds: a counter this cheap has no rival, and a dear one waits no longer for them.
-const CHEAP: f64 = 2e7;
+const CHEAP: f64 = 2e5;
 const LONGEST_WAIT: f64 = 2e9;
+
+/// No shortcut is worth trying on a question that costs no more than this.
+const QUICK: f64 = 5e6;
 
 pub(super) enum Method {
     Counter(Layout),
     Diagram(Diagram),
 }
 
-/// What is wanted of the counter, were it picked.
+/// What a method is wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Use {
-    /// The tallies by n, for which the last tables are enough.
+    /// The counts by n, for which a search need not keep its diagram either.
+    Counts,
+    /// Other tallies by n, for which the last tables are enough.
     Tallies,
     /// Single solutions, for which all tables are kept.
     Ranks,
@@ -111,15 +115,15 @@ pub(super) fn total(conditions: &Conditions, watch: &Watch) -> Advised<BigUint> 
     }
 }
 
-/// The matches of a settled filter for one k, in the order of their ranks.
+/// The matches of a settled filter for one k, up to its last n, in the order of their ranks.
 pub(super) fn ranked<T: Tally>(
     filter: &Filter,
-    k: K,
+    (k, max_n): (K, u32),
     purpose: &'static str,
     watch: &Watch,
 ) -> Advised<Ranked<T>> {
-    let (conditions, ns) = (conditions(filter, k)?, asked_ns(filter, k, watch)?);
-    let ns = useful_ns(&conditions, ns);
+    let conditions = conditions(filter, k)?;
+    let ns = useful_ns(&conditions, (1..=max_n).filter(|&n| filter.admits_n(n)));
     if filter.ns.is_empty() && conditions.is_finite() && !is_walked(filter) && !ns.is_empty() {
         let diagram = prime_powers::diagram(&conditions, watch)?;
         return Ok(Ranked::Diagram(Arc::new(Counted::new(diagram, watch)?)));
@@ -151,16 +155,31 @@ fn counter<T: Tally>(conditions: &Conditions, max_n: u32, wanted: Use) -> Option
     let layout = Layout::new(conditions, Some(max_n))?;
     let bytes = match wanted {
         _ if conditions.bases.is_paper() => return Some((layout, 0.0)),
-        Use::Tallies => counter::bytes::<T>(&layout, max_n, USUAL_BITS),
+        Use::Counts | Use::Tallies => counter::bytes::<T>(&layout, max_n, USUAL_BITS),
         Use::Ranks => tables::bytes::<T>(&layout, max_n, USUAL_BITS),
     };
     let cost = layout.all_entries(max_n) * (2.0 + T::bytes(max_n.into()) / 8.0);
     (bytes <= MAX_TABLE_BYTES as f64).then_some((layout, cost))
 }
 
-/// Whether the counter takes a question so lightly that no shortcut is worth trying.
-pub(super) fn is_cheap(conditions: &Conditions, max_n: u32) -> bool {
-    counter::<bool>(conditions, max_n, Use::Tallies).is_some_and(|(_, cost)| cost <= CHEAP)
+/// Like [`pick`] for whether there are matches, but only if the method is quick.
+pub(super) fn pick_if_quick(
+    conditions: &Conditions,
+    ns: &[u32],
+    watch: &Watch,
+) -> Advised<Option<Method>> {
+    let max_n = ns.last().copied().unwrap_or(1);
+    if counter::<bool>(conditions, max_n, Use::Tallies).is_some_and(|(_, cost)| cost <= QUICK) {
+        return pick::<bool>(conditions, ns, Use::Tallies, watch).map(Some);
+    }
+    Ok(unless_too_large(race(conditions, ns, Use::Tallies, QUICK, watch))?.map(Method::Diagram))
+}
+
+fn unless_too_large<T>(result: Advised<T>) -> Advised<Option<T>> {
+    match result {
+        Err(Refusal { error: Error::Limit(_), .. }) => Ok(None),
+        other => other.map(Some),
+    }
 }
 
 /// The method for the matches with these [useful](useful_ns) numbers of terms, with tallies of
@@ -173,32 +192,38 @@ pub(super) fn pick<T: Tally>(
 ) -> Advised<Method> {
     let Some(&max_n) = ns.last() else { return Ok(Method::Diagram(Diagram::empty(watch)?)) };
     let Some((layout, cost)) = counter::<T>(conditions, max_n, wanted) else {
-        return Ok(Method::Diagram(race(conditions, ns, f64::INFINITY, watch)?));
+        return Ok(Method::Diagram(race(conditions, ns, wanted, f64::INFINITY, watch)?));
     };
-    if cost > CHEAP {
-        match race(conditions, ns, LONGEST_WAIT.min(cost / 4.0), watch) {
-            Err(Refusal { error: Error::Limit(_), .. }) => {}
-            diagram => return diagram.map(Method::Diagram),
-        }
-    }
-    Ok(Method::Counter(layout))
+    let rivals =
+        (cost > CHEAP).then(|| race(conditions, ns, wanted, LONGEST_WAIT.min(cost / 4.0), watch));
+    let diagram = unless_too_large(rivals.transpose())?.flatten();
+    Ok(diagram.map_or(Method::Counter(layout), Method::Diagram))
 }
 
 /// A bound that the ascending search never meets costs nothing, as its rival never starts.
-fn race(conditions: &Conditions, ns: &[u32], most_cost: f64, watch: &Watch) -> Advised<Diagram> {
-    let mut searches = vec![ascending::search::search(conditions, ns, watch)?];
+fn race(
+    conditions: &Conditions,
+    ns: &[u32],
+    wanted: Use,
+    most_cost: f64,
+    watch: &Watch,
+) -> Advised<Diagram> {
+    let mut searches =
+        vec![ascending::search::search(conditions, ns, wanted == Use::Counts, watch)?];
     let mut rival_waits = conditions.is_finite();
     let mut refusal = Refusal::from(Error::Limit("no search is quick enough".into()));
     loop {
         searches.retain(|search| search.cost() <= most_cost);
         if rival_waits && searches.iter().all(|search| search.has_met_the_end()) {
             rival_waits = false;
-            searches.extend(prime_powers::search(conditions, ns.last().copied(), watch).ok());
+            searches.extend(unless_too_large(prime_powers::search(
+                conditions,
+                ns.last().copied(),
+                watch,
+            ))?);
         }
         searches.sort_by(|a, b| b.cost().total_cmp(&a.cost()));
-        let Some(mut search) = searches.pop() else {
-            return watch.check().map_err(Into::into).and(Err(refusal));
-        };
+        let Some(mut search) = searches.pop() else { return Err(refusal) };
         match search.step(watch) {
             Ok(None) => searches.push(search),
             Ok(Some(diagram)) => {
@@ -221,7 +246,7 @@ pub(super) fn ascending_diagram(
     watch: &Watch,
 ) -> Advised<Diagram> {
     let Some(&max_n) = ns.last() else { return Diagram::empty(watch) };
-    let search = || ascending::search::search(conditions, ns, watch);
+    let search = || ascending::search::search(conditions, ns, false, watch);
     if !conditions.is_finite() && counter::<u64>(conditions, max_n, Use::Ranks).is_none() {
         return search()?.finish(watch)?.completed(conditions, watch);
     }
@@ -231,12 +256,9 @@ pub(super) fn ascending_diagram(
     };
     let listed = method.ranked::<u64>(ns, "ordering the solutions", watch)?;
     let cost_of_following = 5.0 * listed.total() as f64 * f64::from(max_n);
-    match finish_within(search()?, cost_of_following, watch) {
-        Ok(Some(diagram)) => diagram.completed(conditions, watch),
-        Ok(None) | Err(Refusal { error: Error::Limit(_), .. }) => {
-            ascending::reordering::reordered(&listed, conditions, watch)
-        }
-        Err(other) => Err(other),
+    match unless_too_large(finish_within(search()?, cost_of_following, watch))?.flatten() {
+        Some(diagram) => diagram.completed(conditions, watch),
+        None => ascending::reordering::reordered(&listed, conditions, watch),
     }
 }
 

@@ -11,6 +11,8 @@ pub(crate) mod levels;
 mod listing;
 pub(crate) mod matcher;
 pub(crate) mod method;
+#[cfg(test)]
+mod method_tests;
 pub(crate) mod numbering;
 mod sampler;
 mod shard;

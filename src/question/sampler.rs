@@ -5,6 +5,7 @@ use num_traits::Zero;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
+use super::last_n::last_n_watched;
 use super::method::{computable, ranked};
 use crate::advice::Advised;
 use crate::counting::ranked::Ranked;
@@ -51,7 +52,8 @@ impl Sampler {
     pub(crate) fn watched(filter: &Filter, seed: u64, watch: &Watch) -> Advised<Self> {
         let filter = &computable(filter)?;
         let part = |&k: &K| {
-            let matches = ranked::<BigUint>(filter, k, "sampling", watch)?;
+            let max_n = last_n_watched(filter, k, watch)?;
+            let matches = ranked::<BigUint>(filter, (k, max_n), "sampling", watch)?;
             let count = matches.total();
             Ok((filter.asked_family().bases(k)?, matches, count))
         };

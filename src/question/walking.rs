@@ -47,8 +47,7 @@ impl NamedCells {
         cells.sort_by_key(|(cell, _)| cell.row);
         let required = cells.iter().rfind(|(_, copies)| *copies.start() > 0);
         let highest_required_row = required.map_or(0, |(cell, _)| cell.row);
-        let (k, mut any_kind) = (conditions.bases.k(), conditions);
-        any_kind.needs_k = false;
+        let (k, any_kind) = (conditions.bases.k(), conditions.of_any_kind(false));
         let layout = ns.last().and_then(|&n| Layout::new(&any_kind, Some(n)));
         let tables = layout.and_then(|layout| Tables::new(layout, &ns, "listing", watch).ok());
         ns.retain(|&n| tables.as_ref().is_none_or(|tables| tables.can_fill(0, 4, n)));

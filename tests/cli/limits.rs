@@ -35,6 +35,12 @@ fn every_limit_is_named_under_a_memory_cap() {
         ("list --compute -k 3 -n 60 --shard 2/4", "2^64"),
         ("count --compute -k 3 -n 10000 --under 1e300", "2 GB"),
         ("count --compute -k 3 --under 1e30", "2 GB"),
+        ("count --compute --primes 2,3 -n 50", "2 GB"),
+        ("list --compute --primes 2,3,5,7,11,13,17,19 -n 10000", "2 GB"),
+        ("count --compute --primes 2,3 --under 1e9", "2 GB"),
+        ("list --compute --primes 2,3 --under 1e5", "10,000 terms"),
+        ("count --compute --primes 2,3,5 --distinct --under 1e300", "20,000"),
+        ("exists --primes 2,3 -n 10001", "10,000 terms"),
     ] {
         sandbox.run_limited(MEMORY_CAP, arguments, b"").fails(2, limit);
         assert!(sandbox.files().is_empty(), "{arguments}");
@@ -52,4 +58,10 @@ fn what_is_just_within_a_limit_works() {
     assert_eq!(sandbox.json("show 10000/10000 -k 10")["n"], 10_000);
     sandbox.ok("build -k 5 --distinct --max-denominator 1e300");
     sandbox.ok("verify");
+}
+
+#[test]
+fn a_table_of_mostly_zeros_takes_little_memory() {
+    let table = "table --compute -k 3..300 -n 1..10000 --distinct --under 1e6 --format csv";
+    assert_eq!(Sandbox::new().run_limited("-d 100000", table, b"").ok().lines().count(), 10_001);
 }

@@ -52,6 +52,12 @@ impl<const N: usize> Ladder<N> {
         self.later.is_none()
     }
 
+    /// False only if a denominator with this logarithm is less than that of the rung.
+    #[inline]
+    pub fn may_precede(&self, rung: u32, log: f64) -> bool {
+        self.logs[rung as usize] <= log + SLACK
+    }
+
     /// Lists all that `terms` terms can start with, if they sum to e^−`depth` or more, and as many
     /// again as can follow in a row.
     pub fn extend(

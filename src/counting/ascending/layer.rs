@@ -35,6 +35,7 @@ pub(super) type Opening = (u32, Range<u32>);
 
 /// Where each rung of each opening led.
 pub(super) struct Edges {
+    pub openings: usize,
     shard_of_each: Vec<u8>,
     /// For each shard, the index of its first state, and of each edge's state from there.
     shards: Vec<(u32, Vec<u32>)>,
@@ -95,6 +96,10 @@ impl Edges {
     }
 }
 
+pub(super) fn edge_count(openings: &[Opening]) -> usize {
+    openings.iter().map(|(_, rungs)| rungs.len()).sum()
+}
+
 /// Cuts openings into runs of about `edges` rungs.
 pub(super) fn runs(mut openings: &[Opening], edges: usize) -> impl Iterator<Item = &[Opening]> {
     std::iter::from_fn(move || {
@@ -114,7 +119,10 @@ pub(super) fn next_layer<const N: usize>(
     watch: &Watch,
 ) -> Advised<(Vec<State<N>>, Edges)> {
     let deal = |task: &&[Opening]| {
-        let (mut hands, mut shard_of_each) = (vec![Vec::new(); SHARDS], Vec::new());
+        let edges = edge_count(task);
+        let mut hands =
+            Vec::from_iter((0..SHARDS).map(|_| Vec::with_capacity(edges / (SHARDS * 3 / 4))));
+        let mut shard_of_each = Vec::with_capacity(edges);
         for (state, window) in *task {
             for index in window.clone() {
                 let rung = &rungs[index as usize];
@@ -128,9 +136,13 @@ pub(super) fn next_layer<const N: usize>(
         }
         watch.check().map(|()| (hands, shard_of_each))
     };
-    let edges: usize = openings.iter().map(|(_, rungs)| rungs.len()).sum();
-    let mut held = watch.hold(5.0 * edges as f64, "counting")?;
-    let mut shards = Vec::from_iter((0..SHARDS).map(|_| Shard::default()));
+    let edges = edge_count(openings);
+    // About half the edges lead to a state of their own.
+    let mut held = watch.hold(edges as f64 * 12.0, "counting")?;
+    let mut shards = Vec::from_iter((0..SHARDS).map(|_| Shard {
+        indexes: HashTable::with_capacity(edges / SHARDS / 2),
+        ..Shard::default()
+    }));
     let mut shard_of_each = Vec::with_capacity(edges);
     for round in runs(openings, ROUND_EDGES) {
         let tasks = Vec::from_iter(runs(round, TASK_EDGES));
@@ -150,5 +162,5 @@ pub(super) fn next_layer<const N: usize>(
         (first, shard.targets)
     }));
     held.resize(edges as f64 + shards.iter().map(|shard| bytes_of(&shard.1)).sum::<f64>())?;
-    Ok((all, Edges { shard_of_each, shards, _held: held }))
+    Ok((all, Edges { openings: openings.len(), shard_of_each, shards, _held: held }))
 }

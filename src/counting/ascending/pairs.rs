@@ -5,9 +5,10 @@
 //! up to some size, by what is left of a + b once the atoms are divided out. That is the numerator
 //! of the remainder, and the exponents of the remainder then give g.
 
-use hashbrown::HashMap;
+use hashbrown::HashTable;
 
 use super::remainder::{Arithmetic, Lanes, Numerator, Remainder};
+use super::sieve::Sieve;
 use crate::advice::Advised;
 use crate::memory::Held;
 use crate::progress::Watch;
@@ -15,15 +16,12 @@ use crate::progress::Watch;
 /// a + b must fit 128 bits.
 const GREATEST_LOG: f64 = 87.0;
 
-/// The sieve has at least this many bits for each pair, so few absent numerators pass it.
-const SIEVE_BITS: usize = 32;
-
 pub(super) struct Pairs<const N: usize> {
     /// The table serves every remainder whose denominator has a logarithm below this.
     pub reach: f64,
     /// What to add to the exponents of a remainder to get y and z, where y ≤ z.
-    by_numerator: HashMap<Numerator, Vec<[Lanes<N>; 2]>>,
-    sieve: Vec<u64>,
+    by_numerator: HashTable<(Numerator, [Lanes<N>; 2])>,
+    sieve: Sieve,
     count: usize,
     held: Held,
 }
@@ -31,7 +29,13 @@ pub(super) struct Pairs<const N: usize> {
 impl<const N: usize> Pairs<N> {
     pub fn new(watch: &Watch) -> Advised<Self> {
         let held = watch.hold(0.0, "counting")?;
-        Ok(Self { reach: 0.0, by_numerator: HashMap::new(), sieve: vec![0], count: 0, held })
+        Ok(Self {
+            reach: 0.0,
+            by_numerator: HashTable::new(),
+            sieve: Sieve::of([].iter()),
+            count: 0,
+            held,
+        })
     }
 
     /// Grows towards `wanted`, to at most `most` pairs, and says how many it added.
@@ -56,8 +60,7 @@ impl<const N: usize> Pairs<N> {
         };
         self.count = products.iter().map(splittings).sum();
         self.held.resize((self.count * (128 + 4 * size_of::<[Lanes<N>; 2]>())) as f64)?;
-        self.sieve = vec![0; (self.count * SIEVE_BITS).div_ceil(64).next_power_of_two()];
-        self.by_numerator = HashMap::with_capacity(self.count);
+        self.by_numerator = HashTable::with_capacity(self.count);
         let value = |lanes: &Lanes<N>| -> u128 {
             let powers = arithmetic.atoms.values.iter().zip(lanes);
             powers.map(|(&atom, &exponent)| u128::from(atom).pow(exponent as u32)).product()
@@ -76,32 +79,32 @@ impl<const N: usize> Pairs<N> {
                 if small <= large
                     && let Some(sum) = arithmetic.reduced(small + large, [0; N])
                 {
-                    let (word, bit) = self.place_in_sieve(&sum.numerator);
-                    self.sieve[word] |= bit;
                     let shift = |c: Lanes<N>| std::array::from_fn(|i| -sum.exponents[i] - c[i]);
                     let shifts = [b, a].map(shift);
-                    self.by_numerator.entry(sum.numerator).or_default().push(shifts);
+                    let hash = sum.numerator.scrambled();
+                    self.by_numerator
+                        .insert_unique(hash, (sum.numerator, shifts), |pair| pair.0.scrambled());
                 }
             }
         }
-        self.reach = reach;
+        (self.reach, self.sieve) = (reach, Sieve::of(self.by_numerator.iter().map(|pair| &pair.0)));
         Ok(self.count)
     }
 
+    /// False for nearly every numerator that no pair has.
     #[inline]
-    fn place_in_sieve(&self, numerator: &Numerator) -> (usize, u64) {
-        let hash = numerator.scrambled();
-        (hash as usize & (self.sieve.len() - 1), 1 << (hash >> 58) | 1 << (hash >> 52 & 63))
+    pub fn may_split(&self, numerator: &Numerator) -> bool {
+        self.sieve.may_hold(numerator)
     }
 
     /// Gives `found` each y ≤ z, products of the atoms, with 1/y + 1/z = `r`.
     #[inline]
     pub fn split(&self, r: &Remainder<N>, mut found: impl FnMut([Lanes<N>; 2])) {
-        let (word, bits) = self.place_in_sieve(&r.numerator);
-        if self.sieve[word] & bits != bits {
+        if !self.may_split(&r.numerator) {
             return;
         }
-        for shifts in self.by_numerator.get(&r.numerator).into_iter().flatten() {
+        let candidates = self.by_numerator.iter_hash(r.numerator.scrambled());
+        for (_, shifts) in candidates.filter(|pair| pair.0 == r.numerator) {
             let pair = shifts.map(|shift| std::array::from_fn(|i| r.exponents[i] + shift[i]));
             if pair.as_flattened().iter().all(|&exponent| exponent >= 0) {
                 found(pair);

@@ -1,7 +1,6 @@
 //! What is left of 1, exactly, in a form that is quick to subtract from.
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 use num_traits::{CheckedSub, ToPrimitive, Zero};
 
 use crate::counting::atoms::{Atoms, Powers};
@@ -25,7 +24,7 @@ pub(super) struct Remainder<const N: usize> {
 }
 
 /// Granlund and Montgomery's test for a multiple, which gives the quotient too.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 struct Divisor {
     inverse_of_odd_part: u64,
     twos: u32,
@@ -33,6 +32,7 @@ struct Divisor {
 }
 
 impl Divisor {
+    /// 1 stands for no atom, and divides no positive number.
     fn new(value: u64) -> Self {
         let odd = value >> value.trailing_zeros();
         // Each of Newton's steps doubles the number of bits that are right.
@@ -40,14 +40,21 @@ impl Divisor {
         Self {
             inverse_of_odd_part: (0..5).fold(odd, improved),
             twos: value.trailing_zeros(),
-            largest_quotient: u64::MAX / value,
+            largest_quotient: if value > 1 { u64::MAX / value } else { 0 },
         }
+    }
+
+    /// The quotient, and whether it is one.
+    #[inline]
+    fn divide(self, number: u64) -> (u64, bool) {
+        let quotient = number.wrapping_mul(self.inverse_of_odd_part).rotate_right(self.twos);
+        (quotient, quotient <= self.largest_quotient)
     }
 
     #[inline]
     fn quotient(self, number: u64) -> Option<u64> {
-        let quotient = number.wrapping_mul(self.inverse_of_odd_part).rotate_right(self.twos);
-        (quotient <= self.largest_quotient).then_some(quotient)
+        let (quotient, is_exact) = self.divide(number);
+        is_exact.then_some(quotient)
     }
 }
 
@@ -58,8 +65,7 @@ pub(super) struct Arithmetic<const N: usize> {
     pub logs: [f64; N],
     /// The greatest value stands for every power that does not fit below it.
     powers: [[u64; 65]; N],
-    /// Those past the last atom divide nothing.
-    divisors: [Option<Divisor>; N],
+    divisors: [Divisor; N],
 }
 
 impl<const N: usize> Arithmetic<N> {
@@ -70,7 +76,7 @@ impl<const N: usize> Arithmetic<N> {
             atoms,
             logs: values.map(|atom| (atom as f64).ln()),
             powers: values.map(|atom| std::array::from_fn(|e| atom.saturating_pow(e as u32))),
-            divisors: values.map(|atom| (atom > 1).then(|| Divisor::new(atom))),
+            divisors: values.map(Divisor::new),
         }
     }
 
@@ -117,9 +123,30 @@ impl<const N: usize> Arithmetic<N> {
         self.minus_at_length(r, x, exponents)
     }
 
+    /// The numerator of r − 1/x, where that is positive and quick to find, and else 0.
+    #[inline]
+    pub fn numerator_of_difference(&self, r: &Remainder<N>, x: &Lanes<N>) -> u64 {
+        let Numerator::Small(numerator) = r.numerator else { return 0 };
+        let (scale, share) = self.cofactors(&r.exponents, x);
+        let scaled = numerator.saturating_mul(scale);
+        let mut numerator = scaled.saturating_sub(share);
+        if scaled == u64::MAX || numerator == 0 {
+            return 0;
+        }
+        for divisor in &self.divisors {
+            // One factor is common, and taking it with no branch saves many a wrong guess.
+            let (quotient, is_exact) = divisor.divide(numerator);
+            numerator = std::hint::select_unpredictable(is_exact, quotient, numerator);
+            while let Some(quotient) = divisor.quotient(numerator) {
+                numerator = quotient;
+            }
+        }
+        numerator
+    }
+
     /// What brings each of two denominators to their common one.
     #[inline]
-    pub fn cofactors(&self, a: &Lanes<N>, b: &Lanes<N>) -> (u64, u64) {
+    fn cofactors(&self, a: &Lanes<N>, b: &Lanes<N>) -> (u64, u64) {
         (0..N).fold((1u64, 1u64), |(for_a, for_b), lane| {
             let gap = i32::from(b[lane]) - i32::from(a[lane]);
             let power = |exponent: i32| self.powers[lane][exponent.clamp(0, 64) as usize];
@@ -149,17 +176,27 @@ impl<const N: usize> Arithmetic<N> {
     #[inline]
     pub fn reduced(&self, numerator: u128, mut exponents: Lanes<N>) -> Option<Remainder<N>> {
         let Ok(mut numerator) = u64::try_from(numerator) else {
-            return self.fraction(numerator.into(), exponents);
+            return self.reduced_wide(numerator, exponents);
         };
         if numerator == 0 {
             return None;
         }
         for (divisor, exponent) in self.divisors.iter().zip(&mut exponents) {
-            while let Some(quotient) = divisor.and_then(|divisor| divisor.quotient(numerator)) {
+            while let Some(quotient) = divisor.quotient(numerator) {
                 (numerator, *exponent) = (quotient, *exponent - 1);
             }
         }
         Some(Remainder { numerator: Numerator::Small(numerator), exponents })
+    }
+
+    #[cold]
+    fn reduced_wide(&self, mut numerator: u128, mut exponents: Lanes<N>) -> Option<Remainder<N>> {
+        for (&atom, exponent) in self.atoms.values.iter().zip(&mut exponents) {
+            while numerator.is_multiple_of(atom.into()) {
+                (numerator, *exponent) = (numerator / u128::from(atom), *exponent - 1);
+            }
+        }
+        Some(Remainder { numerator: Numerator::from(BigUint::from(numerator)), exponents })
     }
 
     /// The same for a numerator of any size.
@@ -173,16 +210,18 @@ impl<const N: usize> Arithmetic<N> {
             return None;
         }
         for (&atom, exponent) in self.atoms.values.iter().zip(&mut exponents) {
-            while numerator.is_multiple_of(&atom.into()) {
+            while (&numerator % atom).is_zero() {
                 numerator /= atom;
                 *exponent -= 1;
             }
         }
-        let numerator = match numerator.to_u64() {
-            Some(small) => Numerator::Small(small),
-            None => Numerator::Large(Box::new(numerator)),
-        };
-        Some(Remainder { numerator, exponents })
+        Some(Remainder { numerator: numerator.into(), exponents })
+    }
+}
+
+impl From<BigUint> for Numerator {
+    fn from(number: BigUint) -> Self {
+        number.to_u64().map_or_else(|| Self::Large(Box::new(number)), Self::Small)
     }
 }
 

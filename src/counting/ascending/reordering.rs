@@ -5,7 +5,7 @@
 
 use hashbrown::HashMap;
 
-use super::endings::Endings;
+use super::chains::Linker;
 use super::remainder::{Arithmetic, Lanes, Remainder};
 use crate::advice::Advised;
 use crate::counting::atoms::Atoms;
@@ -23,7 +23,7 @@ type State = (Option<Remainder<MAX_BASES>>, u32);
 struct Reordering<'a> {
     conditions: &'a Conditions,
     arithmetic: Arithmetic<MAX_BASES>,
-    endings: Endings<MAX_BASES>,
+    linker: Linker<MAX_BASES>,
     keys: HashMap<Exponents, (u32, Lanes<MAX_BASES>)>,
     states: Vec<State>,
     indexes: HashMap<State, u32>,
@@ -55,7 +55,7 @@ impl<'a> Reordering<'a> {
         Ok(Self {
             conditions,
             arithmetic: Arithmetic::new(Atoms::new(conditions.bases)),
-            endings: Endings::new(conditions.bases, watch)?,
+            linker: Linker::new(conditions, false, watch)?,
             keys: HashMap::new(),
             states: Vec::new(),
             indexes: HashMap::new(),
@@ -75,7 +75,7 @@ impl<'a> Reordering<'a> {
         for term in terms {
             let (key, x) = *self.keys.entry(*term.exponents()).or_insert_with(|| {
                 let x = Arithmetic::lanes(&self.arithmetic.atoms.of(term));
-                (self.endings.key(&x, self.conditions, &self.arithmetic).unwrap_or_default(), x)
+                (self.linker.key(&x).unwrap_or_default(), x)
             });
             for _ in 0..term.count {
                 state = match self.edges.get(&(state, key)) {
@@ -109,18 +109,18 @@ impl<'a> Reordering<'a> {
         let to_go = |state: u32| self.states[state as usize].1;
         let mut edges = Vec::from_iter(self.edges);
         edges.sort_unstable_by(|&((a, a_key), _), &((b, b_key), _)| {
-            (to_go(a), a).cmp(&(to_go(b), b)).then_with(|| self.endings.compare(b_key, a_key))
+            (to_go(a), a).cmp(&(to_go(b), b)).then_with(|| self.linker.compare(b_key, a_key))
         });
         let mut chains =
             Vec::from_iter(self.states.iter().map(|s| if s.1 == 0 { DONE } else { DEAD }));
         for (index, ((state, key), next)) in edges.into_iter().enumerate() {
             watch.check_at(index)?;
             let [rest, chain] = [next, state].map(|state| chains[state as usize]);
-            chains[state as usize] = self.endings.prepend(key, rest, chain)?;
+            chains[state as usize] = self.linker.prepend(key, rest, chain)?;
         }
         let mut roots = Vec::from_iter(self.roots.iter().map(|(&n, &s)| (n, chains[s as usize])));
         roots.sort_unstable();
-        self.endings.diagram.roots = Roots::ByN(roots);
-        self.endings.diagram.completed(self.conditions, watch)
+        self.linker.diagram.roots = Roots::ByN(roots);
+        self.linker.diagram.completed(self.conditions, watch)
     }
 }

@@ -31,12 +31,15 @@ pub(crate) enum Roots {
     /// For each n that has a solution, ascending.
     ByN(Vec<(u32, Link)>),
     AnyN(Link),
+    /// The search kept only the count for each n, which is all that can be asked.
+    Counted(Vec<(u32, u128)>),
 }
 
 impl Roots {
     pub fn links(&self) -> Vec<Link> {
         match self {
             Self::ByN(roots) => roots.iter().map(|&(_, root)| root).collect(),
+            Self::Counted(_) => Vec::new(),
             Self::AnyN(root) => Vec::from_iter((*root != DEAD).then_some(*root)),
         }
     }

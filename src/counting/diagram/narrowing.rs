@@ -10,13 +10,13 @@ use crate::progress::Watch;
 impl Diagram {
     /// The solutions that use k if they must, and take no term too often.
     pub(super) fn meeting(self, conditions: &Conditions, watch: &Watch) -> Advised<Self> {
+        if !conditions.needs_narrowing() {
+            return Ok(self);
+        }
         // A search already keeps to a limit of 0 or 1.
         let limit = |term| Some(conditions.spare(term)).filter(|&most| most > 1);
         let limits = Vec::from_iter(self.terms.iter().map(|t| limit(t).unwrap_or(ANY_NUMBER)));
         let needs_k = conditions.rest_needs_k();
-        if !needs_k && limits.iter().all(|&most| most == ANY_NUMBER) {
-            return Ok(self);
-        }
         // A path owes a term with k, or not, and has taken some copies of the node's own term.
         let follow = |node: &Node, (needs_k, copies): (bool, u32)| {
             let (key, next) = (node.key as usize, &self.nodes[node.take as usize]);
@@ -31,7 +31,7 @@ impl Diagram {
         let (mut narrowed, links) = self.split(&starts, follow, (false, 0), watch)?;
         narrowed.roots = match &self.roots {
             Roots::ByN(roots) => live_roots(roots.iter().map(|&(n, _)| n), links),
-            Roots::AnyN(_) => Roots::AnyN(links.first().copied().unwrap_or(DEAD)),
+            _ => Roots::AnyN(links.first().copied().unwrap_or(DEAD)),
         };
         Ok(narrowed)
     }
@@ -40,6 +40,7 @@ impl Diagram {
     pub fn with_terms(mut self, ns: &[u32], watch: &Watch) -> Advised<Self> {
         let root = match &mut self.roots {
             Roots::AnyN(root) => *root,
+            Roots::Counted(_) => return Ok(self),
             Roots::ByN(roots) => {
                 roots.retain(|(n, _)| ns.binary_search(n).is_ok());
                 return Ok(self);

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::graph::{DEAD, Diagram, FIRST_CHOICE, Link, Roots};
 use crate::advice::Advised;
-use crate::counting::tally::Tally;
+use crate::counting::tally::{Tally, Wide};
 use crate::memory::Held;
 use crate::progress::Watch;
 
@@ -66,18 +66,31 @@ impl Diagram {
 
     /// The number of solutions for n = 1, 2, …, `max_n`.
     pub fn counts_by_n(&self, max_n: u32, watch: &Watch) -> Advised<Vec<BigUint>> {
-        let counts = self.by_n::<u128>(max_n, watch)?;
-        match counts.contains(&u128::MAX) {
-            true => self.by_n(max_n, watch),
-            false => Ok(counts.into_iter().map(BigUint::from).collect()),
+        fn exact<T: Into<BigUint>>(counts: Vec<T>) -> Vec<BigUint> {
+            counts.into_iter().map(T::into).collect()
         }
+        let bits = match &self.roots {
+            Roots::Counted(known) => {
+                let count = |n| known.iter().find(|own| own.0 == n).map_or(0, |own| own.1);
+                return Ok(exact((1..=max_n).map(count).collect()));
+            }
+            Roots::ByN(_) => None,
+            // No node that a path comes to has more ways than the root.
+            Roots::AnyN(_) => Some(self.total(watch)?.bits()),
+        };
+        Ok(match bits {
+            Some(..=63) => exact(self.by_n::<u64>(max_n, watch)?),
+            Some(64..=127) => exact(self.by_n::<u128>(max_n, watch)?),
+            Some(128..=255) => exact(self.by_n::<Wide>(max_n, watch)?),
+            _ => self.by_n(max_n, watch)?,
+        })
     }
 
     /// The tally of the solutions for n = 1, 2, …, `max_n`.
     pub fn by_n<T: Tally>(&self, max_n: u32, watch: &Watch) -> Advised<Vec<T>> {
         let mut by_n = vec![T::default(); max_n as usize + 1];
         match (&self.roots, u64::from(max_n).checked_sub(self.required_count())) {
-            (Roots::AnyN(DEAD), _) | (_, None) => {}
+            (Roots::AnyN(DEAD) | Roots::Counted(_), _) | (_, None) => {}
             (Roots::ByN(roots), _) => {
                 let (tallies, _held) = self.tallies::<T>(watch)?;
                 for &(n, root) in roots.iter().filter(|&&(n, _)| n <= max_n) {

@@ -66,7 +66,7 @@ impl<T: Tally> Counter<T> {
     }
 
     /// The tallies that are still to come.
-    pub fn finish(mut self, watch: &Watch) -> Advised<Vec<T>> {
+    pub fn finish(&mut self, watch: &Watch) -> Advised<Vec<T>> {
         std::iter::from_fn(|| self.advance(watch).transpose()).collect()
     }
 
@@ -80,15 +80,11 @@ impl<T: Tally> Counter<T> {
     pub(super) fn add_a_term(&mut self) {
         self.terms += 1;
         self.take_terms();
-        // Round the ring, the last layer at L needs the first at qL. So finish L in bands from
-        // the top, each of which needs only the bands above it.
-        let mut band_end = self.tables.iter().map(VecDeque::len).max().unwrap_or(0);
-        while band_end > 1 {
-            let band_start = self.layout.ring.map_or(1, |_| band_end.div_ceil(self.layout.grid.q));
+        let longest = self.tables.iter().map(VecDeque::len).max().unwrap_or(0);
+        for block in blocks::<T>(longest, self.layout.grid.q) {
             for layer in (0..self.tables.len()).rev() {
-                self.add_skips(layer, band_start..band_end);
+                self.add_skips(layer, block.clone());
             }
-            band_end = band_start;
         }
     }
 
@@ -122,11 +118,11 @@ impl<T: Tally> Counter<T> {
         }
     }
 
-    fn add_skips(&mut self, layer: usize, band: Range<usize>) {
+    fn add_skips(&mut self, layer: usize, block: Range<usize>) {
         let Some(to) = self.layout.layers[layer].skip else { return };
         let Ok([own, next]) = self.tables.get_disjoint_mut([layer, to.layer]) else { return };
-        let end = band.end.min(own.len()).min(next.len().div_ceil(to.scale));
-        for left in band.start..end {
+        let end = block.end.min(own.len()).min(next.len().div_ceil(to.scale));
+        for left in block.start..end {
             let skips = &next[left * to.scale];
             if T::SEES_TERMS {
                 own[left].merge(&raised(skips, to));
@@ -140,6 +136,18 @@ impl<T: Tally> Counter<T> {
     pub(super) fn current(&self) -> T {
         self.tables[0].get(self.layout.grid.whole).cloned().unwrap_or_default()
     }
+}
+
+/// Cuts the positive L below `end` into blocks, from the top, that can each be finished in all
+/// layers at once: L needs qL of the next row, which lies in an earlier block. A block of long
+/// numbers is short enough to stay in the cache from layer to layer.
+pub(super) fn blocks<T>(mut end: usize, q: usize) -> impl Iterator<Item = Range<usize>> {
+    let most = if std::mem::needs_drop::<T>() { 32 } else { usize::MAX };
+    std::iter::from_fn(move || {
+        let block = end.div_ceil(q).max(end.saturating_sub(most))..end;
+        end = block.start;
+        (!block.is_empty()).then_some(block)
+    })
 }
 
 fn raised<T: Tally>(ways: &T, step: Step) -> T {

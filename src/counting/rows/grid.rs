@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use crate::counting::conditions::Conditions;
 use crate::family::bases::{Bases, NO_CAP, Term};
+use crate::paper::array::COLUMN_UNITS;
 
 /// With more columns or units than these, no table fits in memory.
 const MOST_COLUMNS: usize = 2_000;
@@ -34,10 +35,12 @@ impl Grid {
     /// The grid with the fewest units, if there is one.
     pub fn new(conditions: &Conditions) -> Option<Self> {
         let (last, highest) = (conditions.bases.last(), conditions.highest_powers());
-        // The paper's rows are those of k, whatever the bound.
-        let first = if conditions.bases.is_paper() { last } else { 0 };
         let units = |base| conditions.bases.with_exponent(&highest, base, 0).small();
-        let (whole, base) = (first..=last).filter_map(|base| Some((units(base)?, base))).min()?;
+        let (whole, base) = match conditions.bases.is_paper() {
+            // The paper's arrays have their own rows and units, whatever the bound.
+            true => (COLUMN_UNITS[0] as u64, last),
+            false => (0..=last).filter_map(|base| Some((units(base)?, base))).min()?,
+        };
         let cofactors = conditions.allowed.capped(base, 0).ascending();
         let cofactors = cofactors.take_while(|term| conditions.admits(term));
         let cofactors = Vec::from_iter(cofactors.take(MOST_COLUMNS + 1));

@@ -5,6 +5,7 @@
 
 pub(crate) mod counter;
 pub(crate) mod grid;
+pub(crate) mod halves;
 pub(crate) mod layout;
 pub(crate) mod longest;
 pub(crate) mod tables;

@@ -83,7 +83,7 @@ impl<T: Tally> Tables<T> {
 
     /// The largest denominator in any of the solutions.
     pub fn largest(&self, watch: &Watch) -> Advised<Option<Term>> {
-        let counter = Counter::new(self.layout.clone(), self.ways.len() as u32 - 1, watch)?;
+        let mut counter = Counter::new(self.layout.clone(), self.ways.len() as u32 - 1, watch)?;
         let by_n: Vec<Extreme<false>> = counter.finish(watch)?;
         let keys = self.roots.iter().filter_map(|root| by_n[root.terms as usize - 1].key());
         Ok(keys.max().map(|key| self.terms[key as usize]))

@@ -1,0 +1,163 @@
+//! Puts the nodes of an ascending diagram together, from the last terms back.
+//!
+//! The ways to finish one remainder form a chain of nodes, by ascending first term. A path that
+//! comes to it by some term joins the chain at the first node that may follow that term.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
+use super::finishing::Ending;
+use super::ladder::Rung;
+use super::remainder::{Arithmetic, Lanes};
+use crate::advice::Advised;
+use crate::counting::atoms::Atoms;
+use crate::counting::conditions::Conditions;
+use crate::counting::diagram::graph::{DEAD, DONE, Diagram, Link};
+use crate::memory::Held;
+use crate::progress::Watch;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Chain {
+    pub head: Link,
+    /// None of its ways starts below this rung.
+    lowest_rung: u32,
+}
+
+pub(super) struct Linker<const N: usize> {
+    pub diagram: Diagram,
+    conditions: Conditions,
+    atoms: Atoms,
+    /// `None` for a denominator that may not be taken.
+    keys: HashMap<Lanes<N>, Option<u32>>,
+    keys_of_rungs: Vec<u32>,
+    /// By key: whether the term may repeat, and the node that ends with it, once there is one.
+    known: Vec<(bool, Link)>,
+    /// Where only counts are wanted, the ways on from each node, as far as they are worked out.
+    ways: Option<(Vec<u128>, Held)>,
+}
+
+impl<const N: usize> Linker<N> {
+    pub fn new(conditions: &Conditions, only_counts: bool, watch: &Watch) -> Advised<Self> {
+        let held = watch.hold(0.0, "counting")?;
+        Ok(Self {
+            diagram: Diagram::empty(watch)?,
+            conditions: conditions.clone(),
+            atoms: Atoms::new(conditions.bases),
+            keys: HashMap::new(),
+            keys_of_rungs: Vec::new(),
+            known: Vec::new(),
+            ways: only_counts.then(|| (vec![0, 1], held)),
+        })
+    }
+
+    /// The key of a product of the atoms, if it may be taken.
+    #[inline]
+    pub fn key(&mut self, x: &Lanes<N>) -> Option<u32> {
+        *self.keys.entry(*x).or_insert_with(|| {
+            let term = self.atoms.term(&Arithmetic::powers(x))?;
+            let spare = Some(self.conditions.spare(&term)).filter(|&spare| spare > 0)?;
+            self.diagram.terms.push(term);
+            self.known.push((spare > 1, DEAD));
+            Some(self.known.len() as u32 - 1)
+        })
+    }
+
+    /// Gives keys to the rungs that are new.
+    pub fn learn(&mut self, rungs: &[Rung<N>]) {
+        for rung in &rungs[self.keys_of_rungs.len()..] {
+            let key = self.key(&rung.exponents);
+            self.keys_of_rungs.extend(key);
+        }
+    }
+
+    pub fn compare(&self, a: u32, b: u32) -> Ordering {
+        let terms = &self.diagram.terms;
+        self.conditions.bases.compare(&terms[a as usize], &terms[b as usize])
+    }
+
+    /// The chain whose one way is this last term.
+    pub fn last(&mut self, key: u32) -> Advised<Chain> {
+        if self.known[key as usize].1 == DEAD {
+            self.known[key as usize].1 = self.diagram.push(key, DONE, DEAD)?;
+        }
+        Ok(Chain { head: self.known[key as usize].1, lowest_rung: 0 })
+    }
+
+    /// Puts a term, followed by what `rest` allows after it, before the larger ones of `chain`.
+    #[inline]
+    pub fn prepend(&mut self, key: u32, mut rest: Link, chain: Link) -> Advised<Link> {
+        let repeats = self.known[key as usize].0;
+        while rest > DONE {
+            let node = self.diagram.nodes[rest as usize];
+            if (repeats && node.key == key) || self.compare(node.key, key).is_gt() {
+                break;
+            }
+            rest = node.skip;
+        }
+        self.diagram.push(key, rest, chain)
+    }
+
+    /// The same for a rung, which seldom needs a look at the nodes of `rest`.
+    #[inline]
+    pub fn prepend_rung(&mut self, rung: u32, rest: Chain, chain: &mut Chain) -> Advised<()> {
+        if rest.head != DEAD {
+            let key = self.keys_of_rungs[rung as usize];
+            let head = match rung < rest.lowest_rung {
+                true => self.diagram.push(key, rest.head, chain.head)?,
+                false => self.prepend(key, rest.head, chain.head)?,
+            };
+            *chain = Chain { head, lowest_rung: rung };
+        }
+        Ok(())
+    }
+
+    /// The ways on from each node, if only counts are wanted.
+    pub fn ways(&mut self) -> Advised<Option<&[u128]>> {
+        let (Some((ways, held)), nodes) = (&mut self.ways, &self.diagram.nodes) else {
+            return Ok(None);
+        };
+        held.resize((nodes.len().max(ways.capacity()) * size_of::<u128>()) as f64)?;
+        ways.reserve_exact(nodes.len() - ways.len());
+        for node in &nodes[ways.len()..] {
+            ways.push(ways[node.take as usize].saturating_add(ways[node.skip as usize]));
+        }
+        Ok(Some(ways))
+    }
+
+    /// If only counts are wanted, drops some nodes, which the later ones may take but not skip to.
+    /// Those keep their counts, and their links fall by the number that is returned.
+    pub fn forget(&mut self, nodes: Range<usize>) -> Advised<Link> {
+        self.ways()?;
+        let Some((ways, _)) = &mut self.ways else { return Ok(0) };
+        ways.drain(nodes.clone());
+        self.diagram.nodes.drain(nodes.clone());
+        for node in &mut self.diagram.nodes[nodes.start..] {
+            (node.take, node.skip) = (DONE, node.skip.saturating_sub(nodes.len() as Link));
+        }
+        self.known.iter_mut().for_each(|(_, last)| *last = DEAD);
+        Ok(nodes.len() as Link)
+    }
+
+    /// Makes the chains of the states that these endings finish.
+    pub fn link(&mut self, endings: &[Ending<N>], chains: &mut [Chain]) -> Advised<()> {
+        let mut pairs = Vec::new();
+        for same_start in endings.chunk_by(|a, b| (a.state, a.rung) == (b.state, b.rung)) {
+            let keys = |Ending { pair: [y, z], .. }: &Ending<N>| self.key(y).zip(self.key(z));
+            pairs.extend(same_start.iter().filter_map(keys));
+            pairs.sort_unstable_by(|a, b| self.compare(a.0, b.0));
+            let mut rest = Chain::default();
+            while let Some((y, z)) = pairs.pop() {
+                let last = self.last(z)?;
+                rest.head = self.prepend(y, last.head, rest.head)?;
+            }
+            let chain = &mut chains[same_start[0].state as usize];
+            match same_start[0].rung {
+                Some(rung) => self.prepend_rung(rung, rest, chain)?,
+                None => *chain = rest,
+            }
+        }
+        Ok(())
+    }
+}
