@@ -10,15 +10,20 @@ use crate::counting::ranked::Ranked;
 use crate::counting::reach::Reach;
 use crate::counting::rows::layout::Layout;
 use crate::counting::{ascending, prime_powers};
+use crate::family::bases::Term;
 use crate::progress::Watch;
-use crate::{Filter, K, Solution, Solutions};
+use crate::{Bound, Filter, K, Solution, Solutions};
 
 fn settled(family: &str, narrow: fn(Filter) -> Filter) -> (Filter, K) {
     let family = family.parse().unwrap();
     (narrow(Filter::new()).settled(family).unwrap(), family.least_k())
 }
 
-fn listed(ranked: &Ranked<u64>) -> Vec<Vec<crate::family::bases::Term>> {
+fn bound(text: &str) -> Bound {
+    text.parse().unwrap()
+}
+
+fn listed(ranked: &Ranked<u64>) -> Vec<Vec<Term>> {
     let mut stream = ranked.stream_from(0);
     std::iter::from_fn(|| stream.advance().map(<[_]>::to_vec)).collect()
 }
@@ -30,9 +35,9 @@ fn the_walk_the_counter_and_both_searches_agree() {
         settled("2^a 3^b, a<=2", |f| f.n(1..=10).under(3000)),
         settled("2^a 3^b, a<=2", |f| f.n(1..=15).distinct().nontrivial().under(100_000)),
         settled("2^a 6^b, a<=2", |f| f.n([7, 10]).under(9000).contains(12).without_copies(36, 3)),
-        settled("2^a 5^b, a<=2", |f| {
-            f.n(60..=62).distinct().under("1e60".parse::<crate::Bound>().unwrap())
-        }),
+        settled("2^a 5^b, a<=2", |f| f.n(60..=62).distinct().under(bound("1e60"))),
+        // What is left of 1 has a numerator past 2^64 throughout.
+        settled("2^a 5^b, a<=2", |f| f.n(40..=44).under(bound("1e40")).contains(bound("5^38"))),
         settled("2^a 3^b", |f| f.n(7..=8).under(300).nontrivial().without_copies(8, 3)),
         settled("6^a 4^b", |f| f.n(1..=16).under(1000).contains_copies(4, 2)),
         settled("2^a 3^b 5^c", |f| f.n(1..=12).under(41).distinct().without(4)),
@@ -77,7 +82,7 @@ fn reordering_a_list_gives_the_order_of_the_ascending_search() {
 fn a_diagram_counts_by_n_as_the_counter_does_past_any_fixed_width() {
     let watch = &Watch::default();
     for (bound, bits) in
-        [("1e20", 0..64), ("1e50", 64..128), ("1e80", 128..256), ("1e160", 256..999)]
+        [("1e20", 0..64), ("1e35", 64..128), ("1e80", 128..256), ("1e100", 256..999)]
     {
         let (mut filter, k) = settled("2^a 3^b, a<=2", Filter::distinct);
         filter.scope.max_denominator = bound.parse().ok();

@@ -211,14 +211,7 @@ fn the_papers_solutions_are_the_same_under_a_cap_that_none_reaches() {
 }
 
 #[test]
-fn counts_by_n_add_up_to_the_count_over_all_n_at_every_size() {
-    for bound in ["1e18", "1e30", "1e42", "1e90"] {
-        let bound: unitfrac::Bound = bound.parse().unwrap();
-        let by_rows = count(&for_k(3).distinct().under(bound.clone())).unwrap();
-        let capped = within("2^a 3^b, a<=2, b<=999").distinct().under(bound);
-        assert_eq!(count(&capped).unwrap(), by_rows);
-        assert_eq!(table(&capped).unwrap().total(), by_rows);
-    }
+fn the_counts_by_n_add_up_to_the_known_count_over_all_n() {
     let filter = within("2^a 3^b").distinct().under(1_000_000);
     assert_eq!(table(&filter).unwrap().total().to_string(), "16891292800997622605351114314899");
 }

@@ -140,24 +140,35 @@ impl<const N: usize> Linker<N> {
         Ok(nodes.len() as Link)
     }
 
-    /// Makes the chains of the states that these endings finish.
+    /// Makes the chains of the states that these endings finish. The nodes of each chain lie side
+    /// by side, so that it is quick to follow.
     pub fn link(&mut self, endings: &[Ending<N>], chains: &mut [Chain]) -> Advised<()> {
-        let mut pairs = Vec::new();
-        for same_start in endings.chunk_by(|a, b| (a.state, a.rung) == (b.state, b.rung)) {
-            let keys = |Ending { pair: [y, z], .. }: &Ending<N>| self.key(y).zip(self.key(z));
-            pairs.extend(same_start.iter().filter_map(keys));
-            pairs.sort_unstable_by(|a, b| self.compare(a.0, b.0));
-            let mut rest = Chain::default();
-            while let Some((y, z)) = pairs.pop() {
-                let last = self.last(z)?;
-                rest.head = self.prepend(y, last.head, rest.head)?;
+        let (mut pairs, mut starts) = (Vec::new(), Vec::new());
+        for own in endings.chunk_by(|a, b| a.state == b.state) {
+            for same_start in own.chunk_by(|a, b| a.rung == b.rung) {
+                let keys = |Ending { pair: [y, z], .. }: &Ending<N>| self.key(y).zip(self.key(z));
+                pairs.extend(same_start.iter().filter_map(keys));
+                starts.push((same_start[0].rung, self.chain_of_pairs(&mut pairs)?));
             }
-            let chain = &mut chains[same_start[0].state as usize];
-            match same_start[0].rung {
-                Some(rung) => self.prepend_rung(rung, rest, chain)?,
-                None => *chain = rest,
+            let chain = &mut chains[own[0].state as usize];
+            for (rung, rest) in starts.drain(..) {
+                match rung {
+                    Some(rung) => self.prepend_rung(rung, rest, chain)?,
+                    None => *chain = rest,
+                }
             }
         }
         Ok(())
+    }
+
+    /// It leaves `pairs` empty.
+    fn chain_of_pairs(&mut self, pairs: &mut Vec<(u32, u32)>) -> Advised<Chain> {
+        pairs.sort_unstable_by(|a, b| self.compare(a.0, b.0));
+        let mut chain = Chain::default();
+        while let Some((y, z)) = pairs.pop() {
+            let last = self.last(z)?;
+            chain.head = self.prepend(y, last.head, chain.head)?;
+        }
+        Ok(chain)
     }
 }
