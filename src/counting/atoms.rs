@@ -21,10 +21,10 @@ pub(crate) struct Atoms {
 impl Atoms {
     pub fn new(bases: Bases) -> Self {
         let values = match *bases.values() {
-            [mut first, mut second] if first.gcd(&second) > 1 => {
-                let mut values = Vec::new();
+            [first, mut second] if first.gcd(&second) > 1 => {
+                let (mut values, mut rest) = (Vec::new(), first);
                 for prime in 2..=first {
-                    if divide_out(&mut first, prime) > 0 {
+                    if divide_out(&mut rest, prime) > 0 {
                         divide_out(&mut second, prime);
                         values.push(prime);
                     }

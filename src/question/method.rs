@@ -15,7 +15,6 @@ use crate::advice::{Advised, Computation, Refusal, Remedy};
 use crate::counting::conditions::Conditions;
 use crate::counting::diagram::counted::Counted;
 use crate::counting::diagram::graph::Diagram;
-use crate::counting::diagram::search::Search;
 use crate::counting::ranked::Ranked;
 use crate::counting::rows::counter::{self, USUAL_BITS};
 use crate::counting::rows::layout::Layout;
@@ -256,21 +255,8 @@ pub(super) fn ascending_diagram(
     };
     let listed = method.ranked::<u64>(ns, "ordering the solutions", watch)?;
     let cost_of_following = 5.0 * listed.total() as f64 * f64::from(max_n);
-    match unless_too_large(finish_within(search()?, cost_of_following, watch))?.flatten() {
+    match unless_too_large(search()?.finish_within(cost_of_following, watch))?.flatten() {
         Some(diagram) => diagram.completed(conditions, watch),
         None => ascending::reordering::reordered(&listed, conditions, watch),
     }
-}
-
-fn finish_within(
-    mut search: Box<dyn Search>,
-    cost: f64,
-    watch: &Watch,
-) -> Advised<Option<Diagram>> {
-    while search.cost() <= cost {
-        if let Some(diagram) = search.step(watch)? {
-            return Ok(Some(diagram));
-        }
-    }
-    Ok(None)
 }

@@ -9,6 +9,7 @@ use super::ladder::Ladder;
 use super::layer::{State, edge_count, next_layer};
 use super::pairs::Pairs;
 use super::remainder::{Arithmetic, Numerator, Remainder};
+use crate::Progress;
 use crate::advice::Advised;
 use crate::counting::atoms::Atoms;
 use crate::counting::conditions::Conditions;
@@ -143,6 +144,7 @@ impl<const N: usize> Descent<N> {
 
     /// One thread makes the nodes for a round of states while the others sort out the next round.
     fn finish_or_open(&mut self, frame: &mut Frame<N>, watch: &Watch) -> Advised<()> {
+        let Progress { done, total } = self.progress();
         let Self { arithmetic, ladder, pairs, linker, cost, .. } = self;
         let windows = ladder.windows(frame.terms, self.conditions.distinct);
         let finisher = Finisher { terms: frame.terms, arithmetic, ladder, windows, pairs };
@@ -163,6 +165,8 @@ impl<const N: usize> Descent<N> {
         };
         let mut sorted = sort_out(0)?;
         for round in 1..frame.states.len().div_ceil(ROUND_STATES) {
+            watch
+                .report(done + if total == 0 { (round * ROUND_STATES) as u64 } else { 0 }, total)?;
             let (linked, next) = rayon::join(|| link(sorted), || sort_out(round));
             linked?;
             sorted = next?;
@@ -204,11 +208,13 @@ impl<const N: usize> Descent<N> {
         above.map_or(Ok(()), |above| above.link_batch(&frame.chains, &mut self.linker, watch))
     }
 
-    /// The share of the batches that is done, in millionths, once there are several.
-    fn progress(&self) -> Option<u64> {
+    /// The share of the batches that is done once there are several, and until then the steps.
+    fn progress(&self) -> Progress {
         let nested = |(done, share), (linked, batch)| (done + share * linked, share * batch);
-        let (done, _): (f64, f64) = self.frames.iter().map(Frame::shares).fold((0.0, 1.0), nested);
-        (done > 0.0).then_some((done * 1e6) as u64)
+        match self.frames.iter().map(Frame::shares).fold((0.0, 1.0), nested) {
+            (0.0, _) => Progress { done: (self.cost / EDGE_COST) as u64, total: 0 },
+            (done, _) => Progress { done: (done * 1e6) as u64, total: 1_000_001 },
+        }
     }
 }
 
@@ -226,10 +232,8 @@ impl<const N: usize> Search for Descent<N> {
     }
 
     fn step(&mut self, watch: &Watch) -> Advised<Option<Diagram>> {
-        match self.progress() {
-            Some(done) => watch.report(done, 1_000_000)?,
-            None => watch.report((self.cost / EDGE_COST) as u64, 0)?,
-        }
+        let Progress { done, total } = self.progress();
+        watch.report(done, total)?;
         if let Some(frame) = self.frames.pop_if(|frame| frame.next_batch().is_empty()) {
             self.leave(frame, watch)?;
         } else if let Some(frame) = self.frames.last_mut() {

@@ -23,6 +23,16 @@ pub(crate) trait Search {
         }
     }
 
+    /// `None` if it would cost more.
+    fn finish_within(&mut self, cost: f64, watch: &Watch) -> Advised<Option<Diagram>> {
+        while self.cost() <= cost {
+            if let Some(diagram) = self.step(watch)? {
+                return Ok(Some(diagram));
+            }
+        }
+        Ok(None)
+    }
+
     /// Whether it has come to the last of the denominators.
     fn has_met_the_end(&self) -> bool {
         true

@@ -1,0 +1,10 @@
+//! The diagram for finitely many denominators, taken by their largest prime power, descending.
+//!
+//! What is left of 1 must be a multiple of 1/lcm(the denominators still to come). In this order
+//! that lcm falls soonest, and each fall ends most of the remainders. With composite bases, the
+//! powers of the bases stand in for prime powers.
+
+mod stages;
+mod sweep;
+
+pub(crate) use stages::{diagram, listed, search};

@@ -1,0 +1,116 @@
+//! Puts the denominators in order, and works out what each leaves to those after it.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+use super::sweep::{Stage, Sweep};
+use crate::Error;
+use crate::advice::{Advised, Remedy};
+use crate::counting::atoms::{Atoms, Powers};
+use crate::counting::conditions::Conditions;
+use crate::counting::diagram::graph::Diagram;
+use crate::counting::diagram::search::Search;
+use crate::family::bases::Term;
+use crate::limits::{MAX_LISTED_DENOMINATORS, MAX_TABLE_BYTES};
+use crate::memory::past_budget;
+use crate::progress::Watch;
+use crate::text::grouped;
+
+/// The denominators that a finite question admits, ascending, if they are few enough to list.
+pub(crate) fn listed(conditions: &Conditions) -> Advised<Vec<Term>> {
+    let terms = Vec::from_iter(conditions.denominators().take(MAX_LISTED_DENOMINATORS + 1));
+    if terms.len() > MAX_LISTED_DENOMINATORS {
+        return Err(Error::Limit(format!(
+            "the denominators within the caps and the bound are past the limit of {}",
+            grouped(MAX_LISTED_DENOMINATORS)
+        ))
+        .advising([Remedy::AskForLess]));
+    }
+    Ok(terms)
+}
+
+/// All the matches of a question that has a [`target`](Conditions::target).
+pub(crate) fn diagram(conditions: &Conditions, watch: &Watch) -> Advised<Diagram> {
+    search(conditions, None, watch)?.finish(watch)?.completed(conditions, watch)
+}
+
+/// Its diagram has every match with at most `max_n` terms, and perhaps longer ones.
+pub(crate) fn search(
+    conditions: &Conditions,
+    max_n: Option<u32>,
+    watch: &Watch,
+) -> Advised<Box<dyn Search>> {
+    let atoms = Atoms::new(conditions.bases);
+    let mut terms = listed(conditions)?;
+    terms.retain(|term| conditions.spare(term) > 0);
+    terms.sort_by_cached_key(|term| {
+        let logs = atoms.values.iter().zip(atoms.of(term));
+        // Equal powers get equal logarithms, and the order of others is only a matter of speed.
+        logs.map(|(&atom, exponent)| (f64::from(atom).ln() * f64::from(exponent)).to_bits()).max()
+    });
+    let (copies, unit_fraction) = conditions.target().unwrap_or((BigUint::ZERO, Term::ONE));
+    let all = terms.iter().map(|term| atoms.of(term)).fold(atoms.of(&unit_fraction), highest);
+    let whole = atoms.product(&all);
+    let _held = watch.hold((terms.len() as u64 * whole.bits()) as f64, "counting")?;
+    let target = copies * &whole / conditions.bases.denominator(&unit_fraction);
+
+    let mut stages = Vec::<Stage<BigUint>>::new();
+    let (mut later, mut later_sum, mut later_worth) = (Powers::default(), 0u32.into(), 0u32.into());
+    for term in terms {
+        watch.check()?;
+        let worth = &whole / conditions.bases.denominator(&term);
+        let (repeats, with_own) = (conditions.spare(&term) > 1, highest(later, atoms.of(&term)));
+        let later_divisor = (with_own != later).then(|| &whole / atoms.product(&later));
+        let sum = if repeats { whole.clone() } else { whole.clone().min(&later_sum + &worth) };
+        let richest = worth.clone().max(BigUint::clone(&later_worth));
+        stages.push(Stage { term, worth, repeats, later_divisor, later_sum, later_worth });
+        (later, later_sum, later_worth) = (with_own, sum, richest);
+    }
+    stages.reverse();
+    if max_n.is_none() {
+        refuse_if_hopeless(&stages, &target)?;
+    }
+    let most_terms = max_n.map(|n| u64::from(n).saturating_sub(conditions.required_count()) as u32);
+    // A remainder is compared with up to 2^16 times a term.
+    match whole.bits() + 16 {
+        ..=64 => Sweep::<u64>::boxed(stages, target, most_terms, watch),
+        65..=128 => Sweep::<u128>::boxed(stages, target, most_terms, watch),
+        _ => Sweep::<BigUint>::boxed(stages, target, most_terms, watch),
+    }
+}
+
+fn highest(a: Powers, b: Powers) -> Powers {
+    std::array::from_fn(|atom| a[atom].max(b[atom]))
+}
+
+/// Terms that repeat without limit leave a fair share of the multiples of their gcd.
+fn refuse_if_hopeless(stages: &[Stage<BigUint>], target: &BigUint) -> Advised<()> {
+    let (mut divisor, mut states) = (BigUint::ZERO, 0.0);
+    for stage in stages.iter().filter(|stage| stage.repeats) {
+        divisor = divisor.gcd(&stage.worth);
+        states += (target / &divisor).to_f64().unwrap_or(f64::INFINITY);
+        if states > 10.0 * MAX_TABLE_BYTES as f64 {
+            return Err(past_budget("counting over all n", f64::INFINITY));
+        }
+        divisor = stage.later_divisor.as_ref().map_or(divisor.clone(), |later| later.lcm(&divisor));
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Family, Scope};
+
+    #[test]
+    fn twenty_thousand_denominators_are_listed_and_no_more() {
+        let count = |text: &str| {
+            let family: Family = text.parse().unwrap();
+            let bases = family.bases(family.least_k()).unwrap();
+            listed(&Conditions::new(bases, &Scope::default(), None)).map(|terms| terms.len()).ok()
+        };
+        assert_eq!(count("2^a 3^b, a<=199, b<=99"), Some(20_000));
+        assert_eq!(count("2^a 3^b, a<=176, b<=112"), None);
+    }
+}
