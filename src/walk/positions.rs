@@ -73,11 +73,12 @@ impl Positions {
 
     #[inline]
     fn walk_to(&mut self, solution: &Solution) -> bool {
-        let (n, rows) = (solution.n(), solution.multiplicities());
+        let rows = solution.multiplicities();
+        let tip = Tip::of(rows);
         for _ in 0..STEPS_PER_TERM * self.max_n {
             let Some(node) = self.walk.advance() else { break };
             self.visit(&node);
-            if node.n == n && self.walk.record().solution.multiplicities() == rows {
+            if node.tip == tip && self.walk.record().solution.multiplicities() == rows {
                 return true;
             }
         }

@@ -53,7 +53,7 @@ impl Batch {
         self.is_distinct.values.push(solution.is_distinct());
         self.is_trivial.values.push(solution.is_trivial());
         self.depth.values.push(record.depth.cast_signed());
-        self.denominators.push(solution);
+        self.denominators.push(solution, n as usize);
         self.counts.extend((self.counts.len()..=n as usize).map(BigUint::from));
         match solution.form() {
             Form::Array(_, rows) => self.push_array(rows),
@@ -67,10 +67,7 @@ impl Batch {
         let Indexed { indices, repetitions, definitions } = &mut self.multiplicities;
         indices.extend_from_slice(rows.as_flattened());
         definitions.push(2, 3 * rows.len());
-        for row in 0..rows.len() {
-            repetitions.push((row > 0).into(), 1);
-            repetitions.push(2, 2);
-        }
+        repetitions.push_triples(rows.len());
     }
 
     /// A row ends at its last term, and may be empty.

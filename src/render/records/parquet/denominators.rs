@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::indexed::Indexed;
 use crate::family::bases::Exponents;
-use crate::paper::array::Cell;
+use crate::paper::array::{Cell, Row};
 use crate::solution::definition::Form;
 use crate::{K, Solution};
 
@@ -28,22 +28,12 @@ pub(super) struct Denominators {
 
 impl Denominators {
     #[inline]
-    pub fn push(&mut self, solution: &Solution) {
+    pub fn push(&mut self, solution: &Solution, n: usize) {
         if self.lists.indices.is_empty() && self.table.len() > MOST_KNOWN {
             *self = Self::default();
         }
-        let start = self.lists.indices.len();
         match solution.form() {
-            Form::Array(k, rows) => {
-                self.prepare_cells(*k, rows.len());
-                let indices = &mut self.lists.indices;
-                for &(cell, place) in self.cells.iter().take(3 * rows.len() + 1) {
-                    // A copy of fixed size, cut back, spares a branch that cannot be predicted.
-                    let end = indices.len() + solution.multiplicity(cell) as usize;
-                    indices.extend_from_slice(&[place; 8]);
-                    indices.resize(end, place);
-                }
-            }
+            Form::Array(k, rows) => self.push_array(*k, rows, n),
             Form::Terms(bases, terms) => {
                 for term in terms {
                     let place =
@@ -55,11 +45,30 @@ impl Denominators {
                 }
             }
         }
-        let n = self.lists.indices.len() - start;
         self.largest.indices.extend(self.lists.indices.last());
         self.lists.repetitions.push(0, 1);
         self.lists.repetitions.push(1, n - 1);
         self.lists.definitions.push(1, n);
+    }
+
+    /// Each cell fills a block of fixed size, and the next overwrites what was too much. That
+    /// spares a branch that cannot be predicted.
+    #[inline]
+    fn push_array(&mut self, k: K, rows: &[Row], n: usize) {
+        const BLOCK: usize = 8;
+        self.prepare_cells(k, rows.len());
+        let mut end = self.lists.indices.len();
+        self.lists.indices.resize(end + n + BLOCK, 0);
+        let indices = self.lists.indices.as_mut_slice();
+        for &(cell, place) in self.cells.iter().take(3 * rows.len() + 1) {
+            let count = rows.get(cell.row).map_or(0, |row| row[cell.column] as usize);
+            indices[end..end + BLOCK].fill(place);
+            if count > BLOCK {
+                indices[end..end + count].fill(place);
+            }
+            end += count;
+        }
+        self.lists.indices.truncate(end);
     }
 
     #[inline]

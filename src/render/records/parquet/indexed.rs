@@ -46,6 +46,15 @@ impl Levels {
         self.len += times;
     }
 
+    /// The repetitions of one record's list of lists of three: 0 2 2, 1 2 2, 1 2 2, …
+    #[inline]
+    pub fn push_triples(&mut self, count: usize) {
+        self.end_run();
+        self.encoded.extend_from_slice(&[2, 0, 4, 2]);
+        self.encoded.extend(std::iter::repeat_n([2, 1, 4, 2], count - 1).flatten());
+        self.len += 3 * count;
+    }
+
     pub fn append(&mut self, later: &Self) {
         if !later.encoded.is_empty() {
             self.end_run();

@@ -10,7 +10,7 @@ use parquet::schema::types::{ColumnDescriptor, Type};
 /// The most digits in a decimal that DuckDB, polars and Spark all read.
 const DECIMAL_DIGITS: u32 = 38;
 
-/// Level 1 is little quicker, and its files are a sixth larger.
+/// zstd's own default.
 pub(super) const ZSTD_LEVEL: i32 = 3;
 
 /// The type of `max_denominator` and of the items of `denominators`. Each is exact.
