@@ -3,7 +3,7 @@
 //! The first subtree of each shape is walked and counted; later ones are stepped over whole. What
 //! is remembered only saves time, so forgetting some of it never changes a result.
 
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
 use super::shape::Shape;
 use crate::Result;
@@ -13,8 +13,12 @@ use crate::progress::Watch;
 /// Subtrees with fewer nodes are walked again, which costs less than remembering them.
 const LEAST_NODES_KEPT: u64 = 8;
 
-/// Past this many shapes, those with the smaller subtrees are forgotten. They take 35 MB.
+/// Past this many shapes, some are forgotten. Their table takes 35 MB, or twice that once some
+/// have been removed.
 const MOST_SHAPES: usize = 900_000;
+
+/// Chains keep at least one link in 2 to this power.
+const MOST_THINNINGS: u32 = 7;
 
 const STEPS_PER_REPORT: u64 = 1 << 14;
 
@@ -38,7 +42,7 @@ struct Size {
 #[derive(Debug, Default)]
 pub(super) struct SubtreeSizes {
     known: HashMap<Shape, Size>,
-    /// How often the smaller subtrees have been forgotten.
+    /// How often shapes have been forgotten.
     purges: u32,
     steps: u64,
 }
@@ -79,17 +83,20 @@ impl SubtreeSizes {
     }
 
     fn remember(&mut self, shape: Shape, size: Size) {
-        if size.nodes >= self.least_nodes() {
+        if is_worth_keeping(shape, size, self.purges) {
             self.known.insert(shape, size);
         }
         while self.known.len() > MOST_SHAPES {
             self.purges += 1;
-            let least_nodes = self.least_nodes();
-            self.known.retain(|_, size| size.nodes >= least_nodes);
+            self.known.retain(|&shape, &mut size| is_worth_keeping(shape, size, self.purges));
         }
     }
+}
 
-    fn least_nodes(&self) -> u64 {
-        LEAST_NODES_KEPT.saturating_mul(2u64.saturating_pow(self.purges))
-    }
+/// The first purges each drop every other link of the chains, since a walk down one soon meets a
+/// link that is left. Later ones drop the smaller subtrees.
+fn is_worth_keeping(shape: Shape, size: Size, purges: u32) -> bool {
+    let thinnings = purges.min(MOST_THINNINGS);
+    size.nodes.unbounded_shr(purges - thinnings) >= LEAST_NODES_KEPT
+        && shape.place_in_chain().is_none_or(|place| place.trailing_zeros() >= thinnings)
 }
