@@ -20,18 +20,17 @@ pub(crate) fn largest_denominator(region: Region, max_n: u32) -> BigUint {
         for taken in [[1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 1, 1]] {
             let before = columns(taken).map(|column| fewest[column]).max().unwrap_or(0);
             for expansion in moves.expansions() {
-                let tip = Tip { row: 0, top: taken, below: EMPTY_ROW };
-                let Some(child) = moves.expand(tip, expansion) else { continue };
-                let made = if child.row == 0 { &mut fewest } else { &mut above };
+                let tip = Tip { row, top: taken, below: EMPTY_ROW };
+                let is_within = |child: &Tip| region.ceiling.admits(child.largest_cell(k));
+                let Some(child) = moves.expand(tip, expansion).filter(is_within) else { continue };
+                let made = if child.row == row { &mut fewest } else { &mut above };
                 for column in columns(child.top) {
                     made[column] = made[column].min(before.saturating_add(expansion.growth));
                 }
             }
         }
-        let cells = (0..3).filter(|&column| fewest[column] <= max_n);
-        let mut cells = cells.map(|column| Cell { row, column });
-        let Some(cell) = cells.rfind(|&cell| region.ceiling.admits(cell)) else { break };
-        largest = std::cmp::max_by_key(largest, cell, |cell| cell.rank(k));
+        let Some(column) = fewest.iter().rposition(|&terms| terms <= max_n) else { break };
+        largest = std::cmp::max_by_key(largest, Cell { row, column }, |cell| cell.rank(k));
         fewest = above;
     }
     largest.denominator(k)

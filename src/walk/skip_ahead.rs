@@ -12,11 +12,6 @@ pub(crate) fn skip_watched(matches: &mut Matches, count: u64, watch: &Watch) -> 
     SubtreeSizes::default().pass(matches, count, watch).map(drop)
 }
 
-pub(crate) fn skip(matches: &mut Matches, count: u64) {
-    // Only a deadline or a stop can fail, and this watch has neither.
-    let _ = skip_watched(matches, count, &Watch::default());
-}
-
 impl Counted for Matches {
     fn next_node(&mut self) -> Option<Node> {
         Matches::next_node(self)
