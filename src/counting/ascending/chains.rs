@@ -4,17 +4,17 @@
 //! comes to it by some term joins the chain at the first node that may follow that term.
 
 use std::cmp::Ordering;
-use std::ops::Range;
 
 use hashbrown::HashMap;
 
 use super::finishing::Ending;
 use super::ladder::Rung;
+use super::layer::State;
 use super::remainder::{Arithmetic, Lanes};
 use crate::advice::Advised;
 use crate::counting::atoms::Atoms;
 use crate::counting::conditions::Conditions;
-use crate::counting::diagram::graph::{DEAD, DONE, Diagram, Link};
+use crate::counting::diagram::graph::{DEAD, DONE, Diagram, Link, Node};
 use crate::memory::Held;
 use crate::progress::Watch;
 
@@ -126,18 +126,39 @@ impl<const N: usize> Linker<N> {
         Ok(Some(ways))
     }
 
-    /// If only counts are wanted, drops some nodes, which the later ones may take but not skip to.
-    /// Those keep their counts, and their links fall by the number that is returned.
-    pub fn forget(&mut self, nodes: Range<usize>) -> Advised<Link> {
+    /// If only counts are wanted, drops the nodes from `start` on, but for those at which a path
+    /// can join the chains of some states. They keep their counts, and lead nowhere.
+    pub fn forget(
+        &mut self,
+        start: usize,
+        kept: impl Iterator<Item = usize>,
+        (states, chains): (&[State<N>], &mut [Chain]),
+    ) -> Advised<()> {
         self.ways()?;
-        let Some((ways, _)) = &mut self.ways else { return Ok(0) };
-        ways.drain(nodes.clone());
-        self.diagram.nodes.drain(nodes.clone());
-        for node in &mut self.diagram.nodes[nodes.start..] {
-            (node.take, node.skip) = (DONE, node.skip.saturating_sub(nodes.len() as Link));
+        let Some((ways, _)) = &self.ways else { return Ok(()) };
+        let (mut nodes, mut counts, mut joints) = (Vec::new(), Vec::new(), Vec::new());
+        for state in kept {
+            let latest = self.keys_of_rungs.get(states[state].latest as usize);
+            let mut link = std::mem::take(&mut chains[state].head);
+            while link != DEAD {
+                let node = self.diagram.nodes[link as usize];
+                joints.push((node.key, ways[link as usize]));
+                let is_last = latest.is_some_and(|&key| self.compare(node.key, key).is_ge());
+                link = if is_last { DEAD } else { node.skip };
+            }
+            while let Some((key, count)) = joints.pop() {
+                let head = (start + nodes.len()) as Link;
+                let skip = std::mem::replace(&mut chains[state].head, head);
+                nodes.push(Node { key, take: DONE, skip });
+                counts.push(count);
+            }
+        }
+        self.diagram.nodes.splice(start.., nodes);
+        if let Some((ways, _)) = &mut self.ways {
+            ways.splice(start.., counts);
         }
         self.known.iter_mut().for_each(|(_, last)| *last = DEAD);
-        Ok(nodes.len() as Link)
+        Ok(())
     }
 
     /// Makes the chains of the states that these endings finish. The nodes of each chain lie side

@@ -49,7 +49,7 @@ impl<const N: usize> Finisher<'_, N> {
     pub fn sort_out(&self, states: &[State<N>], start: u32) -> Sorted<N> {
         let Self { terms, arithmetic, ladder, pairs, .. } = *self;
         let (mut sorted, mut numerators, mut chosen) = (Sorted::default(), Vec::new(), Vec::new());
-        for (state, State { left, first }) in (start..).zip(states) {
+        for (state, State { left, first, .. }) in (start..).zip(states) {
             let depth = arithmetic.depth(left);
             let window = self.windows.of(ladder, depth, *first);
             if terms > 3 || pair_reach(arithmetic, (left, depth), terms) >= pairs.reach {

@@ -51,7 +51,6 @@ impl<const N: usize> Frame<N> {
     ) -> Advised<()> {
         let Some((mut edges, first_below)) = self.edges.take() else { return Ok(()) };
         let (end, mut rests) = (self.linked + edges.openings, Vec::new());
-        let nodes_below = first_below..linker.diagram.nodes.len();
         for (index, (state, window)) in self.openings[self.linked..end].iter().rev().enumerate() {
             watch.check_at(index << 4)?;
             rests
@@ -60,11 +59,8 @@ impl<const N: usize> Frame<N> {
                 linker.prepend_rung(rung, rest, &mut self.chains[*state as usize])?;
             }
         }
-        let fall = linker.forget(nodes_below)?;
-        for (state, _) in &self.openings[self.linked..end] {
-            let head = &mut self.chains[*state as usize].head;
-            *head = head.saturating_sub(fall);
-        }
+        let batch = self.openings[self.linked..end].iter().map(|(state, _)| *state as usize);
+        linker.forget(first_below, batch, (&self.states, &mut self.chains))?;
         self.linked = end;
         Ok(())
     }

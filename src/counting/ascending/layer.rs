@@ -23,11 +23,12 @@ const NO_SHARD: u8 = u8::MAX;
 const TASK_EDGES: usize = 1 << 13;
 const ROUND_EDGES: usize = 1 << 18;
 
-/// A remainder, and the first rung that any path to it may go on with.
+/// A remainder. Each path to it may go on from some rung: these are the least and the greatest.
 #[derive(Clone, Debug)]
 pub(super) struct State<const N: usize> {
     pub left: Remainder<N>,
     pub first: u32,
+    pub latest: u32,
 }
 
 /// The index of a state, and the rungs to try from it.
@@ -62,7 +63,10 @@ impl<const N: usize> Shard<N> {
             .or_insert(states.len() as u32)
             .get();
         match states.get_mut(index as usize) {
-            Some(known) => known.first = known.first.min(state.first),
+            Some(known) => {
+                known.first = known.first.min(state.first);
+                known.latest = known.latest.max(state.latest);
+            }
             None => {
                 self.large_bytes += state.large_bytes();
                 states.push(state.clone());
@@ -129,7 +133,8 @@ pub(super) fn next_layer<const N: usize>(
                 let left = arithmetic.minus(&states[*state as usize].left, &rung.exponents);
                 shard_of_each.push(left.map_or(NO_SHARD, |left| {
                     let shard = (left.scrambled() >> 40) as usize % SHARDS;
-                    hands[shard].push(State { left, first: index + u32::from(!rung.repeats) });
+                    let first = index + u32::from(!rung.repeats);
+                    hands[shard].push(State { left, first, latest: first });
                     shard as u8
                 }));
             }

@@ -93,7 +93,7 @@ impl<const N: usize> Descent<N> {
     fn enter(&mut self, mut states: Vec<State<N>>, terms: u32, watch: &Watch) -> Advised<()> {
         let root = self.wanted.pop_if(|wanted| *wanted == terms).and_then(|_| self.target.clone());
         let has_root = root.is_some();
-        states.extend(root.map(|left| State { left, first: 0 }));
+        states.extend(root.map(|left| State { left, first: 0, latest: 0 }));
         let mut frame = Frame::new(terms, states, has_root, watch)?;
         self.refuse_if_hopeless(&frame)?;
         if terms == 1 {
