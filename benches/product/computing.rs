@@ -71,21 +71,3 @@ pub fn counts() {
         row(arguments, cost, Some(floor), &cost.memory());
     }
 }
-
-/// Checks every count of the table, those too slow for a test included.
-pub fn known_counts() {
-    let (sandbox, mut checked) = (Sandbox::new(), 0);
-    for record in
-        csv::Reader::from_reader(&include_bytes!("../../tests/data/families.csv")[..]).records()
-    {
-        let record = record.unwrap();
-        let mut question = format!("count --compute --family '{}'", &record[0]);
-        question += if &record[1] == "1" { " --distinct" } else { "" };
-        for (flag, value) in [("--under", &record[2]), ("-n", &record[3])] {
-            question.extend((!value.is_empty()).then(|| format!(" {flag} {value}")));
-        }
-        assert_eq!(sandbox.ok(&question).trim(), &record[4], "{question}");
-        checked += 1;
-    }
-    println!("\nAll {checked} counts of tests/data/families.csv are reproduced.");
-}

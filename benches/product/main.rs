@@ -21,9 +21,8 @@ fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     println!("{}", harness::Sandbox::new().ok("--version").trim());
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 5] = [
         ("counts", computing::counts),
-        ("known", computing::known_counts),
         ("streams", computing::streams),
         ("parquet", computing::parquet),
         ("index", building::index),

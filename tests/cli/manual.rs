@@ -54,3 +54,15 @@ fn every_command_has_examples_that_run_and_a_line_in_the_manual() {
         }
     }
 }
+
+#[test]
+fn the_readme_has_the_counts_of_other_families_right() {
+    let (readme, sandbox) = (read_to_string(project_file("README.md")).unwrap(), Sandbox::new());
+    let rows: Vec<_> =
+        readme.lines().filter_map(|line| line.strip_prefix("| `--")?.split_once("` | ")).collect();
+    assert!(rows.len() >= 5);
+    for (question, rest) in rows {
+        let count = rest.split(' ').next().unwrap().replace(',', "");
+        assert_eq!(sandbox.count(&format!("--compute --{question}")).to_string(), count);
+    }
+}
