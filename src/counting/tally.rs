@@ -25,6 +25,9 @@ pub(crate) trait Tally: Clone + Default + Send + Sync {
     /// Adds to every key.
     fn raise(&mut self, _keys: u32) {}
 
+    /// Brings it into the cache.
+    fn fetch(&self) {}
+
     /// How large it is, where that varies.
     fn bits(&self) -> u64 {
         0
@@ -110,6 +113,15 @@ impl Tally for BigUint {
         if !other.is_zero() {
             *self += other;
         }
+    }
+
+    /// Long numbers lie scattered in memory, and an addition waits for each in turn. Bare reads
+    /// of several depend on nothing, so their waits overlap.
+    fn fetch(&self) {
+        const WORDS_PER_CACHE_LINE: usize = 8;
+        std::hint::black_box(
+            self.iter_u64_digits().step_by(WORDS_PER_CACHE_LINE).fold(0, |all, word| all | word),
+        );
     }
 
     fn bits(&self) -> u64 {

@@ -123,6 +123,10 @@ impl<T: Tally> Counter<T> {
         let Ok([own, next]) = self.tables.get_disjoint_mut([layer, to.layer]) else { return };
         let end = block.end.min(own.len()).min(next.len().div_ceil(to.scale));
         for left in block.start..end {
+            own[left].fetch();
+            next[left * to.scale].fetch();
+        }
+        for left in block.start..end {
             let skips = &next[left * to.scale];
             if T::SEES_TERMS {
                 own[left].merge(&raised(skips, to));

@@ -18,7 +18,7 @@ use crate::progress::Watch;
 
 /// The share of the terms with which the ways to start cost as much as the ways to finish, as
 /// measured for k = 3.
-const STARTING_SHARE: f64 = 0.31;
+const STARTING_SHARE: f64 = 0.345;
 
 /// For each layer, by the units left, the ways to come to it with the term just taken.
 struct Starts<'a> {
@@ -74,8 +74,12 @@ impl<'a> Starts<'a> {
                 let Ok([own, next]) = self.tables.get_disjoint_mut([index, to.layer]) else {
                     continue;
                 };
-                for left in block.start..block.end.min(own.len()).min(next.len().div_ceil(to.scale))
-                {
+                let end = block.end.min(own.len()).min(next.len().div_ceil(to.scale));
+                for left in block.start..end {
+                    own[left].fetch();
+                    next[left * to.scale].fetch();
+                }
+                for left in block.start..end {
                     next[left * to.scale].merge(&own[left]);
                 }
             }
