@@ -144,9 +144,31 @@ impl RaggedArrays {
     }
 }
 
+/// One cell of a stored array of any family, without reading the rest. A cell that it lacks is 0.
+pub(crate) fn cell(text: &[u8], row: usize, column: usize) -> Option<u32> {
+    let Some(cells) = text.strip_prefix(b"[[")?.split(|&byte| byte == b'[').nth(row) else {
+        return Some(0);
+    };
+    let cells = &cells[..cells.iter().position(|&byte| byte == b']')?];
+    let digits = cells.split(|&byte| byte == b',').nth(column).unwrap_or_default();
+    digits.iter().try_fold(0u32, |value, &byte| {
+        value.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_cell_is_read_alone() {
+        let at = |(row, column)| cell(b"[[0,1],[],[12,0,3]]", row, column);
+        assert_eq!(
+            [(0, 1), (0, 2), (1, 0), (2, 0), (2, 2), (3, 0)].map(at),
+            [1, 0, 0, 12, 3, 0].map(Some)
+        );
+        assert_eq!([cell(b"[[x]]", 0, 0), cell(b"[[1", 0, 0), cell(b"", 0, 0)], [None; 3]);
+    }
 
     #[test]
     fn only_the_compact_spelling_is_read() {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use rusqlite::Connection;
 
 use super::spans::Span;
+use super::sql::cell_function;
 use super::sql::select::{Select, Source};
 use crate::catalogue::Snapshot;
 use crate::catalogue::file::diagnosis::Attempt;
@@ -53,13 +54,14 @@ pub(super) fn count(snapshot: &Snapshot, select: Select, spans: &[Span]) -> Resu
             }
             match source_for(connection, select, span)? {
                 Source::Ids(_) => pieces
-                    .extend(span.pieces(ROWS_PER_PIECE).map(|piece| (piece, Source::Ids(piece)))),
+                    .extend(span.pieces(ROWS_PER_PIECE).map(|piece| (piece, Source::Scan(piece)))),
                 source => pieces.push((span, source)),
             }
         }
         let total: i64 = pieces.iter().map(|(piece, _)| piece.rows()).sum();
         let (next, done, watch) = (AtomicUsize::new(0), AtomicU64::new(0), &snapshot.watch);
         let share = |connection: &Connection| -> Attempt<Vec<(Span, i64)>> {
+            cell_function::register(connection)?;
             let own = std::iter::from_fn(|| pieces.get(next.fetch_add(1, Ordering::Relaxed)));
             own.map(|&(piece, source)| {
                 let found = select.count(source).value(connection)?.unwrap_or(0);

@@ -69,7 +69,7 @@ impl Answer {
                 Some(spans) => {
                     return self
                         .counted(&spans)
-                        .map_or_else(|| scan::count(&self.snapshot(), select, &spans), Ok);
+                        .map_or_else(|| scan::count(self.snapshot(), select, &spans), Ok);
                 }
                 None => select.by_level("count(*)"),
             },

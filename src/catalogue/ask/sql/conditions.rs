@@ -1,5 +1,8 @@
 //! Single conditions on a row `s` of `solutions`, as SQL.
 
+use rusqlite::types::Value;
+
+use super::cell_function;
 use super::named_cells::NamedCell;
 use super::statement::Builder;
 use crate::catalogue::ask::spans::Span;
@@ -29,26 +32,34 @@ pub(in crate::catalogue) fn restrict_copies(
     builder: &mut Builder,
     level: &str,
     NamedCell { copies, places }: &NamedCell,
+    is_scan: bool,
 ) {
-    let path =
-        |builder: &mut Builder, (_, row, column)| builder.bind(format!("$[{row}][{column}]"));
-    let path = match places[..] {
-        [] if copies.admits(0) => return,
-        [] => return builder.require("0"),
+    match (&places[..], copies.admits(0)) {
+        ([], true) => return,
+        ([], false) => return builder.require("0"),
+        ([(_, 1.., _), ..], false) => {
+            let ks = builder.bind_list(&Vec::from_iter(places.iter().map(|&(k, ..)| k)));
+            builder.require(format!("+{level}.k IN ({ks})"));
+        }
+        _ => {}
+    }
+    let mut by_k = |value: fn(u32, u32) -> Value| match places[..] {
         // A cofactor has the same cell for every k.
-        [place @ (_, 0, _), ..] => path(builder, place),
+        [(_, 0, column), ..] => builder.bind(value(0, column)),
         _ => {
-            if !copies.admits(0) {
-                let ks = builder.bind_list(&Vec::from_iter(places.iter().map(|&(k, ..)| k)));
-                builder.require(format!("+{level}.k IN ({ks})"));
-            }
-            let cases = places.iter().map(|&place| {
-                format!("WHEN {} THEN {}", builder.bind(place.0), path(builder, place))
-            });
-            format!("CASE s.k {} END", joined(cases, " "))
+            let case = |&(k, row, column): &(u32, u32, u32)| {
+                format!("WHEN {} THEN {}", builder.bind(k), builder.bind(value(row, column)))
+            };
+            format!("CASE s.k {} END", joined(places.iter().map(case), " "))
         }
     };
-    let count = format!("coalesce(json_extract(s.multiplicities, {path}), 0)");
+    let count = if is_scan {
+        let (row, column) = (by_k(|row, _| row.into()), by_k(|_, column| column.into()));
+        format!("{}(s.multiplicities, {row}, {column})", cell_function::NAME)
+    } else {
+        let path = by_k(|row, column| format!("$[{row}][{column}]").into());
+        format!("coalesce(json_extract(s.multiplicities, {path}), 0)")
+    };
     let test = match (copies.least, copies.most) {
         (least, u32::MAX) => format!(">= {}", builder.bind(least)),
         (0, most) => format!("<= {}", builder.bind(most)),

@@ -1,5 +1,6 @@
 //! A filter as SQL.
 
+pub(super) mod cell_function;
 mod conditions;
 pub(super) mod named_cells;
 #[cfg(test)]

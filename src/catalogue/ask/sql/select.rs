@@ -26,6 +26,8 @@ pub(in crate::catalogue) enum Source {
     Index(Span),
     /// One span, in the order in which it lies in the file.
     Ids(Span),
+    /// The same on a connection that has the [cell function](super::cell_function).
+    Scan(Span),
 }
 
 impl Select<'_> {
@@ -141,7 +143,7 @@ impl Select<'_> {
             && match source {
                 Source::Everything => self.filter.below.is_none(),
                 Source::Index(_) => true,
-                Source::Ids(_) => false,
+                Source::Ids(_) | Source::Scan(_) => false,
             }
     }
 
@@ -170,7 +172,7 @@ impl Select<'_> {
                 }
                 (Tables::plain("solutions AS s"), "s")
             }
-            (Source::Ids(span), _) => {
+            (Source::Ids(span) | Source::Scan(span), _) => {
                 restrict_ids(builder, "s.id", span);
                 (Tables::plain("solutions AS s NOT INDEXED"), "s")
             }
@@ -180,7 +182,9 @@ impl Select<'_> {
                 self.restrict_levels(builder, level);
                 format!("{level}.k")
             }
-            Source::Index(span) | Source::Ids(span) => span.level.k.to_string(),
+            Source::Index(span) | Source::Ids(span) | Source::Scan(span) => {
+                span.level.k.to_string()
+            }
         };
         if filter.scope.distinct {
             builder.require(distinct);
@@ -202,7 +206,9 @@ impl Select<'_> {
             let id = builder.bind(move_id.id());
             builder.require(format!("s.move_id = {id}"));
         }
-        self.named.iter().for_each(|cell| restrict_copies(builder, level, cell));
+        self.named.iter().for_each(|cell| {
+            restrict_copies(builder, level, cell, matches!(source, Source::Scan(_)))
+        });
         (from, level)
     }
 
