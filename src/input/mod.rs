@@ -1,6 +1,6 @@
 //! Reading files of solutions as people save them.
 //!
-//! [`file`] decides what the text ahead is, and hands it to the reader of a [`table`], of a
+//! [`mod@file`] decides what the text ahead is, and hands it to the reader of a [`table`], of a
 //! [`list`] or of [`prose`]. That reader keeps it to its end, and judges each solution as it goes.
 
 mod cells;

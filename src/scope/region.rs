@@ -61,13 +61,6 @@ impl Ceiling {
         (self != Self::NONE).then_some(self.0[0])
     }
 
-    /// The cells left, row by row. Endless without a bound.
-    pub fn cells(self) -> impl Iterator<Item = Cell> {
-        (0..self.0[0])
-            .flat_map(|row| (0..3).map(move |column| Cell { row, column }))
-            .filter(move |&cell| self.admits(cell))
-    }
-
     /// The cells left, largest denominator first. Empty without a bound.
     pub fn descending(self, k: K) -> impl Iterator<Item = Cell> {
         let cells = Cell::ascending(k, self.row_count().unwrap_or(0));

@@ -160,7 +160,8 @@ fn damage_to_the_index_is_caught() {
     }
     let broken = sound.edited_copy("DROP TABLE unitfrac_equations");
     let refused = broken.run("build -k 3 -n 8");
-    broken.ok(refused.suggestion());
+    refused.fails(1, "drop the index");
+    broken.ok("index --drop");
     broken.ok("verify");
 }
 

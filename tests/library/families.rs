@@ -42,7 +42,7 @@ fn a_family_that_is_refused_has_its_cause_named() {
         ("2^a 3", "neither a power nor a cap"),
         ("2^a 3^b, a+b<=3", "neither a power nor a cap"),
         ("2^a 3^b, 1<=a<=3", "neither a power nor a cap"),
-        ("2^a 3^b, a>=2", "neither a power nor a cap"),
+        ("2^a 3^b, a>=2", "every value from 0 to its cap"),
         ("2^a 3^b, a<=2.5", "neither a power nor a cap"),
         ("2^2 3^b", "must be a letter"),
         ("2^a 3^a", "two bases have the exponent a"),

@@ -9,8 +9,8 @@ use crate::catalogue::file::math_functions;
 
 pub(super) const SLOW: Duration = Duration::from_secs(1);
 
-/// The step of a query plan in which the view `terms` takes an array apart.
-const UNPACKING: &str = "SCAN line VIRTUAL TABLE";
+/// The step of a query plan in which the view `terms` takes an array apart: a SCAN or a SEARCH.
+const UNPACKING: &str = " line VIRTUAL TABLE";
 
 impl Snapshot {
     /// Whether a statement that took this long works out what the index would have stored.
@@ -20,7 +20,7 @@ impl Snapshot {
             connection.authorizer(Some(authorize))?;
             let mut plan = connection.prepare(&format!("EXPLAIN QUERY PLAN {sql}"))?;
             let mut steps = plan.raw_query().mapped(|step| step.get::<_, String>("detail"));
-            Ok(steps.any(|step| step.is_ok_and(|step| step.starts_with(UNPACKING))))
+            Ok(steps.any(|step| step.is_ok_and(|step| step.contains(UNPACKING))))
         };
         took >= SLOW && !self.contents.is_indexed && unpacks().unwrap_or(false)
     }

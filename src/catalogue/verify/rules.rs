@@ -32,7 +32,7 @@ pub(super) struct Placed {
 
 pub(super) enum Rules {
     Paper { pruner: Pruner, values: CellValues, scratch: [Vec<Row>; 2] },
-    Other { scope: Scope, descent: Descent, arrays: RaggedArrays },
+    Other { scope: Scope, descent: Box<Descent>, arrays: Box<RaggedArrays> },
 }
 
 impl Rules {
@@ -45,8 +45,12 @@ impl Rules {
                 scratch: Default::default(),
             },
             false => {
-                let descent = Descent::from(&Solution::root_of(bases));
-                Self::Other { scope: scope.clone(), descent, arrays: RaggedArrays::new(bases) }
+                let descent = Box::new(Descent::from(&Solution::root_of(bases)));
+                Self::Other {
+                    scope: scope.clone(),
+                    descent,
+                    arrays: Box::new(RaggedArrays::new(bases)),
+                }
             }
         }
     }
