@@ -37,6 +37,8 @@ pub(crate) enum Remedy {
     NameNOrBound,
     /// Lower n, or narrow the scope.
     AskForLess,
+    /// Count or list in place of building.
+    DoWithoutFile,
     /// Bound the denominators by the largest that a file can store.
     BoundToStorable,
     /// Build what the file is a catalogue of, or build another file.

@@ -32,25 +32,30 @@ impl Adviser<'_> {
             Remedy::UseCatalogue => "drop --compute, or --move, --below and --held".into(),
             Remedy::UseFamily(family) => {
                 let asked = self.asked?;
-                format!("try {}", asked.again(None, &asked.filter.clone().family(*family).k([]), Some(self.path)))
+                format!(
+                    "try {}",
+                    asked.again(None, &asked.filter.clone().family(*family).k([]), Some(self.path))
+                )
             }
             Remedy::NameK(k) => format!("name one, as in -k {k}"),
             Remedy::NameN => "add -n".into(),
             Remedy::NameNOrBound => "add -n, --under or --max-denominator".into(),
-            Remedy::AskForLess => match self.asked {
-                Some(asked) if asked.command == "build" => {
-                    "lower -n, add --distinct or --under, or ask with --compute, which needs no file".into()
-                }
-                _ => "lower -n, name fewer k, or narrow it with --distinct or --under".into(),
-            },
+            Remedy::AskForLess => {
+                "lower -n, name fewer k, or narrow it with --distinct or --under".into()
+            }
+            Remedy::DoWithoutFile => "ask with --compute, which needs no file".into(),
             Remedy::BoundToStorable => {
-                format!("lower -n, add --max-denominator 1e{MAX_BOUND_EXPONENT}, or ask with --compute")
+                format!(
+                    "lower -n, add --max-denominator 1e{MAX_BOUND_EXPONENT}, or ask with --compute"
+                )
             }
             Remedy::MatchFile(family, scope) => {
                 let asked = self.asked?;
                 let elsewhere = asked.again(None, &asked.filter, Some(&unused_path(self.path)));
                 let own = Some(joined(scope_flags(scope), " ")).filter(|flags| !flags.is_empty());
-                match family.for_any_k() == asked.filter.family.unwrap_or(*family).for_any_k() && *scope != asked.filter.scope {
+                match family.for_any_k() == asked.filter.family.unwrap_or(*family).for_any_k()
+                    && *scope != asked.filter.scope
+                {
                     true => format!(
                         "build with {}, or into a new file: {elsewhere}",
                         own.as_deref().unwrap_or("no --distinct and no bound")
@@ -60,7 +65,10 @@ impl Adviser<'_> {
             }
             Remedy::LookUpId(id) => {
                 let asked = Asked { subject: Some(format!("--id {id}")), ..self.asked?.clone() };
-                format!("for the solution with that id, use {}", asked.again(None, &asked.filter, Some(self.path)))
+                format!(
+                    "for the solution with that id, use {}",
+                    asked.again(None, &asked.filter, Some(self.path))
+                )
             }
         })
     }

@@ -4,10 +4,12 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
+use super::conditions::{conditions, useful_ns};
 use super::extent::{has_match_past, reach};
 use super::filter::Filter;
 use super::tree_search::search;
 use crate::counting::reach::Reach;
+use crate::limits::MAX_TERMS;
 use crate::progress::Watch;
 use crate::{K, Solution};
 
@@ -82,4 +84,12 @@ impl Verdict {
     pub fn ks_with(&self, is_wanted: impl Fn(Beyond) -> bool) -> impl Iterator<Item = K> {
         self.by_k.iter().filter(move |&&(_, beyond)| is_wanted(beyond)).map(|&(k, _)| k)
     }
+}
+
+/// The first n past `held_n` that is not plainly without solutions, as even n are with odd bases.
+pub(crate) fn next_possible_n(filter: &Filter, k: K, held_n: u32) -> u32 {
+    let conditions = conditions(&Filter { family: filter.family, ..Filter::new() }, k).ok();
+    let later = held_n + 1..=MAX_TERMS;
+    let next = conditions.and_then(|conditions| useful_ns(&conditions, later).first().copied());
+    next.unwrap_or(held_n + 1)
 }

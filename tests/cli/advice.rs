@@ -110,3 +110,13 @@ fn natural_slips_are_told_what_was_meant() {
     let other_scope = sandbox.run("build -k 3 -n 6 --distinct");
     assert!(sandbox.ok(other_scope.suggestion()).contains("catalogue-2.sqlite"));
 }
+
+#[test]
+fn nothing_is_suggested_that_would_plainly_be_useless() {
+    let sandbox = Sandbox::built("--primes 3,5,7 --distinct -n 11");
+    // Odd denominators need an odd n.
+    assert!(sandbox.run("count --held").suggestion().contains(" -n 13 "));
+    let refusal = sandbox.run("count --distinct -n 41");
+    refusal.fails(3, "does not hold n = 41");
+    assert!(refusal.suggestions().is_empty(), "{refusal:?}");
+}

@@ -10,7 +10,7 @@ use crate::notation::format_k_list;
 use crate::progress::Watch;
 use crate::question::counts::count_watched;
 use crate::question::method::computation;
-use crate::question::verdict::{Beyond, TIME_LIMIT, Verdict};
+use crate::question::verdict::{Beyond, TIME_LIMIT, Verdict, next_possible_n};
 use crate::text::{excerpt, grouped};
 use crate::{Family, Filter, K, Scope};
 
@@ -43,8 +43,9 @@ impl Coverage {
         };
         let held = Vec::from_iter(ks.iter().map(|&k| (k, contents.held_n(k))));
         let verdict = Verdict::of(&filter, &held, ancestor.as_ref(), &watch);
-        let next_n =
-            verdict.ks_with(|beyond| beyond != Beyond::None).map(|k| contents.held_n(k) + 1).max();
+        let farthest =
+            verdict.ks_with(|beyond| beyond != Beyond::None).max_by_key(|&k| contents.held_n(k));
+        let next_n = farthest.map(|k| next_possible_n(&filter, k, contents.held_n(k)));
         Ok(Self {
             verdict,
             extent: contents.extent(ks),

@@ -84,7 +84,10 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
     // An id means nothing in another file.
     let in_own_file =
         || filter.below.is_none().then(|| sized(own_file.clone(), snapshot)).flatten();
-    let compute = computation(filter, ks, &snapshot.watch.within(TIME_LIMIT)).map(Remedy::Compute);
+    let watch = snapshot.watch.within(TIME_LIMIT);
+    let compute =
+        computation(filter, ks, &watch).filter(|compute| !is_hopeless(filter, &compute.ks, &watch));
+    let compute = compute.map(Remedy::Compute);
     let (narrow, build) = match gap {
         Gap::Levels(ks) => {
             let (family, scope) = (contents.family, contents.scope.clone());
@@ -149,4 +152,12 @@ fn has_as_many(narrow: &Filter, wide: &Filter, contents: &Contents, watch: &Watc
         count_watched(&countable, watch).ok()
     };
     count(wide).is_some_and(|all| count(narrow) == Some(all))
+}
+
+/// Whether a short try shows that counting would be refused. Only the paper's family can be listed
+/// without it.
+fn is_hopeless(filter: &Filter, ks: &[K], watch: &Watch) -> bool {
+    let countable = Filter { below: None, ..filter.clone() }.k(ks.first().copied());
+    !filter.asked_family().is_paper()
+        && matches!(count_watched(&countable, watch).map_err(Error::from), Err(Error::Limit(_)))
 }

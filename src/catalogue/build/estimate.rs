@@ -64,6 +64,6 @@ impl Estimate {
             byte_size(self.bytes * SAFETY_FACTOR),
             byte_size(self.free_bytes as f64)
         ))
-        .advising([Remedy::AskForLess]))
+        .advising([Remedy::AskForLess, Remedy::DoWithoutFile]))
     }
 }

@@ -149,7 +149,7 @@ impl Plan {
                     "for k = {k}, n = {} alone has over 10^40 rows, past the limit of any disk",
                     size.n
                 ))
-                .advising([Remedy::AskForLess]));
+                .advising([Remedy::AskForLess, Remedy::DoWithoutFile]));
             }
         }
         Ok(())

@@ -113,6 +113,9 @@ fn sentence(visit: &Visit, remedy: &Remedy) -> Option<Markup> {
             html! { "Did you mean " a href=(Params::of("id", id).url("/find")) { "the solution with id " (id) } "?" }
         }
         // The explorer always has a catalogue, and never builds one.
-        Remedy::UseCatalogue | Remedy::BoundToStorable | Remedy::MatchFile(..) => return None,
+        Remedy::UseCatalogue
+        | Remedy::DoWithoutFile
+        | Remedy::BoundToStorable
+        | Remedy::MatchFile(..) => return None,
     })
 }
