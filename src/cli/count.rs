@@ -4,7 +4,7 @@ use super::advice::Asked;
 use super::console::Console;
 use super::options::FilterOptions;
 use crate::advice::Advised;
-use crate::question::counts::count_watched;
+use crate::question::computed::counts::count_watched;
 
 /// Count the solutions that match
 #[derive(clap::Args)]

@@ -10,7 +10,7 @@ use crate::advice::{Advised, Refusal};
 use crate::limits::{MAX_TERMS, check_n};
 use crate::notation::parse_k_candidate;
 use crate::progress::Watch;
-use crate::question::extent::{any_match, exists_watched};
+use crate::question::computed::extent::{any_match, exists_watched};
 use crate::question::method::computable;
 use crate::render::records::record_json;
 use crate::render::{json_text, raw_json};

@@ -3,7 +3,7 @@ use super::console::Console;
 use super::options::FilterOptions;
 use crate::Statistic;
 use crate::advice::Advised;
-use crate::question::counts::table_of_watched;
+use crate::question::computed::counts::table_of_watched;
 use crate::render::command_line::{command_line, filter_flags};
 use crate::render::counts::{TableFormat, bfile_objection, write_table};
 use crate::render::{COMPUTED, Provenance};

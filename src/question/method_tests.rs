@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::computed::extent::{has_match_past, reach};
 use super::conditions::{conditions, useful_ns};
-use super::extent::{has_match_past, reach};
 use super::method::Method;
 use crate::counting::diagram::search::Search;
 use crate::counting::ranked::Ranked;
@@ -89,7 +89,7 @@ fn a_diagram_counts_by_n_as_the_counter_does_past_any_fixed_width() {
         let diagram = prime_powers::diagram(&conditions(&filter, k).unwrap(), watch).unwrap();
         let (total, last) = (diagram.total(watch).unwrap(), diagram.most_terms() as u32);
         assert!(bits.contains(&total.bits()), "{bound}: {}", total.bits());
-        let by_rows = super::counts::counts_up_to(&filter, k, last, watch).unwrap();
+        let by_rows = super::computed::counts::counts_up_to(&filter, k, last, watch).unwrap();
         assert_eq!(diagram.counts_by_n(last, watch).unwrap(), by_rows);
     }
 }
@@ -106,7 +106,7 @@ fn the_reach_is_the_last_n_with_a_match() {
         settled("2^a 5^b, a<=2", |f| f.distinct().without(25).without(50).without(100)),
         settled("3^a 5^b 7^c", |f| f.distinct().under(700)),
     ] {
-        let counts = super::counts::counts_up_to(&filter, k, 40, watch).unwrap();
+        let counts = super::computed::counts::counts_up_to(&filter, k, 40, watch).unwrap();
         let last = counts.iter().rposition(|count| count.bits() > 0).map_or(0, |n| n as u32 + 1);
         assert_eq!(reach(&filter, k, watch).unwrap(), Reach::UpTo(last.into()), "{filter:?}");
         for n in [last.saturating_sub(1), last] {

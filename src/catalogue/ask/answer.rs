@@ -12,8 +12,8 @@ use crate::catalogue::Snapshot;
 use crate::catalogue::file::diagnosis::damaged;
 use crate::catalogue::file::stored_values::Numeric;
 use crate::progress::Watch;
+use crate::question::computed::subtree::{Thinning, TreeNode};
 use crate::question::matcher::Matcher;
-use crate::question::subtree::{Thinning, TreeNode};
 use crate::{Filter, K, Record, Result};
 
 /// A part of a level is sorted whole if the level is this many times as large.

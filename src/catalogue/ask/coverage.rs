@@ -8,9 +8,9 @@ use crate::catalogue::Snapshot;
 use crate::limits::MAX_TERMS;
 use crate::notation::format_k_list;
 use crate::progress::Watch;
-use crate::question::counts::count_watched;
+use crate::question::computed::counts::count_watched;
 use crate::question::method::computation;
-use crate::question::verdict::{Beyond, TIME_LIMIT, Verdict, next_possible_n};
+use crate::question::verdict::beyond::{Beyond, TIME_LIMIT, Verdict, next_possible_n};
 use crate::text::{excerpt, grouped};
 use crate::{Family, Filter, K, Scope};
 

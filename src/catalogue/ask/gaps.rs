@@ -7,9 +7,9 @@ use crate::catalogue::build::suggestion::sized;
 use crate::catalogue::file::contents::Contents;
 use crate::notation::{format_k_list, format_list};
 use crate::progress::Watch;
-use crate::question::counts::count_watched;
+use crate::question::computed::counts::count_watched;
 use crate::question::method::computation;
-use crate::question::verdict::TIME_LIMIT;
+use crate::question::verdict::beyond::TIME_LIMIT;
 use crate::{Error, Filter, K};
 
 /// What a file lacks for a question.

@@ -11,7 +11,7 @@ use super::scan::{self, ByLevel};
 use super::spans::Span;
 use super::sql::statement::Statement;
 use crate::catalogue::file::diagnosis::damaged;
-use crate::question::counts::table_watched;
+use crate::question::computed::counts::table_watched;
 use crate::{CountTable, K, Result, Statistic};
 
 /// Under a bound, more rows than this take longer to count in the index than by the counter.

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use crate::advice::Advised;
 use crate::paper::array::Cell;
 use crate::progress::Watch;
-use crate::question::counts::{counts_by_n, counts_up_to};
+use crate::question::computed::counts::{counts_by_n, counts_up_to};
 use crate::walk::level_tally::LevelTallies;
 use crate::{Family, Filter, K, Scope};
 

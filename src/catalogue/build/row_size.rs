@@ -5,7 +5,7 @@ use num_traits::ToPrimitive;
 use super::level_sizes::LevelSize;
 use crate::advice::Advised;
 use crate::progress::Watch;
-use crate::question::levels::Levels;
+use crate::question::computed::levels::Levels;
 use crate::scope::region::Region;
 use crate::solution::array_json::RaggedArrays;
 use crate::{Family, K, Scope};

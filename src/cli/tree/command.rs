@@ -5,7 +5,7 @@ use crate::cli::console::Console;
 use crate::cli::options::{KindOptions, SolutionOptions, TermOptions, one_k};
 use crate::limits::MAX_TERMS;
 use crate::notation::parse_max_n;
-use crate::question::subtree::ComputedTree;
+use crate::question::computed::subtree::ComputedTree;
 use crate::render::COMPUTED;
 use crate::render::command_line::{command_line, filter_flags, solution_word};
 use crate::render::tree::check_drawable;

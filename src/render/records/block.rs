@@ -1,7 +1,7 @@
 //! Consecutive records of a computed list, on their way from one thread to another.
 
 use super::formatter::Formatter;
-use crate::question::numbering::{Follower, Ranks};
+use crate::question::computed::numbering::{Follower, Ranks};
 use crate::solution::definition::Form;
 use crate::solution::lineage::Descent;
 use crate::{Record, Result, Solutions};

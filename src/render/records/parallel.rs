@@ -4,7 +4,7 @@
 use super::block::Block;
 use super::formatter::Formatter;
 use super::writer::RecordWriter;
-use crate::question::numbering::Numbering;
+use crate::question::computed::numbering::Numbering;
 use crate::{Result, Solutions};
 
 const BLOCKS_PER_ROUND: usize = 8;

@@ -8,7 +8,7 @@ use super::layout::label::{Fraction, Label};
 use super::nodes::{Nodes, Path};
 use super::size::{Length, Room};
 use super::style::Style;
-use crate::question::subtree::TreeNode;
+use crate::question::computed::subtree::TreeNode;
 use crate::render::drawn_array::DrawnArray;
 use crate::render::numeral::fractions;
 use crate::text::joined;

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::nodes::{Nodes, Path};
 use crate::Result;
-use crate::question::subtree::TreeNode;
+use crate::question::computed::subtree::TreeNode;
 use crate::render::digits::Digits;
 use crate::render::records::text::push_line;
 

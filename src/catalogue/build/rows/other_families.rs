@@ -11,7 +11,7 @@ use super::paper::MAX_PIECES;
 use crate::catalogue::build::plan::{Plan, PlannedLevel};
 use crate::catalogue::file::stored_values::Numeric;
 use crate::family::bases::{Bases, Term};
-use crate::question::levels::Levels;
+use crate::question::computed::levels::Levels;
 use crate::solution::array_json::RaggedArrays;
 use crate::solution::definition::Form;
 use crate::solution::lineage::Descent;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::label::{CELL_HEIGHT, Label};
 use super::spacing::{CLEARANCE, DOWNWARD, SIDEWAYS, STUB_HEIGHT, Spacing, text_width};
 use crate::limits::MAX_DRAWN_NODES;
-use crate::question::subtree::TreeNode;
+use crate::question::computed::subtree::TreeNode;
 use crate::render::drawn_array::MAX_CELLS;
 use crate::render::tree::nodes::{Nodes, Path, Step};
 use crate::render::tree::size::{PrintedSize, Room};

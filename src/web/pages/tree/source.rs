@@ -6,8 +6,8 @@ use crate::advice::{Advised, Remedy};
 use crate::catalogue::Snapshot;
 use crate::limits::{MAX_DRAWN_NODES, MAX_TERMS};
 use crate::progress::Watch;
+use crate::question::computed::subtree::{ComputedTree, TreeNode};
 use crate::question::method::computation;
-use crate::question::subtree::{ComputedTree, TreeNode};
 use crate::web::request::visit::Visit;
 use crate::{Answer, Error, Filter, Record, Result};
 

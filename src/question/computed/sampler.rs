@@ -5,12 +5,12 @@ use num_traits::Zero;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use super::last_n::last_n_watched;
-use super::method::{computable, ranked};
 use crate::advice::Advised;
 use crate::counting::ranked::Ranked;
 use crate::family::bases::Bases;
 use crate::progress::Watch;
+use crate::question::last_n::last_n_watched;
+use crate::question::method::{computable, ranked};
 use crate::{Error, Filter, K, Result, Solution};
 
 /// An endless stream of independent, exactly uniform solutions.

@@ -3,20 +3,20 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::conditions::{conditions, useful_ns};
-use super::filter::Filter;
 use crate::counting::conditions::Conditions;
 use crate::counting::rows::layout::Layout;
 use crate::counting::rows::tables::Tables;
 use crate::paper::algorithm::Node;
 use crate::paper::array::{Cell, term_count, units};
 use crate::progress::Watch;
+use crate::question::conditions::{conditions, useful_ns};
+use crate::question::filter::Filter;
 use crate::walk::matches::{Guide, Matches};
 use crate::walk::pruned_walk::Walk;
 use crate::{K, Solution};
 
 /// The matches of a settled filter in the paper's family, with at most `max_n` terms.
-pub(super) fn walk(filter: &Filter, k: K, max_n: u32, watch: &Watch) -> Matches {
+pub(in crate::question) fn walk(filter: &Filter, k: K, max_n: u32, watch: &Watch) -> Matches {
     let mut matches =
         Matches::new(Walk::from_root(filter.region(k), max_n), filter.ns.clone(), filter.trivial);
     if let Some(conditions) = conditions(filter, k).ok().filter(|_| !filter.copies.is_empty()) {

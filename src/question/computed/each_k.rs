@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::filter::Filter;
 use crate::advice::Advised;
 use crate::progress::Watch;
+use crate::question::filter::Filter;
 use crate::{K, Progress};
 
 /// The progress of each k, in these parts.
@@ -17,7 +17,7 @@ const PARTS: u64 = 1000;
 ///
 /// A k may be refused only because others hold the memory. So after the first failure the rest go
 /// one at a time, and whether a question is answered does not depend on the threads.
-pub(super) fn for_each_k<T: Send>(
+pub(in crate::question) fn for_each_k<T: Send>(
     filter: &Filter,
     watch: &Watch,
     work: impl Fn(K, &Watch) -> Advised<T> + Sync,

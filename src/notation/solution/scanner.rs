@@ -1,11 +1,11 @@
 //! Splits a typed solution into tokens, so that plain text, Unicode and LaTeX look alike.
 
-use super::number::{decimal, unrounded_scientific};
 use super::token::{Spanned, Token};
 use super::words::{
     after_constructor, after_element_type, after_fraction_constructor, split_assignment,
 };
 use crate::limits::MAX_TERMS;
+use crate::notation::number::{decimal, unrounded_scientific};
 use crate::text::{excerpt, grouped};
 use crate::{Error, Result};
 

@@ -3,9 +3,9 @@
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
-use super::number::{power, product};
 use super::token::{Spanned, Token};
 use crate::limits::{check_term_count, too_many_terms};
+use crate::notation::number::{power, product};
 use crate::text::excerpt;
 use crate::{Error, Result};
 

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::number::{parse_k_candidate, parse_number};
 use super::words::{is_unknown, split_assignment, split_name};
+use crate::notation::number::{parse_k_candidate, parse_number};
 use crate::text::excerpt;
 use crate::{Error, Result};
 

@@ -3,13 +3,13 @@
 use num_bigint::BigUint;
 
 use super::counts::count_watched;
-use super::last_n::last_n_watched;
-use super::method::{computable, is_walked, ranked};
 use super::walking::walk;
 use crate::advice::Advised;
 use crate::counting::ranked::{Ranked, Stream};
 use crate::family::bases::Bases;
 use crate::progress::Watch;
+use crate::question::last_n::last_n_watched;
+use crate::question::method::{computable, is_walked, ranked};
 use crate::solution::lineage::Descent;
 use crate::walk::matches::Matches;
 use crate::walk::skip_ahead;

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use num_bigint::BigUint;
 
-use super::filter::{Copies, Filter};
-use super::matcher::Matcher;
 use crate::family::bases::Bases;
 use crate::paper::array::{Cell, Tip, units};
 use crate::progress::Watch;
+use crate::question::filter::{Copies, Filter};
+use crate::question::matcher::Matcher;
 use crate::walk::pruned_walk::Walk;
 use crate::{Record, Solution};
 

@@ -5,14 +5,14 @@
 
 use std::sync::Arc;
 
-use super::conditions::useful_ns;
-use super::method::ascending_diagram;
 use crate::advice::{Advised, Remedy};
 use crate::counting::choices::{Choices, Cursor};
 use crate::counting::conditions::Conditions;
 use crate::counting::diagram::counted::Counted;
 use crate::family::bases::Term;
 use crate::progress::Watch;
+use crate::question::conditions::useful_ns;
+use crate::question::method::ascending_diagram;
 use crate::{Error, Family, K, Scope};
 
 /// Its `advance` gives the ascending terms of each solution in turn, to the end of the level.

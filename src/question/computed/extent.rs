@@ -1,15 +1,15 @@
 //! Whether a settled filter has matches, and how far they go. Conditions on the tree and on a file
 //! are not looked at. An error means that the answer is not known.
 
-use super::conditions::{conditions, useful_ns};
-use super::filter::Filter;
-use super::last_n::asked_ns;
-use super::method::{Method, Use, computable, pick, pick_if_quick};
 use crate::advice::Advised;
 use crate::counting::conditions::Conditions;
 use crate::counting::reach::{self, Reach};
 use crate::counting::rows::counter::Counter;
 use crate::progress::Watch;
+use crate::question::conditions::{conditions, useful_ns};
+use crate::question::filter::Filter;
+use crate::question::last_n::asked_ns;
+use crate::question::method::{Method, Use, computable, pick, pick_if_quick};
 use crate::{K, Result, Solution, least_nontrivial_n};
 
 /// A match with as few terms as any, or `None` if it is proved that there is none.

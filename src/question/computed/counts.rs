@@ -3,10 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::conditions::{conditions, useful_ns};
 use super::each_k::for_each_k;
-use super::last_n::{asked_ns, last_n_watched};
-use super::method::{self, Method, Use, computable, pick};
 use crate::advice::Advised;
 use crate::counting::conditions::Conditions;
 use crate::counting::rows::counter::Counter;
@@ -14,6 +11,9 @@ use crate::counting::rows::halves;
 use crate::counting::rows::layout::Layout;
 use crate::counting::tally::{Extreme, Tally};
 use crate::progress::Watch;
+use crate::question::conditions::{conditions, useful_ns};
+use crate::question::last_n::{asked_ns, last_n_watched};
+use crate::question::method::{self, Method, Use, computable, pick};
 use crate::{CountTable, Filter, K, Result, Statistic};
 
 /// The exact number of solutions that match, with no catalogue and no enumeration.

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::filter::Filter;
 use super::listing::Solutions;
-use super::matcher::Matcher;
-use super::method::last_n;
 use crate::advice::{Advised, Remedy};
 use crate::limits::MAX_GATHERED_SOLUTIONS;
 use crate::progress::Watch;
+use crate::question::filter::Filter;
+use crate::question::matcher::Matcher;
+use crate::question::method::last_n;
 use crate::text::grouped;
 use crate::walk::pruned_walk::Walk;
 use crate::{Error, Record, Result, Solution};

@@ -7,12 +7,12 @@
 use std::collections::BTreeMap;
 
 use super::counts::counts_by_n;
-use super::filter::Filter;
-use super::last_n::last_n_watched;
 use super::levels::Levels;
-use super::method::computable;
 use crate::advice::{Advised, Remedy};
 use crate::progress::Watch;
+use crate::question::filter::Filter;
+use crate::question::last_n::last_n_watched;
+use crate::question::method::computable;
 use crate::solution::definition::Form;
 use crate::solution::lineage::Descent;
 use crate::walk::level_tally::LevelTallies;

@@ -4,13 +4,13 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
-use super::conditions::{conditions, useful_ns};
-use super::extent::{has_match_past, reach};
-use super::filter::Filter;
 use super::tree_search::search;
 use crate::counting::reach::Reach;
 use crate::limits::MAX_TERMS;
 use crate::progress::Watch;
+use crate::question::computed::extent::{has_match_past, reach};
+use crate::question::conditions::{conditions, useful_ns};
+use crate::question::filter::Filter;
 use crate::{K, Solution};
 
 /// For all that is found out about one question beside its answer, whatever the number of k.
