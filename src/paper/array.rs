@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use crate::K;
+use crate::family::bases::Term;
 
 /// How often k^b, 2k^b and 4k^b occur, for one b.
 pub(crate) type Row = [u32; 3];
@@ -36,6 +37,13 @@ pub(crate) struct Cell {
 impl Cell {
     pub fn denominator(self, k: K) -> BigUint {
         num_traits::pow(BigUint::from(k.get()), self.row) << self.column
+    }
+
+    /// The cell of a term of the paper's family.
+    #[inline]
+    pub fn of_term(term: &Term) -> Self {
+        let [column, row] = [0, 1].map(|base| term.exponents()[base].into());
+        Self { row, column }
     }
 
     /// The cell of `denominator`, if it has one.

@@ -180,6 +180,11 @@ impl Filter {
         self.move_id.is_none() && self.below.is_none() && !self.is_held
     }
 
+    /// The same without its conditions on the tree, so with at least the same matches.
+    pub(crate) fn without_tree(&self) -> Self {
+        Self { move_id: None, below: None, ..self.clone() }
+    }
+
     /// Whether it is countable and says nothing of single denominators either.
     pub(crate) fn is_plain(&self) -> bool {
         self.is_countable() && self.copies.is_empty()

@@ -12,11 +12,7 @@ use crate::text::{excerpt, grouped};
 use crate::{Error, K};
 
 /// The largest n that a settled filter asks about for `k`.
-pub(crate) fn last_n(filter: &Filter, k: K) -> Advised<u32> {
-    last_n_watched(filter, k, &Watch::default())
-}
-
-pub(crate) fn last_n_watched(filter: &Filter, k: K, watch: &Watch) -> Advised<u32> {
+pub(crate) fn last_n(filter: &Filter, k: K, watch: &Watch) -> Advised<u32> {
     if let Some(&n) = filter.ns.last() {
         return Ok(n);
     }
@@ -52,5 +48,5 @@ pub(crate) fn last_n_watched(filter: &Filter, k: K, watch: &Watch) -> Advised<u3
 
 /// All the n that it asks about for `k`, ascending.
 pub(super) fn asked_ns(filter: &Filter, k: K, watch: &Watch) -> Advised<Vec<u32>> {
-    Ok((1..=last_n_watched(filter, k, watch)?).filter(|&n| filter.admits_n(n)).collect())
+    Ok((1..=last_n(filter, k, watch)?).filter(|&n| filter.admits_n(n)).collect())
 }

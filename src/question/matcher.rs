@@ -53,10 +53,7 @@ impl Matcher {
 
 fn count_of(solution: &Solution, term: &Term) -> u32 {
     match solution.form() {
-        Form::Array(..) => {
-            let [column, row] = [0, 1].map(|base| term.exponents()[base].into());
-            solution.multiplicity(Cell { row, column })
-        }
+        Form::Array(..) => solution.multiplicity(Cell::of_term(term)),
         Form::Terms(_, terms) => {
             terms.iter().find(|own| own.exponents() == term.exponents()).map_or(0, |own| own.count)
         }

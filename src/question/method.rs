@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 
 use super::conditions::{conditions, useful_ns};
 use super::filter::Filter;
-pub(crate) use super::last_n::{last_n, last_n_watched};
+pub(crate) use super::last_n::last_n;
 use crate::advice::{Advised, Computation, Refusal, Remedy};
 use crate::counting::conditions::Conditions;
 use crate::counting::diagram::counted::Counted;
@@ -75,7 +75,7 @@ pub(crate) fn computation(filter: &Filter, ks: Vec<K>, watch: &Watch) -> Option<
         &computable(&Filter { below: None, ..filter.clone() }.k(ks.first().copied())).ok()?;
     for &k in &ks {
         let conditions = conditions(filter, k).ok()?;
-        match last_n_watched(filter, k, watch).map_err(Error::from) {
+        match last_n(filter, k, watch).map_err(Error::from) {
             Ok(_) => {}
             Err(Error::Interrupted) if conditions.is_finite() => break,
             // A count, unlike a list, can sum over more n than the limit on terms.

@@ -21,12 +21,8 @@ pub(crate) fn command_line(command: &str, flags: &[String], path: Option<&Path>)
 }
 
 pub(crate) fn quoted(word: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-./,".contains(c);
-    if !word.is_empty() && word.chars().all(is_plain) {
-        word.into()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    }
+    // Only a zero byte cannot be quoted, and no argument or path has one.
+    shlex::try_quote(word).unwrap_or_default().into_owned()
 }
 
 /// Nothing for the default.

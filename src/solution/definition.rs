@@ -279,7 +279,7 @@ impl fmt::Display for Solution {
 fn paper_rows(terms: &[Term]) -> Vec<Row> {
     let mut rows = Vec::new();
     for term in terms {
-        let [column, row] = [0, 1].map(|base| usize::from(term.exponents()[base]));
+        let Cell { row, column } = Cell::of_term(term);
         rows.resize(rows.len().max(row + 1), EMPTY_ROW);
         rows[row][column] = term.count;
     }

@@ -145,7 +145,7 @@ pub(super) fn within_file(filter: Filter, contents: &Contents, watch: &Watch) ->
 /// Whether counting shows in time that a narrower scope leaves out no match.
 fn has_as_many(narrow: &Filter, wide: &Filter, contents: &Contents, watch: &Watch) -> bool {
     let count = |filter: &Filter| {
-        let mut countable = Filter { move_id: None, below: None, ..filter.clone() };
+        let mut countable = filter.without_tree();
         if countable.ks.is_empty() {
             countable = countable.k(contents.levels.keys().copied());
         }

@@ -13,7 +13,7 @@ use crate::catalogue::file::contents::Contents;
 use crate::catalogue::index;
 use crate::limits::{MAX_BOUND_EXPONENT, MAX_LEVELS, check_n};
 use crate::progress::Watch;
-use crate::question::method::last_n_watched;
+use crate::question::method::last_n;
 use crate::scope::region::Ceiling;
 use crate::text::grouped;
 use crate::{Bound, Error, Family, Filter, K, Scope};
@@ -205,6 +205,6 @@ fn max_n(filter: &Filter, named: Option<u32>, k: K, watch: &Watch) -> Advised<u3
         None if filter.asked_family().is_paper() && filter.scope.max_denominator.is_none() => {
             Ok(DEFAULT_MAX_N)
         }
-        None => last_n_watched(filter, k, watch),
+        None => last_n(filter, k, watch),
     }
 }

@@ -12,7 +12,7 @@ use crate::counting::rows::layout::Layout;
 use crate::counting::tally::{Extreme, Tally};
 use crate::progress::Watch;
 use crate::question::conditions::{conditions, useful_ns};
-use crate::question::last_n::{asked_ns, last_n_watched};
+use crate::question::last_n::{asked_ns, last_n};
 use crate::question::method::{self, Method, Use, computable, pick};
 use crate::{CountTable, Filter, K, Result, Statistic};
 
@@ -65,7 +65,7 @@ pub(crate) fn table_of_watched(
     watch: &Watch,
 ) -> Advised<CountTable> {
     let filter = &computable(filter)?;
-    let last_ns = for_each_k(filter, &watch.silent(), |k, watch| last_n_watched(filter, k, watch))?;
+    let last_ns = for_each_k(filter, &watch.silent(), |k, watch| last_n(filter, k, watch))?;
     let max_n = last_ns.into_iter().fold(1, u32::max);
     let ns: Vec<u32> = (1..=max_n).filter(|&n| filter.admits_n(n)).collect();
     let column = |k, watch: &Watch| {

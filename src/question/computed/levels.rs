@@ -13,7 +13,8 @@ use crate::family::bases::Term;
 use crate::progress::Watch;
 use crate::question::conditions::useful_ns;
 use crate::question::method::ascending_diagram;
-use crate::{Error, Family, K, Scope};
+use crate::solution::definition::Form;
+use crate::{Error, Family, K, Scope, Solution};
 
 /// Its `advance` gives the ascending terms of each solution in turn, to the end of the level.
 pub(crate) type LevelCursor = Cursor<Counted<u64>>;
@@ -47,6 +48,15 @@ impl Levels {
     #[inline]
     pub fn rank(&self, terms: &[Term]) -> Option<u64> {
         self.0.rank(terms)
+    }
+
+    /// The same for a solution.
+    #[inline]
+    pub fn rank_of(&self, solution: &Solution) -> Option<u64> {
+        match solution.form() {
+            Form::Terms(_, terms) => self.rank(terms),
+            Form::Array(..) => None,
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::advice::Advised;
 use crate::counting::ranked::{Ranked, Stream};
 use crate::family::bases::Bases;
 use crate::progress::Watch;
-use crate::question::last_n::last_n_watched;
+use crate::question::last_n::last_n;
 use crate::question::method::{computable, is_walked, ranked};
 use crate::solution::lineage::Descent;
 use crate::walk::matches::Matches;
@@ -59,7 +59,7 @@ impl Solutions {
         let filter = &computable(filter)?;
         let part = |&k: &K| {
             watch.check()?;
-            let max_n = last_n_watched(filter, k, watch)?;
+            let max_n = last_n(filter, k, watch)?;
             let ranked = (!is_walked(filter)).then(|| ranked(filter, (k, max_n), "listing", watch));
             Ok(Part { bases: filter.asked_family().bases(k)?, max_n, ranked: ranked.transpose()? })
         };

@@ -11,9 +11,8 @@ use super::levels::Levels;
 use crate::advice::{Advised, Remedy};
 use crate::progress::Watch;
 use crate::question::filter::Filter;
-use crate::question::last_n::last_n_watched;
+use crate::question::last_n::last_n;
 use crate::question::method::computable;
-use crate::solution::definition::Form;
 use crate::solution::lineage::Descent;
 use crate::walk::level_tally::LevelTallies;
 use crate::walk::positions::{Position, Positions};
@@ -57,11 +56,11 @@ impl Numbering {
 /// How many levels of `k` the ids depend on. With n left open, the catalogue has all of its scope,
 /// if that ends.
 fn numbered_n(filter: &Filter, catalogue: &Filter, k: K, watch: &Watch) -> Advised<u32> {
-    let own = last_n_watched(filter, k, watch)?;
+    let own = last_n(filter, k, watch)?;
     if !filter.ns.is_empty() || filter.ks.last() == Some(&k) {
         return Ok(own);
     }
-    match last_n_watched(catalogue, k, watch) {
+    match last_n(catalogue, k, watch) {
         Err(refusal) if matches!(refusal.error, Error::Invalid(_)) => {
             let why = format!("the ids after k = {k} depend on the catalogue's greatest n");
             Err(Error::Invalid(why).advising([Remedy::NameN]))
@@ -144,10 +143,7 @@ impl Ranks {
 
     fn id(&self, solution: &Solution) -> Result<i64> {
         let k = solution.k();
-        let rank = match solution.form() {
-            Form::Terms(_, terms) => self.levels.get(&k).and_then(|levels| levels.rank(terms)),
-            Form::Array(..) => None,
-        };
+        let rank = self.levels.get(&k).and_then(|levels| levels.rank_of(solution));
         rank.and_then(|rank| self.first_ids.id(k, Position { n: solution.n(), rank }))
             .ok_or_else(|| Error::Invalid(format!("{solution} is outside the numbered scope")))
     }

@@ -9,7 +9,7 @@ use crate::advice::Advised;
 use crate::counting::ranked::Ranked;
 use crate::family::bases::Bases;
 use crate::progress::Watch;
-use crate::question::last_n::last_n_watched;
+use crate::question::last_n::last_n;
 use crate::question::method::{computable, ranked};
 use crate::{Error, Filter, K, Result, Solution};
 
@@ -52,7 +52,7 @@ impl Sampler {
     pub(crate) fn watched(filter: &Filter, seed: u64, watch: &Watch) -> Advised<Self> {
         let filter = &computable(filter)?;
         let part = |&k: &K| {
-            let max_n = last_n_watched(filter, k, watch)?;
+            let max_n = last_n(filter, k, watch)?;
             let matches = ranked::<BigUint>(filter, (k, max_n), "sampling", watch)?;
             let count = matches.total();
             Ok((filter.asked_family().bases(k)?, matches, count))

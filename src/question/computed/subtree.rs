@@ -75,7 +75,7 @@ impl ComputedTree {
             ..Filter::within(filter.scope.clone())
         }
         .k([k]);
-        let max_n = last_n(&searched.clone().n(filter.ns.last().copied()), k)?;
+        let max_n = last_n(&searched.clone().n(filter.ns.last().copied()), k, watch)?;
         // The ancestors of a trivial solution are trivial, but a nontrivial one has both kinds.
         searched.trivial = searched.trivial.filter(|&only_trivial| only_trivial);
         let searched = searched.n(1..=max_n.max(1));

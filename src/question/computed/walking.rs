@@ -40,10 +40,9 @@ struct NamedCells {
 
 impl NamedCells {
     fn new(conditions: Conditions, mut ns: Vec<u32>, watch: &Watch) -> Self {
-        let mut cells = Vec::from_iter(conditions.named().map(|term| {
-            let [column, row] = [0, 1].map(|base| term.exponents()[base].into());
-            (Cell { row, column }, conditions.copies(&term))
-        }));
+        let mut cells = Vec::from_iter(
+            conditions.named().map(|term| (Cell::of_term(&term), conditions.copies(&term))),
+        );
         cells.sort_by_key(|(cell, _)| cell.row);
         let required = cells.iter().rfind(|(_, copies)| *copies.start() > 0);
         let highest_required_row = required.map_or(0, |(cell, _)| cell.row);

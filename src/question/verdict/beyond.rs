@@ -44,7 +44,7 @@ impl Verdict {
     ) -> Self {
         // The k are passed one by one, and a long list would be copied for each.
         let filter = &filter.clone().k([]);
-        let countable = Filter { move_id: None, below: None, ..filter.clone() };
+        let countable = filter.without_tree();
         let counted = |&(k, held_n): &(K, u32)| {
             let is_past = filter.ns.last().is_none_or(|&n| n > held_n)
                 && ancestor.is_none_or(|top| top.k() == k);

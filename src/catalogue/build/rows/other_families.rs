@@ -13,7 +13,6 @@ use crate::catalogue::file::stored_values::Numeric;
 use crate::family::bases::{Bases, Term};
 use crate::question::computed::levels::Levels;
 use crate::solution::array_json::RaggedArrays;
-use crate::solution::definition::Form;
 use crate::solution::lineage::Descent;
 use crate::{Error, Move, Result, Scope, Solution};
 
@@ -107,10 +106,7 @@ impl<'a> Worker<'a> {
             return Ok(None);
         };
         let parent = self.descent.current();
-        let rank = match parent.form() {
-            Form::Terms(_, terms) => self.source.levels.rank(terms),
-            Form::Array(..) => None,
-        };
+        let rank = self.source.levels.rank_of(parent);
         let first_id = self.source.first_ids.get(parent.n() as usize - 1);
         let id =
             rank.zip(first_id).and_then(|(rank, first_id)| first_id.checked_add_unsigned(rank));
