@@ -1,13 +1,16 @@
 #!/bin/bash
 # Writes a list as Parquet parts, or does a count in parts, on the tasks of a Slurm job array.
 #
-#   sbatch --array=1-200 slurm-job.sh FOLDER -k 3 -n 1..21
-#   sbatch --array=1-200 slurm-job.sh --parts 5000 FOLDER count --family odd --distinct -n 13
+#   sbatch --time=0:10:00 --array=1-200 slurm-job.sh FOLDER -k 3 -n 1..21
+#   sbatch --time=2-0 --array=1-200 slurm-job.sh --parts 5000 FOLDER count --family odd --distinct -n 13
 #
 # The question is written as for `unitfrac count --compute`. Each task does one part, or with
 # --parts several. Submit the same line again to finish a broken job: parts that are there are
 # skipped. FOLDER/_SUCCESS appears once `unitfrac verify FOLDER` passes. Set UNITFRAC if the
 # program is not on the PATH.
+#
+# Give sbatch a --time that is enough for one part, or better for all the parts of a task: many
+# clusters end a job after minutes by default, and a part that is cut off starts again from nothing.
 #
 #SBATCH --job-name=unitfrac
 #SBATCH --cpus-per-task=1
@@ -20,7 +23,7 @@ fail() {
   exit 1
 }
 
-usage="usage: sbatch --array=1-TASKS slurm-job.sh [--parts PARTS] FOLDER [count] QUESTION..."
+usage="usage: sbatch --time=TIME --array=1-TASKS slurm-job.sh [--parts PARTS] FOLDER [count] QUESTION..."
 named_parts=
 if [[ ${1:-} == --parts ]]; then
   [[ ${2:-} =~ ^[1-9][0-9]{0,9}$ ]] || fail "$usage"
@@ -42,8 +45,10 @@ esac
 read -r question _ < <(echo "${work[*]}" | cksum)
 
 unitfrac=("${UNITFRAC:-unitfrac}")
-# Not every cluster tells a process its limit through a cgroup.
-((${SLURM_MEM_PER_NODE:-0} < 32)) || unitfrac+=(--memory "${SLURM_MEM_PER_NODE}M")
+# Not every cluster tells a process its limit through a cgroup. Slurm counts this shell and its own
+# slurmstepd against that limit too, so a quarter is left to them.
+megabytes=$((${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_PER_TASK:-1}))} * 3 / 4))
+((megabytes == 0)) || unitfrac+=(--memory "$((megabytes < 32 ? 32 : megabytes))M")
 export RAYON_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
 
 taken() { fail "$folder holds another job${1:+, $1}; name another folder"; }
@@ -59,6 +64,8 @@ elif ties=("$folder"/_job-*) && ((${#ties[@]})); then
 elif ((${SLURM_ARRAY_TASK_MIN:-1} == 1 && ${SLURM_ARRAY_TASK_STEP:-1} == 1 &&
   ${SLURM_ARRAY_TASK_COUNT:-$SLURM_ARRAY_TASK_MAX} == SLURM_ARRAY_TASK_MAX)); then
   parts=${named_parts:-$SLURM_ARRAY_TASK_MAX} tasks=$SLURM_ARRAY_TASK_MAX
+elif ((${SLURM_ARRAY_TASK_MIN:-$task} == 0)); then
+  fail "tasks are numbered from 1; submit --array=1-$((SLURM_ARRAY_TASK_MAX + 1))"
 elif [[ -n $named_parts ]]; then
   parts=$named_parts tasks=$named_parts
 else

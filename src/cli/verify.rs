@@ -20,7 +20,7 @@ A folder of parts, from `list --shard --format parquet` or `count --shard --form
 in the same way, and so is one part.")]
 pub(super) struct Args {
     #[command(flatten)]
-    file: FileArgument,
+    pub file: FileArgument,
 }
 
 impl Args {
@@ -59,7 +59,7 @@ impl Args {
 }
 
 fn verify_folder(path: &Path, console: &mut Console) -> Result<Status> {
-    let Folder { job, total, faults } = Folder::read(path, &console.watch())?;
+    let Folder { job, total, faults, missing_tasks } = Folder::read(path, &console.watch())?;
     let path = path.display();
     let lines = match &job {
         Some(job) if faults.is_empty() => {
@@ -77,7 +77,13 @@ fn verify_folder(path: &Path, console: &mut Console) -> Result<Status> {
         }
         None => [&faults[..], &[format!("failed: {path} holds no job")]].concat(),
     };
-    conclude(&lines, faults.is_empty(), console)
+    let status = conclude(&lines, faults.is_empty(), console)?;
+    if let Some(tasks) = missing_tasks {
+        console.hint(format!(
+            "note: for the missing parts, submit the job again with --array={tasks}"
+        ))?;
+    }
+    Ok(status)
 }
 
 fn verify_part(path: &Path, console: &mut Console) -> Result<Status> {

@@ -14,6 +14,8 @@ pub(crate) struct Folder {
     /// Of the parts that it has, each taken once.
     pub total: BigUint,
     pub faults: Vec<String>,
+    /// The tasks of the Slurm job that make the missing parts, as `--array` takes them.
+    pub missing_tasks: Option<String>,
 }
 
 impl Folder {
@@ -21,6 +23,7 @@ impl Folder {
         let unreadable = |error: std::io::Error| FileProblem::Other(error.to_string()).at(path);
         let names = fs::read_dir(path).map_err(unreadable)?.map(|entry| Ok(entry?.file_name()));
         let mut names = names.collect::<Result<Vec<_>, _>>().map_err(unreadable)?;
+        let tasks = names.iter().find_map(|name| tasks_of_job(name.to_str()?));
         // Readers of Parquet pass over the same names.
         names.retain(|name| {
             !matches!(name.as_encoded_bytes(), [b'.' | b'_', ..])
@@ -43,7 +46,7 @@ impl Folder {
         else {
             faults
                 .push("there is no part: no Parquet from `list`, and no JSON from `count`".into());
-            return Ok(Self { job: None, total: BigUint::ZERO, faults });
+            return Ok(Self { job: None, total: BigUint::ZERO, faults, missing_tasks: None });
         };
         for (other, parts) in jobs {
             let why = other.contrast_to(&job);
@@ -56,9 +59,13 @@ impl Folder {
                 first => faults.push(format!("{name} is part {index} again, as {first} is")),
             }
         }
-        faults
-            .extend(missing(found.into_keys(), job.parts).map(|parts| format!("missing: {parts}")));
-        Ok(Self { job: Some(job), total, faults })
+        let parts = missing(found.keys().copied(), job.parts);
+        faults.extend(parts.map(|parts| format!("missing: {parts}")));
+        let missing_tasks = tasks.and_then(|tasks| {
+            let tasks = tasks.min(job.parts);
+            missing(finished_tasks(found.into_keys(), job.parts, tasks), tasks)
+        });
+        Ok(Self { job: Some(job), total, faults, missing_tasks })
     }
 }
 
@@ -77,6 +84,24 @@ impl Job {
             None => "is cut from a list of another length".into(),
         }
     }
+}
+
+/// The number of tasks in the name `_job-PARTS-TASKS-QUESTION`, by which `docs/slurm-job.sh` ties a
+/// folder to its job.
+fn tasks_of_job(name: &str) -> Option<u32> {
+    name.strip_prefix("_job-")?.split('-').nth(1)?.parse().ok().filter(|&tasks| tasks > 0)
+}
+
+/// The tasks that have made all their parts, ascending. Task i of T makes i, i + T, i + 2T, ….
+fn finished_tasks(
+    found: impl Iterator<Item = u32>,
+    parts: u32,
+    tasks: u32,
+) -> impl Iterator<Item = u32> {
+    let mut made = BTreeMap::<u32, u32>::new();
+    found.for_each(|part| *made.entry((part - 1) % tasks + 1).or_default() += 1);
+    let is_finished = move |&(task, made): &(u32, u32)| made == (parts - task) / tasks + 1;
+    made.into_iter().filter(is_finished).map(|(task, _)| task)
 }
 
 /// The gaps among ascending indexes, as Slurm's `--array` takes them.

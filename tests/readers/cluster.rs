@@ -1,4 +1,5 @@
 //! The job script on a real Slurm, and its Parquet parts in DuckDB and polars.
+#![cfg(unix)]
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
