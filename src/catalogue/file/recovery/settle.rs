@@ -53,8 +53,11 @@ pub(in crate::catalogue::file) fn recover(connection: &Connection, path: &Path) 
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
         file => file.map_err(|_| FileProblem::NeedsRecovery)?,
     };
-    // Commands that start together take turns. Where there are no such locks, they go without.
-    let _ = file.lock();
+    // Commands that start together take turns. Where there are no such locks they go without, and
+    // so on Windows, where a lock would keep SQLite from reading the journal.
+    if cfg!(unix) {
+        let _ = file.lock();
+    }
     if !touch(connection).is_err_and(|error| needs_rollback(&error)) {
         return Ok(());
     }
@@ -63,7 +66,7 @@ pub(in crate::catalogue::file) fn recover(connection: &Connection, path: &Path) 
     {
         return Err(stray(name));
     }
-    // On Windows the lock would keep SQLite from reading the journal.
+    // On Windows an open handle could keep SQLite from removing the journal.
     let _turn = cfg!(unix).then_some(file);
     touch(&open(path, READ_WRITE)?).map_err(|error| match error {
         _ if has_code(&error, ErrorCode::DatabaseBusy) => FileProblem::BeingWritten.into(),
