@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::error::{ContextKind, ContextValue};
@@ -10,6 +10,7 @@ use clap::parser::ValueSource;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use super::console::{self, Console, Naming};
+use super::redirection::refuses_output_into;
 use super::status::Status;
 use super::{
     ancestry, build, check, completions, count, exists, find, index, info, interrupt, list, query,
@@ -19,6 +20,7 @@ use crate::advice::{Advised, Refusal};
 use crate::memory;
 use crate::notation::parse_memory;
 use crate::progress::Watch;
+use crate::render::command_line::{DEFAULT_PATH, PATH_VARIABLE, db_flag};
 
 /// A catalogue of the solutions of 1/x_1 + ... + 1/x_n = 1 with each x_i = 2^a k^b, a <= 2,
 /// and a tool for any other denominators and any other sum
@@ -43,7 +45,7 @@ Exit codes: 0 done, 1 a \"no\" or a failure, 2 bad arguments or a limit passed,
 )]
 pub(super) struct Cli {
     /// The catalogue [default: catalogue.sqlite]
-    #[arg(long, global = true, env = "UNITFRAC_DB", value_name = "FILE", display_order = 100)]
+    #[arg(long, global = true, env = PATH_VARIABLE, value_name = "FILE", display_order = 100)]
     db: Option<OsString>,
 
     /// Print no progress and no hints; the note that an answer is partial stays
@@ -80,6 +82,29 @@ enum Command {
     Completions(completions::Args),
 }
 
+impl Cli {
+    /// The file that the command would take for its catalogue.
+    fn catalogue(&self) -> PathBuf {
+        let own = match &self.command {
+            Command::Info(info::Args { file, .. })
+            | Command::Index(index::Args { file, .. })
+            | Command::Verify(verify::Args { file })
+            | Command::Serve(serve::Args { file, .. }) => file.file.clone(),
+            _ => None,
+        };
+        let named = self.db.clone().filter(|path| !path.is_empty());
+        own.or(named.map(PathBuf::from)).unwrap_or(DEFAULT_PATH.into())
+    }
+}
+
+/// The files with something in them that arguments which do not parse may mean as the catalogue.
+fn possible_catalogues(arguments: &[OsString]) -> Vec<PathBuf> {
+    let joined = arguments.iter().filter_map(|word| word.to_str()?.strip_prefix("--db="));
+    let names = arguments.iter().cloned().chain(std::env::var_os(PATH_VARIABLE));
+    let paths = names.map(PathBuf::from).chain(joined.chain([DEFAULT_PATH]).map(PathBuf::from));
+    paths.filter(|path| path.metadata().is_ok_and(|file| file.len() > 0)).collect()
+}
+
 impl Command {
     fn run(self, console: &mut Console) -> Advised<Status> {
         match self {
@@ -114,10 +139,17 @@ pub fn run() -> ExitCode {
 /// The first argument is the program's name. It gives the exit code.
 pub(crate) fn run_with(arguments: Vec<OsString>) -> u8 {
     interrupt::survive_file_size_limit();
-    memory::limit_threads();
+    memory::limit_global_pool();
     let parsed = Cli::command()
-        .try_get_matches_from(arguments)
+        .try_get_matches_from(&arguments)
         .and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches.value_source("db"))));
+    let catalogues = match &parsed {
+        Ok((cli, _)) => vec![cli.catalogue()],
+        Err(_) => possible_catalogues(&arguments),
+    };
+    if catalogues.iter().any(|path| refuses_output_into(path)) {
+        return Status::Refused as u8;
+    }
     let status = match parsed {
         Ok((cli, source)) => {
             let is_flag = source == Some(ValueSource::CommandLine);
@@ -141,7 +173,7 @@ pub(crate) fn run_with(arguments: Vec<OsString>) -> u8 {
             if let Some(ContextValue::String(name)) = error.get(ContextKind::InvalidArg)
                 && Path::new(name).is_file()
             {
-                console::say(format!("To name a catalogue, write --db {name}"));
+                console::say(format!("To name a catalogue, write {}", db_flag(name.as_ref())));
             }
             Status::Refused
         }

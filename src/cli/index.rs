@@ -18,7 +18,7 @@ Examples:
   unitfrac index --drop")]
 pub(super) struct Args {
     #[command(flatten)]
-    file: FileArgument,
+    pub file: FileArgument,
 
     /// Remove the index and make the file small again, as for sending it
     #[arg(long)]

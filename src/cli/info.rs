@@ -20,7 +20,7 @@ Examples:
   unitfrac info --format json")]
 pub(super) struct Args {
     #[command(flatten)]
-    file: FileArgument,
+    pub file: FileArgument,
 
     /// The output format
     #[arg(long, value_enum, default_value_t)]

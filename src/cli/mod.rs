@@ -16,6 +16,7 @@ mod interrupt;
 mod list;
 mod options;
 mod query;
+mod redirection;
 mod sample;
 mod serve;
 mod show;

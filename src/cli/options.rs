@@ -32,7 +32,7 @@ pub(super) fn one_of<T: Choice + Send + Sync>() -> impl TypedValueParser<Value =
 #[derive(clap::Args)]
 pub(super) struct FileArgument {
     /// The catalogue, in place of --db
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
 }
 
 impl FileArgument {

@@ -16,7 +16,7 @@ Examples:
   unitfrac serve --port 0")]
 pub(super) struct Args {
     #[command(flatten)]
-    file: FileArgument,
+    pub file: FileArgument,
 
     /// The port on 127.0.0.1; 0 picks a free one
     #[arg(long, value_name = "P", default_value_t = DEFAULT_PORT)]

@@ -48,7 +48,7 @@ impl Sorted {
                 Ok(())
             }
             Self::Listed(diagram) => {
-                let bytes = BYTES_A_PASS.min(watch.budget().room() / 2.0);
+                let bytes = BYTES_A_PASS.min(watch.budget().free() / 2.0);
                 Level::each(diagram).try_for_each(|level| {
                     level.visit((bytes / level.bytes_a_row() / 2.0) as usize, watch, &mut visit)
                 })

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use num_bigint::BigUint;
 use num_integer::{Integer, Roots};
@@ -57,6 +57,8 @@ pub(crate) struct Set {
 /// Each different set is made once and kept, so that a [`Family`](crate::Family) can be `Copy`.
 static SETS: Mutex<BTreeSet<&'static Set>> = Mutex::new(BTreeSet::new());
 
+const TRIES_AT_THE_LOCK: u32 = 100;
+
 impl Set {
     pub fn all() -> &'static Self {
         Self::new([]).expect("no conditions contradict each other")
@@ -76,10 +78,19 @@ impl Set {
         if set.is_plainly_empty() {
             return Err(Error::Invalid(format!("the set {} is empty", excerpt(&set))));
         }
-        let mut sets = SETS.lock().unwrap_or_else(PoisonError::into_inner);
-        let kept = sets.get(&set).copied().unwrap_or_else(|| Box::leak(Box::new(set)));
+        Ok(set.interned())
+    }
+
+    fn interned(self) -> &'static Self {
+        // In a forked process the lock may be held for good, by a thread that did not come along.
+        // Sets compare by value, so doing without the table costs only the memory of a copy.
+        let try_lock = |_| SETS.try_lock().inspect_err(|_| std::thread::yield_now()).ok();
+        let Some(mut sets) = (0..TRIES_AT_THE_LOCK).find_map(try_lock) else {
+            return Box::leak(Box::new(self));
+        };
+        let kept = sets.get(&self).copied().unwrap_or_else(|| Box::leak(Box::new(self)));
         sets.insert(kept);
-        Ok(kept)
+        kept
     }
 
     fn narrow(&mut self, condition: Condition) -> Result<()> {

@@ -1,51 +1,95 @@
-//! The memory that the system lets this process have.
+//! The memory and the threads that the system lets this process have.
 
-use std::num::NonZeroUsize;
 use std::path::Path;
 use std::sync::LazyLock;
 
 /// glibc reserves this much address space for each thread that allocates, with its stack.
 const ADDRESS_SPACE_A_THREAD: u64 = 70_000_000;
 
+/// A thread's stack counts as data, and so does what its allocator keeps.
+const DATA_A_THREAD: u64 = 3_000_000;
+
+/// A pool of threads takes at most one in this many of the bytes or processes that a limit leaves.
+const PARTS_FOR_A_POOL: u64 = 4;
+
 /// Tables are sized by estimates, and the allocator leaves gaps, so a quarter stays unused.
 const USABLE_SHARE: f64 = 0.75;
+
+/// What `ulimit` leaves this process of one resource.
+#[derive(Clone, Copy)]
+struct Allowance {
+    left: u64,
+    /// What each further thread takes of it.
+    a_thread: u64,
+}
+
+impl Allowance {
+    fn most_threads(self) -> u64 {
+        (self.left / PARTS_FOR_A_POOL / self.a_thread).max(1)
+    }
+}
 
 /// The least of the process's resource limits, its cgroup's limit and the machine's memory, less a
 /// margin. `None` if the system does not say.
 pub(super) fn usable_bytes() -> Option<u64> {
     static BYTES: LazyLock<Option<u64>> = LazyLock::new(|| {
-        let [address_space, data] = resource_limits();
-        let address_space = address_space.map(|bytes| {
-            let threads = rayon::current_num_threads() as u64 + 1;
-            bytes.saturating_sub(threads * ADDRESS_SPACE_A_THREAD).max(bytes / 4)
-        });
+        let beside_threads = |allowance: Allowance| {
+            let threads = super::threads::usual_count() as u64 + 1;
+            allowance.left.saturating_sub(threads * allowance.a_thread).max(allowance.left / 4)
+        };
         let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-        let limits = [address_space, data, cgroup_limit(&groups, "/sys/fs/cgroup".as_ref())];
-        let least = limits.into_iter().chain([machine_bytes()]).flatten().min()?;
+        let shared = [cgroup_limit(&groups, "/sys/fs/cgroup".as_ref()), machine_bytes()];
+        let own = memory_allowances().map(beside_threads);
+        let least = own.chain(shared.into_iter().flatten()).min()?;
         Some((least as f64 * USABLE_SHARE) as u64)
     });
     *BYTES
 }
 
-/// Under a limit on address space, keeps rayon's threads from reserving over a third of it.
-pub(crate) fn limit_threads() {
-    let [Some(address_space), _] = resource_limits() else { return };
-    let named = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
-    let threads = named.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let most = (address_space / 3 / ADDRESS_SPACE_A_THREAD).max(1) as usize;
-    // It fails only if the pool is in use already.
-    let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.min(most)).build_global();
+/// The most threads that a new pool may have, if `ulimit` sets any limit on them.
+pub(super) fn most_threads() -> Option<usize> {
+    let processes = resource_limits().processes.map(|left| Allowance { left, a_thread: 1 });
+    let most = memory_allowances().chain(processes).map(Allowance::most_threads).min()?;
+    usize::try_from(most).ok()
 }
 
-/// Those of `ulimit -v` and `ulimit -d`.
-fn resource_limits() -> [Option<u64>; 2] {
+/// What is left just now under `ulimit -v` and `ulimit -d`, where they are set.
+fn memory_allowances() -> impl Iterator<Item = Allowance> {
+    let ResourceLimits { address_space, data, .. } = resource_limits();
+    let allowance = |limit: u64, field, a_thread| Allowance {
+        left: limit.saturating_sub(bytes_in_use(field).unwrap_or(0)),
+        a_thread,
+    };
+    let address_space =
+        address_space.map(|limit| allowance(limit, "VmSize:", ADDRESS_SPACE_A_THREAD));
+    address_space.into_iter().chain(data.map(|limit| allowance(limit, "VmData:", DATA_A_THREAD)))
+}
+
+/// A size from Linux's account of this process. An interpreter around this library may be large.
+fn bytes_in_use(field: &str) -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes = status.lines().find_map(|line| line.strip_prefix(field)?.strip_suffix("kB"))?;
+    Some(kibibytes.trim().parse::<u64>().ok()? * 1024)
+}
+
+/// The limits of `ulimit -v`, `-d` and `-u`.
+#[derive(Default)]
+struct ResourceLimits {
+    address_space: Option<u64>,
+    data: Option<u64>,
+    processes: Option<u64>,
+}
+
+fn resource_limits() -> ResourceLimits {
     #[cfg(any(target_os = "linux", target_os = "macos"))]
     return {
         use rustix::process::{Resource, getrlimit};
-        [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current)
+        let [address_space, data, processes] =
+            [Resource::As, Resource::Data, Resource::Nproc].map(|limit| getrlimit(limit).current);
+        ResourceLimits { address_space, data, processes }
     };
     #[cfg(not(any(target_os = "linux", target_os = "macos")))]
-    return [None; 2];
+    return ResourceLimits::default();
 }
 
 fn machine_bytes() -> Option<u64> {
@@ -63,15 +107,17 @@ fn machine_bytes() -> Option<u64> {
 fn cgroup_limit(groups: &str, mount: &Path) -> Option<u64> {
     let limit_of = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let (mount, file) = match controllers {
-            "" => (mount.to_owned(), "memory.max"),
+        // Past memory.high a process is not killed, but is slowed almost to a stop.
+        let (mount, files): (_, &[&str]) = match controllers {
+            "" => (mount.to_owned(), &["memory.max", "memory.high"]),
             _ if controllers.split(',').any(|name| name == "memory") => {
-                (mount.join("memory"), "memory.limit_in_bytes")
+                (mount.join("memory"), &["memory.limit_in_bytes"])
             }
             _ => return None,
         };
-        let read = |group: &Path| std::fs::read_to_string(mount.join(group).join(file)).ok();
-        let limits = Path::new(group.trim_start_matches('/')).ancestors().filter_map(read);
+        let groups = Path::new(group.trim_start_matches('/')).ancestors();
+        let paths = groups.flat_map(|group| files.iter().map(|file| group.join(file)));
+        let limits = paths.filter_map(|path| std::fs::read_to_string(mount.join(path)).ok());
         limits.filter_map(|text| text.trim().parse::<u64>().ok()).min()
     };
     groups.lines().filter_map(limit_of).min()
@@ -88,6 +134,7 @@ mod tests {
             ("slurm/memory.max", "900000000"),
             ("slurm/job/memory.max", "524288000"),
             ("slurm/job/task/memory.max", "max"),
+            ("slurm/slowed/memory.high", "400000000"),
             ("memory/old/memory.limit_in_bytes", "300000000"),
         ] {
             let path = mount.path().join(file);
@@ -97,6 +144,7 @@ mod tests {
         let limit = |groups| cgroup_limit(groups, mount.path());
         assert_eq!(limit("0::/slurm/job/task\n"), Some(524_288_000));
         assert_eq!(limit("5:cpu:/slurm\n4:memory:/old/task\n"), Some(300_000_000));
+        assert_eq!(limit("0::/slurm/slowed/task\n"), Some(400_000_000));
         assert_eq!(limit("0::/\n"), None);
     }
 }

@@ -26,6 +26,16 @@ pub(crate) struct Question {
     pub(super) denominators: Denominators,
     /// Ascending, and empty where n is left open.
     pub(super) ns: Arc<[u32]>,
+    pub(super) order: Ordering,
+}
+
+/// Whether anyone sees the order in which a method meets the matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ordering {
+    /// A list or a sample shows it, so the method must be the one that earlier versions picked.
+    Released,
+    /// The matches are only counted, measured or sorted, so the quickest method will do.
+    Free,
 }
 
 /// Which terms a match may have, and their sum.
@@ -63,6 +73,7 @@ impl Question {
                 trivial: *trivial,
                 denominators,
                 ns: ns.clone(),
+                order: Ordering::Released,
             })
         })
     }
@@ -76,6 +87,11 @@ impl Question {
     /// The same for some ascending n, of which there must be one.
     pub fn with_ns(&self, ns: &[u32]) -> Self {
         Self { ns: ns.into(), ..self.clone() }
+    }
+
+    /// This question, for work whose result does not depend on the order of the matches.
+    pub fn in_any_order(self) -> Self {
+        Self { order: Ordering::Free, ..self }
     }
 
     /// The same with a tighter bound on the denominators. It is only for finding one match.

@@ -11,14 +11,23 @@ use crate::{Family, Filter, Scope, Solution, Target};
 /// The file that commands use when none is named.
 pub(crate) const DEFAULT_PATH: &str = "catalogue.sqlite";
 
+/// The environment variable that names another default.
+pub(crate) const PATH_VARIABLE: &str = "UNITFRAC_DB";
+
 /// A command for the catalogue at `path`, ready to paste into a shell.
 pub(crate) fn command_line(command: &str, flags: &[String], path: Option<&Path>) -> String {
-    let db = path
-        .filter(|&path| path != DEFAULT_PATH)
-        .map(|path| format!("--db {}", quoted(&path.to_string_lossy())));
+    let is_set = std::env::var_os(PATH_VARIABLE).is_some_and(|named| !named.is_empty());
+    let db = path.filter(|&path| is_set || path != DEFAULT_PATH).map(db_flag);
     let words =
         ["unitfrac", command].into_iter().chain(flags.iter().chain(&db).map(String::as_str));
     joined(words, " ")
+}
+
+/// The flag that names a catalogue.
+pub(crate) fn db_flag(path: &Path) -> String {
+    let name = path.to_string_lossy();
+    // As a word of its own, a name that starts with a dash would be taken for a flag.
+    format!("--db{}{}", if name.starts_with('-') { '=' } else { ' ' }, quoted(&name))
 }
 
 pub(crate) fn quoted(word: &str) -> String {

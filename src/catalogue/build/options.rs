@@ -146,7 +146,9 @@ pub(crate) fn run_build(
         {
             plan = checked_plan(Some(&contents))?;
         }
-        writer.write(&plan, build.threads, &mut on_progress).map_err(|failure| failure.at(path))?;
+        writer
+            .write(&plan, build.threads, &mut on_progress)
+            .map_err(|failure| failure.refusal_at(path))?;
     }
     Ok(BuildSummary { levels_added: plan.levels.len(), rows_added: plan.total_rows() })
 }

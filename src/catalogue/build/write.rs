@@ -13,13 +13,14 @@ use rusqlite::types::ValueRef;
 use super::denominators::Denominators;
 use super::plan::Plan;
 use crate::catalogue::file::contents::Contents;
-use crate::catalogue::file::diagnosis::Attempt;
+use crate::catalogue::file::diagnosis::{Attempt, Failure};
 use crate::catalogue::file::feed::{Feed, Rows};
 use crate::catalogue::file::lock::Lock;
 use crate::catalogue::file::raw_file::RawFile;
 use crate::catalogue::file::{build_mark, definitions, integrity, schema};
 use crate::catalogue::index::write::IndexWriter;
 use crate::family::Sums;
+use crate::memory::thread_pool;
 use crate::question::Question;
 use crate::solution::used_cells::UsedCells;
 use crate::tree::rows::{Batch, Message, PlannedLevel};
@@ -83,9 +84,8 @@ impl Writer {
         }
         build_mark::set(&transaction)?;
         transaction.commit()?;
-        let threads = threads.map_or(0, |threads| threads.get().min(MAX_THREADS));
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        let pool = pool.map_err(|error| Error::Io(std::io::Error::other(error)))?;
+        let pool = thread_pool(threads.map(|threads| threads.get().min(MAX_THREADS)));
+        let pool = pool.map_err(Error::Io)?;
         let (sender, rows) = mpsc::sync_channel(BATCHES_IN_FLIGHT);
         let (keep_flushing, stop) = mpsc::channel();
         let file = RawFile::open_to_flush(self.connection.file_path())?;
@@ -168,7 +168,7 @@ impl Writer {
                     self.feed.execute(&self.connection, INSERT, [level.k.get(), level.n], batch)?;
                     report(count)?;
                 }
-                Ok(Message::Failed(error)) => return Err(error.into()),
+                Ok(Message::Failed(refusal)) => return Err(Failure::Refused(refusal)),
                 Err(RecvTimeoutError::Timeout) => report(0)?,
                 Ok(Message::EndOfLevel) | Err(RecvTimeoutError::Disconnected) => break,
             }
@@ -197,9 +197,9 @@ fn send_rows(plan: &Plan, writer: &SyncSender<Message>) {
         let all = Question::within(plan.sums, &plan.scope, k)?;
         plan.sums.tree().send_rows(&all, &held, levels, writer, &plan.watch)
     });
-    if let Err(error) = sent {
+    if let Err(refusal) = sent {
         // If the writer has stopped listening, it has a failure of its own.
-        let _ = writer.send(Message::Failed(error));
+        let _ = writer.send(Message::Failed(refusal));
     }
 }
 

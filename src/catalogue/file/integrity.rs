@@ -1,9 +1,12 @@
 //! Checks of a file's structure that hold whatever else people have added to it.
 
+use std::path::Path;
+
 use rusqlite::{Connection, ErrorCode, Statement};
 
-use super::connection::pragma;
+use super::connection::{is_in_wal_mode, pragma};
 use super::diagnosis::{Attempt, damaged, has_code, is_about_sql};
+use super::paths::beside;
 use crate::FileProblem;
 use crate::text::excerpt;
 
@@ -29,6 +32,18 @@ pub(in crate::catalogue) fn check_ids(connection: &Connection, rows: i64) -> Att
     Err(damaged(format!(
         "its levels claim {rows} rows, but it has {count}, with ids up to {last_id}"
     )))
+}
+
+/// Where the file should end. SQLite never looks at bytes after its last page.
+///
+/// `None` while a write-ahead log holds changes, which may have made the file longer or shorter.
+pub(in crate::catalogue) fn end_of_pages(connection: &Connection) -> Attempt<Option<u64>> {
+    let is_empty =
+        |path| beside(Path::new(path), "-wal").metadata().is_ok_and(|log| log.len() == 0);
+    if is_in_wal_mode(connection) && !connection.path().is_some_and(is_empty) {
+        return Ok(None);
+    }
+    Ok(Some((pragma(connection, "page_count")? * pragma(connection, "page_size")?).unsigned_abs()))
 }
 
 /// Runs SQLite's integrity check, passing on about `most` of its findings.

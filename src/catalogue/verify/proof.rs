@@ -74,7 +74,8 @@ pub(crate) fn verify(
 ) -> Result<Report> {
     let contents = &snapshot.contents;
     let total = contents.rows.unsigned_abs();
-    let is_plausible = total <= snapshot.file_size()? / LEAST_BYTES_PER_ROW;
+    let file_size = snapshot.file_size()?;
+    let is_plausible = total <= file_size / LEAST_BYTES_PER_ROW;
     let spans: Vec<Span> = contents
         .all_levels()
         .filter(|_| is_plausible)
@@ -104,6 +105,12 @@ pub(crate) fn verify(
             .map(|worker| work.share(&*reader()?, worker == 0))
             .try_reduce(Findings::default, |a, b| Ok(a.merge(b)))?;
         tables::check(connection, contents, &sums, &mut faults, &snapshot.watch)?;
+        if let Some(end) = integrity::end_of_pages(connection)?
+            && end < file_size
+        {
+            let expected = format!("{end} bytes, where its last page ends");
+            faults.add(None, "the size of the file", expected, file_size);
+        }
         let rows = sums.values().map(|found| found.rows.unsigned_abs()).sum();
         Ok(Report { rows, faults: faults.first, fault_count: faults.count, unchecked })
     })

@@ -7,6 +7,7 @@ use super::branch::{Branch, Window};
 use super::deal::{Deal, STRIPE};
 use crate::advice::Advised;
 use crate::counting::set_conditions::SetConditions;
+use crate::memory::Held;
 use crate::progress::{Steps, Watch};
 
 /// The first third-last terms have the most solutions, so blocks start short, and double.
@@ -14,6 +15,9 @@ const BLOCK_LENGTHS: [u64; 2] = [32, 1024];
 
 /// A block is cut shorter where it would be more work than this.
 pub(super) const STEPS_A_BLOCK: Steps = 2e6;
+
+/// The budget is charged for the path in whole units of this size, so a short one costs nothing.
+const PATH_BYTES_A_CHARGE: f64 = 1e6;
 
 /// A branch with at most three terms to go. With three, it has some of its window.
 #[derive(Clone, Debug)]
@@ -36,6 +40,9 @@ pub(super) struct Blocks {
     ns: std::vec::IntoIter<u32>,
     /// The branches that are being gone through, each with the indexes left and the number done.
     path: Vec<(Block, u64)>,
+    /// The memory of those branches, which with thousands of terms grows as their square.
+    path_bytes: f64,
+    charges: Vec<Arc<Held>>,
     /// For one part of a count.
     deal: Option<Deal>,
     /// At most so many candidates of each window are tried.
@@ -55,8 +62,18 @@ impl Blocks {
         width: u64,
         deal: Option<Deal>,
     ) -> Self {
-        let (path, ns) = (Vec::new(), ns.into_iter());
-        Self { conditions, ns, path, width, deal, is_narrowed: false, is_cut: false, steps: 0.0 }
+        Self {
+            conditions,
+            ns: ns.into_iter(),
+            path: Vec::new(),
+            path_bytes: 0.0,
+            charges: Vec::new(),
+            width,
+            deal,
+            is_narrowed: false,
+            is_cut: false,
+            steps: 0.0,
+        }
     }
 
     pub fn is_done(&self) -> bool {
@@ -72,6 +89,9 @@ impl Blocks {
                 self.steps += block.size() as Steps * block.branch.steps_a_term();
                 round.push(block);
             }
+            if self.path_bytes > (self.charges.len() + 1) as f64 * PATH_BYTES_A_CHARGE {
+                self.charges.push(Arc::new(watch.hold(PATH_BYTES_A_CHARGE, "searching")?));
+            }
         }
         Ok(round)
     }
@@ -83,6 +103,7 @@ impl Blocks {
             return self.enter(root, offset);
         };
         if indexes.is_empty() {
+            self.path_bytes -= branch.bytes();
             self.path.pop();
             return None;
         }
@@ -118,6 +139,7 @@ impl Blocks {
         self.is_cut |= !is_whole;
         self.is_narrowed |= end - start > self.width;
         let indexes = start.saturating_add(offset)..end.min(start.saturating_add(self.width));
+        self.path_bytes += branch.bytes();
         self.path.push((Block { branch: Arc::new(branch), indexes }, 0));
         None
     }

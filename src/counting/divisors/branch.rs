@@ -7,6 +7,7 @@ use num_traits::Zero;
 use super::rest::{Natural, Rest};
 use crate::counting::set_conditions::SetConditions;
 use crate::family::primes::factors;
+use crate::memory::bytes_of;
 use crate::progress::Steps;
 
 /// A term that is tried is factored, so it has to be a machine word.
@@ -15,11 +16,20 @@ const LAST_TRIED: u64 = (1 << 63) - 1;
 /// The first terms of some solutions, but for the required ones.
 #[derive(Debug)]
 pub(super) struct Branch {
-    /// Ascending.
-    pub taken: Vec<u64>,
+    /// By ascending denominator.
+    pub taken: Vec<Run>,
+    /// The number of terms in `taken`.
+    pub taken_count: u32,
     pub rest: Rest,
     /// The terms to go.
     pub terms: u32,
+}
+
+/// The copies of one denominator in a branch.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Run {
+    pub denominator: u64,
+    pub copies: u32,
 }
 
 /// The candidates that the next term may be, by their indexes.
@@ -59,17 +69,29 @@ impl Branch {
     /// The n must be [useful](SetConditions::useful_ns).
     pub fn root(conditions: &SetConditions, n: u32) -> Self {
         let rest = conditions.rest().expect("a useful n has a rest").clone();
-        Self { taken: Vec::new(), rest, terms: n - conditions.demands().required_count() as u32 }
+        let terms = n - conditions.demands().required_count() as u32;
+        Self { taken: Vec::new(), taken_count: 0, rest, terms }
     }
 
     /// The copies of `x` that it has, if no term is larger.
     #[inline]
     pub fn copies_of(&self, x: u64) -> u32 {
-        self.taken.iter().rev().take_while(|&&other| other == x).count() as u32
+        self.taken.last().filter(|run| run.denominator == x).map_or(0, |run| run.copies)
     }
 
     pub fn last(&self) -> u64 {
-        self.taken.last().copied().unwrap_or(0)
+        self.taken.last().map_or(0, |run| run.denominator)
+    }
+
+    /// The denominators that it has taken, ascending, with repeats.
+    pub fn denominators(&self) -> impl Iterator<Item = u64> {
+        self.taken.iter().flat_map(|run| std::iter::repeat_n(run.denominator, run.copies as usize))
+    }
+
+    /// The memory that grows with its terms.
+    pub fn bytes(&self) -> f64 {
+        let digits = self.rest.numerator.bits() + self.rest.denominator.bits();
+        bytes_of(&self.taken) + bytes_of(&self.rest.factors) + digits as f64 / 8.0
     }
 
     /// With three terms to go or more.
@@ -107,12 +129,15 @@ impl Branch {
             .filter(|&x| conditions.spare(x) > self.copies_of(x))?;
         let rest = self.rest.minus(1, x, &factors(x)).filter(|rest| !rest.numerator.is_zero());
         let rest = rest.expect("a window's terms leave something");
-        Some(Self { taken: [&self.taken[..], &[x]].concat(), rest, terms: self.terms - 1 })
+        let run = Run { denominator: x, copies: self.copies_of(x) + 1 };
+        let smaller = &self.taken[..self.taken.len() - usize::from(run.copies > 1)];
+        let taken = [smaller, &[run]].concat();
+        Some(Self { taken, taken_count: self.taken_count + 1, rest, terms: self.terms - 1 })
     }
 
     /// The work of making it and its window.
     pub fn steps(&self) -> Steps {
-        1200.0 + 40.0 * f64::from(self.terms + self.taken.len() as u32)
+        1200.0 + 40.0 * f64::from(self.terms + self.taken_count)
     }
 
     /// The work for each candidate of its window. For the last pair it grows with the root of

@@ -26,8 +26,9 @@ const BATCH_BLOCKS: usize = 1 << 8;
 /// With the digits of a long last term.
 const BYTES_AN_ENDING: f64 = (size_of::<Ending>() + 48) as f64;
 
-/// With its share of a branch.
+/// With its share of a branch, of whose own bytes that leaves room for those of a short one.
 const BYTES_A_BLOCK: f64 = 256.0;
+const BYTES_OF_A_SHORT_BRANCH: f64 = 512.0;
 
 /// Up to so many solutions in all, a block that a sample has solved is kept.
 const MOST_KEPT: u64 = 1 << 19;
@@ -81,17 +82,19 @@ impl List {
         }
         let (mut rounds, mut held) = (self.search.rounds(), watch.hold(0.0, PURPOSE)?);
         let (mut blocks, mut total, mut largest, mut fullest) = (Vec::new(), 0, BigUint::ZERO, 0);
+        let mut bytes = 0.0;
         while let Some(round) = rounds.summarize(watch)? {
             for (block, summary) in round {
+                bytes += BYTES_A_BLOCK + (block.branch.bytes() - BYTES_OF_A_SHORT_BRANCH).max(0.0);
                 blocks.push((block, total));
                 (total, fullest) = (total + summary.count, summary.count.max(fullest));
                 largest = largest.max(summary.greatest);
             }
-            held.resize(blocks.len() as f64 * BYTES_A_BLOCK)?;
+            held.resize(bytes)?;
         }
         let keeps = is_for_draws && total <= MOST_KEPT;
         let endings = if keeps { total } else { total.min(BATCH_SOLUTIONS + fullest) };
-        held.resize(blocks.len() as f64 * BYTES_A_BLOCK + endings as f64 * BYTES_AN_ENDING)?;
+        held.resize(bytes + endings as f64 * BYTES_AN_ENDING)?;
         let kept = vec![OnceLock::new(); if keeps { blocks.len() } else { 0 }];
         Ok(Index { blocks, total, largest, kept, _held: held })
     }
@@ -166,8 +169,9 @@ impl ListRanks {
         let tried = Vec::from_iter(tried.iter().map(|&x| u64::try_from(x).expect("it was tried")));
         let starts_no_later = |(Block { branch, indexes }, _): &(Block, u64)| {
             let first = (branch.terms == 3).then(|| conditions.candidates.get(indexes.start));
-            let start = branch.taken.iter().chain(&first);
-            (branch.taken.len() + branch.terms as usize).cmp(&n).then(start.cmp(&tried)).is_le()
+            let start = branch.denominators().chain(first);
+            let own_n = (branch.taken_count + branch.terms) as usize;
+            own_n.cmp(&n).then_with(|| start.cmp(tried.iter().copied())).is_le()
         };
         let place = blocks.partition_point(starts_no_later) - 1;
         let (block, first) = &blocks[place];

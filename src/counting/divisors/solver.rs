@@ -28,7 +28,7 @@ impl Branch {
     /// Writes the whole solution with this ending.
     pub fn complete(&self, ending: &Ending, required: &[Fraction], fractions: &mut Vec<Fraction>) {
         fractions.clear();
-        self.taken.iter().for_each(|&x| add_copies(fractions, 1, &x.into()));
+        fractions.extend(self.taken.iter().map(|run| (run.copies, run.denominator.into())));
         ending[3 - self.terms as usize..].iter().for_each(|x| add_copies(fractions, 1, x));
         required.iter().for_each(|(copies, x)| add_copies(fractions, *copies, x));
     }

@@ -100,7 +100,7 @@ impl DivisorSearch {
         let required = self.conditions.demands().required_count() as usize;
         while let Some(round) = rounds.summarize(watch)? {
             for (Block { branch, .. }, own) in round {
-                let n = required + branch.taken.len() + branch.terms as usize;
+                let n = required + (branch.taken_count + branch.terms) as usize;
                 let index = self.ns.partition_point(|&other| (other as usize) < n);
                 summaries[index].take_in(own.count, &own.least, &own.greatest);
             }

@@ -1,5 +1,7 @@
 //! All the remainders that reach a stage, and what its term makes of them, found on all cores.
 
+use std::sync::{Mutex, PoisonError};
+
 use num_bigint::BigUint;
 use num_integer::Integer;
 use rayon::prelude::*;
@@ -111,7 +113,7 @@ impl<U: Units, P: Paths> Front<U, P> {
         &mut self,
         stage: &Stage<U>,
         (take, keeps): (impl Fn(&P) -> Option<P> + Sync, impl Fn(&(U, P)) -> bool + Sync),
-        mut make_room: impl FnMut(usize) -> Advised<()>,
+        mut make_room: impl FnMut(usize) -> Advised<()> + Send,
         watch: &Watch,
     ) -> Advised<usize> {
         let (before, mut room) = (self.len(), 0);
@@ -140,6 +142,8 @@ impl<U: Units, P: Paths> Front<U, P> {
             self.retain(keeps);
             return Ok(length);
         }
+        // Room is made task by task, so that a pass which does not fit ends before it has taken it.
+        let made = Mutex::new((0, make_room_past));
         let work = |task: &Vec<Stretch<U, P>>| -> Advised<_> {
             watch.check()?;
             let mut all =
@@ -149,13 +153,15 @@ impl<U: Units, P: Paths> Front<U, P> {
             let length = all.len();
             all.retain(&keeps);
             all.shrink_to_fit();
-            Ok((all, length))
+            let (so_far, make_room_past) =
+                &mut *made.lock().unwrap_or_else(PoisonError::into_inner);
+            *so_far += length;
+            make_room_past(*so_far).map(|_| (all, length))
         };
         let (pieces, lengths): (Vec<_>, Vec<usize>) =
             self.tasks(&stage.worth).par_iter().map(work).collect::<Advised<_>>()?;
         self.0 = pieces.into_iter().filter(|piece| !piece.is_empty()).collect();
-        let length = lengths.into_iter().sum();
-        make_room_past(length).map(|_| length)
+        Ok(lengths.into_iter().sum())
     }
 
     /// Cuts the merging of it with itself, less `worth`, into parts that do not meet.

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 use super::front::Stage;
@@ -73,15 +72,15 @@ fn bundled_stages(question: &impl Finite, watch: &Watch) -> Advised<Stages> {
     let mut of_later = vec![target.clone()];
     for stage in stages.iter().rev() {
         watch.spend(STEPS_A_STAGE)?;
-        of_later.push(stage.worth.gcd(&of_later[of_later.len() - 1]));
+        of_later.push(gcd(&stage.worth, &of_later[of_later.len() - 1]));
     }
     let mut of_earlier = BigUint::ZERO;
     for (stage, of_later) in stages.iter_mut().zip(of_later.iter().rev().skip(1)) {
-        let bundle = stage.worth.lcm(&of_earlier.gcd(of_later));
+        let bundle = lcm(&stage.worth, &gcd(&of_earlier, of_later));
         if stage.repeats && !bundle.is_zero() && bundle <= target {
             stage.worth = bundle;
         }
-        of_earlier = of_earlier.gcd(&stage.worth);
+        of_earlier = gcd(&stage.worth, &of_earlier);
     }
     refuse_if_hopeless(&stages, &target, watch)?;
     Ok((stages, target, bits))
@@ -144,12 +143,27 @@ impl Multiple {
 fn refuse_if_hopeless(stages: &[Stage<BigUint>], target: &BigUint, watch: &Watch) -> Advised<()> {
     let (mut divisor, mut states) = (BigUint::ZERO, 0.0);
     for stage in stages.iter().filter(|stage| stage.repeats) {
-        divisor = divisor.gcd(&stage.worth);
+        divisor = gcd(&stage.worth, &divisor);
         states += (target / &divisor).to_f64().unwrap_or(f64::INFINITY);
         if states > 10.0 * watch.budget().room() {
             return Err(watch.budget().refusal("counting over all n", f64::INFINITY));
         }
-        divisor = stage.later_divisor.as_ref().map_or(divisor.clone(), |later| later.lcm(&divisor));
+        divisor =
+            stage.later_divisor.as_ref().map_or(divisor.clone(), |later| lcm(later, &divisor));
     }
     Ok(())
+}
+
+/// Euclid's algorithm. The numbers here are long, and one nearly divides the other, so it needs a
+/// few divisions where num-bigint's binary algorithm needs a subtraction for each bit.
+fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
+    let (mut a, mut b) = (a.clone(), b.clone());
+    while !b.is_zero() {
+        (b, a) = (a % &b, b);
+    }
+    a
+}
+
+fn lcm(a: &BigUint, b: &BigUint) -> BigUint {
+    if b.is_zero() { BigUint::ZERO } else { a * (b / gcd(a, b)) }
 }

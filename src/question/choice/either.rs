@@ -115,7 +115,7 @@ impl Question {
                 let max_n = self.last_n(watch)?;
                 Ok((self.ranks_of_product(max_n, purpose, watch)?, max_n))
             }
-            Set(conditions) => sets::ranks(conditions, &self.ns, watch),
+            Set(conditions) => sets::ranks(conditions, &self.ns, self.order, watch),
         }
     }
 
@@ -216,7 +216,7 @@ impl Question {
 
     /// Its plain matches with some ascending n, in the order of their ids.
     pub fn sorted(&self, ns: &[u32], watch: &Watch) -> Advised<Sorted> {
-        Ok(match self.with_ns(ns).ranks("ordering the solutions", watch)?.0 {
+        Ok(match self.with_ns(ns).in_any_order().ranks("ordering the solutions", watch)?.0 {
             Ranks::Searched(list) => Sorted::Searched(list),
             Ranks::Fractions(ranked) => Sorted::Listed(ranked.diagram()),
             Ranks::Terms(_) => unreachable!("only solutions with a tree are held as terms"),

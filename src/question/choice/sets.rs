@@ -10,11 +10,11 @@ use crate::counting::prime_powers;
 use crate::counting::ranked::Ranked;
 use crate::counting::set_conditions::SetConditions;
 use crate::counting::tally::Tally;
-use crate::limits::{MAX_TERMS, check_term_count};
+use crate::limits::{MAX_LISTED_DENOMINATORS, MAX_TERMS, check_term_count};
 use crate::progress::{Steps, Watch};
 use crate::question::method::{Method, Ranks, spread};
 use crate::question::race::unless_too_large;
-use crate::question::settled::Question;
+use crate::question::settled::{Ordering, Question};
 use crate::text::{excerpt, grouped};
 use crate::{Error, Shard};
 
@@ -27,6 +27,11 @@ const SHARED_SWEEP: Steps = 2e9;
 /// Every part of a count tries the sweep, so it gets no more than this.
 const SWEEP_OF_A_PART: Steps = 5e8;
 
+/// Before its first step, a sweep works out a number for each denominator, and the length of those
+/// grows with how many there are. Measured on `1..20000`.
+const SET_UP_A_PAIR: Steps = 4.0;
+const LONGEST_SET_UP: Steps = SET_UP_A_PAIR * MAX_LISTED_DENOMINATORS.pow(2) as Steps;
+
 enum Picked {
     Diagram(Diagram),
     Search(DivisorSearch),
@@ -34,11 +39,19 @@ enum Picked {
 
 /// For useful n. The sweep's cost is not known in advance, so it gets a share of the forecast for
 /// the search by divisors.
-fn pick(conditions: &SetConditions, ns: &[u32], watch: &Watch) -> Advised<Picked> {
+fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) -> Advised<Picked> {
     let (Some(&first), Some(&last)) = (ns.first(), ns.last()) else {
         return Diagram::empty(watch).map(Picked::Diagram);
     };
     let search = || DivisorSearch::new(conditions, ns, watch);
+    let candidates = conditions.indexes();
+    let set_up = SET_UP_A_PAIR * ((candidates.end - candidates.start) as Steps).powi(2);
+    if order == Ordering::Free && conditions.is_finite() && set_up > CHEAP {
+        let search = search()?;
+        if search.forecast <= set_up.min(LONGEST_SET_UP) {
+            return Ok(Picked::Search(search));
+        }
+    }
     let sweep =
         conditions.is_finite().then(|| prime_powers::search(conditions, Some(first..=last), watch));
     let Some(mut sweep) = unless_too_large(sweep.transpose())?.flatten() else {
@@ -113,7 +126,7 @@ fn by_n(
     watch: &Watch,
 ) -> Advised<Vec<BigUint>> {
     let useful = conditions.useful_ns(ns.iter().copied());
-    let values = match pick(conditions, &useful, watch)? {
+    let values = match pick(conditions, &useful, Ordering::Free, watch)? {
         Picked::Diagram(diagram) => of_diagram(Method::Diagram(diagram), &useful, watch)?,
         Picked::Search(search) => search.summaries(watch)?.into_iter().map(of_summary).collect(),
     };
@@ -222,6 +235,7 @@ pub(super) fn least_by_search(
 pub(super) fn ranks<T: Tally>(
     conditions: &SetConditions,
     ns: &[u32],
+    order: Ordering,
     watch: &Watch,
 ) -> Advised<(Ranks<T>, u32)> {
     let ns = if ns.is_empty() { evident_ns(conditions)? } else { Some(ns.to_vec()) };
@@ -229,7 +243,7 @@ pub(super) fn ranks<T: Tally>(
         let (diagram, most_terms) = over_all_n(conditions, watch)?;
         return Ok((Ranks::Fractions(Ranked::plain(diagram, watch)?), most_terms));
     };
-    let ranks = match pick(conditions, &ns, watch)? {
+    let ranks = match pick(conditions, &ns, order, watch)? {
         Picked::Diagram(diagram) => {
             Ranks::Fractions(Ranked::plain(diagram.with_terms(&ns, watch)?, watch)?)
         }

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::numeric::Numeric;
+use crate::advice::Refusal;
 use crate::paper::algorithm::Node;
 use crate::paper::array::{Row, repeats_a_term};
 use crate::solution::array_json;
 use crate::solution::used_cells::UsedCells;
-use crate::{Error, K, Move};
+use crate::{K, Move};
 
 /// The most pieces of work that are done at once, so that memory does not grow with the threads.
 pub(super) const MAX_PIECES: usize = 8;
@@ -79,5 +80,5 @@ impl Batch {
 pub(crate) enum Message {
     Rows(Batch),
     EndOfLevel,
-    Failed(Error),
+    Failed(Refusal),
 }

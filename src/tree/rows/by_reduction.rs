@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::batch::{Batch, MAX_PIECES, Message, NewRow, PlannedLevel};
 use super::numeric::Numeric;
+use crate::advice::Advised;
 use crate::counting::ranked::Lexicographic;
 use crate::progress::Watch;
 use crate::question::Question;
@@ -25,7 +26,7 @@ pub(super) fn send(
     first_ids: &[i64],
     writer: &SyncSender<Message>,
     watch: &Watch,
-) -> Result<()> {
+) -> Advised<()> {
     let levels = &all.lexicographic(first_ids.len() as u32, watch)?;
     let send = |message| writer.send(message).map_err(|_| Error::Interrupted);
     let worker = |_| {

@@ -4,6 +4,7 @@ use std::sync::mpsc::SyncSender;
 
 use super::batch::{Batch, Message, NewRow, PlannedLevel};
 use super::numeric::Numeric;
+use crate::advice::Advised;
 use crate::progress::Watch;
 use crate::question::Question;
 use crate::solution::array_json::push_object;
@@ -18,11 +19,11 @@ pub(super) fn send(
     planned: &[PlannedLevel],
     writer: &SyncSender<Message>,
     watch: &Watch,
-) -> Result<()> {
+) -> Advised<()> {
     let ns = Vec::from_iter(planned.iter().map(|level| level.n));
     let mut levels = Levels { writer, n: ns[0], batch: Batch::default() };
     all.sorted(&ns, watch)?.for_each(&watch.silent(), |fractions| levels.push(fractions))?;
-    levels.end_before(ns[ns.len() - 1] + 1)
+    Ok(levels.end_before(ns[ns.len() - 1] + 1)?)
 }
 
 struct Levels<'a> {

@@ -4,10 +4,11 @@ use std::sync::mpsc::SyncSender;
 
 use super::batch::{Message, PlannedLevel};
 use super::{by_moves, by_reduction, plain};
+use crate::Error;
+use crate::advice::Advised;
 use crate::progress::Watch;
 use crate::question::Question;
 use crate::tree::Tree;
-use crate::{Error, Result};
 
 impl Tree {
     /// `levels` are consecutive, and follow on from those that are `held`, each of which is given
@@ -19,7 +20,7 @@ impl Tree {
         levels: &[PlannedLevel],
         writer: &SyncSender<Message>,
         watch: &Watch,
-    ) -> Result<()> {
+    ) -> Advised<()> {
         let first_ids =
             held.iter().map(|&(id, _)| id).chain(levels.iter().map(|level| level.first_id));
         let first_ids = &Vec::from_iter(first_ids);
@@ -27,7 +28,7 @@ impl Tree {
             Self::ByMoves => {
                 let rows_before = held.iter().map(|&(_, rows)| rows).sum();
                 by_moves::send(all.region(), levels, first_ids, rows_before, writer)
-                    .ok_or(Error::Interrupted)
+                    .ok_or(Error::Interrupted.into())
             }
             Self::ByReduction => by_reduction::send(all, levels, first_ids, writer, watch),
             Self::Plain => plain::send(all, levels, writer, watch),

@@ -99,7 +99,8 @@ impl Measured {
             return Ok(Self { fixed_bytes: FIXED_PLAIN_BYTES, n: 1, bytes: 0.0, growth });
         };
         let (mut arrays, mut text) = (Arrays::default(), Vec::new());
-        let mut samples = Sampler::of(&[all.with_ns(&[n])], 0, watch)?.take(SAMPLES as usize);
+        let mut samples =
+            Sampler::of(&[all.with_ns(&[n]).in_any_order()], 0, watch)?.take(SAMPLES as usize);
         samples.try_for_each(|solution| arrays.push(&mut text, &solution))?;
         Ok(Self {
             fixed_bytes: FIXED_PLAIN_BYTES,

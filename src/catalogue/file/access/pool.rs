@@ -5,12 +5,13 @@
 
 use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use r2d2::PooledConnection;
 use r2d2_sqlite::SqliteConnectionManager;
 use rusqlite::Connection;
+use scheduled_thread_pool::ScheduledThreadPool;
 
 use super::connect::{begin_reading, first_reader};
 use crate::FileProblem;
@@ -24,6 +25,10 @@ const POOL_SIZE: u32 = 64;
 
 /// Recovery changes the file once. One that keeps changing is still being copied.
 const TRIES: usize = 4;
+
+/// The one thread that opens connections for every pool. r2d2 would start three for each.
+static OPENER: LazyLock<Arc<ScheduledThreadPool>> =
+    LazyLock::new(|| Arc::new(ScheduledThreadPool::new(1)));
 
 #[derive(Clone, Debug)]
 pub(in crate::catalogue) struct Pool {
@@ -90,6 +95,10 @@ impl Generation {
         let connections = r2d2::Pool::builder()
             .max_size(POOL_SIZE)
             .min_idle(Some(0))
+            .thread_pool(Arc::clone(&OPENER))
+            // With either of these, r2d2 schedules a periodic job that outlives the pool.
+            .idle_timeout(None)
+            .max_lifetime(None)
             .test_on_check_out(false)
             .connection_timeout(Duration::from_secs(5))
             .build_unchecked(manager);

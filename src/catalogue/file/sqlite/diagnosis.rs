@@ -6,6 +6,7 @@ use std::path::Path;
 use rusqlite::{ErrorCode, ffi};
 
 use super::header::Header;
+use crate::advice::Refusal;
 use crate::{Error, FileProblem};
 
 const ARCHIVES: [(&[u8], &str, &str); 5] = [
@@ -25,6 +26,8 @@ pub(in crate::catalogue) enum Failure {
     File(#[from] FileProblem),
     #[error(transparent)]
     Other(#[from] Error),
+    #[error("{}", .0.error)]
+    Refused(Refusal),
 }
 
 pub(in crate::catalogue) type Attempt<T> = Result<T, Failure>;
@@ -60,7 +63,7 @@ impl Failure {
             Self::File(problem) => {
                 matches!(problem, Damaged(_) | Foreign | Restored { .. } | Truncated { .. })
             }
-            Self::Other(_) => false,
+            Self::Other(_) | Self::Refused(_) => false,
         }
     }
 
@@ -86,8 +89,13 @@ impl Failure {
             }
             Self::Sqlite(error) => explain(&error, path).at(path),
             Self::File(problem) => problem.at(path),
-            Self::Other(error) => error,
+            Self::Other(error) | Self::Refused(Refusal { error, .. }) => error,
         }
+    }
+
+    /// Like [`at`](Self::at), but keeps any advice.
+    pub fn refusal_at(self, path: &Path) -> Refusal {
+        if let Self::Refused(refusal) = self { refusal } else { self.at(path).into() }
     }
 }
 
