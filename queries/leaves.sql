@@ -3,8 +3,9 @@
 --
 -- :k  the last base (default the file's least)
 --
--- In the paper's tree every solution has a child, so there these are where the file's n or scope
--- ends. In other families a solution may have none at all.
+-- They are leaves of the file, and not always of the tree. In the paper's tree every solution has a
+-- child, so there these are only where the file's n or scope ends. In other families a solution may
+-- have none at all.
 WITH given AS (
     SELECT coalesce(:k, (SELECT min(k) FROM levels)) AS k
 )

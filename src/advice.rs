@@ -2,6 +2,8 @@
 //!
 //! Advice is data. The command line words it as a command, and the explorer as a link or a form.
 
+use std::collections::BTreeSet;
+
 use crate::family::Sums;
 use crate::{BigUint, Error, Family, K, Scope};
 
@@ -21,7 +23,7 @@ pub(crate) struct Refusal {
 #[derive(Clone, Debug)]
 pub(crate) enum Remedy {
     /// Ask the same with no file.
-    Compute(Computation),
+    Compute(Box<Computation>),
     /// Run a build, then ask again.
     Build(Box<SuggestedBuild>),
     /// Narrow it to what the file holds.
@@ -55,6 +57,10 @@ pub(crate) struct Computation {
     pub sums: Sums,
     /// There may be more than one question can name.
     pub ks: Vec<K>,
+    /// The scope and the n of the matches that are promised. A question that keeps to what a file
+    /// holds does not spell them itself.
+    pub scope: Scope,
+    pub ns: BTreeSet<u32>,
     /// The matches can be counted, but run too far to list or tabulate.
     pub is_count_only: bool,
     /// The matches lie below an id, and only a tree can start from a solution in its place.

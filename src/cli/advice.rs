@@ -26,7 +26,7 @@ impl Adviser<'_> {
             Remedy::Build(build) => build_clause(self.asked, self.path, build),
             Remedy::KeepToFile => {
                 let asked = self.asked?;
-                let held = asked.again(None, &asked.filter.clone().held(), Some(self.path));
+                let held = asked.again(&asked.filter.clone().held(), Some(self.path));
                 format!("{held} keeps to what it holds")
             }
             Remedy::UseCatalogue => "drop --compute, or --move, --below and --held".into(),
@@ -35,7 +35,7 @@ impl Adviser<'_> {
                     self.asked.filter(|asked| family.set().is_none() || asked.command == "show")?;
                 format!(
                     "try {}",
-                    asked.again(None, &asked.filter.clone().family(*family).k([]), Some(self.path))
+                    asked.again(&asked.filter.clone().family(*family).k([]), Some(self.path))
                 )
             }
             Remedy::NameK(k) => format!("name one, as in -k {k}"),
@@ -52,7 +52,7 @@ impl Adviser<'_> {
             }
             Remedy::MatchFile(held, scope) => {
                 let asked = self.asked?;
-                let elsewhere = asked.again(None, &asked.filter, Some(&unused_path(self.path)));
+                let elsewhere = asked.again(&asked.filter, Some(&unused_path(self.path)));
                 let own = Some(joined(scope_flags(scope), " ")).filter(|flags| !flags.is_empty());
                 let wanted = asked.filter.sums_or(*held);
                 match (held.family.for_any_k(), held.target)
@@ -70,7 +70,7 @@ impl Adviser<'_> {
                 let asked = Asked { subject: Some(format!("--id {id}")), ..self.asked?.clone() };
                 format!(
                     "for the solution with that id, use {}",
-                    asked.again(None, &asked.filter, Some(self.path))
+                    asked.again(&asked.filter, Some(self.path))
                 )
             }
         })

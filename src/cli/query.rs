@@ -48,15 +48,18 @@ impl Args {
         }
         let (name, query) = (query.name, query.with_arguments(&self.param)?);
         let snapshot = console.snapshot()?;
-        console.asked = Asked::of_query(name, query.filter(&snapshot)?, &snapshot.contents);
+        console.asked = Asked::of_query(name, query.filter(&snapshot)?);
         let caveat = query.caveat(&snapshot)?;
         let mut writer = row_writer(&mut console.out, self.format);
         query.run(&snapshot, None, &mut *writer)?;
         writer.finish()?;
         drop(writer);
+        if let Some(defaults) = query.defaults_note(&snapshot)? {
+            console.hint(format!("note: {defaults}; --param NAME=VALUE sets another"))?;
+        }
         Ok(match caveat {
             Caveat::None => Ok(()),
-            Caveat::Scope(scope) => console.note(format!("partial: the file holds only {scope}")),
+            Caveat::Partial(verdict) => console.note(verdict),
             Caveat::Levels(coverage) => console.report(&coverage, &snapshot),
         }?)
     }

@@ -1,12 +1,12 @@
 use super::advice::Asked;
 use super::console::Console;
 use super::options::{FilterOptions, one_of};
-use crate::Statistic;
 use crate::advice::Advised;
 use crate::question::Computed;
 use crate::render::command_line::{command_line, filter_flags};
-use crate::render::counts::{TableFormat, bfile_objection, write_table};
+use crate::render::counts::{TableFormat, bfile_objection, separate_caption, write_table};
 use crate::render::{COMPUTED, Provenance};
+use crate::{Answer, Statistic};
 
 /// Tabulate counts by n (rows) and k (columns)
 #[derive(clap::Args)]
@@ -45,7 +45,13 @@ impl Args {
         };
         let query = command_line(command, &flags, None);
         let provenance = Provenance { query, count: table.total().to_string(), verdict };
-        write_table(&mut console.out, &table, self.format, &provenance)?;
+        let answered = answer.as_ref().map_or(&filter, Answer::filter);
+        if let Some(caption) = separate_caption(&table, answered)
+            && self.format == TableFormat::Text
+        {
+            console.hint(caption)?;
+        }
+        write_table(&mut console.out, &table, answered, self.format, &provenance)?;
         if let Some(why) =
             (self.format == TableFormat::Bfile).then(|| bfile_objection(&table)).flatten()
         {

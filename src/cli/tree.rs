@@ -4,12 +4,12 @@ use super::options::{KindOptions, SolutionOptions, TermOptions, one_k, one_of};
 use crate::advice::{Advised, Refusal, Remedy};
 use crate::family::Sums;
 use crate::limits::MAX_TERMS;
-use crate::notation::parse_max_n;
+use crate::notation::{parse_max_n, parse_move};
 use crate::render::tree::{
     Labels, Length, Origin, PrintedSize, Room, Style, TreeFormat, TreeRequest, check_drawable,
 };
 use crate::text::joined;
-use crate::{Answer, Error, Filter, Record, Result, Solution};
+use crate::{Answer, Error, Filter, Move, Record, Result, Solution};
 
 /// How many terms past a typed solution its tree goes, where nothing else ends it.
 pub(super) const DEFAULT_EXTRA_TERMS: u32 = 2;
@@ -36,6 +36,9 @@ pub(super) struct Args {
     #[command(flatten)]
     terms: TermOptions,
 
+    /// Made by move M
+    #[arg(long = "move", value_name = "M", value_parser = parse_move, allow_negative_numbers = true)]
+    move_id: Option<Move>,
     /// Narrow the tree to the scope and n that the catalogue holds
     #[arg(long, conflicts_with = "compute")]
     held: bool,
@@ -50,12 +53,13 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        let Self { mut solution, max_n, kind, terms, held, compute, drawing } = self;
+        let Self { mut solution, max_n, kind, terms, move_id, held, compute, drawing } = self;
         let sums @ Sums { family, .. } =
             solution.family.meant(console, !compute, solution.k.is_some())?;
         sums.check_has_tree("`tree`")?;
         let (style, k) = (drawing.style()?, one_k(&family, solution.k)?);
-        let filter = Filter { family: solution.family.named(), is_held: held, ..kind.filter() };
+        let filter =
+            Filter { family: solution.family.named(), move_id, is_held: held, ..kind.filter() };
         let filter = terms.narrow(filter, (&family, k.as_slice()), console)?;
         let asked = Asked { filter: filter.clone().n(max_n), ..solution.asked("tree") };
         console.asked = Some(drawing.added_to(asked, &style));
@@ -66,7 +70,8 @@ impl Args {
             }
             (true, _) => solution.locate(console)?,
             (false, Some(k)) => {
-                let is_computed = console.computes(&filter.clone().k([k]).n(max_n), compute)?;
+                let is_computed =
+                    console.computes(&filter.without_tree().k([k]).n(max_n), compute)?;
                 let snapshot = (!is_computed).then(|| console.snapshot()).transpose()?;
                 (Solution::root_of(family.bases(k)?).into(), snapshot)
             }
@@ -77,7 +82,7 @@ impl Args {
         };
         let request = TreeRequest::new(start, filter.with_sums(sums), style);
         let request = max_n.map_or(Ok(request.clone()), |max_n| request.down_to(max_n))?;
-        console.asked = Some(drawing.added_to(request.asked(), &style));
+        console.asked = Some(drawing.added_to(request.asked(drawing.format), &style));
 
         // A typed solution needs no catalogue, so one that falls short is passed over.
         let is_typed = solution.is_given() && solution.id.is_none();

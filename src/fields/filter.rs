@@ -58,8 +58,7 @@ impl TypedFilter {
 
     /// Adds the denominators to have and those to lack. With no `ks`, any k may be meant.
     pub fn naming(filter: Filter, named: [Named; 2], family: &Family, ks: &[K]) -> Self {
-        let [(contains, mut notes), (without, more)] =
-            named.map(|named| named.read(|x| family.may_have(x.value(), ks)));
+        let [(contains, mut notes), (without, more)] = named.map(|named| named.read(family, ks));
         notes.extend(more);
         let filter =
             contains.into_iter().fold(filter, |all, (x, copies)| all.contains_copies(x, copies));

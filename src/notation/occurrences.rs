@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::list::format_k_list;
 use super::number::{list_item, parse_number};
 use crate::limits::check_n;
 use crate::text::excerpt;
-use crate::{Bound, Error, Result};
+use crate::{Bound, Error, Family, K, Result};
 
 /// A denominator with a number of copies.
 type Term = (Bound, u32);
@@ -21,7 +22,20 @@ pub(crate) struct Named {
 impl Named {
     /// Its terms, and how the text was read where it may have been meant in another way. A word
     /// with commas is one number, unless only the list lies in the family.
-    pub fn read(self, is_member: impl Fn(&Bound) -> bool) -> (Vec<Term>, Vec<String>) {
+    ///
+    /// `ks` are those that the question is about. With none, any k may be meant.
+    pub fn read(self, family: &Family, ks: &[K]) -> (Vec<Term>, Vec<String>) {
+        let is_member = |x: &Bound| family.may_have(x.value(), ks);
+        let (for_ks, for_these) = match ks.is_empty() || family.fixed_k().is_some() {
+            true => (String::new(), ""),
+            false => {
+                let list = excerpt(format_k_list(family, ks.iter().copied()));
+                (
+                    format!(" for k = {list}"),
+                    if ks.len() > 1 { " for these k" } else { " for this k" },
+                )
+            }
+        };
         let (mut terms, mut notes) = (self.terms, Vec::new());
         for (word, number, list) in self.grouped {
             let (word, is_of_members) =
@@ -31,7 +45,7 @@ impl Named {
                 Some(list) => {
                     let x = excerpt(number.0);
                     notes.push(format!(
-                        "{word} is read as the list {spaced}, as {x} is not in the family"
+                        "{word} is read as the list {spaced}, as {x} is not in the family{for_ks}"
                     ));
                     terms.extend(list);
                 }
@@ -48,10 +62,9 @@ impl Named {
             notes.extend((times > 1).then(|| {
                 format!("{digits} is named {times} times and counts once; for {all} copies, write {all}/{digits}")
             }));
-            notes.extend(
-                (!is_member(x))
-                    .then(|| format!("{digits} is not in the family, so no solution has it")),
-            );
+            notes.extend((!is_member(x)).then(|| {
+                format!("{digits} is not in the family{for_ks}, so no solution{for_these} has it")
+            }));
         }
         (terms, notes)
     }

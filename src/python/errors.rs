@@ -8,7 +8,7 @@ use crate::family::Sums;
 use crate::limits::MAX_BOUND_EXPONENT;
 use crate::notation::format_k_list;
 use crate::text::{byte_size, joined};
-use crate::{Error, FileProblem, K};
+use crate::{Error, FileProblem, K, Scope};
 
 pyo3::import_exception!(unitfrac._errors, InvalidError);
 pyo3::import_exception!(unitfrac._errors, LimitError);
@@ -52,7 +52,7 @@ fn clause(remedy: &Remedy) -> Option<String> {
         Remedy::Compute(computation) if computation.is_tree_only => return None,
         Remedy::Compute(computation) => {
             let calls = if computation.is_count_only { "" } else { ", table or solutions" };
-            match joined(keywords(computation.sums, &computation.ks), ", ") {
+            match joined(keywords(computation.sums, &computation.ks, &computation.scope), ", ") {
                 keywords if keywords.is_empty() => format!("use unitfrac.count{calls}"),
                 keywords => {
                     format!("use unitfrac.count{calls} with {keywords}, which need no file")
@@ -82,21 +82,25 @@ fn clause(remedy: &Remedy) -> Option<String> {
 
 fn build_clause(build: &SuggestedBuild) -> String {
     let mut arguments = vec![if build.is_new_file { "new_path" } else { "path" }.to_owned()];
-    arguments.extend(keywords(build.sums, &build.ks));
+    arguments.extend(keywords(build.sums, &build.ks, &build.scope));
     arguments.extend(build.max_n.map(|n| format!("n={n}")));
-    arguments.extend(build.scope.distinct.then(|| "distinct=True".into()));
-    arguments.extend(build.scope.max_denominator.as_ref().map(|x| format!("max_denominator={x}")));
     let about = if build.is_guessed { "something like" } else { "about" };
     let size = build.bytes.map(|bytes| format!(", which writes {about} {}", byte_size(bytes)));
     format!("run unitfrac.build({}){}", joined(arguments, ", "), size.unwrap_or_default())
 }
 
-fn keywords(Sums { family, target }: Sums, ks: &[K]) -> impl Iterator<Item = String> {
+fn keywords(
+    Sums { family, target }: Sums,
+    ks: &[K],
+    scope: &Scope,
+) -> impl Iterator<Item = String> {
     let names_k = !ks.is_empty() && family.fixed_k().is_none();
     let keywords = [
         (family != Default::default() || !names_k).then(|| format!("family=\"{family}\"")),
         (!target.is_one()).then(|| format!("target=\"{target}\"")),
         names_k.then(|| format!("k=\"{}\"", format_k_list(&family, ks.iter().copied()))),
+        scope.distinct.then(|| "distinct=True".into()),
+        scope.max_denominator.as_ref().map(|x| format!("max_denominator={x}")),
     ];
     keywords.into_iter().flatten()
 }

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use super::choice::Choice;
 use super::command_line::{command_line, filter_flags};
 use crate::advice::{Computation, SuggestedBuild};
-use crate::catalogue::file::contents::Contents;
 use crate::family::Sums;
 use crate::limits::MAX_LIST_VALUES;
 use crate::text::{byte_size, grouped, joined};
@@ -20,18 +19,25 @@ pub(crate) struct Asked {
     pub subject: Option<String>,
     /// The flags that shape the output, such as the format.
     pub options: Vec<String>,
+    /// Whether it is answered with no file.
+    pub is_computed: bool,
 }
 
 impl Asked {
     pub fn new(command: &'static str, filter: &Filter) -> Self {
-        Self { command, filter: filter.clone(), subject: None, options: Vec::new() }
+        Self {
+            command,
+            filter: filter.clone(),
+            subject: None,
+            options: Vec::new(),
+            is_computed: false,
+        }
     }
 
     /// The command that asks what a documented query does, where there is one.
-    pub fn of_query(name: &str, filter: Filter, contents: &Contents) -> Option<Self> {
-        let held_n = contents.levels.keys().map(|&k| contents.held_n(k)).max().unwrap_or(1);
+    pub fn of_query(name: &str, filter: Filter) -> Option<Self> {
         match name {
-            "table1" | "table2" => Some(Self::new("table", &filter.nontrivial().n(1..=held_n))),
+            "table1" | "table2" => Some(Self::new("table", &filter)),
             "distinct_under" => Some(Self::new("list", &filter)),
             _ => None,
         }
@@ -47,15 +53,17 @@ impl Asked {
         self
     }
 
-    pub fn again(&self, prefix: Option<&str>, filter: &Filter, path: Option<&Path>) -> String {
-        let mut flags = Vec::from_iter(prefix.map(String::from));
-        flags.extend(
-            filter_flags(filter)
-                .into_iter()
-                .chain(self.subject.clone())
-                .chain(self.options.clone()),
-        );
-        format!("`{}`", command_line(self.command, &flags, path))
+    /// The whole command, with another filter, and for the catalogue at `path` if it needs one.
+    pub fn spelled(&self, filter: &Filter, path: Option<&Path>) -> String {
+        let mut flags = Vec::from_iter(self.is_computed.then(|| "--compute".into()));
+        flags.extend(filter_flags(filter).into_iter().chain(self.subject.clone()));
+        flags.extend(self.options.clone());
+        command_line(self.command, &flags, path.filter(|_| !self.is_computed))
+    }
+
+    /// The [spelled](Self::spelled) command, set off for a message.
+    pub fn again(&self, filter: &Filter, path: Option<&Path>) -> String {
+        format!("`{}`", self.spelled(filter, path))
     }
 }
 
@@ -65,18 +73,23 @@ pub(crate) fn compute_clause(asked: Option<&Asked>, computation: &Computation) -
         (asked.command == "count" || !computation.is_count_only)
             && (asked.command == "tree" || !computation.is_tree_only)
     })?;
-    let commands = in_lists(&computation.ks, computation.sums, |ks| {
-        asked.again(
-            Some("--compute"),
-            &Filter { ks: ks.ks, is_held: false, ..asked.filter.clone() }
-                .with_sums(computation.sums),
-            None,
-        )
+    let Computation { sums, ks, scope, ns, total, .. } = computation;
+    let promised = Filter { scope: scope.clone(), is_held: false, ..asked.filter.clone() };
+    let promised = match asked.command {
+        "tree" => promised.n(ns.last().copied()),
+        _ => promised.n(ns.iter().copied()),
+    };
+    let computed = Asked { is_computed: true, ..asked.clone() };
+    let commands = in_lists(ks, *sums, |Filter { ks, .. }| {
+        computed.again(&Filter { ks, ..promised.clone() }.with_sums(*sums), None)
     });
-    let all = computation
-        .total
-        .as_ref()
-        .map_or("them all".into(), |total| format!("all {}", grouped(total)));
+    let all = match total {
+        _ if asked.options.iter().any(|flag| flag.starts_with("--limit ")) => {
+            "as many as the limit allows".into()
+        }
+        Some(total) => format!("all {}", grouped(total)),
+        None => "them all".into(),
+    };
     Some(match &commands[..] {
         [command] => format!("{command} gets {all} with no file"),
         _ => format!("{} between them get {all} with no file", joined(commands, " and ")),
@@ -93,7 +106,7 @@ pub(crate) fn build_clause(asked: Option<&Asked>, path: &Path, build: &Suggested
     let commands = joined(commands, " and ");
     match build.bytes.map(byte_size) {
         Some(size) if build.is_new_file => {
-            let again = asked.map(|asked| asked.again(None, &asked.filter, Some(&path)));
+            let again = asked.map(|asked| asked.again(&asked.filter, Some(&path)));
             format!(
                 "{commands} makes a file of about {size} for {}",
                 again.as_deref().unwrap_or("it")

@@ -7,12 +7,12 @@ use crate::advice::{Advised, Remedy};
 use crate::limits::MAX_GATHERED_SOLUTIONS;
 use crate::progress::Watch;
 use crate::question::Computed;
+use crate::question::computed::walking::walk;
 use crate::question::filter::Filter;
 use crate::question::matcher::Matcher;
 use crate::solution::lineage::Descent;
 use crate::text::grouped;
-use crate::walk::matches::Walk;
-use crate::{Error, Record, Result, Solution};
+use crate::{Error, Move, Record, Result, Solution};
 
 /// A node counts as so many turns of a tight loop.
 const TURNS_A_NODE: usize = 32;
@@ -62,9 +62,10 @@ impl<V: FnMut(TreeNode) -> Result<()>> Thinning<V> {
 #[derive(Debug)]
 pub(crate) struct ComputedTree {
     start: Record,
-    /// For the start's family and k, with every n up to the last one asked for.
+    /// The matches by all conditions but the move, for the start's family and k.
     searched: Computed,
     matcher: Matcher,
+    move_id: Option<Move>,
     max_n: u32,
 }
 
@@ -73,29 +74,22 @@ impl ComputedTree {
         let (bases, k) = (start.solution.bases(), start.solution.k());
         let filter =
             filter.clone().family(start.solution.family()).k([]).settled(Default::default())?;
-        let mut searched = Filter {
-            family: filter.family,
-            trivial: filter.trivial,
-            ..Filter::within(filter.scope.clone())
-        }
-        .k([k]);
-        let asked = Computed::new(&searched.clone().n(filter.ns.last().copied()), watch)?;
-        let max_n = asked.questions[0].last_n(watch)?;
-        // The ancestors of a trivial solution are trivial, but a nontrivial one has both kinds.
-        searched.trivial = searched.trivial.filter(|&only_trivial| only_trivial);
-        let searched = Computed::new(&searched.n(1..=max_n.max(1)), watch)?;
+        let countable = Filter { is_held: false, ..filter.without_tree() }.k([k]);
+        let levels = Filter { copies: Default::default(), ..countable.clone() };
+        let max_n = Computed::new(&levels, watch)?.questions[0].last_n(watch)?;
+        let searched = Computed::new(&countable.n(1..=max_n.max(1)), watch)?;
         if !start.solution.tree().can_be_grown()
             && searched.count()? > MAX_GATHERED_SOLUTIONS.into()
         {
             let why = format!(
-                "outside the paper's family a tree with no file is put together from every solution \
+                "outside the paper's family a tree with no file is put together from every match \
                  up to n = {max_n}, and those are past the limit of {}",
                 grouped(MAX_GATHERED_SOLUTIONS)
             );
             return Err(Error::Limit(why).advising([Remedy::AskForLess]));
         }
-        let matcher = Matcher::new(&filter, &bases);
-        Ok(Self { start: start.clone(), searched, matcher, max_n })
+        let (matcher, move_id) = (Matcher::new(&filter, &bases), filter.move_id);
+        Ok(Self { start: start.clone(), searched, matcher, move_id, max_n })
     }
 
     /// Visits its nodes depth first.
@@ -109,30 +103,38 @@ impl ComputedTree {
         }
     }
 
+    /// Walks the paper's tree, past the subtrees in which the named denominators allow no match.
     fn walk(&self, mut take: impl FnMut(usize, &Record) -> Result<()>) -> Result<()> {
-        let mut walk =
-            Walk::from(self.start.clone(), self.searched.questions[0].region(), self.max_n);
-        while let Some(node) = walk.advance() {
-            take((node.depth - self.start.depth) as usize, walk.record())?;
+        let Computed { questions, watch, .. } = &self.searched;
+        let mut matches = walk(&questions[0], self.start.clone(), self.max_n, watch);
+        let expansions = matches.walk.pruner().moves.expansions();
+        if self.move_id.is_some_and(|by| expansions.iter().all(|expansion| expansion.id() != by)) {
+            return Ok(());
+        }
+        while let Some(node) = matches.next_node() {
+            take((node.depth - self.start.depth) as usize, matches.walk.record())?;
         }
         Ok(())
     }
 
-    /// Only the paper's moves can be run backwards, so other families' children are found by
-    /// reducing every solution.
+    /// Only the paper's moves can be run backwards, so in other families each match is reduced
+    /// until it meets a solution that has its place in the tree.
     fn gather(&self, mut take: impl FnMut(usize, &Record) -> Result<()>) -> Result<()> {
-        let (scope, start) = (&self.searched.filter.scope, &self.start.solution);
+        let (Computed { filter, watch, .. }, start) = (&self.searched, &self.start.solution);
+        let is_listed = Matcher::new(filter, &start.bases());
         let mut children = HashMap::<Solution, Vec<Record>>::new();
-        let mut solutions = self.searched.solutions()?;
-        let mut descent = Descent::new(start, &self.searched.watch);
+        let (mut solutions, mut descent) = (self.searched.solutions()?, Descent::new(start, watch));
         while let Some(record) = solutions.advance_unplaced()? {
-            self.searched.watch.check()?;
-            if record.solution.n() > start.n() {
-                let mut record = record.clone();
+            let mut unplaced = Some(record.clone());
+            while let Some(mut record) = unplaced.filter(|record| record.solution.n() > start.n()) {
+                watch.check()?;
                 descent.place(&mut record)?;
                 descent.restart(&record.solution);
-                descent.go_to_parent(scope)?;
-                children.entry(descent.current().clone()).or_default().push(record);
+                descent.go_to_parent(&filter.scope)?;
+                let parent = Record::without_ids(descent.current().clone(), None, 0);
+                let siblings = children.entry(parent.solution.clone()).or_default();
+                unplaced = Some(parent).filter(|up| siblings.is_empty() && !is_listed.admits(up));
+                siblings.push(record);
             }
         }
         let first = Record::without_ids(start.clone(), self.start.move_id, self.start.depth);

@@ -63,6 +63,21 @@ impl Coverage {
         })
     }
 
+    /// The coverage of a narrower question, which no filter can state. It is known only that its
+    /// matches are among these, and perhaps that they have at most so many terms.
+    pub(in crate::catalogue) fn of_some_matches(
+        mut self,
+        most_terms: Option<u32>,
+        snapshot: &Snapshot,
+    ) -> Self {
+        for (k, beyond) in &mut self.verdict.by_k {
+            let is_whole = most_terms.is_some_and(|most| most <= snapshot.contents.held_n(*k));
+            let is_ruled_out = is_whole || *beyond == Beyond::None;
+            *beyond = if is_ruled_out { Beyond::None } else { Beyond::Unknown };
+        }
+        self
+    }
+
     /// Whether it is certain that, for the k covered, no match lies outside the file.
     pub fn is_complete(&self) -> bool {
         self.short_ks().next().is_none()
@@ -106,7 +121,7 @@ impl Coverage {
         compute.ok().flatten().map(Remedy::Compute).into_iter().chain(build).collect()
     }
 
-    fn computation(&self, trial: &Watch) -> Option<Computation> {
+    fn computation(&self, trial: &Watch) -> Option<Box<Computation>> {
         let filter = &self.filter;
         let mut computation = Computation::of(filter, self.ks().collect(), trial)?;
         // Only distinct solutions are few enough for their number to be worth saying.

@@ -35,7 +35,8 @@ fn find_gap(contents: &Contents, filter: &Filter) -> Option<Gap> {
     if !contents.scope.includes(&filter.scope) {
         return Some(Gap::Scope);
     }
-    let falls_short = |k: &K| contents.held_n(*k) < filter.ns.last().copied().unwrap_or(1);
+    let last_n = filter.ns.last().copied().unwrap_or(1);
+    let falls_short = |&k: &K| contents.held_n(k) < last_n && !contents.is_whole_for(k);
     if filter.ks.is_empty() {
         let held = || contents.levels.keys();
         return held().all(falls_short).then(|| Gap::Levels(held().copied().collect()));
@@ -109,10 +110,14 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
             };
             (None, smaller.filter(saves_much).or(extension))
         }
-        _ => (
-            matches!(gap, Gap::Scope).then_some(Remedy::KeepToFile),
-            compute.is_none().then(in_own_file).flatten(),
-        ),
+        _ => {
+            let held = within_file(filter.clone().held(), contents, &snapshot.watch);
+            let is_covered = held.is_ok_and(|held| find_gap(contents, &held).is_none());
+            (
+                is_covered.then_some(Remedy::KeepToFile),
+                compute.is_none().then(in_own_file).flatten(),
+            )
+        }
     };
     [narrow, build.map(|build| Remedy::Build(Box::new(build))), compute]
         .into_iter()

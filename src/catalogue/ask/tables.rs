@@ -33,7 +33,9 @@ impl Answer {
         };
         let (contents, ks) = (&self.snapshot().contents, Vec::from_iter(self.coverage().ks()));
         let held_n = ks.iter().map(|&k| contents.held_n(k)).max().unwrap_or(0);
-        let ns: Vec<u32> = (1..=held_n).filter(|&n| self.filter().admits_n(n)).collect();
+        let is_whole = ks.iter().all(|&k| contents.is_whole_for(k));
+        let last_n = self.filter().ns.last().filter(|_| is_whole).map_or(held_n, |&n| n);
+        let ns: Vec<u32> = (1..=last_n).filter(|&n| self.filter().admits_n(n)).collect();
         let short_ks: Vec<K> = self.coverage().short_ks().collect();
         let mut table = CountTable::new(contents.sums(), statistic, ks.clone(), ns);
         for k in ks {

@@ -4,6 +4,7 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
+use num_traits::ToPrimitive;
 use rusqlite::types::ValueRef;
 
 use super::read_only::{Ran, Request, RowSink, bind};
@@ -30,7 +31,7 @@ pub(crate) const QUERIES: &[NamedQuery] = queries![
     "table1" => EverySolution,
     "table2" => EveryDistinctSolution,
     "ancestry" => AnyCatalogue,
-    "descendants" => AnyCatalogue,
+    "descendants" => Descendants,
     "common_ancestor" => AnyCatalogue,
     "distinct_under" => DistinctSolutionsUnderX,
     "containing" => AnyCatalogue,
@@ -39,10 +40,10 @@ pub(crate) const QUERIES: &[NamedQuery] = queries![
     "growth" => AnyCatalogue,
     "move_usage" => AnyCatalogue,
     "largest_denominator" => AnyCatalogue,
-    "leaves" => AnyCatalogue,
+    "leaves" => EveryChild,
     "dividing_largest" => AnyCatalogue,
-    "denominator_sum" => AnyCatalogue,
-    "least_absent" => AnyCatalogue,
+    "denominator_sum" => SolutionsWithSum,
+    "least_absent" => SomeSolutions,
     "every_base" => BasesToTellApart,
     "compare" => TheShell,
 ];
@@ -55,6 +56,14 @@ enum Needs {
     EveryDistinctSolution,
     DistinctSolutionsUnderX,
     BasesToTellApart,
+    /// Those of the solution `id`.
+    Descendants,
+    /// A row with no child in the file may have one outside it.
+    EveryChild,
+    /// Those whose denominators add up to `sum`.
+    SolutionsWithSum,
+    /// Only some of the solutions bear on the answer, and no filter says which.
+    SomeSolutions,
     TheShell,
 }
 
@@ -161,8 +170,8 @@ impl NamedQuery {
 /// What keeps a query's answer from being about all solutions.
 pub(crate) enum Caveat {
     None,
-    /// It is about the file's scope only.
-    Scope(Scope),
+    /// A verdict that starts with `partial:`, and for which there is no advice.
+    Partial(String),
     Levels(Box<Coverage>),
 }
 
@@ -184,27 +193,74 @@ impl BoundQuery {
             let why =
                 format!("{path} holds only {}, and {name} counts {}", contents.scope, filter.scope);
             let ks = contents.ks();
+            let held_n = ks.iter().map(|&k| contents.held_n(k)).max().unwrap_or(1);
             let compute = Computation {
                 sums: contents.sums(),
                 ks,
+                scope: filter.scope,
+                ns: (1..=held_n).collect(),
                 is_count_only: false,
                 is_tree_only: false,
                 total: None,
             };
-            return Err(Error::NotCovered(why).advising([Remedy::Compute(compute)]));
+            return Err(Error::NotCovered(why).advising([Remedy::Compute(Box::new(compute))]));
         }
         let coverage = Coverage::of(snapshot, &filter)?;
         // A chain of ancestors is whole in any file that holds its end.
         let is_about_ancestors =
             self.query.parameters().all(|p| ["id", "a", "b"].contains(&p.name));
-        let held = &snapshot.contents.scope;
-        Ok(match self.query.needs {
-            Needs::AnyCatalogue if is_about_ancestors => Caveat::None,
-            Needs::AnyCatalogue | Needs::BasesToTellApart if *held != Scope::default() => {
-                Caveat::Scope(held.clone())
+        let (held, is_scoped) = (&contents.scope, contents.scope != Scope::default());
+        let coverage = match self.query.needs {
+            Needs::AnyCatalogue if is_about_ancestors => return Ok(Caveat::None),
+            Needs::EveryChild if is_scoped || !coverage.is_complete() => {
+                let outside = match contents.sums().are_papers() {
+                    true => "each has one outside it, as the paper's tree has no leaves",
+                    false => "each may have one outside it, and so be no leaf",
+                };
+                let verdict = format!("partial: these have no child in the file, but {outside}");
+                return Ok(Caveat::Partial(verdict));
             }
-            _ => Caveat::Levels(Box::new(coverage)),
-        })
+            Needs::EverySolution
+            | Needs::EveryDistinctSolution
+            | Needs::DistinctSolutionsUnderX => coverage,
+            _ if is_scoped => {
+                return Ok(Caveat::Partial(format!("partial: the file holds only {held}")));
+            }
+            Needs::SolutionsWithSum => {
+                coverage.of_some_matches(self.most_terms_with_sum(snapshot)?, snapshot)
+            }
+            Needs::SomeSolutions => coverage.of_some_matches(None, snapshot),
+            _ => coverage,
+        };
+        Ok(Caveat::Levels(Box::new(coverage)))
+    }
+
+    /// By the Cauchy–Schwarz inequality, n² is at most the sum of n numbers times the sum of their
+    /// reciprocals.
+    fn most_terms_with_sum(&self, snapshot: &Snapshot) -> Result<Option<u32>> {
+        let (values, target) = (self.settled_values(snapshot)?, snapshot.contents.target);
+        let sum = values.iter().find(|(name, _)| *name == "sum");
+        let sum = sum.and_then(|(_, digits)| digits.parse::<BigUint>().ok());
+        Ok(sum.and_then(|sum| (sum * target.numerator() / target.denominator()).sqrt().to_u32()))
+    }
+
+    /// Says which values the parameters take that were not named, if there are any.
+    pub fn defaults_note(&self, snapshot: &Snapshot) -> Result<Option<String>> {
+        let mut values = self.settled_values(snapshot)?;
+        values
+            .retain(|&(name, _)| !self.names(name) && (name != "k" || snapshot.contents.names_k()));
+        let values = joined(values.iter().map(|(name, value)| format!("{name} = {value}")), ", ");
+        Ok((!values.is_empty()).then(|| format!("by default, {values}")))
+    }
+
+    fn names(&self, parameter: &str) -> bool {
+        self.values.iter().any(|(name, _)| name == parameter)
+    }
+
+    /// The arguments of the command `query` that run it.
+    pub fn arguments(&self) -> Vec<String> {
+        let values = self.values.iter().map(|(name, value)| format!("--param {name}={value}"));
+        [self.query.name.to_owned()].into_iter().chain(values).collect()
     }
 
     /// The solutions that the query is about.
@@ -219,19 +275,24 @@ impl BoundQuery {
         };
         let family = snapshot.contents.family;
         let mut filter = Filter::within(scope).with_sums(snapshot.contents.sums());
+        if matches!(self.query.needs, Needs::EverySolution | Needs::EveryDistinctSolution) {
+            filter = filter.nontrivial();
+        }
         for (name, text) in self.settled_values(snapshot)? {
             filter = match name {
-                "k" if self.values.iter().all(|(named, _)| named != "k")
-                    && family.set().is_some() =>
-                {
-                    filter
-                }
+                "k" if !self.names("k") && family.set().is_some() => filter,
                 "sum" | "start" if text.parse::<i64>().is_err() => {
                     let why = format!("{name} = {} is past the limit of 2^63 - 1", excerpt(&text));
                     return Err(Error::Limit(why));
                 }
                 "k" => filter.k([family.k(parse_k_candidate(&text)?)?]),
-                "n" | "max_n" => filter.n([parse_n(&text)?]),
+                "n" => filter.n([parse_n(&text)?]),
+                "max_n" => {
+                    let max_n = parse_n(&text)?;
+                    // A default at the file's last level is where the file ends, not the question.
+                    let is_last = filter.ks.iter().all(|&k| snapshot.contents.held_n(k) == max_n);
+                    if is_last && !self.names(name) { filter } else { filter.n(1..=max_n) }
+                }
                 "x" => filter.under(text.parse::<crate::Bound>()?),
                 "id" | "a" | "b" => {
                     let id = text
@@ -243,7 +304,8 @@ impl BoundQuery {
                             "the two ids are in different trees, of k = {other} and k = {k}"
                         )));
                     }
-                    filter.k([k])
+                    let below = (self.query.needs == Needs::Descendants).then_some(id);
+                    Filter { below, ..filter.k([k]) }
                 }
                 _ => filter,
             };

@@ -112,6 +112,17 @@ impl Snapshot {
         })
     }
 
+    /// The statement with the values of its parameters written into it.
+    pub fn with_values_written_in(&self, request: Request) -> Result<String> {
+        self.with(|_| {
+            let mut connection = self.unwatched_reader(|own| self.add_functions(own))?;
+            connection.authorizer(Some(authorize))?;
+            let mut statement = connection.prepare(request.sql)?;
+            bind(&mut statement, request.parameters)?;
+            Ok(statement.expanded_sql().unwrap_or_else(|| request.sql.into()))
+        })
+    }
+
     /// Those that only people's own SQL has, so that no index in a file can come to rest on them.
     pub(super) fn add_functions(&self, connection: &Connection) -> rusqlite::Result<()> {
         math_functions::register_inexact(connection)?;

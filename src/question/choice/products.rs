@@ -433,8 +433,13 @@ fn reaches_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<bool>
     if conditions.is_finite() && evident_reach(conditions).is_none() {
         let terms = Vec::from_iter(conditions.denominators().take(MAX_LISTED_DENOMINATORS));
         let most_terms = match conditions.distinct {
-            true => Some(terms.len() as u64),
-            false => terms.last().and_then(Term::small),
+            true => Some(terms.len() as u128),
+            // No term is less than the last, so the target has room for no more than its copies.
+            false => terms.last().and_then(Term::small).map(|largest| {
+                let target = conditions.target;
+                u128::from(largest) * u128::from(target.numerator())
+                    / u128::from(target.denominator())
+            }),
         };
         if terms.len() < MAX_LISTED_DENOMINATORS && most_terms.is_some_and(|m| m <= n.into()) {
             return Ok(false);

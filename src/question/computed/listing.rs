@@ -213,7 +213,10 @@ impl Solutions {
         (self.started, self.current) = (self.started + 1, None);
         let plain = || Record::without_ids(question.plain_solution(Vec::new()), None, 0);
         Some(self.current.insert(match order {
-            Order::Walk => Running::Walk(walk(question, *max_n, &self.watch)),
+            Order::Walk => {
+                let root = Solution::root(question.k()).into();
+                Running::Walk(walk(question, root, *max_n, &self.watch))
+            }
             Order::Ranks(Ranks::Fractions(ranked)) => {
                 Running::Fractions(ranked.stream_from(rank), plain())
             }

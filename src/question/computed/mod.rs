@@ -4,5 +4,5 @@ pub(crate) mod existence;
 pub(super) mod finding;
 pub(super) mod listing;
 pub(super) mod sampler;
-mod walking;
+pub(crate) mod walking;
 pub(super) mod whole;

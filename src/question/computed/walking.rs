@@ -12,11 +12,11 @@ use crate::paper::array::{Cell, term_count, units};
 use crate::progress::Watch;
 use crate::question::settled::Question;
 use crate::walk::matches::{Guide, Matches, Walk};
-use crate::{K, Solution};
+use crate::{K, Record, Solution};
 
-/// The matches of a question in the paper's family, with at most `max_n` terms.
-pub(super) fn walk(question: &Question, max_n: u32, watch: &Watch) -> Matches {
-    let (walk, conditions) = (Walk::from_root(question.region(), max_n), question.product());
+/// The matches of a question in the paper's family, from `start` down to `max_n` terms.
+pub(crate) fn walk(question: &Question, start: Record, max_n: u32, watch: &Watch) -> Matches {
+    let (walk, conditions) = (Walk::from(start, question.region(), max_n), question.product());
     let mut matches = Matches::new(walk, question.ns.clone(), question.trivial);
     if conditions.names_a_denominator() {
         let ns = useful_ns(conditions, (1..=max_n).filter(|&n| question.admits_n(n)));

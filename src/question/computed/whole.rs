@@ -182,7 +182,7 @@ impl Computed {
 impl Computation {
     /// How a settled filter can be answered for these k with no catalogue, if it can. What the
     /// trial cannot rule out is taken to be possible.
-    pub fn of(filter: &Filter, ks: Vec<K>, trial: &Watch) -> Option<Self> {
+    pub fn of(filter: &Filter, ks: Vec<K>, trial: &Watch) -> Option<Box<Self>> {
         if filter.move_id.is_some() || filter.is_held || ks.is_empty() {
             return None;
         }
@@ -198,7 +198,8 @@ impl Computation {
             }
         }
         let (sums, is_tree_only) = (filter.sums(), filter.below.is_some());
-        Some(Self { sums, ks, is_count_only, is_tree_only, total: None })
+        let (scope, ns) = (filter.scope.clone(), filter.ns.clone());
+        Some(Box::new(Self { sums, ks, scope, ns, is_count_only, is_tree_only, total: None }))
     }
 
     /// Whether the trial shows that the first k would be refused, in a list too.

@@ -9,7 +9,7 @@ use crate::render::Choice;
 use crate::render::json::JsonArray;
 use crate::render::provenance::Provenance;
 use crate::text::joined;
-use crate::{CountTable, K, Result, Statistic};
+use crate::{CountTable, Filter, K, Result, Statistic};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum TableFormat {
@@ -31,17 +31,19 @@ impl Choice for TableFormat {
     ];
 }
 
+/// Writes the table of the matches of `filter`, which must be the question as it was answered.
 pub(crate) fn write_table(
     out: &mut dyn Write,
     table: &CountTable,
+    filter: &Filter,
     format: TableFormat,
     provenance: &Provenance,
 ) -> Advised<()> {
     match format {
-        TableFormat::Text => text::write(out, table)?,
+        TableFormat::Text => text::write(out, table, filter)?,
         TableFormat::Csv => write_csv(out, table)?,
         TableFormat::Json => write_json(out, table)?,
-        TableFormat::Latex => latex::write(out, table, provenance)?,
+        TableFormat::Latex => latex::write(out, table, filter, provenance)?,
         TableFormat::Bfile => bfile::write(out, table)?,
     }
     Ok(())
@@ -115,7 +117,8 @@ mod tests {
         table.push_column(values, false);
         let [query, count, verdict] = ["", "9", ""].map(String::from);
         let mut out = Vec::new();
-        write_table(&mut out, &table, format, &Provenance { query, count, verdict })?;
+        let provenance = Provenance { query, count, verdict };
+        write_table(&mut out, &table, &Filter::new(), format, &provenance)?;
         Ok(String::from_utf8(out).unwrap())
     }
 

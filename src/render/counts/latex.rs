@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use super::entry::Entry;
-use super::headings::{names_k, subject};
+use super::headings::{Spelling, caption, names_k};
 use crate::family::Sums;
 use crate::render::Choice;
 use crate::render::latex::{self, page};
 use crate::render::provenance::Provenance;
 use crate::text::{counted, joined};
-use crate::{CountTable, K, Statistic};
+use crate::{BigUint, CountTable, Filter, K, Statistic};
 
 /// In points: the space round a cell, a comma, and the `k =` of a block's first column.
 const CELL_PADDING: usize = 12;
@@ -18,6 +18,23 @@ const K_EQUALS_WIDTH: usize = 19;
 
 /// A longer number goes on in the rows below, so many groups of three digits to a row.
 const GROUPS_PER_ROW: usize = 15;
+
+const SPELLING: Spelling = Spelling { number: breakable_digits, sums: family_and_target };
+
+/// A bound may have 300 digits, which no line holds.
+fn breakable_digits(number: &BigUint) -> String {
+    let digits = Vec::from_iter(number.to_string().chars());
+    joined(digits.chunks(20).map(String::from_iter), r"\allowbreak{}")
+}
+
+fn family_and_target(table: &CountTable) -> String {
+    let Sums { family, target } = table.sums;
+    let family = family
+        .unless_default()
+        .map(|family| format!(", with denominators {}", latex::family(&family)));
+    let target = (!target.is_one()).then(|| format!(", for the target ${target}$"));
+    joined(family.into_iter().chain(target), "")
+}
 
 /// One k, for some of the n.
 struct Column {
@@ -50,6 +67,7 @@ fn cell_width(text: &str) -> usize {
 pub(super) fn write(
     out: &mut dyn Write,
     table: &CountTable,
+    filter: &Filter,
     provenance: &Provenance,
 ) -> io::Result<()> {
     let count = match table.statistic {
@@ -57,13 +75,10 @@ pub(super) fn write(
         _ => counted(table.ks().len() * table.ns().len(), "cell"),
     };
     latex::begin(out, &Provenance { count, ..provenance.clone() }, latex::PORTRAIT)?;
-    if let Some(subject) = subject(table) {
-        let Sums { family, target } = table.sums;
-        let family = family
-            .unless_default()
-            .map(|family| format!(", with denominators {}", latex::family(&family)));
-        let target = (!target.is_one()).then(|| format!(", for the target ${target}$"));
-        writeln!(out, r"\noindent {subject}{}.\par", joined(family.into_iter().chain(target), ""))?;
+    if let Some(caption) = caption(table, filter, &SPELLING) {
+        // TeX reads no line of over 200,000 bytes, and a filter may name 500 long denominators.
+        let caption = if caption.len() > 1000 { caption.replace(", ", ",\n") } else { caption };
+        writeln!(out, r"\noindent {caption}.\par")?;
     }
     for ns in table.ns().chunks(page::ROWS) {
         let columns = Vec::from_iter(table.ks().iter().map(|&k| Column::of(table, k, ns)));

@@ -10,3 +10,4 @@ mod text;
 pub(crate) use format::{TableFormat, write_table};
 
 pub(crate) use bfile::bfile_objection;
+pub(crate) use text::separate_caption;

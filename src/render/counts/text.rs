@@ -6,17 +6,36 @@ use std::iter::once;
 use num_bigint::BigUint;
 
 use super::entry::Entry;
-use super::headings::{names_k, subject};
+use super::headings::{self, Spelling, names_k};
 use crate::render::Choice;
 use crate::render::columns::Columns;
 use crate::text::{grouped, joined};
-use crate::{CountTable, K, Statistic};
+use crate::{CountTable, Filter, K, Statistic};
 
 const TOTAL: &str = "total";
 
+const SPELLING: Spelling = Spelling {
+    number: BigUint::to_string,
+    sums: |CountTable { sums, .. }| match (sums.are_papers(), sums.target.is_one()) {
+        (true, _) => String::new(),
+        (false, true) => format!(" in the family {}", sums.family),
+        (false, false) => format!(" in the family {} with target {}", sums.family, sums.target),
+    },
+};
+
+/// The caption of the paper's counts, if they need one. Such a table starts with its header, where
+/// scripts expect that, so its caption has to be shown beside it.
+pub(crate) fn separate_caption(table: &CountTable, filter: &Filter) -> Option<String> {
+    starts_with_header(table).then(|| headings::caption(table, filter, &SPELLING))?
+}
+
+fn starts_with_header(table: &CountTable) -> bool {
+    table.statistic == Statistic::Count && table.sums.are_papers()
+}
+
 /// Counts have totals wherever there are several to add. A table can have 10^8 cells, so only
 /// one line is held as text at a time.
-pub(super) fn write(out: &mut dyn Write, table: &CountTable) -> io::Result<()> {
+pub(super) fn write(out: &mut dyn Write, table: &CountTable, filter: &Filter) -> io::Result<()> {
     let (ks, ns) = (table.ks(), table.ns());
     let has_totals = |length: usize| table.statistic == Statistic::Count && length > 1;
     let of_k = |k: K| ns.iter().map(move |&n| table.get(k, n));
@@ -26,9 +45,8 @@ pub(super) fn write(out: &mut dyn Write, table: &CountTable) -> io::Result<()> {
         has_totals(ks.len()).then(|| ns.iter().map(|&n| of_n(n).sum()).collect());
     let readable = |value: Option<&BigUint>| value.map_or("?".into(), grouped);
 
-    if let Some(subject) = subject(table) {
-        let family = (!table.sums.are_papers()).then(|| format!(" in the family {}", table.sums));
-        writeln!(out, "{subject}{}", family.unwrap_or_default())?;
+    if !starts_with_header(table) {
+        writeln!(out, "{}", joined(headings::caption(table, filter, &SPELLING), ""))?;
     }
     let name =
         |k: &K| if names_k(table) { format!("k={k}") } else { table.statistic.word().into() };

@@ -8,7 +8,7 @@ use super::size::PrintedSize;
 use super::style::Style;
 use crate::advice::Advised;
 use crate::render::COMPUTED;
-use crate::render::command_line::{command_line, filter_flags, solution_word};
+use crate::render::command_line::solution_word;
 use crate::render::suggestion::Asked;
 use crate::tree::subtree::{ComputedTree, TreeNode};
 use crate::{Answer, Error, Filter, Record, Result, Watch};
@@ -45,13 +45,14 @@ impl TreeRequest {
         Ok(Self { filter: self.filter.clone().n(1..=max_n), ..self.clone() })
     }
 
-    /// As a command, but for its format.
-    pub fn asked(&self) -> Asked {
-        Asked {
+    /// As a command. It names `format` only where its style would be refused in text.
+    pub fn asked(&self, format: TreeFormat) -> Asked {
+        let asked = Asked {
             subject: (self.start.depth > 0).then(|| solution_word(&self.start.solution)),
             options: self.style.flags(),
             ..Asked::new("tree", &self.filter.clone().n(self.filter.ns.last().copied()))
-        }
+        };
+        if self.style.needs_a_drawing() { asked.choosing("--format", format) } else { asked }
     }
 
     pub fn computed(&self, watch: &Watch) -> Advised<Origin> {
@@ -88,13 +89,13 @@ impl TreeRequest {
         format: TreeFormat,
         caveat: Option<String>,
     ) -> Result<Option<PrintedSize>> {
-        let (command, verdict) = match origin {
-            Origin::Computed(_) => ("tree --compute", COMPUTED.into()),
-            Origin::File(answer) => ("tree", answer.coverage().to_string()),
+        let (is_computed, verdict) = match origin {
+            Origin::Computed(_) => (true, COMPUTED.into()),
+            Origin::File(answer) => (false, answer.coverage().to_string()),
         };
-        let Asked { filter, subject, options, .. } = self.asked();
-        let flags = [filter_flags(&filter), Vec::from_iter(subject), options].concat();
-        let query = command_line(command, &flags, None);
+        let asked = Asked { is_computed, ..self.asked(format) };
+        let is_held = asked.filter.is_held && !is_computed;
+        let query = asked.spelled(&Filter { is_held, ..asked.filter.clone() }, None);
         write_tree(
             out,
             &|visit| self.visit(origin, visit),

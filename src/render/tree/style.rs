@@ -31,6 +31,11 @@ impl Style {
         !self.is_all_black && solution.is_trivial()
     }
 
+    /// Whether it says something that a tree in text cannot show.
+    pub fn needs_a_drawing(&self) -> bool {
+        self.sideways || self.room != Room::default()
+    }
+
     /// The options of `tree` that give it.
     pub fn flags(&self) -> Vec<String> {
         let flags = [

@@ -52,7 +52,7 @@ pub(in crate::web) fn refused(
             let command = visit
                 .asked
                 .as_ref()
-                .map(|asked| asked.again(None, &asked.filter, Some(&visit.site.path)));
+                .map(|asked| asked.again(&asked.filter, Some(&visit.site.path)));
             format!(
                 "this page is past the limit of {} seconds; narrow the question{}",
                 PAGE_TIME_LIMIT.as_secs(),
@@ -96,7 +96,7 @@ fn sentence(visit: &Visit, remedy: &Remedy) -> Option<Markup> {
             html! { a href=(visit.narrowed.as_ref()?) { "Keep to what the file holds" } "." }
         }
         Remedy::UseFamily(family) => {
-            let command = asked?.again(None, &asked?.filter.clone().family(*family), None);
+            let command = asked?.again(&asked?.filter.clone().family(*family), None);
             in_terminal(format!("{command} shows it"))
         }
         Remedy::NameK(k) => {

@@ -155,7 +155,7 @@ impl Table {
         {
             return Err(crate::Error::Invalid(why).into());
         }
-        write_table(out, &self.entries, format, &self.provenance)
+        write_table(out, &self.entries, self.answer.filter(), format, &self.provenance)
     }
 
     fn show(&self, visit: &Visit) -> Markup {

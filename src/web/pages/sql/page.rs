@@ -21,7 +21,7 @@ use crate::text::{counted, joined};
 use crate::web::html::advice::{outcome, partial, verdict};
 use crate::web::html::downloads;
 use crate::web::html::forms::Controls;
-use crate::web::html::frame::{Page, alert, notes, prose, scrolling};
+use crate::web::html::frame::{Page, alert, notes, scrolling};
 use crate::web::request::visit::Visit;
 use crate::{Error, Result};
 
@@ -49,10 +49,18 @@ pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
         (Ok(statement), _) if statement.is_empty() && visit.params.without(&["sql"]).is_empty() => {
             (StatusCode::OK, html! {})
         }
-        (Ok(statement), Ok(snapshot)) => match answer(visit, &statement, snapshot).transpose() {
-            Some(result) => outcome(visit, result),
-            None => return Ok(Page::Sent),
-        },
+        (Ok(statement), Ok(mut snapshot)) => {
+            match answer(visit, &statement, &mut snapshot).transpose() {
+                Some(Err(refusal @ Refusal { error: Error::Limit(_), .. }))
+                    if snapshot.watch.check().is_err() =>
+                {
+                    let (status, notice) = outcome(visit, Err(refusal));
+                    (status, html! { (notice) (in_a_terminal(&statement, &snapshot)) })
+                }
+                Some(result) => outcome(visit, result),
+                None => return Ok(Page::Sent),
+            }
+        }
         (Err(error), _) | (_, Err(error)) => outcome(visit, Err(error.into())),
     };
     let sql = if sql.is_empty() { PLACEHOLDER } else { &sql };
@@ -107,30 +115,36 @@ fn reference(contents: Option<&Contents>) -> Markup {
 fn answer(
     visit: &mut Visit,
     statement: &Statement,
-    mut snapshot: Snapshot,
+    snapshot: &mut Snapshot,
 ) -> Advised<Option<Markup>> {
     visit.params.allow(&[&["sql", "query", "format"], &parameter_names()])?;
     if statement.is_empty() {
         return Err(Error::Invalid("write a statement, or choose a documented query".into()).into());
     }
     let _place = visit.site.sql.enter()?;
-    let caveat = caveat(visit, statement, &snapshot)?;
+    let caveat = caveat(visit, statement, snapshot)?;
+    let defaults =
+        statement.documented()?.map(|query| query.defaults_note(snapshot)).transpose()?;
     snapshot.set_watch(visit.watch.within(TIME_LIMIT))?;
     if let Some(format) = visit.params.choice::<RowFormat>("format")? {
         downloads::send(visit, "result", format, |out| {
             let mut writer = row_writer(out, format);
-            run(statement, &snapshot, &mut *writer)?;
+            run(statement, snapshot, &mut *writer)?;
             Ok(writer.finish()?)
         })?;
         return Ok(None);
     }
     let mut rows = FirstRows::default();
-    let hint = run(statement, &snapshot, &mut rows)?;
+    let hint = run(statement, snapshot, &mut rows)?;
     let (contents, count) = (&snapshot.contents, counted(rows.count(), "row"));
     Ok(Some(html! {
-        (notes(&Vec::from_iter(statement.notes().chain(hint))))
+        (notes(&Vec::from_iter(statement.notes().chain(defaults.flatten()).chain(hint))))
         @if rows.is_cut {
-            p.notice.partial { (prose(&format!("The result was cut: only its first {count} are shown. A download has them all."))) }
+            p.notice.partial {
+                "The result was cut: only its first " (count) " are shown. A download has more, but it breaks off after "
+                (TIME_LIMIT.as_secs()) " seconds."
+            }
+            (in_a_terminal(statement, snapshot))
         } @else {
             p { (count) ", from a file that holds " (contents.summary()) "." }
         }
@@ -138,6 +152,16 @@ fn answer(
         (downloads::links("the result", &visit.params, "/sql", RowFormat::all()))
         (scrolling("Result", rows.table(contents.sums(), visit.params.get("k"))))
     }))
+}
+
+/// The command that gives the whole result, where a limit of this page keeps it from doing so.
+fn in_a_terminal(statement: &Statement, snapshot: &Snapshot) -> Markup {
+    html! {
+        @if let Ok(command) = statement.command(snapshot) {
+            p { "In a terminal, this gives every row, with no limit on time:" }
+            pre.command { (command) }
+        }
+    }
 }
 
 /// What keeps the result from being about all solutions. A value that was typed and that the
@@ -152,12 +176,10 @@ fn caveat(visit: &mut Visit, statement: &Statement, snapshot: &Snapshot) -> Advi
         return Ok(notes(&Vec::from_iter(are_seen.then_some(note))));
     };
     let filter = query.filter(snapshot).ok().zip(statement.query);
-    visit.asked = filter.and_then(|(filter, named)| Asked::of_query(named.name, filter, contents));
+    visit.asked = filter.and_then(|(filter, named)| Asked::of_query(named.name, filter));
     Ok(match query.caveat(snapshot) {
         Ok(Caveat::None) => html! {},
-        Ok(Caveat::Scope(scope)) => {
-            partial(visit, &format!("partial: the file holds only {scope}"), &[])
-        }
+        Ok(Caveat::Partial(verdict)) => partial(visit, &verdict, &[]),
         Ok(Caveat::Levels(coverage)) => verdict(visit, &coverage, snapshot),
         Err(Refusal { error: Error::NotCovered(why), remedies }) if !statement.has_values() => {
             partial(visit, &format!("partial: {why}"), &remedies)
@@ -180,9 +202,9 @@ fn run(
     match outcome {
         Ok(_) => Ok(hint),
         Err(Error::Interrupted) => Err(Error::Limit(format!(
-            "the query was stopped at the time limit of {} seconds; {}",
+            "the query was stopped at the time limit of {} seconds{}",
             TIME_LIMIT.as_secs(),
-            hint.unwrap_or("`unitfrac sql` has no limit".into())
+            hint.map(|hint| format!("; {hint}")).unwrap_or_default()
         ))),
         Err(other) => Err(other),
     }

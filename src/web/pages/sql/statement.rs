@@ -6,9 +6,10 @@ use crate::catalogue::Snapshot;
 use crate::catalogue::own_sql::documented::{BoundQuery, NamedQuery, Parameter, QUERIES};
 use crate::catalogue::own_sql::read_only::{Ran, Request, RowSink};
 use crate::notation::parse_number;
+use crate::render::command_line::{command_line, quoted};
 use crate::web::html::forms::Controls;
 use crate::web::request::params::Params;
-use crate::{Error, Result};
+use crate::{BigUint, Error, Result};
 
 const MAX_VALUE_BYTES: i32 = 1 << 20;
 
@@ -104,12 +105,33 @@ impl Statement {
         if let Some(query) = self.documented()? {
             return query.run(snapshot, Some(MAX_VALUE_BYTES), sink);
         }
+        let request = Request { sql: &self.sql, parameters: &self.parameters()? };
+        snapshot.run_sql(request, Some(MAX_VALUE_BYTES), sink)
+    }
+
+    /// The values that its own SQL uses.
+    fn parameters(&self) -> Result<Vec<(String, BigUint)>> {
         let mut parameters = Vec::new();
         for name in self.filled().filter(|name| self.uses(name)) {
             parameters
                 .extend(self.values.parse(name, parse_number)?.map(|value| (name.into(), value)));
         }
-        let request = Request { sql: &self.sql, parameters: &parameters };
-        snapshot.run_sql(request, Some(MAX_VALUE_BYTES), sink)
+        Ok(parameters)
+    }
+
+    /// The command that writes its whole result as CSV.
+    pub fn command(&self, snapshot: &Snapshot) -> Result<String> {
+        let (command, mut arguments) = match self.documented()? {
+            Some(query) => ("query", query.arguments()),
+            None => {
+                let (sql, parameters) = (&self.sql.replace("\r\n", "\n"), &self.parameters()?);
+                (
+                    "sql",
+                    vec![quoted(&snapshot.with_values_written_in(Request { sql, parameters })?)],
+                )
+            }
+        };
+        arguments.push("--format csv".into());
+        Ok(command_line(command, &arguments, Some(snapshot.path())))
     }
 }

@@ -9,6 +9,7 @@ use crate::fields::TypedFilter;
 use crate::limits::MAX_TERMS;
 use crate::notation::parse_max_n;
 use crate::render::Choice;
+use crate::render::suggestion::Asked;
 use crate::render::tree::{Origin, TreeFormat, TreeRequest};
 use crate::web::html::downloads;
 use crate::web::html::frame::{Page, notes};
@@ -52,7 +53,8 @@ impl Piece {
             None => comfortable_n(visit, &request, last_n)?,
         };
         let request = request.down_to(max_n)?;
-        visit.asked = Some(request.asked());
+        let is_computed = is_computed(&request);
+        visit.asked = Some(Asked { is_computed, ..request.asked(TreeFormat::Svg) });
         Ok(Self { origin: origin(visit, &request)?, request, max_n, last_n, notes })
     }
 
