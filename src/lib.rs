@@ -108,6 +108,12 @@
 //! # Ok::<(), Error>(())
 //! ```
 //!
+//! **Do not open a catalogue in any other way in the same process** while a [`Catalogue`] or a
+//! [`Build`] is at work on it. On Unix a lock belongs to the whole process. A second copy of SQLite,
+//! such as the system's, does not see this crate's locks, and closing any handle to the file, as
+//! `std::fs::copy` does, drops them all. Either can corrupt the catalogue. The `rusqlite` that this
+//! crate links is safe, and so is another process. Nor may a catalogue cross a `fork`.
+//!
 //! # Long work
 //!
 //! Under a [`Watch`], any long call reports its progress, keeps to a limit on memory, and can be

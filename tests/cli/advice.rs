@@ -120,3 +120,13 @@ fn nothing_is_suggested_that_would_plainly_be_useless() {
     refusal.fails(3, "does not hold n = 41");
     assert!(refusal.suggestions().is_empty(), "{refusal:?}");
 }
+
+#[test]
+fn a_question_that_keeps_to_the_file_is_computed_within_its_scope() {
+    let sandbox = Sandbox::built("-k 3 --distinct --under 100 -n 5");
+    let answer = sandbox.run("count --held --under 50");
+    let mut all = searched(3, 8);
+    all.retain(|xs| support::is_distinct(xs) && xs.last() < Some(&50));
+    assert!(answer.err.contains(&format!("gets all {} ", all.len())), "{answer:?}");
+    assert_eq!(sandbox.ok(answer.suggestion()), format!("{}\n", all.len()));
+}

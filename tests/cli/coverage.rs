@@ -149,3 +149,49 @@ fn a_subtree_that_has_lost_a_row_does_not_pass_for_whole() {
     let list = sandbox.run("list --below 4 -n 7");
     assert!(list.code == Some(1) && list.err.contains("damaged"), "{list:?}");
 }
+
+/// The number of terms in each way to make `twelfths`/12 from these divisors of 12.
+fn lengths(twelfths: u32, denominators: &[u32]) -> Vec<u32> {
+    let Some((x, others)) = denominators.split_first() else {
+        return Vec::from_iter((twelfths == 0).then_some(0));
+    };
+    let with =
+        |copies| lengths(twelfths - copies * 12 / x, others).into_iter().map(move |n| n + copies);
+    (0..=twelfths * x / 12).flat_map(with).collect()
+}
+
+#[test]
+fn the_verdict_is_true_for_targets_other_than_1() {
+    for family in ["--primes 2,3", "--family 1..4"] {
+        for (target, twelfths) in [("1/2", 6), ("3/2", 18), ("2", 24), ("7/3", 28)] {
+            for held_n in 1..=9 {
+                let sandbox = Sandbox::built(&format!(
+                    "{family} --target {target} --max-denominator 4 -n {held_n}"
+                ));
+                for bound in 2..=4 {
+                    let all = lengths(twelfths, &[1, 2, 3, 4][..bound]);
+                    let held = all.iter().filter(|&&n| n <= held_n).count();
+                    let answer = sandbox.run(&format!("count --max-denominator {bound}"));
+                    assert_eq!(
+                        (answer.err.contains("complete:"), answer.out.trim()),
+                        (held == all.len(), &*held.to_string()),
+                        "{family}, {target}, n <= {held_n}, x <= {bound}: {answer:?}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_file_with_every_solution_answers_for_any_n() {
+    let sandbox = Sandbox::built("--family 1..184 --distinct --target 5");
+    assert_eq!(sandbox.count("--distinct -n 100..120"), 16);
+    assert_eq!(sandbox.count("--distinct -n 120"), 0);
+}
+
+#[test]
+fn a_denominator_is_said_to_be_lacking_only_for_the_files_k() {
+    let answer = Sandbox::built("-k 3,5 -n 4").run("count --contains 21 -n 4");
+    assert!(answer.err.contains("21 is not in the family for k = 3,5,"), "{answer:?}");
+}

@@ -180,3 +180,25 @@ fn a_solution_whose_carries_are_too_hard_is_refused_but_still_checked() {
     sandbox.run(&format!("show {family} {terms}1/{x}")).fails(2, "300,000,000 steps");
     sandbox.run_with_input(&format!("check {family}"), format!("{terms}1/{x}").as_bytes()).ok();
 }
+
+#[test]
+fn a_build_makes_do_with_fewer_threads() {
+    for limit in ["-v 1000000", "-d 100000"] {
+        let sandbox = Sandbox::new();
+        sandbox.run_limited(limit, "build -k 3 -n 9 --threads 128", b"").ok();
+        sandbox.run_limited(&format!("{limit}; export RAYON_NUM_THREADS=128"), "verify", b"").ok();
+    }
+}
+
+#[test]
+fn searches_in_sets_keep_to_their_memory() {
+    let sandbox = Sandbox::new();
+    // With 9,998 copies of 1/1, the other two terms can only be 1/2 + 1/2.
+    let long = "count --compute --family all -n 10000 --target 9999 --memory 32M";
+    assert_eq!(sandbox.run_limited("-d 100000", long, b"").ok(), "1\n");
+    let wide = "count --compute --family 1..330 --distinct --memory 100M";
+    sandbox.run_limited("-d 200000", wide, b"").fails(2, "raise --memory");
+    // OEIS A002966 has 147 with five terms, and none of those has a denominator over 1806.
+    sandbox.run_limited("-d 100000", "build --family 1..20000 -n 5", b"").ok();
+    assert_eq!(sandbox.count("-n 5"), 147);
+}

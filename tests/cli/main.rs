@@ -23,6 +23,7 @@ mod outputs;
 mod parquet;
 mod parts;
 mod plain_files;
+mod promises;
 mod receiving;
 mod sets;
 mod sharing;

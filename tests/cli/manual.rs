@@ -26,8 +26,10 @@ fn the_readme_shows_real_output() {
     assert!(examples.len() >= 10);
     for example in examples {
         let (command, shown) = example.split_once('\n').unwrap();
-        let outcome = run_example(&sandbox, command);
-        assert_eq!(without_times(&(outcome.out + &outcome.err)), without_times(shown), "{command}");
+        let Outcome { out, err, .. } = run_example(&sandbox, command);
+        // A table's caption comes before it, and every other note after its result.
+        let screen = if err.starts_with("The number of") { err + &out } else { out + &err };
+        assert_eq!(without_times(&screen), without_times(shown), "{command}");
     }
     let picture = read_to_string(project_file("docs/images/tree.svg")).unwrap();
     assert_eq!(sandbox.ok("tree -k 3 -n 4 --format svg"), picture);

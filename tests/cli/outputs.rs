@@ -232,3 +232,40 @@ fn the_flag_beats_the_variable_which_beats_the_default() {
         ["1\n", "2\n", "5\n"]
     );
 }
+
+#[test]
+fn a_caption_states_every_filter() {
+    let sandbox = Sandbox::built("-k 3 -n 5");
+    for (filter, caption) in [
+        ("--compute --family all --distinct", "The number of distinct solutions"),
+        ("--nontrivial --under 100", "nontrivial solutions, with every denominator under 100"),
+        ("--max-denominator 36", "solutions, with every denominator at most 36"),
+        ("--contains 2/6 --without 4", "without the term 1/4, with at least 2 copies of 1/6"),
+        ("--move 4 --below 2", "made by move 4, descended from the solution with id 2"),
+        ("--trivial --of least", "largest denominator, over the trivial solutions"),
+    ] {
+        let text = sandbox.run(&format!("table -n 1..5 {filter}"));
+        assert!(text.out.contains(caption) || text.err.contains(caption), "{text:?}");
+        assert!(sandbox.ok(&format!("table -n 1..5 {filter} --format latex")).contains(caption));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn output_into_the_catalogue_is_refused() {
+    let sandbox = Sandbox::built("-k 3 -n 5 --db f");
+    let (whole, in_shell) = (sandbox.read("f"), |line| sandbox.run_limited("-c 0", line, b""));
+    std::os::unix::fs::symlink("f", sandbox.path("link")).unwrap();
+    for line in
+        ["list --db f >> f", "info f >> link", "count --db f 2>> f", "list --db f --oops 2>> f"]
+    {
+        let outcome = in_shell(line);
+        assert!(
+            outcome.code == Some(2)
+                && (outcome.out + &outcome.err).contains("goes into the catalogue f")
+        );
+        assert!(sandbox.read("f") == whole, "{line}");
+    }
+    in_shell("build --db g > g").fails(2, "the output goes into the catalogue g");
+    assert!(sandbox.read("g").is_empty());
+}

@@ -162,3 +162,20 @@ fn a_count_in_json_has_its_question_and_its_verdict() {
     assert_eq!(result["query"], "unitfrac count -k 3");
     assert!(result["verdict"].as_str().unwrap().starts_with("partial:"));
 }
+
+#[test]
+fn missing_parts_are_also_named_as_the_tasks_that_make_them() {
+    let sandbox = Sandbox::new();
+    std::fs::create_dir(sandbox.path("job")).unwrap();
+    // Task i of these 3 makes the parts i, i + 3, ….
+    sandbox.write("job/_job-7-3-12345", "");
+    for part in [1, 2, 3, 4, 5] {
+        let count = format!("count --compute --family all -n 4 --shard {part}/7 --format json");
+        sandbox.write(&format!("job/part-{part}.json"), sandbox.ok(&count));
+    }
+    let outcome = sandbox.run("verify job");
+    assert!(
+        outcome.out.contains("missing: 6-7") && outcome.err.contains("--array=1,3"),
+        "{outcome:?}"
+    );
+}

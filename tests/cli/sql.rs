@@ -265,3 +265,21 @@ fn sql_has_the_shells_common_functions_and_may_open_with_a_comment() {
     assert!(out.ends_with("\n2.0,3.0,,3.0,1024.0,7,2.0,,-1.0,-2.0,\n"), "{out}");
     assert!(sandbox.run("sql 'select :k'").err.contains("NULL"));
 }
+
+#[test]
+fn a_query_claims_no_more_than_is_known_and_shows_its_defaults() {
+    let sandbox = Sandbox::built("-k 3 -n 5");
+    for (query, said) in [
+        // The last level's solutions have children outside the file.
+        ("descendants --param id=34", "partial: the file covers k = 3 up to n = 5, but more"),
+        ("descendants --param id=4 --param max_n=5", ""),
+        // Four denominators add up to 16 or more.
+        ("denominator_sum --param sum=11", "complete: "),
+        ("denominator_sum --param sum=100", "matches may lie outside"),
+        ("leaves", "the paper's tree has no leaves"),
+        ("containing --param d=6", "by default, k = 3, n = 5;"),
+    ] {
+        let err = sandbox.run(&format!("query {query}")).err;
+        assert!(err.contains(said) && said.is_empty() == err.is_empty(), "{query}: {err}");
+    }
+}

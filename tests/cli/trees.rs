@@ -198,3 +198,30 @@ fn another_family_has_cofactors_under_its_arrays_and_edges_of_several_moves() {
     let shown = sandbox.ok("show 2 3 12 12");
     assert!(shown.contains("1/24 + 1/72  # 2 moves\n") && shown.contains("the catalogue holds"));
 }
+
+#[test]
+fn a_narrowed_tree_has_the_matches_that_a_list_has() {
+    for family in ["-k 3", "--primes 2,3"] {
+        let sandbox = Sandbox::built(&format!("{family} -n 6"));
+        for filter in
+            ["--move 1", "--contains 2/6", "--without 2 --nontrivial", "--contains 9 --move 1"]
+        {
+            let stored = sandbox.ok(&format!("tree {family} -n 6 {filter}"));
+            let matches = stored.lines().filter(|line| !line.ends_with("only links"));
+            assert_eq!(matches.count(), sandbox.count(&format!("-n 1..6 {filter}")), "{filter}");
+            assert_eq!(
+                without_ids(&stored),
+                sandbox.ok(&format!("tree --compute {family} -n 6 {filter}"))
+            );
+        }
+    }
+}
+
+/// The whole tree to this depth could never be walked.
+#[test]
+fn a_tree_skips_the_subtrees_that_have_no_match() {
+    let sandbox = Sandbox::new();
+    let tree = sandbox.ok("tree --compute -k 3 -n 60 --contains 2/2");
+    assert_eq!(tree, "k=3 n=1  1/1  # only links\n  k=3 n=2 move=1  2/2\n");
+    assert!(!sandbox.ok("tree --compute -k 3 -n 60 --contains 5").contains('+'));
+}

@@ -176,3 +176,14 @@ fn a_wrecked_page_fails_without_a_panic() {
         assert_eq!(sandbox.run("verify").code, Some(1), "page {page}");
     }
 }
+
+#[test]
+fn bytes_after_the_last_page_are_a_fault() {
+    let sandbox = Sandbox::built("-k 3 -n 5");
+    let whole = sandbox.read("catalogue.sqlite");
+    for extra in [10, 65_536] {
+        sandbox.write("catalogue.sqlite", [whole.clone(), vec![b'x'; extra]].concat());
+        let outcome = sandbox.run("verify");
+        assert!(outcome.code == Some(1) && outcome.out.contains("its last page"), "{outcome:?}");
+    }
+}

@@ -121,3 +121,18 @@ fn an_answer_iterates_over_what_it_visits() {
         assert_eq!(Vec::from_iter((&answer).into_iter().map(|r| r.unwrap().id)), visited);
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn dropped_catalogues_leave_no_threads() {
+    let (folder, _) = built(Build::new().k([k(3)]).max_n(4));
+    for _ in 0..300 {
+        let catalogue = Catalogue::open(folder.path().join("catalogue.sqlite")).unwrap();
+        assert_eq!(catalogue.ask(&for_k(3).n([4])).unwrap().count().unwrap(), 8);
+    }
+    // Other tests have threads of their own, so only r2d2's are counted.
+    let threads = std::fs::read_dir("/proc/self/task").unwrap().flatten();
+    let names =
+        threads.filter_map(|thread| std::fs::read_to_string(thread.path().join("comm")).ok());
+    assert_eq!(names.filter(|name| name.starts_with("r2d2")).count(), 1);
+}

@@ -212,6 +212,8 @@ fn only_a_whole_array_or_a_stated_number_ties_a_folder() {
         let log = cluster.log_of(&cluster.submit(tasks, question));
         assert!(log.contains("--parts PARTS") && !cluster.0.path("parts").exists(), "{log}");
     }
+    let log = cluster.log_of(&cluster.submit_line("0-1", &format!("--parts 4 parts {question}")));
+    assert!(log.contains("numbered from 1"), "{log}");
     cluster.log_of(&cluster.submit("1", "count --family nonsense"));
     cluster.log_of(&cluster.submit_line("1-3:2", &format!("--parts 4 parts {question}")));
     let log = cluster.log_of(&cluster.submit("2,4", question));

@@ -10,8 +10,8 @@ use crate::harness::{Sandbox, Server, agent, encoded};
 const ENDLESS_SQL: &str =
     "with recursive r (x) as (select 1 union all select x from r) select max(a) from r, terms";
 
-/// For k = 5 no solution is made by move 5, so this walks on and finds nothing.
-const ENDLESS_TREE: &str = "/tree/5/1?n=99&move=5";
+/// Move 1 always repeats a term, so this walks on and finds nothing.
+const ENDLESS_TREE: &str = "/tree/3/1?n=99&distinct=on&move=1";
 
 fn small_site() -> (Sandbox, Server) {
     let sandbox = Sandbox::built("-k 3 -n 6");

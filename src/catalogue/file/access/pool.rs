@@ -27,8 +27,9 @@ const POOL_SIZE: u32 = 64;
 const TRIES: usize = 4;
 
 /// The one thread that opens connections for every pool. r2d2 would start three for each.
-static OPENER: LazyLock<Arc<ScheduledThreadPool>> =
-    LazyLock::new(|| Arc::new(ScheduledThreadPool::new(1)));
+static OPENER: LazyLock<Arc<ScheduledThreadPool>> = LazyLock::new(|| {
+    ScheduledThreadPool::builder().num_threads(1).thread_name_pattern("r2d2-opener").build().into()
+});
 
 #[derive(Clone, Debug)]
 pub(in crate::catalogue) struct Pool {
