@@ -53,6 +53,11 @@ def main() -> None:
     for what, loop in tiny.items():
         print(f"| {what} | {seconds(loop) / len(targets) * 1e3:.3f} ms a call |")
     with TemporaryDirectory() as folder:
+        catalogue = uf.build(f"{folder}/paper.sqlite", k=3, n=14, quiet=True)
+        asking = seconds(lambda: [catalogue.count(k=3, n=5) for _ in range(1000)])
+        print(f"| `count(k=3, n=5)` of an open catalogue, target 1 ms | {asking:.3f} ms a call |")
+        rate = total / seconds(lambda: sum(1 for _ in catalogue.solutions(k=3, n=14)))
+        print(f"| k = 3, n = 14: from a catalogue | {rate / 1e6:.2f} million a second |")
         long: list[Callable[[], object]] = [
             lambda: uf.count("all", n=9, quiet=True),
             lambda: uf.count(k=3, n=10_000, quiet=True),

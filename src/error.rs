@@ -69,7 +69,9 @@ pub enum FileProblem {
         "a build is running on this file, or another program is writing to it; try again when it ends"
     )]
     BeingWritten,
-    #[error("another program is reading this file; close it, then try again")]
+    #[error(
+        "another program is reading this file, or has a transaction open in it; close it, then try again"
+    )]
     BeingRead,
     #[error(
         "a write was interrupted, and its journal cannot be rolled back without write access; \

@@ -1,4 +1,4 @@
-//! Answers with no file.
+//! The package's functions that need no file: `count`, `table`, `solutions`, `find`, `sample`, `read`.
 
 use pyo3::prelude::*;
 
@@ -20,7 +20,7 @@ fn computed(question: &Keywords, watch: &Watch) -> Advised<Computed> {
 #[pyfunction]
 pub(super) fn count(py: Python<'_>, question: Keywords) -> PyResult<Natural> {
     question.answer(py, |question, watch| {
-        let shard = question.0.parse("shard", str::parse)?.unwrap_or(Shard::WHOLE);
+        let shard = question.fields.parse("shard", str::parse)?.unwrap_or(Shard::WHOLE);
         Ok(Natural(computed(question, watch)?.count_of_part(shard)?.0))
     })
 }
@@ -38,7 +38,7 @@ pub(super) fn columns(table: &CountTable, family: Family) -> Columns {
 #[pyfunction]
 pub(super) fn table(py: Python<'_>, question: Keywords) -> PyResult<Columns> {
     question.answer(py, |question, watch| {
-        let statistic: Statistic = question.0.choice("of")?.unwrap_or_default();
+        let statistic: Statistic = question.fields.choice("of")?.unwrap_or_default();
         let computed = computed(question, watch)?;
         Ok(columns(&computed.table(statistic)?, computed.filter.asked_family()))
     })
@@ -48,19 +48,20 @@ pub(super) fn table(py: Python<'_>, question: Keywords) -> PyResult<Columns> {
 pub(super) fn solutions(py: Python<'_>, question: Keywords) -> PyResult<Stream> {
     question.answer(py, |question, watch| {
         let (computed, shard) =
-            (computed(question, watch)?, question.0.parse("shard", str::parse::<Shard>)?);
+            (computed(question, watch)?, question.fields.parse("shard", str::parse::<Shard>)?);
         let solutions =
             shard.map_or_else(|| computed.solutions(), |shard| computed.shard(shard))?;
-        let records = Records::new(&computed, solutions, question.0.switch("ids")?)?;
-        Ok(Stream::new(records.unplaced(), question.0.parse("limit", parse_u64)?, watch))
+        let records = Records::new(&computed, solutions, question.fields.switch("ids")?)?;
+        Ok(Stream::new(records.unplaced(), question.fields.parse("limit", parse_u64)?, watch))
     })
 }
 
 #[pyfunction]
 pub(super) fn find(py: Python<'_>, question: Keywords) -> PyResult<Option<PySolution>> {
     question.answer(py, |question, watch| {
-        let least: Option<Least> = question.0.choice("least")?;
-        let filter = question.filter(Sums::default())?.for_finding();
+        let least: Option<Least> = question.fields.choice("least")?;
+        let unnamed = if question.fields.has("k") { Family::default() } else { Family::all() };
+        let filter = question.filter(unnamed.into())?.for_finding();
         Ok(Computed::new(&filter, watch)?.find(least)?.map(PySolution::from))
     })
 }
@@ -68,11 +69,11 @@ pub(super) fn find(py: Python<'_>, question: Keywords) -> PyResult<Option<PySolu
 #[pyfunction]
 pub(super) fn sample(py: Python<'_>, question: Keywords) -> PyResult<Stream> {
     question.answer(py, |question, watch| {
-        let seed = question.0.parse("seed", parse_u64)?.unwrap_or_default();
+        let seed = question.fields.parse("seed", parse_u64)?.unwrap_or_default();
         let draws = computed(question, watch)?.sampler(seed)?;
         Ok(Stream::new(
             draws.map(|solution| Ok(Record::without_ids(solution, None, 0))),
-            question.0.parse("count", parse_u64)?.or(Some(1)),
+            question.fields.parse("count", parse_u64)?.or(Some(1)),
             watch,
         ))
     })
@@ -85,6 +86,6 @@ pub(super) fn read(py: Python<'_>, text: String, question: Keywords) -> PyResult
 
 pub(super) fn typed(text: &str, question: &Keywords, held: Sums) -> Advised<crate::Solution> {
     let sums = question.sums(held)?;
-    let k = question.0.parse("k", |text| sums.family.k(parse_k_candidate(text)?))?;
+    let k = question.fields.parse("k", |text| sums.family.k(parse_k_candidate(text)?))?;
     read_solution(text, sums, k)?.only()
 }

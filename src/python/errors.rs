@@ -15,6 +15,13 @@ pyo3::import_exception!(unitfrac._errors, LimitError);
 pyo3::import_exception!(unitfrac._errors, NoSolutionError);
 pyo3::import_exception!(unitfrac._errors, NotCoveredError);
 pyo3::import_exception!(unitfrac._errors, FileError);
+pyo3::import_exception!(unitfrac._errors, PartialWarning);
+
+/// A `unitfrac.Error` for a failure that no input should be able to cause.
+pub(super) fn internal_error(cause: &str) -> PyErr {
+    pyo3::import_exception!(unitfrac._errors, Error);
+    Error::new_err(format!("internal error: {cause}"))
+}
 
 pub(super) fn exception(refusal: impl Into<Refusal>) -> PyErr {
     let Refusal { error, remedies } = refusal.into();

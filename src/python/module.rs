@@ -5,9 +5,12 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     use std::ffi::OsString;
+    use std::sync::LazyLock;
 
     use pyo3::prelude::*;
 
+    use crate::Watch;
+    use crate::family::primes::SMALL_PRIMES;
     #[pymodule_export]
     use crate::python::catalogue::{File, build};
     #[pymodule_export]
@@ -18,10 +21,22 @@ mod _native {
     use crate::python::solution::{PySolution, restore};
     #[pymodule_export]
     use crate::python::stream::Stream;
+    #[pymodule_export]
+    use crate::python::worker::stop_all_work;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+    /// Fills the library's lazy tables. A process that is forked while another thread fills one
+    /// would wait for it for ever.
+    #[pymodule_init]
+    fn prepare_for_forks(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+        LazyLock::force(&SMALL_PRIMES);
+        Watch::endless();
+        Ok(())
+    }
+
+    /// Runs the `unitfrac` command, and returns its exit code.
     #[pyfunction]
     fn run_command_line(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
         py.detach(|| crate::cli::run_with(arguments))

@@ -7,7 +7,7 @@ use pyo3::pyclass::CompareOp;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyInt, PyIterator, PyTuple};
 
-use super::errors::exception;
+use super::errors::{PartialWarning, exception};
 use super::integers::{Natural, magnitude};
 use super::worker;
 use crate::advice::{Advised, Remedy};
@@ -17,8 +17,6 @@ use crate::render::latex;
 use crate::solution::lineage::Descent;
 use crate::text::grouped;
 use crate::{Error, Move, Record, Solution, Watch};
-
-pyo3::import_exception!(unitfrac._errors, PartialWarning);
 
 /// Unit fractions with their sum: a sequence of ints, which are its denominators, ascending.
 ///

@@ -1,11 +1,14 @@
-//! Solutions that are made only as Python asks for them, a batch at a time.
+//! The iterator of solutions, which makes or fetches a batch only when Python has read the last one.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::ThreadId;
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyIterator};
 
 use super::errors::exception;
+use super::packing::{pack, unpack};
 use super::solution::PySolution;
 use super::worker;
 use crate::{Error, Record, Result, Watch};
@@ -16,67 +19,155 @@ const LONGEST_BATCH: usize = 4096;
 /// A batch ends early once it has taken so long. That bounds its memory too.
 const TIME_A_BATCH: Duration = Duration::from_millis(10);
 
-type Source = Box<dyn Iterator<Item = Result<Record>> + Send>;
+/// How often a thread looks whether another has finished the batch that both wait for.
+const POLL_INTERVAL: Duration = Duration::from_micros(500);
 
-#[pyclass(module = "unitfrac._native")]
+/// An iterator of solutions. Threads may share it, and each solution then goes to one of them.
+#[pyclass(module = "unitfrac._native", frozen)]
 pub(super) struct Stream {
-    /// `None` once a batch has failed. A class must be `Sync`, and the source is only `Send`.
-    source: Mutex<Option<Source>>,
+    /// Locked only under the GIL, and so never across a fork.
+    state: Mutex<State>,
+}
+
+struct State {
     batch: std::vec::IntoIter<Record>,
-    next_length: usize,
-    watch: Watch,
+    supply: Supply,
+}
+
+/// Whether more batches can be had.
+enum Supply {
+    Ready(Source),
+    /// This thread of this process has taken the source, to get a batch without the GIL.
+    Lent(u32, ThreadId),
+    Ended,
+    /// A batch failed, or was interrupted. Going on would leave out its solutions.
+    BrokenOff,
+}
+
+/// Where batches come from.
+enum Source {
+    /// Made in this process.
+    Library {
+        records: Box<dyn Iterator<Item = Result<Record>> + Send>,
+        length: usize,
+        watch: Watch,
+    },
+    /// Packed by a child process.
+    Packed(Py<PyIterator>),
+}
+
+impl Source {
+    /// The next batch, which is empty only at the end, and the source of those after it.
+    fn next_batch(self, py: Python<'_>) -> PyResult<(Vec<Record>, Self)> {
+        // `list(stream)` runs no Python code that would notice Ctrl-C.
+        py.check_signals()?;
+        match self {
+            Self::Library { mut records, length, watch } => {
+                worker::run(py, &watch.clone(), move || {
+                    let (started, mut batch) = (Instant::now(), Vec::with_capacity(length));
+                    while batch.len() < length
+                        && (!batch.len().is_power_of_two() || started.elapsed() < TIME_A_BATCH)
+                        && let Some(record) = records.next()
+                    {
+                        batch.push(record?);
+                    }
+                    Ok((
+                        batch,
+                        Self::Library { records, length: LONGEST_BATCH.min(2 * length), watch },
+                    ))
+                })
+            }
+            Self::Packed(batches) => {
+                let batch = match batches.bind(py).clone().next().transpose()? {
+                    Some(bytes) => {
+                        unpack(bytes.cast::<PyBytes>()?.as_bytes()).map_err(exception)?
+                    }
+                    None => Vec::new(),
+                };
+                Ok((batch, Self::Packed(batches)))
+            }
+        }
+    }
 }
 
 impl Stream {
+    /// A stream of the first `limit` of `records`.
     pub fn new(
-        source: impl Iterator<Item = Result<Record>> + Send + 'static,
+        records: impl Iterator<Item = Result<Record>> + Send + 'static,
         limit: Option<u64>,
         watch: &Watch,
     ) -> Self {
-        let source: Source =
-            Box::new((0..limit.unwrap_or(u64::MAX)).zip(source).map(|(_, record)| record));
-        Self {
-            source: Some(source).into(),
-            batch: Default::default(),
-            next_length: 1,
-            watch: watch.silent(),
-        }
+        let records = (0..limit.unwrap_or(u64::MAX)).zip(records).map(|(_, record)| record);
+        Self::of(Source::Library { records: Box::new(records), length: 1, watch: watch.silent() })
     }
 
-    fn refill(&mut self, py: Python<'_>) -> PyResult<()> {
-        let slot = self.source.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let broken =
-            || exception(Error::Invalid("this list was broken off; ask for it again".into()));
-        let (mut source, length) = (slot.take().ok_or_else(broken)?, self.next_length);
-        // `list(stream)` runs no Python code that would notice Ctrl-C.
-        py.check_signals()?;
-        let (source, batch) = worker::run(py, &self.watch, move || {
-            let (started, mut batch) = (Instant::now(), Vec::with_capacity(length));
-            while batch.len() < length
-                && (!batch.len().is_power_of_two() || started.elapsed() < TIME_A_BATCH)
-                && let Some(record) = source.next()
+    fn of(source: Source) -> Self {
+        Self { state: State { batch: Default::default(), supply: Supply::Ready(source) }.into() }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Gets the next batch, or waits a little for the thread that is getting it. False at the end.
+    fn refill(&self, py: Python<'_>) -> PyResult<bool> {
+        let (process, thread) = (std::process::id(), std::thread::current().id());
+        let mut state = self.state();
+        match state.supply {
+            Supply::Ended => return Ok(false),
+            // After a fork the borrower is gone, and a signal handler would wait for itself.
+            Supply::Lent(its_process, its_thread)
+                if its_process == process && its_thread != thread =>
             {
-                batch.push(record?);
+                drop(state);
+                py.detach(|| std::thread::sleep(POLL_INTERVAL));
+                return py.check_signals().map(|()| true);
             }
-            Ok((source, batch))
-        })?;
-        // A catalogue's answer holds a lock, which must go with its last row.
-        *slot = Some(if batch.is_empty() { Box::new(std::iter::empty()) } else { source });
-        (self.batch, self.next_length) = (batch.into_iter(), LONGEST_BATCH.min(2 * length));
-        Ok(())
+            Supply::Lent(..) | Supply::BrokenOff => {
+                let why = "this list was broken off; ask for it again";
+                return Err(exception(Error::Invalid(why.into())));
+            }
+            Supply::Ready(_) => {}
+        }
+        let Supply::Ready(source) =
+            std::mem::replace(&mut state.supply, Supply::Lent(process, thread))
+        else {
+            unreachable!("it has just been seen to be ready")
+        };
+        drop(state);
+        let (batch, source) =
+            source.next_batch(py).inspect_err(|_| self.state().supply = Supply::BrokenOff)?;
+        // The source of a catalogue's list holds a lock, which must go with the last row.
+        let supply = if batch.is_empty() { Supply::Ended } else { Supply::Ready(source) };
+        *self.state() = State { batch: batch.into_iter(), supply };
+        Ok(true)
     }
 }
 
 #[pymethods]
 impl Stream {
+    /// A stream of the solutions in `batches`, each of which came from `next_packed`.
+    #[new]
+    fn of_packed(batches: Py<PyIterator>) -> Self {
+        Self::of(Source::Packed(batches))
+    }
+
+    /// The next batch as bytes, which are empty at the end.
+    fn next_packed(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        while self.state().batch.len() == 0 && self.refill(py)? {}
+        Ok(pack(std::mem::take(&mut self.state().batch).as_slice()))
+    }
+
     fn __iter__(this: Bound<'_, Self>) -> Bound<'_, Self> {
         this
     }
 
-    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<PySolution>> {
-        if self.batch.len() == 0 {
-            self.refill(py)?;
+    fn __next__(&self, py: Python<'_>) -> PyResult<Option<PySolution>> {
+        loop {
+            let record = self.state().batch.next();
+            if record.is_some() || !self.refill(py)? {
+                return Ok(record.map(PySolution::from));
+            }
         }
-        Ok(self.batch.next().map(PySolution::from))
     }
 }

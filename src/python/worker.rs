@@ -3,16 +3,19 @@
 //! Each call under way has a pool to itself, so that none waits for another. rayon's global pool is
 //! never used: a forked process has none of its threads, and could not make it anew.
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use pyo3::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
-use super::errors::exception;
+use super::errors::{exception, internal_error};
 use crate::advice::Advised;
+use crate::memory::thread_pool;
 use crate::{Error, Watch};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
@@ -25,6 +28,15 @@ const MOST_IDLE: usize = 4;
 
 /// Each with the process that made it. It is locked only under the GIL, and so never across a fork.
 static IDLE: Mutex<Vec<(u32, ThreadPool)>> = Mutex::new(Vec::new());
+
+/// Set by [`stop_all_work`], and never cleared.
+static IS_STOPPING: AtomicBool = AtomicBool::new(false);
+
+/// Stops every call in this process, now and later. Each returns only once it has tidied up.
+#[pyfunction]
+pub(super) fn stop_all_work() {
+    IS_STOPPING.store(true, Relaxed);
+}
 
 /// Does `work` under the watch, with the GIL released.
 pub(super) fn run<T: Send + 'static>(
@@ -40,7 +52,10 @@ pub(super) fn run<T: Send + 'static>(
     loop {
         if let Some(outcome) = wait(py, &mut outcome, SIGNAL_INTERVAL) {
             put_back(pool);
-            return outcome.unwrap_or_else(|panic| resume_unwind(panic)).map_err(exception);
+            return outcome.map_err(panic_as_exception)?.map_err(exception);
+        }
+        if IS_STOPPING.load(Relaxed) {
+            watch.stop();
         }
         if let Err(interrupt) = py.check_signals() {
             watch.stop();
@@ -48,6 +63,12 @@ pub(super) fn run<T: Send + 'static>(
             return Err(interrupt);
         }
     }
+}
+
+/// PyO3's own `PanicException` is no `Exception`, so it would pass by the caller's handlers.
+fn panic_as_exception(panic: Box<dyn Any + Send>) -> PyErr {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    internal_error(text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no cause is known"))
 }
 
 fn wait<T: Send>(py: Python<'_>, outcome: &mut Receiver<T>, patience: Duration) -> Option<T> {
@@ -66,8 +87,7 @@ fn take_pool() -> PyResult<ThreadPool> {
         // Ending it would wait on locks of threads that this process does not have.
         std::mem::forget(pool);
     }
-    let pool = ThreadPoolBuilder::new().build();
-    pool.map_err(|error| exception(Error::Io(std::io::Error::other(error))))
+    thread_pool(None).map_err(|error| exception(Error::Limit(error.to_string())))
 }
 
 fn put_back(pool: ThreadPool) {

@@ -1,12 +1,14 @@
 """Threads, forks, Ctrl-C, the command, and the examples in the manual."""
 
 import doctest
+import inspect
 import multiprocessing
 import os
 import signal
 import subprocess
 import sys
 import threading
+import typing
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -32,6 +34,20 @@ def test_calls_from_threads():
     with ThreadPoolExecutor(8) as threads:
         counts = list(threads.map(of_all_integers, [*ALL_INTEGERS] * 4))
     assert counts == [*ALL_INTEGERS.values()] * 4
+
+
+@pytest.mark.parametrize("is_from_a_file", [False, True])
+def test_threads_share_a_list(is_from_a_file):
+    listed = (uf.build("c.sqlite", "all", n=6) if is_from_a_file else uf).solutions("all", n=6)
+    with ThreadPoolExecutor(4) as threads:
+        read = [solution for own in threads.map(list, [listed] * 4) for solution in own]
+    assert len(read) == len(set(read)) == ALL_INTEGERS[6]
+
+
+def test_every_signature_has_type_hints_that_can_be_read():
+    public = [*map(vars(uf).get, uf.__all__), *vars(uf.Catalogue).values()]
+    functions = [*filter(inspect.isfunction, public), uf._tables.as_table]
+    assert uf.count in functions and all("return" in typing.get_type_hints(f) for f in functions)
 
 
 def test_workers_that_are_forked_after_a_first_call():

@@ -5,6 +5,8 @@ import csv
 import json
 import pickle
 import sqlite3
+import warnings
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -94,3 +96,22 @@ def test_a_plain_catalogue_has_its_own_family_and_target():
         catalogue.count(target=1, distinct=True)
     with pytest.raises(uf.FileError, match="no such file"):
         uf.Catalogue("other.sqlite")
+
+
+def test_a_mapping_is_denominators_with_their_copies():
+    with pytest.raises(uf.NoSolutionError, match="the sum is 3/2"):
+        uf.read(Counter([2, 2, 3, 6]))
+    assert uf.read({2: 1, 3: 0, 4: 2}, k=3) == (2, 4, 4)
+    assert uf.read({1: 2}, target=2) == (1, 1)
+    assert uf.build("c.sqlite", k=3, n=4).lookup(Counter([3, 3, 6, 6])) == (3, 3, 6, 6)
+
+
+def test_text_that_has_two_readings_gives_the_commands_note():
+    for asked in [uf, uf.build("c.sqlite", "all", n=5)]:
+        with pytest.warns(UserWarning, match="for a list, write 2, 120") as caught:
+            assert asked.count("all", n=5, contains="2,120") == 0
+        assert caught[0].filename == __file__
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert uf.count(k=3, n=5, contains=7) == 0
+        assert 7 in uf.find(contains="7, 43")

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, TypeVar
+from typing import Any, NamedTuple, SupportsIndex, TypeAlias
 
-from . import _native
-from ._errors import InvalidError, PartialWarning
+from . import _children
+from ._errors import InvalidError
 from ._keywords import (
     Family,
     Fields,
     FileConditions,
     Scope,
     Settings,
+    Unpack,
     fields,
     is_several,
     matches_nothing,
@@ -24,12 +24,8 @@ from ._keywords import (
 from ._native import Solution
 from ._tables import Statistic, as_table
 
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
 Path: TypeAlias = str | os.PathLike[str]
 Row: TypeAlias = Solution | SupportsIndex | str | Iterable[Any]
-T = TypeVar("T")
 
 
 def build(
@@ -47,7 +43,7 @@ def build(
     question = fields(scope, Scope, family=family, threads=threads)
     if matches_nothing(question):
         raise InvalidError("an empty list of n or k leaves nothing to build")
-    _native.build(path, question)
+    _children.build(os.fspath(path), question)
     return Catalogue(path)
 
 
@@ -64,6 +60,15 @@ class Report:
         return self.fault_count == 0
 
 
+class _Contents(NamedTuple):
+    """What a catalogue says of itself."""
+
+    family: str
+    target: tuple[int, int]
+    levels: list[tuple[int | None, int]]
+    summary: str
+
+
 class Catalogue:
     """A catalogue file. Questions take its family and target, unless they name others.
 
@@ -75,34 +80,37 @@ class Catalogue:
     __module__ = "unitfrac"
 
     def __init__(self, path: Path = "catalogue.sqlite") -> None:
-        self._file = _native.File(path)
-        self.path = os.path.abspath(path)
+        self.path = self._path = _absolute(os.fspath(path))
+        self._contents()
+
+    def _contents(self) -> _Contents:
+        return _Contents(*_children.ask(self._path, "contents"))
 
     def __reduce__(self) -> tuple[type[Catalogue], tuple[str]]:
         return Catalogue, (self.path,)
 
     def __repr__(self) -> str:
-        return f"<Catalogue {self.path!r}: {self._file.contents()[3]}>"
+        return f"<Catalogue {self.path!r}: {self._contents().summary}>"
 
     @property
     def family(self) -> str:
         """The family of its solutions."""
-        return self._file.contents()[0]
+        return self._contents().family
 
     @property
     def target(self) -> Fraction:
         """What its solutions sum to."""
-        return Fraction(*self._file.contents()[1])
+        return Fraction(*self._contents().target)
 
     @property
     def levels(self) -> dict[int | None, int]:
         """The greatest n that it holds for each k, which is None in a set."""
-        return dict(self._file.contents()[2])
+        return dict(self._contents().levels)
 
     def count(self, family: Family = None, **conditions: Unpack[FileConditions]) -> int:
         """The number of matches in the file."""
         question = fields(conditions, FileConditions, family=family)
-        return 0 if matches_nothing(question) else _warned(*self._file.count(question))
+        return 0 if matches_nothing(question) else _children.ask(self._path, "count", question)
 
     def table(
         self,
@@ -115,7 +123,7 @@ class Catalogue:
         question = fields(conditions, FileConditions, family=family, of=of)
         if matches_nothing(question):
             return {}
-        return as_table(_warned(*self._file.table(question)), of, conditions.get("k"))
+        return as_table(_children.ask(self._path, "table", question), of, conditions.get("k"))
 
     def solutions(
         self,
@@ -126,29 +134,33 @@ class Catalogue:
     ) -> Iterator[Solution]:
         """The matches by k, n and largest denominator. No build can start while it is half read."""
         question = fields(conditions, FileConditions, family=family, limit=limit)
-        return iter(()) if matches_nothing(question) else _warned(*self._file.solutions(question))
+        return iter(()) if matches_nothing(question) else _children.solutions(self._path, question)
 
     def lookup(self, row: Row, *, k: SupportsIndex | None = None) -> Solution | None:
         """A solution with its id, or None if the file lacks it. An integer stands for an id."""
-        return self._file.lookup(*_naming(row, k))
+        found: Solution | None = _children.ask(self._path, "lookup", *_naming(row, k))
+        return found
 
     def ancestry(self, row: Row, *, k: SupportsIndex | None = None) -> list[Solution]:
         """The chain from 1/1 to a solution or an id, with the ids that the file has."""
-        return self._file.ancestry(*_naming(row, k))
+        return list(_children.ask(self._path, "ancestry", *_naming(row, k)))
 
     def children(self, row: Row, *, k: SupportsIndex | None = None) -> list[Solution]:
         """The children of a solution or an id. Outside the paper's family, those in the file."""
-        return _warned(*self._file.children(*_naming(row, k)))
+        return list(_children.ask(self._path, "children", *_naming(row, k)))
 
     def verify(self, **settings: Unpack[Settings]) -> Report:
         """Proves the file right and complete, or finds its first faults."""
-        return Report(*self._file.verify(fields(settings, Settings)))
+        return Report(*_children.ask(self._path, "verify", fields(settings, Settings)))
 
 
-def _warned(answer: T, note: str | None) -> T:
-    if note is not None:
-        warnings.warn(note, PartialWarning, stacklevel=3)
-    return answer
+def _absolute(path: str) -> str:
+    """Like `os.path.abspath`, but after a symbolic link, `..` leads where the system takes it."""
+    tidy = os.path.abspath(path)
+    if os.path.realpath(tidy) == os.path.realpath(path):
+        return tidy
+    folder, name = os.path.split(path)
+    return os.path.join(os.path.realpath(folder), name)
 
 
 def _naming(row: Row, k: SupportsIndex | None) -> tuple[Solution | None, Fields]:

@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import secrets
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
+from typing import Any, Literal, SupportsIndex
 
 from . import _native
 from ._errors import NoSolutionError
-from ._keywords import Conditions, Family, Sums, fields, matches_nothing, terms
+from ._keywords import Conditions, Family, Sums, Unpack, fields, matches_nothing, terms
 from ._native import Solution
 from ._tables import Statistic, as_table
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 Shard = tuple[SupportsIndex, SupportsIndex] | str | None
 
@@ -106,7 +103,8 @@ def sample(
 def read(solution: str | Iterable[Any], family: Family = None, **sums: Unpack[Sums]) -> Solution:
     """Checks a solution: text as people write it, its denominators, or the rows of its array.
 
-    It takes `target`, `primes`, and `k` where several fit.
+    A mapping, such as a Counter, is denominators with their copies. It takes `target`, `primes`,
+    and `k` where several fit.
 
     >>> read("1/2 + 1/3 + 1/6").k
     3

@@ -4,13 +4,26 @@ from __future__ import annotations
 
 import numbers
 import operator
+import sys
+import types
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from itertools import islice
-from typing import Any, Protocol, SupportsIndex, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeAlias, TypedDict
 
 from ._errors import InvalidError, LimitError
 from ._native import digits
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack as Unpack
+elif TYPE_CHECKING:
+    from typing_extensions import Unpack as Unpack
+else:
+
+    class Unpack:
+        """Lets `typing.get_type_hints` read our signatures where `typing` has no `Unpack`."""
+
+        __class_getitem__ = classmethod(types.GenericAlias)
 
 
 class Ratio(Protocol):
@@ -133,7 +146,9 @@ def switch(value: object) -> str:
 
 
 def terms(value: Any) -> str:  # noqa: ANN401
-    """A solution as text, as its denominators, or as the rows of its array."""
+    """A solution as text, as its denominators, as a mapping to their copies, or as an array."""
+    if isinstance(value, Mapping):
+        return " + ".join(f"{integer(n)}/{integer(x)}" for x, n in value.items() if n != 0)
     if not is_several(value):
         return integer(value)
     return f"[{', '.join(map(terms, islice(value, MOST_ITEMS + 1)))}]"
@@ -181,6 +196,8 @@ def fields(given: Mapping[str, object], allowed: type, **own: object) -> Fields:
         raise InvalidError("pass a family or primes, not both")
     if spelled.get("primes") == "":
         raise InvalidError("primes: the list is empty")
+    if any(isinstance(given.get(name), str) for name in ("contains", "without")):
+        spelled["names_terms_in_text"] = "on"
     return {**spelled, "kind": "".join(kinds)}
 
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from ._keywords import is_several
 
-if TYPE_CHECKING:
-    from ._native import _Columns
-
+# Each k, or None where the family has only one, with its known values by n.
+Columns: TypeAlias = list[tuple[int | None, list[tuple[int, int]]]]
 Statistic: TypeAlias = Literal["count", "least", "largest"]
 
 
-def as_table(columns: _Columns, of: Statistic, k: object) -> dict[int, Any]:
+def as_table(columns: Columns, of: Statistic, k: object) -> dict[int, Any]:
     by_k = {
         own_k: {n: value if of == "count" else value or None for n, value in column}
         for own_k, column in columns

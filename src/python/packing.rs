@@ -1,0 +1,135 @@
+//! Solutions as bytes, in which a catalogue's list crosses from the child process to its parent.
+//!
+//! Both ends are this same code, so the format is no promise and solutions are not checked again.
+//! A pickle of each would be checked, and take many times as long as reading the row did.
+//!
+//! Numbers are 32-bit words. Each record has its id, its family and target if they differ from
+//! the record before, and its rows or terms. A list is its length and then its items.
+
+use num_bigint::BigUint;
+
+use crate::family::Sums;
+use crate::family::bases::Exponents;
+use crate::solution::definition::Form;
+use crate::{Error, Record, Result, Solution};
+
+/// Packs the solutions of `records` with their ids. Nothing else of a record is kept.
+pub(super) fn pack(records: &[Record]) -> Vec<u8> {
+    let (mut out, mut last_sums) = (Writer(Vec::new()), None);
+    for Record { id, solution, .. } in records {
+        out.bytes(id.map(i64::to_le_bytes).as_ref().map_or(&[], |id| id));
+        let sums = solution.sums();
+        if last_sums.replace(sums) == Some(sums) {
+            out.bytes(&[]);
+        } else {
+            out.bytes(sums.family.to_string().as_bytes());
+            out.bytes(sums.target.to_string().as_bytes());
+        }
+        match solution.form() {
+            Form::Array(_, rows) => {
+                out.list(rows, |out, row| row.iter().for_each(|&cell| out.word(cell)));
+            }
+            Form::Terms(bases, terms) => out.list(terms, |out, term| {
+                out.word(term.count);
+                let exponents = &term.exponents()[..bases.values().len()];
+                exponents.iter().for_each(|&exponent| out.word(exponent.into()));
+            }),
+            Form::Plain(plain) => out.list(&plain.fractions, |out, (count, x)| {
+                out.word(*count);
+                out.word(x.iter_u32_digits().len() as u32);
+                x.iter_u32_digits().for_each(|digit| out.word(digit));
+            }),
+        }
+    }
+    out.0
+}
+
+/// The records that [`pack`] made into these bytes.
+pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<Record>> {
+    let (mut input, mut records) = (Reader(bytes), Vec::new());
+    let (mut sums, mut bases) = (Sums::default(), None);
+    while !input.0.is_empty() {
+        let id = input.bytes()?.try_into().ok().map(i64::from_le_bytes);
+        let family = input.text()?;
+        if !family.is_empty() {
+            sums = Sums { family: family.parse()?, target: input.text()?.parse()? };
+            bases =
+                (!sums.is_plain()).then(|| sums.family.bases(sums.family.least_k())).transpose()?;
+        }
+        let solution = match bases {
+            Some(bases) if bases.is_paper() => {
+                let rows = input.list(|input| Ok([input.word()?, input.word()?, input.word()?]))?;
+                Solution::of_rows(bases.k(), rows)
+            }
+            Some(bases) => {
+                let terms = input.list(|input| {
+                    let (count, mut exponents) = (input.word()?, Exponents::default());
+                    for exponent in &mut exponents[..bases.values().len()] {
+                        *exponent = input.word()? as u16;
+                    }
+                    Ok(bases.term(exponents, count))
+                })?;
+                Solution::of_terms(bases, terms)
+            }
+            None => {
+                let fraction = |input: &mut Reader| {
+                    Ok((input.word()?, BigUint::new(input.list(Reader::word)?)))
+                };
+                Solution::of_fractions(sums, input.list(fraction)?)
+            }
+        };
+        records.push(Record { id, ..Record::without_ids(solution, None, 0) });
+    }
+    Ok(records)
+}
+
+struct Writer(Vec<u8>);
+
+impl Writer {
+    fn word(&mut self, word: u32) {
+        self.0.extend(word.to_le_bytes());
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) {
+        self.word(bytes.len() as u32);
+        self.0.extend(bytes);
+    }
+
+    fn list<T>(&mut self, items: &[T], write: impl Fn(&mut Self, &T)) {
+        self.word(items.len() as u32);
+        items.iter().for_each(|item| write(self, item));
+    }
+}
+
+/// The bytes that are still to be read.
+struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    fn word(&mut self) -> Result<u32> {
+        let (word, rest) = self.0.split_first_chunk().ok_or_else(garbled)?;
+        self.0 = rest;
+        Ok(u32::from_le_bytes(*word))
+    }
+
+    fn bytes(&mut self) -> Result<&'a [u8]> {
+        let length = self.word()? as usize;
+        self.0.split_off(..length).ok_or_else(garbled)
+    }
+
+    fn text(&mut self) -> Result<&'a str> {
+        str::from_utf8(self.bytes()?).map_err(|_| garbled())
+    }
+
+    fn list<T>(&mut self, read: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let length = self.word()? as usize;
+        let mut items = Vec::with_capacity(length.min(self.0.len()));
+        for _ in 0..length {
+            items.push(read(self)?);
+        }
+        Ok(items)
+    }
+}
+
+fn garbled() -> Error {
+    Error::Io(std::io::Error::other("the process that reads the catalogue sent garbled rows"))
+}
