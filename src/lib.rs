@@ -128,34 +128,23 @@
 // Some of what the library has inside is there for the front ends alone.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod advice;
 mod catalogue;
 #[cfg(feature = "cli")]
+mod check;
+#[cfg(feature = "cli")]
 mod cli;
-mod counting;
-mod error;
 mod family;
-#[cfg(feature = "cli")]
-mod fields;
-#[cfg(feature = "cli")]
-mod input;
-mod limits;
-mod memory;
-mod notation;
+mod methods;
 mod paper;
-#[cfg(feature = "cli")]
-mod parts;
-mod progress;
+mod parse;
 #[cfg(feature = "python")]
 mod python;
-mod question;
 #[cfg(feature = "cli")]
 mod render;
-mod scope;
+mod runtime;
 mod solution;
-mod text;
+mod solve;
 mod tree;
-mod walk;
 #[cfg(feature = "cli")]
 mod web;
 
@@ -163,16 +152,14 @@ pub use catalogue::{Answer, Build, BuildSummary, Catalogue, Coverage, Estimate, 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use error::{Error, FileProblem, Result};
-pub use family::{Family, K, Move, Target};
+pub use family::{Bound, Family, K, Move, Scope, Shard, Target};
 /// The type of exact counts and denominators.
 #[doc(no_inline)]
 pub use num_bigint::BigUint;
-pub use paper::theorem::least_nontrivial_n;
-pub use progress::{Progress, Watch};
-pub use question::{
-    CountTable, Filter, Least, Sampler, Shard, Solutions, Statistic, count, count_shard, exists,
-    find, table, table_of,
-};
-pub use scope::{Bound, Scope};
+pub use paper::least_nontrivial_n;
+pub use runtime::{Error, FileProblem, Progress, Result, Watch};
 pub use solution::{ArithmeticalStructure, Record, Solution, witness};
+pub use solve::{
+    CountTable, Filter, Least, Sampler, Solutions, Statistic, count, count_shard, exists, find,
+    table, table_of,
+};

@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::ask::answer::Answer;
-use super::file::pool::Pool;
-use super::file::snapshot::Snapshot;
 use super::index;
-use super::verify::{Report, verify};
+use crate::catalogue::ask::Answer;
+use crate::catalogue::file::{Pool, Snapshot};
+use crate::catalogue::verify::{Report, verify};
 use crate::{Family, Filter, K, Progress, Record, Result, Scope, Solution, Target, Watch};
 
 /// A catalogue file. Clones share one pool of connections.

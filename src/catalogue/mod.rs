@@ -13,14 +13,14 @@ pub(crate) mod file;
 mod handle;
 mod index;
 pub(crate) mod own_sql;
+mod sqlite;
 mod verify;
 
-pub use ask::answer::Answer;
-pub use ask::coverage::Coverage;
-pub(crate) use ask::relatives::Relatives;
+pub(crate) use ask::Relatives;
+pub use ask::{Answer, Coverage};
 pub use build::{Build, BuildSummary, Estimate};
 pub(crate) use build::{Wanted, estimate_build, run_build};
-pub(crate) use file::snapshot::Snapshot;
+pub(crate) use file::Snapshot;
 pub use handle::Catalogue;
 pub(crate) use verify::verify;
 pub use verify::{Fault, Report};

@@ -2,12 +2,9 @@
 
 use std::path::Path;
 
-use crate::advice::Remedy;
-use crate::limits::MAX_BOUND_EXPONENT;
-use crate::render::command_line::scope_flags;
-pub(super) use crate::render::suggestion::Asked;
-use crate::render::suggestion::{build_clause, compute_clause, unused_path};
-use crate::text::joined;
+use crate::family::Remedy;
+use crate::render::{Asked, build_clause, compute_clause, scope_flags, unused_path};
+use crate::runtime::{MAX_BOUND_EXPONENT, joined};
 
 pub(super) struct Adviser<'a> {
     pub asked: Option<&'a Asked>,

@@ -1,11 +1,11 @@
 use super::console::Console;
 use super::list::check_stdout_takes;
 use super::options::{SolutionOptions, one_of};
-use crate::advice::Advised;
-use crate::render::Heading;
-use crate::render::command_line::{command_line, solution_flags};
-use crate::render::records::{Extent, RecordFormat, RecordWriter};
-use crate::solution::lineage::Descent;
+use crate::family::Advised;
+use crate::render::parquet::Extent;
+use crate::render::records::{RecordFormat, RecordWriter};
+use crate::render::{Heading, command_line, solution_flags};
+use crate::solution::Descent;
 use crate::{BigUint, Record, Result, Shard};
 
 /// List the chain of moves from the root to a solution

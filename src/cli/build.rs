@@ -3,16 +3,15 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::advice::Asked;
 use super::console::Console;
 use super::interrupt;
 use super::options::{FamilyOptions, ScopeOptions};
 use super::status::Status;
-use crate::advice::{Advised, Refusal};
 use crate::catalogue::{Wanted, estimate_build, run_build};
-use crate::notation::{KList, parse_max_n, parse_threads};
-use crate::render::command_line::{command_line, filter_flags};
-use crate::text::{byte_size, counted, grouped, printable_line};
+use crate::family::{Advised, Refusal};
+use crate::parse::{KList, parse_max_n, parse_threads};
+use crate::render::{Asked, command_line, filter_flags};
+use crate::runtime::{byte_size, counted, grouped, printable_line};
 use crate::{BigUint, Build, BuildSummary, Error, Filter, Result};
 
 /// Create, extend or resume a catalogue

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use super::console::Console;
 use super::options::{FamilyOptions, one_k};
 use super::status::Status;
-use crate::advice::{Advised, Refusal, Remedy};
-use crate::input::{Entry, Lines, read_file};
-use crate::notation::{Reading, parse_k_candidate};
+use crate::check::{Entry, Lines, read_file};
+use crate::family::{Advised, Refusal, Remedy};
+use crate::parse::{Reading, parse_k_candidate};
 use crate::render::solution::kind;
-use crate::text::{grouped, joined, printable_line};
+use crate::runtime::{grouped, joined, printable_line};
 use crate::{Error, Result};
 
 /// Check the solutions in a file

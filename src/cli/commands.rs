@@ -9,18 +9,17 @@ use clap::error::{ContextKind, ContextValue};
 use clap::parser::ValueSource;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use super::console::{self, Console, Naming};
+use super::console::{Console, Naming};
 use super::redirection::refuses_output_into;
 use super::status::Status;
 use super::{
-    ancestry, build, check, completions, count, exists, find, index, info, interrupt, list, query,
-    sample, serve, show, sql, table, tree, verify,
+    ancestry, build, check, completions, console, count, exists, find, index, info, interrupt,
+    list, query, sample, serve, show, sql, table, tree, verify,
 };
-use crate::advice::{Advised, Refusal};
-use crate::memory;
-use crate::notation::parse_memory;
-use crate::progress::Watch;
-use crate::render::command_line::{DEFAULT_PATH, PATH_VARIABLE, db_flag};
+use crate::family::{Advised, Refusal};
+use crate::parse::parse_memory;
+use crate::render::{DEFAULT_PATH, PATH_VARIABLE, db_flag};
+use crate::runtime::{self, Watch};
 
 /// A catalogue of the solutions of 1/x_1 + ... + 1/x_n = 1 with each x_i = 2^a k^b, a <= 2,
 /// and a tool for any other denominators and any other sum
@@ -139,7 +138,7 @@ pub fn run() -> ExitCode {
 /// The first argument is the program's name. It gives the exit code.
 pub(crate) fn run_with(arguments: Vec<OsString>) -> u8 {
     interrupt::survive_file_size_limit();
-    memory::limit_global_pool();
+    runtime::limit_global_pool();
     let parsed = Cli::command()
         .try_get_matches_from(&arguments)
         .and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches.value_source("db"))));

@@ -3,7 +3,7 @@ use std::io::Write;
 use clap_complete::Shell;
 
 use super::console::Console;
-use crate::advice::Advised;
+use crate::family::Advised;
 
 /// Print a script that completes commands and flags in a shell
 #[derive(clap::Args)]

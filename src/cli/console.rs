@@ -3,16 +3,14 @@
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 use std::path::PathBuf;
 
-use super::advice::{Adviser, Asked};
+use super::advice::Adviser;
 use super::status::Status;
-use crate::advice::{Advised, Refusal};
 use crate::catalogue::Snapshot;
-use crate::family::Sums;
-use crate::progress::Watch;
-use crate::question::{Computed, Question};
-use crate::render::command_line::{DEFAULT_PATH, command_line};
+use crate::family::{Advised, Refusal, Sums};
 use crate::render::progress_bar::{rows_bar, with_work_bar};
-use crate::text::{joined, printable};
+use crate::render::{Asked, DEFAULT_PATH, command_line};
+use crate::runtime::{Watch, joined, printable};
+use crate::solve::{Computed, Question};
 use crate::{Answer, Catalogue, Coverage, Error, FileProblem, Filter, K, Progress, Result};
 
 /// Where the catalogue's name comes from.

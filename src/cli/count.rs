@@ -1,13 +1,11 @@
 use std::io::Write;
 
-use super::advice::Asked;
 use super::console::Console;
 use super::options::{FilterOptions, TextOrJson};
-use crate::advice::Advised;
-use crate::parts::CountResult;
-use crate::question::Computed;
-use crate::render::command_line::{command_line, filter_flags};
-use crate::render::{COMPUTED, json_text};
+use crate::cli::shards::CountResult;
+use crate::family::Advised;
+use crate::render::{Asked, COMPUTED, command_line, filter_flags, json_text};
+use crate::solve::Computed;
 use crate::{BigUint, Filter, Result, Shard};
 
 /// Count the solutions that match

@@ -3,21 +3,15 @@ use std::io::Write;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::advice::Asked;
 use super::console::Console;
 use super::options::{FamilyOptions, ScopeOptions, TermOptions, TextOrJson, one_k};
 use super::status::Status;
-use crate::advice::Advised;
-use crate::family::Sums;
-use crate::limits::{MAX_TERMS, check_n};
-use crate::notation::{parse_k_candidate, parse_u64};
-use crate::question::Computed;
-use crate::question::computed::existence::{Existence, LeastN};
-use crate::question::verdict::beyond::VERDICT_STEPS;
-use crate::render::command_line::{command_line, filter_flags};
+use crate::family::{Advised, Sums};
+use crate::parse::{parse_k_candidate, parse_u64};
 use crate::render::records::record_json;
-use crate::render::{json_text, raw_json};
-use crate::text::grouped;
+use crate::render::{Asked, command_line, filter_flags, json_text, raw_json};
+use crate::runtime::{MAX_TERMS, check_n, grouped};
+use crate::solve::{Computed, Existence, LeastN, VERDICT_STEPS};
 use crate::{Error, Filter, K, Record};
 
 /// Say whether a solution with n terms uses k, the last base, and give one; `find` asks for any

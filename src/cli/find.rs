@@ -1,14 +1,14 @@
-use super::advice::Asked;
 use super::console::Console;
 use super::list::check_stdout_takes;
 use super::options::{QuestionOptions, one_of};
 use super::status::Status;
-use crate::advice::Advised;
-use crate::question::Computed;
-use crate::render::command_line::{command_line, filter_flags};
-use crate::render::records::{Extent, RecordFormat, RecordWriter};
-use crate::render::{Choice, Heading};
-use crate::text::{counted, joined};
+use crate::family::Advised;
+use crate::parse::Choice;
+use crate::render::parquet::Extent;
+use crate::render::records::{RecordFormat, RecordWriter};
+use crate::render::{Asked, Heading, command_line, filter_flags};
+use crate::runtime::{counted, joined};
+use crate::solve::Computed;
 use crate::{Least, Record, Shard};
 
 /// Find one solution that matches, or the best one, by default among all integers

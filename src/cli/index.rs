@@ -5,8 +5,8 @@ use super::console::Console;
 use super::interrupt;
 use super::options::FileArgument;
 use super::status::Status;
-use crate::advice::Advised;
-use crate::text::{byte_size, printable_line};
+use crate::family::Advised;
+use crate::runtime::{byte_size, printable_line};
 use crate::{Catalogue, Error, Result};
 
 /// Make SQL on the views terms and equations quick, and the file larger

@@ -5,11 +5,11 @@ use serde_json::value::RawValue;
 
 use super::console::Console;
 use super::options::{FileArgument, TextOrJson};
-use crate::advice::Advised;
-use crate::catalogue::file::contents::{Contents, Level};
+use crate::catalogue::file::{Contents, Level};
+use crate::family::Advised;
 use crate::render::columns::write_aligned;
 use crate::render::{json_text, raw_json};
-use crate::text::{byte_size, grouped, joined, printable_line};
+use crate::runtime::{byte_size, grouped, joined, printable_line};
 use crate::{K, Result, Scope};
 
 /// Say what a catalogue covers, with its counts, format and size

@@ -2,17 +2,16 @@ use std::io::{self, IsTerminal};
 
 use num_traits::ToPrimitive;
 
-use super::advice::Asked;
 use super::console::Console;
 use super::options::{FilterOptions, one_of};
-use crate::advice::Advised;
-use crate::notation::parse_u64;
-use crate::progress::{Steps, Watch};
-use crate::question::Computed;
-use crate::render::command_line::{command_line, filter_flags};
-use crate::render::records::{Extent, RecordFormat, RecordWriter};
-use crate::render::{COMPUTED, Heading};
-use crate::tree::records::Records;
+use crate::family::Advised;
+use crate::parse::parse_u64;
+use crate::render::parquet::Extent;
+use crate::render::records::{RecordFormat, RecordWriter};
+use crate::render::{Asked, COMPUTED, Heading, command_line, filter_flags};
+use crate::runtime::{Steps, Watch};
+use crate::solve::Computed;
+use crate::tree::Records;
 use crate::{BigUint, Error, Filter, Result, Shard, Solutions};
 
 /// A count that takes longer is not worth waiting for, just to show how far a list has come.

@@ -19,6 +19,7 @@ mod query;
 mod redirection;
 mod sample;
 mod serve;
+mod shards;
 mod show;
 mod sql;
 mod status;

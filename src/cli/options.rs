@@ -5,18 +5,15 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::advice::Asked;
 use super::console::{Console, Naming};
-use crate::advice::Advised;
 use crate::catalogue::Snapshot;
-use crate::family::Sums;
-use crate::fields::TypedFilter;
-use crate::notation::{
-    KList, Named, parse_id, parse_k_candidate, parse_move, parse_n_list, parse_named, parse_primes,
-    read_solution,
+use crate::family::{Advised, Sums};
+use crate::parse::{
+    Choice, KList, Named, parse_id, parse_k_candidate, parse_move, parse_n_list, parse_named,
+    parse_primes, read_solution,
 };
-use crate::render::Choice;
-use crate::render::command_line::quoted;
+use crate::render::{Asked, quoted};
+use crate::solve::TypedFilter;
 use crate::{
     Bound, Error, Family, FileProblem, Filter, K, Move, Record, Result, Scope, Solution, Target,
 };

@@ -1,10 +1,10 @@
 use std::io::Write;
 
-use super::advice::Asked;
 use super::console::Console;
 use super::options::one_of;
-use crate::advice::Advised;
-use crate::catalogue::own_sql::documented::{Caveat, NamedQuery, QUERIES};
+use crate::catalogue::own_sql::{Caveat, NamedQuery, QUERIES};
+use crate::family::Advised;
+use crate::render::Asked;
 use crate::render::sql_results::{RowFormat, row_writer};
 use crate::{Error, Result};
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use same_file::Handle;
 
 use super::console::say;
-use crate::text::printable_line;
+use crate::runtime::printable_line;
 
 /// Whether stdout or stderr is the file at `path`. If so it says why the command is refused, on
 /// whichever of the two is not that file.

@@ -1,16 +1,14 @@
 use std::hash::{BuildHasher, RandomState};
 
-use super::advice::Asked;
 use super::console::Console;
 use super::list::check_stdout_takes;
 use super::options::{FamilyOptions, KindOptions, TermOptions, one_k, one_of};
-use crate::advice::Advised;
-use crate::family::Sums;
-use crate::notation::{parse_k_candidate, parse_n, parse_u64};
-use crate::question::Computed;
-use crate::render::Heading;
-use crate::render::command_line::{command_line, filter_flags};
-use crate::render::records::{Extent, RecordFormat, RecordWriter};
+use crate::family::{Advised, Sums};
+use crate::parse::{parse_k_candidate, parse_n, parse_u64};
+use crate::render::parquet::Extent;
+use crate::render::records::{RecordFormat, RecordWriter};
+use crate::render::{Asked, Heading, command_line, filter_flags};
+use crate::solve::Computed;
 use crate::{Record, Shard};
 
 /// Draw exactly uniform random solutions, with no catalogue

@@ -3,7 +3,7 @@ use std::net::{Ipv4Addr, TcpListener};
 
 use super::console::Console;
 use super::options::FileArgument;
-use crate::advice::Advised;
+use crate::family::Advised;
 use crate::{Catalogue, web};
 
 const DEFAULT_PORT: u16 = 8236;

@@ -1,14 +1,13 @@
 use super::console::Console;
 use super::options::{SolutionOptions, one_of};
 use super::tree::DEFAULT_EXTRA_TERMS;
-use crate::advice::Advised;
 use crate::catalogue::Relatives;
-use crate::limits::MAX_TERMS;
-use crate::question::verdict::beyond::VERDICT_STEPS;
-use crate::render::command_line::{command_line, filter_flags, solution_flags};
+use crate::family::Advised;
 use crate::render::solution::{SolutionFormat, write_solution};
-use crate::tree::Tree;
-use crate::tree::subtree::ComputedTree;
+use crate::render::{command_line, filter_flags, solution_flags};
+use crate::runtime::MAX_TERMS;
+use crate::solve::VERDICT_STEPS;
+use crate::tree::{ComputedTree, Tree};
 use crate::{Filter, Record, Watch};
 
 /// Show one solution: its array, lcm, parent, children and arithmetical structure

@@ -1,11 +1,11 @@
 use super::console::Console;
 use super::options::one_of;
 use crate::Result;
-use crate::advice::Advised;
-use crate::catalogue::own_sql::read_only::Request;
-use crate::input::Lines;
+use crate::catalogue::own_sql::Request;
+use crate::check::Lines;
+use crate::family::Advised;
 use crate::render::sql_results::{RowFormat, row_writer};
-use crate::text::counted;
+use crate::runtime::counted;
 
 /// Run one read-only SQL statement
 #[derive(clap::Args)]

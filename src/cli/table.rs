@@ -1,11 +1,9 @@
-use super::advice::Asked;
 use super::console::Console;
 use super::options::{FilterOptions, one_of};
-use crate::advice::Advised;
-use crate::question::Computed;
-use crate::render::command_line::{command_line, filter_flags};
+use crate::family::Advised;
 use crate::render::counts::{TableFormat, bfile_objection, separate_caption, write_table};
-use crate::render::{COMPUTED, Provenance};
+use crate::render::{Asked, COMPUTED, Provenance, command_line, filter_flags};
+use crate::solve::Computed;
 use crate::{Answer, Statistic};
 
 /// Tabulate counts by n (rows) and k (columns)

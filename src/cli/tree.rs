@@ -1,14 +1,13 @@
-use super::advice::Asked;
 use super::console::Console;
 use super::options::{KindOptions, SolutionOptions, TermOptions, one_k, one_of};
-use crate::advice::{Advised, Refusal, Remedy};
-use crate::family::Sums;
-use crate::limits::MAX_TERMS;
-use crate::notation::{parse_max_n, parse_move};
+use crate::family::{Advised, Refusal, Remedy, Sums};
+use crate::parse::{parse_max_n, parse_move};
+use crate::render::Asked;
+use crate::render::tree::layout::check_drawable;
 use crate::render::tree::{
-    Labels, Length, Origin, PrintedSize, Room, Style, TreeFormat, TreeRequest, check_drawable,
+    Labels, Length, Origin, PrintedSize, Room, Style, TreeFormat, TreeRequest,
 };
-use crate::text::joined;
+use crate::runtime::{MAX_TERMS, joined};
 use crate::{Answer, Error, Filter, Move, Record, Result, Solution};
 
 /// How many terms past a typed solution its tree goes, where nothing else ends it.

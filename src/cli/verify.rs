@@ -4,10 +4,10 @@ use std::path::Path;
 use super::console::Console;
 use super::options::FileArgument;
 use super::status::Status;
-use crate::advice::Advised;
 use crate::catalogue::verify;
-use crate::parts::{Folder, Part};
-use crate::text::{counted, printable_line};
+use crate::cli::shards::{Folder, Part};
+use crate::family::Advised;
+use crate::runtime::{counted, printable_line};
 use crate::{Error, FileProblem, Result};
 
 /// Prove a catalogue right and complete, or check that a folder has all the parts of a list or a count

@@ -3,8 +3,7 @@
 use num_integer::Integer;
 
 use super::bases::{Bases, Term};
-use crate::limits::MAX_BASES;
-use crate::text::{excerpt, joined};
+use crate::runtime::{MAX_BASES, excerpt, joined};
 use crate::{Error, Result};
 
 /// How many denominators are searched for an example, once the bases are refused anyway.

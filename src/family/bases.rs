@@ -8,7 +8,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::k::K;
-use crate::limits::MAX_BASES;
+use crate::runtime::MAX_BASES;
 
 /// One for each base, in the family's order, then zeros.
 pub(crate) type Exponents = [u16; MAX_BASES];

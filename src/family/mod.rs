@@ -1,22 +1,36 @@
 //! Which denominators there are, what they sum to, and the priority reduction for any product.
 
+mod advice;
 mod ambiguity;
-pub(crate) mod bases;
-pub(crate) mod cofactors;
-pub(crate) mod definition;
+mod bases;
+mod bound;
+mod cofactors;
+mod denominators;
 mod divisors;
-pub(crate) mod effort;
+mod equation;
 mod k;
 mod move_id;
-pub(crate) mod primes;
-pub(crate) mod reduction;
-pub(crate) mod set;
-mod sums;
-pub(crate) mod target;
+mod primes;
+mod reduction;
+mod scope;
+mod set;
+mod shard;
+mod target;
 mod zero_sum;
 
-pub use definition::Family;
+pub(crate) use advice::{Advised, Computation, Refusal, Remedy, SuggestedBuild};
+pub(crate) use bases::{Ascending, Bases, Exponents, NO_CAP, Term};
+pub use bound::Bound;
+pub(crate) use cofactors::Cofactors;
+pub use denominators::Family;
+pub(crate) use denominators::Kind;
+pub(crate) use equation::Sums;
 pub use k::K;
 pub use move_id::Move;
-pub(crate) use sums::Sums;
+pub(crate) use primes::{Factors, SMALL_PRIMES, factors, product};
+pub(crate) use reduction::Reducer;
+pub use scope::Scope;
+pub(crate) use set::{Candidates, Condition, ENDLESS, Primes, Run, Set};
+pub use shard::Shard;
+pub(crate) use target::Parts;
 pub use target::Target;

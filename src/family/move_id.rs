@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::text::excerpt;
+use crate::runtime::excerpt;
 use crate::{Error, Result};
 
 /// One of the five moves, numbered as in the paper. In other families, any further carry is 6.

@@ -7,10 +7,10 @@ use num_integer::Integer;
 
 use super::bases::{Bases, Exponents, Term};
 use super::divisors::{Divisors, Whole};
-use super::effort::Effort;
 use super::move_id::Move;
 use super::zero_sum::{Item, choose_least};
 use crate::Result;
+use crate::runtime::Effort;
 
 /// Reduces solutions of one family, keeping its memory from step to step.
 #[derive(Clone, Debug)]

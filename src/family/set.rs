@@ -9,8 +9,7 @@ use num_integer::{Integer, Roots};
 use num_traits::{ToPrimitive, Zero};
 
 use super::primes::{SMALL_PRIMES, divisors, exponent_in, factors};
-use crate::limits::MAX_MODULUS;
-use crate::text::{excerpt, grouped, joined};
+use crate::runtime::{MAX_MODULUS, excerpt, grouped, joined};
 use crate::{Error, Result};
 
 /// The first and the last of some consecutive numbers.

@@ -2,8 +2,8 @@
 
 use hashbrown::HashSet;
 
-use super::effort::Effort;
 use crate::Result;
+use crate::runtime::Effort;
 
 /// Past this many sums of later items, earlier items are searched and not tabulated.
 const MOST_SUMS: usize = 1 << 16;

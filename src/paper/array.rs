@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use crate::K;
-use crate::family::bases::Term;
+use crate::family::Term;
 
 /// How often k^b, 2k^b and 4k^b occur, for one b.
 pub(crate) type Row = [u32; 3];

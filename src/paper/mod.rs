@@ -1,7 +1,15 @@
 //! Louwsma's paper, arXiv:2402.09515, and nothing else. Read it in the paper's order: [`mod@array`],
 //! [`moves`], [`algorithm`], [`theorem`].
 
-pub(crate) mod algorithm;
-pub(crate) mod array;
-pub(crate) mod moves;
-pub(crate) mod theorem;
+mod algorithm;
+mod array;
+mod moves;
+mod theorem;
+
+pub(crate) use algorithm::{Frontier, Node, walk_order};
+pub(crate) use array::{
+    COLUMN_UNITS, Cell, EMPTY_ROW, Row, Tip, repeats_a_term, sums_to_one, term_count, units,
+};
+pub(crate) use moves::{Moves, Reduction, Rule, rules};
+pub use theorem::least_nontrivial_n;
+pub(crate) use theorem::witness_array;

@@ -188,8 +188,8 @@ fn plus(row: Row, part: Row) -> Row {
 
 #[cfg(test)]
 mod tests {
-    use super::super::array::units;
     use super::*;
+    use crate::paper::array::units;
 
     #[test]
     fn every_rule_is_an_identity_that_adds_terms() {

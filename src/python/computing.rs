@@ -6,11 +6,10 @@ use super::integers::Natural;
 use super::keywords::Keywords;
 use super::solution::PySolution;
 use super::stream::Stream;
-use crate::advice::Advised;
-use crate::family::Sums;
-use crate::notation::{parse_k_candidate, parse_u64, read_solution};
-use crate::question::Computed;
-use crate::tree::records::Records;
+use crate::family::{Advised, Sums};
+use crate::parse::{parse_k_candidate, parse_u64, read_solution};
+use crate::solve::Computed;
+use crate::tree::Records;
 use crate::{CountTable, Family, Least, Record, Shard, Statistic, Watch};
 
 fn computed(question: &Keywords, watch: &Watch) -> Advised<Computed> {

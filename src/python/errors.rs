@@ -3,11 +3,9 @@
 use pyo3::PyErr;
 use pyo3::exceptions::PyKeyboardInterrupt;
 
-use crate::advice::{Refusal, Remedy, SuggestedBuild};
-use crate::family::Sums;
-use crate::limits::MAX_BOUND_EXPONENT;
-use crate::notation::format_k_list;
-use crate::text::{byte_size, joined};
+use crate::family::{Refusal, Remedy, SuggestedBuild, Sums};
+use crate::parse::format_k_list;
+use crate::runtime::{MAX_BOUND_EXPONENT, byte_size, joined};
 use crate::{Error, FileProblem, K, Scope};
 
 pyo3::import_exception!(unitfrac._errors, InvalidError);

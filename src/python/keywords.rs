@@ -9,11 +9,10 @@ use pyo3::prelude::*;
 
 use super::errors::{PartialWarning, exception};
 use super::worker;
-use crate::advice::Advised;
-use crate::family::Sums;
-use crate::fields::{Params, TypedFilter};
-use crate::notation::{parse_memory, parse_primes};
+use crate::family::{Advised, Sums};
+use crate::parse::{Params, parse_memory, parse_primes};
 use crate::render::progress_bar::with_work_bar;
+use crate::solve::TypedFilter;
 use crate::{Filter, K, Result, Watch};
 
 /// A warning points at the caller of the package's function that made the native call.

@@ -10,12 +10,10 @@ use pyo3::types::{PyInt, PyIterator, PyTuple};
 use super::errors::{PartialWarning, exception};
 use super::integers::{Natural, magnitude};
 use super::worker;
-use crate::advice::{Advised, Remedy};
-use crate::family::Sums;
-use crate::limits::MAX_TERMS;
+use crate::family::{Advised, Remedy, Sums};
 use crate::render::latex;
-use crate::solution::lineage::Descent;
-use crate::text::grouped;
+use crate::runtime::{MAX_TERMS, grouped};
+use crate::solution::Descent;
 use crate::{Error, Move, Record, Solution, Watch};
 
 /// Unit fractions with their sum: a sequence of ints, which are its denominators, ascending.

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use crate::family::Sums;
-use crate::notation::{format_k_list, format_list};
+use crate::parse::{format_k_list, format_list};
+use crate::runtime::joined;
 use crate::solution::array_json;
-use crate::text::joined;
 use crate::{Family, Filter, Scope, Solution, Target};
 
 /// The file that commands use when none is named.

@@ -5,10 +5,10 @@
 
 use std::sync::LazyLock;
 
-use crate::family::bases::{Bases, Term};
-use crate::paper::array::Cell;
+use crate::family::{Bases, Term};
+use crate::paper::Cell;
+use crate::solution::Form;
 use crate::solution::array_json::Arrays;
-use crate::solution::definition::Form;
 use crate::{BigUint, K, Result, Solution};
 
 const BLOCK: usize = 32;
@@ -262,7 +262,7 @@ fn push_fractions(out: &mut Vec<u8>, fractions: impl Iterator<Item = (u32, impl 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::joined;
+    use crate::runtime::joined;
     use crate::{Filter, Sampler, Solutions};
 
     #[test]

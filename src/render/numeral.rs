@@ -6,8 +6,8 @@ use std::iter::repeat_n;
 use num_bigint::BigUint;
 
 use crate::Solution;
-use crate::family::bases::{Bases, Term};
-use crate::text::joined;
+use crate::family::{Bases, Term};
+use crate::runtime::joined;
 
 /// The most digits that are written out.
 const LONGEST_PLAIN: f64 = 24.0;

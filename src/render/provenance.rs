@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::BigUint;
-use crate::text::printable_line;
+use crate::runtime::printable_line;
 
 /// The verdict on an answer that needed no file.
 pub(crate) const COMPUTED: &str = "complete: computed from the mathematics";

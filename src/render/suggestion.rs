@@ -2,12 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::choice::Choice;
 use super::command_line::{command_line, filter_flags};
-use crate::advice::{Computation, SuggestedBuild};
-use crate::family::Sums;
-use crate::limits::MAX_LIST_VALUES;
-use crate::text::{byte_size, grouped, joined};
+use crate::family::{Computation, SuggestedBuild, Sums};
+use crate::parse::Choice;
+use crate::runtime::{MAX_LIST_VALUES, byte_size, grouped, joined};
 use crate::{Filter, K};
 
 /// What the user asked, so that a suggestion can ask it again in another way.

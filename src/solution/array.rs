@@ -2,9 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::definition::{Form, Solution};
-use crate::family::bases::Term;
-use crate::family::cofactors::Cofactors;
+use super::representation::{Form, Solution};
+use crate::family::{Cofactors, Term};
 use crate::{Error, Family, Result};
 
 /// A drawn array keeps its empty columns while it has at most this many in all.

@@ -7,16 +7,13 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::definition::{Form, Solution};
 use super::plain::Fraction;
+use super::representation::{Form, Solution};
 use super::used_cells::UsedCells;
 use crate::Result;
-use crate::family::Sums;
-use crate::family::bases::{Bases, Term};
-use crate::family::cofactors::Cofactors;
-use crate::family::definition::Kind;
-use crate::limits::{MAX_NUMBER_BITS, MAX_TERMS};
-use crate::paper::array::{EMPTY_ROW, Row};
+use crate::family::{Bases, Cofactors, Kind, Sums, Term};
+use crate::paper::{EMPTY_ROW, Row};
+use crate::runtime::{MAX_NUMBER_BITS, MAX_TERMS};
 
 pub(crate) fn push_row(out: &mut Vec<u8>, row: Row) {
     if let [a @ 0..10, b @ 0..10, c @ 0..10] = row {

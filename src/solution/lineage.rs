@@ -1,13 +1,10 @@
 //! A solution's parent, children and ancestors, by the paper's moves or the general reduction.
 
-use super::definition::{Form, Solution};
 use super::record::Record;
-use crate::family::effort::Effort;
-use crate::family::reduction::Reducer;
-use crate::limits::MAX_TERMS;
-use crate::paper::algorithm::Node;
-use crate::paper::moves::Moves;
-use crate::progress::Watch;
+use super::representation::{Form, Solution};
+use crate::family::Reducer;
+use crate::paper::{Moves, Node};
+use crate::runtime::{Effort, MAX_TERMS, Watch};
 use crate::{Move, Result, Scope};
 
 /// A long way to the root looks at its watch once in so many moves.

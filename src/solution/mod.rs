@@ -1,14 +1,19 @@
 //! One solution, and its place in the tree.
 
 mod arithmetical_structure;
-pub(crate) mod array;
+mod array;
 pub(crate) mod array_json;
-pub(crate) mod definition;
-pub(crate) mod lineage;
-pub(crate) mod plain;
-pub(crate) mod record;
-pub(crate) mod used_cells;
+mod lineage;
+mod plain;
+mod record;
+mod representation;
+mod used_cells;
 
 pub use arithmetical_structure::ArithmeticalStructure;
-pub use definition::{Solution, witness};
+pub(crate) use lineage::{Descent, sure};
+pub(crate) use plain::{Fraction, add_copies, sum};
+pub(crate) use record::FIELD_NAMES;
 pub use record::Record;
+pub(crate) use representation::{Form, sum_is_not};
+pub use representation::{Solution, witness};
+pub(crate) use used_cells::UsedCells;

@@ -6,13 +6,9 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::definition::{Form, Solution, sum_is_not};
-use crate::family::Sums;
-use crate::family::definition::Kind;
-use crate::family::primes::factors;
-use crate::family::target::Parts;
-use crate::limits::{MAX_NUMBER_BITS, check_term_count};
-use crate::text::excerpt;
+use super::representation::{Form, Solution, sum_is_not};
+use crate::family::{Kind, Parts, Sums, factors};
+use crate::runtime::{MAX_NUMBER_BITS, check_term_count, excerpt};
 use crate::{Error, Result};
 
 /// Some copies of a unit fraction: their number, and the denominator.

@@ -5,15 +5,13 @@ use std::collections::{HashMap, VecDeque};
 use num_bigint::BigUint;
 
 use super::kind::Tree;
-use crate::Scope;
-use crate::Solution;
-use crate::advice::Advised;
-use crate::paper::algorithm::Node;
-use crate::paper::array::{Cell, EMPTY_ROW, Tip};
-use crate::progress::Watch;
-use crate::question::Question;
-use crate::scope::region::Region;
-use crate::walk::pruner::Pruner;
+use crate::family::Advised;
+use crate::methods::constraints::Region;
+use crate::methods::walk::Pruner;
+use crate::paper::{Cell, EMPTY_ROW, Node, Tip};
+use crate::runtime::Watch;
+use crate::solve::Question;
+use crate::{Scope, Solution};
 
 #[derive(Clone, Debug)]
 pub(crate) struct LevelSize {

@@ -5,11 +5,15 @@
 //! not which family it is.
 
 mod kind;
-pub(crate) mod levels;
-pub(crate) mod numbering;
-pub(crate) mod records;
+mod levels;
+mod numbering;
+mod records;
 pub(crate) mod rows;
-pub(crate) mod rules;
-pub(crate) mod subtree;
+mod rules;
+mod subtree;
 
 pub(crate) use kind::Tree;
+pub(crate) use levels::LevelSize;
+pub(crate) use records::{Block, Records};
+pub(crate) use rules::{Edge, Placed, RowRules};
+pub(crate) use subtree::{ComputedTree, Thinning, TreeNode};

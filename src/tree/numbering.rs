@@ -8,13 +8,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::kind::Tree;
-use crate::advice::{Advised, Remedy};
-use crate::counting::ranked::Lexicographic;
-use crate::counting::sorted::SortedRanks;
-use crate::progress::Watch;
-use crate::question::{Computed, Question};
-use crate::solution::lineage::Descent;
-use crate::walk::positions::{Position, Positions};
+use crate::family::{Advised, Remedy};
+use crate::methods::ranking::{Lexicographic, SortedRanks};
+use crate::methods::walk::{Position, Positions};
+use crate::runtime::Watch;
+use crate::solution::Descent;
+use crate::solve::{Computed, Question};
 use crate::{Error, K, Record, Result, Scope, Solution};
 
 pub(super) enum Numbering {

@@ -7,11 +7,10 @@ use std::sync::Arc;
 
 use super::kind::Tree;
 use super::numbering::{Numbering, RankedIds};
-use crate::advice::Advised;
-use crate::progress::Watch;
-use crate::question::Computed;
-use crate::solution::definition::Form;
-use crate::solution::lineage::Descent;
+use crate::family::Advised;
+use crate::runtime::Watch;
+use crate::solution::{Descent, Form};
+use crate::solve::Computed;
 use crate::{K, Record, Result, Solution, Solutions};
 
 /// A block ends when its text would be about this long, so memory does not grow with n.

@@ -3,15 +3,13 @@
 use std::cmp::Ordering;
 
 use super::kind::Tree;
-use super::rows::{CellValues, Numeric};
 use crate::family::Sums;
-use crate::paper::algorithm::walk_order;
-use crate::paper::array::{Row, Tip};
-use crate::paper::moves::Reduction;
-use crate::progress::Watch;
+use crate::methods::walk::Pruner;
+use crate::paper::{Reduction, Row, Tip, walk_order};
+use crate::runtime::Watch;
+use crate::solution::Descent;
 use crate::solution::array_json::{self, Arrays};
-use crate::solution::lineage::Descent;
-use crate::walk::pruner::Pruner;
+use crate::tree::rows::{CellValues, Numeric};
 use crate::{K, Move, Result, Scope, Solution};
 
 /// The way from a row to its parent.

@@ -3,15 +3,10 @@
 use std::collections::HashMap;
 
 use super::kind::Tree;
-use crate::advice::{Advised, Remedy};
-use crate::limits::MAX_GATHERED_SOLUTIONS;
-use crate::progress::Watch;
-use crate::question::Computed;
-use crate::question::computed::walking::walk;
-use crate::question::filter::Filter;
-use crate::question::matcher::Matcher;
-use crate::solution::lineage::Descent;
-use crate::text::grouped;
+use crate::family::{Advised, Remedy};
+use crate::runtime::{MAX_GATHERED_SOLUTIONS, Watch, grouped};
+use crate::solution::Descent;
+use crate::solve::{Computed, Filter, Matcher, walk};
 use crate::{Error, Move, Record, Result, Solution};
 
 /// A node counts as so many turns of a tight loop.

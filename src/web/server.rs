@@ -14,19 +14,13 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
 use tokio::sync::oneshot;
 
-use super::html::advice::refusal_page;
-use super::html::frame::Page;
-use super::pages::{find, moves, overview, search, solution, sql, tree};
-use super::request::address::Name;
-use super::request::guard::{guard, is_cross_site};
-use super::request::params::Params;
-use super::request::site::Site;
-use super::request::stream::Presence;
-use super::request::visit::Visit;
-use crate::advice::Advised;
-use crate::catalogue::own_sql::read_only::limit_sqlite_memory;
-use crate::limits::MAX_TYPED_BYTES;
-use crate::progress::Watch;
+use crate::catalogue::own_sql::limit_sqlite_memory;
+use crate::family::Advised;
+use crate::parse::Params;
+use crate::runtime::{MAX_TYPED_BYTES, Watch};
+use crate::web::html::{Page, refusal_page};
+use crate::web::pages::{find, moves, overview, search, solution, sql, tree};
+use crate::web::request::{Name, Presence, Site, Visit, guard, is_cross_site};
 use crate::{Catalogue, Result};
 
 /// What all of SQLite may allocate, a query from the SQL page included.

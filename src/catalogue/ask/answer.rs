@@ -6,17 +6,17 @@ use num_bigint::BigUint;
 use rusqlite::{named_params, params_from_iter};
 
 use super::coverage::Coverage;
-use super::spans::{self, Span};
-use super::sql::named_cells::{self, NamedCell};
-use super::sql::select::{Route, Select};
-use crate::advice::Advised;
-use crate::catalogue::Snapshot;
-use crate::catalogue::file::diagnosis::damaged;
-use crate::catalogue::file::stored_values::Numeric;
-use crate::progress::Watch;
-use crate::question::Question;
-use crate::question::matcher::Matcher;
-use crate::tree::subtree::{Thinning, TreeNode};
+use super::named_cells::NamedCell;
+use super::select::{Route, Select};
+use super::spans::Span;
+use super::{named_cells, spans};
+use crate::catalogue::file::Snapshot;
+use crate::catalogue::sqlite::damaged;
+use crate::family::Advised;
+use crate::runtime::Watch;
+use crate::solve::{Matcher, Question};
+use crate::tree::rows::Numeric;
+use crate::tree::{Thinning, TreeNode};
 use crate::{Filter, K, Record, Result};
 
 /// A part of a level is sorted whole if the level is this many times as large.

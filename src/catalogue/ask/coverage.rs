@@ -3,16 +3,12 @@
 use std::fmt;
 
 use super::gaps::{check_covered, within_file};
-use crate::advice::{Advised, Computation, Remedy, SuggestedBuild};
-use crate::catalogue::Snapshot;
-use crate::catalogue::build::suggested::roughly_sized;
-use crate::family::Sums;
-use crate::limits::MAX_TERMS;
-use crate::notation::format_k_list;
-use crate::progress::Watch;
-use crate::question::Computed;
-use crate::question::verdict::beyond::{Beyond, VERDICT_STEPS, Verdict, next_possible_n};
-use crate::text::{excerpt, grouped};
+use crate::catalogue::build::roughly_sized;
+use crate::catalogue::file::Snapshot;
+use crate::family::{Advised, Computation, Remedy, SuggestedBuild, Sums};
+use crate::parse::format_k_list;
+use crate::runtime::{MAX_TERMS, Watch, excerpt, grouped};
+use crate::solve::{Beyond, Computed, VERDICT_STEPS, Verdict, next_possible_n};
 use crate::{Filter, K, Scope};
 
 /// How much of a question a catalogue answers, worked out from its levels and the mathematics.
@@ -32,7 +28,7 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    pub(in crate::catalogue) fn of(snapshot: &Snapshot, filter: &Filter) -> Advised<Self> {
+    pub(crate) fn of(snapshot: &Snapshot, filter: &Filter) -> Advised<Self> {
         let (contents, watch) = (&snapshot.contents, &snapshot.watch);
         let filter = within_file(filter.settled(contents.sums())?, contents, watch)?;
         check_covered(snapshot, &filter)?;
@@ -65,11 +61,7 @@ impl Coverage {
 
     /// The coverage of a narrower question, which no filter can state. It is known only that its
     /// matches are among these, and perhaps that they have at most so many terms.
-    pub(in crate::catalogue) fn of_some_matches(
-        mut self,
-        most_terms: Option<u32>,
-        snapshot: &Snapshot,
-    ) -> Self {
+    pub(crate) fn of_some_matches(mut self, most_terms: Option<u32>, snapshot: &Snapshot) -> Self {
         for (k, beyond) in &mut self.verdict.by_k {
             let is_whole = most_terms.is_some_and(|most| most <= snapshot.contents.held_n(*k));
             let is_ruled_out = is_whole || *beyond == Beyond::None;
@@ -93,12 +85,12 @@ impl Coverage {
         self.filter.ks.is_empty() || self.filter.ns.is_empty()
     }
 
-    pub(in crate::catalogue) fn ks(&self) -> impl Iterator<Item = K> {
+    pub(crate) fn ks(&self) -> impl Iterator<Item = K> {
         self.verdict.ks_with(|_| true)
     }
 
     /// The k that may have matches outside the file.
-    pub(in crate::catalogue) fn short_ks(&self) -> impl Iterator<Item = K> {
+    pub(crate) fn short_ks(&self) -> impl Iterator<Item = K> {
         self.verdict.ks_with(|beyond| beyond != Beyond::None)
     }
 

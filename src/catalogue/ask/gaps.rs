@@ -1,14 +1,12 @@
 //! Refuses a question whose answer from a file would read as a count of what exists, and says
 //! what would answer it.
 
-use crate::advice::{Advised, Computation, Remedy, SuggestedBuild};
-use crate::catalogue::Snapshot;
-use crate::catalogue::build::suggested::{SIZING_STEPS, sized};
-use crate::catalogue::file::contents::Contents;
-use crate::notation::{format_k_list, format_list};
-use crate::progress::Watch;
-use crate::question::Computed;
-use crate::question::verdict::beyond::VERDICT_STEPS;
+use crate::catalogue::build::{SIZING_STEPS, sized};
+use crate::catalogue::file::{Contents, Snapshot};
+use crate::family::{Advised, Computation, Remedy, SuggestedBuild};
+use crate::parse::{format_k_list, format_list};
+use crate::runtime::Watch;
+use crate::solve::{Computed, VERDICT_STEPS};
 use crate::{Error, Filter, K};
 
 /// What a file lacks for a question.

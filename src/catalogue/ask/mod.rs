@@ -5,11 +5,22 @@
 //! runs that. A level is one range of ids, and in the paper's family so is each level of a subtree.
 //! A count that no index serves reads those ranges in order, split over several connections.
 
-pub(crate) mod answer;
-pub(crate) mod coverage;
-pub(super) mod gaps;
-pub(crate) mod relatives;
+mod answer;
+mod cell_function;
+mod conditions;
+mod coverage;
+mod gaps;
+mod named_cells;
+#[cfg(test)]
+mod query_plans;
+mod relatives;
 mod scan;
-pub(super) mod spans;
-mod sql;
+mod select;
+mod spans;
+mod statement;
 mod tables;
+
+pub use answer::Answer;
+pub use coverage::Coverage;
+pub(crate) use relatives::Relatives;
+pub(crate) use spans::Span;

@@ -4,13 +4,10 @@ use std::cmp::Ordering;
 
 use rusqlite::{Connection, OptionalExtension, named_params};
 
-use crate::catalogue::Snapshot;
-use crate::catalogue::file::contents::Level;
-use crate::catalogue::file::diagnosis::{Attempt, damaged};
-use crate::catalogue::file::records::RecordReader;
-use crate::progress::Watch;
-use crate::solution::array_json;
-use crate::solution::lineage::Descent;
+use crate::catalogue::file::{Level, RecordReader, Snapshot};
+use crate::catalogue::sqlite::{Attempt, damaged};
+use crate::runtime::Watch;
+use crate::solution::{Descent, array_json};
 use crate::tree::Tree;
 use crate::{Error, Record, Result, Solution};
 

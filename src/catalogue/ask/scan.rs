@@ -6,11 +6,11 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use rayon::prelude::*;
 use rusqlite::Connection;
 
+use super::cell_function;
+use super::select::{Route, Select};
 use super::spans::Span;
-use super::sql::cell_function;
-use super::sql::select::{Route, Select};
-use crate::catalogue::Snapshot;
-use crate::catalogue::file::diagnosis::Attempt;
+use crate::catalogue::file::Snapshot;
+use crate::catalogue::sqlite::Attempt;
 use crate::{K, Result};
 
 /// Small enough to share out evenly, large enough that starting a statement costs nothing.

@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 use rusqlite::{Connection, OptionalExtension, named_params};
 
 use crate::Record;
-use crate::catalogue::file::contents::Level;
-use crate::catalogue::file::diagnosis::Attempt;
-use crate::paper::moves::Moves;
+use crate::catalogue::file::Level;
+use crate::catalogue::sqlite::Attempt;
+use crate::paper::Moves;
 
 /// The ids `first` to `last` of one level. Never empty.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::catalogue) struct Span {
+pub(crate) struct Span {
     pub level: Level,
     pub first: i64,
     pub last: i64,

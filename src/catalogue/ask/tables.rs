@@ -4,9 +4,10 @@ use num_bigint::BigUint;
 use rusqlite::params_from_iter;
 
 use super::answer::{Answer, sorted_route};
-use super::scan::{self, ByLevel};
-use super::sql::statement::Statement;
-use crate::catalogue::file::diagnosis::damaged;
+use super::scan;
+use super::scan::ByLevel;
+use super::statement::Statement;
+use crate::catalogue::sqlite::damaged;
 use crate::{CountTable, K, Result, Statistic};
 
 impl Answer {

@@ -4,14 +4,11 @@ use std::collections::HashSet;
 
 use rusqlite::{Connection, params};
 
-use crate::catalogue::file::diagnosis::Attempt;
-use crate::catalogue::file::stored_values::Numeric;
-use crate::family::Sums;
-use crate::family::bases::Bases;
-use crate::family::cofactors::Cofactors;
-use crate::limits::MAX_BOUND_EXPONENT;
-use crate::solution::used_cells::UsedCells;
-use crate::text::excerpt;
+use crate::catalogue::sqlite::Attempt;
+use crate::family::{Bases, Cofactors, Sums};
+use crate::runtime::{MAX_BOUND_EXPONENT, excerpt};
+use crate::solution::UsedCells;
+use crate::tree::rows::Numeric;
 use crate::{Bound, Error, Family, K};
 
 /// The rows of one k.

@@ -5,10 +5,10 @@ use std::path::Path;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::advice::{Advised, Remedy};
-use crate::catalogue::file::paths::free_bytes;
-use crate::text::{byte_size, grouped};
-use crate::tree::levels::LevelSize;
+use crate::catalogue::sqlite::free_bytes;
+use crate::family::{Advised, Remedy};
+use crate::runtime::{byte_size, grouped};
+use crate::tree::LevelSize;
 use crate::{Error, Result};
 
 /// A row of `levels` and its index entry.

@@ -14,10 +14,11 @@ mod denominators;
 mod estimate;
 mod options;
 mod plan;
-pub(super) mod suggested;
+mod suggested;
 mod write;
 
 pub use estimate::Estimate;
 pub use options::{Build, BuildSummary};
 pub(crate) use options::{estimate_build, run_build};
 pub(crate) use plan::Wanted;
+pub(crate) use suggested::{SIZING_STEPS, roughly_sized, sized};

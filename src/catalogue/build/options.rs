@@ -7,10 +7,9 @@ use std::path::Path;
 use super::estimate::Estimate;
 use super::plan::{Patience, Plan, Wanted};
 use super::write::Writer;
-use crate::advice::Advised;
-use crate::catalogue::file::connect;
-use crate::catalogue::file::contents::Contents;
-use crate::progress::Watch;
+use crate::catalogue::file::{Contents, connect};
+use crate::family::Advised;
+use crate::runtime::Watch;
 use crate::{Bound, Error, Family, FileProblem, Filter, K, Progress, Result, Target};
 
 /// SQLite's cache, and the rows on their way to it.

@@ -6,15 +6,12 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::estimate::Estimate;
-use crate::advice::{Advised, Refusal, Remedy};
-use crate::catalogue::file::contents::Contents;
+use crate::catalogue::file::Contents;
 use crate::catalogue::index;
-use crate::family::Sums;
-use crate::limits::{MAX_BOUND_EXPONENT, MAX_LEVELS, check_n};
-use crate::progress::{Steps, Watch};
-use crate::question::Question;
-use crate::scope::region::Ceiling;
-use crate::text::grouped;
+use crate::family::{Advised, Refusal, Remedy, Sums};
+use crate::methods::constraints::Ceiling;
+use crate::runtime::{MAX_BOUND_EXPONENT, MAX_LEVELS, Steps, Watch, check_n, grouped};
+use crate::solve::Question;
 use crate::tree::rows::PlannedLevel;
 use crate::{Bound, Error, Filter, K, Scope};
 

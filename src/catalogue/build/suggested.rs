@@ -1,22 +1,20 @@
 //! The size of a build that advice is about to suggest.
 
 use super::plan::{Patience, Plan, Wanted};
-use crate::advice::SuggestedBuild;
-use crate::catalogue::Snapshot;
-use crate::catalogue::file::contents::Level;
-use crate::limits::MAX_LIST_VALUES;
-use crate::progress::{Steps, Watch};
+use crate::catalogue::file::{Level, Snapshot};
+use crate::family::SuggestedBuild;
+use crate::runtime::{MAX_LIST_VALUES, Steps, Watch};
 use crate::{Error, Filter, K};
 
 /// An extension states its size from here on.
 const NOTABLE_BYTES: f64 = 1e9;
 
 /// Advice must not hold up an error for long.
-pub(in crate::catalogue) const SIZING_STEPS: Steps = 500e6;
+pub(crate) const SIZING_STEPS: Steps = 500e6;
 
 /// Tries a build on paper before it is suggested: the same with its size, or `None` if it would be
 /// refused or cannot be sized quickly.
-pub(in crate::catalogue) fn sized(
+pub(crate) fn sized(
     build: SuggestedBuild,
     snapshot: &Snapshot,
     steps: Steps,
@@ -44,10 +42,7 @@ pub(in crate::catalogue) fn sized(
 
 /// For an extension that goes with an answer, which has less time to spare. It is counted only if
 /// a guess says that it may be large, and where that fails, the guess stands.
-pub(in crate::catalogue) fn roughly_sized(
-    build: SuggestedBuild,
-    snapshot: &Snapshot,
-) -> SuggestedBuild {
+pub(crate) fn roughly_sized(build: SuggestedBuild, snapshot: &Snapshot) -> SuggestedBuild {
     let (contents, max_n) = (&snapshot.contents, build.max_n.unwrap_or(0));
     let rows: f64 = build.ks.iter().map(|&k| guessed_rows(contents.levels_of(k), max_n)).sum();
     let row_bytes = snapshot.file_size().unwrap_or(0) as f64 / contents.rows.max(1) as f64;

@@ -12,17 +12,13 @@ use rusqlite::types::ValueRef;
 
 use super::denominators::Denominators;
 use super::plan::Plan;
-use crate::catalogue::file::contents::Contents;
-use crate::catalogue::file::diagnosis::{Attempt, Failure};
-use crate::catalogue::file::feed::{Feed, Rows};
-use crate::catalogue::file::lock::Lock;
-use crate::catalogue::file::raw_file::RawFile;
-use crate::catalogue::file::{build_mark, definitions, integrity, schema};
-use crate::catalogue::index::write::IndexWriter;
+use crate::catalogue::file::{Contents, Lock, build_mark, definitions, integrity, schema};
+use crate::catalogue::index::IndexWriter;
+use crate::catalogue::sqlite::{Attempt, Failure, Feed, RawFile, Rows};
 use crate::family::Sums;
-use crate::memory::thread_pool;
-use crate::question::Question;
-use crate::solution::used_cells::UsedCells;
+use crate::runtime::thread_pool;
+use crate::solution::UsedCells;
+use crate::solve::Question;
 use crate::tree::rows::{Batch, Message, PlannedLevel};
 use crate::{Error, FileProblem, Progress, Scope};
 

@@ -7,19 +7,18 @@
 use rusqlite::config::DbConfig::SQLITE_DBCONFIG_DEFENSIVE;
 use rusqlite::{Connection, Result};
 
-use super::connection::pragma;
-use super::header::Header;
+use crate::catalogue::sqlite::{Header, pragma};
 
 /// A bit of the count of schema changes. SQLite only asks whether that count differs from the one
 /// that it last saw, and the other bits go on counting.
 const MARK: i64 = 1 << 30;
 
 /// Setting it again within a transaction puts the header, with its mark, in that one's journal.
-pub(in crate::catalogue) fn set(connection: &Connection) -> Result<()> {
+pub(crate) fn set(connection: &Connection) -> Result<()> {
     change(connection, |count| count | MARK)
 }
 
-pub(in crate::catalogue) fn clear(connection: &Connection) -> Result<()> {
+pub(crate) fn clear(connection: &Connection) -> Result<()> {
     change(connection, |count| count & !MARK)
 }
 

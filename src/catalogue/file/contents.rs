@@ -4,12 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rusqlite::Connection;
 
-use super::diagnosis::{Attempt, damaged};
 use super::schema;
+use crate::catalogue::sqlite::{Attempt, damaged};
 use crate::family::Sums;
-use crate::limits::{MAX_LEVELS, MAX_TERMS};
-use crate::notation::format_k_list;
-use crate::text::{excerpt, joined};
+use crate::parse::format_k_list;
+use crate::runtime::{MAX_LEVELS, MAX_TERMS, excerpt, joined};
 use crate::tree::Tree;
 use crate::{Bound, Family, K, Scope, Target};
 
@@ -49,7 +48,7 @@ pub(crate) struct Contents {
 }
 
 impl Contents {
-    pub(in crate::catalogue) fn read(connection: &Connection) -> Attempt<Self> {
+    pub(crate) fn read(connection: &Connection) -> Attempt<Self> {
         let (scope, generator) = read_scope(connection)?;
         let format = schema::format_of(connection)?;
         let family = if format == 1 { Family::default() } else { read_family(connection)? };

@@ -2,14 +2,13 @@
 
 use rusqlite::{Connection, OptionalExtension, Transaction};
 
-use super::diagnosis::Attempt;
-use super::schema::{self, INDEX_TABLES, INDEXED_VIEWS, TREE_FORMAT};
+use super::schema;
+use super::schema::{INDEX_TABLES, INDEXED_VIEWS, TREE_FORMAT};
 use crate::FileProblem;
+use crate::catalogue::sqlite::Attempt;
 
 /// The type and name of each that the file lacks, or defines in another way.
-pub(in crate::catalogue) fn altered(
-    connection: &Connection,
-) -> Attempt<Vec<(&'static str, &'static str)>> {
+pub(crate) fn altered(connection: &Connection) -> Attempt<Vec<(&'static str, &'static str)>> {
     let model = schema::model_of(connection)?;
     let views = schema::views(schema::format_of(connection)?);
     let mut objects = Vec::from_iter(views.map(|(name, _)| ("view", name)));
@@ -40,7 +39,7 @@ fn words(sql: &str) -> Vec<String> {
 }
 
 /// Refuses a file in which something of the user's has the name of a view that may be replaced.
-pub(in crate::catalogue) fn check_views_are_ours(connection: &Connection) -> Attempt<()> {
+pub(crate) fn check_views_are_ours(connection: &Connection) -> Attempt<()> {
     for (_, name) in altered(connection)? {
         let is_replaced = INDEXED_VIEWS.iter().any(|&(view, _)| view == name);
         if is_replaced && text_of(connection, name)?.is_some() {
@@ -55,7 +54,7 @@ pub(in crate::catalogue) fn check_views_are_ours(connection: &Connection) -> Att
 }
 
 /// The user's triggers on the format's views, which SQLite drops with a view.
-pub(in crate::catalogue) struct Triggers(Vec<String>);
+pub(crate) struct Triggers(Vec<String>);
 
 impl Triggers {
     pub fn save(connection: &Connection) -> rusqlite::Result<Self> {
@@ -73,7 +72,7 @@ impl Triggers {
 }
 
 /// Gives the views the definitions that they have without the index.
-pub(in crate::catalogue) fn restore_unindexed_views(connection: &Connection) -> Attempt<()> {
+pub(crate) fn restore_unindexed_views(connection: &Connection) -> Attempt<()> {
     let model = schema::model_of(connection)?;
     for (name, _) in INDEXED_VIEWS {
         let definition = text_of(&model, name)?.expect("the migrations make every view");
@@ -83,7 +82,7 @@ pub(in crate::catalogue) fn restore_unindexed_views(connection: &Connection) -> 
 }
 
 /// Refuses a file of an old format that would lose something of the user's in a migration.
-pub(in crate::catalogue) fn check_can_migrate(connection: &Connection) -> Attempt<()> {
+pub(crate) fn check_can_migrate(connection: &Connection) -> Attempt<()> {
     if schema::format_of(connection)? >= TREE_FORMAT {
         return Ok(());
     }
@@ -96,7 +95,7 @@ pub(in crate::catalogue) fn check_can_migrate(connection: &Connection) -> Attemp
 }
 
 /// Brings a catalogue of format 1 to the next, as a part of the caller's transaction.
-pub(in crate::catalogue) fn migrate(transaction: &Transaction) -> Attempt<()> {
+pub(crate) fn migrate(transaction: &Transaction) -> Attempt<()> {
     if schema::format_of(transaction)? >= TREE_FORMAT {
         return Ok(());
     }

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use rusqlite::{Connection, ErrorCode, Statement};
 
-use super::connection::{is_in_wal_mode, pragma};
-use super::diagnosis::{Attempt, damaged, has_code, is_about_sql};
-use super::paths::beside;
 use crate::FileProblem;
-use crate::text::excerpt;
+use crate::catalogue::sqlite::{
+    Attempt, beside, damaged, has_code, is_about_sql, is_in_wal_mode, pragma,
+};
+use crate::runtime::excerpt;
 
 /// SQLite leaves the page at this offset unused, for its locks.
 const LOCK_BYTE: i64 = 1 << 30;
@@ -21,7 +21,7 @@ struct ForeignIndex {
 }
 
 /// New rows name their parents by position, so the ids so far must be 1 to `rows` with no gap.
-pub(in crate::catalogue) fn check_ids(connection: &Connection, rows: i64) -> Attempt<()> {
+pub(crate) fn check_ids(connection: &Connection, rows: i64) -> Attempt<()> {
     // count(*) reads the smallest index, which may be one that cannot be opened.
     let sql = "SELECT (SELECT count(*) FROM solutions NOT INDEXED),
                       (SELECT coalesce(max(id), 0) FROM solutions)";
@@ -37,7 +37,7 @@ pub(in crate::catalogue) fn check_ids(connection: &Connection, rows: i64) -> Att
 /// Where the file should end. SQLite never looks at bytes after its last page.
 ///
 /// `None` while a write-ahead log holds changes, which may have made the file longer or shorter.
-pub(in crate::catalogue) fn end_of_pages(connection: &Connection) -> Attempt<Option<u64>> {
+pub(crate) fn end_of_pages(connection: &Connection) -> Attempt<Option<u64>> {
     let is_empty =
         |path| beside(Path::new(path), "-wal").metadata().is_ok_and(|log| log.len() == 0);
     if is_in_wal_mode(connection) && !connection.path().is_some_and(is_empty) {
@@ -49,7 +49,7 @@ pub(in crate::catalogue) fn end_of_pages(connection: &Connection) -> Attempt<Opt
 /// Runs SQLite's integrity check, passing on about `most` of its findings.
 ///
 /// Gives a line for each table that it had to leave out, with the reason.
-pub(in crate::catalogue) fn check_pages(
+pub(crate) fn check_pages(
     connection: &Connection,
     most: usize,
     mut found: impl FnMut(String),
@@ -120,7 +120,7 @@ fn findings(mut statement: Statement) -> rusqlite::Result<Vec<String>> {
 }
 
 /// Refuses a file in which a write to the tables that `is_written` picks would spoil an index.
-pub(in crate::catalogue) fn check_indexes_can_follow(
+pub(crate) fn check_indexes_can_follow(
     connection: &Connection,
     is_written: impl Fn(&str) -> bool,
 ) -> Attempt<()> {

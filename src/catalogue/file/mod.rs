@@ -1,16 +1,24 @@
 //! The file itself: opening it, its format, and what it says that it holds.
 
-mod access;
 pub(crate) mod build_mark;
-pub(crate) mod contents;
+pub(crate) mod connect;
+mod contents;
 pub(crate) mod definitions;
 pub(crate) mod integrity;
-pub(crate) mod records;
+mod lock;
+mod pool;
+mod records;
 mod recovery;
 pub(crate) mod schema;
-mod sqlite;
-pub(crate) mod stored_values;
+mod snapshot;
+mod stored_values;
 
-pub(crate) use access::{connect, lock, pool, snapshot};
-use sqlite::header;
-pub(crate) use sqlite::{connection, diagnosis, feed, math_functions, paths, raw_file};
+pub(crate) use connect::first_reader;
+pub(crate) use contents::{Contents, Level};
+pub(crate) use definitions::Triggers;
+pub(crate) use lock::Lock;
+pub(crate) use pool::Pool;
+pub(crate) use records::{RECORD_COLUMNS, RecordReader};
+pub(crate) use schema::{GENERATOR, tables, views};
+pub(crate) use snapshot::Snapshot;
+pub(crate) use stored_values::describe;

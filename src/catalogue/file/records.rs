@@ -2,18 +2,18 @@
 
 use rusqlite::{Row, Rows};
 
-use super::diagnosis::{Attempt, damaged};
 use super::stored_values::describe;
+use crate::catalogue::sqlite::{Attempt, damaged};
 use crate::family::Sums;
 use crate::solution::array_json::Arrays;
 use crate::{Record, Result};
 
 /// The columns that [`RecordReader::read`] expects, of a table named `s`.
-pub(in crate::catalogue) const RECORD_COLUMNS: &str =
+pub(crate) const RECORD_COLUMNS: &str =
     "s.id, s.k, s.n, s.parent_id, s.move_id, s.depth, s.multiplicities";
 
 #[derive(Debug)]
-pub(in crate::catalogue) struct RecordReader {
+pub(crate) struct RecordReader {
     sums: Sums,
     /// The k last read, and the same for just that one.
     own: Option<(u32, Sums)>,

@@ -4,18 +4,16 @@ use std::path::Path;
 
 use rusqlite::Connection;
 
-use super::connection::pragma;
-use super::diagnosis::{Attempt, damaged, judge_by_header};
-use super::header::APPLICATION_ID;
+use crate::catalogue::sqlite::{APPLICATION_ID, Attempt, damaged, judge_by_header, pragma};
 use crate::family::Sums;
 use crate::tree::Tree;
 use crate::{FileProblem, Scope};
 
 /// The format of a file with a tree. It has no use for the next, so older versions can open it.
-pub(in crate::catalogue) const TREE_FORMAT: i64 = 2;
+pub(crate) const TREE_FORMAT: i64 = 2;
 
 /// The format of a plain file, and the newest: the number of migrations.
-pub(in crate::catalogue) const PLAIN_FORMAT: i64 = MIGRATIONS.len() as i64;
+pub(crate) const PLAIN_FORMAT: i64 = MIGRATIONS.len() as i64;
 
 const MIGRATIONS: [&str; 3] = [
     include_str!("../../../migrations/0001_catalogue.sql"),
@@ -57,13 +55,13 @@ pub(crate) const TABLES: [Shape; 5] = [
 ];
 
 /// The views whose rows the optional index stores.
-pub(in crate::catalogue) const INDEXED_VIEWS: [Shape; 2] = [
+pub(crate) const INDEXED_VIEWS: [Shape; 2] = [
     ("equations", &["the columns of solutions", "equation"]),
     ("terms", &["solution_id", "k", "n", "a", "b", "denominator", "digits", "multiplicity"]),
 ];
 
 /// The tables of the optional index.
-pub(in crate::catalogue) const INDEX_TABLES: [&str; 2] = ["unitfrac_terms", "unitfrac_equations"];
+pub(crate) const INDEX_TABLES: [&str; 2] = ["unitfrac_terms", "unitfrac_equations"];
 
 pub(crate) fn tables(format: i64) -> impl DoubleEndedIterator<Item = Shape> {
     TABLES.into_iter().filter_map(move |(table, columns)| match (table, format) {
@@ -79,11 +77,7 @@ pub(crate) fn views(format: i64) -> impl Iterator<Item = Shape> {
 }
 
 /// Makes an empty database a catalogue with no levels, in one transaction.
-pub(in crate::catalogue) fn create(
-    connection: &Connection,
-    sums: Sums,
-    scope: &Scope,
-) -> Attempt<()> {
+pub(crate) fn create(connection: &Connection, sums: Sums, scope: &Scope) -> Attempt<()> {
     let bound = scope.max_denominator.as_ref().map(ToString::to_string);
     let transaction = connection.unchecked_transaction()?;
     migrate_to(if sums.is_plain() { PLAIN_FORMAT } else { TREE_FORMAT }, &transaction)?;
@@ -110,7 +104,7 @@ pub(super) fn migrate_to(format: i64, connection: &Connection) -> rusqlite::Resu
 }
 
 /// Adds the empty tables of the optional index, and points the views at them.
-pub(in crate::catalogue) fn add_index_tables(connection: &Connection) -> rusqlite::Result<()> {
+pub(crate) fn add_index_tables(connection: &Connection) -> rusqlite::Result<()> {
     connection.execute_batch(internal_sql!("index_tables"))?;
     if format_of(connection)? == PLAIN_FORMAT {
         connection.execute_batch(internal_sql!("index_of_plain_terms"))?;
@@ -118,18 +112,18 @@ pub(in crate::catalogue) fn add_index_tables(connection: &Connection) -> rusqlit
     Ok(())
 }
 
-pub(in crate::catalogue) fn format_of(connection: &Connection) -> rusqlite::Result<i64> {
+pub(crate) fn format_of(connection: &Connection) -> rusqlite::Result<i64> {
     pragma(connection, "user_version")
 }
 
 /// Whether the file has the optional index, or any part of it.
-pub(in crate::catalogue) fn is_indexed(connection: &Connection) -> rusqlite::Result<bool> {
+pub(crate) fn is_indexed(connection: &Connection) -> rusqlite::Result<bool> {
     let sql = "SELECT 1 FROM sqlite_master WHERE type = 'table' AND name IN (?, ?)";
     Ok(format_of(connection)? > 1 && connection.prepare_cached(sql)?.exists(INDEX_TABLES)?)
 }
 
 /// The empty tables and the views of a file's format, in memory, to compare it with.
-pub(in crate::catalogue) fn model_of(file: &Connection) -> Attempt<Connection> {
+pub(crate) fn model_of(file: &Connection) -> Attempt<Connection> {
     let model = Connection::open_in_memory()?;
     migrate_to(format_of(file)?, &model)?;
     Ok(model)
@@ -189,10 +183,7 @@ fn check_tables(connection: &Connection, format: i64) -> Attempt<()> {
 }
 
 /// The first column that someone has added to one of the format's tables.
-pub(in crate::catalogue) fn added_column(
-    connection: &Connection,
-    table: &str,
-) -> Attempt<Option<String>> {
+pub(crate) fn added_column(connection: &Connection, table: &str) -> Attempt<Option<String>> {
     let known = tables(format_of(connection)?).find(|&(name, _)| name == table);
     let mut statement = connection.prepare("SELECT name FROM pragma_table_xinfo(?)")?;
     let mut columns = statement.query_map([table], |row| row.get(0))?;

@@ -3,8 +3,8 @@
 use rusqlite::ToSql;
 use rusqlite::types::{ToSqlOutput, Value, ValueRef};
 
-use crate::text::excerpt;
-pub(in crate::catalogue) use crate::tree::rows::Numeric;
+use crate::runtime::excerpt;
+use crate::tree::rows::Numeric;
 
 impl Numeric {
     pub fn as_value(self) -> ValueRef<'static> {
@@ -31,7 +31,7 @@ impl ToSql for Numeric {
 }
 
 /// A stored value for a message.
-pub(in crate::catalogue) fn describe(value: ValueRef) -> String {
+pub(crate) fn describe(value: ValueRef) -> String {
     match value {
         ValueRef::Null => "NULL".into(),
         ValueRef::Integer(integer) => integer.to_string(),

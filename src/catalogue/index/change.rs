@@ -8,14 +8,11 @@ use rusqlite::limits::Limit;
 
 use super::size::estimate;
 use super::write::IndexWriter;
-use crate::catalogue::file::connect::first_reader;
-use crate::catalogue::file::connection::pragma;
-use crate::catalogue::file::contents::Contents;
-use crate::catalogue::file::definitions::{self, Triggers};
-use crate::catalogue::file::diagnosis::{Attempt, Failure};
-use crate::catalogue::file::lock::Lock;
-use crate::catalogue::file::{integrity, paths, schema};
-use crate::text::{byte_size, excerpt};
+use crate::catalogue::file::{
+    Contents, Lock, Triggers, definitions, first_reader, integrity, schema,
+};
+use crate::catalogue::sqlite::{Attempt, Failure, paths, pragma};
+use crate::runtime::{byte_size, excerpt};
 use crate::{Error, FileProblem, Progress, Result};
 
 /// Room for error in the estimate.
@@ -25,13 +22,13 @@ const SAFETY_FACTOR: f64 = 1.2;
 const SETTINGS: &str = "PRAGMA cache_size = -64000";
 
 /// That cache, and the rows on their way to it.
-pub(in crate::catalogue) const BUFFER_BYTES: f64 = 70e6;
+pub(crate) const BUFFER_BYTES: f64 = 70e6;
 
 /// How many of SQLite's instructions run between two looks at whether to stop.
 const STEPS_PER_LOOK: i32 = 1_000;
 
 /// Gives whether there was none before.
-pub(in crate::catalogue) fn add(
+pub(crate) fn add(
     path: &Path,
     on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<bool> {
@@ -102,7 +99,7 @@ fn fill(
 }
 
 /// Gives whether the file had an index, or the room of one whose removal was cut short.
-pub(in crate::catalogue) fn remove(
+pub(crate) fn remove(
     path: &Path,
     should_stop: impl FnMut() -> bool + Send + 'static,
 ) -> Result<bool> {

@@ -2,8 +2,10 @@
 
 mod change;
 mod size;
-pub(super) mod unpack;
-pub(super) mod write;
+mod unpack;
+mod write;
 
-pub(super) use change::{BUFFER_BYTES, add, remove};
-pub(super) use size::{GROWTH, estimate};
+pub(crate) use change::{BUFFER_BYTES, add, remove};
+pub(crate) use size::{GROWTH, estimate};
+pub(crate) use unpack::{Equations, Terms, Unpacker};
+pub(crate) use write::IndexWriter;

@@ -4,12 +4,11 @@ use rusqlite::Connection;
 use rusqlite::types::ValueRef;
 
 use super::unpack::{Terms, Unpacker};
-use crate::catalogue::file::contents::Contents;
-use crate::catalogue::file::diagnosis::Attempt;
-use crate::catalogue::file::feed::Rows;
+use crate::catalogue::file::Contents;
+use crate::catalogue::sqlite::{Attempt, Rows};
 
 /// About how many times larger the index makes a file, for rows that do not exist yet.
-pub(in crate::catalogue) const GROWTH: f64 = 8.0;
+pub(crate) const GROWTH: f64 = 8.0;
 
 /// So many solutions, evenly spaced, stand for all.
 const SAMPLE: i64 = 1_000;
@@ -21,7 +20,7 @@ const SOLUTION_BYTES: f64 = 66.0;
 const EMPTY_BYTES: f64 = 115e3;
 
 /// The bytes that the index would add.
-pub(in crate::catalogue) fn estimate(connection: &Connection, contents: &Contents) -> Attempt<f64> {
+pub(crate) fn estimate(connection: &Connection, contents: &Contents) -> Attempt<f64> {
     let (mut unpacker, mut bytes) = (Unpacker::default(), 0.0);
     let sample = SAMPLE.min(contents.rows);
     let step = contents.rows as f64 / sample.max(1) as f64;

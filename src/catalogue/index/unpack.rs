@@ -8,11 +8,10 @@ use hashbrown::HashMap;
 use rusqlite::types::{Value, ValueRef};
 use rusqlite::{Connection, OptionalExtension, params};
 
-use crate::catalogue::file::diagnosis::{Attempt, damaged};
-use crate::catalogue::file::feed::Rows;
-use crate::catalogue::file::stored_values::Numeric;
+use crate::catalogue::sqlite::{Attempt, Rows, damaged};
+use crate::solution::Fraction;
 use crate::solution::array_json::parse_object;
-use crate::solution::plain::Fraction;
+use crate::tree::rows::Numeric;
 
 /// A batch ends once its equations take this much, however few they are.
 const BATCH_BYTES: usize = 200_000;
@@ -37,7 +36,7 @@ struct TermRow {
 
 /// Rows of `unitfrac_terms`, in the order of its key.
 #[derive(Default)]
-pub(in crate::catalogue) struct Terms(Vec<TermRow>);
+pub(crate) struct Terms(Vec<TermRow>);
 
 impl Rows for Terms {
     const NAME: &CStr = c"unitfrac_new_terms";
@@ -65,7 +64,7 @@ impl Rows for Terms {
 
 /// Ids, ascending, each with its equation.
 #[derive(Default)]
-pub(in crate::catalogue) struct Equations(pub Vec<(i64, String)>);
+pub(crate) struct Equations(pub Vec<(i64, String)>);
 
 impl Rows for Equations {
     const NAME: &CStr = c"unitfrac_new_equations";
@@ -82,7 +81,7 @@ impl Rows for Equations {
 }
 
 #[derive(Default)]
-pub(in crate::catalogue) struct Unpacker {
+pub(crate) struct Unpacker {
     k: i64,
     /// Those of `k` that have been met, by b and a.
     denominators: HashMap<(usize, usize), Arc<Denominator>>,

@@ -7,8 +7,7 @@ use rusqlite::Connection;
 use super::unpack::{Equations, Terms, Unpacker};
 use crate::FileProblem;
 use crate::catalogue::file::definitions;
-use crate::catalogue::file::diagnosis::Attempt;
-use crate::catalogue::file::feed::Feed;
+use crate::catalogue::sqlite::{Attempt, Feed};
 
 /// OR ROLLBACK spares SQLite a statement journal.
 const INSERT_TERMS: &str =
@@ -19,7 +18,7 @@ const INSERT_EQUATIONS: &str = "INSERT OR ROLLBACK INTO unitfrac_equations
            multiplicities, new.equation
     FROM temp.unitfrac_new_equations AS new CROSS JOIN solutions AS s WHERE s.id = new.id";
 
-pub(in crate::catalogue) struct IndexWriter {
+pub(crate) struct IndexWriter {
     terms: Feed<Terms>,
     equations: Feed<Equations>,
 }

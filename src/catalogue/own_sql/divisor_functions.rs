@@ -10,9 +10,8 @@ use rusqlite::functions::{Aggregate, Context, FunctionFlags};
 use rusqlite::types::{Value, ValueRef};
 use rusqlite::{Connection, Error, Result};
 
-use crate::catalogue::file::stored_values::describe;
-use crate::limits::MAX_NUMBER_BITS;
-use crate::progress::Watch;
+use crate::catalogue::file::describe;
+use crate::runtime::{MAX_NUMBER_BITS, Watch};
 
 /// From here on, a REAL may stand for another whole number.
 const LEAST_ROUNDED: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;

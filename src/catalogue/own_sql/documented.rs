@@ -8,13 +8,12 @@ use num_traits::ToPrimitive;
 use rusqlite::types::ValueRef;
 
 use super::read_only::{Ran, Request, RowSink, bind};
-use crate::advice::{Advised, Computation, Remedy};
-use crate::catalogue::file::contents::Contents;
-use crate::catalogue::file::definitions;
-use crate::catalogue::file::diagnosis::damaged;
-use crate::catalogue::{Coverage, Snapshot};
-use crate::notation::{parse_k_candidate, parse_n, parse_number};
-use crate::text::{excerpt, joined};
+use crate::catalogue::ask::Coverage;
+use crate::catalogue::file::{Contents, Snapshot, definitions};
+use crate::catalogue::sqlite::damaged;
+use crate::family::{Advised, Computation, Remedy};
+use crate::parse::{parse_k_candidate, parse_n, parse_number};
+use crate::runtime::{excerpt, joined};
 use crate::{Error, Filter, K, Result, Scope};
 
 macro_rules! queries {

@@ -1,8 +1,8 @@
 //! Whether slow SQL is worth a word about the index.
 
 use super::read_only::authorize;
-use crate::catalogue::Snapshot;
-use crate::catalogue::file::diagnosis::Attempt;
+use crate::catalogue::file::Snapshot;
+use crate::catalogue::sqlite::Attempt;
 
 /// The step of a query plan in which a view takes an array or an object apart: a SCAN or a SEARCH.
 const UNPACKING: [&str; 2] = [" line VIRTUAL TABLE", " term VIRTUAL TABLE"];

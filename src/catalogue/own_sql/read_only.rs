@@ -9,10 +9,9 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, ErrorCode, Statement, StatementStatus};
 
 use super::{divisor_functions, slow_functions};
-use crate::catalogue::Snapshot;
-use crate::catalogue::file::diagnosis::{Attempt, Failure, has_code};
-use crate::catalogue::file::math_functions;
-use crate::text::excerpt;
+use crate::catalogue::file::Snapshot;
+use crate::catalogue::sqlite::{Attempt, Failure, has_code, math_functions};
+use crate::runtime::excerpt;
 use crate::{Error, Result};
 
 /// Pragmas that only report, whatever their argument.

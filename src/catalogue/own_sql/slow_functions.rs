@@ -10,8 +10,7 @@ use rusqlite::limits::Limit;
 use rusqlite::types::{ToSqlOutput, Value};
 use rusqlite::{Connection, Error, Result, params_from_iter};
 
-use crate::progress::Watch;
-use crate::text::{grouped, joined};
+use crate::runtime::{Watch, grouped, joined};
 
 /// About a third of a second of the slowest of them.
 const MAX_PRODUCT: usize = 100_000_000;

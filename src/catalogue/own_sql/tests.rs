@@ -1,6 +1,6 @@
 use super::read_only::{Datum, Request, RowSink};
-use crate::catalogue::Snapshot;
-use crate::progress::Watch;
+use crate::catalogue::file::Snapshot;
+use crate::runtime::Watch;
 use crate::{Build, Catalogue, Error, Result};
 
 /// Keeps the last value.

@@ -7,11 +7,10 @@ use rusqlite::types::ValueRef;
 
 use super::fault::Faults;
 use crate::FileProblem;
-use crate::catalogue::file::diagnosis::{Attempt, Failure};
-use crate::catalogue::file::feed::Rows;
-use crate::catalogue::file::stored_values::describe;
-use crate::catalogue::index::unpack::{Equations, Terms, Unpacker};
-use crate::text::joined;
+use crate::catalogue::file::describe;
+use crate::catalogue::index::{Equations, Terms, Unpacker};
+use crate::catalogue::sqlite::{Attempt, Failure, Rows};
+use crate::runtime::joined;
 
 const IDS_PER_PIECE: i64 = 50_000;
 const TERM_COLUMNS: usize = 8;

@@ -11,12 +11,10 @@ use super::fault::{FAULTS_NAMED, Fault, Faults};
 use super::rows::{LevelSums, check_span};
 use super::{index, tables};
 
-use crate::catalogue::ask::spans::Span;
-use crate::catalogue::file::contents::Contents;
-use crate::catalogue::file::diagnosis::Attempt;
-use crate::catalogue::file::snapshot::Snapshot;
-use crate::catalogue::file::{definitions, integrity};
-use crate::progress::Watch;
+use crate::catalogue::ask::Span;
+use crate::catalogue::file::{Contents, Snapshot, definitions, integrity};
+use crate::catalogue::sqlite::Attempt;
+use crate::runtime::Watch;
 use crate::{K, Progress, Result};
 
 /// Each worker has a connection and its cache. SQLite's own check cannot be split, so more

@@ -6,16 +6,14 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, Row, named_params};
 
 use super::fault::Faults;
-use crate::catalogue::ask::spans::Span;
-use crate::catalogue::file::contents::{Contents, Level};
-use crate::catalogue::file::diagnosis::Attempt;
-use crate::catalogue::file::stored_values::describe;
+use crate::catalogue::ask::Span;
+use crate::catalogue::file::{Contents, Level, describe};
+use crate::catalogue::sqlite::Attempt;
 use crate::family::Sums;
-use crate::progress::Watch;
+use crate::runtime::{Watch, excerpt};
+use crate::solution::UsedCells;
 use crate::solution::array_json::Arrays;
-use crate::solution::used_cells::UsedCells;
-use crate::text::excerpt;
-use crate::tree::rules::{Edge, Placed, RowRules};
+use crate::tree::{Edge, Placed, RowRules};
 use crate::{Error, Solution};
 
 /// The columns of `queries/internal/verify_rows.sql`, in its order.

@@ -7,15 +7,13 @@ use rusqlite::types::ValueRef;
 
 use super::fault::{FAULTS_NAMED, Faults};
 use super::rows::LevelSums;
-use crate::catalogue::file::contents::{Contents, Level};
-use crate::catalogue::file::diagnosis::Attempt;
-use crate::catalogue::file::stored_values::{Numeric, describe};
-use crate::catalogue::file::{definitions, schema};
-use crate::family::cofactors::Cofactors;
-use crate::progress::Watch;
-use crate::question::Question;
-use crate::solution::used_cells::UsedCells;
-use crate::text::{excerpt, joined};
+use crate::catalogue::file::{Contents, Level, definitions, describe, schema};
+use crate::catalogue::sqlite::Attempt;
+use crate::family::Cofactors;
+use crate::runtime::{Watch, excerpt, joined};
+use crate::solution::UsedCells;
+use crate::solve::Question;
+use crate::tree::rows::Numeric;
 use crate::{Error, K};
 
 type SumsByLevel = BTreeMap<(K, u32), LevelSums>;

@@ -5,8 +5,8 @@ use std::io::Write;
 use num_bigint::BigUint;
 
 use super::entry::Entry;
-use crate::advice::{Advised, Remedy};
-use crate::text::grouped;
+use crate::family::{Advised, Remedy};
+use crate::runtime::grouped;
 use crate::{CountTable, Error, K};
 
 /// Some of the OEIS's programs fail on longer terms: <https://oeis.org/SubmitB.html>.

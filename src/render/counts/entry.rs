@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::text::grouped;
+use crate::runtime::grouped;
 use crate::{CountTable, K, Statistic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

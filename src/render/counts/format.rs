@@ -4,11 +4,11 @@ use std::io::Write;
 
 use super::entry::Entry;
 use super::{bfile, latex, text};
-use crate::advice::Advised;
-use crate::render::Choice;
+use crate::family::Advised;
+use crate::parse::Choice;
 use crate::render::json::JsonArray;
 use crate::render::provenance::Provenance;
-use crate::text::joined;
+use crate::runtime::joined;
 use crate::{CountTable, Filter, K, Result, Statistic};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! What the formats for the eye say over a table.
 
-use crate::text::joined;
+use crate::runtime::joined;
 use crate::{BigUint, CountTable, Filter, Statistic};
 
 /// How a format writes the parts of a caption that are mathematics.

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use super::entry::Entry;
 use super::headings::{Spelling, caption, names_k};
 use crate::family::Sums;
-use crate::render::Choice;
+use crate::parse::Choice;
 use crate::render::latex::{self, page};
 use crate::render::provenance::Provenance;
-use crate::text::{counted, joined};
+use crate::runtime::{counted, joined};
 use crate::{BigUint, CountTable, Filter, K, Statistic};
 
 /// In points: the space round a cell, a comma, and the `k =` of a block's first column.

@@ -7,7 +7,6 @@ mod headings;
 mod latex;
 mod text;
 
-pub(crate) use format::{TableFormat, write_table};
-
 pub(crate) use bfile::bfile_objection;
+pub(crate) use format::{TableFormat, write_table};
 pub(crate) use text::separate_caption;

@@ -6,10 +6,11 @@ use std::iter::once;
 use num_bigint::BigUint;
 
 use super::entry::Entry;
-use super::headings::{self, Spelling, names_k};
-use crate::render::Choice;
+use super::headings;
+use super::headings::{Spelling, names_k};
+use crate::parse::Choice;
 use crate::render::columns::Columns;
-use crate::text::{grouped, joined};
+use crate::runtime::{grouped, joined};
 use crate::{CountTable, Filter, K, Statistic};
 
 const TOTAL: &str = "total";

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::page::{DIGIT_WIDTH, LINE_WIDTH, ROWS, runs_that_fit};
 use crate::render::drawn_array::DrawnArray;
-use crate::text::joined;
+use crate::runtime::joined;
 use crate::{K, Solution};
 
 /// The space and the rule round a cell, in points.
@@ -23,7 +23,7 @@ pub(crate) fn array(solution: &Solution) -> String {
 }
 
 /// The array as paragraphs. One that would overrun a page is cut into blocks with labelled rows.
-pub(in crate::render) fn array_in_blocks(solution: &Solution) -> String {
+pub(crate) fn array_in_blocks(solution: &Solution) -> String {
     let Some(drawn) = DrawnArray::of(solution) else { return format!(r"{TOO_LARGE}\par") };
     let (k, height, cell_digits) = (solution.k(), drawn.rows.len(), drawn.cell_digits());
     let width = |digits: usize| digits * DIGIT_WIDTH + CELL_PADDING;

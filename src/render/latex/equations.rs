@@ -1,7 +1,7 @@
 //! A solution as a sum of fractions, and its family.
 
 use crate::render::numeral::fractions;
-use crate::text::joined;
+use crate::runtime::joined;
 use crate::{Family, Solution};
 
 /// `\frac{1}{2} + \frac{1}{3} + \frac{1}{6} = 1`.
@@ -16,13 +16,13 @@ pub(crate) fn expanded_equation(solution: &Solution) -> String {
 
 /// The equation as inline mathematics, in source lines short enough for TeX to read. Its repeats
 /// are written in full if it `expands`.
-pub(in crate::render) fn inline_math(solution: &Solution, expands: bool) -> String {
+pub(crate) fn inline_math(solution: &Solution, expands: bool) -> String {
     let plus = if solution.n() > 100 { " +\n" } else { " + " };
     format!(r"$\displaystyle {}$", equation_with(solution, expands, plus))
 }
 
 /// For running text. A set is spelled in letters, digits, commas and dots, which TeX takes as they are.
-pub(in crate::render) fn family(family: &Family) -> String {
+pub(crate) fn family(family: &Family) -> String {
     match family.set() {
         Some(set) => format!(r"\emph{{{}}}", set.to_string().replace(',', ",\n")),
         None => format!("${}$", family.to_string().replace("<=", r"\le ").replace(", ", "$, $")),

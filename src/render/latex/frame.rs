@@ -6,7 +6,7 @@ use crate::render::provenance::Provenance;
 
 /// Writes the opening comment, and a preamble that acts only outside a document. So an export
 /// compiles by itself, and can also be `\input`.
-pub(in crate::render) fn begin(
+pub(crate) fn begin(
     out: &mut dyn Write,
     provenance: &Provenance,
     packages: &str,
@@ -22,11 +22,11 @@ pub(in crate::render) fn begin(
     )
 }
 
-pub(in crate::render) const END: &str = r"\unitfracend";
+pub(crate) const END: &str = r"\unitfracend";
 
-pub(in crate::render) const PORTRAIT: &str = r"\usepackage[margin=2cm]{geometry}";
+pub(crate) const PORTRAIT: &str = r"\usepackage[margin=2cm]{geometry}";
 
 /// Paragraphs of inline mathematics, so that a long sum breaks across lines.
-pub(in crate::render) const BEGIN_LINES: &str =
+pub(crate) const BEGIN_LINES: &str =
     r"\begingroup\raggedright\setlength{\parskip}{1.5ex}\setlength{\lineskip}{1ex}";
-pub(in crate::render) const END_LINES: &str = r"\endgroup";
+pub(crate) const END_LINES: &str = r"\endgroup";

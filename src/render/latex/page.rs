@@ -3,15 +3,15 @@
 
 use std::ops::Range;
 
-pub(in crate::render) const LINE_WIDTH: usize = 325;
+pub(crate) const LINE_WIDTH: usize = 325;
 
 /// The rows of a table or an array, besides the one with its labels.
-pub(in crate::render) const ROWS: usize = 35;
+pub(crate) const ROWS: usize = 35;
 
-pub(in crate::render) const DIGIT_WIDTH: usize = 5;
+pub(crate) const DIGIT_WIDTH: usize = 5;
 
 /// Cuts items of these sizes into runs that fit in `room`. A larger item is a run by itself.
-pub(in crate::render) fn runs_that_fit(sizes: &[usize], room: usize) -> Vec<Range<usize>> {
+pub(crate) fn runs_that_fit(sizes: &[usize], room: usize) -> Vec<Range<usize>> {
     let (mut runs, mut used) = (Vec::<Range<usize>>::new(), 0);
     for (index, &size) in sizes.iter().enumerate() {
         used += size;

@@ -6,7 +6,7 @@
 use super::formatter::Formatter;
 use super::writer::RecordWriter;
 use crate::Result;
-use crate::tree::records::{Block, Records};
+use crate::tree::{Block, Records};
 
 const BLOCKS_PER_ROUND: usize = 8;
 

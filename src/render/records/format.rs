@@ -1,6 +1,6 @@
 //! The formats of a list of solutions.
 
-use crate::render::Choice;
+use crate::parse::Choice;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum RecordFormat {

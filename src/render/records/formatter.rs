@@ -5,8 +5,10 @@ use std::io::Write;
 use super::format::RecordFormat;
 use super::text::{GP, SAGE, push_csv, push_json, push_labels, push_line};
 use crate::render::digits::Digits;
-use crate::render::{JsonArray, Provenance, latex};
-use crate::solution::record::FIELD_NAMES;
+use crate::render::json::JsonArray;
+use crate::render::latex;
+use crate::render::provenance::Provenance;
+use crate::solution::FIELD_NAMES;
 use crate::{Record, Result};
 
 const BUFFER_BYTES: usize = 1 << 16;

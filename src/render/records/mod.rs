@@ -3,11 +3,9 @@
 mod computed;
 mod format;
 mod formatter;
-mod parquet;
-pub(super) mod text;
+mod text;
 mod writer;
 
 pub(crate) use format::RecordFormat;
-pub(crate) use parquet::Extent;
-pub(crate) use text::record_json;
+pub(crate) use text::{push_line, record_json};
 pub(crate) use writer::RecordWriter;

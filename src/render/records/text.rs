@@ -5,10 +5,10 @@
 
 use std::io::{self, Write};
 
-use crate::render::Provenance;
 use crate::render::digits::Digits;
-use crate::solution::record::FIELD_NAMES;
-use crate::text::joined;
+use crate::render::provenance::Provenance;
+use crate::runtime::joined;
+use crate::solution::FIELD_NAMES;
 use crate::{Record, Result};
 
 /// Python refuses a literal of more than 4,300 digits, so a solution that comes
@@ -35,12 +35,7 @@ pub(super) fn push_labels(out: &mut Vec<u8>, record: &Record, shows_move: bool) 
 }
 
 /// `k=3 n=3 id=4  1/2 + 1/3 + 1/6`, which `check` and `show` also read.
-pub(in crate::render) fn push_line(
-    out: &mut Vec<u8>,
-    record: &Record,
-    digits: &Digits,
-    shows_move: bool,
-) {
+pub(crate) fn push_line(out: &mut Vec<u8>, record: &Record, digits: &Digits, shows_move: bool) {
     push_labels(out, record, shows_move);
     out.extend_from_slice(b"  ");
     digits.push_sum(out, &record.solution);

@@ -4,11 +4,11 @@ use std::io::Write;
 
 use super::format::RecordFormat;
 use super::formatter::Formatter;
-use super::parquet::{Extent, ParquetFile};
-use crate::advice::Advised;
-use crate::progress::Watch;
+use crate::family::Advised;
 use crate::render::command_line::{command_line, filter_flags};
-use crate::render::{Heading, Provenance};
+use crate::render::parquet::{Extent, ParquetFile};
+use crate::render::provenance::{Heading, Provenance};
+use crate::runtime::Watch;
 use crate::{Answer, BigUint, Record, Result, Shard};
 
 /// Text reports its progress whenever its buffer is full, and Parquet after this many rows.

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::{json, latex, text};
 use crate::Result;
 use crate::catalogue::Relatives;
-use crate::render::Choice;
+use crate::parse::Choice;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum SolutionFormat {

@@ -10,7 +10,7 @@ use crate::catalogue::Relatives;
 use crate::render::drawn_array::MAX_CELLS;
 use crate::render::json::{json_text, raw_json};
 use crate::render::records::record_json;
-use crate::text::joined;
+use crate::runtime::joined;
 use crate::{Record, Result};
 
 #[derive(Serialize)]

@@ -6,13 +6,12 @@ use std::iter::repeat_n;
 
 use super::wording::{children_note, kind, moves_between, product_family, sizes};
 use crate::catalogue::Relatives;
-use crate::family::bases::{Bases, Term};
-use crate::family::primes::factors;
+use crate::family::{Bases, Term, factors};
 use crate::render::command_line::{command_line, solution_flags};
 use crate::render::latex;
 use crate::render::numeral::{Numeral, fractions};
 use crate::render::provenance::{COMPUTED, Provenance};
-use crate::text::joined;
+use crate::runtime::joined;
 use crate::{Record, Solution};
 
 pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -> io::Result<()> {

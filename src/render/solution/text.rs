@@ -7,8 +7,8 @@ use crate::catalogue::Relatives;
 use crate::render::digits::Digits;
 use crate::render::drawn_array::DrawnArray;
 use crate::render::numeral::raised;
-use crate::render::records::text::push_line;
-use crate::text::joined;
+use crate::render::records::push_line;
+use crate::runtime::joined;
 use crate::{Record, Solution};
 
 pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -> io::Result<()> {

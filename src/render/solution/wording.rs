@@ -1,8 +1,7 @@
 //! What the formats and the explorer all say of a solution.
 
 use crate::catalogue::Relatives;
-use crate::limits::MAX_TERMS;
-use crate::text::{excerpt, grouped, joined};
+use crate::runtime::{MAX_TERMS, excerpt, grouped, joined};
 use crate::{Family, Record, Solution};
 
 /// `distinct, nontrivial`.

@@ -4,14 +4,14 @@
 
 use std::io::Write;
 
-use super::layout::label::{Fraction, Label};
+use super::label::{Fraction, Label};
 use super::nodes::{Nodes, Path};
 use super::size::{Length, Room};
 use super::style::Style;
 use crate::render::drawn_array::DrawnArray;
 use crate::render::numeral::fractions;
-use crate::text::joined;
-use crate::tree::subtree::TreeNode;
+use crate::runtime::joined;
+use crate::tree::TreeNode;
 use crate::{Result, Solution};
 
 const FRACTIONS_PER_LINE: usize = 12;

@@ -2,14 +2,14 @@
 
 use std::io::Write;
 
-use super::layout::Drawing;
 use super::nodes::Nodes;
 use super::size::PrintedSize;
 use super::style::Style;
 use super::{dot, svg, text, tikz};
 use crate::Result;
-use crate::render::Choice;
+use crate::parse::Choice;
 use crate::render::provenance::Provenance;
+use crate::render::tree::layout::Drawing;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum TreeFormat {

@@ -2,7 +2,8 @@
 
 mod dot;
 mod format;
-mod layout;
+mod label;
+pub(crate) mod layout;
 mod nodes;
 mod request;
 mod size;
@@ -12,7 +13,6 @@ mod text;
 mod tikz;
 
 pub(crate) use format::TreeFormat;
-pub(crate) use layout::{Drawing, check_drawable};
 pub(crate) use request::{Origin, TreeRequest};
 pub(crate) use size::{Length, PrintedSize, Room};
 pub(crate) use style::{Labels, Style};

@@ -1,6 +1,6 @@
 //! Following nodes that come depth first.
 
-use crate::tree::subtree::TreeNode;
+use crate::tree::TreeNode;
 use crate::{Move, Record, Result};
 
 /// Gives each node of a tree to a visitor, depth first.

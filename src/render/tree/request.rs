@@ -3,14 +3,14 @@
 use std::io::Write;
 
 use super::format::{TreeFormat, write_tree};
-use super::layout::Drawing;
 use super::size::PrintedSize;
 use super::style::Style;
-use crate::advice::Advised;
-use crate::render::COMPUTED;
+use crate::family::Advised;
 use crate::render::command_line::solution_word;
+use crate::render::provenance::COMPUTED;
 use crate::render::suggestion::Asked;
-use crate::tree::subtree::{ComputedTree, TreeNode};
+use crate::render::tree::layout::Drawing;
+use crate::tree::{ComputedTree, TreeNode};
 use crate::{Answer, Error, Filter, Record, Result, Watch};
 
 #[derive(Clone, Debug)]

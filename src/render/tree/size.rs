@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::text::excerpt;
+use crate::runtime::excerpt;
 use crate::{Error, Result};
 
 /// TeX's points in an inch.

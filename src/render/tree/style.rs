@@ -1,7 +1,7 @@
 //! The choices in how a tree is drawn.
 
 use super::size::Room;
-use crate::render::Choice;
+use crate::parse::Choice;
 use crate::{Error, Result, Solution};
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -4,14 +4,14 @@ use std::io::Write;
 
 use maud::{Markup, html};
 
-use super::layout::label::{
+use super::label::{
     CELL_HEIGHT, FOOT_HEIGHT, Fraction, Label, PLUS_WIDTH, SUM_HEIGHT, fraction_width,
 };
-use super::layout::{Drawing, DrawnNode, Point};
 use super::size::{PrintedSize, Room};
 use crate::render::drawn_array::DrawnArray;
 use crate::render::solution::title;
-use crate::text::joined;
+use crate::render::tree::layout::{Drawing, DrawnNode, Point};
+use crate::runtime::joined;
 use crate::{Move, Record, Result};
 
 /// From the middle of a digit down to its baseline.

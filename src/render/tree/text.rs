@@ -5,8 +5,8 @@ use std::io::Write;
 use super::nodes::{Nodes, Path};
 use crate::Result;
 use crate::render::digits::Digits;
-use crate::render::records::text::push_line;
-use crate::tree::subtree::TreeNode;
+use crate::render::records::push_line;
+use crate::tree::TreeNode;
 
 /// Remarks follow a `#`, so that each line can still be read as a solution.
 pub(super) fn write(out: &mut dyn Write, nodes: Nodes, expands: bool) -> Result<()> {

@@ -3,11 +3,9 @@
 use std::ops::Range;
 
 use super::numeric::Numeric;
-use crate::advice::Refusal;
-use crate::paper::algorithm::Node;
-use crate::paper::array::{Row, repeats_a_term};
-use crate::solution::array_json;
-use crate::solution::used_cells::UsedCells;
+use crate::family::Refusal;
+use crate::paper::{Node, Row, repeats_a_term};
+use crate::solution::{UsedCells, array_json};
 use crate::{K, Move};
 
 /// The most pieces of work that are done at once, so that memory does not grow with the threads.

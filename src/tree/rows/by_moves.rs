@@ -12,11 +12,9 @@ use super::batch::{Batch, MAX_PIECES, Message, NewRow, PlannedLevel};
 use super::numeric::{CellValues, Numeric};
 use super::weight::fitted_bytes;
 use crate::Solution;
-use crate::paper::algorithm::Node;
-use crate::paper::array::Row;
-use crate::scope::region::Region;
-use crate::walk::matches::Walk;
-use crate::walk::pruner::Pruner;
+use crate::methods::constraints::Region;
+use crate::methods::walk::{Pruner, Walk};
+use crate::paper::{Node, Row};
 
 /// The array rows in one piece of work. It makes a few megabytes of batches at most.
 const ROWS_PER_PIECE: usize = 16_384;

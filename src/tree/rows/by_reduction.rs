@@ -8,12 +8,12 @@ use rayon::prelude::*;
 
 use super::batch::{Batch, MAX_PIECES, Message, NewRow, PlannedLevel};
 use super::numeric::Numeric;
-use crate::advice::Advised;
-use crate::counting::ranked::Lexicographic;
-use crate::progress::Watch;
-use crate::question::Question;
+use crate::family::Advised;
+use crate::methods::ranking::Lexicographic;
+use crate::runtime::Watch;
+use crate::solution::Descent;
 use crate::solution::array_json::Arrays;
-use crate::solution::lineage::Descent;
+use crate::solve::Question;
 use crate::{Error, Move, Result, Solution};
 
 /// The terms in one piece of work. It makes a megabyte of rows or so.

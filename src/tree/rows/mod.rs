@@ -9,5 +9,4 @@ mod send;
 mod weight;
 
 pub(crate) use batch::{Batch, Message, PlannedLevel};
-pub(super) use numeric::CellValues;
-pub(crate) use numeric::Numeric;
+pub(crate) use numeric::{CellValues, Numeric};

@@ -3,8 +3,8 @@
 use num_bigint::BigUint;
 
 use crate::K;
-use crate::family::bases::{Bases, Term};
-use crate::paper::array::Cell;
+use crate::family::{Bases, Term};
+use crate::paper::Cell;
 
 /// A denominator in a NUMERIC column.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,10 +5,10 @@ use std::sync::mpsc::SyncSender;
 use super::batch::{Message, PlannedLevel};
 use super::{by_moves, by_reduction, plain};
 use crate::Error;
-use crate::advice::Advised;
-use crate::progress::Watch;
-use crate::question::Question;
-use crate::tree::Tree;
+use crate::family::Advised;
+use crate::runtime::Watch;
+use crate::solve::Question;
+use crate::tree::kind::Tree;
 
 impl Tree {
     /// `levels` are consecutive, and follow on from those that are `held`, each of which is given

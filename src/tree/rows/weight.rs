@@ -2,12 +2,12 @@
 
 use num_traits::{ToPrimitive, Zero};
 
-use crate::advice::Advised;
-use crate::progress::Watch;
-use crate::question::Question;
-use crate::scope::region::Region;
+use crate::family::Advised;
+use crate::methods::constraints::Region;
+use crate::runtime::Watch;
 use crate::solution::array_json::Arrays;
-use crate::tree::Tree;
+use crate::solve::Question;
+use crate::tree::kind::Tree;
 use crate::tree::levels::{ByLevel, LevelSize};
 use crate::{Sampler, Solution};
 

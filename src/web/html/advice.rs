@@ -7,11 +7,11 @@ use axum::http::StatusCode;
 use maud::{Markup, html};
 
 use super::frame::{Page, prose};
-use crate::advice::{Advised, Refusal, Remedy};
 use crate::catalogue::Snapshot;
-use crate::render::suggestion::{build_clause, compute_clause};
-use crate::web::request::params::Params;
-use crate::web::request::visit::{PAGE_TIME_LIMIT, Visit};
+use crate::family::{Advised, Refusal, Remedy};
+use crate::parse::Params;
+use crate::render::{build_clause, compute_clause};
+use crate::web::request::{PAGE_TIME_LIMIT, Visit};
 use crate::{Coverage, Error, FileProblem};
 
 fn status_of(error: &Error) -> StatusCode {
@@ -31,19 +31,19 @@ fn status_of(error: &Error) -> StatusCode {
 }
 
 /// The part of a page that answers a form, or the reason why there is none.
-pub(in crate::web) fn outcome(visit: &Visit, result: Advised<Markup>) -> (StatusCode, Markup) {
+pub(crate) fn outcome(visit: &Visit, result: Advised<Markup>) -> (StatusCode, Markup) {
     match result {
         Ok(markup) => (StatusCode::OK, markup),
         Err(refusal) => refused(visit, &refusal),
     }
 }
 
-pub(in crate::web) fn refusal_page(visit: &Visit, refusal: &Refusal) -> Page {
+pub(crate) fn refusal_page(visit: &Visit, refusal: &Refusal) -> Page {
     let (status, notice) = refused(visit, refusal);
     Page::of_notice(status, notice)
 }
 
-pub(in crate::web) fn refused(
+pub(crate) fn refused(
     visit: &Visit,
     Refusal { error, remedies }: &Refusal,
 ) -> (StatusCode, Markup) {
@@ -70,7 +70,7 @@ pub(in crate::web) fn refused(
 }
 
 /// Whether an answer is the whole answer, and if not, what would give the rest.
-pub(in crate::web) fn verdict(visit: &Visit, coverage: &Coverage, snapshot: &Snapshot) -> Markup {
+pub(crate) fn verdict(visit: &Visit, coverage: &Coverage, snapshot: &Snapshot) -> Markup {
     let message = coverage.to_string();
     if coverage.is_complete() {
         return html! { div.notice.complete { p { (prose(&message)) } } };
@@ -78,7 +78,7 @@ pub(in crate::web) fn verdict(visit: &Visit, coverage: &Coverage, snapshot: &Sna
     partial(visit, &message, &coverage.remedies(snapshot))
 }
 
-pub(in crate::web) fn partial(visit: &Visit, message: &str, remedies: &[Remedy]) -> Markup {
+pub(crate) fn partial(visit: &Visit, message: &str, remedies: &[Remedy]) -> Markup {
     html! { div.notice.partial { p { (prose(message)) } (sentences(visit, remedies)) } }
 }
 

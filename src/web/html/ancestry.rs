@@ -6,15 +6,15 @@ use super::array::{Size, array};
 use super::frame::scrolling;
 use super::typeset;
 use crate::render::solution::title;
-use crate::solution::lineage::Descent;
-use crate::web::request::address::solution_url;
+use crate::solution::Descent;
+use crate::web::request::solution_url;
 use crate::{Family, Result, Scope, Solution, Watch};
 
 /// So many of the nearest are shown.
 const ANCESTORS_SHOWN: usize = 40;
 const MOVES_SHOWN: usize = 400;
 
-pub(in crate::web) fn of_arrays(solution: &Solution, watch: &Watch) -> Result<Markup> {
+pub(crate) fn of_arrays(solution: &Solution, watch: &Watch) -> Result<Markup> {
     let mut steps = Vec::new();
     let (mut current, mut descent) = (solution.clone(), Descent::new(solution, watch));
     while steps.len() < ANCESTORS_SHOWN
@@ -44,7 +44,7 @@ fn ancestor(solution: &Solution, before: Option<&Solution>) -> Markup {
 }
 
 /// The parents in a file of this scope, and if it `shows_moves`, the solutions between them.
-pub(in crate::web) fn of_equations(
+pub(crate) fn of_equations(
     solution: &Solution,
     scope: &Scope,
     (shows_moves, expands): (bool, bool),

@@ -3,13 +3,13 @@
 use maud::{Markup, html};
 
 use super::typeset;
-use crate::family::bases::Term;
-use crate::text::counted;
+use crate::family::Term;
+use crate::runtime::counted;
 use crate::{Family, Solution};
 
 /// How much of an array to draw.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::web) enum Size {
+pub(crate) enum Size {
     /// For one of many of the paper's, where the top rows tell the story.
     Small,
     /// With the power of k beside each row.
@@ -29,7 +29,7 @@ impl Size {
 const MOST_COLUMNS: usize = 200;
 
 /// Cells that differ from `before` are marked. `family` is the file's.
-pub(in crate::web) fn array(
+pub(crate) fn array(
     solution: &Solution,
     before: Option<&Solution>,
     size: Size,

@@ -4,21 +4,16 @@ use maud::{Markup, html};
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use crate::catalogue::file::contents::Contents;
-use crate::render::Choice;
-use crate::text::grouped;
-use crate::web::request::params::Params;
+use crate::catalogue::file::Contents;
+use crate::parse::{Choice, Params};
+use crate::runtime::grouped;
 use crate::{CountTable, K, Statistic};
 
 /// More rows than this with no match, one after another, are drawn as one.
 const MOST_EMPTY_ROWS: usize = 8;
 
 /// `search` has the filter of the table.
-pub(in crate::web) fn count_grid(
-    table: &CountTable,
-    contents: &Contents,
-    search: &Params,
-) -> Markup {
+pub(crate) fn count_grid(table: &CountTable, contents: &Contents, search: &Params) -> Markup {
     let has_ks = contents.family.fixed_k().is_none();
     let of_k = |search: &Params, k: K| if has_ks { search.with("k", k) } else { search.clone() };
     let row = |n: u32| table.ks().iter().map(move |&k| table.get(k, n));

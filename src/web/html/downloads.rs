@@ -5,12 +5,10 @@ use std::io::Write;
 use maud::{Markup, html};
 
 use super::frame::Page;
-use crate::advice::Advised;
-use crate::render::Choice;
+use crate::family::Advised;
+use crate::parse::{Choice, Params};
 use crate::render::records::RecordFormat;
-use crate::web::request::params::Params;
-use crate::web::request::stream::Attachment;
-use crate::web::request::visit::Visit;
+use crate::web::request::{Attachment, Visit};
 
 /// A format's name for people, its extension and its media type.
 fn describe(format: impl Choice) -> (&'static str, &'static str, &'static str) {
@@ -27,7 +25,7 @@ fn describe(format: impl Choice) -> (&'static str, &'static str, &'static str) {
     }
 }
 
-pub(in crate::web) fn links(
+pub(crate) fn links(
     what: &str,
     params: &Params,
     path: &str,
@@ -44,7 +42,7 @@ pub(in crate::web) fn links(
 }
 
 /// Answers with a file in place of a page.
-pub(in crate::web) fn send(
+pub(crate) fn send(
     visit: &mut Visit,
     stem: &str,
     format: impl Choice,

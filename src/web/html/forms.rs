@@ -3,11 +3,11 @@
 use maud::{Markup, html};
 
 use crate::family::Sums;
-use crate::web::request::params::Params;
+use crate::parse::Params;
 
 /// The controls of one form.
 #[derive(Clone, Copy)]
-pub(in crate::web) struct Controls<'a>(pub &'a Params);
+pub(crate) struct Controls<'a>(pub &'a Params);
 
 impl Controls<'_> {
     pub fn text(self, name: &str, label: &str, placeholder: &str) -> Markup {

@@ -6,8 +6,8 @@ use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Redirect, Response};
 use maud::{DOCTYPE, Markup, html};
 
-use crate::text::printable;
-use crate::web::request::site::Site;
+use crate::runtime::printable;
+use crate::web::request::Site;
 
 /// Each with whether it needs a tree.
 const SECTIONS: [(&str, &str, bool); 5] = [
@@ -18,9 +18,9 @@ const SECTIONS: [(&str, &str, bool); 5] = [
     ("/sql", "SQL", false),
 ];
 
-pub(in crate::web) const PAPER_URL: &str = "https://arxiv.org/abs/2402.09515";
+pub(crate) const PAPER_URL: &str = "https://arxiv.org/abs/2402.09515";
 
-pub(in crate::web) enum Page {
+pub(crate) enum Page {
     Shown {
         status: StatusCode,
         title: String,
@@ -57,16 +57,16 @@ impl Page {
     }
 }
 
-pub(in crate::web) fn alert(message: &str) -> Markup {
+pub(crate) fn alert(message: &str) -> Markup {
     html! { p.notice.error role="alert" { (prose(message)) } }
 }
 
-pub(in crate::web) fn notes(notes: &[String]) -> Markup {
+pub(crate) fn notes(notes: &[String]) -> Markup {
     html! { @for note in notes { p.notice.note { "Note: " (prose(note)) "." } } }
 }
 
 /// A message whose `commands` are set as code.
-pub(in crate::web) fn prose(message: &str) -> Markup {
+pub(crate) fn prose(message: &str) -> Markup {
     html! {
         @for (index, part) in printable(message).split('`').enumerate() {
             @if index % 2 == 1 { code { (part) } } @else { (part) }
@@ -75,7 +75,7 @@ pub(in crate::web) fn prose(message: &str) -> Markup {
 }
 
 /// A part that scrolls by itself when it is too wide, and that the keyboard can reach.
-pub(in crate::web) fn scrolling(label: &str, contents: Markup) -> Markup {
+pub(crate) fn scrolling(label: &str, contents: Markup) -> Markup {
     html! { div.scroll tabindex="0" role="region" aria-label=(label) { (contents) } }
 }
 

@@ -5,7 +5,7 @@
 use maud::{Markup, html};
 use num_traits::ToPrimitive;
 
-use crate::text::joined;
+use crate::runtime::joined;
 use crate::{CountTable, Family, K};
 
 const WIDTH: f64 = 240.0;
@@ -33,7 +33,7 @@ struct Axes {
     decades: u32,
 }
 
-pub(in crate::web) fn growth(table: &CountTable, family: &Family) -> Markup {
+pub(crate) fn growth(table: &CountTable, family: &Family) -> Markup {
     let has_ks = family.fixed_k().is_none();
     let series = table.ks().iter().map(|&k| Series::of(table, k));
     let (empty, all): (Vec<_>, Vec<_>) = series.partition(|series| series.points.is_empty());

@@ -4,9 +4,9 @@ use std::f64::consts::LOG10_2;
 
 use maud::{Markup, Render, html};
 
-use crate::family::bases::{Bases, Term};
-use crate::text::counted;
-use crate::web::request::address::move_url;
+use crate::family::{Bases, Term};
+use crate::runtime::counted;
+use crate::web::request::move_url;
 use crate::{Family, K, Move, Solution, Target};
 
 /// A solution of 10,000 terms has millions of digits. Past this many a page abridges it.
@@ -16,7 +16,7 @@ const MOST_DIGITS: f64 = 20_000.0;
 const KEPT_AT_EACH_END: usize = 8;
 
 /// Whether its denominators, with repeats, are too long to write out on a page.
-pub(in crate::web) fn is_long(solution: &Solution) -> bool {
+pub(crate) fn is_long(solution: &Solution) -> bool {
     let digits = |log10: f64, count: u32| (log10.floor() + 1.0) * f64::from(count);
     let all: f64 = match solution.plain() {
         Some(plain) => {
@@ -31,12 +31,12 @@ pub(in crate::web) fn is_long(solution: &Solution) -> bool {
 }
 
 /// A stacked fraction that copies and reads aloud as `1/2`.
-pub(in crate::web) fn fraction(count: impl Render, denominator: Markup) -> Markup {
+pub(crate) fn fraction(count: impl Render, denominator: Markup) -> Markup {
     html! { span.fraction { span { (count) } span.unseen { "/" } span { (denominator) } } }
 }
 
 /// Fractions that wrap across lines, with the repeats written in full if it `expands`.
-pub(in crate::web) fn sum(solution: &Solution, expands: bool) -> Markup {
+pub(crate) fn sum(solution: &Solution, expands: bool) -> Markup {
     let is_long = is_long(solution);
     match solution.plain() {
         Some(plain) => sum_of(
@@ -78,7 +78,7 @@ fn sum_of<X: Copy>(
     }
 }
 
-pub(in crate::web) fn largest(solution: &Solution) -> Markup {
+pub(crate) fn largest(solution: &Solution) -> Markup {
     match solution.plain() {
         Some(plain) => html! { (plain.largest()) },
         None => html! {
@@ -87,7 +87,7 @@ pub(in crate::web) fn largest(solution: &Solution) -> Markup {
     }
 }
 
-pub(in crate::web) fn target(target: Target) -> Markup {
+pub(crate) fn target(target: Target) -> Markup {
     match target.denominator() {
         1 => html! { (target) },
         below => fraction(target.numerator(), html! { (below) }),
@@ -95,7 +95,7 @@ pub(in crate::web) fn target(target: Target) -> Markup {
 }
 
 /// In digits, or if it `may_factor` and is large, as a product of powers.
-pub(in crate::web) fn denominator(bases: &Bases, term: &Term, may_factor: bool) -> Markup {
+pub(crate) fn denominator(bases: &Bases, term: &Term, may_factor: bool) -> Markup {
     html! {
         @if may_factor && term.small().is_none() {
             @for (index, (base, exponent)) in bases.powers(term).enumerate() {
@@ -109,7 +109,7 @@ pub(in crate::web) fn denominator(bases: &Bases, term: &Term, may_factor: bool) 
 }
 
 /// `2ᵃkᵇ with a ≤ 2`, or the spelling of a set.
-pub(in crate::web) fn family(family: &Family) -> Markup {
+pub(crate) fn family(family: &Family) -> Markup {
     if family.set().is_some() {
         let text = if *family == Family::all() {
             "all positive integers".into()
@@ -135,15 +135,15 @@ pub(in crate::web) fn family(family: &Family) -> Markup {
 }
 
 /// What a tree is of: `k = 3` in the paper's family, and else the family with its own k.
-pub(in crate::web) fn heading(own: &Family) -> Markup {
+pub(crate) fn heading(own: &Family) -> Markup {
     html! { @if own.is_paper() { var { "k" } " = " (own.least_k()) } @else { (family(own)) } }
 }
 
-pub(in crate::web) fn plain_heading(own: &Family) -> String {
+pub(crate) fn plain_heading(own: &Family) -> String {
     if own.is_paper() { format!("k = {}", own.least_k()) } else { own.to_string() }
 }
 
 /// `move 4`, leading to its picture.
-pub(in crate::web) fn move_link(k: K, by: Move) -> Markup {
+pub(crate) fn move_link(k: K, by: Move) -> Markup {
     html! { a.move href=(move_url(k, by)) { "move " (by) } }
 }

@@ -2,23 +2,17 @@
 
 use maud::html;
 
-use crate::advice::{Advised, Refusal};
-use crate::family::Sums;
-use crate::notation::{parse_id, read_solution};
-use crate::render::command_line::quoted;
-use crate::render::suggestion::Asked;
-use crate::web::html::advice::refused;
-use crate::web::html::forms::Controls;
-use crate::web::html::frame::Page;
-use crate::web::request::address::{Name, read_k, solution_url};
-use crate::web::request::params::Params;
-use crate::web::request::visit::Visit;
+use crate::family::{Advised, Refusal, Sums};
+use crate::parse::{Params, parse_id, read_solution};
+use crate::render::{Asked, quoted};
+use crate::web::html::{Controls, Page, refused};
+use crate::web::request::{Name, Visit, read_k, solution_url};
 use crate::{Error, Filter, Solution};
 
 /// Up to this length, what was typed is fit to stand in an address or a command.
 const SHORT_TEXT: usize = 2_000;
 
-pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
+pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     Ok(match find(visit) {
         Ok(solution) => Page::Moved(solution_url(&solution)),
         Err(refusal) => explain(visit, &refusal),
@@ -26,7 +20,7 @@ pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
 }
 
 /// A short form goes on to an address of its own, which can be reloaded and shared.
-pub(in crate::web) fn posted(visit: &mut Visit) -> Advised<Page> {
+pub(crate) fn posted(visit: &mut Visit) -> Advised<Page> {
     match visit.params.url("/find") {
         url if url.len() <= SHORT_TEXT => Ok(Page::Moved(url)),
         _ => page(visit),

@@ -1,9 +1,9 @@
 //! A file or a folder for each page.
 
-pub(super) mod find;
-pub(super) mod moves;
-pub(super) mod overview;
-pub(super) mod search;
-pub(super) mod solution;
-pub(super) mod sql;
-pub(super) mod tree;
+pub(crate) mod find;
+pub(crate) mod moves;
+pub(crate) mod overview;
+pub(crate) mod search;
+pub(crate) mod solution;
+pub(crate) mod sql;
+pub(crate) mod tree;

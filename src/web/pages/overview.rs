@@ -4,24 +4,18 @@ use std::io;
 
 use maud::{Markup, html};
 
-use crate::advice::Advised;
 use crate::catalogue::Snapshot;
-use crate::fields::{FILTER_FIELDS, TypedFilter};
-use crate::notation::parse_k_candidate;
-use crate::render::Choice;
-use crate::render::Provenance;
-use crate::render::command_line::{command_line, filter_flags};
+use crate::family::Advised;
+use crate::parse::{Choice, Params, parse_k_candidate};
 use crate::render::counts::{TableFormat, bfile_objection, write_table};
-use crate::render::suggestion::Asked;
-use crate::text::{byte_size, counted};
+use crate::render::{Asked, Provenance, command_line, filter_flags};
+use crate::runtime::{byte_size, counted};
+use crate::solve::{FILTER_FIELDS, TypedFilter};
 use crate::tree::Tree;
-use crate::web::html::advice::{outcome, verdict};
-use crate::web::html::count_grid::count_grid;
-use crate::web::html::forms::Controls;
-use crate::web::html::frame::{Page, notes, scrolling};
-use crate::web::html::{downloads, plot, typeset};
-use crate::web::request::params::Params;
-use crate::web::request::visit::Visit;
+use crate::web::html::{
+    Controls, Page, count_grid, downloads, notes, outcome, plot, scrolling, typeset, verdict,
+};
+use crate::web::request::Visit;
 use crate::{Answer, CountTable, Error, K, Result, Statistic};
 
 /// A file with more k shows them this many at a time.
@@ -30,7 +24,7 @@ const KS_PER_PAGE: usize = 28;
 /// The fields that have switches of their own, and leave the form closed.
 const SWITCHED: [&str; 2] = ["distinct", "kind"];
 
-pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
+pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     let snapshot = visit.snapshot()?;
     if let Some(format) = visit.params.choice::<TableFormat>("format")? {
         let table = Table::new(visit, snapshot, usize::MAX)?;

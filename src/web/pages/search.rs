@@ -5,22 +5,15 @@ use std::time::{Duration, Instant};
 
 use maud::{Markup, html};
 
-use crate::advice::Advised;
 use crate::catalogue::Snapshot;
-use crate::family::Sums;
-use crate::fields::{FILTER_FIELDS, TypedFilter};
-use crate::notation::parse_id;
-use crate::render::Choice;
+use crate::family::{Advised, Sums};
+use crate::parse::{Choice, Params, parse_id};
+use crate::render::Asked;
 use crate::render::records::{RecordFormat, RecordWriter};
-use crate::render::suggestion::Asked;
-use crate::text::{counted, joined};
-use crate::web::html::advice::{outcome, verdict};
-use crate::web::html::forms::Controls;
-use crate::web::html::frame::{Page, notes, scrolling};
-use crate::web::html::{downloads, typeset};
-use crate::web::request::address::{move_url, solution_url};
-use crate::web::request::params::Params;
-use crate::web::request::visit::Visit;
+use crate::runtime::{counted, joined};
+use crate::solve::{FILTER_FIELDS, TypedFilter};
+use crate::web::html::{Controls, Page, downloads, notes, outcome, scrolling, typeset, verdict};
+use crate::web::request::{Visit, move_url, solution_url};
 use crate::{Answer, Error, Record, Result};
 
 const PAGE_SIZE: usize = 50;
@@ -31,7 +24,7 @@ const PATIENCE: Duration = Duration::from_millis(180);
 /// Enough for a total that the file's levels have ready.
 const LEAST_PATIENCE: Duration = Duration::from_millis(10);
 
-pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
+pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     if visit.params.has("format") {
         return download(visit);
     }
@@ -54,7 +47,7 @@ pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
     Ok(Page::new("Search", "/search", body).with_status(status))
 }
 
-pub(in crate::web) fn download(visit: &mut Visit) -> Advised<Page> {
+pub(crate) fn download(visit: &mut Visit) -> Advised<Page> {
     visit.params.allow(&[FILTER_FIELDS, &["expand", "format"]])?;
     let format: RecordFormat = visit.params.choice("format")?.unwrap_or_default();
     let (expands, snapshot) = (visit.params.switch("expand")?, visit.snapshot()?);

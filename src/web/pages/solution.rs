@@ -3,25 +3,20 @@
 use maud::{Markup, html};
 
 use super::find;
-use crate::advice::Advised;
 use crate::catalogue::Relatives;
-use crate::render::Choice;
+use crate::family::Advised;
+use crate::parse::{Choice, Params};
 use crate::render::latex;
 use crate::render::solution::{SolutionFormat, children_note, kind, title, write_solution};
-use crate::text::{grouped, joined};
-use crate::web::html::array::{Size, array};
-use crate::web::html::forms::Controls;
-use crate::web::html::frame::{Page, scrolling};
-use crate::web::html::{ancestry, downloads, typeset};
-use crate::web::request::address::{Name, opening_tree_url, solution_url};
-use crate::web::request::params::Params;
-use crate::web::request::visit::Visit;
+use crate::runtime::{grouped, joined};
+use crate::web::html::{Controls, Page, Size, ancestry, array, downloads, scrolling, typeset};
+use crate::web::request::{Name, Visit, opening_tree_url, solution_url};
 use crate::{Family, Record, Result, Scope, Solution};
 
 /// Outside the paper's family there may be thousands.
 const CHILDREN_SHOWN: usize = 24;
 
-pub(in crate::web) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
+pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
     visit.params.allow(&[&["expand", "moves", "format"]])?;
     let (expands, snapshot) = (visit.params.switch("expand")?, visit.snapshot()?);
     let solution = match find::named(visit, name, snapshot.contents.sums()) {

@@ -2,29 +2,27 @@
 //! denominators, so it works with any file of its family.
 
 use super::packed_terms;
-use super::params::Params;
-use crate::advice::Advised;
-use crate::family::Sums;
-use crate::notation::{parse_k_candidate, read_solution};
-use crate::text::joined;
+use crate::family::{Advised, Sums};
+use crate::parse::{Params, parse_k_candidate, read_solution};
+use crate::runtime::joined;
 use crate::{Family, K, Move, Result, Solution};
 
 /// Past about this many digits, an address has its terms packed.
 const LONGEST_UNPACKED: f64 = 1_000.0;
 
-pub(in crate::web) fn solution_url(solution: &Solution) -> String {
+pub(crate) fn solution_url(solution: &Solution) -> String {
     match solution.k().unless_none() {
         Some(k) => format!("/solution/{k}/{}", terms(solution)),
         None => format!("/solution/{}", terms(solution)),
     }
 }
 
-pub(in crate::web) fn tree_url(solution: &Solution) -> String {
+pub(crate) fn tree_url(solution: &Solution) -> String {
     format!("/tree/{}/{}", solution.k(), terms(solution))
 }
 
 /// The way into a tree. Only the paper's arrays are narrow enough to stand side by side on a phone.
-pub(in crate::web) fn opening_tree_url(solution: &Solution, params: &Params) -> String {
+pub(crate) fn opening_tree_url(solution: &Solution, params: &Params) -> String {
     let is_styled = ["sideways", "labels", "format"].iter().any(|name| params.has(name));
     match !solution.tree().has_fixed_columns() && !is_styled {
         true => params.with("sideways", "on").with("labels", "equations").url(&tree_url(solution)),
@@ -32,7 +30,7 @@ pub(in crate::web) fn opening_tree_url(solution: &Solution, params: &Params) -> 
     }
 }
 
-pub(in crate::web) fn move_url(k: K, by: Move) -> String {
+pub(crate) fn move_url(k: K, by: Move) -> String {
     format!("/moves?k={k}#move-{by}")
 }
 
@@ -52,13 +50,13 @@ fn terms(solution: &Solution) -> String {
     }
 }
 
-pub(in crate::web) fn read_k(text: &str, family: &Family) -> Result<K> {
+pub(crate) fn read_k(text: &str, family: &Family) -> Result<K> {
     family.k(parse_k_candidate(text)?)
 }
 
 /// The two parts of an address that name a solution.
 #[derive(serde::Deserialize)]
-pub(in crate::web) struct Name {
+pub(crate) struct Name {
     pub k: Option<String>,
     pub terms: String,
 }

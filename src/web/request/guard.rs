@@ -18,7 +18,7 @@ const RESPONSE_HEADERS: [(HeaderName, &str); 5] = [
     (HeaderName::from_static("cross-origin-resource-policy"), "same-origin"),
 ];
 
-pub(in crate::web) async fn guard(request: Request, next: Next) -> Response {
+pub(crate) async fn guard(request: Request, next: Next) -> Response {
     // A site that points its own name at 127.0.0.1 gets here with that name as the host.
     let mut response = if text(request.headers(), header::HOST).is_some_and(is_loopback) {
         next.run(request).await
@@ -44,7 +44,7 @@ fn is_loopback(host: &str) -> bool {
 }
 
 /// Whether the browser says that another site caused this request.
-pub(in crate::web) fn is_cross_site(headers: &HeaderMap) -> bool {
+pub(crate) fn is_cross_site(headers: &HeaderMap) -> bool {
     let origin = format!("http://{}", text(headers, header::HOST).unwrap_or_default());
     let is_elsewhere = |url: &str| {
         url.strip_prefix(&origin).is_none_or(|path| !path.is_empty() && !path.starts_with('/'))

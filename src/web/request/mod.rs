@@ -1,9 +1,15 @@
 //! What a request asks, and what it may use while it is answered.
 
-pub(super) mod address;
-pub(super) mod guard;
+mod address;
+mod guard;
 mod packed_terms;
-pub(super) mod params;
-pub(super) mod site;
-pub(super) mod stream;
-pub(super) mod visit;
+mod params;
+mod site;
+mod stream;
+mod visit;
+
+pub(crate) use address::{Name, move_url, opening_tree_url, read_k, solution_url, tree_url};
+pub(crate) use guard::{guard, is_cross_site};
+pub(crate) use site::Site;
+pub(crate) use stream::{Attachment, Presence};
+pub(crate) use visit::{PAGE_TIME_LIMIT, Visit};

@@ -6,10 +6,9 @@
 //!
 //! A plain solution has no exponents, and only its repeats are packed: `~4:3.5.20`.
 
-use crate::family::bases::{Bases, Exponents, Term};
-use crate::limits::MAX_NUMBER_BITS;
-use crate::solution::plain::Fraction;
-use crate::text::{excerpt, joined};
+use crate::family::{Bases, Exponents, Term};
+use crate::runtime::{MAX_NUMBER_BITS, excerpt, joined};
+use crate::solution::Fraction;
 use crate::{Error, Result, Solution};
 
 pub(super) const MARK: char = '~';

@@ -1,7 +1,7 @@
 //! Fields as an address has them.
 
 use crate::Scope;
-pub(in crate::web) use crate::fields::Params;
+use crate::parse::Params;
 
 impl Params {
     pub fn decode(query: &[u8]) -> Self {

@@ -7,12 +7,12 @@ use std::sync::atomic::AtomicBool;
 
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use crate::progress::Watch;
+use crate::runtime::Watch;
 use crate::{Catalogue, Result};
 
 /// Slow work takes a place in a lane of its own kind. Together the lanes take fewer connections
 /// than the pool has, so the quick pages always find one.
-pub(in crate::web) struct Site {
+pub(crate) struct Site {
     pub catalogue: Catalogue,
     pub path: PathBuf,
     /// Has the memory that all requests share.
@@ -41,7 +41,7 @@ impl Site {
     }
 }
 
-pub(in crate::web) struct Lane {
+pub(crate) struct Lane {
     places: Arc<Semaphore>,
     name: &'static str,
 }

@@ -11,8 +11,8 @@ use tokio::sync::{mpsc, oneshot};
 use tokio_stream::StreamExt;
 use tokio_stream::wrappers::ReceiverStream;
 
-use crate::advice::Advised;
-use crate::progress::Watch;
+use crate::family::Advised;
+use crate::runtime::Watch;
 
 /// A reader that takes nothing for this long is dropped, which frees its connection.
 const STALL_LIMIT: Duration = Duration::from_secs(20);
@@ -21,10 +21,10 @@ const CHUNK_BYTES: usize = 1 << 16;
 const CHUNKS_IN_FLIGHT: usize = 4;
 
 /// The way back to the client.
-pub(in crate::web) type Reply = oneshot::Sender<Response>;
+pub(crate) type Reply = oneshot::Sender<Response>;
 
 /// Kept by whatever lives as long as the client waits. Dropping it stops the client's work.
-pub(in crate::web) struct Presence(Option<Watch>);
+pub(crate) struct Presence(Option<Watch>);
 
 impl Presence {
     pub fn new(watch: &Watch) -> Self {
@@ -43,7 +43,7 @@ impl Drop for Presence {
     }
 }
 
-pub(in crate::web) struct Attachment {
+pub(crate) struct Attachment {
     pub name: String,
     pub media_type: &'static str,
 }

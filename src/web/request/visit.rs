@@ -6,19 +6,19 @@ use std::time::Duration;
 
 use tokio::sync::OwnedSemaphorePermit;
 
-use super::params::Params;
 use super::site::Site;
 use super::stream::Reply;
-use crate::advice::{Advised, Remedy};
 use crate::catalogue::Snapshot;
-use crate::progress::Watch;
-use crate::render::suggestion::Asked;
+use crate::family::{Advised, Remedy};
+use crate::parse::Params;
+use crate::render::Asked;
+use crate::runtime::Watch;
 use crate::{Answer, Error, Filter, Result};
 
 /// For all the work on one page. A download goes on for as long as it is read.
-pub(in crate::web) const PAGE_TIME_LIMIT: Duration = Duration::from_secs(30);
+pub(crate) const PAGE_TIME_LIMIT: Duration = Duration::from_secs(30);
 
-pub(in crate::web) struct Visit {
+pub(crate) struct Visit {
     pub site: Arc<Site>,
     pub path: String,
     pub params: Params,

@@ -3,8 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
-use crate::catalogue::file::header::Header;
-use crate::catalogue::file::raw_file::RawFile;
+use crate::catalogue::sqlite::{Header, RawFile};
 
 const MAGIC: [u32; 2] = [0xd9d5_05f9, 0x20a1_63d7];
 

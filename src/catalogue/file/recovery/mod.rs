@@ -8,4 +8,4 @@ mod journal;
 mod ownership;
 mod settle;
 
-pub(super) use settle::{clear_spent_journal, recover, refuse_orphans};
+pub(crate) use settle::{clear_spent_journal, recover, refuse_orphans};

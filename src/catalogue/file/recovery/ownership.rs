@@ -11,13 +11,11 @@ use rusqlite::Connection;
 
 use super::journal::Journal;
 use crate::FileProblem;
-use crate::catalogue::file::connection::{READ_WRITE, open, open_as_it_stands};
 use crate::catalogue::file::contents::Contents;
-use crate::catalogue::file::diagnosis::Attempt;
-use crate::catalogue::file::header::Header;
-use crate::catalogue::file::paths::beside;
-use crate::catalogue::file::raw_file::RawFile;
 use crate::catalogue::file::{build_mark, integrity, schema};
+use crate::catalogue::sqlite::{
+    Attempt, Header, READ_WRITE, RawFile, beside, open, open_as_it_stands,
+};
 
 pub(super) fn is_own(journal: &Journal, path: &Path) -> Attempt<bool> {
     let mut file = RawFile::open(path)?;

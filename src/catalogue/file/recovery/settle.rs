@@ -9,12 +9,10 @@ use rusqlite::{Connection, ErrorCode};
 use super::journal::Journal;
 use super::ownership::is_own;
 use crate::FileProblem;
-use crate::catalogue::file::connection::{
-    READ_WRITE, delete_spent_journal, is_in_wal_mode, open, touch,
+use crate::catalogue::sqlite::{
+    Attempt, Failure, Header, READ_WRITE, beside, cannot_write, delete_spent_journal, has_code,
+    is_in_wal_mode, needs_rollback, open, touch,
 };
-use crate::catalogue::file::diagnosis::{Attempt, Failure, cannot_write, has_code, needs_rollback};
-use crate::catalogue::file::header::Header;
-use crate::catalogue::file::paths::beside;
 
 const NO_ROOM: &str = "a write was interrupted, and cannot be rolled back: the disk is full or has \
     failed, or a file-size limit is reached; keep the -journal file, make room and try again";
@@ -26,7 +24,7 @@ fn stray(journal: PathBuf) -> Failure {
 /// Refuses what SQLite would use or delete with no question: the journal of a file that is gone or
 /// empty, and the write-ahead log of one that keeps none. Either may be all that can mend a file
 /// that was moved away.
-pub(in crate::catalogue::file) fn refuse_orphans(path: &Path) -> Attempt<()> {
+pub(crate) fn refuse_orphans(path: &Path) -> Attempt<()> {
     let is_empty = |path: &Path| path.metadata().map_or(true, |metadata| metadata.len() == 0);
     let (journal, log) = (beside(path, "-journal"), beside(path, "-wal"));
     if is_empty(path)
@@ -45,7 +43,7 @@ pub(in crate::catalogue::file) fn refuse_orphans(path: &Path) -> Attempt<()> {
 }
 
 /// Deals with the journal that keeps the read-only `connection` from reading.
-pub(in crate::catalogue::file) fn recover(connection: &Connection, path: &Path) -> Attempt<()> {
+pub(crate) fn recover(connection: &Connection, path: &Path) -> Attempt<()> {
     let name = beside(path, "-journal");
     // On NFS, only a handle that can write can be locked.
     let writable = File::options().read(true).write(true).open(&name);
@@ -78,7 +76,7 @@ pub(in crate::catalogue::file) fn recover(connection: &Connection, path: &Path) 
 /// Deletes a journal that holds nothing, if the folder allows it.
 ///
 /// `reader` must be in a transaction: while it is, no journal can come to hold anything.
-pub(in crate::catalogue::file) fn clear_spent_journal(reader: &Connection, path: &Path) {
+pub(crate) fn clear_spent_journal(reader: &Connection, path: &Path) {
     if beside(path, "-journal").exists()
         && !is_in_wal_mode(reader)
         && let Ok(writer) = open(path, READ_WRITE)

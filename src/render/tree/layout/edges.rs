@@ -1,11 +1,11 @@
 //! The lines from parents to children, and where their moves stand.
 
-use super::label::Label;
 use super::placement::{Drawing, DrawnNode, Point};
 use super::spacing::{CLEARANCE, DOWNWARD, SIDEWAYS, STUB_HEIGHT, text_width};
+use crate::render::tree::label::Label;
 use crate::render::tree::nodes::Step;
 
-pub(in crate::render::tree) struct Edge {
+pub(crate) struct Edge {
     pub points: Vec<Point>,
     pub step: Step,
     /// The centre of the step's label.
@@ -15,7 +15,7 @@ pub(in crate::render::tree) struct Edge {
 }
 
 impl Drawing {
-    pub(in crate::render::tree) fn edges(&self) -> impl Iterator<Item = Edge> {
+    pub(crate) fn edges(&self) -> impl Iterator<Item = Edge> {
         self.nodes.iter().filter_map(|child| Some(self.edge(child.step?, child)))
     }
 

@@ -6,9 +6,7 @@
 //! So nothing overlaps, however many ranks an edge spans.
 
 mod edges;
-pub(super) mod label;
 mod placement;
 mod spacing;
 
-pub(crate) use placement::{Drawing, check_drawable};
-pub(super) use placement::{DrawnNode, Point};
+pub(crate) use placement::{Drawing, DrawnNode, Point, check_drawable};

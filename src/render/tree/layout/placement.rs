@@ -2,24 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use super::label::{CELL_HEIGHT, Label};
 use super::spacing::{CLEARANCE, DOWNWARD, SIDEWAYS, STUB_HEIGHT, Spacing, text_width};
-use crate::limits::MAX_DRAWN_NODES;
 use crate::render::drawn_array::MAX_CELLS;
+use crate::render::tree::label::{CELL_HEIGHT, Label};
 use crate::render::tree::nodes::{Nodes, Path, Step};
 use crate::render::tree::size::{PrintedSize, Room};
 use crate::render::tree::style::Style;
-use crate::text::grouped;
-use crate::tree::subtree::TreeNode;
+use crate::runtime::{MAX_DRAWN_NODES, grouped};
+use crate::tree::TreeNode;
 use crate::{Error, Record, Result};
 
-pub(in crate::render::tree) type Point = (usize, usize);
+pub(crate) type Point = (usize, usize);
 
 pub(crate) struct DrawnNode {
     pub record: Record,
-    pub(in crate::render::tree) is_match: bool,
-    pub(in crate::render::tree) is_red: bool,
-    pub(in crate::render::tree) label: Label,
+    pub(crate) is_match: bool,
+    pub(crate) is_red: bool,
+    pub(crate) label: Label,
     pub(super) step: Option<Step>,
     /// The size of the label, across and along.
     breadth: usize,
@@ -185,7 +184,7 @@ impl Drawing {
     }
 
     /// The top left of a node's label.
-    pub(in crate::render::tree) fn corner(&self, node: &DrawnNode) -> Point {
+    pub(crate) fn corner(&self, node: &DrawnNode) -> Point {
         self.point(node.centre - node.breadth / 2, node.start)
     }
 
@@ -196,7 +195,7 @@ impl Drawing {
     }
 
     /// Each n, and the middle of the left side of its name.
-    pub(in crate::render::tree) fn headings(&self) -> impl Iterator<Item = (u32, Point)> {
+    pub(crate) fn headings(&self) -> impl Iterator<Item = (u32, Point)> {
         let Spacing { margin, heading, .. } = self.spacing();
         self.ranks.iter().map(move |(&n, rank)| match self.is_sideways {
             true => (n, (rank.start, margin + heading / 2)),

@@ -5,15 +5,13 @@ use std::collections::BTreeMap;
 use maud::html;
 
 use super::lesson::{Explained, Lesson, change};
-use crate::advice::Advised;
 use crate::catalogue::Snapshot;
-use crate::progress::Watch;
+use crate::family::Advised;
 use crate::render::solution::title;
-use crate::solution::lineage::Descent;
-use crate::text::grouped;
-use crate::web::html::array::{Size, array};
-use crate::web::html::frame::PAPER_URL;
-use crate::web::request::address::solution_url;
+use crate::runtime::{Watch, grouped};
+use crate::solution::Descent;
+use crate::web::html::{PAPER_URL, Size, array};
+use crate::web::request::solution_url;
 use crate::{Answer, Filter, K, Move, Result, Solution};
 
 /// Examples come from the ancestry of so many of the file's first solutions.

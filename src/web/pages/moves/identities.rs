@@ -3,10 +3,8 @@
 use maud::{Markup, html};
 
 use super::lesson::{Explained, Lesson, change};
-use crate::paper::array::{EMPTY_ROW, Row};
-use crate::paper::moves::{Moves, Rule, rules};
-use crate::web::html::frame::PAPER_URL;
-use crate::web::html::typeset;
+use crate::paper::{EMPTY_ROW, Moves, Row, Rule, rules};
+use crate::web::html::{PAPER_URL, typeset};
 use crate::{K, Move, least_nontrivial_n, witness};
 
 pub(super) fn lesson(k: K) -> Lesson {

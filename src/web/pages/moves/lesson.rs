@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use crate::web::html::frame::scrolling;
+use crate::web::html::scrolling;
 use crate::{Move, Solution};
 
 pub(super) struct Lesson {

@@ -5,4 +5,4 @@ mod identities;
 mod lesson;
 mod page;
 
-pub(in crate::web) use page::page;
+pub(crate) use page::page;

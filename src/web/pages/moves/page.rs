@@ -4,21 +4,17 @@ use maud::{Markup, html};
 
 use super::lesson::{Explained, Lesson};
 use super::{examples, identities};
-use crate::advice::Advised;
+use crate::family::Advised;
+use crate::parse::Params;
 use crate::tree::Tree;
-use crate::web::html::array::{Size, array};
-use crate::web::html::forms::Controls;
-use crate::web::html::frame::{Page, scrolling};
-use crate::web::html::typeset;
-use crate::web::request::address::{read_k, solution_url};
-use crate::web::request::params::Params;
-use crate::web::request::visit::Visit;
+use crate::web::html::{Controls, Page, Size, array, scrolling, typeset};
+use crate::web::request::{Visit, read_k, solution_url};
 use crate::{Family, K, Solution};
 
 /// So many of the file's k have a link.
 const KS_LINKED: usize = 28;
 
-pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
+pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     visit.params.allow(&[&["k"]])?;
     let snapshot = visit.snapshot_with_tree("this page")?;
     let (family, levels) = (snapshot.contents.family, &snapshot.contents.levels);

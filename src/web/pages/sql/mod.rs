@@ -4,4 +4,4 @@ mod page;
 mod rows;
 mod statement;
 
-pub(in crate::web) use page::page;
+pub(crate) use page::page;

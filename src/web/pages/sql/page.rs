@@ -7,29 +7,25 @@ use maud::{Markup, html};
 
 use super::rows::FirstRows;
 use super::statement::{Statement, parameter_names};
-use crate::advice::{Advised, Refusal};
 use crate::catalogue::Snapshot;
-use crate::catalogue::file::contents::Contents;
-use crate::catalogue::file::schema::{tables, views};
-use crate::catalogue::own_sql::documented::{Caveat, NamedQuery, QUERIES};
-use crate::catalogue::own_sql::read_only::{Ran, RowSink};
-use crate::render::Choice;
-use crate::render::command_line::command_line;
+use crate::catalogue::file::{Contents, tables, views};
+use crate::catalogue::own_sql::{Caveat, NamedQuery, QUERIES, Ran, RowSink};
+use crate::family::{Advised, Refusal};
+use crate::parse::Choice;
 use crate::render::sql_results::{RowFormat, row_writer};
-use crate::render::suggestion::Asked;
-use crate::text::{counted, joined};
-use crate::web::html::advice::{outcome, partial, verdict};
-use crate::web::html::downloads;
-use crate::web::html::forms::Controls;
-use crate::web::html::frame::{Page, alert, notes, scrolling};
-use crate::web::request::visit::Visit;
+use crate::render::{Asked, command_line};
+use crate::runtime::{counted, joined};
+use crate::web::html::{
+    Controls, Page, alert, downloads, notes, outcome, partial, scrolling, verdict,
+};
+use crate::web::request::Visit;
 use crate::{Error, Result};
 
 const TIME_LIMIT: Duration = Duration::from_secs(5);
 
 const PLACEHOLDER: &str = "select id, equation from equations where n <= 4 limit 100";
 
-pub(in crate::web) fn page(visit: &mut Visit) -> Advised<Page> {
+pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     let statement = Statement::read(&visit.params);
     let snapshot = visit.snapshot();
     let contents = snapshot.as_ref().ok().map(|snapshot| &snapshot.contents);

@@ -2,11 +2,11 @@
 
 use maud::{Markup, html};
 
-use crate::catalogue::own_sql::read_only::{Datum, RowSink};
+use crate::catalogue::own_sql::{Datum, RowSink};
 use crate::family::Sums;
 use crate::render::sql_results::datum_text;
-use crate::text::printable;
-use crate::web::request::address::{move_url, read_k};
+use crate::runtime::printable;
+use crate::web::request::{move_url, read_k};
 use crate::{Move, Result};
 
 const MAX_ROWS: usize = 1_000;

@@ -3,12 +3,12 @@
 use maud::{Markup, html};
 
 use crate::catalogue::Snapshot;
-use crate::catalogue::own_sql::documented::{BoundQuery, NamedQuery, Parameter, QUERIES};
-use crate::catalogue::own_sql::read_only::{Ran, Request, RowSink};
-use crate::notation::parse_number;
-use crate::render::command_line::{command_line, quoted};
-use crate::web::html::forms::Controls;
-use crate::web::request::params::Params;
+use crate::catalogue::own_sql::{
+    BoundQuery, NamedQuery, Parameter, QUERIES, Ran, Request, RowSink,
+};
+use crate::parse::{Params, parse_number};
+use crate::render::{command_line, quoted};
+use crate::web::html::Controls;
 use crate::{BigUint, Error, Result};
 
 const MAX_VALUE_BYTES: i32 = 1 << 20;

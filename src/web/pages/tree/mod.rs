@@ -5,4 +5,4 @@ mod page;
 mod picture;
 mod piece;
 
-pub(in crate::web) use page::{entrance, page};
+pub(crate) use page::{entrance, page};

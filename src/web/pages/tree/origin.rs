@@ -1,11 +1,10 @@
 //! Where the nodes of a tree come from, and how deep it goes when nobody says.
 
-use crate::advice::{Advised, Computation, Remedy};
 use crate::catalogue::Snapshot;
-use crate::limits::{MAX_DRAWN_NODES, MAX_TERMS};
-use crate::progress::{Steps, Watch};
+use crate::family::{Advised, Computation, Remedy};
 use crate::render::tree::{Origin, TreeRequest};
-use crate::web::request::visit::Visit;
+use crate::runtime::{MAX_DRAWN_NODES, MAX_TERMS, Steps, Watch};
+use crate::web::request::Visit;
 use crate::{Answer, Error, Filter};
 
 /// By default a picture goes as deep as it can with about this many nodes.

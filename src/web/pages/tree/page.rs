@@ -2,29 +2,25 @@
 
 use maud::html;
 
-use super::picture::{self, STYLE_FIELDS};
+use super::picture;
+use super::picture::STYLE_FIELDS;
 use super::piece::Piece;
-use crate::advice::Advised;
 use crate::catalogue::Snapshot;
-use crate::fields::FILTER_FIELDS;
-use crate::notation::parse_id;
+use crate::family::Advised;
+use crate::parse::{Params, parse_id};
 use crate::render::tree::TreeFormat;
-use crate::solution::lineage::Descent;
-use crate::web::html::advice::outcome;
-use crate::web::html::forms::Controls;
-use crate::web::html::frame::Page;
-use crate::web::html::{downloads, typeset};
+use crate::solution::Descent;
+use crate::solve::FILTER_FIELDS;
+use crate::web::html::{Controls, Page, downloads, outcome, typeset};
 use crate::web::pages::find;
-use crate::web::request::address::{Name, opening_tree_url, read_k, solution_url, tree_url};
-use crate::web::request::params::Params;
-use crate::web::request::visit::Visit;
+use crate::web::request::{Name, Visit, opening_tree_url, read_k, solution_url, tree_url};
 use crate::{Error, Result, Solution};
 
 /// The fields that name where a tree starts. They lead to the address of that solution's tree.
 const START_FIELDS: &[&str] = &["k", "below"];
 
 /// Goes to the start that the fields name, or else to the root for the file's first k.
-pub(in crate::web) fn entrance(visit: &mut Visit) -> Advised<Page> {
+pub(crate) fn entrance(visit: &mut Visit) -> Advised<Page> {
     let snapshot = visit.snapshot_with_tree("this page")?;
     let contents = &snapshot.contents;
     let first_k = contents.levels.keys().next().copied().unwrap_or(contents.family.least_k());
@@ -48,7 +44,7 @@ fn named_start(params: &Params, snapshot: &Snapshot, otherwise: &Solution) -> Re
     }
 }
 
-pub(in crate::web) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
+pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
     let snapshot = visit.snapshot_with_tree("this page")?;
     let (sums, scope) = (snapshot.contents.sums(), snapshot.contents.scope.clone());
     let solution = match find::named(visit, name, sums) {

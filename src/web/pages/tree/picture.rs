@@ -2,11 +2,11 @@
 
 use maud::{Markup, html};
 
-use crate::render::tree::{Drawing, Room, Style, svg};
-use crate::web::html::forms::Controls;
-use crate::web::html::frame::{notes, scrolling};
-use crate::web::request::address::{move_url, solution_url, tree_url};
-use crate::web::request::params::Params;
+use crate::parse::Params;
+use crate::render::tree::layout::Drawing;
+use crate::render::tree::{Room, Style, svg};
+use crate::web::html::{Controls, notes, scrolling};
+use crate::web::request::{move_url, solution_url, tree_url};
 use crate::{Record, Result};
 
 pub(super) const STYLE_FIELDS: &[&str] =

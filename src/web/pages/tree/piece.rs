@@ -4,17 +4,14 @@ use maud::{Markup, html};
 
 use super::origin::{Deeper, comfortable_n, deeper, is_computed, origin};
 use super::picture;
-use crate::advice::{Advised, Remedy};
-use crate::fields::TypedFilter;
-use crate::limits::MAX_TERMS;
-use crate::notation::parse_max_n;
-use crate::render::Choice;
-use crate::render::suggestion::Asked;
+use crate::family::{Advised, Remedy};
+use crate::parse::{Choice, Params, parse_max_n};
+use crate::render::Asked;
 use crate::render::tree::{Origin, TreeFormat, TreeRequest};
-use crate::web::html::downloads;
-use crate::web::html::frame::{Page, notes};
-use crate::web::request::params::Params;
-use crate::web::request::visit::Visit;
+use crate::runtime::MAX_TERMS;
+use crate::solve::TypedFilter;
+use crate::web::html::{Page, downloads, notes};
+use crate::web::request::Visit;
 use crate::{Error, Family, Record};
 
 /// In pixels. A wider picture is hard to read once it fits the page.

@@ -1,0 +1,109 @@
+//! Tests that the statements behind quick commands are answered from indexes.
+
+use rusqlite::{Connection, params_from_iter};
+
+use super::select::{Route, Select};
+use super::statement::Statement;
+use crate::runtime::joined;
+use crate::{Bound, Build, Filter, K, Record, Scope, Solution};
+use rusqlite::types::Value;
+
+/// Runs `check` with a function that gives the plan of a statement on a small real file.
+fn with_plans(check: impl FnOnce(&dyn Fn(Statement) -> String)) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("plans.sqlite");
+    Build::new().max_n(11).run(&path).unwrap();
+    let connection = Connection::open(path).unwrap();
+    check(&|statement| {
+        let mut explain =
+            connection.prepare(&format!("EXPLAIN QUERY PLAN {}", statement.sql)).unwrap();
+        let values = statement.parameters.iter().chain(std::iter::repeat(&Value::Integer(4)));
+        let values = params_from_iter(values.take(explain.parameter_count()));
+        joined(
+            explain.query_map(values, |row| row.get::<_, String>(3)).unwrap().map(Result::unwrap),
+            "\n",
+        )
+    });
+}
+
+#[test]
+fn lists_and_counts_use_an_index_and_sort_nothing() {
+    with_plans(|plan| {
+        let (ks, named, file_scope) = (&[K::LEAST], &[], &Scope::default());
+        let after = Record { id: Some(1), ..Solution::root(K::LEAST).into() };
+        let levels = [
+            Filter::new(),
+            Filter::new().k(*ks),
+            Filter::new().n([9]),
+            Filter::new().k(*ks).n([9, 11]),
+        ];
+        for (level, bound) in levels
+            .iter()
+            .flat_map(|l| ["1000", "1e30"].map(|b| (l.clone(), b.parse::<Bound>().unwrap())))
+        {
+            for filter in [level.clone(), level.clone().distinct()] {
+                let counts =
+                    plan(Select { filter: &filter, named, file_scope }.counts_by_levels().unwrap());
+                assert!(!counts.contains("solutions") && counts.lines().count() == 1, "{counts}");
+            }
+            for (filter, index) in [
+                (level.clone(), "solutions_by_level (k=? AND n=?"),
+                (
+                    level.clone().nontrivial().under(bound.clone()),
+                    "solutions_by_level (k=? AND n=? AND max_denominator",
+                ),
+                (level.clone().distinct(), "distinct_solutions (k=?"),
+                (level.distinct().under(bound), "distinct_solutions (k=? AND max_denominator"),
+            ] {
+                for after in [None, Some(&after)] {
+                    let list = plan(Select { filter: &filter, named, file_scope }.records(
+                        Route::Everything,
+                        after,
+                        Some(20),
+                    ));
+                    assert!(
+                        list.contains(index) && !list.contains("TEMP B-TREE"),
+                        "{filter:?}\n{list}"
+                    );
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn walking_up_and_down_the_tree_scans_no_solutions() {
+    with_plans(|plan| {
+        let fixed = |sql: &str| plan(Statement { sql: sql.into(), parameters: Vec::new() });
+        let below = Select {
+            filter: &Filter::new().n([9]).below(4),
+            named: &[],
+            file_scope: &Scope::default(),
+        };
+        for (plan, index) in [
+            (fixed(internal_sql!("child")), "solutions_by_parent"),
+            (fixed(internal_sql!("span_of_children")), "COVERING INDEX solutions_by_parent"),
+            (fixed(internal_sql!("children")), "solutions_by_parent"),
+            (fixed(internal_sql!("subtree")), "solutions_by_parent"),
+            (fixed(internal_sql!("chain")), "INTEGER PRIMARY KEY"),
+            (plan(below.records(Route::Everything, None, None)), "solutions_by_parent"),
+            (
+                fixed(
+                    "SELECT * FROM equations WHERE k = 3 AND is_distinct AND max_denominator < 100",
+                ),
+                "distinct_solutions",
+            ),
+            (
+                fixed("SELECT * FROM solutions WHERE k = 3 AND is_distinct = 1"),
+                "distinct_solutions",
+            ),
+        ] {
+            let scans =
+                |table| plan.lines().any(|line| line.split(' ').take(2).eq(["SCAN", table]));
+            assert!(
+                plan.contains(index) && !["solutions", "s", "c", "p"].into_iter().any(scans),
+                "{plan}"
+            );
+        }
+    });
+}

@@ -1,0 +1,34 @@
+//! Starting to read a file that may be anything, and may have been left by a killed build.
+
+use std::path::Path;
+
+use rusqlite::Connection;
+
+use super::{recovery, schema};
+use crate::FileProblem;
+use crate::catalogue::sqlite::{Attempt, READ_ONLY, needs_rollback, open, touch};
+
+/// One plain connection in a read transaction, to a file that has been found to be a catalogue.
+pub(crate) fn first_reader(path: &Path) -> Attempt<Connection> {
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        let why = "not a unitfrac catalogue: it is a folder or a device";
+        return Err(FileProblem::Other(why.into()).into());
+    }
+    recovery::refuse_orphans(path)?;
+    path.metadata()?;
+    let connection = open(path, READ_ONLY)?;
+    begin_reading(&connection, path)?;
+    schema::identify(&connection, path)?;
+    recovery::clear_spent_journal(&connection, path);
+    Ok(connection)
+}
+
+/// Starts a transaction and takes its read lock, so that the file stays as it is until the end.
+pub(super) fn begin_reading(connection: &Connection, path: &Path) -> Attempt<()> {
+    match touch(connection) {
+        Err(error) if needs_rollback(&error) => recovery::recover(connection, path)?,
+        outcome => outcome?,
+    }
+    connection.execute_batch("BEGIN")?;
+    Ok(touch(connection)?)
+}

@@ -1,0 +1,131 @@
+//! The one connection that writes. It holds the file's exclusive lock from start to end.
+
+use std::ops::{Deref, DerefMut};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use rusqlite::{Connection, ErrorCode, OpenFlags};
+
+use super::connect::first_reader;
+use super::contents::Contents;
+use super::schema;
+use crate::catalogue::sqlite::{
+    Attempt, Failure, READ_WRITE, Stamp, delete_spent_journal, has_code, is_in_wal_mode, open,
+    touch,
+};
+use crate::family::Sums;
+use crate::{FileProblem, Scope};
+
+/// Chosen with `cargo bench`: larger pages and a larger cache gain a build nothing more.
+const SETTINGS: &str = "PRAGMA page_size = 16384; PRAGMA cache_size = -16000;
+    PRAGMA foreign_keys = OFF; PRAGMA analysis_limit = 1000";
+
+/// How long to wait for queries to end.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+const RETRY_INTERVAL: Duration = Duration::from_millis(50);
+
+pub(crate) struct Lock {
+    connection: Connection,
+    path: PathBuf,
+    stamp: Stamp,
+}
+
+impl Lock {
+    /// Locks a catalogue that passes `check`, which sees it before anything is changed.
+    ///
+    /// A file that is missing or empty is first made a catalogue of `new`, if that is given.
+    pub fn take(
+        path: &Path,
+        new: Option<(Sums, &Scope)>,
+        check: impl FnOnce(&Connection) -> Attempt<()>,
+    ) -> Attempt<(Self, Contents)> {
+        // This also settles any journal, before a connection with write access can meet it.
+        let flags = match first_reader(path) {
+            Err(Failure::File(FileProblem::Missing | FileProblem::Empty)) if new.is_some() => {
+                READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE
+            }
+            reader => check(&reader?).map(|()| READ_WRITE)?,
+        };
+        let connection = open(path, flags)?;
+        connection.execute_batch(SETTINGS)?;
+        leave_wal_mode(&connection)?;
+        take_exclusive_lock(&connection)?;
+        let lock = Self { connection, path: path.to_owned(), stamp: Stamp::of(path)? };
+        if let Some((sums, scope)) = new.filter(|_| lock.stamp.bytes() == 0) {
+            schema::create(&lock, sums, scope)?;
+        }
+        schema::identify(&lock, path)?;
+        let contents = Contents::read(&lock)?;
+        Ok((lock, contents))
+    }
+
+    pub fn file_path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Fails if what was written went to a file that has since been moved or removed.
+    pub fn check_in_place(&self) -> Attempt<()> {
+        match Stamp::of(&self.path) {
+            Ok(now) if now.is_same_file(self.stamp) => Ok(()),
+            _ => Err(FileProblem::Changed.into()),
+        }
+    }
+}
+
+impl Deref for Lock {
+    type Target = Connection;
+
+    fn deref(&self) -> &Connection {
+        &self.connection
+    }
+}
+
+impl DerefMut for Lock {
+    fn deref_mut(&mut self) -> &mut Connection {
+        &mut self.connection
+    }
+}
+
+impl Drop for Lock {
+    /// Undoes any half-done work and removes the journal. If that fails, the next command does it.
+    fn drop(&mut self) {
+        let _ = self.progress_handler(0, None::<fn() -> bool>);
+        let _ = self.execute_batch("ROLLBACK");
+        let _ = self.execute_batch("PRAGMA locking_mode = NORMAL");
+        let _ = touch(self);
+        let _ = delete_spent_journal(self);
+    }
+}
+
+/// A catalogue is one file. Any other connection, even an idle one, keeps it in WAL mode.
+fn leave_wal_mode(connection: &Connection) -> Attempt<()> {
+    let started = Instant::now();
+    loop {
+        // It commits after its row, so a failure shows only if it is stepped to the end.
+        match connection.pragma(None, "journal_mode", "DELETE", |_| Ok(())) {
+            Err(error)
+                if has_code(&error, ErrorCode::DatabaseBusy) && is_in_wal_mode(connection) =>
+            {
+                if started.elapsed() > PATIENCE {
+                    return Err(FileProblem::HeldInWalMode.into());
+                }
+                std::thread::sleep(RETRY_INTERVAL);
+            }
+            outcome => return Ok(outcome?),
+        }
+    }
+}
+
+/// Keeping the lock between commits shuts out a second build, and lets no query stall this one.
+fn take_exclusive_lock(connection: &Connection) -> Attempt<()> {
+    connection.busy_timeout(PATIENCE)?;
+    match connection.execute_batch("BEGIN EXCLUSIVE; PRAGMA locking_mode = EXCLUSIVE; ROLLBACK") {
+        Err(error) if has_code(&error, ErrorCode::DatabaseBusy) => {
+            connection.busy_timeout(Duration::ZERO)?;
+            let is_readable = touch(connection).is_ok();
+            Err(if is_readable { FileProblem::BeingRead } else { FileProblem::BeingWritten }.into())
+        }
+        outcome => Ok(outcome?),
+    }
+}

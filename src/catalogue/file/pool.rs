@@ -1,0 +1,172 @@
+//! The read-only connections to one path, which follow the file when it is replaced.
+//!
+//! It compares the path's inode, size and times before each snapshot. SQLite's own test for a
+//! changed file, a counter of commits, is often equal in two catalogues.
+
+use std::ops::{Deref, DerefMut};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use r2d2::PooledConnection;
+use r2d2_sqlite::SqliteConnectionManager;
+use rusqlite::Connection;
+use scheduled_thread_pool::ScheduledThreadPool;
+
+use super::connect::{begin_reading, first_reader};
+use super::recovery;
+use crate::FileProblem;
+use crate::catalogue::sqlite::{Attempt, READ_ONLY, Stamp, distrust, open};
+
+/// Connections are made as they are needed, up to this many.
+const POOL_SIZE: u32 = 64;
+
+/// Recovery changes the file once. One that keeps changing is still being copied.
+const TRIES: usize = 4;
+
+/// The one thread that opens connections for every pool. r2d2 would start three for each.
+static OPENER: LazyLock<Arc<ScheduledThreadPool>> = LazyLock::new(|| {
+    ScheduledThreadPool::builder().num_threads(1).thread_name_pattern("r2d2-opener").build().into()
+});
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pool {
+    /// As it was named.
+    pub path: PathBuf,
+    /// The same from any working folder.
+    absolute: PathBuf,
+    current: Arc<Mutex<Option<Generation>>>,
+}
+
+/// The connections to one state of one file. Their caches are of no use for any other.
+#[derive(Clone, Debug)]
+pub(super) struct Generation {
+    pub path: PathBuf,
+    pub stamp: Stamp,
+    connections: r2d2::Pool<SqliteConnectionManager>,
+}
+
+impl Pool {
+    pub fn open(path: &Path) -> Attempt<Self> {
+        let current = Generation::open(path)?;
+        let absolute = current.path.clone();
+        Ok(Self { path: path.to_owned(), absolute, current: Arc::new(Mutex::new(Some(current))) })
+    }
+
+    /// A reader of the file that the path names now.
+    pub(super) fn begin(&self) -> Attempt<(Reader, Generation)> {
+        for _ in 0..TRIES {
+            let known = self.current().clone().filter(Generation::is_current);
+            let generation = known.map_or_else(|| Generation::open(&self.absolute), Ok)?;
+            *self.current() = Some(generation.clone());
+            let reader = generation.pooled();
+            if generation.is_current() {
+                let reader = reader?;
+                recovery::clear_spent_journal(&reader, &self.absolute);
+                return Ok((reader, generation));
+            }
+        }
+        Err(FileProblem::Changed.into())
+    }
+
+    /// Closes the idle connections, which block a writer in WAL mode, and lets `write` at the file.
+    pub fn released<T>(&self, write: impl FnOnce(&Path) -> crate::Result<T>) -> crate::Result<T> {
+        *self.current() = None;
+        write(&self.absolute).map_err(|error| match error {
+            crate::Error::File { problem, .. } => problem.at(&self.path),
+            other => other,
+        })
+    }
+
+    fn current(&self) -> MutexGuard<'_, Option<Generation>> {
+        self.current.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Generation {
+    fn open(path: &Path) -> Attempt<Self> {
+        let stamp = Stamp::of(path);
+        // r2d2 would retry a failing open and lose its cause, so one plain connection goes first.
+        first_reader(path)?;
+        let path = std::path::absolute(path)?;
+        let manager =
+            SqliteConnectionManager::file(&path).with_flags(READ_ONLY).with_init(distrust);
+        let connections = r2d2::Pool::builder()
+            .max_size(POOL_SIZE)
+            .min_idle(Some(0))
+            .thread_pool(Arc::clone(&OPENER))
+            // With either of these, r2d2 schedules a periodic job that outlives the pool.
+            .idle_timeout(None)
+            .max_lifetime(None)
+            .test_on_check_out(false)
+            .connection_timeout(Duration::from_secs(5))
+            .build_unchecked(manager);
+        Ok(Self { path, stamp: stamp?, connections })
+    }
+
+    fn is_current(&self) -> bool {
+        Stamp::of(&self.path).is_ok_and(|now| now == self.stamp)
+    }
+
+    fn pooled(&self) -> Attempt<Reader> {
+        let connection = self.connections.get();
+        let reader = Reader(connection.map_err(|error| FileProblem::Other(error.to_string()))?);
+        begin_reading(&reader, &self.path)?;
+        Ok(reader)
+    }
+
+    /// One more reader of this very state.
+    pub fn reader(&self) -> Attempt<Reader> {
+        self.if_unchanged(|| self.pooled())
+    }
+
+    /// Like [`reader`](Self::reader), but closed afterwards, so that `prepare` may alter it.
+    pub fn private_reader(
+        &self,
+        prepare: impl FnOnce(&Connection) -> rusqlite::Result<()>,
+    ) -> Attempt<Connection> {
+        self.if_unchanged(|| {
+            let connection = open(&self.path, READ_ONLY)?;
+            prepare(&connection)?;
+            begin_reading(&connection, &self.path)?;
+            Ok(connection)
+        })
+    }
+
+    fn if_unchanged<T>(&self, begin: impl FnOnce() -> Attempt<T>) -> Attempt<T> {
+        let check = || match Stamp::of(&self.path) {
+            Ok(now) if now.has_same_contents(self.stamp) => Ok(()),
+            _ => Err(FileProblem::Changed),
+        };
+        check()?;
+        let reader = begin();
+        check()?;
+        reader
+    }
+}
+
+/// A connection in a read transaction, which goes back to the pool as it came.
+#[derive(Debug)]
+pub(crate) struct Reader(PooledConnection<SqliteConnectionManager>);
+
+impl Deref for Reader {
+    type Target = Connection;
+
+    fn deref(&self) -> &Connection {
+        &self.0
+    }
+}
+
+impl DerefMut for Reader {
+    fn deref_mut(&mut self) -> &mut Connection {
+        &mut self.0
+    }
+}
+
+impl Drop for Reader {
+    fn drop(&mut self) {
+        // Neither can lose anything, and an interrupted query may have ended the transaction.
+        let _ = self.0.progress_handler(0, None::<fn() -> bool>);
+        let _ = self.0.execute_batch("ROLLBACK");
+    }
+}

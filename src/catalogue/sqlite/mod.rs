@@ -1,0 +1,22 @@
+//! SQLite and its files, with nothing about what a catalogue holds.
+
+mod connection;
+mod diagnosis;
+mod feed;
+mod header;
+pub(crate) mod math_functions;
+pub(crate) mod paths;
+mod raw_file;
+
+pub(crate) use connection::{
+    READ_ONLY, READ_WRITE, delete_spent_journal, distrust, is_in_wal_mode, open, open_as_it_stands,
+    pragma, touch,
+};
+pub(crate) use diagnosis::{
+    Attempt, Failure, cannot_write, damaged, has_code, is_about_sql, judge_by_header,
+    needs_rollback,
+};
+pub(crate) use feed::{Feed, Rows};
+pub(crate) use header::{APPLICATION_ID, Header};
+pub(crate) use paths::{Stamp, beside, free_bytes};
+pub(crate) use raw_file::RawFile;

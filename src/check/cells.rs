@@ -1,0 +1,110 @@
+//! From the cells of a row to its terms.
+
+use std::borrow::Cow;
+
+use super::reader::within;
+use crate::family::Advised;
+use crate::parse::check_one_term;
+use crate::runtime::{MAX_COLUMNS, grouped};
+use crate::{Error, Result};
+
+/// Each cell takes memory, even if it is empty. There is room for the widest array in a cell.
+const MAX_CELLS: usize = 4 * MAX_COLUMNS;
+
+/// How programs write a cell that has no value.
+const PADDING: [&str; 10] =
+    ["", "na", "nan", "null", "none", "n/a", "<na>", "missing", "nothing", r"\n"];
+
+/// The marks between thousands. A full stop is not one: 1.458 could be rounded.
+const THOUSANDS_MARKS: [char; 7] = [',', ' ', '\'', '’', '\u{a0}', '\u{2009}', '\u{202f}'];
+
+pub(super) fn check_cell_count(count: usize, line: u64) -> Result<()> {
+    if count <= MAX_CELLS {
+        return Ok(());
+    }
+    Err(Error::Limit(format!("line {line} is past the limit of {} cells", grouped(MAX_CELLS))))
+}
+
+pub(super) fn is_padding(cell: &str) -> bool {
+    PADDING.iter().any(|padding| padding.eq_ignore_ascii_case(cell))
+}
+
+pub(super) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// A cell without the space and the emphasis around it, or the `="…"` that keeps it text in Excel.
+pub(super) fn trimmed(cell: &str) -> &str {
+    let cell = cell.trim_matches(|c: char| c.is_whitespace() || "`\u{feff}\u{1a}".contains(c));
+    let guarded = cell.strip_prefix("=\"").and_then(|guarded| guarded.strip_suffix('"'));
+    let cell = guarded.filter(|inside| !inside.contains('"')).unwrap_or(cell);
+    cell.strip_prefix("**").and_then(|bold| bold.strip_suffix("**")).unwrap_or(cell)
+}
+
+/// The digits of a whole number as spreadsheets show it: `1,458`, `1 458` or `18,00`.
+pub(super) fn formatted_number(cell: &str) -> Option<Cow<'_, str>> {
+    let whole = [".0", ".00", ",0", ",00"].iter().find_map(|zeros| cell.strip_suffix(zeros));
+    let mut groups = whole.unwrap_or(cell).split(THOUSANDS_MARKS);
+    let first = groups.next().filter(|first| is_digits(first) && !first.starts_with('0'))?;
+    groups.try_fold(Cow::from(first), |digits, group| {
+        (first.len() <= 3 && group.len() == 3 && is_digits(group)).then(|| digits + group)
+    })
+}
+
+/// The cells of one line. This is for the odd line; a table keeps one reader for all its rows.
+pub(super) fn split_cells(line: &str, delimiter: u8) -> Vec<String> {
+    let keeps = |cell: &&str| delimiter != b' ' || !cell.is_empty();
+    let owned = |cell| trimmed(cell).to_owned();
+    if !line.contains('"') {
+        return line.split(char::from(delimiter)).filter(keeps).map(owned).collect();
+    }
+    let line = tight(line, delimiter);
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .from_reader(line.as_bytes());
+    let record = reader.records().next().and_then(csv::Result::ok).unwrap_or_default();
+    record.iter().filter(keeps).map(|cell| trimmed(cell).to_owned()).collect()
+}
+
+/// People leave a space before a quoted cell, where CSV would take the quotes for text.
+pub(super) fn tight(line: &str, delimiter: u8) -> String {
+    let delimiter = char::from(delimiter);
+    line.replace(&format!("{delimiter} \""), &format!("{delimiter}\""))
+}
+
+/// Joins cells that are one term each. `column` names the cell at an index.
+pub(super) fn joined_terms(cells: &[&str], column: impl Fn(usize) -> String) -> Advised<String> {
+    let count = cells.iter().rposition(|cell| !is_padding(cell)).map_or(0, |last| last + 1);
+    let mut terms = String::new();
+    for (index, cell) in cells[..count].iter().enumerate() {
+        let term = match formatted_number(cell) {
+            Some(digits) => Ok(digits),
+            None if is_padding(cell) => {
+                Err(Error::Invalid("a term is missing before the row's last".into()))
+            }
+            None => check_one_term(cell).map(|()| Cow::from(*cell)),
+        };
+        terms += &term.map_err(|error| within(&format!("column {}", column(index)), error))?;
+        terms.push(',');
+    }
+    Ok(terms)
+}
+
+/// A list or a line without the padding after its last term: `[2, 3, 6, nan]`.
+pub(super) fn without_padding(text: &str) -> Cow<'_, str> {
+    let is_gap = |c: char| c.is_whitespace() || ",;\"".contains(c);
+    let inside = text.trim_end_matches(|c: char| is_gap(c) || "])}".contains(c));
+    let mut terms = inside;
+    while terms.ends_with(|c: char| !c.is_ascii_digit())
+        && let Some((before, last)) = terms.rsplit_once(is_gap)
+        && is_padding(last)
+    {
+        terms = before;
+    }
+    if terms.len() == inside.len() {
+        text.into()
+    } else {
+        [terms, &text[inside.len()..]].concat().into()
+    }
+}

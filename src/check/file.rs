@@ -1,0 +1,36 @@
+//! Decides what a file is. One that was put together from several is taken a part at a time.
+
+use super::lines::Lines;
+use super::reader::{Entry, Reader};
+use super::source::Source;
+use crate::check::list::read_list;
+use crate::check::prose::read_line;
+use crate::check::table::{Ending, Table};
+use crate::family::Sums;
+use crate::{K, Result};
+
+/// Passes what it finds to `sink`, in the file's order. It holds one solution at a time.
+pub(crate) fn read_file(
+    lines: Lines,
+    sums: Sums,
+    k: Option<K>,
+    is_strict: bool,
+    sink: &mut dyn FnMut(Entry) -> Result<()>,
+) -> Result<()> {
+    let mut reader = Reader::new(Source::new(lines), sums, k, is_strict, sink);
+    while reader.source.byte(0).is_some() {
+        match Table::starting(&mut reader)? {
+            Some(mut table) => {
+                while table.read_rows()? == Ending::Interrupted {
+                    read_untabled(table.reader())?;
+                }
+            }
+            None => read_untabled(&mut reader)?,
+        }
+    }
+    reader.source.check_end()
+}
+
+fn read_untabled(reader: &mut Reader) -> Result<()> {
+    if read_list(reader)? { Ok(()) } else { read_line(reader, 0) }
+}

@@ -1,0 +1,136 @@
+//! Finds where brackets and their items end, without reading the items.
+
+use std::ops::Range;
+
+use crate::check::source::Source;
+use crate::parse::MAX_NESTING;
+
+/// How far a bracket is searched to see what it holds.
+const WINDOW_BYTES: usize = 1 << 18;
+
+/// The items of a bracket, as far as the window reaches.
+pub(super) struct Outline {
+    /// The last may be cut short.
+    pub items: Vec<Range<usize>>,
+    /// Just past the closing bracket.
+    pub end: Option<usize>,
+}
+
+/// Why the end of an item was not found.
+pub(super) enum Unended {
+    /// The text, or what may be searched of it, ends at this offset.
+    At(usize),
+    TooDeep,
+}
+
+pub(super) fn is_opening(byte: u8) -> bool {
+    matches!(byte, b'[' | b'(' | b'{')
+}
+
+pub(super) fn is_closing(byte: u8) -> bool {
+    matches!(byte, b']' | b')' | b'}')
+}
+
+/// Outlines the bracket at `opening`.
+pub(super) fn outline(source: &mut Source, opening: usize) -> Outline {
+    let (mut items, mut at, limit) = (Vec::new(), opening + 1, opening + WINDOW_BYTES);
+    let end = loop {
+        at = gap_end(source, at, limit, b",;");
+        match source.byte(at).filter(|_| at < limit) {
+            Some(byte) if is_closing(byte) => break Some(at + 1),
+            Some(_) => {}
+            None => break None,
+        }
+        match item_end(source, at, limit) {
+            Ok(end) => items.push(std::mem::replace(&mut at, end)..end),
+            Err(Unended::At(end)) => {
+                items.push(at..source.ahead().floor_char_boundary(end));
+                break None;
+            }
+            Err(Unended::TooDeep) => break None,
+        }
+    };
+    Outline { items, end }
+}
+
+/// Past the space, the comments and any of `marks` from `at`. A comment is passed whole.
+pub(super) fn gap_end(source: &mut Source, mut at: usize, limit: usize, marks: &[u8]) -> usize {
+    while let Some(byte) = source.byte(at).filter(|_| at < limit) {
+        if byte.is_ascii_whitespace() || marks.contains(&byte) {
+            at += 1;
+        } else if starts_comment(source, at) {
+            at += source.peek(at, WINDOW_BYTES).len();
+        } else {
+            break;
+        }
+    }
+    at
+}
+
+fn starts_comment(source: &mut Source, at: usize) -> bool {
+    match source.byte(at) {
+        Some(b'\\') => source.byte(at + 1) == Some(b'\\'),
+        Some(b'#') => {
+            // In [2, #N/A, 6] and [2, #3, 6] it starts a spoiled term.
+            let text = &source.peek(at, 200)[1..];
+            let word = text.split([' ', ',']).next().unwrap_or_default();
+            let is_cell = word.contains(|c: char| c.is_ascii_digit() || "/!?".contains(c));
+            !is_cell || word.starts_with(['[', '(', '{']) || !text.contains([']', ')', '}'])
+        }
+        _ => false,
+    }
+}
+
+/// The end of the item that starts at `start`: before a comma, a semicolon or a closing bracket.
+/// numpy leaves out the commas, so a list also ends where the next one opens.
+pub(super) fn item_end(source: &mut Source, start: usize, limit: usize) -> Result<usize, Unended> {
+    let (mut end, mut depth, mut last) = (start, 0, b',');
+    let is_list = source.byte(start).is_some_and(is_opening);
+    loop {
+        let at = gap_end(source, end, limit, b"");
+        let byte = source.byte(at).filter(|_| at < limit).ok_or(Unended::At(end))?;
+        let is_next_list = is_list && is_closing(last) && is_opening(byte);
+        if depth == 0 && (is_closing(byte) || byte == b',' || byte == b';' || is_next_list) {
+            return Ok(end);
+        }
+        end = step(source, at, last, limit);
+        depth = depth + usize::from(is_opening(byte)) - usize::from(is_closing(byte));
+        last = byte;
+        // The bracket that holds the item counts too.
+        if depth >= MAX_NESTING {
+            return Err(Unended::TooDeep);
+        }
+    }
+}
+
+/// Just past the bracket that closes the one at `opening`.
+pub(super) fn bracket_end(
+    source: &mut Source,
+    opening: usize,
+    limit: usize,
+) -> Result<usize, Unended> {
+    let mut at = opening + 1;
+    loop {
+        at = gap_end(source, at, limit, b",;");
+        match source.byte(at).filter(|_| at < limit).ok_or(Unended::At(at))? {
+            byte if is_closing(byte) => return Ok(at + 1),
+            _ => at = item_end(source, at, limit)?,
+        }
+    }
+}
+
+/// Past the byte at `at`, or past the string that it opens. A string ends with its line.
+fn step(source: &mut Source, mut at: usize, last: u8, limit: usize) -> usize {
+    let opens =
+        |&byte: &u8| byte == b'"' || (byte == b'\'' && (is_opening(last) || b",:".contains(&last)));
+    let Some(quote) = source.byte(at).filter(opens) else { return at + 1 };
+    loop {
+        at += 1;
+        match source.byte(at).filter(|_| at < limit) {
+            None | Some(b'\n') => return at,
+            Some(b'\\') if matches!(source.byte(at + 1), Some(b'"' | b'\\')) => at += 1,
+            Some(byte) if byte == quote => return at + 1,
+            Some(_) => {}
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Whether a bracket holds one solution, a record of one, or more.
+
+use std::ops::Range;
+
+use super::json::is_record;
+use super::outline::Outline;
+use crate::check::prose::{has_several_terms, two_ways};
+use crate::check::reader::Reader;
+use crate::parse::{
+    Stated, after_constructor, after_element_type, split_assignment, starts_as_array,
+};
+
+pub(super) enum Shape {
+    Solution,
+    Record,
+    /// With what its members `k` and `n` state of the solutions in it.
+    List(Stated),
+    /// It is a solution, and also a list of wrong ones.
+    Ambiguous(String),
+}
+
+/// The offset of the bracket with which a text opens, perhaps after a word such as `array`.
+pub(super) fn opening(text: &str) -> Option<usize> {
+    let rest = after_constructor(text).unwrap_or(text);
+    rest.starts_with(['[', '(', '{']).then_some(text.len() - rest.len())
+}
+
+/// Splits `"key": value`, `3 => value` or `name = value`.
+pub(super) fn split_member(item: &str) -> Option<(&str, &str)> {
+    let (key, rest) = match *item.as_bytes().first()? {
+        quote @ (b'"' | b'\'') => item[1..].split_once(char::from(quote))?,
+        b'0'..=b'9' => item.split_at(item.find(|c: char| !c.is_ascii_digit())?),
+        _ => return split_assignment(item).map(|(name, value)| (name, value.trim_start())),
+    };
+    let value = [":", "=>", "->"].iter().find_map(|sign| rest.trim_start().strip_prefix(sign))?;
+    Some((key, value.trim_start()))
+}
+
+/// The shape of the bracket that starts at `start`, with any word before it.
+pub(super) fn shape(reader: &Reader, start: usize, outline: &Outline, stated: Stated) -> Shape {
+    let text = reader.source.ahead();
+    let items = outline.items.iter().map(|item| &text[item.clone()]);
+    let items = items.filter(|item| after_element_type(item).is_none());
+    let has_several = items.clone().nth(1).is_some();
+    if text[start..].starts_with('{')
+        && is_record(items.clone().filter(|item| item.starts_with('"')).filter_map(split_member))
+    {
+        return Shape::Record;
+    }
+    let values = items.clone().map(|item| split_member(item).map_or(item, |(_, value)| value));
+    // The comma of Fraction(1, 2) parts no terms.
+    let is_bare =
+        |value: &str| has_several_terms(value) && (value.contains('+') || !value.contains(','));
+    let is_of_bare_solutions = has_several && values.clone().all(is_bare);
+    let is_empty = outline.items.is_empty() && outline.end.is_some();
+    if !is_empty && !is_of_bare_solutions && !values.clone().any(is_compound) {
+        return Shape::Solution;
+    }
+    if reader.takes_arrays() && is_more_like_an_array(items.clone()) {
+        return Shape::Solution;
+    }
+    if let Some(whole) = outline.end.map(|end| &text[start..end])
+        && has_several
+        && let Ok(reading) = reader.read(whole, stated)
+    {
+        return if starts_as_array(whole) {
+            Shape::Solution
+        } else {
+            Shape::Ambiguous(two_ways(&reading, "commas"))
+        };
+    }
+    let members =
+        items.filter_map(split_member).filter_map(|(key, value)| Stated::by(key, value).ok());
+    Shape::List(members.fold(Stated::default(), |all, own| Stated {
+        k: all.k.or(own.k),
+        n: all.n.or(own.n),
+        target: all.target.or(own.target),
+    }))
+}
+
+/// Whether an item is more than a term: a list, a record, or a solution in quotes.
+pub(super) fn is_compound(item: &str) -> bool {
+    let Some(opening) = opening(item) else {
+        return item.starts_with(['"', '\'']) && has_several_terms(item);
+    };
+    let is_mark = |c: char| c.is_whitespace() || "[](){}".contains(c);
+    let inside = item[opening..].trim_matches(is_mark);
+    ["", "1", "1/1"].contains(&inside)
+        || inside.contains([':', '>', '='])
+        || has_several_terms(inside)
+}
+
+/// The cells of a bracket that holds plain numbers and nothing else.
+fn plain_cells(row: &str) -> Option<impl Iterator<Item = &str>> {
+    let inside = row.strip_prefix(['[', '(', '{'])?.trim_end_matches([']', ')', '}']);
+    let is_gap = |c: char| c == ',' || c.is_ascii_whitespace();
+    let is_plain = inside.chars().all(|c| c.is_ascii_digit() || is_gap(c));
+    is_plain.then(|| inside.split(is_gap).filter(|cell| !cell.is_empty()))
+}
+
+/// Most rows of an array have a 0 or a 1, which no solution but 1/1 has.
+fn is_more_like_an_array<'a>(rows: impl Iterator<Item = &'a str>) -> bool {
+    let vote = |row| {
+        Some(match Vec::from_iter(plain_cells(row)?)[..] {
+            [] | ["1"] => 0,
+            ref cells if cells.contains(&"0") || cells.contains(&"1") => 1,
+            _ => -1,
+        })
+    };
+    rows.map(vote).sum::<Option<i64>>().is_some_and(|votes| votes > 0)
+}
+
+/// Whether a list has the form of the paper's array, and no comments to show that it is none.
+pub(super) fn could_be_meant_as_array(text: &str, outline: &Outline) -> bool {
+    let is_row = |item: &Range<usize>| {
+        plain_cells(&text[item.clone()]).is_some_and(|cells| cells.count() == 3)
+    };
+    !outline.items.is_empty()
+        && outline.items.iter().all(is_row)
+        && outline.end.is_some_and(|end| !text[..end].contains('#'))
+}

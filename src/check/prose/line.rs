@@ -1,0 +1,183 @@
+//! Reads one line: a title, a comment, or solutions with their labels.
+
+use std::borrow::Cow;
+
+use super::comment::{split_comment, stated_by_comment};
+use super::continuation::{GLIMPSE, extend};
+use super::markup::{is_blank, is_markup, is_rule};
+use super::numbering::split_label;
+use super::splitting::{
+    as_terms, between_equals_signs, between_semicolons, labelled_parts, latex_rows,
+};
+use super::title::{is_title, stated_by_heading};
+use crate::Result;
+use crate::check::cells::trimmed;
+use crate::check::net::{Skipped, naming_dates};
+use crate::check::reader::Reader;
+use crate::family::Advised;
+use crate::parse::{Reading, Stated};
+use crate::runtime::excerpt;
+
+/// Where a text stands, and what the labels around it state.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Setting {
+    pub line: u64,
+    /// More solutions follow on the same line.
+    pub has_more: bool,
+    pub labelled: Stated,
+    /// This is checked too, but does not choose among the k that fit.
+    pub commented: Stated,
+}
+
+/// Reads up to the end of the line that holds `offset`.
+pub(crate) fn read_line(reader: &mut Reader, offset: usize) -> Result<()> {
+    let (line, is_whole_line) = (reader.source.line(), reader.source.is_at_line_start());
+    let mut text = reader.source.take_line(offset)?;
+    if is_markup(&text) {
+        return if is_blank(&text) {
+            Ok(())
+        } else {
+            reader.pass_over(line, Skipped::Layout, &text)
+        };
+    }
+    // `#2 3 6` may be a label and two terms, but is more likely a solution put aside.
+    let after_hash = text.strip_prefix('#').filter(|rest| rest.starts_with(char::is_numeric));
+    if after_hash.is_some_and(|rest| has_two_terms(reader, rest)) {
+        return reader.pass_over(line, Skipped::Comment, &text);
+    }
+    if !split_comment(&text).is_ok_and(|(content, _)| content.trim().is_empty()) {
+        extend(&mut text, &mut reader.source)?;
+    }
+    let Uncommented { content, comments, stated: commented } = match without_comments(&text) {
+        Ok(parts) => parts,
+        Err(error) => return reader.report(line, false, Err(error.into())),
+    };
+    let content = trimmed(&content);
+    let bare = content.trim_matches([',', ';', '"', ' ', '\t', '|']);
+    let (label, terms) = split_label(content);
+    if bare.is_empty() || (label.starts_with('#') && is_title(terms)) {
+        if is_whole_line {
+            note_markdown_heading(reader, line, &text);
+        }
+        return reader.pass_over(line, Skipped::Comment, text.trim_start_matches([',', ';', ' ']));
+    }
+    if may_be_title(reader, bare) && is_title(bare) && !has_two_terms(reader, terms) {
+        reader.heading = (stated_by_heading(bare).unwrap_or_default(), line);
+        reader.pass_over(line, Skipped::Title, content)?;
+    } else {
+        let mut parts = labelled_parts(content).into_iter().peekable();
+        while let Some((label, terms)) = parts.next().map(split_label) {
+            let has_more = parts.peek().is_some();
+            match Stated::take_from(label) {
+                Ok((labelled, _)) => {
+                    read_solutions(reader, terms, Setting { line, has_more, labelled, commented })?
+                }
+                Err(error) => reader.report(line, has_more, Err(error.into()))?,
+            }
+        }
+    }
+    reader.pass_over_comments(line, &comments)
+}
+
+/// `# n = 4` may as well be a comment, so other text behind one `#` ends a heading only if it has a label.
+fn note_markdown_heading(reader: &mut Reader, line: u64, text: &str) {
+    let Some(title) = text.trim_start().strip_prefix('#') else { return };
+    let has_label =
+        || Stated::take_from(title).is_ok_and(|(stated, _)| stated != Stated::default());
+    if title.starts_with('#') || has_label() {
+        reader.heading =
+            (stated_by_heading(title.trim_matches(['#', '*', ' '])).unwrap_or_default(), line);
+    }
+}
+
+/// Reads a text that is one solution, or several between LaTeX's row ends, semicolons or equals signs.
+pub(crate) fn read_solutions(reader: &mut Reader, text: &str, setting: Setting) -> Result<()> {
+    if let Some(rows) = latex_rows(text) {
+        let has_more = |index| setting.has_more || index + 1 < rows.len();
+        let mut each = rows.iter().enumerate();
+        return each.try_for_each(|(index, row)| {
+            read_row(reader, row, Setting { has_more: has_more(index), ..setting })
+        });
+    }
+    read_row(reader, text, setting)
+}
+
+fn read_row(reader: &mut Reader, text: &str, setting: Setting) -> Result<()> {
+    if let Some(parts) = between_semicolons(text) {
+        return match reader.read(text, setting.labelled) {
+            Ok(whole) => reader.refuse(setting.line, two_ways(&whole, "semicolons")),
+            Err(_) => read_each(reader, parts, setting),
+        };
+    }
+    match between_equals_signs(text, reader.sums.target) {
+        Some(sides) => read_each(reader, sides, setting),
+        None => read_each(reader, [text].into_iter(), setting),
+    }
+}
+
+pub(crate) fn two_ways(whole: &Reading, marks: &str) -> String {
+    format!(
+        "it reads in two ways: as the one solution {}, or as a list with {marks} between \
+         solutions; part terms in one way only",
+        excerpt(&whole.solution)
+    )
+}
+
+fn read_each<'a>(
+    reader: &mut Reader,
+    parts: impl Iterator<Item = &'a str>,
+    setting: Setting,
+) -> Result<()> {
+    let mut parts = parts.peekable();
+    while let Some(part) = parts.next() {
+        let reading = read_one(reader, part, setting);
+        reader.report(setting.line, setting.has_more || parts.peek().is_some(), reading)?;
+    }
+    Ok(())
+}
+
+fn read_one(reader: &Reader, text: &str, setting: Setting) -> Advised<Reading> {
+    let reading = as_terms(text).and_then(|terms| reader.read(&terms, setting.labelled));
+    let reading = reading.map_err(|refusal| naming_dates(refusal, [text].into_iter()))?;
+    reading.bears_out(setting.commented, &reader.sums.family)?;
+    Ok(reading)
+}
+
+pub(crate) struct Uncommented<'a> {
+    pub content: Cow<'a, str>,
+    /// Each with the number of lines before its own.
+    pub comments: Vec<(u64, &'a str)>,
+    /// By those.
+    pub stated: Stated,
+}
+
+pub(crate) fn without_comments(text: &str) -> Result<Uncommented<'_>> {
+    let (mut kept, mut comments, mut stated) = (Cow::from(""), Vec::new(), Stated::default());
+    for (offset, line) in (0..).zip(text.split('\n')) {
+        let (content, comment) = split_comment(line)?;
+        stated = stated.and(stated_by_comment(comment)?)?;
+        comments.extend((!comment.is_empty()).then_some((offset, comment)));
+        // GAP breaks a long number with a backslash.
+        let is_broken =
+            kept.strip_suffix('\\').is_some_and(|rest| rest.ends_with(char::is_numeric));
+        if is_broken {
+            kept.to_mut().pop();
+        } else if !kept.is_empty() {
+            kept += " ";
+        }
+        kept += content;
+    }
+    Ok(Uncommented { content: kept, comments, stated })
+}
+
+fn has_two_terms(reader: &Reader, text: &str) -> bool {
+    reader.read(text, Stated::default()).is_ok_and(|reading| reading.solution.n() > 1)
+}
+
+/// Among solutions, words are a title only if they are set like one.
+fn may_be_title(reader: &mut Reader, line: &str) -> bool {
+    !reader.has_met_a_solution()
+        || line.ends_with(':')
+        || (line.len() < GLIMPSE && !line.contains('/') && stated_by_heading(line).is_some())
+        || is_rule(reader.source.peek(0, GLIMPSE))
+}

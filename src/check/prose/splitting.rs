@@ -1,0 +1,137 @@
+//! Lines that hold more than one solution, and rows of a table that has no header.
+
+use std::borrow::Cow;
+
+use crate::Target;
+use crate::check::cells::{
+    formatted_number, is_padding, joined_terms, split_cells, without_padding,
+};
+use crate::check::net::holds_terms;
+use crate::family::Advised;
+use crate::parse::{Stated, spells_target};
+use crate::runtime::MAX_TERMS;
+
+/// Whether a text has a plus, other than that of `1.8e+01`.
+fn is_sum(text: &str) -> bool {
+    text.match_indices('+').any(|(at, _)| !text[..at].ends_with(['e', 'E']))
+}
+
+/// Whether a text has a comma, a plus or a space between two terms.
+pub(crate) fn has_several_terms(text: &str) -> bool {
+    let text = text.trim_matches(|c: char| c.is_whitespace() || ",;\"'".contains(c));
+    let is_spaced = || {
+        let words = text.split_whitespace();
+        words.clone().zip(words.skip(1)).any(|(word, next)| {
+            word.ends_with(|c: char| c.is_ascii_digit() || c == '.')
+                && next.starts_with(char::is_numeric)
+        })
+    };
+    (text.contains([',', ';']) || is_sum(text) || is_spaced()) && formatted_number(text).is_none()
+}
+
+/// The parts of `n=3: 3,3,3; n=4: 2,3,9,18`, or else the whole line.
+pub(super) fn labelled_parts(line: &str) -> Vec<&str> {
+    let has_label_and_terms = |part: &str| {
+        let part = part.trim_start();
+        let after_labels = part.split_once(':').map_or("", |(_, terms)| terms);
+        Stated::after_label(part).is_some() && after_labels.contains(char::is_numeric)
+    };
+    let (mut parts, mut start, mut end) = (Vec::new(), 0, 0);
+    for (index, piece) in line.split_inclusive(';').enumerate() {
+        match has_label_and_terms(piece) {
+            false if index == 0 => break,
+            true if index > 0 => parts.push(&line[std::mem::replace(&mut start, end)..end]),
+            _ => {}
+        }
+        end += piece.len();
+    }
+    parts.push(&line[start..]);
+    parts
+}
+
+/// The rows of `2 & 3 & 6 \\ 3 & 3 & 3`. A sum may go on past a row's end, and a column of single
+/// terms is one solution.
+pub(super) fn latex_rows(text: &str) -> Option<Vec<&str>> {
+    let is_layout = |c: char| c.is_whitespace() || c == '&';
+    let (mut rows, mut start) = (Vec::new(), 0);
+    for (at, end) in text.match_indices(r"\\") {
+        let goes_on = text[..at].trim_end_matches(is_layout).ends_with(['+', '='])
+            || text[at + end.len()..].trim_start_matches(is_layout).starts_with('+');
+        if !goes_on {
+            rows.push(&text[std::mem::replace(&mut start, at + end.len())..at]);
+        }
+    }
+    rows.push(&text[start..]);
+    // What is left out has no number, and is a rule or the end of the table.
+    rows.retain(|row| {
+        row.contains(char::is_numeric)
+            || !row.trim_start().starts_with('\\') && !row.trim().is_empty()
+    });
+    (rows.len() > 1 && rows.iter().any(|row| holds_terms(row))).then_some(rows)
+}
+
+/// The solutions of `2,3,6; 3,3,3` or of gp's matrix `[2,3,6; 3,3,3]`.
+pub(super) fn between_semicolons(text: &str) -> Option<impl Iterator<Item = &str>> {
+    let text = text.trim_end_matches([';', ' ']);
+    let inside = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let text = inside.filter(|inside| !inside.contains(['[', ']'])).unwrap_or(text);
+    let parts = text.split(';').filter(|part| !part.trim().is_empty());
+    let is_list = text.contains(';')
+        && !text.contains([':', '"'])
+        && !text.contains(r"\;")
+        && parts.clone().nth(1).is_some()
+        && parts.clone().any(has_several_terms);
+    is_list.then_some(parts)
+}
+
+/// The sums of `1 = 1/2 + 1/2 = 1/2 + 1/3 + 1/6`.
+pub(super) fn between_equals_signs(
+    text: &str,
+    target: Target,
+) -> Option<impl Iterator<Item = &str>> {
+    let is_sum = move |side: &&str| match side.trim_matches([' ', '\t', '$', '&', '.', ',', '\\']) {
+        "" => false,
+        bare if target.is_one() => !["1", "1/1"].contains(&bare),
+        _ => !spells_target(side, target),
+    };
+    let sides = text.split('=').filter(is_sum);
+    let is_chain = text.contains('=')
+        && !text.contains("=\"")
+        && sides.clone().nth(1).is_some()
+        && sides.clone().all(|side| side.contains(['+', '/']) || side.contains("frac"))
+        && (text.contains('\\') || !text.contains(char::is_alphabetic));
+    is_chain.then_some(sides)
+}
+
+/// The terms of a line that may be a row of cells, with quotes, padding or a cell left empty.
+pub(super) fn as_terms(text: &str) -> Advised<Cow<'_, str>> {
+    let is_guarded = text.starts_with("=\"") || text.starts_with("\"=\"");
+    let is_plain = is_guarded || !text.contains(['(', '[', '{', '\\', '=', ':']);
+    let delimiter = ['|', '\t', ';', ','].into_iter().find(|&delimiter| text.contains(delimiter));
+    let is_row = |&delimiter: &char| {
+        let mut cells = text.trim_matches([delimiter, ' ']).split(delimiter).map(str::trim);
+        // A longer row is refused for its length, without the memory that its cells would take.
+        cells.clone().nth(4 * MAX_TERMS as usize).is_none()
+            && (delimiter == '|'
+                || text.contains('"')
+                || cells.any(|cell| match cell {
+                    "" => delimiter != '\t',
+                    _ => {
+                        is_padding(cell)
+                            || cell.contains([',', '\'', '’', '\u{a0}', '\u{202f}'])
+                            || (delimiter == ';' && cell.contains(' '))
+                    }
+                }))
+    };
+    let Some(delimiter) = delimiter.filter(|delimiter| is_plain && is_row(delimiter)) else {
+        return Ok(without_padding(text));
+    };
+    let cells = split_cells(text, delimiter as u8);
+    // Empty columns on the left are a margin.
+    let margin = cells.iter().take_while(|cell| cell.is_empty()).count();
+    let cells: Vec<_> = cells[margin..].iter().map(|cell| cell.trim_end_matches(',')).collect();
+    Ok(match cells.split_first() {
+        Some((only, rest)) if rest.iter().all(|cell| is_padding(cell)) => (*only).to_owned().into(),
+        _ => joined_terms(&cells, |index| (margin + index + 1).to_string())?.into(),
+    })
+}

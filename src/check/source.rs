@@ -1,0 +1,162 @@
+//! A window on a text, which reads ahead only as far as it is asked to.
+
+use super::lines::{Lines, too_long};
+use crate::runtime::MAX_TYPED_BYTES;
+use crate::{Error, Result};
+
+/// Enough of a line to tell what it is. The header of a column for each of 10,000 terms fits.
+pub(super) const HEAD_BYTES: usize = 1 << 18;
+
+/// Offsets count bytes from the first that is not yet taken. Every line ends in `\n`.
+pub(super) struct Source<'a> {
+    lines: Lines<'a>,
+    text: String,
+    taken: usize,
+    line: u64,
+    is_at_line_start: bool,
+    has_ended: bool,
+    /// Why the text ended early. It waits until all that came before it has been read.
+    fault: Option<Error>,
+    /// The first line that was not UTF-8.
+    pub legacy_line: Option<u64>,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(lines: Lines<'a>) -> Self {
+        Self {
+            lines,
+            text: String::new(),
+            taken: 0,
+            line: 1,
+            is_at_line_start: true,
+            has_ended: false,
+            fault: None,
+            legacy_line: None,
+        }
+    }
+
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    pub fn is_at_line_start(&self) -> bool {
+        self.is_at_line_start
+    }
+
+    /// All that has been read and not taken.
+    pub fn ahead(&self) -> &str {
+        &self.text[self.taken..]
+    }
+
+    #[inline]
+    pub fn byte(&mut self, offset: usize) -> Option<u8> {
+        loop {
+            match self.text.as_bytes().get(self.taken + offset) {
+                Some(&byte) => return Some(byte),
+                None => self.read_more()?,
+            }
+        }
+    }
+
+    /// The rest of the line from `offset`, or about `most` bytes of it.
+    pub fn peek(&mut self, offset: usize, most: usize) -> &str {
+        let mut end = offset;
+        while self.byte(end).is_some_and(|byte| byte != b'\n') && end < offset + most {
+            let ahead = self.ahead();
+            let stop = ahead.ceil_char_boundary((offset + most).min(ahead.len()));
+            end = ahead[end..stop].find('\n').map_or(stop, |length| end + length);
+        }
+        self.ahead().get(offset..end).unwrap_or_default()
+    }
+
+    /// The start of the next line that is not blank, after the one that holds `offset`.
+    pub fn peek_next(&mut self, offset: usize, most: usize) -> &str {
+        let end = offset + self.peek(offset, HEAD_BYTES).len();
+        let mut start = end;
+        for at in end..end + HEAD_BYTES {
+            match self.byte(at) {
+                Some(b'\n') => start = at + 1,
+                Some(b' ' | b'\t') => {}
+                _ => break,
+            }
+        }
+        if start == end { "" } else { self.peek(start, most) }
+    }
+
+    pub fn skip(&mut self, length: usize) {
+        let skipped = &self.text.as_bytes()[self.taken..self.taken + length];
+        self.line += skipped.iter().filter(|&&byte| byte == b'\n').count() as u64;
+        self.is_at_line_start = skipped.last().map_or(self.is_at_line_start, |&last| last == b'\n');
+        self.taken += length;
+        if self.taken > self.text.len() / 2 {
+            self.text.drain(..std::mem::take(&mut self.taken));
+        }
+    }
+
+    pub fn take(&mut self, length: usize) -> String {
+        let text = self.ahead()[..length].to_owned();
+        self.skip(length);
+        text
+    }
+
+    /// Takes the text up to the end of the line that holds `offset`, and drops the line end.
+    pub fn take_line(&mut self, offset: usize) -> Result<String> {
+        let end = offset + self.peek(offset, MAX_TYPED_BYTES + 1).len();
+        if end > MAX_TYPED_BYTES {
+            return Err(too_long(self.line));
+        }
+        let has_line_end = self.byte(end).is_some();
+        if !has_line_end {
+            self.check_end()?;
+        }
+        let line = self.take(end);
+        self.skip(has_line_end.into());
+        Ok(line)
+    }
+
+    /// At the end of the text, fails if that was not the end of the file.
+    pub fn check_end(&mut self) -> Result<()> {
+        self.fault.take().map_or(Ok(()), Err)
+    }
+
+    #[inline(never)]
+    fn read_more(&mut self) -> Option<()> {
+        if self.has_ended {
+            return None;
+        }
+        let piece = self.lines.read_piece().unwrap_or_else(|error| {
+            self.fault = Some(error);
+            None
+        });
+        self.has_ended = piece.is_none();
+        let piece = piece?;
+        self.legacy_line = self.legacy_line.or(piece.is_legacy.then_some(piece.number));
+        push_plain(&mut self.text, &piece.text);
+        self.text.extend((!piece.is_cut).then_some('\n'));
+        Some(())
+    }
+}
+
+/// Leaves out a terminal's colour codes, and writes full-width digits as plain ones.
+fn push_plain(plain: &mut String, mut text: &str) {
+    // Full-width forms start with this byte.
+    while let Some(at) = text.bytes().position(|byte| byte == 0x1b || byte == 0xef) {
+        let (before, from) = text.split_at(at);
+        *plain += before;
+        let is_parameter = |c: char| c.is_ascii_digit() || c == ';';
+        let after_colour = from
+            .strip_prefix("\x1b[")
+            .and_then(|code| code.trim_start_matches(is_parameter).strip_prefix('m'));
+        text = after_colour.unwrap_or_else(|| {
+            let mut rest = from.chars();
+            plain.extend(rest.next().map(|c| {
+                ('０'..='９')
+                    .zip('0'..='9')
+                    .find(|&(wide, _)| wide == c)
+                    .map_or(c, |(_, digit)| digit)
+            }));
+            rest.as_str()
+        });
+    }
+    *plain += text;
+}

@@ -1,0 +1,242 @@
+//! What each column of a table, or each member of a JSON record, is for.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::Error;
+use crate::check::cells::{is_digits, is_padding, joined_terms, without_padding};
+use crate::check::net::{has_number, naming_dates};
+use crate::check::prose::has_several_terms;
+use crate::check::reader::{Reader, within};
+use crate::family::Advised;
+use crate::parse::{Reading, Stated, stem_and_index};
+use crate::runtime::{excerpt, joined};
+use crate::solution::FIELD_NAMES;
+
+/// The names of columns that hold a whole solution. The first that a row has gives its reading.
+pub(crate) const SOLUTION_NAMES: [&str; 4] =
+    ["denominators", "multiplicities", "equation", "solution"];
+
+/// The names of columns that number or describe a row, in the singular.
+#[rustfmt::skip]
+const LABEL_NAMES: &[&str] = &[
+    "remark", "note", "comment", "source", "name", "label", "#", "№", "no", "nr", "num", "number", "index", "idx",
+    "i", "row", "line", "rank", "sum", "total", "count", "date", "year", "author", "family", "move",
+    "title", "description", "reference", "array", "arithmetical_structure",
+];
+
+/// Of several runs of columns, one with such a stem holds the terms.
+const TERM_STEMS: [&str; 4] = ["x", "term", "den", "denominator"];
+
+/// Those of an arithmetical structure, which people keep beside a solution.
+const STRUCTURE_STEMS: [&str; 2] = ["r", "d"];
+
+pub(crate) struct Columns {
+    pub names: Vec<String>,
+    /// The columns of terms, in their order.
+    pub(super) terms: Vec<usize>,
+    pub(super) solutions: Vec<usize>,
+    /// The columns that state k, n or the target.
+    labels: Vec<usize>,
+    /// The columns that are neither read nor named as notes or labels.
+    pub others: Vec<usize>,
+    /// Those among them that are numbered too, as y1, y2, y3 beside x1, x2, x3.
+    pub(super) other_runs: Vec<Vec<usize>>,
+    /// The terms are in a run such as x1, x2, x3 or x, y, z.
+    pub(super) has_run: bool,
+    /// The stem of another run, which could as well hold the terms.
+    rival: Option<String>,
+}
+
+pub(super) fn is_known(name: &str) -> bool {
+    FIELD_NAMES.contains(&name)
+        || SOLUTION_NAMES.contains(&name)
+        || is_label(name)
+        || name.starts_with("unnamed")
+}
+
+/// Whether a name in lower case says that its text describes a row.
+pub(crate) fn is_label(name: &str) -> bool {
+    LABEL_NAMES.contains(&name.trim_end_matches(['s', '.']))
+}
+
+fn is_unnamed(name: &str) -> bool {
+    name.is_empty() || name.starts_with("unnamed")
+}
+
+impl Columns {
+    /// From names in lower case.
+    pub fn new(names: Vec<String>) -> Self {
+        let named = |wanted| {
+            (0..names.len()).filter({
+                let names = &names;
+                move |&at| names[at] == wanted
+            })
+        };
+        let solutions: Vec<_> = SOLUTION_NAMES.into_iter().flat_map(named).collect();
+        let mut runs = numbered_runs(&names);
+        let has_term_stem = TERM_STEMS.iter().any(|stem| runs.contains_key(stem));
+        let others = runs.extract_if(.., |stem, _| has_term_stem && !TERM_STEMS.contains(stem));
+        let other_runs = others.filter(|(stem, _)| !STRUCTURE_STEMS.contains(stem));
+        let other_runs = other_runs.map(|(_, run)| run).collect();
+        let run = runs
+            .pop_first()
+            .map(|(_, run)| run)
+            .or_else(|| solutions.is_empty().then(|| lettered_run(&names))?);
+        let rival = runs.pop_first().map(|(_, run)| names[run[0]].clone());
+        let has_run = run.is_some();
+        let is_term = |&at: &usize| solutions.is_empty() && !is_known(&names[at]);
+        let terms = run.unwrap_or_else(|| {
+            (0..names.len()).skip_while(|&at| names[at].is_empty()).filter(is_term).collect()
+        });
+        let taken = BTreeSet::from_iter(&terms);
+        let labels = ["k", "n", "target"]
+            .into_iter()
+            .flat_map(named)
+            .filter(|at| !taken.contains(at))
+            .collect();
+        let is_other =
+            |at: &usize| !taken.contains(at) && (!is_known(&names[*at]) || is_unnamed(&names[*at]));
+        let others = (0..names.len()).filter(is_other).collect();
+        Self { names, terms, solutions, labels, others, other_runs, has_run, rival }
+    }
+
+    /// Whether the names alone say where a solution is.
+    pub fn locates_a_solution(&self) -> bool {
+        self.has_run || !self.solutions.is_empty()
+    }
+
+    /// Whether the last column holds whole solutions, which may have the delimiter in them.
+    pub(super) fn ends_in_a_solution(&self) -> bool {
+        let last = self.names.len() - 1;
+        self.solutions.contains(&last) || (!self.has_run && self.terms == [last])
+    }
+
+    /// Reads a row, whose columns must all tell of the same solution.
+    pub fn read(&self, reader: &Reader, cells: &[&str], mut stated: Stated) -> Advised<Reading> {
+        let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
+        let column = |at: usize| format!("column {}", excerpt(&self.names[at]));
+        if let Some(rival) = &self.rival {
+            return Err(Error::Invalid(format!(
+                "the terms could be the columns from {} or those from {}; name them x1, x2, x3",
+                excerpt(&self.names[self.terms[0]]),
+                excerpt(rival)
+            ))
+            .into());
+        }
+        // Before the terms, such a column numbers the rows.
+        let is_stray = |&&at: &&usize| {
+            is_unnamed(&self.names[at])
+                && self.terms.first().is_some_and(|&first| first < at)
+                && has_number(cell(at))
+        };
+        if let Some(&at) = self.others.iter().find(is_stray) {
+            let why =
+                format!("{} stands in column {}, which has no name", excerpt(cell(at)), at + 1);
+            return Err(Error::Invalid(why).into());
+        }
+        if let Some(&at) =
+            self.others.iter().find(|&&at| self.is_named_like_a_term(at) && has_number(cell(at)))
+        {
+            let why = format!("{} may hold a term too; number it like the others", column(at));
+            return Err(Error::Invalid(why).into());
+        }
+        for &at in self.labels.iter().filter(|&&at| !is_padding(cell(at))) {
+            let value = Stated::by(&self.names[at], cell(at));
+            stated = stated.and(value.map_err(|error| within(&column(at), error))?)?;
+        }
+        // Beside a run, a column named "solution" may only number the rows.
+        let holds_one = |&&at: &&usize| {
+            !is_padding(cell(at))
+                && (!self.has_run || has_several_terms(cell(at)) || cell(at).contains('/'))
+        };
+        let mut written = self.solutions.iter().filter(holds_one).copied();
+        let read = |at: usize| {
+            reader.read(&without_padding(cell(at)), stated).map_err(|refusal| match refusal.error {
+                Error::Invalid(_) => within(&column(at), refusal),
+                _ => refusal,
+            })
+        };
+        let (name, reading) = match self.terms.is_empty().then(|| written.next()).flatten() {
+            Some(at) => (self.names[at].as_str(), read(at)?),
+            None => ("terms", {
+                let reading =
+                    self.joined_terms(cells).and_then(|terms| reader.read(&terms, stated));
+                reading.map_err(|refusal| {
+                    naming_dates(refusal, self.terms.iter().map(|&at| cell(at)))
+                })?
+            }),
+        };
+        for at in written {
+            if !reading.agrees_with(&read(at)?) {
+                let why = format!("its {name} and its {} are different solutions", self.names[at]);
+                return Err(Error::NotASolution(why).into());
+            }
+        }
+        Ok(reading)
+    }
+
+    /// As `xn` and `x4?` are, beside x1, x2, x3.
+    fn is_named_like_a_term(&self, at: usize) -> bool {
+        let stem = self.terms.first().map(|&first| stem_and_index(&self.names[first]));
+        let Some((stem, Some(_))) = stem else { return false };
+        let index =
+            self.names[at].strip_prefix(stem).map(|rest| rest.trim_start_matches(['_', ' ']));
+        index.is_some_and(|index| index == "n" || index.starts_with(char::is_numeric))
+    }
+
+    fn joined_terms(&self, cells: &[&str]) -> Advised<String> {
+        let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
+        // A column with neither a name nor a value is a gutter.
+        let is_used = |&at: &usize| !self.names[at].is_empty() || !cell(at).is_empty();
+        let columns: Vec<usize> = self.terms.iter().copied().filter(is_used).collect();
+        let terms: Vec<&str> = columns.iter().map(|&at| cell(at)).collect();
+        if !self.has_run && columns.len() == 1 && !is_digits(terms[0]) {
+            return Ok(terms[0].into());
+        }
+        joined_terms(&terms, |index| match columns[index] {
+            at if self.names[at].is_empty() => (at + 1).to_string(),
+            at => excerpt(&self.names[at]),
+        })
+    }
+
+    /// `x1 to x4`, `a, b, d` or `denominators`.
+    pub(super) fn describe(&self) -> String {
+        let columns = if self.terms.is_empty() { &self.solutions } else { &self.terms };
+        let name = |&at: &usize| self.names[at].as_str();
+        match &columns[..] {
+            [first, _, .., last] if self.has_run && columns.len() > 4 => {
+                format!("{} to {}", name(first), name(last))
+            }
+            _ => joined(columns.iter().map(name), ", "),
+        }
+    }
+}
+
+/// The columns of each run such as x1, x2, x3 by its stem, in the order of their indices.
+fn numbered_runs(names: &[String]) -> BTreeMap<&str, Vec<usize>> {
+    let mut runs = BTreeMap::<&str, Vec<(u32, usize)>>::new();
+    for (at, name) in names.iter().enumerate() {
+        if let (stem, Some(index)) = stem_and_index(name)
+            && (stem == "i" || stem == "n" || !is_known(stem) || stem == "denominators")
+        {
+            runs.entry(stem).or_default().push((index, at));
+        }
+    }
+    runs.values_mut().for_each(|run| run.sort_unstable());
+    runs.retain(|stem, run| run[0].0 <= 1 && (run.len() > 1 || TERM_STEMS.contains(stem)));
+    let columns = |run: Vec<(u32, usize)>| run.into_iter().map(|(_, at)| at).collect();
+    runs.into_iter().map(|(stem, run)| (stem, columns(run))).collect()
+}
+
+/// The columns named by a letter, but for i, k and n where they do not follow h, j and m.
+fn lettered_run(names: &[String]) -> Option<Vec<usize>> {
+    let letter = |at: usize| match names.get(at)?.as_bytes() {
+        &[letter @ b'a'..=b'z'] => Some(letter),
+        _ => None,
+    };
+    let follows =
+        |at: usize| letter(at).is_some_and(|own| at > 0 && letter(at - 1) == Some(own - 1));
+    let is_term = |&at: &usize| letter(at).is_some_and(|own| !b"ikn".contains(&own) || follows(at));
+    let run: Vec<_> = (0..names.len()).filter(is_term).collect();
+    (run.len() > 1).then_some(run)
+}

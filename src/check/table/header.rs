@@ -1,0 +1,101 @@
+//! Tells a header from a title and from a row.
+
+use super::columns::{Columns, is_known};
+use crate::check::cells::{is_digits, is_padding, split_cells, tight};
+use crate::check::net::{has_date, is_attempt};
+use crate::parse::stem_and_index;
+
+/// These show that words between spaces are a sentence.
+const SMALL_WORDS: [&str; 11] =
+    ["in", "for", "of", "the", "with", "and", "to", "are", "is", "by", "solutions"];
+
+pub(super) struct Header {
+    pub delimiter: u8,
+    pub columns: Columns,
+}
+
+impl Header {
+    pub fn read(line: &str) -> Option<Self> {
+        // Most lines show at once that they are data.
+        let first = line.trim_start_matches([' ', '\t', ',', ';', '|', '│', '"']);
+        if first.starts_with(['[', '{', '(', '2', '3', '4', '5', '6', '7', '8', '9'])
+            || line.contains(['=', '+'])
+        {
+            return None;
+        }
+        let is_there = |&delimiter: &u8| line.contains(char::from(delimiter));
+        let delimiter = match line.contains('│') {
+            true => b'|',
+            false => [b'\t', b';', b'|', b','].into_iter().find(is_there).unwrap_or(b' '),
+        };
+        let name = |cell: &String| cell.trim_matches(['$', '"', '*']).to_lowercase();
+        let mut names: Vec<_> =
+            split_cells(&plain(line, delimiter), delimiter).iter().map(name).collect();
+        while names.pop_if(|name| name.is_empty()).is_some() {}
+        if names.len() < 2 || names.iter().all(|name| is_padding(name)) || !are_names(&names) {
+            return None;
+        }
+        let is_sentence =
+            names.iter().any(|name| SMALL_WORDS.contains(&name.as_str()) || name.ends_with(':'));
+        let has_known_name = match delimiter {
+            b' ' => {
+                names.iter().any(|name| ["k", "n", "id"].contains(&name.as_str()))
+                    && names.iter().all(|name| is_known(name))
+            }
+            // pandas and R leave the heading of their row numbers empty.
+            _ => {
+                names.iter().any(|name| is_known(name)) || (names[0].is_empty() && names.len() > 2)
+            }
+        };
+        let columns = Columns::new(names);
+        let is_header = (columns.has_run || has_known_name) && !(delimiter == b' ' && is_sentence);
+        is_header.then_some(Self { delimiter, columns })
+    }
+
+    /// A header in a comment, as numpy and gnuplot write it, if it has more columns than terms.
+    pub fn read_commented(line: &str, next: &str) -> Option<Self> {
+        let header = Self::read(line.strip_prefix(['#', '%'])?.trim_start())?;
+        let Columns { names, terms, solutions, has_run, .. } = &header.columns;
+        let cells = split_cells(next, header.delimiter);
+        let is_row =
+            cells.len() > 1 && cells.iter().all(|cell| is_digits(cell) || is_padding(cell));
+        let has_solution_cell =
+            !solutions.is_empty() && cells.len() >= names.len() && !next.starts_with(['#', '%']);
+        (has_solution_cell || (*has_run && terms.len() < names.len() && is_row)).then_some(header)
+    }
+
+    pub fn has_only_terms(&self) -> bool {
+        self.columns.terms.len() == self.columns.names.len()
+    }
+}
+
+/// Whether no cell is data. pandas names columns 0, 1, 2, which no row of terms starts with.
+fn are_names(names: &[String]) -> bool {
+    let numbers: Vec<_> = names.iter().filter(|name| is_digits(name)).collect();
+    let counts_from =
+        |first: usize| numbers.iter().zip(first..).all(|(name, at)| **name == at.to_string());
+    let is_counted = numbers.len() > 1
+        && ((counts_from(0) && names.len() > 2)
+            || (counts_from(1) && !names[0].is_empty() && is_known(&names[0])));
+    names.iter().all(|name| match name.chars().next() {
+        _ if has_date(name) => false,
+        _ if is_known(name) || ["", "&", r"\\"].contains(&name.as_str()) => true,
+        Some('0'..='9') => is_counted && is_digits(name),
+        first => {
+            first.is_some_and(|c| c.is_alphabetic() || c == '_')
+                && (!stem_and_index(name).0.contains(char::is_numeric) || !is_attempt(name))
+        }
+    })
+}
+
+/// A line as the csv reader should see it: without the frame of a drawn table, or tabs for spaces.
+pub(super) fn plain(line: &str, delimiter: u8) -> String {
+    match delimiter {
+        b'|' => {
+            let line = line.replace(r"\|", "¦").replace('│', "|");
+            line.trim().strip_prefix('|').unwrap_or(&line).to_owned()
+        }
+        b' ' => line.replace('\t', " "),
+        _ => tight(line, delimiter),
+    }
+}

@@ -1,0 +1,176 @@
+//! Reads the rows under a header.
+
+use super::columns::Columns;
+use super::feed::Feed;
+use super::header::Header;
+use crate::check::cells::{is_digits, is_padding, trimmed};
+use crate::check::net::{Skipped, has_number};
+use crate::check::prose::is_rule;
+use crate::check::reader::{Entry, Reader};
+use crate::check::source::HEAD_BYTES;
+use crate::family::Advised;
+use crate::parse::{Reading, Stated};
+use crate::runtime::{excerpt, joined};
+use crate::{Error, Result};
+
+#[derive(PartialEq)]
+pub(crate) enum Ending {
+    /// The next line is no row, but more rows may follow it.
+    Interrupted,
+    Finished,
+}
+
+pub(crate) struct Table<'r, 'a> {
+    csv: csv::Reader<Feed<'r, 'a>>,
+    header: Header,
+    /// The spaces before the header.
+    indent: usize,
+    /// Whether each row starts with a name that has no heading, as R and pandas print them.
+    has_row_names: Option<bool>,
+}
+
+impl<'r, 'a> Table<'r, 'a> {
+    /// The table whose header is the next line.
+    pub fn starting(reader: &'r mut Reader<'a>) -> Result<Option<Self>> {
+        let (line, source) = (reader.source.line(), &mut reader.source);
+        if !source.is_at_line_start() {
+            return Ok(None);
+        }
+        let text = source.peek(0, HEAD_BYTES);
+        let header = match text.starts_with("# ")
+            || (text.starts_with(['#', '%']) && Header::read(text).is_none())
+        {
+            _ if text.len() >= HEAD_BYTES => None,
+            true => {
+                let comment = text.to_owned();
+                Header::read_commented(&comment, source.peek_next(0, HEAD_BYTES))
+            }
+            false => Header::read(text),
+        };
+        let Some(header) = header else { return Ok(None) };
+        let text = source.take_line(0)?;
+        let terms = Some(header.columns.describe()).filter(|terms| !terms.is_empty());
+        let terms = terms.map_or("no column".into(), excerpt);
+        reader.emit(Entry::Note(format!("line {line} is a header; the terms are in {terms}")))?;
+        reader.pass_over(line, Skipped::Header, &text)?;
+        if is_rule(reader.source.peek(0, HEAD_BYTES)) {
+            reader.source.take_line(0)?;
+        }
+        reader.emit(Entry::Collection)?;
+        let csv = csv::ReaderBuilder::new()
+            .delimiter(header.delimiter)
+            .quoting(header.delimiter != b'|')
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(Feed::new(reader, header.delimiter));
+        let indent = text.len() - text.trim_start_matches(' ').len();
+        Ok(Some(Self { csv, header, indent, has_row_names: None }))
+    }
+
+    pub fn reader(&mut self) -> &mut Reader<'a> {
+        self.csv.get_mut().reader
+    }
+
+    pub fn read_rows(&mut self) -> Result<Ending> {
+        let mut record = csv::StringRecord::new();
+        loop {
+            let source = &mut self.csv.get_mut().reader.source;
+            if source.byte(0).is_none() {
+                return Ok(Ending::Finished);
+            }
+            let (line, is_whole_line) = (source.line(), source.is_at_line_start());
+            let text = source.peek(0, HEAD_BYTES);
+            if self.header.is_ended_by(text) {
+                return Ok(Ending::Finished);
+            }
+            if !is_whole_line || !self.header.is_row(text) {
+                return Ok(Ending::Interrupted);
+            }
+            self.has_row_names.get_or_insert_with(|| self.header.is_named_row(text, self.indent));
+
+            self.csv.get_mut().start_row();
+            let read = self.csv.read_record(&mut record);
+            if !self.csv.get_mut().end_row()? {
+                self.reader().refuse(line, "a quote is never closed, so the rest is not read")?;
+                continue;
+            }
+            read.map_err(|error| Error::Invalid(format!("line {line}: {error}")))?;
+            self.read_row(line, &record)?;
+        }
+    }
+
+    fn read_row(&mut self, line: u64, record: &csv::StringRecord) -> Result<()> {
+        let (columns, is_spaced) = (&self.header.columns, self.header.delimiter == b' ');
+        let raw_cells = record.iter().filter(|cell| !is_spaced || !trimmed(cell).is_empty());
+        let mut raw_cells =
+            Vec::from_iter(raw_cells.skip((self.has_row_names == Some(true)).into()));
+        let mut cells = Vec::from_iter(raw_cells.iter().copied().map(trimmed));
+        if self.has_row_names != Some(true) && cells.iter().all(|cell| is_padding(cell)) {
+            return self.reader().emit(Entry::PassedOver { note: None, has_number: false });
+        }
+        drop_comment(&mut cells, is_spaced, columns.terms.last().or(columns.solutions.last()));
+        while cells.len() > columns.names.len() && cells.pop_if(|cell| is_padding(cell)).is_some() {
+        }
+        raw_cells.truncate(cells.len());
+        let reading = self.judge(&cells);
+        self.reader().report(line, false, reading)?;
+        let cells_of = |run: &Vec<usize>| joined(run.iter().filter_map(|&at| cells.get(at)), ", ");
+        for run in Vec::from_iter(self.header.columns.other_runs.iter().map(cells_of)) {
+            self.reader().pass_over(line, Skipped::Cell, &run)?;
+        }
+        // Between two stray quotes, whole rows become the lines of one cell.
+        let (Columns { others, solutions, .. }, mut unread) = (&self.header.columns, Vec::new());
+        for (at, cell) in raw_cells.into_iter().enumerate() {
+            if others.binary_search(&at).is_ok()
+                || (cell.contains('\n') && !solutions.contains(&at))
+            {
+                unread.extend((line..).zip(cell.split('\n')));
+            }
+        }
+        unread
+            .into_iter()
+            .try_for_each(|(line, text)| self.reader().pass_over(line, Skipped::Cell, text))
+    }
+
+    fn judge(&self, cells: &[&str]) -> Advised<Reading> {
+        let (Header { columns, delimiter }, reader) = (&self.header, &*self.csv.get_ref().reader);
+        let (last, is_spaced) = (columns.names.len() - 1, *delimiter == b' ');
+        if cells.len() > columns.names.len() && columns.ends_in_a_solution() {
+            let solution = cells[last..].join(if is_spaced { " " } else { "," });
+            return columns.read(
+                reader,
+                &[&cells[..last], &[&solution]].concat(),
+                Stated::default(),
+            );
+        }
+        // Between spaces, a last remark may have several words.
+        let is_remark =
+            || is_spaced && !columns.terms.contains(&last) && !has_number(&cells[last..].join(" "));
+        if cells.len() > columns.names.len() && !is_remark() {
+            return Err(Error::Invalid(format!(
+                "it has {} cells, and its header {}; {} stands after {}, the last column",
+                cells.len(),
+                columns.names.len(),
+                excerpt(cells[last + 1]),
+                excerpt(&columns.names[last])
+            ))
+            .into());
+        }
+        columns.read(reader, cells, Stated::default())
+    }
+}
+
+/// Drops a comment that follows the last term of a row. Anywhere else a `#` is text.
+fn drop_comment(cells: &mut Vec<&str>, is_spaced: bool, last_term: Option<&usize>) {
+    if is_spaced {
+        let is_comment = |at: &usize| {
+            cells[*at] == "#" && cells.get(at + 1).is_some_and(|next| !is_digits(next))
+        };
+        cells.truncate((1..cells.len()).find(is_comment).unwrap_or(cells.len()));
+    } else if last_term.is_some_and(|&last| cells.len() <= last + 1)
+        && let Some(cell) = cells.last_mut()
+        && let Some((value, _)) = cell.split_once(" # ")
+    {
+        *cell = value.trim_end();
+    }
+}

@@ -1,0 +1,248 @@
+//! A family of denominators.
+
+use std::fmt;
+
+use super::ambiguity;
+use super::bases::{Bases, NO_CAP};
+use super::k::K;
+use super::set::Set;
+use crate::runtime::{MAX_BASES, MAX_EARLIER_BASE, MAX_NUMBER_BITS, excerpt, grouped, joined};
+use crate::{BigUint, Error, Result};
+
+/// The last base where it is the letter k.
+const LETTER_K: u32 = 0;
+
+/// Which denominators a solution may use: a product of powers, or a set.
+///
+/// In a product, exponents may have caps, and the last base is k. It is a number, or the letter k,
+/// whose values a question names. The default is the paper's family, `2^a k^b, a<=2`.
+///
+/// A set is written as conditions that must all hold, such as `all`, `odd 3..105` or `2,3,4,6,12`.
+/// Each different set stays in memory until the process ends.
+///
+/// ```
+/// use unitfrac::Family;
+/// let family: Family = "2^i * k^j, i < 6".parse()?;
+/// assert_eq!(family.to_string(), "2^a k^b, a<=5");
+/// assert_eq!(Family::primes([7, 3, 5])?, "3^a 5^b 7^c".parse()?);
+/// assert!("2^a 4^b".parse::<Family>().is_err());
+/// assert_eq!("Odd integers {3..105}".parse::<Family>()?.to_string(), "odd 3..105");
+/// # Ok::<(), unitfrac::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Family(pub(crate) Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Kind {
+    Product(Bases),
+    Set(&'static Set),
+}
+
+impl Default for Family {
+    fn default() -> Self {
+        Self::of(Bases::new(&[(2, 2), (LETTER_K, NO_CAP)]))
+    }
+}
+
+impl Family {
+    /// From each base, or `None` for the letter k, with its cap if it has one.
+    pub(crate) fn new(powers: &[(Option<u32>, Option<u32>)]) -> Result<Self> {
+        let Some((_, earlier)) = powers.split_last() else {
+            return Err(Error::Invalid("a family needs a base, as in 2^a 3^b".into()));
+        };
+        if powers.len() > MAX_BASES {
+            return Err(Error::Limit(format!(
+                "{} bases are past the limit of {MAX_BASES}",
+                powers.len()
+            )));
+        }
+        for (base, _) in earlier {
+            let base = base.ok_or_else(|| Error::Invalid("only the last base can be k".into()))?;
+            if base > MAX_EARLIER_BASE {
+                return Err(Error::Limit(format!(
+                    "{base} is past the limit of {} for a base that is not the last",
+                    grouped(MAX_EARLIER_BASE)
+                )));
+            }
+        }
+        let stored = |&(base, cap): &(Option<u32>, Option<u32>)| {
+            Ok((base.map_or(Ok(LETTER_K), check_base)?, cap.map_or(Ok(NO_CAP), check_cap)?))
+        };
+        let bases = Bases::new(&powers.iter().map(stored).collect::<Result<Vec<_>>>()?);
+        let family = Self::of(bases);
+        match family.fixed_k() {
+            Some(k) => family.bases(k).map(drop)?,
+            // With k they make three bases or more, so they must be coprime among themselves.
+            None if earlier.len() > 1 => ambiguity::check(&bases.with_last(1).bottom_row())?,
+            None => {}
+        }
+        Ok(family)
+    }
+
+    /// The products of these primes, with no caps. The largest is k.
+    pub fn primes(primes: impl IntoIterator<Item = u32>) -> Result<Self> {
+        let mut primes: Vec<u32> = primes.into_iter().take(MAX_BASES + 1).collect();
+        primes.sort_unstable();
+        let is_prime = |p: u32| p > 1 && (2..=p.isqrt()).all(|divisor| !p.is_multiple_of(divisor));
+        if let Some(other) = primes.iter().find(|&&p| !is_prime(p)) {
+            return Err(Error::Invalid(format!("{other} is not a prime")));
+        }
+        if let Some([prime, _]) = primes.array_windows().find(|[a, b]| a == b) {
+            return Err(Error::Invalid(format!("the prime {prime} is named twice")));
+        }
+        Self::new(&Vec::from_iter(primes.into_iter().map(|prime| (Some(prime), None))))
+    }
+
+    /// Checks a value for the last base. Outside the paper's family it may be a power of 2.
+    pub fn k(&self, k: u32) -> Result<K> {
+        let bases = self.product()?;
+        let k = if self.is_paper() { K::new(k)? } else { K::unchecked(check_base(k)?) };
+        match self.fixed_k() {
+            Some(fixed) if fixed != k => {
+                Err(Error::Invalid(format!("the family {self} has only k = {fixed}, not {k}")))
+            }
+            _ if self.is_paper() => Ok(k),
+            _ => ambiguity::check(&bases.with_last(k.get())).map(|()| k),
+        }
+    }
+
+    /// Like [`k`](Self::k), without the work of finding a reason. A set takes [`K::NONE`].
+    pub(crate) fn accepted_k(&self, k: u32) -> Option<K> {
+        let Kind::Product(bases) = self.0 else { return (k == K::NONE.get()).then_some(K::NONE) };
+        let is_accepted = k > 1
+            && self.fixed_k().is_none_or(|fixed| fixed.get() == k)
+            && if self.is_paper() {
+                !k.is_power_of_two()
+            } else {
+                ambiguity::is_accepted(&bases.with_last(k))
+            };
+        is_accepted.then_some(K::unchecked(k))
+    }
+
+    /// Its bases for one k.
+    pub(crate) fn bases(&self, k: K) -> Result<Bases> {
+        Ok(self.product()?.with_last(self.k(k.get())?.get()))
+    }
+
+    /// Itself with one k as its last base. A set stays as it is.
+    pub(crate) fn for_k(&self, k: K) -> Result<Self> {
+        if self.set().is_some() { Ok(*self) } else { self.bases(k).map(Self::of) }
+    }
+
+    /// False only if `x` is sure to be no denominator for any of `ks`. With none, k is open.
+    pub(crate) fn may_have(&self, x: &BigUint, ks: &[K]) -> bool {
+        let has = |k| self.bases(k).is_ok_and(|bases| bases.factor(x).is_some());
+        match (self.set(), self.fixed_k()) {
+            _ if x.bits() == 0 => false,
+            (Some(set), _) => set.contains(x, &[]).unwrap_or(true),
+            (None, Some(k)) => has(k),
+            (None, None) => ks.is_empty() || ks.iter().copied().any(has),
+        }
+    }
+
+    /// The family of just these bases.
+    pub(crate) fn of(bases: Bases) -> Self {
+        Self(Kind::Product(bases))
+    }
+
+    /// Every positive integer.
+    pub(crate) fn all() -> Self {
+        Self(Kind::Set(Set::all()))
+    }
+
+    pub(crate) fn set(&self) -> Option<&'static Set> {
+        if let Kind::Set(set) = self.0 { Some(set) } else { None }
+    }
+
+    fn product(&self) -> Result<Bases> {
+        match self.0 {
+            Kind::Product(bases) => Ok(bases),
+            Kind::Set(set) => Err(Error::Invalid(format!(
+                "the family {} is a set, and only a product of powers has a k",
+                excerpt(set)
+            ))),
+        }
+    }
+
+    /// The last base, where it is a number. A set has [`K::NONE`].
+    pub(crate) fn fixed_k(&self) -> Option<K> {
+        match self.0 {
+            Kind::Product(bases) => Some(bases.k()).filter(|k| k.get() != LETTER_K),
+            Kind::Set(_) => Some(K::NONE),
+        }
+    }
+
+    /// The same with the letter k as its last base.
+    pub(crate) fn for_any_k(&self) -> Self {
+        match self.0 {
+            Kind::Product(bases) => Self::of(bases.with_last(LETTER_K)),
+            Kind::Set(_) => *self,
+        }
+    }
+
+    /// The k to use where any will do.
+    pub(crate) fn least_k(&self) -> K {
+        // A prime above every earlier base is always accepted, so the search is short.
+        self.fixed_k()
+            .or_else(|| (2..u32::MAX).find_map(|k| self.accepted_k(k)))
+            .expect("some prime is above every earlier base")
+    }
+
+    /// Whether it is the paper's, for one k or for any.
+    pub(crate) fn is_paper(&self) -> bool {
+        matches!(self.0, Kind::Product(bases) if bases.is_paper())
+    }
+
+    /// Whether people think of its last base as k, and so of the solutions without it as trivial.
+    pub(crate) fn has_letter_k(&self) -> bool {
+        self.is_paper() || self.fixed_k().is_none()
+    }
+
+    /// Itself, unless it is the default and so goes without saying.
+    pub(crate) fn unless_default(&self) -> Option<Self> {
+        (!self.is_paper()).then_some(*self)
+    }
+
+    /// Each base, or `None` for the letter k, with the letter of its exponent and its cap.
+    pub(crate) fn powers(&self) -> impl Iterator<Item = (Option<u32>, char, Option<u16>)> {
+        let (values, caps) = match &self.0 {
+            Kind::Product(bases) => (bases.values(), bases.caps()),
+            Kind::Set(_) => Default::default(),
+        };
+        values.iter().zip('a'..).zip(caps).map(|((&base, letter), &cap)| {
+            ((base != LETTER_K).then_some(base), letter, (cap != NO_CAP).then_some(cap))
+        })
+    }
+}
+
+fn check_base(base: u32) -> Result<u32> {
+    match base {
+        0 => Err(Error::Invalid("0 is no base; a base is 2 or more".into())),
+        1 => {
+            Err(Error::Invalid("1 is no base: the denominator 1 would be 1^0 and also 1^1".into()))
+        }
+        _ => Ok(base),
+    }
+}
+
+fn check_cap(cap: u32) -> Result<u16> {
+    u16::try_from(cap).ok().filter(|&cap| u64::from(cap) <= MAX_NUMBER_BITS).ok_or_else(|| {
+        Error::Limit(format!("the cap {cap} is past the limit of {}", grouped(MAX_NUMBER_BITS)))
+    })
+}
+
+/// The one spelling of a family, which a catalogue stores: `2^a 3^b 5^c, a<=2, c<=1`.
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(set) = self.set() {
+            return set.fmt(f);
+        }
+        let powers = self.powers().map(|(base, letter, _)| match base {
+            Some(base) => format!("{base}^{letter}"),
+            None => format!("k^{letter}"),
+        });
+        let caps =
+            self.powers().filter_map(|(_, letter, cap)| Some(format!(", {letter}<={}", cap?)));
+        write!(f, "{}{}", joined(powers, " "), joined(caps, ""))
+    }
+}

@@ -1,0 +1,82 @@
+//! One of several parts: of a list, or of the work of a count.
+
+use std::fmt;
+use std::num::IntErrorKind;
+use std::ops::Range;
+use std::str::FromStr;
+
+use num_bigint::BigUint;
+
+use crate::runtime::excerpt;
+use crate::{Error, Result};
+
+/// Part I of M, written `I/M`, with 1 ≤ I ≤ M.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    index: u32,
+    count: u32,
+}
+
+impl Shard {
+    pub(crate) const WHOLE: Self = Self { index: 1, count: 1 };
+
+    /// Part `index` of `count`, numbered from 1.
+    pub fn new(index: u32, count: u32) -> Result<Self> {
+        let shard = Self { index, count };
+        if (1..=count).contains(&index) { Ok(shard) } else { Err(no_such_shard(shard)) }
+    }
+
+    pub(crate) fn index(self) -> u32 {
+        self.index
+    }
+
+    pub(crate) fn count(self) -> u32 {
+        self.count
+    }
+
+    /// Whether it gets the piece at a place, where pieces go to each part in turn from the first.
+    pub(crate) fn has_turn(self, place: usize) -> bool {
+        place % self.count as usize == self.index as usize - 1
+    }
+
+    /// How many pieces come before its first, where they go to each part in turn from the one
+    /// that the high bits of `hash` pick.
+    #[inline]
+    pub(crate) fn turns_after(self, hash: u64) -> u64 {
+        let (own, count) = (u64::from(self.index - 1), u64::from(self.count));
+        let first = ((hash >> 32) * count) >> 32;
+        if own >= first { own - first } else { own + count - first }
+    }
+
+    /// The positions of its solutions in a list of `total`.
+    pub(crate) fn positions(self, total: &BigUint) -> Range<BigUint> {
+        total * (self.index - 1) / self.count..total * self.index / self.count
+    }
+}
+
+fn no_such_shard(name: impl fmt::Display) -> Error {
+    Error::Invalid(format!("{} is no shard; write I/M with 1 <= I <= M, as in 2/8", excerpt(name)))
+}
+
+impl FromStr for Shard {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let number = |digits: &str| match digits.parse::<u32>() {
+            Err(error) if *error.kind() == IntErrorKind::PosOverflow => Err(Error::Limit(format!(
+                "{} is past the limit of 2^32 - 1 shards",
+                excerpt(digits)
+            ))),
+            number => number.map_err(|_| no_such_shard(text)),
+        };
+        let (index, count) = text.split_once('/').ok_or_else(|| no_such_shard(text))?;
+        let (index, count) = (number(index)?, number(count)?);
+        Self::new(index, count)
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}

@@ -1,0 +1,240 @@
+//! The last two terms, by one look into a table.
+//!
+//! Write 1/y + 1/z with y = ga and z = gb, where a and b are coprime. The sum is (a + b)/(gab),
+//! and ab divides its denominator, as a + b is coprime to ab. So list every such a and b with ab
+//! up to some size, by what is left of a + b once the atoms are divided out. That is the numerator
+//! of the remainder, and the exponents of the remainder then give g.
+
+use hashbrown::HashTable;
+
+use super::remainder::{Arithmetic, Lanes, Numerator, Remainder};
+use crate::family::Advised;
+use crate::runtime::{Held, Watch};
+
+/// a + b must fit 128 bits.
+const GREATEST_LOG: f64 = 87.0;
+
+pub(super) struct Pairs<const N: usize> {
+    /// The table serves every remainder whose denominator has a logarithm below this.
+    pub reach: f64,
+    /// What to add to the exponents of a remainder to get y and z, where y ≤ z.
+    by_numerator: HashTable<(Numerator, [Lanes<N>; 2])>,
+    sieve: Sieve,
+    count: usize,
+    held: Held,
+}
+
+impl<const N: usize> Pairs<N> {
+    /// With its share of the table's gaps, and of what it takes to make the table.
+    pub const BYTES_EACH: usize = 128 + 4 * size_of::<[Lanes<N>; 2]>();
+
+    pub fn new(watch: &Watch) -> Advised<Self> {
+        let held = watch.hold(0.0, "counting")?;
+        Ok(Self {
+            reach: 0.0,
+            by_numerator: HashTable::new(),
+            sieve: Sieve::of([].iter()),
+            count: 0,
+            held,
+        })
+    }
+
+    /// Grows towards `wanted`, to at most `most` pairs, and says how many it added.
+    /// No denominator has an exponent above `caps`.
+    pub fn grow(
+        &mut self,
+        (wanted, most): (f64, usize),
+        caps: &Lanes<N>,
+        arithmetic: &Arithmetic<N>,
+        watch: &Watch,
+    ) -> Advised<usize> {
+        let mut reach = (wanted + 0.01).min(GREATEST_LOG);
+        let products = loop {
+            if reach <= self.reach || most < 2 * self.count {
+                return Ok(0);
+            }
+            match products(reach + 0.01, most, caps, &arithmetic.logs) {
+                Some(products) => break products,
+                None => reach *= 0.9,
+            }
+            watch.check()?;
+        };
+        let count = products.iter().map(splittings).sum();
+        self.held.resize((count * Self::BYTES_EACH) as f64)?;
+        self.count = count;
+        self.by_numerator = HashTable::with_capacity(self.count);
+        let value = |lanes: &Lanes<N>| -> u128 {
+            let powers = arithmetic.atoms.values.iter().zip(lanes);
+            powers.map(|(&atom, &exponent)| u128::from(atom).pow(exponent as u32)).product()
+        };
+        for (index, product) in products.iter().enumerate() {
+            watch.check_at(index << 4)?;
+            let used =
+                (0..N).filter(|&lane| product[lane] > 0).fold(0, |all, lane| all | 1 << lane);
+            let parts =
+                std::iter::successors(Some(used), |&p: &usize| (p > 0).then(|| (p - 1) & used));
+            for part in parts {
+                let [a, b]: [Lanes<N>; 2] = [part, !part].map(|part| {
+                    std::array::from_fn(|lane| product[lane] * (part >> lane & 1) as i16)
+                });
+                let (small, large) = (value(&a), value(&b));
+                if small <= large
+                    && let Some(sum) = arithmetic.reduced(small + large, [0; N])
+                {
+                    let shift = |c: Lanes<N>| std::array::from_fn(|i| -sum.exponents[i] - c[i]);
+                    let shifts = [b, a].map(shift);
+                    let hash = sum.numerator.scrambled();
+                    self.by_numerator
+                        .insert_unique(hash, (sum.numerator, shifts), |pair| pair.0.scrambled());
+                }
+            }
+        }
+        (self.reach, self.sieve) = (reach, Sieve::of(self.by_numerator.iter().map(|pair| &pair.0)));
+        Ok(self.count)
+    }
+
+    /// False for nearly every numerator that no pair has.
+    #[inline]
+    pub fn may_split(&self, numerator: &Numerator) -> bool {
+        self.sieve.may_hold(numerator)
+    }
+
+    /// Gives `found` each y ≤ z, products of the atoms, with 1/y + 1/z = `r`.
+    #[inline]
+    pub fn split(&self, r: &Remainder<N>, mut found: impl FnMut([Lanes<N>; 2])) {
+        if !self.may_split(&r.numerator) {
+            return;
+        }
+        let candidates = self.by_numerator.iter_hash(r.numerator.scrambled());
+        for (_, shifts) in candidates.filter(|pair| pair.0 == r.numerator) {
+            let pair = shifts.map(|shift| std::array::from_fn(|i| r.exponents[i] + shift[i]));
+            if pair.as_flattened().iter().all(|&exponent| exponent >= 0) {
+                found(pair);
+            }
+        }
+    }
+}
+
+/// The number of ways to write a product as ab, with a ≤ b coprime.
+fn splittings<const N: usize>(product: &Lanes<N>) -> usize {
+    1 << product.iter().filter(|&&exponent| exponent > 0).count().saturating_sub(1)
+}
+
+/// The products of the atoms with a logarithm up to `reach`, unless they make too many pairs.
+fn products<const N: usize>(
+    reach: f64,
+    most_pairs: usize,
+    caps: &Lanes<N>,
+    logs: &[f64; N],
+) -> Option<Vec<Lanes<N>>> {
+    let (mut all, mut pairs) = (vec![([0; N], 0.0)], 1);
+    for lane in 0..N {
+        for index in 0..all.len() {
+            let (mut product, mut log) = all[index];
+            while product[lane] < caps[lane] && log + logs[lane] <= reach {
+                (product[lane], log) = (product[lane] + 1, log + logs[lane]);
+                pairs = Some(pairs + splittings(&product)).filter(|&pairs| pairs <= most_pairs)?;
+                all.push((product, log));
+            }
+        }
+    }
+    Some(all.into_iter().map(|(product, _)| product).collect())
+}
+
+/// With two bits set for each numerator, about one absent numerator in a hundred passes.
+const BITS_EACH: usize = 16;
+
+/// Numerators of one length in bytes have a part to themselves. Most that are asked about are
+/// short and most in the table are long, so the parts in use stay in the cache.
+const PARTS: usize = 10;
+
+/// A Bloom filter that turns away nearly every numerator which is not in the table.
+struct Sieve([Vec<u64>; PARTS]);
+
+impl Sieve {
+    fn of<'a>(numerators: impl Iterator<Item = &'a Numerator> + Clone) -> Self {
+        let mut sizes = [0usize; PARTS];
+        numerators.clone().for_each(|numerator| sizes[part(numerator)] += BITS_EACH);
+        let mut sieve = Self(sizes.map(|bits| vec![0; (bits / 64 + 1).next_power_of_two()]));
+        for numerator in numerators {
+            let (part, word, bits) = sieve.place(numerator);
+            sieve.0[part][word] |= bits;
+        }
+        sieve
+    }
+
+    #[inline]
+    fn may_hold(&self, numerator: &Numerator) -> bool {
+        let (part, word, bits) = self.place(numerator);
+        self.0[part][word] & bits == bits
+    }
+
+    #[inline]
+    fn place(&self, numerator: &Numerator) -> (usize, usize, u64) {
+        let (part, hash) = (part(numerator), numerator.scrambled());
+        (part, hash as usize & (self.0[part].len() - 1), 1 << (hash >> 58) | 1 << (hash >> 52 & 63))
+    }
+}
+
+#[inline]
+fn part(numerator: &Numerator) -> usize {
+    match numerator {
+        Numerator::Small(small) => small.leading_zeros() as usize / 8,
+        Numerator::Large(_) => PARTS - 1,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use num_integer::Integer;
+
+    use super::*;
+    use crate::Family;
+    use crate::methods::atoms::Atoms;
+
+    /// For u/v in lowest terms, the pairs come from the divisors d ≤ v of v² with u | v + d.
+    fn by_divisors(u: u64, v: u64) -> impl Iterator<Item = [u64; 2]> {
+        let fits = move |d: &u64| (v * v).is_multiple_of(*d) && (v + d).is_multiple_of(u);
+        (1..=v).filter(fits).map(move |d| [(v + d) / u, (v + v * v / d) / u])
+    }
+
+    #[test]
+    fn the_table_has_every_pair_of_the_family_for_each_remainder_within_its_reach() {
+        let watch = &Watch::default();
+        for text in ["2^a 3^b 5^c", "3^a 5^b 7^c", "4^a 9^b"] {
+            let family: Family = text.parse().unwrap();
+            let bases = family.bases(family.least_k()).unwrap();
+            let arithmetic = Arithmetic::<3>::new(Atoms::new(bases));
+            let mut pairs = Pairs::new(watch).unwrap();
+            pairs
+                .grow(
+                    (10f64, usize::MAX),
+                    &[99, 99, 99 * i16::from(bases.last() == 2)],
+                    &arithmetic,
+                    watch,
+                )
+                .unwrap();
+            let value = |x: Lanes<3>| {
+                u64::try_from(arithmetic.atoms.product(&Arithmetic::powers(&x))).unwrap()
+            };
+            let mut met = 0;
+            for term in bases.ascending().take_while(|term| term.small() < Some(1500)) {
+                let (whole, exponents) =
+                    (term.small().unwrap(), Arithmetic::lanes(&arithmetic.atoms.of(&term)));
+                for over in 1..=whole.min(150) {
+                    let mut found = BTreeSet::new();
+                    let remainder = arithmetic.reduced(over.into(), exponents).unwrap();
+                    pairs.split(&remainder, |pair| assert!(found.insert(pair.map(value))));
+                    let common = over.gcd(&whole);
+                    let expected = by_divisors(over / common, whole / common)
+                        .filter(|pair| pair.iter().all(|&x| bases.factor(&x.into()).is_some()));
+                    assert_eq!(found, expected.collect(), "{text}: {over}/{whole}");
+                    met += found.len();
+                }
+            }
+            assert!(met > 10, "{text}");
+        }
+    }
+}

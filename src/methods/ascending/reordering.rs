@@ -1,0 +1,127 @@
+//! An ascending diagram of solutions that another method lists, in any order.
+//!
+//! Each solution is followed from its least denominator up. Equal remainders with equally many
+//! terms to go are one state, and only states that lead to a solution are ever met.
+
+use hashbrown::HashMap;
+
+use super::chains::Linker;
+use super::remainder::{Arithmetic, Lanes, Remainder};
+use crate::family::{Advised, Exponents, Term};
+use crate::methods::atoms::Atoms;
+use crate::methods::constraints::Conditions;
+use crate::methods::diagram::{DEAD, DONE, Diagram};
+use crate::methods::ranking::Ranked;
+use crate::runtime::{Held, MAX_BASES, Watch, bytes_of};
+
+/// What is left, if anything, and the terms to go.
+type State = (Option<Remainder<MAX_BASES>>, u32);
+
+struct Reordering<'a> {
+    conditions: &'a Conditions,
+    arithmetic: Arithmetic<MAX_BASES>,
+    linker: Linker<MAX_BASES>,
+    keys: HashMap<Exponents, (u32, Lanes<MAX_BASES>)>,
+    states: Vec<State>,
+    indexes: HashMap<State, u32>,
+    /// From a state and a key to the next state.
+    edges: HashMap<(u32, u32), u32>,
+    /// The state at which each n starts.
+    roots: HashMap<u32, u32>,
+    held: Held,
+}
+
+/// The conditions must say nothing of single denominators or of k.
+pub(crate) fn reordered(
+    listed: &Ranked<u64>,
+    conditions: &Conditions,
+    watch: &Watch,
+) -> Advised<Diagram> {
+    let mut reordering = Reordering::new(conditions, watch)?;
+    let (mut stream, total, mut done) = (listed.stream_from(0), listed.total() as usize, 0);
+    while let Some(terms) = stream.advance() {
+        watch.report_at(done, total)?;
+        reordering.add(terms)?;
+        done += 1;
+    }
+    reordering.finish(watch)
+}
+
+impl<'a> Reordering<'a> {
+    fn new(conditions: &'a Conditions, watch: &Watch) -> Advised<Self> {
+        Ok(Self {
+            conditions,
+            arithmetic: Arithmetic::new(Atoms::new(conditions.bases)),
+            linker: Linker::new(conditions, false, watch)?,
+            keys: HashMap::new(),
+            states: Vec::new(),
+            indexes: HashMap::new(),
+            edges: HashMap::new(),
+            roots: HashMap::new(),
+            held: watch.hold(0.0, "ordering the solutions")?,
+        })
+    }
+
+    fn add(&mut self, terms: &[Term]) -> Advised<()> {
+        let n = terms.iter().map(|term| term.count).sum();
+        let mut state = match self.roots.get(&n) {
+            Some(&root) => root,
+            None => self.index_of((self.arithmetic.reduced(1, [0; MAX_BASES]), n))?,
+        };
+        self.roots.insert(n, state);
+        for term in terms {
+            let (key, x) = *self.keys.entry(*term.exponents()).or_insert_with(|| {
+                let x = Arithmetic::lanes(&self.arithmetic.atoms.of(term));
+                (
+                    self.linker
+                        .key(&x)
+                        .expect("a listed solution has only terms that may be taken"),
+                    x,
+                )
+            });
+            for _ in 0..term.count {
+                state = match self.edges.get(&(state, key)) {
+                    Some(&next) => next,
+                    None => self.add_edge(state, key, &x)?,
+                };
+            }
+        }
+        Ok(())
+    }
+
+    fn add_edge(&mut self, state: u32, key: u32, x: &Lanes<MAX_BASES>) -> Advised<u32> {
+        let (left, terms) = &self.states[state as usize];
+        let left = left.as_ref().and_then(|left| self.arithmetic.minus(left, x));
+        let next = self.index_of((left, terms - 1))?;
+        self.edges.insert((state, key), next);
+        Ok(next)
+    }
+
+    fn index_of(&mut self, state: State) -> Advised<u32> {
+        // A map that grows holds its old table beside one twice as large.
+        let maps = 3 * (self.indexes.allocation_size() + self.edges.allocation_size());
+        self.held.resize(maps as f64 + 2.0 * bytes_of(&self.states))?;
+        Ok(*self.indexes.entry(state).or_insert_with_key(|state| {
+            self.states.push(state.clone());
+            self.states.len() as u32 - 1
+        }))
+    }
+
+    fn finish(mut self, watch: &Watch) -> Advised<Diagram> {
+        let to_go = |state: u32| self.states[state as usize].1;
+        let mut edges = Vec::from_iter(self.edges);
+        edges.sort_unstable_by(|&((a, a_key), _), &((b, b_key), _)| {
+            (to_go(a), a).cmp(&(to_go(b), b)).then_with(|| self.linker.compare(b_key, a_key))
+        });
+        let mut chains =
+            Vec::from_iter(self.states.iter().map(|s| if s.1 == 0 { DONE } else { DEAD }));
+        for (index, ((state, key), next)) in edges.into_iter().enumerate() {
+            watch.check_at(index)?;
+            let [rest, chain] = [next, state].map(|state| chains[state as usize]);
+            chains[state as usize] = self.linker.prepend(key, rest, chain)?;
+        }
+        let mut roots = Vec::from_iter(self.roots.iter().map(|(&n, &s)| (n, chains[s as usize])));
+        roots.sort_unstable();
+        self.linker.take_diagram(roots, watch)?.meeting(&self.conditions.demands(), watch)
+    }
+}

@@ -1,0 +1,12 @@
+//! What a question asks of the solutions, in the form that the methods read: for a product of
+//! powers, for a set, and for the paper's arrays.
+
+mod product;
+mod region;
+mod remainder;
+mod set;
+
+pub(crate) use product::{ANY_NUMBER, Conditions};
+pub(crate) use region::{Ceiling, Region};
+pub(crate) use remainder::{Natural, Rest, reduce};
+pub(crate) use set::SetConditions;

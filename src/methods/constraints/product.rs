@@ -1,0 +1,224 @@
+//! What is asked of the solutions in a product of powers, for one k, apart from their number of terms.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+
+use crate::family::{Bases, Exponents, NO_CAP, Term};
+use crate::methods::diagram::Demands;
+use crate::{Scope, Target};
+
+/// No limit on the copies of a term.
+pub(crate) const ANY_NUMBER: u32 = u32::MAX;
+
+/// How often each denominator may occur, and whether k must.
+#[derive(Clone, Debug)]
+pub(crate) struct Conditions {
+    /// Those of the solutions.
+    pub bases: Bases,
+    /// The same, with the caps that the question leaves.
+    pub allowed: Bases,
+    pub target: Target,
+    pub distinct: bool,
+    pub bound: Option<BigUint>,
+    pub needs_k: bool,
+    named: BTreeMap<Exponents, RangeInclusive<u32>>,
+    /// Whether a denominator is required that the family does not have.
+    requires_an_outsider: bool,
+}
+
+impl Conditions {
+    pub fn new(bases: Bases, target: Target, scope: &Scope, trivial: Option<bool>) -> Self {
+        Self {
+            bases,
+            allowed: if trivial == Some(true) { bases.bottom_row() } else { bases },
+            target,
+            distinct: scope.distinct,
+            bound: scope.max_denominator.as_ref().map(|bound| bound.value().clone()),
+            needs_k: trivial == Some(false),
+            named: BTreeMap::new(),
+            requires_an_outsider: false,
+        }
+    }
+
+    /// Limits the copies of one denominator, which the family may lack.
+    pub fn name(&mut self, denominator: &BigUint, copies: RangeInclusive<u32>) {
+        match self.bases.factor(denominator) {
+            Some(term) => drop(self.named.insert(*term.exponents(), copies)),
+            None => self.requires_an_outsider |= !copies.contains(&0),
+        }
+    }
+
+    pub fn named(&self) -> impl Iterator<Item = Term> {
+        self.named.keys().map(|&exponents| self.bases.term(exponents, 1))
+    }
+
+    pub fn names_a_denominator(&self) -> bool {
+        !self.named.is_empty() || self.requires_an_outsider
+    }
+
+    pub fn uses_k(&self, term: &Term) -> bool {
+        self.bases.row(term) > 0
+    }
+
+    /// Whether a denominator is within the caps and the bound.
+    pub fn admits(&self, term: &Term) -> bool {
+        term.exponents().iter().zip(self.allowed.caps()).all(|(exponent, cap)| exponent <= cap)
+            && self.is_within_bound(term)
+    }
+
+    pub fn is_within_bound(&self, term: &Term) -> bool {
+        let is_within = |bound: &BigUint| match term.small() {
+            Some(value) => u64::try_from(bound).ok().is_none_or(|bound| value <= bound),
+            None => match self.bases.log10(term) / 2f64.log10() - bound.bits() as f64 {
+                excess if excess.abs() > 2.0 => excess < 0.0,
+                _ => self.bases.denominator(term) <= *bound,
+            },
+        };
+        self.bound.as_ref().is_none_or(is_within)
+    }
+
+    /// How often a denominator may occur.
+    pub fn copies(&self, term: &Term) -> RangeInclusive<u32> {
+        let most = match (self.admits(term), self.distinct) {
+            (false, _) => 0,
+            (true, true) => 1,
+            (true, false) => ANY_NUMBER,
+        };
+        self.named.get(term.exponents()).map_or(0..=most, |own| *own.start()..=most.min(*own.end()))
+    }
+
+    /// How often a denominator may occur besides the copies that it must have.
+    pub fn spare(&self, term: &Term) -> u32 {
+        match self.copies(term).into_inner() {
+            (_, ANY_NUMBER) => ANY_NUMBER,
+            (least, most) => most.saturating_sub(least),
+        }
+    }
+
+    /// The terms that every match has, ascending.
+    pub fn required(&self) -> Vec<Term> {
+        let terms = self.named().map(|term| term.times(*self.copies(&term).start()));
+        let mut terms = Vec::from_iter(terms.filter(|term| term.count > 0));
+        terms.sort_by(|a, b| self.bases.compare(a, b));
+        terms
+    }
+
+    pub fn required_count(&self) -> u64 {
+        self.named.values().map(|copies| u64::from(*copies.start())).sum()
+    }
+
+    /// Whether it is the paper's question, which its moves and its arrays answer.
+    pub fn is_papers(&self) -> bool {
+        self.bases.is_paper() && self.target.is_one()
+    }
+
+    /// A unit fraction within the caps of which the target is a whole number of copies.
+    pub fn unit_of_target(&self) -> Option<Term> {
+        let (mut exponents, mut lacking) = (Exponents::default(), self.target.denominator());
+        for (index, (&base, &cap)) in
+            self.bases.values().iter().zip(self.allowed.caps()).enumerate()
+        {
+            while exponents[index] < cap
+                && let shared @ 2.. = lacking.gcd(&base.into())
+            {
+                (exponents[index], lacking) = (exponents[index] + 1, lacking / shared);
+            }
+        }
+        (lacking == 1).then(|| self.bases.term(exponents, 1))
+    }
+
+    /// What the required terms leave of the target: so many copies of one unit fraction.
+    /// `None` if it is plain that nothing matches.
+    pub fn rest(&self) -> Option<(BigUint, Term)> {
+        let mut terms = self.required();
+        terms.push(self.unit_of_target()?.times(0));
+        let (sum, whole) = self.bases.sum(&terms);
+        let target = whole / self.target.denominator() * self.target.numerator();
+        let is_possible = !self.requires_an_outsider
+            && self.admits(&Term::ONE)
+            && self.named().all(|term| !self.copies(&term).is_empty())
+            && (!self.needs_k || self.admits(&self.bases.in_row(&Term::ONE, 1)))
+            && sum <= target;
+        is_possible.then(|| (target - sum, self.bases.common_multiple(&terms)))
+    }
+
+    /// Whether the terms besides the required ones must use k.
+    pub fn rest_needs_k(&self) -> bool {
+        self.needs_k && !self.required().iter().any(|term| self.uses_k(term))
+    }
+
+    /// What a search leaves to be done.
+    pub fn demands(&self) -> Demands<'_> {
+        let plain = |term: &Term, copies| (self.bases.denominator(term), copies);
+        let limited = self.named().filter(|term| (2..ANY_NUMBER).contains(&self.spare(term)));
+        let uses_k = |x: &BigUint| self.bases.factor(x).is_some_and(|term| self.uses_k(&term));
+        Demands {
+            required: self.required().iter().map(|term| plain(term, term.count)).collect(),
+            most_copies: limited.map(|term| plain(&term, self.spare(&term))).collect(),
+            needed: self.rest_needs_k().then(|| Box::new(uses_k) as _),
+        }
+    }
+
+    /// The same, whether or not a term uses k.
+    pub fn with_trivial(&self) -> Self {
+        Self { needs_k: false, ..self.clone() }
+    }
+
+    /// The same, but no term may use k.
+    pub fn only_trivial(&self) -> Self {
+        Self { allowed: self.allowed.bottom_row(), ..self.with_trivial() }
+    }
+
+    /// The denominators within the caps and the bound, ascending.
+    pub fn denominators(&self) -> impl Iterator<Item = Term> {
+        self.allowed.ascending().take_while(|term| self.admits(term))
+    }
+
+    /// The product of the highest power of each base within the caps and the bound.
+    pub fn highest_powers(&self) -> Term {
+        let mut exponents = Exponents::default();
+        for (base, (&value, &cap)) in
+            self.allowed.values().iter().zip(self.allowed.caps()).enumerate()
+        {
+            exponents[base] = self.bound.as_ref().map_or(cap, |bound| {
+                let powers = std::iter::successors(Some(BigUint::from(value)), |x| Some(x * value));
+                powers.take(cap.into()).take_while(|power| power <= bound).count() as u16
+            });
+        }
+        self.bases.term(exponents, 1)
+    }
+
+    pub fn is_finite(&self) -> bool {
+        self.bound.is_some() || self.allowed.is_finite()
+    }
+
+    /// The indexes of the bases with no cap.
+    pub fn uncapped(&self) -> impl Iterator<Item = usize> {
+        (0..=self.allowed.last()).filter(|&base| self.allowed.caps()[base] == NO_CAP)
+    }
+
+    /// Let m be the greatest number for which every base is 1 modulo m. So is every denominator
+    /// then, and n terms sum to n modulo m. Hence the target must be n modulo m.
+    pub fn congruence(&self) -> impl Fn(u32) -> bool + use<> {
+        let used = self.allowed.values().iter().zip(self.allowed.caps()).filter(|&(_, &c)| c > 0);
+        let modulus = used.fold(0u32, |modulus, (base, _)| modulus.gcd(&(base - 1)));
+        let [over, under] = [self.target.numerator(), self.target.denominator()].map(u128::from);
+        move |n| (u128::from(n) * under).abs_diff(over).is_multiple_of(modulus.into())
+    }
+
+    /// The same with every base but one capped, though high enough for the required terms.
+    pub fn capped_but_for(&self, kept: usize, cap: u16) -> Self {
+        let needed = self.bases.common_multiple(&self.required());
+        let others = (0..=self.allowed.last()).filter(|&base| base != kept);
+        let capped = |bases: Bases, base| bases.capped(base, cap.max(needed.exponents()[base]));
+        Self { allowed: others.fold(self.allowed, capped), ..self.clone() }
+    }
+
+    /// The same with no denominator past one that it admits.
+    pub fn up_to(&self, largest: BigUint) -> Self {
+        Self { bound: Some(largest), ..self.clone() }
+    }
+}

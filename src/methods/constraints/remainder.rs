@@ -1,0 +1,80 @@
+//! What is left of the target, with its denominator factored.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{CheckedSub, ToPrimitive};
+
+use crate::Target;
+use crate::family::{Factors, factors};
+
+/// The hot loops use `u128` where everything is known to fit, and `BigUint` elsewhere.
+pub(crate) trait Natural: Integer + Clone + From<u64> + ToPrimitive + Into<BigUint> {}
+
+impl<N: Integer + Clone + From<u64> + ToPrimitive + Into<BigUint>> Natural for N {}
+
+/// A fraction in lowest terms.
+#[derive(Clone, Debug)]
+pub(crate) struct Rest<N = BigUint> {
+    pub numerator: N,
+    pub denominator: N,
+    /// Those of the denominator.
+    pub factors: Factors,
+}
+
+impl Rest {
+    pub fn of(target: Target) -> Self {
+        let (numerator, denominator) = (target.numerator().into(), target.denominator().into());
+        Self { numerator, denominator, factors: factors(target.denominator()) }
+    }
+
+    /// What some copies of 1/`x` leave, unless they are too much.
+    pub fn minus(&self, copies: u32, x: u64, factors: &[(u64, u32)]) -> Option<Self> {
+        let numerator = (&self.numerator * x).checked_sub(&(&self.denominator * copies))?;
+        let mut rest = Self { numerator, denominator: &self.denominator * x, factors: Vec::new() };
+        reduce(&mut rest, [&self.factors, factors], copies > 1);
+        Some(rest)
+    }
+
+    pub fn exponent(&self, prime: u64) -> u32 {
+        self.factors.iter().find(|factor| factor.0 == prime).map_or(0, |factor| factor.1)
+    }
+
+    /// Right to a few roundings, for any value from 2^−64 to 2^64.
+    pub fn approximately(&self) -> f64 {
+        let scaled = (&self.numerator << 128u32) / &self.denominator;
+        scaled.to_f64().expect("it is a number") / 2f64.powi(128)
+    }
+}
+
+/// Brings (ux − cv)/(vx) to lowest terms, from the factors of v and of x. Unless c is more than 1,
+/// only a prime of both can cancel, as u and v are coprime.
+#[inline]
+pub(crate) fn reduce<N: Natural>(
+    rest: &mut Rest<N>,
+    [mut of_v, mut of_x]: [&[(u64, u32)]; 2],
+    any_may_cancel: bool,
+) {
+    rest.factors.clear();
+    loop {
+        let (prime, mut exponent, is_shared);
+        match (of_v, of_x) {
+            ([], []) => return,
+            ([a, v @ ..], [b, x @ ..]) if a.0 == b.0 => {
+                (prime, exponent, is_shared, of_v, of_x) = (a.0, a.1 + b.1, true, v, x);
+            }
+            ([a, v @ ..], _) if of_x.first().is_none_or(|b| a.0 < b.0) => {
+                (prime, exponent, is_shared, of_v) = (a.0, a.1, false, v);
+            }
+            _ => (prime, exponent, is_shared, of_x) = (of_x[0].0, of_x[0].1, false, &of_x[1..]),
+        }
+        while (is_shared || any_may_cancel)
+            && exponent > 0
+            && rest.numerator.is_multiple_of(&prime.into())
+        {
+            rest.numerator = rest.numerator.clone() / prime.into();
+            rest.denominator = rest.denominator.clone() / prime.into();
+            exponent -= 1;
+        }
+        rest.factors.extend((exponent > 0).then_some((prime, exponent)));
+    }
+}

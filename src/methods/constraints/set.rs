@@ -1,0 +1,251 @@
+//! What is asked of the solutions in a set, and what can be told of them with no search.
+
+use std::collections::BTreeMap;
+use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
+
+use super::product::ANY_NUMBER;
+use super::remainder::Rest;
+use crate::family::{Candidates, Set, factors};
+use crate::methods::diagram::Demands;
+use crate::runtime::{MAX_TERMS, excerpt};
+use crate::solution::{Fraction, sum};
+use crate::{Error, Result, Scope, Target};
+
+/// The reciprocals of so many candidates are added up one by one, and the later ones are bounded.
+const SUMMED_CANDIDATES: u64 = 1 << 15;
+
+#[derive(Clone, Debug)]
+pub(crate) struct SetConditions {
+    pub set: &'static Set,
+    pub candidates: Arc<Candidates>,
+    pub target: Target,
+    pub distinct: bool,
+    /// The lower of the question's bound and the set's own.
+    bound: Option<BigUint>,
+    /// The same, if it fits.
+    pub ceiling: Option<u64>,
+    /// A sweep takes no prime power past this, but those of the target.
+    pub smoothness: u64,
+    named: BTreeMap<BigUint, RangeInclusive<u32>>,
+    /// What the required terms leave, or why nothing matches.
+    rest: Result<Rest, String>,
+}
+
+impl SetConditions {
+    /// `named` limits the copies of some denominators.
+    pub fn new(
+        set: &'static Set,
+        target: Target,
+        scope: &Scope,
+        named: impl IntoIterator<Item = (BigUint, RangeInclusive<u32>)>,
+    ) -> Result<Self> {
+        let named = BTreeMap::from_iter(named);
+        if let Some((x, _)) = named.iter().find(|(x, copies)| x.bits() > 64 && *copies.start() > 0)
+        {
+            let why = format!(
+                "{} is past the limit of 2^64 - 1 for a term that a set must have",
+                excerpt(x)
+            );
+            return Err(Error::Limit(why));
+        }
+        let (distinct, candidates) = (scope.distinct, Arc::new(set.candidates()));
+        let (bound, ceiling, smoothness, rest) = (None, None, u64::MAX, Err(String::new()));
+        let unbounded =
+            Self { set, candidates, target, distinct, bound, ceiling, smoothness, named, rest };
+        let own_bound = scope.max_denominator.as_ref().map(|bound| bound.value().clone());
+        Ok(unbounded.within(own_bound.into_iter().chain(set.greatest().map(BigUint::from)).min()))
+    }
+
+    /// The same with no denominator past `bound` either.
+    pub fn within(&self, bound: Option<BigUint>) -> Self {
+        let bound = self.bound.clone().into_iter().chain(bound).min();
+        let mut within =
+            Self { ceiling: bound.as_ref().and_then(BigUint::to_u64), bound, ..self.clone() };
+        within.rest = within.work_out_rest();
+        within
+    }
+
+    pub fn with_smoothness(&self, smoothness: u64) -> Self {
+        Self { smoothness, ..self.clone() }
+    }
+
+    /// No member lies between `x` and this, if any lies past it.
+    pub fn next_candidate(&self, x: &BigUint) -> Option<BigUint> {
+        let all = self.indexes();
+        match x.to_u64().map(|x| self.candidates.up_to(x).max(all.start)) {
+            Some(index) if index < all.end => Some(self.candidates.get(index).into()),
+            _ => Some(x + 1u32).filter(|next| {
+                self.ceiling.is_none() && self.bound.as_ref().is_none_or(|bound| next <= bound)
+            }),
+        }
+    }
+
+    pub fn is_finite(&self) -> bool {
+        self.bound.is_some()
+    }
+
+    /// `None` if it is plain that nothing matches.
+    pub fn rest(&self) -> Option<&Rest> {
+        self.rest.as_ref().ok()
+    }
+
+    /// Why nothing matches, where that is plain.
+    pub fn obstacle(&self) -> Option<&str> {
+        self.rest.as_ref().err().map(String::as_str)
+    }
+
+    /// Those of the candidates from the least member up to the bound, or up to 2^64.
+    pub fn indexes(&self) -> Range<u64> {
+        let start = self.candidates.below(self.set.least());
+        start..self.candidates.up_to(self.ceiling.unwrap_or(u64::MAX)).max(start)
+    }
+
+    fn most_copies(&self) -> u32 {
+        if self.distinct { 1 } else { ANY_NUMBER }
+    }
+
+    /// How often a member may occur besides the copies that it must have.
+    #[inline]
+    pub fn spare_copies(&self, x: &BigUint) -> u32 {
+        match self.named.get(x).map(|own| (*own.start(), self.most_copies().min(*own.end()))) {
+            None | Some((_, ANY_NUMBER)) => self.most_copies(),
+            Some((least, most)) => most.saturating_sub(least),
+        }
+    }
+
+    /// The same for any number within the bound.
+    #[inline]
+    pub fn spare(&self, x: u64) -> u32 {
+        if self.set.has(x) { self.spare_copies(&x.into()) } else { 0 }
+    }
+
+    /// Whether a number is a member within the bound. Its primes are `likely` among these.
+    #[inline]
+    pub fn admits(&self, x: &BigUint, likely: &[(u64, u32)]) -> Result<bool> {
+        Ok(self.bound.as_ref().is_none_or(|bound| x <= bound) && self.set.contains(x, likely)?)
+    }
+
+    /// The terms that every match has, ascending.
+    pub fn required(&self) -> Vec<Fraction> {
+        let required = self.named.iter().filter(|(_, copies)| *copies.start() > 0);
+        required.map(|(x, copies)| (*copies.start(), x.clone())).collect()
+    }
+
+    pub fn demands(&self) -> Demands<'static> {
+        let limited = self.named.keys().map(|x| (x.clone(), self.spare_copies(x)));
+        Demands {
+            required: self.required().into_iter().map(|(copies, x)| (x, copies)).collect(),
+            most_copies: limited.filter(|(_, spare)| (2..ANY_NUMBER).contains(spare)).collect(),
+            needed: None,
+        }
+    }
+
+    /// Whether ascending fractions meet every condition, their sum too.
+    pub fn is_match(&self, fractions: &[Fraction]) -> bool {
+        let count_of =
+            |x| fractions.iter().find(|(_, own)| own == x).map_or(0, |&(count, _)| count);
+        let is_allowed = |(count, x): &Fraction| {
+            *count <= self.most_copies() && self.admits(x, &[]).is_ok_and(|admits| admits)
+        };
+        fractions.iter().map(|&(count, _)| u64::from(count)).sum::<u64>() <= MAX_TERMS.into()
+            && self.named.iter().all(|(x, copies)| copies.contains(&count_of(x)))
+            && fractions.iter().all(is_allowed)
+            && sum(fractions).is_ok_and(|(over, under)| self.target.equals(&over, &under))
+    }
+
+    /// Some ascending n, without those at which it is plain that nothing matches.
+    pub fn useful_ns(&self, ns: impl IntoIterator<Item = u32>) -> Vec<u32> {
+        let Some(rest) = self.rest() else { return Vec::new() };
+        let (required, indexes) = (self.demands().required_count(), self.indexes());
+        let most_free = if self.distinct && self.ceiling.is_some() {
+            indexes.end - indexes.start
+        } else {
+            u64::MAX
+        };
+        let is_useful = |&n: &u32| match u64::from(n).checked_sub(required) {
+            Some(free) => {
+                (free == 0) == rest.numerator.is_zero() && free <= most_free && self.is_congruent(n)
+            }
+            None => false,
+        };
+        ns.into_iter().filter(is_useful).collect()
+    }
+
+    /// Every denominator is g times a number that is r modulo m, where r and m are coprime. So n
+    /// terms, times g, sum to n/r modulo m.
+    pub fn is_congruent(&self, n: u32) -> bool {
+        let (residue, modulus) = self.set.class();
+        let shared = residue.gcd(&modulus);
+        let cancelled = shared.gcd(&self.target.denominator());
+        let sum = u128::from(n) * u128::from(self.target.denominator() / cancelled);
+        let target = u128::from(self.target.numerator()) * u128::from(residue / cancelled);
+        sum.abs_diff(target).is_multiple_of((modulus / shared).into())
+    }
+
+    fn work_out_rest(&self) -> Result<Rest, String> {
+        let Self { set, target, ceiling, .. } = *self;
+        for (prime, exponent) in factors(target.denominator()) {
+            let power = prime.pow(exponent);
+            if set.highest_exponent(prime).is_some_and(|highest| highest < exponent) {
+                let set = excerpt(set);
+                return Err(format!(
+                    "no sum of denominators from {set} is {target}, as {power} divides none of them"
+                ));
+            }
+            if ceiling.is_some_and(|ceiling| ceiling < power) {
+                return Err(format!(
+                    "a sum of {target} needs a denominator that {power} divides, and none is so large"
+                ));
+            }
+        }
+        let mut rest = Rest::of(target);
+        for (copies, x) in self.required() {
+            let x = x.to_u64().expect("a required term was checked to be small");
+            if !set.has(x) || ceiling.is_some_and(|ceiling| x > ceiling) {
+                return Err(format!("{x} is required, but is not one of the denominators"));
+            }
+            if copies > self.most_copies().min(*self.named[&x.into()].end()) {
+                return Err(format!("more copies of 1/{x} are required than are allowed"));
+            }
+            let less = rest.minus(copies, x, &factors(x));
+            rest = less.ok_or_else(|| format!("the required terms sum to more than {target}"))?;
+        }
+        if self.distinct && self.falls_short(&rest) {
+            return Err(format!(
+                "all the unit fractions that could be used sum to less than {target}"
+            ));
+        }
+        Ok(rest)
+    }
+
+    /// Whether one copy of every unit fraction that fits the rest is too little. The margin is far
+    /// above the error of the roundings.
+    fn falls_short(&self, rest: &Rest) -> bool {
+        if rest.numerator.is_zero() {
+            return false;
+        }
+        let Some(least) = rest.denominator.div_ceil(&rest.numerator).to_u64() else {
+            return self.ceiling.is_some();
+        };
+        let (all, wanted) = (self.indexes(), rest.approximately() * (1.0 - 1e-9));
+        let start = all.start.max(self.candidates.below(least));
+        let end = all.end.min(start.saturating_add(SUMMED_CANDIDATES));
+        let mut sum = match *self.candidates {
+            _ if end >= all.end && self.ceiling.is_some() => 0.0,
+            // The sum of 1/j^e over all j > J is less than the integral from J on.
+            Candidates::Powers(e) => (end as f64).powi(1 - e as i32) / f64::from(e - 1),
+            _ => return false,
+        };
+        let usable =
+            (start..end).map(|index| self.candidates.get(index)).filter(|&x| self.spare(x) > 0);
+        usable.into_iter().all(|x| {
+            sum += (x as f64).recip();
+            sum < wanted
+        }) && sum < wanted
+    }
+}

@@ -1,0 +1,117 @@
+//! The nodes of a diagram. It knows its denominators only as numbers.
+
+use num_bigint::BigUint;
+
+use crate::family::Advised;
+use crate::methods::choices::Taken;
+use crate::runtime::{Held, Watch, bytes_of};
+
+/// The index of a node. A node links only to earlier ones.
+pub(crate) type Link = u32;
+
+/// No solution lies this way.
+pub(crate) const DEAD: Link = 0;
+
+/// A solution ends here.
+pub(crate) const DONE: Link = 1;
+
+/// The index of the first node that is a choice.
+pub(super) const FIRST_CHOICE: usize = 2;
+
+/// The ways that take one more copy of a term, of which there is at least one, and the others.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub key: u32,
+    pub take: Link,
+    pub skip: Link,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Roots {
+    /// For each n that has a solution, ascending.
+    ByN(Vec<(u32, Link)>),
+    AnyN(Link),
+}
+
+impl Roots {
+    pub fn links(&self) -> Vec<Link> {
+        match self {
+            Self::ByN(roots) => roots.iter().map(|&(_, root)| root).collect(),
+            Self::AnyN(root) => Vec::from_iter((*root != DEAD).then_some(*root)),
+        }
+    }
+}
+
+/// Each path from a root to [`DONE`], with the required terms, is one solution.
+#[derive(Debug)]
+pub(crate) struct Diagram {
+    /// By key.
+    pub denominators: Vec<BigUint>,
+    pub nodes: Vec<Node>,
+    pub roots: Roots,
+    pub(super) required: Taken,
+    held: Held,
+}
+
+impl Diagram {
+    pub fn empty(watch: &Watch) -> Advised<Self> {
+        Ok(Self {
+            denominators: Vec::new(),
+            nodes: vec![Node { key: 0, take: DEAD, skip: DEAD }; FIRST_CHOICE],
+            roots: Roots::ByN(Vec::new()),
+            required: Taken::default(),
+            held: watch.hold(0.0, "counting")?,
+        })
+    }
+
+    /// Adds a node, unless it would have nothing to take.
+    #[inline]
+    pub fn push(&mut self, key: u32, take: Link, skip: Link) -> Advised<Link> {
+        if take == DEAD {
+            return Ok(skip);
+        }
+        // The budget ends long before the links do.
+        if self.nodes.len() == self.nodes.capacity() {
+            let more = self.nodes.len() / 4 + 1024;
+            let bytes = (more * size_of::<Node>()) as f64 + bytes_of(&self.nodes);
+            self.held.resize(bytes)?;
+            self.nodes.reserve_exact(more);
+        }
+        self.nodes.push(Node { key, take, skip });
+        Ok(self.nodes.len() as Link - 1)
+    }
+
+    /// Drops the nodes from `start` on, to which no other may link.
+    pub fn truncate(&mut self, start: usize) -> Advised<()> {
+        self.nodes.truncate(start);
+        self.nodes.shrink_to_fit();
+        self.held.resize(bytes_of(&self.nodes))
+    }
+
+    /// Takes in the required terms, and gives out the keys again by ascending denominator.
+    pub fn sort_keys(&mut self, required: &[(BigUint, u32)]) {
+        let mut sorted = self.denominators.clone();
+        sorted.extend(required.iter().map(|(x, _)| x.clone()));
+        sorted.sort_unstable();
+        sorted.dedup();
+        let key = |x| sorted.partition_point(|other| other < x) as u32;
+        let keys: Vec<u32> = self.denominators.iter().map(key).collect();
+        self.nodes[FIRST_CHOICE..].iter_mut().for_each(|node| node.key = keys[node.key as usize]);
+        self.required = Taken(required.iter().map(|(x, copies)| (key(x), *copies)).collect());
+        self.denominators = sorted;
+    }
+
+    /// Whether the ascending search made it, or it has been split by n since.
+    pub fn has_root_for_each_n(&self) -> bool {
+        matches!(self.roots, Roots::ByN(_))
+    }
+
+    pub(super) fn required_count(&self) -> u64 {
+        self.required.0.iter().map(|&(_, copies)| u64::from(copies)).sum()
+    }
+
+    /// Each node that is a choice, after those that it links to.
+    pub(super) fn choices(&self) -> impl DoubleEndedIterator<Item = (usize, &Node)> {
+        self.nodes.iter().enumerate().skip(FIRST_CHOICE)
+    }
+}

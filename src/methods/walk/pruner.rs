@@ -1,0 +1,140 @@
+//! The part of the tree that a region keeps.
+//!
+//! A node past the bound is dropped, as the largest denominator never falls along an expansion.
+//! The top two rows can become at most their worth in copies of the largest allowed denominator,
+//! which bounds the n that a subtree reaches.
+
+use std::collections::BTreeMap;
+
+use num_traits::ToPrimitive;
+
+use crate::methods::constraints::Region;
+use crate::paper::{Cell, Moves, Node, Row, Tip, repeats_a_term, term_count, units};
+use crate::{K, Solution};
+
+/// Keeps exactly the solutions of a region and their ancestors, whatever their n.
+#[derive(Clone, Debug)]
+pub(crate) struct Pruner {
+    pub region: Region,
+    pub moves: Moves,
+    links: Option<DistinctAncestors>,
+    /// By row b: how many copies of the largest denominator make 1/(4k^b), rounded up.
+    /// Empty without a bound.
+    terms_per_unit: Vec<u64>,
+}
+
+impl Pruner {
+    pub fn new(region: Region) -> Self {
+        let Region { k, distinct, ceiling } = region;
+        let moves = Moves::new(k);
+        let links = distinct.then(|| DistinctAncestors::new(k, &moves));
+        let terms_per_unit = ceiling.descending(k).next().map_or(Vec::new(), |largest| {
+            let copies = |row| match largest.row.checked_sub(row) {
+                Some(row) if row < 64 => Cell { row, ..largest }.denominator(k).to_u64(),
+                Some(_) => None,
+                None => Some(1),
+            };
+            (0..=largest.row + 1).map(|row| copies(row).unwrap_or(u64::MAX).div_ceil(4)).collect()
+        });
+        Self { region, moves, links, terms_per_unit }
+    }
+
+    /// Whether to keep a node whose parent is kept.
+    #[inline]
+    pub fn keeps(&self, node: &Node) -> bool {
+        let Region { k, ceiling, .. } = self.region;
+        match &self.links {
+            // The largest denominator never falls along an expansion.
+            None => ceiling.admits(node.tip.largest_cell(k)),
+            Some(links) => {
+                !repeats_a_term(node.settled)
+                    && links.nearest_distinct(node.tip).is_some_and(|cell| ceiling.admits(cell))
+            }
+        }
+    }
+
+    /// Whether to keep a solution of whose ancestors nothing is known.
+    pub fn keeps_solution(&self, solution: &Solution) -> bool {
+        let mut settled = solution.multiplicities().iter().rev().skip(2);
+        !(self.region.distinct && settled.any(|&row| repeats_a_term(row)))
+            && self.keeps(&Node::of(solution.multiplicities(), 0))
+    }
+
+    /// The kept children with at most `max_n` terms, in the order of the walk.
+    #[inline]
+    pub fn children(&self, node: Node, max_n: u32) -> impl DoubleEndedIterator<Item = Node> {
+        node.children(&self.moves, max_n).filter(|child| self.keeps(child))
+    }
+
+    /// No solution of the region at or under `node` has more terms than this.
+    #[inline]
+    pub fn most_terms(&self, node: &Node) -> u64 {
+        let tip = node.tip;
+        let Some(&per_top_unit) = self.terms_per_unit.get(tip.row) else { return u64::MAX };
+        let lower_row = tip.row.saturating_sub(1);
+        let mut most = units(tip.top)
+            .saturating_mul(per_top_unit)
+            .saturating_add(units(tip.below).saturating_mul(self.terms_per_unit[lower_row]));
+        if self.region.distinct {
+            most = most.min(3 * (self.terms_per_unit.len() - lower_row) as u64);
+        }
+        most.saturating_add(u64::from(node.n) - term_count(tip.top) - term_count(tip.below))
+    }
+}
+
+/// Which nodes lead to a distinct solution.
+///
+/// The subtree of a node depends on its tip alone. Reducing a distinct solution carries at most
+/// three units into any row, so its ancestors have only a few dozen different tips. Reducing
+/// every distinct tip in turn finds them all.
+///
+/// For each of those it has the least largest denominator among the
+/// solutions that it leads to, as a cell whose row is counted from the tip's lower row.
+#[derive(Clone, Debug)]
+struct DistinctAncestors(Vec<(u64, Cell)>);
+
+impl DistinctAncestors {
+    fn new(k: K, moves: &Moves) -> Self {
+        let distinct_rows = || (0..8).map(|bits| [bits & 1, bits >> 1 & 1, bits >> 2]);
+        let mut pending = Vec::new();
+        for (below, top) in
+            distinct_rows().flat_map(|b| distinct_rows().skip(1).map(move |t| (b, t)))
+        {
+            pending.push((below, top, Tip { row: 1, below, top }.largest_cell(k)));
+        }
+        let mut least = BTreeMap::<u64, Cell>::new();
+        while let Some((below, top, largest)) = pending.pop() {
+            let Some(key) = key(below, top) else { continue };
+            if least.get(&key).is_some_and(|known| known.rank(k) <= largest.rank(k)) {
+                continue;
+            }
+            least.insert(key, largest);
+            let mut rows = vec![below, top];
+            moves.reduce(&mut rows);
+            if let [below, top] = rows[..] {
+                pending.push((below, top, largest));
+            } else {
+                // The top row is gone, and any distinct row may lie under the new one.
+                let largest = Cell { row: largest.row + 1, ..largest };
+                pending.extend(distinct_rows().map(|below| (below, rows[0], largest)));
+            }
+        }
+        Self(least.into_iter().collect())
+    }
+
+    /// The least largest denominator of a distinct solution at or under a node with this tip,
+    /// given that its lower rows repeat nothing.
+    #[inline]
+    fn nearest_distinct(&self, tip: Tip) -> Option<Cell> {
+        let key = key(tip.below, tip.top)?;
+        let (_, cell) = self.0[self.0.binary_search_by_key(&key, |&(key, _)| key).ok()?];
+        Some(Cell { row: (tip.row + cell.row).checked_sub(1)?, ..cell })
+    }
+}
+
+/// Packs two rows. No tip with a cell too large to pack leads to a distinct solution.
+#[inline]
+fn key(below: Row, top: Row) -> Option<u64> {
+    let mut cells = below.into_iter().chain(top);
+    cells.try_fold(0, |key, count| (count < 16).then_some(key << 4 | u64::from(count)))
+}

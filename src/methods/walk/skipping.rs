@@ -1,0 +1,210 @@
+//! Counting the nodes of a walk without visiting them all, as a shard does to find its start.
+//!
+//! A subtree depends only on the top two rows of its root and on the terms still to spare: its
+//! shape. Once Move 1 has begun to split the top row, the row below no longer matters, nor do terms
+//! that the spare ones cannot reach. The same counts, taken for one level, give a node's rank in
+//! that level, and so its id.
+//!
+//! The first subtree of each shape is walked and counted; later ones are stepped over whole. What
+//! is remembered only saves time, so forgetting some of it never changes a result.
+
+use hashbrown::HashMap;
+
+use super::matches::Matches;
+use super::pruner::Pruner;
+use crate::Result;
+use crate::paper::{EMPTY_ROW, Node, Row, Tip};
+use crate::runtime::{MAX_TERMS, Watch};
+
+/// Subtrees with fewer nodes are walked again, which costs less than remembering them.
+const LEAST_NODES_KEPT: u64 = 8;
+
+/// Past this many shapes, some are forgotten. Their table takes 35 MB, or twice that once some
+/// have been removed.
+const MOST_SHAPES: usize = 900_000;
+
+/// Chains keep at least one link in 2 to this power.
+const MOST_THINNINGS: u32 = 7;
+
+const STEPS_PER_REPORT: u64 = 1 << 14;
+
+/// A depth-first walk, some of whose nodes count.
+pub(super) trait CountingWalk {
+    fn next_node(&mut self) -> Option<Node>;
+    fn skip_children(&mut self);
+    /// Whether the node that the walk is at counts.
+    fn counts(&self, node: &Node) -> bool;
+    /// Nodes of one shape must have as many that count at and under them.
+    fn shape(&self, node: &Node) -> Shape;
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Size {
+    counted: u64,
+    /// Wraps, as it only decides what is worth remembering.
+    nodes: u64,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct SubtreeSizes {
+    known: HashMap<Shape, Size>,
+    /// How often shapes have been forgotten.
+    purges: u32,
+    steps: u64,
+}
+
+impl SubtreeSizes {
+    /// Moves `walk` past `most` nodes that count, or to its end. Gives how many it passed.
+    pub fn pass(&mut self, walk: &mut impl CountingWalk, most: u64, watch: &Watch) -> Result<u64> {
+        // The subtrees that the walk is in: their depth, their shape, and what came before them.
+        let mut entered = Vec::<(u32, Shape, Size)>::new();
+        let mut passed = Size::default();
+        while passed.counted < most {
+            let node = walk.next_node();
+            let depth = node.map_or(0, |node| node.depth);
+            while let Some((_, shape, before)) = entered.pop_if(|(top, ..)| *top >= depth) {
+                let nodes = passed.nodes.wrapping_sub(before.nodes);
+                self.remember(shape, Size { counted: passed.counted - before.counted, nodes });
+            }
+            let Some(node) = node else { break };
+            let shape = walk.shape(&node);
+            let size = match self.known.get(&shape) {
+                Some(&size) if size.counted <= most - passed.counted => {
+                    walk.skip_children();
+                    size
+                }
+                _ => {
+                    entered.push((node.depth, shape, passed));
+                    Size { counted: walk.counts(&node).into(), nodes: 1 }
+                }
+            };
+            passed.counted += size.counted;
+            passed.nodes = passed.nodes.wrapping_add(size.nodes);
+            self.steps += 1;
+            if self.steps.is_multiple_of(STEPS_PER_REPORT) {
+                watch.report(self.steps, 0)?;
+            }
+        }
+        Ok(passed.counted)
+    }
+
+    fn remember(&mut self, shape: Shape, size: Size) {
+        if is_worth_keeping(shape, size, self.purges) {
+            self.known.insert(shape, size);
+        }
+        while self.known.len() > MOST_SHAPES {
+            self.purges += 1;
+            self.known.retain(|&shape, &mut size| is_worth_keeping(shape, size, self.purges));
+        }
+    }
+}
+
+/// The first purges each drop every other link of the chains, since a walk down one soon meets a
+/// link that is left. Later ones drop the smaller subtrees.
+fn is_worth_keeping(shape: Shape, size: Size, purges: u32) -> bool {
+    let thinnings = purges.min(MOST_THINNINGS);
+    size.nodes.unbounded_shr(purges - thinnings) >= LEAST_NODES_KEPT
+        && shape.place_in_chain().is_none_or(|place| place.trailing_zeros() >= thinnings)
+}
+
+/// All that decides which nodes lie under a node. Nodes of one shape have the same subtree, move for move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Shape(u128);
+
+impl Shape {
+    /// Of a kept node under which `spare_terms` may be added; with `None`, only a bound ends it.
+    /// Rows from `first_like_row` up differ only by the bound, and lower ones by every term.
+    pub fn of(
+        pruner: &Pruner,
+        mut tip: Tip,
+        spare_terms: Option<u32>,
+        first_like_row: usize,
+    ) -> Self {
+        if pruner.region.ceiling.row_count().is_none() {
+            tip.row = tip.row.min(first_like_row + 1);
+        }
+        if !pruner.region.distinct && tip.row > first_like_row {
+            tip = usable_part(pruner, tip, spare_terms.unwrap_or(MAX_TERMS));
+        }
+        // The limit on terms keeps each of these within 16 bits.
+        let numbers = [tip.row as u32, spare_terms.unwrap_or(0)];
+        let numbers = numbers.into_iter().chain(tip.top).chain(tip.below);
+        Self(numbers.fold(0, |packed, number| packed << 16 | u128::from(number)))
+    }
+
+    /// Move 1 makes long chains of splits. Along one, this number changes by 1 at each step.
+    pub fn place_in_chain(self) -> Option<u32> {
+        let [spare_terms, wholes, halves, quarters] =
+            [6, 5, 4, 3].map(|place| u32::from((self.0 >> (16 * place)) as u16));
+        is_splitting([wholes, halves, quarters]).then_some(if spare_terms > 0 {
+            spare_terms
+        } else {
+            wholes + halves
+        })
+    }
+}
+
+/// Whether Move 1 has begun on a top row. From then on nothing rises into it from below.
+fn is_splitting([_, halves, quarters]: Row) -> bool {
+    halves > 1 || quarters > 1
+}
+
+/// The tip without the terms that no expansion can reach.
+fn usable_part(pruner: &Pruner, tip: Tip, spare_terms: u32) -> Tip {
+    if !is_splitting(tip.top) {
+        return Tip { below: pruner.moves.usable_part(tip.below, spare_terms), ..tip };
+    }
+    // Move 1 splits the first column until it starts on the second. Besides those splits, one term
+    // of a cell can start a new row, and that row can draw on what is usable.
+    let splits = [if tip.top[2] < 2 { spare_terms } else { 0 }, spare_terms, 0];
+    let usable = pruner.moves.usable_part(tip.top, spare_terms);
+    let top = [0, 1, 2].map(|column| tip.top[column].min(splits[column] + 1 + usable[column]));
+    Tip { top, below: EMPTY_ROW, ..tip }
+}
+
+/// Moves `matches` on by `count`, or to its end.
+pub(crate) fn skip(matches: &mut Matches, count: u64, watch: &Watch) -> Result<()> {
+    SubtreeSizes::default().pass(matches, count, watch).map(drop)
+}
+
+impl CountingWalk for Matches {
+    fn next_node(&mut self) -> Option<Node> {
+        Matches::next_node(self)
+    }
+
+    fn skip_children(&mut self) {
+        self.walk.skip_children();
+    }
+
+    fn counts(&self, node: &Node) -> bool {
+        self.is_match(node)
+    }
+
+    fn shape(&self, node: &Node) -> Shape {
+        let spare_terms = self.ns.last().map(|max_n| max_n - node.n);
+        let first_like_row = self.guide.as_ref().map_or(0, |guide| guide.first_like_row());
+        Shape::of(self.walk.pruner(), node.tip, spare_terms, first_like_row)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::methods::walk::matches::Walk;
+    use crate::{Filter, K};
+
+    #[test]
+    fn counting_by_shapes_agrees_with_the_counter() {
+        let levels = (3..=40).filter_map(|k| Some((K::new(k).ok()?, 14 + 3 * k / 2)));
+        for (k, n) in levels.chain([201, 202, 203, 204].map(|k| (K::new(k).unwrap(), 230))) {
+            let filter = Filter::new().k([k]).n([n - 3, n]);
+            for filter in [filter.clone().under(3 * u64::from(k.get()).pow(2)), filter] {
+                let walk = Walk::from_root(filter.region(k), n);
+                let mut matches = Matches::new(walk, filter.ns.iter().copied().collect(), None);
+                let passed =
+                    SubtreeSizes::default().pass(&mut matches, u64::MAX, &Watch::default());
+                assert_eq!(crate::count(&filter).unwrap(), passed.unwrap().into(), "{filter:?}");
+            }
+        }
+    }
+}

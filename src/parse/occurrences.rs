@@ -1,0 +1,142 @@
+//! Lists of denominators that a filter requires or forbids: `18`, `2,3`, `1/18` or `3/12`.
+
+use std::collections::BTreeMap;
+
+use super::list::format_k_list;
+use super::number::{list_item, parse_number};
+use crate::runtime::{check_n, excerpt};
+use crate::{Bound, Error, Family, K, Result};
+
+/// A denominator with a number of copies.
+type Term = (Bound, u32);
+
+/// Denominators as they were typed.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Named {
+    terms: Vec<Term>,
+    /// Words such as `1,458`, each as one number, and as a list if it can be one.
+    grouped: Vec<(String, Term, Option<Vec<Term>>)>,
+}
+
+impl Named {
+    /// Its terms, and how the text was read where it may have been meant in another way. A word
+    /// with commas is one number, unless only the list lies in the family.
+    ///
+    /// `ks` are those that the question is about. With none, any k may be meant.
+    pub fn read(self, family: &Family, ks: &[K]) -> (Vec<Term>, Vec<String>) {
+        let is_member = |x: &Bound| family.may_have(x.value(), ks);
+        let (for_ks, for_these) = match ks.is_empty() || family.fixed_k().is_some() {
+            true => (String::new(), ""),
+            false => {
+                let list = excerpt(format_k_list(family, ks.iter().copied()));
+                (
+                    format!(" for k = {list}"),
+                    if ks.len() > 1 { " for these k" } else { " for this k" },
+                )
+            }
+        };
+        let (mut terms, mut notes) = (self.terms, Vec::new());
+        for (word, number, list) in self.grouped {
+            let (word, is_of_members) =
+                (excerpt(word), |list: &Vec<Term>| list.iter().all(|(x, _)| is_member(x)));
+            let spaced = word.replace(',', ", ");
+            match list.filter(|list| is_of_members(list) && !is_member(&number.0)) {
+                Some(list) => {
+                    let x = excerpt(number.0);
+                    notes.push(format!(
+                        "{word} is read as the list {spaced}, as {x} is not in the family{for_ks}"
+                    ));
+                    terms.extend(list);
+                }
+                None => {
+                    notes.push(format!("{word} is read as one number; for a list, write {spaced}"));
+                    terms.push(number);
+                }
+            }
+        }
+        let mut times = BTreeMap::<&Term, u32>::new();
+        terms.iter().for_each(|term| *times.entry(term).or_default() += 1);
+        for ((x, copies), times) in times {
+            let (digits, all) = (excerpt(x), u64::from(*copies) * u64::from(times));
+            notes.extend((times > 1).then(|| {
+                format!("{digits} is named {times} times and counts once; for {all} copies, write {all}/{digits}")
+            }));
+            notes.extend((!is_member(x)).then(|| {
+                format!("{digits} is not in the family{for_ks}, so no solution{for_these} has it")
+            }));
+        }
+        (terms, notes)
+    }
+}
+
+impl FromIterator<Self> for Named {
+    fn from_iter<I: IntoIterator<Item = Self>>(lists: I) -> Self {
+        let mut all = Self::default();
+        for list in lists {
+            all.terms.extend(list.terms);
+            all.grouped.extend(list.grouped);
+        }
+        all
+    }
+}
+
+pub(crate) fn parse_named(text: &str) -> Result<Named> {
+    let mut named = Named::default();
+    let bracketed =
+        |(open, close): (char, char)| text.trim().strip_prefix(open)?.strip_suffix(close);
+    let text = [('[', ']'), ('{', '}'), ('(', ')')].into_iter().find_map(bracketed).unwrap_or(text);
+    // Spaces may also stand within one number, as in 4 * 5^27.
+    let is_one_term = read_term(text).is_ok();
+    for word in text.split(|c: char| !is_one_term && (c.is_whitespace() || ";+".contains(c))) {
+        let items = word.split(',').filter(|item| !item.is_empty());
+        let list = items.map(|item| read_term(list_item(item, word)?)).collect::<Result<Vec<_>>>();
+        match read_term(if is_one_term { word } else { list_item(word, text)? }) {
+            Ok(term) if word.contains(',') => {
+                named.grouped.push((word.trim().into(), term, list.ok()))
+            }
+            Ok(term) => named.terms.push(term),
+            Err(_) => named.terms.extend(list?),
+        }
+    }
+    if named.terms.is_empty() && named.grouped.is_empty() {
+        return Err(Error::Invalid("name a denominator, as in 18, 2,3 or 3/12".into()));
+    }
+    Ok(named)
+}
+
+fn read_term(text: &str) -> Result<Term> {
+    let Some((copies, denominator)) = text.split_once('/') else { return Ok((text.parse()?, 1)) };
+    let bracketed = denominator.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    if bracketed.is_none() && denominator.replace("**", "^").contains(['*', '·', '×']) {
+        return Err(Error::Invalid(format!(
+            "{} is ambiguous; write {}/({})",
+            excerpt(text),
+            excerpt(copies),
+            excerpt(denominator)
+        )));
+    }
+    let copies = match u64::try_from(parse_number(copies)?).unwrap_or(u64::MAX) {
+        0 => {
+            return Err(Error::Invalid(format!(
+                "{} names no copy; a numerator starts at 1",
+                excerpt(text)
+            )));
+        }
+        copies => check_n(copies)?,
+    };
+    Ok((bracketed.unwrap_or(denominator).parse()?, copies))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_is_not_mistaken_for_a_grouped_number() {
+        let terms = [(Bound::from(2), 1), (Bound::from(12), 3)];
+        assert_eq!(parse_named("[2, 3/12]").unwrap().terms, terms);
+        for text in ["1 000 000", "2,1,000"] {
+            assert!(parse_named(text).unwrap_err().to_string().contains("ambiguous"), "{text}");
+        }
+    }
+}

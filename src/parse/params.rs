@@ -1,0 +1,116 @@
+//! Named fields of text: those of a request, or the keywords of a call from Python.
+
+use super::choice::Choice;
+use crate::runtime::{excerpt, joined};
+use crate::{Error, Result};
+
+/// Names and values as they were typed, so that a form can show them again.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Params(Vec<(String, String)>);
+
+const ON: [&str; 4] = ["on", "1", "true", "yes"];
+const OFF: [&str; 4] = ["off", "0", "false", "no"];
+
+pub(crate) fn not_one_of(text: &str, words: impl IntoIterator<Item: std::fmt::Display>) -> Error {
+    Error::Invalid(format!("\"{}\" is not one of {}", excerpt(text), joined(words, ", ")))
+}
+
+impl FromIterator<(String, String)> for Params {
+    fn from_iter<I: IntoIterator<Item = (String, String)>>(fields: I) -> Self {
+        Self(fields.into_iter().collect())
+    }
+}
+
+impl Params {
+    pub fn of(name: &str, value: impl ToString) -> Self {
+        Self::default().with(name, value)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &(String, String)> {
+        self.0.iter()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The value, or "" if there is none.
+    pub fn get(&self, name: &str) -> &str {
+        self.0.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value)
+    }
+
+    /// Whether the field is filled in.
+    pub fn has(&self, name: &str) -> bool {
+        !self.get(name).trim().is_empty()
+    }
+
+    /// A field's value, if it is filled in. An error names the field.
+    pub fn parse<T>(&self, name: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+        let value = self.has(name).then(|| parse(self.get(name).trim()));
+        value.transpose().map_err(|error| match error {
+            Error::Limit(why) => Error::Limit(format!("{name}: {why}")),
+            error => Error::Invalid(format!("{name}: {error}")),
+        })
+    }
+
+    pub fn switch(&self, name: &str) -> Result<bool> {
+        let read = |text: &str| match text.to_lowercase().as_str() {
+            word if ON.contains(&word) => Ok(true),
+            word if OFF.contains(&word) => Ok(false),
+            _ => Err(not_one_of(text, [ON[0], OFF[0]])),
+        };
+        Ok(self.parse(name, read)?.unwrap_or(false))
+    }
+
+    /// For showing a switch, where [`switch`](Self::switch) is for obeying it.
+    pub fn is_on(&self, name: &str) -> bool {
+        self.switch(name).unwrap_or(false)
+    }
+
+    pub fn choice<T: Choice>(&self, name: &str) -> Result<Option<T>> {
+        self.parse(name, |text| {
+            T::of_word(text).ok_or_else(|| not_one_of(text, T::all().map(T::word)))
+        })
+    }
+
+    /// Refuses a field that is misspelt or given twice, which would otherwise be ignored.
+    pub fn allow(&self, groups: &[&[&str]]) -> Result<()> {
+        let known = groups.concat();
+        for (index, (name, _)) in self.0.iter().enumerate() {
+            if !known.contains(&name.as_str()) {
+                return Err(Error::Invalid(format!(
+                    "this page has no field \"{}\"; its fields are {}",
+                    excerpt(name),
+                    known.join(", ")
+                )));
+            }
+            if self.0[..index].iter().any(|(earlier, _)| earlier == name) {
+                return Err(Error::Invalid(format!(
+                    "{name} is given twice; write its values in one field"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// The same with one value changed. An empty value removes it.
+    pub fn with(&self, name: &str, value: impl ToString) -> Self {
+        let mut changed = self.without(&[name]);
+        let value = Some(value.to_string()).filter(|value| !value.is_empty());
+        changed.0.extend(value.map(|value| (name.to_owned(), value)));
+        changed
+    }
+
+    pub fn and(mut self, more: Self) -> Self {
+        self.0.extend(more.0);
+        self
+    }
+
+    pub fn without(&self, names: &[&str]) -> Self {
+        Self(self.0.iter().filter(|(key, _)| !names.contains(&key.as_str())).cloned().collect())
+    }
+
+    pub fn only(&self, names: &[&str]) -> Self {
+        Self(self.0.iter().filter(|(key, _)| names.contains(&key.as_str())).cloned().collect())
+    }
+}

@@ -1,0 +1,242 @@
+//! The ways to write terms: denominators, fractions, unknowns, a map of multiplicities, or an array.
+
+use std::collections::BTreeSet;
+
+use num_bigint::BigUint;
+use num_traits::{One, Zero};
+
+use super::arithmetic::{MAX_NESTING, Parser, Value, multiplicity, too_deep};
+use super::rows;
+use super::rows::Rows;
+use super::scanner::tokenize;
+use super::token::{Spanned, Token};
+use super::words::{is_unknown, stem_and_index};
+use crate::runtime::{check_term_count, excerpt};
+use crate::{Error, Result, Target};
+
+/// A denominator, and how often it occurs.
+pub(super) type TypedTerm = (BigUint, u32);
+
+/// What was written, before any k is applied to it.
+pub(super) enum Written {
+    Terms(Vec<TypedTerm>),
+    Array(Rows),
+}
+
+pub(super) fn parse(text: &str, target: Target) -> Result<Written> {
+    if let Some(rows) = rows::from_json(text) {
+        return Ok(Written::Array(rows));
+    }
+    let tokens = tokenize(text)?;
+    check_brackets(&tokens)?;
+    let (inner, wrappings) = unwrapped(without_target(without_subject(&tokens), target, text)?);
+    if inner.is_empty() {
+        return Err(Error::Invalid("there are no terms; write them as in 2 3 6".into()));
+    }
+    let one_row = || (wrappings >= 2).then(|| rows::from_one_row(inner))?;
+    match rows::from_tokens(inner).or_else(one_row) {
+        Some(rows) => rows.map(Written::Array),
+        None => terms(&mut Parser::new(text, inner)).map(Written::Terms),
+    }
+}
+
+/// Checks that a text, such as a cell of a table, is one denominator or one fraction.
+pub(crate) fn check_one_term(text: &str) -> Result<()> {
+    let tokens = tokenize(text)?;
+    let mut parser = Parser::new(text, &tokens);
+    let Value { numerator, denominator } = parser.value()?;
+    if parser.peek(0).is_some() {
+        return Err(Error::Invalid(format!("\"{}\" is not one term", excerpt(text))));
+    }
+    match denominator.unwrap_or(numerator).is_zero() {
+        true => Err(Error::Invalid("0 is no denominator".into())),
+        false => Ok(()),
+    }
+}
+
+fn check_brackets(tokens: &[Spanned]) -> Result<()> {
+    let depth = tokens.iter().try_fold(0usize, |depth, spanned| match spanned.token {
+        Token::Open(_) if depth == MAX_NESTING => Err(too_deep()),
+        Token::Open(_) => Ok(depth + 1),
+        Token::Close(_) => Ok(depth.saturating_sub(1)),
+        _ => Ok(depth),
+    })?;
+    if depth > 0 { Err(Error::Invalid("a bracket is never closed".into())) } else { Ok(()) }
+}
+
+fn trim_separators(mut tokens: &[Spanned]) -> &[Spanned] {
+    while let [Spanned { token: Token::Separator, .. }, rest @ ..]
+    | [rest @ .., Spanned { token: Token::Separator, .. }] = tokens
+    {
+        tokens = rest;
+    }
+    tokens
+}
+
+/// Takes off a name for the whole, as in `s = [2, 3, 6]`.
+fn without_subject(tokens: &[Spanned]) -> &[Spanned] {
+    let is_name = |spanned: &Spanned| matches!(spanned.token, Token::Name(_) | Token::Key(_));
+    let tokens = trim_separators(tokens);
+    let [first, rest @ ..] = tokens else { return tokens };
+    let is_subject = match (&first.token, rest.first().map(|next| &next.token)) {
+        _ if !is_name(first) => false,
+        (_, Some(Token::Open(_) | Token::Constructor)) | (Token::Key(_), Some(Token::Name(_))) => {
+            true
+        }
+        _ => !rest.iter().any(is_name),
+    };
+    if is_subject { rest } else { tokens }
+}
+
+/// Whether a text, such as one side of an equation, is just the target.
+pub(crate) fn spells_target(text: &str, target: Target) -> bool {
+    tokenize(text).is_ok_and(|tokens| is_target(trim_separators(&tokens), target, text))
+}
+
+fn is_target(tokens: &[Spanned], target: Target, text: &str) -> bool {
+    let mut parser = Parser::new(text, tokens);
+    let Ok(Value { numerator, denominator }) = parser.value() else { return false };
+    // 2/2 is two terms, and not a way to write 1.
+    parser.peek(0).is_none()
+        && (numerator.is_one() || !target.is_one())
+        && target.equals(&numerator, &denominator.unwrap_or(BigUint::ONE))
+}
+
+/// Takes off the side of an equation that is the target.
+fn without_target<'a>(tokens: &'a [Spanned], target: Target, text: &str) -> Result<&'a [Spanned]> {
+    let is_target = |side| is_target(side, target, text);
+    let sides: Vec<_> = tokens.split(|spanned| spanned.token == Token::Equals).take(4).collect();
+    match sides[..] {
+        // An equation that goes on from the line before starts with its sign.
+        [terms] | [[], terms] => Ok(terms),
+        [terms, sum] | [[], terms, sum] if is_target(sum) => Ok(terms),
+        [sum, terms] if is_target(sum) => Ok(terms),
+        _ => Err(Error::Invalid(format!(
+            "an equation must have one \"=\", with {target} alone on one side, as that is the target"
+        ))),
+    }
+}
+
+/// What lies within the brackets that enclose everything, and how many of them make lists.
+fn unwrapped(mut tokens: &[Spanned]) -> (&[Spanned], usize) {
+    let mut wrappings = 0;
+    loop {
+        let call = tokens.split_first().filter(|(first, _)| first.token == Token::Constructor);
+        let bracketed = call.map_or(tokens, |(_, rest)| rest);
+        let Some(contents) = bracket_contents(bracketed) else { return (tokens, wrappings) };
+        // array([0, 2]) is one list, not a list in a list.
+        wrappings += usize::from(call.is_none() || bracketed[0].token != Token::Open('('));
+        tokens = trim_separators(contents);
+    }
+}
+
+fn bracket_contents(tokens: &[Spanned]) -> Option<&[Spanned]> {
+    let [first, contents @ .., last] = tokens else { return None };
+    let Token::Open(kind) = first.token else { return None };
+    let depth = contents.iter().try_fold(0usize, |depth, spanned| match spanned.token {
+        Token::Open(_) => Some(depth + 1),
+        Token::Close(_) => depth.checked_sub(1),
+        // The braces of {1 \over 2} are part of the fraction.
+        Token::Over if depth == 0 => None,
+        _ => Some(depth),
+    });
+    (depth == Some(0) && last.token == Token::Close(kind)).then_some(contents)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Spelling {
+    Denominators,
+    Fractions,
+    Map,
+}
+
+fn terms(parser: &mut Parser) -> Result<Vec<TypedTerm>> {
+    let (mut terms, mut n, mut first_form, mut names) = (Vec::new(), 0, None, BTreeSet::new());
+    loop {
+        let first = parser.position;
+        let unknowns = unknowns(parser, &mut names)?;
+        let (style, denominator, count) = term(parser)?;
+        let (first_style, is_named) = *first_form.get_or_insert((style, unknowns > 0));
+        if first_style != style || is_named != (unknowns > 0) {
+            let cure = match first_style == style {
+                true => "name every term or none",
+                false => "write all as denominators or all as fractions",
+            };
+            return Err(Error::Invalid(format!(
+                "{} is ambiguous among the terms before it; {cure}",
+                parser.source(first)
+            )));
+        }
+        if denominator.is_zero() {
+            return Err(Error::Invalid(
+                "0 is no denominator; an array is written [[1,0,0]]".into(),
+            ));
+        }
+        let count = check_term_count(u64::from(count) * unknowns.max(1))?;
+        n = check_term_count(u64::from(n) + u64::from(count))?;
+        terms.extend((count > 0).then_some((denominator, count)));
+        if parser.peek(0).is_none() {
+            return Ok(terms);
+        }
+        between_terms(parser, style)?;
+    }
+}
+
+/// Reads the `x = y =` before a value, and counts the names.
+fn unknowns<'a>(parser: &mut Parser<'a>, seen: &mut BTreeSet<&'a str>) -> Result<u64> {
+    // Terms are named x, y, z or x1, x2, x3. Any other name could be that of a label.
+    let kind = |name: &'a str| match stem_and_index(name) {
+        (stem, Some(_)) => Some(stem),
+        _ => is_unknown(name).then_some(""),
+    };
+    let mut count = 0;
+    while let Some(token @ (Token::Name(name) | Token::Key(name))) = parser.peek(0) {
+        if kind(name).is_none() || seen.first().is_some_and(|other| kind(other) != kind(name)) {
+            let why =
+                format!("{} may not be a term; name terms x, y, z or x1, x2, x3", excerpt(name));
+            return Err(Error::Invalid(why));
+        }
+        if !seen.insert(name) {
+            return Err(Error::Invalid(format!("{} is given twice", excerpt(name))));
+        }
+        parser.position += 1;
+        count += 1;
+        if matches!(token, Token::Key(_)) {
+            break;
+        }
+    }
+    Ok(count)
+}
+
+fn term(parser: &mut Parser) -> Result<(Spelling, BigUint, u32)> {
+    Ok(match parser.value()? {
+        Value { numerator, denominator: Some(denominator) } => {
+            (Spelling::Fractions, denominator, multiplicity(&numerator)?)
+        }
+        Value { numerator, .. } if parser.accept(&Token::Colon) => {
+            (Spelling::Map, numerator, multiplicity(&parser.whole(Parser::value)?)?)
+        }
+        Value { numerator, .. } => (Spelling::Denominators, numerator, 1),
+    })
+}
+
+fn between_terms(parser: &mut Parser, style: Spelling) -> Result<()> {
+    if parser.accept(&Token::Plus) {
+        return if style == Spelling::Fractions {
+            Ok(())
+        } else {
+            Err(Error::Invalid("\"+\" joins fractions; write 1/2 + 1/3 + 1/6, or 2 3 6".into()))
+        };
+    }
+    // Space parts terms too, but 2(3) could be a product.
+    match parser.is_at_space() | parser.accept(&Token::Separator) {
+        true => Ok(()),
+        false if matches!(parser.peek(0), Some(Token::Open(_) | Token::Fraction)) => {
+            Err(Error::Invalid(format!(
+                "{}; write a product with *, as in 2*(1/3)",
+                parser.unexpected()
+            )))
+        }
+        false => Err(parser.unexpected()),
+    }
+}

@@ -1,0 +1,153 @@
+//! What a text says of its solution, as `k=3 n=3 id=4` and `(x, y, z) =` do.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+use super::words::{is_unknown, split_assignment, split_name};
+use crate::parse::number::{parse_k_candidate, parse_number};
+use crate::runtime::excerpt;
+use crate::{Error, Result, Target};
+
+/// The k, n and target that labels state. They are yet to be checked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Stated {
+    pub k: Option<u32>,
+    pub n: Option<u32>,
+    pub target: Option<Target>,
+}
+
+impl Stated {
+    /// What a label or a column of this name states. Any other name states nothing.
+    pub fn by(name: &str, value: &str) -> Result<Self> {
+        let value = value.strip_suffix(".0").unwrap_or(value);
+        let n = || {
+            let n = parse_number(value).ok().and_then(|n| u32::try_from(n).ok());
+            n.ok_or_else(|| {
+                Error::Invalid(format!("its n, {}, is no number of terms", excerpt(value)))
+            })
+        };
+        Ok(match name {
+            "k" | "K" => Self { k: Some(parse_k_candidate(value)?), ..Self::default() },
+            "n" | "N" => Self { n: Some(n()?), ..Self::default() },
+            // A column of this name may be about something else.
+            "target" => Self { target: value.trim_matches('"').parse().ok(), ..Self::default() },
+            _ => Self::default(),
+        })
+    }
+
+    /// Both at once, unless they disagree.
+    pub fn and(self, other: Self) -> Result<Self> {
+        fn agreed<T: Copy + PartialEq + Display>(
+            name: &str,
+            own: Option<T>,
+            other: Option<T>,
+        ) -> Result<Option<T>> {
+            match (own, other) {
+                (Some(own), Some(other)) if own != other => {
+                    Err(Error::NotASolution(format!("its {name} is given as {own} and as {other}")))
+                }
+                _ => Ok(own.or(other)),
+            }
+        }
+        Ok(Self {
+            k: agreed("k", self.k, other.k)?,
+            n: agreed("n", self.n, other.n)?,
+            target: agreed("target", self.target, other.target)?,
+        })
+    }
+
+    /// What follows the label that a text starts with.
+    pub fn after_label(text: &str) -> Option<&str> {
+        Some(read_label(text).ok()??.1)
+    }
+
+    /// Takes the labels out of a text, wherever they stand.
+    pub fn take_from(text: &str) -> Result<(Self, Cow<'_, str>)> {
+        let (mut stated, text) = without_unknowns(text);
+        let (mut kept, mut rest, mut previous) = (String::new(), text, "");
+        while let Some(start) = rest.bytes().position(|byte| byte.is_ascii_alphabetic()) {
+            let (before, word) = rest.split_at(start);
+            kept.push_str(before);
+            let (name, after_name) = split_name(word).unwrap_or((word, ""));
+            // In m=2, n=3, p=6 the n is one more unknown.
+            let is_term = matches!((previous, name), ("m", "n") | ("j", "k"));
+            let label = match name {
+                "terms" => number_of_terms(&mut kept, after_name)?,
+                _ if is_term || kept.ends_with(['\\', '_']) => None,
+                _ => read_label(word)?,
+            };
+            (previous, rest) = (name, after_name);
+            match label {
+                Some((label, after)) => {
+                    stated = stated.and(label)?;
+                    rest = close_gap(&mut kept, after);
+                }
+                None => kept.push_str(name),
+            }
+        }
+        Ok((stated, if kept.trim().is_empty() { rest.into() } else { (kept + rest).into() }))
+    }
+}
+
+/// Reads `k=3`, `n = 4` or `'k': 3`, and gives what follows.
+fn read_label(text: &str) -> Result<Option<(Stated, &str)>> {
+    let Some((name @ ("k" | "K" | "n" | "N" | "id" | "move"), rest)) = split_assignment(text)
+    else {
+        return Ok(None);
+    };
+    let rest = rest.trim_start();
+    let is_end = |c: char| c.is_whitespace() || ";:)]}$\"'".contains(c);
+    let word = rest[..rest.find(is_end).unwrap_or(rest.len())].trim_end_matches([',', '.']);
+    if !word.starts_with(|c: char| c.is_ascii_digit()) {
+        return Ok(None);
+    }
+    // A comma ends the value, unless it marks thousands.
+    let value = match word.split_once(',') {
+        Some((first, _)) if parse_number(word).is_err() => first,
+        _ => word,
+    };
+    Ok(Some((Stated::by(name, value)?, &rest[value.len()..])))
+}
+
+/// Reads `4 terms:` or `(4 terms)`, whose number ends `before`.
+fn number_of_terms<'a>(before: &mut String, after: &'a str) -> Result<Option<(Stated, &'a str)>> {
+    let start = before.trim_end().trim_end_matches(|c: char| c.is_ascii_digit()).len();
+    let number = before[start..].trim_end();
+    if number.is_empty() || !after.starts_with([':', ')']) {
+        return Ok(None);
+    }
+    let stated = Stated::by("n", number)?;
+    before.truncate(start);
+    Ok(Some((stated, after)))
+}
+
+/// Drops the punctuation and the words that only served a label.
+fn close_gap<'a>(before: &mut String, after: &'a str) -> &'a str {
+    let mut kept = before.trim_end_matches(|c: char| c.is_whitespace() || "'\"$".contains(c));
+    for word in [" for", " with", " and"] {
+        kept = kept.strip_suffix(word).unwrap_or(kept);
+    }
+    let is_punctuation = |c: char| c.is_whitespace() || "$,;:".contains(c);
+    let mut after = after.trim_start_matches(is_punctuation);
+    for (open, close) in [('(', ')'), ('[', ']')] {
+        if let (Some(outside), Some(rest)) = (kept.strip_suffix(open), after.strip_prefix(close)) {
+            (kept, after) = (outside, rest.trim_start_matches(is_punctuation));
+        }
+    }
+    before.truncate(kept.len());
+    // After a word, the label may have ended in the colon that sets the word off.
+    let ends_in_word = before.trim_end().ends_with(char::is_alphabetic);
+    before.push_str(if ends_in_word { ": " } else { " " });
+    after
+}
+
+/// Takes off `(x, y, z) =`, which states n.
+fn without_unknowns(text: &str) -> (Stated, &str) {
+    let count = |(names, rest): (&str, _)| {
+        let names = names.trim().trim_start_matches(['$', '(', '[']).trim_end_matches(')');
+        let names = names.strip_suffix(']').filter(|names| !names.contains('[')).unwrap_or(names);
+        let n = names.split(',').try_fold(0, |n, name| is_unknown(name.trim()).then_some(n + 1))?;
+        (n > 1).then_some((Stated { n: Some(n), ..Stated::default() }, rest))
+    };
+    text.split_once('=').and_then(count).unwrap_or((Stated::default(), text))
+}

@@ -1,0 +1,281 @@
+//! From typed text to a solution: finds the k that fits, or says why it is none.
+
+use num_bigint::BigUint;
+use num_traits::{One, ToPrimitive};
+
+use super::arrays::{from_array, k_of_array};
+use super::fitting::{candidates, factor, family_of_primes, fits, may_sum_to};
+use super::grammar;
+use super::grammar::{TypedTerm, Written};
+use super::labels::Stated;
+use super::rows::Rows;
+use crate::family::{Advised, Bases, Refusal, Remedy, Sums};
+use crate::runtime::{MAX_NUMBER_BITS, MAX_TYPED_BYTES, counted, excerpt, joined};
+use crate::solution::sum_is_not;
+use crate::{Error, Family, K, Result, Solution, Target};
+
+/// Terms that are a solution, for one k or more.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Reading {
+    /// The solution for the least k that fits.
+    pub solution: Solution,
+    /// The k that fit, ascending. Empty if every k does.
+    pub ks: Vec<K>,
+}
+
+impl Reading {
+    fn for_one_k(solution: Solution) -> Self {
+        Self { ks: vec![solution.k()], solution }
+    }
+
+    /// Whether both are the same terms.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        self.solution == other.solution
+            || self.solution.denominators() == other.solution.denominators()
+    }
+
+    /// Checks what labels say of it.
+    pub fn bears_out(&self, stated: Stated, family: &Family) -> Result<()> {
+        let target = self.solution.target();
+        if let Some(stated) = stated.target.filter(|&stated| stated != target) {
+            return Err(Error::NotASolution(format!(
+                "its sum is {target}, but its target is {stated}"
+            )));
+        }
+        if let Some(k) = stated.k.filter(|&k| self.ks.iter().all(|own| own.get() != k)) {
+            let bases = family.bases(family.k(k)?)?;
+            if let Some((_, x)) =
+                self.solution.fractions().find(|(_, x)| factor(&bases, x).is_none())
+            {
+                return Err(Error::NotASolution(format!(
+                    "its k is {k}, but {}",
+                    outside(&bases, &x)
+                )));
+            }
+        }
+        let n = self.solution.n();
+        match stated.n.filter(|&stated| stated != n) {
+            Some(stated) => Err(Error::NotASolution(format!(
+                "it has {}, but its n is {stated}",
+                counted(n, "term")
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// The solution, if only one k fits.
+    pub fn only(self) -> Advised<Solution> {
+        let fitting = match self.ks[..] {
+            [_] => return Ok(self.solution),
+            [] if self.solution.plain().is_some() => "no term uses k, so every k fits".to_owned(),
+            [] => "this solution is trivial, so every k fits".to_owned(),
+            _ => format!("several k fit this solution: {}", joined(&self.ks, ", ")),
+        };
+        Err(Error::Invalid(fitting).advising([Remedy::NameK(self.solution.k())]))
+    }
+}
+
+impl Solution {
+    /// Reads a solution as people write one: denominators, fractions, LaTeX or an array.
+    ///
+    /// Without `k`, the k that fits is used, and it is an error if several do.
+    ///
+    /// ```
+    /// use unitfrac::Solution;
+    /// let solution = Solution::parse(r"\frac12 + \frac13 + \frac16 = 1", None)?;
+    /// assert_eq!(solution, Solution::parse("2 3 6", None)?);
+    /// assert_eq!(solution.k().get(), 3);
+    /// let error = Solution::parse("2 3 9", None).unwrap_err();
+    /// assert_eq!(error.to_string(), "the sum is 17/18, not 1");
+    /// # Ok::<(), unitfrac::Error>(())
+    /// ```
+    pub fn parse(text: &str, k: Option<K>) -> Result<Self> {
+        Self::parse_in(&Family::default(), text, k)
+    }
+
+    /// Like [`parse`](Self::parse), in any family.
+    pub fn parse_in(family: &Family, text: &str, k: Option<K>) -> Result<Self> {
+        Self::parse_for(family, Target::ONE, text, k)
+    }
+
+    /// Like [`parse_in`](Self::parse_in), for any target.
+    pub fn parse_for(family: &Family, target: Target, text: &str, k: Option<K>) -> Result<Self> {
+        Ok(read_solution(text, Sums { family: *family, target }, k)?.only()?)
+    }
+
+    /// Checks some copies of each denominator. The family must have its own k.
+    #[cfg(feature = "python")]
+    pub(crate) fn of_copies(sums: Sums, terms: &[TypedTerm]) -> Result<Self> {
+        match sums.is_plain() {
+            true => plain(sums.family, sums.target, terms),
+            false => from_terms(sums.family.bases(sums.family.least_k())?, sums.target, terms),
+        }
+    }
+
+    /// A product of powers, within the limits, that has all its denominators. With the target 1, the
+    /// paper's comes first.
+    pub(crate) fn product_family(&self) -> Option<Family> {
+        let terms = Vec::from_iter(self.fractions().map(|(count, x)| (x, count)));
+        product_with(&terms, self.target())
+    }
+}
+
+pub(crate) fn read_solution(text: &str, sums: Sums, k: Option<K>) -> Advised<Reading> {
+    read_labelled(text, Stated::default(), sums, k)
+}
+
+/// Reads a solution that also has labels outside its text.
+pub(crate) fn read_labelled(
+    text: &str,
+    outer: Stated,
+    sums: Sums,
+    k: Option<K>,
+) -> Advised<Reading> {
+    let (family, target) = (&sums.family, sums.target);
+    if text.len() > MAX_TYPED_BYTES {
+        let megabytes = MAX_TYPED_BYTES >> 20;
+        let why = format!("the text is past the limit of {megabytes} MB for a solution");
+        return Err(Error::Limit(why).into());
+    }
+    let (own, text) = Stated::take_from(text)?;
+    let stated = own.and(outer)?;
+    let stated_k = stated.k.map(|k| family.k(k)).transpose()?;
+    let k = k.or(stated_k).or(family.fixed_k());
+    let is_for_a_set = family.set().is_some() && k == Some(K::NONE);
+    let bases = k.filter(|_| !is_for_a_set).map(|k| family.bases(k)).transpose()?;
+    let reading = match (grammar::parse(&text, target)?, bases) {
+        (Written::Terms(terms), bases) => {
+            let reading = match (bases, family.set()) {
+                (Some(bases), _) => from_terms(bases, target, &terms).map(Reading::for_one_k),
+                (None, Some(_)) => plain(*family, target, &terms).map(Reading::for_one_k),
+                (None, None) => terms_for_any_k(family, target, &terms),
+            };
+            reading.map_err(|error| with_other_readings(error, sums, &terms))?
+        }
+        (Written::Array(rows), bases) => {
+            sums.check_has_tree("an array")?;
+            match bases {
+                Some(bases) => Reading::for_one_k(from_array(bases, &rows)?),
+                None => array_for_any_k(family, &rows)?,
+            }
+        }
+    };
+    reading.bears_out(stated, family)?;
+    Ok(reading)
+}
+
+/// Adds what else refused terms could be: a solution in another family, or an id.
+fn with_other_readings(error: Error, sums: Sums, terms: &[TypedTerm]) -> Refusal {
+    let target = sums.target;
+    let Error::NotASolution(why) = error else { return error.into() };
+    if let ([(number, 1)], false) = (terms, sums.is_plain()) {
+        return Error::NotASolution(why).advising(number.to_i64().map(Remedy::LookUpId));
+    }
+    if !may_sum_to(target, terms) {
+        return Error::NotASolution(why).into();
+    }
+    let of_all = || plain(Family::all(), target, terms).ok().map(|solution| solution.family());
+    match product_with(terms, target).or_else(of_all) {
+        Some(family) => {
+            Error::NotASolution(format!("{why}; the family {family} has this solution"))
+                .advising([Remedy::UseFamily(family)])
+        }
+        None => Error::NotASolution(why).into(),
+    }
+}
+
+fn product_with(terms: &[TypedTerm], target: Target) -> Option<Family> {
+    let paper = target.is_one().then(|| terms_for_any_k(&Family::default(), target, terms).ok());
+    let holds = |family: &Family| {
+        family.bases(family.least_k()).and_then(|bases| from_terms(bases, target, terms)).is_ok()
+    };
+    let paper = paper.flatten().map(|reading| reading.solution.family());
+    paper.or_else(|| family_of_primes(terms).filter(holds))
+}
+
+fn from_terms(bases: Bases, target: Target, terms: &[TypedTerm]) -> Result<Solution> {
+    let term = |(denominator, count): &TypedTerm| {
+        Ok(factor(&bases, denominator).ok_or_else(|| outside(&bases, denominator))?.times(*count))
+    };
+    let factored = terms.iter().map(term).collect::<Result<_>>()?;
+    match target.is_one() {
+        true => Solution::from_terms(bases, factored),
+        false => plain(Family::of(bases), target, terms),
+    }
+}
+
+fn plain(family: Family, target: Target, terms: &[TypedTerm]) -> Result<Solution> {
+    let fractions = Vec::from_iter(terms.iter().map(|(x, count)| (*count, x.clone())));
+    Solution::from_fractions(Sums { family, target }, &fractions)
+}
+
+fn outside(bases: &Bases, denominator: &BigUint) -> Error {
+    if !bases.is_paper() {
+        let family = Family::of(*bases);
+        return Error::NotASolution(format!(
+            "{} is not of the form {family}",
+            excerpt(denominator)
+        ));
+    }
+    let k = bases.k();
+    // What is left after dividing by the largest power of k tells which fault it is.
+    let (mut rest, k_value) = (denominator.clone(), k.get());
+    while (&rest % k_value).to_u32() == Some(0) {
+        rest /= k_value;
+    }
+    let denominator = excerpt(denominator);
+    Error::NotASolution(if rest.count_ones() == 1 {
+        format!("{denominator} has 2 to a power above 2; a denominator is 2^a {k}^b with a <= 2")
+    } else {
+        format!("{denominator} is not of the form 2^a {k}^b")
+    })
+}
+
+fn array_for_any_k(family: &Family, rows: &Rows) -> Advised<Reading> {
+    let least = family.least_k();
+    if rows.iter().skip(1).flatten().all(|&count| count == 0) {
+        return Ok(Reading { solution: from_array(family.bases(least)?, rows)?, ks: Vec::new() });
+    }
+    if !family.is_paper() {
+        let why = format!("an array of {family} does not say which k it is for");
+        return Err(Error::Invalid(why).advising([Remedy::NameK(least)]));
+    }
+    Ok(Reading::for_one_k(from_array(Bases::paper(k_of_array(rows)?), rows)?))
+}
+
+fn terms_for_any_k(family: &Family, target: Target, terms: &[TypedTerm]) -> Result<Reading> {
+    let any_bases = family.bases(family.least_k())?;
+    let denominators = terms.iter().map(|(denominator, _)| denominator);
+    let Some(least) = denominators.filter(|x| any_bases.bottom_row().factor(x).is_none()).min()
+    else {
+        return Ok(Reading { solution: from_terms(any_bases, target, terms)?, ks: Vec::new() });
+    };
+    let candidates = candidates(family, least).into_iter().map(|k| family.bases(k));
+    let candidates = candidates.collect::<Result<Vec<_>>>()?;
+    let fitting: Vec<&Bases> = candidates.iter().filter(|bases| fits(bases, terms)).collect();
+    if let Some(&&bases) = fitting.first() {
+        let ks = fitting.iter().map(|bases| bases.k()).collect();
+        return Ok(Reading { solution: from_terms(bases, target, terms)?, ks });
+    }
+    if let Some((numerator, denominator)) =
+        small_sum(terms).filter(|(over, under)| !target.equals(over, under))
+    {
+        return Err(sum_is_not(target, &numerator, &denominator));
+    }
+    let why = match candidates.first() {
+        Some(&bases) => joined(from_terms(bases, target, terms).err(), ""),
+        None if family.is_paper() && least.count_ones() == 1 => {
+            outside(&any_bases, least).to_string()
+        }
+        None => format!("{} is not of the form {family} for any k below 2^32", excerpt(least)),
+    };
+    Err(Error::NotASolution(format!("no k fits all the denominators: {why}")))
+}
+
+/// The sum of any terms as a numerator and a denominator, unless these would be huge.
+fn small_sum(terms: &[TypedTerm]) -> Option<(BigUint, BigUint)> {
+    terms.iter().try_fold((BigUint::ZERO, BigUint::one()), |(over, under), (x, count)| {
+        (under.bits() + x.bits() <= MAX_NUMBER_BITS)
+            .then(|| (over * x + &under * *count, under * x))
+    })
+}

@@ -1,0 +1,249 @@
+//! The records of one row group, taken apart into columns.
+
+use std::iter::repeat_n;
+
+use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
+use num_bigint::BigUint;
+use parquet::data_type::{
+    BoolType, ByteArray, ByteArrayType, DataType, FixedLenByteArrayType, Int32Type, Int64Type,
+};
+use parquet::errors::{ParquetError, Result};
+use parquet::file::writer::SerializedRowGroupWriter;
+
+use super::schema::{DECIMAL_DIGITS, DenominatorType};
+use crate::family::{Cofactors, Exponents};
+use crate::paper::Cell;
+use crate::runtime::excerpt;
+use crate::solution::Form;
+use crate::{K, Record, Solution};
+
+/// A column is handed over in pieces of about this many values, which stay in the cache.
+const VALUES_PER_WRITE: usize = 1 << 13;
+
+pub(super) struct GroupColumns<'a, 'w> {
+    pub group: &'a mut SerializedRowGroupWriter<'w, Vec<u8>>,
+    pub records: &'a [Record],
+}
+
+impl GroupColumns<'_, '_> {
+    pub fn write(self, denominators: DenominatorType) -> Result<()> {
+        match denominators {
+            DenominatorType::Integer => self.write_all::<Int64Type>(|x| x.try_into().ok()),
+            DenominatorType::Decimal => self.write_all::<FixedLenByteArrayType>(|x| {
+                let x = i128::try_from(x).ok().filter(|&x| x < 10i128.pow(DECIMAL_DIGITS))?;
+                Some(x.to_be_bytes().to_vec().into())
+            }),
+            DenominatorType::Text => {
+                self.write_all::<ByteArrayType>(|x| Some(x.to_string().into_bytes().into()))
+            }
+        }
+    }
+
+    /// In the order of the schema. `narrow` gives a denominator as a `D`, if it fits.
+    fn write_all<D: DataType>(mut self, narrow: impl Fn(&BigUint) -> Option<D::T>) -> Result<()> {
+        let value_of = |x: BigUint| {
+            let too_large = || format!("{} does not fit its column", excerpt(&x));
+            narrow(&x).ok_or_else(|| ParquetError::General(too_large()))
+        };
+        let has_tree = self.records.iter().all(|record| record.solution.plain().is_none());
+        self.scalars::<Int64Type>(|record| record.id)?;
+        self.scalars::<Int64Type>(|record| {
+            record.solution.k().unless_none().map(|k| k.get().into())
+        })?;
+        // The limit on terms keeps n, the depth and every multiplicity far below 2^31.
+        self.scalars::<Int32Type>(|record| Some(record.solution.n().cast_signed()))?;
+        self.scalars::<Int64Type>(|record| record.parent_id)?;
+        self.scalars::<Int32Type>(|record| record.move_id.map(|by| by.id().into()))?;
+        self.scalars::<BoolType>(|record| Some(record.solution.is_distinct()))?;
+        self.scalars::<BoolType>(|record| has_tree.then(|| record.solution.is_trivial()))?;
+        let mut values = Values { value_of, cells: Vec::new(), k: K::NONE, terms: HashMap::new() };
+        self.column::<D>(|record, entries| {
+            values.for_last(1, &record.solution, |value, _| entries.values.push(value.clone()))
+        })?;
+        self.scalars::<Int32Type>(|record| has_tree.then_some(record.depth.cast_signed()))?;
+        if has_tree {
+            self.multiplicities()?;
+            return self.denominators::<D>(values);
+        }
+        self.column::<Int32Type>(|_, entries| {
+            entries.repetitions.push(0);
+            entries.definitions.push(0);
+            Ok(())
+        })?;
+        self.denominators::<D>(values)?;
+        let target = ByteArray::from(self.records[0].solution.target().to_string().into_bytes());
+        self.scalars::<ByteArrayType>(|_| Some(target.clone()))
+    }
+
+    fn multiplicities(&mut self) -> Result<()> {
+        let mut arrays = ArrayRows::default();
+        self.column::<Int32Type>(|record, entries| {
+            let mut repetition = 0;
+            let pushed = arrays.for_each_row(&record.solution, |row| {
+                // An empty row has one entry, with no value.
+                entries.repetitions.push(repetition);
+                entries.definitions.push(if row.is_empty() { 1 } else { 2 });
+                entries.continue_list(2, row.len().saturating_sub(1));
+                entries.values.extend(row.iter().map(|count| count.cast_signed()));
+                repetition = 1;
+            });
+            pushed.map_err(|error| ParquetError::External(error.into()))
+        })
+    }
+
+    fn denominators<D: DataType>(
+        &mut self,
+        mut values: Values<D::T, impl Fn(BigUint) -> Result<D::T>>,
+    ) -> Result<()> {
+        self.column::<D>(|Record { solution, .. }, entries| {
+            let start = entries.values.len();
+            values.for_last(usize::MAX, solution, |value, count| {
+                entries.values.extend(repeat_n(value.clone(), count as usize))
+            })?;
+            entries.values[start..].reverse();
+            entries.repetitions.push(0);
+            entries.definitions.push(1);
+            entries.continue_list(1, solution.n() as usize - 1);
+            Ok(())
+        })
+    }
+
+    /// Writes a column with one value a record, or a null.
+    fn scalars<T: DataType>(&mut self, value_of: impl Fn(&Record) -> Option<T::T>) -> Result<()> {
+        self.column::<T>(|record, entries| {
+            let value = value_of(record);
+            entries.definitions.push(value.is_some().into());
+            entries.values.extend(value);
+            Ok(())
+        })
+    }
+
+    /// Writes the next column, from the entries that `push` adds for each record.
+    fn column<T: DataType>(
+        &mut self,
+        mut push: impl FnMut(&Record, &mut Entries<T::T>) -> Result<()>,
+    ) -> Result<()> {
+        let mut column = self.group.next_column()?.expect("the schema has every field");
+        let mut entries = Entries::default();
+        for (index, record) in self.records.iter().enumerate() {
+            push(record, &mut entries)?;
+            let Entries { values, definitions, repetitions } = &mut entries;
+            if values.len() >= VALUES_PER_WRITE || index + 1 == self.records.len() {
+                let [defined, repeated] = [&*definitions, &*repetitions]
+                    .map(|levels| (!levels.is_empty()).then_some(levels.as_slice()));
+                column.typed::<T>().write_batch(values, defined, repeated)?;
+                values.clear();
+                definitions.clear();
+                repetitions.clear();
+            }
+        }
+        column.close()
+    }
+}
+
+/// Denominators as a column holds them. Few recur in many rows, and a long one is slow to put into
+/// digits, so each is made once.
+struct Values<T, F> {
+    value_of: F,
+    /// The cells of the paper's arrays for `k`, by ascending denominator.
+    cells: Vec<(Cell, Option<T>)>,
+    k: K,
+    terms: HashMap<(K, Exponents), T>,
+}
+
+impl<T, F: Fn(BigUint) -> Result<T>> Values<T, F> {
+    /// Gives up to `most` different denominators with their copies, from the largest down.
+    #[inline]
+    fn for_last(
+        &mut self,
+        most: usize,
+        solution: &Solution,
+        mut visit: impl FnMut(&T, u32),
+    ) -> Result<()> {
+        match solution.form() {
+            &Form::Array(k, ref rows) => {
+                if std::mem::replace(&mut self.k, k) != k || self.cells.len() < 3 * rows.len() {
+                    self.cells =
+                        Cell::ascending(k, 2 * rows.len()).map(|cell| (cell, None)).collect();
+                }
+                let cells = self.cells.iter_mut().take(3 * rows.len() + 1).rev();
+                let counted =
+                    cells.map(|(cell, value)| (solution.multiplicity(*cell), *cell, value));
+                for (count, cell, value) in counted.filter(|(count, ..)| *count > 0).take(most) {
+                    match value {
+                        Some(value) => visit(value, count),
+                        None => visit(value.insert((self.value_of)(cell.denominator(k))?), count),
+                    }
+                }
+            }
+            Form::Terms(bases, terms) => {
+                for term in terms.iter().rev().take(most) {
+                    let value = match self.terms.entry((bases.k(), *term.exponents())) {
+                        Entry::Occupied(entry) => entry.into_mut(),
+                        Entry::Vacant(entry) => {
+                            entry.insert((self.value_of)(bases.denominator(term))?)
+                        }
+                    };
+                    visit(value, term.count);
+                }
+            }
+            Form::Plain(plain) => {
+                for (count, x) in plain.fractions.iter().rev().take(most) {
+                    visit(&(self.value_of)(x.clone())?, *count);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A piece of a column. An entry is a value, a null or an empty list, and Parquet tells its place
+/// by two levels.
+#[derive(Default)]
+struct Entries<T> {
+    values: Vec<T>,
+    /// For each entry, how many of the lists and optional fields around it hold something.
+    definitions: Vec<i16>,
+    /// For each entry, the depth of the list that it continues; 0 starts a record.
+    repetitions: Vec<i16>,
+}
+
+impl<T> Entries<T> {
+    /// Adds the levels of `count` further values in the innermost list, which is `depth` deep.
+    fn continue_list(&mut self, depth: i16, count: usize) {
+        self.definitions.extend(repeat_n(depth, count));
+        self.repetitions.extend(repeat_n(depth, count));
+    }
+}
+
+/// Gives what [`Solution::array`] does, without listing the cofactors anew for each solution.
+#[derive(Default)]
+pub(super) struct ArrayRows {
+    cofactors: Option<Cofactors>,
+    rows: Vec<Vec<u32>>,
+}
+
+impl ArrayRows {
+    pub fn for_each_row(
+        &mut self,
+        solution: &Solution,
+        mut visit: impl FnMut(&[u32]),
+    ) -> crate::Result<()> {
+        let Form::Terms(bases, terms) = solution.form() else {
+            solution.multiplicities().iter().for_each(|row| visit(row));
+            return Ok(());
+        };
+        self.cofactors.take_if(|cofactors| cofactors.bases() != bases);
+        let cofactors = self.cofactors.get_or_insert_with(|| Cofactors::new(*bases));
+        self.rows.resize_with(solution.height(), Vec::new);
+        self.rows.iter_mut().for_each(Vec::clear);
+        for term in terms {
+            let row = &mut self.rows[bases.row(term)];
+            row.resize(cofactors.column_of(term)?, 0);
+            row.push(term.count);
+        }
+        self.rows.iter().for_each(|row| visit(row));
+        Ok(())
+    }
+}

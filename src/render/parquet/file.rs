@@ -1,0 +1,169 @@
+//! Records into row groups, which rayon encodes a few at a time.
+//!
+//! Where a row group ends depends only on its records, so the number of threads changes no byte.
+
+use std::io::{self, Write};
+
+use bytes::Bytes;
+use parquet::column::writer::ColumnCloseResult;
+use parquet::errors::Result as ParquetResult;
+use parquet::file::metadata::{KeyValue, RowGroupMetaDataPtr};
+use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter, TrackedWrite};
+use rayon::prelude::*;
+
+use super::columns::{ArrayRows, GroupColumns};
+use super::schema::{DenominatorType, properties, schema};
+use crate::family::Advised;
+use crate::render::provenance::Provenance;
+use crate::runtime::Held;
+use crate::{BigUint, Family, Record, Result, Shard, Solution, Watch};
+
+/// These two bound the memory that a row group's records take while they wait.
+const ROWS_PER_GROUP: usize = 1 << 17;
+const TERMS_PER_GROUP: usize = 1 << 21;
+
+/// Readers decode a row group whole, and Arrow fails on a list column that passes 2 GB.
+const DECODED_BYTES_PER_GROUP: usize = 1 << 28;
+
+/// So that memory does not grow with the number of cores.
+const MOST_GROUPS_AT_ONCE: usize = 4;
+
+/// What a full row group takes while it waits and while it is encoded.
+const BYTES_PER_GROUP: f64 = 60e6;
+
+/// What Parquet must know of a list before its first record.
+pub(crate) struct Extent {
+    pub family: Family,
+    pub shard: Shard,
+    /// No denominator is larger, in this shard or any other.
+    pub largest_denominator: BigUint,
+}
+
+pub(crate) struct ParquetFile {
+    /// Its buffer holds what is ready to be sent on.
+    writer: SerializedFileWriter<Vec<u8>>,
+    extent: Extent,
+    denominators: DenominatorType,
+    arrays: ArrayRows,
+    open: Group,
+    full: Vec<Group>,
+    groups_at_once: usize,
+    _held: Held,
+}
+
+#[derive(Default)]
+struct Group {
+    records: Vec<Record>,
+    terms: usize,
+    decoded_bytes: usize,
+}
+
+impl ParquetFile {
+    pub fn new(extent: Extent, is_plain: bool, watch: &Watch) -> Advised<Self> {
+        let fitting = (watch.budget().free() / BYTES_PER_GROUP) as usize;
+        let groups_at_once =
+            rayon::current_num_threads().min(fitting).clamp(1, MOST_GROUPS_AT_ONCE);
+        let _held = watch.hold(groups_at_once as f64 * BYTES_PER_GROUP, "writing Parquet")?;
+        let denominators = DenominatorType::holding(&extent.largest_denominator);
+        let (schema, properties) = (schema(denominators, is_plain), properties(denominators));
+        let writer = || SerializedFileWriter::new(Vec::new(), schema?.into(), properties?.into());
+        Ok(Self {
+            writer: writer().map_err(io::Error::from)?,
+            extent,
+            denominators,
+            arrays: ArrayRows::default(),
+            open: Group::default(),
+            full: Vec::new(),
+            groups_at_once,
+            _held,
+        })
+    }
+
+    /// Adds a record, and sends on the row groups that are done.
+    pub fn push(&mut self, record: &Record, out: &mut dyn Write) -> Result<()> {
+        self.open.decoded_bytes += self.decoded_bytes(&record.solution)?;
+        self.open.terms += record.solution.n() as usize;
+        self.open.records.push(record.clone());
+        if self.open.records.len() >= ROWS_PER_GROUP
+            || self.open.terms >= TERMS_PER_GROUP
+            || self.open.decoded_bytes >= DECODED_BYTES_PER_GROUP
+        {
+            self.full.push(std::mem::take(&mut self.open));
+            if self.full.len() >= self.groups_at_once {
+                self.write_full_groups(out)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the last rows and the footer. No reader accepts a file that lacks it.
+    pub fn finish(mut self, provenance: Provenance, out: &mut dyn Write) -> io::Result<()> {
+        if !self.open.records.is_empty() {
+            self.full.push(std::mem::take(&mut self.open));
+        }
+        self.write_full_groups(out)?;
+        for (key, value) in [
+            ("query", provenance.query),
+            ("verdict", provenance.verdict),
+            ("family", self.extent.family.to_string()),
+            ("shard", self.extent.shard.to_string()),
+            ("count", provenance.count),
+        ] {
+            self.writer.append_key_value_metadata(KeyValue::new(format!("unitfrac.{key}"), value));
+        }
+        out.write_all(&self.writer.into_inner()?)
+    }
+
+    /// No less than its two lists take in a reader's memory, where a row of the array and a string
+    /// each have an offset of 4 bytes.
+    fn decoded_bytes(&mut self, solution: &Solution) -> Result<usize> {
+        let denominator_bytes = match self.denominators {
+            DenominatorType::Integer => 8,
+            DenominatorType::Decimal => 16,
+            // A digit holds more than 3 bits.
+            DenominatorType::Text => 4 + solution.max_denominator().bits().div_ceil(3) as usize,
+        };
+        let mut bytes = solution.n() as usize * denominator_bytes;
+        self.arrays.for_each_row(solution, |row| bytes += 4 + size_of_val(row))?;
+        Ok(bytes)
+    }
+
+    fn write_full_groups(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        let groups = std::mem::take(&mut self.full).into_par_iter();
+        let encoded: ParquetResult<Vec<_>> = groups.map(|group| self.encode(&group)).collect();
+        for (pages, metadata) in encoded? {
+            self.append(&pages, &metadata)?;
+        }
+        let ready = self.writer.inner_mut();
+        out.write_all(ready)?;
+        ready.clear();
+        Ok(())
+    }
+
+    /// Into a buffer of its own, as the file's writer takes only one row group at a time.
+    fn encode(&self, Group { records, .. }: &Group) -> ParquetResult<(Bytes, RowGroupMetaDataPtr)> {
+        let (schema, properties) =
+            (self.writer.schema_descr().clone().into(), self.writer.properties().clone());
+        let mut pages = TrackedWrite::new(Vec::new());
+        let mut group = SerializedRowGroupWriter::new(schema, properties, &mut pages, 0, None);
+        GroupColumns { group: &mut group, records }.write(self.denominators)?;
+        let metadata = group.close()?;
+        Ok((pages.into_inner()?.into(), metadata))
+    }
+
+    fn append(&mut self, pages: &Bytes, metadata: &RowGroupMetaDataPtr) -> ParquetResult<()> {
+        let mut group = self.writer.next_row_group()?;
+        for column in metadata.columns() {
+            let summary = ColumnCloseResult {
+                bytes_written: column.compressed_size().cast_unsigned(),
+                rows_written: metadata.num_rows().cast_unsigned(),
+                metadata: column.clone(),
+                bloom_filter: None,
+                column_index: None,
+                offset_index: None,
+            };
+            group.append_column(pages, summary)?;
+        }
+        group.close().map(drop)
+    }
+}

@@ -1,8 +1,0 @@
-//! Parquet: the record's fields as typed columns.
-
-mod columns;
-mod file;
-mod schema;
-
-pub(crate) use file::Extent;
-pub(super) use file::ParquetFile;

@@ -1,0 +1,81 @@
+//! What is drawn for one solution, and its size in the units of the layout.
+
+use super::style::{Labels, Style};
+use crate::Solution;
+use crate::render::drawn_array::DrawnArray;
+use crate::render::numeral::{Numeral, fractions};
+
+pub(super) const CELL_HEIGHT: usize = 20;
+const CELL_DIGIT_WIDTH: usize = 8;
+const CELL_PADDING: usize = 12;
+/// The line of cofactors under an array, in smaller type.
+pub(super) const FOOT_HEIGHT: usize = 14;
+const FOOT_DIGIT_WIDTH: usize = 6;
+const FOOT_PADDING: usize = 4;
+
+pub(super) const SUM_HEIGHT: usize = 28;
+const SUM_DIGIT_WIDTH: usize = 7;
+pub(super) const PLUS_WIDTH: usize = 12;
+
+pub(super) type Fraction = (u32, Numeral);
+
+pub(super) enum Label {
+    Array { array: DrawnArray, cell_width: usize },
+    Sum(Vec<Fraction>),
+}
+
+impl Label {
+    /// An array that is too large to draw gives way to the equation.
+    pub fn of(solution: &Solution, style: &Style) -> Self {
+        match (style.labels == Labels::Arrays).then(|| DrawnArray::of(solution)).flatten() {
+            Some(array) => {
+                let feet = array.cofactors.iter();
+                let feet = feet.map(|cofactor| FOOT_PADDING + FOOT_DIGIT_WIDTH * cofactor.width());
+                Self::Array { cell_width: feet.max().unwrap_or(0), array }
+            }
+            None => Self::Sum(fractions(solution, style.expands).collect()),
+        }
+    }
+
+    /// How many numbers it shows.
+    pub fn numbers(&self) -> usize {
+        match self {
+            Self::Array { array, .. } => {
+                array.rows.len() * array.column_count() + array.cofactors.len()
+            }
+            Self::Sum(fractions) => 2 * fractions.len(),
+        }
+    }
+
+    pub fn cell_digits(&self) -> usize {
+        match self {
+            Self::Array { array, .. } => array.cell_digits(),
+            Self::Sum(_) => 0,
+        }
+    }
+
+    /// Makes room in each cell for so many digits.
+    pub fn widen_cells(&mut self, digits: usize) {
+        if let Self::Array { cell_width, .. } = self {
+            *cell_width = (CELL_PADDING + CELL_DIGIT_WIDTH * digits).max(*cell_width);
+        }
+    }
+
+    /// Its width and height.
+    pub fn size(&self) -> (usize, usize) {
+        match self {
+            Self::Array { array, cell_width } => {
+                let foot = if array.cofactors.is_empty() { 0 } else { FOOT_HEIGHT };
+                (array.column_count() * cell_width, array.rows.len() * CELL_HEIGHT + foot)
+            }
+            Self::Sum(fractions) => {
+                let widths = fractions.iter().map(|fraction| fraction_width(fraction) + PLUS_WIDTH);
+                (widths.sum::<usize>().saturating_sub(PLUS_WIDTH), SUM_HEIGHT)
+            }
+        }
+    }
+}
+
+pub(super) fn fraction_width((count, denominator): &Fraction) -> usize {
+    1 + SUM_DIGIT_WIDTH * denominator.width().max(count.to_string().len())
+}

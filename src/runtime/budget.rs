@@ -1,0 +1,208 @@
+//! The one budget of memory that all the tables of a command share, on whatever thread.
+//!
+//! The budget differs between machines, so it must not pick a method: that would change the order
+//! of a list. Work whose result depends on the method runs under a *plan*, a size that is the same
+//! everywhere. Past the plan a method is refused, and another may be tried. If the budget ends
+//! before the plan does, the whole work is refused.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use super::limits::USUAL_TABLE_BYTES;
+use super::system;
+use super::text::byte_size;
+use crate::Error;
+use crate::family::{Advised, Refusal, Remedy};
+
+/// What the program takes besides its tables: code, stacks and buffers for output.
+const OWN_BYTES: u64 = 16_000_000;
+
+/// A lower limit would leave next to nothing for tables.
+pub(crate) const LEAST_LIMIT: u64 = 2 * OWN_BYTES;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Budget {
+    limit: Limit,
+    tables: Arc<Account>,
+    plan: Option<Arc<Plan>>,
+}
+
+/// As a refusal states it.
+#[derive(Clone, Copy, Debug)]
+struct Limit {
+    bytes: u64,
+    is_the_systems: bool,
+}
+
+#[derive(Debug)]
+struct Account {
+    room: u64,
+    taken: AtomicU64,
+}
+
+#[derive(Debug)]
+struct Plan {
+    tables: Account,
+    /// Whether the budget has refused something that the plan allows.
+    is_cut_short: AtomicBool,
+}
+
+/// A share of a budget, given back when it is dropped.
+#[derive(Debug)]
+pub(crate) struct Held {
+    budget: Budget,
+    bytes: u64,
+    purpose: &'static str,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::with_room(USUAL_TABLE_BYTES, USUAL_TABLE_BYTES)
+    }
+}
+
+impl Budget {
+    /// For a process that is to stay within `bytes`.
+    pub fn within(bytes: u64) -> Self {
+        Self::with_room(bytes.saturating_sub(OWN_BYTES), bytes)
+    }
+
+    fn with_room(room: u64, stated: u64) -> Self {
+        let (room, limit) = match system::usable_bytes() {
+            Some(bytes) if bytes.saturating_sub(OWN_BYTES) < room => {
+                (bytes.saturating_sub(OWN_BYTES), Limit { bytes, is_the_systems: true })
+            }
+            _ => (room, Limit { bytes: stated, is_the_systems: false }),
+        };
+        Self { limit, tables: Arc::new(Account::new(room)), plan: None }
+    }
+
+    /// The same budget, under a new plan of this size.
+    pub fn planned(&self, bytes: u64) -> Self {
+        let plan = Plan { tables: Account::new(bytes), is_cut_short: false.into() };
+        Self { plan: Some(Arc::new(plan)), ..self.clone() }
+    }
+
+    pub fn has_plan(&self) -> bool {
+        self.plan.is_some()
+    }
+
+    /// Whether work under its plan must end, as a machine with more memory would have gone on.
+    #[inline]
+    pub fn is_cut_short(&self) -> bool {
+        self.plan.as_ref().is_some_and(|plan| plan.is_cut_short.load(Relaxed))
+    }
+
+    /// What all the tables may take, as far as a choice of method may know it.
+    pub fn room(&self) -> f64 {
+        self.account().room as f64
+    }
+
+    /// What of that is not taken just now.
+    pub fn free(&self) -> f64 {
+        self.room() - self.account().taken.load(Relaxed) as f64
+    }
+
+    fn account(&self) -> &Account {
+        self.plan.as_ref().map_or(&self.tables, |plan| &plan.tables)
+    }
+
+    /// `purpose` starts a sentence, as "counting" does.
+    pub fn hold(&self, bytes: f64, purpose: &'static str) -> Advised<Held> {
+        let mut held = Held { budget: self.clone(), bytes: 0, purpose };
+        held.resize(bytes)?;
+        Ok(held)
+    }
+
+    /// The refusal of work that needs a table of `bytes`, which is infinite if it is not known.
+    pub fn refusal(&self, purpose: &str, bytes: f64) -> Refusal {
+        let Limit { bytes: limit, is_the_systems } = self.limit;
+        let need = match bytes > 2.0 * limit as f64 && bytes.is_finite() {
+            true => format!("about {} of memory,", byte_size(bytes)),
+            false => "memory".into(),
+        };
+        let limit = byte_size(limit as f64).replace(".0 ", " ");
+        let whose = if is_the_systems { " that the system leaves this process" } else { "" };
+        Error::Limit(format!("{purpose} needs {need} past the limit of {limit}{whose}"))
+            .advising([Remedy::MoreMemory { is_the_systems }, Remedy::AskForLess])
+    }
+
+    fn change(&self, from: u64, to: u64) -> bool {
+        let Some(plan) = &self.plan else { return self.tables.change(from, to) };
+        if !plan.tables.change(from, to) {
+            return false;
+        }
+        let fits = self.tables.change(from, to);
+        if !fits {
+            plan.tables.change(to, from);
+            plan.is_cut_short.store(true, Relaxed);
+        }
+        fits
+    }
+}
+
+impl Account {
+    fn new(room: u64) -> Self {
+        Self { room, taken: 0.into() }
+    }
+
+    /// Changes the size of one share, if there is room.
+    fn change(&self, from: u64, to: u64) -> bool {
+        let changed = |all: u64| (all - from).checked_add(to).filter(|&all| all <= self.room);
+        self.taken.try_update(Relaxed, Relaxed, changed).is_ok()
+    }
+}
+
+impl Held {
+    pub fn resize(&mut self, bytes: f64) -> Advised<()> {
+        if !self.budget.change(self.bytes, bytes as u64) {
+            return Err(self.budget.refusal(self.purpose, bytes));
+        }
+        self.bytes = bytes as u64;
+        Ok(())
+    }
+
+    /// Never gives any back, so that whether two threads fit does not depend on their timing.
+    pub fn grow_to(&mut self, bytes: f64) -> Advised<()> {
+        self.resize(bytes.max(self.bytes as f64))
+    }
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        self.budget.change(self.bytes, 0);
+    }
+}
+
+/// What a vector has taken from the allocator.
+pub(crate) fn bytes_of<T>(vector: &Vec<T>) -> f64 {
+    (vector.capacity() * size_of::<T>()) as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shares_add_up_to_the_limit_and_come_back() {
+        let budget = Budget::within(OWN_BYTES + 1000);
+        let first = budget.hold(500.0, "counting").unwrap();
+        let mut second = budget.clone().hold(500.0, "counting").unwrap();
+        assert!(budget.hold(1.0, "counting").is_err());
+        assert!(second.resize(501.0).is_err());
+        drop(first);
+        second.resize(1000.0).unwrap();
+        assert!(second.resize(f64::INFINITY).is_err());
+    }
+
+    #[test]
+    fn a_plan_is_cut_short_only_by_what_it_would_have_allowed() {
+        let budget = Budget::within(OWN_BYTES + 1000);
+        let _before = budget.hold(400.0, "counting").unwrap();
+        let planned = budget.planned(800);
+        assert_eq!((planned.room(), planned.free()), (800.0, 800.0));
+        assert!(planned.hold(801.0, "counting").is_err() && !planned.is_cut_short());
+        assert!(planned.hold(601.0, "counting").is_err() && planned.is_cut_short());
+        assert_eq!((planned.free(), budget.free()), (800.0, 600.0));
+    }
+}

@@ -1,0 +1,385 @@
+//! A solution: terms of one family and k that sum to its target.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+
+use super::plain::{Fraction, Plain};
+use crate::family::{Bases, Sums, Term};
+use crate::paper::{
+    Cell, EMPTY_ROW, Node, Row, Tip, repeats_a_term, sums_to_one, term_count, units, witness_array,
+};
+use crate::runtime::{MAX_BASES, MAX_NUMBER_BITS, check_term_count};
+use crate::{Error, Family, K, Result, Target};
+
+/// A solution of 1/x_1 + … + 1/x_n = 1 with each x_i in one [`Family`].
+///
+/// Unless another family is named, x_i = 2^a k^b with a ≤ 2 and n ≤ 10,000, and it is held as the
+/// paper's array: `multiplicities()[b][a]` is how often 2^a k^b occurs.
+///
+/// In a set, or with another [`Target`] than 1, it is *plain*: just its denominators. It then has
+/// no array, no parent and no children.
+///
+/// ```
+/// use unitfrac::{K, Solution};
+/// let solution = Solution::new(K::new(3)?, vec![[0, 1, 0], [1, 1, 0]])?;
+/// assert_eq!(solution.to_string(), "1/2 + 1/3 + 1/6");
+/// let (by, parent) = solution.parent().unwrap();
+/// assert_eq!((by.id(), parent.to_string().as_str()), (4, "2/2"));
+/// # Ok::<(), unitfrac::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Solution(pub(super) Form);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Form {
+    /// In the paper's family, and only there.
+    Array(K, Vec<Row>),
+    /// By ascending denominator, none with a count of 0.
+    Terms(Bases, Vec<Term>),
+    /// Where there is no tree.
+    Plain(Box<Plain>),
+}
+
+impl Solution {
+    /// Checks that the paper's array, given row 0 first, sums to exactly 1.
+    pub fn new(k: K, mut multiplicities: Vec<[u32; 3]>) -> Result<Self> {
+        K::new(k.get())?;
+        while multiplicities.last() == Some(&EMPTY_ROW) {
+            multiplicities.pop();
+        }
+        check_term_count(multiplicities.iter().copied().map(term_count).sum())?;
+        if sums_to_one(k, &multiplicities) {
+            Ok(Self::of_rows(k, multiplicities))
+        } else {
+            Err(wrong_sum(k, &multiplicities))
+        }
+    }
+
+    /// Checks that terms, in any order, sum to exactly 1.
+    pub(crate) fn from_terms(bases: Bases, mut terms: Vec<Term>) -> Result<Self> {
+        check_term_count(terms.iter().map(|term| u64::from(term.count)).sum())?;
+        terms.retain(|term| term.count > 0);
+        terms.sort_by(|a, b| bases.compare(a, b));
+        terms.dedup_by(|later, first| {
+            let is_same = later.exponents() == first.exponents();
+            first.count += if is_same { later.count } else { 0 };
+            is_same
+        });
+        if bases.is_paper() {
+            return Self::new(bases.k(), paper_rows(&terms));
+        }
+        if !bases.sums_to_one(&terms) {
+            let (numerator, denominator) = bases.sum(&terms);
+            return Err(sum_is_not(Target::ONE, &numerator, &denominator));
+        }
+        Ok(Self(Form::Terms(bases, terms)))
+    }
+
+    /// For an array that is known to be a solution.
+    pub(crate) fn of_rows(k: K, rows: Vec<Row>) -> Self {
+        Self(Form::Array(k, rows))
+    }
+
+    /// For ascending terms that are known to be a solution.
+    pub(crate) fn of_terms(bases: Bases, terms: Vec<Term>) -> Self {
+        match bases.is_paper() {
+            true => Self::of_rows(bases.k(), paper_rows(&terms)),
+            false => Self(Form::Terms(bases, terms)),
+        }
+    }
+
+    /// The solution 1/1, from which all others grow. It is in the paper's family if k can be.
+    pub fn root(k: K) -> Self {
+        match K::new(k.get()) {
+            Ok(k) => Self::of_rows(k, vec![[1, 0, 0]]),
+            Err(_) if k == K::NONE => {
+                Self::of_fractions(Family::all().into(), vec![(1, BigUint::ONE)])
+            }
+            Err(_) => Self::root_of(Bases::powers_of(k)),
+        }
+    }
+
+    pub(crate) fn root_of(bases: Bases) -> Self {
+        Self::of_terms(bases, vec![Term::ONE])
+    }
+
+    /// Its family, with its own k as the last base.
+    pub fn family(&self) -> Family {
+        match &self.0 {
+            Form::Plain(plain) => Family(plain.family),
+            _ => Family::of(self.bases()),
+        }
+    }
+
+    /// The sum of its terms.
+    pub fn target(&self) -> Target {
+        self.plain().map_or(Target::ONE, |plain| Target(plain.target))
+    }
+
+    pub(crate) fn sums(&self) -> Sums {
+        Sums { family: self.family(), target: self.target() }
+    }
+
+    /// The last base of the denominators, or [`K::NONE`] in a set.
+    #[inline]
+    pub fn k(&self) -> K {
+        match &self.0 {
+            Form::Array(k, _) => *k,
+            Form::Terms(bases, _) => bases.k(),
+            Form::Plain(plain) => Family(plain.family).least_k(),
+        }
+    }
+
+    /// The number of terms.
+    #[inline]
+    pub fn n(&self) -> u32 {
+        match &self.0 {
+            Form::Array(_, rows) => rows.as_flattened().iter().sum(),
+            Form::Terms(_, terms) => terms.iter().map(|term| term.count).sum(),
+            Form::Plain(plain) => plain.fractions.iter().map(|(count, _)| count).sum(),
+        }
+    }
+
+    /// The paper's array, row 0 first. Only its last row is sure not to be all zero.
+    ///
+    /// A solution of another family has no array of three columns, and gives no rows here.
+    /// [`array`](Self::array) serves every product of powers.
+    #[inline]
+    pub fn multiplicities(&self) -> &[[u32; 3]] {
+        match &self.0 {
+            Form::Array(_, rows) => rows,
+            Form::Terms(..) | Form::Plain(_) => &[],
+        }
+    }
+
+    /// Whether no denominator repeats.
+    #[inline]
+    pub fn is_distinct(&self) -> bool {
+        match &self.0 {
+            Form::Array(_, rows) => !rows.iter().copied().any(repeats_a_term),
+            Form::Terms(_, terms) => terms.iter().all(|term| term.count == 1),
+            Form::Plain(plain) => plain.fractions.iter().all(|&(count, _)| count == 1),
+        }
+    }
+
+    /// Whether no term uses k. In the paper's family, every denominator is then 1, 2 or 4.
+    /// No plain solution is trivial.
+    #[inline]
+    pub fn is_trivial(&self) -> bool {
+        self.plain().is_none() && self.height() == 1
+    }
+
+    /// The n denominators, ascending, with repeats.
+    pub fn denominators(&self) -> Vec<BigUint> {
+        self.fractions().flat_map(|(count, x)| std::iter::repeat_n(x, count as usize)).collect()
+    }
+
+    /// The largest denominator.
+    pub fn max_denominator(&self) -> BigUint {
+        match &self.0 {
+            Form::Array(k, rows) => Tip::of(rows).largest_cell(*k).denominator(*k),
+            Form::Terms(bases, terms) => {
+                bases.denominator(terms.last().expect("a solution has a term"))
+            }
+            Form::Plain(plain) => plain.largest().clone(),
+        }
+    }
+
+    /// The least common multiple of the denominators.
+    pub fn lcm(&self) -> BigUint {
+        // The remainder keeps the gcd's numbers short.
+        let with = |lcm: BigUint, (_, x): Fraction| match &lcm % &x {
+            rest if rest == BigUint::ZERO => lcm,
+            rest => lcm * (&x / rest.gcd(&x)),
+        };
+        self.fractions().rev().fold(BigUint::ONE, with)
+    }
+
+    #[inline]
+    pub(crate) fn plain(&self) -> Option<&Plain> {
+        if let Form::Plain(plain) = &self.0 { Some(plain) } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn form(&self) -> &Form {
+        &self.0
+    }
+
+    /// This, and all that follows from it, is only for a solution with a tree.
+    pub(crate) fn bases(&self) -> Bases {
+        match &self.0 {
+            Form::Array(k, _) => Bases::paper(*k),
+            Form::Terms(bases, _) => *bases,
+            Form::Plain(_) => unreachable!("a plain solution is not held by its exponents"),
+        }
+    }
+
+    /// The number of rows in its array.
+    #[inline]
+    pub(crate) fn height(&self) -> usize {
+        match &self.0 {
+            Form::Array(_, rows) => rows.len(),
+            Form::Terms(bases, terms) => {
+                1 + terms.iter().map(|term| bases.row(term)).max().expect("a solution has a term")
+            }
+            Form::Plain(_) => unreachable!("a plain solution has no array"),
+        }
+    }
+
+    /// Each different denominator and how often it occurs, ascending.
+    pub(crate) fn terms(&self) -> Vec<Term> {
+        let (k, rows) = match &self.0 {
+            Form::Array(k, rows) => (*k, rows),
+            Form::Terms(_, terms) => return terms.clone(),
+            Form::Plain(_) => unreachable!("a plain solution is not held by its exponents"),
+        };
+        let bases = Bases::paper(k);
+        let cells = Cell::ascending(k, rows.len()).filter(|&cell| self.multiplicity(cell) > 0);
+        let term = |cell: Cell| {
+            let mut exponents = [0; MAX_BASES];
+            // A solution has no more rows than terms.
+            (exponents[0], exponents[1]) = (cell.column as u16, cell.row as u16);
+            bases.term(exponents, self.multiplicity(cell))
+        };
+        cells.map(term).collect()
+    }
+
+    /// The same, borrowed from a solution that is held as a list of them.
+    #[inline]
+    pub(crate) fn listed_terms(&self) -> &[Term] {
+        let Form::Terms(_, terms) = &self.0 else {
+            unreachable!("the paper's solutions are arrays")
+        };
+        terms
+    }
+
+    /// The same as numerators and denominators, of any solution.
+    pub(crate) fn fractions(&self) -> impl DoubleEndedIterator<Item = Fraction> + use<> {
+        let of_terms = self.plain().is_none().then(|| {
+            let bases = self.bases();
+            self.terms().into_iter().map(move |term| (term.count, bases.denominator(&term)))
+        });
+        let plain = self.plain().map(|plain| plain.fractions.clone());
+        of_terms.into_iter().flatten().chain(plain.into_iter().flatten())
+    }
+
+    /// Compares the ascending lists of denominators, with repeats, of two solutions with one n.
+    pub(crate) fn compare_denominators(&self, other: &Self) -> Ordering {
+        if let Some((own, other)) = self.plain().zip(other.plain()) {
+            return own.in_order().cmp(other.in_order());
+        }
+        let (Form::Terms(bases, own), Form::Terms(_, others)) = (&self.0, &other.0) else {
+            return self.denominators().cmp(&other.denominators());
+        };
+        // With more copies of a denominator, a list comes later to a larger one.
+        let mut orders =
+            own.iter().zip(others).map(|(a, b)| bases.compare(a, b).then(b.count.cmp(&a.count)));
+        orders.find(|order| order.is_ne()).unwrap_or(own.len().cmp(&others.len()))
+    }
+
+    /// A cell of the paper's array.
+    #[inline]
+    pub(crate) fn multiplicity(&self, cell: Cell) -> u32 {
+        self.multiplicities().get(cell.row).map_or(0, |row| row[cell.column])
+    }
+
+    /// Becomes the solution of a node whose parent it is, or descends from.
+    #[inline]
+    pub(crate) fn move_to(&mut self, node: Node) {
+        let Form::Array(_, rows) = &mut self.0 else {
+            unreachable!("only the paper's tree has nodes")
+        };
+        node.write_into(rows);
+    }
+
+    /// Becomes the solution with these ascending terms, in the memory that it already has.
+    #[inline]
+    pub(crate) fn set_terms(&mut self, bases: &Bases, terms: &[Term]) {
+        match &mut self.0 {
+            Form::Terms(own_bases, own_terms) if !bases.is_paper() => {
+                *own_bases = *bases;
+                terms.clone_into(own_terms);
+            }
+            _ => *self = Self::of_terms(*bases, terms.to_vec()),
+        }
+    }
+
+    /// Becomes a copy of `other`, in the memory that it already has.
+    #[inline]
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        match (&mut self.0, &other.0) {
+            (Form::Array(own_k, own_rows), Form::Array(k, rows)) => {
+                *own_k = *k;
+                own_rows.clone_from(rows);
+            }
+            (_, Form::Terms(bases, terms)) => self.set_terms(bases, terms),
+            _ => *self = other.clone(),
+        }
+    }
+}
+
+/// Writes `1/2 + 1/3 + 1/6`, or `2/4 + 3/6` where denominators repeat. With `{:#}` repeats are
+/// written in full, as in `1/4 + 1/4`.
+impl fmt::Display for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_in_full = f.alternate();
+        let parts = self.fractions().flat_map(|(count, x)| match is_in_full {
+            true => std::iter::repeat_n((1, x), count as usize),
+            false => std::iter::repeat_n((count, x), 1),
+        });
+        for (index, (count, denominator)) in parts.enumerate() {
+            let plus = if index > 0 { " + " } else { "" };
+            write!(f, "{plus}{count}/{denominator}")?;
+        }
+        Ok(())
+    }
+}
+
+fn paper_rows(terms: &[Term]) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for term in terms {
+        let Cell { row, column } = Cell::of_term(term);
+        rows.resize(rows.len().max(row + 1), EMPTY_ROW);
+        rows[row][column] = term.count;
+    }
+    rows
+}
+
+fn wrong_sum(k: K, rows: &[Row]) -> Error {
+    if rows.len() as f64 * f64::from(k.get()).log2() > MAX_NUMBER_BITS as f64 {
+        return Error::Limit(format!(
+            "an array of {} rows has denominators past the limit of 2^{MAX_NUMBER_BITS}",
+            rows.len()
+        ));
+    }
+    let numerator = rows.iter().fold(BigUint::ZERO, |sum, &row| sum * k.get() + units(row));
+    let finest = Cell { row: rows.len().saturating_sub(1), column: 2 };
+    sum_is_not(Target::ONE, &numerator, &finest.denominator(k))
+}
+
+pub(crate) fn sum_is_not(target: Target, numerator: &BigUint, denominator: &BigUint) -> Error {
+    let common = numerator.gcd(denominator);
+    let sum = format!("{}/{}", numerator / &common, denominator / &common);
+    Error::NotASolution(format!(
+        "the sum is {}, not {target}",
+        sum.strip_suffix("/1").unwrap_or(&sum)
+    ))
+}
+
+/// The nontrivial solution with `n` terms that the proof of the theorem constructs.
+///
+/// `None` if `n` is below [`least_nontrivial_n`](crate::least_nontrivial_n) or above the limit of 10,000 terms.
+///
+/// ```
+/// use unitfrac::{K, witness};
+/// assert_eq!(witness(K::new(5)?, 4).unwrap().to_string(), "1/2 + 1/4 + 1/5 + 1/20");
+/// assert_eq!(witness(K::new(5)?, 3), None);
+/// # Ok::<(), unitfrac::Error>(())
+/// ```
+pub fn witness(k: K, n: u64) -> Option<Solution> {
+    let k = K::new(k.get()).ok()?;
+    Some(Solution::of_rows(k, witness_array(k, check_term_count(n).ok()?)?))
+}

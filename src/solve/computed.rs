@@ -1,0 +1,212 @@
+//! A filter that can be answered with no file, and its answers over all its k.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+use rayon::prelude::*;
+
+use super::question::{Question, STEPS_A_K};
+use crate::family::{Advised, Computation, Remedy, Sums};
+use crate::methods::Tally;
+use crate::runtime::Watch;
+use crate::{CountTable, Error, Filter, K, Progress, Result, Shard, Statistic};
+
+/// The progress of each k, in these parts.
+const PARTS: u64 = 1000;
+
+/// The exact number of solutions that match, with no catalogue and no enumeration.
+///
+/// The filter must name k, and have finitely many matches.
+pub fn count(filter: &Filter) -> Result<BigUint> {
+    Ok(Computed::new(filter, &Watch::current())?.count()?)
+}
+
+/// The number of matches that one part of the work finds. The parts add up to the [`count`].
+///
+/// Where the method cannot be split, each k goes whole to one part. All parts must come from the
+/// same version of this crate.
+///
+/// ```
+/// use unitfrac::{BigUint, Filter, Shard};
+/// let all = Filter::new().family("all".parse()?).n([6]);
+/// let parts = (1..=4).map(|part| unitfrac::count_shard(&all, Shard::new(part, 4)?));
+/// assert_eq!(parts.sum::<Result<BigUint, _>>()?, 3462u32.into());
+/// # Ok::<(), unitfrac::Error>(())
+/// ```
+pub fn count_shard(filter: &Filter, shard: Shard) -> Result<BigUint> {
+    Ok(Computed::new(filter, &Watch::current())?.count_of_part(shard)?.0)
+}
+
+/// The exact number of matches for each k and n, with no catalogue and one pass for each k.
+///
+/// The filter must name k, and have finitely many matches.
+pub fn table(filter: &Filter) -> Result<CountTable> {
+    table_of(filter, Statistic::Count)
+}
+
+/// Like [`table`], for any [`Statistic`] of the matches.
+///
+/// ```
+/// use unitfrac::{Filter, K, Statistic};
+/// let k = K::new(3)?;
+/// let table = unitfrac::table_of(&Filter::new().k([k]).n([4]).distinct(), Statistic::Least)?;
+/// assert_eq!(table.get(k, 4), Some(&12u32.into()));
+/// # Ok::<(), unitfrac::Error>(())
+/// ```
+pub fn table_of(filter: &Filter, statistic: Statistic) -> Result<CountTable> {
+    Ok(Computed::new(filter, &Watch::current())?.table(statistic)?)
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Computed {
+    /// Settled.
+    pub filter: Filter,
+    /// One for each of its k, and at least one.
+    pub questions: Vec<Question>,
+    pub watch: Watch,
+}
+
+impl Computed {
+    pub fn new(filter: &Filter, watch: &Watch) -> Advised<Self> {
+        let filter = filter.settled(Sums::default())?;
+        if !filter.is_countable() {
+            let why =
+                "a condition on the move, on an ancestor or on what a file holds needs a catalogue";
+            return Err(Error::Invalid(why.into()).advising([Remedy::UseCatalogue]));
+        }
+        if filter.ks.is_empty() {
+            let (why, example) =
+                ("without a catalogue, k must be named", filter.asked_family().least_k());
+            return Err(Error::Invalid(why.into()).advising([Remedy::NameK(example)]));
+        }
+        let questions = Question::for_each(&filter, filter.ks.iter().copied());
+        let questions = questions
+            .map(|question| watch.spend(STEPS_A_K).and(question))
+            .collect::<Result<_>>()?;
+        Ok(Self { filter, questions, watch: watch.clone() })
+    }
+
+    pub fn count(&self) -> Advised<BigUint> {
+        Ok(self.for_each_k(&self.watch, Question::count)?.into_iter().sum())
+    }
+
+    /// With whether the work for every k was split.
+    pub fn count_of_part(&self, shard: Shard) -> Advised<(BigUint, bool)> {
+        if shard == Shard::WHOLE {
+            return Ok((self.count()?, true));
+        }
+        let own = |question: &Question, watch: &Watch| {
+            let place = self.questions.partition_point(|other| other.k() < question.k());
+            Ok(match question.count_of_part(shard, watch)? {
+                Some(count) => (count, true),
+                None if shard.has_turn(place) => (question.count(watch)?, false),
+                None => (BigUint::ZERO, false),
+            })
+        };
+        let parts = self.for_each_k(&self.watch, own)?;
+        Ok((
+            parts.iter().map(|(count, _)| count).sum(),
+            parts.iter().all(|&(_, is_split)| is_split),
+        ))
+    }
+
+    pub fn table(&self, statistic: Statistic) -> Advised<CountTable> {
+        let max_n =
+            self.for_each_k(&self.watch.silent(), Question::last_n)?.into_iter().fold(1, u32::max);
+        let ns: Vec<u32> = (1..=max_n).filter(|&n| self.filter.admits_n(n)).collect();
+        let column = |question: &Question, watch: &Watch| {
+            let mut column = match statistic {
+                Statistic::Count => question.counts(&ns, watch)?,
+                Statistic::Least => question.extremes::<true>(&ns, watch)?,
+                Statistic::Largest => question.extremes::<false>(&ns, watch)?,
+            };
+            column.truncate(column.iter().rposition(|value| !value.is_zero()).map_or(0, |n| n + 1));
+            column.shrink_to_fit();
+            let bytes = column.iter().map(|value| BigUint::bytes(value.bits() as f64)).sum();
+            Ok((column, watch.hold(bytes, "listing the counts")?))
+        };
+        let columns = self.for_each_k(&self.watch, column)?;
+        let mut table = CountTable::new(
+            self.filter.sums(),
+            statistic,
+            self.filter.ks.iter().copied().collect(),
+            ns,
+        );
+        columns.into_iter().for_each(|(column, _)| table.push_column(column, true));
+        Ok(table)
+    }
+
+    /// The same work for each k, on all cores and within one budget.
+    ///
+    /// A k may be refused only because others hold the memory. So after the first failure the rest go
+    /// one at a time, and whether a question is answered does not depend on the threads.
+    fn for_each_k<T: Send>(
+        &self,
+        watch: &Watch,
+        work: impl Fn(&Question, &Watch) -> Advised<T> + Sync,
+    ) -> Advised<Vec<T>> {
+        let questions = &self.questions;
+        // A k that failed beside others would use up a trial's steps twice.
+        if questions.len() == 1 || watch.is_trial() {
+            return questions.iter().map(|question| work(question, watch)).collect();
+        }
+        let (done, total) = (Arc::new(AtomicU64::new(0)), questions.len() as u64 * PARTS);
+        let reported = |question: &Question| {
+            let (whole, done, own) = (watch.clone(), done.clone(), AtomicU64::new(0));
+            let report = Arc::new(move |parts: u64| {
+                let more = parts.saturating_sub(own.fetch_max(parts, Relaxed));
+                // The work checks its own watch, which ends when this one does.
+                let _ = whole.report(total.min(done.fetch_add(more, Relaxed) + more), total);
+            });
+            let report_own = report.clone();
+            let watch = watch.reporting(move |Progress { done, total }| {
+                report_own((done as f64 / total as f64 % 1.0 * PARTS as f64) as u64);
+            });
+            watch.check()?;
+            work(question, &watch).inspect(|_| report(PARTS))
+        };
+        let has_failed = AtomicBool::new(false);
+        let attempt = |question| {
+            let result = (!has_failed.load(Relaxed)).then(|| reported(question))?;
+            result.inspect_err(|_| has_failed.store(true, Relaxed)).ok()
+        };
+        let results: Vec<Option<T>> = questions.par_iter().map(attempt).collect();
+        let outcomes = questions.iter().zip(results);
+        outcomes.map(|(question, result)| result.map_or_else(|| reported(question), Ok)).collect()
+    }
+}
+
+impl Computation {
+    /// How a settled filter can be answered for these k with no catalogue, if it can. What the
+    /// trial cannot rule out is taken to be possible.
+    pub fn of(filter: &Filter, ks: Vec<K>, trial: &Watch) -> Option<Box<Self>> {
+        if filter.move_id.is_some() || filter.is_held || ks.is_empty() {
+            return None;
+        }
+        let mut is_count_only = false;
+        for question in Question::for_each(filter, ks.iter().copied()) {
+            let question = question.ok()?;
+            match question.last_n(trial).map_err(Error::from) {
+                Ok(_) => {}
+                Err(Error::Interrupted) if question.is_finite() => break,
+                // A count, unlike a list, can sum over more n than the limit on terms.
+                Err(Error::Limit(_)) if question.may_be_summed(trial) => is_count_only = true,
+                Err(_) => return None,
+            }
+        }
+        let (sums, is_tree_only) = (filter.sums(), filter.below.is_some());
+        let (scope, ns) = (filter.scope.clone(), filter.ns.clone());
+        Some(Box::new(Self { sums, ks, scope, ns, is_count_only, is_tree_only, total: None }))
+    }
+
+    /// Whether the trial shows that the first k would be refused, in a list too.
+    pub fn is_hopeless(&self, filter: &Filter, trial: &Watch) -> bool {
+        let mut first = Question::for_each(filter, self.ks.first().copied()).flatten();
+        first.any(|question| {
+            !question.is_walked()
+                && matches!(question.count(trial).map_err(Error::from), Err(Error::Limit(_)))
+        })
+    }
+}

@@ -1,0 +1,85 @@
+//! Whether there is a match, which one solution settles.
+
+use crate::family::{Advised, Refusal};
+use crate::runtime::{Watch, check_n};
+use crate::solve::computed::Computed;
+use crate::solve::question::Question;
+use crate::{Error, Filter, Result, Solution, least_nontrivial_n, witness};
+
+/// A match with as few terms as any, or `None` if it is proved that there is none.
+///
+/// The filter must name k, and have finitely many matches. This can be far quicker than
+/// [`count`](crate::count), since one solution settles it.
+///
+/// ```
+/// use unitfrac::{Family, Filter};
+/// let odd = Filter::new().family(Family::primes([3, 5, 7])?).distinct().nontrivial();
+/// assert_eq!(unitfrac::exists(&odd.clone().n([9]))?, None);
+/// assert_eq!(unitfrac::exists(&odd.n(1..=99))?.unwrap().n(), 11);
+/// # Ok::<(), unitfrac::Error>(())
+/// ```
+pub fn exists(filter: &Filter) -> Result<Option<Solution>> {
+    let Computed { questions, watch, .. } = Computed::new(filter, &Watch::current())?;
+    let mut best: Option<Solution> = None;
+    for question in &questions {
+        let mut ns = question.asked_ns(&watch)?;
+        ns.retain(|&n| best.as_ref().is_none_or(|best| n < best.n()));
+        best = shortest(question, &ns, &watch)?.or(best);
+    }
+    Ok(best)
+}
+
+fn shortest(question: &Question, mut ns: &[u32], watch: &Watch) -> Advised<Option<Solution>> {
+    let mut best = None;
+    while let Some(found) = question.witness(ns, watch)? {
+        ns = &ns[..ns.partition_point(|&n| n < found.n())];
+        best = Some(found);
+    }
+    Ok(best)
+}
+
+/// What is known of the matches with one number of terms.
+pub(crate) struct Existence {
+    pub exists: bool,
+    /// The theorem gives none past the limit on terms.
+    pub witness: Option<Solution>,
+    pub least_n: LeastN,
+}
+
+/// The least n that has a match.
+#[derive(Clone, Copy)]
+pub(crate) enum LeastN {
+    /// Every n from this one on has a match.
+    ByTheorem(u64),
+    Found(u32),
+    /// There is none up to the n that was asked about.
+    NoneSoFar,
+    Unknown,
+}
+
+impl Computed {
+    /// For its first k, whatever n it names. After a yes, the least n takes a further search, which
+    /// is made only if it is wanted.
+    pub fn existence(&self, n: u64, is_least_n_wanted: bool) -> Advised<Existence> {
+        let (question, watch) = (&self.questions[0], &self.watch);
+        if question.is_for_the_theorem() {
+            let (k, least) = (question.k(), least_nontrivial_n(question.k()));
+            return Ok(Existence {
+                exists: n >= least,
+                witness: witness(k, n),
+                least_n: LeastN::ByTheorem(least),
+            });
+        }
+        let n = check_n(n)?;
+        let witness = question.witness(&[n], watch)?;
+        let is_searched = witness.is_none() || is_least_n_wanted;
+        let least_n = match is_searched.then(|| shortest(question, &Vec::from_iter(1..=n), watch)) {
+            Some(Ok(shortest)) => {
+                shortest.map_or(LeastN::NoneSoFar, |found| LeastN::Found(found.n()))
+            }
+            None | Some(Err(Refusal { error: Error::Limit(_), .. })) => LeastN::Unknown,
+            Some(Err(other)) => return Err(other),
+        };
+        Ok(Existence { exists: witness.is_some(), witness, least_n })
+    }
+}

@@ -1,0 +1,62 @@
+//! Tests single records against a filter.
+
+use super::filter::{Copies, Filter};
+use crate::family::{Bases, Term};
+use crate::methods::constraints::Ceiling;
+use crate::paper::{Cell, Tip};
+use crate::solution::Form;
+use crate::{Record, Solution};
+
+/// A filter worked out for one k. It does not look at `below`.
+#[derive(Clone, Debug)]
+pub(crate) struct Matcher {
+    filter: Filter,
+    ceiling: Ceiling,
+    /// `None` stands for a denominator that the family does not have.
+    named: Vec<(Option<Term>, Copies)>,
+}
+
+impl Matcher {
+    pub fn new(filter: &Filter, bases: &Bases) -> Self {
+        let named = filter.copies.iter().map(|(x, &copies)| (bases.factor(x.value()), copies));
+        let bound = filter.scope.max_denominator.as_ref().filter(|_| bases.is_paper());
+        Self {
+            filter: filter.clone().k([]),
+            ceiling: Ceiling::new(bases.k(), bound),
+            named: named.collect(),
+        }
+    }
+
+    #[inline]
+    pub fn admits(&self, record: &Record) -> bool {
+        let Self { filter, named, .. } = self;
+        let solution = &record.solution;
+        filter.admits_n(solution.n())
+            && filter.trivial.is_none_or(|trivial| trivial == solution.is_trivial())
+            && filter.move_id.is_none_or(|by| record.move_id == Some(by))
+            && self.is_in_scope(solution)
+            && named.iter().all(|(term, copies)| {
+                copies.admits(term.map_or(0, |term| count_of(solution, &term)))
+            })
+    }
+
+    fn is_in_scope(&self, solution: &Solution) -> bool {
+        match solution.form() {
+            Form::Array(k, rows) => {
+                self.ceiling.admits(Tip::of(rows).largest_cell(*k))
+                    && (!self.filter.scope.distinct || solution.is_distinct())
+            }
+            Form::Terms(..) | Form::Plain(_) => solution.lies_in(&self.filter.scope),
+        }
+    }
+}
+
+fn count_of(solution: &Solution, term: &Term) -> u32 {
+    match solution.form() {
+        Form::Array(..) => solution.multiplicity(Cell::of_term(term)),
+        _ => {
+            let mut terms = solution.listed_terms().iter();
+            terms.find(|own| own.exponents() == term.exponents()).map_or(0, |own| own.count)
+        }
+    }
+}

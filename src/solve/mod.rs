@@ -1,0 +1,31 @@
+//! Questions, and their answers with no file.
+
+mod computed;
+mod count_table;
+mod filter;
+mod find;
+mod guided_walk;
+mod list;
+mod matcher;
+mod plan;
+mod question;
+mod sample;
+#[cfg(test)]
+mod tests;
+mod typed_filter;
+mod verdict;
+
+pub(crate) use computed::Computed;
+pub use computed::{count, count_shard, table, table_of};
+pub use count_table::{CountTable, Statistic};
+pub(crate) use filter::Copies;
+pub use filter::Filter;
+pub(crate) use find::{Existence, LeastN};
+pub use find::{Least, exists, find};
+pub(crate) use guided_walk::walk;
+pub use list::Solutions;
+pub(crate) use matcher::Matcher;
+pub(crate) use question::Question;
+pub use sample::Sampler;
+pub(crate) use typed_filter::{FILTER_FIELDS, TypedFilter};
+pub(crate) use verdict::{Beyond, VERDICT_STEPS, Verdict, next_possible_n};

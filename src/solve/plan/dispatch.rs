@@ -1,0 +1,238 @@
+//! What can be asked of a product and of a set alike.
+
+use std::ops::RangeInclusive;
+
+use num_bigint::BigUint;
+
+use super::method::Ranks;
+use super::{products, sets};
+use crate::family::Advised;
+use crate::methods::divisors::Attempt;
+use crate::methods::ranking::Sorted;
+use crate::methods::{Reach, Tally, falls_short, useful_ns};
+use crate::runtime::{MAX_TERMS, Steps, Watch};
+use crate::solve::find::portfolio;
+use crate::solve::question::Denominators::{Product, Set};
+use crate::solve::question::Question;
+use crate::{Shard, Solution};
+
+const FINDING: &str = "finding a solution";
+
+/// Where n has no end, a match past some n is looked for among so many of the next.
+const NEAR_NS: usize = 8;
+
+/// Where the matches of a list come from.
+#[derive(Clone, Debug)]
+pub(crate) enum Order {
+    Walk,
+    Ranks(Ranks<u64>),
+}
+
+impl Question {
+    /// The largest n that it asks about.
+    pub fn last_n(&self, watch: &Watch) -> Advised<u32> {
+        match (self.ns.last(), &self.denominators) {
+            (Some(&n), _) => Ok(n),
+            (None, Product(_)) => self.last_n_of_product(watch),
+            (None, Set(conditions)) => sets::last_n(conditions, watch),
+        }
+    }
+
+    /// All the n that it asks about, ascending.
+    pub(crate) fn asked_ns(&self, watch: &Watch) -> Advised<Vec<u32>> {
+        Ok((1..=self.last_n(watch)?).filter(|&n| self.admits_n(n)).collect())
+    }
+
+    /// The number of its matches.
+    pub(crate) fn count(&self, watch: &Watch) -> Advised<BigUint> {
+        let over_all_n = match &self.denominators {
+            _ if !self.ns.is_empty() => None,
+            Product(_) => self.count_of_product_over_all_n(watch)?,
+            Set(conditions) => sets::count_over_all_n(conditions, watch)?,
+        };
+        over_all_n
+            .map_or_else(|| Ok(self.counts(&self.asked_ns(watch)?, watch)?.into_iter().sum()), Ok)
+    }
+
+    /// The number of matches in one part of the work, if its method can be split. Whether it can
+    /// depends on the question alone.
+    pub(crate) fn count_of_part(&self, shard: Shard, watch: &Watch) -> Advised<Option<BigUint>> {
+        if self.ns.is_empty() && self.is_finite() {
+            return Ok(None);
+        }
+        let ns = self.asked_ns(watch)?;
+        let counts = match &self.denominators {
+            Product(conditions) => products::counts_of_part(conditions, &ns, shard, watch)?,
+            Set(conditions) => sets::counts_of_part(conditions, &ns, shard, watch)?,
+        };
+        Ok(counts.map(|counts| counts.into_iter().sum()))
+    }
+
+    /// The count for each of some ascending n, whatever n it names.
+    pub(crate) fn counts(&self, ns: &[u32], watch: &Watch) -> Advised<Vec<BigUint>> {
+        match &self.denominators {
+            Product(conditions) => products::counts(conditions, ns, None, watch),
+            Set(conditions) => sets::counts(conditions, ns, watch),
+        }
+    }
+
+    /// The least or the greatest largest denominator for each of some ascending n.
+    pub(crate) fn extremes<const LEAST: bool>(
+        &self,
+        ns: &[u32],
+        watch: &Watch,
+    ) -> Advised<Vec<BigUint>> {
+        match &self.denominators {
+            Product(conditions) => products::extremes::<LEAST>(conditions, ns, watch),
+            Set(conditions) if LEAST => sets::least_by_n(self, conditions, ns, watch),
+            Set(conditions) => sets::greatest_by_n(conditions, ns, watch),
+        }
+    }
+
+    /// The order of its list, and the most terms in a match.
+    pub(crate) fn order(&self, watch: &Watch) -> Advised<(Order, u32)> {
+        match self.is_walked() {
+            true => Ok((Order::Walk, self.last_n(watch)?)),
+            false => {
+                self.ranks("listing", watch).map(|(ranks, max_n)| (Order::Ranks(ranks), max_n))
+            }
+        }
+    }
+
+    /// Its matches in the order of their ranks, and the most terms in one.
+    pub(crate) fn ranks<T: Tally>(
+        &self,
+        purpose: &'static str,
+        watch: &Watch,
+    ) -> Advised<(Ranks<T>, u32)> {
+        match &self.denominators {
+            Product(_) => {
+                let max_n = self.last_n(watch)?;
+                Ok((self.ranks_of_product(max_n, purpose, watch)?, max_n))
+            }
+            Set(conditions) => sets::ranks(conditions, &self.ns, self.order, watch),
+        }
+    }
+
+    /// Some match with one of these ascending numbers of terms. Small ones are tried first.
+    pub(crate) fn witness(&self, ns: &[u32], watch: &Watch) -> Advised<Option<Solution>> {
+        watch.in_fixed_order(FINDING, |watch| match &self.denominators {
+            Product(_) => self.witness_of_product(ns, FINDING, watch),
+            Set(conditions) => {
+                Ok(portfolio::find(conditions, Some(ns), watch)?
+                    .map(|all| self.plain_solution(all)))
+            }
+        })
+    }
+
+    /// Some match, even where they are endlessly many.
+    pub(crate) fn any_match(&self, watch: &Watch) -> Advised<Option<Solution>> {
+        match &self.denominators {
+            _ if self.is_for_the_theorem() => self.match_by_theorem(),
+            _ if !self.ns.is_empty() => self.witness(&self.ns, watch),
+            Product(_) => self.match_of_product_with_any_n(watch),
+            Set(conditions) => watch.in_fixed_order(FINDING, |watch| {
+                Ok(portfolio::find(conditions, None, watch)?.map(|all| self.plain_solution(all)))
+            }),
+        }
+    }
+
+    /// The same, but in a set it gives up after about so many steps.
+    pub(crate) fn attempt(&self, allowance: Steps, watch: &Watch) -> Advised<Attempt<Solution>> {
+        Ok(match &self.denominators {
+            Product(_) => self.any_match(watch)?.map_or(Attempt::None, Attempt::Found),
+            Set(conditions) => {
+                match portfolio::attempt(conditions, self.named_ns(), allowance, watch)? {
+                    Attempt::Found(fractions) => Attempt::Found(self.plain_solution(fractions)),
+                    Attempt::None => Attempt::None,
+                    Attempt::OutOfSteps => Attempt::OutOfSteps,
+                }
+            }
+        })
+    }
+
+    /// No denominator lies between `x` and this, if any lies past it.
+    pub(crate) fn next_denominator(&self, x: &BigUint) -> Option<BigUint> {
+        match &self.denominators {
+            Product(conditions) => {
+                let mut all =
+                    conditions.denominators().map(|term| conditions.bases.denominator(&term));
+                all.find(|denominator| denominator > x)
+            }
+            Set(conditions) => conditions.next_candidate(x),
+        }
+    }
+
+    /// Some ascending n, without those at which it is plain that nothing matches.
+    pub(crate) fn useful_ns(&self, ns: RangeInclusive<u32>) -> Vec<u32> {
+        match &self.denominators {
+            Product(conditions) => useful_ns(conditions, ns),
+            Set(conditions) => conditions.useful_ns(ns),
+        }
+    }
+
+    /// Whether a count over all n would be tried, though they are too many to list.
+    pub(crate) fn may_be_summed(&self, watch: &Watch) -> bool {
+        match &self.denominators {
+            Product(_) => self.product_may_be_summed(watch),
+            Set(conditions) => conditions.is_finite(),
+        }
+    }
+
+    /// The most terms that a match has, whatever n it names. It fails where that is not known.
+    pub(crate) fn reach(&self, watch: &Watch) -> Advised<Reach> {
+        match &self.denominators {
+            Product(conditions) => products::reach(conditions, watch),
+            Set(conditions) => sets::last_n(conditions, watch).map(|n| Reach::UpTo(n.into())),
+        }
+    }
+
+    /// Whether a match has more than `n` terms. It fails where that is not known. The watch must
+    /// be a trial's.
+    pub(crate) fn has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
+        let is_in_reach = self.ns.is_empty() && self.is_finite();
+        let later = || self.useful_ns(n + 1..=MAX_TERMS).into_iter().filter(|&n| self.admits_n(n));
+        match &self.denominators {
+            Product(_) if is_in_reach || !self.sums().is_plain() => {
+                self.product_has_match_past(n, watch)
+            }
+            Set(_) if is_in_reach => Ok(self.reach(watch)?.passes(n)),
+            _ if !self.ns.is_empty() => {
+                Ok(self.witness(&Vec::from_iter(later()), watch)?.is_some())
+            }
+            _ if self.witness(&Vec::from_iter(later().take(NEAR_NS)), watch)?.is_some() => Ok(true),
+            _ => Ok(self.reach(watch)?.passes(n)),
+        }
+    }
+
+    /// Its plain matches with some ascending n, in the order of their ids.
+    pub fn sorted(&self, ns: &[u32], watch: &Watch) -> Advised<Sorted> {
+        Ok(match self.with_ns(ns).in_any_order().ranks("ordering the solutions", watch)?.0 {
+            Ranks::Searched(list) => Sorted::Searched(list),
+            Ranks::Fractions(ranked) => Sorted::Listed(ranked.diagram()),
+            Ranks::Terms(_) => unreachable!("only solutions with a tree are held as terms"),
+        })
+    }
+
+    /// Why it has no match, where that is plain.
+    pub fn obstacle(&self) -> Option<String> {
+        let target = self.target();
+        match &self.denominators {
+            Product(conditions) if conditions.unit_of_target().is_none() => Some(format!(
+                "no sum of denominators from {} is {target}, as {} divides no common multiple of them",
+                self.own_family(),
+                target.denominator()
+            )),
+            Product(conditions) => (conditions.distinct && falls_short(conditions)).then(|| {
+                format!("all the unit fractions that could be used sum to less than {target}")
+            }),
+            Set(conditions) => conditions.obstacle().map(String::from).or_else(|| {
+                let is_ruled_out = self.named_ns()?.iter().all(|&n| !conditions.is_congruent(n));
+                let (family, (_, modulus)) = (self.family, conditions.set.class());
+                is_ruled_out.then(|| {
+                    format!("modulo {modulus}, no sum of so many terms from {family} is {target}")
+                })
+            }),
+        }
+    }
+}

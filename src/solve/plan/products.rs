@@ -1,0 +1,469 @@
+//! The methods for a product of powers, and what only a question with a tree is asked.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::method::{Method, Ranks, past_the_limit_of_terms, spread};
+use super::race::{Race, unless_too_large};
+use crate::family::{Advised, Remedy, Term};
+use crate::methods::ascending::{self, Share};
+use crate::methods::constraints::Conditions;
+use crate::methods::diagram::{Diagram, Found};
+use crate::methods::ranking::{Lexicographic, Ranked};
+use crate::methods::rows::{Counter, Layout, USUAL_BITS, counter, longest, tables, total};
+use crate::methods::walk::largest_denominator;
+use crate::methods::{
+    Extreme, Reach, Tally, evident_reach, has_one_match_at_most, is_filled_past, narrower_layouts,
+    prime_powers, useful_ns,
+};
+use crate::runtime::{MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_n, excerpt, grouped};
+use crate::solve::question::{Denominators, Question};
+use crate::{Error, Shard, Solution, least_nontrivial_n, witness};
+
+/// A counter that costs no more than this is used at once, as a search could save next to nothing.
+const CHEAP: Steps = 2e5;
+
+/// Before a dearer counter, the searches get a quarter of its cost, but no more than this.
+const LONGEST_RACE: Steps = 2e9;
+
+/// A method that finds a solution within this is used before any narrower question is tried.
+const QUICK: Steps = 5e6;
+
+/// A power of 2. Most questions that have a match have one with so few terms.
+const FEW_TERMS: u32 = 8;
+
+/// Which of the counter's tables a use needs.
+#[derive(Clone, Copy)]
+enum Kept {
+    /// Those for the last t are enough for a tally by n.
+    Last,
+    /// Single solutions need those for every t.
+    All,
+}
+
+impl Question {
+    pub(super) fn last_n_of_product(&self, watch: &Watch) -> Advised<u32> {
+        let (conditions, k) = (self.product(), self.k());
+        let too_far = |how_far: String| {
+            let limit = grouped(MAX_TERMS);
+            Error::Limit(format!(
+                "for k = {k} the solutions run {how_far}past the limit of {limit} terms"
+            ))
+            .advising([Remedy::NameN])
+        };
+        let reach = match evident_reach(conditions) {
+            Some(reach) => reach,
+            None if is_filled_past(conditions, MAX_TERMS) => return Err(too_far(String::new())),
+            None => reach(conditions, watch)?,
+        };
+        match reach {
+            Reach::UpTo(most) => most
+                .to_u32()
+                .filter(|&n| n <= MAX_TERMS)
+                .ok_or_else(|| too_far(format!("to n = {}, ", excerpt(grouped(most))))),
+            Reach::Endless => {
+                let family = self.family;
+                let subject =
+                    family.fixed_k().map_or(format!("k = {k}"), |_| format!("the family {family}"));
+                Err(Error::Invalid(format!("{subject} has infinitely many such solutions"))
+                    .advising([Remedy::NameNOrBound]))
+            }
+        }
+    }
+
+    /// `None` where it is better summed from the counts by n.
+    pub(super) fn count_of_product_over_all_n(&self, watch: &Watch) -> Advised<Option<BigUint>> {
+        let conditions = self.product();
+        let is_summed = conditions.is_finite() && !has_one_match_at_most(conditions);
+        is_summed.then(|| count_over_all_n(conditions, watch)).transpose()
+    }
+
+    pub(super) fn product_may_be_summed(&self, watch: &Watch) -> bool {
+        let conditions = self.product();
+        conditions.is_finite()
+            && (layout_over_all_n(conditions, watch).is_some()
+                || !prime_powers::is_hopeless(conditions, watch))
+    }
+
+    /// The counts for n = 1, 2, …, `max_n`. The paper's are worked out only as they are read, so
+    /// that a caller can stop at a hopeless one.
+    pub fn counts_up_to(
+        &self,
+        max_n: u32,
+        watch: &Watch,
+    ) -> Advised<Box<dyn Iterator<Item = BigUint>>> {
+        let last = self.is_walked().then(|| self.useful_ns(1..=max_n).pop()).flatten();
+        let Some((layout, last)) =
+            last.and_then(|n| Layout::new(self.product(), Some(n)).zip(last))
+        else {
+            return Ok(Box::new(self.counts(&Vec::from_iter(1..=max_n), watch)?.into_iter()));
+        };
+        let counts = Counter::new(layout, last, watch)?.chain(std::iter::repeat(BigUint::ZERO));
+        Ok(Box::new(counts.take(max_n as usize)))
+    }
+
+    /// A bound on the denominators of the matches with at most `max_n` terms, where one follows
+    /// from the question alone.
+    pub fn denominator_bound(&self, max_n: u32) -> Option<BigUint> {
+        self.is_walked().then(|| largest_denominator(self.region(), max_n))
+    }
+
+    /// Whether its matches can be listed with no count of them.
+    pub fn is_walked(&self) -> bool {
+        matches!(&self.denominators, Denominators::Product(conditions) if conditions.is_papers())
+    }
+
+    pub(super) fn ranks_of_product<T: Tally>(
+        &self,
+        max_n: u32,
+        purpose: &'static str,
+        watch: &Watch,
+    ) -> Advised<Ranks<T>> {
+        let conditions = self.product();
+        let ns = useful_ns(conditions, (1..=max_n).filter(|&n| self.admits_n(n)));
+        let is_over_all_n = self.ns.is_empty() && conditions.is_finite() && !conditions.is_papers();
+        if is_over_all_n && !ns.is_empty() && !has_one_match_at_most(conditions) {
+            return self.ranks_of_diagram(prime_powers::diagram(conditions, watch)?, watch);
+        }
+        self.ranks_by(pick::<T>(conditions, &ns, Kept::All, watch)?, &ns, purpose, watch)
+    }
+
+    fn ranks_by<T: Tally>(
+        &self,
+        method: Method,
+        ns: &[u32],
+        purpose: &'static str,
+        watch: &Watch,
+    ) -> Advised<Ranks<T>> {
+        match method {
+            Method::Diagram(diagram) => {
+                self.ranks_of_diagram(diagram.with_terms(ns, watch)?, watch)
+            }
+            counter => counter.ranked((self.bases(), ns), purpose, watch).map(Ranks::Terms),
+        }
+    }
+
+    fn ranks_of_diagram<T: Tally>(&self, diagram: Diagram, watch: &Watch) -> Advised<Ranks<T>> {
+        match self.target().is_one() {
+            true => Ranked::of_diagram(diagram, self.bases(), watch).map(Ranks::Terms),
+            false => Ranked::plain(diagram, watch).map(Ranks::Fractions),
+        }
+    }
+
+    /// The matches with up to `max_n` terms, which must be fewer than 2^64 − 1. It must name no
+    /// denominator and ask nothing of k.
+    pub fn lexicographic(&self, max_n: u32, watch: &Watch) -> Advised<Lexicographic> {
+        let diagram =
+            ascending_diagram(self.product(), &useful_ns(self.product(), 1..=max_n), watch)?;
+        let ordered = Lexicographic::new(diagram, self.bases(), watch)?;
+        if ordered.total() == u64::MAX {
+            let why = "the solutions are past the limit of 2^64 that can be numbered";
+            return Err(Error::Limit(why.into()).advising([Remedy::AskForLess]));
+        }
+        Ok(ordered)
+    }
+
+    /// Whether it asks just what the paper's theorem answers, for any n.
+    pub(crate) fn is_for_the_theorem(&self) -> bool {
+        self.is_walked()
+            && self.trivial == Some(false)
+            && !self.product().distinct
+            && self.product().bound.is_none()
+            && !self.product().names_a_denominator()
+    }
+
+    pub(super) fn match_by_theorem(&self) -> Advised<Option<Solution>> {
+        let least = least_nontrivial_n(self.k());
+        let n = match self.named_ns() {
+            Some(ns) => ns.iter().copied().find(|&n| u64::from(n) >= least),
+            None => Some(check_n(least)?),
+        };
+        Ok(n.and_then(|n| witness(self.k(), n.into())))
+    }
+
+    pub(super) fn witness_of_product(
+        &self,
+        ns: &[u32],
+        purpose: &'static str,
+        watch: &Watch,
+    ) -> Advised<Option<Solution>> {
+        let Some((n, method)) = find(self.product(), ns, watch)? else { return Ok(None) };
+        let first = match self.ranks_by::<bool>(method, &[n], purpose, watch)? {
+            Ranks::Terms(ranked) => {
+                ranked.first().map(|terms| Solution::of_terms(*self.bases(), terms))
+            }
+            Ranks::Fractions(ranked) => {
+                ranked.first().map(|fractions| self.plain_solution(fractions))
+            }
+            Ranks::Searched(_) => unreachable!("only a set is searched by divisors"),
+        };
+        Ok(Some(first.expect("this n was found to have one")))
+    }
+
+    /// Tries n = 1, then up to 2, 4, 8, …. Past a few terms, it asks how many a match can have.
+    pub(super) fn match_of_product_with_any_n(&self, watch: &Watch) -> Advised<Option<Solution>> {
+        let (mut done, mut most) = (0, Reach::Endless);
+        while most.passes(done) {
+            let next = (2 * done).clamp(1, MAX_TERMS);
+            if next == done {
+                return Err(past_the_limit_of_terms());
+            }
+            if let Some(found) = self.witness(&Vec::from_iter(done + 1..=next), watch)? {
+                return Ok(Some(found));
+            }
+            done = next;
+            if done == FEW_TERMS {
+                most = unless_too_large(self.reach(watch))?.unwrap_or(Reach::Endless);
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn product_has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
+        let conditions = self.product();
+        let Some(&last) = self.ns.last() else { return reaches_past(conditions, n, watch) };
+        let is_free =
+            !conditions.distinct && !conditions.is_finite() && !conditions.names_a_denominator();
+        if self.is_walked()
+            && is_free
+            && last > n
+            && u64::from(last) >= least_nontrivial_n(self.k())
+        {
+            return Ok(true);
+        }
+        Ok(find(conditions, &self.ns[self.ns.partition_point(|&own| own <= n)..], watch)?.is_some())
+    }
+}
+
+/// The counter's layout, if its tables fit, and its cost.
+fn counter<T: Tally>(
+    conditions: &Conditions,
+    max_n: u32,
+    kept: Kept,
+    watch: &Watch,
+) -> Option<(Layout, Steps)> {
+    let layout = Layout::new(conditions, Some(max_n))?;
+    let bytes = match kept {
+        _ if conditions.is_papers() => return Some((layout, 0.0)),
+        Kept::Last => counter::bytes::<T>(&layout, max_n, USUAL_BITS),
+        Kept::All => tables::bytes::<T>(&layout, max_n, USUAL_BITS),
+    };
+    let cost = layout.all_entries(max_n) * counter::steps_an_entry::<T>(max_n);
+    (bytes <= watch.budget().room()).then_some((layout, cost))
+}
+
+/// Answers from what the searches find, or from the counter where that is the cheaper.
+fn contest<T: Tally, A>(
+    (race, kept): (Race, Kept),
+    by_search: impl FnOnce(Found) -> Advised<A>,
+    by_counter: impl FnOnce(Layout) -> Advised<A>,
+    watch: &Watch,
+) -> Advised<A> {
+    let Some(&max_n) = race.ns.last() else {
+        return by_search(Found::Diagram(Diagram::empty(watch)?));
+    };
+    let Some((layout, cost)) = counter::<T>(race.conditions, max_n, kept, watch) else {
+        return by_search(race.run(watch)?);
+    };
+    let race = Race { most_cost: LONGEST_RACE.min(cost / 4.0), ..race };
+    let answer = (cost > CHEAP).then(|| by_search(race.run(watch)?));
+    unless_too_large(answer.transpose())?.flatten().map_or_else(|| by_counter(layout), Ok)
+}
+
+/// The method for these [useful](useful_ns) numbers of terms, with tallies of the kind `T`.
+fn pick<T: Tally>(
+    conditions: &Conditions,
+    ns: &[u32],
+    kept: Kept,
+    watch: &Watch,
+) -> Advised<Method> {
+    let race = Race { conditions, ns, only_counts: false, most_cost: Steps::INFINITY };
+    let by_search = |found| Method::of_search(found, conditions, watch);
+    contest::<T, _>((race, kept), by_search, |layout| Ok(Method::Counter(layout)), watch)
+}
+
+pub(super) fn extremes<const LEAST: bool>(
+    conditions: &Conditions,
+    ns: &[u32],
+    watch: &Watch,
+) -> Advised<Vec<BigUint>> {
+    let useful = useful_ns(conditions, ns.iter().copied());
+    let method = pick::<Extreme<LEAST>>(conditions, &useful, Kept::Last, watch)?;
+    Ok(spread(ns, &useful, method.extremes::<LEAST>(&useful, watch)?))
+}
+
+/// `None` where another method than the ascending search may be the best, as no other is split.
+pub(super) fn counts_of_part(
+    conditions: &Conditions,
+    ns: &[u32],
+    shard: Shard,
+    watch: &Watch,
+) -> Advised<Option<Vec<BigUint>>> {
+    let is_split = !conditions.is_finite() && conditions.uncapped().count() > 1;
+    is_split.then(|| counts(conditions, ns, Some(&Share::new(shard)), watch)).transpose()
+}
+
+pub(super) fn counts(
+    conditions: &Conditions,
+    ns: &[u32],
+    share: Option<&Share>,
+    watch: &Watch,
+) -> Advised<Vec<BigUint>> {
+    let useful = useful_ns(conditions, ns.iter().copied());
+    // A search that has to see to k cannot keep only counts.
+    if conditions.rest_needs_k() && !conditions.is_papers() && !useful.is_empty() {
+        let all = counts(&conditions.with_trivial(), ns, share, watch)?;
+        let trivial = counts(&conditions.only_trivial(), ns, share, watch)?;
+        return Ok(all.into_iter().zip(trivial).map(|(all, trivial)| all - trivial).collect());
+    }
+    // Where only the target keeps the counter out, the diagram is small, and its counts have no limit.
+    let only_counts = conditions.target.is_one() || conditions.uncapped().count() > 1;
+    let race = Race { conditions, ns: &useful, only_counts, most_cost: Steps::INFINITY };
+    let by_method = |method: Method| Ok(spread(ns, &useful, method.counts(&useful, watch)?));
+    let by_search = |found| match found {
+        Found::Counts(counts) => {
+            let (met, counts): (Vec<u32>, _) =
+                counts.into_iter().map(|(n, count)| (n, BigUint::from(count))).unzip();
+            Ok(spread(ns, &met, counts))
+        }
+        found => by_method(Method::of_search(found, conditions, watch)?),
+    };
+    if let Some(share) = share {
+        return by_search(ascending::part(conditions, &useful, share, watch)?.finish(watch)?);
+    }
+    contest::<BigUint, _>(
+        (race, Kept::Last),
+        by_search,
+        |layout| by_method(Method::Counter(layout)),
+        watch,
+    )
+}
+
+/// The paper's layout, if its table over all n fits.
+fn layout_over_all_n(conditions: &Conditions, watch: &Watch) -> Option<Layout> {
+    let layout = conditions.is_papers().then(|| Layout::new(conditions, None))??;
+    (total::size(&layout, conditions.distinct).1 <= watch.budget().room()).then_some(layout)
+}
+
+/// The denominators must be finitely many.
+fn count_over_all_n(conditions: &Conditions, watch: &Watch) -> Advised<BigUint> {
+    if conditions.rest().is_none() {
+        Ok(BigUint::ZERO)
+    } else if let Some(layout) = layout_over_all_n(conditions, watch) {
+        total::total(&layout, conditions, watch)
+    } else if conditions.rest_needs_k() {
+        let all = count_over_all_n(&conditions.with_trivial(), watch)?;
+        Ok(all - count_over_all_n(&conditions.only_trivial(), watch)?)
+    } else {
+        prime_powers::count(conditions, watch)
+    }
+}
+
+/// One of some ascending n that has a match, and a method that gives one.
+///
+/// Where the question is hard, narrower ones are tried for every n before any search in full.
+fn find(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Option<(u32, Method)>> {
+    let ns = useful_ns(conditions, ns.iter().copied());
+    let try_with = |method: Method, ns| Ok(method.first_n(ns, watch)?.map(|n| (n, method)));
+    let mut hard = Vec::new();
+    for ns in ns.chunk_by(|a, b| a.ilog2() == b.ilog2()) {
+        let found = match quick_method(conditions, ns, watch)? {
+            Some(method) => try_with(method, ns),
+            None => {
+                hard.push(ns);
+                let narrower = narrower_layouts(conditions, ns.last().copied());
+                let mut tries = narrower.map(|layout| try_with(Method::Counter(layout), ns));
+                tries.find_map(Advised::transpose).transpose()
+            }
+        }?;
+        if found.is_some() {
+            return Ok(found);
+        }
+    }
+    let in_full = |ns| try_with(pick::<bool>(conditions, ns, Kept::Last, watch)?, ns);
+    hard.into_iter().map(in_full).find_map(Advised::transpose).transpose()
+}
+
+fn quick_method(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Option<Method>> {
+    let max_n = ns[ns.len() - 1];
+    if counter::<bool>(conditions, max_n, Kept::Last, watch).is_some_and(|(_, cost)| cost <= QUICK)
+    {
+        return pick::<bool>(conditions, ns, Kept::Last, watch).map(Some);
+    }
+    let found = Race { conditions, ns, only_counts: false, most_cost: QUICK }.run(watch);
+    unless_too_large(found.and_then(|found| Method::of_search(found, conditions, watch)))
+}
+
+pub(super) fn reach(conditions: &Conditions, watch: &Watch) -> Advised<Reach> {
+    if let Some(reach) = evident_reach(conditions) {
+        return Ok(reach);
+    }
+    if conditions.is_finite() {
+        return Ok(Reach::UpTo(prime_powers::diagram(conditions, watch)?.most_terms().into()));
+    }
+    let by_rows = |layout: &Layout| -> Advised<Reach> {
+        Ok(longest::most_terms(layout, watch)?.map_or(Reach::Endless, |n| Reach::UpTo(n.into())))
+    };
+    if let Some(layout) = Layout::new(conditions, None) {
+        return by_rows(&layout);
+    }
+    for layout in narrower_layouts(conditions, None) {
+        if by_rows(&layout)? == Reach::Endless {
+            return Ok(Reach::Endless);
+        }
+    }
+    let why = "it is not known how many terms such solutions can have";
+    Err(Error::Limit(why.into()).advising([Remedy::NameNOrBound]))
+}
+
+/// Whether a match has more than `n` terms. It looks among the least denominators first.
+fn reaches_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<bool> {
+    if is_filled_past(conditions, n) {
+        return Ok(true);
+    }
+    if conditions.is_finite() && evident_reach(conditions).is_none() {
+        let terms = Vec::from_iter(conditions.denominators().take(MAX_LISTED_DENOMINATORS));
+        let most_terms = match conditions.distinct {
+            true => Some(terms.len() as u128),
+            // No term is less than the last, so the target has room for no more than its copies.
+            false => terms.last().and_then(Term::small).map(|largest| {
+                let target = conditions.target;
+                u128::from(largest) * u128::from(target.numerator())
+                    / u128::from(target.denominator())
+            }),
+        };
+        if terms.len() < MAX_LISTED_DENOMINATORS && most_terms.is_some_and(|m| m <= n.into()) {
+            return Ok(false);
+        }
+        let sizes = std::iter::successors(Some(8), |size| Some(size + size / 4));
+        for largest in sizes.map_while(|size| terms.get(size)) {
+            if reach(&conditions.up_to(conditions.bases.denominator(largest)), watch)?.passes(n) {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(reach(conditions, watch)?.passes(n))
+}
+
+/// A diagram of all the matches with these numbers of terms, whose paths ascend.
+///
+/// The ascending search makes it directly, but where it meets too many dead ends, it is quicker
+/// to follow each solution that another method lists.
+fn ascending_diagram(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Diagram> {
+    let Some(&max_n) = ns.last() else { return Diagram::empty(watch) };
+    let search = || ascending::search(conditions, ns, false, watch);
+    let matches = |found: Found| found.diagram().meeting(&conditions.demands(), watch);
+    if !conditions.is_finite() && counter::<u64>(conditions, max_n, Kept::All, watch).is_none() {
+        return matches(search()?.finish(watch)?);
+    }
+    let method = match pick::<u64>(conditions, ns, Kept::All, watch)? {
+        Method::Diagram(diagram) if diagram.has_root_for_each_n() => return Ok(diagram),
+        method => method,
+    };
+    let listed = method.ranked::<u64>((&conditions.bases, ns), "ordering the solutions", watch)?;
+    let cost_of_following = 5.0 * listed.total() as f64 * f64::from(max_n);
+    match unless_too_large(search()?.finish_within(cost_of_following, watch))?.flatten() {
+        Some(found) => matches(found),
+        None => ascending::reordered(&listed, conditions, watch),
+    }
+}
