@@ -8,7 +8,10 @@ use super::index;
 use crate::catalogue::ask::Answer;
 use crate::catalogue::file::{Pool, Snapshot};
 use crate::catalogue::verify::{Report, verify};
-use crate::{Family, Filter, K, Progress, Record, Result, Scope, Solution, Target, Watch};
+use crate::family::{Family, K, Scope, Target};
+use crate::runtime::{Progress, Result, Watch};
+use crate::solution::{Record, Solution};
+use crate::solve::Filter;
 
 /// A catalogue file. Clones share one pool of connections.
 ///

@@ -5,8 +5,7 @@ use std::borrow::Cow;
 use super::reader::within;
 use crate::family::Advised;
 use crate::parse::check_one_term;
-use crate::runtime::{MAX_COLUMNS, grouped};
-use crate::{Error, Result};
+use crate::runtime::{Error, MAX_COLUMNS, Result, grouped};
 
 /// Each cell takes memory, even if it is empty. There is room for the widest array in a cell.
 const MAX_CELLS: usize = 4 * MAX_COLUMNS;

@@ -6,8 +6,8 @@ use super::source::Source;
 use crate::check::list::read_list;
 use crate::check::prose::read_line;
 use crate::check::table::{Ending, Table};
-use crate::family::Sums;
-use crate::{K, Result};
+use crate::family::{K, Sums};
+use crate::runtime::Result;
 
 /// Passes what it finds to `sink`, in the file's order. It holds one solution at a time.
 pub(crate) fn read_file(

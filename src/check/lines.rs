@@ -5,8 +5,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::runtime::MAX_TYPED_BYTES;
-use crate::{Error, Result};
+use crate::runtime::{Error, MAX_TYPED_BYTES, Result};
 
 /// A longer line comes in pieces, since a whole list of solutions may stand on one.
 const PIECE_BYTES: usize = 1 << 16;

@@ -2,10 +2,9 @@
 
 use super::source::Source;
 use crate::check::net::{Skipped, has_number, holds_terms};
-use crate::family::{Advised, Refusal, Sums};
+use crate::family::{Advised, K, Refusal, Sums};
 use crate::parse::{Reading, Stated, read_labelled};
-use crate::runtime::excerpt;
-use crate::{Error, K, Result};
+use crate::runtime::{Error, Result, excerpt};
 
 /// What was found in a file.
 pub(crate) enum Entry {

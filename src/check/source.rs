@@ -1,8 +1,7 @@
 //! A window on a text, which reads ahead only as far as it is asked to.
 
 use super::lines::{Lines, too_long};
-use crate::runtime::MAX_TYPED_BYTES;
-use crate::{Error, Result};
+use crate::runtime::{Error, MAX_TYPED_BYTES, Result};
 
 /// Enough of a line to tell what it is. The header of a column for each of 10,000 terms fits.
 pub(super) const HEAD_BYTES: usize = 1 << 18;

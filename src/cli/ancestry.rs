@@ -1,12 +1,14 @@
+use num_bigint::BigUint;
+
 use super::console::Console;
 use super::list::check_stdout_takes;
 use super::options::{SolutionOptions, one_of};
-use crate::family::Advised;
+use crate::family::{Advised, Shard};
 use crate::render::parquet::Extent;
 use crate::render::records::{RecordFormat, RecordWriter};
 use crate::render::{Heading, command_line, solution_flags};
-use crate::solution::Descent;
-use crate::{BigUint, Record, Result, Shard};
+use crate::runtime::Result;
+use crate::solution::{Descent, Record};
 
 /// List the chain of moves from the root to a solution
 #[derive(clap::Args)]

@@ -3,16 +3,18 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use num_bigint::BigUint;
+
 use super::console::Console;
 use super::interrupt;
 use super::options::{FamilyOptions, ScopeOptions};
 use super::status::Status;
-use crate::catalogue::{Wanted, estimate_build, run_build};
+use crate::catalogue::{Build, BuildSummary, Wanted, estimate_build, run_build};
 use crate::family::{Advised, Refusal};
 use crate::parse::{KList, parse_max_n, parse_threads};
 use crate::render::{Asked, command_line, filter_flags};
-use crate::runtime::{byte_size, counted, grouped, printable_line};
-use crate::{BigUint, Build, BuildSummary, Error, Filter, Result};
+use crate::runtime::{Error, Result, byte_size, counted, grouped, printable_line};
+use crate::solve::Filter;
 
 /// Create, extend or resume a catalogue
 #[derive(clap::Args)]

@@ -9,8 +9,7 @@ use crate::check::{Entry, Lines, read_file};
 use crate::family::{Advised, Refusal, Remedy};
 use crate::parse::{Reading, parse_k_candidate};
 use crate::render::solution::kind;
-use crate::runtime::{grouped, joined, printable_line};
-use crate::{Error, Result};
+use crate::runtime::{Error, Result, grouped, joined, printable_line};
 
 /// Check the solutions in a file
 #[derive(clap::Args)]

@@ -5,13 +5,12 @@ use std::path::PathBuf;
 
 use super::advice::Adviser;
 use super::status::Status;
-use crate::catalogue::Snapshot;
-use crate::family::{Advised, Refusal, Sums};
+use crate::catalogue::{Answer, Catalogue, Coverage, Snapshot};
+use crate::family::{Advised, K, Refusal, Sums};
 use crate::render::progress_bar::{rows_bar, with_work_bar};
 use crate::render::{Asked, DEFAULT_PATH, command_line};
-use crate::runtime::{Watch, joined, printable};
-use crate::solve::{Computed, Question};
-use crate::{Answer, Catalogue, Coverage, Error, FileProblem, Filter, K, Progress, Result};
+use crate::runtime::{Error, FileProblem, Progress, Result, Watch, joined, printable};
+use crate::solve::{Computed, Filter, Question};
 
 /// Where the catalogue's name comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,12 +1,14 @@
 use std::io::Write;
 
+use num_bigint::BigUint;
+
 use super::console::Console;
 use super::options::{FilterOptions, TextOrJson};
 use crate::cli::shards::CountResult;
-use crate::family::Advised;
+use crate::family::{Advised, Shard};
 use crate::render::{Asked, COMPUTED, command_line, filter_flags, json_text};
-use crate::solve::Computed;
-use crate::{BigUint, Filter, Result, Shard};
+use crate::runtime::Result;
+use crate::solve::{Computed, Filter};
 
 /// Count the solutions that match
 #[derive(clap::Args)]

@@ -6,13 +6,13 @@ use serde_json::value::RawValue;
 use super::console::Console;
 use super::options::{FamilyOptions, ScopeOptions, TermOptions, TextOrJson, one_k};
 use super::status::Status;
-use crate::family::{Advised, Sums};
+use crate::family::{Advised, K, Sums};
 use crate::parse::{parse_k_candidate, parse_u64};
 use crate::render::records::record_json;
 use crate::render::{Asked, command_line, filter_flags, json_text, raw_json};
-use crate::runtime::{MAX_TERMS, check_n, grouped};
-use crate::solve::{Computed, Existence, LeastN, VERDICT_STEPS};
-use crate::{Error, Filter, K, Record};
+use crate::runtime::{Error, MAX_TERMS, check_n, grouped};
+use crate::solution::Record;
+use crate::solve::{Computed, Existence, Filter, LeastN, VERDICT_STEPS};
 
 /// Say whether a solution with n terms uses k, the last base, and give one; `find` asks for any
 #[derive(clap::Args)]

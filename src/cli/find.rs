@@ -2,14 +2,14 @@ use super::console::Console;
 use super::list::check_stdout_takes;
 use super::options::{QuestionOptions, one_of};
 use super::status::Status;
-use crate::family::Advised;
+use crate::family::{Advised, Shard};
 use crate::parse::Choice;
 use crate::render::parquet::Extent;
 use crate::render::records::{RecordFormat, RecordWriter};
 use crate::render::{Asked, Heading, command_line, filter_flags};
 use crate::runtime::{counted, joined};
-use crate::solve::Computed;
-use crate::{Least, Record, Shard};
+use crate::solution::Record;
+use crate::solve::{Computed, Least};
 
 /// Find one solution that matches, or the best one, by default among all integers
 #[derive(clap::Args)]

@@ -5,9 +5,9 @@ use super::console::Console;
 use super::interrupt;
 use super::options::FileArgument;
 use super::status::Status;
+use crate::catalogue::Catalogue;
 use crate::family::Advised;
-use crate::runtime::{byte_size, printable_line};
-use crate::{Catalogue, Error, Result};
+use crate::runtime::{Error, Result, byte_size, printable_line};
 
 /// Make SQL on the views terms and equations quick, and the file larger
 #[derive(clap::Args)]

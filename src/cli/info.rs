@@ -6,11 +6,10 @@ use serde_json::value::RawValue;
 use super::console::Console;
 use super::options::{FileArgument, TextOrJson};
 use crate::catalogue::file::{Contents, Level};
-use crate::family::Advised;
+use crate::family::{Advised, K, Scope};
 use crate::render::columns::write_aligned;
 use crate::render::{json_text, raw_json};
-use crate::runtime::{byte_size, grouped, joined, printable_line};
-use crate::{K, Result, Scope};
+use crate::runtime::{Result, byte_size, grouped, joined, printable_line};
 
 /// Say what a catalogue covers, with its counts, format and size
 #[derive(clap::Args)]

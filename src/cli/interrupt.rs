@@ -10,7 +10,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::console::say;
 use super::status::Status;
-use crate::Watch;
+use crate::runtime::Watch;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 

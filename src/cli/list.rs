@@ -2,17 +2,18 @@ use std::io::{self, IsTerminal};
 
 use num_traits::ToPrimitive;
 
+use num_bigint::BigUint;
+
 use super::console::Console;
 use super::options::{FilterOptions, one_of};
-use crate::family::Advised;
+use crate::family::{Advised, Shard};
 use crate::parse::parse_u64;
 use crate::render::parquet::Extent;
 use crate::render::records::{RecordFormat, RecordWriter};
 use crate::render::{Asked, COMPUTED, Heading, command_line, filter_flags};
-use crate::runtime::{Steps, Watch};
-use crate::solve::Computed;
+use crate::runtime::{Error, Result, Steps, Watch};
+use crate::solve::{Computed, Filter, Solutions};
 use crate::tree::Records;
-use crate::{BigUint, Error, Filter, Result, Shard, Solutions};
 
 /// A count that takes longer is not worth waiting for, just to show how far a list has come.
 const QUICK_COUNT: Steps = 200e6;

@@ -7,16 +7,15 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::console::{Console, Naming};
 use crate::catalogue::Snapshot;
-use crate::family::{Advised, Sums};
+use crate::family::{Advised, Bound, Family, K, Move, Scope, Sums, Target};
 use crate::parse::{
     Choice, KList, Named, parse_id, parse_k_candidate, parse_move, parse_n_list, parse_named,
     parse_primes, read_solution,
 };
 use crate::render::{Asked, quoted};
-use crate::solve::TypedFilter;
-use crate::{
-    Bound, Error, Family, FileProblem, Filter, K, Move, Record, Result, Scope, Solution, Target,
-};
+use crate::runtime::{Error, FileProblem, Result};
+use crate::solution::{Record, Solution};
+use crate::solve::{Filter, TypedFilter};
 
 /// Offers the words of a choice, in `--help` and in completions too.
 pub(super) fn one_of<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {

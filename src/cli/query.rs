@@ -6,7 +6,7 @@ use crate::catalogue::own_sql::{Caveat, NamedQuery, QUERIES};
 use crate::family::Advised;
 use crate::render::Asked;
 use crate::render::sql_results::{RowFormat, row_writer};
-use crate::{Error, Result};
+use crate::runtime::{Error, Result};
 
 /// Run one of the documented queries, or list them
 #[derive(clap::Args)]

@@ -3,13 +3,13 @@ use std::hash::{BuildHasher, RandomState};
 use super::console::Console;
 use super::list::check_stdout_takes;
 use super::options::{FamilyOptions, KindOptions, TermOptions, one_k, one_of};
-use crate::family::{Advised, Sums};
+use crate::family::{Advised, Shard, Sums};
 use crate::parse::{parse_k_candidate, parse_n, parse_u64};
 use crate::render::parquet::Extent;
 use crate::render::records::{RecordFormat, RecordWriter};
 use crate::render::{Asked, Heading, command_line, filter_flags};
+use crate::solution::Record;
 use crate::solve::Computed;
-use crate::{Record, Shard};
 
 /// Draw exactly uniform random solutions, with no catalogue
 #[derive(clap::Args)]

@@ -3,8 +3,9 @@ use std::net::{Ipv4Addr, TcpListener};
 
 use super::console::Console;
 use super::options::FileArgument;
+use crate::catalogue::Catalogue;
 use crate::family::Advised;
-use crate::{Catalogue, web};
+use crate::web;
 
 const DEFAULT_PORT: u16 = 8236;
 

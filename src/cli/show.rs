@@ -5,10 +5,10 @@ use crate::catalogue::Relatives;
 use crate::family::Advised;
 use crate::render::solution::{SolutionFormat, write_solution};
 use crate::render::{command_line, filter_flags, solution_flags};
-use crate::runtime::MAX_TERMS;
-use crate::solve::VERDICT_STEPS;
+use crate::runtime::{MAX_TERMS, Watch};
+use crate::solution::Record;
+use crate::solve::{Filter, VERDICT_STEPS};
 use crate::tree::{ComputedTree, Tree};
-use crate::{Filter, Record, Watch};
 
 /// Show one solution: its array, lcm, parent, children and arithmetical structure
 #[derive(clap::Args)]

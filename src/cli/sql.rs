@@ -1,11 +1,10 @@
 use super::console::Console;
 use super::options::one_of;
-use crate::Result;
 use crate::catalogue::own_sql::Request;
 use crate::check::Lines;
 use crate::family::Advised;
 use crate::render::sql_results::{RowFormat, row_writer};
-use crate::runtime::counted;
+use crate::runtime::{Result, counted};
 
 /// Run one read-only SQL statement
 #[derive(clap::Args)]

@@ -1,10 +1,10 @@
 use super::console::Console;
 use super::options::{FilterOptions, one_of};
+use crate::catalogue::Answer;
 use crate::family::Advised;
 use crate::render::counts::{TableFormat, bfile_objection, separate_caption, write_table};
 use crate::render::{Asked, COMPUTED, Provenance, command_line, filter_flags};
-use crate::solve::Computed;
-use crate::{Answer, Statistic};
+use crate::solve::{Computed, Statistic};
 
 /// Tabulate counts by n (rows) and k (columns)
 #[derive(clap::Args)]

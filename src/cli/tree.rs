@@ -1,14 +1,16 @@
 use super::console::Console;
 use super::options::{KindOptions, SolutionOptions, TermOptions, one_k, one_of};
-use crate::family::{Advised, Refusal, Remedy, Sums};
+use crate::catalogue::Answer;
+use crate::family::{Advised, Move, Refusal, Remedy, Sums};
 use crate::parse::{parse_max_n, parse_move};
 use crate::render::Asked;
 use crate::render::tree::layout::check_drawable;
 use crate::render::tree::{
     Labels, Length, Origin, PrintedSize, Room, Style, TreeFormat, TreeRequest,
 };
-use crate::runtime::{MAX_TERMS, joined};
-use crate::{Answer, Error, Filter, Move, Record, Result, Solution};
+use crate::runtime::{Error, MAX_TERMS, Result, joined};
+use crate::solution::{Record, Solution};
+use crate::solve::Filter;
 
 /// How many terms past a typed solution its tree goes, where nothing else ends it.
 pub(super) const DEFAULT_EXTRA_TERMS: u32 = 2;

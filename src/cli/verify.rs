@@ -7,8 +7,7 @@ use super::status::Status;
 use crate::catalogue::verify;
 use crate::cli::shards::{Folder, Part};
 use crate::family::Advised;
-use crate::runtime::{counted, printable_line};
-use crate::{Error, FileProblem, Result};
+use crate::runtime::{Error, FileProblem, Result, counted, printable_line};
 
 /// Prove a catalogue right and complete, or check that a folder has all the parts of a list or a count
 #[derive(clap::Args)]

@@ -4,8 +4,13 @@
 
 use std::collections::BTreeSet;
 
+use num_bigint::BigUint;
+
+use super::denominators::Family;
 use super::equation::Sums;
-use crate::{BigUint, Error, Family, K, Scope};
+use super::k::K;
+use super::scope::Scope;
+use crate::runtime::Error;
 
 /// The result of something that can say what to do about its failure.
 pub(crate) type Advised<T> = Result<T, Refusal>;

@@ -3,8 +3,7 @@
 use num_integer::Integer;
 
 use super::bases::{Bases, Term};
-use crate::runtime::{MAX_BASES, excerpt, joined};
-use crate::{Error, Result};
+use crate::runtime::{Error, MAX_BASES, Result, excerpt, joined};
 
 /// How many denominators are searched for an example, once the bases are refused anyway.
 const SEARCHED: usize = 20_000;

@@ -5,8 +5,7 @@ use std::fmt;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use crate::runtime::{MAX_BOUND_EXPONENT, excerpt};
-use crate::{Error, Result};
+use crate::runtime::{Error, MAX_BOUND_EXPONENT, Result, excerpt};
 
 /// A whole number from 0 to 10^300 with which denominators are compared, exactly.
 ///

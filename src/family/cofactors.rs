@@ -1,8 +1,7 @@
 //! The columns of an array: column a belongs to the a-th cofactor, ascending from 1.
 
 use super::bases::{Ascending, Bases, Term};
-use crate::runtime::{MAX_COLUMNS, MAX_NUMBER_BITS, grouped};
-use crate::{Error, Result};
+use crate::runtime::{Error, MAX_COLUMNS, MAX_NUMBER_BITS, Result, grouped};
 
 /// The cofactors of one family, listed as far as they have been needed.
 #[derive(Clone, Debug)]

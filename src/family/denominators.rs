@@ -2,12 +2,15 @@
 
 use std::fmt;
 
+use num_bigint::BigUint;
+
 use super::ambiguity;
 use super::bases::{Bases, NO_CAP};
 use super::k::K;
 use super::set::Set;
-use crate::runtime::{MAX_BASES, MAX_EARLIER_BASE, MAX_NUMBER_BITS, excerpt, grouped, joined};
-use crate::{BigUint, Error, Result};
+use crate::runtime::{
+    Error, MAX_BASES, MAX_EARLIER_BASE, MAX_NUMBER_BITS, Result, excerpt, grouped, joined,
+};
 
 /// The last base where it is the letter k.
 const LETTER_K: u32 = 0;

@@ -8,8 +8,7 @@ use num_integer::Integer;
 use num_traits::{CheckedAdd, CheckedMul, ToPrimitive};
 
 use super::bases::Exponents;
-use crate::Result;
-use crate::runtime::Effort;
+use crate::runtime::{Effort, Result};
 
 /// Up to this many choices of all exponents but the first, trying each is the quicker way.
 const MOST_TRIED: u64 = 64;

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::denominators::Family;
+use super::k::K;
 use super::target::Target;
-use crate::runtime::excerpt;
-use crate::{Error, K, Result};
+use crate::runtime::{Error, Result, excerpt};
 
 /// Which sums are meant: their denominators, and their value. The default is the paper's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

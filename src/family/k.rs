@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Error, Result};
+use crate::runtime::{Error, Result};
 
 /// The k of the denominators 2^a k^b: a positive integer below 2^32 that is no power of 2.
 ///

@@ -9,8 +9,7 @@ use super::bases::{Bases, Exponents, Term};
 use super::divisors::{Divisors, Whole};
 use super::move_id::Move;
 use super::zero_sum::{Item, choose_least};
-use crate::Result;
-use crate::runtime::Effort;
+use crate::runtime::{Effort, Result};
 
 /// Reduces solutions of one family, keeping its memory from step to step.
 #[derive(Clone, Debug)]

@@ -9,8 +9,7 @@ use num_integer::{Integer, Roots};
 use num_traits::{ToPrimitive, Zero};
 
 use super::primes::{SMALL_PRIMES, divisors, exponent_in, factors};
-use crate::runtime::{MAX_MODULUS, excerpt, grouped, joined};
-use crate::{Error, Result};
+use crate::runtime::{Error, MAX_MODULUS, Result, excerpt, grouped, joined};
 
 /// The first and the last of some consecutive numbers.
 pub(crate) type Run = (u64, u64);

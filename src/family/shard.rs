@@ -7,8 +7,7 @@ use std::str::FromStr;
 
 use num_bigint::BigUint;
 
-use crate::runtime::excerpt;
-use crate::{Error, Result};
+use crate::runtime::{Error, Result, excerpt};
 
 /// Part I of M, written `I/M`, with 1 ≤ I ≤ M.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,8 +6,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::Zero;
 
-use crate::runtime::excerpt;
-use crate::{Error, Result};
+use crate::runtime::{Error, Result, excerpt};
 
 /// A positive rational in lowest terms, whose two parts are below 2^64. The default is 1.
 ///

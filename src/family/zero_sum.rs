@@ -2,8 +2,7 @@
 
 use hashbrown::HashSet;
 
-use crate::Result;
-use crate::runtime::Effort;
+use crate::runtime::{Effort, Result};
 
 /// Past this many sums of later items, earlier items are searched and not tabulated.
 const MOST_SUMS: usize = 1 << 16;

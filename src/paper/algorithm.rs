@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::array::{EMPTY_ROW, Row, Tip, row_from_top};
 use super::moves::Moves;
-use crate::Move;
+use crate::family::Move;
 
 /// A solution less its lower rows, which it shares with its parent.
 #[derive(Clone, Copy, Debug)]

@@ -3,8 +3,7 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use crate::K;
-use crate::family::Term;
+use crate::family::{K, Term};
 
 /// How often k^b, 2k^b and 4k^b occur, for one b.
 pub(crate) type Row = [u32; 3];

@@ -1,7 +1,7 @@
 //! The paper's five moves as data, and the priority reduction and expansions that follow.
 
 use super::array::{EMPTY_ROW, Row, Tip, term_count};
-use crate::{K, Move};
+use crate::family::{K, Move};
 
 /// An identity: the terms `many` sum to the terms `few`, which lie one row lower unless the
 /// move is Move 1.

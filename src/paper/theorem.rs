@@ -1,7 +1,7 @@
 //! The paper's characterization of the (k, n) that have a nontrivial solution.
 
 use super::array::Row;
-use crate::K;
+use crate::family::K;
 
 /// The least n for which `k` has a nontrivial solution. Every larger n has one too.
 pub fn least_nontrivial_n(k: K) -> u64 {

@@ -1,6 +1,6 @@
 //! Values that are picked by a word, which is the same on the command line and in an address.
 
-use crate::Least;
+use crate::solve::Least;
 
 pub(crate) trait Choice: Copy + PartialEq + 'static {
     /// Each value with its word, and then any other words that are taken for it.

@@ -4,9 +4,8 @@ use std::str::FromStr;
 
 use super::number::{list_item, parse_number};
 use super::set::parse_set;
-use crate::family::Kind;
-use crate::runtime::{MAX_BASES, excerpt};
-use crate::{Error, Family, Result};
+use crate::family::{Family, Kind};
+use crate::runtime::{Error, MAX_BASES, Result, excerpt};
 
 /// Spellings, longest first where one starts another, and what each stands for.
 #[rustfmt::skip]

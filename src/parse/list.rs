@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::number::{parse_k_candidate, parse_number};
+use crate::family::{Family, K};
 use crate::runtime::{
-    MAX_LIST_VALUES, at_most_a_list, check_n, excerpt, grouped, joined, too_many_terms,
+    Error, MAX_LIST_VALUES, Result, at_most_a_list, check_n, excerpt, grouped, joined,
+    too_many_terms,
 };
-use crate::{Error, Family, K, Result};
 
 /// A list of k as it was typed. Which of its values count depends on the family.
 #[derive(Clone, Debug, Default)]

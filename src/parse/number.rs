@@ -7,8 +7,8 @@ use std::num::NonZeroUsize;
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive, Zero};
 
-use crate::runtime::{LEAST_LIMIT, MAX_NUMBER_BITS, excerpt};
-use crate::{Bound, Error, K, Move, Result, Target};
+use crate::family::{Bound, K, Move, Target};
+use crate::runtime::{Error, LEAST_LIMIT, MAX_NUMBER_BITS, Result, excerpt};
 
 /// Reads `1000000`, `1,000,000`, `1_000_000`, `1e6`, `2.5e6`, `10^6`, `10**6` or `4*5^27`.
 pub(crate) fn parse_number(text: &str) -> Result<BigUint> {

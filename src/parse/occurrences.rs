@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::list::format_k_list;
 use super::number::{list_item, parse_number};
-use crate::runtime::{check_n, excerpt};
-use crate::{Bound, Error, Family, K, Result};
+use crate::family::{Bound, Family, K};
+use crate::runtime::{Error, Result, check_n, excerpt};
 
 /// A denominator with a number of copies.
 type Term = (Bound, u32);

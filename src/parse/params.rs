@@ -1,8 +1,7 @@
 //! Named fields of text: those of a request, or the keywords of a call from Python.
 
 use super::choice::Choice;
-use crate::runtime::{excerpt, joined};
-use crate::{Error, Result};
+use crate::runtime::{Error, Result, excerpt, joined};
 
 /// Names and values as they were typed, so that a form can show them again.
 #[derive(Clone, Debug, Default)]

@@ -2,8 +2,7 @@
 
 use super::number::{list_item, parse_number};
 use crate::family::{Condition, ENDLESS, Primes, Run, Set};
-use crate::runtime::{MAX_LISTED_DENOMINATORS, MAX_SET_NUMBER, excerpt, grouped};
-use crate::{Error, Result};
+use crate::runtime::{Error, MAX_LISTED_DENOMINATORS, MAX_SET_NUMBER, Result, excerpt, grouped};
 
 /// Spellings, longest first where one starts another, and what each stands for.
 #[rustfmt::skip]

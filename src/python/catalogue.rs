@@ -120,7 +120,8 @@ impl File {
     fn contents(&self, py: Python<'_>) -> PyResult<Contents> {
         self.with(py, Keywords::default(), |snapshot, _| {
             let contents = &snapshot.contents;
-            let level = |&k: &crate::K| (k.unless_none().map(|k| k.get()), contents.held_n(k));
+            let level =
+                |&k: &crate::family::K| (k.unless_none().map(|k| k.get()), contents.held_n(k));
             let levels = contents.levels.keys().map(level).collect();
             Ok((contents.family.to_string(), contents.target.0, levels, contents.summary()))
         })

@@ -6,11 +6,12 @@ use super::integers::Natural;
 use super::keywords::Keywords;
 use super::solution::PySolution;
 use super::stream::Stream;
-use crate::family::{Advised, Sums};
+use crate::family::{Advised, Family, Shard, Sums};
 use crate::parse::{parse_k_candidate, parse_u64, read_solution};
-use crate::solve::Computed;
+use crate::runtime::Watch;
+use crate::solution::Record;
+use crate::solve::{Computed, CountTable, Least, Statistic};
 use crate::tree::Records;
-use crate::{CountTable, Family, Least, Record, Shard, Statistic, Watch};
 
 fn computed(question: &Keywords, watch: &Watch) -> Advised<Computed> {
     Computed::new(&question.filter(Sums::default())?, watch)
@@ -30,7 +31,7 @@ pub(super) type Columns = Vec<(Option<u32>, Vec<(u32, Natural)>)>;
 pub(super) fn columns(table: &CountTable, family: Family) -> Columns {
     let values =
         |k| table.ns().iter().filter_map(move |&n| Some((n, Natural(table.get(k, n)?.clone()))));
-    let name = |k: crate::K| family.fixed_k().is_none().then_some(k.get());
+    let name = |k: crate::family::K| family.fixed_k().is_none().then_some(k.get());
     table.ks().iter().map(|&k| (name(k), values(k).collect())).collect()
 }
 
@@ -83,7 +84,11 @@ pub(super) fn read(py: Python<'_>, text: String, question: Keywords) -> PyResult
     question.answer(py, move |question, _| Ok(typed(&text, question, Sums::default())?.into()))
 }
 
-pub(super) fn typed(text: &str, question: &Keywords, held: Sums) -> Advised<crate::Solution> {
+pub(super) fn typed(
+    text: &str,
+    question: &Keywords,
+    held: Sums,
+) -> Advised<crate::solution::Solution> {
     let sums = question.sums(held)?;
     let k = question.fields.parse("k", |text| sums.family.k(parse_k_candidate(text)?))?;
     read_solution(text, sums, k)?.only()

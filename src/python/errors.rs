@@ -3,10 +3,9 @@
 use pyo3::PyErr;
 use pyo3::exceptions::PyKeyboardInterrupt;
 
-use crate::family::{Refusal, Remedy, SuggestedBuild, Sums};
+use crate::family::{K, Refusal, Remedy, Scope, SuggestedBuild, Sums};
 use crate::parse::format_k_list;
-use crate::runtime::{MAX_BOUND_EXPONENT, byte_size, joined};
-use crate::{Error, FileProblem, K, Scope};
+use crate::runtime::{Error, FileProblem, MAX_BOUND_EXPONENT, byte_size, joined};
 
 pyo3::import_exception!(unitfrac._errors, InvalidError);
 pyo3::import_exception!(unitfrac._errors, LimitError);

@@ -9,11 +9,11 @@ use pyo3::prelude::*;
 
 use super::errors::{PartialWarning, exception};
 use super::worker;
-use crate::family::{Advised, Sums};
+use crate::family::{Advised, K, Sums};
 use crate::parse::{Params, parse_memory, parse_primes};
 use crate::render::progress_bar::with_work_bar;
-use crate::solve::TypedFilter;
-use crate::{Filter, K, Result, Watch};
+use crate::runtime::{Result, Watch};
+use crate::solve::{Filter, TypedFilter};
 
 /// A warning points at the caller of the package's function that made the native call.
 const CALLERS_STACK_LEVEL: i32 = 2;

@@ -10,11 +10,10 @@ use pyo3::types::{PyInt, PyIterator, PyTuple};
 use super::errors::{PartialWarning, exception};
 use super::integers::{Natural, magnitude};
 use super::worker;
-use crate::family::{Advised, Remedy, Sums};
+use crate::family::{Advised, Move, Remedy, Sums};
 use crate::render::latex;
-use crate::runtime::{MAX_TERMS, grouped};
-use crate::solution::Descent;
-use crate::{Error, Move, Record, Solution, Watch};
+use crate::runtime::{Error, MAX_TERMS, Watch, grouped};
+use crate::solution::{Descent, Record, Solution};
 
 /// Unit fractions with their sum: a sequence of ints, which are its denominators, ascending.
 ///

@@ -11,7 +11,8 @@ use super::errors::exception;
 use super::packing::{pack, unpack};
 use super::solution::PySolution;
 use super::worker;
-use crate::{Error, Record, Result, Watch};
+use crate::runtime::{Error, Result, Watch};
+use crate::solution::Record;
 
 /// Batches start at one solution, so that the first comes soon, and double up to this.
 const LONGEST_BATCH: usize = 4096;

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use crate::family::Sums;
+use crate::family::{Family, Scope, Sums, Target};
 use crate::parse::{format_k_list, format_list};
 use crate::runtime::joined;
-use crate::solution::array_json;
-use crate::{Family, Filter, Scope, Solution, Target};
+use crate::solution::{Solution, array_json};
+use crate::solve::Filter;
 
 /// The file that commands use when none is named.
 pub(crate) const DEFAULT_PATH: &str = "catalogue.sqlite";

@@ -5,11 +5,13 @@
 
 use std::sync::LazyLock;
 
-use crate::family::{Bases, Term};
+use num_bigint::BigUint;
+
+use crate::family::{Bases, K, Term};
 use crate::paper::Cell;
-use crate::solution::Form;
+use crate::runtime::Result;
 use crate::solution::array_json::Arrays;
-use crate::{BigUint, K, Result, Solution};
+use crate::solution::{Form, Solution};
 
 const BLOCK: usize = 32;
 
@@ -263,7 +265,7 @@ fn push_fractions(out: &mut Vec<u8>, fractions: impl Iterator<Item = (u32, impl 
 mod tests {
     use super::*;
     use crate::runtime::joined;
-    use crate::{Filter, Sampler, Solutions};
+    use crate::solve::{Filter, Sampler, Solutions};
 
     #[test]
     fn cached_text_equals_plain_formatting() {

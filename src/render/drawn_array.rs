@@ -1,7 +1,7 @@
 //! A solution's array with the labels that every drawing of it has.
 
 use super::numeral::Numeral;
-use crate::Solution;
+use crate::solution::Solution;
 
 /// The most cells in one drawing. No array of the paper's family has a third as many.
 pub(super) const MAX_CELLS: usize = 100_000;

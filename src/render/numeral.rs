@@ -5,9 +5,9 @@ use std::iter::repeat_n;
 
 use num_bigint::BigUint;
 
-use crate::Solution;
 use crate::family::{Bases, Term};
 use crate::runtime::joined;
+use crate::solution::Solution;
 
 /// The most digits that are written out.
 const LONGEST_PLAIN: f64 = 24.0;

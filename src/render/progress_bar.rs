@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::{Progress, Watch};
+use crate::runtime::{Progress, Watch};
 
 /// Work that is done sooner than this shows nothing.
 const QUIET_START: Duration = Duration::from_millis(400);

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use crate::BigUint;
+use num_bigint::BigUint;
+
 use crate::runtime::printable_line;
 
 /// The verdict on an answer that needed no file.

@@ -5,10 +5,9 @@ use std::io::{self, Write};
 
 use super::columns::Columns;
 use super::json::{JsonArray, json_text};
-use crate::Result;
 use crate::catalogue::own_sql::{Datum, RowSink};
 use crate::parse::Choice;
-use crate::runtime::{joined, printable, printable_line};
+use crate::runtime::{Result, joined, printable, printable_line};
 
 /// Text output sizes its columns by this much of the result, and streams the rest.
 const SIZING_ROWS: usize = 500;

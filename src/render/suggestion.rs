@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::command_line::{command_line, filter_flags};
-use crate::family::{Computation, SuggestedBuild, Sums};
+use crate::family::{Computation, K, SuggestedBuild, Sums};
 use crate::parse::Choice;
 use crate::runtime::{MAX_LIST_VALUES, byte_size, grouped, joined};
-use crate::{Filter, K};
+use crate::solve::Filter;
 
 /// What the user asked, so that a suggestion can ask it again in another way.
 #[derive(Clone, Debug)]

@@ -8,10 +8,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
+use super::error::Error;
 use super::limits::USUAL_TABLE_BYTES;
 use super::system;
 use super::text::byte_size;
-use crate::Error;
 use crate::family::{Advised, Refusal, Remedy};
 
 /// What the program takes besides its tables: code, stacks and buffers for output.

@@ -1,9 +1,9 @@
 //! A limit on the searches that one solution's carries may take.
 
+use super::error::{Error, Result};
 use super::limits::MAX_CARRY_STEPS;
 use super::text::grouped;
 use super::watch::Watch;
-use crate::{Error, Result};
 
 const STEPS_PER_LOOK: u64 = 1 << 16;
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::error::{Error, Result};
 use super::text::grouped;
-use crate::{Error, Result};
 
 /// The most terms in a solution.
 pub(crate) const MAX_TERMS: u32 = 10_000;

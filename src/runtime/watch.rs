@@ -8,9 +8,9 @@ use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use super::budget::{Budget, Held};
+use super::error::{Error, Result};
 use super::limits::USUAL_TABLE_BYTES;
 use crate::family::Advised;
-use crate::{Error, Result};
 
 /// How far some work has come: in rows for a catalogue, and otherwise in units of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::Solution;
+use super::representation::Solution;
 
 /// Labels on the vertices of K_n such that d_i r_i is the sum of all other r_j.
 #[derive(Clone, Debug, PartialEq, Eq)]

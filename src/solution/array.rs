@@ -3,8 +3,8 @@
 use num_bigint::BigUint;
 
 use super::representation::{Form, Solution};
-use crate::family::{Cofactors, Term};
-use crate::{Error, Family, Result};
+use crate::family::{Cofactors, Family, Term};
+use crate::runtime::{Error, Result};
 
 /// A drawn array keeps its empty columns while it has at most this many in all.
 const MOST_PLAIN_COLUMNS: usize = 8;

@@ -10,10 +10,9 @@ use num_traits::ToPrimitive;
 use super::plain::Fraction;
 use super::representation::{Form, Solution};
 use super::used_cells::UsedCells;
-use crate::Result;
 use crate::family::{Bases, Cofactors, Kind, Sums, Term};
 use crate::paper::{EMPTY_ROW, Row};
-use crate::runtime::{MAX_NUMBER_BITS, MAX_TERMS};
+use crate::runtime::{MAX_NUMBER_BITS, MAX_TERMS, Result};
 
 pub(crate) fn push_row(out: &mut Vec<u8>, row: Row) {
     if let [a @ 0..10, b @ 0..10, c @ 0..10] = row {

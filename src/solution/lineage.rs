@@ -2,10 +2,9 @@
 
 use super::record::Record;
 use super::representation::{Form, Solution};
-use crate::family::Reducer;
+use crate::family::{Move, Reducer, Scope};
 use crate::paper::{Moves, Node};
-use crate::runtime::{Effort, MAX_TERMS, Watch};
-use crate::{Move, Result, Scope};
+use crate::runtime::{Effort, MAX_TERMS, Result, Watch};
 
 /// A long way to the root looks at its watch once in so many moves.
 const MOVES_PER_LOOK: u32 = 256;
@@ -210,7 +209,7 @@ impl Solution {
     }
 
     pub(crate) fn lies_in(&self, scope: &Scope) -> bool {
-        let is_within = |bound: &crate::Bound| match self.form() {
+        let is_within = |bound: &crate::family::Bound| match self.form() {
             Form::Terms(_, terms)
                 if let Some(largest) = terms.last().and_then(|term| term.small()) =>
             {
@@ -226,7 +225,7 @@ impl Solution {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Error;
+    use crate::runtime::Error;
 
     #[test]
     fn a_descent_ends_with_its_watch_within_a_carry_and_between_moves() {

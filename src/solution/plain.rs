@@ -8,8 +8,7 @@ use num_traits::ToPrimitive;
 
 use super::representation::{Form, Solution, sum_is_not};
 use crate::family::{Kind, Parts, Sums, factors};
-use crate::runtime::{MAX_NUMBER_BITS, check_term_count, excerpt};
-use crate::{Error, Result};
+use crate::runtime::{Error, MAX_NUMBER_BITS, Result, check_term_count, excerpt};
 
 /// Some copies of a unit fraction: their number, and the denominator.
 pub(crate) type Fraction = (u32, BigUint);

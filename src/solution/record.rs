@@ -1,6 +1,7 @@
 //! A solution together with its place in the tree.
 
-use crate::{Move, Solution};
+use super::representation::Solution;
+use crate::family::Move;
 
 /// A solution and its place in the tree. The ids are those of one file, and `None` without one.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,12 +7,11 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::plain::{Fraction, Plain};
-use crate::family::{Bases, Sums, Term};
+use crate::family::{Bases, Family, K, Sums, Target, Term};
 use crate::paper::{
     Cell, EMPTY_ROW, Node, Row, Tip, repeats_a_term, sums_to_one, term_count, units, witness_array,
 };
-use crate::runtime::{MAX_BASES, MAX_NUMBER_BITS, check_term_count};
-use crate::{Error, Family, K, Result, Target};
+use crate::runtime::{Error, MAX_BASES, MAX_NUMBER_BITS, Result, check_term_count};
 
 /// A solution of 1/x_1 + … + 1/x_n = 1 with each x_i in one [`Family`].
 ///

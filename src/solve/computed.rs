@@ -7,11 +7,12 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 use rayon::prelude::*;
 
+use super::count_table::{CountTable, Statistic};
+use super::filter::Filter;
 use super::question::{Question, STEPS_A_K};
-use crate::family::{Advised, Computation, Remedy, Sums};
+use crate::family::{Advised, Computation, K, Remedy, Shard, Sums};
 use crate::methods::Tally;
-use crate::runtime::Watch;
-use crate::{CountTable, Error, Filter, K, Progress, Result, Shard, Statistic};
+use crate::runtime::{Error, Progress, Result, Watch};
 
 /// The progress of each k, in these parts.
 const PARTS: u64 = 1000;

@@ -2,8 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::K;
-use crate::family::Sums;
+use crate::family::{K, Sums};
 
 static ZERO: BigUint = BigUint::ZERO;
 

@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::family::Sums;
+use crate::family::{Bound, Family, K, Move, Scope, Sums, Target};
 use crate::methods::constraints::Region;
 use crate::parse::list_too_long;
-use crate::runtime::{MAX_LIST_VALUES, MAX_NAMED_DENOMINATORS, at_most_a_list, check_n};
-use crate::{Bound, Error, Family, K, Move, Result, Scope, Target};
+use crate::runtime::{
+    Error, MAX_LIST_VALUES, MAX_NAMED_DENOMINATORS, Result, at_most_a_list, check_n,
+};
 
 /// How often a denominator may occur. Both ends count. `least` may exceed `most`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,13 +4,14 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::question::Question;
+use crate::family::K;
 use crate::methods::constraints::Conditions;
 use crate::methods::rows::{Layout, Tables};
 use crate::methods::useful_ns;
 use crate::methods::walk::{Guide, Matches, Walk};
 use crate::paper::{Cell, Node, term_count, units};
 use crate::runtime::Watch;
-use crate::{K, Record, Solution};
+use crate::solution::{Record, Solution};
 
 /// The matches of a question in the paper's family, from `start` down to `max_n` terms.
 pub(crate) fn walk(question: &Question, start: Record, max_n: u32, watch: &Watch) -> Matches {

@@ -3,16 +3,16 @@
 use num_bigint::BigUint;
 
 use super::computed::Computed;
+use super::filter::Filter;
 use super::guided_walk::walk;
 use super::question::Question;
-use crate::family::{Advised, Bases};
+use crate::family::{Advised, Bases, Shard};
 use crate::methods::divisors::ListStream;
 use crate::methods::ranking::Stream;
 use crate::methods::walk::{Matches, skipping};
-use crate::runtime::Watch;
-use crate::solution::{Descent, Fraction, sure};
+use crate::runtime::{Error, Result, Watch};
+use crate::solution::{Descent, Fraction, Record, Solution, sure};
 use crate::solve::plan::{Order, Ranks};
-use crate::{Error, Filter, Record, Result, Shard, Solution};
 
 /// The solutions that match a filter, made with no catalogue.
 ///

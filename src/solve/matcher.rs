@@ -4,8 +4,7 @@ use super::filter::{Copies, Filter};
 use crate::family::{Bases, Term};
 use crate::methods::constraints::Ceiling;
 use crate::paper::{Cell, Tip};
-use crate::solution::Form;
-use crate::{Record, Solution};
+use crate::solution::{Form, Record, Solution};
 
 /// A filter worked out for one k. It does not look at `below`.
 #[derive(Clone, Debug)]

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::filter::Filter;
-use crate::family::{Bases, Sums};
+use crate::family::{Bases, Family, K, Scope, Sums, Target};
 use crate::methods::constraints::{Conditions, Region, SetConditions};
-use crate::runtime::Steps;
-use crate::solution::Fraction;
-use crate::{Family, K, Result, Scope, Solution, Target};
+use crate::runtime::{Result, Steps};
+use crate::solution::{Fraction, Solution};
 
 /// What it takes to set up the work for one k.
 pub(super) const STEPS_A_K: Steps = 20e3;

@@ -6,11 +6,12 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::computed::Computed;
+use super::filter::Filter;
 use super::question::Question;
-use crate::family::Advised;
-use crate::runtime::Watch;
+use crate::family::{Advised, K};
+use crate::runtime::{Error, Result, Watch};
+use crate::solution::Solution;
 use crate::solve::plan::Ranks;
-use crate::{Error, Filter, K, Result, Solution};
 
 /// An endless stream of independent, exactly uniform solutions.
 ///
@@ -156,7 +157,7 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
-    use crate::Solutions;
+    use crate::solve::list::Solutions;
 
     #[test]
     fn ranks_and_solutions_match_one_to_one() {

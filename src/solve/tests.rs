@@ -4,16 +4,18 @@ use std::collections::BTreeSet;
 
 use num_bigint::BigUint;
 
+use super::filter::Filter;
+use super::list::Solutions;
 use super::question::{Denominators, Question};
-use crate::family::Term;
+use crate::family::{Bound, Family, Scope, Term};
 use crate::methods::diagram::{Found, Search};
 use crate::methods::divisors::{DivisorSearch, List};
 use crate::methods::ranking::Ranked;
 use crate::methods::rows::Layout;
 use crate::methods::{Reach, ascending, prime_powers, useful_ns};
 use crate::runtime::Watch;
+use crate::solution::Solution;
 use crate::solve::plan::Method;
-use crate::{Bound, Family, Filter, Scope, Solution, Solutions};
 
 fn settled(family: &str, narrow: impl Fn(Filter) -> Filter) -> (Filter, Question) {
     let family = family.parse().unwrap();

@@ -1,9 +1,11 @@
 //! The filter that some fields spell.
 
+use super::filter::Filter;
+use crate::family::{Bound, Family, K, Scope};
 use crate::parse::{
     KList, Named, Params, not_one_of, parse_id, parse_move, parse_n_list, parse_named,
 };
-use crate::{Bound, Family, Filter, K, Result, Scope};
+use crate::runtime::Result;
 
 pub(crate) const FILTER_FIELDS: &[&str] = &[
     "k",

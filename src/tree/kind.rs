@@ -1,7 +1,7 @@
 //! The kinds of tree, and what others may rely on in each.
 
-use crate::family::Sums;
-use crate::{Move, Solution};
+use crate::family::{Move, Sums};
+use crate::solution::Solution;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tree {

@@ -5,13 +5,13 @@ use std::collections::{HashMap, VecDeque};
 use num_bigint::BigUint;
 
 use super::kind::Tree;
-use crate::family::Advised;
+use crate::family::{Advised, Scope};
 use crate::methods::constraints::Region;
 use crate::methods::walk::Pruner;
 use crate::paper::{Cell, EMPTY_ROW, Node, Tip};
 use crate::runtime::Watch;
+use crate::solution::Solution;
 use crate::solve::Question;
-use crate::{Scope, Solution};
 
 #[derive(Clone, Debug)]
 pub(crate) struct LevelSize {

@@ -8,13 +8,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::kind::Tree;
-use crate::family::{Advised, Remedy};
+use crate::family::{Advised, K, Remedy, Scope};
 use crate::methods::ranking::{Lexicographic, SortedRanks};
 use crate::methods::walk::{Position, Positions};
-use crate::runtime::Watch;
-use crate::solution::Descent;
+use crate::runtime::{Error, Result, Watch};
+use crate::solution::{Descent, Record, Solution};
 use crate::solve::{Computed, Question};
-use crate::{Error, K, Record, Result, Scope, Solution};
 
 pub(super) enum Numbering {
     Walked(Box<WalkedIds>),
@@ -74,7 +73,7 @@ struct FirstIds {
 }
 
 impl FirstIds {
-    fn add(&mut self, k: K, sizes: impl IntoIterator<Item = crate::BigUint>) -> Advised<()> {
+    fn add(&mut self, k: K, sizes: impl IntoIterator<Item = num_bigint::BigUint>) -> Advised<()> {
         let first_ids = self.by_k.entry(k).or_default();
         for (n, size) in (1..).zip(sizes) {
             first_ids.push(self.rows.saturating_add(1));

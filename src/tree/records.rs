@@ -7,11 +7,10 @@ use std::sync::Arc;
 
 use super::kind::Tree;
 use super::numbering::{Numbering, RankedIds};
-use crate::family::Advised;
-use crate::runtime::Watch;
-use crate::solution::{Descent, Form};
-use crate::solve::Computed;
-use crate::{K, Record, Result, Solution, Solutions};
+use crate::family::{Advised, K};
+use crate::runtime::{Result, Watch};
+use crate::solution::{Descent, Form, Record, Solution};
+use crate::solve::{Computed, Solutions};
 
 /// A block ends when its text would be about this long, so memory does not grow with n.
 const BYTES_PER_BLOCK: usize = 1 << 17;

@@ -3,14 +3,13 @@
 use std::cmp::Ordering;
 
 use super::kind::Tree;
-use crate::family::Sums;
+use crate::family::{K, Move, Scope, Sums};
 use crate::methods::walk::Pruner;
 use crate::paper::{Reduction, Row, Tip, walk_order};
-use crate::runtime::Watch;
-use crate::solution::Descent;
+use crate::runtime::{Result, Watch};
 use crate::solution::array_json::{self, Arrays};
+use crate::solution::{Descent, Solution};
 use crate::tree::rows::{CellValues, Numeric};
-use crate::{K, Move, Result, Scope, Solution};
 
 /// The way from a row to its parent.
 #[derive(Clone, Copy)]

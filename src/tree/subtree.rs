@@ -3,11 +3,10 @@
 use std::collections::HashMap;
 
 use super::kind::Tree;
-use crate::family::{Advised, Remedy};
-use crate::runtime::{MAX_GATHERED_SOLUTIONS, Watch, grouped};
-use crate::solution::Descent;
+use crate::family::{Advised, Move, Remedy};
+use crate::runtime::{Error, MAX_GATHERED_SOLUTIONS, Result, Watch, grouped};
+use crate::solution::{Descent, Record, Solution};
 use crate::solve::{Computed, Filter, Matcher, walk};
-use crate::{Error, Move, Record, Result, Solution};
 
 /// A node counts as so many turns of a tight loop.
 const TURNS_A_NODE: usize = 32;

@@ -14,14 +14,14 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
 use tokio::sync::oneshot;
 
+use crate::catalogue::Catalogue;
 use crate::catalogue::own_sql::limit_sqlite_memory;
 use crate::family::Advised;
 use crate::parse::Params;
-use crate::runtime::{MAX_TYPED_BYTES, Watch};
+use crate::runtime::{MAX_TYPED_BYTES, Result, Watch};
 use crate::web::html::{Page, refusal_page};
 use crate::web::pages::{find, moves, overview, search, solution, sql, tree};
 use crate::web::request::{Name, Presence, Site, Visit, guard, is_cross_site};
-use crate::{Catalogue, Result};
 
 /// What all of SQLite may allocate, a query from the SQL page included.
 const SQLITE_MEMORY: i64 = 256 << 20;

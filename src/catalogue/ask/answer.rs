@@ -12,12 +12,12 @@ use super::spans::Span;
 use super::{named_cells, spans};
 use crate::catalogue::file::Snapshot;
 use crate::catalogue::sqlite::damaged;
-use crate::family::Advised;
-use crate::runtime::Watch;
-use crate::solve::{Matcher, Question};
+use crate::family::{Advised, K};
+use crate::runtime::{Result, Watch};
+use crate::solution::Record;
+use crate::solve::{Filter, Matcher, Question};
 use crate::tree::rows::Numeric;
 use crate::tree::{Thinning, TreeNode};
-use crate::{Filter, K, Record, Result};
 
 /// A part of a level is sorted whole if the level is this many times as large.
 const SMALL_PART: i64 = 64;

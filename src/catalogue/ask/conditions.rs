@@ -2,15 +2,18 @@
 
 use rusqlite::types::Value;
 
+use num_bigint::BigUint;
+
 use super::cell_function;
 use super::named_cells::NamedCell;
 use super::spans::Span;
 use super::statement::Builder;
+use crate::family::Bound;
 use crate::runtime::joined;
+use crate::solution::Record;
 use crate::solve::Copies;
 use crate::tree::Tree;
 use crate::tree::rows::Numeric;
-use crate::{BigUint, Bound, Record};
 
 /// In a plain file two denominators may round alike. This breaks the tie, as [`tie_break`] does.
 pub(super) const TIE_BREAK: &str = "CASE typeof(s.max_denominator) WHEN 'integer' THEN '' ELSE

@@ -5,11 +5,10 @@ use std::fmt;
 use super::gaps::{check_covered, within_file};
 use crate::catalogue::build::roughly_sized;
 use crate::catalogue::file::Snapshot;
-use crate::family::{Advised, Computation, Remedy, SuggestedBuild, Sums};
+use crate::family::{Advised, Computation, K, Remedy, Scope, SuggestedBuild, Sums};
 use crate::parse::format_k_list;
 use crate::runtime::{MAX_TERMS, Watch, excerpt, grouped};
-use crate::solve::{Beyond, Computed, VERDICT_STEPS, Verdict, next_possible_n};
-use crate::{Filter, K, Scope};
+use crate::solve::{Beyond, Computed, Filter, VERDICT_STEPS, Verdict, next_possible_n};
 
 /// How much of a question a catalogue answers, worked out from its levels and the mathematics.
 ///

@@ -3,11 +3,10 @@
 
 use crate::catalogue::build::{SIZING_STEPS, sized};
 use crate::catalogue::file::{Contents, Snapshot};
-use crate::family::{Advised, Computation, Remedy, SuggestedBuild};
+use crate::family::{Advised, Computation, K, Remedy, SuggestedBuild};
 use crate::parse::{format_k_list, format_list};
-use crate::runtime::Watch;
-use crate::solve::{Computed, VERDICT_STEPS};
-use crate::{Error, Filter, K};
+use crate::runtime::{Error, Watch};
+use crate::solve::{Computed, Filter, VERDICT_STEPS};
 
 /// What a file lacks for a question.
 enum Gap {

@@ -4,9 +4,8 @@ use std::collections::HashMap;
 
 use rusqlite::Connection;
 
-use crate::Filter;
 use crate::catalogue::sqlite::Attempt;
-use crate::solve::Copies;
+use crate::solve::{Copies, Filter};
 
 /// One named denominator.
 #[derive(Clone, Debug)]

@@ -4,8 +4,11 @@ use rusqlite::{Connection, params_from_iter};
 
 use super::select::{Route, Select};
 use super::statement::Statement;
+use crate::catalogue::build::Build;
+use crate::family::{Bound, K, Scope};
 use crate::runtime::joined;
-use crate::{Bound, Build, Filter, K, Record, Scope, Solution};
+use crate::solution::{Record, Solution};
+use crate::solve::Filter;
 use rusqlite::types::Value;
 
 /// Runs `check` with a function that gives the plan of a statement on a small real file.

@@ -6,10 +6,9 @@ use rusqlite::{Connection, OptionalExtension, named_params};
 
 use crate::catalogue::file::{Level, RecordReader, Snapshot};
 use crate::catalogue::sqlite::{Attempt, damaged};
-use crate::runtime::Watch;
-use crate::solution::{Descent, array_json};
+use crate::runtime::{Error, Result, Watch};
+use crate::solution::{Descent, Record, Solution, array_json};
 use crate::tree::Tree;
-use crate::{Error, Record, Result, Solution};
 
 /// Outside the paper's family a solution can have any number of children. So many are listed.
 const MOST_CHILDREN: u32 = 1_000;

@@ -11,7 +11,8 @@ use super::select::{Route, Select};
 use super::spans::Span;
 use crate::catalogue::file::Snapshot;
 use crate::catalogue::sqlite::Attempt;
-use crate::{K, Result};
+use crate::family::K;
+use crate::runtime::Result;
 
 /// Small enough to share out evenly, large enough that starting a statement costs nothing.
 const ROWS_PER_PIECE: i64 = 100_000;

@@ -7,9 +7,11 @@ use super::named_cells::NamedCell;
 use super::spans::Span;
 use super::statement::{Builder, Statement};
 use crate::catalogue::file::RECORD_COLUMNS;
+use crate::family::Scope;
+use crate::solution::Record;
+use crate::solve::Filter;
 use crate::tree::Tree;
 use crate::tree::rows::Numeric;
-use crate::{Filter, Record, Scope};
 
 /// A question, and what the builder must know of the file.
 #[derive(Clone, Copy)]

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use rusqlite::{Connection, OptionalExtension, named_params};
 
-use crate::Record;
 use crate::catalogue::file::Level;
 use crate::catalogue::sqlite::Attempt;
 use crate::paper::Moves;
+use crate::solution::Record;
 
 /// The ids `first` to `last` of one level. Never empty.
 #[derive(Clone, Copy, Debug)]

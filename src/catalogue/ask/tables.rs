@@ -8,7 +8,9 @@ use super::scan;
 use super::scan::ByLevel;
 use super::statement::Statement;
 use crate::catalogue::sqlite::damaged;
-use crate::{CountTable, K, Result, Statistic};
+use crate::family::K;
+use crate::runtime::Result;
+use crate::solve::{CountTable, Statistic};
 
 impl Answer {
     /// The number of matches in the file.

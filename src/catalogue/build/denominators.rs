@@ -5,11 +5,10 @@ use std::collections::HashSet;
 use rusqlite::{Connection, params};
 
 use crate::catalogue::sqlite::Attempt;
-use crate::family::{Bases, Cofactors, Sums};
-use crate::runtime::{MAX_BOUND_EXPONENT, excerpt};
+use crate::family::{Bases, Bound, Cofactors, Family, K, Sums};
+use crate::runtime::{Error, MAX_BOUND_EXPONENT, excerpt};
 use crate::solution::UsedCells;
 use crate::tree::rows::Numeric;
-use crate::{Bound, Error, Family, K};
 
 /// The rows of one k.
 pub(super) struct Denominators {

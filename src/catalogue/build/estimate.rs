@@ -7,9 +7,8 @@ use num_traits::ToPrimitive;
 
 use crate::catalogue::sqlite::free_bytes;
 use crate::family::{Advised, Remedy};
-use crate::runtime::{byte_size, grouped};
+use crate::runtime::{Error, Result, byte_size, grouped};
 use crate::tree::LevelSize;
-use crate::{Error, Result};
 
 /// A row of `levels` and its index entry.
 const LEVEL_BYTES: f64 = 40.0;

@@ -8,9 +8,9 @@ use super::estimate::Estimate;
 use super::plan::{Patience, Plan, Wanted};
 use super::write::Writer;
 use crate::catalogue::file::{Contents, connect};
-use crate::family::Advised;
-use crate::runtime::Watch;
-use crate::{Bound, Error, Family, FileProblem, Filter, K, Progress, Result, Target};
+use crate::family::{Advised, Bound, Family, K, Target};
+use crate::runtime::{Error, FileProblem, Progress, Result, Watch};
+use crate::solve::Filter;
 
 /// SQLite's cache, and the rows on their way to it.
 const WRITER_BYTES: f64 = 32e6;

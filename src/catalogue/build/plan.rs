@@ -8,12 +8,11 @@ use num_traits::ToPrimitive;
 use super::estimate::Estimate;
 use crate::catalogue::file::Contents;
 use crate::catalogue::index;
-use crate::family::{Advised, Refusal, Remedy, Sums};
+use crate::family::{Advised, Bound, K, Refusal, Remedy, Scope, Sums};
 use crate::methods::constraints::Ceiling;
-use crate::runtime::{MAX_BOUND_EXPONENT, MAX_LEVELS, Steps, Watch, check_n, grouped};
-use crate::solve::Question;
+use crate::runtime::{Error, MAX_BOUND_EXPONENT, MAX_LEVELS, Steps, Watch, check_n, grouped};
+use crate::solve::{Filter, Question};
 use crate::tree::rows::PlannedLevel;
-use crate::{Bound, Error, Filter, K, Scope};
 
 /// Planning stops at this many rows, far more than SQLite can hold.
 const HOPELESS_ROWS: f64 = 1e40;

@@ -2,9 +2,9 @@
 
 use super::plan::{Patience, Plan, Wanted};
 use crate::catalogue::file::{Level, Snapshot};
-use crate::family::SuggestedBuild;
-use crate::runtime::{MAX_LIST_VALUES, Steps, Watch};
-use crate::{Error, Filter, K};
+use crate::family::{K, SuggestedBuild};
+use crate::runtime::{Error, MAX_LIST_VALUES, Steps, Watch};
+use crate::solve::Filter;
 
 /// An extension states its size from here on.
 const NOTABLE_BYTES: f64 = 1e9;

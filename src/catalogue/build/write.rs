@@ -15,12 +15,11 @@ use super::plan::Plan;
 use crate::catalogue::file::{Contents, Lock, build_mark, definitions, integrity, schema};
 use crate::catalogue::index::IndexWriter;
 use crate::catalogue::sqlite::{Attempt, Failure, Feed, RawFile, Rows};
-use crate::family::Sums;
-use crate::runtime::thread_pool;
+use crate::family::{Scope, Sums};
+use crate::runtime::{Error, FileProblem, Progress, thread_pool};
 use crate::solution::UsedCells;
 use crate::solve::Question;
 use crate::tree::rows::{Batch, Message, PlannedLevel};
-use crate::{Error, FileProblem, Progress, Scope};
 
 /// Levels share a commit until they have this many rows, since each commit waits for the disk.
 const ROWS_PER_COMMIT: i64 = 20_000;
@@ -150,7 +149,7 @@ impl Writer {
         &self,
         level: &PlannedLevel,
         messages: &Receiver<Message>,
-        report: &mut impl FnMut(usize) -> crate::Result<()>,
+        report: &mut impl FnMut(usize) -> crate::runtime::Result<()>,
     ) -> Attempt<UsedCells> {
         let (mut rows, mut distinct, mut trivial, mut cells) = (0, 0, 0, UsedCells::default());
         loop {

@@ -5,8 +5,8 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use super::{recovery, schema};
-use crate::FileProblem;
 use crate::catalogue::sqlite::{Attempt, READ_ONLY, needs_rollback, open, touch};
+use crate::runtime::FileProblem;
 
 /// One plain connection in a read transaction, to a file that has been found to be a catalogue.
 pub(crate) fn first_reader(path: &Path) -> Attempt<Connection> {

@@ -6,11 +6,10 @@ use rusqlite::Connection;
 
 use super::schema;
 use crate::catalogue::sqlite::{Attempt, damaged};
-use crate::family::Sums;
+use crate::family::{Bound, Family, K, Scope, Sums, Target};
 use crate::parse::format_k_list;
 use crate::runtime::{MAX_LEVELS, MAX_TERMS, excerpt, joined};
 use crate::tree::Tree;
-use crate::{Bound, Family, K, Scope, Target};
 
 /// A row of the `levels` table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

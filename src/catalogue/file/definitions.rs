@@ -4,8 +4,8 @@ use rusqlite::{Connection, OptionalExtension, Transaction};
 
 use super::schema;
 use super::schema::{INDEX_TABLES, INDEXED_VIEWS, TREE_FORMAT};
-use crate::FileProblem;
 use crate::catalogue::sqlite::Attempt;
+use crate::runtime::FileProblem;
 
 /// The type and name of each that the file lacks, or defines in another way.
 pub(crate) fn altered(connection: &Connection) -> Attempt<Vec<(&'static str, &'static str)>> {

@@ -4,11 +4,10 @@ use std::path::Path;
 
 use rusqlite::{Connection, ErrorCode, Statement};
 
-use crate::FileProblem;
 use crate::catalogue::sqlite::{
     Attempt, beside, damaged, has_code, is_about_sql, is_in_wal_mode, pragma,
 };
-use crate::runtime::excerpt;
+use crate::runtime::{FileProblem, excerpt};
 
 /// SQLite leaves the page at this offset unused, for its locks.
 const LOCK_BYTE: i64 = 1 << 30;

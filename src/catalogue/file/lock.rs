@@ -13,8 +13,8 @@ use crate::catalogue::sqlite::{
     Attempt, Failure, READ_WRITE, Stamp, delete_spent_journal, has_code, is_in_wal_mode, open,
     touch,
 };
-use crate::family::Sums;
-use crate::{FileProblem, Scope};
+use crate::family::{Scope, Sums};
+use crate::runtime::FileProblem;
 
 /// Chosen with `cargo bench`: larger pages and a larger cache gain a build nothing more.
 const SETTINGS: &str = "PRAGMA page_size = 16384; PRAGMA cache_size = -16000;

@@ -15,8 +15,8 @@ use scheduled_thread_pool::ScheduledThreadPool;
 
 use super::connect::{begin_reading, first_reader};
 use super::recovery;
-use crate::FileProblem;
 use crate::catalogue::sqlite::{Attempt, READ_ONLY, Stamp, distrust, open};
+use crate::runtime::FileProblem;
 
 /// Connections are made as they are needed, up to this many.
 const POOL_SIZE: u32 = 64;
@@ -70,10 +70,13 @@ impl Pool {
     }
 
     /// Closes the idle connections, which block a writer in WAL mode, and lets `write` at the file.
-    pub fn released<T>(&self, write: impl FnOnce(&Path) -> crate::Result<T>) -> crate::Result<T> {
+    pub fn released<T>(
+        &self,
+        write: impl FnOnce(&Path) -> crate::runtime::Result<T>,
+    ) -> crate::runtime::Result<T> {
         *self.current() = None;
         write(&self.absolute).map_err(|error| match error {
-            crate::Error::File { problem, .. } => problem.at(&self.path),
+            crate::runtime::Error::File { problem, .. } => problem.at(&self.path),
             other => other,
         })
     }

@@ -5,8 +5,9 @@ use rusqlite::{Row, Rows};
 use super::stored_values::describe;
 use crate::catalogue::sqlite::{Attempt, damaged};
 use crate::family::Sums;
+use crate::runtime::Result;
+use crate::solution::Record;
 use crate::solution::array_json::Arrays;
-use crate::{Record, Result};
 
 /// The columns that [`RecordReader::read`] expects, of a table named `s`.
 pub(crate) const RECORD_COLUMNS: &str =

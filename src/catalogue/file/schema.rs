@@ -5,9 +5,9 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use crate::catalogue::sqlite::{APPLICATION_ID, Attempt, damaged, judge_by_header, pragma};
-use crate::family::Sums;
+use crate::family::{Scope, Sums};
+use crate::runtime::FileProblem;
 use crate::tree::Tree;
-use crate::{FileProblem, Scope};
 
 /// The format of a file with a tree. It has no use for the next, so older versions can open it.
 pub(crate) const TREE_FORMAT: i64 = 2;

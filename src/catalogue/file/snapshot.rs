@@ -7,8 +7,7 @@ use rusqlite::Connection;
 use super::contents::Contents;
 use super::pool::{Generation, Pool, Reader};
 use crate::catalogue::sqlite::{Attempt, Failure, Stamp, is_in_wal_mode};
-use crate::runtime::Watch;
-use crate::{FileProblem, Result};
+use crate::runtime::{FileProblem, Result, Watch};
 
 /// How many of SQLite's instructions run between two looks at the clock.
 const STEPS_PER_CLOCK_CHECK: i32 = 200;

@@ -12,8 +12,7 @@ use crate::catalogue::file::{
     Contents, Lock, Triggers, definitions, first_reader, integrity, schema,
 };
 use crate::catalogue::sqlite::{Attempt, Failure, paths, pragma};
-use crate::runtime::{byte_size, excerpt};
-use crate::{Error, FileProblem, Progress, Result};
+use crate::runtime::{Error, FileProblem, Progress, Result, byte_size, excerpt};
 
 /// Room for error in the estimate.
 const SAFETY_FACTOR: f64 = 1.2;
@@ -163,7 +162,8 @@ fn explain(failure: Failure, path: &Path, state: &str) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Build, Catalogue};
+    use crate::catalogue::build::Build;
+    use crate::catalogue::handle::Catalogue;
 
     #[test]
     fn a_removal_that_is_stopped_leaves_a_whole_file_and_can_be_finished() {

@@ -5,9 +5,9 @@ use std::ops::Range;
 use rusqlite::Connection;
 
 use super::unpack::{Equations, Terms, Unpacker};
-use crate::FileProblem;
 use crate::catalogue::file::definitions;
 use crate::catalogue::sqlite::{Attempt, Feed};
+use crate::runtime::FileProblem;
 
 /// OR ROLLBACK spares SQLite a statement journal.
 const INSERT_TERMS: &str =
@@ -41,7 +41,7 @@ impl IndexWriter {
         &self,
         connection: &Connection,
         mut ids: Range<i64>,
-        mut report: impl FnMut(usize) -> crate::Result<()>,
+        mut report: impl FnMut(usize) -> crate::runtime::Result<()>,
     ) -> Attempt<()> {
         let mut unpacker = Unpacker::default();
         while !ids.is_empty() {

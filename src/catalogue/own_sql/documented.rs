@@ -11,10 +11,10 @@ use super::read_only::{Ran, Request, RowSink, bind};
 use crate::catalogue::ask::Coverage;
 use crate::catalogue::file::{Contents, Snapshot, definitions};
 use crate::catalogue::sqlite::damaged;
-use crate::family::{Advised, Computation, Remedy};
+use crate::family::{Advised, Computation, K, Remedy, Scope};
 use crate::parse::{parse_k_candidate, parse_n, parse_number};
-use crate::runtime::{excerpt, joined};
-use crate::{Error, Filter, K, Result, Scope};
+use crate::runtime::{Error, Result, excerpt, joined};
+use crate::solve::Filter;
 
 macro_rules! queries {
     ($($name:literal => $needs:ident),* $(,)?) => {
@@ -292,7 +292,7 @@ impl BoundQuery {
                     let is_last = filter.ks.iter().all(|&k| snapshot.contents.held_n(k) == max_n);
                     if is_last && !self.names(name) { filter } else { filter.n(1..=max_n) }
                 }
-                "x" => filter.under(text.parse::<crate::Bound>()?),
+                "x" => filter.under(text.parse::<crate::family::Bound>()?),
                 "id" | "a" | "b" => {
                     let id = text
                         .parse()

@@ -11,8 +11,7 @@ use rusqlite::{Connection, ErrorCode, Statement, StatementStatus};
 use super::{divisor_functions, slow_functions};
 use crate::catalogue::file::Snapshot;
 use crate::catalogue::sqlite::{Attempt, Failure, has_code, math_functions};
-use crate::runtime::excerpt;
-use crate::{Error, Result};
+use crate::runtime::{Error, Result, excerpt};
 
 /// Pragmas that only report, whatever their argument.
 const LISTING_PRAGMAS: [&str; 9] = [

@@ -1,7 +1,8 @@
 use super::read_only::{Datum, Request, RowSink};
+use crate::catalogue::build::Build;
 use crate::catalogue::file::Snapshot;
-use crate::runtime::Watch;
-use crate::{Build, Catalogue, Error, Result};
+use crate::catalogue::handle::Catalogue;
+use crate::runtime::{Error, Result, Watch};
 
 /// Keeps the last value.
 struct Last(String);

@@ -7,7 +7,7 @@ use rusqlite::{ErrorCode, ffi};
 
 use super::header::Header;
 use crate::family::Refusal;
-use crate::{Error, FileProblem};
+use crate::runtime::{Error, FileProblem};
 
 const ARCHIVES: [(&[u8], &str, &str); 5] = [
     (b"\x1f\x8b", "gzip", "gunzip"),

@@ -13,7 +13,7 @@ use rusqlite::vtab::{Context, Filters, IndexInfo, Module, VTab, VTabConnection, 
 use rusqlite::{Connection, Params, Result, ffi};
 
 use super::diagnosis::Attempt;
-use crate::FileProblem;
+use crate::runtime::FileProblem;
 
 /// A batch of rows that a statement can read as a table.
 pub(crate) trait Rows: Default + Send + 'static {

@@ -25,13 +25,13 @@ pub(crate) fn beside(path: &Path, suffix: &str) -> PathBuf {
 }
 
 /// The free space on the disk that holds, or would hold, the file.
-pub(crate) fn free_bytes(path: &Path) -> crate::Result<u64> {
+pub(crate) fn free_bytes(path: &Path) -> crate::runtime::Result<u64> {
     let target = target(path);
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
     fs4::available_space(folder).map_err(|error| {
         let why = format!("cannot use the folder {}: {error}", folder.display());
-        crate::FileProblem::Other(why).at(path)
+        crate::runtime::FileProblem::Other(why).at(path)
     })
 }
 

@@ -6,11 +6,10 @@ use rusqlite::Connection;
 use rusqlite::types::ValueRef;
 
 use super::fault::Faults;
-use crate::FileProblem;
 use crate::catalogue::file::describe;
 use crate::catalogue::index::{Equations, Terms, Unpacker};
 use crate::catalogue::sqlite::{Attempt, Failure, Rows};
-use crate::runtime::joined;
+use crate::runtime::{FileProblem, joined};
 
 const IDS_PER_PIECE: i64 = 50_000;
 const TERM_COLUMNS: usize = 8;

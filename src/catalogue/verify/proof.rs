@@ -14,8 +14,8 @@ use super::{index, tables};
 use crate::catalogue::ask::Span;
 use crate::catalogue::file::{Contents, Snapshot, definitions, integrity};
 use crate::catalogue::sqlite::Attempt;
-use crate::runtime::Watch;
-use crate::{K, Progress, Result};
+use crate::family::K;
+use crate::runtime::{Progress, Result, Watch};
 
 /// Each worker has a connection and its cache. SQLite's own check cannot be split, so more
 /// workers than this would only wait for it.

@@ -10,11 +10,10 @@ use crate::catalogue::ask::Span;
 use crate::catalogue::file::{Contents, Level, describe};
 use crate::catalogue::sqlite::Attempt;
 use crate::family::Sums;
-use crate::runtime::{Watch, excerpt};
-use crate::solution::UsedCells;
+use crate::runtime::{Error, Watch, excerpt};
 use crate::solution::array_json::Arrays;
+use crate::solution::{Solution, UsedCells};
 use crate::tree::{Edge, Placed, RowRules};
-use crate::{Error, Solution};
 
 /// The columns of `queries/internal/verify_rows.sql`, in its order.
 #[derive(Clone, Copy)]
@@ -134,7 +133,7 @@ impl Checker<'_> {
         })
     }
 
-    fn check(&mut self, id: i64, row: &Row) -> crate::Result<()> {
+    fn check(&mut self, id: i64, row: &Row) -> crate::runtime::Result<()> {
         self.sums.rows += 1;
         let solution = match self.read(row) {
             Ok(solution) => solution,

@@ -9,12 +9,11 @@ use super::fault::{FAULTS_NAMED, Faults};
 use super::rows::LevelSums;
 use crate::catalogue::file::{Contents, Level, definitions, describe, schema};
 use crate::catalogue::sqlite::Attempt;
-use crate::family::Cofactors;
-use crate::runtime::{Watch, excerpt, joined};
+use crate::family::{Cofactors, K};
+use crate::runtime::{Error, Watch, excerpt, joined};
 use crate::solution::UsedCells;
 use crate::solve::Question;
 use crate::tree::rows::Numeric;
-use crate::{Error, K};
 
 type SumsByLevel = BTreeMap<(K, u32), LevelSums>;
 

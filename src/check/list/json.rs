@@ -6,14 +6,13 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::Result;
 use crate::check::cells::check_cell_count;
 use crate::check::net::Skipped;
 use crate::check::reader::{Reader, within};
 use crate::check::table::{Columns, SOLUTION_NAMES};
 use crate::family::Advised;
 use crate::parse::{MAX_NESTING, Reading, Stated, too_deep};
-use crate::runtime::excerpt;
+use crate::runtime::{Result, excerpt};
 
 /// The members of an object in their order, with any that share a name.
 struct Members<'a>(Vec<(String, &'a RawValue)>);

@@ -3,7 +3,6 @@
 use super::json::read_record;
 use super::outline::{Unended, bracket_end, gap_end, is_closing, item_end, outline};
 use super::shape::{Shape, could_be_meant_as_array, is_compound, opening, shape, split_member};
-use crate::Result;
 use crate::check::cells::is_digits;
 use crate::check::lines::too_long;
 use crate::check::net::{Skipped, is_attempt};
@@ -14,7 +13,7 @@ use crate::check::reader::{Entry, Reader};
 use crate::check::source::Source;
 use crate::check::table::is_label;
 use crate::parse::{MAX_NESTING, Stated, after_element_type, starts_as_array, too_deep};
-use crate::runtime::MAX_TYPED_BYTES;
+use crate::runtime::{MAX_TYPED_BYTES, Result};
 
 /// Enough of a line to hold its labels and the bracket after them.
 const GLIMPSE: usize = 400;

@@ -2,9 +2,9 @@
 
 use super::words::Word::{Date, Fraction, Mark, Number, Problem, Prose};
 use super::words::{Word, is_date, words};
-use crate::Error;
 use crate::family::Refusal;
 use crate::parse::{Stated, after_constructor};
+use crate::runtime::Error;
 
 /// How the comments of our own exports start.
 const OWN_COMMENTS: [&str; 6] =

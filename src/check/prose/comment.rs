@@ -2,8 +2,7 @@
 
 use crate::check::cells::is_digits;
 use crate::parse::Stated;
-use crate::runtime::excerpt;
-use crate::{Error, Result};
+use crate::runtime::{Error, Result, excerpt};
 
 /// Splits a line before its comment, which runs from `#`, LaTeX's `%` or gp's `\\` to its end.
 pub(crate) fn split_comment(line: &str) -> Result<(&str, &str)> {

@@ -1,11 +1,10 @@
 //! Solutions that run over several lines.
 
 use super::comment::split_comment;
-use crate::Result;
 use crate::check::cells::is_digits;
 use crate::check::lines::too_long;
 use crate::check::source::Source;
-use crate::runtime::MAX_TYPED_BYTES;
+use crate::runtime::{MAX_TYPED_BYTES, Result};
 
 /// Enough of the next line to see what it makes of this one.
 pub(super) const GLIMPSE: usize = 200;

@@ -10,13 +10,12 @@ use super::splitting::{
     as_terms, between_equals_signs, between_semicolons, labelled_parts, latex_rows,
 };
 use super::title::{is_title, stated_by_heading};
-use crate::Result;
 use crate::check::cells::trimmed;
 use crate::check::net::{Skipped, naming_dates};
 use crate::check::reader::Reader;
 use crate::family::Advised;
 use crate::parse::{Reading, Stated};
-use crate::runtime::excerpt;
+use crate::runtime::{Result, excerpt};
 
 /// Where a text stands, and what the labels around it state.
 #[derive(Clone, Copy, Default)]

@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::Target;
 use crate::check::cells::{
     formatted_number, is_padding, joined_terms, split_cells, without_padding,
 };
 use crate::check::net::holds_terms;
-use crate::family::Advised;
+use crate::family::{Advised, Target};
 use crate::parse::{Stated, spells_target};
 use crate::runtime::MAX_TERMS;
 

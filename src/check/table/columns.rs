@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::Error;
 use crate::check::cells::{is_digits, is_padding, joined_terms, without_padding};
 use crate::check::net::{has_number, naming_dates};
 use crate::check::prose::has_several_terms;
 use crate::check::reader::{Reader, within};
 use crate::family::Advised;
 use crate::parse::{Reading, Stated, stem_and_index};
-use crate::runtime::{excerpt, joined};
+use crate::runtime::{Error, excerpt, joined};
 use crate::solution::FIELD_NAMES;
 
 /// The names of columns that hold a whole solution. The first that a row has gives its reading.

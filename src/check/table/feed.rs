@@ -6,8 +6,7 @@ use super::header::plain;
 use crate::check::cells::check_cell_count;
 use crate::check::lines::too_long;
 use crate::check::reader::Reader;
-use crate::runtime::MAX_TYPED_BYTES;
-use crate::{Error, Result};
+use crate::runtime::{Error, MAX_TYPED_BYTES, Result};
 
 pub(super) struct Feed<'r, 'a> {
     pub reader: &'r mut Reader<'a>,

@@ -10,8 +10,7 @@ use crate::check::reader::{Entry, Reader};
 use crate::check::source::HEAD_BYTES;
 use crate::family::Advised;
 use crate::parse::{Reading, Stated};
-use crate::runtime::{excerpt, joined};
-use crate::{Error, Result};
+use crate::runtime::{Error, Result, excerpt, joined};
 
 #[derive(PartialEq)]
 pub(crate) enum Ending {

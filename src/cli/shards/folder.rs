@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
+use num_bigint::BigUint;
+
 use super::shard_file::{Job, Part};
-use crate::runtime::{excerpt, joined};
-use crate::{BigUint, FileProblem, Result, Watch};
+use crate::runtime::{FileProblem, Result, Watch, excerpt, joined};
 
 pub(crate) struct Folder {
     /// The one that most parts belong to.

@@ -8,10 +8,12 @@ use parquet::file::metadata::ParquetMetaDataReader;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use num_bigint::BigUint;
+
 use crate::catalogue::file::GENERATOR;
+use crate::family::Shard;
 use crate::render::raw_json;
 use crate::runtime::excerpt;
-use crate::{BigUint, Shard};
 
 /// A question may list a great many denominators.
 const LONGEST_RESULT: u64 = 1 << 24;
@@ -120,7 +122,8 @@ impl Part {
     }
 
     fn new(query: &str, shard: &str, count: &str) -> Result<Self, String> {
-        let shard: Shard = shard.parse().map_err(|error: crate::Error| error.to_string())?;
+        let shard: Shard =
+            shard.parse().map_err(|error: crate::runtime::Error| error.to_string())?;
         let query = query.strip_suffix(&format!(" --shard {shard}")).unwrap_or(query).to_owned();
         let job = Job { query, parts: shard.count(), rows: None, generator: None };
         Ok(Self { job, shard, count: number(count)? })

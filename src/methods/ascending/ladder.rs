@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::remainder::{Arithmetic, Lanes};
-use crate::Error;
 use crate::family::{Advised, Ascending, Remedy, Term};
 use crate::methods::constraints::Conditions;
-use crate::runtime::{Held, MAX_NUMBER_BITS, Watch};
+use crate::runtime::{Error, Held, MAX_NUMBER_BITS, Watch};
 
 /// Logarithms stay below 10^5 and are rounded a few dozen times, and sums of up to 10^7 ratios
 /// are off by less than 10^-7 of themselves. So a window that is wider by this loses nothing, and

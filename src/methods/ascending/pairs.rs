@@ -191,7 +191,7 @@ mod tests {
     use num_integer::Integer;
 
     use super::*;
-    use crate::Family;
+    use crate::family::Family;
     use crate::methods::atoms::Atoms;
 
     /// For u/v in lowest terms, the pairs come from the divisors d ≤ v of v² with u | v + d.

@@ -20,8 +20,7 @@ use crate::family::{Advised, Refusal, Remedy};
 use crate::methods::atoms::Atoms;
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::{DEAD, DONE, Found, Link, Search};
-use crate::runtime::{MAX_BASES, Steps, Watch};
-use crate::{Error, Progress};
+use crate::runtime::{Error, MAX_BASES, Progress, Steps, Watch};
 
 /// A search that keeps its diagram is refused once it heads for a state for every so many bytes of
 /// its budget. That is some 30 times as many as fit.

@@ -7,7 +7,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::layer::State;
-use crate::Shard;
+use crate::family::Shard;
 
 /// So many remainders for each part even out their sizes.
 const STATES_A_PART: usize = 256;

@@ -6,9 +6,8 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use crate::family::{Bases, Exponents, NO_CAP, Term};
+use crate::family::{Bases, Exponents, NO_CAP, Scope, Target, Term};
 use crate::methods::diagram::Demands;
-use crate::{Scope, Target};
 
 /// No limit on the copies of a term.
 pub(crate) const ANY_NUMBER: u32 = u32::MAX;

@@ -2,8 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::K;
-use crate::family::{Bound, Scope};
+use crate::family::{Bound, K, Scope};
 use crate::paper::Cell;
 
 /// A scope worked out for one k.

@@ -4,8 +4,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{CheckedSub, ToPrimitive};
 
-use crate::Target;
-use crate::family::{Factors, factors};
+use crate::family::{Factors, Target, factors};
 
 /// The hot loops use `u128` where everything is known to fit, and `BigUint` elsewhere.
 pub(crate) trait Natural: Integer + Clone + From<u64> + ToPrimitive + Into<BigUint> {}

@@ -10,11 +10,10 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::product::ANY_NUMBER;
 use super::remainder::Rest;
-use crate::family::{Candidates, Set, factors};
+use crate::family::{Candidates, Scope, Set, Target, factors};
 use crate::methods::diagram::Demands;
-use crate::runtime::{MAX_TERMS, excerpt};
+use crate::runtime::{Error, MAX_TERMS, Result, excerpt};
 use crate::solution::{Fraction, sum};
-use crate::{Error, Result, Scope, Target};
 
 /// The reciprocals of so many candidates are added up one by one, and the later ones are bounded.
 const SUMMED_CANDIDATES: u64 = 1 << 15;

@@ -7,9 +7,9 @@
 
 use num_bigint::BigUint;
 
-use crate::Error;
 use crate::family::{Factors, Refusal, Remedy};
 use crate::methods::constraints::{Natural, Rest};
+use crate::runtime::Error;
 
 /// The most residues in one list. It takes a denominator with some 25 primes to pass it.
 const MOST_RESIDUES: usize = 1 << 20;

@@ -10,8 +10,7 @@ use std::ops::Range;
 
 use super::branch::Branch;
 use super::forecast::Forecast;
-use crate::Shard;
-use crate::family::factors;
+use crate::family::{Shard, factors};
 use crate::methods::constraints::{Rest, SetConditions};
 
 /// The candidates in a stripe. Fewer would not pay for their sieve.
@@ -102,11 +101,13 @@ mod tests {
     use num_traits::ToPrimitive;
 
     use super::*;
+    use crate::family::{Family, Scope, Target};
     use crate::methods::divisors::blocks::Blocks;
     use crate::methods::divisors::forecast::forecast;
     use crate::methods::divisors::survey::DivisorSearch;
     use crate::methods::prime_powers;
-    use crate::{Family, Filter, Scope, Target, Watch};
+    use crate::runtime::Watch;
+    use crate::solve::Filter;
 
     /// The ways to write a rest as 1/y + 1/z with `least` ≤ y ≤ z, by trying every divisor.
     fn plain_pairs(rest: &Rest, least: u64) -> u64 {

@@ -10,11 +10,10 @@ use super::forecast;
 use super::forecast::{Forecast, HOPELESS};
 use super::shards::Deal;
 use super::solver::{Ending, Solver};
-use crate::family::{Advised, Refusal, Remedy};
+use crate::family::{Advised, Refusal, Remedy, Shard};
 use crate::methods::constraints::SetConditions;
-use crate::runtime::{Steps, Watch};
+use crate::runtime::{Error, Steps, Watch};
 use crate::solution::Fraction;
-use crate::{Error, Shard};
 
 /// Rounds start small, so that the first solutions come soon, and double.
 const ROUND_STEPS: [Steps; 2] = [2e5, 1e8];

@@ -10,10 +10,9 @@ use super::frontier::Stage;
 use super::sweep;
 use super::sweep::Sweep;
 use super::term_pool::{Finite, Item, Stock};
-use crate::Error;
 use crate::family::{Advised, Factors, product};
 use crate::methods::diagram::{Diagram, Search};
-use crate::runtime::{Steps, Watch};
+use crate::runtime::{Error, Steps, Watch};
 
 const STEPS_A_STAGE: Steps = 1500.0;
 

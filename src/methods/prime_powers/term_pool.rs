@@ -5,12 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::Error;
 use crate::family::{Advised, Factors, Refusal, Remedy, Term, factors};
 use crate::methods::atoms::Atoms;
 use crate::methods::constraints::{Conditions, SetConditions};
 use crate::methods::diagram::Demands;
-use crate::runtime::{MAX_LISTED_DENOMINATORS, Watch, grouped};
+use crate::runtime::{Error, MAX_LISTED_DENOMINATORS, Watch, grouped};
 
 /// A set is not searched further than this for its members.
 const MOST_CANDIDATES: u64 = 1 << 20;
@@ -212,7 +211,7 @@ fn usable(terms: &[(u64, u32)], wanted: u64, prime: u64) -> Vec<bool> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Family, Scope, Target};
+    use crate::family::{Family, Scope, Target};
 
     #[test]
     fn twenty_thousand_denominators_are_listed_and_no_more() {

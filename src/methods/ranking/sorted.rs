@@ -8,12 +8,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::Result;
 use crate::family::Advised;
 use crate::methods::choices::{Choices, Cursor};
 use crate::methods::diagram::Counted;
 use crate::methods::divisors::{List, ListRanks};
-use crate::runtime::{Held, Watch};
+use crate::runtime::{Held, Result, Watch};
 use crate::solution::Fraction;
 
 const SORTING: &str = "ordering the solutions";
@@ -177,8 +176,8 @@ impl<'a> Level<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solve::Question;
-    use crate::{Family, Filter, K};
+    use crate::family::{Family, K};
+    use crate::solve::{Filter, Question};
 
     #[test]
     fn any_number_of_passes_gives_a_level_in_order() {

@@ -6,11 +6,10 @@ use num_bigint::BigUint;
 
 use super::counter::Counter;
 use super::layout::{Layout, Step};
-use crate::Error;
 use crate::family::{Advised, NO_CAP, Remedy, Term};
 use crate::methods::choices::{Choice, Choices};
 use crate::methods::tally::{Extreme, Tally};
-use crate::runtime::{Held, Watch};
+use crate::runtime::{Error, Held, Watch};
 
 /// The t at which the size of the counts is measured, to be scaled up to the last t.
 const TRIAL_TERMS: u32 = 256;

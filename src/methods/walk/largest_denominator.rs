@@ -42,8 +42,8 @@ fn columns(row: Row) -> impl Iterator<Item = usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::family::{Bound, K, Scope};
     use crate::methods::walk::matches::Walk;
-    use crate::{Bound, K, Scope};
 
     #[test]
     fn it_is_the_largest_that_the_walk_meets() {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::pruner::Pruner;
 use crate::methods::constraints::Region;
 use crate::paper::{Frontier, Node};
-use crate::{Record, Solution};
+use crate::solution::{Record, Solution};
 
 /// Visits the kept nodes with at most `max_n` terms, each before its children.
 #[derive(Clone, Debug)]

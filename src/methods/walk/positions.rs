@@ -9,8 +9,8 @@ use super::pruner::Pruner;
 use super::skipping::{CountingWalk, Shape, SubtreeSizes};
 use crate::methods::constraints::Region;
 use crate::paper::{Frontier, Node, Row, Tip};
-use crate::runtime::Watch;
-use crate::{Result, Solution};
+use crate::runtime::{Result, Watch};
+use crate::solution::Solution;
 
 /// A jump costs about as much as this many steps of the walk, for each term.
 const STEPS_PER_TERM: u32 = 32;

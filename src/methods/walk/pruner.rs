@@ -8,9 +8,10 @@ use std::collections::BTreeMap;
 
 use num_traits::ToPrimitive;
 
+use crate::family::K;
 use crate::methods::constraints::Region;
 use crate::paper::{Cell, Moves, Node, Row, Tip, repeats_a_term, term_count, units};
-use crate::{K, Solution};
+use crate::solution::Solution;
 
 /// Keeps exactly the solutions of a region and their ancestors, whatever their n.
 #[derive(Clone, Debug)]

@@ -12,9 +12,8 @@ use hashbrown::HashMap;
 
 use super::matches::Matches;
 use super::pruner::Pruner;
-use crate::Result;
 use crate::paper::{EMPTY_ROW, Node, Row, Tip};
-use crate::runtime::{MAX_TERMS, Watch};
+use crate::runtime::{MAX_TERMS, Result, Watch};
 
 /// Subtrees with fewer nodes are walked again, which costs less than remembering them.
 const LEAST_NODES_KEPT: u64 = 8;
@@ -190,8 +189,9 @@ impl CountingWalk for Matches {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::family::K;
     use crate::methods::walk::matches::Walk;
-    use crate::{Filter, K};
+    use crate::solve::Filter;
 
     #[test]
     fn counting_by_shapes_agrees_with_the_counter() {
@@ -203,7 +203,11 @@ mod tests {
                 let mut matches = Matches::new(walk, filter.ns.iter().copied().collect(), None);
                 let passed =
                     SubtreeSizes::default().pass(&mut matches, u64::MAX, &Watch::default());
-                assert_eq!(crate::count(&filter).unwrap(), passed.unwrap().into(), "{filter:?}");
+                assert_eq!(
+                    crate::solve::count(&filter).unwrap(),
+                    passed.unwrap().into(),
+                    "{filter:?}"
+                );
             }
         }
     }

@@ -5,8 +5,7 @@ use num_traits::{One, ToPrimitive};
 
 use super::token::{Spanned, Token};
 use crate::parse::number::{power, product};
-use crate::runtime::{check_term_count, excerpt, too_many_terms};
-use crate::{Error, Result};
+use crate::runtime::{Error, Result, check_term_count, excerpt, too_many_terms};
 
 pub(crate) const MAX_NESTING: usize = 32;
 

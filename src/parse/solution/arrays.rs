@@ -1,10 +1,10 @@
 //! From the rows of a typed array to a solution.
 
 use super::rows::Rows;
-use crate::family::{Bases, Cofactors};
+use crate::family::{Bases, Cofactors, K};
 use crate::paper::{EMPTY_ROW, Row, sums_to_one, units};
-use crate::runtime::{MAX_TERMS, check_term_count};
-use crate::{Error, K, Result, Solution};
+use crate::runtime::{Error, MAX_TERMS, Result, check_term_count};
+use crate::solution::Solution;
 
 pub(super) fn from_array(bases: Bases, rows: &Rows) -> Result<Solution> {
     if !bases.is_paper() {

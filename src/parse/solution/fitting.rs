@@ -5,10 +5,9 @@ use num_integer::Roots;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::grammar::TypedTerm;
-use crate::family::{Bases, Term};
+use crate::family::{Bases, Family, K, Target, Term};
 use crate::paper::Cell;
 use crate::runtime::{MAX_BASES, MAX_EARLIER_BASE};
-use crate::{Family, K, Target};
 
 /// Each k, ascending, for which `denominator` is a cofactor times k^b with b ≥ 1.
 ///

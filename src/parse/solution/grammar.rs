@@ -11,8 +11,8 @@ use super::rows::Rows;
 use super::scanner::tokenize;
 use super::token::{Spanned, Token};
 use super::words::{is_unknown, stem_and_index};
-use crate::runtime::{check_term_count, excerpt};
-use crate::{Error, Result, Target};
+use crate::family::Target;
+use crate::runtime::{Error, Result, check_term_count, excerpt};
 
 /// A denominator, and how often it occurs.
 pub(super) type TypedTerm = (BigUint, u32);

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::fmt::Display;
 
 use super::words::{is_unknown, split_assignment, split_name};
+use crate::family::Target;
 use crate::parse::number::{parse_k_candidate, parse_number};
-use crate::runtime::excerpt;
-use crate::{Error, Result, Target};
+use crate::runtime::{Error, Result, excerpt};
 
 /// The k, n and target that labels state. They are yet to be checked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

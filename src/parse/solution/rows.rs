@@ -4,8 +4,7 @@ use num_traits::Zero;
 
 use super::arithmetic::multiplicity;
 use super::token::{Spanned, Token};
-use crate::Result;
-use crate::runtime::MAX_NUMBER_BITS;
+use crate::runtime::{MAX_NUMBER_BITS, Result};
 
 pub(super) type Rows = Vec<Vec<u32>>;
 

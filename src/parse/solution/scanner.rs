@@ -5,8 +5,7 @@ use super::words::{
     after_constructor, after_element_type, after_fraction_constructor, split_assignment,
 };
 use crate::parse::number::{decimal, unrounded_scientific};
-use crate::runtime::{MAX_TERMS, excerpt, grouped};
-use crate::{Error, Result};
+use crate::runtime::{Error, MAX_TERMS, Result, excerpt, grouped};
 
 /// Ample for the wordiest spelling of a term, and a cap on memory.
 const MAX_TOKENS: usize = 40 * MAX_TERMS as usize;

@@ -9,10 +9,9 @@ use super::grammar;
 use super::grammar::{TypedTerm, Written};
 use super::labels::Stated;
 use super::rows::Rows;
-use crate::family::{Advised, Bases, Refusal, Remedy, Sums};
-use crate::runtime::{MAX_NUMBER_BITS, MAX_TYPED_BYTES, counted, excerpt, joined};
-use crate::solution::sum_is_not;
-use crate::{Error, Family, K, Result, Solution, Target};
+use crate::family::{Advised, Bases, Family, K, Refusal, Remedy, Sums, Target};
+use crate::runtime::{Error, MAX_NUMBER_BITS, MAX_TYPED_BYTES, Result, counted, excerpt, joined};
+use crate::solution::{Solution, sum_is_not};
 
 /// Terms that are a solution, for one k or more.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,9 +5,9 @@ use std::io::Write;
 use num_bigint::BigUint;
 
 use super::entry::Entry;
-use crate::family::{Advised, Remedy};
-use crate::runtime::grouped;
-use crate::{CountTable, Error, K};
+use crate::family::{Advised, K, Remedy};
+use crate::runtime::{Error, grouped};
+use crate::solve::CountTable;
 
 /// Some of the OEIS's programs fail on longer terms: <https://oeis.org/SubmitB.html>.
 const MAX_DIGITS: u32 = 1_000;
@@ -41,7 +41,7 @@ pub(crate) fn bfile_objection(table: &CountTable) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Statistic;
+    use crate::solve::Statistic;
 
     #[test]
     fn a_gap_and_a_term_past_1000_digits_are_objected_to() {

@@ -2,8 +2,9 @@
 
 use num_bigint::BigUint;
 
+use crate::family::K;
 use crate::runtime::grouped;
-use crate::{CountTable, K, Statistic};
+use crate::solve::{CountTable, Statistic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Entry<'a> {

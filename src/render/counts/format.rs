@@ -4,12 +4,12 @@ use std::io::Write;
 
 use super::entry::Entry;
 use super::{bfile, latex, text};
-use crate::family::Advised;
+use crate::family::{Advised, K};
 use crate::parse::Choice;
 use crate::render::json::JsonArray;
 use crate::render::provenance::Provenance;
-use crate::runtime::joined;
-use crate::{CountTable, Filter, K, Result, Statistic};
+use crate::runtime::{Result, joined};
+use crate::solve::{CountTable, Filter, Statistic};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum TableFormat {
@@ -99,7 +99,7 @@ impl Choice for Statistic {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::BigUint;
+    use num_bigint::BigUint;
 
     /// For k = 3 from n = 1 to `last_n`, unknown past the values given.
     fn written(

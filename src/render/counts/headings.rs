@@ -1,7 +1,9 @@
 //! What the formats for the eye say over a table.
 
+use num_bigint::BigUint;
+
 use crate::runtime::joined;
-use crate::{BigUint, CountTable, Filter, Statistic};
+use crate::solve::{CountTable, Filter, Statistic};
 
 /// How a format writes the parts of a caption that are mathematics.
 pub(super) struct Spelling {

@@ -2,14 +2,16 @@
 
 use std::io::{self, Write};
 
+use num_bigint::BigUint;
+
 use super::entry::Entry;
 use super::headings::{Spelling, caption, names_k};
-use crate::family::Sums;
+use crate::family::{K, Sums};
 use crate::parse::Choice;
 use crate::render::latex::{self, page};
 use crate::render::provenance::Provenance;
 use crate::runtime::{counted, joined};
-use crate::{BigUint, CountTable, Filter, K, Statistic};
+use crate::solve::{CountTable, Filter, Statistic};
 
 /// In points: the space round a cell, a comma, and the `k =` of a block's first column.
 const CELL_PADDING: usize = 12;

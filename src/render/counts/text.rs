@@ -8,10 +8,11 @@ use num_bigint::BigUint;
 use super::entry::Entry;
 use super::headings;
 use super::headings::{Spelling, names_k};
+use crate::family::K;
 use crate::parse::Choice;
 use crate::render::columns::Columns;
 use crate::runtime::{grouped, joined};
-use crate::{CountTable, Filter, K, Statistic};
+use crate::solve::{CountTable, Filter, Statistic};
 
 const TOTAL: &str = "total";
 

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::page::{DIGIT_WIDTH, LINE_WIDTH, ROWS, runs_that_fit};
+use crate::family::K;
 use crate::render::drawn_array::DrawnArray;
 use crate::runtime::joined;
-use crate::{K, Solution};
+use crate::solution::Solution;
 
 /// The space and the rule round a cell, in points.
 const CELL_PADDING: usize = 11;

@@ -1,8 +1,9 @@
 //! A solution as a sum of fractions, and its family.
 
+use crate::family::Family;
 use crate::render::numeral::fractions;
 use crate::runtime::joined;
-use crate::{Family, Solution};
+use crate::solution::Solution;
 
 /// `\frac{1}{2} + \frac{1}{3} + \frac{1}{6} = 1`.
 pub(crate) fn equation(solution: &Solution) -> String {

@@ -12,11 +12,10 @@ use parquet::errors::{ParquetError, Result};
 use parquet::file::writer::SerializedRowGroupWriter;
 
 use super::schema::{DECIMAL_DIGITS, DenominatorType};
-use crate::family::{Cofactors, Exponents};
+use crate::family::{Cofactors, Exponents, K};
 use crate::paper::Cell;
 use crate::runtime::excerpt;
-use crate::solution::Form;
-use crate::{K, Record, Solution};
+use crate::solution::{Form, Record, Solution};
 
 /// A column is handed over in pieces of about this many values, which stay in the cache.
 const VALUES_PER_WRITE: usize = 1 << 13;
@@ -229,7 +228,7 @@ impl ArrayRows {
         &mut self,
         solution: &Solution,
         mut visit: impl FnMut(&[u32]),
-    ) -> crate::Result<()> {
+    ) -> crate::runtime::Result<()> {
         let Form::Terms(bases, terms) = solution.form() else {
             solution.multiplicities().iter().for_each(|row| visit(row));
             return Ok(());

@@ -11,12 +11,14 @@ use parquet::file::metadata::{KeyValue, RowGroupMetaDataPtr};
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter, TrackedWrite};
 use rayon::prelude::*;
 
+use num_bigint::BigUint;
+
 use super::columns::{ArrayRows, GroupColumns};
 use super::schema::{DenominatorType, properties, schema};
-use crate::family::Advised;
+use crate::family::{Advised, Family, Shard};
 use crate::render::provenance::Provenance;
-use crate::runtime::Held;
-use crate::{BigUint, Family, Record, Result, Shard, Solution, Watch};
+use crate::runtime::{Held, Result, Watch};
+use crate::solution::{Record, Solution};
 
 /// These two bound the memory that a row group's records take while they wait.
 const ROWS_PER_GROUP: usize = 1 << 17;

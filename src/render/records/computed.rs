@@ -5,7 +5,7 @@
 
 use super::formatter::Formatter;
 use super::writer::RecordWriter;
-use crate::Result;
+use crate::runtime::Result;
 use crate::tree::{Block, Records};
 
 const BLOCKS_PER_ROUND: usize = 8;

@@ -8,8 +8,8 @@ use crate::render::digits::Digits;
 use crate::render::json::JsonArray;
 use crate::render::latex;
 use crate::render::provenance::Provenance;
-use crate::solution::FIELD_NAMES;
-use crate::{Record, Result};
+use crate::runtime::Result;
+use crate::solution::{FIELD_NAMES, Record};
 
 const BUFFER_BYTES: usize = 1 << 16;
 

@@ -7,9 +7,8 @@ use std::io::{self, Write};
 
 use crate::render::digits::Digits;
 use crate::render::provenance::Provenance;
-use crate::runtime::joined;
-use crate::solution::FIELD_NAMES;
-use crate::{Record, Result};
+use crate::runtime::{Result, joined};
+use crate::solution::{FIELD_NAMES, Record};
 
 /// Python refuses a literal of more than 4,300 digits, so a solution that comes
 /// near that is written in powers, or if it is plain in hexadecimal.

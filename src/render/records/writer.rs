@@ -2,14 +2,17 @@
 
 use std::io::Write;
 
+use num_bigint::BigUint;
+
 use super::format::RecordFormat;
 use super::formatter::Formatter;
-use crate::family::Advised;
+use crate::catalogue::Answer;
+use crate::family::{Advised, Shard};
 use crate::render::command_line::{command_line, filter_flags};
 use crate::render::parquet::{Extent, ParquetFile};
 use crate::render::provenance::{Heading, Provenance};
-use crate::runtime::Watch;
-use crate::{Answer, BigUint, Record, Result, Shard};
+use crate::runtime::{Result, Watch};
+use crate::solution::Record;
 
 /// Text reports its progress whenever its buffer is full, and Parquet after this many rows.
 const ROWS_PER_REPORT: u64 = 1 << 8;

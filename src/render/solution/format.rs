@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use super::{json, latex, text};
-use crate::Result;
 use crate::catalogue::Relatives;
 use crate::parse::Choice;
+use crate::runtime::Result;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum SolutionFormat {

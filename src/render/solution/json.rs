@@ -10,8 +10,8 @@ use crate::catalogue::Relatives;
 use crate::render::drawn_array::MAX_CELLS;
 use crate::render::json::{json_text, raw_json};
 use crate::render::records::record_json;
-use crate::runtime::joined;
-use crate::{Record, Result};
+use crate::runtime::{Result, joined};
+use crate::solution::Record;
 
 #[derive(Serialize)]
 struct Additions {

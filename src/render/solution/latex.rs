@@ -12,7 +12,7 @@ use crate::render::latex;
 use crate::render::numeral::{Numeral, fractions};
 use crate::render::provenance::{COMPUTED, Provenance};
 use crate::runtime::joined;
-use crate::{Record, Solution};
+use crate::solution::{Record, Solution};
 
 pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -> io::Result<()> {
     let Relatives { record, parent, children, .. } = relatives;

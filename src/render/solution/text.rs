@@ -9,7 +9,7 @@ use crate::render::drawn_array::DrawnArray;
 use crate::render::numeral::raised;
 use crate::render::records::push_line;
 use crate::runtime::joined;
-use crate::{Record, Solution};
+use crate::solution::{Record, Solution};
 
 pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -> io::Result<()> {
     let (record, solution) = (&relatives.record, &relatives.record.solution);

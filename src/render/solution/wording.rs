@@ -1,8 +1,9 @@
 //! What the formats and the explorer all say of a solution.
 
 use crate::catalogue::Relatives;
+use crate::family::Family;
 use crate::runtime::{MAX_TERMS, excerpt, grouped, joined};
-use crate::{Family, Record, Solution};
+use crate::solution::{Record, Solution};
 
 /// `distinct, nontrivial`.
 pub(crate) fn kind(solution: &Solution) -> String {

@@ -10,9 +10,9 @@ use super::size::{Length, Room};
 use super::style::Style;
 use crate::render::drawn_array::DrawnArray;
 use crate::render::numeral::fractions;
-use crate::runtime::joined;
+use crate::runtime::{Result, joined};
+use crate::solution::Solution;
 use crate::tree::TreeNode;
-use crate::{Result, Solution};
 
 const FRACTIONS_PER_LINE: usize = 12;
 const FRACTIONS_IN_TOOLTIP: usize = 50;

@@ -6,10 +6,10 @@ use super::nodes::Nodes;
 use super::size::PrintedSize;
 use super::style::Style;
 use super::{dot, svg, text, tikz};
-use crate::Result;
 use crate::parse::Choice;
 use crate::render::provenance::Provenance;
 use crate::render::tree::layout::Drawing;
+use crate::runtime::Result;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum TreeFormat {

@@ -1,9 +1,9 @@
 //! What is drawn for one solution, and its size in the units of the layout.
 
 use super::style::{Labels, Style};
-use crate::Solution;
 use crate::render::drawn_array::DrawnArray;
 use crate::render::numeral::{Numeral, fractions};
+use crate::solution::Solution;
 
 pub(super) const CELL_HEIGHT: usize = 20;
 const CELL_DIGIT_WIDTH: usize = 8;

@@ -1,7 +1,9 @@
 //! Following nodes that come depth first.
 
+use crate::family::Move;
+use crate::runtime::Result;
+use crate::solution::Record;
 use crate::tree::TreeNode;
-use crate::{Move, Record, Result};
 
 /// Gives each node of a tree to a visitor, depth first.
 pub(crate) type Nodes<'a> = &'a dyn Fn(&mut dyn FnMut(TreeNode) -> Result<()>) -> Result<()>;

@@ -5,13 +5,16 @@ use std::io::Write;
 use super::format::{TreeFormat, write_tree};
 use super::size::PrintedSize;
 use super::style::Style;
+use crate::catalogue::Answer;
 use crate::family::Advised;
 use crate::render::command_line::solution_word;
 use crate::render::provenance::COMPUTED;
 use crate::render::suggestion::Asked;
 use crate::render::tree::layout::Drawing;
+use crate::runtime::{Error, Result, Watch};
+use crate::solution::Record;
+use crate::solve::Filter;
 use crate::tree::{ComputedTree, TreeNode};
-use crate::{Answer, Error, Filter, Record, Result, Watch};
 
 #[derive(Clone, Debug)]
 pub(crate) struct TreeRequest {

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::runtime::excerpt;
-use crate::{Error, Result};
+use crate::runtime::{Error, Result, excerpt};
 
 /// TeX's points in an inch.
 const INCH: f64 = 72.27;

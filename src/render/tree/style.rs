@@ -2,7 +2,8 @@
 
 use super::size::Room;
 use crate::parse::Choice;
-use crate::{Error, Result, Solution};
+use crate::runtime::{Error, Result};
+use crate::solution::Solution;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Style {

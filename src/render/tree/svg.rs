@@ -8,11 +8,12 @@ use super::label::{
     CELL_HEIGHT, FOOT_HEIGHT, Fraction, Label, PLUS_WIDTH, SUM_HEIGHT, fraction_width,
 };
 use super::size::{PrintedSize, Room};
+use crate::family::Move;
 use crate::render::drawn_array::DrawnArray;
 use crate::render::solution::title;
 use crate::render::tree::layout::{Drawing, DrawnNode, Point};
-use crate::runtime::joined;
-use crate::{Move, Record, Result};
+use crate::runtime::{Result, joined};
+use crate::solution::Record;
 
 /// From the middle of a digit down to its baseline.
 const BASELINE_DROP: usize = 5;

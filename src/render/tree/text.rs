@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use super::nodes::{Nodes, Path};
-use crate::Result;
 use crate::render::digits::Digits;
 use crate::render::records::push_line;
+use crate::runtime::Result;
 use crate::tree::TreeNode;
 
 /// Remarks follow a `#`, so that each line can still be read as a solution.

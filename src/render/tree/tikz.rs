@@ -8,8 +8,7 @@ use crate::render::latex;
 use crate::render::numeral::Numeral;
 use crate::render::provenance::Provenance;
 use crate::render::tree::layout::{Drawing, DrawnNode, Point};
-use crate::runtime::joined;
-use crate::{Error, Result};
+use crate::runtime::{Error, Result, joined};
 
 /// TeX's lengths end at 16,383 pt, and PDF readers' pages at 14,400.
 const LONGEST_SIDE: Length = Length(14_000.0);

@@ -1,10 +1,12 @@
 //! Whether there is a match, which one solution settles.
 
 use crate::family::{Advised, Refusal};
-use crate::runtime::{Watch, check_n};
+use crate::paper::least_nontrivial_n;
+use crate::runtime::{Error, Result, Watch, check_n};
+use crate::solution::{Solution, witness};
 use crate::solve::computed::Computed;
+use crate::solve::filter::Filter;
 use crate::solve::question::Question;
-use crate::{Error, Filter, Result, Solution, least_nontrivial_n, witness};
 
 /// A match with as few terms as any, or `None` if it is proved that there is none.
 ///

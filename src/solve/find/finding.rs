@@ -1,9 +1,10 @@
 //! One match, or the best one.
 
-use crate::family::Advised;
-use crate::runtime::Watch;
+use crate::family::{Advised, Family};
+use crate::runtime::{Result, Watch};
+use crate::solution::Solution;
 use crate::solve::computed::Computed;
-use crate::{Family, Filter, Result, Solution};
+use crate::solve::filter::Filter;
 
 /// What [`find`] makes as small as it can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

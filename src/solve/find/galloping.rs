@@ -3,10 +3,9 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use crate::Error;
 use crate::family::{Advised, Refusal};
 use crate::methods::divisors::Attempt;
-use crate::runtime::Steps;
+use crate::runtime::{Error, Steps};
 
 /// The steps that each way gets, round after round.
 pub(super) fn allowances() -> impl Iterator<Item = Steps> {

@@ -3,10 +3,10 @@
 use super::galloping::{RisingBound, allowances};
 use crate::family::{Advised, Refusal};
 use crate::methods::divisors::Attempt;
-use crate::runtime::{Steps, Watch};
+use crate::runtime::{Error, Steps, Watch};
+use crate::solution::Solution;
 use crate::solve::plan::sets;
 use crate::solve::question::{Denominators, Question};
-use crate::{Error, Solution};
 
 const PURPOSE: &str = "finding the least solution";
 

@@ -8,13 +8,12 @@ use num_bigint::BigUint;
 
 use super::constructions::{by_halving, lengthened};
 use super::galloping::{RisingBound, allowances};
-use crate::Error;
 use crate::family::{Advised, Refusal};
 use crate::methods::constraints::SetConditions;
 use crate::methods::divisors::{Attempt, DivisorSearch};
 use crate::methods::prime_powers;
 use crate::methods::ranking::Ranked;
-use crate::runtime::{MAX_TERMS, Steps, Watch};
+use crate::runtime::{Error, MAX_TERMS, Steps, Watch};
 use crate::solution::Fraction;
 use crate::solve::plan::{Method, past_the_limit_of_terms, unless_too_large};
 

@@ -6,15 +6,15 @@ use num_bigint::BigUint;
 
 use super::method::Ranks;
 use super::{products, sets};
-use crate::family::Advised;
+use crate::family::{Advised, Shard};
 use crate::methods::divisors::Attempt;
 use crate::methods::ranking::Sorted;
 use crate::methods::{Reach, Tally, falls_short, useful_ns};
 use crate::runtime::{MAX_TERMS, Steps, Watch};
+use crate::solution::Solution;
 use crate::solve::find::portfolio;
 use crate::solve::question::Denominators::{Product, Set};
 use crate::solve::question::Question;
-use crate::{Shard, Solution};
 
 const FINDING: &str = "finding a solution";
 

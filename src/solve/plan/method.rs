@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::Error;
 use crate::family::{Advised, Bases, Refusal};
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::{Diagram, Found};
@@ -12,7 +11,7 @@ use crate::methods::divisors::List;
 use crate::methods::ranking::Ranked;
 use crate::methods::rows::{Counter, Layout, Tables, meet_in_the_middle};
 use crate::methods::{Extreme, Tally};
-use crate::runtime::{MAX_TERMS, Watch, grouped};
+use crate::runtime::{Error, MAX_TERMS, Watch, grouped};
 use crate::solution::Fraction;
 
 /// A method for some ascending n. It says nothing true of any other n.

@@ -5,7 +5,7 @@ use num_traits::ToPrimitive;
 
 use super::method::{Method, Ranks, past_the_limit_of_terms, spread};
 use super::race::{Race, unless_too_large};
-use crate::family::{Advised, Remedy, Term};
+use crate::family::{Advised, Remedy, Shard, Term};
 use crate::methods::ascending::{self, Share};
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::{Diagram, Found};
@@ -16,9 +16,12 @@ use crate::methods::{
     Extreme, Reach, Tally, evident_reach, has_one_match_at_most, is_filled_past, narrower_layouts,
     prime_powers, useful_ns,
 };
-use crate::runtime::{MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_n, excerpt, grouped};
+use crate::paper::least_nontrivial_n;
+use crate::runtime::{
+    Error, MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_n, excerpt, grouped,
+};
+use crate::solution::{Solution, witness};
 use crate::solve::question::{Denominators, Question};
-use crate::{Error, Shard, Solution, least_nontrivial_n, witness};
 
 /// A counter that costs no more than this is used at once, as a search could save next to nothing.
 const CHEAP: Steps = 2e5;

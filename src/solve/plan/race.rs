@@ -2,12 +2,11 @@
 //!
 //! Neither's cost is known in advance. So the one that has cost least goes next, until one is done.
 
-use crate::Error;
 use crate::family::{Advised, Refusal};
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::Found;
 use crate::methods::{ascending, prime_powers};
-use crate::runtime::{Steps, Watch};
+use crate::runtime::{Error, Steps, Watch};
 
 pub(super) struct Race<'a> {
     pub conditions: &'a Conditions,

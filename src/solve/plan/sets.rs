@@ -5,17 +5,16 @@ use num_traits::Zero;
 
 use super::method::{Method, Ranks, spread};
 use super::race::unless_too_large;
-use crate::family::{Advised, Remedy};
+use crate::family::{Advised, Remedy, Shard};
 use crate::methods::constraints::SetConditions;
 use crate::methods::diagram::Diagram;
 use crate::methods::divisors::{DivisorSearch, List, Summary};
 use crate::methods::ranking::Ranked;
 use crate::methods::{Tally, prime_powers};
 use crate::runtime::{
-    MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_term_count, excerpt, grouped,
+    Error, MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_term_count, excerpt, grouped,
 };
 use crate::solve::question::{Ordering, Question};
-use crate::{Error, Shard};
 
 /// A sweep that costs no more than this is used with no forecast of the other search.
 const CHEAP: Steps = 5e6;

@@ -3,11 +3,12 @@
 use num_bigint::BigUint;
 
 use super::tree_search::search;
+use crate::family::{K, Scope};
 use crate::methods::Reach;
 use crate::runtime::{MAX_TERMS, Steps, Watch};
+use crate::solution::Solution;
 use crate::solve::filter::Filter;
 use crate::solve::question::{Question, STEPS_A_K};
-use crate::{K, Scope, Solution};
 
 /// For one thing that is found out about a question beside its answer, whatever the number of k.
 /// A change moves the line between `complete:` and `partial:`, so it may only ever be raised.

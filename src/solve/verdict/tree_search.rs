@@ -8,9 +8,9 @@ use crate::family::Bases;
 use crate::methods::walk::Walk;
 use crate::paper::{Cell, Tip, units};
 use crate::runtime::{Steps, Watch};
+use crate::solution::{Record, Solution};
 use crate::solve::filter::{Copies, Filter};
 use crate::solve::matcher::Matcher;
-use crate::{Record, Solution};
 
 /// A search gives up after this many nodes, so that the next one has its turn too.
 const SEARCH_BUDGET: usize = 200_000;

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::numeric::Numeric;
-use crate::family::Refusal;
+use crate::family::{K, Move, Refusal};
 use crate::paper::{Node, Row, repeats_a_term};
 use crate::solution::{UsedCells, array_json};
-use crate::{K, Move};
 
 /// The most pieces of work that are done at once, so that memory does not grow with the threads.
 pub(super) const MAX_PIECES: usize = 8;

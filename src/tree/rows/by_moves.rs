@@ -11,10 +11,10 @@ use rayon::prelude::*;
 use super::batch::{Batch, MAX_PIECES, Message, NewRow, PlannedLevel};
 use super::numeric::{CellValues, Numeric};
 use super::weight::fitted_bytes;
-use crate::Solution;
 use crate::methods::constraints::Region;
 use crate::methods::walk::{Pruner, Walk};
 use crate::paper::{Node, Row};
+use crate::solution::Solution;
 
 /// The array rows in one piece of work. It makes a few megabytes of batches at most.
 const ROWS_PER_PIECE: usize = 16_384;

@@ -8,13 +8,12 @@ use rayon::prelude::*;
 
 use super::batch::{Batch, MAX_PIECES, Message, NewRow, PlannedLevel};
 use super::numeric::Numeric;
-use crate::family::Advised;
+use crate::family::{Advised, Move};
 use crate::methods::ranking::Lexicographic;
-use crate::runtime::Watch;
-use crate::solution::Descent;
+use crate::runtime::{Error, Result, Watch};
 use crate::solution::array_json::Arrays;
+use crate::solution::{Descent, Solution};
 use crate::solve::Question;
-use crate::{Error, Move, Result, Solution};
 
 /// The terms in one piece of work. It makes a megabyte of rows or so.
 const TERMS_PER_PIECE: u64 = 1 << 16;

@@ -2,8 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::K;
-use crate::family::{Bases, Term};
+use crate::family::{Bases, K, Term};
 use crate::paper::Cell;
 
 /// A denominator in a NUMERIC column.

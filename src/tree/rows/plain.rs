@@ -5,11 +5,10 @@ use std::sync::mpsc::SyncSender;
 use super::batch::{Batch, Message, NewRow, PlannedLevel};
 use super::numeric::Numeric;
 use crate::family::Advised;
-use crate::runtime::Watch;
+use crate::runtime::{Error, Result, Watch};
 use crate::solution::Fraction;
 use crate::solution::array_json::push_object;
 use crate::solve::Question;
-use crate::{Error, Result};
 
 const BYTES_A_BATCH: usize = 1 << 18;
 

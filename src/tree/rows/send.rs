@@ -4,9 +4,8 @@ use std::sync::mpsc::SyncSender;
 
 use super::batch::{Message, PlannedLevel};
 use super::{by_moves, by_reduction, plain};
-use crate::Error;
 use crate::family::Advised;
-use crate::runtime::Watch;
+use crate::runtime::{Error, Watch};
 use crate::solve::Question;
 use crate::tree::kind::Tree;
 

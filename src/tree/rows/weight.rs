@@ -5,11 +5,11 @@ use num_traits::{ToPrimitive, Zero};
 use crate::family::Advised;
 use crate::methods::constraints::Region;
 use crate::runtime::Watch;
+use crate::solution::Solution;
 use crate::solution::array_json::Arrays;
-use crate::solve::Question;
+use crate::solve::{Question, Sampler};
 use crate::tree::kind::Tree;
 use crate::tree::levels::{ByLevel, LevelSize};
-use crate::{Sampler, Solution};
 
 /// All of a row but its array. A plain one has no parent, and no entry in their index.
 const FIXED_BYTES: f64 = 70.0;

@@ -7,12 +7,12 @@ use axum::http::StatusCode;
 use maud::{Markup, html};
 
 use super::frame::{Page, prose};
-use crate::catalogue::Snapshot;
+use crate::catalogue::{Coverage, Snapshot};
 use crate::family::{Advised, Refusal, Remedy};
 use crate::parse::Params;
 use crate::render::{build_clause, compute_clause};
+use crate::runtime::{Error, FileProblem};
 use crate::web::request::{PAGE_TIME_LIMIT, Visit};
-use crate::{Coverage, Error, FileProblem};
 
 fn status_of(error: &Error) -> StatusCode {
     match error {

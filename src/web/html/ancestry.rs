@@ -5,10 +5,11 @@ use maud::{Markup, html};
 use super::array::{Size, array};
 use super::frame::scrolling;
 use super::typeset;
+use crate::family::{Family, Scope};
 use crate::render::solution::title;
-use crate::solution::Descent;
+use crate::runtime::{Result, Watch};
+use crate::solution::{Descent, Solution};
 use crate::web::request::solution_url;
-use crate::{Family, Result, Scope, Solution, Watch};
 
 /// So many of the nearest are shown.
 const ANCESTORS_SHOWN: usize = 40;

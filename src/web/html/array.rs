@@ -3,9 +3,9 @@
 use maud::{Markup, html};
 
 use super::typeset;
-use crate::family::Term;
+use crate::family::{Family, Term};
 use crate::runtime::counted;
-use crate::{Family, Solution};
+use crate::solution::Solution;
 
 /// How much of an array to draw.
 #[derive(Clone, Copy, PartialEq, Eq)]

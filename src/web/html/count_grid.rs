@@ -5,9 +5,10 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use crate::catalogue::file::Contents;
+use crate::family::K;
 use crate::parse::{Choice, Params};
 use crate::runtime::grouped;
-use crate::{CountTable, K, Statistic};
+use crate::solve::{CountTable, Statistic};
 
 /// More rows than this with no match, one after another, are drawn as one.
 const MOST_EMPTY_ROWS: usize = 8;

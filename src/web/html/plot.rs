@@ -5,8 +5,9 @@
 use maud::{Markup, html};
 use num_traits::ToPrimitive;
 
+use crate::family::{Family, K};
 use crate::runtime::joined;
-use crate::{CountTable, Family, K};
+use crate::solve::CountTable;
 
 const WIDTH: f64 = 240.0;
 const HEIGHT: f64 = 168.0;

@@ -4,10 +4,10 @@ use std::f64::consts::LOG10_2;
 
 use maud::{Markup, Render, html};
 
-use crate::family::{Bases, Term};
+use crate::family::{Bases, Family, K, Move, Target, Term};
 use crate::runtime::counted;
+use crate::solution::Solution;
 use crate::web::request::move_url;
-use crate::{Family, K, Move, Solution, Target};
 
 /// A solution of 10,000 terms has millions of digits. Past this many a page abridges it.
 const MOST_DIGITS: f64 = 20_000.0;

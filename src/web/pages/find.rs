@@ -5,9 +5,11 @@ use maud::html;
 use crate::family::{Advised, Refusal, Sums};
 use crate::parse::{Params, parse_id, read_solution};
 use crate::render::{Asked, quoted};
+use crate::runtime::Error;
+use crate::solution::Solution;
+use crate::solve::Filter;
 use crate::web::html::{Controls, Page, refused};
 use crate::web::request::{Name, Visit, read_k, solution_url};
-use crate::{Error, Filter, Solution};
 
 /// Up to this length, what was typed is fit to stand in an address or a command.
 const SHORT_TEXT: usize = 2_000;

@@ -4,19 +4,18 @@ use std::io;
 
 use maud::{Markup, html};
 
-use crate::catalogue::Snapshot;
-use crate::family::Advised;
+use crate::catalogue::{Answer, Snapshot};
+use crate::family::{Advised, K};
 use crate::parse::{Choice, Params, parse_k_candidate};
 use crate::render::counts::{TableFormat, bfile_objection, write_table};
 use crate::render::{Asked, Provenance, command_line, filter_flags};
-use crate::runtime::{byte_size, counted};
-use crate::solve::{FILTER_FIELDS, TypedFilter};
+use crate::runtime::{Error, Result, byte_size, counted};
+use crate::solve::{CountTable, FILTER_FIELDS, Statistic, TypedFilter};
 use crate::tree::Tree;
 use crate::web::html::{
     Controls, Page, count_grid, downloads, notes, outcome, plot, scrolling, typeset, verdict,
 };
 use crate::web::request::Visit;
-use crate::{Answer, CountTable, Error, K, Result, Statistic};
 
 /// A file with more k shows them this many at a time.
 const KS_PER_PAGE: usize = 28;
@@ -147,7 +146,7 @@ impl Table {
         if let Some(why) =
             (format == TableFormat::Bfile).then(|| bfile_objection(&self.entries)).flatten()
         {
-            return Err(crate::Error::Invalid(why).into());
+            return Err(crate::runtime::Error::Invalid(why).into());
         }
         write_table(out, &self.entries, self.answer.filter(), format, &self.provenance)
     }

@@ -5,16 +5,16 @@ use std::time::{Duration, Instant};
 
 use maud::{Markup, html};
 
-use crate::catalogue::Snapshot;
+use crate::catalogue::{Answer, Snapshot};
 use crate::family::{Advised, Sums};
 use crate::parse::{Choice, Params, parse_id};
 use crate::render::Asked;
 use crate::render::records::{RecordFormat, RecordWriter};
-use crate::runtime::{counted, joined};
+use crate::runtime::{Error, Result, counted, joined};
+use crate::solution::Record;
 use crate::solve::{FILTER_FIELDS, TypedFilter};
 use crate::web::html::{Controls, Page, downloads, notes, outcome, scrolling, typeset, verdict};
 use crate::web::request::{Visit, move_url, solution_url};
-use crate::{Answer, Error, Record, Result};
 
 const PAGE_SIZE: usize = 50;
 

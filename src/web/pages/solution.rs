@@ -4,14 +4,14 @@ use maud::{Markup, html};
 
 use super::find;
 use crate::catalogue::Relatives;
-use crate::family::Advised;
+use crate::family::{Advised, Family, Scope};
 use crate::parse::{Choice, Params};
 use crate::render::latex;
 use crate::render::solution::{SolutionFormat, children_note, kind, title, write_solution};
-use crate::runtime::{grouped, joined};
+use crate::runtime::{Result, grouped, joined};
+use crate::solution::{Record, Solution};
 use crate::web::html::{Controls, Page, Size, ancestry, array, downloads, scrolling, typeset};
 use crate::web::request::{Name, Visit, opening_tree_url, solution_url};
-use crate::{Family, Record, Result, Scope, Solution};
 
 /// Outside the paper's family there may be thousands.
 const CHILDREN_SHOWN: usize = 24;

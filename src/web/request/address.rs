@@ -2,10 +2,10 @@
 //! denominators, so it works with any file of its family.
 
 use super::packed_terms;
-use crate::family::{Advised, Sums};
+use crate::family::{Advised, Family, K, Move, Sums};
 use crate::parse::{Params, parse_k_candidate, read_solution};
-use crate::runtime::joined;
-use crate::{Family, K, Move, Result, Solution};
+use crate::runtime::{Result, joined};
+use crate::solution::Solution;
 
 /// Past about this many digits, an address has its terms packed.
 const LONGEST_UNPACKED: f64 = 1_000.0;

@@ -7,9 +7,8 @@
 //! A plain solution has no exponents, and only its repeats are packed: `~4:3.5.20`.
 
 use crate::family::{Bases, Exponents, Term};
-use crate::runtime::{MAX_NUMBER_BITS, excerpt, joined};
-use crate::solution::Fraction;
-use crate::{Error, Result, Solution};
+use crate::runtime::{Error, MAX_NUMBER_BITS, Result, excerpt, joined};
+use crate::solution::{Fraction, Solution};
 
 pub(super) const MARK: char = '~';
 
@@ -84,7 +83,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::{Family, K};
+    use crate::family::{Family, K};
 
     #[test]
     fn terms_are_steps_between_exponents_and_read_back() {

@@ -1,6 +1,6 @@
 //! Fields as an address has them.
 
-use crate::Scope;
+use crate::family::Scope;
 use crate::parse::Params;
 
 impl Params {

@@ -7,8 +7,8 @@ use std::sync::atomic::AtomicBool;
 
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use crate::runtime::Watch;
-use crate::{Catalogue, Result};
+use crate::catalogue::Catalogue;
+use crate::runtime::{Result, Watch};
 
 /// Slow work takes a place in a lane of its own kind. Together the lanes take fewer connections
 /// than the pool has, so the quick pages always find one.

@@ -8,12 +8,12 @@ use tokio::sync::OwnedSemaphorePermit;
 
 use super::site::Site;
 use super::stream::Reply;
-use crate::catalogue::Snapshot;
+use crate::catalogue::{Answer, Snapshot};
 use crate::family::{Advised, Remedy};
 use crate::parse::Params;
 use crate::render::Asked;
-use crate::runtime::Watch;
-use crate::{Answer, Error, Filter, Result};
+use crate::runtime::{Error, Result, Watch};
+use crate::solve::Filter;
 
 /// For all the work on one page. A download goes on for as long as it is read.
 pub(crate) const PAGE_TIME_LIMIT: Duration = Duration::from_secs(30);

@@ -10,12 +10,12 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use super::journal::Journal;
-use crate::FileProblem;
 use crate::catalogue::file::contents::Contents;
 use crate::catalogue::file::{build_mark, integrity, schema};
 use crate::catalogue::sqlite::{
     Attempt, Header, READ_WRITE, RawFile, beside, open, open_as_it_stands,
 };
+use crate::runtime::FileProblem;
 
 pub(super) fn is_own(journal: &Journal, path: &Path) -> Attempt<bool> {
     let mut file = RawFile::open(path)?;

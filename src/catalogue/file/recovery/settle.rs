@@ -8,11 +8,11 @@ use rusqlite::{Connection, ErrorCode};
 
 use super::journal::Journal;
 use super::ownership::is_own;
-use crate::FileProblem;
 use crate::catalogue::sqlite::{
     Attempt, Failure, Header, READ_WRITE, beside, cannot_write, delete_spent_journal, has_code,
     is_in_wal_mode, needs_rollback, open, touch,
 };
+use crate::runtime::FileProblem;
 
 const NO_ROOM: &str = "a write was interrupted, and cannot be rolled back: the disk is full or has \
     failed, or a file-size limit is reached; keep the -journal file, make room and try again";

@@ -8,9 +8,9 @@ use crate::render::tree::label::{CELL_HEIGHT, Label};
 use crate::render::tree::nodes::{Nodes, Path, Step};
 use crate::render::tree::size::{PrintedSize, Room};
 use crate::render::tree::style::Style;
-use crate::runtime::{MAX_DRAWN_NODES, grouped};
+use crate::runtime::{Error, MAX_DRAWN_NODES, Result, grouped};
+use crate::solution::Record;
 use crate::tree::TreeNode;
-use crate::{Error, Record, Result};
 
 pub(crate) type Point = (usize, usize);
 

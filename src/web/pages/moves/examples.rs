@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use maud::html;
 
 use super::lesson::{Explained, Lesson, change};
-use crate::catalogue::Snapshot;
-use crate::family::Advised;
+use crate::catalogue::{Answer, Snapshot};
+use crate::family::{Advised, K, Move};
 use crate::render::solution::title;
-use crate::runtime::{Watch, grouped};
-use crate::solution::Descent;
+use crate::runtime::{Result, Watch, grouped};
+use crate::solution::{Descent, Solution};
+use crate::solve::Filter;
 use crate::web::html::{PAPER_URL, Size, array};
 use crate::web::request::solution_url;
-use crate::{Answer, Filter, K, Move, Result, Solution};
 
 /// Examples come from the ancestry of so many of the file's first solutions.
 const SOLUTIONS_SEARCHED: u64 = 500;

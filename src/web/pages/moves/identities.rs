@@ -3,9 +3,10 @@
 use maud::{Markup, html};
 
 use super::lesson::{Explained, Lesson, change};
-use crate::paper::{EMPTY_ROW, Moves, Row, Rule, rules};
+use crate::family::{K, Move};
+use crate::paper::{EMPTY_ROW, Moves, Row, Rule, least_nontrivial_n, rules};
+use crate::solution::witness;
 use crate::web::html::{PAPER_URL, typeset};
-use crate::{K, Move, least_nontrivial_n, witness};
 
 pub(super) fn lesson(k: K) -> Lesson {
     let introduction = html! {

@@ -2,8 +2,9 @@
 
 use maud::{Markup, html};
 
+use crate::family::Move;
+use crate::solution::Solution;
 use crate::web::html::scrolling;
-use crate::{Move, Solution};
 
 pub(super) struct Lesson {
     /// A solution to show as an array.

@@ -4,12 +4,12 @@ use maud::{Markup, html};
 
 use super::lesson::{Explained, Lesson};
 use super::{examples, identities};
-use crate::family::Advised;
+use crate::family::{Advised, Family, K};
 use crate::parse::Params;
+use crate::solution::Solution;
 use crate::tree::Tree;
 use crate::web::html::{Controls, Page, Size, array, scrolling, typeset};
 use crate::web::request::{Visit, read_k, solution_url};
-use crate::{Family, K, Solution};
 
 /// So many of the file's k have a link.
 const KS_LINKED: usize = 28;

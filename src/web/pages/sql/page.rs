@@ -14,12 +14,11 @@ use crate::family::{Advised, Refusal};
 use crate::parse::Choice;
 use crate::render::sql_results::{RowFormat, row_writer};
 use crate::render::{Asked, command_line};
-use crate::runtime::{counted, joined};
+use crate::runtime::{Error, Result, counted, joined};
 use crate::web::html::{
     Controls, Page, alert, downloads, notes, outcome, partial, scrolling, verdict,
 };
 use crate::web::request::Visit;
-use crate::{Error, Result};
 
 const TIME_LIMIT: Duration = Duration::from_secs(5);
 

@@ -3,11 +3,10 @@
 use maud::{Markup, html};
 
 use crate::catalogue::own_sql::{Datum, RowSink};
-use crate::family::Sums;
+use crate::family::{Move, Sums};
 use crate::render::sql_results::datum_text;
-use crate::runtime::printable;
+use crate::runtime::{Result, printable};
 use crate::web::request::{move_url, read_k};
-use crate::{Move, Result};
 
 const MAX_ROWS: usize = 1_000;
 const MAX_BYTES: usize = 4 << 20;

@@ -2,14 +2,16 @@
 
 use maud::{Markup, html};
 
+use num_bigint::BigUint;
+
 use crate::catalogue::Snapshot;
 use crate::catalogue::own_sql::{
     BoundQuery, NamedQuery, Parameter, QUERIES, Ran, Request, RowSink,
 };
 use crate::parse::{Params, parse_number};
 use crate::render::{command_line, quoted};
+use crate::runtime::{Error, Result};
 use crate::web::html::Controls;
-use crate::{BigUint, Error, Result};
 
 const MAX_VALUE_BYTES: i32 = 1 << 20;
 

@@ -1,11 +1,11 @@
 //! Where the nodes of a tree come from, and how deep it goes when nobody says.
 
-use crate::catalogue::Snapshot;
+use crate::catalogue::{Answer, Snapshot};
 use crate::family::{Advised, Computation, Remedy};
 use crate::render::tree::{Origin, TreeRequest};
-use crate::runtime::{MAX_DRAWN_NODES, MAX_TERMS, Steps, Watch};
+use crate::runtime::{Error, MAX_DRAWN_NODES, MAX_TERMS, Steps, Watch};
+use crate::solve::Filter;
 use crate::web::request::Visit;
-use crate::{Answer, Error, Filter};
 
 /// By default a picture goes as deep as it can with about this many nodes.
 const COMFORTABLE_NODES: usize = 18;

@@ -9,12 +9,12 @@ use crate::catalogue::Snapshot;
 use crate::family::Advised;
 use crate::parse::{Params, parse_id};
 use crate::render::tree::TreeFormat;
-use crate::solution::Descent;
+use crate::runtime::{Error, Result};
+use crate::solution::{Descent, Solution};
 use crate::solve::FILTER_FIELDS;
 use crate::web::html::{Controls, Page, downloads, outcome, typeset};
 use crate::web::pages::find;
 use crate::web::request::{Name, Visit, opening_tree_url, read_k, solution_url, tree_url};
-use crate::{Error, Result, Solution};
 
 /// The fields that name where a tree starts. They lead to the address of that solution's tree.
 const START_FIELDS: &[&str] = &["k", "below"];

@@ -5,9 +5,10 @@ use maud::{Markup, html};
 use crate::parse::Params;
 use crate::render::tree::layout::Drawing;
 use crate::render::tree::{Room, Style, svg};
+use crate::runtime::Result;
+use crate::solution::Record;
 use crate::web::html::{Controls, notes, scrolling};
 use crate::web::request::{move_url, solution_url, tree_url};
-use crate::{Record, Result};
 
 pub(super) const STYLE_FIELDS: &[&str] =
     &["zoom", "sideways", "labels", "expand", "width", "height"];

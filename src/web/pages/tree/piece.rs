@@ -4,15 +4,15 @@ use maud::{Markup, html};
 
 use super::origin::{Deeper, comfortable_n, deeper, is_computed, origin};
 use super::picture;
-use crate::family::{Advised, Remedy};
+use crate::family::{Advised, Family, Remedy};
 use crate::parse::{Choice, Params, parse_max_n};
 use crate::render::Asked;
 use crate::render::tree::{Origin, TreeFormat, TreeRequest};
-use crate::runtime::MAX_TERMS;
+use crate::runtime::{Error, MAX_TERMS};
+use crate::solution::Record;
 use crate::solve::TypedFilter;
 use crate::web::html::{Page, downloads, notes};
 use crate::web::request::Visit;
-use crate::{Error, Family, Record};
 
 /// In pixels. A wider picture is hard to read once it fits the page.
 const WIDEST_LEGIBLE: usize = 1_700;
