@@ -1,8 +1,7 @@
 //! Decides what a file is. One that was put together from several is taken a part at a time.
 
-use super::lines::Lines;
 use super::reader::{Entry, Reader};
-use super::source::Source;
+use super::source::{Lines, Source};
 use crate::check::list::read_list;
 use crate::check::prose::read_line;
 use crate::check::table::{Ending, Table};

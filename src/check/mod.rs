@@ -6,14 +6,13 @@
 
 mod cells;
 mod file;
-mod lines;
 mod list;
-mod net;
 mod prose;
 mod reader;
+mod safety_net;
 mod source;
 mod table;
 
 pub(crate) use file::read_file;
-pub(crate) use lines::Lines;
 pub(crate) use reader::Entry;
+pub(crate) use source::Lines;

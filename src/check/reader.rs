@@ -1,7 +1,7 @@
 //! What the readers of every kind of file share: the text, the question, and where findings go.
 
+use super::safety_net::{Skipped, has_number, holds_terms};
 use super::source::Source;
-use crate::check::net::{Skipped, has_number, holds_terms};
 use crate::family::{Advised, K, Refusal, Sums};
 use crate::parse::{Reading, Stated, read_labelled};
 use crate::runtime::{Error, Result, excerpt};

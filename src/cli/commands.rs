@@ -9,8 +9,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::parser::ValueSource;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use super::console::{Console, Naming};
-use super::redirection::refuses_output_into;
+use super::console::{Console, Naming, refuses_output_into};
 use super::status::Status;
 use super::{
     ancestry, build, check, completions, console, count, exists, find, index, info, interrupt,

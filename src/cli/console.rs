@@ -1,7 +1,10 @@
 //! Where a command reads and writes: results to stdout, everything else to stderr.
+//! It also notices a shell that has sent either into the catalogue, as `list --db f >> f` does.
 
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
 
 use super::advice::Adviser;
 use super::status::Status;
@@ -9,7 +12,9 @@ use crate::catalogue::{Answer, Catalogue, Coverage, Snapshot};
 use crate::family::{Advised, K, Refusal, Sums};
 use crate::render::progress_bar::{rows_bar, with_work_bar};
 use crate::render::{Asked, DEFAULT_PATH, command_line};
-use crate::runtime::{Error, FileProblem, Progress, Result, Watch, joined, printable};
+use crate::runtime::{
+    Error, FileProblem, Progress, Result, Watch, joined, printable, printable_line,
+};
 use crate::solve::{Computed, Filter, Question};
 
 /// Where the catalogue's name comes from.
@@ -193,4 +198,29 @@ impl Console {
     pub fn watch(&self) -> Watch {
         with_work_bar(&self.watch, self.is_quiet)
     }
+}
+
+/// Whether stdout or stderr is the file at `path`. If so it says why the command is refused, on
+/// whichever of the two is not that file.
+///
+/// It opens the file, and closing it would drop SQLite's locks. So it must come before any of them.
+pub(super) fn refuses_output_into(path: &Path) -> bool {
+    let Some(file) = path.is_file().then(|| Handle::from_path(path).ok()).flatten() else {
+        return false;
+    };
+    let is_the_file = |stream: io::Result<Handle>| stream.is_ok_and(|stream| stream == file);
+    let error = |stream: &str| {
+        let path = path.to_string_lossy();
+        format!(
+            "error: {stream} goes into the catalogue {}, which that would damage; send it to another file",
+            printable_line(&path)
+        )
+    };
+    match (is_the_file(Handle::stdout()), is_the_file(Handle::stderr())) {
+        (false, false) => return false,
+        (true, false) => say(error("the output")),
+        (false, true) => drop(writeln!(io::stdout(), "{}", error("stderr"))),
+        (true, true) => {}
+    }
+    true
 }

@@ -142,7 +142,7 @@ impl Listing {
         )?
         .expanding(self.expand);
         if shows_progress() && !records.solutions.reports_to(&watch) {
-            let rows = watch.trial(QUICK_COUNT, rows).flatten().ok().and_then(|rows| rows.to_u64());
+            let rows = watch.trial(QUICK_COUNT, rows).ok().and_then(|rows| rows.ok()?.to_u64());
             writer = writer.reporting(watch, self.expected(rows));
         }
         let is_cut = writer.write_computed(&mut records)?;

@@ -16,7 +16,6 @@ mod interrupt;
 mod list;
 mod options;
 mod query;
-mod redirection;
 mod sample;
 mod serve;
 mod shards;

@@ -4,9 +4,8 @@ use crate::catalogue::Answer;
 use crate::family::{Advised, Move, Refusal, Remedy, Sums};
 use crate::parse::{parse_max_n, parse_move};
 use crate::render::Asked;
-use crate::render::tree::layout::check_drawable;
 use crate::render::tree::{
-    Labels, Length, Origin, PrintedSize, Room, Style, TreeFormat, TreeRequest,
+    Labels, Length, Origin, PrintedSize, Room, Style, TreeFormat, TreeRequest, check_drawable,
 };
 use crate::runtime::{Error, MAX_TERMS, Result, joined};
 use crate::solution::{Record, Solution};

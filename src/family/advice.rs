@@ -10,7 +10,7 @@ use super::denominators::Family;
 use super::equation::Sums;
 use super::k::K;
 use super::scope::Scope;
-use crate::runtime::Error;
+use crate::runtime::{Error, Halt, MayLackMemory};
 
 /// The result of something that can say what to do about its failure.
 pub(crate) type Advised<T> = Result<T, Refusal>;
@@ -100,6 +100,22 @@ impl Error {
 impl Refusal {
     pub fn is_for_memory(&self) -> bool {
         self.remedies.iter().any(|remedy| matches!(remedy, Remedy::MoreMemory { .. }))
+    }
+}
+
+impl MayLackMemory for Refusal {
+    fn is_for_memory(&self) -> bool {
+        Self::is_for_memory(self)
+    }
+}
+
+impl From<Halt> for Refusal {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Interrupted => Error::Interrupted.into(),
+            Halt::Memory { is_the_systems, .. } => Error::from(halt)
+                .advising([Remedy::MoreMemory { is_the_systems }, Remedy::AskForLess]),
+        }
     }
 }
 

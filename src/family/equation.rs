@@ -1,11 +1,93 @@
-//! A family together with a target.
+//! The target that the unit fractions sum to, and the equation: a family together with a target.
 
 use std::fmt;
 
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::Zero;
+
 use super::denominators::Family;
 use super::k::K;
-use super::target::Target;
 use crate::runtime::{Error, Result, excerpt};
+
+/// A positive rational in lowest terms, whose two parts are below 2^64. The default is 1.
+///
+/// ```
+/// use unitfrac::Target;
+/// assert_eq!("4/80".parse::<Target>()?, Target::new(1, 20)?);
+/// assert!("0.05".parse::<Target>().is_err());
+/// # Ok::<(), unitfrac::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Target(pub(crate) Parts);
+
+/// A numerator and a denominator. Their order is not that of the fractions.
+pub(crate) type Parts = (u64, u64);
+
+impl Default for Target {
+    fn default() -> Self {
+        Self::ONE
+    }
+}
+
+impl Target {
+    pub(crate) const ONE: Self = Self((1, 1));
+
+    /// Checks that both are positive, and reduces the fraction.
+    pub fn new(numerator: u64, denominator: u64) -> Result<Self> {
+        Self::reduced(&numerator.into(), &denominator.into())
+    }
+
+    pub(crate) fn reduced(numerator: &BigUint, denominator: &BigUint) -> Result<Self> {
+        if denominator.is_zero() {
+            return Err(Error::Invalid("a target cannot have the denominator 0".into()));
+        }
+        if numerator.is_zero() {
+            return Err(Error::Invalid(
+                "0 is no target: unit fractions have a positive sum".into(),
+            ));
+        }
+        let common = numerator.gcd(denominator);
+        let narrow = |part: BigUint| {
+            let why = || format!("{} is past the limit of 2^64 - 1 in a target", excerpt(&part));
+            u64::try_from(&part).map_err(|_| Error::Limit(why()))
+        };
+        Ok(Self((narrow(numerator / &common)?, narrow(denominator / &common)?)))
+    }
+
+    /// In lowest terms.
+    pub fn numerator(self) -> u64 {
+        self.0.0
+    }
+
+    /// In lowest terms.
+    pub fn denominator(self) -> u64 {
+        self.0.1
+    }
+
+    pub(crate) fn is_one(self) -> bool {
+        self == Self::ONE
+    }
+
+    /// Whether a fraction, reduced or not, has this value.
+    pub(crate) fn equals(self, numerator: &BigUint, denominator: &BigUint) -> bool {
+        !denominator.is_zero() && numerator * self.denominator() == denominator * self.numerator()
+    }
+
+    pub(crate) fn approximately(self) -> f64 {
+        self.numerator() as f64 / self.denominator() as f64
+    }
+}
+
+/// `4/13`, or `2`.
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            (whole, 1) => write!(f, "{whole}"),
+            (numerator, denominator) => write!(f, "{numerator}/{denominator}"),
+        }
+    }
+}
 
 /// Which sums are meant: their denominators, and their value. The default is the paper's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,9 +1,7 @@
 //! Which denominators there are, what they sum to, and the priority reduction for any product.
 
 mod advice;
-mod ambiguity;
 mod bases;
-mod bound;
 mod cofactors;
 mod denominators;
 mod divisors;
@@ -15,22 +13,19 @@ mod reduction;
 mod scope;
 mod set;
 mod shard;
-mod target;
 mod zero_sum;
 
 pub(crate) use advice::{Advised, Computation, Refusal, Remedy, SuggestedBuild};
 pub(crate) use bases::{Ascending, Bases, Exponents, NO_CAP, Term};
-pub use bound::Bound;
 pub(crate) use cofactors::Cofactors;
 pub use denominators::Family;
 pub(crate) use denominators::Kind;
-pub(crate) use equation::Sums;
+pub use equation::Target;
+pub(crate) use equation::{Parts, Sums};
 pub use k::K;
 pub use move_id::Move;
 pub(crate) use primes::{Factors, SMALL_PRIMES, factors, product};
 pub(crate) use reduction::Reducer;
-pub use scope::Scope;
+pub use scope::{Bound, Scope};
 pub(crate) use set::{Candidates, Condition, ENDLESS, Primes, Run, Set};
 pub use shard::Shard;
-pub(crate) use target::Parts;
-pub use target::Target;

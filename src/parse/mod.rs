@@ -1,6 +1,5 @@
 //! Reading what people type: numbers, lists, families and solutions.
 
-mod choice;
 mod family;
 mod list;
 mod number;
@@ -9,7 +8,6 @@ mod params;
 mod set;
 mod solution;
 
-pub(crate) use choice::Choice;
 pub(crate) use family::parse_primes;
 pub(crate) use list::{
     KList, format_k_list, format_list, list_too_long, parse_max_n, parse_n, parse_n_list,
@@ -18,7 +16,7 @@ pub(crate) use number::{
     parse_id, parse_k_candidate, parse_memory, parse_move, parse_number, parse_threads, parse_u64,
 };
 pub(crate) use occurrences::{Named, parse_named};
-pub(crate) use params::{Params, not_one_of};
+pub(crate) use params::{Choice, Params, not_one_of};
 pub(crate) use solution::{
     MAX_NESTING, Reading, Stated, after_constructor, after_element_type, check_one_term,
     is_unknown, read_labelled, read_solution, spells_target, split_assignment, starts_as_array,

@@ -1,7 +1,8 @@
-//! Named fields of text: those of a request, or the keywords of a call from Python.
+//! Named fields of text, from a request or the keywords of a call from Python, and the values that
+//! are picked by a word.
 
-use super::choice::Choice;
 use crate::runtime::{Error, Result, excerpt, joined};
+use crate::solve::Least;
 
 /// Names and values as they were typed, so that a form can show them again.
 #[derive(Clone, Debug, Default)]
@@ -112,4 +113,30 @@ impl Params {
     pub fn only(&self, names: &[&str]) -> Self {
         Self(self.0.iter().filter(|(key, _)| names.contains(&key.as_str())).cloned().collect())
     }
+}
+
+pub(crate) trait Choice: Copy + PartialEq + 'static {
+    /// Each value with its word, and then any other words that are taken for it.
+    const WORDS: &[(Self, &[&str])];
+
+    fn all() -> impl Iterator<Item = Self> {
+        Self::WORDS.iter().map(|&(value, _)| value)
+    }
+
+    fn words(self) -> &'static [&'static str] {
+        Self::WORDS.iter().find(|(value, _)| *value == self).expect("each value has a word").1
+    }
+
+    fn word(self) -> &'static str {
+        self.words()[0]
+    }
+
+    /// In any letter case.
+    fn of_word(text: &str) -> Option<Self> {
+        Self::all().find(|value| value.words().iter().any(|word| word.eq_ignore_ascii_case(text)))
+    }
+}
+
+impl Choice for Least {
+    const WORDS: &[(Self, &[&str])] = &[(Self::Terms, &["terms"]), (Self::Largest, &["largest"])];
 }

@@ -200,7 +200,7 @@ impl PySolution {
     /// The solutions that one move makes from it. Outside the paper's family, ask a Catalogue.
     fn children(&self, py: Python<'_>) -> PyResult<Vec<Self>> {
         self.check_has_tree("a child")?;
-        if !self.solution.tree().can_be_grown() {
+        if !self.solution.sums().tree().can_be_grown() {
             let why = "outside the paper's family, only a catalogue knows a solution's children";
             return Err(exception(Error::Invalid(why.into()).advising([Remedy::UseCatalogue])));
         }

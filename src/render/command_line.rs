@@ -81,7 +81,7 @@ pub(crate) fn filter_flags(filter: &Filter) -> Vec<String> {
 
 /// A solution as one argument.
 pub(crate) fn solution_word(solution: &Solution) -> String {
-    match solution.tree().has_fixed_columns() {
+    match solution.sums().tree().has_fixed_columns() {
         true => format!("'{}'", array_json::to_string(solution.multiplicities())),
         false => format!("'{solution}'"),
     }

@@ -41,7 +41,7 @@ impl Entry {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Digits {
+pub(crate) struct Digits {
     k: Option<K>,
     /// The cells of some number of the paper's rows, by ascending denominator. Other families have
     /// too many cells to keep, but their denominators are mostly small.

@@ -8,11 +8,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use super::error::Error;
+use super::error::Halt;
 use super::limits::USUAL_TABLE_BYTES;
 use super::system;
 use super::text::byte_size;
-use crate::family::{Advised, Refusal, Remedy};
 
 /// What the program takes besides its tables: code, stacks and buffers for output.
 const OWN_BYTES: u64 = 16_000_000;
@@ -108,14 +107,14 @@ impl Budget {
     }
 
     /// `purpose` starts a sentence, as "counting" does.
-    pub fn hold(&self, bytes: f64, purpose: &'static str) -> Advised<Held> {
+    pub fn hold(&self, bytes: f64, purpose: &'static str) -> Result<Held, Halt> {
         let mut held = Held { budget: self.clone(), bytes: 0, purpose };
         held.resize(bytes)?;
         Ok(held)
     }
 
     /// The refusal of work that needs a table of `bytes`, which is infinite if it is not known.
-    pub fn refusal(&self, purpose: &str, bytes: f64) -> Refusal {
+    pub fn refusal(&self, purpose: &str, bytes: f64) -> Halt {
         let Limit { bytes: limit, is_the_systems } = self.limit;
         let need = match bytes > 2.0 * limit as f64 && bytes.is_finite() {
             true => format!("about {} of memory,", byte_size(bytes)),
@@ -123,8 +122,8 @@ impl Budget {
         };
         let limit = byte_size(limit as f64).replace(".0 ", " ");
         let whose = if is_the_systems { " that the system leaves this process" } else { "" };
-        Error::Limit(format!("{purpose} needs {need} past the limit of {limit}{whose}"))
-            .advising([Remedy::MoreMemory { is_the_systems }, Remedy::AskForLess])
+        let why = format!("{purpose} needs {need} past the limit of {limit}{whose}");
+        Halt::Memory { why, is_the_systems }
     }
 
     fn change(&self, from: u64, to: u64) -> bool {
@@ -154,7 +153,7 @@ impl Account {
 }
 
 impl Held {
-    pub fn resize(&mut self, bytes: f64) -> Advised<()> {
+    pub fn resize(&mut self, bytes: f64) -> Result<(), Halt> {
         if !self.budget.change(self.bytes, bytes as u64) {
             return Err(self.budget.refusal(self.purpose, bytes));
         }
@@ -163,7 +162,7 @@ impl Held {
     }
 
     /// Never gives any back, so that whether two threads fit does not depend on their timing.
-    pub fn grow_to(&mut self, bytes: f64) -> Advised<()> {
+    pub fn grow_to(&mut self, bytes: f64) -> Result<(), Halt> {
         self.resize(bytes.max(self.bytes as f64))
     }
 }

@@ -1,4 +1,4 @@
-//! The one error type of the crate.
+//! The one error type of the crate, and the reasons for which a watch halts work.
 
 use std::path::{Path, PathBuf};
 
@@ -113,5 +113,36 @@ pub enum FileProblem {
 impl FileProblem {
     pub(crate) fn at(self, path: &Path) -> Error {
         Error::File { path: path.to_owned(), problem: self }
+    }
+}
+
+/// Why a watch lets work go no further. `?` turns it into an error, or into a refusal with advice.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    Interrupted,
+    /// A table does not fit the limit on memory, which is the command's own or the system's.
+    Memory {
+        why: String,
+        is_the_systems: bool,
+    },
+}
+
+impl From<Halt> for Error {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Interrupted => Self::Interrupted,
+            Halt::Memory { why, .. } => Self::Limit(why),
+        }
+    }
+}
+
+/// A failure that can tell whether more memory would have averted it.
+pub(crate) trait MayLackMemory: From<Halt> {
+    fn is_for_memory(&self) -> bool;
+}
+
+impl MayLackMemory for Halt {
+    fn is_for_memory(&self) -> bool {
+        matches!(self, Self::Memory { .. })
     }
 }

@@ -1,7 +1,14 @@
-//! The memory and the threads that the system lets this process have.
+//! The memory and the threads that the system lets this process have, and pools of threads that keep
+//! within those limits.
+//!
+//! No answer depends on the number of threads, so a small pool is only slower.
 
+use std::io;
+use std::num::NonZeroUsize;
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, mpsc};
+
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
 /// glibc reserves this much address space for each thread that allocates, with its stack.
 const ADDRESS_SPACE_A_THREAD: u64 = 70_000_000;
@@ -34,7 +41,7 @@ impl Allowance {
 pub(super) fn usable_bytes() -> Option<u64> {
     static BYTES: LazyLock<Option<u64>> = LazyLock::new(|| {
         let beside_threads = |allowance: Allowance| {
-            let threads = super::threads::usual_count() as u64 + 1;
+            let threads = usual_count() as u64 + 1;
             allowance.left.saturating_sub(threads * allowance.a_thread).max(allowance.left / 4)
         };
         let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
@@ -121,6 +128,65 @@ fn cgroup_limit(groups: &str, mount: &Path) -> Option<u64> {
         limits.filter_map(|text| text.trim().parse::<u64>().ok()).min()
     };
     groups.lines().filter_map(limit_of).min()
+}
+
+/// The threads of a pool for which no number is named: those of `RAYON_NUM_THREADS`, or one for each
+/// core, as far as the limits allow.
+pub(super) fn usual_count() -> usize {
+    wanted_count().min(most_threads().unwrap_or(usize::MAX))
+}
+
+fn wanted_count() -> usize {
+    let named = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
+    named.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+}
+
+/// A new pool with at most `wanted` threads, or by default with at most the usual number.
+pub(crate) fn thread_pool(wanted: Option<usize>) -> io::Result<ThreadPool> {
+    let wanted = wanted.unwrap_or_else(wanted_count);
+    let (count, start) = start_threads(wanted.min(most_threads().unwrap_or(usize::MAX)))?;
+    let pool = ThreadPoolBuilder::new().num_threads(count).spawn_handler(start).build();
+    pool.map_err(io::Error::other)
+}
+
+/// Sizes rayon's global pool where a limit is too low for its default, or nearly so. Otherwise
+/// that pool is left to start when it is first used, as many commands never use it.
+pub(crate) fn limit_global_pool() {
+    if most_threads().is_some_and(|most| most < 4 * wanted_count())
+        && let Ok((count, start)) = start_threads(usual_count())
+    {
+        // It fails only if the pool is in use already.
+        let _ = ThreadPoolBuilder::new().num_threads(count).spawn_handler(start).build_global();
+    }
+}
+
+/// Starts up to `wanted` threads, and gives their number and a function that sets one to work.
+///
+/// rayon gives a pool up if the system refuses one of its threads, so they are started first.
+fn start_threads(
+    wanted: usize,
+) -> io::Result<(usize, impl FnMut(ThreadBuilder) -> io::Result<()>)> {
+    let mut waiting = Vec::new();
+    while waiting.len() < wanted {
+        let (sender, work) = mpsc::channel::<ThreadBuilder>();
+        match std::thread::Builder::new().spawn(move || work.recv().map(ThreadBuilder::run)) {
+            Ok(_) => waiting.push(sender),
+            Err(error) if waiting.is_empty() => {
+                let why = format!("the system lets this process start no more threads: {error}");
+                return Err(io::Error::new(error.kind(), why));
+            }
+            Err(_) => {
+                // The rest of the process needs some of whatever ran out.
+                waiting.truncate(waiting.len().div_ceil(2));
+                break;
+            }
+        }
+    }
+    let count = waiting.len();
+    Ok((count, move |work| {
+        let sent = waiting.pop().and_then(|thread| thread.send(work).ok());
+        sent.ok_or_else(|| io::Error::other("a thread ended before its work began"))
+    }))
 }
 
 #[cfg(test)]

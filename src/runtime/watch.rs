@@ -8,9 +8,8 @@ use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use super::budget::{Budget, Held};
-use super::error::{Error, Result};
+use super::error::{Error, Halt, MayLackMemory, Result};
 use super::limits::USUAL_TABLE_BYTES;
-use crate::family::Advised;
 
 /// How far some work has come: in rows for a catalogue, and otherwise in units of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -156,14 +155,14 @@ impl Watch {
 
     /// Runs work that may give up. The watch that it gets ends after so many steps, and has a
     /// fixed plan of memory, so how far the work comes is the same on every machine.
-    pub(crate) fn trial<T>(&self, steps: Steps, work: impl FnOnce(&Self) -> T) -> Advised<T> {
+    pub(crate) fn trial<T>(&self, steps: Steps, work: impl FnOnce(&Self) -> T) -> Result<T, Halt> {
         let trial = Self {
             steps_left: Some(Arc::new((steps as u64).into())),
             budget: self.budget.planned(TRIAL_TABLE_BYTES),
             ..self.silent()
         };
         let outcome = work(&trial);
-        self.check()?;
+        self.check().map_err(|_| Halt::Interrupted)?;
         match trial.budget.is_cut_short() {
             true => Err(self.budget.refusal("judging the question", f64::INFINITY)),
             false => Ok(outcome),
@@ -176,11 +175,11 @@ impl Watch {
 
     /// Runs work whose result depends on the method that finds it, as the order of a list does.
     /// The result is that of the least plan which has one, whatever the budget.
-    pub(crate) fn in_fixed_order<T>(
+    pub(crate) fn in_fixed_order<T, E: MayLackMemory>(
         &self,
         purpose: &str,
-        work: impl Fn(&Self) -> Advised<T>,
-    ) -> Advised<T> {
+        work: impl Fn(&Self) -> Result<T, E>,
+    ) -> Result<T, E> {
         if self.budget.has_plan() {
             return work(self);
         }
@@ -194,7 +193,7 @@ impl Watch {
                     }
                 }
                 _ if planned.budget.is_cut_short() => {
-                    return Err(self.budget.refusal(purpose, f64::INFINITY));
+                    return Err(self.budget.refusal(purpose, f64::INFINITY).into());
                 }
                 outcome => return outcome,
             }
@@ -251,7 +250,7 @@ impl Watch {
     }
 
     /// Takes a share of the memory that this watch, and all made from it, may spend on tables.
-    pub(crate) fn hold(&self, bytes: f64, purpose: &'static str) -> Advised<Held> {
+    pub(crate) fn hold(&self, bytes: f64, purpose: &'static str) -> Result<Held, Halt> {
         self.budget.hold(bytes, purpose)
     }
 }
@@ -275,11 +274,11 @@ mod tests {
     #[test]
     fn a_smaller_budget_refuses_where_it_would_change_the_method() {
         let method = |watch: &Watch| match watch.hold(1e8, "listing") {
-            Ok(_) => Ok("tables"),
+            Ok(_) => Ok::<_, Halt>("tables"),
             Err(_) => Ok("search"),
         };
         let within = |bytes| Watch::default().memory(bytes).in_fixed_order("listing", method);
         assert_eq!(within(200_000_000).unwrap(), "tables");
-        assert!(within(50_000_000).is_err_and(|refusal| matches!(refusal.error, Error::Limit(_))));
+        assert!(within(50_000_000).is_err_and(|halt| matches!(halt.into(), Error::Limit(_))));
     }
 }

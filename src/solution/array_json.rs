@@ -7,9 +7,8 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::plain::Fraction;
-use super::representation::{Form, Solution};
-use super::used_cells::UsedCells;
+use super::array::UsedCells;
+use super::representation::{Form, Fraction, Solution};
 use crate::family::{Bases, Cofactors, Kind, Sums, Term};
 use crate::paper::{EMPTY_ROW, Row};
 use crate::runtime::{MAX_NUMBER_BITS, MAX_TERMS, Result};

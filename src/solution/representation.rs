@@ -1,17 +1,18 @@
-//! A solution: terms of one family and k that sum to its target.
+//! A solution: unit fractions of one family that sum to its target. It is held as the paper's
+//! array, as terms by their exponents, or, if it is plain (it has no tree), as bare fractions.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 use std::fmt;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
+use num_traits::ToPrimitive;
 
-use super::plain::{Fraction, Plain};
-use crate::family::{Bases, Family, K, Sums, Target, Term};
+use crate::family::{Bases, Family, K, Kind, Parts, Sums, Target, Term, factors};
 use crate::paper::{
     Cell, EMPTY_ROW, Node, Row, Tip, repeats_a_term, sums_to_one, term_count, units, witness_array,
 };
-use crate::runtime::{Error, MAX_BASES, MAX_NUMBER_BITS, Result, check_term_count};
+use crate::runtime::{Error, MAX_BASES, MAX_NUMBER_BITS, Result, check_term_count, excerpt};
 
 /// A solution of 1/x_1 + … + 1/x_n = 1 with each x_i in one [`Family`].
 ///
@@ -40,6 +41,39 @@ pub(crate) enum Form {
     Terms(Bases, Vec<Term>),
     /// Where there is no tree.
     Plain(Box<Plain>),
+}
+
+/// Some copies of a unit fraction: their number, and the denominator.
+pub(crate) type Fraction = (u32, BigUint);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Plain {
+    /// With its own k as the last base, if it is a product.
+    family: Kind,
+    target: Parts,
+    /// By ascending denominator, none with a count of 0.
+    pub fractions: Vec<Fraction>,
+}
+
+impl Plain {
+    pub fn largest(&self) -> &BigUint {
+        &self.fractions.last().expect("a solution has a term").1
+    }
+
+    /// Among solutions with one n, these compare as the lists of denominators do.
+    pub fn in_order(&self) -> impl Iterator<Item = (&BigUint, Reverse<u32>)> {
+        self.fractions.iter().map(|(count, x)| (x, Reverse(*count)))
+    }
+}
+
+/// Labels on the vertices of K_n such that d_i r_i is the sum of all other r_j.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ArithmeticalStructure {
+    /// lcm(x_1, …, x_n) / x_i, in the order of the denominators.
+    pub r: Vec<BigUint>,
+    /// x_i − 1, in the order of the denominators.
+    pub d: Vec<BigUint>,
 }
 
 impl Solution {
@@ -318,6 +352,55 @@ impl Solution {
             _ => *self = other.clone(),
         }
     }
+
+    /// For ascending fractions that are known to be a plain solution.
+    pub(crate) fn of_fractions(Sums { family, target }: Sums, fractions: Vec<Fraction>) -> Self {
+        Self(Form::Plain(Box::new(Plain { family: family.0, target: target.0, fractions })))
+    }
+
+    /// Checks that fractions, in any order, sum to exactly the target and lie in the family, which
+    /// must have its own k.
+    pub(crate) fn from_fractions(sums: Sums, all: &[Fraction]) -> Result<Self> {
+        check_term_count(all.iter().map(|&(count, _)| u64::from(count)).sum())?;
+        let mut fractions = Vec::with_capacity(all.len());
+        all.iter().for_each(|(count, x)| add_copies(&mut fractions, *count, x));
+        let (numerator, denominator) = sum(&fractions)?;
+        if !sums.target.equals(&numerator, &denominator) {
+            return Err(sum_is_not(sums.target, &numerator, &denominator));
+        }
+        check_members(sums, &fractions)?;
+        Ok(Self::of_fractions(sums, fractions))
+    }
+
+    /// For a list to write the next solution of its plain question into.
+    #[inline]
+    pub(crate) fn fractions_mut(&mut self) -> &mut Vec<Fraction> {
+        let Form::Plain(plain) = &mut self.0 else { unreachable!("it is of a plain question") };
+        &mut plain.fractions
+    }
+
+    /// Becomes `other`, whose fractions are then of no use if it is plain. That spares a copy.
+    #[inline]
+    pub(crate) fn take_from(&mut self, other: &mut Self) {
+        match (&mut self.0, &mut other.0) {
+            (Form::Plain(own), Form::Plain(plain)) => {
+                (own.family, own.target) = (plain.family, plain.target);
+                std::mem::swap(&mut own.fractions, &mut plain.fractions);
+            }
+            _ => self.copy_from(other),
+        }
+    }
+
+    /// The arithmetical structure on K_n that corresponds to this solution. With another target
+    /// than 1 there is none, and both lists are empty.
+    pub fn arithmetical_structure(&self) -> ArithmeticalStructure {
+        let denominators = if self.target().is_one() { self.denominators() } else { Vec::new() };
+        let lcm = self.lcm();
+        ArithmeticalStructure {
+            r: denominators.iter().map(|x| &lcm / x).collect(),
+            d: denominators.into_iter().map(|x| x - 1u32).collect(),
+        }
+    }
 }
 
 /// Writes `1/2 + 1/3 + 1/6`, or `2/4 + 3/6` where denominators repeat. With `{:#}` repeats are
@@ -381,4 +464,54 @@ pub(crate) fn sum_is_not(target: Target, numerator: &BigUint, denominator: &BigU
 pub fn witness(k: K, n: u64) -> Option<Solution> {
     let k = K::new(k.get()).ok()?;
     Some(Solution::of_rows(k, witness_array(k, check_term_count(n).ok()?)?))
+}
+
+fn check_members(Sums { family, target }: Sums, fractions: &[Fraction]) -> Result<()> {
+    // A long denominator may be too hard to factor alone, but it shares primes with the short ones.
+    let shared_primes = || {
+        let short = fractions.iter().filter_map(|(_, x)| x.to_u64());
+        Vec::from_iter(short.chain([target.denominator()]).flat_map(factors))
+    };
+    for (_, x) in fractions {
+        let is_member = match family.0 {
+            Kind::Set(set) => {
+                set.contains(x, &[]).or_else(|_| set.contains(x, &shared_primes()))?
+            }
+            Kind::Product(bases) => bases.factor(x).is_some(),
+        };
+        if !is_member {
+            let why = format!("{} is not in the family {}", excerpt(x), Sums::from(family));
+            return Err(Error::NotASolution(why));
+        }
+    }
+    Ok(())
+}
+
+/// Adds copies of 1/`x` to fractions that ascend. It is quickest for a large one.
+#[inline]
+pub(crate) fn add_copies(fractions: &mut Vec<Fraction>, count: u32, x: &BigUint) {
+    match fractions.iter().rposition(|(_, other)| other <= x) {
+        Some(index) if fractions[index].1 == *x => fractions[index].0 += count,
+        before => fractions.insert(before.map_or(0, |index| index + 1), (count, x.clone())),
+    }
+}
+
+/// The sum as a numerator over the least common multiple, unless that is huge.
+pub(crate) fn sum(fractions: &[Fraction]) -> Result<(BigUint, BigUint)> {
+    let (mut numerator, mut lcm) = (BigUint::ZERO, BigUint::ONE);
+    for (count, x) in fractions.iter().rev() {
+        let rest = &lcm % x;
+        if rest != BigUint::ZERO {
+            let lacking = x / rest.gcd(x);
+            (numerator, lcm) = (numerator * &lacking, lcm * lacking);
+        }
+        if lcm.bits() > 2 * MAX_NUMBER_BITS {
+            let most = 2 * MAX_NUMBER_BITS;
+            return Err(Error::Limit(format!(
+                "the lcm of the denominators is past the limit of 2^{most}"
+            )));
+        }
+        numerator += &lcm / x * *count;
+    }
+    Ok((numerator, lcm))
 }

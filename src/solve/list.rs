@@ -67,7 +67,7 @@ impl Computed {
         let part = |question: &Question, watch: &Watch| {
             watch.check()?;
             let (order, max_n) = question.order(watch)?;
-            Ok(Part { question: question.clone(), max_n, order })
+            Advised::Ok(Part { question: question.clone(), max_n, order })
         };
         let parts: Vec<Part> = self.watch.in_fixed_order("listing", |watch| {
             self.questions.iter().map(|question| part(question, watch)).collect()

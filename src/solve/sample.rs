@@ -59,7 +59,7 @@ impl Sampler {
                 Ranks::Fractions(ranked) => ranked.total(),
                 Ranks::Searched(list) => list.count(true, watch)?.0.into(),
             };
-            Ok(Part { question: question.clone(), max_n, count, ranks })
+            Advised::Ok(Part { question: question.clone(), max_n, count, ranks })
         };
         let parts: Vec<Part> = watch.in_fixed_order("sampling", |watch| {
             questions.iter().map(|question| part(question, watch)).collect()

@@ -1,7 +1,6 @@
 //! The kinds of tree, and what others may rely on in each.
 
 use crate::family::{Move, Sums};
-use crate::solution::Solution;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tree {
@@ -21,12 +20,6 @@ impl Sums {
             true => Tree::ByMoves,
             false => Tree::ByReduction,
         }
-    }
-}
-
-impl Solution {
-    pub(crate) fn tree(&self) -> Tree {
-        self.sums().tree()
     }
 }
 

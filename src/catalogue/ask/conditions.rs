@@ -1,17 +1,20 @@
-//! Single conditions on a row `s` of `solutions`, as SQL.
+//! Single conditions on a row `s` of `solutions`, as SQL: with the cells of the denominators that a
+//! filter names, and a function that reads one cell more quickly than `json_extract`.
 
-use rusqlite::types::Value;
+use std::collections::HashMap;
 
 use num_bigint::BigUint;
+use rusqlite::functions::FunctionFlags;
+use rusqlite::types::Value;
+use rusqlite::{Connection, Error, ErrorCode};
 
-use super::cell_function;
-use super::named_cells::NamedCell;
-use super::spans::Span;
+use super::scan::Span;
 use super::statement::Builder;
+use crate::catalogue::sqlite::Attempt;
 use crate::family::Bound;
 use crate::runtime::joined;
-use crate::solution::Record;
-use crate::solve::Copies;
+use crate::solution::{Record, array_json};
+use crate::solve::{Copies, Filter};
 use crate::tree::Tree;
 use crate::tree::rows::Numeric;
 
@@ -88,7 +91,7 @@ pub(crate) fn restrict_copies(
     };
     let count = if is_scan {
         let (row, column) = (by_k(|row, _| row.into()), by_k(|_, column| column.into()));
-        format!("{}(s.multiplicities, {row}, {column})", cell_function::NAME)
+        format!("{}(s.multiplicities, {row}, {column})", NAME)
     } else {
         let path = by_k(|row, column| format!("$[{row}][{column}]").into());
         format!("coalesce(json_extract(s.multiplicities, {path}), 0)")
@@ -110,7 +113,7 @@ pub(crate) fn start_after(builder: &mut Builder, level: &str, record: &Record) {
     let n = builder.bind(record.solution.n());
     let x = record.solution.max_denominator();
     let (largest, id) = (builder.bind(Numeric::of(&x)), builder.bind(record.id));
-    let [own_rest, rest] = match record.solution.tree() {
+    let [own_rest, rest] = match record.solution.sums().tree() {
         Tree::Plain => {
             [format!("{TIE_BREAK}, s.id"), format!("{}, {id}", builder.bind(tie_break(&x)))]
         }
@@ -124,4 +127,47 @@ pub(crate) fn start_after(builder: &mut Builder, level: &str, record: &Record) {
     builder.require(format!(
         "({level}.k, {level}.n, s.max_denominator, {own_rest}) > ({k}, {n}, {largest}, {rest})"
     ));
+}
+
+/// One named denominator.
+#[derive(Clone, Debug)]
+pub(crate) struct NamedCell {
+    pub copies: Copies,
+    /// The k, row and column of each place. For any other k, no row of the file has it.
+    pub places: Vec<(u32, u32, u32)>,
+}
+
+pub(crate) fn look_up(connection: &Connection, filter: &Filter) -> Attempt<Vec<NamedCell>> {
+    if filter.copies.is_empty() || filter.is_plain() {
+        return Ok(Vec::new());
+    }
+    let names: Vec<String> = filter.copies.keys().map(ToString::to_string).collect();
+    let mut places = HashMap::<String, Vec<_>>::new();
+    let mut statement = connection.prepare_cached(
+        "SELECT digits, k, b, a FROM denominators WHERE digits IN (SELECT value FROM json_each(?))",
+    )?;
+    let mut rows = statement.query([serde_json::Value::from(names.clone()).to_string()])?;
+    while let Some(row) = rows.next()? {
+        places.entry(row.get(0)?).or_default().push((row.get(1)?, row.get(2)?, row.get(3)?));
+    }
+    let cell =
+        |(name, &copies)| NamedCell { copies, places: places.remove(name).unwrap_or_default() };
+    Ok(names.iter().zip(filter.copies.values()).map(cell).collect())
+}
+
+pub(super) const NAME: &str = "unitfrac_cell";
+
+/// Makes `unitfrac_cell(multiplicities, row, column)` known. A NULL row gives 0.
+pub(crate) fn register(connection: &Connection) -> rusqlite::Result<()> {
+    let flags = FunctionFlags::SQLITE_DETERMINISTIC | FunctionFlags::SQLITE_DIRECTONLY;
+    let outcome = connection.create_scalar_function(NAME, 3, flags, |context| {
+        let Some(row) = context.get::<Option<u32>>(1)? else { return Ok(0) };
+        let (text, column) = (context.get_raw(0).as_bytes().ok(), context.get::<u32>(2)?);
+        text.and_then(|text| array_json::cell(text, row as usize, column as usize))
+            .ok_or_else(|| Error::UserFunctionError("a row's multiplicities are no array".into()))
+    });
+    // SQLite refuses to replace a function while a statement runs, and then it is there already.
+    outcome.or_else(|error| {
+        if error.sqlite_error_code() == Some(ErrorCode::DatabaseBusy) { Ok(()) } else { Err(error) }
+    })
 }

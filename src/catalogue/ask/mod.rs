@@ -6,21 +6,17 @@
 //! A count that no index serves reads those ranges in order, split over several connections.
 
 mod answer;
-mod cell_function;
 mod conditions;
 mod coverage;
 mod gaps;
-mod named_cells;
 #[cfg(test)]
 mod query_plans;
 mod relatives;
 mod scan;
 mod select;
-mod spans;
 mod statement;
-mod tables;
 
 pub use answer::Answer;
 pub use coverage::Coverage;
 pub(crate) use relatives::Relatives;
-pub(crate) use spans::Span;
+pub(crate) use scan::Span;

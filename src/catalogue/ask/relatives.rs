@@ -47,7 +47,7 @@ impl Relatives {
             parent.as_ref().map_or(0, |parent| record.depth.saturating_sub(parent.depth));
         let held = snapshot.zip(record.id);
         let (mut children, unlisted_children) = match held {
-            Some((snapshot, id)) if record.solution.tree() == Tree::ByReduction => {
+            Some((snapshot, id)) if record.solution.sums().tree() == Tree::ByReduction => {
                 snapshot.children(id)?
             }
             _ => (expansions(&record, held)?, 0),
@@ -102,7 +102,7 @@ impl Snapshot {
         else {
             return Ok(None);
         };
-        if solution.tree().has_sorted_levels() {
+        if solution.sums().tree().has_sorted_levels() {
             return self.bisect(level, solution);
         }
         let mut id = levels[0].first_id;
@@ -176,7 +176,9 @@ impl Snapshot {
                 let step = loop {
                     match steps.next().ok_or_else(broken)?? {
                         step if step.solution == stored.solution => break step,
-                        _ if solution.tree().has_an_edge_for_each_move() || parent_id.is_none() => {
+                        _ if solution.sums().tree().has_an_edge_for_each_move()
+                            || parent_id.is_none() =>
+                        {
                             return Err(broken());
                         }
                         between => chain.push(self.find(&between.solution)?.unwrap_or(between)),

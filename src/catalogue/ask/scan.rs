@@ -1,18 +1,92 @@
-//! Counting matches that `levels` cannot count, in the quickest order for each span.
+//! Ranges of ids, and counting in them the matches that `levels` cannot count. A level is one range,
+//! and in the paper's family so is each level of a subtree.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
-use rusqlite::Connection;
+use rusqlite::{Connection, OptionalExtension, named_params};
 
-use super::cell_function;
+use super::conditions;
 use super::select::{Route, Select};
-use super::spans::Span;
-use crate::catalogue::file::Snapshot;
+use crate::catalogue::file::{Level, Snapshot};
 use crate::catalogue::sqlite::Attempt;
 use crate::family::K;
+use crate::paper::Moves;
 use crate::runtime::Result;
+use crate::solution::Record;
+
+/// The ids `first` to `last` of one level. Never empty.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span {
+    pub level: Level,
+    pub first: i64,
+    pub last: i64,
+}
+
+impl Span {
+    pub fn whole(&level: &Level) -> Option<Self> {
+        (level.row_count > 0).then(|| Self {
+            level,
+            first: level.first_id,
+            last: level.end_id() - 1,
+        })
+    }
+
+    pub fn rows(&self) -> i64 {
+        self.last - self.first + 1
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.rows() == self.level.row_count
+    }
+
+    /// Consecutive parts of at most `rows` rows.
+    pub fn pieces(self, rows: i64) -> impl Iterator<Item = Self> {
+        let firsts = (self.first..=self.last).step_by(rows as usize);
+        firsts.map(move |first| Self { first, last: self.last.min(first + rows - 1), ..self })
+    }
+}
+
+/// The proper descendants of a row of the paper's family, among the first `levels` of its k.
+///
+/// The walk meets a subtree in one go, and children in the order of their parents. So the ends
+/// of each range are children of rows near the ends of an earlier one.
+pub(super) fn subtree(
+    connection: &Connection,
+    levels: &[Level],
+    top: &Record,
+) -> Attempt<Vec<Span>> {
+    let growths: BTreeSet<u32> = Moves::new(top.solution.k())
+        .expansions()
+        .iter()
+        .map(|expansion| expansion.growth)
+        .collect();
+    let mut ends = connection.prepare_cached(internal_sql!("span_of_children"))?;
+    let top_n = top.solution.n();
+    // By n, from that of the top.
+    let mut ranges = vec![top.id.map(|id| (id, id))];
+    let mut spans = Vec::new();
+    for &level in levels.iter().skip(top_n as usize) {
+        let mut range: Option<(i64, i64)> = None;
+        let earlier = |growth: &u32| ranges[ranges.len().checked_sub(*growth as usize)?];
+        for (first_parent, last_parent) in growths.iter().filter_map(earlier) {
+            let parameters = named_params! {
+                ":first_parent": first_parent, ":last_parent": last_parent,
+                ":first": level.first_id, ":last": level.end_id() - 1,
+            };
+            let found = ends.query_row(parameters, |row| <(i64, i64)>::try_from(row)).optional()?;
+            range = range.into_iter().chain(found).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        }
+        ranges.push(range);
+        spans.extend(range.filter(|(first, last)| first <= last).map(|(first, last)| Span {
+            level,
+            first,
+            last,
+        }));
+    }
+    Ok(spans)
+}
 
 /// Small enough to share out evenly, large enough that starting a statement costs nothing.
 const ROWS_PER_PIECE: i64 = 100_000;
@@ -62,7 +136,7 @@ pub(super) fn count(snapshot: &Snapshot, select: Select, spans: &[Span]) -> Resu
         let total: i64 = pieces.iter().map(|(piece, _)| piece.rows()).sum();
         let (next, done, watch) = (AtomicUsize::new(0), AtomicU64::new(0), &snapshot.watch);
         let share = |connection: &Connection| -> Attempt<Vec<(Span, i64)>> {
-            cell_function::register(connection)?;
+            conditions::register(connection)?;
             let own = std::iter::from_fn(|| pieces.get(next.fetch_add(1, Ordering::Relaxed)));
             own.map(|&(piece, route)| {
                 let found = select.count(route).value(connection)?.unwrap_or(0);

@@ -1,10 +1,10 @@
 //! The one place where a filter becomes SQL. Every value is a parameter.
 
 use super::conditions::{
-    TIE_BREAK, restrict_copies, restrict_ids, restrict_plain_copies, restrict_to_bound, start_after,
+    NamedCell, TIE_BREAK, restrict_copies, restrict_ids, restrict_plain_copies, restrict_to_bound,
+    start_after,
 };
-use super::named_cells::NamedCell;
-use super::spans::Span;
+use super::scan::Span;
 use super::statement::{Builder, Statement};
 use crate::catalogue::file::RECORD_COLUMNS;
 use crate::family::Scope;

@@ -10,15 +10,13 @@
 //!
 //! A bounded channel joins the last two steps, so memory does not grow with the file.
 
-mod denominators;
-mod estimate;
 mod options;
 mod plan;
 mod suggested;
 mod write;
 
-pub use estimate::Estimate;
 pub use options::{Build, BuildSummary};
 pub(crate) use options::{estimate_build, run_build};
+pub use plan::Estimate;
 pub(crate) use plan::Wanted;
 pub(crate) use suggested::{SIZING_STEPS, roughly_sized, sized};

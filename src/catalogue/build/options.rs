@@ -4,8 +4,7 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::estimate::Estimate;
-use super::plan::{Patience, Plan, Wanted};
+use super::plan::{Estimate, Patience, Plan, Wanted};
 use super::write::Writer;
 use crate::catalogue::file::{Contents, connect};
 use crate::family::{Advised, Bound, Family, K, Target};

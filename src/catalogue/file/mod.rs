@@ -11,14 +11,12 @@ mod records;
 mod recovery;
 pub(crate) mod schema;
 mod snapshot;
-mod stored_values;
 
 pub(crate) use connect::first_reader;
 pub(crate) use contents::{Contents, Level};
 pub(crate) use definitions::Triggers;
 pub(crate) use lock::Lock;
 pub(crate) use pool::Pool;
-pub(crate) use records::{RECORD_COLUMNS, RecordReader};
+pub(crate) use records::{RECORD_COLUMNS, RecordReader, describe};
 pub(crate) use schema::{GENERATOR, tables, views};
 pub(crate) use snapshot::Snapshot;
-pub(crate) use stored_values::describe;

@@ -1,13 +1,14 @@
 //! Rows of `solutions` as records. Each is checked, so that no damaged row passes for a solution.
 
-use rusqlite::{Row, Rows};
+use rusqlite::types::{ToSqlOutput, Value, ValueRef};
+use rusqlite::{Row, Rows, ToSql};
 
-use super::stored_values::describe;
 use crate::catalogue::sqlite::{Attempt, damaged};
 use crate::family::Sums;
-use crate::runtime::Result;
+use crate::runtime::{Result, excerpt};
 use crate::solution::Record;
 use crate::solution::array_json::Arrays;
+use crate::tree::rows::Numeric;
 
 /// The columns that [`RecordReader::read`] expects, of a table named `s`.
 pub(crate) const RECORD_COLUMNS: &str =
@@ -72,5 +73,40 @@ impl RecordReader {
             self.own = Some((k, Sums { family, ..self.sums }));
         }
         self.own.map(|(_, sums)| sums)
+    }
+}
+
+impl Numeric {
+    pub fn as_value(self) -> ValueRef<'static> {
+        match self {
+            Self::Exact(exact) => ValueRef::Integer(exact),
+            Self::Nearest(nearest) => ValueRef::Real(nearest),
+        }
+    }
+}
+
+impl From<Numeric> for Value {
+    fn from(value: Numeric) -> Self {
+        match value {
+            Numeric::Exact(exact) => Self::Integer(exact),
+            Numeric::Nearest(nearest) => Self::Real(nearest),
+        }
+    }
+}
+
+impl ToSql for Numeric {
+    fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
+        Ok(ToSqlOutput::Borrowed(self.as_value()))
+    }
+}
+
+/// A stored value for a message.
+pub(crate) fn describe(value: ValueRef) -> String {
+    match value {
+        ValueRef::Null => "NULL".into(),
+        ValueRef::Integer(integer) => integer.to_string(),
+        ValueRef::Real(real) => format!("{real:?}"),
+        ValueRef::Text(text) => format!("'{}'", excerpt(String::from_utf8_lossy(text))),
+        ValueRef::Blob(blob) => format!("a blob of {} bytes", blob.len()),
     }
 }

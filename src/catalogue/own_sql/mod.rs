@@ -2,7 +2,6 @@
 
 mod divisor_functions;
 mod documented;
-mod index_hint;
 mod read_only;
 mod slow_functions;
 #[cfg(test)]

@@ -7,8 +7,8 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::check::cells::check_cell_count;
-use crate::check::net::Skipped;
 use crate::check::reader::{Reader, within};
+use crate::check::safety_net::Skipped;
 use crate::check::table::{Columns, SOLUTION_NAMES};
 use crate::family::Advised;
 use crate::parse::{MAX_NESTING, Reading, Stated, too_deep};

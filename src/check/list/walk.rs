@@ -4,13 +4,12 @@ use super::json::read_record;
 use super::outline::{Unended, bracket_end, gap_end, is_closing, item_end, outline};
 use super::shape::{Shape, could_be_meant_as_array, is_compound, opening, shape, split_member};
 use crate::check::cells::is_digits;
-use crate::check::lines::too_long;
-use crate::check::net::{Skipped, is_attempt};
 use crate::check::prose::{
     Setting, read_line, read_solutions, split_label, stated_by_comment, without_comments,
 };
 use crate::check::reader::{Entry, Reader};
-use crate::check::source::Source;
+use crate::check::safety_net::{Skipped, is_attempt};
+use crate::check::source::{Source, too_long};
 use crate::check::table::is_label;
 use crate::parse::{MAX_NESTING, Stated, after_element_type, starts_as_array, too_deep};
 use crate::runtime::{MAX_TYPED_BYTES, Result};

@@ -2,17 +2,16 @@
 
 use std::borrow::Cow;
 
-use super::comment::{split_comment, stated_by_comment};
-use super::continuation::{GLIMPSE, extend};
-use super::markup::{is_blank, is_markup, is_rule};
+use super::comments::{
+    is_blank, is_markup, is_rule, is_title, split_comment, stated_by_comment, stated_by_heading,
+};
 use super::numbering::split_label;
 use super::splitting::{
-    as_terms, between_equals_signs, between_semicolons, labelled_parts, latex_rows,
+    GLIMPSE, as_terms, between_equals_signs, between_semicolons, extend, labelled_parts, latex_rows,
 };
-use super::title::{is_title, stated_by_heading};
 use crate::check::cells::trimmed;
-use crate::check::net::{Skipped, naming_dates};
 use crate::check::reader::Reader;
+use crate::check::safety_net::{Skipped, naming_dates};
 use crate::family::Advised;
 use crate::parse::{Reading, Stated};
 use crate::runtime::{Result, excerpt};

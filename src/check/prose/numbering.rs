@@ -1,6 +1,6 @@
 //! What people and programs put before a solution: numbers, bullets, prompts and words.
 
-use crate::check::net::is_attempt;
+use crate::check::safety_net::is_attempt;
 use crate::parse::{Stated, after_constructor, is_unknown, split_assignment};
 
 #[rustfmt::skip]

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::check::cells::{is_digits, is_padding, joined_terms, without_padding};
-use crate::check::net::{has_number, naming_dates};
 use crate::check::prose::has_several_terms;
 use crate::check::reader::{Reader, within};
+use crate::check::safety_net::{has_number, naming_dates};
 use crate::family::Advised;
 use crate::parse::{Reading, Stated, stem_and_index};
 use crate::runtime::{Error, excerpt, joined};

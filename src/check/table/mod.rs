@@ -1,8 +1,6 @@
 //! Tables with a header, whose cells are parted by commas, semicolons, tabs, bars or spaces.
 
 mod columns;
-mod extent;
-mod feed;
 mod header;
 mod rows;
 

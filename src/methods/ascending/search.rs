@@ -261,7 +261,7 @@ impl<const N: usize> LayerSearch<N> {
         let states = self.forecast_states(frame);
         if !self.linker.keeps_only_counts() {
             return match states > watch.budget().room() / HOPELESS_BYTES_A_STATE {
-                true => Err(watch.budget().refusal("counting", f64::INFINITY)),
+                true => Err(watch.budget().refusal("counting", f64::INFINITY).into()),
                 false => Ok(()),
             };
         }

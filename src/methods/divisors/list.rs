@@ -77,7 +77,7 @@ impl List {
         const PURPOSE: &str = "ranking the solutions";
         let foreseen = self.search.forecast / STEPS_A_BLOCK * BYTES_A_BLOCK;
         if foreseen > 10.0 * watch.budget().room() {
-            return Err(watch.budget().refusal(PURPOSE, f64::INFINITY));
+            return Err(watch.budget().refusal(PURPOSE, f64::INFINITY).into());
         }
         let (mut rounds, mut held) = (self.search.rounds(), watch.hold(0.0, PURPOSE)?);
         let (mut blocks, mut total, mut largest, mut fullest) = (Vec::new(), 0, BigUint::ZERO, 0);

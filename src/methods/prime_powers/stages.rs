@@ -144,7 +144,7 @@ fn refuse_if_hopeless(stages: &[Stage<BigUint>], target: &BigUint, watch: &Watch
         divisor = gcd(&stage.worth, &divisor);
         states += (target / &divisor).to_f64().unwrap_or(f64::INFINITY);
         if states > 10.0 * watch.budget().room() {
-            return Err(watch.budget().refusal("counting over all n", f64::INFINITY));
+            return Err(watch.budget().refusal("counting over all n", f64::INFINITY).into());
         }
         divisor =
             stage.later_divisor.as_ref().map_or(divisor.clone(), |later| lcm(later, &divisor));

@@ -56,7 +56,7 @@ fn tally<U: Units, T: Tally>(stages: &[Stage<U>], target: &BigUint, watch: &Watc
         watch.report(done as u64, stages.len() as u64)?;
         let bits = front.last().map_or(0, |(_, paths)| paths.bits()) + target.bits();
         let (bytes, before) = (bytes_each::<U>(target) + T::bytes(bits as f64) + 8.0, front.len());
-        let make_room = |room| held.resize((before + room) as f64 * bytes);
+        let make_room = |room| Ok(held.resize((before + room) as f64 * bytes)?);
         let rules = (|paths: &T| Some(paths.clone()), |(left, _): &(U, T)| stage.may_leave(left));
         watch.spend(front.pass(stage, rules, make_room, watch)? as f64 * bytes)?;
     }
@@ -108,7 +108,7 @@ impl<U: Units> Sweep<U> {
         let (stage, before) = (&self.stages[self.layers.len()], front.len());
         let make_room = |room: usize| {
             let passing = (before + room) as f64 * (*bytes_each + 16.0);
-            held.resize((*states + room) as f64 * *bytes_each + passing)
+            Ok(held.resize((*states + room) as f64 * *bytes_each + passing)?)
         };
         let take = |&Lengths(fewest, most): &_| {
             (Some(fewest) != most_terms).then_some(Lengths(fewest + 1, most + 1))

@@ -4,7 +4,6 @@
 //! every term of row b is a whole number of units of 1/(D q^b). In the paper's family D is 4.
 
 pub(crate) mod counter;
-mod grid;
 mod layout;
 pub(crate) mod longest;
 pub(crate) mod meet_in_the_middle;

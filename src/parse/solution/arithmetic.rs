@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
-use super::token::{Spanned, Token};
+use super::scanner::{Spanned, Token};
 use crate::parse::number::{power, product};
 use crate::runtime::{Error, Result, check_term_count, excerpt, too_many_terms};
 

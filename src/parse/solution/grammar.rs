@@ -6,10 +6,9 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 use super::arithmetic::{MAX_NESTING, Parser, Value, multiplicity, too_deep};
-use super::rows;
-use super::rows::Rows;
-use super::scanner::tokenize;
-use super::token::{Spanned, Token};
+use super::arrays;
+use super::arrays::Rows;
+use super::scanner::{Spanned, Token, tokenize};
 use super::words::{is_unknown, stem_and_index};
 use crate::family::Target;
 use crate::runtime::{Error, Result, check_term_count, excerpt};
@@ -24,7 +23,7 @@ pub(super) enum Written {
 }
 
 pub(super) fn parse(text: &str, target: Target) -> Result<Written> {
-    if let Some(rows) = rows::from_json(text) {
+    if let Some(rows) = arrays::from_json(text) {
         return Ok(Written::Array(rows));
     }
     let tokens = tokenize(text)?;
@@ -33,8 +32,8 @@ pub(super) fn parse(text: &str, target: Target) -> Result<Written> {
     if inner.is_empty() {
         return Err(Error::Invalid("there are no terms; write them as in 2 3 6".into()));
     }
-    let one_row = || (wrappings >= 2).then(|| rows::from_one_row(inner))?;
-    match rows::from_tokens(inner).or_else(one_row) {
+    let one_row = || (wrappings >= 2).then(|| arrays::from_one_row(inner))?;
+    match arrays::from_tokens(inner).or_else(one_row) {
         Some(rows) => rows.map(Written::Array),
         None => terms(&mut Parser::new(text, inner)).map(Written::Terms),
     }

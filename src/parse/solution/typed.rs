@@ -3,12 +3,11 @@
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
-use super::arrays::{from_array, k_of_array};
+use super::arrays::{Rows, from_array, k_of_array};
 use super::fitting::{candidates, factor, family_of_primes, fits, may_sum_to};
 use super::grammar;
 use super::grammar::{TypedTerm, Written};
 use super::labels::Stated;
-use super::rows::Rows;
 use crate::family::{Advised, Bases, Family, K, Refusal, Remedy, Sums, Target};
 use crate::runtime::{Error, MAX_NUMBER_BITS, MAX_TYPED_BYTES, Result, counted, excerpt, joined};
 use crate::solution::{Solution, sum_is_not};

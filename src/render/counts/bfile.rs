@@ -4,7 +4,7 @@ use std::io::Write;
 
 use num_bigint::BigUint;
 
-use super::entry::Entry;
+use super::entries::Entry;
 use crate::family::{Advised, K, Remedy};
 use crate::runtime::{Error, grouped};
 use crate::solve::CountTable;

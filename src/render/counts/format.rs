@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::entry::Entry;
+use super::entries::Entry;
 use super::{bfile, latex, text};
 use crate::family::{Advised, K};
 use crate::parse::Choice;

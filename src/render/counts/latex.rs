@@ -4,11 +4,10 @@ use std::io::{self, Write};
 
 use num_bigint::BigUint;
 
-use super::entry::Entry;
-use super::headings::{Spelling, caption, names_k};
+use super::entries::{Entry, Spelling, caption, names_k};
 use crate::family::{K, Sums};
 use crate::parse::Choice;
-use crate::render::latex::{self, page};
+use crate::render::latex;
 use crate::render::provenance::Provenance;
 use crate::runtime::{counted, joined};
 use crate::solve::{CountTable, Filter, Statistic};
@@ -62,7 +61,7 @@ impl Column {
 }
 
 fn cell_width(text: &str) -> usize {
-    let width = |c| if c == ',' { COMMA_WIDTH } else { page::DIGIT_WIDTH };
+    let width = |c| if c == ',' { COMMA_WIDTH } else { latex::DIGIT_WIDTH };
     text.chars().map(width).sum::<usize>() + CELL_PADDING
 }
 
@@ -82,11 +81,11 @@ pub(super) fn write(
         let caption = if caption.len() > 1000 { caption.replace(", ", ",\n") } else { caption };
         writeln!(out, r"\noindent {caption}.\par")?;
     }
-    for ns in table.ns().chunks(page::ROWS) {
+    for ns in table.ns().chunks(latex::ROWS) {
         let columns = Vec::from_iter(table.ks().iter().map(|&k| Column::of(table, k, ns)));
         let widths = Vec::from_iter(columns.iter().map(Column::width));
         let margin = cell_width(&joined(ns.last(), "")) + K_EQUALS_WIDTH;
-        for run in page::runs_that_fit(&widths, page::LINE_WIDTH - margin) {
+        for run in latex::runs_that_fit(&widths, latex::LINE_WIDTH - margin) {
             write_blocks(out, (table, ns), &columns[run])?;
         }
     }
@@ -116,8 +115,8 @@ fn write_blocks(
         false => table.statistic.word().into(),
         true => format!("$k = {}$", joined(columns.iter().map(|column| column.k), "$ & $")),
     };
-    for run in page::runs_that_fit(&heights, page::ROWS) {
-        for rows in rows_by_n[run].concat().chunks(page::ROWS) {
+    for run in latex::runs_that_fit(&heights, latex::ROWS) {
+        for rows in rows_by_n[run].concat().chunks(latex::ROWS) {
             writeln!(out, r"\begin{{center}}\begin{{tabular}}{{r|{}}}", "r".repeat(columns.len()))?;
             writeln!(out, "\\hline $n$ & {ks} \\\\ \\hline\n{}", rows.join("\n"))?;
             writeln!(out, r"\hline \end{{tabular}}\end{{center}}")?;

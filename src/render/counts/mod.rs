@@ -1,9 +1,8 @@
 //! Tables of counts, or of the extremes of the largest denominator.
 
 mod bfile;
-mod entry;
+mod entries;
 mod format;
-mod headings;
 mod latex;
 mod text;
 

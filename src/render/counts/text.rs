@@ -5,9 +5,8 @@ use std::iter::once;
 
 use num_bigint::BigUint;
 
-use super::entry::Entry;
-use super::headings;
-use super::headings::{Spelling, names_k};
+use super::entries;
+use super::entries::{Entry, Spelling, names_k};
 use crate::family::K;
 use crate::parse::Choice;
 use crate::render::columns::Columns;
@@ -28,7 +27,7 @@ const SPELLING: Spelling = Spelling {
 /// The caption of the paper's counts, if they need one. Such a table starts with its header, where
 /// scripts expect that, so its caption has to be shown beside it.
 pub(crate) fn separate_caption(table: &CountTable, filter: &Filter) -> Option<String> {
-    starts_with_header(table).then(|| headings::caption(table, filter, &SPELLING))?
+    starts_with_header(table).then(|| entries::caption(table, filter, &SPELLING))?
 }
 
 fn starts_with_header(table: &CountTable) -> bool {
@@ -48,7 +47,7 @@ pub(super) fn write(out: &mut dyn Write, table: &CountTable, filter: &Filter) ->
     let readable = |value: Option<&BigUint>| value.map_or("?".into(), grouped);
 
     if !starts_with_header(table) {
-        writeln!(out, "{}", joined(headings::caption(table, filter, &SPELLING), ""))?;
+        writeln!(out, "{}", joined(entries::caption(table, filter, &SPELLING), ""))?;
     }
     let name =
         |k: &K| if names_k(table) { format!("k={k}") } else { table.statistic.word().into() };

@@ -13,8 +13,7 @@ use rayon::prelude::*;
 
 use num_bigint::BigUint;
 
-use super::columns::{ArrayRows, GroupColumns};
-use super::schema::{DenominatorType, properties, schema};
+use super::columns::{ArrayRows, DenominatorType, GroupColumns, properties, schema};
 use crate::family::{Advised, Family, Shard};
 use crate::render::provenance::Provenance;
 use crate::runtime::{Held, Result, Watch};

@@ -2,6 +2,5 @@
 
 mod columns;
 mod file;
-mod schema;
 
 pub(crate) use file::{Extent, ParquetFile};

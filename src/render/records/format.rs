@@ -1,6 +1,16 @@
-//! The formats of a list of solutions.
+//! The formats of a list of solutions, and the text of each: what opens it, what goes between its
+//! records and what closes it.
 
+use std::io::Write;
+
+use super::text::{GP, SAGE, push_csv, push_json, push_labels, push_line};
 use crate::parse::Choice;
+use crate::render::digits::Digits;
+use crate::render::json::JsonArray;
+use crate::render::latex;
+use crate::render::provenance::Provenance;
+use crate::runtime::Result;
+use crate::solution::{FIELD_NAMES, Record};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum RecordFormat {
@@ -57,5 +67,100 @@ impl RecordFormat {
 
     pub(super) fn has_move_and_depth(self) -> bool {
         matches!(self, Self::Csv | Self::Json | Self::Jsonl | Self::Parquet)
+    }
+}
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// Gathers text until the writer takes it. For Parquet it gathers none.
+#[derive(Default)]
+pub(super) struct Formatter {
+    pub format: RecordFormat,
+    pub is_plain: bool,
+    pub shows_moves: bool,
+    pub digits: Digits,
+    pub text: Vec<u8>,
+}
+
+impl Formatter {
+    /// An empty one for another thread, with its own cache of digits.
+    pub fn with_same_settings(&self) -> Self {
+        let digits = Digits::default().expanding(self.digits.expands());
+        Self { digits, text: Vec::new(), ..*self }
+    }
+
+    /// `provenance` is called only for the formats that open with it.
+    pub fn begin(&mut self, provenance: impl FnOnce() -> Result<Provenance>) -> Result<()> {
+        let text = &mut self.text;
+        match self.format {
+            RecordFormat::Text
+            | RecordFormat::Json
+            | RecordFormat::Jsonl
+            | RecordFormat::Parquet => {}
+            RecordFormat::Csv => {
+                let fields = &FIELD_NAMES[..FIELD_NAMES.len() - usize::from(!self.is_plain)];
+                writeln!(text, "{}", fields.join(","))?;
+            }
+            RecordFormat::Gp => GP.begin(text, &provenance()?)?,
+            RecordFormat::Sage => SAGE.begin(text, &provenance()?)?,
+            RecordFormat::Latex => {
+                latex::begin(text, &provenance()?, latex::PORTRAIT)?;
+                writeln!(text, "{}", latex::BEGIN_LINES)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn push(&mut self, record: &Record, is_first: bool) -> Result<()> {
+        // Before the digits are prepared, which is slow for a tall array.
+        if self.format == RecordFormat::Parquet {
+            return Ok(());
+        }
+        let (out, digits) = (&mut self.text, self.digits.prepare(&record.solution));
+        match self.format {
+            RecordFormat::Text => push_line(out, record, digits, self.shows_moves),
+            RecordFormat::Csv => push_csv(out, record, digits)?,
+            RecordFormat::Jsonl => push_json(out, record, digits)?,
+            RecordFormat::Json => {
+                out.extend_from_slice(JsonArray { is_started: !is_first }.before_item());
+                return push_json(out, record, digits);
+            }
+            RecordFormat::Gp => GP.push_item(out, record, digits, is_first, self.shows_moves),
+            RecordFormat::Sage => SAGE.push_item(out, record, digits, is_first, self.shows_moves),
+            RecordFormat::Parquet => {}
+            RecordFormat::Latex => {
+                let by =
+                    record.move_id.filter(|_| self.shows_moves).map(|by| format!("Move {by}: "));
+                let equation = latex::inline_math(&record.solution, digits.expands());
+                out.extend_from_slice(
+                    format!(r"{}{equation}\par % ", by.unwrap_or_default()).as_bytes(),
+                );
+                push_labels(out, record, false);
+            }
+        }
+        out.push(b'\n');
+        Ok(())
+    }
+
+    pub fn end(&mut self, is_empty: bool) -> Result<()> {
+        let text = &mut self.text;
+        match self.format {
+            RecordFormat::Text
+            | RecordFormat::Csv
+            | RecordFormat::Jsonl
+            | RecordFormat::Parquet => {}
+            RecordFormat::Json => text.extend_from_slice(JsonArray { is_started: !is_empty }.end()),
+            RecordFormat::Gp => GP.end(text),
+            RecordFormat::Sage => SAGE.end(text),
+            RecordFormat::Latex => {
+                let if_empty = if is_empty { "No solution matches.\\par\n" } else { "" };
+                writeln!(text, "{if_empty}{}\n{}", latex::END_LINES, latex::END)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.text.len() >= BUFFER_BYTES
     }
 }

@@ -1,8 +1,6 @@
 //! Streams of solutions.
 
-mod computed;
 mod format;
-mod formatter;
 mod text;
 mod writer;
 

@@ -6,8 +6,7 @@ use std::io::Write;
 
 use super::label::{Fraction, Label};
 use super::nodes::{Nodes, Path};
-use super::size::{Length, Room};
-use super::style::Style;
+use super::style::{Length, Room, Style};
 use crate::render::drawn_array::DrawnArray;
 use crate::render::numeral::fractions;
 use crate::runtime::{Result, joined};

@@ -1,20 +1,69 @@
-//! A request for a tree, as the command line and the explorer both make it.
+//! The formats of a tree, and a request for one, as the command line and the explorer both make it.
 
 use std::io::Write;
 
-use super::format::{TreeFormat, write_tree};
-use super::size::PrintedSize;
-use super::style::Style;
+use super::layout::Drawing;
+use super::nodes::Nodes;
+use super::style::{PrintedSize, Style};
+use super::{dot, svg, text, tikz};
 use crate::catalogue::Answer;
 use crate::family::Advised;
+use crate::parse::Choice;
 use crate::render::command_line::solution_word;
-use crate::render::provenance::COMPUTED;
+use crate::render::provenance::{COMPUTED, Provenance};
 use crate::render::suggestion::Asked;
-use crate::render::tree::layout::Drawing;
 use crate::runtime::{Error, Result, Watch};
 use crate::solution::Record;
 use crate::solve::Filter;
 use crate::tree::{ComputedTree, TreeNode};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum TreeFormat {
+    #[default]
+    Text,
+    Dot,
+    Svg,
+    Tikz,
+}
+
+impl Choice for TreeFormat {
+    const WORDS: &[(Self, &[&str])] = &[
+        (Self::Text, &["text"]),
+        (Self::Dot, &["dot"]),
+        (Self::Svg, &["svg"]),
+        (Self::Tikz, &["tikz", "latex", "tex"]),
+    ];
+}
+
+impl TreeFormat {
+    /// Whether the whole tree is laid out at once, which limits its size.
+    pub fn is_drawn(self) -> bool {
+        matches!(self, Self::Svg | Self::Tikz)
+    }
+}
+
+/// Gives the size of the picture, in the formats that are laid out here.
+pub(super) fn write_tree(
+    out: &mut dyn Write,
+    nodes: Nodes,
+    format: TreeFormat,
+    style: &Style,
+    query: String,
+    verdict: String,
+) -> Result<Option<PrintedSize>> {
+    match format {
+        TreeFormat::Text => text::write(out, nodes, style.expands).map(|()| None),
+        TreeFormat::Dot => dot::write(out, nodes, style).map(|()| None),
+        TreeFormat::Svg => {
+            svg::write(out, &Drawing::new(nodes, style)?, style.room, &query).map(Some)
+        }
+        TreeFormat::Tikz => {
+            let layout = Drawing::new(nodes, style)?;
+            let count = format!("{} nodes", layout.nodes.len());
+            tikz::write(out, &layout, style.room, &Provenance { query, count, verdict }).map(Some)
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct TreeRequest {

@@ -1,8 +1,10 @@
-//! The choices in how a tree is drawn.
+//! The choices in how a tree is drawn, its size on paper, and shrinking it to fit.
 
-use super::size::Room;
+use std::fmt;
+use std::str::FromStr;
+
 use crate::parse::Choice;
-use crate::runtime::{Error, Result};
+use crate::runtime::{Error, Result, excerpt};
 use crate::solution::Solution;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -62,4 +64,105 @@ pub(crate) enum Labels {
 impl Choice for Labels {
     const WORDS: &[(Self, &[&str])] =
         &[(Self::Arrays, &["arrays", "array"]), (Self::Equations, &["equations", "equation"])];
+}
+
+/// TeX's points in an inch.
+const INCH: f64 = 72.27;
+const CENTIMETRE: f64 = INCH / 2.54;
+const UNITS: [(&str, f64); 5] =
+    [("cm", CENTIMETRE), ("mm", CENTIMETRE / 10.0), ("in", INCH), ("pt", 1.0), ("px", INCH / 96.0)];
+
+/// A unit of the layout, whose type is 14 units, in points at full size.
+pub(super) const POINTS_PER_UNIT: f64 = 0.75;
+const FULL_TYPE_POINTS: f64 = 10.0;
+
+/// A little under the size of a subscript in 10-point text.
+const LEAST_LEGIBLE_POINTS: f64 = 6.0;
+
+/// A length on paper, in TeX's points.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) struct Length(pub(super) f64);
+
+impl Length {
+    pub const fn centimetres(count: f64) -> Self {
+        Self(count * CENTIMETRE)
+    }
+
+    pub const fn points(count: f64) -> Self {
+        Self(count)
+    }
+
+    pub(super) fn inches(self) -> f64 {
+        self.0 / INCH
+    }
+}
+
+impl FromStr for Length {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let lower = text.trim().to_lowercase().replace(',', ".");
+        let in_unit = |&(unit, points): &(&str, f64)| {
+            Some(lower.strip_suffix(unit)?.trim_end().parse::<f64>().ok()? * points)
+        };
+        let text = excerpt(text);
+        match UNITS.iter().find_map(in_unit).filter(|points| points.is_finite()) {
+            Some(points) if points >= CENTIMETRE * 0.999 => Ok(Self(points)),
+            Some(_) => {
+                Err(Error::Invalid(format!("{text} is less than 1cm, the least for a picture")))
+            }
+            None => Err(Error::Invalid(format!(
+                r"{text} is no length; write a number and cm, mm, in, pt or px, as in 12cm (in LaTeX, \the\textwidth prints the width of the text)"
+            ))),
+        }
+    }
+}
+
+/// `12.5cm`.
+impl fmt::Display for Length {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}cm", (self.0 / CENTIMETRE * 100.0).round() / 100.0)
+    }
+}
+
+/// The most that a picture may measure. A smaller picture is not enlarged.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Room {
+    pub width: Option<Length>,
+    pub height: Option<Length>,
+}
+
+impl Room {
+    /// The same, but no larger than this.
+    pub(super) fn within(self, width: Length, height: Length) -> Self {
+        let side = |side: Option<Length>, most| side.filter(|&side| side < most).or(Some(most));
+        Self { width: side(self.width, width), height: side(self.height, height) }
+    }
+
+    /// Fits a layout of so many units across and down.
+    pub(super) fn fit(self, width: usize, height: usize) -> PrintedSize {
+        let [width, height] = [width, height].map(|units| units as f64 * POINTS_PER_UNIT);
+        let ratio = |room: Option<Length>, natural| room.map_or(1.0, |room| room.0 / natural);
+        let scale = ratio(self.width, width).min(ratio(self.height, height)).min(1.0);
+        PrintedSize { width: Length(width * scale), height: Length(height * scale), scale }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PrintedSize {
+    pub width: Length,
+    pub height: Length,
+    /// 1 at full size.
+    pub(super) scale: f64,
+}
+
+impl PrintedSize {
+    /// The size of its digits.
+    pub fn type_points(&self) -> f64 {
+        FULL_TYPE_POINTS * self.scale
+    }
+
+    pub fn is_legible(&self) -> bool {
+        self.type_points() >= LEAST_LEGIBLE_POINTS
+    }
 }

@@ -7,11 +7,11 @@ use maud::{Markup, html};
 use super::label::{
     CELL_HEIGHT, FOOT_HEIGHT, Fraction, Label, PLUS_WIDTH, SUM_HEIGHT, fraction_width,
 };
-use super::size::{PrintedSize, Room};
+use super::layout::{Drawing, DrawnNode, Point};
+use super::style::{PrintedSize, Room};
 use crate::family::Move;
 use crate::render::drawn_array::DrawnArray;
 use crate::render::solution::title;
-use crate::render::tree::layout::{Drawing, DrawnNode, Point};
 use crate::runtime::{Result, joined};
 use crate::solution::Record;
 

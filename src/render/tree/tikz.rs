@@ -3,11 +3,11 @@
 use std::io::Write;
 
 use super::label::{CELL_HEIGHT, FOOT_HEIGHT, Label};
-use super::size::{Length, POINTS_PER_UNIT, PrintedSize, Room};
+use super::layout::{Drawing, DrawnNode, Point};
+use super::style::{Length, POINTS_PER_UNIT, PrintedSize, Room};
 use crate::render::latex;
 use crate::render::numeral::Numeral;
 use crate::render::provenance::Provenance;
-use crate::render::tree::layout::{Drawing, DrawnNode, Point};
 use crate::runtime::{Error, Result, joined};
 
 /// TeX's lengths end at 16,383 pt, and PDF readers' pages at 14,400.

@@ -1,12 +1,11 @@
 //! One match, or a proved optimum: what serves `find` and `exists`.
 
+mod answers;
 mod constructions;
-mod existence;
-mod finding;
 mod galloping;
 mod optimum;
-pub(crate) mod portfolio;
+mod portfolio;
+mod witness;
 
-pub use existence::exists;
-pub(crate) use existence::{Existence, LeastN};
-pub use finding::{Least, find};
+pub(crate) use answers::{Existence, LeastN};
+pub use answers::{Least, exists, find};

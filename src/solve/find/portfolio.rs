@@ -27,7 +27,7 @@ const SMOOTHNESSES: [u64; 3] = [8, 13, 19];
 const BEFORE_HALVING: Steps = 3e7;
 
 /// For some ascending n, or for any.
-pub(crate) fn find(
+pub(super) fn find(
     conditions: &SetConditions,
     ns: Option<&[u32]>,
     watch: &Watch,
@@ -62,7 +62,7 @@ pub(crate) fn find(
 }
 
 /// One round of the two searches on the question itself.
-pub(crate) fn attempt(
+pub(super) fn attempt(
     conditions: &SetConditions,
     ns: Option<&[u32]>,
     allowance: Steps,

@@ -7,19 +7,11 @@ use num_bigint::BigUint;
 use super::method::Ranks;
 use super::{products, sets};
 use crate::family::{Advised, Shard};
-use crate::methods::divisors::Attempt;
 use crate::methods::ranking::Sorted;
-use crate::methods::{Reach, Tally, falls_short, useful_ns};
-use crate::runtime::{MAX_TERMS, Steps, Watch};
-use crate::solution::Solution;
-use crate::solve::find::portfolio;
+use crate::methods::{Reach, Tally, useful_ns};
+use crate::runtime::Watch;
 use crate::solve::question::Denominators::{Product, Set};
 use crate::solve::question::Question;
-
-const FINDING: &str = "finding a solution";
-
-/// Where n has no end, a match past some n is looked for among so many of the next.
-const NEAR_NS: usize = 8;
 
 /// Where the matches of a list come from.
 #[derive(Clone, Debug)]
@@ -114,55 +106,6 @@ impl Question {
         }
     }
 
-    /// Some match with one of these ascending numbers of terms. Small ones are tried first.
-    pub(crate) fn witness(&self, ns: &[u32], watch: &Watch) -> Advised<Option<Solution>> {
-        watch.in_fixed_order(FINDING, |watch| match &self.denominators {
-            Product(_) => self.witness_of_product(ns, FINDING, watch),
-            Set(conditions) => {
-                Ok(portfolio::find(conditions, Some(ns), watch)?
-                    .map(|all| self.plain_solution(all)))
-            }
-        })
-    }
-
-    /// Some match, even where they are endlessly many.
-    pub(crate) fn any_match(&self, watch: &Watch) -> Advised<Option<Solution>> {
-        match &self.denominators {
-            _ if self.is_for_the_theorem() => self.match_by_theorem(),
-            _ if !self.ns.is_empty() => self.witness(&self.ns, watch),
-            Product(_) => self.match_of_product_with_any_n(watch),
-            Set(conditions) => watch.in_fixed_order(FINDING, |watch| {
-                Ok(portfolio::find(conditions, None, watch)?.map(|all| self.plain_solution(all)))
-            }),
-        }
-    }
-
-    /// The same, but in a set it gives up after about so many steps.
-    pub(crate) fn attempt(&self, allowance: Steps, watch: &Watch) -> Advised<Attempt<Solution>> {
-        Ok(match &self.denominators {
-            Product(_) => self.any_match(watch)?.map_or(Attempt::None, Attempt::Found),
-            Set(conditions) => {
-                match portfolio::attempt(conditions, self.named_ns(), allowance, watch)? {
-                    Attempt::Found(fractions) => Attempt::Found(self.plain_solution(fractions)),
-                    Attempt::None => Attempt::None,
-                    Attempt::OutOfSteps => Attempt::OutOfSteps,
-                }
-            }
-        })
-    }
-
-    /// No denominator lies between `x` and this, if any lies past it.
-    pub(crate) fn next_denominator(&self, x: &BigUint) -> Option<BigUint> {
-        match &self.denominators {
-            Product(conditions) => {
-                let mut all =
-                    conditions.denominators().map(|term| conditions.bases.denominator(&term));
-                all.find(|denominator| denominator > x)
-            }
-            Set(conditions) => conditions.next_candidate(x),
-        }
-    }
-
     /// Some ascending n, without those at which it is plain that nothing matches.
     pub(crate) fn useful_ns(&self, ns: RangeInclusive<u32>) -> Vec<u32> {
         match &self.denominators {
@@ -187,24 +130,6 @@ impl Question {
         }
     }
 
-    /// Whether a match has more than `n` terms. It fails where that is not known. The watch must
-    /// be a trial's.
-    pub(crate) fn has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
-        let is_in_reach = self.ns.is_empty() && self.is_finite();
-        let later = || self.useful_ns(n + 1..=MAX_TERMS).into_iter().filter(|&n| self.admits_n(n));
-        match &self.denominators {
-            Product(_) if is_in_reach || !self.sums().is_plain() => {
-                self.product_has_match_past(n, watch)
-            }
-            Set(_) if is_in_reach => Ok(self.reach(watch)?.passes(n)),
-            _ if !self.ns.is_empty() => {
-                Ok(self.witness(&Vec::from_iter(later()), watch)?.is_some())
-            }
-            _ if self.witness(&Vec::from_iter(later().take(NEAR_NS)), watch)?.is_some() => Ok(true),
-            _ => Ok(self.reach(watch)?.passes(n)),
-        }
-    }
-
     /// Its plain matches with some ascending n, in the order of their ids.
     pub fn sorted(&self, ns: &[u32], watch: &Watch) -> Advised<Sorted> {
         Ok(match self.with_ns(ns).in_any_order().ranks("ordering the solutions", watch)?.0 {
@@ -212,27 +137,5 @@ impl Question {
             Ranks::Fractions(ranked) => Sorted::Listed(ranked.diagram()),
             Ranks::Terms(_) => unreachable!("only solutions with a tree are held as terms"),
         })
-    }
-
-    /// Why it has no match, where that is plain.
-    pub fn obstacle(&self) -> Option<String> {
-        let target = self.target();
-        match &self.denominators {
-            Product(conditions) if conditions.unit_of_target().is_none() => Some(format!(
-                "no sum of denominators from {} is {target}, as {} divides no common multiple of them",
-                self.own_family(),
-                target.denominator()
-            )),
-            Product(conditions) => (conditions.distinct && falls_short(conditions)).then(|| {
-                format!("all the unit fractions that could be used sum to less than {target}")
-            }),
-            Set(conditions) => conditions.obstacle().map(String::from).or_else(|| {
-                let is_ruled_out = self.named_ns()?.iter().all(|&n| !conditions.is_congruent(n));
-                let (family, (_, modulus)) = (self.family, conditions.set.class());
-                is_ruled_out.then(|| {
-                    format!("modulo {modulus}, no sum of so many terms from {family} is {target}")
-                })
-            }),
-        }
     }
 }

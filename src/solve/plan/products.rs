@@ -3,9 +3,9 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::method::{Method, Ranks, past_the_limit_of_terms, spread};
+use super::method::{Method, Ranks, spread};
 use super::race::{Race, unless_too_large};
-use crate::family::{Advised, Remedy, Shard, Term};
+use crate::family::{Advised, Remedy, Shard};
 use crate::methods::ascending::{self, Share};
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::{Diagram, Found};
@@ -16,11 +16,7 @@ use crate::methods::{
     Extreme, Reach, Tally, evident_reach, has_one_match_at_most, is_filled_past, narrower_layouts,
     prime_powers, useful_ns,
 };
-use crate::paper::least_nontrivial_n;
-use crate::runtime::{
-    Error, MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_n, excerpt, grouped,
-};
-use crate::solution::{Solution, witness};
+use crate::runtime::{Error, MAX_TERMS, Steps, Watch, excerpt, grouped};
 use crate::solve::question::{Denominators, Question};
 
 /// A counter that costs no more than this is used at once, as a search could save next to nothing.
@@ -31,9 +27,6 @@ const LONGEST_RACE: Steps = 2e9;
 
 /// A method that finds a solution within this is used before any narrower question is tried.
 const QUICK: Steps = 5e6;
-
-/// A power of 2. Most questions that have a match have one with so few terms.
-const FEW_TERMS: u32 = 8;
 
 /// Which of the counter's tables a use needs.
 #[derive(Clone, Copy)]
@@ -131,7 +124,7 @@ impl Question {
         self.ranks_by(pick::<T>(conditions, &ns, Kept::All, watch)?, &ns, purpose, watch)
     }
 
-    fn ranks_by<T: Tally>(
+    pub(crate) fn ranks_by<T: Tally>(
         &self,
         method: Method,
         ns: &[u32],
@@ -164,77 +157,6 @@ impl Question {
             return Err(Error::Limit(why.into()).advising([Remedy::AskForLess]));
         }
         Ok(ordered)
-    }
-
-    /// Whether it asks just what the paper's theorem answers, for any n.
-    pub(crate) fn is_for_the_theorem(&self) -> bool {
-        self.is_walked()
-            && self.trivial == Some(false)
-            && !self.product().distinct
-            && self.product().bound.is_none()
-            && !self.product().names_a_denominator()
-    }
-
-    pub(super) fn match_by_theorem(&self) -> Advised<Option<Solution>> {
-        let least = least_nontrivial_n(self.k());
-        let n = match self.named_ns() {
-            Some(ns) => ns.iter().copied().find(|&n| u64::from(n) >= least),
-            None => Some(check_n(least)?),
-        };
-        Ok(n.and_then(|n| witness(self.k(), n.into())))
-    }
-
-    pub(super) fn witness_of_product(
-        &self,
-        ns: &[u32],
-        purpose: &'static str,
-        watch: &Watch,
-    ) -> Advised<Option<Solution>> {
-        let Some((n, method)) = find(self.product(), ns, watch)? else { return Ok(None) };
-        let first = match self.ranks_by::<bool>(method, &[n], purpose, watch)? {
-            Ranks::Terms(ranked) => {
-                ranked.first().map(|terms| Solution::of_terms(*self.bases(), terms))
-            }
-            Ranks::Fractions(ranked) => {
-                ranked.first().map(|fractions| self.plain_solution(fractions))
-            }
-            Ranks::Searched(_) => unreachable!("only a set is searched by divisors"),
-        };
-        Ok(Some(first.expect("this n was found to have one")))
-    }
-
-    /// Tries n = 1, then up to 2, 4, 8, …. Past a few terms, it asks how many a match can have.
-    pub(super) fn match_of_product_with_any_n(&self, watch: &Watch) -> Advised<Option<Solution>> {
-        let (mut done, mut most) = (0, Reach::Endless);
-        while most.passes(done) {
-            let next = (2 * done).clamp(1, MAX_TERMS);
-            if next == done {
-                return Err(past_the_limit_of_terms());
-            }
-            if let Some(found) = self.witness(&Vec::from_iter(done + 1..=next), watch)? {
-                return Ok(Some(found));
-            }
-            done = next;
-            if done == FEW_TERMS {
-                most = unless_too_large(self.reach(watch))?.unwrap_or(Reach::Endless);
-            }
-        }
-        Ok(None)
-    }
-
-    pub(super) fn product_has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
-        let conditions = self.product();
-        let Some(&last) = self.ns.last() else { return reaches_past(conditions, n, watch) };
-        let is_free =
-            !conditions.distinct && !conditions.is_finite() && !conditions.names_a_denominator();
-        if self.is_walked()
-            && is_free
-            && last > n
-            && u64::from(last) >= least_nontrivial_n(self.k())
-        {
-            return Ok(true);
-        }
-        Ok(find(conditions, &self.ns[self.ns.partition_point(|&own| own <= n)..], watch)?.is_some())
     }
 }
 
@@ -365,7 +287,11 @@ fn count_over_all_n(conditions: &Conditions, watch: &Watch) -> Advised<BigUint> 
 /// One of some ascending n that has a match, and a method that gives one.
 ///
 /// Where the question is hard, narrower ones are tried for every n before any search in full.
-fn find(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Option<(u32, Method)>> {
+pub(crate) fn method_with_match(
+    conditions: &Conditions,
+    ns: &[u32],
+    watch: &Watch,
+) -> Advised<Option<(u32, Method)>> {
     let ns = useful_ns(conditions, ns.iter().copied());
     let try_with = |method: Method, ns| Ok(method.first_n(ns, watch)?.map(|n| (n, method)));
     let mut hard = Vec::new();
@@ -397,7 +323,7 @@ fn quick_method(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<O
     unless_too_large(found.and_then(|found| Method::of_search(found, conditions, watch)))
 }
 
-pub(super) fn reach(conditions: &Conditions, watch: &Watch) -> Advised<Reach> {
+pub(crate) fn reach(conditions: &Conditions, watch: &Watch) -> Advised<Reach> {
     if let Some(reach) = evident_reach(conditions) {
         return Ok(reach);
     }
@@ -417,35 +343,6 @@ pub(super) fn reach(conditions: &Conditions, watch: &Watch) -> Advised<Reach> {
     }
     let why = "it is not known how many terms such solutions can have";
     Err(Error::Limit(why.into()).advising([Remedy::NameNOrBound]))
-}
-
-/// Whether a match has more than `n` terms. It looks among the least denominators first.
-fn reaches_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<bool> {
-    if is_filled_past(conditions, n) {
-        return Ok(true);
-    }
-    if conditions.is_finite() && evident_reach(conditions).is_none() {
-        let terms = Vec::from_iter(conditions.denominators().take(MAX_LISTED_DENOMINATORS));
-        let most_terms = match conditions.distinct {
-            true => Some(terms.len() as u128),
-            // No term is less than the last, so the target has room for no more than its copies.
-            false => terms.last().and_then(Term::small).map(|largest| {
-                let target = conditions.target;
-                u128::from(largest) * u128::from(target.numerator())
-                    / u128::from(target.denominator())
-            }),
-        };
-        if terms.len() < MAX_LISTED_DENOMINATORS && most_terms.is_some_and(|m| m <= n.into()) {
-            return Ok(false);
-        }
-        let sizes = std::iter::successors(Some(8), |size| Some(size + size / 4));
-        for largest in sizes.map_while(|size| terms.get(size)) {
-            if reach(&conditions.up_to(conditions.bases.denominator(largest)), watch)?.passes(n) {
-                return Ok(true);
-            }
-        }
-    }
-    Ok(reach(conditions, watch)?.passes(n))
 }
 
 /// A diagram of all the matches with these numbers of terms, whose paths ascend.

@@ -154,7 +154,7 @@ pub(super) fn counts_of_part(
     let is_quickly_swept = |watch: &Watch| {
         let sweep = prime_powers::search(conditions, Some(first..=last), watch);
         let swept = sweep.and_then(|mut sweep| sweep.finish_within(allowance, watch));
-        Ok(unless_too_large(swept)?.flatten().is_some())
+        unless_too_large(swept).map(|found| found.flatten().is_some())
     };
     if conditions.is_finite()
         && (is_hopeless || watch.in_fixed_order("counting", is_quickly_swept)?)

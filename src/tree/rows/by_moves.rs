@@ -8,8 +8,7 @@ use std::sync::mpsc::SyncSender;
 
 use rayon::prelude::*;
 
-use super::batch::{Batch, MAX_PIECES, Message, NewRow, PlannedLevel};
-use super::numeric::{CellValues, Numeric};
+use super::batch::{Batch, CellValues, MAX_PIECES, Message, NewRow, Numeric, PlannedLevel};
 use super::weight::fitted_bytes;
 use crate::methods::constraints::Region;
 use crate::methods::walk::{Pruner, Walk};

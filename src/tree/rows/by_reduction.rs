@@ -6,8 +6,7 @@ use std::sync::mpsc::SyncSender;
 
 use rayon::prelude::*;
 
-use super::batch::{Batch, MAX_PIECES, Message, NewRow, PlannedLevel};
-use super::numeric::Numeric;
+use super::batch::{Batch, MAX_PIECES, Message, NewRow, Numeric, PlannedLevel};
 use crate::family::{Advised, Move};
 use crate::methods::ranking::Lexicographic;
 use crate::runtime::{Error, Result, Watch};

@@ -3,10 +3,8 @@
 mod batch;
 mod by_moves;
 mod by_reduction;
-mod numeric;
 mod plain;
 mod send;
 mod weight;
 
-pub(crate) use batch::{Batch, Message, PlannedLevel};
-pub(crate) use numeric::{CellValues, Numeric};
+pub(crate) use batch::{Batch, CellValues, Message, Numeric, PlannedLevel};

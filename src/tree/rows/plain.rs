@@ -2,8 +2,7 @@
 
 use std::sync::mpsc::SyncSender;
 
-use super::batch::{Batch, Message, NewRow, PlannedLevel};
-use super::numeric::Numeric;
+use super::batch::{Batch, Message, NewRow, Numeric, PlannedLevel};
 use crate::family::Advised;
 use crate::runtime::{Error, Result, Watch};
 use crate::solution::Fraction;

@@ -1,8 +1,7 @@
 //! The parts that pages are made of.
 
 mod advice;
-pub(crate) mod ancestry;
-mod array;
+pub(crate) mod array;
 mod count_grid;
 pub(crate) mod downloads;
 mod forms;

@@ -10,7 +10,7 @@ use crate::render::latex;
 use crate::render::solution::{SolutionFormat, children_note, kind, title, write_solution};
 use crate::runtime::{Result, grouped, joined};
 use crate::solution::{Record, Solution};
-use crate::web::html::{Controls, Page, Size, ancestry, array, downloads, scrolling, typeset};
+use crate::web::html::{Controls, Page, Size, array, downloads, scrolling, typeset};
 use crate::web::request::{Name, Visit, opening_tree_url, solution_url};
 
 /// Outside the paper's family there may be thousands.
@@ -56,7 +56,7 @@ pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
 fn ways_into_the_tree(Relatives { record, parent, .. }: &Relatives, held: &Params) -> Markup {
     html! {
         @if let Some(parent) = parent { a #parent href=(solution_url(&parent.solution)) { "↑ Parent" } }
-        @if record.id.is_some() || record.solution.tree().can_be_grown() {
+        @if record.id.is_some() || record.solution.sums().tree().can_be_grown() {
             a href=(opening_tree_url(&record.solution, &Params::default())) { "Tree from here" }
         }
         @if let Some(id) = record.id { a href=(held.with("below", id).url("/search")) { "Search its descendants" } }
@@ -83,11 +83,11 @@ fn in_its_tree(
             section { h2 { "Facts" } (facts(relatives)) }
         }
         h2 #ancestry { "Ancestry" }
-        @if solution.tree().has_an_edge_for_each_move() {
-            (ancestry::of_arrays(solution, watch)?)
+        @if solution.sums().tree().has_an_edge_for_each_move() {
+            (array::of_arrays(solution, watch)?)
         } @else {
             p.actions { (Controls(&visit.params).switch(&visit.path, "moves", "on", "The moves between the parents")) }
-            (ancestry::of_equations(solution, &scope, (shows_moves, expands), watch)?)
+            (array::of_equations(solution, &scope, (shows_moves, expands), watch)?)
         }
         h2 { "Children" }
         (children(relatives, expands))
@@ -105,7 +105,7 @@ fn facts(Relatives { record, moves_to_parent, .. }: &Relatives) -> Markup {
             dt { "Largest denominator" } dd { (typeset::largest(solution)) }
             @if !typeset::is_long(solution) { dt { "Least common multiple" } dd { (solution.lcm()) } }
             @if let Some(by) = record.move_id { dt { "Made by" } dd { (typeset::move_link(solution.k(), by)) } }
-            @if !solution.tree().has_an_edge_for_each_move() && *moves_to_parent > 0 { dt { "Moves from its parent" } dd { (moves_to_parent) } }
+            @if !solution.sums().tree().has_an_edge_for_each_move() && *moves_to_parent > 0 { dt { "Moves from its parent" } dd { (moves_to_parent) } }
             @if solution.plain().is_none() { dt { "Moves from the root" } dd { (record.depth) } }
             dt { "Id" } dd { @match record.id { Some(id) => (id), None => "not in this file" } }
         }
@@ -123,7 +123,7 @@ fn children(relatives: &Relatives, expands: bool) -> Markup {
                 "n = " (solution.n())
             }
             a.child href=(solution_url(solution)) {
-                @if solution.tree().has_fixed_columns() { (array(solution, Some(&record.solution), Size::Small, &Family::default())) }
+                @if solution.sums().tree().has_fixed_columns() { (array(solution, Some(&record.solution), Size::Small, &Family::default())) }
                 (typeset::sum(solution, expands))
             }
         }

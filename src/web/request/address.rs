@@ -1,8 +1,8 @@
 //! The addresses of solutions and moves. A solution's is made of its k, if it has one, and its
-//! denominators, so it works with any file of its family.
+//! denominators, so it works with any file of its family. Other fields follow as its query.
 
 use super::packed_terms;
-use crate::family::{Advised, Family, K, Move, Sums};
+use crate::family::{Advised, Family, K, Move, Scope, Sums};
 use crate::parse::{Params, parse_k_candidate, read_solution};
 use crate::runtime::{Result, joined};
 use crate::solution::Solution;
@@ -24,7 +24,7 @@ pub(crate) fn tree_url(solution: &Solution) -> String {
 /// The way into a tree. Only the paper's arrays are narrow enough to stand side by side on a phone.
 pub(crate) fn opening_tree_url(solution: &Solution, params: &Params) -> String {
     let is_styled = ["sideways", "labels", "format"].iter().any(|name| params.has(name));
-    match !solution.tree().has_fixed_columns() && !is_styled {
+    match !solution.sums().tree().has_fixed_columns() && !is_styled {
         true => params.with("sideways", "on").with("labels", "equations").url(&tree_url(solution)),
         false => params.url(&tree_url(solution)),
     }
@@ -70,6 +70,31 @@ impl Name {
             }
             (Some(packed), Some(k)) => Ok(packed_terms::unpack(sums.family.bases(k)?, packed)?),
             _ => read_solution(&self.terms, sums, k)?.only(),
+        }
+    }
+}
+
+impl Params {
+    pub fn decode(query: &[u8]) -> Self {
+        form_urlencoded::parse(query).into_owned().collect()
+    }
+
+    pub fn url(&self, path: &str) -> String {
+        let filled = self.iter().filter(|(_, value)| !value.is_empty());
+        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(filled).finish();
+        if query.is_empty() { path.to_owned() } else { format!("{path}?{query}") }
+    }
+
+    /// The same, with a file's scope written into the fields that say nothing of it.
+    pub fn or_scope(&self, scope: &Scope) -> Self {
+        let mut filled = self.clone();
+        if scope.distinct && !self.has("distinct") {
+            filled = filled.with("distinct", "on");
+        }
+        match scope.rounder_bound().filter(|_| !self.has("under") && !self.has("max_denominator")) {
+            Some((true, digits)) => filled.with("under", digits),
+            Some((false, digits)) => filled.with("max_denominator", digits),
+            None => filled,
         }
     }
 }

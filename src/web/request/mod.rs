@@ -3,13 +3,10 @@
 mod address;
 mod guard;
 mod packed_terms;
-mod params;
-mod site;
 mod stream;
 mod visit;
 
 pub(crate) use address::{Name, move_url, opening_tree_url, read_k, solution_url, tree_url};
 pub(crate) use guard::{guard, is_cross_site};
-pub(crate) use site::Site;
 pub(crate) use stream::{Attachment, Presence};
-pub(crate) use visit::{PAGE_TIME_LIMIT, Visit};
+pub(crate) use visit::{PAGE_TIME_LIMIT, Site, Visit};

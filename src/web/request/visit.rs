@@ -1,19 +1,70 @@
-//! One request, from its arrival to its last byte.
+//! What all requests share, and one request from its arrival to its last byte.
 
+use std::io::{self, ErrorKind};
+use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use tokio::sync::OwnedSemaphorePermit;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::site::Site;
 use super::stream::Reply;
-use crate::catalogue::{Answer, Snapshot};
+use crate::catalogue::{Answer, Catalogue, Snapshot};
 use crate::family::{Advised, Remedy};
 use crate::parse::Params;
 use crate::render::Asked;
 use crate::runtime::{Error, Result, Watch};
 use crate::solve::Filter;
+
+/// Slow work takes a place in a lane of its own kind. Together the lanes take fewer connections
+/// than the pool has, so the quick pages always find one.
+pub(crate) struct Site {
+    pub catalogue: Catalogue,
+    pub path: PathBuf,
+    /// Has the memory that all requests share.
+    pub watch: Watch,
+    /// Whether the file had a tree when it was last read, which shapes the navigation.
+    pub has_tree: AtomicBool,
+    pub sql: Lane,
+    pub scans: Lane,
+    pub downloads: Lane,
+}
+
+impl Site {
+    pub fn new(catalogue: Catalogue, path: PathBuf, watch: Watch) -> Self {
+        Self {
+            has_tree: catalogue
+                .snapshot()
+                .is_ok_and(|file| !file.contents.sums().is_plain())
+                .into(),
+            catalogue,
+            path,
+            watch,
+            sql: Lane::new(4, "SQL queries"),
+            scans: Lane::new(4, "slow searches"),
+            downloads: Lane::new(10, "downloads"),
+        }
+    }
+}
+
+pub(crate) struct Lane {
+    places: Arc<Semaphore>,
+    name: &'static str,
+}
+
+impl Lane {
+    fn new(places: usize, name: &'static str) -> Self {
+        Self { places: Arc::new(Semaphore::new(places)), name }
+    }
+
+    /// A place, which is held until it is dropped.
+    pub fn enter(&self) -> Result<OwnedSemaphorePermit> {
+        let busy = || format!("too many {} are running; try again in a few seconds", self.name);
+        let place = Arc::clone(&self.places).try_acquire_owned();
+        place.map_err(|_| io::Error::new(ErrorKind::ResourceBusy, busy()).into())
+    }
+}
 
 /// For all the work on one page. A download goes on for as long as it is read.
 pub(crate) const PAGE_TIME_LIMIT: Duration = Duration::from_secs(30);

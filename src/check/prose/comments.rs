@@ -1,0 +1,141 @@
+//! The text around solutions: comments, titles, and lines that only lay out the others.
+
+use crate::check::cells::{is_digits, is_padding};
+use crate::check::safety_net::{has_number, holds_terms, is_attempt};
+use crate::parse::Stated;
+use crate::runtime::{Error, Result, excerpt};
+
+/// Splits a line before its comment, which runs from `#`, LaTeX's `%` or gp's `\\` to its end.
+pub(crate) fn split_comment(line: &str) -> Result<(&str, &str)> {
+    for (at, mark) in
+        line.bytes().enumerate().filter(|(_, byte)| matches!(byte, b'#' | b'%' | b'\\'))
+    {
+        let (before, comment) = line.split_at(at);
+        let starts_with_word = |mark| {
+            let text = comment.strip_prefix(mark).unwrap_or_default();
+            text.trim_start().starts_with(char::is_alphabetic)
+        };
+        let is_comment = match mark {
+            // "Solution #2:" and "#2." are labels.
+            b'#' if is_number_sign(before, comment) => false,
+            b'#' => return check_is_no_cell(before, comment).map(|()| (before, comment)),
+            // gp numbers its results %1, %2.
+            b'%' if before.trim_end().is_empty() => !comment[1..].starts_with(char::is_numeric),
+            b'%' => before.ends_with(' ') && starts_with_word("%"),
+            _ => starts_with_word(r"\\ "),
+        };
+        if is_comment {
+            return Ok((before, comment));
+        }
+    }
+    Ok((line, ""))
+}
+
+fn is_number_sign(before: &str, comment: &str) -> bool {
+    let after = comment[1..].trim_start_matches(|c: char| c.is_ascii_digit());
+    let is_numbered = after.len() + 1 < comment.len();
+    is_numbered && (after.starts_with([':', '.', ')', ' ']) && is_first(before))
+}
+
+/// Whether no term stands in the text before a `#`.
+fn is_first(before: &str) -> bool {
+    !before.contains(|c: char| c.is_numeric() || c == '#')
+}
+
+fn check_is_no_cell(before: &str, comment: &str) -> Result<()> {
+    let mut cells = comment.split([',', ';', '\t']).map(|cell| cell.trim_matches([' ', '"']));
+    let first = cells.next().unwrap_or_default();
+    let (word, after) = first.split_once(' ').unwrap_or((first, ""));
+    if is_spreadsheet_error(word) && !after.trim_start().starts_with(char::is_lowercase) {
+        return Err(Error::Invalid(format!("the cell {word} is a spreadsheet's error value")));
+    }
+    let has_later_term = cells.any(is_digits);
+    let is_numbered = comment[1..].starts_with(|c: char| c.is_ascii_digit());
+    let is_within_number = is_numbered && before.ends_with(|c: char| c.is_ascii_digit());
+    let before = before.trim_end_matches(' ');
+    let could_be_cell = if before.ends_with('"') && before.matches('"').count() % 2 == 1 {
+        has_later_term || (is_numbered && before.len() > 1)
+    } else if before.is_empty() {
+        has_later_term && !first.contains(' ') && !first.contains('[')
+    } else if before.ends_with([',', ';', '\t', '+', '/']) {
+        !before.ends_with("],") && (is_numbered || has_later_term)
+    } else {
+        is_numbered
+            && (has_later_term
+                || first.split_once(' ').is_some_and(|(_, rest)| rest.split(' ').all(is_digits)))
+    };
+    match could_be_cell || is_within_number {
+        true => Err(Error::Invalid(format!(
+            "\"{}\" could be a comment or more of the row; start a comment with # and a word",
+            excerpt(comment)
+        ))),
+        false => Ok(()),
+    }
+}
+
+fn is_spreadsheet_error(cell: &str) -> bool {
+    let is_shouted = cell.len() > 2
+        && cell.bytes().all(|byte| byte.is_ascii_uppercase() || b"#/0!?".contains(&byte));
+    cell.starts_with("#N/A") || is_shouted && cell.ends_with(['!', '?'])
+}
+
+/// The labels in a comment that holds nothing else, as those of our scripts do.
+pub(crate) fn stated_by_comment(comment: &str) -> Result<Stated> {
+    let text = comment.trim_start_matches(['#', '%', '\\', ' ']);
+    if Stated::after_label(text).is_none() {
+        return Ok(Stated::default());
+    }
+    let (stated, rest) = Stated::take_from(text)?;
+    Ok(if rest.trim().is_empty() { stated } else { Stated::default() })
+}
+
+/// The words that a heading may have besides its labels, as in `Solutions for k = 3`.
+const HEADING_WORDS: [&str; 8] =
+    ["solutions", "for", "with", "and", "case", "all", "the", "distinct"];
+
+pub(crate) fn is_title(line: &str) -> bool {
+    line.contains(char::is_alphabetic) && !line.starts_with(['{', '[']) && !is_attempt(line)
+}
+
+/// What a heading such as `Solutions for k = 3:` states. Other titles state nothing.
+pub(super) fn stated_by_heading(title: &str) -> Option<Stated> {
+    let (stated, rest) = Stated::take_from(title).ok()?;
+    let mut words = rest.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let is_heading = words.all(|word| HEADING_WORDS.contains(&word.to_lowercase().as_str()));
+    (is_heading && stated != Stated::default()).then_some(stated)
+}
+
+/// Whether a line is empty, or a row of empty cells, or the end of a statement.
+pub(crate) fn is_blank(line: &str) -> bool {
+    line.chars().all(|c| c.is_whitespace() || ",;\"|~\u{feff}\u{1a}".contains(c))
+}
+
+/// Whether a line is drawn, as that under the header of a Markdown table is.
+pub(crate) fn is_rule(line: &str) -> bool {
+    let is_drawn = |c: char| "-=_*".contains(c) || ('─'..='╿').contains(&c);
+    line.chars().all(|c| is_drawn(c) || c.is_whitespace() || "+:|".contains(c))
+        && (line.contains(['|', '─']) || line.matches(is_drawn).count() >= 3)
+}
+
+pub(super) fn is_markup(line: &str) -> bool {
+    let line = line.trim_matches(|c: char| c.is_whitespace() || ",;\"".contains(c));
+    let is_latex_frame = || {
+        line.starts_with('\\')
+            && !line.starts_with(r"\\ ")
+            && !["frac", r"\over", r"\item"]
+                .iter()
+                .any(|sign| line.contains(sign) && has_number(line))
+            && !holds_terms(line)
+    };
+    let is_r_matrix_header =
+        line.starts_with("[,1]") && line.split_whitespace().all(|word| word.starts_with("[,"));
+    let is_all_padding =
+        || line.contains([',', ';', '\t']) && line.split([',', ';', '\t']).all(is_padding);
+    is_blank(line)
+        || is_rule(line)
+        || line.starts_with("```")
+        || ["]", "$$", r"\[", r"\]"].contains(&line)
+        || is_r_matrix_header
+        || is_latex_frame()
+        || is_all_padding()
+}

@@ -1,0 +1,158 @@
+//! LaTeX for a solution, as a sum or as an array, with the frame around every export and the room on
+//! its page. Room is in points of 10-point type, and what is cut to it also fits the text block of
+//! the standard `article`, at 10, 11 or 12 points.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::drawn_array::DrawnArray;
+use super::numeral::fractions;
+use super::provenance::Provenance;
+use crate::family::{Family, K};
+use crate::runtime::joined;
+use crate::solution::Solution;
+
+/// Writes the opening comment, and a preamble that acts only outside a document. So an export
+/// compiles by itself, and can also be `\input`.
+pub(crate) fn begin(
+    out: &mut dyn Write,
+    provenance: &Provenance,
+    packages: &str,
+) -> io::Result<()> {
+    provenance.write(out, "%")?;
+    writeln!(
+        out,
+        r"% This file compiles by itself, and \input skips the preamble on the next line."
+    )?;
+    writeln!(
+        out,
+        r"\expandafter\ifx\csname @nodocument\endcsname\relax\def\unitfracend{{}}\else\documentclass{{article}}{packages}\pagestyle{{empty}}\def\unitfracend{{\end{{document}}}}\begin{{document}}\fi"
+    )
+}
+
+pub(crate) const END: &str = r"\unitfracend";
+
+pub(crate) const PORTRAIT: &str = r"\usepackage[margin=2cm]{geometry}";
+
+/// Paragraphs of inline mathematics, so that a long sum breaks across lines.
+pub(crate) const BEGIN_LINES: &str =
+    r"\begingroup\raggedright\setlength{\parskip}{1.5ex}\setlength{\lineskip}{1ex}";
+pub(crate) const END_LINES: &str = r"\endgroup";
+
+pub(crate) const LINE_WIDTH: usize = 325;
+
+/// The rows of a table or an array, besides the one with its labels.
+pub(crate) const ROWS: usize = 35;
+
+pub(crate) const DIGIT_WIDTH: usize = 5;
+
+/// Cuts items of these sizes into runs that fit in `room`. A larger item is a run by itself.
+pub(crate) fn runs_that_fit(sizes: &[usize], room: usize) -> Vec<Range<usize>> {
+    let (mut runs, mut used) = (Vec::<Range<usize>>::new(), 0);
+    for (index, &size) in sizes.iter().enumerate() {
+        used += size;
+        match runs.last_mut() {
+            Some(run) if used <= room => run.end += 1,
+            _ => {
+                runs.push(index..index + 1);
+                used = size;
+            }
+        }
+    }
+    runs
+}
+
+/// `\frac{1}{2} + \frac{1}{3} + \frac{1}{6} = 1`.
+pub(crate) fn equation(solution: &Solution) -> String {
+    equation_with(solution, false, " + ")
+}
+
+/// The same with its repeats written in full.
+pub(crate) fn expanded_equation(solution: &Solution) -> String {
+    equation_with(solution, true, " + ")
+}
+
+/// The equation as inline mathematics, in source lines short enough for TeX to read. Its repeats
+/// are written in full if it `expands`.
+pub(crate) fn inline_math(solution: &Solution, expands: bool) -> String {
+    let plus = if solution.n() > 100 { " +\n" } else { " + " };
+    format!(r"$\displaystyle {}$", equation_with(solution, expands, plus))
+}
+
+/// For running text. A set is spelled in letters, digits, commas and dots, which TeX takes as they are.
+pub(crate) fn family(family: &Family) -> String {
+    match family.set() {
+        Some(set) => format!(r"\emph{{{}}}", set.to_string().replace(',', ",\n")),
+        None => format!("${}$", family.to_string().replace("<=", r"\le ").replace(", ", "$, $")),
+    }
+}
+
+fn equation_with(solution: &Solution, expands: bool, plus: &str) -> String {
+    let fractions = fractions(solution, expands);
+    let sum =
+        joined(fractions.map(|(count, x)| format!(r"\frac{{{count}}}{{{}}}", x.latex())), plus);
+    match solution.target().0 {
+        (whole, 1) => format!("{sum} = {whole}"),
+        (over, under) => format!(r"{sum} = \frac{{{over}}}{{{under}}}"),
+    }
+}
+
+/// The space and the rule round a cell, in points.
+const CELL_PADDING: usize = 11;
+
+/// TeX holds a whole paragraph in memory, and three of the paper's arrays fill a line.
+const BLOCKS_PER_PARAGRAPH: usize = 3;
+
+const TOO_LARGE: &str = r"\mbox{The array is too large to draw.}";
+
+/// The array in one piece, for math mode.
+pub(crate) fn array(solution: &Solution) -> String {
+    let Some(array) = DrawnArray::of(solution) else { return TOO_LARGE.into() };
+    let k = Some(solution.k()).filter(|_| !solution.sums().tree().has_fixed_columns());
+    block(&array, 0..array.rows.len(), 0..array.column_count(), k)
+}
+
+/// The array as paragraphs. One that would overrun a page is cut into blocks with labelled rows.
+pub(crate) fn array_in_blocks(solution: &Solution) -> String {
+    let Some(drawn) = DrawnArray::of(solution) else { return format!(r"{TOO_LARGE}\par") };
+    let (k, height, cell_digits) = (solution.k(), drawn.rows.len(), drawn.cell_digits());
+    let width = |digits: usize| digits * DIGIT_WIDTH + CELL_PADDING;
+    let widths = Vec::from_iter((0..drawn.column_count()).map(|column| {
+        width(drawn.cofactors.get(column).map_or(0, |label| label.width() + 1).max(cell_digits))
+    }));
+    let runs = runs_that_fit(&widths, LINE_WIDTH - width(format!("{k}{height}").len()));
+    if height <= ROWS && runs.len() == 1 {
+        return format!(r"${}$\par", array(solution));
+    }
+    let mut blocks = Vec::new();
+    for top in (0..height).step_by(ROWS) {
+        let rows = top..height.min(top + ROWS);
+        blocks.extend(runs.iter().map(|run| block(&drawn, rows.clone(), run.clone(), Some(k))));
+    }
+    let paragraph = |blocks: &[String]| format!(r"${}$\par", blocks.join("$\\quad\n$"));
+    joined(blocks.chunks(BLOCKS_PER_PARAGRAPH).map(paragraph), "\n")
+}
+
+/// Some rows, counted from the top, and columns. With `k`, each row has its power beside it.
+fn block(array: &DrawnArray, rows: Range<usize>, columns: Range<usize>, k: Option<K>) -> String {
+    let (margin, rule) = match k {
+        Some(_) => ("r", format!(r"\cline{{2-{}}}", columns.len() + 1)),
+        None => ("", r"\hline".into()),
+    };
+    let top = if rows.len() < array.rows.len() { "[t]" } else { "" };
+    let mut text =
+        format!("\\begin{{array}}{top}{{{margin}|{}}} {rule}\n", "c|".repeat(columns.len()));
+    for (power, row) in array.numbered_rows().skip(rows.start).take(rows.len()) {
+        text.extend(k.map(|k| format!(r"\scriptstyle {k}^{{{power}}} & ")));
+        text += &format!("{} \\\\ {rule}\n", joined(&row[columns.clone()], " & "));
+    }
+    if let Some(cofactors) = array.cofactors.get(columns) {
+        text += r"\multicolumn{1}{c}{}";
+        for cofactor in cofactors {
+            text +=
+                &format!(r" & \multicolumn{{1}}{{c}}{{\scriptstyle\times{}}}", cofactor.latex());
+        }
+        text.push('\n');
+    }
+    text + r"\end{array}"
+}

@@ -1,0 +1,140 @@
+//! `find` and `exists` for a whole filter: one match, the best one, or whether there is any.
+
+use crate::family::{Advised, Family, Refusal};
+use crate::paper::least_nontrivial_n;
+use crate::runtime::{Error, Result, Watch, check_n};
+use crate::solution::{Solution, witness};
+use crate::solve::computed::Computed;
+use crate::solve::filter::Filter;
+use crate::solve::question::Question;
+
+/// What [`find`] makes as small as it can be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Least {
+    /// The number of terms.
+    Terms,
+    /// The largest denominator.
+    Largest,
+}
+
+/// One match, or `None` if it is proved that there is none. With `least` it is a proved optimum.
+///
+/// The matches may be endlessly many. With neither a family nor k, the family is `all`. Where it
+/// cannot tell, it searches on, so run it under a [`Watch`]. The answer is the same on every machine.
+///
+/// ```
+/// use unitfrac::{Filter, Least, Target, find};
+/// let three = Filter::new().target(Target::new(3, 1)?).distinct();
+/// assert_eq!(find(&three, Some(Least::Largest))?.unwrap().max_denominator(), 24u32.into());
+/// let half = Filter::new().target(Target::new(1, 2)?);
+/// assert_eq!(find(&half.family("odd".parse()?), None)?, None);
+/// # Ok::<(), unitfrac::Error>(())
+/// ```
+pub fn find(filter: &Filter, least: Option<Least>) -> Result<Option<Solution>> {
+    Ok(Computed::new(&filter.clone().for_finding(), &Watch::current())?.find(least)?)
+}
+
+impl Filter {
+    pub(crate) fn for_finding(self) -> Self {
+        if self.family.is_none() && self.ks.is_empty() { self.family(Family::all()) } else { self }
+    }
+}
+
+impl Computed {
+    /// Of equally good ones, that of the least k.
+    pub fn find(&self, least: Option<Least>) -> Advised<Option<Solution>> {
+        let mut best: Option<Solution> = None;
+        for question in &self.questions {
+            let own = match least {
+                None if best.is_some() => break,
+                None => question.any_match(&self.watch)?,
+                Some(Least::Terms) => question.fewest_terms(&self.watch)?,
+                Some(Least::Largest) => question.least_largest(&self.watch)?,
+            };
+            best = best.into_iter().chain(own).min_by_key(|solution| match least {
+                Some(Least::Largest) => solution.max_denominator(),
+                _ => solution.n().into(),
+            });
+        }
+        Ok(best)
+    }
+}
+
+/// A match with as few terms as any, or `None` if it is proved that there is none.
+///
+/// The filter must name k, and have finitely many matches. This can be far quicker than
+/// [`count`](crate::count), since one solution settles it.
+///
+/// ```
+/// use unitfrac::{Family, Filter};
+/// let odd = Filter::new().family(Family::primes([3, 5, 7])?).distinct().nontrivial();
+/// assert_eq!(unitfrac::exists(&odd.clone().n([9]))?, None);
+/// assert_eq!(unitfrac::exists(&odd.n(1..=99))?.unwrap().n(), 11);
+/// # Ok::<(), unitfrac::Error>(())
+/// ```
+pub fn exists(filter: &Filter) -> Result<Option<Solution>> {
+    let Computed { questions, watch, .. } = Computed::new(filter, &Watch::current())?;
+    let mut best: Option<Solution> = None;
+    for question in &questions {
+        let mut ns = question.asked_ns(&watch)?;
+        ns.retain(|&n| best.as_ref().is_none_or(|best| n < best.n()));
+        best = shortest(question, &ns, &watch)?.or(best);
+    }
+    Ok(best)
+}
+
+fn shortest(question: &Question, mut ns: &[u32], watch: &Watch) -> Advised<Option<Solution>> {
+    let mut best = None;
+    while let Some(found) = question.witness(ns, watch)? {
+        ns = &ns[..ns.partition_point(|&n| n < found.n())];
+        best = Some(found);
+    }
+    Ok(best)
+}
+
+/// What is known of the matches with one number of terms.
+pub(crate) struct Existence {
+    pub exists: bool,
+    /// The theorem gives none past the limit on terms.
+    pub witness: Option<Solution>,
+    pub least_n: LeastN,
+}
+
+/// The least n that has a match.
+#[derive(Clone, Copy)]
+pub(crate) enum LeastN {
+    /// Every n from this one on has a match.
+    ByTheorem(u64),
+    Found(u32),
+    /// There is none up to the n that was asked about.
+    NoneSoFar,
+    Unknown,
+}
+
+impl Computed {
+    /// For its first k, whatever n it names. After a yes, the least n takes a further search, which
+    /// is made only if it is wanted.
+    pub fn existence(&self, n: u64, is_least_n_wanted: bool) -> Advised<Existence> {
+        let (question, watch) = (&self.questions[0], &self.watch);
+        if question.is_for_the_theorem() {
+            let (k, least) = (question.k(), least_nontrivial_n(question.k()));
+            return Ok(Existence {
+                exists: n >= least,
+                witness: witness(k, n),
+                least_n: LeastN::ByTheorem(least),
+            });
+        }
+        let n = check_n(n)?;
+        let witness = question.witness(&[n], watch)?;
+        let is_searched = witness.is_none() || is_least_n_wanted;
+        let least_n = match is_searched.then(|| shortest(question, &Vec::from_iter(1..=n), watch)) {
+            Some(Ok(shortest)) => {
+                shortest.map_or(LeastN::NoneSoFar, |found| LeastN::Found(found.n()))
+            }
+            None | Some(Err(Refusal { error: Error::Limit(_), .. })) => LeastN::Unknown,
+            Some(Err(other)) => return Err(other),
+        };
+        Ok(Existence { exists: witness.is_some(), witness, least_n })
+    }
+}

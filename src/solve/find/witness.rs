@@ -1,0 +1,223 @@
+//! One match of a question, of a product or of a set, and whether there is one past some n.
+
+use num_bigint::BigUint;
+
+use super::portfolio;
+use crate::family::{Advised, Term};
+use crate::methods::constraints::Conditions;
+use crate::methods::divisors::Attempt;
+use crate::methods::{Reach, evident_reach, falls_short, is_filled_past};
+use crate::paper::least_nontrivial_n;
+use crate::runtime::{MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_n};
+use crate::solution::{Solution, witness};
+use crate::solve::plan::{
+    Ranks, method_with_match, past_the_limit_of_terms, reach, unless_too_large,
+};
+use crate::solve::question::Denominators::{Product, Set};
+use crate::solve::question::Question;
+
+const FINDING: &str = "finding a solution";
+
+/// Where n has no end, a match past some n is looked for among so many of the next.
+const NEAR_NS: usize = 8;
+
+/// A power of 2. Most questions that have a match have one with so few terms.
+const FEW_TERMS: u32 = 8;
+
+impl Question {
+    /// Some match with one of these ascending numbers of terms. Small ones are tried first.
+    pub(crate) fn witness(&self, ns: &[u32], watch: &Watch) -> Advised<Option<Solution>> {
+        watch.in_fixed_order(FINDING, |watch| match &self.denominators {
+            Product(_) => self.witness_of_product(ns, FINDING, watch),
+            Set(conditions) => {
+                Ok(portfolio::find(conditions, Some(ns), watch)?
+                    .map(|all| self.plain_solution(all)))
+            }
+        })
+    }
+
+    /// Some match, even where they are endlessly many.
+    pub(crate) fn any_match(&self, watch: &Watch) -> Advised<Option<Solution>> {
+        match &self.denominators {
+            _ if self.is_for_the_theorem() => self.match_by_theorem(),
+            _ if !self.ns.is_empty() => self.witness(&self.ns, watch),
+            Product(_) => self.match_of_product_with_any_n(watch),
+            Set(conditions) => watch.in_fixed_order(FINDING, |watch| {
+                Ok(portfolio::find(conditions, None, watch)?.map(|all| self.plain_solution(all)))
+            }),
+        }
+    }
+
+    /// The same, but in a set it gives up after about so many steps.
+    pub(super) fn attempt(&self, allowance: Steps, watch: &Watch) -> Advised<Attempt<Solution>> {
+        Ok(match &self.denominators {
+            Product(_) => self.any_match(watch)?.map_or(Attempt::None, Attempt::Found),
+            Set(conditions) => {
+                match portfolio::attempt(conditions, self.named_ns(), allowance, watch)? {
+                    Attempt::Found(fractions) => Attempt::Found(self.plain_solution(fractions)),
+                    Attempt::None => Attempt::None,
+                    Attempt::OutOfSteps => Attempt::OutOfSteps,
+                }
+            }
+        })
+    }
+
+    /// No denominator lies between `x` and this, if any lies past it.
+    pub(super) fn next_denominator(&self, x: &BigUint) -> Option<BigUint> {
+        match &self.denominators {
+            Product(conditions) => {
+                let mut all =
+                    conditions.denominators().map(|term| conditions.bases.denominator(&term));
+                all.find(|denominator| denominator > x)
+            }
+            Set(conditions) => conditions.next_candidate(x),
+        }
+    }
+
+    /// Whether a match has more than `n` terms. It fails where that is not known. The watch must
+    /// be a trial's.
+    pub(crate) fn has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
+        let is_in_reach = self.ns.is_empty() && self.is_finite();
+        let later = || self.useful_ns(n + 1..=MAX_TERMS).into_iter().filter(|&n| self.admits_n(n));
+        match &self.denominators {
+            Product(_) if is_in_reach || !self.sums().is_plain() => {
+                self.product_has_match_past(n, watch)
+            }
+            Set(_) if is_in_reach => Ok(self.reach(watch)?.passes(n)),
+            _ if !self.ns.is_empty() => {
+                Ok(self.witness(&Vec::from_iter(later()), watch)?.is_some())
+            }
+            _ if self.witness(&Vec::from_iter(later().take(NEAR_NS)), watch)?.is_some() => Ok(true),
+            _ => Ok(self.reach(watch)?.passes(n)),
+        }
+    }
+
+    /// Why it has no match, where that is plain.
+    pub fn obstacle(&self) -> Option<String> {
+        let target = self.target();
+        match &self.denominators {
+            Product(conditions) if conditions.unit_of_target().is_none() => Some(format!(
+                "no sum of denominators from {} is {target}, as {} divides no common multiple of them",
+                self.own_family(),
+                target.denominator()
+            )),
+            Product(conditions) => (conditions.distinct && falls_short(conditions)).then(|| {
+                format!("all the unit fractions that could be used sum to less than {target}")
+            }),
+            Set(conditions) => conditions.obstacle().map(String::from).or_else(|| {
+                let is_ruled_out = self.named_ns()?.iter().all(|&n| !conditions.is_congruent(n));
+                let (family, (_, modulus)) = (self.family, conditions.set.class());
+                is_ruled_out.then(|| {
+                    format!("modulo {modulus}, no sum of so many terms from {family} is {target}")
+                })
+            }),
+        }
+    }
+
+    /// Whether it asks just what the paper's theorem answers, for any n.
+    pub(super) fn is_for_the_theorem(&self) -> bool {
+        self.is_walked()
+            && self.trivial == Some(false)
+            && !self.product().distinct
+            && self.product().bound.is_none()
+            && !self.product().names_a_denominator()
+    }
+
+    fn match_by_theorem(&self) -> Advised<Option<Solution>> {
+        let least = least_nontrivial_n(self.k());
+        let n = match self.named_ns() {
+            Some(ns) => ns.iter().copied().find(|&n| u64::from(n) >= least),
+            None => Some(check_n(least)?),
+        };
+        Ok(n.and_then(|n| witness(self.k(), n.into())))
+    }
+
+    fn witness_of_product(
+        &self,
+        ns: &[u32],
+        purpose: &'static str,
+        watch: &Watch,
+    ) -> Advised<Option<Solution>> {
+        let Some((n, method)) = method_with_match(self.product(), ns, watch)? else {
+            return Ok(None);
+        };
+        let first = match self.ranks_by::<bool>(method, &[n], purpose, watch)? {
+            Ranks::Terms(ranked) => {
+                ranked.first().map(|terms| Solution::of_terms(*self.bases(), terms))
+            }
+            Ranks::Fractions(ranked) => {
+                ranked.first().map(|fractions| self.plain_solution(fractions))
+            }
+            Ranks::Searched(_) => unreachable!("only a set is searched by divisors"),
+        };
+        Ok(Some(first.expect("this n was found to have one")))
+    }
+
+    /// Tries n = 1, then up to 2, 4, 8, …. Past a few terms, it asks how many a match can have.
+    fn match_of_product_with_any_n(&self, watch: &Watch) -> Advised<Option<Solution>> {
+        let (mut done, mut most) = (0, Reach::Endless);
+        while most.passes(done) {
+            let next = (2 * done).clamp(1, MAX_TERMS);
+            if next == done {
+                return Err(past_the_limit_of_terms());
+            }
+            if let Some(found) = self.witness(&Vec::from_iter(done + 1..=next), watch)? {
+                return Ok(Some(found));
+            }
+            done = next;
+            if done == FEW_TERMS {
+                most = unless_too_large(self.reach(watch))?.unwrap_or(Reach::Endless);
+            }
+        }
+        Ok(None)
+    }
+
+    fn product_has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
+        let conditions = self.product();
+        let Some(&last) = self.ns.last() else { return reaches_past(conditions, n, watch) };
+        let is_free =
+            !conditions.distinct && !conditions.is_finite() && !conditions.names_a_denominator();
+        if self.is_walked()
+            && is_free
+            && last > n
+            && u64::from(last) >= least_nontrivial_n(self.k())
+        {
+            return Ok(true);
+        }
+        Ok(method_with_match(
+            conditions,
+            &self.ns[self.ns.partition_point(|&own| own <= n)..],
+            watch,
+        )?
+        .is_some())
+    }
+}
+
+/// Whether a match has more than `n` terms. It looks among the least denominators first.
+fn reaches_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<bool> {
+    if is_filled_past(conditions, n) {
+        return Ok(true);
+    }
+    if conditions.is_finite() && evident_reach(conditions).is_none() {
+        let terms = Vec::from_iter(conditions.denominators().take(MAX_LISTED_DENOMINATORS));
+        let most_terms = match conditions.distinct {
+            true => Some(terms.len() as u128),
+            // No term is less than the last, so the target has room for no more than its copies.
+            false => terms.last().and_then(Term::small).map(|largest| {
+                let target = conditions.target;
+                u128::from(largest) * u128::from(target.numerator())
+                    / u128::from(target.denominator())
+            }),
+        };
+        if terms.len() < MAX_LISTED_DENOMINATORS && most_terms.is_some_and(|m| m <= n.into()) {
+            return Ok(false);
+        }
+        let sizes = std::iter::successors(Some(8), |size| Some(size + size / 4));
+        for largest in sizes.map_while(|size| terms.get(size)) {
+            if reach(&conditions.up_to(conditions.bases.denominator(largest)), watch)?.passes(n) {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(reach(conditions, watch)?.passes(n))
+}

@@ -1,0 +1,396 @@
+//! The page with a piece of the tree to click through: which piece a request asks for, where its
+//! nodes come from, and how it is drawn or downloaded.
+
+use maud::{Markup, html};
+
+use super::find;
+use crate::catalogue::{Answer, Snapshot};
+use crate::family::{Advised, Computation, Family, Remedy};
+use crate::parse::{Choice, Params, parse_id, parse_max_n};
+use crate::render::Asked;
+use crate::render::tree::{Drawing, Origin, Room, Style, TreeFormat, TreeRequest, svg};
+use crate::runtime::{Error, MAX_DRAWN_NODES, MAX_TERMS, Result, Steps, Watch};
+use crate::solution::{Descent, Record, Solution};
+use crate::solve::{FILTER_FIELDS, Filter, TypedFilter};
+use crate::web::html::{Controls, Page, downloads, notes, outcome, scrolling, typeset};
+use crate::web::request::{
+    Name, Visit, move_url, opening_tree_url, read_k, solution_url, tree_url,
+};
+
+/// The fields that name where a tree starts. They lead to the address of that solution's tree.
+const START_FIELDS: &[&str] = &["k", "below"];
+
+/// Goes to the start that the fields name, or else to the root for the file's first k.
+pub(crate) fn entrance(visit: &mut Visit) -> Advised<Page> {
+    let snapshot = visit.snapshot_with_tree("this page")?;
+    let contents = &snapshot.contents;
+    let first_k = contents.levels.keys().next().copied().unwrap_or(contents.family.least_k());
+    let root = Solution::root_of(contents.family.bases(first_k)?);
+    let start = named_start(&visit.params, &snapshot, &root)?;
+    Ok(Page::Moved(opening_tree_url(&start, &visit.params.without(START_FIELDS))))
+}
+
+fn named_start(params: &Params, snapshot: &Snapshot, otherwise: &Solution) -> Result<Solution> {
+    params.allow(&[FILTER_FIELDS, STYLE_FIELDS, &["format"]])?;
+    let family = &snapshot.contents.family;
+    let k = params.parse("k", |text| read_k(text, family))?;
+    let below = params.parse("below", parse_id)?.map(|id| snapshot.get(id)).transpose()?;
+    match (below.map(|record| record.solution), k) {
+        (Some(start), Some(k)) if start.k() != k => {
+            Err(Error::Invalid(format!("below: that id has k = {}, not {k}", start.k())))
+        }
+        (Some(start), _) => Ok(start),
+        (None, Some(k)) if k != otherwise.k() => Ok(Solution::root_of(family.bases(k)?)),
+        (None, _) => Ok(otherwise.clone()),
+    }
+}
+
+pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
+    let snapshot = visit.snapshot_with_tree("this page")?;
+    let (sums, scope) = (snapshot.contents.sums(), snapshot.contents.scope.clone());
+    let solution = match find::named(visit, name, sums) {
+        Ok(solution) => solution,
+        Err(page) => return Ok(page),
+    };
+    let named = named_start(&visit.params, &snapshot, &solution)?;
+    visit.params = visit.params.without(START_FIELDS);
+    if named != solution {
+        return Ok(Page::Moved(visit.params.url(&tree_url(&named))));
+    }
+    let (start, held_n) = (snapshot.place(solution)?, snapshot.contents.held_n(named.k()));
+    drop(snapshot);
+    // A tree that comes from the file keeps to the file's scope.
+    let params = if sums.tree().can_be_grown() {
+        visit.params.clone()
+    } else {
+        visit.params.or_scope(&scope)
+    };
+
+    let tree = Piece::new(visit, &params, (sums.family, &start), held_n);
+    if let Some(format) = params.choice::<TreeFormat>("format")? {
+        return tree?.download(visit, format);
+    }
+    let max_n = tree.as_ref().map_or(params.get("n").to_owned(), |tree| tree.max_n.to_string());
+    let is_well_asked = tree.is_ok();
+    let picture = tree.and_then(|tree| tree.show(visit));
+    let is_too_large =
+        picture.as_ref().is_err_and(|refusal| matches!(refusal.error, Error::Limit(_)));
+    let (status, picture) = outcome(visit, picture);
+
+    let (solution, k, path) = (&start.solution, start.solution.k(), &visit.path);
+    let (shown, kept) = (params.with("n", max_n), visit.params.without(&["n"]));
+    let controls = Controls(&shown);
+    let up = Descent::new(solution, &visit.watch).into_parent(&scope)?.map(|(_, parent)| parent);
+    let is_filtered = FILTER_FIELDS.iter().any(|name| kept.has(name));
+    let body = html! {
+        h1 { "The tree for " (typeset::heading(&solution.family())) }
+        p {
+            "From " a href=(solution_url(solution)) { (typeset::sum(solution, false)) }
+            ". Choose a solution to go down to it, or the first to open its page."
+        }
+        form action=(path) {
+            div.actions {
+                @if let Some(parent) = up {
+                    a #up href=(kept.url(&tree_url(&parent))) { "↑ Up" }
+                    a href=(kept.url(&tree_url(&Solution::root_of(solution.bases())))) { "Root" }
+                }
+                span.inline {
+                    (controls.text("n", "Down to n", ""))
+                    @if sums.family.fixed_k().is_none() { (controls.text("k", "k", &k.to_string())) }
+                    button { "Draw" }
+                }
+                (switches(Controls(&visit.params), path))
+            }
+            details {
+                summary { "Filter, and size in print" @if is_filtered { " (a filter is on)" } }
+                div.filters { (controls.conditions(sums)) (fields(controls)) button { "Draw" } }
+            }
+        }
+        (picture)
+        @if is_too_large && is_well_asked {
+            (downloads::links("it undrawn", &shown, path, [TreeFormat::Text, TreeFormat::Dot]))
+        }
+    };
+    Ok(Page::new(format!("Tree for {}", typeset::plain_heading(&solution.family())), "/tree", body)
+        .with_status(status))
+}
+
+/// In pixels. A wider picture is hard to read once it fits the page.
+const WIDEST_LEGIBLE: usize = 1_700;
+
+/// How far past its start advice takes a tree that the file lacks.
+const TERMS_SUGGESTED: u32 = 3;
+
+pub(super) struct Piece {
+    request: TreeRequest,
+    origin: Origin,
+    pub max_n: u32,
+    /// The last n at which there could be more to see.
+    last_n: u32,
+    notes: Vec<String>,
+}
+
+impl Piece {
+    pub fn new(
+        visit: &mut Visit,
+        params: &Params,
+        (family, start): (Family, &Record),
+        held_n: u32,
+    ) -> Advised<Self> {
+        let (own_n, style) = (start.solution.n(), read_style(params)?);
+        let TypedFilter { filter, notes } =
+            TypedFilter::read(&params.without(&["n"]), &family, &[start.solution.k()])?;
+        let request = TreeRequest::new(start.clone(), filter.family(family), style);
+        let last_n = if is_computed(&request) { MAX_TERMS } else { held_n };
+        let max_n = match params.parse("n", parse_max_n)? {
+            Some(max_n) if request.filter.is_held => max_n.min(last_n.max(own_n)),
+            Some(max_n) => max_n,
+            None if !is_computed(&request) && start.id.is_none() => {
+                (own_n + TERMS_SUGGESTED).min(MAX_TERMS)
+            }
+            None => comfortable_n(visit, &request, last_n)?,
+        };
+        let request = request.down_to(max_n)?;
+        let is_computed = is_computed(&request);
+        visit.asked = Some(Asked { is_computed, ..request.asked(TreeFormat::Svg) });
+        Ok(Self { origin: origin(visit, &request)?, request, max_n, last_n, notes })
+    }
+
+    pub fn download(self, visit: &mut Visit, format: TreeFormat) -> Advised<Page> {
+        downloads::send(visit, "tree", format, |out| {
+            Ok(self.request.write(out, &self.origin, format, None).map(drop)?)
+        })
+    }
+
+    pub fn show(self, visit: &Visit) -> Advised<Markup> {
+        let (params, is_full_size) = (&visit.params, visit.params.switch("zoom")?);
+        let _place = visit.place_for(&self.request.filter)?;
+        let whole = params.with("n", self.max_n).without(&["zoom"]);
+        let layout = self.request.layout(&self.origin).map_err(|error| match error {
+            Error::Limit(_) => error.advising(params.has("n").then_some(Remedy::AskForLess)),
+            other => other.into(),
+        })?;
+        Ok(html! {
+            (notes(&self.notes))
+            @if layout.nodes.is_empty() {
+                p.notice.note { "Nothing matches down to n = " (self.max_n) "." }
+            } @else {
+                @if layout.width > WIDEST_LEGIBLE && !is_full_size {
+                    p.aside {
+                        "This tree is shrunk to be seen whole. Read it at "
+                        a href=(visit.url_with("zoom", "on")) { "full size" } "."
+                    }
+                }
+                (picture(&layout, &self.request.start, &params.without(&["n"]), is_full_size))
+            }
+            p.aside {
+                @match deeper(visit, &self.request, self.max_n, self.last_n)? {
+                    Deeper::To(n) => { a #deeper href=(visit.url_with("n", n)) { "Go down to n = " (n) } ". " },
+                    Deeper::TooLarge => "The next level is too large to draw; choose a solution to go down to it. ",
+                    Deeper::Nothing => {},
+                }
+                "Edges carry the numbers of the " a href={ "/moves?k=" (self.request.start.solution.k()) } { "moves" }
+                ". " @if !self.request.style.is_all_black { "Trivial solutions are red. " }
+                "Ancestors that only link matches are faint. "
+                @match self.origin {
+                    Origin::Computed(_) => "The tree comes from the moves, so it goes on past the file.",
+                    Origin::File(_) => "The tree comes from the file.",
+                }
+            }
+            (print_note(&layout, self.request.style.room))
+            (downloads::links("the tree", &whole, &visit.path, TreeFormat::all()))
+        })
+    }
+}
+
+/// By default a picture goes as deep as it can with about this many nodes.
+const COMFORTABLE_NODES: usize = 18;
+
+/// How long to look for a depth at which rare matches show, or for advice.
+const SEARCH_STEPS: Steps = 200e6;
+
+/// A tree that can be grown goes on past the file, unless it is asked to keep to it.
+pub(super) fn is_computed(request: &TreeRequest) -> bool {
+    request.start.solution.sums().tree().can_be_grown() && !request.filter.is_held
+}
+
+pub(super) fn origin(visit: &mut Visit, request: &TreeRequest) -> Advised<Origin> {
+    if is_computed(request) {
+        return request.computed(&visit.watch);
+    }
+    let snapshot = visit.snapshot()?;
+    check_start_is_held(&snapshot, request)?;
+    Ok(Origin::File(Box::new(visit.ask(snapshot, &request.filter_for_file())?)))
+}
+
+fn check_start_is_held(snapshot: &Snapshot, request: &TreeRequest) -> Advised<()> {
+    let TreeRequest { start, filter, .. } = request;
+    if start.depth == 0 || start.id.is_some() {
+        return Ok(());
+    }
+    let why = format!(
+        "{} does not hold this solution, so it has no tree from it",
+        snapshot.path().display()
+    );
+    let unheld = Filter { is_held: false, ..filter.clone() };
+    let compute = |trial: &Watch| Computation::of(&unheld, vec![start.solution.k()], trial);
+    Err(Error::NotCovered(why)
+        .advising(snapshot.watch.trial(SEARCH_STEPS, compute)?.map(Remedy::Compute)))
+}
+
+/// The greatest n down to `last_n` at which the picture is easy to take in. If that shows no
+/// more than the start, it is the next n, as long as that can be drawn.
+pub(super) fn comfortable_n(visit: &Visit, request: &TreeRequest, last_n: u32) -> Advised<u32> {
+    let has_rare_matches = !request.filter.copies.is_empty() || request.filter.move_id.is_some();
+    let steps = if has_rare_matches { SEARCH_STEPS } else { Steps::INFINITY };
+    Ok(visit.watch.trial(steps, |trial| search_for_n(visit, trial, request, last_n))?)
+}
+
+fn search_for_n(visit: &Visit, trial: &Watch, request: &TreeRequest, last_n: u32) -> u32 {
+    let deepest =
+        |max_n, most| deepest_node(visit, trial, &request.down_to(max_n).ok()?, most).ok();
+    let (own_n, last_n) = (request.start.solution.n(), last_n.min(MAX_TERMS));
+    let (mut n, mut step, mut shown_n) = (own_n, 1, None);
+    while step > 0 {
+        match (n + step <= last_n).then(|| deepest(n + step, COMFORTABLE_NODES)).flatten() {
+            Some(deepest) => (n, step, shown_n) = (n + step, 2 * step, deepest),
+            None => step /= 2,
+        }
+    }
+    let next = || (n < last_n).then(|| deepest(n + 1, MAX_DRAWN_NODES)).flatten().flatten();
+    shown_n.filter(|&n| n > own_n).or_else(next).unwrap_or(n)
+}
+
+/// What lies below a picture.
+pub(super) enum Deeper {
+    /// The next level that has a node.
+    To(u32),
+    TooLarge,
+    /// Or nothing that is found quickly.
+    Nothing,
+}
+
+pub(super) fn deeper(
+    visit: &Visit,
+    request: &TreeRequest,
+    max_n: u32,
+    last_n: u32,
+) -> Advised<Deeper> {
+    let search = |trial: &Watch| -> Advised<Deeper> {
+        // Doubles its step until a level is not empty, then halves it to find the first.
+        let (mut empty_n, mut step, mut is_doubling, mut next) = (max_n, 1, true, Deeper::Nothing);
+        while step > 0 && empty_n < last_n {
+            let n = (empty_n + step).min(last_n);
+            let request = request.down_to(n)?;
+            match request.layout(&trial_origin(visit, trial, &request)?) {
+                Ok(drawn) if drawn.nodes.iter().all(|node| node.record.solution.n() <= max_n) => {
+                    empty_n = n
+                }
+                Ok(_) => (next, is_doubling) = (Deeper::To(n), false),
+                Err(Error::Limit(_)) => (next, is_doubling) = (Deeper::TooLarge, false),
+                Err(error) => return Err(error.into()),
+            }
+            step = if is_doubling { 2 * step } else { step / 2 };
+        }
+        Ok(next)
+    };
+    Ok(visit.watch.trial(SEARCH_STEPS, search)?.unwrap_or(Deeper::Nothing))
+}
+
+fn trial_origin(visit: &Visit, trial: &Watch, request: &TreeRequest) -> Advised<Origin> {
+    if is_computed(request) {
+        return request.computed(trial);
+    }
+    let mut snapshot = visit.snapshot()?;
+    snapshot.set_watch(trial.clone())?;
+    check_start_is_held(&snapshot, request)?;
+    Ok(Origin::File(Box::new(Answer::new(snapshot, &request.filter_for_file())?)))
+}
+
+/// The largest n in a tree, if it has a node. Fails if it has more than `most`.
+fn deepest_node(
+    visit: &Visit,
+    trial: &Watch,
+    request: &TreeRequest,
+    most: usize,
+) -> Advised<Option<u32>> {
+    let origin = trial_origin(visit, trial, request)?;
+    let (mut nodes, mut deepest) = (0, None);
+    request.visit(&origin, &mut |node| {
+        (nodes, deepest) = (nodes + 1, deepest.max(Some(node.record.solution.n())));
+        if nodes > most { Err(Error::Interrupted) } else { Ok(()) }
+    })?;
+    Ok(deepest)
+}
+
+pub(super) const STYLE_FIELDS: &[&str] =
+    &["zoom", "sideways", "labels", "expand", "width", "height"];
+
+pub(super) fn read_style(params: &Params) -> Result<Style> {
+    let room = Room {
+        width: params.parse("width", str::parse)?,
+        height: params.parse("height", str::parse)?,
+    };
+    Style::new(params.choice("labels")?, params.switch("expand")?, params.switch("sideways")?, room)
+}
+
+pub(super) fn switches(controls: Controls, path: &str) -> Markup {
+    html! {
+        (controls.switch(path, "zoom", "on", "Full size"))
+        (controls.switch(path, "sideways", "on", "Sideways"))
+        (controls.switch(path, "labels", "equations", "Equations"))
+    }
+}
+
+/// The fields of the style, for the page's form.
+pub(super) fn fields(controls: Controls) -> Markup {
+    html! {
+        (controls.tick("expand", "Repeats in full"))
+        (controls.text("width", "Width in print", "e.g. 15cm"))
+        (controls.text("height", "Height in print", "e.g. 22cm"))
+        @for name in ["zoom", "sideways", "labels"] { (controls.hidden(name)) }
+    }
+}
+
+/// The whole tree within the window, or at `is_full_size` in a box that opens at its start.
+/// The fields `kept` go along to the trees of its nodes.
+pub(super) fn picture(
+    layout: &Drawing,
+    start: &Record,
+    kept: &Params,
+    is_full_size: bool,
+) -> Markup {
+    let solution = |node: &Record| match node.depth == start.depth {
+        true => solution_url(&node.solution),
+        false => kept.url(&tree_url(&node.solution)),
+    };
+    let links = svg::Links { solution: &solution, move_id: &|by| move_url(start.solution.k(), by) };
+    let drawing = svg::for_page(layout, "The tree", &links);
+    if !is_full_size {
+        return html! { div.tree.whole { (drawing) } };
+    }
+    // With no script, only the focus can scroll a box.
+    let (x, y) = layout.start_centre();
+    let contents = html! {
+        svg width=(layout.width) height=(layout.height) {
+            (drawing)
+            circle #start cx=(x) cy=(y) r="1" fill="none" tabindex="-1" autofocus {}
+        }
+    };
+    html! { div.tree.full { (scrolling("The tree", contents)) } }
+}
+
+/// What a width or a height does to the downloads.
+pub(super) fn print_note(layout: &Drawing, room: Room) -> Markup {
+    let size = layout.printed_size(room);
+    let legibility = match size.is_legible() {
+        true => "",
+        false => ", too small to read; try it sideways, with equations, or with fewer terms",
+    };
+    let points = (size.type_points() * 10.0).floor() / 10.0;
+    let note = format!(
+        "a download measures {} by {}, and its type is {points} pt{legibility}",
+        size.width, size.height
+    );
+    notes(&Vec::from_iter((room != Room::default()).then_some(note)))
+}
