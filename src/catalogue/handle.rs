@@ -132,7 +132,7 @@ impl Catalogue {
         mut on_progress: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<bool> {
         let watch = Watch::current();
-        let _buffers = watch.hold(index::BUFFER_BYTES, "indexing")?;
+        let _buffers = watch.reserve(index::BUFFER_BYTES, "indexing")?;
         self.pool.released(|path| index::add(path, &mut |rows| watch.relay(rows, &mut on_progress)))
     }
 

@@ -4,23 +4,23 @@ use super::reader::{Entry, Reader};
 use super::source::{Lines, Source};
 use crate::check::list::read_list;
 use crate::check::prose::read_line;
-use crate::check::table::{Ending, Table};
-use crate::family::{K, Sums};
+use crate::check::table::{Table, TableEnd};
+use crate::family::{Equation, K};
 use crate::runtime::Result;
 
 /// Passes what it finds to `sink`, in the file's order. It holds one solution at a time.
 pub(crate) fn read_file(
     lines: Lines,
-    sums: Sums,
+    equation: Equation,
     k: Option<K>,
     is_strict: bool,
     sink: &mut dyn FnMut(Entry) -> Result<()>,
 ) -> Result<()> {
-    let mut reader = Reader::new(Source::new(lines), sums, k, is_strict, sink);
+    let mut reader = Reader::new(Source::new(lines), equation, k, is_strict, sink);
     while reader.source.byte(0).is_some() {
         match Table::starting(&mut reader)? {
             Some(mut table) => {
-                while table.read_rows()? == Ending::Interrupted {
+                while table.read_rows()? == TableEnd::Interrupted {
                     read_untabled(table.reader())?;
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::safety_net::{Skipped, has_number, holds_terms};
 use super::source::Source;
-use crate::family::{Advised, K, Refusal, Sums};
+use crate::family::{Advised, Equation, K, Refusal};
 use crate::parse::{Reading, Stated, read_labelled};
 use crate::runtime::{Error, Result, excerpt};
 
@@ -22,7 +22,7 @@ pub(crate) enum Entry {
 
 pub(super) struct Reader<'a> {
     pub source: Source<'a>,
-    pub sums: Sums,
+    pub equation: Equation,
     k: Option<K>,
     sink: &'a mut dyn FnMut(Entry) -> Result<()>,
     /// What a heading such as `n = 4` states of the solutions under it, and its line.
@@ -37,7 +37,7 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(
         source: Source<'a>,
-        sums: Sums,
+        equation: Equation,
         k: Option<K>,
         is_strict: bool,
         sink: &'a mut dyn FnMut(Entry) -> Result<()>,
@@ -45,7 +45,7 @@ impl<'a> Reader<'a> {
         let heading = Default::default();
         Self {
             source,
-            sums,
+            equation,
             k,
             sink,
             heading,
@@ -57,7 +57,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn takes_arrays(&self) -> bool {
-        !self.sums.is_plain()
+        !self.equation.is_plain()
     }
 
     pub fn has_met_a_solution(&self) -> bool {
@@ -65,7 +65,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read(&self, text: &str, stated: Stated) -> Advised<Reading> {
-        read_labelled(text, stated, self.sums, self.k)
+        read_labelled(text, stated, self.equation, self.k)
     }
 
     /// Gives the verdict on a solution. Where several share a line, a refusal says which it is.
@@ -73,7 +73,7 @@ impl<'a> Reader<'a> {
         self.last = (line, if self.last.0 == line { self.last.1 + 1 } else { 1 });
         let ((stated, heading), place) = (self.heading, self.last.1);
         let reading = reading
-            .and_then(|reading| match reading.bears_out(stated, &self.sums.family) {
+            .and_then(|reading| match reading.bears_out(stated, &self.equation.family) {
                 Ok(()) => Ok(reading),
                 Err(error) => Err(within(&format!("under line {heading}"), error)),
             })

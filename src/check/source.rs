@@ -260,25 +260,25 @@ impl<'a> Source<'a> {
         self.has_ended = piece.is_none();
         let piece = piece?;
         self.legacy_line = self.legacy_line.or(piece.is_legacy.then_some(piece.number));
-        push_plain(&mut self.text, &piece.text);
+        push_normalized(&mut self.text, &piece.text);
         self.text.extend((!piece.is_cut).then_some('\n'));
         Some(())
     }
 }
 
 /// Leaves out a terminal's colour codes, and writes full-width digits as plain ones.
-fn push_plain(plain: &mut String, mut text: &str) {
+fn push_normalized(normalized: &mut String, mut text: &str) {
     // Full-width forms start with this byte.
     while let Some(at) = text.bytes().position(|byte| byte == 0x1b || byte == 0xef) {
         let (before, from) = text.split_at(at);
-        *plain += before;
+        *normalized += before;
         let is_parameter = |c: char| c.is_ascii_digit() || c == ';';
         let after_colour = from
             .strip_prefix("\x1b[")
             .and_then(|code| code.trim_start_matches(is_parameter).strip_prefix('m'));
         text = after_colour.unwrap_or_else(|| {
             let mut rest = from.chars();
-            plain.extend(rest.next().map(|c| {
+            normalized.extend(rest.next().map(|c| {
                 ('０'..='９')
                     .zip('0'..='9')
                     .find(|&(wide, _)| wide == c)
@@ -287,5 +287,5 @@ fn push_plain(plain: &mut String, mut text: &str) {
             rest.as_str()
         });
     }
-    *plain += text;
+    *normalized += text;
 }

@@ -51,7 +51,7 @@ impl Adviser<'_> {
                 let asked = self.asked?;
                 let elsewhere = asked.again(&asked.filter, Some(&unused_path(self.path)));
                 let own = Some(joined(scope_flags(scope), " ")).filter(|flags| !flags.is_empty());
-                let wanted = asked.filter.sums_or(*held);
+                let wanted = asked.filter.equation_or(*held);
                 match (held.family.for_any_k(), held.target)
                     == (wanted.family.for_any_k(), wanted.target)
                     && *scope != asked.filter.scope
@@ -76,7 +76,8 @@ impl Adviser<'_> {
 
 /// Only those that the command does not use yet.
 fn ways_to_narrow(Asked { command, filter, .. }: &Asked) -> String {
-    let has_default_ks = *command == "build" && filter.ks.is_empty() && filter.sums().are_papers();
+    let has_default_ks =
+        *command == "build" && filter.ks.is_empty() && filter.equation().is_papers();
     let ways = [
         Some(if filter.ns.is_empty() { "name a small -n" } else { "lower -n" }),
         (filter.ks.len() > 1 || has_default_ks).then_some("name fewer k"),

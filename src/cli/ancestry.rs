@@ -31,8 +31,8 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        let sums = self.solution.family.or(console.held_sums(), self.solution.k.is_some());
-        sums.check_has_tree("`ancestry`")?;
+        let equation = self.solution.family.or(console.held_equation(), self.solution.k.is_some());
+        equation.check_has_tree("`ancestry`")?;
         check_stdout_takes(self.format)?;
         let mut asked = self.solution.asked("ancestry").choosing("--format", self.format);
         asked.options.extend(self.expand.then(|| "--expand".into()));

@@ -51,12 +51,13 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<Status> {
         let names_k = !self.k.is_empty();
-        let sums = self.family.or(Wanted::unnamed_sums(console.held_sums(), names_k), names_k);
+        let equation =
+            self.family.or(Wanted::unnamed_equation(console.held_equation(), names_k), names_k);
         console.close();
-        let ks = KList::from_iter(self.k).in_family(&sums.family)?;
+        let ks = KList::from_iter(self.k).in_family(&equation.family)?;
         let filter = self.family.applied_to(self.scope.filter()).k(ks);
         // Spelled in full, it means the same for another file.
-        let asked = filter.clone().with_sums(sums).n(self.max_n);
+        let asked = filter.clone().with_equation(equation).n(self.max_n);
         console.asked = Some(Asked::new("build", &asked));
         let build = Build { wanted: Wanted { filter, max_n: self.max_n }, threads: self.threads };
         if self.dry_run {
@@ -131,7 +132,7 @@ fn summarize(
         grouped(contents.solutions())
     )?;
     let scoped = Filter::within(contents.scope.clone()).k(build.wanted.filter.ks.clone());
-    let scoped = if contents.sums().is_plain() { scoped } else { scoped.nontrivial() };
+    let scoped = if contents.equation().is_plain() { scoped } else { scoped.nontrivial() };
     let table = console.command("table", &filter_flags(&scoped));
     let serve = console.command("serve", &[]);
     console.hint(format!("try next:\n  {table}\n  {serve}"))

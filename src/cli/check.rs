@@ -36,10 +36,10 @@ pub(super) struct Args {
 impl Args {
     pub fn run(mut self, console: &mut Console) -> Advised<Status> {
         let lines = self.open()?;
-        let sums = self.family.meant(console, false, self.k.is_some())?;
-        let names_k = sums.family.has_letter_k();
+        let equation = self.family.meant(console, false, self.k.is_some())?;
+        let names_k = equation.family.has_letter_k();
         let mut findings = Findings { names_k, ..Findings::default() };
-        read_file(lines, sums, one_k(&sums.family, self.k)?, self.strict, &mut |entry| {
+        read_file(lines, equation, one_k(&equation.family, self.k)?, self.strict, &mut |entry| {
             findings.add(entry, console)
         })?;
         findings.finish(self.strict, console)

@@ -9,7 +9,7 @@ use same_file::Handle;
 use super::advice::Adviser;
 use super::status::Status;
 use crate::catalogue::{Answer, Catalogue, Coverage, Snapshot};
-use crate::family::{Advised, K, Refusal, Sums};
+use crate::family::{Advised, Equation, K, Refusal};
 use crate::render::progress_bar::{rows_bar, with_work_bar};
 use crate::render::{Asked, DEFAULT_PATH, command_line};
 use crate::runtime::{
@@ -69,8 +69,8 @@ impl Console {
     }
 
     /// The catalogue's family and target, or the paper's if the file cannot tell.
-    pub fn held_sums(&mut self) -> Sums {
-        self.look().map_or(Sums::default(), |snapshot| snapshot.contents.sums())
+    pub fn held_equation(&mut self) -> Equation {
+        self.look().map_or(Equation::default(), |snapshot| snapshot.contents.equation())
     }
 
     pub fn held_ks(&mut self) -> Vec<K> {

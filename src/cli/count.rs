@@ -56,7 +56,7 @@ fn compute(
     console: &mut Console,
 ) -> Advised<()> {
     let shard = named.unwrap_or(Shard::WHOLE);
-    let (count, is_split) = Computed::new(filter, &console.watch())?.count_of_part(shard)?;
+    let (count, is_split) = Computed::new(filter, &console.watch())?.count_of_shard(shard)?;
     let mut flags = filter_flags(filter);
     flags.extend(named.map(|shard| format!("--shard {shard}")));
     let verdict = match shard {

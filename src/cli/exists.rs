@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 use super::console::Console;
 use super::options::{FamilyOptions, ScopeOptions, TermOptions, TextOrJson, one_k};
 use super::status::Status;
-use crate::family::{Advised, K, Sums};
+use crate::family::{Advised, Equation, K};
 use crate::parse::{parse_k_candidate, parse_u64};
 use crate::render::records::record_json;
 use crate::render::{Asked, command_line, filter_flags, json_text, raw_json};
@@ -57,8 +57,9 @@ impl Args {
         check_n(n.min(1))?;
         let instead =
             |error| Error::Invalid(format!("{error}; `unitfrac find` takes any question"));
-        let sums @ Sums { family, .. } = self.family.meant(console, false, self.k.is_some())?;
-        sums.check_has_tree("`exists`, which asks for a term that uses k,").map_err(instead)?;
+        let equation @ Equation { family, .. } =
+            self.family.meant(console, false, self.k.is_some())?;
+        equation.check_has_tree("`exists`, which asks for a term that uses k,").map_err(instead)?;
         let k = one_k(&family, self.k)?;
         let filter = self.scope.filter().nontrivial().family(family).k(k);
         let filter = self.terms.narrow(filter, (&family, k.as_slice()), console)?;

@@ -75,7 +75,7 @@ impl Args {
             path: console.path.to_string_lossy().into_owned(),
             format: contents.format,
             family: contents.family.to_string(),
-            target: contents.sums().is_plain().then(|| contents.target.to_string()),
+            target: contents.equation().is_plain().then(|| contents.target.to_string()),
             generator: contents.generator.clone(),
             size_bytes: snapshot.file_size()?,
             indexed: contents.is_indexed,

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::console::{Console, Naming};
 use crate::catalogue::Snapshot;
-use crate::family::{Advised, Bound, Family, K, Move, Scope, Sums, Target};
+use crate::family::{Advised, Bound, Equation, Family, K, Move, Scope, Target};
 use crate::parse::{
     Choice, KList, Named, parse_id, parse_k_candidate, parse_move, parse_n_list, parse_named,
     parse_primes, read_solution,
@@ -71,15 +71,20 @@ impl FamilyOptions {
     ///
     /// A command that uses none still takes the family of a file that `--db` names, as if it had
     /// been typed. It says so if it passes over that of another file.
-    pub fn meant(&mut self, console: &mut Console, uses_file: bool, names_k: bool) -> Result<Sums> {
-        let own = self.or(Sums::default(), names_k);
+    pub fn meant(
+        &mut self,
+        console: &mut Console,
+        uses_file: bool,
+        names_k: bool,
+    ) -> Result<Equation> {
+        let own = self.or(Equation::default(), names_k);
         if uses_file {
-            return Ok(self.or(console.held_sums(), names_k));
+            return Ok(self.or(console.held_equation(), names_k));
         } else if self.named().is_some() {
             return Ok(own);
         }
         let is_named = console.naming == Naming::Argument;
-        let held = match console.snapshot().map(|snapshot| snapshot.contents.sums()) {
+        let held = match console.snapshot().map(|snapshot| snapshot.contents.equation()) {
             Ok(held) => held,
             Err(Error::File { problem: FileProblem::Missing, .. }) => return Ok(own),
             Err(error) => return if is_named { Err(error) } else { Ok(own) },
@@ -99,8 +104,8 @@ impl FamilyOptions {
         Ok(own)
     }
 
-    pub fn or(&self, held: Sums, names_k: bool) -> Sums {
-        self.applied_to(Filter::new().k(names_k.then_some(K::LEAST))).sums_or(held)
+    pub fn or(&self, held: Equation, names_k: bool) -> Equation {
+        self.applied_to(Filter::new().k(names_k.then_some(K::LEAST))).equation_or(held)
     }
 }
 
@@ -212,8 +217,8 @@ pub(super) struct QuestionOptions {
 
 impl QuestionOptions {
     pub fn filter(mut self, console: &mut Console, uses_file: bool) -> Result<Filter> {
-        let sums = self.family.meant(console, uses_file, !self.k.is_empty())?;
-        let ks = KList::from_iter(self.k).in_family(&sums.family)?;
+        let equation = self.family.meant(console, uses_file, !self.k.is_empty())?;
+        let ks = KList::from_iter(self.k).in_family(&equation.family)?;
         let filter = self.kind.filter().k(ks).n(self.n.into_iter().flatten());
         let filter = self.family.applied_to(filter);
         let filter = if self.is_for_finding { filter.for_finding() } else { filter };
@@ -221,7 +226,7 @@ impl QuestionOptions {
             true => console.held_ks(),
             false => Vec::from_iter(filter.ks.iter().copied()),
         };
-        let family = filter.family.unwrap_or(sums.family);
+        let family = filter.family.unwrap_or(equation.family);
         self.terms.narrow(filter, (&family, &ks), console)
     }
 }
@@ -288,21 +293,23 @@ impl SolutionOptions {
         Asked { subject: typed, ..Asked::new(command, &filter) }
     }
 
-    pub fn read_typed(&self, sums: Sums) -> Advised<Solution> {
+    pub fn read_typed(&self, equation: Equation) -> Advised<Solution> {
         if self.typed.is_empty() {
             let why = "give a solution, as in 2 3 6, or its id, as in --id 4";
             return Err(Error::Invalid(why.into()).into());
         }
-        read_solution(&self.typed.join(" "), sums, one_k(&sums.family, self.k)?)?.only()
+        read_solution(&self.typed.join(" "), equation, one_k(&equation.family, self.k)?)?.only()
     }
 
     /// The solution, with its ids if there is a catalogue that holds it.
     pub fn locate(&self, console: &mut Console) -> Advised<(Record, Option<Snapshot>)> {
         let Some(id) = self.id else {
             let solution =
-                self.read_typed(self.family.or(console.held_sums(), self.k.is_some()))?;
+                self.read_typed(self.family.or(console.held_equation(), self.k.is_some()))?;
             return Ok(match console.snapshot_if_any()? {
-                Some(snapshot) if snapshot.contents.is_about(solution.sums(), &BTreeSet::new()) => {
+                Some(snapshot)
+                    if snapshot.contents.is_about(solution.equation(), &BTreeSet::new()) =>
+                {
                     (snapshot.place(solution)?, Some(snapshot))
                 }
                 _ => (Record::placed(solution, &console.watch())?, None),
@@ -310,8 +317,8 @@ impl SolutionOptions {
         };
         let snapshot = console.snapshot()?;
         let record = snapshot.get(id)?;
-        let (own_k, own) = (record.solution.k(), record.solution.sums());
-        let meant = self.family.or(snapshot.contents.sums(), false);
+        let (own_k, own) = (record.solution.k(), record.solution.equation());
+        let meant = self.family.or(snapshot.contents.equation(), false);
         if (meant.family.for_k(own_k).ok(), meant.target) != (Some(own.family), own.target) {
             let [own, meant] = [own.in_contrast_to(meant), meant.in_contrast_to(own)];
             let why = format!("id {id} is in the family {own}, not {meant}");

@@ -3,7 +3,7 @@ use std::hash::{BuildHasher, RandomState};
 use super::console::Console;
 use super::list::check_stdout_takes;
 use super::options::{FamilyOptions, KindOptions, TermOptions, one_k, one_of};
-use crate::family::{Advised, Shard, Sums};
+use crate::family::{Advised, Equation, Shard};
 use crate::parse::{parse_k_candidate, parse_n, parse_u64};
 use crate::render::parquet::Extent;
 use crate::render::records::{RecordFormat, RecordWriter};
@@ -58,9 +58,10 @@ impl Args {
     pub fn run(mut self, console: &mut Console) -> Advised<()> {
         let Self { count, format, .. } = self;
         check_stdout_takes(format)?;
-        let sums @ Sums { family, .. } = self.family.meant(console, false, self.k.is_some())?;
+        let equation @ Equation { family, .. } =
+            self.family.meant(console, false, self.k.is_some())?;
         let k = one_k(&family, self.k)?;
-        let filter = self.kind.filter().with_sums(sums).k(k).n(self.n);
+        let filter = self.kind.filter().with_equation(equation).k(k).n(self.n);
         let filter = self.terms.narrow(filter, (&family, k.as_slice()), console)?;
         console.asked = Some(Asked::new("sample", &filter));
         // The standard library keys each `RandomState` from the system's randomness.

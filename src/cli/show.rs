@@ -42,7 +42,7 @@ impl Args {
         write_solution(&mut console.out, &relatives, self.format, self.expand)?;
         let Record { id, solution, .. } = &relatives.record;
         if id.is_none()
-            && solution.sums().tree() == Tree::ByReduction
+            && solution.equation().tree() == Tree::ByReduction
             && self.format == SolutionFormat::Text
         {
             let tree = tree_command(&relatives.record, &console.watch())?;

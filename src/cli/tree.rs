@@ -1,7 +1,7 @@
 use super::console::Console;
 use super::options::{KindOptions, SolutionOptions, TermOptions, one_k, one_of};
 use crate::catalogue::Answer;
-use crate::family::{Advised, Move, Refusal, Remedy, Sums};
+use crate::family::{Advised, Equation, Move, Refusal, Remedy};
 use crate::parse::{parse_max_n, parse_move};
 use crate::render::Asked;
 use crate::render::tree::{
@@ -54,9 +54,9 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
         let Self { mut solution, max_n, kind, terms, move_id, held, compute, drawing } = self;
-        let sums @ Sums { family, .. } =
+        let equation @ Equation { family, .. } =
             solution.family.meant(console, !compute, solution.k.is_some())?;
-        sums.check_has_tree("`tree`")?;
+        equation.check_has_tree("`tree`")?;
         let (style, k) = (drawing.style()?, one_k(&family, solution.k)?);
         let filter =
             Filter { family: solution.family.named(), move_id, is_held: held, ..kind.filter() };
@@ -66,7 +66,7 @@ impl Args {
 
         let (start, snapshot) = match (solution.is_given(), k) {
             (true, _) if compute => {
-                (Record::placed(solution.read_typed(sums)?, &console.watch())?, None)
+                (Record::placed(solution.read_typed(equation)?, &console.watch())?, None)
             }
             (true, _) => solution.locate(console)?,
             (false, Some(k)) => {
@@ -80,7 +80,7 @@ impl Args {
                 return Err(Error::Invalid(why.into()).advising([Remedy::NameK(family.least_k())]));
             }
         };
-        let request = TreeRequest::new(start, filter.with_sums(sums), style);
+        let request = TreeRequest::new(start, filter.with_equation(equation), style);
         let request = max_n.map_or(Ok(request.clone()), |max_n| request.down_to(max_n))?;
         console.asked = Some(drawing.added_to(request.asked(drawing.format), &style));
 

@@ -5,7 +5,7 @@ use super::console::Console;
 use super::options::FileArgument;
 use super::status::Status;
 use crate::catalogue::verify;
-use crate::cli::shards::{Folder, Part};
+use crate::cli::shards::{Folder, ShardFile};
 use crate::family::Advised;
 use crate::runtime::{Error, FileProblem, Result, counted, printable_line};
 
@@ -31,7 +31,7 @@ impl Args {
         }
         let snapshot = match console.snapshot() {
             Err(Error::File { problem: FileProblem::NotSqlite | FileProblem::Empty, .. })
-                if Part::is_named_like_one(&path) =>
+                if ShardFile::is_named_like_one(&path) =>
             {
                 return Ok(verify_part(&path, console)?);
             }
@@ -86,9 +86,9 @@ fn verify_folder(path: &Path, console: &mut Console) -> Result<Status> {
 }
 
 fn verify_part(path: &Path, console: &mut Console) -> Result<Status> {
-    let part = Part::read(path);
+    let part = ShardFile::read(path);
     let line = match &part {
-        Ok(Part { job, shard, count }) => {
+        Ok(ShardFile { job, shard, count }) => {
             format!("ok: part {shard} of `{}`, with {count} solutions", job.query)
         }
         Err(why) => format!("failed: {} is no whole part: {why}", path.display()),

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use num_bigint::BigUint;
 
 use super::denominators::Family;
-use super::equation::Sums;
+use super::equation::Equation;
 use super::k::K;
 use super::scope::Scope;
 use crate::runtime::{Error, Halt, MayLackMemory};
@@ -52,14 +52,14 @@ pub(crate) enum Remedy {
     /// Bound the denominators by the largest that a file can store.
     BoundToStorable,
     /// Build what the file is a catalogue of, or build another file.
-    MatchFile(Sums, Scope),
+    MatchFile(Equation, Scope),
     /// What was typed as a solution is perhaps this id.
     LookUpId(i64),
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Computation {
-    pub sums: Sums,
+    pub equation: Equation,
     /// There may be more than one question can name.
     pub ks: Vec<K>,
     /// The scope and the n of the matches that are promised. A question that keeps to what a file
@@ -76,7 +76,7 @@ pub(crate) struct Computation {
 
 #[derive(Clone, Debug)]
 pub(crate) struct SuggestedBuild {
-    pub sums: Sums,
+    pub equation: Equation,
     pub scope: Scope,
     /// There may be more than one build can name.
     pub ks: Vec<K>,

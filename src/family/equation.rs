@@ -19,10 +19,10 @@ use crate::runtime::{Error, Result, excerpt};
 /// # Ok::<(), unitfrac::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Target(pub(crate) Parts);
+pub struct Target(pub(crate) Ratio);
 
 /// A numerator and a denominator. Their order is not that of the fractions.
-pub(crate) type Parts = (u64, u64);
+pub(crate) type Ratio = (u64, u64);
 
 impl Default for Target {
     fn default() -> Self {
@@ -91,12 +91,12 @@ impl fmt::Display for Target {
 
 /// Which sums are meant: their denominators, and their value. The default is the paper's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Sums {
+pub(crate) struct Equation {
     pub family: Family,
     pub target: Target,
 }
 
-impl Sums {
+impl Equation {
     /// Whether the solutions have no tree, and are just their denominators.
     pub fn is_plain(&self) -> bool {
         self.family.set().is_some() || !self.target.is_one()
@@ -115,17 +115,17 @@ impl Sums {
         Err(Error::Invalid(why))
     }
 
-    /// Whether they are the paper's, and so go without saying.
-    pub fn are_papers(&self) -> bool {
+    /// Whether it is the paper's, and so goes without saying.
+    pub fn is_papers(&self) -> bool {
         self.family.is_paper() && self.target.is_one()
     }
 
-    /// The k and the greatest n of the paper's tables, if they are the paper's.
+    /// The k and the greatest n of the paper's tables, if it is the paper's.
     pub fn published_range(&self) -> Option<(impl Iterator<Item = K> + use<>, u32)> {
-        self.are_papers().then(|| ((3..=19).filter_map(|k| K::new(k).ok()), 14))
+        self.is_papers().then(|| ((3..=19).filter_map(|k| K::new(k).ok()), 14))
     }
 
-    /// As they display, with the target even if it is 1 where `other` has another.
+    /// As it displays, with the target even if it is 1 where `other` has another.
     pub fn in_contrast_to(&self, other: Self) -> String {
         let is_unsaid = self.target.is_one() && !other.target.is_one();
         format!("{self}{}", if is_unsaid { " with target 1" } else { "" })
@@ -133,14 +133,14 @@ impl Sums {
 }
 
 /// With the target 1.
-impl From<Family> for Sums {
+impl From<Family> for Equation {
     fn from(family: Family) -> Self {
         Self { family, target: Target::ONE }
     }
 }
 
 /// For messages: `3^a 5^b 7^c`, or `1..184 with target 5`.
-impl fmt::Display for Sums {
+impl fmt::Display for Equation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.family.set() {
             Some(set) => f.write_str(&excerpt(set))?,

@@ -21,7 +21,7 @@ pub(crate) use cofactors::Cofactors;
 pub use denominators::Family;
 pub(crate) use denominators::Kind;
 pub use equation::Target;
-pub(crate) use equation::{Parts, Sums};
+pub(crate) use equation::{Equation, Ratio};
 pub use k::K;
 pub use move_id::Move;
 pub(crate) use primes::{Factors, SMALL_PRIMES, factors, product};

@@ -62,7 +62,7 @@ impl Set {
         Self::new([]).expect("no conditions contradict each other")
     }
 
-    /// Fails where it is plain that no number meets all the conditions.
+    /// Fails where it is evident that no number meets all the conditions.
     pub fn new(conditions: impl IntoIterator<Item = Condition>) -> Result<&'static Self> {
         let mut set = Self {
             power: 1,
@@ -73,7 +73,7 @@ impl Set {
             runs: vec![(1, ENDLESS)],
         };
         conditions.into_iter().try_for_each(|condition| set.narrow(condition))?;
-        if set.is_plainly_empty() {
+        if set.is_evidently_empty() {
             return Err(Error::Invalid(format!("the set {} is empty", excerpt(&set))));
         }
         Ok(set.interned())
@@ -124,7 +124,7 @@ impl Set {
         Ok(())
     }
 
-    fn is_plainly_empty(&self) -> bool {
+    fn is_evidently_empty(&self) -> bool {
         // Powers repeat their residues after one round of the modulus.
         let residue_of = |root: u64| {
             (0..self.power).fold(1 % self.modulus, |power, _| power * root % self.modulus)

@@ -33,7 +33,7 @@ pub(super) fn choose_least(items: &mut [Item], modulus: u32, effort: &mut Effort
 }
 
 /// A set of remainders.
-trait Sums: Sized {
+trait Equation: Sized {
     fn zero() -> Self;
     fn has(&self, sum: u64) -> bool;
     fn words(&self) -> u64;
@@ -42,7 +42,7 @@ trait Sums: Sized {
 }
 
 /// A bit for each remainder.
-impl Sums for u64 {
+impl Equation for u64 {
     fn zero() -> Self {
         1
     }
@@ -64,7 +64,7 @@ impl Sums for u64 {
     }
 }
 
-impl Sums for HashSet<u64> {
+impl Equation for HashSet<u64> {
     fn zero() -> Self {
         Self::from([0])
     }
@@ -110,7 +110,7 @@ struct Untabulated {
     dead_ends: HashSet<u64>,
 }
 
-impl<'a, S: Sums> SubsetSearch<'a, S> {
+impl<'a, S: Equation> SubsetSearch<'a, S> {
     fn run(items: &'a mut [Item], modulus: u64, effort: &'a mut Effort) -> Result<bool> {
         let count = items.len();
         let mut tails = Vec::with_capacity(count + 1);

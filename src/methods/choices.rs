@@ -76,7 +76,7 @@ pub(crate) fn first(choices: &impl Choices) -> Option<Taken> {
 }
 
 /// The solution of a rank below the total, where skipping a term comes before taking it.
-pub(crate) fn of_rank(choices: &impl Choices<Ways = BigUint>, mut rank: BigUint) -> Taken {
+pub(crate) fn unrank(choices: &impl Choices<Ways = BigUint>, mut rank: BigUint) -> Taken {
     let mut lies_at = |&place: &_| {
         let is_there = rank < *choices.ways(place);
         if !is_there {

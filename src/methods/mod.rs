@@ -19,6 +19,6 @@ pub(crate) mod walk;
 
 pub(crate) use tally::{Extreme, Tally};
 pub(crate) use term_bounds::{
-    Reach, evident_reach, falls_short, has_one_match_at_most, is_filled_past, narrower_layouts,
-    useful_ns,
+    TermBound, evident_term_bound, falls_short, has_one_match_at_most, is_filled_past,
+    narrower_layouts, useful_ns,
 };

@@ -17,23 +17,23 @@ const MOST_ENTRIES_OF_A_PART: f64 = 400_000.0;
 
 /// The most terms that a match has.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Reach {
+pub(crate) enum TermBound {
     /// 0 when there is no match.
     UpTo(BigUint),
     Endless,
 }
 
-impl Reach {
+impl TermBound {
     pub fn passes(&self, n: u32) -> bool {
         *self > Self::UpTo(n.into())
     }
 }
 
-/// Some ascending n, without those at which it is plain that nothing matches.
+/// Some ascending n, without those at which it is evident that nothing matches.
 pub(crate) fn useful_ns(conditions: &Conditions, ns: impl IntoIterator<Item = u32>) -> Vec<u32> {
     let mut ns = Vec::from_iter(ns);
     let mut most = ns.last().copied().unwrap_or(0);
-    if let Some(Reach::UpTo(reach)) = evident_reach(conditions) {
+    if let Some(TermBound::UpTo(reach)) = evident_term_bound(conditions) {
         most = most.min(reach.to_u32().unwrap_or(most));
     }
     if conditions.distinct && conditions.is_finite() {
@@ -66,24 +66,24 @@ pub(crate) fn narrower_layouts(
 }
 
 /// The reach, where it takes no search.
-pub(crate) fn evident_reach(conditions: &Conditions) -> Option<Reach> {
-    let Some((copies, unit_fraction)) = conditions.rest() else {
-        return Some(Reach::UpTo(BigUint::ZERO));
+pub(crate) fn evident_term_bound(conditions: &Conditions) -> Option<TermBound> {
+    let Some((copies, unit_fraction)) = conditions.remainder() else {
+        return Some(TermBound::UpTo(BigUint::ZERO));
     };
     if copies.is_zero() {
-        let n = if conditions.rest_needs_k() { 0 } else { conditions.required_count() };
-        return Some(Reach::UpTo(n.into()));
+        let n = if conditions.remainder_needs_k() { 0 } else { conditions.required_count() };
+        return Some(TermBound::UpTo(n.into()));
     }
     if conditions.distinct {
         let has_root = conditions.target.is_one()
             && !conditions.needs_k
             && conditions.required_count() == 0
             && conditions.spare(&Term::ONE) > 0;
-        return falls_short(conditions).then(|| Reach::UpTo(u32::from(has_root).into()));
+        return falls_short(conditions).then(|| TermBound::UpTo(u32::from(has_root).into()));
     }
     // Copies of any large enough multiple of the required denominators make up the rest.
     if !conditions.is_finite() {
-        return Some(Reach::Endless);
+        return Some(TermBound::Endless);
     }
     let terms = listed(conditions).ok()?;
     let mut usable = terms.iter().rev().filter(|term| conditions.spare(term) > 0);
@@ -92,12 +92,12 @@ pub(crate) fn evident_reach(conditions: &Conditions) -> Option<Reach> {
         true => usable.find(|term| !conditions.needs_k || conditions.uses_k(term))?,
         false => usable.next()?,
     };
-    filled_with(conditions, largest, (&copies, &unit_fraction)).map(Reach::UpTo)
+    filled_with(conditions, largest, (&copies, &unit_fraction)).map(TermBound::UpTo)
 }
 
-/// Whether it is plain that only 1/1 can match, or only the required terms.
+/// Whether it is evident that only 1/1 can match, or only the required terms.
 pub(crate) fn has_one_match_at_most(conditions: &Conditions) -> bool {
-    conditions.rest().is_none_or(|(copies, _)| copies.is_zero())
+    conditions.remainder().is_none_or(|(copies, _)| copies.is_zero())
         || (conditions.distinct && falls_short(conditions))
 }
 
@@ -129,13 +129,13 @@ fn filled_with(
     let (count, excess) = (copies * filling).div_rem(&rest);
     let is_match = excess.is_zero()
         && u32::try_from(&count).unwrap_or(u32::MAX) <= conditions.spare(filler)
-        && (conditions.uses_k(filler) || !conditions.rest_needs_k());
+        && (conditions.uses_k(filler) || !conditions.remainder_needs_k());
     is_match.then(|| count + conditions.required_count())
 }
 
 /// Whether copies of one unit fraction complete the required terms to more than `n`.
 pub(crate) fn is_filled_past(conditions: &Conditions, n: u32) -> bool {
-    let target = conditions.rest().filter(|_| !conditions.distinct);
+    let target = conditions.remainder().filter(|_| !conditions.distinct);
     let Some((copies, unit_fraction)) = target else { return false };
     let factors = conditions.allowed.ascending().take(MAX_LISTED_DENOMINATORS);
     let multiples = factors.map(|factor| conditions.bases.product(&factor, &unit_fraction));

@@ -49,14 +49,14 @@ impl Node {
 
 /// The nodes that are still to be visited. Its memory follows only the depth.
 #[derive(Clone, Debug)]
-pub(crate) struct Frontier {
+pub(crate) struct PendingNodes {
     max_n: u32,
     pending: Vec<Node>,
     /// The node last visited, until its children are queued or skipped.
     unexpanded: Option<Node>,
 }
 
-impl Frontier {
+impl PendingNodes {
     pub fn new(start: Option<Node>, max_n: u32) -> Self {
         let pending = Vec::from_iter(start.filter(|node| node.n <= max_n));
         Self { max_n, pending, unexpanded: None }

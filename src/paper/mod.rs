@@ -6,7 +6,7 @@ mod array;
 mod moves;
 mod theorem;
 
-pub(crate) use algorithm::{Frontier, Node, walk_order};
+pub(crate) use algorithm::{Node, PendingNodes, walk_order};
 pub(crate) use array::{
     COLUMN_UNITS, Cell, EMPTY_ROW, Row, Tip, repeats_a_term, sums_to_one, term_count, units,
 };

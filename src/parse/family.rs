@@ -27,11 +27,11 @@ impl FromStr for Family {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let plain = plain_text(text);
-        if !is_meant_as_product(&plain) {
+        let normalized = normalized_text(text);
+        if !is_meant_as_product(&normalized) {
             return parse_set(text).map(|set| Self(Kind::Set(set)));
         }
-        let mut rest = without_subject(&plain);
+        let mut rest = without_subject(&normalized);
         let powers = read_powers(&mut rest);
         let read = powers.and_then(|powers| Ok((read_caps(rest, &powers)?, powers)));
         let (caps, powers) = read.map_err(|error| match error {
@@ -47,11 +47,12 @@ impl FromStr for Family {
 
 /// A power of numbers may stand in a set, as in `1..10^6`. But `2^3 3^2` is taken for a product
 /// that lacks its letters, and not for the list 8, 9.
-fn is_meant_as_product(plain: &str) -> bool {
+fn is_meant_as_product(normalized: &str) -> bool {
     let is_number =
         |exponent: &str| exponent.trim_start().starts_with(|c: char| c.is_ascii_digit());
-    let has_sign_of_a_set = plain.contains("..") || plain.to_lowercase().contains("divisor");
-    plain.contains('^') && !(has_sign_of_a_set && plain.split('^').skip(1).all(is_number))
+    let has_sign_of_a_set =
+        normalized.contains("..") || normalized.to_lowercase().contains("divisor");
+    normalized.contains('^') && !(has_sign_of_a_set && normalized.split('^').skip(1).all(is_number))
 }
 
 /// Reads `3,5,7`.
@@ -68,17 +69,19 @@ fn small_number(text: &str) -> Result<u32> {
 }
 
 /// The same text with one spelling for each sign, and spaces for mere decoration.
-fn plain_text(text: &str) -> String {
+fn normalized_text(text: &str) -> String {
     let text = SPELLINGS.iter().fold(text.to_owned(), |text, (from, to)| text.replace(from, to));
-    let mut plain = String::new();
+    let mut normalized = String::new();
     for c in text.chars() {
         match RAISED.chars().zip(LOWERED.chars()).find(|&(raised, _)| raised == c) {
-            Some((_, letter)) => plain.extend(['^', letter, ' ']),
-            None if c.is_whitespace() || "*·⋅×$\\(){}[]\"'~".contains(c) => plain.push(' '),
-            None => plain.push(if ";:|&".contains(c) { ',' } else { c }),
+            Some((_, letter)) => normalized.extend(['^', letter, ' ']),
+            None if c.is_whitespace() || "*·⋅×$\\(){}[]\"'~".contains(c) => {
+                normalized.push(' ')
+            }
+            None => normalized.push(if ";:|&".contains(c) { ',' } else { c }),
         }
     }
-    plain
+    normalized
 }
 
 /// Takes off the `x_i =` of `x_i = 2^a 3^b`.

@@ -30,9 +30,9 @@ enum Token<'a> {
 use Token::{Comma, Dots, Number, Word};
 
 pub(super) fn parse_set(text: &str) -> Result<&'static Set> {
-    let plain =
+    let normalized =
         SPELLINGS.iter().fold(text.to_lowercase(), |text, (from, to)| text.replace(from, to));
-    let conditions = tokens(&plain).and_then(conditions).map_err(|error| match error {
+    let conditions = tokens(&normalized).and_then(conditions).map_err(|error| match error {
         Error::Invalid(why) => {
             Error::Invalid(format!("cannot read the family \"{}\": {why}", excerpt(text)))
         }

@@ -54,7 +54,7 @@ impl File {
         work: impl FnOnce(Answer, &Params) -> Advised<T> + Send + 'static,
     ) -> PyResult<T> {
         self.with(py, question, |snapshot, question| {
-            let filter = question.filter(snapshot.contents.sums())?;
+            let filter = question.filter(snapshot.contents.equation())?;
             let answer = Answer::new(snapshot, &filter)?;
             let coverage = answer.coverage();
             if !coverage.is_complete() {
@@ -90,7 +90,7 @@ fn row_of(
         return Ok(Some(snapshot.get(id)?));
     }
     let solution = match given {
-        Some(own) if snapshot.contents.is_about(own.sums(), &[].into()) => own,
+        Some(own) if snapshot.contents.is_about(own.equation(), &[].into()) => own,
         // Its denominators may lie in the file's family too.
         Some(other) => match typed(&other.to_string(), question, held) {
             Err(refusal) if matches!(refusal.error, Error::NotASolution(_)) => return Ok(None),

@@ -6,7 +6,7 @@ use super::integers::Natural;
 use super::keywords::Keywords;
 use super::solution::PySolution;
 use super::stream::Stream;
-use crate::family::{Advised, Family, Shard, Sums};
+use crate::family::{Advised, Equation, Family, Shard};
 use crate::parse::{parse_k_candidate, parse_u64, read_solution};
 use crate::runtime::Watch;
 use crate::solution::Record;
@@ -14,7 +14,7 @@ use crate::solve::{Computed, CountTable, Least, Statistic};
 use crate::tree::Records;
 
 fn computed(question: &Keywords, watch: &Watch) -> Advised<Computed> {
-    Computed::new(&question.filter(Sums::default())?, watch)
+    Computed::new(&question.filter(Equation::default())?, watch)
 }
 
 #[pyfunction]
@@ -81,13 +81,13 @@ pub(super) fn sample(py: Python<'_>, question: Keywords) -> PyResult<Stream> {
 
 #[pyfunction]
 pub(super) fn read(py: Python<'_>, text: String, question: Keywords) -> PyResult<PySolution> {
-    question.answer(py, move |question, _| Ok(typed(&text, question, Sums::default())?.into()))
+    question.answer(py, move |question, _| Ok(typed(&text, question, Equation::default())?.into()))
 }
 
 pub(super) fn typed(
     text: &str,
     question: &Keywords,
-    held: Sums,
+    held: Equation,
 ) -> Advised<crate::solution::Solution> {
     let sums = question.sums(held)?;
     let k = question.fields.parse("k", |text| sums.family.k(parse_k_candidate(text)?))?;

@@ -3,7 +3,7 @@
 use pyo3::PyErr;
 use pyo3::exceptions::PyKeyboardInterrupt;
 
-use crate::family::{K, Refusal, Remedy, Scope, SuggestedBuild, Sums};
+use crate::family::{Equation, K, Refusal, Remedy, Scope, SuggestedBuild};
 use crate::parse::format_k_list;
 use crate::runtime::{Error, FileProblem, MAX_BOUND_EXPONENT, byte_size, joined};
 
@@ -56,7 +56,8 @@ fn clause(remedy: &Remedy) -> Option<String> {
         Remedy::Compute(computation) if computation.is_tree_only => return None,
         Remedy::Compute(computation) => {
             let calls = if computation.is_count_only { "" } else { ", table or solutions" };
-            match joined(keywords(computation.sums, &computation.ks, &computation.scope), ", ") {
+            match joined(keywords(computation.equation, &computation.ks, &computation.scope), ", ")
+            {
                 keywords if keywords.is_empty() => format!("use unitfrac.count{calls}"),
                 keywords => {
                     format!("use unitfrac.count{calls} with {keywords}, which need no file")
@@ -86,7 +87,7 @@ fn clause(remedy: &Remedy) -> Option<String> {
 
 fn build_clause(build: &SuggestedBuild) -> String {
     let mut arguments = vec![if build.is_new_file { "new_path" } else { "path" }.to_owned()];
-    arguments.extend(keywords(build.sums, &build.ks, &build.scope));
+    arguments.extend(keywords(build.equation, &build.ks, &build.scope));
     arguments.extend(build.max_n.map(|n| format!("n={n}")));
     let about = if build.is_guessed { "something like" } else { "about" };
     let size = build.bytes.map(|bytes| format!(", which writes {about} {}", byte_size(bytes)));
@@ -94,7 +95,7 @@ fn build_clause(build: &SuggestedBuild) -> String {
 }
 
 fn keywords(
-    Sums { family, target }: Sums,
+    Equation { family, target }: Equation,
     ks: &[K],
     scope: &Scope,
 ) -> impl Iterator<Item = String> {

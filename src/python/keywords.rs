@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use super::errors::{PartialWarning, exception};
 use super::worker;
-use crate::family::{Advised, K, Sums};
+use crate::family::{Advised, Equation, K};
 use crate::parse::{Params, parse_memory, parse_primes};
 use crate::render::progress_bar::with_work_bar;
 use crate::runtime::{Result, Watch};

@@ -10,7 +10,7 @@ use pyo3::types::{PyInt, PyIterator, PyTuple};
 use super::errors::{PartialWarning, exception};
 use super::integers::{Natural, magnitude};
 use super::worker;
-use crate::family::{Advised, Move, Remedy, Sums};
+use crate::family::{Advised, Equation, Move, Remedy};
 use crate::render::latex;
 use crate::runtime::{Error, MAX_TERMS, Watch, grouped};
 use crate::solution::{Descent, Record, Solution};
@@ -62,7 +62,7 @@ impl PySolution {
     }
 
     fn check_has_tree(&self, what: &str) -> PyResult<()> {
-        self.solution.sums().check_has_tree(what).map_err(exception)
+        self.solution.equation().check_has_tree(what).map_err(exception)
     }
 }
 
@@ -200,7 +200,7 @@ impl PySolution {
     /// The solutions that one move makes from it. Outside the paper's family, ask a Catalogue.
     fn children(&self, py: Python<'_>) -> PyResult<Vec<Self>> {
         self.check_has_tree("a child")?;
-        if !self.solution.sums().tree().can_be_grown() {
+        if !self.solution.equation().tree().can_be_grown() {
             let why = "outside the paper's family, only a catalogue knows a solution's children";
             return Err(exception(Error::Invalid(why.into()).advising([Remedy::UseCatalogue])));
         }
@@ -235,7 +235,7 @@ pub(super) fn restore(
         if terms.iter().any(|(x, count)| *count == 0 || x.bits() == 0) {
             return Err(Error::Invalid("a pickled solution has a term that is 0".into()));
         }
-        Solution::of_copies(Sums { family: family.parse()?, target: target.parse()? }, &terms)
+        Solution::of_copies(Equation { family: family.parse()?, target: target.parse()? }, &terms)
     };
     Ok(PySolution { id, ..check().map_err(exception)?.into() })
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::family::{Family, Scope, Sums, Target};
+use crate::family::{Equation, Family, Scope, Target};
 use crate::parse::{format_k_list, format_list};
 use crate::runtime::joined;
 use crate::solution::{Solution, array_json};
@@ -52,7 +52,7 @@ pub(crate) fn scope_flags(scope: &Scope) -> Vec<String> {
 }
 
 pub(crate) fn filter_flags(filter: &Filter) -> Vec<String> {
-    let Sums { family, target } = filter.sums();
+    let Equation { family, target } = filter.equation();
     // With another target, only a k says that the family is the paper's.
     let is_implied = family == Family::default() && (target.is_one() || !filter.ks.is_empty());
     let mut flags = Vec::from_iter((!is_implied).then(|| family_flag(family)));
@@ -81,7 +81,7 @@ pub(crate) fn filter_flags(filter: &Filter) -> Vec<String> {
 
 /// A solution as one argument.
 pub(crate) fn solution_word(solution: &Solution) -> String {
-    match solution.sums().tree().has_fixed_columns() {
+    match solution.equation().tree().has_fixed_columns() {
         true => format!("'{}'", array_json::to_string(solution.multiplicities())),
         false => format!("'{solution}'"),
     }

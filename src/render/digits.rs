@@ -80,10 +80,8 @@ impl Digits {
     /// The cells that `solution` may use, with its count of each.
     #[inline]
     fn counts(&self, solution: &Solution) -> impl DoubleEndedIterator<Item = (&Entry, usize)> {
-        let reach = self.entries.len().min(3 * solution.multiplicities().len() + 1);
-        self.entries[..reach]
-            .iter()
-            .map(|entry| (entry, solution.multiplicity(entry.cell) as usize))
+        let used = self.entries.len().min(3 * solution.multiplicities().len() + 1);
+        self.entries[..used].iter().map(|entry| (entry, solution.multiplicity(entry.cell) as usize))
     }
 
     #[inline]

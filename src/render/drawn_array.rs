@@ -19,7 +19,7 @@ impl DrawnArray {
     /// `None` if it has too many cells to draw.
     pub fn of(solution: &Solution) -> Option<Self> {
         let bases = solution.bases();
-        if solution.sums().tree().has_fixed_columns() {
+        if solution.equation().tree().has_fixed_columns() {
             let rows = solution.multiplicities().iter().rev().map(|row| row.to_vec());
             return Some(Self { rows: rows.collect(), cofactors: Vec::new() });
         }

@@ -108,7 +108,7 @@ const TOO_LARGE: &str = r"\mbox{The array is too large to draw.}";
 /// The array in one piece, for math mode.
 pub(crate) fn array(solution: &Solution) -> String {
     let Some(array) = DrawnArray::of(solution) else { return TOO_LARGE.into() };
-    let k = Some(solution.k()).filter(|_| !solution.sums().tree().has_fixed_columns());
+    let k = Some(solution.k()).filter(|_| !solution.equation().tree().has_fixed_columns());
     block(&array, 0..array.rows.len(), 0..array.column_count(), k)
 }
 

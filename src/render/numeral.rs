@@ -10,7 +10,7 @@ use crate::runtime::joined;
 use crate::solution::Solution;
 
 /// The most digits that are written out.
-const LONGEST_PLAIN: f64 = 24.0;
+const LONGEST_IN_FULL: f64 = 24.0;
 
 const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
@@ -25,7 +25,7 @@ impl Numeral {
     pub fn product(powers: impl IntoIterator<Item = (u32, u32)>) -> Self {
         let powers = Vec::from_iter(powers.into_iter().filter(|&(_, exponent)| exponent > 0));
         let digits = |&(base, exponent): &(u32, u32)| f64::from(base).log10() * f64::from(exponent);
-        if powers.iter().map(digits).sum::<f64>() >= LONGEST_PLAIN {
+        if powers.iter().map(digits).sum::<f64>() >= LONGEST_IN_FULL {
             return Self::Powers(powers);
         }
         let factors = powers.into_iter().map(|(base, exponent)| BigUint::from(base).pow(exponent));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::command_line::{command_line, filter_flags};
-use crate::family::{Computation, K, SuggestedBuild, Sums};
+use crate::family::{Computation, Equation, K, SuggestedBuild};
 use crate::parse::Choice;
 use crate::runtime::{MAX_LIST_VALUES, byte_size, grouped, joined};
 use crate::solve::Filter;
@@ -71,15 +71,15 @@ pub(crate) fn compute_clause(asked: Option<&Asked>, computation: &Computation) -
         (asked.command == "count" || !computation.is_count_only)
             && (asked.command == "tree" || !computation.is_tree_only)
     })?;
-    let Computation { sums, ks, scope, ns, total, .. } = computation;
+    let Computation { equation, ks, scope, ns, total, .. } = computation;
     let promised = Filter { scope: scope.clone(), is_held: false, ..asked.filter.clone() };
     let promised = match asked.command {
         "tree" => promised.n(ns.last().copied()),
         _ => promised.n(ns.iter().copied()),
     };
     let computed = Asked { is_computed: true, ..asked.clone() };
-    let commands = in_lists(ks, *sums, |Filter { ks, .. }| {
-        computed.again(&Filter { ks, ..promised.clone() }.with_sums(*sums), None)
+    let commands = in_lists(ks, *equation, |Filter { ks, .. }| {
+        computed.again(&Filter { ks, ..promised.clone() }.with_equation(*equation), None)
     });
     let all = match total {
         _ if asked.options.iter().any(|flag| flag.starts_with("--limit ")) => {
@@ -97,7 +97,7 @@ pub(crate) fn compute_clause(asked: Option<&Asked>, computation: &Computation) -
 /// The commands that extend the catalogue at `path`, or make another beside it.
 pub(crate) fn build_clause(asked: Option<&Asked>, path: &Path, build: &SuggestedBuild) -> String {
     let path = if build.is_new_file { unused_path(path) } else { path.to_owned() };
-    let commands = in_lists(&build.ks, build.sums, |filter| {
+    let commands = in_lists(&build.ks, build.equation, |filter| {
         let flags = filter_flags(&Filter { scope: build.scope.clone(), ..filter }.n(build.max_n));
         format!("`{}`", command_line("build", &flags, Some(&path)))
     });
@@ -120,9 +120,9 @@ pub(crate) fn build_clause(asked: Option<&Asked>, path: &Path, build: &Suggested
 }
 
 /// One command can name only so many k, so more take several.
-fn in_lists(ks: &[K], sums: Sums, command: impl Fn(Filter) -> String) -> Vec<String> {
+fn in_lists(ks: &[K], equation: Equation, command: impl Fn(Filter) -> String) -> Vec<String> {
     let lists = ks.chunks(MAX_LIST_VALUES).chain(ks.is_empty().then_some(ks));
-    lists.map(|ks| command(Filter::new().with_sums(sums).k(ks.iter().copied()))).collect()
+    lists.map(|ks| command(Filter::new().with_equation(equation).k(ks.iter().copied()))).collect()
 }
 
 /// A name beside `path` that no file has: `catalogue-2.sqlite`.

@@ -48,7 +48,7 @@ struct Plan {
 
 /// A share of a budget, given back when it is dropped.
 #[derive(Debug)]
-pub(crate) struct Held {
+pub(crate) struct Reservation {
     budget: Budget,
     bytes: u64,
     purpose: &'static str,
@@ -107,10 +107,10 @@ impl Budget {
     }
 
     /// `purpose` starts a sentence, as "counting" does.
-    pub fn hold(&self, bytes: f64, purpose: &'static str) -> Result<Held, Halt> {
-        let mut held = Held { budget: self.clone(), bytes: 0, purpose };
-        held.resize(bytes)?;
-        Ok(held)
+    pub fn reserve(&self, bytes: f64, purpose: &'static str) -> Result<Reservation, Halt> {
+        let mut reservation = Reservation { budget: self.clone(), bytes: 0, purpose };
+        reservation.resize(bytes)?;
+        Ok(reservation)
     }
 
     /// The refusal of work that needs a table of `bytes`, which is infinite if it is not known.
@@ -152,7 +152,7 @@ impl Account {
     }
 }
 
-impl Held {
+impl Reservation {
     pub fn resize(&mut self, bytes: f64) -> Result<(), Halt> {
         if !self.budget.change(self.bytes, bytes as u64) {
             return Err(self.budget.refusal(self.purpose, bytes));
@@ -167,7 +167,7 @@ impl Held {
     }
 }
 
-impl Drop for Held {
+impl Drop for Reservation {
     fn drop(&mut self) {
         self.budget.change(self.bytes, 0);
     }
@@ -185,9 +185,9 @@ mod tests {
     #[test]
     fn shares_add_up_to_the_limit_and_come_back() {
         let budget = Budget::within(OWN_BYTES + 1000);
-        let first = budget.hold(500.0, "counting").unwrap();
-        let mut second = budget.clone().hold(500.0, "counting").unwrap();
-        assert!(budget.hold(1.0, "counting").is_err());
+        let first = budget.reserve(500.0, "counting").unwrap();
+        let mut second = budget.clone().reserve(500.0, "counting").unwrap();
+        assert!(budget.reserve(1.0, "counting").is_err());
         assert!(second.resize(501.0).is_err());
         drop(first);
         second.resize(1000.0).unwrap();
@@ -197,11 +197,11 @@ mod tests {
     #[test]
     fn a_plan_is_cut_short_only_by_what_it_would_have_allowed() {
         let budget = Budget::within(OWN_BYTES + 1000);
-        let _before = budget.hold(400.0, "counting").unwrap();
+        let _before = budget.reserve(400.0, "counting").unwrap();
         let planned = budget.planned(800);
         assert_eq!((planned.room(), planned.free()), (800.0, 800.0));
-        assert!(planned.hold(801.0, "counting").is_err() && !planned.is_cut_short());
-        assert!(planned.hold(601.0, "counting").is_err() && planned.is_cut_short());
+        assert!(planned.reserve(801.0, "counting").is_err() && !planned.is_cut_short());
+        assert!(planned.reserve(601.0, "counting").is_err() && planned.is_cut_short());
         assert_eq!((planned.free(), budget.free()), (800.0, 600.0));
     }
 }

@@ -9,7 +9,7 @@ mod system;
 mod text;
 mod watch;
 
-pub(crate) use budget::{Held, LEAST_LIMIT, bytes_of};
+pub(crate) use budget::{LEAST_LIMIT, Reservation, bytes_of};
 pub(crate) use effort::Effort;
 pub use error::{Error, FileProblem, Result};
 pub(crate) use error::{Halt, MayLackMemory};

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-use super::budget::{Budget, Held};
+use super::budget::{Budget, Reservation};
 use super::error::{Error, Halt, MayLackMemory, Result};
 use super::limits::USUAL_TABLE_BYTES;
 
@@ -250,8 +250,8 @@ impl Watch {
     }
 
     /// Takes a share of the memory that this watch, and all made from it, may spend on tables.
-    pub(crate) fn hold(&self, bytes: f64, purpose: &'static str) -> Result<Held, Halt> {
-        self.budget.hold(bytes, purpose)
+    pub(crate) fn reserve(&self, bytes: f64, purpose: &'static str) -> Result<Reservation, Halt> {
+        self.budget.reserve(bytes, purpose)
     }
 }
 
@@ -273,7 +273,7 @@ mod tests {
 
     #[test]
     fn a_smaller_budget_refuses_where_it_would_change_the_method() {
-        let method = |watch: &Watch| match watch.hold(1e8, "listing") {
+        let method = |watch: &Watch| match watch.reserve(1e8, "listing") {
             Ok(_) => Ok::<_, Halt>("tables"),
             Err(_) => Ok("search"),
         };

@@ -8,7 +8,7 @@ use crate::family::{Cofactors, Family, Term};
 use crate::runtime::{Error, Result};
 
 /// A drawn array keeps its empty columns while it has at most this many in all.
-const MOST_PLAIN_COLUMNS: usize = 8;
+const MOST_FULL_COLUMNS: usize = 8;
 
 /// An array as it is drawn.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +25,7 @@ impl Solution {
     ///
     /// Fails if it would have more than a million columns, or if the solution is plain.
     pub fn array(&self) -> Result<Vec<Vec<u32>>> {
-        self.sums().check_has_tree("an array")?;
+        self.equation().check_has_tree("an array")?;
         let Form::Terms(bases, terms) = self.form() else {
             return Ok(self.multiplicities().iter().map(|row| row.to_vec()).collect());
         };
@@ -74,7 +74,7 @@ impl Solution {
     /// The cofactors of [`grid`](Self::grid), which tell its size before it is made.
     pub(crate) fn drawn_columns(&self) -> Vec<Term> {
         let bases = self.bases();
-        let mut first: Vec<_> = bases.bottom_row().ascending().take(MOST_PLAIN_COLUMNS).collect();
+        let mut first: Vec<_> = bases.bottom_row().ascending().take(MOST_FULL_COLUMNS).collect();
         let Form::Terms(_, terms) = self.form() else { return first };
         let mut used: Vec<_> = terms.iter().map(|term| bases.in_row(term, 0).times(1)).collect();
         used.sort_by(|a, b| bases.compare(a, b));

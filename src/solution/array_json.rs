@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 
 use super::array::UsedCells;
 use super::representation::{Form, Fraction, Solution};
-use crate::family::{Bases, Cofactors, Kind, Sums, Term};
+use crate::family::{Bases, Cofactors, Equation, Kind, Term};
 use crate::paper::{EMPTY_ROW, Row};
 use crate::runtime::{MAX_NUMBER_BITS, MAX_TERMS, Result};
 
@@ -118,10 +118,10 @@ impl Arrays {
     }
 
     /// `None` unless the text is in its one stored spelling. The family must have its own k.
-    pub fn parse(&mut self, sums: &Sums, text: &[u8]) -> Option<Result<Solution>> {
-        let bases = match &sums.family.0 {
-            Kind::Product(bases) if sums.target.is_one() => bases,
-            _ => return Some(Solution::from_fractions(*sums, &parse_object(text)?)),
+    pub fn parse(&mut self, equation: &Equation, text: &[u8]) -> Option<Result<Solution>> {
+        let bases = match &equation.family.0 {
+            Kind::Product(bases) if equation.target.is_one() => bases,
+            _ => return Some(Solution::from_fractions(*equation, &parse_object(text)?)),
         };
         if !bases.is_paper() {
             return self.ragged(bases).parse(text);

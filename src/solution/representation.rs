@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use crate::family::{Bases, Family, K, Kind, Parts, Sums, Target, Term, factors};
+use crate::family::{Bases, Equation, Family, K, Kind, Ratio, Target, Term, factors};
 use crate::paper::{
     Cell, EMPTY_ROW, Node, Row, Tip, repeats_a_term, sums_to_one, term_count, units, witness_array,
 };
@@ -50,7 +50,7 @@ pub(crate) type Fraction = (u32, BigUint);
 pub(crate) struct Plain {
     /// With its own k as the last base, if it is a product.
     family: Kind,
-    target: Parts,
+    target: Ratio,
     /// By ascending denominator, none with a count of 0.
     pub fractions: Vec<Fraction>,
 }
@@ -152,8 +152,8 @@ impl Solution {
         self.plain().map_or(Target::ONE, |plain| Target(plain.target))
     }
 
-    pub(crate) fn sums(&self) -> Sums {
-        Sums { family: self.family(), target: self.target() }
+    pub(crate) fn equation(&self) -> Equation {
+        Equation { family: self.family(), target: self.target() }
     }
 
     /// The last base of the denominators, or [`K::NONE`] in a set.
@@ -354,22 +354,25 @@ impl Solution {
     }
 
     /// For ascending fractions that are known to be a plain solution.
-    pub(crate) fn of_fractions(Sums { family, target }: Sums, fractions: Vec<Fraction>) -> Self {
+    pub(crate) fn of_fractions(
+        Equation { family, target }: Equation,
+        fractions: Vec<Fraction>,
+    ) -> Self {
         Self(Form::Plain(Box::new(Plain { family: family.0, target: target.0, fractions })))
     }
 
     /// Checks that fractions, in any order, sum to exactly the target and lie in the family, which
     /// must have its own k.
-    pub(crate) fn from_fractions(sums: Sums, all: &[Fraction]) -> Result<Self> {
+    pub(crate) fn from_fractions(equation: Equation, all: &[Fraction]) -> Result<Self> {
         check_term_count(all.iter().map(|&(count, _)| u64::from(count)).sum())?;
         let mut fractions = Vec::with_capacity(all.len());
         all.iter().for_each(|(count, x)| add_copies(&mut fractions, *count, x));
         let (numerator, denominator) = sum(&fractions)?;
-        if !sums.target.equals(&numerator, &denominator) {
-            return Err(sum_is_not(sums.target, &numerator, &denominator));
+        if !equation.target.equals(&numerator, &denominator) {
+            return Err(sum_is_not(equation.target, &numerator, &denominator));
         }
-        check_members(sums, &fractions)?;
-        Ok(Self::of_fractions(sums, fractions))
+        check_members(equation, &fractions)?;
+        Ok(Self::of_fractions(equation, fractions))
     }
 
     /// For a list to write the next solution of its plain question into.
@@ -466,7 +469,7 @@ pub fn witness(k: K, n: u64) -> Option<Solution> {
     Some(Solution::of_rows(k, witness_array(k, check_term_count(n).ok()?)?))
 }
 
-fn check_members(Sums { family, target }: Sums, fractions: &[Fraction]) -> Result<()> {
+fn check_members(Equation { family, target }: Equation, fractions: &[Fraction]) -> Result<()> {
     // A long denominator may be too hard to factor alone, but it shares primes with the short ones.
     let shared_primes = || {
         let short = fractions.iter().filter_map(|(_, x)| x.to_u64());
@@ -480,7 +483,7 @@ fn check_members(Sums { family, target }: Sums, fractions: &[Fraction]) -> Resul
             Kind::Product(bases) => bases.factor(x).is_some(),
         };
         if !is_member {
-            let why = format!("{} is not in the family {}", excerpt(x), Sums::from(family));
+            let why = format!("{} is not in the family {}", excerpt(x), Equation::from(family));
             return Err(Error::NotASolution(why));
         }
     }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::count_table::{CountTable, Statistic};
 use super::filter::Filter;
 use super::question::{Question, STEPS_A_K};
-use crate::family::{Advised, Computation, K, Remedy, Shard, Sums};
+use crate::family::{Advised, Computation, Equation, K, Remedy, Shard};
 use crate::methods::Tally;
 use crate::runtime::{Error, Progress, Result, Watch};
 
@@ -37,7 +37,7 @@ pub fn count(filter: &Filter) -> Result<BigUint> {
 /// # Ok::<(), unitfrac::Error>(())
 /// ```
 pub fn count_shard(filter: &Filter, shard: Shard) -> Result<BigUint> {
-    Ok(Computed::new(filter, &Watch::current())?.count_of_part(shard)?.0)
+    Ok(Computed::new(filter, &Watch::current())?.count_of_shard(shard)?.0)
 }
 
 /// The exact number of matches for each k and n, with no catalogue and one pass for each k.
@@ -71,7 +71,7 @@ pub(crate) struct Computed {
 
 impl Computed {
     pub fn new(filter: &Filter, watch: &Watch) -> Advised<Self> {
-        let filter = filter.settled(Sums::default())?;
+        let filter = filter.settled(Equation::default())?;
         if !filter.is_countable() {
             let why =
                 "a condition on the move, on an ancestor or on what a file holds needs a catalogue";
@@ -94,13 +94,13 @@ impl Computed {
     }
 
     /// With whether the work for every k was split.
-    pub fn count_of_part(&self, shard: Shard) -> Advised<(BigUint, bool)> {
+    pub fn count_of_shard(&self, shard: Shard) -> Advised<(BigUint, bool)> {
         if shard == Shard::WHOLE {
             return Ok((self.count()?, true));
         }
         let own = |question: &Question, watch: &Watch| {
             let place = self.questions.partition_point(|other| other.k() < question.k());
-            Ok(match question.count_of_part(shard, watch)? {
+            Ok(match question.count_of_shard(shard, watch)? {
                 Some(count) => (count, true),
                 None if shard.has_turn(place) => (question.count(watch)?, false),
                 None => (BigUint::ZERO, false),
@@ -126,11 +126,11 @@ impl Computed {
             column.truncate(column.iter().rposition(|value| !value.is_zero()).map_or(0, |n| n + 1));
             column.shrink_to_fit();
             let bytes = column.iter().map(|value| BigUint::bytes(value.bits() as f64)).sum();
-            Ok((column, watch.hold(bytes, "listing the counts")?))
+            Ok((column, watch.reserve(bytes, "listing the counts")?))
         };
         let columns = self.for_each_k(&self.watch, column)?;
         let mut table = CountTable::new(
-            self.filter.sums(),
+            self.filter.equation(),
             statistic,
             self.filter.ks.iter().copied().collect(),
             ns,
@@ -197,9 +197,9 @@ impl Computation {
                 Err(_) => return None,
             }
         }
-        let (sums, is_tree_only) = (filter.sums(), filter.below.is_some());
+        let (equation, is_tree_only) = (filter.equation(), filter.below.is_some());
         let (scope, ns) = (filter.scope.clone(), filter.ns.clone());
-        Some(Box::new(Self { sums, ks, scope, ns, is_count_only, is_tree_only, total: None }))
+        Some(Box::new(Self { equation, ks, scope, ns, is_count_only, is_tree_only, total: None }))
     }
 
     /// Whether the trial shows that the first k would be refused, in a list too.

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::family::{K, Sums};
+use crate::family::{Equation, K};
 
 static ZERO: BigUint = BigUint::ZERO;
 
@@ -23,7 +23,7 @@ pub enum Statistic {
 #[derive(Clone, Debug)]
 pub struct CountTable {
     pub(crate) statistic: Statistic,
-    pub(crate) sums: Sums,
+    pub(crate) equation: Equation,
     ks: Vec<K>,
     ns: Vec<u32>,
     columns: Vec<Column>,
@@ -39,8 +39,8 @@ struct Column {
 
 impl CountTable {
     /// A table whose columns are still to be pushed, one for each k.
-    pub(crate) fn new(sums: Sums, statistic: Statistic, ks: Vec<K>, ns: Vec<u32>) -> Self {
-        Self { statistic, sums, ks, ns, columns: Vec::new() }
+    pub(crate) fn new(equation: Equation, statistic: Statistic, ks: Vec<K>, ns: Vec<u32>) -> Self {
+        Self { statistic, equation, ks, ns, columns: Vec::new() }
     }
 
     pub(crate) fn push_column(&mut self, counts: Vec<BigUint>, rest_is_zero: bool) {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::family::{Bound, Family, K, Move, Scope, Sums, Target};
+use crate::family::{Bound, Equation, Family, K, Move, Scope, Target};
 use crate::methods::constraints::Region;
 use crate::parse::list_too_long;
 use crate::runtime::{
@@ -151,21 +151,21 @@ impl Filter {
         Self { is_held: true, ..self }
     }
 
-    pub(crate) fn with_sums(self, Sums { family, target }: Sums) -> Self {
+    pub(crate) fn with_equation(self, Equation { family, target }: Equation) -> Self {
         self.family(family).target(target)
     }
 
     /// What it means with no catalogue, or once it is settled.
-    pub(crate) fn sums(&self) -> Sums {
-        self.sums_or(Sums::default())
+    pub(crate) fn equation(&self) -> Equation {
+        self.equation_or(Equation::default())
     }
 
     pub(crate) fn asked_family(&self) -> Family {
-        self.sums().family
+        self.equation().family
     }
 
     /// What it means to a catalogue of `held`.
-    pub(crate) fn sums_or(&self, held: Sums) -> Sums {
+    pub(crate) fn equation_or(&self, held: Equation) -> Equation {
         let keeps_family = held.is_plain() || self.target.is_none_or(Target::is_one);
         let family = self.family.unwrap_or_else(|| match self.ks.is_empty() {
             _ if keeps_family => held.family,
@@ -173,19 +173,22 @@ impl Filter {
             false => Family::default(),
         });
         let is_held = family.for_any_k() == held.family.for_any_k();
-        Sums { family, target: self.target.or(is_held.then_some(held.target)).unwrap_or_default() }
+        Equation {
+            family,
+            target: self.target.or(is_held.then_some(held.target)).unwrap_or_default(),
+        }
     }
 
     /// Whether its solutions have no tree.
     pub(crate) fn is_plain(&self) -> bool {
-        self.sums().is_plain()
+        self.equation().is_plain()
     }
 
     /// The same, checked, with its family and target named, and with k filled in where the family
     /// fixes it.
-    pub(crate) fn settled(&self, held: Sums) -> Result<Self> {
-        let sums @ Sums { family, .. } = self.sums_or(held);
-        let mut settled = self.clone().with_sums(sums);
+    pub(crate) fn settled(&self, held: Equation) -> Result<Self> {
+        let equation @ Equation { family, .. } = self.equation_or(held);
+        let mut settled = self.clone().with_equation(equation);
         settled.validate()?;
         let mut named_ks = self.ks.iter().filter(|&&k| Some(k) != family.fixed_k());
         named_ks.try_for_each(|k| family.k(k.get()).map(drop))?;
@@ -218,7 +221,7 @@ impl Filter {
         of_the_tree
             .iter()
             .filter(|(is_asked, _)| *is_asked)
-            .try_for_each(|(_, what)| self.sums().check_has_tree(what))?;
+            .try_for_each(|(_, what)| self.equation().check_has_tree(what))?;
         self.ns.iter().try_for_each(|&n| check_n(n.into()).map(drop))
     }
 

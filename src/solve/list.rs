@@ -20,7 +20,7 @@ use crate::solve::plan::{Order, Ranks};
 /// depth-first order of the tree, and memory does not grow with their number.
 #[derive(Clone, Debug)]
 pub struct Solutions {
-    parts: Vec<Part>,
+    parts: Vec<MatchesOfK>,
     /// How many of the parts have been started.
     started: usize,
     current: Option<Running>,
@@ -33,7 +33,7 @@ pub struct Solutions {
 
 /// The matches for one k.
 #[derive(Clone, Debug)]
-struct Part {
+struct MatchesOfK {
     question: Question,
     max_n: u32,
     order: Order,
@@ -48,7 +48,7 @@ enum Running {
     Searched(Box<ListStream>, Record),
 }
 
-impl Part {
+impl MatchesOfK {
     /// `u64::MAX` stands for that many or more.
     fn known_size(&self) -> Option<u64> {
         match &self.order {
@@ -67,9 +67,9 @@ impl Computed {
         let part = |question: &Question, watch: &Watch| {
             watch.check()?;
             let (order, max_n) = question.order(watch)?;
-            Advised::Ok(Part { question: question.clone(), max_n, order })
+            Advised::Ok(MatchesOfK { question: question.clone(), max_n, order })
         };
-        let parts: Vec<Part> = self.watch.in_fixed_order("listing", |watch| {
+        let parts: Vec<MatchesOfK> = self.watch.in_fixed_order("listing", |watch| {
             self.questions.iter().map(|question| part(question, watch)).collect()
         })?;
         let watch = self.watch.silent();
@@ -81,7 +81,7 @@ impl Computed {
         let too_long =
             || Error::Limit("the list is past the limit of 2^64 solutions for shards".into());
         let narrow = |number: BigUint| u64::try_from(number).map_err(|_| too_long());
-        let size_of = |part: &Part| match part.known_size() {
+        let size_of = |part: &MatchesOfK| match part.known_size() {
             Some(u64::MAX) => Err(too_long().into()),
             Some(size) => Ok(size.into()),
             None => part.question.count(&self.watch),
@@ -130,7 +130,7 @@ impl Solutions {
     /// A list that counts as it goes knows how far its search has come. It then reports that to
     /// `watch`, and says so.
     pub(crate) fn reports_to(&mut self, watch: &Watch) -> bool {
-        let is_counting = |part: &Part| matches!(&part.order, Order::Ranks(Ranks::Searched(list)) if list.total().is_none());
+        let is_counting = |part: &MatchesOfK| matches!(&part.order, Order::Ranks(Ranks::Searched(list)) if list.total().is_none());
         self.parts.iter().any(is_counting).then(|| self.watch = watch.clone()).is_some()
     }
 
@@ -141,7 +141,7 @@ impl Solutions {
 
     /// The length of the whole list, whatever the shard, if it is known already.
     pub(crate) fn total(&self) -> Option<BigUint> {
-        let sum = |sum: u64, part: &Part| {
+        let sum = |sum: u64, part: &MatchesOfK| {
             sum.checked_add(part.known_size()?).filter(|&sum| sum < u64::MAX)
         };
         self.total.or_else(|| self.parts.iter().try_fold(0, sum)).map(BigUint::from)
@@ -205,7 +205,7 @@ impl Solutions {
 
     /// A walk starts at its root, whatever the rank.
     fn start_next_part(&mut self, rank: u64) -> Option<&mut Running> {
-        let Part { question, max_n, order } = self.parts.get(self.started)?;
+        let MatchesOfK { question, max_n, order } = self.parts.get(self.started)?;
         (self.started, self.current) = (self.started + 1, None);
         let plain = || Record::without_ids(question.plain_solution(Vec::new()), None, 0);
         Some(self.current.insert(match order {

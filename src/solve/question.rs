@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::filter::Filter;
-use crate::family::{Bases, Family, K, Scope, Sums, Target};
+use crate::family::{Bases, Equation, Family, K, Scope, Target};
 use crate::methods::constraints::{Conditions, Region, SetConditions};
 use crate::runtime::{Result, Steps};
 use crate::solution::{Fraction, Solution};
@@ -48,7 +48,8 @@ impl Question {
         filter: &Filter,
         ks: impl IntoIterator<Item = K>,
     ) -> impl Iterator<Item = Result<Self>> {
-        let (Sums { family, target }, Filter { scope, trivial, .. }) = (filter.sums(), filter);
+        let (Equation { family, target }, Filter { scope, trivial, .. }) =
+            (filter.equation(), filter);
         let ns = Arc::from_iter(filter.ns.iter().copied());
         ks.into_iter().map(move |k| {
             let named = filter
@@ -75,8 +76,8 @@ impl Question {
     }
 
     /// For all the solutions that a catalogue of this scope could hold.
-    pub fn within(sums: Sums, scope: &Scope, k: K) -> Result<Self> {
-        let filter = Filter::within(scope.clone()).with_sums(sums);
+    pub fn within(equation: Equation, scope: &Scope, k: K) -> Result<Self> {
+        let filter = Filter::within(scope.clone()).with_equation(equation);
         Self::for_each(&filter, [k]).next().expect("there is one for each k")
     }
 
@@ -128,8 +129,8 @@ impl Question {
     }
 
     /// With its family as it was named.
-    pub fn sums(&self) -> Sums {
-        Sums { family: self.family, target: self.target() }
+    pub fn equation(&self) -> Equation {
+        Equation { family: self.family, target: self.target() }
     }
 
     /// Whether it leaves finitely many denominators.
@@ -141,7 +142,7 @@ impl Question {
     }
 
     pub(super) fn plain_solution(&self, fractions: Vec<Fraction>) -> Solution {
-        Solution::of_fractions(Sums { family: self.own_family(), ..self.sums() }, fractions)
+        Solution::of_fractions(Equation { family: self.own_family(), ..self.equation() }, fractions)
     }
 
     pub(super) fn named_ns(&self) -> Option<&[u32]> {

@@ -25,14 +25,14 @@ use crate::solve::plan::Ranks;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Sampler {
-    parts: Vec<Part>,
+    parts: Vec<MatchesOfK>,
     count: BigUint,
     random: ChaCha8Rng,
 }
 
 /// The matches for one k.
 #[derive(Clone, Debug)]
-struct Part {
+struct MatchesOfK {
     question: Question,
     max_n: u32,
     ranks: Ranks<BigUint>,
@@ -59,9 +59,9 @@ impl Sampler {
                 Ranks::Fractions(ranked) => ranked.total(),
                 Ranks::Searched(list) => list.count(true, watch)?.0.into(),
             };
-            Advised::Ok(Part { question: question.clone(), max_n, count, ranks })
+            Advised::Ok(MatchesOfK { question: question.clone(), max_n, count, ranks })
         };
-        let parts: Vec<Part> = watch.in_fixed_order("sampling", |watch| {
+        let parts: Vec<MatchesOfK> = watch.in_fixed_order("sampling", |watch| {
             questions.iter().map(|question| part(question, watch)).collect()
         })?;
         let count = parts.iter().map(|part| &part.count).sum();
@@ -107,16 +107,16 @@ impl Sampler {
         }
     }
 
-    fn solution_of_rank(&self, mut rank: BigUint) -> Solution {
-        for Part { question, ranks, count, .. } in &self.parts {
+    fn unrank(&self, mut rank: BigUint) -> Solution {
+        for MatchesOfK { question, ranks, count, .. } in &self.parts {
             if rank < *count {
                 return match ranks {
                     Ranks::Terms(ranked) => {
-                        Solution::of_terms(*question.bases(), ranked.of_rank(rank))
+                        Solution::of_terms(*question.bases(), ranked.unrank(rank))
                     }
-                    Ranks::Fractions(ranked) => question.plain_solution(ranked.of_rank(rank)),
+                    Ranks::Fractions(ranked) => question.plain_solution(ranked.unrank(rank)),
                     Ranks::Searched(list) => question
-                        .plain_solution(list.of_rank(rank.try_into().expect("its count is a u64"))),
+                        .plain_solution(list.unrank(rank.try_into().expect("its count is a u64"))),
                 };
             }
             rank -= count;
@@ -148,7 +148,7 @@ impl Iterator for Sampler {
 
     fn next(&mut self) -> Option<Solution> {
         let rank = self.draw_rank();
-        Some(self.solution_of_rank(rank))
+        Some(self.unrank(rank))
     }
 }
 
@@ -180,7 +180,7 @@ mod tests {
             let sampler = Sampler::matching(&filter, 0).unwrap();
             let ranks = 0..u32::try_from(&sampler.count).unwrap();
             let ranked: BTreeSet<_> =
-                ranks.clone().map(|rank| sampler.solution_of_rank(rank.into())).collect();
+                ranks.clone().map(|rank| sampler.unrank(rank.into())).collect();
             assert_eq!(ranked.len(), ranks.len());
             assert_eq!(ranked, Solutions::new(&filter).unwrap().map(|r| r.solution).collect());
         }

@@ -12,7 +12,7 @@ use crate::methods::diagram::{Found, Search};
 use crate::methods::divisors::{DivisorSearch, List};
 use crate::methods::ranking::Ranked;
 use crate::methods::rows::Layout;
-use crate::methods::{Reach, ascending, prime_powers, useful_ns};
+use crate::methods::{TermBound, ascending, prime_powers, useful_ns};
 use crate::runtime::Watch;
 use crate::solution::Solution;
 use crate::solve::plan::Method;
@@ -160,7 +160,7 @@ fn the_sweep_and_the_search_by_divisors_agree_in_a_set() {
         let mut sweep =
             prime_powers::search(conditions, Some(ns[0]..=ns[ns.len() - 1]), watch).unwrap();
         let diagram =
-            sweep.finish(watch).unwrap().diagram().meeting(&conditions.demands(), watch).unwrap();
+            sweep.finish(watch).unwrap().diagram().restrict(&conditions.demands(), watch).unwrap();
         let ranked =
             Ranked::<u64, _>::plain(diagram.with_terms(&ns, watch).unwrap(), watch).unwrap();
         let mut stream = ranked.stream_from(0);
@@ -253,7 +253,7 @@ fn the_reach_is_the_last_n_with_a_match() {
     ] {
         let counts = Vec::from_iter(question.counts_up_to(40, watch).unwrap());
         let last = counts.iter().rposition(|count| count.bits() > 0).map_or(0, |n| n as u32 + 1);
-        assert_eq!(question.reach(watch).unwrap(), Reach::UpTo(last.into()), "{filter:?}");
+        assert_eq!(question.term_bound(watch).unwrap(), TermBound::UpTo(last.into()), "{filter:?}");
         let with_ns = question.with_ns(&Vec::from_iter(1..=40));
         for n in [last.saturating_sub(1), last] {
             for question in [&question, &with_ns] {

@@ -9,7 +9,7 @@ use super::filter::{Copies, Filter};
 use super::matcher::Matcher;
 use super::question::{Question, STEPS_A_K};
 use crate::family::{Bases, K, Scope};
-use crate::methods::Reach;
+use crate::methods::TermBound;
 use crate::methods::walk::Walk;
 use crate::paper::{Cell, Tip, units};
 use crate::runtime::{MAX_TERMS, Steps, Watch};
@@ -81,9 +81,9 @@ impl Verdict {
 
         let is_open = filter.is_countable() && filter.ns.is_empty();
         let last_n = short.iter().try_fold(BigUint::ZERO, |most, (_, question)| {
-            match (is_open && watch.spend(STEPS_A_K).is_ok()).then(|| question.reach(watch))? {
-                Ok(Reach::UpTo(n)) => Some(most.max(n)),
-                Ok(Reach::Endless) | Err(_) => None,
+            match (is_open && watch.spend(STEPS_A_K).is_ok()).then(|| question.term_bound(watch))? {
+                Ok(TermBound::UpTo(n)) => Some(most.max(n)),
+                Ok(TermBound::Endless) | Err(_) => None,
             }
         });
         Self { last_n: last_n.filter(|_| is_open), by_k }
@@ -101,7 +101,7 @@ impl Verdict {
 
 /// The first n past `held_n` that is not plainly without solutions, as even n are with odd bases.
 pub(crate) fn next_possible_n(filter: &Filter, k: K, held_n: u32) -> u32 {
-    let question = Question::within(filter.sums(), &Scope::default(), k).ok();
+    let question = Question::within(filter.equation(), &Scope::default(), k).ok();
     let later = held_n + 1..=MAX_TERMS;
     let next = question.and_then(|question| question.useful_ns(later).first().copied());
     next.unwrap_or(held_n + 1)

@@ -1,6 +1,6 @@
 //! The kinds of tree, and what others may rely on in each.
 
-use crate::family::{Move, Sums};
+use crate::family::{Equation, Move};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tree {
@@ -13,7 +13,7 @@ pub(crate) enum Tree {
     Plain,
 }
 
-impl Sums {
+impl Equation {
     pub fn tree(&self) -> Tree {
         match self.family.is_paper() {
             _ if self.is_plain() => Tree::Plain,

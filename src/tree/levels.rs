@@ -39,8 +39,11 @@ impl Tree {
         if all.scope.distinct && !self.has_linking_ancestors() {
             return Ok(Box::new(rows.map(move |level| size(level.clone(), level.0.0))));
         }
-        let distinct =
-            Question::within(all.sums(), &Scope { distinct: true, ..all.scope.clone() }, all.k())?;
+        let distinct = Question::within(
+            all.equation(),
+            &Scope { distinct: true, ..all.scope.clone() },
+            all.k(),
+        )?;
         let sizes = rows.zip(distinct.counts_up_to(max_n, watch)?);
         Ok(Box::new(sizes.map(move |(level, distinct)| size(level, distinct))))
     }

@@ -24,11 +24,12 @@ pub(super) enum Numbering {
 impl Numbering {
     pub fn new(computed: &Computed) -> Advised<Self> {
         let Computed { filter, questions, watch } = computed;
-        let (tree, scope) = (filter.sums().tree(), filter.scope.clone());
+        let (tree, scope) = (filter.equation().tree(), filter.scope.clone());
         let (mut first_ids, mut levels) = (FirstIds::default(), BTreeMap::new());
         let mut plain = PlainIds::default();
         for question in questions {
-            let (k, all) = (question.k(), Question::within(question.sums(), &scope, question.k())?);
+            let (k, all) =
+                (question.k(), Question::within(question.equation(), &scope, question.k())?);
             // Later ids depend on all the levels of an earlier k.
             let is_whole = filter.ns.is_empty() && filter.ks.last() != Some(&k);
             let own_n = question.last_n(watch)?;

@@ -27,7 +27,7 @@ impl Records {
         let numbering = has_ids.then(|| Numbering::new(computed)).transpose()?;
         Ok(Self {
             solutions,
-            tree: computed.filter.sums().tree(),
+            tree: computed.filter.equation().tree(),
             numbering,
             watch: computed.watch.silent(),
         })

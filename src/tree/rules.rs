@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::kind::Tree;
-use crate::family::{K, Move, Scope, Sums};
+use crate::family::{Equation, K, Move, Scope};
 use crate::methods::walk::Pruner;
 use crate::paper::{Reduction, Row, Tip, walk_order};
 use crate::runtime::{Result, Watch};
@@ -34,7 +34,7 @@ pub(crate) enum RowRules {
     Plain { scope: Scope },
 }
 
-impl Sums {
+impl Equation {
     pub fn row_rules(&self, k: K, scope: &Scope, watch: &Watch) -> Result<RowRules> {
         Ok(match self.tree() {
             Tree::ByMoves => RowRules::ByMoves {

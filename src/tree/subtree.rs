@@ -72,7 +72,7 @@ impl ComputedTree {
         let levels = Filter { copies: Default::default(), ..countable.clone() };
         let max_n = Computed::new(&levels, watch)?.questions[0].last_n(watch)?;
         let searched = Computed::new(&countable.n(1..=max_n.max(1)), watch)?;
-        if !start.solution.sums().tree().can_be_grown()
+        if !start.solution.equation().tree().can_be_grown()
             && searched.count()? > MAX_GATHERED_SOLUTIONS.into()
         {
             let why = format!(
@@ -90,7 +90,7 @@ impl ComputedTree {
     pub fn visit(&self, visit: impl FnMut(TreeNode) -> Result<()>) -> Result<()> {
         let mut thinning = Thinning::new(self.matcher.clone(), &self.searched.watch, visit);
         let take = |level, record: &Record| thinning.take(level, record);
-        match self.start.solution.sums().tree() {
+        match self.start.solution.equation().tree() {
             Tree::ByMoves => self.walk(take),
             Tree::ByReduction => self.gather(take),
             Tree::Plain => unreachable!("the front ends refuse the tree of a plain solution"),

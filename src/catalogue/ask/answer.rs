@@ -319,7 +319,7 @@ impl Answer {
         let last_n = self.filter().ns.last().filter(|_| is_whole).map_or(held_n, |&n| n);
         let ns: Vec<u32> = (1..=last_n).filter(|&n| self.filter().admits_n(n)).collect();
         let short_ks: Vec<K> = self.coverage().short_ks().collect();
-        let mut table = CountTable::new(contents.sums(), statistic, ks.clone(), ns);
+        let mut table = CountTable::new(contents.equation(), statistic, ks.clone(), ns);
         for k in ks {
             let held = table.ns().iter().take_while(|&&n| n <= contents.held_n(k));
             let column = held.map(|&n| found.remove(&(k, n)).unwrap_or_default()).collect();

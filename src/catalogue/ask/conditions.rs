@@ -10,7 +10,7 @@ use rusqlite::{Connection, Error, ErrorCode};
 
 use super::scan::Span;
 use super::statement::Builder;
-use crate::catalogue::sqlite::Attempt;
+use crate::catalogue::sqlite::FileResult;
 use crate::family::Bound;
 use crate::runtime::joined;
 use crate::solution::{Record, array_json};
@@ -113,7 +113,7 @@ pub(crate) fn start_after(builder: &mut Builder, level: &str, record: &Record) {
     let n = builder.bind(record.solution.n());
     let x = record.solution.max_denominator();
     let (largest, id) = (builder.bind(Numeric::of(&x)), builder.bind(record.id));
-    let [own_rest, rest] = match record.solution.sums().tree() {
+    let [own_rest, rest] = match record.solution.equation().tree() {
         Tree::Plain => {
             [format!("{TIE_BREAK}, s.id"), format!("{}, {id}", builder.bind(tie_break(&x)))]
         }
@@ -137,7 +137,7 @@ pub(crate) struct NamedCell {
     pub places: Vec<(u32, u32, u32)>,
 }
 
-pub(crate) fn look_up(connection: &Connection, filter: &Filter) -> Attempt<Vec<NamedCell>> {
+pub(crate) fn look_up(connection: &Connection, filter: &Filter) -> FileResult<Vec<NamedCell>> {
     if filter.copies.is_empty() || filter.is_plain() {
         return Ok(Vec::new());
     }

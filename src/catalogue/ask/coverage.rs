@@ -5,7 +5,7 @@ use std::fmt;
 use super::gaps::{check_covered, within_file};
 use crate::catalogue::build::roughly_sized;
 use crate::catalogue::file::Snapshot;
-use crate::family::{Advised, Computation, K, Remedy, Scope, SuggestedBuild, Sums};
+use crate::family::{Advised, Computation, Equation, K, Remedy, Scope, SuggestedBuild};
 use crate::parse::format_k_list;
 use crate::runtime::{MAX_TERMS, Watch, excerpt, grouped};
 use crate::solve::{Beyond, Computed, Filter, VERDICT_STEPS, Verdict, next_possible_n};
@@ -21,7 +21,7 @@ pub struct Coverage {
     extent: String,
     /// The n to build next, for the k with matches outside the file.
     next_n: u32,
-    file_sums: Sums,
+    file_equation: Equation,
     names_k: bool,
     file_scope: Scope,
 }
@@ -29,7 +29,7 @@ pub struct Coverage {
 impl Coverage {
     pub(crate) fn of(snapshot: &Snapshot, filter: &Filter) -> Advised<Self> {
         let (contents, watch) = (&snapshot.contents, &snapshot.watch);
-        let filter = within_file(filter.settled(contents.sums())?, contents, watch)?;
+        let filter = within_file(filter.settled(contents.equation())?, contents, watch)?;
         check_covered(snapshot, &filter)?;
         let ancestor =
             filter.below.map(|id| snapshot.get(id)).transpose()?.map(|record| record.solution);
@@ -52,7 +52,7 @@ impl Coverage {
             extent: contents.extent(ks),
             next_n: filter.ns.last().copied().or(next_n).unwrap_or(1),
             filter,
-            file_sums: contents.sums(),
+            file_equation: contents.equation(),
             names_k: contents.names_k(),
             file_scope: contents.scope.clone(),
         })
@@ -98,7 +98,7 @@ impl Coverage {
         let (filter, watch) = (&self.filter, &snapshot.watch);
         let compute = watch.trial(VERDICT_STEPS / 3.0, |trial| self.computation(trial));
         let build = SuggestedBuild {
-            sums: self.file_sums,
+            equation: self.file_equation,
             scope: self.file_scope.clone(),
             ks: self.short_ks().collect(),
             max_n: Some(self.next_n),
@@ -136,7 +136,7 @@ impl fmt::Display for Coverage {
             match ks.len() {
                 0 => None,
                 all if all == self.verdict.by_k.len() => Some(String::new()),
-                _ => Some(format!(" for k = {}", format_k_list(&self.file_sums.family, ks))),
+                _ => Some(format!(" for k = {}", format_k_list(&self.file_equation.family, ks))),
             }
         };
         write!(f, "partial: {covered}, but")?;

@@ -11,7 +11,7 @@ use crate::solve::{Computed, Filter, VERDICT_STEPS};
 /// What a file lacks for a question.
 enum Gap {
     /// Another family or target.
-    Sums,
+    Equation,
     Scope,
     /// For these k.
     Levels(Vec<K>),
@@ -26,8 +26,8 @@ pub(super) fn check_covered(snapshot: &Snapshot, filter: &Filter) -> Advised<()>
 }
 
 fn find_gap(contents: &Contents, filter: &Filter) -> Option<Gap> {
-    if !contents.is_about(filter.sums(), &filter.ks) {
-        return Some(Gap::Sums);
+    if !contents.is_about(filter.equation(), &filter.ks) {
+        return Some(Gap::Equation);
     }
     if !contents.scope.includes(&filter.scope) {
         return Some(Gap::Scope);
@@ -45,8 +45,8 @@ fn find_gap(contents: &Contents, filter: &Filter) -> Option<Gap> {
 fn describe(gap: &Gap, contents: &Contents, filter: &Filter) -> String {
     let family = &contents.family;
     let lacking = match gap {
-        Gap::Sums => {
-            let (held, asked) = (contents.sums(), filter.sums());
+        Gap::Equation => {
+            let (held, asked) = (contents.equation(), filter.equation());
             let [held, asked] = [held.in_contrast_to(asked), asked.in_contrast_to(held)];
             return format!("holds the family {held}, not {asked}");
         }
@@ -76,7 +76,7 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
         _ => filter.ks.iter().copied().collect(),
     };
     let own_file = SuggestedBuild {
-        sums: filter.sums(),
+        equation: filter.equation(),
         scope: filter.scope.clone(),
         ks: ks.clone(),
         max_n: filter.ns.last().copied(),
@@ -95,9 +95,9 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
     let compute = compute.ok().flatten().map(Remedy::Compute);
     let (narrow, build) = match gap {
         Gap::Levels(ks) => {
-            let (sums, scope) = (contents.sums(), contents.scope.clone());
+            let (equation, scope) = (contents.equation(), contents.scope.clone());
             let extension =
-                SuggestedBuild { sums, scope, ks, is_new_file: false, ..own_file.clone() };
+                SuggestedBuild { equation, scope, ks, is_new_file: false, ..own_file.clone() };
             let extension = sized(extension, snapshot, SIZING_STEPS);
             let is_large = extension.as_ref().is_none_or(|build| build.bytes.is_some());
             let smaller = (is_large && filter.scope != contents.scope).then(in_own_file).flatten();
@@ -131,7 +131,7 @@ pub(super) fn within_file(filter: Filter, contents: &Contents, watch: &Watch) ->
         scope.max_denominator.iter().chain(&held.max_denominator).min().cloned();
     if !filter.is_held {
         let is_wider =
-            narrowed.scope != filter.scope && contents.is_about(filter.sums(), &filter.ks);
+            narrowed.scope != filter.scope && contents.is_about(filter.equation(), &filter.ks);
         let loses_nothing = |trial: &Watch| has_as_many(&narrowed, &filter, contents, trial);
         let is_narrowed = is_wider && watch.trial(2.0 * VERDICT_STEPS, loses_nothing)?;
         return Ok(if is_narrowed { narrowed } else { filter });

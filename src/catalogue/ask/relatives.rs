@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rusqlite::{Connection, OptionalExtension, named_params};
 
 use crate::catalogue::file::{Level, RecordReader, Snapshot};
-use crate::catalogue::sqlite::{Attempt, damaged};
+use crate::catalogue::sqlite::{FileResult, damaged};
 use crate::runtime::{Error, Result, Watch};
 use crate::solution::{Descent, Record, Solution, array_json};
 use crate::tree::Tree;
@@ -47,7 +47,7 @@ impl Relatives {
             parent.as_ref().map_or(0, |parent| record.depth.saturating_sub(parent.depth));
         let held = snapshot.zip(record.id);
         let (mut children, unlisted_children) = match held {
-            Some((snapshot, id)) if record.solution.sums().tree() == Tree::ByReduction => {
+            Some((snapshot, id)) if record.solution.equation().tree() == Tree::ByReduction => {
                 snapshot.children(id)?
             }
             _ => (expansions(&record, held)?, 0),
@@ -75,7 +75,7 @@ impl Snapshot {
     }
 
     pub(super) fn record_reader(&self) -> RecordReader {
-        RecordReader::new(self.contents.sums())
+        RecordReader::new(self.contents.equation())
     }
 
     pub(super) fn get_with(&self, reader: &mut RecordReader, id: i64) -> Result<Record> {
@@ -98,11 +98,11 @@ impl Snapshot {
     pub fn find(&self, solution: &Solution) -> Result<Option<Record>> {
         let levels = self.contents.levels_of(solution.k());
         let level = levels.get(solution.n() as usize - 1);
-        let Some(level) = level.filter(|_| self.contents.is_about(solution.sums(), &[].into()))
+        let Some(level) = level.filter(|_| self.contents.is_about(solution.equation(), &[].into()))
         else {
             return Ok(None);
         };
-        if solution.sums().tree().has_sorted_levels() {
+        if solution.equation().tree().has_sorted_levels() {
             return self.bisect(level, solution);
         }
         let mut id = levels[0].first_id;
@@ -158,7 +158,7 @@ impl Snapshot {
 
     /// Every move from the root. Outside the paper's family, some steps are in no row.
     pub fn ancestry(&self, id: i64) -> Result<Vec<Record>> {
-        self.contents.sums().check_has_tree("an ancestry")?;
+        self.contents.equation().check_has_tree("an ancestry")?;
         let solution = self.get(id)?.solution;
         self.with(|connection| {
             let (mut chain, mut steps) =
@@ -176,7 +176,7 @@ impl Snapshot {
                 let step = loop {
                     match steps.next().ok_or_else(broken)?? {
                         step if step.solution == stored.solution => break step,
-                        _ if solution.sums().tree().has_an_edge_for_each_move()
+                        _ if solution.equation().tree().has_an_edge_for_each_move()
                             || parent_id.is_none() =>
                         {
                             return Err(broken());
@@ -195,7 +195,7 @@ impl Snapshot {
     }
 }
 
-fn child_id(connection: &Connection, parent_id: i64, child: &Solution) -> Attempt<Option<i64>> {
+fn child_id(connection: &Connection, parent_id: i64, child: &Solution) -> FileResult<Option<i64>> {
     let array = array_json::to_string(child.multiplicities());
     let parameters = named_params! { ":parent_id": parent_id, ":multiplicities": array };
     let mut statement = connection.prepare_cached(internal_sql!("child"))?;

@@ -10,7 +10,7 @@ use rusqlite::{Connection, OptionalExtension, named_params};
 use super::conditions;
 use super::select::{Route, Select};
 use crate::catalogue::file::{Level, Snapshot};
-use crate::catalogue::sqlite::Attempt;
+use crate::catalogue::sqlite::FileResult;
 use crate::family::K;
 use crate::paper::Moves;
 use crate::runtime::Result;
@@ -56,7 +56,7 @@ pub(super) fn subtree(
     connection: &Connection,
     levels: &[Level],
     top: &Record,
-) -> Attempt<Vec<Span>> {
+) -> FileResult<Vec<Span>> {
     let growths: BTreeSet<u32> = Moves::new(top.solution.k())
         .expansions()
         .iter()
@@ -101,7 +101,7 @@ const SEEK_COST: i64 = 16;
 pub(super) type ByLevel<T> = BTreeMap<(K, u32), T>;
 
 /// Whether the filter leaves few enough rows of the span for an index to be the quicker way.
-pub(super) fn route_for(connection: &Connection, select: Select, span: Span) -> Attempt<Route> {
+pub(super) fn route_for(connection: &Connection, select: Select, span: Span) -> FileResult<Route> {
     let filter = select.filter;
     let reads_rows = !filter.copies.is_empty()
         || filter.move_id.is_some()
@@ -109,7 +109,7 @@ pub(super) fn route_for(connection: &Connection, select: Select, span: Span) -> 
         || filter.trivial.is_some()
         || !span.is_whole();
     let most = span.rows() / SEEK_COST;
-    let is_narrow = || -> Attempt<bool> {
+    let is_narrow = || -> FileResult<bool> {
         let has_range =
             select.has_own_bound() || filter.copies.values().any(|copies| copies.least > 0);
         Ok(has_range && most > 0 && select.candidates(span, most).value(connection)? < Some(most))
@@ -135,7 +135,7 @@ pub(super) fn count(snapshot: &Snapshot, select: Select, spans: &[Span]) -> Resu
         }
         let total: i64 = pieces.iter().map(|(piece, _)| piece.rows()).sum();
         let (next, done, watch) = (AtomicUsize::new(0), AtomicU64::new(0), &snapshot.watch);
-        let share = |connection: &Connection| -> Attempt<Vec<(Span, i64)>> {
+        let share = |connection: &Connection| -> FileResult<Vec<(Span, i64)>> {
             conditions::register(connection)?;
             let own = std::iter::from_fn(|| pieces.get(next.fetch_add(1, Ordering::Relaxed)));
             own.map(|&(piece, route)| {
@@ -152,7 +152,7 @@ pub(super) fn count(snapshot: &Snapshot, select: Select, spans: &[Span]) -> Resu
         } else {
             let (workers, reader) =
                 (0..rayon::current_num_threads().min(MAX_WORKERS), snapshot.readers());
-            workers.into_par_iter().map(|_| share(&*reader()?)).collect::<Attempt<_>>()?
+            workers.into_par_iter().map(|_| share(&*reader()?)).collect::<FileResult<_>>()?
         };
         for (Span { level, .. }, found) in shares.into_iter().flatten() {
             *counts.entry((level.k, level.n)).or_default() += found.unsigned_abs();

@@ -37,7 +37,7 @@ pub(crate) enum Route {
 
 impl Select<'_> {
     pub fn tree(self) -> Tree {
-        self.filter.sums().tree()
+        self.filter.equation().tree()
     }
 
     /// Whether it asks for a lower bound than the file's own.

@@ -7,7 +7,7 @@ use crate::catalogue::file::describe;
 use crate::runtime::joined;
 
 /// A longer list is bound as one JSON value, since SQLite limits the number of parameters.
-const LONGEST_PLAIN_LIST: usize = 100;
+const LONGEST_INLINE_LIST: usize = 100;
 
 /// Conditions are bracketed in groups of this many, since SQLite limits the depth of an expression.
 const CONDITIONS_PER_GROUP: usize = 50;
@@ -60,7 +60,7 @@ impl Builder {
 
     /// What goes within the brackets of an IN.
     pub fn bind_list(&mut self, values: &[u32]) -> String {
-        if values.len() <= LONGEST_PLAIN_LIST {
+        if values.len() <= LONGEST_INLINE_LIST {
             return joined(values.iter().map(|&value| self.bind(value)), ", ");
         }
         format!("SELECT value FROM json_each({})", self.bind(format!("[{}]", joined(values, ","))))

@@ -135,12 +135,12 @@ pub(crate) fn run_build(
     let before = existing_contents(path)?;
     let mut plan = checked_plan(before.as_ref())?;
     if !plan.levels.is_empty() {
-        let _buffers = watch.hold(WRITER_BYTES, "building")?;
+        let _buffers = watch.reserve(WRITER_BYTES, "building")?;
         let (writer, contents) =
-            Writer::lock(path, plan.sums, &plan.scope).map_err(|failure| failure.at(path))?;
+            Writer::lock(path, plan.equation, &plan.scope).map_err(|failure| failure.at(path))?;
         // Another build may have come and gone since the first look.
         if contents.levels != before.map(|before| before.levels).unwrap_or_default()
-            || (contents.sums(), &contents.scope) != (plan.sums, &plan.scope)
+            || (contents.equation(), &contents.scope) != (plan.equation, &plan.scope)
         {
             plan = checked_plan(Some(&contents))?;
         }

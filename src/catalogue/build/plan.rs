@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 use crate::catalogue::file::Contents;
 use crate::catalogue::index;
 use crate::catalogue::sqlite::free_bytes;
-use crate::family::{Advised, Bound, K, Refusal, Remedy, Scope, Sums};
+use crate::family::{Advised, Bound, Equation, K, Refusal, Remedy, Scope};
 use crate::methods::constraints::Ceiling;
 use crate::runtime::{
     Error, MAX_BOUND_EXPONENT, MAX_LEVELS, Result, Steps, Watch, byte_size, check_n, grouped,
@@ -45,7 +45,7 @@ pub(crate) struct Wanted {
 #[derive(Debug)]
 pub(super) struct Plan {
     /// As the file records it.
-    pub sums: Sums,
+    pub equation: Equation,
     pub scope: Scope,
     /// The most terms in any solution of the scope, where a plain file is to record that.
     pub max_terms: Option<u32>,
@@ -81,11 +81,11 @@ impl Plan {
             ))
             .into());
         }
-        let sums = existing.map_or(filter.sums(), Contents::sums);
+        let equation = existing.map_or(filter.equation(), Contents::equation);
         let is_to_the_end =
-            wanted.max_n.is_none() && sums.is_plain() && sums.family.fixed_k().is_some();
+            wanted.max_n.is_none() && equation.is_plain() && equation.family.fixed_k().is_some();
         let mut plan = Self {
-            sums,
+            equation,
             max_terms: ends.first().filter(|_| is_to_the_end).map(|&(_, last_n)| last_n),
             scope: filter.scope.clone(),
             levels: Vec::new(),
@@ -100,8 +100,8 @@ impl Plan {
     }
 
     fn add_levels(&mut self, k: K, held_n: u32, max_n: u32, patience: Patience) -> Advised<()> {
-        let (all, mut storable) = (Question::within(self.sums, &self.scope, k)?, None);
-        let levels = self.sums.tree().weighed_levels(&all, max_n, &self.watch)?;
+        let (all, mut storable) = (Question::within(self.equation, &self.scope, k)?, None);
+        let levels = self.equation.tree().weighed_levels(&all, max_n, &self.watch)?;
         for (size, bytes) in levels {
             self.watch.spend(STEPS_A_LEVEL + f64::from(size.n) * STEPS_A_TERM)?;
             if size.n <= held_n {
@@ -152,20 +152,22 @@ impl Plan {
 impl Wanted {
     /// What a build means where it names no family or target: the file's, unless that fixes a k
     /// and one is named.
-    pub fn unnamed_sums(held: Sums, names_k: bool) -> Sums {
-        if names_k && held.family.fixed_k().is_some() { Sums::default() } else { held }
+    pub fn unnamed_equation(held: Equation, names_k: bool) -> Equation {
+        if names_k && held.family.fixed_k().is_some() { Equation::default() } else { held }
     }
 
     /// Its filter with the family, the target and the k filled in.
     fn settled(&self, existing: Option<&Contents>) -> Advised<Filter> {
-        let held = existing.map(Contents::sums).unwrap_or_default();
+        let held = existing.map(Contents::equation).unwrap_or_default();
         let names_k = self.filter.family.is_none() && !self.filter.ks.is_empty();
-        let filter = self.filter.settled(Self::unnamed_sums(held, names_k))?;
-        let sums @ Sums { family, .. } = filter.sums();
-        match existing.filter(|contents| contents.sums() == sums && !contents.levels.is_empty()) {
+        let filter = self.filter.settled(Self::unnamed_equation(held, names_k))?;
+        let equation @ Equation { family, .. } = filter.equation();
+        match existing
+            .filter(|contents| contents.equation() == equation && !contents.levels.is_empty())
+        {
             _ if !filter.ks.is_empty() => Ok(filter),
-            _ if let Some((ks, _)) = sums.published_range() => Ok(filter.k(ks)),
-            Some(contents) => Ok(filter.k(contents.levels.keys().copied()).settled(sums)?),
+            _ if let Some((ks, _)) = equation.published_range() => Ok(filter.k(ks)),
+            Some(contents) => Ok(filter.k(contents.levels.keys().copied()).settled(equation)?),
             None => Err(Error::Invalid(format!("the family {family} has no default k"))
                 .advising([Remedy::NameK(family.least_k())])),
         }
@@ -173,36 +175,36 @@ impl Wanted {
 }
 
 fn check_file_takes(filter: &Filter, existing: Option<&Contents>, path: &Path) -> Advised<()> {
-    let (sums, scope) = (filter.sums(), &filter.scope);
+    let (equation, scope) = (filter.equation(), &filter.scope);
     if scope.max_denominator == Some(Bound::from(0)) {
         let why = "no solution has all its denominators under 1; raise the bound";
         return Err(Error::Invalid(why.into()).into());
     }
     let Some(held) = existing else { return Ok(()) };
-    let why = if !held.is_about(sums, &filter.ks) {
-        let what = if held.target == sums.target { "family" } else { "target" };
+    let why = if !held.is_about(equation, &filter.ks) {
+        let what = if held.target == equation.target { "family" } else { "target" };
         format!(
             "holds the family {}, and a file has one {what}, so it cannot take {}",
-            held.sums(),
-            sums.in_contrast_to(held.sums())
+            held.equation(),
+            equation.in_contrast_to(held.equation())
         )
     } else if held.scope != *scope {
         format!("holds {}, and a file has one scope, so it cannot take {scope}", held.scope)
     } else {
         return Ok(());
     };
-    let remedy = Remedy::MatchFile(held.sums(), held.scope.clone());
+    let remedy = Remedy::MatchFile(held.equation(), held.scope.clone());
     Err(Error::Invalid(format!("{} {why}", path.display())).advising([remedy]))
 }
 
 fn max_n(filter: &Filter, named: Option<u32>, k: K, watch: &Watch) -> Advised<u32> {
-    let (sums, scope) = (filter.sums(), &filter.scope);
+    let (equation, scope) = (filter.equation(), &filter.scope);
     match named {
         Some(max_n) => Ok(check_n(max_n.into())?),
-        None => match sums.published_range() {
+        None => match equation.published_range() {
             Some((_, max_n)) if scope.max_denominator.is_none() => Ok(max_n),
             // A file with no solution still has a level, to say so.
-            _ => Ok(Question::within(sums, scope, k)?.last_n(watch)?.max(1)),
+            _ => Ok(Question::within(equation, scope, k)?.last_n(watch)?.max(1)),
         },
     }
 }

@@ -23,7 +23,7 @@ pub(crate) fn sized(
     let no_k = build.ks.is_empty().then_some(&[][..]);
     let size = |ks: &[K], trial: &Watch| {
         let filter =
-            Filter::within(build.scope.clone()).with_sums(build.sums).k(ks.iter().copied());
+            Filter::within(build.scope.clone()).with_equation(build.equation).k(ks.iter().copied());
         let wanted = Wanted { filter, max_n: build.max_n };
         let plan = Plan::new(&wanted, existing, snapshot.path(), Patience::UntilFull, trial)?;
         plan.estimate.check_fits()?;

@@ -14,8 +14,8 @@ use rusqlite::{Connection, params};
 use super::plan::Plan;
 use crate::catalogue::file::{Contents, Lock, build_mark, definitions, integrity, schema};
 use crate::catalogue::index::IndexWriter;
-use crate::catalogue::sqlite::{Attempt, Failure, Feed, RawFile, Rows};
-use crate::family::{Bases, Bound, Cofactors, Family, K, Scope, Sums};
+use crate::catalogue::sqlite::{Failure, Feed, FileResult, RawFile, Rows};
+use crate::family::{Bases, Bound, Cofactors, Equation, Family, K, Scope};
 use crate::runtime::{Error, FileProblem, MAX_BOUND_EXPONENT, Progress, excerpt, thread_pool};
 use crate::solution::UsedCells;
 use crate::solve::Question;
@@ -49,8 +49,8 @@ pub(super) struct Writer {
 
 impl Writer {
     /// Locks the file, making it a catalogue first if it is missing or empty.
-    pub fn lock(path: &Path, sums: Sums, scope: &Scope) -> Attempt<(Self, Contents)> {
-        let (connection, contents) = Lock::take(path, Some((sums, scope)), |reader| {
+    pub fn lock(path: &Path, equation: Equation, scope: &Scope) -> FileResult<(Self, Contents)> {
+        let (connection, contents) = Lock::take(path, Some((equation, scope)), |reader| {
             definitions::check_can_migrate(reader)?;
             let ours = schema::TABLES.map(|(name, _)| name);
             integrity::check_indexes_can_follow(reader, |table| {
@@ -68,7 +68,7 @@ impl Writer {
         plan: &Plan,
         threads: Option<NonZeroUsize>,
         on_progress: OnProgress,
-    ) -> Attempt<()> {
+    ) -> FileResult<()> {
         if plan.levels.is_empty() {
             return self.connection.check_in_place();
         }
@@ -101,7 +101,7 @@ impl Writer {
         plan: &Plan,
         rows: Receiver<Message>,
         on_progress: OnProgress,
-    ) -> Attempt<()> {
+    ) -> FileResult<()> {
         let mut progress = Progress { done: 0, total: plan.total_rows() };
         let mut report = |rows: usize| {
             progress.done += rows as u64;
@@ -113,10 +113,10 @@ impl Writer {
                 self.connection.execute_batch("BEGIN")?;
             }
             let cells = self.write_level(level, &rows, &mut report)?;
-            if !plan.sums.is_plain() {
+            if !plan.equation.is_plain() {
                 let own = denominators.take().filter(|table: &Denominators| table.k() == level.k);
                 let read =
-                    || Denominators::read(&self.connection, plan.sums.family.bases(level.k)?);
+                    || Denominators::read(&self.connection, plan.equation.family.bases(level.k)?);
                 let own = denominators.insert(own.map_or_else(read, Ok)?);
                 own.add(&self.connection, level.n, &cells)?;
             }
@@ -150,7 +150,7 @@ impl Writer {
         level: &PlannedLevel,
         messages: &Receiver<Message>,
         report: &mut impl FnMut(usize) -> crate::runtime::Result<()>,
-    ) -> Attempt<UsedCells> {
+    ) -> FileResult<UsedCells> {
         let (mut rows, mut distinct, mut trivial, mut cells) = (0, 0, 0, UsedCells::default());
         loop {
             match messages.recv_timeout(PROGRESS_INTERVAL) {
@@ -189,8 +189,8 @@ fn send_rows(plan: &Plan, writer: &SyncSender<Message>) {
         let k = levels[0].k;
         let held = plan.existing.iter().flat_map(|contents| contents.levels_of(k));
         let held = Vec::from_iter(held.map(|level| (level.first_id, level.row_count)));
-        let all = Question::within(plan.sums, &plan.scope, k)?;
-        plan.sums.tree().send_rows(&all, &held, levels, writer, &plan.watch)
+        let all = Question::within(plan.equation, &plan.scope, k)?;
+        plan.equation.tree().send_rows(&all, &held, levels, writer, &plan.watch)
     });
     if let Err(refusal) = sent {
         // If the writer has stopped listening, it has a failure of its own.
@@ -241,7 +241,7 @@ pub(super) struct Denominators {
 }
 
 impl Denominators {
-    pub fn read(connection: &Connection, bases: Bases) -> Attempt<Self> {
+    pub fn read(connection: &Connection, bases: Bases) -> FileResult<Self> {
         let mut table = Self {
             cofactors: Cofactors::new(bases),
             held: HashSet::new(),
@@ -261,7 +261,7 @@ impl Denominators {
         self.cofactors.bases().k()
     }
 
-    pub fn add(&mut self, connection: &Connection, n: u32, cells: &UsedCells) -> Attempt<()> {
+    pub fn add(&mut self, connection: &Connection, n: u32, cells: &UsedCells) -> FileResult<()> {
         let mut insert = connection.prepare_cached(
             "INSERT INTO denominators (k, b, a, value, digits) VALUES (?, ?, ?, ?, ?)",
         )?;
@@ -272,7 +272,7 @@ impl Denominators {
                 self.cofactors.term_at(row, column).map(|term| bases.denominator(&term));
             // Rows of fixed columns have cells that no term uses, and the plan has checked the others.
             let denominator = denominator.filter(|x| {
-                Sums::from(Family::of(bases)).tree().has_fixed_columns()
+                Equation::from(Family::of(bases)).tree().has_fixed_columns()
                     || x <= Bound::largest().value()
             });
             let denominator = denominator.ok_or_else(|| {

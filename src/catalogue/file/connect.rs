@@ -5,11 +5,11 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use super::{recovery, schema};
-use crate::catalogue::sqlite::{Attempt, READ_ONLY, needs_rollback, open, touch};
+use crate::catalogue::sqlite::{FileResult, READ_ONLY, needs_rollback, open, touch};
 use crate::runtime::FileProblem;
 
 /// One plain connection in a read transaction, to a file that has been found to be a catalogue.
-pub(crate) fn first_reader(path: &Path) -> Attempt<Connection> {
+pub(crate) fn first_reader(path: &Path) -> FileResult<Connection> {
     if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
         let why = "not a unitfrac catalogue: it is a folder or a device";
         return Err(FileProblem::Other(why.into()).into());
@@ -24,7 +24,7 @@ pub(crate) fn first_reader(path: &Path) -> Attempt<Connection> {
 }
 
 /// Starts a transaction and takes its read lock, so that the file stays as it is until the end.
-pub(super) fn begin_reading(connection: &Connection, path: &Path) -> Attempt<()> {
+pub(super) fn begin_reading(connection: &Connection, path: &Path) -> FileResult<()> {
     match touch(connection) {
         Err(error) if needs_rollback(&error) => recovery::recover(connection, path)?,
         outcome => outcome?,

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rusqlite::Connection;
 
 use super::schema;
-use crate::catalogue::sqlite::{Attempt, damaged};
-use crate::family::{Bound, Family, K, Scope, Sums, Target};
+use crate::catalogue::sqlite::{FileResult, damaged};
+use crate::family::{Bound, Equation, Family, K, Scope, Target};
 use crate::parse::format_k_list;
 use crate::runtime::{MAX_LEVELS, MAX_TERMS, excerpt, joined};
 use crate::tree::Tree;
@@ -47,16 +47,16 @@ pub(crate) struct Contents {
 }
 
 impl Contents {
-    pub(crate) fn read(connection: &Connection) -> Attempt<Self> {
+    pub(crate) fn read(connection: &Connection) -> FileResult<Self> {
         let (scope, generator) = read_scope(connection)?;
         let format = schema::format_of(connection)?;
         let family = if format == 1 { Family::default() } else { read_family(connection)? };
         let is_plain = format == schema::PLAIN_FORMAT;
         let (target, max_terms) =
             if is_plain { read_target(connection)? } else { Default::default() };
-        let sums = Sums { family, target };
-        if sums.is_plain() != is_plain {
-            return Err(damaged(format!("format {format} is not for the family {sums}")));
+        let equation = Equation { family, target };
+        if equation.is_plain() != is_plain {
+            return Err(damaged(format!("format {format} is not for the family {equation}")));
         }
         let (is_indexed, levels) = (schema::is_indexed(connection)?, BTreeMap::new());
         let mut contents = Self {
@@ -79,7 +79,7 @@ impl Contents {
         Err(damaged(format!("it has more than {MAX_LEVELS} levels")))
     }
 
-    fn add(&mut self, stored: (i64, i64, i64, i64, i64, i64)) -> Attempt<()> {
+    fn add(&mut self, stored: (i64, i64, i64, i64, i64, i64)) -> FileResult<()> {
         let (k, n, first_id, row_count, distinct_count, trivial_count) = stored;
         let fault = |what: String| damaged(format!("levels (k = {k}, n = {n}): {what}"));
         let valid_k = u32::try_from(k).ok().and_then(|k| self.family.accepted_k(k));
@@ -108,12 +108,12 @@ impl Contents {
         Ok(())
     }
 
-    pub fn sums(&self) -> Sums {
-        Sums { family: self.family, target: self.target }
+    pub fn equation(&self) -> Equation {
+        Equation { family: self.family, target: self.target }
     }
 
     pub fn tree(&self) -> Tree {
-        self.sums().tree()
+        self.equation().tree()
     }
 
     /// Whether it is known, with no search, to hold every solution of its scope for `k`.
@@ -173,14 +173,14 @@ impl Contents {
     /// `all solutions for k = 3..19 up to n = 14`, with the family unless it is the paper's.
     pub fn summary(&self) -> String {
         let extent = self.extent(self.levels.keys().copied());
-        match self.sums() {
-            sums if sums.are_papers() => format!("{} for {extent}", self.scope),
-            sums => format!("{} in the family {sums} for {extent}", self.scope),
+        match self.equation() {
+            equation if equation.is_papers() => format!("{} for {extent}", self.scope),
+            equation => format!("{} in the family {equation} for {extent}", self.scope),
         }
     }
 
     /// Whether the file has this target, and the same denominators as the family for each of `ks`.
-    pub fn is_about(&self, Sums { family, target }: Sums, ks: &BTreeSet<K>) -> bool {
+    pub fn is_about(&self, Equation { family, target }: Equation, ks: &BTreeSet<K>) -> bool {
         let is_only = |held: K| ks.iter().copied().chain(family.fixed_k()).all(|k| k == held);
         self.target == target
             && self.family.for_any_k() == family.for_any_k()
@@ -188,7 +188,7 @@ impl Contents {
     }
 }
 
-fn read_family(connection: &Connection) -> Attempt<Family> {
+fn read_family(connection: &Connection) -> FileResult<Family> {
     let mut statement = connection.prepare_cached(internal_sql!("family"))?;
     let text: String = statement.query_row([], |row| row.get(0))?;
     text.parse::<Family>().ok().filter(|family| family.to_string() == text).ok_or_else(|| {
@@ -199,7 +199,7 @@ fn read_family(connection: &Connection) -> Attempt<Family> {
     })
 }
 
-fn read_target(connection: &Connection) -> Attempt<(Target, Option<u32>)> {
+fn read_target(connection: &Connection) -> FileResult<(Target, Option<u32>)> {
     let mut statement = connection.prepare_cached(internal_sql!("target"))?;
     let (text, max_terms): (String, _) = statement.query_row([], |row| row.try_into())?;
     let target = text.parse::<Target>().ok().filter(|target| target.to_string() == text);
@@ -208,7 +208,7 @@ fn read_target(connection: &Connection) -> Attempt<(Target, Option<u32>)> {
     Ok((target.ok_or_else(|| damaged(fault()))?, max_terms))
 }
 
-fn read_scope(connection: &Connection) -> Attempt<(Scope, String)> {
+fn read_scope(connection: &Connection) -> FileResult<(Scope, String)> {
     let mut statement = connection.prepare_cached(internal_sql!("scope"))?;
     let rows = statement.query_map([], |row| <(i64, Option<String>, String)>::try_from(row))?;
     let Ok([(distinct_only, bound, generator)]) =

@@ -4,11 +4,11 @@ use rusqlite::{Connection, OptionalExtension, Transaction};
 
 use super::schema;
 use super::schema::{INDEX_TABLES, INDEXED_VIEWS, TREE_FORMAT};
-use crate::catalogue::sqlite::Attempt;
+use crate::catalogue::sqlite::FileResult;
 use crate::runtime::FileProblem;
 
 /// The type and name of each that the file lacks, or defines in another way.
-pub(crate) fn altered(connection: &Connection) -> Attempt<Vec<(&'static str, &'static str)>> {
+pub(crate) fn altered(connection: &Connection) -> FileResult<Vec<(&'static str, &'static str)>> {
     let model = schema::model_of(connection)?;
     let views = schema::views(schema::format_of(connection)?);
     let mut objects = Vec::from_iter(views.map(|(name, _)| ("view", name)));
@@ -39,7 +39,7 @@ fn words(sql: &str) -> Vec<String> {
 }
 
 /// Refuses a file in which something of the user's has the name of a view that may be replaced.
-pub(crate) fn check_views_are_ours(connection: &Connection) -> Attempt<()> {
+pub(crate) fn check_views_are_ours(connection: &Connection) -> FileResult<()> {
     for (_, name) in altered(connection)? {
         let is_replaced = INDEXED_VIEWS.iter().any(|&(view, _)| view == name);
         if is_replaced && text_of(connection, name)?.is_some() {
@@ -72,7 +72,7 @@ impl Triggers {
 }
 
 /// Gives the views the definitions that they have without the index.
-pub(crate) fn restore_unindexed_views(connection: &Connection) -> Attempt<()> {
+pub(crate) fn restore_unindexed_views(connection: &Connection) -> FileResult<()> {
     let model = schema::model_of(connection)?;
     for (name, _) in INDEXED_VIEWS {
         let definition = text_of(&model, name)?.expect("the migrations make every view");
@@ -82,7 +82,7 @@ pub(crate) fn restore_unindexed_views(connection: &Connection) -> Attempt<()> {
 }
 
 /// Refuses a file of an old format that would lose something of the user's in a migration.
-pub(crate) fn check_can_migrate(connection: &Connection) -> Attempt<()> {
+pub(crate) fn check_can_migrate(connection: &Connection) -> FileResult<()> {
     if schema::format_of(connection)? >= TREE_FORMAT {
         return Ok(());
     }
@@ -95,7 +95,7 @@ pub(crate) fn check_can_migrate(connection: &Connection) -> Attempt<()> {
 }
 
 /// Brings a catalogue of format 1 to the next, as a part of the caller's transaction.
-pub(crate) fn migrate(transaction: &Transaction) -> Attempt<()> {
+pub(crate) fn migrate(transaction: &Transaction) -> FileResult<()> {
     if schema::format_of(transaction)? >= TREE_FORMAT {
         return Ok(());
     }

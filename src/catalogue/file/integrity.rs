@@ -5,7 +5,7 @@ use std::path::Path;
 use rusqlite::{Connection, ErrorCode, Statement};
 
 use crate::catalogue::sqlite::{
-    Attempt, beside, damaged, has_code, is_about_sql, is_in_wal_mode, pragma,
+    FileResult, beside, damaged, has_code, is_about_sql, is_in_wal_mode, pragma,
 };
 use crate::runtime::{FileProblem, excerpt};
 
@@ -20,7 +20,7 @@ struct ForeignIndex {
 }
 
 /// New rows name their parents by position, so the ids so far must be 1 to `rows` with no gap.
-pub(crate) fn check_ids(connection: &Connection, rows: i64) -> Attempt<()> {
+pub(crate) fn check_ids(connection: &Connection, rows: i64) -> FileResult<()> {
     // count(*) reads the smallest index, which may be one that cannot be opened.
     let sql = "SELECT (SELECT count(*) FROM solutions NOT INDEXED),
                       (SELECT coalesce(max(id), 0) FROM solutions)";
@@ -36,7 +36,7 @@ pub(crate) fn check_ids(connection: &Connection, rows: i64) -> Attempt<()> {
 /// Where the file should end. SQLite never looks at bytes after its last page.
 ///
 /// `None` while a write-ahead log holds changes, which may have made the file longer or shorter.
-pub(crate) fn end_of_pages(connection: &Connection) -> Attempt<Option<u64>> {
+pub(crate) fn end_of_pages(connection: &Connection) -> FileResult<Option<u64>> {
     let is_empty =
         |path| beside(Path::new(path), "-wal").metadata().is_ok_and(|log| log.len() == 0);
     if is_in_wal_mode(connection) && !connection.path().is_some_and(is_empty) {
@@ -52,7 +52,7 @@ pub(crate) fn check_pages(
     connection: &Connection,
     most: usize,
     mut found: impl FnMut(String),
-) -> Attempt<Vec<String>> {
+) -> FileResult<Vec<String>> {
     let mut is_sound = true;
     let left_out = check_trees(connection, most, |finding| {
         is_sound = false;
@@ -66,7 +66,7 @@ pub(crate) fn check_pages(
 
 /// SQLite's check passes over free and lost pages when it is given one table, and also when the
 /// first object that it visits happens to be a view.
-fn check_free_pages(connection: &Connection) -> Attempt<Vec<String>> {
+fn check_free_pages(connection: &Connection) -> FileResult<Vec<String>> {
     let found = findings(connection.prepare("PRAGMA integrity_check(sqlite_schema)")?)?;
     // With auto_vacuum there are pages of pointers too, which nothing counts.
     if !found.is_empty() || pragma(connection, "auto_vacuum")? != 0 {
@@ -83,7 +83,7 @@ fn check_trees(
     connection: &Connection,
     most: usize,
     mut found: impl FnMut(String),
-) -> Attempt<Vec<String>> {
+) -> FileResult<Vec<String>> {
     let mut run = |sql: &str| match connection.prepare(sql).and_then(findings) {
         Err(error) if has_code(&error, ErrorCode::DatabaseCorrupt) => {
             found(error.to_string());
@@ -122,7 +122,7 @@ fn findings(mut statement: Statement) -> rusqlite::Result<Vec<String>> {
 pub(crate) fn check_indexes_can_follow(
     connection: &Connection,
     is_written: impl Fn(&str) -> bool,
-) -> Attempt<()> {
+) -> FileResult<()> {
     let foreign = foreign_indexes(connection)?;
     let Some(index) = foreign.iter().find(|index| is_written(&index.table)) else { return Ok(()) };
     Err(FileProblem::Other(format!(
@@ -132,7 +132,7 @@ pub(crate) fn check_indexes_can_follow(
     .into())
 }
 
-fn foreign_indexes(connection: &Connection) -> Attempt<Vec<ForeignIndex>> {
+fn foreign_indexes(connection: &Connection) -> FileResult<Vec<ForeignIndex>> {
     let mut foreign = Vec::new();
     for (name, table) in objects(connection, "index")? {
         // Preparing this needs all that a write would, and changes nothing.

@@ -10,10 +10,10 @@ use super::connect::first_reader;
 use super::contents::Contents;
 use super::schema;
 use crate::catalogue::sqlite::{
-    Attempt, Failure, READ_WRITE, Stamp, delete_spent_journal, has_code, is_in_wal_mode, open,
+    Failure, FileResult, READ_WRITE, Stamp, delete_spent_journal, has_code, is_in_wal_mode, open,
     touch,
 };
-use crate::family::{Scope, Sums};
+use crate::family::{Equation, Scope};
 use crate::runtime::FileProblem;
 
 /// Chosen with `cargo bench`: larger pages and a larger cache gain a build nothing more.
@@ -37,9 +37,9 @@ impl Lock {
     /// A file that is missing or empty is first made a catalogue of `new`, if that is given.
     pub fn take(
         path: &Path,
-        new: Option<(Sums, &Scope)>,
-        check: impl FnOnce(&Connection) -> Attempt<()>,
-    ) -> Attempt<(Self, Contents)> {
+        new: Option<(Equation, &Scope)>,
+        check: impl FnOnce(&Connection) -> FileResult<()>,
+    ) -> FileResult<(Self, Contents)> {
         // This also settles any journal, before a connection with write access can meet it.
         let flags = match first_reader(path) {
             Err(Failure::File(FileProblem::Missing | FileProblem::Empty)) if new.is_some() => {
@@ -52,8 +52,8 @@ impl Lock {
         leave_wal_mode(&connection)?;
         take_exclusive_lock(&connection)?;
         let lock = Self { connection, path: path.to_owned(), stamp: Stamp::of(path)? };
-        if let Some((sums, scope)) = new.filter(|_| lock.stamp.bytes() == 0) {
-            schema::create(&lock, sums, scope)?;
+        if let Some((equation, scope)) = new.filter(|_| lock.stamp.bytes() == 0) {
+            schema::create(&lock, equation, scope)?;
         }
         schema::identify(&lock, path)?;
         let contents = Contents::read(&lock)?;
@@ -65,7 +65,7 @@ impl Lock {
     }
 
     /// Fails if what was written went to a file that has since been moved or removed.
-    pub fn check_in_place(&self) -> Attempt<()> {
+    pub fn check_in_place(&self) -> FileResult<()> {
         match Stamp::of(&self.path) {
             Ok(now) if now.is_same_file(self.stamp) => Ok(()),
             _ => Err(FileProblem::Changed.into()),
@@ -99,7 +99,7 @@ impl Drop for Lock {
 }
 
 /// A catalogue is one file. Any other connection, even an idle one, keeps it in WAL mode.
-fn leave_wal_mode(connection: &Connection) -> Attempt<()> {
+fn leave_wal_mode(connection: &Connection) -> FileResult<()> {
     let started = Instant::now();
     loop {
         // It commits after its row, so a failure shows only if it is stepped to the end.
@@ -118,7 +118,7 @@ fn leave_wal_mode(connection: &Connection) -> Attempt<()> {
 }
 
 /// Keeping the lock between commits shuts out a second build, and lets no query stall this one.
-fn take_exclusive_lock(connection: &Connection) -> Attempt<()> {
+fn take_exclusive_lock(connection: &Connection) -> FileResult<()> {
     connection.busy_timeout(PATIENCE)?;
     match connection.execute_batch("BEGIN EXCLUSIVE; PRAGMA locking_mode = EXCLUSIVE; ROLLBACK") {
         Err(error) if has_code(&error, ErrorCode::DatabaseBusy) => {

@@ -15,7 +15,7 @@ use scheduled_thread_pool::ScheduledThreadPool;
 
 use super::connect::{begin_reading, first_reader};
 use super::recovery;
-use crate::catalogue::sqlite::{Attempt, READ_ONLY, Stamp, distrust, open};
+use crate::catalogue::sqlite::{FileResult, READ_ONLY, Stamp, distrust, open};
 use crate::runtime::FileProblem;
 
 /// Connections are made as they are needed, up to this many.
@@ -47,14 +47,14 @@ pub(super) struct Generation {
 }
 
 impl Pool {
-    pub fn open(path: &Path) -> Attempt<Self> {
+    pub fn open(path: &Path) -> FileResult<Self> {
         let current = Generation::open(path)?;
         let absolute = current.path.clone();
         Ok(Self { path: path.to_owned(), absolute, current: Arc::new(Mutex::new(Some(current))) })
     }
 
     /// A reader of the file that the path names now.
-    pub(super) fn begin(&self) -> Attempt<(Reader, Generation)> {
+    pub(super) fn begin(&self) -> FileResult<(Reader, Generation)> {
         for _ in 0..TRIES {
             let known = self.current().clone().filter(Generation::is_current);
             let generation = known.map_or_else(|| Generation::open(&self.absolute), Ok)?;
@@ -87,7 +87,7 @@ impl Pool {
 }
 
 impl Generation {
-    fn open(path: &Path) -> Attempt<Self> {
+    fn open(path: &Path) -> FileResult<Self> {
         let stamp = Stamp::of(path);
         // r2d2 would retry a failing open and lose its cause, so one plain connection goes first.
         first_reader(path)?;
@@ -111,7 +111,7 @@ impl Generation {
         Stamp::of(&self.path).is_ok_and(|now| now == self.stamp)
     }
 
-    fn pooled(&self) -> Attempt<Reader> {
+    fn pooled(&self) -> FileResult<Reader> {
         let connection = self.connections.get();
         let reader = Reader(connection.map_err(|error| FileProblem::Other(error.to_string()))?);
         begin_reading(&reader, &self.path)?;
@@ -119,7 +119,7 @@ impl Generation {
     }
 
     /// One more reader of this very state.
-    pub fn reader(&self) -> Attempt<Reader> {
+    pub fn reader(&self) -> FileResult<Reader> {
         self.if_unchanged(|| self.pooled())
     }
 
@@ -127,7 +127,7 @@ impl Generation {
     pub fn private_reader(
         &self,
         prepare: impl FnOnce(&Connection) -> rusqlite::Result<()>,
-    ) -> Attempt<Connection> {
+    ) -> FileResult<Connection> {
         self.if_unchanged(|| {
             let connection = open(&self.path, READ_ONLY)?;
             prepare(&connection)?;
@@ -136,7 +136,7 @@ impl Generation {
         })
     }
 
-    fn if_unchanged<T>(&self, begin: impl FnOnce() -> Attempt<T>) -> Attempt<T> {
+    fn if_unchanged<T>(&self, begin: impl FnOnce() -> FileResult<T>) -> FileResult<T> {
         let check = || match Stamp::of(&self.path) {
             Ok(now) if now.has_same_contents(self.stamp) => Ok(()),
             _ => Err(FileProblem::Changed),

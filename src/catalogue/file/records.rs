@@ -3,8 +3,8 @@
 use rusqlite::types::{ToSqlOutput, Value, ValueRef};
 use rusqlite::{Row, Rows, ToSql};
 
-use crate::catalogue::sqlite::{Attempt, damaged};
-use crate::family::Sums;
+use crate::catalogue::sqlite::{FileResult, damaged};
+use crate::family::Equation;
 use crate::runtime::{Result, excerpt};
 use crate::solution::Record;
 use crate::solution::array_json::Arrays;
@@ -16,45 +16,46 @@ pub(crate) const RECORD_COLUMNS: &str =
 
 #[derive(Debug)]
 pub(crate) struct RecordReader {
-    sums: Sums,
+    equation: Equation,
     /// The k last read, and the same for just that one.
-    own: Option<(u32, Sums)>,
+    own: Option<(u32, Equation)>,
     arrays: Arrays,
 }
 
 impl RecordReader {
-    pub fn new(sums: Sums) -> Self {
-        Self { sums, own: None, arrays: Arrays::default() }
+    pub fn new(equation: Equation) -> Self {
+        Self { equation, own: None, arrays: Arrays::default() }
     }
 
     pub fn visit(
         &mut self,
         mut rows: Rows,
         mut visit: impl FnMut(&Record) -> Result<()>,
-    ) -> Attempt<()> {
+    ) -> FileResult<()> {
         while let Some(row) = rows.next()? {
             visit(&self.read(row)?)?;
         }
         Ok(())
     }
 
-    pub fn read(&mut self, row: &Row) -> Attempt<Record> {
+    pub fn read(&mut self, row: &Row) -> FileResult<Record> {
         let id: i64 = row.get(0)?;
         let fault = |column: &str, index: usize| {
             let found = row.get_ref(index).map(describe).unwrap_or_default();
             damaged(format!("id {id} has {column} {found} (`unitfrac verify` says more)"))
         };
-        let sums = row.get(1).ok().and_then(|k| self.sums_for(k)).ok_or_else(|| fault("k", 1))?;
+        let equation =
+            row.get(1).ok().and_then(|k| self.equation_for(k)).ok_or_else(|| fault("k", 1))?;
         let text = row.get_ref(6)?.as_bytes().ok();
-        let solution = text.and_then(|text| self.arrays.parse(&sums, text)?.ok());
+        let solution = text.and_then(|text| self.arrays.parse(&equation, text)?.ok());
         let solution = solution.ok_or_else(|| fault("multiplicities", 6))?;
         if row.get(2).ok() != Some(solution.n()) {
             return Err(fault("n", 2));
         }
         let parent_id = row.get::<_, Option<i64>>(3).ok();
-        let parent_id = parent_id.filter(|id| id.is_none() || !self.sums.is_plain());
+        let parent_id = parent_id.filter(|id| id.is_none() || !self.equation.is_plain());
         let parent_id = parent_id.ok_or_else(|| fault("parent_id", 3))?;
-        let tree = self.sums.tree();
+        let tree = self.equation.tree();
         let read_move = |id| tree.moves().find(|by| by.id() == id).ok_or(());
         let move_id =
             row.get::<_, Option<u8>>(4).ok().and_then(|id| id.map(read_move).transpose().ok());
@@ -67,12 +68,12 @@ impl RecordReader {
         Ok(Record { id: Some(id), parent_id, move_id, depth, solution })
     }
 
-    fn sums_for(&mut self, k: u32) -> Option<Sums> {
+    fn equation_for(&mut self, k: u32) -> Option<Equation> {
         if self.own.is_none_or(|(last, _)| last != k) {
-            let family = self.sums.family.for_k(self.sums.family.accepted_k(k)?).ok()?;
-            self.own = Some((k, Sums { family, ..self.sums }));
+            let family = self.equation.family.for_k(self.equation.family.accepted_k(k)?).ok()?;
+            self.own = Some((k, Equation { family, ..self.equation }));
         }
-        self.own.map(|(_, sums)| sums)
+        self.own.map(|(_, equation)| equation)
     }
 }
 

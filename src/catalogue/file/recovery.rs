@@ -18,7 +18,7 @@ use rusqlite::{Connection, ErrorCode};
 use super::contents::Contents;
 use super::{build_mark, integrity, schema};
 use crate::catalogue::sqlite::{
-    Attempt, Failure, Header, READ_WRITE, RawFile, beside, cannot_write, delete_spent_journal,
+    Failure, FileResult, Header, READ_WRITE, RawFile, beside, cannot_write, delete_spent_journal,
     has_code, is_in_wal_mode, needs_rollback, open, open_as_it_stands, touch,
 };
 use crate::runtime::FileProblem;
@@ -33,7 +33,7 @@ fn stray(journal: PathBuf) -> Failure {
 /// Refuses what SQLite would use or delete with no question: the journal of a file that is gone or
 /// empty, and the write-ahead log of one that keeps none. Either may be all that can mend a file
 /// that was moved away.
-pub(crate) fn refuse_orphans(path: &Path) -> Attempt<()> {
+pub(crate) fn refuse_orphans(path: &Path) -> FileResult<()> {
     let is_empty = |path: &Path| path.metadata().map_or(true, |metadata| metadata.len() == 0);
     let (journal, log) = (beside(path, "-journal"), beside(path, "-wal"));
     if is_empty(path)
@@ -52,7 +52,7 @@ pub(crate) fn refuse_orphans(path: &Path) -> Attempt<()> {
 }
 
 /// Deals with the journal that keeps the read-only `connection` from reading.
-pub(crate) fn recover(connection: &Connection, path: &Path) -> Attempt<()> {
+pub(crate) fn recover(connection: &Connection, path: &Path) -> FileResult<()> {
     let name = beside(path, "-journal");
     // On NFS, only a handle that can write can be locked.
     let writable = File::options().read(true).write(true).open(&name);
@@ -94,7 +94,7 @@ pub(crate) fn clear_spent_journal(reader: &Connection, path: &Path) {
     }
 }
 
-pub(super) fn is_own(journal: &Journal, path: &Path) -> Attempt<bool> {
+pub(super) fn is_own(journal: &Journal, path: &Path) -> FileResult<bool> {
     let mut file = RawFile::open(path)?;
     let (header, saved) = (Header::read(&mut file)?, journal.saved_header()?);
     let original = saved.as_ref().unwrap_or(&header);
@@ -142,12 +142,12 @@ fn could_follow(header: &Header, bytes: u64, saved: Option<&Header>, journal: &J
 }
 
 fn has_levels_of(one: &Contents, other: &Contents) -> bool {
-    (one.sums(), &one.scope) == (other.sums(), &other.scope)
+    (one.equation(), &one.scope) == (other.equation(), &other.scope)
         && other.levels.iter().all(|(&k, levels)| one.levels_of(k).starts_with(levels))
 }
 
 /// What the file would hold after the rollback, if it would be whole.
-fn rolled_back(journal: &Journal, path: &Path) -> Attempt<Option<Contents>> {
+fn rolled_back(journal: &Journal, path: &Path) -> FileResult<Option<Contents>> {
     let trial = beside(path, "-unitfrac-trial");
     let trial_journal = beside(&trial, "-journal");
     let remove = || [&trial, &trial_journal].map(|name| fs::remove_file(name).is_ok());
@@ -171,8 +171,8 @@ fn rolled_back(journal: &Journal, path: &Path) -> Attempt<Option<Contents>> {
     contents
 }
 
-fn if_whole(connection: &Connection, path: &Path) -> Attempt<Option<Contents>> {
-    let check = || -> Attempt<_> {
+fn if_whole(connection: &Connection, path: &Path) -> FileResult<Option<Contents>> {
+    let check = || -> FileResult<_> {
         schema::identify(connection, path)?;
         let contents = Contents::read(connection)?;
         integrity::check_ids(connection, contents.rows)?;

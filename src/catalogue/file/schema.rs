@@ -4,8 +4,8 @@ use std::path::Path;
 
 use rusqlite::Connection;
 
-use crate::catalogue::sqlite::{APPLICATION_ID, Attempt, damaged, judge_by_header, pragma};
-use crate::family::{Scope, Sums};
+use crate::catalogue::sqlite::{APPLICATION_ID, FileResult, damaged, judge_by_header, pragma};
+use crate::family::{Equation, Scope};
 use crate::runtime::FileProblem;
 use crate::tree::Tree;
 
@@ -77,19 +77,20 @@ pub(crate) fn views(format: i64) -> impl Iterator<Item = Shape> {
 }
 
 /// Makes an empty database a catalogue with no levels, in one transaction.
-pub(crate) fn create(connection: &Connection, sums: Sums, scope: &Scope) -> Attempt<()> {
+pub(crate) fn create(connection: &Connection, equation: Equation, scope: &Scope) -> FileResult<()> {
     let bound = scope.max_denominator.as_ref().map(ToString::to_string);
     let transaction = connection.unchecked_transaction()?;
-    migrate_to(if sums.is_plain() { PLAIN_FORMAT } else { TREE_FORMAT }, &transaction)?;
+    migrate_to(if equation.is_plain() { PLAIN_FORMAT } else { TREE_FORMAT }, &transaction)?;
     transaction.execute(
         "INSERT INTO catalogue (distinct_only, max_denominator, generator, family) VALUES (?, ?, ?, ?)",
-        (scope.distinct, bound, GENERATOR, sums.family.to_string()),
+        (scope.distinct, bound, GENERATOR, equation.family.to_string()),
     )?;
-    match sums.tree() {
+    match equation.tree() {
         Tree::ByMoves => {}
         Tree::ByReduction => transaction.execute_batch(internal_sql!("moves_of_other_families"))?,
         Tree::Plain => {
-            transaction.execute("UPDATE catalogue SET target = ?", [sums.target.to_string()])?;
+            transaction
+                .execute("UPDATE catalogue SET target = ?", [equation.target.to_string()])?;
         }
     }
     Ok(transaction.commit()?)
@@ -123,14 +124,14 @@ pub(crate) fn is_indexed(connection: &Connection) -> rusqlite::Result<bool> {
 }
 
 /// The empty tables and the views of a file's format, in memory, to compare it with.
-pub(crate) fn model_of(file: &Connection) -> Attempt<Connection> {
+pub(crate) fn model_of(file: &Connection) -> FileResult<Connection> {
     let model = Connection::open_in_memory()?;
     migrate_to(format_of(file)?, &model)?;
     Ok(model)
 }
 
 /// Checks that the file is a whole catalogue in a format that this version knows.
-pub(super) fn identify(connection: &Connection, path: &Path) -> Attempt<()> {
+pub(super) fn identify(connection: &Connection, path: &Path) -> FileResult<()> {
     let id = pragma(connection, "application_id")?;
     if id != i64::from(APPLICATION_ID) {
         let has_tables = |&format: &i64| id == 0 && check_tables(connection, format).is_ok();
@@ -161,7 +162,7 @@ pub(super) fn identify(connection: &Connection, path: &Path) -> Attempt<()> {
 
 /// Checks that each table is a plain one with stored columns. A view or a computed column in
 /// its place could make any query endless.
-fn check_tables(connection: &Connection, format: i64) -> Attempt<()> {
+fn check_tables(connection: &Connection, format: i64) -> FileResult<()> {
     check_names(connection)?;
     let mut stored_columns = connection.prepare(
         "SELECT c.name FROM sqlite_master AS t, pragma_table_xinfo(t.name) AS c
@@ -183,7 +184,7 @@ fn check_tables(connection: &Connection, format: i64) -> Attempt<()> {
 }
 
 /// The first column that someone has added to one of the format's tables.
-pub(crate) fn added_column(connection: &Connection, table: &str) -> Attempt<Option<String>> {
+pub(crate) fn added_column(connection: &Connection, table: &str) -> FileResult<Option<String>> {
     let known = tables(format_of(connection)?).find(|&(name, _)| name == table);
     let mut statement = connection.prepare("SELECT name FROM pragma_table_xinfo(?)")?;
     let mut columns = statement.query_map([table], |row| row.get(0))?;
@@ -191,7 +192,7 @@ pub(crate) fn added_column(connection: &Connection, table: &str) -> Attempt<Opti
 }
 
 /// rusqlite panics on a column name that is not UTF-8.
-fn check_names(connection: &Connection) -> Attempt<()> {
+fn check_names(connection: &Connection) -> FileResult<()> {
     let mut statement =
         connection.prepare("SELECT name || coalesce(sql, '') FROM sqlite_master")?;
     let mut rows = statement.query([])?;

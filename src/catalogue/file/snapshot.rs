@@ -6,7 +6,7 @@ use rusqlite::Connection;
 
 use super::contents::Contents;
 use super::pool::{Generation, Pool, Reader};
-use crate::catalogue::sqlite::{Attempt, Failure, Stamp, is_in_wal_mode};
+use crate::catalogue::sqlite::{Failure, FileResult, Stamp, is_in_wal_mode};
 use crate::runtime::{FileProblem, Result, Watch};
 
 /// How many of SQLite's instructions run between two looks at the clock.
@@ -49,7 +49,7 @@ impl Snapshot {
     }
 
     /// Opens further readers of the same unchanging view, under the same watch, from any thread.
-    pub(crate) fn readers(&self) -> impl Fn() -> Attempt<Reader> + Sync + use<> {
+    pub(crate) fn readers(&self) -> impl Fn() -> FileResult<Reader> + Sync + use<> {
         let (generation, watch) = (self.generation.clone(), self.watch.clone());
         move || {
             let mut reader = generation.reader()?;
@@ -62,7 +62,7 @@ impl Snapshot {
     pub(crate) fn private_reader(
         &self,
         prepare: impl FnOnce(&Connection) -> rusqlite::Result<()>,
-    ) -> Attempt<Connection> {
+    ) -> FileResult<Connection> {
         let mut connection = self.unwatched_reader(prepare)?;
         follow(&mut connection, self.watch.clone())?;
         Ok(connection)
@@ -72,11 +72,11 @@ impl Snapshot {
     pub(crate) fn unwatched_reader(
         &self,
         prepare: impl FnOnce(&Connection) -> rusqlite::Result<()>,
-    ) -> Attempt<Connection> {
+    ) -> FileResult<Connection> {
         self.generation.private_reader(prepare)
     }
 
-    pub(crate) fn with<T>(&self, work: impl FnOnce(&Connection) -> Attempt<T>) -> Result<T> {
+    pub(crate) fn with<T>(&self, work: impl FnOnce(&Connection) -> FileResult<T>) -> Result<T> {
         let outcome = work(&self.reader);
         if self.was_overwritten() {
             return Err(FileProblem::Changed.at(&self.path));
@@ -93,6 +93,6 @@ impl Snapshot {
     }
 }
 
-fn follow(connection: &mut Connection, watch: Watch) -> Attempt<()> {
+fn follow(connection: &mut Connection, watch: Watch) -> FileResult<()> {
     Ok(connection.progress_handler(STEPS_PER_CLOCK_CHECK, Some(move || watch.check().is_err()))?)
 }

@@ -12,7 +12,7 @@ use super::write::IndexWriter;
 use crate::catalogue::file::{
     Contents, Lock, Triggers, definitions, first_reader, integrity, schema,
 };
-use crate::catalogue::sqlite::{Attempt, Failure, Rows, paths, pragma};
+use crate::catalogue::sqlite::{Failure, FileResult, Rows, paths, pragma};
 use crate::runtime::{Error, FileProblem, Progress, Result, byte_size, excerpt};
 
 /// Room for error in the estimate.
@@ -48,7 +48,7 @@ pub(crate) fn add(
 }
 
 /// Refuses an index that would not fit the disk.
-fn is_needed(path: &Path) -> Attempt<bool> {
+fn is_needed(path: &Path) -> FileResult<bool> {
     let reader = first_reader(path)?;
     let contents = Contents::read(&reader)?;
     if contents.is_indexed {
@@ -65,7 +65,7 @@ fn is_needed(path: &Path) -> Attempt<bool> {
     .into())
 }
 
-fn check_nothing_is_lost(connection: &Connection) -> Attempt<()> {
+fn check_nothing_is_lost(connection: &Connection) -> FileResult<()> {
     definitions::check_can_migrate(connection)?;
     definitions::check_views_are_ours(connection)?;
     let Some(column) = schema::added_column(connection, "solutions")? else { return Ok(()) };
@@ -81,7 +81,7 @@ fn fill(
     connection: &Connection,
     rows: i64,
     on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
-) -> Attempt<()> {
+) -> FileResult<()> {
     connection.execute_batch(SETTINGS)?;
     let transaction = connection.unchecked_transaction()?;
     definitions::migrate(&transaction)?;
@@ -128,7 +128,7 @@ pub(crate) fn remove(
     remove().map_err(|failure| explain(failure, path, kept))
 }
 
-fn has_anything_to_free(path: &Path) -> Attempt<bool> {
+fn has_anything_to_free(path: &Path) -> FileResult<bool> {
     let reader = first_reader(path)?;
     let used_pages = pragma(&reader, "page_count")? - pragma(&reader, "freelist_count")?;
     let used_bytes = (used_pages * pragma(&reader, "page_size")?).unsigned_abs();
@@ -137,7 +137,7 @@ fn has_anything_to_free(path: &Path) -> Attempt<bool> {
     Ok(schema::is_indexed(&reader)? || (schema::format_of(&reader)? > 1 && is_mostly_free))
 }
 
-fn drop_tables(connection: &Connection) -> Attempt<()> {
+fn drop_tables(connection: &Connection) -> FileResult<()> {
     let transaction = connection.unchecked_transaction()?;
     let triggers = Triggers::save(connection)?;
     definitions::restore_unindexed_views(connection)?;
@@ -173,7 +173,7 @@ const SOLUTION_BYTES: f64 = 66.0;
 const EMPTY_BYTES: f64 = 115e3;
 
 /// The bytes that the index would add.
-pub(crate) fn estimate(connection: &Connection, contents: &Contents) -> Attempt<f64> {
+pub(crate) fn estimate(connection: &Connection, contents: &Contents) -> FileResult<f64> {
     let (mut unpacker, mut bytes) = (Unpacker::default(), 0.0);
     let sample = SAMPLE.min(contents.rows);
     let step = contents.rows as f64 / sample.max(1) as f64;

@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use rusqlite::types::{Value, ValueRef};
 use rusqlite::{Connection, OptionalExtension, params};
 
-use crate::catalogue::sqlite::{Attempt, Rows, damaged};
+use crate::catalogue::sqlite::{FileResult, Rows, damaged};
 use crate::solution::Fraction;
 use crate::solution::array_json::parse_object;
 use crate::tree::rows::Numeric;
@@ -93,7 +93,7 @@ impl Unpacker {
         &mut self,
         connection: &Connection,
         ids: &mut Range<i64>,
-    ) -> Attempt<(Terms, Equations)> {
+    ) -> FileResult<(Terms, Equations)> {
         let mut statement = connection.prepare_cached(
             "SELECT id, k, n, multiplicities FROM solutions WHERE id >= ? AND id < ? ORDER BY id",
         )?;
@@ -128,7 +128,7 @@ impl Unpacker {
         connection: &Connection,
         k: i64,
         text: &[u8],
-    ) -> Attempt<Option<Vec<Copies>>> {
+    ) -> FileResult<Option<Vec<Copies>>> {
         let Some(text) = str::from_utf8(text).ok().and_then(|text| text.strip_prefix("[[")) else {
             return Ok(None);
         };
@@ -150,7 +150,7 @@ impl Unpacker {
         connection: &Connection,
         k: i64,
         cell: (usize, usize),
-    ) -> Attempt<Option<Arc<Denominator>>> {
+    ) -> FileResult<Option<Arc<Denominator>>> {
         if std::mem::replace(&mut self.k, k) != k {
             self.denominators.clear();
         }

@@ -6,7 +6,7 @@ use rusqlite::Connection;
 
 use super::unpack::{Equations, Terms, Unpacker};
 use crate::catalogue::file::definitions;
-use crate::catalogue::sqlite::{Attempt, Feed};
+use crate::catalogue::sqlite::{Feed, FileResult};
 use crate::runtime::FileProblem;
 
 /// OR ROLLBACK spares SQLite a statement journal.
@@ -24,7 +24,7 @@ pub(crate) struct IndexWriter {
 }
 
 impl IndexWriter {
-    pub fn new(connection: &Connection) -> Attempt<Self> {
+    pub fn new(connection: &Connection) -> FileResult<Self> {
         if let Some((_, table)) =
             definitions::altered(connection)?.iter().find(|(kind, _)| *kind == "table")
         {
@@ -42,7 +42,7 @@ impl IndexWriter {
         connection: &Connection,
         mut ids: Range<i64>,
         mut report: impl FnMut(usize) -> crate::runtime::Result<()>,
-    ) -> Attempt<()> {
+    ) -> FileResult<()> {
         let mut unpacker = Unpacker::default();
         while !ids.is_empty() {
             let (terms, equations) = unpacker.next(connection, &mut ids)?;
@@ -55,7 +55,7 @@ impl IndexWriter {
     }
 
     /// Brings the planner's statistics up to date.
-    pub fn analyze(&self, connection: &Connection) -> Attempt<()> {
+    pub fn analyze(&self, connection: &Connection) -> FileResult<()> {
         Ok(connection.execute_batch("ANALYZE unitfrac_terms; ANALYZE unitfrac_equations")?)
     }
 }

@@ -108,22 +108,25 @@ impl NamedQuery {
 
     /// Refuses a file for which its answer would mean nothing.
     pub fn check_suits(&self, contents: &Contents) -> Result<()> {
-        let (name, sums) = (self.name, contents.sums());
+        let (name, equation) = (self.name, contents.equation());
         if self.needs_tree() {
-            return sums.check_has_tree(&format!("the query {name}"));
+            return equation.check_has_tree(&format!("the query {name}"));
         }
         // With no tree there are no exponents, and only a gcd can show a base.
         let are_coprime = |&k: &K| {
             let shares_none = |&[a, b]: &[u32; 2]| a.gcd(&b) == 1;
-            sums.family.bases(k).is_ok_and(|bases| bases.values().array_windows().all(shares_none))
+            equation
+                .family
+                .bases(k)
+                .is_ok_and(|bases| bases.values().array_windows().all(shares_none))
         };
         if self.needs == Needs::BasesToTellApart
-            && sums.is_plain()
+            && equation.is_plain()
             && !contents.levels.keys().all(are_coprime)
         {
             return Err(Error::Invalid(format!(
                 "the query {name} needs a product of powers with coprime bases or with target 1, \
-                 not the family {sums}"
+                 not the family {equation}"
             )));
         }
         Ok(())
@@ -194,7 +197,7 @@ impl BoundQuery {
             let ks = contents.ks();
             let held_n = ks.iter().map(|&k| contents.held_n(k)).max().unwrap_or(1);
             let compute = Computation {
-                sums: contents.sums(),
+                equation: contents.equation(),
                 ks,
                 scope: filter.scope,
                 ns: (1..=held_n).collect(),
@@ -212,7 +215,7 @@ impl BoundQuery {
         let coverage = match self.query.needs {
             Needs::AnyCatalogue if is_about_ancestors => return Ok(Caveat::None),
             Needs::EveryChild if is_scoped || !coverage.is_complete() => {
-                let outside = match contents.sums().are_papers() {
+                let outside = match contents.equation().is_papers() {
                     true => "each has one outside it, as the paper's tree has no leaves",
                     false => "each may have one outside it, and so be no leaf",
                 };
@@ -273,7 +276,7 @@ impl BoundQuery {
             _ => snapshot.contents.scope.clone(),
         };
         let family = snapshot.contents.family;
-        let mut filter = Filter::within(scope).with_sums(snapshot.contents.sums());
+        let mut filter = Filter::within(scope).with_equation(snapshot.contents.equation());
         if matches!(self.query.needs, Needs::EverySolution | Needs::EveryDistinctSolution) {
             filter = filter.nontrivial();
         }

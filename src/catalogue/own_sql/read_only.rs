@@ -10,7 +10,7 @@ use rusqlite::{Connection, ErrorCode, Statement, StatementStatus};
 
 use super::{divisor_functions, slow_functions};
 use crate::catalogue::file::Snapshot;
-use crate::catalogue::sqlite::{Attempt, Failure, has_code, math_functions};
+use crate::catalogue::sqlite::{Failure, FileResult, has_code, math_functions};
 use crate::runtime::{Error, Result, excerpt};
 
 /// Pragmas that only report, whatever their argument.
@@ -179,7 +179,7 @@ fn not_read_only() -> Failure {
     Error::Invalid("this SQL is read-only: it cannot write, attach or load anything".into()).into()
 }
 
-fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Attempt<Ran> {
+fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> FileResult<Ran> {
     let mut statement = connection.prepare(request.sql)?;
     if !statement.readonly() {
         return Err(not_read_only());
@@ -205,7 +205,7 @@ fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Att
 pub(super) fn bind(
     statement: &mut Statement,
     parameters: &[(String, num_bigint::BigUint)],
-) -> Attempt<()> {
+) -> FileResult<()> {
     for (name, value) in parameters {
         let name = format!(":{name}");
         match i64::try_from(value) {
@@ -216,7 +216,7 @@ pub(super) fn bind(
     Ok(())
 }
 
-fn column_names(statement: &Statement) -> Attempt<Vec<String>> {
+fn column_names(statement: &Statement) -> FileResult<Vec<String>> {
     let names =
         (0..statement.column_count()).map(|index| statement.column_name(index).map(str::to_owned));
     Ok(names.collect::<Result<_, _>>()?)
@@ -269,7 +269,7 @@ const UNPACKING: [&str; 2] = [" line VIRTUAL TABLE", " term VIRTUAL TABLE"];
 impl Snapshot {
     /// Whether a statement works out what the index would have stored.
     pub fn would_gain_from_index(&self, sql: &str) -> bool {
-        let unpacks = || -> Attempt<bool> {
+        let unpacks = || -> FileResult<bool> {
             let mut connection =
                 self.unwatched_reader(|connection| self.add_functions(connection))?;
             connection.authorizer(Some(authorize))?;

@@ -8,7 +8,7 @@ use rusqlite::config::DbConfig;
 use rusqlite::limits::Limit;
 use rusqlite::{Connection, OpenFlags};
 
-use super::diagnosis::Attempt;
+use super::diagnosis::FileResult;
 use super::math_functions;
 
 /// Long enough to outwait a short write, short enough to report a build promptly.
@@ -25,7 +25,7 @@ pub(crate) const READ_ONLY: OpenFlags =
 pub(crate) const READ_WRITE: OpenFlags =
     OpenFlags::SQLITE_OPEN_READ_WRITE.union(OpenFlags::SQLITE_OPEN_NO_MUTEX);
 
-pub(crate) fn open(path: &Path, flags: OpenFlags) -> Attempt<Connection> {
+pub(crate) fn open(path: &Path, flags: OpenFlags) -> FileResult<Connection> {
     // SQLite gives names such as `file:x?y` and `:memory:` a meaning, but not absolute paths.
     let mut connection = Connection::open_with_flags(std::path::absolute(path)?, flags)?;
     distrust(&mut connection)?;
@@ -33,7 +33,7 @@ pub(crate) fn open(path: &Path, flags: OpenFlags) -> Attempt<Connection> {
 }
 
 /// Reads the bytes of the file as they are, with no regard for its journal or for locks.
-pub(crate) fn open_as_it_stands(path: &Path) -> Attempt<Connection> {
+pub(crate) fn open_as_it_stands(path: &Path) -> FileResult<Connection> {
     let mut uri = String::from("file:");
     for byte in std::path::absolute(path)?.as_os_str().as_encoded_bytes() {
         let _ = write!(uri, "%{byte:02x}");

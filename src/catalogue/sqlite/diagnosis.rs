@@ -30,7 +30,7 @@ pub(crate) enum Failure {
     Refused(Refusal),
 }
 
-pub(crate) type Attempt<T> = Result<T, Failure>;
+pub(crate) type FileResult<T> = Result<T, Failure>;
 
 pub(crate) fn damaged(what: impl ToString) -> Failure {
     FileProblem::Damaged(what.to_string()).into()

@@ -12,7 +12,7 @@ use rusqlite::types::{ToSqlOutput, ValueRef};
 use rusqlite::vtab::{Context, Filters, IndexInfo, Module, VTab, VTabConnection, VTabCursor};
 use rusqlite::{Connection, Params, Result, ffi};
 
-use super::diagnosis::Attempt;
+use super::diagnosis::FileResult;
 use crate::runtime::FileProblem;
 
 /// A batch of rows that a statement can read as a table.
@@ -50,7 +50,7 @@ impl<R: Rows> Feed<R> {
         sql: &str,
         params: impl Params,
         batch: R,
-    ) -> Attempt<()> {
+    ) -> FileResult<()> {
         let given = batch.count();
         self.swap(batch);
         let inserted = connection.prepare_cached(sql)?.execute(params)?;

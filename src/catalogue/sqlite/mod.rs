@@ -13,7 +13,7 @@ pub(crate) use connection::{
     pragma, touch,
 };
 pub(crate) use diagnosis::{
-    Attempt, Failure, cannot_write, damaged, has_code, is_about_sql, judge_by_header,
+    Failure, FileResult, cannot_write, damaged, has_code, is_about_sql, judge_by_header,
     needs_rollback,
 };
 pub(crate) use feed::{Feed, Rows};

@@ -8,7 +8,7 @@ use rusqlite::types::ValueRef;
 use super::fault::Faults;
 use crate::catalogue::file::describe;
 use crate::catalogue::index::{Equations, Terms, Unpacker};
-use crate::catalogue::sqlite::{Attempt, Failure, Rows};
+use crate::catalogue::sqlite::{Failure, FileResult, Rows};
 use crate::runtime::{FileProblem, joined};
 
 const IDS_PER_PIECE: i64 = 50_000;
@@ -37,7 +37,7 @@ pub(super) fn check(
     connection: &Connection,
     mut ids: Range<i64>,
     faults: &mut Faults,
-) -> Attempt<()> {
+) -> FileResult<()> {
     let mut unpacker = Unpacker::default();
     while !ids.is_empty() {
         let start = ids.start;
@@ -75,7 +75,7 @@ impl Batch<'_> {
         expected: &R,
         columns: usize,
         faults: &mut Faults,
-    ) -> Attempt<()> {
+    ) -> FileResult<()> {
         let mut statement = self.connection.prepare_cached(sql)?;
         let mut stored = statement.query(self.ids)?;
         for position in 0..=expected.count() {

@@ -13,7 +13,7 @@ use super::{index, tables};
 
 use crate::catalogue::ask::Span;
 use crate::catalogue::file::{Contents, Snapshot, definitions, integrity};
-use crate::catalogue::sqlite::Attempt;
+use crate::catalogue::sqlite::FileResult;
 use crate::family::K;
 use crate::runtime::{Progress, Result, Watch};
 
@@ -127,7 +127,7 @@ struct Work<'a> {
 
 impl Work<'_> {
     /// One worker's part: perhaps SQLite's own check, then rows and their index while any are left.
-    fn share(&self, connection: &Connection, checks_integrity: bool) -> Attempt<Findings> {
+    fn share(&self, connection: &Connection, checks_integrity: bool) -> FileResult<Findings> {
         let mut findings = Findings::default();
         if checks_integrity {
             findings.unchecked = integrity::check_pages(connection, FAULTS_NAMED, |found| {

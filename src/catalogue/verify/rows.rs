@@ -8,8 +8,8 @@ use rusqlite::{Connection, Row, named_params};
 use super::fault::Faults;
 use crate::catalogue::ask::Span;
 use crate::catalogue::file::{Contents, Level, describe};
-use crate::catalogue::sqlite::Attempt;
-use crate::family::Sums;
+use crate::catalogue::sqlite::FileResult;
+use crate::family::Equation;
 use crate::runtime::{Error, Watch, excerpt};
 use crate::solution::array_json::Arrays;
 use crate::solution::{Solution, UsedCells};
@@ -61,8 +61,8 @@ pub(super) fn check_span(
     span: Span,
     faults: &mut Faults,
     watch: &Watch,
-) -> Attempt<LevelSums> {
-    let own = Sums { family: contents.family.for_k(span.level.k)?, ..contents.sums() };
+) -> FileResult<LevelSums> {
+    let own = Equation { family: contents.family.for_k(span.level.k)?, ..contents.equation() };
     let mut checker = Checker {
         level: span.level,
         own,
@@ -96,7 +96,7 @@ pub(super) fn check_span(
 struct Checker<'a> {
     level: Level,
     /// For the level's k.
-    own: Sums,
+    own: Equation,
     arrays: Arrays,
     rules: RowRules,
     faults: &'a mut Faults,

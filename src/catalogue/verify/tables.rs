@@ -8,7 +8,7 @@ use rusqlite::types::ValueRef;
 use super::fault::{FAULTS_NAMED, Faults};
 use super::rows::LevelSums;
 use crate::catalogue::file::{Contents, Level, definitions, describe, schema};
-use crate::catalogue::sqlite::Attempt;
+use crate::catalogue::sqlite::FileResult;
 use crate::family::{Cofactors, K};
 use crate::runtime::{Error, Watch, excerpt, joined};
 use crate::solution::UsedCells;
@@ -23,12 +23,12 @@ pub(super) fn check(
     sums: &SumsByLevel,
     faults: &mut Faults,
     watch: &Watch,
-) -> Attempt<()> {
+) -> FileResult<()> {
     check_ids(connection, contents, faults)?;
     for (&k, levels) in &contents.levels {
         check_counts(contents, k, levels, sums, faults, watch)?;
     }
-    if contents.sums().is_plain() {
+    if contents.equation().is_plain() {
         check_max_terms(contents, faults, watch)?;
     } else {
         check_denominators(connection, contents, sums, faults)?;
@@ -50,7 +50,7 @@ fn subject(level: &Level, column: &str) -> String {
 }
 
 /// The levels must share out the ids from 1 with no gap, and leave no row over.
-fn check_ids(connection: &Connection, contents: &Contents, faults: &mut Faults) -> Attempt<()> {
+fn check_ids(connection: &Connection, contents: &Contents, faults: &mut Faults) -> FileResult<()> {
     let mut levels: Vec<&Level> = contents.all_levels().collect();
     levels.sort_by_key(|level| (level.first_id, level.row_count));
     let mut next_id = 1;
@@ -78,11 +78,11 @@ fn check_counts(
     sums: &SumsByLevel,
     faults: &mut Faults,
     watch: &Watch,
-) -> Attempt<()> {
-    let all = Question::within(contents.sums(), &contents.scope, k)?;
+) -> FileResult<()> {
+    let all = Question::within(contents.equation(), &contents.scope, k)?;
     // Each level of an endless plain question takes far longer to count than all before it. So
     // the counting stops at a wrong one, since a damaged file may claim any number of them.
-    let stretch = if all.sums().is_plain() && !all.is_finite() { 1 } else { levels.len() };
+    let stretch = if all.equation().is_plain() && !all.is_finite() { 1 } else { levels.len() };
     for levels in levels.chunks(stretch) {
         let (first_n, last_n) = (levels[0].n, levels[levels.len() - 1].n);
         let sizes = contents.tree().level_sizes(&all, last_n, watch).map_err(Error::from)?;
@@ -107,9 +107,9 @@ fn check_counts(
     Ok(())
 }
 
-fn check_max_terms(contents: &Contents, faults: &mut Faults, watch: &Watch) -> Attempt<()> {
+fn check_max_terms(contents: &Contents, faults: &mut Faults, watch: &Watch) -> FileResult<()> {
     let Some(recorded) = contents.max_terms else { return Ok(()) };
-    let last_n = |k| Ok(Question::within(contents.sums(), &contents.scope, k)?.last_n(watch)?);
+    let last_n = |k| Ok(Question::within(contents.equation(), &contents.scope, k)?.last_n(watch)?);
     let expected = match contents.family.fixed_k().map(last_n) {
         Some(Ok(last_n)) => last_n.max(1).to_string(),
         Some(Err(Error::Invalid(_))) | None => "NULL".into(),
@@ -124,7 +124,7 @@ fn check_denominators(
     contents: &Contents,
     sums: &SumsByLevel,
     faults: &mut Faults,
-) -> Attempt<()> {
+) -> FileResult<()> {
     let mut used = BTreeMap::<K, UsedCells>::new();
     for (&(k, _), found) in sums {
         used.entry(k).or_default().merge(&found.cells);
@@ -163,14 +163,18 @@ fn check_denominators(
     Ok(())
 }
 
-fn check_moves(connection: &Connection, contents: &Contents, faults: &mut Faults) -> Attempt<()> {
+fn check_moves(
+    connection: &Connection,
+    contents: &Contents,
+    faults: &mut Faults,
+) -> FileResult<()> {
     let moves = |connection: &Connection| -> rusqlite::Result<Vec<(i64, String)>> {
         let mut statement = connection
             .prepare("SELECT id, CAST(description AS TEXT) FROM moves ORDER BY id LIMIT 7")?;
         statement.query_map([], |row| row.try_into())?.collect()
     };
     let model = Connection::open_in_memory()?;
-    schema::create(&model, contents.sums(), &contents.scope)?;
+    schema::create(&model, contents.equation(), &contents.scope)?;
     let (expected, found) = (moves(&model)?, moves(connection)?);
     let ids = |moves: &[(i64, String)]| joined(moves.iter().map(|(id, _)| id), ", ");
     faults.compare("moves: ids", ids(&expected), ids(&found));

@@ -91,7 +91,7 @@ pub(super) fn is_compound(item: &str) -> bool {
 }
 
 /// The cells of a bracket that holds plain numbers and nothing else.
-fn plain_cells(row: &str) -> Option<impl Iterator<Item = &str>> {
+fn number_cells(row: &str) -> Option<impl Iterator<Item = &str>> {
     let inside = row.strip_prefix(['[', '(', '{'])?.trim_end_matches([']', ')', '}']);
     let is_gap = |c: char| c == ',' || c.is_ascii_whitespace();
     let is_plain = inside.chars().all(|c| c.is_ascii_digit() || is_gap(c));
@@ -101,7 +101,7 @@ fn plain_cells(row: &str) -> Option<impl Iterator<Item = &str>> {
 /// Most rows of an array have a 0 or a 1, which no solution but 1/1 has.
 fn is_more_like_an_array<'a>(rows: impl Iterator<Item = &'a str>) -> bool {
     let vote = |row| {
-        Some(match Vec::from_iter(plain_cells(row)?)[..] {
+        Some(match Vec::from_iter(number_cells(row)?)[..] {
             [] | ["1"] => 0,
             ref cells if cells.contains(&"0") || cells.contains(&"1") => 1,
             _ => -1,
@@ -113,7 +113,7 @@ fn is_more_like_an_array<'a>(rows: impl Iterator<Item = &'a str>) -> bool {
 /// Whether a list has the form of the paper's array, and no comments to show that it is none.
 pub(super) fn could_be_meant_as_array(text: &str, outline: &Outline) -> bool {
     let is_row = |item: &Range<usize>| {
-        plain_cells(&text[item.clone()]).is_some_and(|cells| cells.count() == 3)
+        number_cells(&text[item.clone()]).is_some_and(|cells| cells.count() == 3)
     };
     !outline.items.is_empty()
         && outline.items.iter().all(is_row)

@@ -107,7 +107,7 @@ fn read_row(reader: &mut Reader, text: &str, setting: Setting) -> Result<()> {
             Err(_) => read_each(reader, parts, setting),
         };
     }
-    match between_equals_signs(text, reader.sums.target) {
+    match between_equals_signs(text, reader.equation.target) {
         Some(sides) => read_each(reader, sides, setting),
         None => read_each(reader, [text].into_iter(), setting),
     }
@@ -137,7 +137,7 @@ fn read_each<'a>(
 fn read_one(reader: &Reader, text: &str, setting: Setting) -> Advised<Reading> {
     let reading = as_terms(text).and_then(|terms| reader.read(&terms, setting.labelled));
     let reading = reading.map_err(|refusal| naming_dates(refusal, [text].into_iter()))?;
-    reading.bears_out(setting.commented, &reader.sums.family)?;
+    reading.bears_out(setting.commented, &reader.equation.family)?;
     Ok(reading)
 }
 

@@ -5,4 +5,4 @@ mod header;
 mod rows;
 
 pub(crate) use columns::{Columns, SOLUTION_NAMES, is_label};
-pub(crate) use rows::{Ending, Table};
+pub(crate) use rows::{Table, TableEnd};

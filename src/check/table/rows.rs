@@ -14,7 +14,7 @@ use crate::parse::{Reading, Stated};
 use crate::runtime::{Error, MAX_TYPED_BYTES, Result, excerpt, joined};
 
 #[derive(PartialEq)]
-pub(crate) enum Ending {
+pub(crate) enum TableEnd {
     /// The next line is no row, but more rows may follow it.
     Interrupted,
     Finished,
@@ -71,20 +71,20 @@ impl<'r, 'a> Table<'r, 'a> {
         self.csv.get_mut().reader
     }
 
-    pub fn read_rows(&mut self) -> Result<Ending> {
+    pub fn read_rows(&mut self) -> Result<TableEnd> {
         let mut record = csv::StringRecord::new();
         loop {
             let source = &mut self.csv.get_mut().reader.source;
             if source.byte(0).is_none() {
-                return Ok(Ending::Finished);
+                return Ok(TableEnd::Finished);
             }
             let (line, is_whole_line) = (source.line(), source.is_at_line_start());
             let text = source.peek(0, HEAD_BYTES);
             if self.header.is_ended_by(text) {
-                return Ok(Ending::Finished);
+                return Ok(TableEnd::Finished);
             }
             if !is_whole_line || !self.header.is_row(text) {
-                return Ok(Ending::Interrupted);
+                return Ok(TableEnd::Interrupted);
             }
             self.has_row_names.get_or_insert_with(|| self.header.is_named_row(text, self.indent));
 

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use num_bigint::BigUint;
 
-use super::shard_file::{Job, Part};
+use super::shard_file::{Job, ShardFile};
 use crate::runtime::{FileProblem, Result, Watch, excerpt, joined};
 
 pub(crate) struct Folder {
@@ -28,14 +28,14 @@ impl Folder {
         // Readers of Parquet pass over the same names.
         names.retain(|name| {
             !matches!(name.as_encoded_bytes(), [b'.' | b'_', ..])
-                && Part::is_named_like_one(name.as_ref())
+                && ShardFile::is_named_like_one(name.as_ref())
         });
         names.sort();
         let (mut jobs, mut faults) = (BTreeMap::<Job, Vec<_>>::new(), Vec::new());
         for (done, name) in names.iter().enumerate() {
             watch.report_at(done, names.len())?;
-            match (Part::read(&path.join(name)), name.to_string_lossy()) {
-                (Ok(Part { job, shard, count }), name) => {
+            match (ShardFile::read(&path.join(name)), name.to_string_lossy()) {
+                (Ok(ShardFile { job, shard, count }), name) => {
                     jobs.entry(job).or_default().push((name, shard.index(), count));
                 }
                 (Err(why), name) => faults.push(format!("{name} is no whole part: {why}")),

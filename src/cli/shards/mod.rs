@@ -4,4 +4,4 @@ mod folder;
 mod shard_file;
 
 pub(crate) use folder::Folder;
-pub(crate) use shard_file::{CountResult, Part};
+pub(crate) use shard_file::{CountResult, ShardFile};

@@ -55,13 +55,13 @@ pub(crate) struct Job {
     pub generator: Option<String>,
 }
 
-pub(crate) struct Part {
+pub(crate) struct ShardFile {
     pub job: Job,
     pub shard: Shard,
     pub count: BigUint,
 }
 
-impl Part {
+impl ShardFile {
     pub fn is_named_like_one(path: &Path) -> bool {
         path.extension().is_some_and(|ending| ending == "parquet" || ending == "json")
     }

@@ -21,14 +21,14 @@ use std::cmp::Ordering;
 use hashbrown::HashMap;
 
 use super::ladder::Rung;
-use super::last_terms::Ending;
+use super::last_terms::Completion;
 use super::layer::State;
 use super::remainder::{Arithmetic, Lanes};
 use crate::family::{Advised, Term};
 use crate::methods::atoms::Atoms;
 use crate::methods::constraints::Conditions;
-use crate::methods::diagram::{DEAD, DONE, Diagram, Link, Node, Roots};
-use crate::runtime::{Held, Watch, bytes_of};
+use crate::methods::diagram::{Diagram, Link, Node, ONE_TERMINAL, Roots, ZERO_TERMINAL};
+use crate::runtime::{Reservation, Watch, bytes_of};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Chain {
@@ -49,12 +49,12 @@ pub(super) struct Linker<const N: usize> {
     /// By key: whether the term may repeat, and the node that ends with it, once there is one.
     known: Vec<(bool, Link)>,
     /// Where only counts are wanted, the ways on from each node, as far as they are worked out.
-    ways: Option<(Vec<u128>, Held)>,
+    ways: Option<(Vec<u128>, Reservation)>,
 }
 
 impl<const N: usize> Linker<N> {
     pub fn new(conditions: &Conditions, only_counts: bool, watch: &Watch) -> Advised<Self> {
-        let held = watch.hold(0.0, "counting")?;
+        let reservation = watch.reserve(0.0, "counting")?;
         Ok(Self {
             diagram: Diagram::empty(watch)?,
             terms: Vec::new(),
@@ -63,7 +63,7 @@ impl<const N: usize> Linker<N> {
             keys: HashMap::new(),
             keys_of_rungs: Vec::new(),
             known: Vec::new(),
-            ways: only_counts.then(|| (vec![0, 1], held)),
+            ways: only_counts.then(|| (vec![0, 1], reservation)),
         })
     }
 
@@ -74,7 +74,7 @@ impl<const N: usize> Linker<N> {
             let term = self.atoms.term(&Arithmetic::powers(x))?;
             let spare = Some(self.conditions.spare(&term)).filter(|&spare| spare > 0)?;
             self.terms.push(term);
-            self.known.push((spare > 1, DEAD));
+            self.known.push((spare > 1, ZERO_TERMINAL));
             Some(self.known.len() as u32 - 1)
         })
     }
@@ -106,8 +106,8 @@ impl<const N: usize> Linker<N> {
 
     /// The chain whose one way is this last term.
     pub fn last(&mut self, key: u32) -> Advised<Chain> {
-        if self.known[key as usize].1 == DEAD {
-            self.known[key as usize].1 = self.diagram.push(key, DONE, DEAD)?;
+        if self.known[key as usize].1 == ZERO_TERMINAL {
+            self.known[key as usize].1 = self.diagram.push(key, ONE_TERMINAL, ZERO_TERMINAL)?;
         }
         Ok(Chain { head: self.known[key as usize].1, lowest_rung: 0 })
     }
@@ -116,7 +116,7 @@ impl<const N: usize> Linker<N> {
     #[inline]
     pub fn prepend(&mut self, key: u32, mut rest: Link, chain: Link) -> Advised<Link> {
         let repeats = self.known[key as usize].0;
-        while rest > DONE {
+        while rest > ONE_TERMINAL {
             let node = self.diagram.nodes[rest as usize];
             if (repeats && node.key == key) || self.compare(node.key, key).is_gt() {
                 break;
@@ -129,7 +129,7 @@ impl<const N: usize> Linker<N> {
     /// The same for a rung, which seldom needs a look at the nodes of `rest`.
     #[inline]
     pub fn prepend_rung(&mut self, rung: u32, rest: Chain, chain: &mut Chain) -> Advised<()> {
-        if rest.head != DEAD {
+        if rest.head != ZERO_TERMINAL {
             let key = self.keys_of_rungs[rung as usize];
             let head = match rung < rest.lowest_rung {
                 true => self.diagram.push(key, rest.head, chain.head)?,
@@ -142,10 +142,10 @@ impl<const N: usize> Linker<N> {
 
     /// The ways on from each node, if only counts are wanted.
     pub fn ways(&mut self) -> Advised<Option<&[u128]>> {
-        let (Some((ways, held)), nodes) = (&mut self.ways, &self.diagram.nodes) else {
+        let (Some((ways, reservation)), nodes) = (&mut self.ways, &self.diagram.nodes) else {
             return Ok(None);
         };
-        held.resize((nodes.len().max(ways.capacity()) * size_of::<u128>()) as f64)?;
+        reservation.resize((nodes.len().max(ways.capacity()) * size_of::<u128>()) as f64)?;
         ways.reserve_exact(nodes.len() - ways.len());
         for node in &nodes[ways.len()..] {
             ways.push(ways[node.take as usize].saturating_add(ways[node.skip as usize]));
@@ -167,17 +167,17 @@ impl<const N: usize> Linker<N> {
         for state in kept {
             let latest = self.keys_of_rungs.get(states[state].latest as usize);
             let mut link = std::mem::take(&mut chains[state].head);
-            while link != DEAD {
+            while link != ZERO_TERMINAL {
                 let node = self.diagram.nodes[link as usize];
                 joints.push((node.key, ways[link as usize]));
                 let is_last = latest.is_some_and(|&key| self.compare(node.key, key).is_ge());
-                link = if is_last { DEAD } else { node.skip };
+                link = if is_last { ZERO_TERMINAL } else { node.skip };
             }
             // From the end of the chain, since a node links only to earlier ones.
             while let Some((key, count)) = joints.pop() {
                 let head = (start + nodes.len()) as Link;
                 let skip = std::mem::replace(&mut chains[state].head, head);
-                nodes.push(Node { key, take: DONE, skip });
+                nodes.push(Node { key, take: ONE_TERMINAL, skip });
                 counts.push(count);
             }
         }
@@ -191,16 +191,16 @@ impl<const N: usize> Linker<N> {
 
     /// Some of them may have been dropped.
     fn forget_last_nodes(&mut self) {
-        self.known.iter_mut().for_each(|(_, last)| *last = DEAD);
+        self.known.iter_mut().for_each(|(_, last)| *last = ZERO_TERMINAL);
     }
 
     /// Drops the nodes from `start` on, and gives their memory back.
     pub fn discard(&mut self, start: usize) -> Advised<()> {
         self.diagram.truncate(start)?;
-        if let Some((ways, held)) = &mut self.ways {
+        if let Some((ways, reservation)) = &mut self.ways {
             ways.truncate(start);
             ways.shrink_to_fit();
-            held.resize(bytes_of(ways))?;
+            reservation.resize(bytes_of(ways))?;
         }
         self.forget_last_nodes();
         Ok(())
@@ -212,11 +212,12 @@ impl<const N: usize> Linker<N> {
 
     /// Makes the chains of the states that these endings finish. The nodes of each chain lie side
     /// by side, so that it is quick to follow.
-    pub fn link(&mut self, endings: &[Ending<N>], chains: &mut [Chain]) -> Advised<()> {
+    pub fn link(&mut self, completions: &[Completion<N>], chains: &mut [Chain]) -> Advised<()> {
         let (mut pairs, mut starts) = (Vec::new(), Vec::new());
-        for own in endings.chunk_by(|a, b| a.state == b.state) {
+        for own in completions.chunk_by(|a, b| a.state == b.state) {
             for same_start in own.chunk_by(|a, b| a.rung == b.rung) {
-                let keys = |Ending { pair: [y, z], .. }: &Ending<N>| self.key(y).zip(self.key(z));
+                let keys =
+                    |Completion { pair: [y, z], .. }: &Completion<N>| self.key(y).zip(self.key(z));
                 pairs.extend(same_start.iter().filter_map(keys));
                 starts.push((same_start[0].rung, self.chain_of_pairs(&mut pairs)?));
             }

@@ -3,7 +3,7 @@
 use super::chains::{Chain, Linker};
 use super::layer::{Edges, Opening, State, runs};
 use crate::family::Advised;
-use crate::runtime::{Held, Watch, bytes_of};
+use crate::runtime::{Reservation, Watch, bytes_of};
 
 /// With at most this many terms to go, a layer is taken in batches of about so many edges. The
 /// same remainder may then be worked out once in each batch, but memory stays small.
@@ -29,14 +29,15 @@ pub(super) struct Frame<const N: usize> {
     pub batch_edges: usize,
     /// While the layer below is worked out: the edges of the batch, and where its nodes start.
     pub edges: Option<(Edges, usize)>,
-    pub held: Held,
+    pub reservation: Reservation,
 }
 
 impl<const N: usize> Frame<N> {
     pub fn new(terms: u32, states: Vec<State<N>>, has_root: bool, watch: &Watch) -> Advised<Self> {
         let large: u64 = states.iter().map(State::large_bytes).sum();
         let others = states.len() * size_of::<(Chain, Opening)>();
-        let held = watch.hold(bytes_of(&states) + others as f64 + large as f64, "counting")?;
+        let reservation =
+            watch.reserve(bytes_of(&states) + others as f64 + large as f64, "counting")?;
         let (chains, openings) = (vec![Chain::default(); states.len()], Vec::new());
         let batch_edges = usual_batch_edges(terms);
         Ok(Self {
@@ -48,7 +49,7 @@ impl<const N: usize> Frame<N> {
             linked: 0,
             batch_edges,
             edges: None,
-            held,
+            reservation,
         })
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::remainder::{Arithmetic, Lanes};
 use crate::family::{Advised, Ascending, Remedy, Term};
 use crate::methods::constraints::Conditions;
-use crate::runtime::{Error, Held, MAX_NUMBER_BITS, Watch};
+use crate::runtime::{Error, MAX_NUMBER_BITS, Reservation, Watch};
 
 /// Logarithms stay below 10^5 and are rounded a few dozen times, and sums of up to 10^7 ratios
 /// are off by less than 10^-7 of themselves. So a window that is wider by this loses nothing, and
@@ -23,15 +23,15 @@ pub(super) struct Ladder<const N: usize> {
     logs: Vec<f64>,
     /// `None` once all are listed.
     later: Option<Ascending>,
-    held: Held,
+    reservation: Reservation,
 }
 
 /// Finds the rungs at which some number of terms can start and sum to a remainder.
 pub(super) struct Windows {
     /// For each rung, the logarithm of 1/s, where s is the greatest sum that starts there.
-    least_depths: Vec<f64>,
+    least_neg_logs: Vec<f64>,
     /// The same for the least sum of all.
-    greatest_depth: f64,
+    greatest_neg_log: f64,
 }
 
 impl<const N: usize> Ladder<N> {
@@ -40,7 +40,7 @@ impl<const N: usize> Ladder<N> {
             rungs: Vec::new(),
             logs: Vec::new(),
             later: Some(conditions.allowed.ascending()),
-            held: watch.hold(0.0, "counting")?,
+            reservation: watch.reserve(0.0, "counting")?,
         })
     }
 
@@ -54,23 +54,23 @@ impl<const N: usize> Ladder<N> {
         self.logs[rung as usize] <= log + SLACK
     }
 
-    /// Lists all that `terms` terms can start with, if they sum to e^−`depth` or more, and as many
+    /// Lists all that `terms` terms can start with, if they sum to e^−`neg_log` or more, and as many
     /// again as can follow in a row.
     pub fn extend(
         &mut self,
-        (depth, terms): (f64, u32),
+        (neg_log, terms): (f64, u32),
         conditions: &Conditions,
         arithmetic: &Arithmetic<N>,
         watch: &Watch,
     ) -> Advised<()> {
-        let top = depth + f64::from(terms).ln() + SLACK;
+        let top = neg_log + f64::from(terms).ln() + SLACK;
         let spare = if conditions.distinct { terms as usize } else { 1 };
         while let Some(later) = &mut self.later
             && self.logs.len().checked_sub(spare).is_none_or(|rung| self.logs[rung] <= top)
         {
             // Besides the vectors here, there are the queues of those to come. A search may go on
             // after a shortage, so no term is taken before there is room for it.
-            self.held.resize((self.rungs.len() * 6 * size_of::<Term>()) as f64)?;
+            self.reservation.resize((self.rungs.len() * 6 * size_of::<Term>()) as f64)?;
             let Some(term) = later.next().filter(|term| conditions.admits(term)) else {
                 self.later = None;
                 break;
@@ -91,7 +91,7 @@ impl<const N: usize> Ladder<N> {
 
     pub fn windows(&self, terms: u32, distinct: bool) -> Windows {
         let (logs, count) = (&self.logs[..], terms as usize);
-        let mut least_depths = Vec::from_iter(logs.iter().map(|log| log - f64::from(terms).ln()));
+        let mut least_neg_logs = Vec::from_iter(logs.iter().map(|log| log - f64::from(terms).ln()));
         if distinct {
             // The sum of all listed terms from each on, as a multiple of that term.
             let mut tails = vec![1.0; logs.len()];
@@ -101,27 +101,27 @@ impl<const N: usize> Ladder<N> {
             for rung in (0..logs.len()).rev() {
                 tails[rung] += scaled(&tails, rung, rung + 1);
                 let sum = tails[rung] - scaled(&tails, rung, rung + count);
-                least_depths[rung] = logs[rung] - sum.ln();
+                least_neg_logs[rung] = logs[rung] - sum.ln();
             }
-            least_depths.truncate((logs.len() + 1).saturating_sub(count));
+            least_neg_logs.truncate((logs.len() + 1).saturating_sub(count));
         }
-        let greatest_depth = match logs.last().filter(|_| self.is_whole()) {
+        let greatest_neg_log = match logs.last().filter(|_| self.is_whole()) {
             Some(last) => last - f64::from(terms).ln(),
             None => f64::INFINITY,
         };
-        Windows { least_depths, greatest_depth }
+        Windows { least_neg_logs, greatest_neg_log }
     }
 }
 
 impl Windows {
-    /// The rungs from `first` on, for the remainder e^−`depth`.
+    /// The rungs from `first` on, for the remainder e^−`neg_log`.
     #[inline]
-    pub fn of<const N: usize>(&self, ladder: &Ladder<N>, depth: f64, first: u32) -> Range<u32> {
-        if depth > self.greatest_depth + SLACK {
+    pub fn of<const N: usize>(&self, ladder: &Ladder<N>, neg_log: f64, first: u32) -> Range<u32> {
+        if neg_log > self.greatest_neg_log + SLACK {
             return 0..0;
         }
-        let start = ladder.logs.partition_point(|&log| log < depth - SLACK) as u32;
-        let end = self.least_depths.partition_point(|&least| least <= depth + SLACK) as u32;
+        let start = ladder.logs.partition_point(|&log| log < neg_log - SLACK) as u32;
+        let end = self.least_neg_logs.partition_point(|&least| least <= neg_log + SLACK) as u32;
         start.max(first).min(end)..end
     }
 }

@@ -7,7 +7,7 @@ use super::pairs::Pairs;
 use super::remainder::{Arithmetic, Lanes, Numerator, Remainder};
 
 /// A way to finish a state.
-pub(super) struct Ending<const N: usize> {
+pub(super) struct Completion<const N: usize> {
     pub state: u32,
     /// The first of three terms.
     pub rung: Option<u32>,
@@ -16,9 +16,9 @@ pub(super) struct Ending<const N: usize> {
 
 /// What became of some states.
 #[derive(Default)]
-pub(super) struct Sorted<const N: usize> {
+pub(super) struct Triaged<const N: usize> {
     /// By state, and then by descending rung.
-    pub endings: Vec<Ending<N>>,
+    pub completions: Vec<Completion<N>>,
     pub openings: Vec<Opening>,
     /// How many terms were tried.
     pub tried: usize,
@@ -34,28 +34,30 @@ pub(super) struct Finisher<'a, const N: usize> {
 
 /// The last two terms of a state sum to a fraction whose denominator has at most this logarithm.
 #[inline]
-pub(super) fn pair_reach<const N: usize>(
+pub(super) fn pair_log_limit<const N: usize>(
     arithmetic: &Arithmetic<N>,
-    (left, depth): (&Remainder<N>, f64),
+    (left, neg_log): (&Remainder<N>, f64),
     terms: u32,
 ) -> f64 {
     let own = arithmetic.log_of(&left.exponents.map(|exponent| exponent.max(0)));
     // The first of three terms has a denominator of at most 3/r.
-    if terms == 2 { own } else { own + depth + 3f64.ln() }
+    if terms == 2 { own } else { own + neg_log + 3f64.ln() }
 }
 
 impl<const N: usize> Finisher<'_, N> {
     /// The states are numbered from `start`.
-    pub fn sort_out(&self, states: &[State<N>], start: u32) -> Sorted<N> {
+    pub fn sort_out(&self, states: &[State<N>], start: u32) -> Triaged<N> {
         let Self { terms, arithmetic, ladder, pairs, .. } = *self;
-        let (mut sorted, mut numerators, mut chosen) = (Sorted::default(), Vec::new(), Vec::new());
+        let (mut sorted, mut numerators, mut chosen) = (Triaged::default(), Vec::new(), Vec::new());
         for (state, State { left, first, .. }) in (start..).zip(states) {
-            let depth = arithmetic.depth(left);
-            let window = self.windows.of(ladder, depth, *first);
-            if terms > 3 || pair_reach(arithmetic, (left, depth), terms) >= pairs.reach {
+            let neg_log = arithmetic.neg_log(left);
+            let window = self.windows.of(ladder, neg_log, *first);
+            if terms > 3 || pair_log_limit(arithmetic, (left, neg_log), terms) >= pairs.log_limit {
                 sorted.openings.extend((!window.is_empty()).then_some((state, window)));
             } else if terms == 2 {
-                pairs.split(left, |pair| sorted.endings.push(Ending { state, rung: None, pair }));
+                pairs.split(left, |pair| {
+                    sorted.completions.push(Completion { state, rung: None, pair })
+                });
             } else {
                 // Subtracting first lets the looks into the table wait for memory together.
                 let rungs = &ladder.rungs[window.start as usize..window.end as usize];
@@ -73,7 +75,7 @@ impl<const N: usize> Finisher<'_, N> {
                     let Some(rest) = &arithmetic.minus(left, x) else { continue };
                     pairs.split(rest, |pair| {
                         if ladder.may_precede(rung, arithmetic.log_of(&pair[0])) {
-                            sorted.endings.push(Ending { state, rung: Some(rung), pair });
+                            sorted.completions.push(Completion { state, rung: Some(rung), pair });
                         }
                     });
                 }

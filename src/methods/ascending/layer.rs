@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::ladder::Rung;
 use super::remainder::{Arithmetic, Numerator, Remainder};
 use crate::family::Advised;
-use crate::runtime::{Held, Watch, bytes_of};
+use crate::runtime::{Reservation, Watch, bytes_of};
 
 const BUCKETS: usize = 64;
 
@@ -39,7 +39,7 @@ pub(super) struct Edges {
     bucket_of_each: Vec<u8>,
     /// For each bucket, the index of its first state, and of each edge's state from there.
     buckets: Vec<(u32, Vec<u32>)>,
-    _held: Held,
+    _reservation: Reservation,
 }
 
 #[derive(Default)]
@@ -126,7 +126,7 @@ pub(super) fn next_layer<const N: usize>(
     arithmetic: &Arithmetic<N>,
     watch: &Watch,
 ) -> Advised<(Vec<State<N>>, Edges)> {
-    let deal = |task: &&[Opening]| {
+    let distribute = |task: &&[Opening]| {
         let edges = edge_count(task);
         let mut hands =
             Vec::from_iter((0..BUCKETS).map(|_| Vec::with_capacity(edges / (BUCKETS * 3 / 4))));
@@ -147,7 +147,7 @@ pub(super) fn next_layer<const N: usize>(
     };
     let edges = edge_count(openings);
     // About half the edges lead to a state of their own.
-    let mut held = watch.hold(edges as f64 * 12.0, "counting")?;
+    let mut reservation = watch.reserve(edges as f64 * 12.0, "counting")?;
     let mut buckets = Vec::from_iter((0..BUCKETS).map(|_| Bucket {
         indexes: HashTable::with_capacity(edges / BUCKETS / 2),
         ..Bucket::default()
@@ -155,13 +155,16 @@ pub(super) fn next_layer<const N: usize>(
     let mut bucket_of_each = Vec::with_capacity(edges);
     for round in runs(openings, ROUND_EDGES) {
         let tasks = Vec::from_iter(runs(round, TASK_EDGES));
-        let dealt: Vec<_> = tasks.par_iter().map(deal).collect::<Result<_, _>>()?;
+        let distributed: Vec<_> = tasks.par_iter().map(distribute).collect::<Result<_, _>>()?;
         let together = if tasks.len() > 1 { 1 } else { BUCKETS };
         buckets.par_iter_mut().enumerate().with_min_len(together).for_each(|(index, bucket)| {
-            dealt.iter().flat_map(|task| &task.0[index]).for_each(|state| bucket.take_in(state));
+            distributed
+                .iter()
+                .flat_map(|task| &task.0[index])
+                .for_each(|state| bucket.take_in(state));
         });
-        dealt.iter().for_each(|task| bucket_of_each.extend_from_slice(&task.1));
-        held.resize(edges as f64 + buckets.iter().map(Bucket::bytes).sum::<f64>())?;
+        distributed.iter().for_each(|task| bucket_of_each.extend_from_slice(&task.1));
+        reservation.resize(edges as f64 + buckets.iter().map(Bucket::bytes).sum::<f64>())?;
     }
     // There is room for a root as well.
     let mut all = Vec::with_capacity(1 + buckets.iter().map(|s| s.states.len()).sum::<usize>());
@@ -170,6 +173,10 @@ pub(super) fn next_layer<const N: usize>(
         all.extend(bucket.states);
         (first, bucket.targets)
     }));
-    held.resize(edges as f64 + buckets.iter().map(|bucket| bytes_of(&bucket.1)).sum::<f64>())?;
-    Ok((all, Edges { openings: openings.len(), bucket_of_each, buckets, _held: held }))
+    reservation
+        .resize(edges as f64 + buckets.iter().map(|bucket| bytes_of(&bucket.1)).sum::<f64>())?;
+    Ok((
+        all,
+        Edges { openings: openings.len(), bucket_of_each, buckets, _reservation: reservation },
+    ))
 }

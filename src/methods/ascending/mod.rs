@@ -8,7 +8,7 @@
 //! | `search` | goes down through the layers of remainders and up again, with a `frame` for each |
 //! | `ladder`, `remainder` | the denominators that may come next, and exact subtraction |
 //! | `layer` | the different remainders that one more term leaves |
-//! | `pairs`, `endings` | the last two or three terms, from a table |
+//! | `pairs`, `completions` | the last two or three terms, from a table |
 //! | `chains` | the diagram's nodes |
 //! | `share` | the remainders that belong to one part of a count |
 //! | `reordering` | the same diagram from another method's list |
@@ -25,5 +25,5 @@ mod search;
 mod shards;
 
 pub(crate) use reordering::reordered;
-pub(crate) use search::{part, search};
-pub(crate) use shards::Share;
+pub(crate) use search::{search, search_of_shard};
+pub(crate) use shards::LayerShard;

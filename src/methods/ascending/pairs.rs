@@ -9,19 +9,19 @@ use hashbrown::HashTable;
 
 use super::remainder::{Arithmetic, Lanes, Numerator, Remainder};
 use crate::family::Advised;
-use crate::runtime::{Held, Watch};
+use crate::runtime::{Reservation, Watch};
 
 /// a + b must fit 128 bits.
 const GREATEST_LOG: f64 = 87.0;
 
 pub(super) struct Pairs<const N: usize> {
     /// The table serves every remainder whose denominator has a logarithm below this.
-    pub reach: f64,
+    pub log_limit: f64,
     /// What to add to the exponents of a remainder to get y and z, where y ≤ z.
     by_numerator: HashTable<(Numerator, [Lanes<N>; 2])>,
-    sieve: Sieve,
+    bloom_filter: BloomFilter,
     count: usize,
-    held: Held,
+    reservation: Reservation,
 }
 
 impl<const N: usize> Pairs<N> {
@@ -29,13 +29,13 @@ impl<const N: usize> Pairs<N> {
     pub const BYTES_EACH: usize = 128 + 4 * size_of::<[Lanes<N>; 2]>();
 
     pub fn new(watch: &Watch) -> Advised<Self> {
-        let held = watch.hold(0.0, "counting")?;
+        let reservation = watch.reserve(0.0, "counting")?;
         Ok(Self {
-            reach: 0.0,
+            log_limit: 0.0,
             by_numerator: HashTable::new(),
-            sieve: Sieve::of([].iter()),
+            bloom_filter: BloomFilter::of([].iter()),
             count: 0,
-            held,
+            reservation,
         })
     }
 
@@ -48,19 +48,19 @@ impl<const N: usize> Pairs<N> {
         arithmetic: &Arithmetic<N>,
         watch: &Watch,
     ) -> Advised<usize> {
-        let mut reach = (wanted + 0.01).min(GREATEST_LOG);
+        let mut log_limit = (wanted + 0.01).min(GREATEST_LOG);
         let products = loop {
-            if reach <= self.reach || most < 2 * self.count {
+            if log_limit <= self.log_limit || most < 2 * self.count {
                 return Ok(0);
             }
-            match products(reach + 0.01, most, caps, &arithmetic.logs) {
+            match products(log_limit + 0.01, most, caps, &arithmetic.logs) {
                 Some(products) => break products,
-                None => reach *= 0.9,
+                None => log_limit *= 0.9,
             }
             watch.check()?;
         };
         let count = products.iter().map(splittings).sum();
-        self.held.resize((count * Self::BYTES_EACH) as f64)?;
+        self.reservation.resize((count * Self::BYTES_EACH) as f64)?;
         self.count = count;
         self.by_numerator = HashTable::with_capacity(self.count);
         let value = |lanes: &Lanes<N>| -> u128 {
@@ -89,14 +89,15 @@ impl<const N: usize> Pairs<N> {
                 }
             }
         }
-        (self.reach, self.sieve) = (reach, Sieve::of(self.by_numerator.iter().map(|pair| &pair.0)));
+        (self.log_limit, self.bloom_filter) =
+            (log_limit, BloomFilter::of(self.by_numerator.iter().map(|pair| &pair.0)));
         Ok(self.count)
     }
 
     /// False for nearly every numerator that no pair has.
     #[inline]
     pub fn may_split(&self, numerator: &Numerator) -> bool {
-        self.sieve.may_hold(numerator)
+        self.bloom_filter.may_hold(numerator)
     }
 
     /// Gives `found` each y ≤ z, products of the atoms, with 1/y + 1/z = `r`.
@@ -120,9 +121,9 @@ fn splittings<const N: usize>(product: &Lanes<N>) -> usize {
     1 << product.iter().filter(|&&exponent| exponent > 0).count().saturating_sub(1)
 }
 
-/// The products of the atoms with a logarithm up to `reach`, unless they make too many pairs.
+/// The products of the atoms with a logarithm up to `log_limit`, unless they make too many pairs.
 fn products<const N: usize>(
-    reach: f64,
+    log_limit: f64,
     most_pairs: usize,
     caps: &Lanes<N>,
     logs: &[f64; N],
@@ -131,7 +132,7 @@ fn products<const N: usize>(
     for lane in 0..N {
         for index in 0..all.len() {
             let (mut product, mut log) = all[index];
-            while product[lane] < caps[lane] && log + logs[lane] <= reach {
+            while product[lane] < caps[lane] && log + logs[lane] <= log_limit {
                 (product[lane], log) = (product[lane] + 1, log + logs[lane]);
                 pairs = Some(pairs + splittings(&product)).filter(|&pairs| pairs <= most_pairs)?;
                 all.push((product, log));
@@ -149,18 +150,18 @@ const BITS_EACH: usize = 16;
 const PARTS: usize = 10;
 
 /// A Bloom filter that turns away nearly every numerator which is not in the table.
-struct Sieve([Vec<u64>; PARTS]);
+struct BloomFilter([Vec<u64>; PARTS]);
 
-impl Sieve {
+impl BloomFilter {
     fn of<'a>(numerators: impl Iterator<Item = &'a Numerator> + Clone) -> Self {
         let mut sizes = [0usize; PARTS];
         numerators.clone().for_each(|numerator| sizes[part(numerator)] += BITS_EACH);
-        let mut sieve = Self(sizes.map(|bits| vec![0; (bits / 64 + 1).next_power_of_two()]));
+        let mut bloom_filter = Self(sizes.map(|bits| vec![0; (bits / 64 + 1).next_power_of_two()]));
         for numerator in numerators {
-            let (part, word, bits) = sieve.place(numerator);
-            sieve.0[part][word] |= bits;
+            let (part, word, bits) = bloom_filter.place(numerator);
+            bloom_filter.0[part][word] |= bits;
         }
-        sieve
+        bloom_filter
     }
 
     #[inline]

@@ -97,7 +97,7 @@ impl<const N: usize> Arithmetic<N> {
 
     /// The logarithm of 1/r.
     #[inline]
-    pub fn depth(&self, r: &Remainder<N>) -> f64 {
+    pub fn neg_log(&self, r: &Remainder<N>) -> f64 {
         let numerator = match &r.numerator {
             Numerator::Small(small) => (*small as f64).ln(),
             Numerator::Large(large) => {

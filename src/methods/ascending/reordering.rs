@@ -10,9 +10,9 @@ use super::remainder::{Arithmetic, Lanes, Remainder};
 use crate::family::{Advised, Exponents, Term};
 use crate::methods::atoms::Atoms;
 use crate::methods::constraints::Conditions;
-use crate::methods::diagram::{DEAD, DONE, Diagram};
+use crate::methods::diagram::{Diagram, ONE_TERMINAL, ZERO_TERMINAL};
 use crate::methods::ranking::Ranked;
-use crate::runtime::{Held, MAX_BASES, Watch, bytes_of};
+use crate::runtime::{MAX_BASES, Reservation, Watch, bytes_of};
 
 /// What is left, if anything, and the terms to go.
 type State = (Option<Remainder<MAX_BASES>>, u32);
@@ -28,7 +28,7 @@ struct Reordering<'a> {
     edges: HashMap<(u32, u32), u32>,
     /// The state at which each n starts.
     roots: HashMap<u32, u32>,
-    held: Held,
+    reservation: Reservation,
 }
 
 /// The conditions must say nothing of single denominators or of k.
@@ -58,7 +58,7 @@ impl<'a> Reordering<'a> {
             indexes: HashMap::new(),
             edges: HashMap::new(),
             roots: HashMap::new(),
-            held: watch.hold(0.0, "ordering the solutions")?,
+            reservation: watch.reserve(0.0, "ordering the solutions")?,
         })
     }
 
@@ -100,7 +100,7 @@ impl<'a> Reordering<'a> {
     fn index_of(&mut self, state: State) -> Advised<u32> {
         // A map that grows holds its old table beside one twice as large.
         let maps = 3 * (self.indexes.allocation_size() + self.edges.allocation_size());
-        self.held.resize(maps as f64 + 2.0 * bytes_of(&self.states))?;
+        self.reservation.resize(maps as f64 + 2.0 * bytes_of(&self.states))?;
         Ok(*self.indexes.entry(state).or_insert_with_key(|state| {
             self.states.push(state.clone());
             self.states.len() as u32 - 1
@@ -113,8 +113,9 @@ impl<'a> Reordering<'a> {
         edges.sort_unstable_by(|&((a, a_key), _), &((b, b_key), _)| {
             (to_go(a), a).cmp(&(to_go(b), b)).then_with(|| self.linker.compare(b_key, a_key))
         });
-        let mut chains =
-            Vec::from_iter(self.states.iter().map(|s| if s.1 == 0 { DONE } else { DEAD }));
+        let mut chains = Vec::from_iter(
+            self.states.iter().map(|s| if s.1 == 0 { ONE_TERMINAL } else { ZERO_TERMINAL }),
+        );
         for (index, ((state, key), next)) in edges.into_iter().enumerate() {
             watch.check_at(index)?;
             let [rest, chain] = [next, state].map(|state| chains[state as usize]);
@@ -122,6 +123,6 @@ impl<'a> Reordering<'a> {
         }
         let mut roots = Vec::from_iter(self.roots.iter().map(|(&n, &s)| (n, chains[s as usize])));
         roots.sort_unstable();
-        self.linker.take_diagram(roots, watch)?.meeting(&self.conditions.demands(), watch)
+        self.linker.take_diagram(roots, watch)?.restrict(&self.conditions.demands(), watch)
     }
 }

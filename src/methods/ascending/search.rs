@@ -11,15 +11,15 @@ use rayon::prelude::*;
 use super::chains::{Chain, Linker};
 use super::frame::{BATCHED_TERMS, Frame, usual_batch_edges};
 use super::ladder::Ladder;
-use super::last_terms::{Finisher, Sorted, pair_reach};
+use super::last_terms::{Finisher, Triaged, pair_log_limit};
 use super::layer::{State, edge_count, next_layer, peak_bytes_an_edge};
 use super::pairs::Pairs;
 use super::remainder::{Arithmetic, Numerator, Remainder};
-use super::shards::Share;
+use super::shards::LayerShard;
 use crate::family::{Advised, Refusal, Remedy};
 use crate::methods::atoms::Atoms;
 use crate::methods::constraints::Conditions;
-use crate::methods::diagram::{DEAD, DONE, Found, Link, Search};
+use crate::methods::diagram::{Found, Link, ONE_TERMINAL, Search, ZERO_TERMINAL};
 use crate::runtime::{Error, MAX_BASES, Progress, Steps, Watch};
 
 /// A search that keeps its diagram is refused once it heads for a state for every so many bytes of
@@ -58,7 +58,7 @@ struct LayerSearch<const N: usize> {
     pairs: Pairs<N>,
     linker: Linker<N>,
     /// For one part of a count.
-    share: Option<Share>,
+    shard: Option<LayerShard>,
     cost: Steps,
 }
 
@@ -74,25 +74,25 @@ pub(crate) fn search(
 }
 
 /// The same for one part of the counts.
-pub(crate) fn part(
+pub(crate) fn search_of_shard(
     conditions: &Conditions,
     ns: &[u32],
-    share: &Share,
+    shard: &LayerShard,
     watch: &Watch,
 ) -> Advised<Box<dyn Search>> {
-    boxed((conditions, ns), true, Some(share.clone()), watch)
+    boxed((conditions, ns), true, Some(shard.clone()), watch)
 }
 
 fn boxed(
     question: (&Conditions, &[u32]),
     only_counts: bool,
-    share: Option<Share>,
+    shard: Option<LayerShard>,
     watch: &Watch,
 ) -> Advised<Box<dyn Search>> {
     Ok(match Atoms::new(question.0.bases).values.len() {
-        ..=2 => Box::new(LayerSearch::<2>::new(question, only_counts, share, watch)?),
-        3 => Box::new(LayerSearch::<3>::new(question, only_counts, share, watch)?),
-        _ => Box::new(LayerSearch::<MAX_BASES>::new(question, only_counts, share, watch)?),
+        ..=2 => Box::new(LayerSearch::<2>::new(question, only_counts, shard, watch)?),
+        3 => Box::new(LayerSearch::<3>::new(question, only_counts, shard, watch)?),
+        _ => Box::new(LayerSearch::<MAX_BASES>::new(question, only_counts, shard, watch)?),
     })
 }
 
@@ -100,19 +100,23 @@ impl<const N: usize> LayerSearch<N> {
     fn new(
         (conditions, ns): (&Conditions, &[u32]),
         only_counts: bool,
-        share: Option<Share>,
+        shard: Option<LayerShard>,
         watch: &Watch,
     ) -> Advised<Self> {
         let arithmetic = Arithmetic::new(Atoms::new(conditions.bases));
         let rest = ns.iter().filter_map(|&n| u64::from(n).checked_sub(conditions.required_count()));
         let mut wanted = Vec::from_iter(rest.map(|terms| terms as u32));
-        let target = conditions.rest().and_then(|(copies, unit_fraction)| {
+        let target = conditions.remainder().and_then(|(copies, unit_fraction)| {
             arithmetic.fraction(copies, Arithmetic::lanes(&arithmetic.atoms.of(&unit_fraction)))
         });
-        let is_made_up =
-            target.is_none() && wanted.contains(&0) && share.as_ref().is_none_or(Share::is_first);
-        let roots =
-            Vec::from_iter(is_made_up.then_some((conditions.required_count() as u32, DONE, 1)));
+        let is_made_up = target.is_none()
+            && wanted.contains(&0)
+            && shard.as_ref().is_none_or(LayerShard::is_first);
+        let roots = Vec::from_iter(is_made_up.then_some((
+            conditions.required_count() as u32,
+            ONE_TERMINAL,
+            1,
+        )));
         wanted.retain(|&terms| terms > 0 && target.is_some());
         Ok(Self {
             ladder: Ladder::new(conditions, watch)?,
@@ -126,20 +130,20 @@ impl<const N: usize> LayerSearch<N> {
             target,
             wanted,
             roots,
-            share,
+            shard,
         })
     }
 
     /// Starts a frame, and finishes those of its states that need no further layer.
     fn enter(&mut self, mut states: Vec<State<N>>, terms: u32, watch: &Watch) -> Advised<()> {
-        if let Some(share) = &self.share {
-            share.meet(states.len(), terms);
-            self.wanted.retain(|&terms| share.has_root(terms));
+        if let Some(shard) = &self.shard {
+            shard.meet(states.len(), terms);
+            self.wanted.retain(|&terms| shard.has_root(terms));
         }
         let root = self.target.clone().filter(|_| self.wanted.binary_search(&terms).is_ok());
         let has_root = root.is_some();
         states.extend(root.map(|left| State { left, first: 0, latest: 0 }));
-        self.share.iter().for_each(|share| share.keep_own(&mut states, terms));
+        self.shard.iter().for_each(|shard| shard.keep_own(&mut states, terms));
         let mut frame = Frame::new(terms, states, has_root, watch)?;
         self.refuse_if_hopeless(&frame, watch)?;
         if terms == 1 {
@@ -167,7 +171,7 @@ impl<const N: usize> LayerSearch<N> {
     }
 
     fn may_batch(&self) -> bool {
-        self.share.as_ref().is_none_or(Share::is_settled)
+        self.shard.as_ref().is_none_or(LayerShard::is_settled)
     }
 
     /// Undoes the innermost batch that can be cut in two, so that it is tried again in halves.
@@ -203,11 +207,12 @@ impl<const N: usize> LayerSearch<N> {
         let (conditions, arithmetic) = (&self.conditions, &self.arithmetic);
         let terms = frame.terms;
         let extremes = |State { left, .. }: &State<N>| {
-            let depth = arithmetic.depth(left);
-            (depth, pair_reach(arithmetic, (left, depth), terms))
+            let neg_log = arithmetic.neg_log(left);
+            (neg_log, pair_log_limit(arithmetic, (left, neg_log), terms))
         };
-        let (depth, reach) = (frame.states.par_iter().with_min_len(ROUND_STATES).map(extremes))
-            .reduce(|| (0.0, 0.0), |a, b| (a.0.max(b.0), a.1.max(b.1)));
+        let (neg_log, log_limit) =
+            (frame.states.par_iter().with_min_len(ROUND_STATES).map(extremes))
+                .reduce(|| (0.0, 0.0), |a, b| (a.0.max(b.0), a.1.max(b.1)));
         if terms <= 3 {
             let highest = arithmetic.atoms.of(&conditions.highest_powers());
             let caps = Arithmetic::lanes(&highest.map(|exponent| exponent.min(128)));
@@ -215,10 +220,11 @@ impl<const N: usize> LayerSearch<N> {
             if self.linker.keeps_only_counts() {
                 most = most.min((watch.budget().room() / 3.0) as usize / Pairs::<N>::BYTES_EACH);
             }
-            self.cost += 200.0 * self.pairs.grow((reach, most), &caps, arithmetic, watch)? as f64;
+            self.cost +=
+                200.0 * self.pairs.grow((log_limit, most), &caps, arithmetic, watch)? as f64;
         }
-        if terms > 2 || reach >= self.pairs.reach {
-            self.ladder.extend((depth, terms), conditions, arithmetic, watch)?;
+        if terms > 2 || log_limit >= self.pairs.log_limit {
+            self.ladder.extend((neg_log, terms), conditions, arithmetic, watch)?;
             self.linker.learn(&self.ladder.rungs);
         }
         self.cost += 30.0 * (self.ladder.rungs.len() + 100 + 2 * frame.states.len()) as f64;
@@ -239,11 +245,11 @@ impl<const N: usize> LayerSearch<N> {
             });
             tasks.collect::<Result<Vec<_>, _>>()
         };
-        let mut link = |round: Vec<Sorted<N>>| {
-            round.into_iter().try_for_each(|Sorted { endings, openings, tried }| {
-                *cost += 8.0 * tried as f64 + 50.0 * endings.len() as f64;
+        let mut link = |round: Vec<Triaged<N>>| {
+            round.into_iter().try_for_each(|Triaged { completions, openings, tried }| {
+                *cost += 8.0 * tried as f64 + 50.0 * completions.len() as f64;
                 frame.openings.extend(openings);
-                linker.link(&endings, &mut frame.chains)
+                linker.link(&completions, &mut frame.chains)
             })
         };
         let mut sorted = sort_out(0)?;
@@ -294,7 +300,7 @@ impl<const N: usize> LayerSearch<N> {
 
     /// Hands the chains of a finished frame to the batch that led to it.
     fn leave(&mut self, frame: Frame<N>, watch: &Watch) -> Advised<()> {
-        let root = frame.chains.last().filter(|root| frame.has_root && root.head != DEAD);
+        let root = frame.chains.last().filter(|root| frame.has_root && root.head != ZERO_TERMINAL);
         if let Some(&Chain { head, .. }) = root {
             let count = self.linker.ways()?.map_or(0, |ways| ways[head as usize]);
             if count == u128::MAX {
@@ -312,7 +318,7 @@ impl<const N: usize> LayerSearch<N> {
             above.link_batch(&frame.chains, &mut self.linker, watch)?;
             self.frames.push(above);
         }
-        drop((frame.chains, frame.held));
+        drop((frame.chains, frame.reservation));
         self.size_next_batch(watch);
         Ok(())
     }

@@ -10,7 +10,7 @@ use super::layer::State;
 use crate::family::Shard;
 
 /// So many remainders for each part even out their sizes.
-const STATES_A_PART: usize = 256;
+const STATES_A_SHARD: usize = 256;
 
 /// Every part has to hold the wide layer whole.
 const MOST_STATES: usize = 1 << 17;
@@ -20,13 +20,13 @@ const FEWEST_TERMS: u32 = 3;
 
 /// Its clones deal the same layer, so that the counts of their searches can be subtracted.
 #[derive(Clone, Debug)]
-pub(crate) struct Share {
+pub(crate) struct LayerShard {
     shard: Shard,
     /// The terms to go in the wide layer, once it is met.
     terms: Arc<OnceLock<u32>>,
 }
 
-impl Share {
+impl LayerShard {
     pub fn new(shard: Shard) -> Self {
         Self { shard, terms: Arc::default() }
     }
@@ -38,7 +38,7 @@ impl Share {
 
     /// Takes note of the next layer's size.
     pub(super) fn meet(&self, states: usize, terms: u32) {
-        let enough = STATES_A_PART.saturating_mul(self.shard.count() as usize).min(MOST_STATES);
+        let enough = STATES_A_SHARD.saturating_mul(self.shard.count() as usize).min(MOST_STATES);
         if states >= enough || terms <= FEWEST_TERMS {
             self.terms.get_or_init(|| terms.max(FEWEST_TERMS));
         }

@@ -8,5 +8,5 @@ mod set;
 
 pub(crate) use product::{ANY_NUMBER, Conditions};
 pub(crate) use region::{Ceiling, Region};
-pub(crate) use remainder::{Natural, Rest, reduce};
+pub(crate) use remainder::{Natural, Remainder, reduce};
 pub(crate) use set::SetConditions;

@@ -130,8 +130,8 @@ impl Conditions {
     }
 
     /// What the required terms leave of the target: so many copies of one unit fraction.
-    /// `None` if it is plain that nothing matches.
-    pub fn rest(&self) -> Option<(BigUint, Term)> {
+    /// `None` if it is evident that nothing matches.
+    pub fn remainder(&self) -> Option<(BigUint, Term)> {
         let mut terms = self.required();
         terms.push(self.unit_of_target()?.times(0));
         let (sum, whole) = self.bases.sum(&terms);
@@ -145,19 +145,19 @@ impl Conditions {
     }
 
     /// Whether the terms besides the required ones must use k.
-    pub fn rest_needs_k(&self) -> bool {
+    pub fn remainder_needs_k(&self) -> bool {
         self.needs_k && !self.required().iter().any(|term| self.uses_k(term))
     }
 
     /// What a search leaves to be done.
     pub fn demands(&self) -> Demands<'_> {
-        let plain = |term: &Term, copies| (self.bases.denominator(term), copies);
+        let by_value = |term: &Term, copies| (self.bases.denominator(term), copies);
         let limited = self.named().filter(|term| (2..ANY_NUMBER).contains(&self.spare(term)));
         let uses_k = |x: &BigUint| self.bases.factor(x).is_some_and(|term| self.uses_k(&term));
         Demands {
-            required: self.required().iter().map(|term| plain(term, term.count)).collect(),
-            most_copies: limited.map(|term| plain(&term, self.spare(&term))).collect(),
-            needed: self.rest_needs_k().then(|| Box::new(uses_k) as _),
+            required: self.required().iter().map(|term| by_value(term, term.count)).collect(),
+            most_copies: limited.map(|term| by_value(&term, self.spare(&term))).collect(),
+            needed: self.remainder_needs_k().then(|| Box::new(uses_k) as _),
         }
     }
 

@@ -13,14 +13,14 @@ impl<N: Integer + Clone + From<u64> + ToPrimitive + Into<BigUint>> Natural for N
 
 /// A fraction in lowest terms.
 #[derive(Clone, Debug)]
-pub(crate) struct Rest<N = BigUint> {
+pub(crate) struct Remainder<N = BigUint> {
     pub numerator: N,
     pub denominator: N,
     /// Those of the denominator.
     pub factors: Factors,
 }
 
-impl Rest {
+impl Remainder {
     pub fn of(target: Target) -> Self {
         let (numerator, denominator) = (target.numerator().into(), target.denominator().into());
         Self { numerator, denominator, factors: factors(target.denominator()) }
@@ -49,7 +49,7 @@ impl Rest {
 /// only a prime of both can cancel, as u and v are coprime.
 #[inline]
 pub(crate) fn reduce<N: Natural>(
-    rest: &mut Rest<N>,
+    rest: &mut Remainder<N>,
     [mut of_v, mut of_x]: [&[(u64, u32)]; 2],
     any_may_cancel: bool,
 ) {

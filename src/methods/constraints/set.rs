@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 use super::product::ANY_NUMBER;
-use super::remainder::Rest;
+use super::remainder::Remainder;
 use crate::family::{Candidates, Scope, Set, Target, factors};
 use crate::methods::diagram::Demands;
 use crate::runtime::{Error, MAX_TERMS, Result, excerpt};
@@ -32,7 +32,7 @@ pub(crate) struct SetConditions {
     pub smoothness: u64,
     named: BTreeMap<BigUint, RangeInclusive<u32>>,
     /// What the required terms leave, or why nothing matches.
-    rest: Result<Rest, String>,
+    rest: Result<Remainder, String>,
 }
 
 impl SetConditions {
@@ -88,12 +88,12 @@ impl SetConditions {
         self.bound.is_some()
     }
 
-    /// `None` if it is plain that nothing matches.
-    pub fn rest(&self) -> Option<&Rest> {
+    /// `None` if it is evident that nothing matches.
+    pub fn remainder(&self) -> Option<&Remainder> {
         self.rest.as_ref().ok()
     }
 
-    /// Why nothing matches, where that is plain.
+    /// Why nothing matches, where that is evident.
     pub fn obstacle(&self) -> Option<&str> {
         self.rest.as_ref().err().map(String::as_str)
     }
@@ -157,9 +157,9 @@ impl SetConditions {
             && sum(fractions).is_ok_and(|(over, under)| self.target.equals(&over, &under))
     }
 
-    /// Some ascending n, without those at which it is plain that nothing matches.
+    /// Some ascending n, without those at which it is evident that nothing matches.
     pub fn useful_ns(&self, ns: impl IntoIterator<Item = u32>) -> Vec<u32> {
-        let Some(rest) = self.rest() else { return Vec::new() };
+        let Some(rest) = self.remainder() else { return Vec::new() };
         let (required, indexes) = (self.demands().required_count(), self.indexes());
         let most_free = if self.distinct && self.ceiling.is_some() {
             indexes.end - indexes.start
@@ -186,7 +186,7 @@ impl SetConditions {
         sum.abs_diff(target).is_multiple_of((modulus / shared).into())
     }
 
-    fn work_out_rest(&self) -> Result<Rest, String> {
+    fn work_out_rest(&self) -> Result<Remainder, String> {
         let Self { set, target, ceiling, .. } = *self;
         for (prime, exponent) in factors(target.denominator()) {
             let power = prime.pow(exponent);
@@ -202,7 +202,7 @@ impl SetConditions {
                 ));
             }
         }
-        let mut rest = Rest::of(target);
+        let mut rest = Remainder::of(target);
         for (copies, x) in self.required() {
             let x = x.to_u64().expect("a required term was checked to be small");
             if !set.has(x) || ceiling.is_some_and(|ceiling| x > ceiling) {
@@ -224,7 +224,7 @@ impl SetConditions {
 
     /// Whether one copy of every unit fraction that fits the rest is too little. The margin is far
     /// above the error of the roundings.
-    fn falls_short(&self, rest: &Rest) -> bool {
+    fn falls_short(&self, rest: &Remainder) -> bool {
         if rest.numerator.is_zero() {
             return false;
         }

@@ -5,16 +5,16 @@ use num_bigint::BigUint;
 
 use crate::family::Advised;
 use crate::methods::choices::Taken;
-use crate::runtime::{Held, Steps, Watch, bytes_of};
+use crate::runtime::{Reservation, Steps, Watch, bytes_of};
 
 /// The index of a node. A node links only to earlier ones.
 pub(crate) type Link = u32;
 
 /// No solution lies this way.
-pub(crate) const DEAD: Link = 0;
+pub(crate) const ZERO_TERMINAL: Link = 0;
 
 /// A solution ends here.
-pub(crate) const DONE: Link = 1;
+pub(crate) const ONE_TERMINAL: Link = 1;
 
 /// The index of the first node that is a choice.
 pub(super) const FIRST_CHOICE: usize = 2;
@@ -38,12 +38,12 @@ impl Roots {
     pub fn links(&self) -> Vec<Link> {
         match self {
             Self::ByN(roots) => roots.iter().map(|&(_, root)| root).collect(),
-            Self::AnyN(root) => Vec::from_iter((*root != DEAD).then_some(*root)),
+            Self::AnyN(root) => Vec::from_iter((*root != ZERO_TERMINAL).then_some(*root)),
         }
     }
 }
 
-/// Each path from a root to [`DONE`], with the required terms, is one solution.
+/// Each path from a root to [`ONE_TERMINAL`], with the required terms, is one solution.
 #[derive(Debug)]
 pub(crate) struct Diagram {
     /// By key.
@@ -51,31 +51,31 @@ pub(crate) struct Diagram {
     pub nodes: Vec<Node>,
     pub roots: Roots,
     pub(super) required: Taken,
-    held: Held,
+    reservation: Reservation,
 }
 
 impl Diagram {
     pub fn empty(watch: &Watch) -> Advised<Self> {
         Ok(Self {
             denominators: Vec::new(),
-            nodes: vec![Node { key: 0, take: DEAD, skip: DEAD }; FIRST_CHOICE],
+            nodes: vec![Node { key: 0, take: ZERO_TERMINAL, skip: ZERO_TERMINAL }; FIRST_CHOICE],
             roots: Roots::ByN(Vec::new()),
             required: Taken::default(),
-            held: watch.hold(0.0, "counting")?,
+            reservation: watch.reserve(0.0, "counting")?,
         })
     }
 
     /// Adds a node, unless it would have nothing to take.
     #[inline]
     pub fn push(&mut self, key: u32, take: Link, skip: Link) -> Advised<Link> {
-        if take == DEAD {
+        if take == ZERO_TERMINAL {
             return Ok(skip);
         }
         // The budget ends long before the links do.
         if self.nodes.len() == self.nodes.capacity() {
             let more = self.nodes.len() / 4 + 1024;
             let bytes = (more * size_of::<Node>()) as f64 + bytes_of(&self.nodes);
-            self.held.resize(bytes)?;
+            self.reservation.resize(bytes)?;
             self.nodes.reserve_exact(more);
         }
         self.nodes.push(Node { key, take, skip });
@@ -86,7 +86,7 @@ impl Diagram {
     pub fn truncate(&mut self, start: usize) -> Advised<()> {
         self.nodes.truncate(start);
         self.nodes.shrink_to_fit();
-        Ok(self.held.resize(bytes_of(&self.nodes))?)
+        Ok(self.reservation.resize(bytes_of(&self.nodes))?)
     }
 
     /// Takes in the required terms, and gives out the keys again by ascending denominator.

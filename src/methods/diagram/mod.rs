@@ -4,6 +4,6 @@ mod graph;
 mod restrict;
 mod tallies;
 
-pub(crate) use graph::{DEAD, DONE, Diagram, Found, Link, Node, Roots, Search};
+pub(crate) use graph::{Diagram, Found, Link, Node, ONE_TERMINAL, Roots, Search, ZERO_TERMINAL};
 pub(crate) use restrict::Demands;
 pub(crate) use tallies::Counted;

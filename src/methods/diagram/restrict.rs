@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 
-use super::graph::{DEAD, DONE, Diagram, FIRST_CHOICE, Link, Node, Roots};
+use super::graph::{Diagram, FIRST_CHOICE, Link, Node, ONE_TERMINAL, Roots, ZERO_TERMINAL};
 use crate::family::Advised;
 use crate::runtime::Watch;
 
@@ -36,7 +36,7 @@ impl Demands<'_> {
 
 impl Diagram {
     /// The matches, from what a search found.
-    pub fn meeting(mut self, demands: &Demands, watch: &Watch) -> Advised<Self> {
+    pub fn restrict(mut self, demands: &Demands, watch: &Watch) -> Advised<Self> {
         self.sort_keys(&demands.required);
         if !demands.narrow() {
             return Ok(self);
@@ -47,7 +47,7 @@ impl Diagram {
         // A path still owes a needed term, or not, and has taken some copies of the node's own.
         let follow = |node: &Node, (owes, copies): (bool, u32)| {
             let (key, next) = (node.key as usize, &self.nodes[node.take as usize]);
-            let is_run = limits[key].is_some() && node.take != DONE && next.key == node.key;
+            let is_run = limits[key].is_some() && node.take != ONE_TERMINAL && next.key == node.key;
             let taken = (owes && !pays[key], if is_run { copies + 1 } else { 0 });
             [limits[key].is_none_or(|&most| copies < most).then_some(taken), Some((owes, 0))]
         };
@@ -56,7 +56,7 @@ impl Diagram {
         let (mut narrowed, links) = self.split(&starts, follow, (false, 0), watch)?;
         narrowed.roots = match &self.roots {
             Roots::ByN(roots) => live_roots(roots.iter().map(|&(n, _)| n), links),
-            Roots::AnyN(_) => Roots::AnyN(links.first().copied().unwrap_or(DEAD)),
+            Roots::AnyN(_) => Roots::AnyN(links.first().copied().unwrap_or(ZERO_TERMINAL)),
         };
         Ok(narrowed)
     }
@@ -95,9 +95,9 @@ impl Diagram {
         watch: &Watch,
     ) -> Advised<(Self, Vec<Link>)> {
         let fixed = (self.nodes.len() * 2 * size_of::<Vec<Debt>>()) as f64;
-        let mut held = watch.hold(fixed, "counting")?;
+        let mut reservation = watch.reserve(fixed, "counting")?;
         let mut parts = vec![Vec::<(Debt, Link)>::new(); self.nodes.len()];
-        starts.iter().for_each(|&(link, debt)| parts[link as usize].push((debt, DEAD)));
+        starts.iter().for_each(|&(link, debt)| parts[link as usize].push((debt, ZERO_TERMINAL)));
         let mut kept = 0;
         for (index, node) in self.choices().rev() {
             watch.check_at(index << 4)?;
@@ -110,19 +110,19 @@ impl Diagram {
             for &(debt, _) in &own {
                 for (link, debt) in [node.take, node.skip].into_iter().zip(follow(node, debt)) {
                     if let Some(debt) = debt.filter(|_| link as usize >= FIRST_CHOICE) {
-                        parts[link as usize].push((debt, DEAD));
+                        parts[link as usize].push((debt, ZERO_TERMINAL));
                         kept += 1;
                     }
                 }
             }
             parts[index] = own;
-            held.resize(fixed + 1.5 * kept as f64 * size_of::<(Debt, Link)>() as f64)?;
+            reservation.resize(fixed + 1.5 * kept as f64 * size_of::<(Debt, Link)>() as f64)?;
         }
         let new_link = |parts: &[Vec<(Debt, Link)>], link: Link, debt: Option<Debt>| {
             let own = &parts[link as usize];
             match (link, debt) {
-                (DEAD, _) | (_, None) => DEAD,
-                (DONE, Some(debt)) => Link::from(debt == paid),
+                (ZERO_TERMINAL, _) | (_, None) => ZERO_TERMINAL,
+                (ONE_TERMINAL, Some(debt)) => Link::from(debt == paid),
                 (_, Some(debt)) => own[own.partition_point(|part| part.0 < debt)].1,
             }
         };
@@ -144,5 +144,5 @@ impl Diagram {
 }
 
 fn live_roots(ns: impl Iterator<Item = u32>, links: Vec<Link>) -> Roots {
-    Roots::ByN(ns.zip(links).filter(|&(_, link)| link != DEAD).collect())
+    Roots::ByN(ns.zip(links).filter(|&(_, link)| link != ZERO_TERMINAL).collect())
 }

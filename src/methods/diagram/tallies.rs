@@ -3,19 +3,20 @@
 
 use num_bigint::BigUint;
 
-use super::graph::{DEAD, DONE, Diagram, FIRST_CHOICE, Link, Roots};
+use super::graph::{Diagram, FIRST_CHOICE, Link, ONE_TERMINAL, Roots, ZERO_TERMINAL};
 use crate::family::Advised;
 use crate::methods::choices::{Choice, Choices, Taken};
 use crate::methods::tally::{Extreme, Tally, Wide};
-use crate::runtime::{Held, Steps, Watch};
+use crate::runtime::{Reservation, Steps, Watch};
 
 /// The fewest and the most terms on a path.
 pub(super) type Span = (u32, u32);
 
 impl Diagram {
     /// The tally of the ways on from each node.
-    pub(super) fn tallies<T: Tally>(&self, watch: &Watch) -> Advised<(Vec<T>, Held)> {
-        let held = watch.hold(self.nodes.len() as f64 * self.bytes_of_one::<T>(), "counting")?;
+    pub(super) fn tallies<T: Tally>(&self, watch: &Watch) -> Advised<(Vec<T>, Reservation)> {
+        let reservation =
+            watch.reserve(self.nodes.len() as f64 * self.bytes_of_one::<T>(), "counting")?;
         let mut tallies = Vec::with_capacity(self.nodes.len());
         tallies.extend([T::default(), T::finished()]);
         for (index, node) in self.choices() {
@@ -25,7 +26,7 @@ impl Diagram {
             tally.merge(&tallies[node.skip as usize]);
             tallies.push(tally);
         }
-        Ok((tallies, held))
+        Ok((tallies, reservation))
     }
 
     /// A diagram within the budget has counts of a few bits for each of its terms, and rarely
@@ -66,7 +67,7 @@ impl Diagram {
     }
 
     pub(super) fn tally<T: Tally>(&self, watch: &Watch) -> Advised<T> {
-        let (tallies, _held) = self.tallies::<T>(watch)?;
+        let (tallies, _reservation) = self.tallies::<T>(watch)?;
         let mut all = T::default();
         self.roots.links().into_iter().for_each(|root| all.merge(&tallies[root as usize]));
         Ok(all)
@@ -94,9 +95,9 @@ impl Diagram {
     pub fn by_n<T: Tally>(&self, max_n: u32, watch: &Watch) -> Advised<Vec<T>> {
         let mut by_n = vec![T::default(); max_n as usize + 1];
         match (&self.roots, u64::from(max_n).checked_sub(self.required_count())) {
-            (Roots::AnyN(DEAD), _) | (_, None) => {}
+            (Roots::AnyN(ZERO_TERMINAL), _) | (_, None) => {}
             (Roots::ByN(roots), _) => {
-                let (tallies, _held) = self.tallies::<T>(watch)?;
+                let (tallies, _reservation) = self.tallies::<T>(watch)?;
                 for &(n, root) in roots.iter().filter(|&&(n, _)| n <= max_n) {
                     by_n[n as usize] = tallies[root as usize].clone();
                 }
@@ -117,15 +118,15 @@ impl Diagram {
     /// The tallies of a node are kept only until the last node that links to it.
     fn by_length<T: Tally>(&self, root: Link, most: u32, watch: &Watch) -> Advised<(u32, Vec<T>)> {
         let fixed = (self.nodes.len() * (size_of::<(Span, Link, u32, Vec<T>)>())) as f64;
-        let mut held = watch.hold(fixed, "counting by n")?;
+        let mut reservation = watch.reserve(fixed, "counting by n")?;
         let spans = self.spans();
         // The last node to link to each, and the most terms that a path may have from there.
-        let mut uses = vec![(DEAD, 0); self.nodes.len()];
+        let mut uses = vec![(ZERO_TERMINAL, 0); self.nodes.len()];
         uses[root as usize] = (Link::MAX, most);
         for (index, node) in self.choices().rev() {
             let (user, room) = uses[index];
             for (link, terms) in [(node.take, 1), (node.skip, 0)] {
-                if user != DEAD && room >= spans[link as usize].0.saturating_add(terms) {
+                if user != ZERO_TERMINAL && room >= spans[link as usize].0.saturating_add(terms) {
                     let known = &mut uses[link as usize];
                     *known = (known.0.max(index as Link), known.1.max(room - terms));
                 }
@@ -134,13 +135,13 @@ impl Diagram {
         let mut tallies = vec![Vec::new(), vec![T::finished()]];
         tallies.resize(self.nodes.len(), Vec::new());
         let (mut kept, mut paid_for) = (0, 0);
-        for (index, node) in self.choices().filter(|&(index, _)| uses[index].0 != DEAD) {
+        for (index, node) in self.choices().filter(|&(index, _)| uses[index].0 != ZERO_TERMINAL) {
             let (fewest, longest) = spans[index];
             let length = (longest.min(uses[index].1) + 1).saturating_sub(fewest) as usize;
             kept += length;
             if kept > paid_for {
                 paid_for = kept + (1 << 16);
-                held.resize(fixed + paid_for as f64 * self.bytes_of_one::<T>())?;
+                reservation.resize(fixed + paid_for as f64 * self.bytes_of_one::<T>())?;
             }
             watch.report_at(index, self.nodes.len())?;
             watch.spend(length as Steps * 4.0)?;
@@ -170,13 +171,13 @@ pub(crate) struct Counted<T> {
     diagram: Diagram,
     roots: Vec<Link>,
     ways: Vec<T>,
-    _held: Held,
+    _reservation: Reservation,
 }
 
 impl<T: Tally> Counted<T> {
     pub fn new(diagram: Diagram, watch: &Watch) -> Advised<Self> {
-        let (ways, _held) = diagram.tallies(watch)?;
-        Ok(Self { roots: diagram.roots.links(), diagram, ways, _held })
+        let (ways, _reservation) = diagram.tallies(watch)?;
+        Ok(Self { roots: diagram.roots.links(), diagram, ways, _reservation })
     }
 
     /// The largest denominator in any of the solutions.
@@ -218,9 +219,9 @@ impl Counted<u64> {
         let (mut link, mut rank) = (self.roots[self.root_for(n)?] as usize, 0);
         for (is_own, copies) in terms {
             for _ in 0..copies {
-                let first = Some(link).filter(|&link| link != DONE as usize)?;
+                let first = Some(link).filter(|&link| link != ONE_TERMINAL as usize)?;
                 while !is_own(nodes[link].key as usize) {
-                    link = Some(nodes[link].skip).filter(|&skip| skip != DEAD)? as usize;
+                    link = Some(nodes[link].skip).filter(|&skip| skip != ZERO_TERMINAL)? as usize;
                 }
                 if link != first {
                     rank += self.ways[first] - self.ways[link];
@@ -228,7 +229,7 @@ impl Counted<u64> {
                 link = nodes[link].take as usize;
             }
         }
-        (link == DONE as usize).then_some(rank)
+        (link == ONE_TERMINAL as usize).then_some(rank)
     }
 }
 
@@ -243,8 +244,8 @@ impl<T: Tally> Choices for Counted<T> {
     #[inline]
     fn choice(&self, link: Link) -> Option<Choice<Link>> {
         let node = self.diagram.nodes[link as usize];
-        let skip = Some(node.skip).filter(|&skip| skip != DEAD);
-        (link != DONE).then_some(Choice { key: node.key, take: Some(node.take), skip })
+        let skip = Some(node.skip).filter(|&skip| skip != ZERO_TERMINAL);
+        (link != ONE_TERMINAL).then_some(Choice { key: node.key, take: Some(node.take), skip })
     }
 
     #[inline]

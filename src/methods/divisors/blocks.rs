@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::branch::{Branch, Window};
-use super::shards::{Deal, STRIPE};
+use super::shards::{BlockShard, STRIPE};
 use crate::family::Advised;
 use crate::methods::constraints::SetConditions;
-use crate::runtime::{Held, Steps, Watch};
+use crate::runtime::{Reservation, Steps, Watch};
 
 /// The first third-last terms have the most solutions, so blocks start short, and double.
 const BLOCK_LENGTHS: [u64; 2] = [32, 1024];
@@ -41,9 +41,9 @@ pub(super) struct Blocks {
     path: Vec<(Block, u64)>,
     /// The memory of those branches, which with thousands of terms grows as their square.
     path_bytes: f64,
-    charges: Vec<Arc<Held>>,
+    charges: Vec<Arc<Reservation>>,
     /// For one part of a count.
-    deal: Option<Deal>,
+    block_shard: Option<BlockShard>,
     /// At most so many candidates of each window are tried.
     width: u64,
     /// Whether a window had more than that.
@@ -59,7 +59,7 @@ impl Blocks {
         conditions: Arc<SetConditions>,
         ns: Vec<u32>,
         width: u64,
-        deal: Option<Deal>,
+        block_shard: Option<BlockShard>,
     ) -> Self {
         Self {
             conditions,
@@ -68,7 +68,7 @@ impl Blocks {
             path_bytes: 0.0,
             charges: Vec::new(),
             width,
-            deal,
+            block_shard,
             is_narrowed: false,
             is_cut: false,
             steps: 0.0,
@@ -89,7 +89,7 @@ impl Blocks {
                 round.push(block);
             }
             if self.path_bytes > (self.charges.len() + 1) as f64 * PATH_BYTES_A_CHARGE {
-                self.charges.push(Arc::new(watch.hold(PATH_BYTES_A_CHARGE, "searching")?));
+                self.charges.push(Arc::new(watch.reserve(PATH_BYTES_A_CHARGE, "searching")?));
             }
         }
         Ok(round)
@@ -98,7 +98,10 @@ impl Blocks {
     fn step(&mut self) -> Option<Block> {
         let Some((Block { branch, indexes }, done)) = self.path.last_mut() else {
             let root = Branch::root(&self.conditions, self.ns.next()?);
-            let offset = self.deal.as_mut().map_or(Some(0), |deal| deal.offset_in(&root))?;
+            let offset = self
+                .block_shard
+                .as_mut()
+                .map_or(Some(0), |block_shard| block_shard.offset_in(&root))?;
             return self.enter(root, offset);
         };
         if indexes.is_empty() {
@@ -108,9 +111,9 @@ impl Blocks {
         }
         if branch.terms > 3 {
             self.steps += branch.steps_a_term();
-            let (index, offset) = match &mut self.deal {
-                Some(deal) if deal.is_for_children_of(branch) => {
-                    deal.next_child(branch, indexes, &self.conditions)?
+            let (index, offset) = match &mut self.block_shard {
+                Some(block_shard) if block_shard.is_for_children_of(branch) => {
+                    block_shard.next_child(branch, indexes, &self.conditions)?
                 }
                 _ => (indexes.next()?, 0),
             };
@@ -119,7 +122,7 @@ impl Blocks {
         }
         let affordable = (STEPS_A_BLOCK / branch.steps_a_term()).ceil() as u64;
         let length = (*done).clamp(BLOCK_LENGTHS[0], BLOCK_LENGTHS[1]).min(affordable);
-        let (length, gap) = match self.deal.as_ref().and_then(Deal::gap) {
+        let (length, gap) = match self.block_shard.as_ref().and_then(BlockShard::gap) {
             Some(gap) if *done % STRIPE + length >= STRIPE => (STRIPE - *done % STRIPE, gap),
             _ => (length, 0),
         };

@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_traits::Zero;
 
 use crate::family::factors;
-use crate::methods::constraints::{Natural, Rest, SetConditions};
+use crate::methods::constraints::{Natural, Remainder, SetConditions};
 use crate::runtime::{Steps, bytes_of};
 
 /// A term that is tried is factored, so it has to be a machine word.
@@ -18,7 +18,7 @@ pub(super) struct Branch {
     pub taken: Vec<Run>,
     /// The number of terms in `taken`.
     pub taken_count: u32,
-    pub rest: Rest,
+    pub rest: Remainder,
     /// The terms to go.
     pub terms: u32,
 }
@@ -42,7 +42,7 @@ impl SetConditions {
     /// The first of `terms` ≥ 2 terms is the largest, so it is less than their sum and at least
     /// their mean. With a bound, it must also leave room for the others.
     #[inline]
-    pub(super) fn window<N: Natural>(&self, rest: &Rest<N>, terms: u32, from: u64) -> Window {
+    pub(super) fn window<N: Natural>(&self, rest: &Remainder<N>, terms: u32, from: u64) -> Window {
         let (u, v, terms) = (&rest.numerator, &rest.denominator, u64::from(terms));
         let empty = Window { indexes: 0..0, is_whole: true };
         let mut first = v.clone() / u.clone() + N::one();
@@ -66,7 +66,7 @@ impl SetConditions {
 impl Branch {
     /// The n must be [useful](SetConditions::useful_ns).
     pub fn root(conditions: &SetConditions, n: u32) -> Self {
-        let rest = conditions.rest().expect("a useful n has a rest").clone();
+        let rest = conditions.remainder().expect("a useful n has a rest").clone();
         let terms = n - conditions.demands().required_count() as u32;
         Self { taken: Vec::new(), taken_count: 0, rest, terms }
     }

@@ -11,11 +11,11 @@ use rayon::prelude::*;
 
 use super::blocks::{Block, STEPS_A_BLOCK};
 use super::branch::Branch;
-use super::solver::{Ending, Solver};
+use super::solver::{LastTerms, Solver};
 use super::survey::{DivisorSearch, Rounds};
 use crate::family::Advised;
 use crate::methods::constraints::SetConditions;
-use crate::runtime::{Held, Watch};
+use crate::runtime::{Reservation, Watch};
 use crate::solution::Fraction;
 
 /// A stream solves about so many solutions, or so many blocks, at a time.
@@ -23,7 +23,7 @@ const BATCH_SOLUTIONS: u64 = 1 << 15;
 const BATCH_BLOCKS: usize = 1 << 8;
 
 /// With the digits of a long last term.
-const BYTES_AN_ENDING: f64 = (size_of::<Ending>() + 48) as f64;
+const BYTES_AN_ENDING: f64 = (size_of::<LastTerms>() + 48) as f64;
 
 /// With its share of a branch, of whose own bytes that leaves room for those of a short one.
 const BYTES_A_BLOCK: f64 = 256.0;
@@ -45,9 +45,9 @@ struct Index {
     total: u64,
     largest: BigUint,
     /// One for each block, or none.
-    kept: Vec<OnceLock<Vec<Ending>>>,
+    kept: Vec<OnceLock<Vec<LastTerms>>>,
     /// It has room for solving blocks too, so that nothing can fail later.
-    _held: Held,
+    _reservation: Reservation,
 }
 
 impl List {
@@ -79,7 +79,7 @@ impl List {
         if foreseen > 10.0 * watch.budget().room() {
             return Err(watch.budget().refusal(PURPOSE, f64::INFINITY).into());
         }
-        let (mut rounds, mut held) = (self.search.rounds(), watch.hold(0.0, PURPOSE)?);
+        let (mut rounds, mut reservation) = (self.search.rounds(), watch.reserve(0.0, PURPOSE)?);
         let (mut blocks, mut total, mut largest, mut fullest) = (Vec::new(), 0, BigUint::ZERO, 0);
         let mut bytes = 0.0;
         while let Some(round) = rounds.summarize(watch)? {
@@ -89,27 +89,27 @@ impl List {
                 (total, fullest) = (total + summary.count, summary.count.max(fullest));
                 largest = largest.max(summary.greatest);
             }
-            held.resize(bytes)?;
+            reservation.resize(bytes)?;
         }
         let keeps = is_for_draws && total <= MOST_KEPT;
-        let endings = if keeps { total } else { total.min(BATCH_SOLUTIONS + fullest) };
-        held.resize(bytes + endings as f64 * BYTES_AN_ENDING)?;
+        let all_last_terms = if keeps { total } else { total.min(BATCH_SOLUTIONS + fullest) };
+        reservation.resize(bytes + all_last_terms as f64 * BYTES_AN_ENDING)?;
         let kept = vec![OnceLock::new(); if keeps { blocks.len() } else { 0 }];
-        Ok(Index { blocks, total, largest, kept, _held: held })
+        Ok(Index { blocks, total, largest, kept, _reservation: reservation })
     }
 
     /// The rank must be below the total.
-    pub fn of_rank(&self, rank: u64) -> Vec<Fraction> {
+    pub fn unrank(&self, rank: u64) -> Vec<Fraction> {
         let (Index { blocks, kept, .. }, conditions) = (self.index(), &self.search.conditions);
         let place = blocks.partition_point(|&(_, first)| first <= rank) - 1;
         let ((block, first), unkept) = (&blocks[place], OnceLock::new());
-        let endings = kept
+        let all_last_terms = kept
             .get(place)
             .unwrap_or(&unkept)
             .get_or_init(|| solve_again(&mut Solver::default(), block, conditions));
         let mut fractions = Vec::new();
         block.branch.complete(
-            &endings[(rank - first) as usize],
+            &all_last_terms[(rank - first) as usize],
             &conditions.required(),
             &mut fractions,
         );
@@ -141,7 +141,7 @@ impl List {
             solved: VecDeque::new(),
             place: passing as usize,
             required,
-            _held: None,
+            _reservation: None,
         }
     }
 }
@@ -151,7 +151,7 @@ pub(crate) struct ListRanks {
     list: Arc<List>,
     solver: Box<Solver>,
     /// The place of the block last met, and its endings.
-    solved: Option<(usize, Vec<Ending>)>,
+    solved: Option<(usize, Vec<LastTerms>)>,
 }
 
 impl ListRanks {
@@ -176,19 +176,21 @@ impl ListRanks {
         let (block, first) = &blocks[place];
         self.solved.take_if(|(last, _)| *last != place);
         let solve = || (place, solve_again(&mut self.solver, block, conditions));
-        let (_, endings) = self.solved.get_or_insert_with(solve);
+        let (_, all_last_terms) = self.solved.get_or_insert_with(solve);
         let term = |back| n.checked_sub(back).map_or(BigUint::ZERO, |index| terms[index].clone());
-        first + endings.binary_search(&[3, 2, 1].map(term)).expect("it is in the list") as u64
+        first
+            + all_last_terms.binary_search(&[3, 2, 1].map(term)).expect("it is in the list") as u64
     }
 }
 
 /// The endings of a block that has been counted, in their order.
-fn solve_again(solver: &mut Solver, block: &Block, conditions: &SetConditions) -> Vec<Ending> {
-    let mut endings = Vec::new();
-    let outcome = solver.all(block, conditions, &Watch::endless(), |ending| endings.push(ending));
+fn solve_again(solver: &mut Solver, block: &Block, conditions: &SetConditions) -> Vec<LastTerms> {
+    let mut all_last_terms = Vec::new();
+    let outcome = solver
+        .all(block, conditions, &Watch::endless(), |last_terms| all_last_terms.push(last_terms));
     outcome.expect("it was solved once already");
-    endings.sort_unstable();
-    endings
+    all_last_terms.sort_unstable();
+    all_last_terms
 }
 
 /// Gives the ascending fractions of each solution in turn.
@@ -196,11 +198,11 @@ fn solve_again(solver: &mut Solver, block: &Block, conditions: &SetConditions) -
 pub(crate) struct ListStream {
     list: Arc<List>,
     source: Source,
-    solved: VecDeque<(Arc<Branch>, Vec<Ending>)>,
+    solved: VecDeque<(Arc<Branch>, Vec<LastTerms>)>,
     /// Of the next solution, in the first of `solved`.
     place: usize,
     required: Vec<Fraction>,
-    _held: Option<Arc<Held>>,
+    _reservation: Option<Arc<Reservation>>,
 }
 
 #[derive(Clone, Debug)]
@@ -239,15 +241,19 @@ impl ListStream {
     /// Says whether there was another. It can fail only if the list has not been counted.
     #[inline]
     pub fn advance_into(&mut self, fractions: &mut Vec<Fraction>) -> Advised<bool> {
-        while self.solved.front().is_none_or(|(_, endings)| self.place >= endings.len()) {
+        while self
+            .solved
+            .front()
+            .is_none_or(|(_, all_last_terms)| self.place >= all_last_terms.len())
+        {
             match self.solved.pop_front() {
                 Some(_) => self.place = 0,
                 None if self.solve_a_batch()? => {}
                 None => return Ok(false),
             }
         }
-        let (branch, endings) = &self.solved[0];
-        branch.complete(&endings[self.place], &self.required, fractions);
+        let (branch, all_last_terms) = &self.solved[0];
+        branch.complete(&all_last_terms[self.place], &self.required, fractions);
         self.place += 1;
         Ok(true)
     }
@@ -263,8 +269,9 @@ impl ListStream {
             solutions += count;
         }
         if let Source::Counting(.., watch) = &self.source {
-            self._held = None;
-            self._held = Some(Arc::new(watch.hold(solutions as f64 * BYTES_AN_ENDING, "listing")?));
+            self._reservation = None;
+            self._reservation =
+                Some(Arc::new(watch.reserve(solutions as f64 * BYTES_AN_ENDING, "listing")?));
         }
         let conditions = &self.list.search.conditions;
         let solve = |solver: &mut Solver, block: &Block| {

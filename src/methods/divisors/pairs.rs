@@ -8,7 +8,7 @@
 use num_bigint::BigUint;
 
 use crate::family::{Factors, Refusal, Remedy};
-use crate::methods::constraints::{Natural, Rest};
+use crate::methods::constraints::{Natural, Remainder};
 use crate::runtime::Error;
 
 /// The most residues in one list. It takes a denominator with some 25 primes to pass it.
@@ -92,11 +92,11 @@ impl Splitter {
     /// Gives `found` each pair, in a fixed order. In `u128`, v must be below 2^63.
     pub fn split<N: Natural, E: From<Refusal>>(
         &mut self,
-        rest: &Rest<N>,
+        rest: &Remainder<N>,
         mut found: impl FnMut(N, N) -> Result<(), E>,
     ) -> Result<(), E> {
         let (Self { table, narrow, wide }, u, v) = (self, &rest.numerator, &rest.denominator);
-        let [v1, v2]: [N; 2] = table.deal(&rest.factors)?;
+        let [v1, v2]: [N; 2] = table.partition(&rest.factors)?;
         let starts = [v2 % u.clone(), v1 % u.clone()];
         let starts = match starts {
             [first, second] if !second.is_zero() => [first, u.clone() - second],
@@ -123,7 +123,7 @@ impl Splitter {
 impl Table {
     /// Deals the primes to two parts with about as many divisors each, and gives the parts.
     #[inline]
-    fn deal<N: Natural>(&mut self, factors: &Factors) -> Result<[N; 2], Refusal> {
+    fn partition<N: Natural>(&mut self, factors: &Factors) -> Result<[N; 2], Refusal> {
         self.factors.iter_mut().for_each(Vec::clear);
         let mut sizes = [1usize; 2];
         for &(prime, exponent) in factors {
@@ -270,7 +270,7 @@ mod tests {
             pairs.push([y.into(), z.into()]);
             Ok::<_, Refusal>(())
         };
-        Splitter::default().split(&Rest { numerator, denominator, factors }, found).unwrap();
+        Splitter::default().split(&Remainder { numerator, denominator, factors }, found).unwrap();
         pairs.sort();
         pairs
     }
@@ -297,7 +297,9 @@ mod tests {
             met += 1;
             Ok::<_, Refusal>(())
         };
-        Splitter::default().split(&Rest { numerator: 1, denominator, factors }, count).unwrap();
+        Splitter::default()
+            .split(&Remainder { numerator: 1, denominator, factors }, count)
+            .unwrap();
         assert_eq!(met, 3u32.pow(13).div_ceil(2));
     }
 

@@ -11,13 +11,13 @@ use std::ops::Range;
 use super::branch::Branch;
 use super::forecast::Forecast;
 use crate::family::{Shard, factors};
-use crate::methods::constraints::{Rest, SetConditions};
+use crate::methods::constraints::{Remainder, SetConditions};
 
 /// The candidates in a stripe. Fewer would not pay for their sieve.
 pub(super) const STRIPE: u64 = 1024;
 
 /// So many whole branches for each part even out their sizes.
-const BRANCHES_A_PART: f64 = 1024.0;
+const BRANCHES_A_SHARD: f64 = 1024.0;
 
 /// Stripes are dealt if all else is at most this share of the work.
 const SLIGHT: f64 = 1.0 / 32.0;
@@ -29,7 +29,7 @@ const LONGEST_PASS: usize = 1 << 14;
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Clone, Debug)]
-pub(super) struct Deal {
+pub(super) struct BlockShard {
     shard: Shard,
     /// The terms to go in the branches that are dealt. With three, their stripes are.
     terms: u32,
@@ -37,9 +37,9 @@ pub(super) struct Deal {
     dealt: u64,
 }
 
-impl Deal {
+impl BlockShard {
     pub fn new(shard: Shard, forecast: &Forecast) -> Self {
-        let enough = BRANCHES_A_PART * f64::from(shard.count());
+        let enough = BRANCHES_A_SHARD * f64::from(shard.count());
         let is_even = forecast.steps - forecast.steps_of_pairs > SLIGHT * forecast.steps;
         let first_wide = forecast.branches.iter().find(|&&(_, count)| is_even && count >= enough);
         Self { shard, terms: first_wide.map_or(3, |&(terms, _)| terms.max(3)), dealt: 0 }
@@ -77,7 +77,7 @@ impl Deal {
         // less from them than the margin.
         let first = conditions.candidates.get(indexes.start);
         let least_rest = branch.rest.minus(1, first, &factors(first));
-        let least_rest = least_rest.as_ref().map_or(0.0, Rest::approximately);
+        let least_rest = least_rest.as_ref().map_or(0.0, Remainder::approximately);
         let candidates = conditions.indexes().end;
         let may_reach = |&(index, offset): &(u64, u64)| {
             let x = conditions.candidates.get(index);
@@ -110,7 +110,7 @@ mod tests {
     use crate::solve::Filter;
 
     /// The ways to write a rest as 1/y + 1/z with `least` ≤ y ≤ z, by trying every divisor.
-    fn plain_pairs(rest: &Rest, least: u64) -> u64 {
+    fn naive_pairs(rest: &Remainder, least: u64) -> u64 {
         let [u, v] = [&rest.numerator, &rest.denominator].map(|part| part.to_u128().unwrap());
         let mut divisors = vec![1];
         for &(prime, exponent) in &rest.factors {
@@ -124,21 +124,22 @@ mod tests {
         divisors.len() as u64
     }
 
-    /// One part of all integers: its count, and the same from a plain search of its blocks.
+    /// One part of all integers: its count, and the same from a naive search of its blocks.
     fn both_counts(n: u32, shard: Shard) -> [u64; 2] {
         let (set, watch) = ("all".parse::<Family>().unwrap().set().unwrap(), Watch::default());
         let all = SetConditions::new(set, Target::default(), &Scope::default(), []).unwrap();
-        let deal = Deal::new(shard, &forecast(&all, n, &watch).unwrap());
-        let mut blocks = Blocks::new(Arc::new(all.clone()), vec![n], u64::MAX, Some(deal));
+        let block_shard = BlockShard::new(shard, &forecast(&all, n, &watch).unwrap());
+        let mut blocks = Blocks::new(Arc::new(all.clone()), vec![n], u64::MAX, Some(block_shard));
         let mut plain = 0;
         while !blocks.is_done() {
             for block in blocks.next_round(1e8, &watch).unwrap() {
                 for x in block.indexes.map(|index| all.candidates.get(index)) {
-                    plain += plain_pairs(&block.branch.rest.minus(1, x, &factors(x)).unwrap(), x);
+                    plain += naive_pairs(&block.branch.rest.minus(1, x, &factors(x)).unwrap(), x);
                 }
             }
         }
-        let search = DivisorSearch::new(&all, &[n], &watch).unwrap().part(shard, &watch).unwrap();
+        let search =
+            DivisorSearch::new(&all, &[n], &watch).unwrap().of_shard(shard, &watch).unwrap();
         [search.summaries(&watch).unwrap()[0].count, plain]
     }
 
@@ -158,9 +159,9 @@ mod tests {
         let all = SetConditions::new(set, Target::ONE, &filter.scope, []).unwrap();
         let part = |index| {
             let shard = Shard::new(index, 3).unwrap();
-            assert!(Deal::new(shard, &forecast(&all, 9, &watch).unwrap()).terms > 3);
+            assert!(BlockShard::new(shard, &forecast(&all, 9, &watch).unwrap()).terms > 3);
             let search = DivisorSearch::new(&all, &[3, 9], &watch).unwrap();
-            search.part(shard, &watch).unwrap().summaries(&watch).unwrap()
+            search.of_shard(shard, &watch).unwrap().summaries(&watch).unwrap()
         };
         let total: u64 = (1..=3).flat_map(part).map(|summary| summary.count).sum();
         let by_sweep = prime_powers::diagram(&all, &watch).unwrap().counts_by_n(9, &watch).unwrap();

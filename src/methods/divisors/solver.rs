@@ -9,7 +9,7 @@ use super::blocks::Block;
 use super::branch::Branch;
 use super::pairs::Splitter;
 use crate::family::{Advised, Factors, Refusal, SMALL_PRIMES, factors};
-use crate::methods::constraints::{Natural, Rest, SetConditions, reduce};
+use crate::methods::constraints::{Natural, Remainder, SetConditions, reduce};
 use crate::runtime::Watch;
 use crate::solution::{Fraction, add_copies};
 
@@ -20,14 +20,19 @@ const SHORT_WINDOW: u64 = 48;
 const WIDEST_SIEVED_GAP: u64 = 8;
 
 /// The last terms of a solution, ascending. Where it has fewer than three, zeros stand first.
-pub(super) type Ending = [BigUint; 3];
+pub(super) type LastTerms = [BigUint; 3];
 
 impl Branch {
     /// Writes the whole solution with this ending.
-    pub fn complete(&self, ending: &Ending, required: &[Fraction], fractions: &mut Vec<Fraction>) {
+    pub fn complete(
+        &self,
+        last_terms: &LastTerms,
+        required: &[Fraction],
+        fractions: &mut Vec<Fraction>,
+    ) {
         fractions.clear();
         fractions.extend(self.taken.iter().map(|run| (run.copies, run.denominator.into())));
-        ending[3 - self.terms as usize..].iter().for_each(|x| add_copies(fractions, 1, x));
+        last_terms[3 - self.terms as usize..].iter().for_each(|x| add_copies(fractions, 1, x));
         required.iter().for_each(|(copies, x)| add_copies(fractions, *copies, x));
     }
 }
@@ -51,7 +56,7 @@ struct Task<'a, F> {
 /// Why a block is not solved to its end.
 enum Stop {
     /// One ending is all that was wanted.
-    With(Ending),
+    With(LastTerms),
     Refused(Refusal),
 }
 
@@ -70,10 +75,10 @@ impl Solver {
         block: &Block,
         conditions: &SetConditions,
         watch: &Watch,
-        mut found: impl FnMut(Ending),
+        mut found: impl FnMut(LastTerms),
     ) -> Advised<()> {
-        let go_on = |ending| {
-            found(ending);
+        let go_on = |last_terms| {
+            found(last_terms);
             Ok(())
         };
         match self.solve(block, conditions, watch, go_on) {
@@ -87,10 +92,10 @@ impl Solver {
         block: &Block,
         conditions: &SetConditions,
         watch: &Watch,
-    ) -> Advised<Option<Ending>> {
-        match self.solve(block, conditions, watch, |ending| Err(Stop::With(ending))) {
+    ) -> Advised<Option<LastTerms>> {
+        match self.solve(block, conditions, watch, |last_terms| Err(Stop::With(last_terms))) {
             Ok(()) => Ok(None),
-            Err(Stop::With(ending)) => Ok(Some(ending)),
+            Err(Stop::With(last_terms)) => Ok(Some(last_terms)),
             Err(Stop::Refused(refusal)) => Err(refusal),
         }
     }
@@ -100,12 +105,12 @@ impl Solver {
         Block { branch, indexes }: &Block,
         conditions: &SetConditions,
         watch: &Watch,
-        found: impl FnMut(Ending) -> Going,
+        found: impl FnMut(LastTerms) -> Going,
     ) -> Going {
-        let Rest { numerator: u, denominator: v, factors } = &branch.rest;
+        let Remainder { numerator: u, denominator: v, factors } = &branch.rest;
         let mut task = Task { conditions, branch, watch, found, pairs_met: 0 };
         match branch.terms {
-            0 => (task.found)(Ending::default()),
+            0 => (task.found)(LastTerms::default()),
             1 if u.is_one() && conditions.admits(v, factors)? && conditions.spare_copies(v) > 0 => {
                 (task.found)([BigUint::ZERO, BigUint::ZERO, v.clone()])
             }
@@ -126,7 +131,7 @@ impl Solver {
 
     fn triples<N: Natural>(
         &mut self,
-        mut task: Task<impl FnMut(Ending) -> Going>,
+        mut task: Task<impl FnMut(LastTerms) -> Going>,
         [u, v]: [N; 2],
         indexes: RangeInclusive<u64>,
     ) -> Going {
@@ -135,7 +140,8 @@ impl Solver {
             [*indexes.start(), *indexes.end()].map(|index| conditions.candidates.get(index));
         let is_dense = last - first < WIDEST_SIEVED_GAP * (indexes.end() - indexes.start());
         self.sieve.cover(is_dense.then_some(first..=last));
-        let mut rest = Rest { numerator: N::zero(), denominator: N::one(), factors: Vec::new() };
+        let mut rest =
+            Remainder { numerator: N::zero(), denominator: N::one(), factors: Vec::new() };
         for x in indexes.map(|index| conditions.candidates.get(index)) {
             task.watch.check()?;
             if conditions.spare(x) > branch.copies_of(x) {
@@ -149,10 +155,10 @@ impl Solver {
     }
 }
 
-impl<F: FnMut(Ending) -> Going> Task<'_, F> {
+impl<F: FnMut(LastTerms) -> Going> Task<'_, F> {
     /// The endings that start with `x`, which leaves `rest`.
     #[inline]
-    fn pairs<N: Natural>(&mut self, x: u64, rest: &Rest<N>, splitter: &mut Splitter) -> Going {
+    fn pairs<N: Natural>(&mut self, x: u64, rest: &Remainder<N>, splitter: &mut Splitter) -> Going {
         let conditions = self.conditions;
         let may_be_short = conditions.ceiling.is_some() || !conditions.set.is_a_progression();
         let window = may_be_short.then(|| conditions.window(rest, 2, x));
@@ -181,15 +187,15 @@ impl<F: FnMut(Ending) -> Going> Task<'_, F> {
         }
         let copies_of_y = if y == x.into() { self.branch.copies_of(x) + 2 } else { 1 };
         let copies_of_z = if z == y { copies_of_y + 1 } else { 1 };
-        let ending = [x.into(), y.into(), z.into()];
-        for (term, copies) in ending[1..].iter().zip([copies_of_y, copies_of_z]) {
+        let last_terms = [x.into(), y.into(), z.into()];
+        for (term, copies) in last_terms[1..].iter().zip([copies_of_y, copies_of_z]) {
             if copies > self.conditions.spare_copies(term)
                 || !self.conditions.admits(term, likely)?
             {
                 return Ok(());
             }
         }
-        (self.found)(ending)
+        (self.found)(last_terms)
     }
 }
 

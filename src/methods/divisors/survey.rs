@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use super::blocks::{Block, Blocks};
 use super::forecast;
 use super::forecast::{Forecast, HOPELESS};
-use super::shards::Deal;
-use super::solver::{Ending, Solver};
+use super::shards::BlockShard;
+use super::solver::{LastTerms, Solver};
 use crate::family::{Advised, Refusal, Remedy, Shard};
 use crate::methods::constraints::SetConditions;
 use crate::runtime::{Error, Steps, Watch};
@@ -59,7 +59,7 @@ pub(crate) struct DivisorSearch {
     ns: Vec<u32>,
     /// About how much work it is, or infinite if it is hopeless.
     pub forecast: Steps,
-    deal: Option<Deal>,
+    block_shard: Option<BlockShard>,
 }
 
 impl DivisorSearch {
@@ -73,17 +73,22 @@ impl DivisorSearch {
                 forecast::forecast(conditions, n, watch)?.steps
             };
         }
-        Ok(Self { conditions: Arc::new(conditions.clone()), ns: ns.to_vec(), forecast, deal: None })
+        Ok(Self {
+            conditions: Arc::new(conditions.clone()),
+            ns: ns.to_vec(),
+            forecast,
+            block_shard: None,
+        })
     }
 
     /// The same for one part of the work.
-    pub fn part(self, shard: Shard, watch: &Watch) -> Advised<Self> {
+    pub fn of_shard(self, shard: Shard, watch: &Watch) -> Advised<Self> {
         let longest = match self.ns.last() {
             Some(&n) => forecast::forecast(&self.conditions, n, watch)?,
             None => Forecast::default(),
         };
         let forecast = self.forecast / f64::from(shard.count());
-        Ok(Self { forecast, deal: Some(Deal::new(shard, &longest)), ..self })
+        Ok(Self { forecast, block_shard: Some(BlockShard::new(shard, &longest)), ..self })
     }
 
     pub fn is_hopeless(&self) -> bool {
@@ -109,8 +114,8 @@ impl DivisorSearch {
     }
 
     pub(super) fn rounds(&self) -> Rounds {
-        let Self { conditions, ns, forecast, deal } = self.clone();
-        Rounds::new(Blocks::new(conditions, ns, u64::MAX, deal), forecast)
+        let Self { conditions, ns, forecast, block_shard } = self.clone();
+        Rounds::new(Blocks::new(conditions, ns, u64::MAX, block_shard), forecast)
     }
 
     /// Looks for a match with `n` terms, for about `allowance`, and takes its work from that.
@@ -130,11 +135,11 @@ impl DivisorSearch {
             let mut rounds =
                 Rounds::new(Blocks::new(conditions.clone(), vec![n], width, None), 0.0);
             while let Some(round) = rounds.solve(first_in, watch)? {
-                if let Some((block, Some(ending))) =
+                if let Some((block, Some(last_terms))) =
                     round.into_iter().find(|(_, first)| first.is_some())
                 {
                     let mut fractions = Vec::new();
-                    block.branch.complete(&ending, &conditions.required(), &mut fractions);
+                    block.branch.complete(&last_terms, &conditions.required(), &mut fractions);
                     return Ok(Attempt::Found(fractions));
                 }
                 if rounds.blocks.steps > *allowance && !rounds.is_done() {
@@ -185,7 +190,7 @@ impl Rounds {
         let largest_required = conditions.required().pop().map_or(BigUint::ZERO, |(_, x)| x);
         let summary_of = |solver: &mut Solver, block: &Block| {
             let mut summary = Summary::default();
-            let take_in = |[.., z]: Ending| {
+            let take_in = |[.., z]: LastTerms| {
                 let largest = (&z).max(&largest_required);
                 summary.take_in(1, largest, largest);
             };

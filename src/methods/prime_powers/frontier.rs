@@ -67,7 +67,7 @@ impl<U: Units> Stage<U> {
 
 /// Remainders, descending, in pieces that are not empty. Each has a `P`, which says what is known
 /// of the paths to it.
-pub(super) struct Front<U, P>(Vec<Vec<(U, P)>>);
+pub(super) struct Frontier<U, P>(Vec<Vec<(U, P)>>);
 
 /// The remainders that pass a term by, and those that take it and then lie among them.
 type Stretch<'a, U, P> = [&'a [(U, P)]; 2];
@@ -77,7 +77,7 @@ pub(super) trait Paths: Clone + Send + Sync {
     fn merged(self, other: &Self) -> Self;
 }
 
-impl<U: Units, P: Paths> Front<U, P> {
+impl<U: Units, P: Paths> Frontier<U, P> {
     pub fn new(start: Option<(U, P)>) -> Self {
         Self(Vec::from_iter(start.map(|start| vec![start])))
     }

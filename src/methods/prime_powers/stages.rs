@@ -9,7 +9,7 @@ use num_traits::{ToPrimitive, Zero};
 use super::frontier::Stage;
 use super::sweep;
 use super::sweep::Sweep;
-use super::term_pool::{Finite, Item, Stock};
+use super::term_pool::{Finite, Item, TermPool};
 use crate::family::{Advised, Factors, product};
 use crate::methods::diagram::{Diagram, Search};
 use crate::runtime::{Error, Steps, Watch};
@@ -18,7 +18,7 @@ const STEPS_A_STAGE: Steps = 1500.0;
 
 /// All the matches.
 pub(crate) fn diagram(question: &impl Finite, watch: &Watch) -> Advised<Diagram> {
-    search(question, None, watch)?.finish(watch)?.diagram().meeting(&question.demands(), watch)
+    search(question, None, watch)?.finish(watch)?.diagram().restrict(&question.demands(), watch)
 }
 
 /// Its diagram has every match whose number of terms is in `ns`, and perhaps others.
@@ -85,13 +85,13 @@ fn bundled_stages(question: &impl Finite, watch: &Watch) -> Advised<Stages> {
 }
 
 fn stages(question: &impl Finite, watch: &Watch) -> Advised<Stages> {
-    let Stock { items, rest: (copies, unit_fraction) } = question.stock(watch)?;
+    let TermPool { items, rest: (copies, unit_fraction) } = question.term_pool(watch)?;
     let mut all = Multiple::default();
     for factors in items.iter().map(|item| &item.factors).chain([&unit_fraction]) {
         all.take_in(factors);
     }
     let whole = all.value;
-    let _held = watch.hold((items.len() as u64 * whole.bits()) as f64, "counting")?;
+    let _reservation = watch.reserve((items.len() as u64 * whole.bits()) as f64, "counting")?;
     let target = copies * &whole / product(&unit_fraction);
     let ceiling = target.clone().max(whole.clone());
 

@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::frontier::{Front, Paths, Stage, Units, bytes_each, narrow};
+use super::frontier::{Frontier, Paths, Stage, Units, bytes_each, narrow};
 use crate::family::Advised;
-use crate::methods::diagram::{DEAD, DONE, Diagram, Found, Link, Roots, Search};
+use crate::methods::diagram::{Diagram, Found, Link, ONE_TERMINAL, Roots, Search, ZERO_TERMINAL};
 use crate::methods::tally::{Tally, Wide};
-use crate::runtime::{Held, Steps, Watch};
+use crate::runtime::{Reservation, Steps, Watch};
 
 /// Where the live remainders are so many times fewer than a layer's, they are looked up in it.
 const SPARSE: usize = 64;
@@ -50,17 +50,18 @@ pub(super) fn count<U: Units>(
 }
 
 fn tally<U: Units, T: Tally>(stages: &[Stage<U>], target: &BigUint, watch: &Watch) -> Advised<T> {
-    let mut held = watch.hold(0.0, "counting over all n")?;
-    let mut front = Front::new(Some((narrow::<U>(target.clone()), T::finished())));
+    let mut reservation = watch.reserve(0.0, "counting over all n")?;
+    let mut frontier = Frontier::new(Some((narrow::<U>(target.clone()), T::finished())));
     for (done, stage) in stages.iter().enumerate() {
         watch.report(done as u64, stages.len() as u64)?;
-        let bits = front.last().map_or(0, |(_, paths)| paths.bits()) + target.bits();
-        let (bytes, before) = (bytes_each::<U>(target) + T::bytes(bits as f64) + 8.0, front.len());
-        let make_room = |room| Ok(held.resize((before + room) as f64 * bytes)?);
+        let bits = frontier.last().map_or(0, |(_, paths)| paths.bits()) + target.bits();
+        let (bytes, before) =
+            (bytes_each::<U>(target) + T::bytes(bits as f64) + 8.0, frontier.len());
+        let make_room = |room| Ok(reservation.resize((before + room) as f64 * bytes)?);
         let rules = (|paths: &T| Some(paths.clone()), |(left, _): &(U, T)| stage.may_leave(left));
-        watch.spend(front.pass(stage, rules, make_room, watch)? as f64 * bytes)?;
+        watch.spend(frontier.pass(stage, rules, make_room, watch)? as f64 * bytes)?;
     }
-    Ok(front
+    Ok(frontier
         .last()
         .filter(|(left, _)| left.is_zero())
         .map_or(T::default(), |(_, paths)| paths.clone()))
@@ -73,11 +74,11 @@ pub(super) struct Sweep<U> {
     /// For each stage so far, the remainders before a copy of its term, descending, in pieces.
     layers: Vec<Vec<Vec<U>>>,
     /// The positive remainders that reach the next stage.
-    front: Front<U, Lengths>,
+    frontier: Frontier<U, Lengths>,
     target: U,
     states: usize,
     bytes_each: f64,
-    held: Held,
+    reservation: Reservation,
 }
 
 impl<U: Units> Sweep<U> {
@@ -91,24 +92,24 @@ impl<U: Units> Sweep<U> {
             stages: stages.into_iter().map(Stage::narrowed).collect(),
             terms,
             layers: Vec::new(),
-            front: Front::new(
+            frontier: Frontier::new(
                 (!target.is_zero()).then(|| (narrow(target.clone()), Lengths::default())),
             ),
             states: 0,
             bytes_each: bytes_each::<U>(&target),
             target: narrow(target),
-            held: watch.hold(0.0, "counting")?,
+            reservation: watch.reserve(0.0, "counting")?,
         }))
     }
 
     fn pass_a_term(&mut self, watch: &Watch) -> Advised<()> {
         let (least_sums, most_terms) =
             (self.least_sums(), self.terms.as_ref().map(|terms| *terms.end()));
-        let Self { front, held, bytes_each, states, .. } = self;
-        let (stage, before) = (&self.stages[self.layers.len()], front.len());
+        let Self { frontier, reservation, bytes_each, states, .. } = self;
+        let (stage, before) = (&self.stages[self.layers.len()], frontier.len());
         let make_room = |room: usize| {
             let passing = (before + room) as f64 * (*bytes_each + 16.0);
-            Ok(held.resize((*states + room) as f64 * *bytes_each + passing)?)
+            Ok(reservation.resize((*states + room) as f64 * *bytes_each + passing)?)
         };
         let take = |&Lengths(fewest, most): &_| {
             (Some(fewest) != most_terms).then_some(Lengths(fewest + 1, most + 1))
@@ -125,13 +126,13 @@ impl<U: Units> Sweep<U> {
                 && stage.may_leave(left)
         };
         let layer = if stage.repeats {
-            front.pass(stage, (take, |(left, _): &(U, _)| !left.is_zero()), make_room, watch)?;
-            let layer = front.remainders();
-            front.retain(may_finish);
+            frontier.pass(stage, (take, |(left, _): &(U, _)| !left.is_zero()), make_room, watch)?;
+            let layer = frontier.remainders();
+            frontier.retain(may_finish);
             layer
         } else {
-            let layer = front.remainders();
-            front.pass(stage, (take, may_finish), make_room, watch)?;
+            let layer = frontier.remainders();
+            frontier.pass(stage, (take, may_finish), make_room, watch)?;
             layer
         };
         self.states += layer.iter().map(Vec::len).sum::<usize>();
@@ -144,7 +145,10 @@ impl<U: Units> Sweep<U> {
     fn least_sums(&self) -> Option<(u32, Vec<U>)> {
         let later = &self.stages[self.layers.len() + 1..];
         let wanted = *self.terms.as_ref()?.start();
-        if wanted < 2 || self.front.len() < later.len() || later.iter().any(|stage| stage.repeats) {
+        if wanted < 2
+            || self.frontier.len() < later.len()
+            || later.iter().any(|stage| stage.repeats)
+        {
             return None;
         }
         let mut worths = Vec::from_iter(later.iter().map(|stage| &stage.worth));
@@ -161,20 +165,20 @@ impl<U: Units> Sweep<U> {
         let mut diagram = Diagram::empty(watch)?;
         diagram.denominators = self.stages.iter().map(|stage| stage.denominator.clone()).collect();
         // The live remainders of a stage, ascending.
-        let mut later = vec![(U::zero(), DONE)];
+        let mut later = vec![(U::zero(), ONE_TERMINAL)];
         let mut done = 0;
         while let Some(layer) = self.layers.pop() {
             let key = self.layers.len();
             let Stage { worth, repeats, .. } = &self.stages[key];
             let length = layer.iter().map(Vec::len).sum::<usize>();
             let passing = (later.len() + length) as f64 * (self.bytes_each + 16.0);
-            self.held.resize((self.states - done) as f64 * self.bytes_each + passing)?;
+            self.reservation.resize((self.states - done) as f64 * self.bytes_each + passing)?;
             let is_sparse = !repeats && later.len() * SPARSE < length;
             let layer = if is_sparse { vec![leading_to(&later, worth, &layer)] } else { layer };
             let tried = layer.iter().map(Vec::len).sum::<usize>();
             done += length - tried;
             let mut live = Vec::with_capacity(tried + 1);
-            live.push((U::zero(), DONE));
+            live.push((U::zero(), ONE_TERMINAL));
             let (mut take_at, mut skip_at) = (0, 0);
             for left in layer.into_iter().flatten().rev() {
                 done += 1;
@@ -182,10 +186,10 @@ impl<U: Units> Sweep<U> {
                 let taken = if *repeats { &live } else { &later };
                 let take = match left >= *worth {
                     true => seek(taken, &mut take_at, &(left.clone() - worth.clone())),
-                    false => DEAD,
+                    false => ZERO_TERMINAL,
                 };
                 let link = diagram.push(key as u32, take, seek(&later, &mut skip_at, &left))?;
-                live.extend((link != DEAD).then_some((left, link)));
+                live.extend((link != ZERO_TERMINAL).then_some((left, link)));
             }
             later = live;
         }
@@ -213,12 +217,12 @@ fn seek<U: Ord>(live: &[(U, Link)], at: &mut usize, left: &U) -> Link {
     while live.get(*at).is_some_and(|(other, _)| other < left) {
         *at += 1;
     }
-    live.get(*at).filter(|(other, _)| other == left).map_or(DEAD, |&(_, link)| link)
+    live.get(*at).filter(|(other, _)| other == left).map_or(ZERO_TERMINAL, |&(_, link)| link)
 }
 
 impl<U: Units> Search for Sweep<U> {
     fn cost(&self) -> Steps {
-        (self.states + 4 * self.front.len()) as f64 * (24.0 + 2.0 * self.bytes_each)
+        (self.states + 4 * self.frontier.len()) as f64 * (24.0 + 2.0 * self.bytes_each)
     }
 
     fn step(&mut self, watch: &Watch) -> Advised<Option<Found>> {

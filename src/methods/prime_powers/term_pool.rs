@@ -17,7 +17,7 @@ const MOST_CANDIDATES: u64 = 1 << 20;
 /// Terms that can make up more residues than this are all kept.
 const MOST_RESIDUES: usize = 1 << 10;
 
-pub(crate) struct Stock {
+pub(crate) struct TermPool {
     /// By ascending largest prime power.
     pub(super) items: Vec<Item>,
     /// What they must make up, as a numerator and the factors of a denominator.
@@ -31,9 +31,9 @@ pub(super) struct Item {
     pub spare: u32,
 }
 
-/// A question with finitely many denominators, of which it is not plain that nothing matches.
+/// A question with finitely many denominators, of which it is not evident that nothing matches.
 pub(crate) trait Finite {
-    fn stock(&self, watch: &Watch) -> Advised<Stock>;
+    fn term_pool(&self, watch: &Watch) -> Advised<TermPool>;
 
     fn demands(&self) -> Demands<'_>;
 }
@@ -53,7 +53,7 @@ pub(crate) fn listed(conditions: &Conditions) -> Advised<Vec<Term>> {
 }
 
 impl Finite for Conditions {
-    fn stock(&self, _: &Watch) -> Advised<Stock> {
+    fn term_pool(&self, _: &Watch) -> Advised<TermPool> {
         let atoms = Atoms::new(self.bases);
         let factors = |term: &Term| -> Factors {
             let powers = atoms.values.iter().map(|&atom| atom.into()).zip(atoms.of(term));
@@ -72,8 +72,9 @@ impl Finite for Conditions {
             factors: factors(term),
             spare: self.spare(term),
         };
-        let (copies, unit_fraction) = self.rest().expect("a question with no rest needs no search");
-        Ok(Stock {
+        let (copies, unit_fraction) =
+            self.remainder().expect("a question with no rest needs no search");
+        Ok(TermPool {
             items: terms.iter().map(item).collect(),
             rest: (copies, factors(&unit_fraction)),
         })
@@ -85,8 +86,8 @@ impl Finite for Conditions {
 }
 
 impl Finite for SetConditions {
-    fn stock(&self, watch: &Watch) -> Advised<Stock> {
-        let rest = self.rest().expect("a question with no rest needs no search");
+    fn term_pool(&self, watch: &Watch) -> Advised<TermPool> {
+        let rest = self.remainder().expect("a question with no rest needs no search");
         let indexes = self.indexes();
         if self.ceiling.is_none() || indexes.end - indexes.start > MOST_CANDIDATES {
             return Err(too_many());
@@ -116,9 +117,10 @@ impl Finite for SetConditions {
         };
         let mut items = Vec::from_iter(members.into_iter().map(item).filter(is_smooth));
         items.sort_by_key(|item| item.factors.iter().map(|&(prime, e)| prime.pow(e)).max());
-        let mut stock = Stock { items, rest: (rest.numerator.clone(), rest.factors.clone()) };
-        while stock.drop_useless(watch)? {}
-        Ok(stock)
+        let mut term_pool =
+            TermPool { items, rest: (rest.numerator.clone(), rest.factors.clone()) };
+        while term_pool.drop_useless(watch)? {}
+        Ok(term_pool)
     }
 
     fn demands(&self) -> Demands<'_> {
@@ -126,7 +128,7 @@ impl Finite for SetConditions {
     }
 }
 
-impl Stock {
+impl TermPool {
     /// Drops denominators that can never occur, and says whether there were any.
     ///
     /// Let q be the highest power of a prime p. Multiplied by q, the other terms vanish modulo p. So
@@ -234,7 +236,11 @@ mod tests {
             let set = family.parse::<Family>().unwrap().set().unwrap();
             let scope = Scope { distinct: true, max_denominator: None };
             let conditions = SetConditions::new(set, target.parse().unwrap(), &scope, []).unwrap();
-            assert_eq!(conditions.stock(&Watch::default()).unwrap().items.len(), left, "{family}");
+            assert_eq!(
+                conditions.term_pool(&Watch::default()).unwrap().items.len(),
+                left,
+                "{family}"
+            );
         }
     }
 }

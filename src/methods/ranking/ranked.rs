@@ -117,10 +117,10 @@ impl<T: Tally, X: Copies> Ranked<T, X> {
 }
 
 impl<X: Copies> Ranked<BigUint, X> {
-    pub fn of_rank(&self, rank: BigUint) -> Vec<X> {
+    pub fn unrank(&self, rank: BigUint) -> Vec<X> {
         let taken = match &self.paths {
-            Paths::Tables(tables) => choices::of_rank(&**tables, rank),
-            Paths::Diagram(diagram) => choices::of_rank(&**diagram, rank),
+            Paths::Tables(tables) => choices::unrank(&**tables, rank),
+            Paths::Diagram(diagram) => choices::unrank(&**diagram, rank),
         };
         terms_of(&taken, &self.terms).collect()
     }

@@ -12,7 +12,7 @@ use crate::family::Advised;
 use crate::methods::choices::{Choices, Cursor};
 use crate::methods::diagram::Counted;
 use crate::methods::divisors::{List, ListRanks};
-use crate::runtime::{Held, Result, Watch};
+use crate::runtime::{Reservation, Result, Watch};
 use crate::solution::Fraction;
 
 const SORTING: &str = "ordering the solutions";
@@ -61,13 +61,13 @@ impl Sorted {
             Self::Listed(diagram) => diagram,
         };
         let bytes = Level::each(&diagram).map(|level| level.count() as f64 * level.bytes_a_row());
-        let _held = watch.hold(bytes.sum(), SORTING)?;
+        let _reservation = watch.reserve(bytes.sum(), SORTING)?;
         let (mut levels, mut first) = (Vec::new(), 0);
         for level in Level::each(&diagram) {
             levels.push((level.n, first, level.least_rows(None, level.count() as usize, watch)?));
             first += level.count();
         }
-        Ok(SortedRanks::Listed { diagram, levels, _held })
+        Ok(SortedRanks::Listed { diagram, levels, _reservation })
     }
 }
 
@@ -78,7 +78,7 @@ pub(crate) enum SortedRanks {
     Listed {
         diagram: Arc<Counted<u64>>,
         levels: Vec<(u32, u64, Vec<Row>)>,
-        _held: Held,
+        _reservation: Reservation,
     },
 }
 
@@ -133,7 +133,7 @@ impl<'a> Level<'a> {
     ) -> Advised<()> {
         let (rows_a_pass, denominators) = (rows_a_pass.max(1), self.diagram.denominators());
         let kept = self.count().min(2 * rows_a_pass as u64);
-        let _held = watch.hold(kept as f64 * self.bytes_a_row(), SORTING)?;
+        let _reservation = watch.reserve(kept as f64 * self.bytes_a_row(), SORTING)?;
         let (mut last, mut fractions) = (None, Vec::new());
         for _ in 0..self.count().div_ceil(rows_a_pass as u64) {
             for row in self.least_rows(last.take(), rows_a_pass, watch)? {

@@ -16,7 +16,7 @@ use std::ops::Range;
 use super::layout::{Layer, Layout, Step};
 use crate::family::Advised;
 use crate::methods::tally::Tally;
-use crate::runtime::{Held, Steps, Watch};
+use crate::runtime::{Reservation, Steps, Watch};
 
 /// Yields the tally of the solutions for n = 1, 2, …, `max_n`.
 #[derive(Debug)]
@@ -26,7 +26,7 @@ pub(crate) struct Counter<T> {
     pub(super) terms: u32,
     /// For each layer, f by L at the current t. It is zero past the end.
     pub(super) tables: Vec<VecDeque<T>>,
-    held: Held,
+    reservation: Reservation,
 }
 
 /// What the tables take at `terms`, if the counts have `bits` bits for each term. The average
@@ -45,7 +45,7 @@ pub(crate) const USUAL_BITS: f64 = 2.0;
 
 impl<T: Tally> Counter<T> {
     pub fn new(layout: Layout, max_n: u32, watch: &Watch) -> Advised<Self> {
-        let held = watch.hold(bytes::<T>(&layout, max_n, USUAL_BITS), "counting")?;
+        let reservation = watch.reserve(bytes::<T>(&layout, max_n, USUAL_BITS), "counting")?;
         let table = |layer: &Layer| {
             let mut table = VecDeque::with_capacity(layout.length(layer, max_n as usize));
             table.push_back(if layer.may_end { T::finished() } else { T::default() });
@@ -56,7 +56,7 @@ impl<T: Tally> Counter<T> {
             layout,
             max_n,
             terms: 0,
-            held,
+            reservation,
         })
     }
 
@@ -67,7 +67,7 @@ impl<T: Tally> Counter<T> {
             watch.spend(self.layout.entries(self.terms) * steps_an_entry::<T>(self.terms))?;
         }
         if self.terms % 64 == 63 && self.bits_a_term() > USUAL_BITS {
-            self.held.grow_to(bytes::<T>(&self.layout, self.max_n, self.bits_a_term()))?;
+            self.reservation.grow_to(bytes::<T>(&self.layout, self.max_n, self.bits_a_term()))?;
         }
         Ok(self.next())
     }

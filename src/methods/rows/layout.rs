@@ -1,6 +1,6 @@
 //! The denominators of a question as a grid of rows and columns, and its cells as a small automaton.
 //!
-//! A plain cell is one layer. A cell with a limit on its copies has a layer for each number of
+//! An ordinary cell is one layer. A cell with a limit on its copies has a layer for each number of
 //! copies taken so far, and while k is still owed there is a second set of layers. Past the last
 //! row that is special in any way, all rows are alike, and one row in a ring stands for them.
 
@@ -290,13 +290,13 @@ fn cells(
     for row in 0..rows {
         let before = cells.len();
         let is_ring = is_endless && row >= special_rows;
-        let plain = 0..=if conditions.distinct { 1 } else { ANY_NUMBER };
+        let usual = 0..=if conditions.distinct { 1 } else { ANY_NUMBER };
         for column in &grid.columns {
             let term = grid.term(column, row);
             cells.extend((is_ring || conditions.admits(&term)).then(|| Cell {
                 row,
                 units: column.units,
-                copies: if is_ring { plain.clone() } else { conditions.copies(&term) },
+                copies: if is_ring { usual.clone() } else { conditions.copies(&term) },
                 key: column.key + (row * grid.columns.len()) as u32,
                 uses_k: conditions.uses_k(&term),
             }));

@@ -45,14 +45,14 @@ pub(crate) fn most_terms(layout: &Layout, watch: &Watch) -> Advised<Option<u64>>
 
 /// The pairs that can be come to, the first being the start, and those at which a solution ends.
 fn explore(layout: &Layout, watch: &Watch) -> Advised<(Vec<Links>, Vec<usize>)> {
-    let mut held = watch.hold(0.0, "finding the longest solution")?;
+    let mut reservation = watch.reserve(0.0, "finding the longest solution")?;
     let mut pairs = vec![(0, layout.grid.whole)];
     let mut indexes = HashMap::<_, usize>::from([(pairs[0], 0)]);
     let (mut links, mut ends) = (vec![Links::default()], Vec::new());
     for index in 0.. {
         let Some(&(layer, left)) = pairs.get(index) else { break };
         watch.check_at(index << 5)?;
-        held.resize(400.0 * pairs.len() as f64)?;
+        reservation.resize(400.0 * pairs.len() as f64)?;
         let layer = &layout.layers[layer];
         if left == 0 {
             ends.extend(layer.may_end.then_some(index));

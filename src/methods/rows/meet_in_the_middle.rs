@@ -13,7 +13,7 @@ use super::counter::{Counter, USUAL_BITS, blocks, steps_an_entry};
 use super::layout::Layout;
 use crate::family::Advised;
 use crate::methods::tally::Tally;
-use crate::runtime::{Held, Watch};
+use crate::runtime::{Reservation, Watch};
 
 /// The share of the terms with which the ways to start cost as much as the ways to finish, as
 /// measured for k = 3.
@@ -23,7 +23,7 @@ const STARTING_SHARE: f64 = 0.345;
 struct Starts<'a> {
     layout: &'a Layout,
     tables: Vec<VecDeque<BigUint>>,
-    held: Held,
+    reservation: Reservation,
 }
 
 pub(crate) fn count(layout: &Layout, n: u32, watch: &Watch) -> Advised<BigUint> {
@@ -39,13 +39,13 @@ pub(crate) fn count(layout: &Layout, n: u32, watch: &Watch) -> Advised<BigUint> 
 
 impl<'a> Starts<'a> {
     fn new(layout: &'a Layout, n: u32, first: u32, watch: &Watch) -> Advised<Self> {
-        let held = watch.hold(bytes(layout, n, first, USUAL_BITS), "counting")?;
+        let reservation = watch.reserve(bytes(layout, n, first, USUAL_BITS), "counting")?;
         let table = |layer| VecDeque::from(vec![BigUint::ZERO; layout.length(layer, n as usize)]);
         let mut tables = Vec::from_iter(layout.layers.iter().map(table));
         if let Some(start) = tables[0].get_mut(layout.grid.whole) {
             *start = BigUint::one();
         }
-        Ok(Self { layout, tables, held })
+        Ok(Self { layout, tables, reservation })
     }
 
     /// Takes the first terms of `n`.
@@ -57,7 +57,7 @@ impl<'a> Starts<'a> {
             if taken.is_multiple_of(64) {
                 let bits = self.tables.iter().flatten().map(BigUint::bits).max().unwrap_or(0);
                 let bits = USUAL_BITS.max(bits as f64 / f64::from(taken));
-                self.held.grow_to(bytes(self.layout, n, first, bits))?;
+                self.reservation.grow_to(bytes(self.layout, n, first, bits))?;
             }
         }
         Ok(())

@@ -9,7 +9,7 @@ use super::layout::{Layout, Step};
 use crate::family::{Advised, NO_CAP, Remedy, Term};
 use crate::methods::choices::{Choice, Choices};
 use crate::methods::tally::{Extreme, Tally};
-use crate::runtime::{Error, Held, Watch};
+use crate::runtime::{Error, Reservation, Watch};
 
 /// The t at which the size of the counts is measured, to be scaled up to the last t.
 const TRIAL_TERMS: u32 = 256;
@@ -31,7 +31,7 @@ pub(crate) struct Tables<T> {
     roots: Vec<Place>,
     /// By key.
     pub terms: Arc<[Term]>,
-    _held: Held,
+    _reservation: Reservation,
 }
 
 /// What the tables take, if the counts have `bits` bits for each term.
@@ -53,7 +53,8 @@ impl<T: Tally> Tables<T> {
             return Err(Error::Limit(why).advising([Remedy::AskForLess]));
         }
         let for_terms = (top_row * layout.grid.columns.len() * size_of::<Term>()) as f64;
-        let mut held = watch.hold(for_terms + bytes::<T>(&layout, max_n, 0.0), purpose)?;
+        let mut reservation =
+            watch.reserve(for_terms + bytes::<T>(&layout, max_n, 0.0), purpose)?;
         let mut counter = Counter::<T>::new(layout, max_n, watch)?;
         let mut ways = Vec::new();
         loop {
@@ -62,7 +63,9 @@ impl<T: Tally> Tables<T> {
                 table.range(..length).cloned().collect()
             })));
             if counter.terms == TRIAL_TERMS.min(max_n / 4) {
-                held.resize(for_terms + bytes::<T>(&counter.layout, max_n, counter.bits_a_term()))?;
+                reservation.resize(
+                    for_terms + bytes::<T>(&counter.layout, max_n, counter.bits_a_term()),
+                )?;
             }
             if counter.advance(watch)?.is_none() {
                 break;
@@ -70,7 +73,7 @@ impl<T: Tally> Tables<T> {
         }
         let (layout, roots) = (counter.layout, Vec::new());
         let terms = layout.grid.terms_by_key(top_row).into();
-        let mut tables = Self { layout, ways, roots, terms, _held: held };
+        let mut tables = Self { layout, ways, roots, terms, _reservation: reservation };
         let start = |&terms| Place { layer: 0, left: tables.layout.grid.whole, terms, raise: 0 };
         tables.roots = ns.iter().map(start).filter(|&place| tables.is_live(place)).collect();
         Ok(tables)

@@ -22,9 +22,9 @@ pub(crate) fn size(layout: &Layout, distinct: bool) -> (f64, f64) {
 /// The layout must have a last row.
 pub(crate) fn total(layout: &Layout, conditions: &Conditions, watch: &Watch) -> Advised<BigUint> {
     let (units, bytes) = size(layout, conditions.distinct);
-    let _held = watch.hold(bytes, "counting over all n")?;
+    let _reservation = watch.reserve(bytes, "counting over all n")?;
     let all = from_row(layout, usize::MAX, units.round() as usize, watch)?;
-    let is_trivial_possible = conditions.rest_needs_k();
+    let is_trivial_possible = conditions.remainder_needs_k();
     Ok(if is_trivial_possible { all - from_row(layout, 0, layout.grid.whole, watch)? } else { all })
 }
 

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use super::pruner::Pruner;
 use crate::methods::constraints::Region;
-use crate::paper::{Frontier, Node};
+use crate::paper::{Node, PendingNodes};
 use crate::solution::{Record, Solution};
 
 /// Visits the kept nodes with at most `max_n` terms, each before its children.
 #[derive(Clone, Debug)]
 pub(crate) struct Walk {
     pruner: Pruner,
-    frontier: Frontier,
+    pending: PendingNodes,
     record: Record,
 }
 
@@ -30,13 +30,13 @@ impl Walk {
         };
         let is_kept = pruner.keeps_solution(&start.solution);
         let record = Record::without_ids(start.solution, start.move_id, start.depth);
-        Self { pruner, frontier: Frontier::new(is_kept.then_some(node), max_n), record }
+        Self { pruner, pending: PendingNodes::new(is_kept.then_some(node), max_n), record }
     }
 
     /// Moves on to the next node.
     #[inline]
     pub fn advance(&mut self) -> Option<Node> {
-        let node = self.frontier.advance(&self.pruner.moves, |child| self.pruner.keeps(child))?;
+        let node = self.pending.advance(&self.pruner.moves, |child| self.pruner.keeps(child))?;
         self.record.solution.move_to(node);
         self.record.move_id = node.move_id;
         self.record.depth = node.depth;
@@ -45,7 +45,7 @@ impl Walk {
 
     /// Leaves out everything under the current node.
     pub fn skip_children(&mut self) {
-        self.frontier.skip_children();
+        self.pending.skip_children();
     }
 
     /// The current node in full.

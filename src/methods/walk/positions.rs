@@ -8,7 +8,7 @@ use super::matches::Walk;
 use super::pruner::Pruner;
 use super::skipping::{CountingWalk, Shape, SubtreeSizes};
 use crate::methods::constraints::Region;
-use crate::paper::{Frontier, Node, Row, Tip};
+use crate::paper::{Node, PendingNodes, Row, Tip};
 use crate::runtime::{Result, Watch};
 use crate::solution::Solution;
 
@@ -126,7 +126,7 @@ impl Positions {
     fn count_unvisited(&mut self, n: u32, watch: &Watch) -> Result<u64> {
         let pruner = self.walk.pruner();
         let under = |&top: &Node| {
-            let mut level = LevelWalk { pruner, frontier: Frontier::new(Some(top), n), n };
+            let mut level = LevelWalk { pruner, pending: PendingNodes::new(Some(top), n), n };
             self.sizes.pass(&mut level, u64::MAX, watch)
         };
         let count = self.stepped_over.iter().map(under).sum::<Result<u64>>()?;
@@ -138,7 +138,7 @@ impl Positions {
 /// A walk down to one level, all of whose kept nodes count.
 struct LevelWalk<'a> {
     pruner: &'a Pruner,
-    frontier: Frontier,
+    pending: PendingNodes,
     n: u32,
 }
 
@@ -146,11 +146,11 @@ impl CountingWalk for LevelWalk<'_> {
     fn next_node(&mut self) -> Option<Node> {
         let Self { pruner, n, .. } = *self;
         let reaches = |node: &Node| pruner.keeps(node) && pruner.most_terms(node) >= n.into();
-        self.frontier.advance(&pruner.moves, reaches)
+        self.pending.advance(&pruner.moves, reaches)
     }
 
     fn skip_children(&mut self) {
-        self.frontier.skip_children();
+        self.pending.skip_children();
     }
 
     fn counts(&self, node: &Node) -> bool {

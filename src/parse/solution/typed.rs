@@ -8,7 +8,7 @@ use super::fitting::{candidates, factor, family_of_primes, fits, may_sum_to};
 use super::grammar;
 use super::grammar::{TypedTerm, Written};
 use super::labels::Stated;
-use crate::family::{Advised, Bases, Family, K, Refusal, Remedy, Sums, Target};
+use crate::family::{Advised, Bases, Equation, Family, K, Refusal, Remedy, Target};
 use crate::runtime::{Error, MAX_NUMBER_BITS, MAX_TYPED_BYTES, Result, counted, excerpt, joined};
 use crate::solution::{Solution, sum_is_not};
 
@@ -98,15 +98,19 @@ impl Solution {
 
     /// Like [`parse_in`](Self::parse_in), for any target.
     pub fn parse_for(family: &Family, target: Target, text: &str, k: Option<K>) -> Result<Self> {
-        Ok(read_solution(text, Sums { family: *family, target }, k)?.only()?)
+        Ok(read_solution(text, Equation { family: *family, target }, k)?.only()?)
     }
 
     /// Checks some copies of each denominator. The family must have its own k.
     #[cfg(feature = "python")]
-    pub(crate) fn of_copies(sums: Sums, terms: &[TypedTerm]) -> Result<Self> {
-        match sums.is_plain() {
-            true => plain(sums.family, sums.target, terms),
-            false => from_terms(sums.family.bases(sums.family.least_k())?, sums.target, terms),
+    pub(crate) fn of_copies(equation: Equation, terms: &[TypedTerm]) -> Result<Self> {
+        match equation.is_plain() {
+            true => plain(equation.family, equation.target, terms),
+            false => from_terms(
+                equation.family.bases(equation.family.least_k())?,
+                equation.target,
+                terms,
+            ),
         }
     }
 
@@ -118,18 +122,18 @@ impl Solution {
     }
 }
 
-pub(crate) fn read_solution(text: &str, sums: Sums, k: Option<K>) -> Advised<Reading> {
-    read_labelled(text, Stated::default(), sums, k)
+pub(crate) fn read_solution(text: &str, equation: Equation, k: Option<K>) -> Advised<Reading> {
+    read_labelled(text, Stated::default(), equation, k)
 }
 
 /// Reads a solution that also has labels outside its text.
 pub(crate) fn read_labelled(
     text: &str,
     outer: Stated,
-    sums: Sums,
+    equation: Equation,
     k: Option<K>,
 ) -> Advised<Reading> {
-    let (family, target) = (&sums.family, sums.target);
+    let (family, target) = (&equation.family, equation.target);
     if text.len() > MAX_TYPED_BYTES {
         let megabytes = MAX_TYPED_BYTES >> 20;
         let why = format!("the text is past the limit of {megabytes} MB for a solution");
@@ -148,10 +152,10 @@ pub(crate) fn read_labelled(
                 (None, Some(_)) => plain(*family, target, &terms).map(Reading::for_one_k),
                 (None, None) => terms_for_any_k(family, target, &terms),
             };
-            reading.map_err(|error| with_other_readings(error, sums, &terms))?
+            reading.map_err(|error| with_other_readings(error, equation, &terms))?
         }
         (Written::Array(rows), bases) => {
-            sums.check_has_tree("an array")?;
+            equation.check_has_tree("an array")?;
             match bases {
                 Some(bases) => Reading::for_one_k(from_array(bases, &rows)?),
                 None => array_for_any_k(family, &rows)?,
@@ -163,10 +167,10 @@ pub(crate) fn read_labelled(
 }
 
 /// Adds what else refused terms could be: a solution in another family, or an id.
-fn with_other_readings(error: Error, sums: Sums, terms: &[TypedTerm]) -> Refusal {
-    let target = sums.target;
+fn with_other_readings(error: Error, equation: Equation, terms: &[TypedTerm]) -> Refusal {
+    let target = equation.target;
     let Error::NotASolution(why) = error else { return error.into() };
-    if let ([(number, 1)], false) = (terms, sums.is_plain()) {
+    if let ([(number, 1)], false) = (terms, equation.is_plain()) {
         return Error::NotASolution(why).advising(number.to_i64().map(Remedy::LookUpId));
     }
     if !may_sum_to(target, terms) {
@@ -204,7 +208,7 @@ fn from_terms(bases: Bases, target: Target, terms: &[TypedTerm]) -> Result<Solut
 
 fn plain(family: Family, target: Target, terms: &[TypedTerm]) -> Result<Solution> {
     let fractions = Vec::from_iter(terms.iter().map(|(x, count)| (*count, x.clone())));
-    Solution::from_fractions(Sums { family, target }, &fractions)
+    Solution::from_fractions(Equation { family, target }, &fractions)
 }
 
 fn outside(bases: &Bases, denominator: &BigUint) -> Error {

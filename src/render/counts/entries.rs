@@ -46,7 +46,7 @@ impl<'a> Entry<'a> {
 pub(super) struct Spelling {
     pub number: fn(&BigUint) -> String,
     /// Names the family and the target, with what joins them to the words before.
-    pub sums: fn(&CountTable) -> String,
+    pub equation: fn(&CountTable) -> String,
 }
 
 /// Says what the entries are, with every condition of the filter but k and n, which the table shows.
@@ -57,14 +57,16 @@ pub(super) fn caption(table: &CountTable, filter: &Filter, spelling: &Spelling) 
     let kind = joined(distinct.into_iter().chain(kind), "");
     let conditions = joined(conditions(filter, spelling.number).map(|own| format!(", {own}")), "");
     let subject = match table.statistic {
-        Statistic::Count if table.sums.are_papers() && kind.is_empty() && conditions.is_empty() => {
+        Statistic::Count
+            if table.equation.is_papers() && kind.is_empty() && conditions.is_empty() =>
+        {
             return None;
         }
         Statistic::Count => "The number of",
         Statistic::Least => "The least value of the largest denominator, over the",
         Statistic::Largest => "The greatest value of the largest denominator, over the",
     };
-    Some(format!("{subject} {kind}solutions{}{conditions}", (spelling.sums)(table)))
+    Some(format!("{subject} {kind}solutions{}{conditions}", (spelling.equation)(table)))
 }
 
 fn conditions(filter: &Filter, number: fn(&BigUint) -> String) -> impl Iterator<Item = String> {
@@ -95,5 +97,5 @@ fn conditions(filter: &Filter, number: fn(&BigUint) -> String) -> impl Iterator<
 
 /// Where the last base is a number, nobody thinks of it as k.
 pub(super) fn names_k(table: &CountTable) -> bool {
-    table.sums.family.fixed_k().is_none()
+    table.equation.family.fixed_k().is_none()
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use num_bigint::BigUint;
 
 use super::entries::{Entry, Spelling, caption, names_k};
-use crate::family::{K, Sums};
+use crate::family::{Equation, K};
 use crate::parse::Choice;
 use crate::render::latex;
 use crate::render::provenance::Provenance;
@@ -20,7 +20,7 @@ const K_EQUALS_WIDTH: usize = 19;
 /// A longer number goes on in the rows below, so many groups of three digits to a row.
 const GROUPS_PER_ROW: usize = 15;
 
-const SPELLING: Spelling = Spelling { number: breakable_digits, sums: family_and_target };
+const SPELLING: Spelling = Spelling { number: breakable_digits, equation: family_and_target };
 
 /// A bound may have 300 digits, which no line holds.
 fn breakable_digits(number: &BigUint) -> String {
@@ -29,7 +29,7 @@ fn breakable_digits(number: &BigUint) -> String {
 }
 
 fn family_and_target(table: &CountTable) -> String {
-    let Sums { family, target } = table.sums;
+    let Equation { family, target } = table.equation;
     let family = family
         .unless_default()
         .map(|family| format!(", with denominators {}", latex::family(&family)));

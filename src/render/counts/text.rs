@@ -17,10 +17,12 @@ const TOTAL: &str = "total";
 
 const SPELLING: Spelling = Spelling {
     number: BigUint::to_string,
-    sums: |CountTable { sums, .. }| match (sums.are_papers(), sums.target.is_one()) {
+    equation: |CountTable { equation, .. }| match (equation.is_papers(), equation.target.is_one()) {
         (true, _) => String::new(),
-        (false, true) => format!(" in the family {}", sums.family),
-        (false, false) => format!(" in the family {} with target {}", sums.family, sums.target),
+        (false, true) => format!(" in the family {}", equation.family),
+        (false, false) => {
+            format!(" in the family {} with target {}", equation.family, equation.target)
+        }
     },
 };
 
@@ -31,7 +33,7 @@ pub(crate) fn separate_caption(table: &CountTable, filter: &Filter) -> Option<St
 }
 
 fn starts_with_header(table: &CountTable) -> bool {
-    table.statistic == Statistic::Count && table.sums.are_papers()
+    table.statistic == Statistic::Count && table.equation.is_papers()
 }
 
 /// Counts have totals wherever there are several to add. A table can have 10^8 cells, so only

@@ -16,7 +16,7 @@ use num_bigint::BigUint;
 use super::columns::{ArrayRows, DenominatorType, GroupColumns, properties, schema};
 use crate::family::{Advised, Family, Shard};
 use crate::render::provenance::Provenance;
-use crate::runtime::{Held, Result, Watch};
+use crate::runtime::{Reservation, Result, Watch};
 use crate::solution::{Record, Solution};
 
 /// These two bound the memory that a row group's records take while they wait.
@@ -49,7 +49,7 @@ pub(crate) struct ParquetFile {
     open: Group,
     full: Vec<Group>,
     groups_at_once: usize,
-    _held: Held,
+    _reservation: Reservation,
 }
 
 #[derive(Default)]
@@ -64,7 +64,8 @@ impl ParquetFile {
         let fitting = (watch.budget().free() / BYTES_PER_GROUP) as usize;
         let groups_at_once =
             rayon::current_num_threads().min(fitting).clamp(1, MOST_GROUPS_AT_ONCE);
-        let _held = watch.hold(groups_at_once as f64 * BYTES_PER_GROUP, "writing Parquet")?;
+        let _reservation =
+            watch.reserve(groups_at_once as f64 * BYTES_PER_GROUP, "writing Parquet")?;
         let denominators = DenominatorType::holding(&extent.largest_denominator);
         let (schema, properties) = (schema(denominators, is_plain), properties(denominators));
         let writer = || SerializedFileWriter::new(Vec::new(), schema?.into(), properties?.into());
@@ -76,7 +77,7 @@ impl ParquetFile {
             open: Group::default(),
             full: Vec::new(),
             groups_at_once,
-            _held,
+            _reservation,
         })
     }
 

@@ -75,7 +75,7 @@ fn write_array(out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
     let Some(array) = DrawnArray::of(solution) else {
         return writeln!(out, "the array is too large to draw");
     };
-    let by_exponents = solution.sums().tree().has_fixed_columns();
+    let by_exponents = solution.equation().tree().has_fixed_columns();
     let row_label = |power: usize| match by_exponents {
         true => format!("b={power}"),
         false => format!("{}{}", solution.k(), raised(power)),

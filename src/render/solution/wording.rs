@@ -26,7 +26,7 @@ pub(crate) fn children_note(relatives: &Relatives) -> Option<String> {
     if record.solution.plain().is_some() {
         return None;
     }
-    if record.solution.sums().tree().can_be_grown() {
+    if record.solution.equation().tree().can_be_grown() {
         let note = || format!("children with more than {} terms are left out", grouped(MAX_TERMS));
         return record.solution.has_children_past_limit().then(note);
     }

@@ -137,7 +137,7 @@ impl Drawing {
     }
 
     /// How far a node and the label of its edge reach across, before and after its centre.
-    fn reach(&self, node: &DrawnNode) -> (usize, usize) {
+    fn extent(&self, node: &DrawnNode) -> (usize, usize) {
         // Sums side by side must be further apart than their own terms.
         let is_in_line = matches!(node.label, Label::Sum(_)) && !self.is_sideways;
         let own = node.breadth + self.spacing().gap * if is_in_line { 2 } else { 1 };
@@ -149,9 +149,9 @@ impl Drawing {
     /// Gives the whole breadth.
     fn place_across(&mut self) -> usize {
         let Spacing { margin, heading, .. } = self.spacing();
-        let reaches = Vec::from_iter(self.nodes.iter().map(|node| self.reach(node)));
+        let extents = Vec::from_iter(self.nodes.iter().map(|node| self.extent(node)));
         let band = |index: usize, children: &[usize]| {
-            children[index].max(reaches[index].0 + reaches[index].1)
+            children[index].max(extents[index].0 + extents[index].1)
         };
         // Backwards, every node comes after its children.
         let mut children = vec![0; self.nodes.len()];
@@ -171,7 +171,7 @@ impl Drawing {
         }
         let mut outer_children: Vec<Option<(usize, usize)>> = vec![None; self.nodes.len()];
         for (index, node) in self.nodes.iter_mut().enumerate().rev() {
-            let ((before, after), begin) = (reaches[index], begins[index]);
+            let ((before, after), begin) = (extents[index], begins[index]);
             let middle = outer_children[index].map_or(0, |(first, last)| first.midpoint(last));
             node.centre = middle.clamp(begin + before, begin + band(index, &children) - after);
             if let Some(step) = node.step {

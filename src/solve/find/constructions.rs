@@ -23,7 +23,7 @@ const SPLITS: [&[u32]; 7] = [
 /// Takes 1/1, 1/2, 1/3, … while they fit. Of what is left, u/v, it takes the binary digits as far
 /// as 1/2^e for some 2^e ≥ v. That leaves r/(2^e v) with r < 2^e, so the digits of r do the rest.
 pub(super) fn by_halving(conditions: &SetConditions) -> Option<Vec<Fraction>> {
-    let (rest, mut fractions) = (conditions.rest()?, conditions.required());
+    let (rest, mut fractions) = (conditions.remainder()?, conditions.required());
     let (mut u, mut v) = (rest.numerator.clone(), rest.denominator.clone());
     for x in (1..=u64::from(MAX_TERMS)).filter(|&x| conditions.spare(x) > 0) {
         let Some(less) = (&u * x).checked_sub(&v) else { break };

@@ -15,13 +15,13 @@ pub(super) fn allowances() -> impl Iterator<Item = Steps> {
 /// The work under a bound can grow a thousandfold as soon as matches are plentiful. So the stride
 /// doubles only while the answers are quick, and falls back when one is not.
 #[derive(Default)]
-pub(super) struct RisingBound {
+pub(super) struct GallopingBound {
     /// No match has all its denominators within this.
     pub ruled_out: BigUint,
     stride: BigUint,
 }
 
-impl RisingBound {
+impl GallopingBound {
     /// Goes on until it finds a match, or has ruled out all bounds under `known`, which has one,
     /// or runs out of steps at the very next denominator.
     pub fn advance<T>(

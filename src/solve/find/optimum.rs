@@ -1,6 +1,6 @@
 //! A match that is proved to have the fewest terms, or the least largest denominator.
 
-use super::galloping::{RisingBound, allowances};
+use super::galloping::{GallopingBound, allowances};
 use crate::family::{Advised, Refusal};
 use crate::methods::divisors::Attempt;
 use crate::runtime::{Error, Steps, Watch};
@@ -33,7 +33,7 @@ impl Question {
     pub(crate) fn least_largest(&self, watch: &Watch) -> Advised<Option<Solution>> {
         watch.in_fixed_order(PURPOSE, |watch| {
             let Some(mut best) = self.any_match(watch)? else { return Ok(None) };
-            let (mut bound, mut allowances) = (RisingBound::default(), allowances().peekable());
+            let (mut bound, mut allowances) = (GallopingBound::default(), allowances().peekable());
             while let Some(&allowance) = allowances.peek() {
                 let attempt = |bound| self.up_to(bound).attempt(allowance, watch);
                 let refusal = match bound.advance(

@@ -7,7 +7,7 @@
 use num_bigint::BigUint;
 
 use super::constructions::{by_halving, lengthened};
-use super::galloping::{RisingBound, allowances};
+use super::galloping::{GallopingBound, allowances};
 use crate::family::{Advised, Refusal};
 use crate::methods::constraints::SetConditions;
 use crate::methods::divisors::{Attempt, DivisorSearch};
@@ -32,19 +32,25 @@ pub(super) fn find(
     ns: Option<&[u32]>,
     watch: &Watch,
 ) -> Advised<Option<Vec<Fraction>>> {
-    let (mut hunt, mut bound) = (Hunt::new(conditions, ns), Some(RisingBound::default()));
+    let (mut portfolio, mut bound) =
+        (Portfolio::new(conditions, ns), Some(GallopingBound::default()));
     for allowance in allowances() {
-        let refusal = match hunt.attempt(allowance, watch) {
+        let refusal = match portfolio.attempt(allowance, watch) {
             Ok(Attempt::Found(fractions)) => return Ok(Some(fractions)),
             Ok(Attempt::None) => return Ok(None),
             Ok(Attempt::OutOfSteps) => None,
             Err(refusal @ Refusal { error: Error::Limit(_), .. }) => Some(refusal),
             Err(refusal) => return Err(refusal),
         };
-        if let Some(rising) = &mut bound {
-            let sweep =
-                |largest| Hunt::new(&conditions.within(Some(largest)), ns).sweep(allowance, watch);
-            match unless_too_large(rising.advance(None, |x| conditions.next_candidate(x), sweep))? {
+        if let Some(galloping) = &mut bound {
+            let sweep = |largest| {
+                Portfolio::new(&conditions.within(Some(largest)), ns).sweep(allowance, watch)
+            };
+            match unless_too_large(galloping.advance(
+                None,
+                |x| conditions.next_candidate(x),
+                sweep,
+            ))? {
                 Some(Attempt::Found(fractions)) => return Ok(Some(fractions)),
                 Some(Attempt::None) => return Ok(None),
                 Some(Attempt::OutOfSteps) => {}
@@ -52,11 +58,11 @@ pub(super) fn find(
             }
         }
         let is_last_round = refusal.is_some() && bound.is_none();
-        if let Some(fractions) = hunt.construct(allowance, is_last_round, watch)? {
+        if let Some(fractions) = portfolio.construct(allowance, is_last_round, watch)? {
             return Ok(Some(fractions));
         }
         refusal.filter(|_| is_last_round).map_or(Ok(()), Err)?;
-        watch.note(hunt.milestone(bound.as_ref().map(|bound| &bound.ruled_out)));
+        watch.note(portfolio.milestone(bound.as_ref().map(|bound| &bound.ruled_out)));
     }
     unreachable!("the rounds have no end")
 }
@@ -68,10 +74,10 @@ pub(super) fn attempt(
     allowance: Steps,
     watch: &Watch,
 ) -> Advised<Attempt> {
-    Hunt::new(conditions, ns).attempt(allowance, watch)
+    Portfolio::new(conditions, ns).attempt(allowance, watch)
 }
 
-struct Hunt<'a> {
+struct Portfolio<'a> {
     conditions: &'a SetConditions,
     /// Those that are not yet ruled out.
     ns: Vec<u32>,
@@ -79,7 +85,7 @@ struct Hunt<'a> {
     is_open: bool,
 }
 
-impl<'a> Hunt<'a> {
+impl<'a> Portfolio<'a> {
     fn new(conditions: &'a SetConditions, ns: Option<&[u32]>) -> Self {
         let useful = match ns {
             Some(ns) => conditions.useful_ns(ns.iter().copied()),
@@ -89,7 +95,7 @@ impl<'a> Hunt<'a> {
     }
 
     fn is_ruled_out(&self) -> bool {
-        self.conditions.rest().is_none() || (self.ns.is_empty() && !self.is_open)
+        self.conditions.remainder().is_none() || (self.ns.is_empty() && !self.is_open)
     }
 
     /// It fails with [`Error::Limit`] where no more steps would help.
@@ -157,7 +163,7 @@ impl<'a> Hunt<'a> {
         let ns = (!self.is_open).then(|| self.ns[0]..=self.ns[self.ns.len() - 1]);
         let found = prime_powers::search(conditions, ns, watch)?.finish_within(allowance, watch)?;
         let Some(found) = found else { return Ok(Attempt::OutOfSteps) };
-        let diagram = found.diagram().meeting(&conditions.demands(), watch)?;
+        let diagram = found.diagram().restrict(&conditions.demands(), watch)?;
         let Some(fewest) = diagram.fewest_terms() else { return Ok(Attempt::None) };
         let method = Method::Diagram(diagram);
         let n = match u32::try_from(fewest).ok().filter(|n| self.ns.binary_search(n).is_ok()) {

@@ -6,12 +6,12 @@ use super::portfolio;
 use crate::family::{Advised, Term};
 use crate::methods::constraints::Conditions;
 use crate::methods::divisors::Attempt;
-use crate::methods::{Reach, evident_reach, falls_short, is_filled_past};
+use crate::methods::{TermBound, evident_term_bound, falls_short, is_filled_past};
 use crate::paper::least_nontrivial_n;
 use crate::runtime::{MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_n};
 use crate::solution::{Solution, witness};
 use crate::solve::plan::{
-    Ranks, method_with_match, past_the_limit_of_terms, reach, unless_too_large,
+    Ranks, method_with_match, past_the_limit_of_terms, term_bound, unless_too_large,
 };
 use crate::solve::question::Denominators::{Product, Set};
 use crate::solve::question::Question;
@@ -77,22 +77,22 @@ impl Question {
     /// Whether a match has more than `n` terms. It fails where that is not known. The watch must
     /// be a trial's.
     pub(crate) fn has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
-        let is_in_reach = self.ns.is_empty() && self.is_finite();
+        let is_bounded = self.ns.is_empty() && self.is_finite();
         let later = || self.useful_ns(n + 1..=MAX_TERMS).into_iter().filter(|&n| self.admits_n(n));
         match &self.denominators {
-            Product(_) if is_in_reach || !self.sums().is_plain() => {
+            Product(_) if is_bounded || !self.equation().is_plain() => {
                 self.product_has_match_past(n, watch)
             }
-            Set(_) if is_in_reach => Ok(self.reach(watch)?.passes(n)),
+            Set(_) if is_bounded => Ok(self.term_bound(watch)?.passes(n)),
             _ if !self.ns.is_empty() => {
                 Ok(self.witness(&Vec::from_iter(later()), watch)?.is_some())
             }
             _ if self.witness(&Vec::from_iter(later().take(NEAR_NS)), watch)?.is_some() => Ok(true),
-            _ => Ok(self.reach(watch)?.passes(n)),
+            _ => Ok(self.term_bound(watch)?.passes(n)),
         }
     }
 
-    /// Why it has no match, where that is plain.
+    /// Why it has no match, where that is evident.
     pub fn obstacle(&self) -> Option<String> {
         let target = self.target();
         match &self.denominators {
@@ -155,7 +155,7 @@ impl Question {
 
     /// Tries n = 1, then up to 2, 4, 8, …. Past a few terms, it asks how many a match can have.
     fn match_of_product_with_any_n(&self, watch: &Watch) -> Advised<Option<Solution>> {
-        let (mut done, mut most) = (0, Reach::Endless);
+        let (mut done, mut most) = (0, TermBound::Endless);
         while most.passes(done) {
             let next = (2 * done).clamp(1, MAX_TERMS);
             if next == done {
@@ -166,7 +166,7 @@ impl Question {
             }
             done = next;
             if done == FEW_TERMS {
-                most = unless_too_large(self.reach(watch))?.unwrap_or(Reach::Endless);
+                most = unless_too_large(self.term_bound(watch))?.unwrap_or(TermBound::Endless);
             }
         }
         Ok(None)
@@ -174,7 +174,7 @@ impl Question {
 
     fn product_has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
         let conditions = self.product();
-        let Some(&last) = self.ns.last() else { return reaches_past(conditions, n, watch) };
+        let Some(&last) = self.ns.last() else { return any_match_past(conditions, n, watch) };
         let is_free =
             !conditions.distinct && !conditions.is_finite() && !conditions.names_a_denominator();
         if self.is_walked()
@@ -194,11 +194,11 @@ impl Question {
 }
 
 /// Whether a match has more than `n` terms. It looks among the least denominators first.
-fn reaches_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<bool> {
+fn any_match_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<bool> {
     if is_filled_past(conditions, n) {
         return Ok(true);
     }
-    if conditions.is_finite() && evident_reach(conditions).is_none() {
+    if conditions.is_finite() && evident_term_bound(conditions).is_none() {
         let terms = Vec::from_iter(conditions.denominators().take(MAX_LISTED_DENOMINATORS));
         let most_terms = match conditions.distinct {
             true => Some(terms.len() as u128),
@@ -214,10 +214,12 @@ fn reaches_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<bool>
         }
         let sizes = std::iter::successors(Some(8), |size| Some(size + size / 4));
         for largest in sizes.map_while(|size| terms.get(size)) {
-            if reach(&conditions.up_to(conditions.bases.denominator(largest)), watch)?.passes(n) {
+            if term_bound(&conditions.up_to(conditions.bases.denominator(largest)), watch)?
+                .passes(n)
+            {
                 return Ok(true);
             }
         }
     }
-    Ok(reach(conditions, watch)?.passes(n))
+    Ok(term_bound(conditions, watch)?.passes(n))
 }

@@ -8,7 +8,7 @@ use super::method::Ranks;
 use super::{products, sets};
 use crate::family::{Advised, Shard};
 use crate::methods::ranking::Sorted;
-use crate::methods::{Reach, Tally, useful_ns};
+use crate::methods::{Tally, TermBound, useful_ns};
 use crate::runtime::Watch;
 use crate::solve::question::Denominators::{Product, Set};
 use crate::solve::question::Question;
@@ -48,14 +48,14 @@ impl Question {
 
     /// The number of matches in one part of the work, if its method can be split. Whether it can
     /// depends on the question alone.
-    pub(crate) fn count_of_part(&self, shard: Shard, watch: &Watch) -> Advised<Option<BigUint>> {
+    pub(crate) fn count_of_shard(&self, shard: Shard, watch: &Watch) -> Advised<Option<BigUint>> {
         if self.ns.is_empty() && self.is_finite() {
             return Ok(None);
         }
         let ns = self.asked_ns(watch)?;
         let counts = match &self.denominators {
-            Product(conditions) => products::counts_of_part(conditions, &ns, shard, watch)?,
-            Set(conditions) => sets::counts_of_part(conditions, &ns, shard, watch)?,
+            Product(conditions) => products::counts_of_shard(conditions, &ns, shard, watch)?,
+            Set(conditions) => sets::counts_of_shard(conditions, &ns, shard, watch)?,
         };
         Ok(counts.map(|counts| counts.into_iter().sum()))
     }
@@ -106,7 +106,7 @@ impl Question {
         }
     }
 
-    /// Some ascending n, without those at which it is plain that nothing matches.
+    /// Some ascending n, without those at which it is evident that nothing matches.
     pub(crate) fn useful_ns(&self, ns: RangeInclusive<u32>) -> Vec<u32> {
         match &self.denominators {
             Product(conditions) => useful_ns(conditions, ns),
@@ -123,10 +123,10 @@ impl Question {
     }
 
     /// The most terms that a match has, whatever n it names. It fails where that is not known.
-    pub(crate) fn reach(&self, watch: &Watch) -> Advised<Reach> {
+    pub(crate) fn term_bound(&self, watch: &Watch) -> Advised<TermBound> {
         match &self.denominators {
-            Product(conditions) => products::reach(conditions, watch),
-            Set(conditions) => sets::last_n(conditions, watch).map(|n| Reach::UpTo(n.into())),
+            Product(conditions) => products::term_bound(conditions, watch),
+            Set(conditions) => sets::last_n(conditions, watch).map(|n| TermBound::UpTo(n.into())),
         }
     }
 

@@ -22,7 +22,7 @@ pub(crate) enum Method {
 
 impl Method {
     pub fn of_search(found: Found, conditions: &Conditions, watch: &Watch) -> Advised<Self> {
-        Ok(Self::Diagram(found.diagram().meeting(&conditions.demands(), watch)?))
+        Ok(Self::Diagram(found.diagram().restrict(&conditions.demands(), watch)?))
     }
 
     /// The count for each of `ns`.

@@ -19,5 +19,5 @@ pub(crate) mod sets;
 
 pub(crate) use dispatch::Order;
 pub(crate) use method::{Method, Ranks, past_the_limit_of_terms};
-pub(crate) use products::{method_with_match, reach};
+pub(crate) use products::{method_with_match, term_bound};
 pub(crate) use race::unless_too_large;

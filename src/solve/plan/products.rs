@@ -6,15 +6,15 @@ use num_traits::ToPrimitive;
 use super::method::{Method, Ranks, spread};
 use super::race::{Race, unless_too_large};
 use crate::family::{Advised, Remedy, Shard};
-use crate::methods::ascending::{self, Share};
+use crate::methods::ascending::{self, LayerShard};
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::{Diagram, Found};
 use crate::methods::ranking::{Lexicographic, Ranked};
 use crate::methods::rows::{Counter, Layout, USUAL_BITS, counter, longest, tables, total};
 use crate::methods::walk::largest_denominator;
 use crate::methods::{
-    Extreme, Reach, Tally, evident_reach, has_one_match_at_most, is_filled_past, narrower_layouts,
-    prime_powers, useful_ns,
+    Extreme, Tally, TermBound, evident_term_bound, has_one_match_at_most, is_filled_past,
+    narrower_layouts, prime_powers, useful_ns,
 };
 use crate::runtime::{Error, MAX_TERMS, Steps, Watch, excerpt, grouped};
 use crate::solve::question::{Denominators, Question};
@@ -47,17 +47,17 @@ impl Question {
             ))
             .advising([Remedy::NameN])
         };
-        let reach = match evident_reach(conditions) {
-            Some(reach) => reach,
+        let term_bound = match evident_term_bound(conditions) {
+            Some(term_bound) => term_bound,
             None if is_filled_past(conditions, MAX_TERMS) => return Err(too_far(String::new())),
-            None => reach(conditions, watch)?,
+            None => term_bound(conditions, watch)?,
         };
-        match reach {
-            Reach::UpTo(most) => most
+        match term_bound {
+            TermBound::UpTo(most) => most
                 .to_u32()
                 .filter(|&n| n <= MAX_TERMS)
                 .ok_or_else(|| too_far(format!("to n = {}, ", excerpt(grouped(most))))),
-            Reach::Endless => {
+            TermBound::Endless => {
                 let family = self.family;
                 let subject =
                     family.fixed_k().map_or(format!("k = {k}"), |_| format!("the family {family}"));
@@ -218,27 +218,27 @@ pub(super) fn extremes<const LEAST: bool>(
 }
 
 /// `None` where another method than the ascending search may be the best, as no other is split.
-pub(super) fn counts_of_part(
+pub(super) fn counts_of_shard(
     conditions: &Conditions,
     ns: &[u32],
     shard: Shard,
     watch: &Watch,
 ) -> Advised<Option<Vec<BigUint>>> {
     let is_split = !conditions.is_finite() && conditions.uncapped().count() > 1;
-    is_split.then(|| counts(conditions, ns, Some(&Share::new(shard)), watch)).transpose()
+    is_split.then(|| counts(conditions, ns, Some(&LayerShard::new(shard)), watch)).transpose()
 }
 
 pub(super) fn counts(
     conditions: &Conditions,
     ns: &[u32],
-    share: Option<&Share>,
+    shard: Option<&LayerShard>,
     watch: &Watch,
 ) -> Advised<Vec<BigUint>> {
     let useful = useful_ns(conditions, ns.iter().copied());
     // A search that has to see to k cannot keep only counts.
-    if conditions.rest_needs_k() && !conditions.is_papers() && !useful.is_empty() {
-        let all = counts(&conditions.with_trivial(), ns, share, watch)?;
-        let trivial = counts(&conditions.only_trivial(), ns, share, watch)?;
+    if conditions.remainder_needs_k() && !conditions.is_papers() && !useful.is_empty() {
+        let all = counts(&conditions.with_trivial(), ns, shard, watch)?;
+        let trivial = counts(&conditions.only_trivial(), ns, shard, watch)?;
         return Ok(all.into_iter().zip(trivial).map(|(all, trivial)| all - trivial).collect());
     }
     // Where only the target keeps the counter out, the diagram is small, and its counts have no limit.
@@ -253,8 +253,10 @@ pub(super) fn counts(
         }
         found => by_method(Method::of_search(found, conditions, watch)?),
     };
-    if let Some(share) = share {
-        return by_search(ascending::part(conditions, &useful, share, watch)?.finish(watch)?);
+    if let Some(shard) = shard {
+        return by_search(
+            ascending::search_of_shard(conditions, &useful, shard, watch)?.finish(watch)?,
+        );
     }
     contest::<BigUint, _>(
         (race, Kept::Last),
@@ -272,11 +274,11 @@ fn layout_over_all_n(conditions: &Conditions, watch: &Watch) -> Option<Layout> {
 
 /// The denominators must be finitely many.
 fn count_over_all_n(conditions: &Conditions, watch: &Watch) -> Advised<BigUint> {
-    if conditions.rest().is_none() {
+    if conditions.remainder().is_none() {
         Ok(BigUint::ZERO)
     } else if let Some(layout) = layout_over_all_n(conditions, watch) {
         total::total(&layout, conditions, watch)
-    } else if conditions.rest_needs_k() {
+    } else if conditions.remainder_needs_k() {
         let all = count_over_all_n(&conditions.with_trivial(), watch)?;
         Ok(all - count_over_all_n(&conditions.only_trivial(), watch)?)
     } else {
@@ -323,22 +325,23 @@ fn quick_method(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<O
     unless_too_large(found.and_then(|found| Method::of_search(found, conditions, watch)))
 }
 
-pub(crate) fn reach(conditions: &Conditions, watch: &Watch) -> Advised<Reach> {
-    if let Some(reach) = evident_reach(conditions) {
-        return Ok(reach);
+pub(crate) fn term_bound(conditions: &Conditions, watch: &Watch) -> Advised<TermBound> {
+    if let Some(term_bound) = evident_term_bound(conditions) {
+        return Ok(term_bound);
     }
     if conditions.is_finite() {
-        return Ok(Reach::UpTo(prime_powers::diagram(conditions, watch)?.most_terms().into()));
+        return Ok(TermBound::UpTo(prime_powers::diagram(conditions, watch)?.most_terms().into()));
     }
-    let by_rows = |layout: &Layout| -> Advised<Reach> {
-        Ok(longest::most_terms(layout, watch)?.map_or(Reach::Endless, |n| Reach::UpTo(n.into())))
+    let by_rows = |layout: &Layout| -> Advised<TermBound> {
+        Ok(longest::most_terms(layout, watch)?
+            .map_or(TermBound::Endless, |n| TermBound::UpTo(n.into())))
     };
     if let Some(layout) = Layout::new(conditions, None) {
         return by_rows(&layout);
     }
     for layout in narrower_layouts(conditions, None) {
-        if by_rows(&layout)? == Reach::Endless {
-            return Ok(Reach::Endless);
+        if by_rows(&layout)? == TermBound::Endless {
+            return Ok(TermBound::Endless);
         }
     }
     let why = "it is not known how many terms such solutions can have";
@@ -352,7 +355,7 @@ pub(crate) fn reach(conditions: &Conditions, watch: &Watch) -> Advised<Reach> {
 fn ascending_diagram(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Diagram> {
     let Some(&max_n) = ns.last() else { return Diagram::empty(watch) };
     let search = || ascending::search(conditions, ns, false, watch);
-    let matches = |found: Found| found.diagram().meeting(&conditions.demands(), watch);
+    let matches = |found: Found| found.diagram().restrict(&conditions.demands(), watch);
     if !conditions.is_finite() && counter::<u64>(conditions, max_n, Kept::All, watch).is_none() {
         return matches(search()?.finish(watch)?);
     }

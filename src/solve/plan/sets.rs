@@ -23,7 +23,7 @@ const CHEAP: Steps = 5e6;
 const SHARED_SWEEP: Steps = 2e9;
 
 /// Every part of a count tries the sweep, so it gets no more than this.
-const SWEEP_OF_A_PART: Steps = 5e8;
+const SWEEP_OF_A_SHARD: Steps = 5e8;
 
 /// Before its first step, a sweep works out a number for each denominator, and the length of those
 /// grows with how many there are. Measured on `1..20000`.
@@ -62,7 +62,7 @@ fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) 
     drop(sweep);
     let refusal = match swept {
         Ok(Some(found)) => {
-            return found.diagram().meeting(&conditions.demands(), watch).map(Picked::Diagram);
+            return found.diagram().restrict(&conditions.demands(), watch).map(Picked::Diagram);
         }
         Ok(None) => None,
         Err(refusal) if refusal.is_for_memory() => Some(refusal),
@@ -74,9 +74,9 @@ fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) 
 
 /// The n that can have a match, where they are plain. Otherwise the question must be finite.
 fn evident_ns(conditions: &SetConditions) -> Advised<Option<Vec<u32>>> {
-    if conditions.rest().is_none_or(|rest| rest.numerator.is_zero()) {
+    if conditions.remainder().is_none_or(|rest| rest.numerator.is_zero()) {
         let n = check_term_count(conditions.demands().required_count());
-        return Ok(Some(if conditions.rest().is_some() { vec![n?] } else { Vec::new() }));
+        return Ok(Some(if conditions.remainder().is_some() { vec![n?] } else { Vec::new() }));
     }
     if !conditions.is_finite() {
         let family = excerpt(conditions.set);
@@ -140,7 +140,7 @@ pub(super) fn counts(
 }
 
 /// `None` where the sweep is the better method, as it cannot be split.
-pub(super) fn counts_of_part(
+pub(super) fn counts_of_shard(
     conditions: &SetConditions,
     ns: &[u32],
     shard: Shard,
@@ -150,7 +150,7 @@ pub(super) fn counts_of_part(
     let search = DivisorSearch::new(conditions, &useful, watch)?;
     let (Some(&first), Some(&last)) = (useful.first(), useful.last()) else { return Ok(None) };
     let (is_hopeless, allowance) =
-        (search.is_hopeless(), SWEEP_OF_A_PART.min(search.forecast / 4.0));
+        (search.is_hopeless(), SWEEP_OF_A_SHARD.min(search.forecast / 4.0));
     let is_quickly_swept = |watch: &Watch| {
         let sweep = prime_powers::search(conditions, Some(first..=last), watch);
         let swept = sweep.and_then(|mut sweep| sweep.finish_within(allowance, watch));
@@ -161,7 +161,7 @@ pub(super) fn counts_of_part(
     {
         return Ok(None);
     }
-    let summaries = search.unless_hopeless()?.part(shard, watch)?.summaries(watch)?;
+    let summaries = search.unless_hopeless()?.of_shard(shard, watch)?.summaries(watch)?;
     Ok(Some(summaries.into_iter().map(|summary| summary.count.into()).collect()))
 }
 
@@ -195,7 +195,7 @@ pub(super) fn least_by_n(
             let Some(found) = sweep.finish_within(SHARED_SWEEP, watch)? else {
                 return Ok(Vec::new());
             };
-            Method::Diagram(found.diagram().meeting(&within.demands(), watch)?)
+            Method::Diagram(found.diagram().restrict(&within.demands(), watch)?)
                 .extremes::<true>(earlier, watch)
         });
         let shared = unless_too_large(shared.transpose())?.flatten().into_iter().flatten();

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use crate::family::Sums;
+use crate::family::Equation;
 use crate::parse::Params;
 
 /// The controls of one form.
@@ -44,29 +44,29 @@ impl Controls<'_> {
     }
 
     /// All the fields of a filter.
-    pub fn filter(self, sums: Sums) -> Markup {
+    pub fn filter(self, equation: Equation) -> Markup {
         html! {
-            (self.k(sums, "Base k", "e.g. 3 or 3..19"))
+            (self.k(equation, "Base k", "e.g. 3 or 3..19"))
             (self.text("n", "Terms n", "e.g. 5 or 1..14"))
-            @if !sums.is_plain() { (self.text("below", "Descendants of id", "e.g. 4")) }
-            (self.conditions(sums))
+            @if !equation.is_plain() { (self.text("below", "Descendants of id", "e.g. 4")) }
+            (self.conditions(equation))
         }
     }
 
     /// Only where the family has more than one k, or one was typed.
-    fn k(self, sums: Sums, label: &str, placeholder: &str) -> Markup {
-        html! { @if sums.family.fixed_k().is_none() || self.0.has("k") { (self.text("k", label, placeholder)) } }
+    fn k(self, equation: Equation, label: &str, placeholder: &str) -> Markup {
+        html! { @if equation.family.fixed_k().is_none() || self.0.has("k") { (self.text("k", label, placeholder)) } }
     }
 
     /// The fields of a filter that do not say where in the tree to look.
-    pub fn conditions(self, sums: Sums) -> Markup {
-        let moves = Vec::from_iter(sums.tree().moves().map(|by| by.to_string()));
+    pub fn conditions(self, equation: Equation) -> Markup {
+        let moves = Vec::from_iter(equation.tree().moves().map(|by| by.to_string()));
         html! {
             (self.text("under", "Denominators under", "e.g. 1e6"))
             (self.text("max_denominator", "Denominators up to", "e.g. 4*3^5"))
             (self.text("contains", "With denominators", "e.g. 6, 3/12"))
             (self.text("without", "Without denominators", "e.g. 2, 3"))
-            @if !sums.is_plain() {
+            @if !equation.is_plain() {
                 (self.choice("move", "Made by move", "any", &Vec::from_iter(moves.iter().map(String::as_str))))
                 (self.choice("kind", "Kind", "any", &["nontrivial", "trivial"]))
             }
@@ -76,8 +76,8 @@ impl Controls<'_> {
     }
 
     /// The box that goes to a solution's page.
-    pub fn find(self, sums: Sums) -> Markup {
-        let example = if sums.are_papers() {
+    pub fn find(self, equation: Equation) -> Markup {
+        let example = if equation.is_papers() {
             "2 3 6, or 1/2 + 1/3 + 1/6"
         } else {
             "its denominators, or its fractions"
@@ -85,7 +85,7 @@ impl Controls<'_> {
         html! {
             form.find action="/find" method="post" {
                 (self.text("solution", "A solution", example))
-                (self.k(sums, "k", "auto"))
+                (self.k(equation, "k", "auto"))
                 (self.text("id", "or its id", ""))
                 button { "Go" }
             }

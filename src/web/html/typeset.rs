@@ -139,7 +139,7 @@ pub(crate) fn heading(own: &Family) -> Markup {
     html! { @if own.is_paper() { var { "k" } " = " (own.least_k()) } @else { (family(own)) } }
 }
 
-pub(crate) fn plain_heading(own: &Family) -> String {
+pub(crate) fn text_heading(own: &Family) -> String {
     if own.is_paper() { format!("k = {}", own.least_k()) } else { own.to_string() }
 }
 

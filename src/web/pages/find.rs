@@ -2,7 +2,7 @@
 
 use maud::html;
 
-use crate::family::{Advised, Refusal, Sums};
+use crate::family::{Advised, Equation, Refusal};
 use crate::parse::{Params, parse_id, read_solution};
 use crate::render::{Asked, quoted};
 use crate::runtime::Error;
@@ -32,12 +32,12 @@ pub(crate) fn posted(visit: &mut Visit) -> Advised<Page> {
 fn find(visit: &Visit) -> Advised<Solution> {
     let (params, snapshot) = (&visit.params, visit.snapshot()?);
     params.allow(&[&["solution", "k", "id"]])?;
-    let sums = snapshot.contents.sums();
-    let k = params.parse("k", |text| read_k(text, &sums.family))?;
+    let equation = snapshot.contents.equation();
+    let k = params.parse("k", |text| read_k(text, &equation.family))?;
     let why = match (params.parse("id", parse_id)?, params.has("solution")) {
         (None, true) => {
             drop(snapshot);
-            return read_solution(params.get("solution"), sums, k)?.only();
+            return read_solution(params.get("solution"), equation, k)?.only();
         }
         (Some(id), false) => match (snapshot.get(id)?.solution, k) {
             (solution, Some(k)) if solution.k() != k => {
@@ -52,8 +52,8 @@ fn find(visit: &Visit) -> Advised<Solution> {
 }
 
 /// The solution of an address, or the page that says why it is none.
-pub(super) fn named(visit: &mut Visit, name: &Name, sums: Sums) -> Result<Solution, Page> {
-    name.read(sums).map_err(|refusal| {
+pub(super) fn named(visit: &mut Visit, name: &Name, equation: Equation) -> Result<Solution, Page> {
+    name.read(equation).map_err(|refusal| {
         visit.params =
             Params::of("solution", &name.terms).with("k", name.k.as_deref().unwrap_or_default());
         visit.path = "/find".into();
@@ -64,11 +64,12 @@ pub(super) fn named(visit: &mut Visit, name: &Name, sums: Sums) -> Result<Soluti
 /// Says why the terms are no solution, and keeps them in the box.
 fn explain(visit: &mut Visit, refusal: &Refusal) -> Page {
     let typed = visit.params.get("solution");
-    let sums = visit.snapshot().map(|snapshot| snapshot.contents.sums()).unwrap_or_default();
-    let filter = Filter::new().target(sums.target);
+    let equation =
+        visit.snapshot().map(|snapshot| snapshot.contents.equation()).unwrap_or_default();
+    let filter = Filter::new().target(equation.target);
     let asked = || Asked { subject: Some(quoted(typed)), ..Asked::new("show", &filter) };
     visit.asked = (typed.len() <= SHORT_TEXT).then(asked);
     let (status, notice) = refused(visit, refusal);
-    let body = html! { h1 { "Find a solution" } (Controls(&visit.params).find(sums)) (notice) };
+    let body = html! { h1 { "Find a solution" } (Controls(&visit.params).find(equation)) (notice) };
     Page::new("Find a solution", "/search", body).with_status(status)
 }

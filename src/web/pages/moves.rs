@@ -54,7 +54,7 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
         }
     };
     Ok(Page::new(
-        format!("Arrays and moves for {}", typeset::plain_heading(&family.for_k(k)?)),
+        format!("Arrays and moves for {}", typeset::text_heading(&family.for_k(k)?)),
         "/moves",
         body,
     ))
@@ -87,7 +87,7 @@ fn arrays(example: &Solution, family: &Family) -> Markup {
             ", from row 0 at the bottom. A column holds those with one cofactor, which is the rest "
             "of the denominator. A cell says how often its denominator occurs. "
             @if family.has_letter_k() { "A solution with only row 0 is trivial, and is drawn in red." }
-            @if !example.sums().tree().has_fixed_columns() { " Where the columns are many, the empty ones are left out." }
+            @if !example.equation().tree().has_fixed_columns() { " Where the columns are many, the empty ones are left out." }
         }
         (scrolling("An array", picture))
     }
@@ -154,9 +154,9 @@ fn picture(k: K, rule: &Rule) -> Markup {
 }
 
 /// A power of k, and the terms in its row.
-type Part<'a> = (&'a Markup, Row);
+type PowerRow<'a> = (&'a Markup, Row);
 
-fn rows(parts: &[Part]) -> Markup {
+fn rows(parts: &[PowerRow]) -> Markup {
     html! {
         table.array {
             @for &(power, row) in parts {
@@ -170,8 +170,8 @@ fn rows(parts: &[Part]) -> Markup {
     }
 }
 
-fn identity(few: Part, many: Part) -> Markup {
-    let side = |(power, row): Part| {
+fn identity(few: PowerRow, many: PowerRow) -> Markup {
+    let side = |(power, row): PowerRow| {
         let terms = row.into_iter().zip(["", "2·", "4·"]).filter(|&(count, _)| count > 0);
         html! {
             @for (index, (count, factor)) in terms.enumerate() {

@@ -30,7 +30,7 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
         return downloads::send(visit, "table", format, |out| table.write(out, format));
     }
     let introduction = introduction(&snapshot)?;
-    let (sums, scope) = (snapshot.contents.sums(), snapshot.contents.scope.clone());
+    let (equation, scope) = (snapshot.contents.equation(), snapshot.contents.scope.clone());
     let table = Table::new(visit, snapshot, KS_PER_PAGE);
     let (status, table) = outcome(visit, table.map(|table| table.show(visit)));
 
@@ -40,7 +40,7 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     let is_narrowed = FILTER_FIELDS.iter().any(|name| params.has(name) && !SWITCHED.contains(name));
     let body = html! {
         (introduction)
-        (Controls(&Params::default()).find(sums))
+        (Controls(&Params::default()).find(equation))
         h2 { (heading) }
         div.actions {
             nav.tabs aria-label="What the table shows" {
@@ -50,11 +50,11 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
                 }
             }
             @if !scope.distinct { (controls.switch("/", "distinct", "on", "Distinct only")) }
-            @if !sums.is_plain() { (controls.switch("/", "kind", "nontrivial", "Nontrivial only")) }
+            @if !equation.is_plain() { (controls.switch("/", "kind", "nontrivial", "Nontrivial only")) }
         }
         details open[is_narrowed] {
             summary { "Narrow the table" }
-            form.filters action="/" { (controls.filter(sums)) (controls.hidden("of")) button { "Tabulate" } }
+            form.filters action="/" { (controls.filter(equation)) (controls.hidden("of")) button { "Tabulate" } }
         }
         (table)
     };
@@ -126,7 +126,7 @@ impl Table {
             filter = filter.k(ks.into_iter().take(most_ks));
         }
 
-        let asked = Asked::new("table", &filter.clone().with_sums(contents.sums()));
+        let asked = Asked::new("table", &filter.clone().with_equation(contents.equation()));
         let asked = asked.with("--of", (statistic != Statistic::Count).then_some(statistic.word()));
         let flags = [filter_flags(&asked.filter), asked.options.clone()].concat();
         visit.asked = Some(asked);
@@ -163,7 +163,7 @@ impl Table {
             (notes(&self.notes))
             p.aside {
                 "Distinct: no denominator repeats. "
-                @if !contents.sums().is_plain() {
+                @if !contents.equation().is_plain() {
                     "Nontrivial: some denominator uses " @match contents.family.fixed_k() { Some(k) => (k), None => "k" } ". "
                 }
                 "Each entry leads to its solutions."

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use maud::{Markup, html};
 
 use crate::catalogue::{Answer, Snapshot};
-use crate::family::{Advised, Sums};
+use crate::family::{Advised, Equation};
 use crate::parse::{Choice, Params, parse_id};
 use crate::render::Asked;
 use crate::render::records::{RecordFormat, RecordWriter};
@@ -29,7 +29,8 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
         return download(visit);
     }
     let snapshot = visit.snapshot();
-    let sums = snapshot.as_ref().map(|snapshot| snapshot.contents.sums()).unwrap_or_default();
+    let equation =
+        snapshot.as_ref().map(|snapshot| snapshot.contents.equation()).unwrap_or_default();
     if let Some(snapshot) = snapshot.as_ref().ok().filter(|_| visit.params.is_empty()) {
         visit.params = visit.params.or_scope(&snapshot.contents.scope);
     }
@@ -38,9 +39,9 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     let controls = Controls(&visit.params);
     let body = html! {
         h1 { "Search" }
-        (Controls(&Params::default()).find(sums))
+        (Controls(&Params::default()).find(equation))
         form.filters action="/search" {
-            (controls.filter(sums)) (controls.tick("expand", "Repeats in full")) button { "Search" }
+            (controls.filter(equation)) (controls.tick("expand", "Repeats in full")) button { "Search" }
         }
         (results)
     };
@@ -53,7 +54,7 @@ pub(crate) fn download(visit: &mut Visit) -> Advised<Page> {
     let (expands, snapshot) = (visit.params.switch("expand")?, visit.snapshot()?);
     let TypedFilter { filter, .. } =
         TypedFilter::read(&visit.params, &snapshot.contents.family, &snapshot.contents.ks())?;
-    let asked = Asked::new("list", &filter.clone().with_sums(snapshot.contents.sums()));
+    let asked = Asked::new("list", &filter.clone().with_equation(snapshot.contents.equation()));
     visit.asked = Some(asked.choosing("--format", format));
     let answer = visit.ask(snapshot, &filter)?;
     downloads::send(visit, "solutions", format, |out| {
@@ -65,11 +66,11 @@ pub(crate) fn download(visit: &mut Visit) -> Advised<Page> {
 fn results(visit: &mut Visit, snapshot: Snapshot) -> Advised<Markup> {
     let params = visit.params.clone();
     params.allow(&[FILTER_FIELDS, &["after", "count", "expand", "format"]])?;
-    let sums @ Sums { family, .. } = snapshot.contents.sums();
+    let equation @ Equation { family, .. } = snapshot.contents.equation();
     let question = TypedFilter::read(&params, &family, &snapshot.contents.ks())?;
     let (must_count, expands) = (params.switch("count")?, params.switch("expand")?);
     let after = params.parse("after", parse_id)?.map(|id| snapshot.get(id)).transpose()?;
-    visit.asked = Some(Asked::new("list", &question.filter.clone().with_sums(sums)));
+    visit.asked = Some(Asked::new("list", &question.filter.clone().with_equation(equation)));
     let _place = visit.place_for(&question.filter)?;
 
     let started = Instant::now();
@@ -101,11 +102,11 @@ fn results(visit: &mut Visit, snapshot: Snapshot) -> Advised<Markup> {
                 Some(total) => h2 #total { (counted(total, "solution")) },
                 None => { h2 #total { "Many solutions" } a href=(visit.url_with("count", "on")) { "Count them" } },
             }
-            span.aside { "Denominators " (typeset::family(&family)) @if !sums.target.is_one() { ", target " (sums.target) } }
+            span.aside { "Denominators " (typeset::family(&family)) @if !equation.target.is_one() { ", target " (equation.target) } }
         }
         (verdict)
         (downloads::links("all", &whole, "/download", RecordFormat::all()))
-        @if !records.is_empty() { (scrolling("Solutions", table(&records, sums, expands))) }
+        @if !records.is_empty() { (scrolling("Solutions", table(&records, equation, expands))) }
         nav.pages aria-label="Pages" {
             @if after.is_some() { a href=(whole.url("/search")) { "← First page" } }
             @if let Some(id) = next { a rel="next" href=(whole.with("after", id).url("/search")) { "Next page →" } }
@@ -132,8 +133,8 @@ fn quick_total(visit: &Visit, mut answer: Answer, patience: Duration) -> Result<
     }
 }
 
-fn table(records: &[Record], sums: Sums, expands: bool) -> Markup {
-    let (has_ks, has_moves) = (sums.family.fixed_k().is_none(), !sums.is_plain());
+fn table(records: &[Record], equation: Equation, expands: bool) -> Markup {
+    let (has_ks, has_moves) = (equation.family.fixed_k().is_none(), !equation.is_plain());
     html! {
         table.data.solutions {
             thead { tr { @if has_ks { th { var { "k" } } } th { var { "n" } } th.terms { "Solution" } @if has_moves { th { "Move" } } th { "Id" } } }

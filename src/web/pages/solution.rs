@@ -19,7 +19,7 @@ const CHILDREN_SHOWN: usize = 24;
 pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
     visit.params.allow(&[&["expand", "moves", "format"]])?;
     let (expands, snapshot) = (visit.params.switch("expand")?, visit.snapshot()?);
-    let solution = match find::named(visit, name, snapshot.contents.sums()) {
+    let solution = match find::named(visit, name, snapshot.contents.equation()) {
         Ok(solution) => solution,
         Err(page) => return Ok(page),
     };
@@ -56,7 +56,7 @@ pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
 fn ways_into_the_tree(Relatives { record, parent, .. }: &Relatives, held: &Params) -> Markup {
     html! {
         @if let Some(parent) = parent { a #parent href=(solution_url(&parent.solution)) { "↑ Parent" } }
-        @if record.id.is_some() || record.solution.sums().tree().can_be_grown() {
+        @if record.id.is_some() || record.solution.equation().tree().can_be_grown() {
             a href=(opening_tree_url(&record.solution, &Params::default())) { "Tree from here" }
         }
         @if let Some(id) = record.id { a href=(held.with("below", id).url("/search")) { "Search its descendants" } }
@@ -83,7 +83,7 @@ fn in_its_tree(
             section { h2 { "Facts" } (facts(relatives)) }
         }
         h2 #ancestry { "Ancestry" }
-        @if solution.sums().tree().has_an_edge_for_each_move() {
+        @if solution.equation().tree().has_an_edge_for_each_move() {
             (array::of_arrays(solution, watch)?)
         } @else {
             p.actions { (Controls(&visit.params).switch(&visit.path, "moves", "on", "The moves between the parents")) }
@@ -99,13 +99,13 @@ fn facts(Relatives { record, moves_to_parent, .. }: &Relatives) -> Markup {
     html! {
         dl {
             dt { "Family" } dd { (typeset::family(&solution.family())) }
-            @if solution.sums().are_papers() { dt { "Base " var { "k" } } dd { (solution.k()) } }
+            @if solution.equation().is_papers() { dt { "Base " var { "k" } } dd { (solution.k()) } }
             dt { "Terms " var { "n" } } dd { (solution.n()) }
             dt { "Kind" } dd { (kind(solution)) }
             dt { "Largest denominator" } dd { (typeset::largest(solution)) }
             @if !typeset::is_long(solution) { dt { "Least common multiple" } dd { (solution.lcm()) } }
             @if let Some(by) = record.move_id { dt { "Made by" } dd { (typeset::move_link(solution.k(), by)) } }
-            @if !solution.sums().tree().has_an_edge_for_each_move() && *moves_to_parent > 0 { dt { "Moves from its parent" } dd { (moves_to_parent) } }
+            @if !solution.equation().tree().has_an_edge_for_each_move() && *moves_to_parent > 0 { dt { "Moves from its parent" } dd { (moves_to_parent) } }
             @if solution.plain().is_none() { dt { "Moves from the root" } dd { (record.depth) } }
             dt { "Id" } dd { @match record.id { Some(id) => (id), None => "not in this file" } }
         }
@@ -123,7 +123,7 @@ fn children(relatives: &Relatives, expands: bool) -> Markup {
                 "n = " (solution.n())
             }
             a.child href=(solution_url(solution)) {
-                @if solution.sums().tree().has_fixed_columns() { (array(solution, Some(&record.solution), Size::Small, &Family::default())) }
+                @if solution.equation().tree().has_fixed_columns() { (array(solution, Some(&record.solution), Size::Small, &Family::default())) }
                 (typeset::sum(solution, expands))
             }
         }

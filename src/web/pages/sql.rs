@@ -11,7 +11,7 @@ use crate::catalogue::file::{Contents, tables, views};
 use crate::catalogue::own_sql::{
     BoundQuery, Caveat, Datum, NamedQuery, Parameter, QUERIES, Ran, Request, RowSink,
 };
-use crate::family::{Advised, Move, Refusal, Sums};
+use crate::family::{Advised, Equation, Move, Refusal};
 use crate::parse::{Choice, Params, parse_number};
 use crate::render::sql_results::{RowFormat, datum_text, row_writer};
 use crate::render::{Asked, command_line, quoted};
@@ -88,7 +88,7 @@ fn reference(contents: Option<&Contents>) -> Markup {
     html! {
         @if let Some(contents) = contents {
             @let has_use = |name: &str| {
-                (name != "k" || contents.names_k()) && !(contents.sums().is_plain() && OF_THE_TREE.contains(&name))
+                (name != "k" || contents.names_k()) && !(contents.equation().is_plain() && OF_THE_TREE.contains(&name))
             };
             h2 { "Schema" }
             dl.schema {
@@ -146,7 +146,7 @@ fn answer(
         }
         (caveat)
         (downloads::links("the result", &visit.params, "/sql", RowFormat::all()))
-        (scrolling("Result", rows.table(contents.sums(), visit.params.get("k"))))
+        (scrolling("Result", rows.table(contents.equation(), visit.params.get("k"))))
     }))
 }
 
@@ -378,7 +378,7 @@ impl FirstRows {
     }
 
     /// A column `move_id` leads to the moves, for the row's `k` or else for `otherwise_k`.
-    pub fn table(&self, sums: Sums, otherwise_k: &str) -> Markup {
+    pub fn table(&self, equation: Equation, otherwise_k: &str) -> Markup {
         let position = |name: &str| self.columns.iter().position(|column| column == name);
         let (move_column, k_column) = (position("move_id"), position("k"));
         let link = |row: &[Value], column: usize| {
@@ -386,11 +386,13 @@ impl FirstRows {
                 .text
                 .parse()
                 .ok()
-                .filter(|_| Some(column) == move_column && !sums.is_plain())?;
+                .filter(|_| Some(column) == move_column && !equation.is_plain())?;
             let by = Move::of_any_family(by).ok()?;
             Some(
-                match read_k(k_column.map_or(otherwise_k, |column| &row[column].text), &sums.family)
-                {
+                match read_k(
+                    k_column.map_or(otherwise_k, |column| &row[column].text),
+                    &equation.family,
+                ) {
                     Ok(k) => move_url(k, by),
                     Err(_) => format!("/moves#move-{by}"),
                 },

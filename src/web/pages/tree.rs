@@ -47,8 +47,8 @@ fn named_start(params: &Params, snapshot: &Snapshot, otherwise: &Solution) -> Re
 
 pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
     let snapshot = visit.snapshot_with_tree("this page")?;
-    let (sums, scope) = (snapshot.contents.sums(), snapshot.contents.scope.clone());
-    let solution = match find::named(visit, name, sums) {
+    let (equation, scope) = (snapshot.contents.equation(), snapshot.contents.scope.clone());
+    let solution = match find::named(visit, name, equation) {
         Ok(solution) => solution,
         Err(page) => return Ok(page),
     };
@@ -60,13 +60,13 @@ pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
     let (start, held_n) = (snapshot.place(solution)?, snapshot.contents.held_n(named.k()));
     drop(snapshot);
     // A tree that comes from the file keeps to the file's scope.
-    let params = if sums.tree().can_be_grown() {
+    let params = if equation.tree().can_be_grown() {
         visit.params.clone()
     } else {
         visit.params.or_scope(&scope)
     };
 
-    let tree = Piece::new(visit, &params, (sums.family, &start), held_n);
+    let tree = Piece::new(visit, &params, (equation.family, &start), held_n);
     if let Some(format) = params.choice::<TreeFormat>("format")? {
         return tree?.download(visit, format);
     }
@@ -96,14 +96,14 @@ pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
                 }
                 span.inline {
                     (controls.text("n", "Down to n", ""))
-                    @if sums.family.fixed_k().is_none() { (controls.text("k", "k", &k.to_string())) }
+                    @if equation.family.fixed_k().is_none() { (controls.text("k", "k", &k.to_string())) }
                     button { "Draw" }
                 }
                 (switches(Controls(&visit.params), path))
             }
             details {
                 summary { "Filter, and size in print" @if is_filtered { " (a filter is on)" } }
-                div.filters { (controls.conditions(sums)) (fields(controls)) button { "Draw" } }
+                div.filters { (controls.conditions(equation)) (fields(controls)) button { "Draw" } }
             }
         }
         (picture)
@@ -111,7 +111,7 @@ pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
             (downloads::links("it undrawn", &shown, path, [TreeFormat::Text, TreeFormat::Dot]))
         }
     };
-    Ok(Page::new(format!("Tree for {}", typeset::plain_heading(&solution.family())), "/tree", body)
+    Ok(Page::new(format!("Tree for {}", typeset::text_heading(&solution.family())), "/tree", body)
         .with_status(status))
 }
 
@@ -211,7 +211,7 @@ const SEARCH_STEPS: Steps = 200e6;
 
 /// A tree that can be grown goes on past the file, unless it is asked to keep to it.
 pub(super) fn is_computed(request: &TreeRequest) -> bool {
-    request.start.solution.sums().tree().can_be_grown() && !request.filter.is_held
+    request.start.solution.equation().tree().can_be_grown() && !request.filter.is_held
 }
 
 pub(super) fn origin(visit: &mut Visit, request: &TreeRequest) -> Advised<Origin> {

@@ -2,7 +2,7 @@
 //! denominators, so it works with any file of its family. Other fields follow as its query.
 
 use super::packed_terms;
-use crate::family::{Advised, Family, K, Move, Scope, Sums};
+use crate::family::{Advised, Equation, Family, K, Move, Scope};
 use crate::parse::{Params, parse_k_candidate, read_solution};
 use crate::runtime::{Result, joined};
 use crate::solution::Solution;
@@ -24,7 +24,7 @@ pub(crate) fn tree_url(solution: &Solution) -> String {
 /// The way into a tree. Only the paper's arrays are narrow enough to stand side by side on a phone.
 pub(crate) fn opening_tree_url(solution: &Solution, params: &Params) -> String {
     let is_styled = ["sideways", "labels", "format"].iter().any(|name| params.has(name));
-    match !solution.sums().tree().has_fixed_columns() && !is_styled {
+    match !solution.equation().tree().has_fixed_columns() && !is_styled {
         true => params.with("sideways", "on").with("labels", "equations").url(&tree_url(solution)),
         false => params.url(&tree_url(solution)),
     }
@@ -62,14 +62,14 @@ pub(crate) struct Name {
 }
 
 impl Name {
-    pub fn read(&self, sums: Sums) -> Advised<Solution> {
-        let k = self.k.as_deref().map(|k| read_k(k, &sums.family)).transpose()?;
+    pub fn read(&self, equation: Equation) -> Advised<Solution> {
+        let k = self.k.as_deref().map(|k| read_k(k, &equation.family)).transpose()?;
         match (self.terms.strip_prefix(packed_terms::MARK), k) {
-            (Some(packed), _) if sums.is_plain() => {
-                read_solution(&packed_terms::unpack_plain(packed), sums, k)?.only()
+            (Some(packed), _) if equation.is_plain() => {
+                read_solution(&packed_terms::unpack_plain(packed), equation, k)?.only()
             }
-            (Some(packed), Some(k)) => Ok(packed_terms::unpack(sums.family.bases(k)?, packed)?),
-            _ => read_solution(&self.terms, sums, k)?.only(),
+            (Some(packed), Some(k)) => Ok(packed_terms::unpack(equation.family.bases(k)?, packed)?),
+            _ => read_solution(&self.terms, equation, k)?.only(),
         }
     }
 }

@@ -36,7 +36,7 @@ impl Site {
         Self {
             has_tree: catalogue
                 .snapshot()
-                .is_ok_and(|file| !file.contents.sums().is_plain())
+                .is_ok_and(|file| !file.contents.equation().is_plain())
                 .into(),
             catalogue,
             path,
@@ -105,14 +105,14 @@ impl Visit {
     pub fn snapshot(&self) -> Result<Snapshot> {
         let mut snapshot = self.site.catalogue.snapshot()?;
         snapshot.set_watch(self.watch.clone())?;
-        self.site.has_tree.store(!snapshot.contents.sums().is_plain(), Relaxed);
+        self.site.has_tree.store(!snapshot.contents.equation().is_plain(), Relaxed);
         Ok(snapshot)
     }
 
     /// The same for a page about `what`, which a plain file does not have.
     pub fn snapshot_with_tree(&self, what: &str) -> Result<Snapshot> {
         let snapshot = self.snapshot()?;
-        let checked = snapshot.contents.sums().check_has_tree(what);
+        let checked = snapshot.contents.equation().check_has_tree(what);
         checked.map(|()| snapshot).map_err(|why| Error::NotCovered(why.to_string()))
     }
 
