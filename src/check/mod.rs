@@ -2,7 +2,7 @@
 //!
 //! [`mod@file`] decides what the text ahead is, and hands it to the reader of a [`table`], of a
 //! [`list`] or of [`prose`]. That reader keeps it to its end, and judges each solution as it goes.
-//! Whatever it passes over falls into the [`net`].
+//! Whatever it passes over falls into the [`safety_net`].
 
 mod cells;
 mod file;

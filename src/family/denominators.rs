@@ -76,7 +76,7 @@ impl Family {
         match family.fixed_k() {
             Some(k) => family.bases(k).map(drop)?,
             // With k they make three bases or more, so they must be coprime among themselves.
-            None if earlier.len() > 1 => check(&bases.with_last(1).bottom_row())?,
+            None if earlier.len() > 1 => check_unambiguous(&bases.with_last(1).bottom_row())?,
             None => {}
         }
         Ok(family)
@@ -105,7 +105,7 @@ impl Family {
                 Err(Error::Invalid(format!("the family {self} has only k = {fixed}, not {k}")))
             }
             _ if self.is_paper() => Ok(k),
-            _ => check(&bases.with_last(k.get())).map(|()| k),
+            _ => check_unambiguous(&bases.with_last(k.get())).map(|()| k),
         }
     }
 
@@ -258,7 +258,7 @@ pub(super) fn is_accepted(bases: &Bases) -> bool {
     sharing_pair(bases).is_none() || (bases.values().len() == 2 && common_power(bases).is_none())
 }
 
-pub(super) fn check(bases: &Bases) -> Result<()> {
+pub(super) fn check_unambiguous(bases: &Bases) -> Result<()> {
     let Some((first, second)) = sharing_pair(bases).filter(|_| !is_accepted(bases)) else {
         return Ok(());
     };

@@ -1,4 +1,5 @@
-//! Which denominators there are, what they sum to, and the priority reduction for any product.
+//! Which solutions are meant: their denominators, their target, their scope and their shard. Also
+//! the priority reduction for any product, and advice, which names another question to ask.
 
 mod advice;
 mod bases;

@@ -1,8 +1,9 @@
-//! Counting, ranking and listing without moves, which makes it an independent check of the tree.
+//! The algorithms that count, rank and list, a folder for each.
 //!
-//! There are four methods: `rows` where the cofactors are few, `prime_powers` where the
-//! denominators are, and once n is given, `ascending` for any product and `divisors` for any set.
-//! The middle two make a `diagram`.
+//! `walk` is the paper's. The other four use no moves, which makes them an independent check of the
+//! tree: `rows` where the cofactors are few, `prime_powers` where the denominators are, and once n is
+//! given, `ascending` for any product and `divisors` for any set. `prime_powers` and `ascending` make
+//! a `diagram`. `constraints` is what they are asked, and `ranking` puts what they find in order.
 
 pub(crate) mod ascending;
 mod atoms;

@@ -1,4 +1,4 @@
-//! Reading what people type: numbers, lists, families and solutions.
+//! Reading what people type: numbers, lists, families, solutions and named fields.
 
 mod family;
 mod list;

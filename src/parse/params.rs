@@ -2,7 +2,6 @@
 //! are picked by a word.
 
 use crate::runtime::{Error, Result, excerpt, joined};
-use crate::solve::Least;
 
 /// Names and values as they were typed, so that a form can show them again.
 #[derive(Clone, Debug, Default)]
@@ -135,8 +134,4 @@ pub(crate) trait Choice: Copy + PartialEq + 'static {
     fn of_word(text: &str) -> Option<Self> {
         Self::all().find(|value| value.words().iter().any(|word| word.eq_ignore_ascii_case(text)))
     }
-}
-
-impl Choice for Least {
-    const WORDS: &[(Self, &[&str])] = &[(Self::Terms, &["terms"]), (Self::Largest, &["largest"])];
 }

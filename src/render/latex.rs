@@ -42,7 +42,7 @@ pub(crate) const END_LINES: &str = r"\endgroup";
 pub(crate) const LINE_WIDTH: usize = 325;
 
 /// The rows of a table or an array, besides the one with its labels.
-pub(crate) const ROWS: usize = 35;
+pub(crate) const PAGE_ROWS: usize = 35;
 
 pub(crate) const DIGIT_WIDTH: usize = 5;
 
@@ -121,12 +121,12 @@ pub(crate) fn array_in_blocks(solution: &Solution) -> String {
         width(drawn.cofactors.get(column).map_or(0, |label| label.width() + 1).max(cell_digits))
     }));
     let runs = runs_that_fit(&widths, LINE_WIDTH - width(format!("{k}{height}").len()));
-    if height <= ROWS && runs.len() == 1 {
+    if height <= PAGE_ROWS && runs.len() == 1 {
         return format!(r"${}$\par", array(solution));
     }
     let mut blocks = Vec::new();
-    for top in (0..height).step_by(ROWS) {
-        let rows = top..height.min(top + ROWS);
+    for top in (0..height).step_by(PAGE_ROWS) {
+        let rows = top..height.min(top + PAGE_ROWS);
         blocks.extend(runs.iter().map(|run| block(&drawn, rows.clone(), run.clone(), Some(k))));
     }
     let paragraph = |blocks: &[String]| format!(r"${}$\par", blocks.join("$\\quad\n$"));

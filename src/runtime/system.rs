@@ -41,7 +41,7 @@ impl Allowance {
 pub(super) fn usable_bytes() -> Option<u64> {
     static BYTES: LazyLock<Option<u64>> = LazyLock::new(|| {
         let beside_threads = |allowance: Allowance| {
-            let threads = usual_count() as u64 + 1;
+            let threads = usual_thread_count() as u64 + 1;
             allowance.left.saturating_sub(threads * allowance.a_thread).max(allowance.left / 4)
         };
         let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
@@ -132,7 +132,7 @@ fn cgroup_limit(groups: &str, mount: &Path) -> Option<u64> {
 
 /// The threads of a pool for which no number is named: those of `RAYON_NUM_THREADS`, or one for each
 /// core, as far as the limits allow.
-pub(super) fn usual_count() -> usize {
+pub(super) fn usual_thread_count() -> usize {
     wanted_count().min(most_threads().unwrap_or(usize::MAX))
 }
 
@@ -153,7 +153,7 @@ pub(crate) fn thread_pool(wanted: Option<usize>) -> io::Result<ThreadPool> {
 /// that pool is left to start when it is first used, as many commands never use it.
 pub(crate) fn limit_global_pool() {
     if most_threads().is_some_and(|most| most < 4 * wanted_count())
-        && let Ok((count, start)) = start_threads(usual_count())
+        && let Ok((count, start)) = start_threads(usual_thread_count())
     {
         // It fails only if the pool is in use already.
         let _ = ThreadPoolBuilder::new().num_threads(count).spawn_handler(start).build_global();

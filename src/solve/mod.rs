@@ -1,4 +1,5 @@
-//! Questions, and their answers with no file.
+//! Questions, and their answers with no file. A `filter` gives a `question` for each k, `plan` picks
+//! its method, and `computed`, `list`, `sample` and `find` give the answers.
 
 mod computed;
 mod count_table;

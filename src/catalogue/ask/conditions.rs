@@ -91,7 +91,7 @@ pub(crate) fn restrict_copies(
     };
     let count = if is_scan {
         let (row, column) = (by_k(|row, _| row.into()), by_k(|_, column| column.into()));
-        format!("{}(s.multiplicities, {row}, {column})", NAME)
+        format!("{CELL_FUNCTION}(s.multiplicities, {row}, {column})")
     } else {
         let path = by_k(|row, column| format!("$[{row}][{column}]").into());
         format!("coalesce(json_extract(s.multiplicities, {path}), 0)")
@@ -155,12 +155,12 @@ pub(crate) fn look_up(connection: &Connection, filter: &Filter) -> FileResult<Ve
     Ok(names.iter().zip(filter.copies.values()).map(cell).collect())
 }
 
-pub(super) const NAME: &str = "unitfrac_cell";
+const CELL_FUNCTION: &str = "unitfrac_cell";
 
 /// Makes `unitfrac_cell(multiplicities, row, column)` known. A NULL row gives 0.
-pub(crate) fn register(connection: &Connection) -> rusqlite::Result<()> {
+pub(crate) fn register_cell_function(connection: &Connection) -> rusqlite::Result<()> {
     let flags = FunctionFlags::SQLITE_DETERMINISTIC | FunctionFlags::SQLITE_DIRECTONLY;
-    let outcome = connection.create_scalar_function(NAME, 3, flags, |context| {
+    let outcome = connection.create_scalar_function(CELL_FUNCTION, 3, flags, |context| {
         let Some(row) = context.get::<Option<u32>>(1)? else { return Ok(0) };
         let (text, column) = (context.get_raw(0).as_bytes().ok(), context.get::<u32>(2)?);
         text.and_then(|text| array_json::cell(text, row as usize, column as usize))

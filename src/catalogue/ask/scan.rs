@@ -136,7 +136,7 @@ pub(super) fn count(snapshot: &Snapshot, select: Select, spans: &[Span]) -> Resu
         let total: i64 = pieces.iter().map(|(piece, _)| piece.rows()).sum();
         let (next, done, watch) = (AtomicUsize::new(0), AtomicU64::new(0), &snapshot.watch);
         let share = |connection: &Connection| -> FileResult<Vec<(Span, i64)>> {
-            conditions::register(connection)?;
+            conditions::register_cell_function(connection)?;
             let own = std::iter::from_fn(|| pieces.get(next.fetch_add(1, Ordering::Relaxed)));
             own.map(|&(piece, route)| {
                 let found = select.count(route).value(connection)?.unwrap_or(0);

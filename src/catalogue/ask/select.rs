@@ -31,7 +31,7 @@ pub(crate) enum Route {
     Index(Span),
     /// One span, in the order in which it lies in the file.
     Ids(Span),
-    /// The same on a connection that has the [cell function](super::cell_function).
+    /// The same on a connection that has the [cell function](super::conditions::register_cell_function).
     Scan(Span),
 }
 

@@ -8,9 +8,9 @@
 //! | `search` | goes down through the layers of remainders and up again, with a `frame` for each |
 //! | `ladder`, `remainder` | the denominators that may come next, and exact subtraction |
 //! | `layer` | the different remainders that one more term leaves |
-//! | `pairs`, `completions` | the last two or three terms, from a table |
+//! | `pairs`, `last_terms` | the last two or three terms, from a table |
 //! | `chains` | the diagram's nodes |
-//! | `share` | the remainders that belong to one part of a count |
+//! | `shards` | the remainders that belong to one shard of a count |
 //! | `reordering` | the same diagram from another method's list |
 
 mod chains;

@@ -10,10 +10,10 @@ use crate::runtime::{Reservation, Steps, Watch, bytes_of};
 /// The index of a node. A node links only to earlier ones.
 pub(crate) type Link = u32;
 
-/// No solution lies this way.
+/// The terminal at which no solution lies.
 pub(crate) const ZERO_TERMINAL: Link = 0;
 
-/// A solution ends here.
+/// The terminal at which a solution ends.
 pub(crate) const ONE_TERMINAL: Link = 1;
 
 /// The index of the first node that is a choice.
@@ -118,7 +118,7 @@ impl Diagram {
 }
 
 pub(crate) enum Found {
-    /// It has still to be narrowed by [`Diagram::meeting`].
+    /// It has still to be narrowed by [`Diagram::restrict`].
     Diagram(Diagram),
     /// Where only counts were wanted: each n that has a solution, ascending, with its count.
     Counts(Vec<(u32, u128)>),

@@ -1,4 +1,4 @@
-//! A set of solutions as a graph in which equal endings are shared.
+//! A set of solutions as a zero-suppressed decision diagram, in which equal suffixes are shared.
 
 mod graph;
 mod restrict;

@@ -2,7 +2,7 @@
 //! two, which come from the divisors of a square.
 //!
 //! It meets every solution, in lexicographic order, and keeps no diagram. `blocks` cuts the work
-//! up, `solver` does one block, and `pairs` finds its last two terms. `deal` gives each part of a
+//! up, `solver` does one block, and `pairs` finds its last two terms. `shards` gives each shard of a
 //! count its own blocks.
 
 mod blocks;

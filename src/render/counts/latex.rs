@@ -81,7 +81,7 @@ pub(super) fn write(
         let caption = if caption.len() > 1000 { caption.replace(", ", ",\n") } else { caption };
         writeln!(out, r"\noindent {caption}.\par")?;
     }
-    for ns in table.ns().chunks(latex::ROWS) {
+    for ns in table.ns().chunks(latex::PAGE_ROWS) {
         let columns = Vec::from_iter(table.ks().iter().map(|&k| Column::of(table, k, ns)));
         let widths = Vec::from_iter(columns.iter().map(Column::width));
         let margin = cell_width(&joined(ns.last(), "")) + K_EQUALS_WIDTH;
@@ -115,8 +115,8 @@ fn write_blocks(
         false => table.statistic.word().into(),
         true => format!("$k = {}$", joined(columns.iter().map(|column| column.k), "$ & $")),
     };
-    for run in latex::runs_that_fit(&heights, latex::ROWS) {
-        for rows in rows_by_n[run].concat().chunks(latex::ROWS) {
+    for run in latex::runs_that_fit(&heights, latex::PAGE_ROWS) {
+        for rows in rows_by_n[run].concat().chunks(latex::PAGE_ROWS) {
             writeln!(out, r"\begin{{center}}\begin{{tabular}}{{r|{}}}", "r".repeat(columns.len()))?;
             writeln!(out, "\\hline $n$ & {ks} \\\\ \\hline\n{}", rows.join("\n"))?;
             writeln!(out, r"\hline \end{{tabular}}\end{{center}}")?;

@@ -2,6 +2,7 @@
 
 use crate::family::{Advised, Family, Refusal};
 use crate::paper::least_nontrivial_n;
+use crate::parse::Choice;
 use crate::runtime::{Error, Result, Watch, check_n};
 use crate::solution::{Solution, witness};
 use crate::solve::computed::Computed;
@@ -16,6 +17,10 @@ pub enum Least {
     Terms,
     /// The largest denominator.
     Largest,
+}
+
+impl Choice for Least {
+    const WORDS: &[(Self, &[&str])] = &[(Self::Terms, &["terms"]), (Self::Largest, &["largest"])];
 }
 
 /// One match, or `None` if it is proved that there is none. With `least` it is a proved optimum.

@@ -1,4 +1,4 @@
-//! Raises a bound on the denominators, until there is a match within it.
+//! Galloping search: raises a bound on the denominators, until there is a match within it.
 
 use num_bigint::BigUint;
 use num_traits::Zero;

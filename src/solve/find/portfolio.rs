@@ -1,4 +1,4 @@
-//! One match in a set.
+//! One match in a set, from a portfolio of searches and constructions.
 //!
 //! No one way is quick for every question. So they take turns, in rounds of ever more steps: the
 //! two searches on the question itself, sweeps under a rising bound, and constructions. Only the

@@ -1,4 +1,4 @@
-//! What can be asked of a product and of a set alike.
+//! Counts, extremes and lists of a question, passed on to the plan for a product or for a set.
 
 use std::ops::RangeInclusive;
 

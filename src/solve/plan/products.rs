@@ -1,4 +1,4 @@
-//! The methods for a product of powers, and what only a question with a tree is asked.
+//! Picks the method for a product of powers: the walk, the counter or one of two searches.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;

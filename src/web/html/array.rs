@@ -86,7 +86,7 @@ pub(crate) fn array(
 const ANCESTORS_SHOWN: usize = 40;
 const MOVES_SHOWN: usize = 400;
 
-pub(crate) fn of_arrays(solution: &Solution, watch: &Watch) -> Result<Markup> {
+pub(crate) fn ancestry_of_arrays(solution: &Solution, watch: &Watch) -> Result<Markup> {
     let mut steps = Vec::new();
     let (mut current, mut descent) = (solution.clone(), Descent::new(solution, watch));
     while steps.len() < ANCESTORS_SHOWN
@@ -116,7 +116,7 @@ fn ancestor(solution: &Solution, before: Option<&Solution>) -> Markup {
 }
 
 /// The parents in a file of this scope, and if it `shows_moves`, the solutions between them.
-pub(crate) fn of_equations(
+pub(crate) fn ancestry_of_equations(
     solution: &Solution,
     scope: &Scope,
     (shows_moves, expands): (bool, bool),

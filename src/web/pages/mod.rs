@@ -1,4 +1,4 @@
-//! A file or a folder for each page.
+//! A file for each page.
 
 pub(crate) mod find;
 pub(crate) mod moves;

@@ -84,10 +84,10 @@ fn in_its_tree(
         }
         h2 #ancestry { "Ancestry" }
         @if solution.equation().tree().has_an_edge_for_each_move() {
-            (array::of_arrays(solution, watch)?)
+            (array::ancestry_of_arrays(solution, watch)?)
         } @else {
             p.actions { (Controls(&visit.params).switch(&visit.path, "moves", "on", "The moves between the parents")) }
-            (array::of_equations(solution, &scope, (shows_moves, expands), watch)?)
+            (array::ancestry_of_equations(solution, &scope, (shows_moves, expands), watch)?)
         }
         h2 { "Children" }
         (children(relatives, expands))
