@@ -3,6 +3,7 @@
 mod counting;
 mod families;
 mod family_counts;
+mod layers;
 mod long_work;
 mod notation;
 mod sampling;
