@@ -9,19 +9,19 @@ use super::errors::with_advice;
 use super::keywords::Keywords;
 use super::solution::PySolution;
 use super::stream::Stream;
-use crate::advice::Advised;
-use crate::catalogue::{Relatives, Snapshot, Wanted, run_build, verify};
-use crate::fields::Params;
-use crate::notation::{parse_id, parse_max_n, parse_threads, parse_u64};
-use crate::{Answer, Build, Catalogue, Error, Record, Solution};
+use crate::catalogue::{Answer, Build, Catalogue, Relatives, Snapshot, Wanted, run_build, verify};
+use crate::family::Advised;
+use crate::parse::{Params, parse_id, parse_max_n, parse_threads, parse_u64};
+use crate::runtime::Error;
+use crate::solution::{Record, Solution};
 
 #[pyfunction]
 pub(super) fn build(py: Python<'_>, path: PathBuf, question: Keywords) -> PyResult<()> {
     question.answer(py, move |question, watch| {
         let (fields, held) =
             (&question.fields, Catalogue::open(&path).and_then(|file| file.snapshot()));
-        let held = held.map(|file| file.contents.sums()).unwrap_or_default();
-        let held = Wanted::unnamed_sums(held, fields.has("k"));
+        let held = held.map(|file| file.contents.equation()).unwrap_or_default();
+        let held = Wanted::unnamed_equation(held, fields.has("k"));
         let filter = Keywords::from(fields.without(&["n"])).filter(held)?;
         let wanted = Wanted { filter, max_n: fields.parse("n", parse_max_n)? };
         let build = Build { wanted, threads: fields.parse("threads", parse_threads)? };
@@ -85,7 +85,7 @@ fn row_of(
     given: Option<Solution>,
     question: &Keywords,
 ) -> Advised<Option<Record>> {
-    let (held, fields) = (snapshot.contents.sums(), &question.fields);
+    let (held, fields) = (snapshot.contents.equation(), &question.fields);
     if let Some(id) = fields.parse("id", parse_id)? {
         return Ok(Some(snapshot.get(id)?));
     }
@@ -173,7 +173,7 @@ impl File {
         question: Keywords,
     ) -> PyResult<Vec<PySolution>> {
         self.about((py, solution, question), |snapshot, record, question| {
-            snapshot.contents.sums().check_has_tree("a child")?;
+            snapshot.contents.equation().check_has_tree("a child")?;
             let relatives =
                 Relatives::of(held(snapshot, record)?, Some(snapshot), &snapshot.watch)?;
             if let Some(note) = crate::render::solution::children_note(&relatives) {

@@ -21,7 +21,7 @@ fn computed(question: &Keywords, watch: &Watch) -> Advised<Computed> {
 pub(super) fn count(py: Python<'_>, question: Keywords) -> PyResult<Natural> {
     question.answer(py, |question, watch| {
         let shard = question.fields.parse("shard", str::parse)?.unwrap_or(Shard::WHOLE);
-        Ok(Natural(computed(question, watch)?.count_of_part(shard)?.0))
+        Ok(Natural(computed(question, watch)?.count_of_shard(shard)?.0))
     })
 }
 
@@ -89,7 +89,7 @@ pub(super) fn typed(
     question: &Keywords,
     held: Equation,
 ) -> Advised<crate::solution::Solution> {
-    let sums = question.sums(held)?;
-    let k = question.fields.parse("k", |text| sums.family.k(parse_k_candidate(text)?))?;
-    read_solution(text, sums, k)?.only()
+    let equation = question.equation(held)?;
+    let k = question.fields.parse("k", |text| equation.family.k(parse_k_candidate(text)?))?;
+    read_solution(text, equation, k)?.only()
 }

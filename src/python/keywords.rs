@@ -56,14 +56,14 @@ impl Keywords {
     }
 
     /// The family and target that are meant. Those of `held` stand in for what is not named.
-    pub fn sums(&self, held: Sums) -> Result<Sums> {
-        Ok(self.named()?.k(self.fields.has("k").then_some(K::LEAST)).sums_or(held))
+    pub fn equation(&self, held: Equation) -> Result<Equation> {
+        Ok(self.named()?.k(self.fields.has("k").then_some(K::LEAST)).equation_or(held))
     }
 
-    /// The whole filter, read in the family that [`sums`](Self::sums) gives.
-    pub fn filter(&self, held: Sums) -> Result<Filter> {
+    /// The whole filter, read in the family that [`equation`](Self::equation) gives.
+    pub fn filter(&self, held: Equation) -> Result<Filter> {
         let Filter { family, target, .. } = self.named()?;
-        let typed = TypedFilter::read(&self.fields, &self.sums(held)?.family, &[])?;
+        let typed = TypedFilter::read(&self.fields, &self.equation(held)?.family, &[])?;
         // Integers have only one reading, and a loop over them is not to be warned at each.
         if self.fields.is_on("names_terms_in_text") {
             self.warnings.borrow_mut().extend(typed.notes.into_iter().map(Warning::Reading));

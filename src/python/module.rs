@@ -9,8 +9,7 @@ mod _native {
 
     use pyo3::prelude::*;
 
-    use crate::Watch;
-    use crate::family::primes::SMALL_PRIMES;
+    use crate::family::SMALL_PRIMES;
     #[pymodule_export]
     use crate::python::catalogue::{File, build};
     #[pymodule_export]
@@ -23,6 +22,7 @@ mod _native {
     use crate::python::stream::Stream;
     #[pymodule_export]
     use crate::python::worker::stop_all_work;
+    use crate::runtime::Watch;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -8,22 +8,21 @@
 
 use num_bigint::BigUint;
 
-use crate::family::Sums;
-use crate::family::bases::Exponents;
-use crate::solution::definition::Form;
-use crate::{Error, Record, Result, Solution};
+use crate::family::{Equation, Exponents};
+use crate::runtime::{Error, Result};
+use crate::solution::{Form, Record, Solution};
 
 /// Packs the solutions of `records` with their ids. Nothing else of a record is kept.
 pub(super) fn pack(records: &[Record]) -> Vec<u8> {
     let (mut out, mut last_sums) = (Writer(Vec::new()), None);
     for Record { id, solution, .. } in records {
         out.bytes(id.map(i64::to_le_bytes).as_ref().map_or(&[], |id| id));
-        let sums = solution.sums();
-        if last_sums.replace(sums) == Some(sums) {
+        let equation = solution.equation();
+        if last_sums.replace(equation) == Some(equation) {
             out.bytes(&[]);
         } else {
-            out.bytes(sums.family.to_string().as_bytes());
-            out.bytes(sums.target.to_string().as_bytes());
+            out.bytes(equation.family.to_string().as_bytes());
+            out.bytes(equation.target.to_string().as_bytes());
         }
         match solution.form() {
             Form::Array(_, rows) => {
@@ -47,14 +46,15 @@ pub(super) fn pack(records: &[Record]) -> Vec<u8> {
 /// The records that [`pack`] made into these bytes.
 pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<Record>> {
     let (mut input, mut records) = (Reader(bytes), Vec::new());
-    let (mut sums, mut bases) = (Sums::default(), None);
+    let (mut equation, mut bases) = (Equation::default(), None);
     while !input.0.is_empty() {
         let id = input.bytes()?.try_into().ok().map(i64::from_le_bytes);
         let family = input.text()?;
         if !family.is_empty() {
-            sums = Sums { family: family.parse()?, target: input.text()?.parse()? };
-            bases =
-                (!sums.is_plain()).then(|| sums.family.bases(sums.family.least_k())).transpose()?;
+            equation = Equation { family: family.parse()?, target: input.text()?.parse()? };
+            bases = (!equation.is_plain())
+                .then(|| equation.family.bases(equation.family.least_k()))
+                .transpose()?;
         }
         let solution = match bases {
             Some(bases) if bases.is_paper() => {
@@ -75,7 +75,7 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<Record>> {
                 let fraction = |input: &mut Reader| {
                     Ok((input.word()?, BigUint::new(input.list(Reader::word)?)))
                 };
-                Solution::of_fractions(sums, input.list(fraction)?)
+                Solution::of_fractions(equation, input.list(fraction)?)
             }
         };
         records.push(Record { id, ..Record::without_ids(solution, None, 0) });

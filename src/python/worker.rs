@@ -14,9 +14,8 @@ use pyo3::prelude::*;
 use rayon::ThreadPool;
 
 use super::errors::{exception, internal_error};
-use crate::advice::Advised;
-use crate::memory::thread_pool;
-use crate::{Error, Watch};
+use crate::family::Advised;
+use crate::runtime::{Error, Watch, thread_pool};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
