@@ -67,18 +67,25 @@ type Stages = (Vec<Stage<BigUint>>, BigUint, u64);
 /// count may take them in bundles. With the denominators 1 and k, 1/k comes k at a time.
 fn bundled_stages(question: &impl Finite, watch: &Watch) -> Advised<Stages> {
     let (mut stages, target, bits) = stages(question, watch)?;
-    let mut of_later = vec![target.clone()];
+    let whole = stages.first().map_or(BigUint::ONE, |stage| &stage.worth * &stage.denominator);
+    // All else is a multiple of 1/L, where L is the lcm of the other denominators and the target's.
+    // So copies of 1/x come in bundles of 1/gcd(x, L), which is quick to find, as x is short.
+    let (mut later_lcm, mut gcds_with_later) = (&whole / gcd(&whole, &target), Vec::new());
     for stage in stages.iter().rev() {
         watch.spend(STEPS_A_STAGE)?;
-        of_later.push(gcd(&stage.worth, &of_later[of_later.len() - 1]));
+        gcds_with_later.push(gcd(&later_lcm, &stage.denominator));
+        later_lcm = lcm(&later_lcm, &stage.denominator);
     }
-    let mut of_earlier = BigUint::ZERO;
-    for (stage, of_later) in stages.iter_mut().zip(of_later.iter().rev().skip(1)) {
-        let bundle = lcm(&stage.worth, &gcd(&of_earlier, of_later));
-        if stage.repeats && !bundle.is_zero() && bundle <= target {
+    let mut earlier_lcm = BigUint::ONE;
+    for (stage, gcd_with_later) in stages.iter_mut().zip(gcds_with_later.iter().rev()) {
+        let bundle_denominator = lcm(gcd_with_later, &gcd(&earlier_lcm, &stage.denominator));
+        let bundle = &whole / &bundle_denominator;
+        if stage.repeats && bundle <= target {
             stage.worth = bundle;
+            earlier_lcm = lcm(&earlier_lcm, &bundle_denominator);
+        } else {
+            earlier_lcm = lcm(&earlier_lcm, &stage.denominator);
         }
-        of_earlier = gcd(&stage.worth, &of_earlier);
     }
     refuse_if_hopeless(&stages, &target, watch)?;
     Ok((stages, target, bits))
@@ -152,8 +159,8 @@ fn refuse_if_hopeless(stages: &[Stage<BigUint>], target: &BigUint, watch: &Watch
     Ok(())
 }
 
-/// Euclid's algorithm. The numbers here are long, and one nearly divides the other, so it needs a
-/// few divisions where num-bigint's binary algorithm needs a subtraction for each bit.
+/// Euclid's algorithm. Here one number is short, or nearly divides the other, so it needs a few
+/// divisions where num-bigint's binary algorithm needs a subtraction for each bit.
 fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
     let (mut a, mut b) = (a.clone(), b.clone());
     while !b.is_zero() {
