@@ -1,4 +1,5 @@
-//! An open catalogue, as the library offers it.
+//! `Catalogue`, the library's public handle on a catalogue file. Each reading method takes a fresh
+//! `Snapshot` (a read transaction) and hands the work to `ask/`, `verify/` or `index/`.
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -15,7 +16,7 @@ use crate::solve::Filter;
 
 /// A catalogue file. Clones share one pool of connections.
 ///
-/// It follows its path: once the file has been extended or replaced, questions go to the new one.
+/// The handle follows its path: once the file is extended or replaced, questions go to the new one.
 /// Only [`add_index`](Self::add_index) and [`drop_index`](Self::drop_index) write to it.
 #[derive(Clone, Debug)]
 pub struct Catalogue {
@@ -32,17 +33,17 @@ impl Catalogue {
         Ok(Self { pool })
     }
 
-    /// The family of its solutions.
+    /// The family of the solutions in the file.
     pub fn family(&self) -> Result<Family> {
         Ok(self.snapshot()?.contents.family)
     }
 
-    /// What its solutions sum to.
+    /// The number that the solutions in the file sum to.
     pub fn target(&self) -> Result<Target> {
         Ok(self.snapshot()?.contents.target)
     }
 
-    /// Each k that it holds, with the greatest n. It has every level from n = 1 up to that one.
+    /// Each k in the file, with its greatest n. The file has every level from n = 1 up to that one.
     /// A set has just [`K::NONE`].
     pub fn levels(&self) -> Result<BTreeMap<K, u32>> {
         let contents = &self.snapshot()?.contents;
@@ -62,7 +63,7 @@ impl Catalogue {
         Ok(Answer::new(self.snapshot()?, filter)?)
     }
 
-    /// The row with this id.
+    /// The row with this id, or [`Error::NotCovered`](crate::Error::NotCovered) if there is none.
     pub fn get(&self, id: i64) -> Result<Record> {
         self.snapshot()?.get(id)
     }
@@ -72,7 +73,8 @@ impl Catalogue {
         self.snapshot()?.find(solution)
     }
 
-    /// The chain from the root to the row with this id, both included. Plain rows have none.
+    /// The chain from the root to the row with this id, both included. Fails if the file has no
+    /// tree, as its family is a set or its target is not 1.
     pub fn ancestry(&self, id: i64) -> Result<Vec<Record>> {
         self.snapshot()?.ancestry(id)
     }
@@ -88,7 +90,7 @@ impl Catalogue {
         let watch = &snapshot.watch;
         verify(&snapshot, &|rows| {
             on_progress(rows);
-            // The statements that it runs look at the watch themselves.
+            // A stop can be ignored here, since the SQL statements check the watch themselves.
             let _ = watch.report(rows.done, rows.total);
         })
     }
@@ -107,7 +109,7 @@ impl Catalogue {
     /// Stores and indexes the rows of the views `terms` and `equations`, which makes SQL on them
     /// quick in any client, and the file several times larger. Later builds keep the index current.
     ///
-    /// Gives `false` if the file had it already.
+    /// Returns `false` if the file had the index already.
     ///
     /// ```
     /// use unitfrac::{Build, Catalogue};
@@ -125,8 +127,8 @@ impl Catalogue {
 
     /// Like [`add_index`](Self::add_index), reporting progress several times a second.
     ///
-    /// If `on_progress` breaks, it ends with [`Error::Interrupted`](crate::Error::Interrupted) and
-    /// leaves no part of the index.
+    /// If `on_progress` breaks, this fails with [`Error::Interrupted`](crate::Error::Interrupted)
+    /// and leaves no part of the index.
     pub fn add_index_with(
         &self,
         mut on_progress: impl FnMut(Progress) -> ControlFlow<()>,
@@ -136,14 +138,15 @@ impl Catalogue {
         self.pool.released(|path| index::add(path, &mut |rows| watch.relay(rows, &mut on_progress)))
     }
 
-    /// Removes the index and makes the file small again. Gives `false` if there was nothing to do.
+    /// Removes the index and makes the file small again. Returns `false` if it had nothing to do.
     ///
-    /// That may renumber the rowids of your own tables, if they have no `INTEGER PRIMARY KEY`.
+    /// This may renumber the rowids of your own tables, if they have no `INTEGER PRIMARY KEY`.
     pub fn drop_index(&self) -> Result<bool> {
         let watch = Watch::current();
         self.pool.released(|path| index::remove(path, move || watch.report(0, 0).is_err()))
     }
 
+    /// Begins a read transaction, under the caller's [`Watch`] if there is one.
     pub(crate) fn snapshot(&self) -> Result<Snapshot> {
         let mut snapshot = Snapshot::take(&self.pool)?;
         Watch::of_caller().map_or(Ok(()), |watch| snapshot.set_watch(watch))?;

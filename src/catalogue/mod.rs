@@ -1,6 +1,10 @@
-//! Everything that touches SQLite.
+//! The catalogue, an SQLite file of solutions, and all the code that touches SQLite.
+//!
+//! `build/` writes a file and `handle.rs` opens one. `ask/` answers filters from it, `own_sql/`
+//! runs users' SQL, `index/` adds the optional index, and `verify/` proves it right. They all rest
+//! on `file/` (the format, locks and recovery) and `sqlite/` (helpers for SQLite itself).
 
-/// The text of a fixed statement in `queries/internal`.
+/// Expands to the text of the SQL file `queries/internal/<name>.sql`.
 macro_rules! internal_sql {
     ($name:literal) => {
         include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/queries/internal/", $name, ".sql"))

@@ -1,14 +1,18 @@
-//! A question that a catalogue covers, and its answer: as records, as a count, or as tables by k and n.
+//! `Answer`, which `Catalogue::ask` returns: the matches of a filter in a file, as records, as a
+//! count, as a table by k and n, or as a tree.
+//!
+//! No match is read until a method asks for it. `select.rs` writes the SQL. Where it helps, the
+//! work is split by span: a range of ids within one level (the solutions with one k and one n).
 
 use std::borrow::Borrow;
 
 use num_bigint::BigUint;
 use rusqlite::{named_params, params_from_iter};
 
-use super::conditions::NamedCell;
+use super::conditions::NamedDenominator;
 use super::coverage::Coverage;
 use super::scan::{ByLevel, Span};
-use super::select::{Route, Select};
+use super::select::{Extreme, Route, Select};
 use super::statement::Statement;
 use super::{conditions, scan};
 use crate::catalogue::file::Snapshot;
@@ -20,21 +24,23 @@ use crate::solve::{CountTable, Filter, Matcher, Question, Statistic};
 use crate::tree::rows::Numeric;
 use crate::tree::{Thinning, TreeNode};
 
-/// A part of a level is sorted whole if the level is this many times as large.
-const SMALL_PART: i64 = 64;
+/// A span is sorted, rather than read through its level's index, if the level is over this many
+/// times as large.
+const SORT_RATIO: i64 = 64;
 
-/// An iterator reads pages that double in length from the first size to the second.
-const PAGE_ROWS: [u64; 2] = [64, 16_384];
+/// The length of an iterator's first page. Later pages double, up to `MAX_PAGE_ROWS`.
+const MIN_PAGE_ROWS: u64 = 64;
+const MAX_PAGE_ROWS: u64 = 16_384;
 
 /// The matches of a filter in a catalogue. It holds a read lock, so no build starts while it lasts.
 ///
-/// It can be iterated, by value or by reference, in the order of [`for_each`](Self::for_each).
+/// An answer iterates, by value or by reference, in the order of [`for_each`](Self::for_each).
 /// After an error the iterator ends.
 #[derive(Debug)]
 pub struct Answer {
     snapshot: Snapshot,
     coverage: Coverage,
-    named: Vec<NamedCell>,
+    named: Vec<NamedDenominator>,
 }
 
 impl Answer {
@@ -45,7 +51,7 @@ impl Answer {
         Ok(Self { snapshot, coverage, named })
     }
 
-    /// Whether these are all the matches that exist.
+    /// Says whether these are all the matches that exist, or more may lie outside the file.
     pub fn coverage(&self) -> &Coverage {
         &self.coverage
     }
@@ -64,7 +70,42 @@ impl Answer {
         if Some(streamed) == limit { Ok(()) } else { self.check_all_streamed(streamed) }
     }
 
-    /// The number of matches, if it comes from `levels` or from ranges of ids and reads no row.
+    /// The number of matches in the file.
+    pub fn count(&self) -> Result<u64> {
+        Ok(self.counts()?.values().sum())
+    }
+
+    /// The number of matches for each k and n. Where the file's k end at different n, a count
+    /// is missing unless it is known to be 0.
+    pub fn table(&self) -> Result<CountTable> {
+        self.table_of(Statistic::Count)
+    }
+
+    /// Like [`table`](Self::table), for any statistic of the matches.
+    pub fn table_of(&self, statistic: Statistic) -> Result<CountTable> {
+        let mut found = match statistic {
+            Statistic::Count => {
+                self.counts()?.into_iter().map(|(level, count)| (level, count.into())).collect()
+            }
+            Statistic::Least => self.extremes(Extreme::Least)?,
+            Statistic::Largest => self.extremes(Extreme::Greatest)?,
+        };
+        let (contents, ks) = (&self.snapshot.contents, Vec::from_iter(self.coverage.ks()));
+        let held_n = ks.iter().map(|&k| contents.held_n(k)).max().unwrap_or(0);
+        let is_whole = ks.iter().all(|&k| contents.is_whole_for(k));
+        let last_n = self.filter().ns.last().filter(|_| is_whole).map_or(held_n, |&n| n);
+        let ns: Vec<u32> = (1..=last_n).filter(|&n| self.filter().admits_n(n)).collect();
+        let incomplete_ks: Vec<K> = self.coverage.incomplete_ks().collect();
+        let mut table = CountTable::new(contents.equation(), statistic, ks.clone(), ns);
+        for k in ks {
+            let ns_in_file = table.ns().iter().take_while(|&&n| n <= contents.held_n(k));
+            let column = ns_in_file.map(|&n| found.remove(&(k, n)).unwrap_or_default()).collect();
+            table.push_column(column, incomplete_ks.binary_search(&k).is_err());
+        }
+        Ok(table)
+    }
+
+    /// The number of matches, if `levels` or ranges of ids give it, and `None` if it takes a scan.
     pub(crate) fn known_count(&self) -> Result<Option<u64>> {
         let select = self.select();
         let is_range = || self.filter().below.is_some() && select.tree().has_subtrees_in_ranges();
@@ -73,7 +114,7 @@ impl Answer {
         is_known.then(|| self.count()).transpose()
     }
 
-    /// A stream that is shorter than the known count must not pass for the whole.
+    /// Reports the file as damaged if a stream ended at another number than the known count.
     fn check_all_streamed(&self, streamed: u64) -> Result<()> {
         let expected = self.known_count()?.unwrap_or(streamed);
         if streamed == expected {
@@ -107,9 +148,9 @@ impl Answer {
         })
     }
 
-    /// One statement with the rows of [`for_each_after`](Self::for_each_after).
+    /// SQL, for people to read, that selects the rows of [`for_each_after`](Self::for_each_after).
     pub(crate) fn sql(&self, after: Option<&Record>, limit: Option<u64>) -> String {
-        self.select().records(Route::Everything, after, limit).spelled_out()
+        self.select().records(Route::Everything, after, limit).with_values_inlined()
     }
 
     /// Streams the matches for `k` depth first, with the ancestors that join them, from the
@@ -117,6 +158,7 @@ impl Answer {
     pub(crate) fn tree(&self, k: K, mut visit: impl FnMut(TreeNode) -> Result<()>) -> Result<()> {
         let (filter, contents) = (self.filter(), &self.snapshot.contents);
         let start = filter.below.or(contents.levels_of(k).first().map(|level| level.first_id));
+        // If denominators only grow down the tree, nothing below a row past the bound can match.
         let ceiling = contents.tree().has_growing_denominators().then(|| filter.region(k).ceiling);
         let largest = match ceiling.filter(|ceiling| ceiling.row_count().is_some()) {
             Some(ceiling) => Numeric::of(
@@ -138,8 +180,8 @@ impl Answer {
             let mut statement = connection.prepare(internal_sql!("subtree"))?;
             let parameters =
                 named_params! { ":id": start, ":max_n": max_n, ":max_denominator": largest };
-            let (mut rows, mut reader) =
-                (statement.query(parameters)?, self.snapshot.record_reader());
+            let mut rows = statement.query(parameters)?;
+            let mut reader = self.snapshot.record_reader();
             while let Some(row) = rows.next()? {
                 thinning.take(row.get::<_, u32>("steps")? as usize, &reader.read(row)?)?;
             }
@@ -148,16 +190,13 @@ impl Answer {
         self.check_all_streamed(matches)
     }
 
-    /// No match has a larger denominator. Where the question alone gives a bound, it is the one
-    /// that a computed list has.
+    /// An upper bound on the denominators of the matches. Where the filter alone gives a bound,
+    /// this is the one that a list computed with no file has.
     pub(crate) fn denominator_bound(&self) -> Result<BigUint> {
         let (filter, contents) = (self.filter(), &self.snapshot.contents);
         let asked_n = filter.ns.last().copied().unwrap_or(u32::MAX);
-        let ks = contents
-            .levels
-            .keys()
-            .copied()
-            .filter(|k| filter.ks.is_empty() || filter.ks.contains(k));
+        let is_asked = |k: &K| filter.ks.is_empty() || filter.ks.contains(k);
+        let ks = contents.levels.keys().copied().filter(is_asked);
         let mut most = BigUint::ZERO;
         for question in Question::for_each(filter, ks) {
             let question = question?;
@@ -169,7 +208,7 @@ impl Answer {
         Ok(most)
     }
 
-    /// The question as the file takes it.
+    /// The filter, with its family and target filled in, and perhaps narrowed to the file.
     pub(crate) fn filter(&self) -> &Filter {
         self.coverage.filter()
     }
@@ -182,7 +221,7 @@ impl Answer {
         self.snapshot.set_watch(watch)
     }
 
-    pub(super) fn select(&self) -> Select<'_> {
+    fn select(&self) -> Select<'_> {
         Select {
             filter: self.filter(),
             named: &self.named,
@@ -190,16 +229,14 @@ impl Answer {
         }
     }
 
-    /// The ranges of ids that hold the matches. Not every tree's subtrees lie in such.
-    pub(super) fn spans(&self) -> Result<Option<Vec<Span>>> {
+    /// The spans that hold the matches, or `None` for a subtree that does not lie in ranges of ids.
+    fn spans(&self) -> Result<Option<Vec<Span>>> {
         let (filter, contents) = (self.filter(), &self.snapshot.contents);
         let mut spans: Vec<Span> = match filter.below.map(|id| self.snapshot.get(id)).transpose()? {
-            None => self
-                .coverage
-                .ks()
-                .flat_map(|k| contents.levels_of(k))
-                .filter_map(Span::whole)
-                .collect(),
+            None => {
+                let levels = self.coverage.ks().flat_map(|k| contents.levels_of(k));
+                levels.filter_map(Span::whole).collect()
+            }
             Some(_) if !contents.tree().has_subtrees_in_ranges() => return Ok(None),
             Some(top) => {
                 let levels = contents.levels_of(top.solution.k());
@@ -216,36 +253,111 @@ impl Answer {
         });
         Ok(Some(spans))
     }
+
+    /// The largest denominator among the matches, or 1 if there is none.
+    fn largest_denominator(&self) -> Result<BigUint> {
+        Ok(self.extremes(Extreme::Greatest)?.into_values().max().unwrap_or(1u32.into()))
+    }
+
+    /// Counts the matches of each level: from `levels` if it can, or else by span, or in one query.
+    fn counts(&self) -> Result<ByLevel<u64>> {
+        let select = self.select();
+        let statement = match select.counts_by_levels() {
+            Some(statement) => statement,
+            None => match self.spans()? {
+                Some(spans) => return scan::count(&self.snapshot, select, &spans),
+                None => select.by_level("count(*)"),
+            },
+        };
+        let counts = self.by_level(&statement)?;
+        Ok(counts.into_iter().map(|(level, count)| (level, count.unsigned_abs())).collect())
+    }
+
+    /// The least or the greatest of the matches' largest denominators, for each level. As
+    /// `max_denominator` may be rounded, each is read from the array of a row that has it.
+    fn extremes(&self, extreme: Extreme) -> Result<ByLevel<BigUint>> {
+        let select = self.select();
+        let ids = match self.spans()? {
+            Some(spans) => self.snapshot.with(|connection| {
+                let mut ids = ByLevel::new();
+                for span in spans {
+                    let id =
+                        select.extreme(sorted_route(span), extreme).value::<i64>(connection)?;
+                    ids.extend(id.map(|id| ((span.level.k, span.level.n), id)));
+                }
+                Ok(ids)
+            })?,
+            // Beside a min or a max, SQLite takes a bare column from the row that has it.
+            None => self.by_level(&select.by_level(match extreme {
+                Extreme::Greatest => "s.id, max(s.max_denominator)",
+                Extreme::Least => "s.id, min(s.max_denominator)",
+            }))?,
+        };
+        let mut reader = self.snapshot.record_reader();
+        let largest = |(level, id)| {
+            Ok((level, self.snapshot.get_with(&mut reader, id)?.solution.max_denominator()))
+        };
+        ids.into_iter().map(largest).collect()
+    }
+
+    /// Runs a statement whose columns are k, n and an integer.
+    fn by_level(&self, select: &Statement) -> Result<ByLevel<i64>> {
+        let family = self.snapshot.contents.family;
+        self.snapshot.with(|connection| {
+            let mut statement = connection.prepare(&select.sql)?;
+            let mut rows = statement.query(params_from_iter(&select.parameters))?;
+            let mut found = ByLevel::new();
+            while let Some(row) = rows.next()? {
+                let k = family
+                    .accepted_k(row.get(0)?)
+                    .ok_or_else(|| damaged("a row has a k of no level"))?;
+                found.insert((k, row.get(1)?), row.get(2)?);
+            }
+            Ok(found)
+        })
+    }
 }
 
-/// The matches of an answer, read a page at a time.
+/// Picks the quicker way to read a span's rows in order of largest denominator.
+fn sorted_route(span: Span) -> Route {
+    if span.rows() * SORT_RATIO < span.level.row_count {
+        Route::Ids(span)
+    } else {
+        Route::Index(span)
+    }
+}
+
+/// An iterator that reads matches a page at a time. `A` is `Answer` or `&Answer`.
 struct Pages<A> {
     answer: A,
     page: std::vec::IntoIter<Record>,
-    /// The last record so far, from which the next page goes on.
+    /// The last record read, after which the next page starts.
     last: Option<Record>,
-    read: u64,
+    rows_read: u64,
     has_ended: bool,
 }
 
 impl<A: Borrow<Answer>> Pages<A> {
     fn new(answer: A) -> Self {
-        Self { answer, page: Vec::new().into_iter(), last: None, read: 0, has_ended: false }
+        Self { answer, page: Vec::new().into_iter(), last: None, rows_read: 0, has_ended: false }
     }
 
-    fn turn(&mut self) -> Result<()> {
+    fn read_page(&mut self) -> Result<()> {
         let (answer, mut page) = (self.answer.borrow(), Vec::new());
+        // Set first, so that an error also ends the iterator.
         self.has_ended = true;
-        let length = self.read.clamp(PAGE_ROWS[0], PAGE_ROWS[1]);
+        let length = self.rows_read.clamp(MIN_PAGE_ROWS, MAX_PAGE_ROWS);
         answer.for_each_after(self.last.as_ref(), Some(length), |record| {
             page.push(record.clone());
             Ok(())
         })?;
-        self.read += page.len() as u64;
+        self.rows_read += page.len() as u64;
         if page.is_empty() {
-            return answer.check_all_streamed(self.read);
+            return answer.check_all_streamed(self.rows_read);
         }
-        (self.last, self.page, self.has_ended) = (page.last().cloned(), page.into_iter(), false);
+        self.last = page.last().cloned();
+        self.page = page.into_iter();
+        self.has_ended = false;
         Ok(())
     }
 }
@@ -256,7 +368,7 @@ impl<A: Borrow<Answer>> Iterator for Pages<A> {
     fn next(&mut self) -> Option<Result<Record>> {
         if self.page.len() == 0
             && !self.has_ended
-            && let Err(error) = self.turn()
+            && let Err(error) = self.read_page()
         {
             return Some(Err(error));
         }
@@ -279,117 +391,5 @@ impl<'a> IntoIterator for &'a Answer {
 
     fn into_iter(self) -> Self::IntoIter {
         Box::new(Pages::new(self))
-    }
-}
-
-/// The quicker way to a span's rows in the order of their largest denominators.
-pub(super) fn sorted_route(span: Span) -> Route {
-    if span.rows() * SMALL_PART < span.level.row_count {
-        Route::Ids(span)
-    } else {
-        Route::Index(span)
-    }
-}
-
-impl Answer {
-    /// The number of matches in the file.
-    pub fn count(&self) -> Result<u64> {
-        Ok(self.counts()?.values().sum())
-    }
-
-    /// The number of matches for each k and n. Where the file's k end at different n, a count
-    /// is missing unless it is known to be 0.
-    pub fn table(&self) -> Result<CountTable> {
-        self.table_of(Statistic::Count)
-    }
-
-    /// Like [`table`](Self::table), for any statistic of the matches.
-    pub fn table_of(&self, statistic: Statistic) -> Result<CountTable> {
-        let mut found = match statistic {
-            Statistic::Count => {
-                self.counts()?.into_iter().map(|(level, count)| (level, count.into())).collect()
-            }
-            Statistic::Least | Statistic::Largest => {
-                self.extremes(statistic == Statistic::Largest)?
-            }
-        };
-        let (contents, ks) = (&self.snapshot().contents, Vec::from_iter(self.coverage().ks()));
-        let held_n = ks.iter().map(|&k| contents.held_n(k)).max().unwrap_or(0);
-        let is_whole = ks.iter().all(|&k| contents.is_whole_for(k));
-        let last_n = self.filter().ns.last().filter(|_| is_whole).map_or(held_n, |&n| n);
-        let ns: Vec<u32> = (1..=last_n).filter(|&n| self.filter().admits_n(n)).collect();
-        let short_ks: Vec<K> = self.coverage().short_ks().collect();
-        let mut table = CountTable::new(contents.equation(), statistic, ks.clone(), ns);
-        for k in ks {
-            let held = table.ns().iter().take_while(|&&n| n <= contents.held_n(k));
-            let column = held.map(|&n| found.remove(&(k, n)).unwrap_or_default()).collect();
-            table.push_column(column, short_ks.binary_search(&k).is_err());
-        }
-        Ok(table)
-    }
-
-    /// The largest denominator among the matches, or 1 if there is none.
-    pub(super) fn largest_denominator(&self) -> Result<BigUint> {
-        Ok(self.extremes(true)?.into_values().max().unwrap_or(1u32.into()))
-    }
-
-    fn counts(&self) -> Result<ByLevel<u64>> {
-        let select = self.select();
-        let statement = match select.counts_by_levels() {
-            Some(statement) => statement,
-            None => match self.spans()? {
-                Some(spans) => return scan::count(self.snapshot(), select, &spans),
-                None => select.by_level("count(*)"),
-            },
-        };
-        Ok(self
-            .by_level(&statement)?
-            .into_iter()
-            .map(|(level, count)| (level, count.unsigned_abs()))
-            .collect())
-    }
-
-    /// The least or the greatest of the largest denominators, exactly: `max_denominator` may be
-    /// rounded, so each comes from the array of a row that has it.
-    fn extremes(&self, is_greatest: bool) -> Result<ByLevel<BigUint>> {
-        let select = self.select();
-        let ids = match self.spans()? {
-            Some(spans) => self.snapshot().with(|connection| {
-                let mut ids = ByLevel::new();
-                for span in spans {
-                    let id =
-                        select.extreme(sorted_route(span), is_greatest).value::<i64>(connection)?;
-                    ids.extend(id.map(|id| ((span.level.k, span.level.n), id)));
-                }
-                Ok(ids)
-            })?,
-            // Beside a min or a max, SQLite gives a plain column from the row that has it.
-            None => self.by_level(&select.by_level(match is_greatest {
-                true => "s.id, max(s.max_denominator)",
-                false => "s.id, min(s.max_denominator)",
-            }))?,
-        };
-        let mut reader = self.snapshot().record_reader();
-        let largest = |(level, id)| {
-            Ok((level, self.snapshot().get_with(&mut reader, id)?.solution.max_denominator()))
-        };
-        ids.into_iter().map(largest).collect()
-    }
-
-    /// Reads rows of k, n and a number.
-    fn by_level(&self, select: &Statement) -> Result<ByLevel<i64>> {
-        let family = self.snapshot().contents.family;
-        self.snapshot().with(|connection| {
-            let mut statement = connection.prepare(&select.sql)?;
-            let (mut rows, mut found) =
-                (statement.query(params_from_iter(&select.parameters))?, ByLevel::new());
-            while let Some(row) = rows.next()? {
-                let k = family
-                    .accepted_k(row.get(0)?)
-                    .ok_or_else(|| damaged("a row has a k of no level"))?;
-                found.insert((k, row.get(1)?), row.get(2)?);
-            }
-            Ok(found)
-        })
     }
 }

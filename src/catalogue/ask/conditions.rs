@@ -1,5 +1,8 @@
-//! Single conditions on a row `s` of `solutions`, as SQL: with the cells of the denominators that a
-//! filter names, and a function that reads one cell more quickly than `json_extract`.
+//! The longer conditions of the statements that `select.rs` builds, each on a row `s` of
+//! `solutions`. An argument `level` is the alias of the table that supplies k and n.
+//!
+//! In a file with a tree, `s.multiplicities` is a JSON array of arrays, with a cell for the copies
+//! of each denominator. In a *plain* file, which has no tree, it maps denominators to their copies.
 
 use std::collections::HashMap;
 
@@ -18,21 +21,65 @@ use crate::solve::{Copies, Filter};
 use crate::tree::Tree;
 use crate::tree::rows::Numeric;
 
-/// In a plain file two denominators may round alike. This breaks the tie, as [`tie_break`] does.
+/// SQL for the [`tie_break`] of a row's largest denominator. From 2^63 on, `max_denominator` is
+/// rounded, and in a plain file two different denominators may round alike.
 pub(super) const TIE_BREAK: &str = "CASE typeof(s.max_denominator) WHEN 'integer' THEN '' ELSE
     (SELECT max(printf('%05d', length(key)) || key) FROM json_each(s.multiplicities)) END";
 
-/// Text that sorts as the numbers from 2^63 on do.
+const CELL_FUNCTION: &str = "unitfrac_cell";
+
+/// A denominator that a filter requires or forbids, and the cells that count its copies.
+#[derive(Clone, Debug)]
+pub(super) struct NamedDenominator {
+    copies: Copies,
+    /// At most one cell for each k. For a k with none, no solution in the file has the denominator.
+    cells: Vec<Cell>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Cell {
+    k: u32,
+    row: u32,
+    column: u32,
+}
+
+/// Finds the cells of each denominator that the filter names. A plain file has no cells.
+pub(super) fn look_up(
+    connection: &Connection,
+    filter: &Filter,
+) -> FileResult<Vec<NamedDenominator>> {
+    if filter.copies.is_empty() || filter.is_plain() {
+        return Ok(Vec::new());
+    }
+    let names: Vec<String> = filter.copies.keys().map(ToString::to_string).collect();
+    let mut cells = HashMap::<String, Vec<_>>::new();
+    let mut statement = connection.prepare_cached(
+        "SELECT digits, k, b, a FROM denominators WHERE digits IN (SELECT value FROM json_each(?))",
+    )?;
+    let mut rows = statement.query([serde_json::Value::from(names.clone()).to_string()])?;
+    while let Some(row) = rows.next()? {
+        let cell = Cell { k: row.get(1)?, row: row.get(2)?, column: row.get(3)? };
+        cells.entry(row.get(0)?).or_default().push(cell);
+    }
+    let named = |(name, &copies)| NamedDenominator {
+        copies,
+        cells: cells.remove(name).unwrap_or_default(),
+    };
+    Ok(names.iter().zip(filter.copies.values()).map(named).collect())
+}
+
+/// A text key that sorts numbers from 2^63 on, by length and then digits. Empty for smaller ones.
 fn tie_break(x: &BigUint) -> String {
     let digits = x.to_string();
     if i64::try_from(x).is_ok() { String::new() } else { format!("{:05}{digits}", digits.len()) }
 }
 
-pub(crate) fn restrict_ids(builder: &mut Builder, column: &str, span: Span) {
+pub(super) fn restrict_ids(builder: &mut Builder, column: &str, span: Span) {
     let [first, last] = [span.first, span.last].map(|id| builder.bind(id));
     builder.require(format!("{column} BETWEEN {first} AND {last}"));
 }
 
+/// Requires every denominator to be at most `bound`, exactly. `k` is an SQL expression.
 pub(super) fn restrict_to_bound(builder: &mut Builder, bound: &Bound, k: &str, tree: Tree) {
     let limit = match Numeric::of(bound.value()) {
         Numeric::Exact(exact) => builder.bind(exact),
@@ -54,42 +101,40 @@ pub(super) fn restrict_to_bound(builder: &mut Builder, bound: &Bound, k: &str, t
     builder.require(format!("s.max_denominator <= {limit}"));
 }
 
-/// In a plain file, where a denominator is its own key.
+/// Requires the number of copies of `x` to be within `copies`, in a plain file.
 pub(super) fn restrict_plain_copies(builder: &mut Builder, x: &Bound, copies: Copies) {
     let path = builder.bind(format!("$.\"{x}\""));
-    restrict_count(
-        builder,
-        &format!("coalesce(json_extract(s.multiplicities, {path}), 0)"),
-        copies,
-    );
+    let count = format!("coalesce(json_extract(s.multiplicities, {path}), 0)");
+    restrict_count(builder, &count, copies);
 }
 
-pub(crate) fn restrict_copies(
+/// Requires an allowed number of copies of a named denominator, in a file with a tree.
+pub(super) fn restrict_copies(
     builder: &mut Builder,
     level: &str,
-    NamedCell { copies, places }: &NamedCell,
-    is_scan: bool,
+    NamedDenominator { copies, cells }: &NamedDenominator,
+    has_cell_function: bool,
 ) {
-    match (&places[..], copies.admits(0)) {
+    match (&cells[..], copies.admits(0)) {
         ([], true) => return,
         ([], false) => return builder.require("0"),
-        ([(_, 1.., _), ..], false) => {
-            let ks = builder.bind_list(&Vec::from_iter(places.iter().map(|&(k, ..)| k)));
+        ([Cell { row: 1.., .. }, ..], false) => {
+            let ks = builder.bind_list(&Vec::from_iter(cells.iter().map(|cell| cell.k)));
             builder.require(format!("+{level}.k IN ({ks})"));
         }
         _ => {}
     }
-    let mut by_k = |value: fn(u32, u32) -> Value| match places[..] {
-        // A cofactor has the same cell for every k.
-        [(_, 0, column), ..] => builder.bind(value(0, column)),
+    let mut by_k = |value: fn(u32, u32) -> Value| match cells[..] {
+        // A denominator in row 0 has no power of k, so its cell is the same for every k.
+        [Cell { row: 0, column, .. }, ..] => builder.bind(value(0, column)),
         _ => {
-            let case = |&(k, row, column): &(u32, u32, u32)| {
+            let case = |&Cell { k, row, column }: &Cell| {
                 format!("WHEN {} THEN {}", builder.bind(k), builder.bind(value(row, column)))
             };
-            format!("CASE s.k {} END", joined(places.iter().map(case), " "))
+            format!("CASE s.k {} END", joined(cells.iter().map(case), " "))
         }
     };
-    let count = if is_scan {
+    let count = if has_cell_function {
         let (row, column) = (by_k(|row, _| row.into()), by_k(|_, column| column.into()));
         format!("{CELL_FUNCTION}(s.multiplicities, {row}, {column})")
     } else {
@@ -108,12 +153,14 @@ fn restrict_count(builder: &mut Builder, count: &str, copies: Copies) {
     builder.require(format!("{count} {test}"));
 }
 
-pub(crate) fn start_after(builder: &mut Builder, level: &str, record: &Record) {
+/// Keyset pagination: keeps the rows after `record`, by k, n, largest denominator and id.
+pub(super) fn start_after(builder: &mut Builder, level: &str, record: &Record) {
     let k = builder.bind(record.solution.k().get());
     let n = builder.bind(record.solution.n());
     let x = record.solution.max_denominator();
     let (largest, id) = (builder.bind(Numeric::of(&x)), builder.bind(record.id));
-    let [own_rest, rest] = match record.solution.equation().tree() {
+    // What follows the largest denominator in the sort key, for a row and for `record`.
+    let [row_key, last_key] = match record.solution.equation().tree() {
         Tree::Plain => {
             [format!("{TIE_BREAK}, s.id"), format!("{}, {id}", builder.bind(tie_break(&x)))]
         }
@@ -125,40 +172,13 @@ pub(crate) fn start_after(builder: &mut Builder, level: &str, record: &Record) {
         "s.max_denominator >= CASE WHEN {level}.k = {k} AND {level}.n = {n} THEN {largest} ELSE 0 END"
     ));
     builder.require(format!(
-        "({level}.k, {level}.n, s.max_denominator, {own_rest}) > ({k}, {n}, {largest}, {rest})"
+        "({level}.k, {level}.n, s.max_denominator, {row_key}) > ({k}, {n}, {largest}, {last_key})"
     ));
 }
 
-/// One named denominator.
-#[derive(Clone, Debug)]
-pub(crate) struct NamedCell {
-    pub copies: Copies,
-    /// The k, row and column of each place. For any other k, no row of the file has it.
-    pub places: Vec<(u32, u32, u32)>,
-}
-
-pub(crate) fn look_up(connection: &Connection, filter: &Filter) -> FileResult<Vec<NamedCell>> {
-    if filter.copies.is_empty() || filter.is_plain() {
-        return Ok(Vec::new());
-    }
-    let names: Vec<String> = filter.copies.keys().map(ToString::to_string).collect();
-    let mut places = HashMap::<String, Vec<_>>::new();
-    let mut statement = connection.prepare_cached(
-        "SELECT digits, k, b, a FROM denominators WHERE digits IN (SELECT value FROM json_each(?))",
-    )?;
-    let mut rows = statement.query([serde_json::Value::from(names.clone()).to_string()])?;
-    while let Some(row) = rows.next()? {
-        places.entry(row.get(0)?).or_default().push((row.get(1)?, row.get(2)?, row.get(3)?));
-    }
-    let cell =
-        |(name, &copies)| NamedCell { copies, places: places.remove(name).unwrap_or_default() };
-    Ok(names.iter().zip(filter.copies.values()).map(cell).collect())
-}
-
-const CELL_FUNCTION: &str = "unitfrac_cell";
-
-/// Makes `unitfrac_cell(multiplicities, row, column)` known. A NULL row gives 0.
-pub(crate) fn register_cell_function(connection: &Connection) -> rusqlite::Result<()> {
+/// Defines the SQL function `unitfrac_cell(multiplicities, row, column)`, which reads one cell more
+/// quickly than `json_extract`. A NULL row gives 0.
+pub(super) fn register_cell_function(connection: &Connection) -> rusqlite::Result<()> {
     let flags = FunctionFlags::SQLITE_DETERMINISTIC | FunctionFlags::SQLITE_DIRECTONLY;
     let outcome = connection.create_scalar_function(CELL_FUNCTION, 3, flags, |context| {
         let Some(row) = context.get::<Option<u32>>(1)? else { return Ok(0) };

@@ -1,8 +1,13 @@
-//! Whether a catalogue can answer a question, and whether its answer is the whole answer.
+//! `Coverage`: whether an answer from a catalogue is complete, or has more matches outside the
+//! file.
+//!
+//! Each `Answer` and documented query has one, and the front ends print it as a note with advice.
+//! The mathematics is in `Verdict`. It runs as a *trial*, which gives up after a counted number of
+//! steps, so the outcome for a k may be unknown.
 
 use std::fmt;
 
-use super::gaps::{check_covered, within_file};
+use super::gaps::{check_covered, narrow_to_file};
 use crate::catalogue::build::roughly_sized;
 use crate::catalogue::file::Snapshot;
 use crate::family::{Advised, Computation, Equation, K, Remedy, Scope, SuggestedBuild};
@@ -12,24 +17,27 @@ use crate::solve::{Beyond, Computed, Filter, VERDICT_STEPS, Verdict, next_possib
 
 /// How much of a question a catalogue answers, worked out from its levels and the mathematics.
 ///
-/// It displays as a note that starts with `complete:` or `partial:`.
+/// A coverage displays as a note that starts with `complete:` or `partial:`.
 #[derive(Clone, Debug)]
 pub struct Coverage {
     filter: Filter,
-    /// For each k that the answer covers.
+    /// Whether matches lie outside the file, for each k that the answer covers.
     verdict: Verdict,
+    /// The levels covered, in words, such as `k = 3 up to n = 17`.
     extent: String,
     /// The n to build next, for the k with matches outside the file.
     next_n: u32,
     file_equation: Equation,
+    /// Whether the note should mention k, which it need not if the family fixes k.
     names_k: bool,
     file_scope: Scope,
 }
 
 impl Coverage {
+    /// Works out the coverage of a filter, or refuses a filter that the file cannot answer.
     pub(crate) fn of(snapshot: &Snapshot, filter: &Filter) -> Advised<Self> {
         let (contents, watch) = (&snapshot.contents, &snapshot.watch);
-        let filter = within_file(filter.settled(contents.equation())?, contents, watch)?;
+        let filter = narrow_to_file(filter.settled(contents.equation())?, contents, watch)?;
         check_covered(snapshot, &filter)?;
         let ancestor =
             filter.below.map(|id| snapshot.get(id)).transpose()?.map(|record| record.solution);
@@ -38,11 +46,11 @@ impl Coverage {
             Some(ancestor) => vec![ancestor.k()],
             None => contents.ks(),
         };
-        let held = Vec::from_iter(ks.iter().map(|&k| (k, contents.held_n(k))));
-        let judge = |trial: &Watch| Verdict::of(&filter, &held, ancestor.as_ref(), trial);
+        let last_ns = Vec::from_iter(ks.iter().map(|&k| (k, contents.held_n(k))));
+        let find_verdict = |trial: &Watch| Verdict::of(&filter, &last_ns, ancestor.as_ref(), trial);
         let verdict = match ks.iter().all(|&k| contents.is_whole_for(k)) {
             true => Verdict::of_whole_file(&ks),
-            false => watch.trial(VERDICT_STEPS, judge)?,
+            false => watch.trial(VERDICT_STEPS, find_verdict)?,
         };
         let farthest =
             verdict.ks_with(|beyond| beyond != Beyond::None).max_by_key(|&k| contents.held_n(k));
@@ -58,9 +66,9 @@ impl Coverage {
         })
     }
 
-    /// The coverage of a narrower question, which no filter can state. It is known only that its
-    /// matches are among these, and perhaps that they have at most so many terms.
-    pub(crate) fn of_some_matches(mut self, most_terms: Option<u32>, snapshot: &Snapshot) -> Self {
+    /// Weakens the coverage to suit a subset of the matches that no filter can state. All that is
+    /// known of the subset is `most_terms`, a bound on its numbers of terms, if there is one.
+    pub(crate) fn for_subset(mut self, most_terms: Option<u32>, snapshot: &Snapshot) -> Self {
         for (k, beyond) in &mut self.verdict.by_k {
             let is_whole = most_terms.is_some_and(|most| most <= snapshot.contents.held_n(*k));
             let is_ruled_out = is_whole || *beyond == Beyond::None;
@@ -71,10 +79,10 @@ impl Coverage {
 
     /// Whether it is certain that, for the k covered, no match lies outside the file.
     pub fn is_complete(&self) -> bool {
-        self.short_ks().next().is_none()
+        self.incomplete_ks().next().is_none()
     }
 
-    /// The question as the file takes it.
+    /// The filter, with its family and target filled in, and perhaps narrowed to the file.
     pub(super) fn filter(&self) -> &Filter {
         &self.filter
     }
@@ -84,23 +92,24 @@ impl Coverage {
         self.filter.ks.is_empty() || self.filter.ns.is_empty()
     }
 
+    /// The k that the answer covers.
     pub(crate) fn ks(&self) -> impl Iterator<Item = K> {
         self.verdict.ks_with(|_| true)
     }
 
     /// The k that may have matches outside the file.
-    pub(crate) fn short_ks(&self) -> impl Iterator<Item = K> {
+    pub(crate) fn incomplete_ks(&self) -> impl Iterator<Item = K> {
         self.verdict.ks_with(|beyond| beyond != Beyond::None)
     }
 
-    /// What would give the rest of a partial answer, best first.
+    /// Ways to get the rest of a partial answer, best first: to compute it, or to extend the file.
     pub(crate) fn remedies(&self, snapshot: &Snapshot) -> Vec<Remedy> {
         let (filter, watch) = (&self.filter, &snapshot.watch);
         let compute = watch.trial(VERDICT_STEPS / 3.0, |trial| self.computation(trial));
         let build = SuggestedBuild {
             equation: self.file_equation,
             scope: self.file_scope.clone(),
-            ks: self.short_ks().collect(),
+            ks: self.incomplete_ks().collect(),
             max_n: Some(self.next_n),
             is_new_file: false,
             is_enough: !filter.ns.is_empty(),
@@ -112,6 +121,7 @@ impl Coverage {
         compute.ok().flatten().map(Remedy::Compute).into_iter().chain(build).collect()
     }
 
+    /// Describes how to compute the answer with no file, if that is possible.
     fn computation(&self, trial: &Watch) -> Option<Box<Computation>> {
         let filter = &self.filter;
         let mut computation = Computation::of(filter, self.ks().collect(), trial)?;
@@ -131,7 +141,7 @@ impl fmt::Display for Coverage {
             let for_ks = if self.names_k { " for these k" } else { "" };
             return write!(f, "complete: {covered}, and{for_ks} no match lies outside it");
         }
-        let which = |wanted| {
+        let ks_phrase = |wanted| {
             let ks = Vec::from_iter(self.verdict.ks_with(|beyond| beyond == wanted));
             match ks.len() {
                 0 => None,
@@ -140,7 +150,7 @@ impl fmt::Display for Coverage {
             }
         };
         write!(f, "partial: {covered}, but")?;
-        match (which(Beyond::Some), which(Beyond::Unknown), &self.verdict.last_n) {
+        match (ks_phrase(Beyond::Some), ks_phrase(Beyond::Unknown), &self.verdict.last_n) {
             (Some(sure), None, Some(n)) => {
                 write!(f, "{sure} matches run to n = {}", excerpt(grouped(n)))
             }

@@ -1,5 +1,9 @@
-//! Refuses a question whose answer from a file would read as a count of what exists, and says
-//! what would answer it.
+//! Refuses a filter that asks for more than a catalogue holds, since the count from the file would
+//! pass for a count of all that exist. The refusal carries remedies: to ask less, to build more, or
+//! to compute with no file.
+//!
+//! `Coverage::of` calls [`narrow_to_file`] and then [`check_covered`]. Both take a *settled*
+//! filter, which has its family and target filled in.
 
 use crate::catalogue::build::{SIZING_STEPS, sized};
 use crate::catalogue::file::{Contents, Snapshot};
@@ -10,14 +14,59 @@ use crate::solve::{Computed, Filter, VERDICT_STEPS};
 
 /// What a file lacks for a question.
 enum Gap {
-    /// Another family or target.
+    /// The file is of another family or target.
     Equation,
+    /// The file keeps only distinct solutions, or has a bound, and the filter asks for others too.
     Scope,
-    /// For these k.
+    /// The file lacks these k, or stops short of the n asked for them.
     Levels(Vec<K>),
 }
 
-/// The filter must be settled.
+/// Narrows a filter to what the file holds, if it asks for that by [`Filter::held`]. Otherwise only
+/// its scope is narrowed, and only if a count shows that no match is lost.
+pub(super) fn narrow_to_file(
+    filter: Filter,
+    contents: &Contents,
+    watch: &Watch,
+) -> Advised<Filter> {
+    let mut narrowed = Filter { is_held: false, ..filter.clone() };
+    let scope = &mut narrowed.scope;
+    scope.distinct |= contents.scope.distinct;
+    scope.max_denominator =
+        scope.max_denominator.iter().chain(&contents.scope.max_denominator).min().cloned();
+    if !filter.is_held {
+        let is_wider =
+            narrowed.scope != filter.scope && contents.is_about(filter.equation(), &filter.ks);
+        let loses_nothing = |trial: &Watch| has_as_many(&narrowed, &filter, contents, trial);
+        let is_narrowed = is_wider && watch.trial(2.0 * VERDICT_STEPS, loses_nothing)?;
+        return Ok(if is_narrowed { narrowed } else { filter });
+    }
+    // An empty list would leave k or n open, so where none is held the question is still refused.
+    if narrowed.ks.iter().any(|&k| contents.held_n(k) > 0) {
+        narrowed.ks.retain(|&k| contents.held_n(k) > 0);
+    }
+    let asked =
+        contents.levels.keys().filter(|k| narrowed.ks.is_empty() || narrowed.ks.contains(k));
+    let held_n = asked.map(|&k| contents.held_n(k)).max().unwrap_or(0);
+    if narrowed.ns.first().is_some_and(|&n| n <= held_n) {
+        narrowed.ns.retain(|&n| n <= held_n);
+    }
+    Ok(narrowed)
+}
+
+/// Whether the two filters have equally many matches. `false` if either count fails or gives up.
+fn has_as_many(narrow: &Filter, wide: &Filter, contents: &Contents, watch: &Watch) -> bool {
+    let count = |filter: &Filter| {
+        let mut countable = filter.without_tree();
+        if countable.ks.is_empty() {
+            countable = countable.k(contents.levels.keys().copied());
+        }
+        Computed::new(&countable, watch).and_then(|all| all.count()).ok()
+    };
+    count(wide).is_some_and(|all| count(narrow) == Some(all))
+}
+
+/// Fails with `Error::NotCovered`, and remedies, if the file lacks something that the filter needs.
 pub(super) fn check_covered(snapshot: &Snapshot, filter: &Filter) -> Advised<()> {
     let contents = &snapshot.contents;
     let Some(gap) = find_gap(contents, filter) else { return Ok(()) };
@@ -35,13 +84,13 @@ fn find_gap(contents: &Contents, filter: &Filter) -> Option<Gap> {
     let last_n = filter.ns.last().copied().unwrap_or(1);
     let falls_short = |&k: &K| contents.held_n(k) < last_n && !contents.is_whole_for(k);
     if filter.ks.is_empty() {
-        let held = || contents.levels.keys();
-        return held().all(falls_short).then(|| Gap::Levels(held().copied().collect()));
+        return contents.levels.keys().all(falls_short).then(|| Gap::Levels(contents.ks()));
     }
     let lacking: Vec<K> = filter.ks.iter().copied().filter(falls_short).collect();
     (!lacking.is_empty()).then_some(Gap::Levels(lacking))
 }
 
+/// Words a gap as the rest of a sentence that starts with the file's path.
 fn describe(gap: &Gap, contents: &Contents, filter: &Filter) -> String {
     let family = &contents.family;
     let lacking = match gap {
@@ -69,13 +118,14 @@ fn describe(gap: &Gap, contents: &Contents, filter: &Filter) -> String {
     }
 }
 
+/// The ways round a gap, best first.
 fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
     let contents = &snapshot.contents;
     let ks: Vec<K> = match gap {
         Gap::Scope | Gap::Levels(_) if filter.ks.is_empty() => contents.ks(),
         _ => filter.ks.iter().copied().collect(),
     };
-    let own_file = SuggestedBuild {
+    let new_file = SuggestedBuild {
         equation: filter.equation(),
         scope: filter.scope.clone(),
         ks: ks.clone(),
@@ -85,9 +135,9 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
         bytes: None,
         is_guessed: false,
     };
-    // An id means nothing in another file.
-    let in_own_file = || {
-        filter.below.is_none().then(|| sized(own_file.clone(), snapshot, SIZING_STEPS)).flatten()
+    // The id in `below` would mean nothing in a new file.
+    let sized_new_file = || {
+        filter.below.is_none().then(|| sized(new_file.clone(), snapshot, SIZING_STEPS)).flatten()
     };
     let compute = snapshot.watch.trial(VERDICT_STEPS, |trial| {
         Computation::of(filter, ks, trial).filter(|compute| !compute.is_hopeless(filter, trial))
@@ -97,10 +147,12 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
         Gap::Levels(ks) => {
             let (equation, scope) = (contents.equation(), contents.scope.clone());
             let extension =
-                SuggestedBuild { equation, scope, ks, is_new_file: false, ..own_file.clone() };
+                SuggestedBuild { equation, scope, ks, is_new_file: false, ..new_file.clone() };
             let extension = sized(extension, snapshot, SIZING_STEPS);
+            // If extending the file is costly, a new file of the filter's scope may be far smaller.
             let is_large = extension.as_ref().is_none_or(|build| build.bytes.is_some());
-            let smaller = (is_large && filter.scope != contents.scope).then(in_own_file).flatten();
+            let smaller =
+                (is_large && filter.scope != contents.scope).then(sized_new_file).flatten();
             let saves_much = |smaller: &SuggestedBuild| {
                 let larger = extension.as_ref().and_then(|build| build.bytes);
                 smaller.bytes.zip(larger).is_none_or(|(smaller, larger)| 2.0 * smaller < larger)
@@ -108,55 +160,12 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
             (None, smaller.filter(saves_much).or(extension))
         }
         _ => {
-            let held = within_file(filter.clone().held(), contents, &snapshot.watch);
-            let is_covered = held.is_ok_and(|held| find_gap(contents, &held).is_none());
-            (
-                is_covered.then_some(Remedy::KeepToFile),
-                compute.is_none().then(in_own_file).flatten(),
-            )
+            let narrowed = narrow_to_file(filter.clone().held(), contents, &snapshot.watch);
+            let is_covered = narrowed.is_ok_and(|narrowed| find_gap(contents, &narrowed).is_none());
+            let build = compute.is_none().then(sized_new_file).flatten();
+            (is_covered.then_some(Remedy::KeepToFile), build)
         }
     };
-    [narrow, build.map(|build| Remedy::Build(Box::new(build))), compute]
-        .into_iter()
-        .flatten()
-        .collect()
-}
-
-/// A settled filter, narrowed to what the file holds where it asks for that or loses nothing by it.
-pub(super) fn within_file(filter: Filter, contents: &Contents, watch: &Watch) -> Advised<Filter> {
-    let (mut narrowed, held) = (Filter { is_held: false, ..filter.clone() }, &contents.scope);
-    let scope = &mut narrowed.scope;
-    scope.distinct |= held.distinct;
-    scope.max_denominator =
-        scope.max_denominator.iter().chain(&held.max_denominator).min().cloned();
-    if !filter.is_held {
-        let is_wider =
-            narrowed.scope != filter.scope && contents.is_about(filter.equation(), &filter.ks);
-        let loses_nothing = |trial: &Watch| has_as_many(&narrowed, &filter, contents, trial);
-        let is_narrowed = is_wider && watch.trial(2.0 * VERDICT_STEPS, loses_nothing)?;
-        return Ok(if is_narrowed { narrowed } else { filter });
-    }
-    // An empty list would leave k or n open, so where none is held the question is still refused.
-    if narrowed.ks.iter().any(|&k| contents.held_n(k) > 0) {
-        narrowed.ks.retain(|&k| contents.held_n(k) > 0);
-    }
-    let asked =
-        contents.levels.keys().filter(|k| narrowed.ks.is_empty() || narrowed.ks.contains(k));
-    let held_n = asked.map(|&k| contents.held_n(k)).max().unwrap_or(0);
-    if narrowed.ns.first().is_some_and(|&n| n <= held_n) {
-        narrowed.ns.retain(|&n| n <= held_n);
-    }
-    Ok(narrowed)
-}
-
-/// Whether counting shows within the trial that a narrower scope leaves out no match.
-fn has_as_many(narrow: &Filter, wide: &Filter, contents: &Contents, watch: &Watch) -> bool {
-    let count = |filter: &Filter| {
-        let mut countable = filter.without_tree();
-        if countable.ks.is_empty() {
-            countable = countable.k(contents.levels.keys().copied());
-        }
-        Computed::new(&countable, watch).and_then(|all| all.count()).ok()
-    };
-    count(wide).is_some_and(|all| count(narrow) == Some(all))
+    let build = build.map(|build| Remedy::Build(Box::new(build)));
+    [narrow, build, compute].into_iter().flatten().collect()
 }

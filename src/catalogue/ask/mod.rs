@@ -1,9 +1,9 @@
-//! Putting a filter to a file, and looking up single rows.
+//! Answers a `Filter` from a catalogue file, and looks up single rows (`relatives.rs`).
 //!
-//! A `Snapshot` is a read-only connection in a read transaction, with the `levels` that it sees.
-//! `Coverage` refuses or judges a `Filter` against those, `Select` turns it into SQL, and `Answer`
-//! runs that. A level is one range of ids, and in the paper's family so is each level of a subtree.
-//! A count that no index serves reads those ranges in order, split over several connections.
+//! All work is on a `Snapshot`: a read transaction, with the levels (one for each k and n) that it
+//! sees. `gaps.rs` refuses a filter that they do not cover, and `Coverage` says whether matches lie
+//! outside them. `Select` turns the filter into SQL, using `conditions.rs` and `statement.rs`, and
+//! `Answer` runs it. `scan.rs` counts the matches in ranges of ids, on several connections.
 
 mod answer;
 mod conditions;

@@ -1,5 +1,7 @@
-//! Tests that the statements behind quick commands are answered from indexes.
+//! Tests, by `EXPLAIN QUERY PLAN`, that SQLite answers the statements of `select.rs` and
+//! `queries/internal` from the intended indexes, with no full scan or sort.
 
+use rusqlite::types::Value;
 use rusqlite::{Connection, params_from_iter};
 
 use super::select::{Route, Select};
@@ -9,7 +11,6 @@ use crate::family::{Bound, K, Scope};
 use crate::runtime::joined;
 use crate::solution::{Record, Solution};
 use crate::solve::Filter;
-use rusqlite::types::Value;
 
 /// Runs `check` with a function that gives the plan of a statement on a small real file.
 fn with_plans(check: impl FnOnce(&dyn Fn(Statement) -> String)) {
@@ -20,12 +21,11 @@ fn with_plans(check: impl FnOnce(&dyn Fn(Statement) -> String)) {
     check(&|statement| {
         let mut explain =
             connection.prepare(&format!("EXPLAIN QUERY PLAN {}", statement.sql)).unwrap();
+        // A fixed statement comes with no values, so its parameters get an arbitrary one.
         let values = statement.parameters.iter().chain(std::iter::repeat(&Value::Integer(4)));
         let values = params_from_iter(values.take(explain.parameter_count()));
-        joined(
-            explain.query_map(values, |row| row.get::<_, String>(3)).unwrap().map(Result::unwrap),
-            "\n",
-        )
+        let steps = explain.query_map(values, |row| row.get::<_, String>(3)).unwrap();
+        joined(steps.map(Result::unwrap), "\n")
     });
 }
 
@@ -59,11 +59,8 @@ fn lists_and_counts_use_an_index_and_sort_nothing() {
                 (level.distinct().under(bound), "distinct_solutions (k=? AND max_denominator"),
             ] {
                 for after in [None, Some(&after)] {
-                    let list = plan(Select { filter: &filter, named, file_scope }.records(
-                        Route::Everything,
-                        after,
-                        Some(20),
-                    ));
+                    let select = Select { filter: &filter, named, file_scope };
+                    let list = plan(select.records(Route::Everything, after, Some(20)));
                     assert!(
                         list.contains(index) && !list.contains("TEMP B-TREE"),
                         "{filter:?}\n{list}"
@@ -78,11 +75,8 @@ fn lists_and_counts_use_an_index_and_sort_nothing() {
 fn walking_up_and_down_the_tree_scans_no_solutions() {
     with_plans(|plan| {
         let fixed = |sql: &str| plan(Statement { sql: sql.into(), parameters: Vec::new() });
-        let below = Select {
-            filter: &Filter::new().n([9]).below(4),
-            named: &[],
-            file_scope: &Scope::default(),
-        };
+        let filter = &Filter::new().n([9]).below(4);
+        let below = Select { filter, named: &[], file_scope: &Scope::default() };
         for (plan, index) in [
             (fixed(internal_sql!("child")), "solutions_by_parent"),
             (fixed(internal_sql!("span_of_children")), "COVERING INDEX solutions_by_parent"),

@@ -1,4 +1,8 @@
-//! Single rows, and their parents and children.
+//! Looks up single rows of a catalogue, by id or by solution, and their parents, children and
+//! ancestors. `Catalogue` offers the lookups, and `show` and the explorer display `Relatives`.
+//!
+//! In the paper's family a solution's children can be made by its moves, with no file. In other
+//! families they are known only from a file's `parent_id`, and an edge may stand for several moves.
 
 use std::cmp::Ordering;
 
@@ -10,7 +14,7 @@ use crate::runtime::{Error, Result, Watch};
 use crate::solution::{Descent, Record, Solution, array_json};
 use crate::tree::Tree;
 
-/// Outside the paper's family a solution can have any number of children. So many are listed.
+/// The most children that are listed. Outside the paper's family a solution can have any number.
 const MOST_CHILDREN: u32 = 1_000;
 
 /// A solution with its parent and children. Each has its ids where a catalogue holds it.
@@ -18,16 +22,16 @@ const MOST_CHILDREN: u32 = 1_000;
 pub(crate) struct Relatives {
     pub record: Record,
     pub parent: Option<Record>,
-    /// Always 1 in the paper's family, but 0 at a root.
+    /// The number of moves from the parent: 0 if there is none, and else 1 in the paper's family.
     pub moves_to_parent: u32,
-    /// Outside the paper's family, those that the catalogue holds.
+    /// Every child in the paper's family. In other families, the first that the catalogue holds.
     pub children: Vec<Record>,
     /// How many more children the catalogue holds.
     pub unlisted_children: u64,
 }
 
 impl Relatives {
-    /// The snapshot must be of the solution's family.
+    /// Finds the relatives of a record. The snapshot, if any, must be of the record's family.
     pub fn of(record: Record, snapshot: Option<&Snapshot>, watch: &Watch) -> Result<Self> {
         let parent = match (snapshot, record.parent_id) {
             (Some(snapshot), Some(id)) => Some(snapshot.get(id)?),
@@ -45,22 +49,23 @@ impl Relatives {
         };
         let moves_to_parent =
             parent.as_ref().map_or(0, |parent| record.depth.saturating_sub(parent.depth));
-        let held = snapshot.zip(record.id);
-        let (mut children, unlisted_children) = match held {
+        let stored_as = snapshot.zip(record.id);
+        let (mut children, unlisted_children) = match stored_as {
             Some((snapshot, id)) if record.solution.equation().tree() == Tree::ByReduction => {
                 snapshot.children(id)?
             }
-            _ => (expansions(&record, held)?, 0),
+            _ => (children_by_moves(&record, stored_as)?, 0),
         };
         children.sort_by_key(|child| (child.solution.n(), child.move_id));
         Ok(Self { record, parent, moves_to_parent, children, unlisted_children })
     }
 }
 
-fn expansions(record: &Record, held: Option<(&Snapshot, i64)>) -> Result<Vec<Record>> {
+/// Makes a record's children by the paper's moves. `stored_as` is its file and id, if it has a row.
+fn children_by_moves(record: &Record, stored_as: Option<(&Snapshot, i64)>) -> Result<Vec<Record>> {
     let child = |(by, solution)| {
         let mut child = Record::without_ids(solution, Some(by), record.depth + 1);
-        if let Some((snapshot, id)) = held {
+        if let Some((snapshot, id)) = stored_as {
             child.id = snapshot.with(|connection| child_id(connection, id, &child.solution))?;
             child.parent_id = child.id.and(record.id);
         }
@@ -70,6 +75,7 @@ fn expansions(record: &Record, held: Option<(&Snapshot, i64)>) -> Result<Vec<Rec
 }
 
 impl Snapshot {
+    /// The row with this id, or `Error::NotCovered` if there is none.
     pub fn get(&self, id: i64) -> Result<Record> {
         self.get_with(&mut self.record_reader(), id)
     }
@@ -78,14 +84,12 @@ impl Snapshot {
         RecordReader::new(self.contents.equation())
     }
 
+    /// Like [`get`](Self::get), with a reader that is reused over many rows.
     pub(super) fn get_with(&self, reader: &mut RecordReader, id: i64) -> Result<Record> {
         let record = self.with(|connection| {
             let mut statement = connection.prepare_cached(internal_sql!("record"))?;
-            statement
-                .query(named_params! { ":id": id })?
-                .next()?
-                .map(|row| reader.read(row))
-                .transpose()
+            let mut rows = statement.query(named_params! { ":id": id })?;
+            rows.next()?.map(|row| reader.read(row)).transpose()
         })?;
         record.ok_or_else(|| {
             let (path, rows) = (self.path().display(), self.contents.rows);
@@ -95,6 +99,7 @@ impl Snapshot {
         })
     }
 
+    /// The row of a solution, if the file has one.
     pub fn find(&self, solution: &Solution) -> Result<Option<Record>> {
         let levels = self.contents.levels_of(solution.k());
         let level = levels.get(solution.n() as usize - 1);
@@ -105,6 +110,7 @@ impl Snapshot {
         if solution.equation().tree().has_sorted_levels() {
             return self.bisect(level, solution);
         }
+        // No index holds the arrays, so follow the ancestry down from the root.
         let mut id = levels[0].first_id;
         for step in solution.ancestry().skip(1) {
             match self.with(|connection| child_id(connection, id, &step.solution))? {
@@ -115,6 +121,7 @@ impl Snapshot {
         Ok(Some(self.get(id)?).filter(|record| record.solution == *solution))
     }
 
+    /// Finds a solution by binary search, in a level whose ids follow the order of denominators.
     fn bisect(&self, level: &Level, solution: &Solution) -> Result<Option<Record>> {
         let (mut ids, mut reader) = (level.first_id..level.end_id(), self.record_reader());
         while !ids.is_empty() {
@@ -139,7 +146,7 @@ impl Snapshot {
         self.find(&solution)?.map_or_else(|| Record::placed(solution, &self.watch), Ok)
     }
 
-    /// The first children, and how many more there are.
+    /// The first [`MOST_CHILDREN`] children of a row, and how many more there are.
     fn children(&self, id: i64) -> Result<(Vec<Record>, u64)> {
         self.with(|connection| {
             let mut children = Vec::new();
@@ -156,13 +163,14 @@ impl Snapshot {
         })
     }
 
-    /// Every move from the root. Outside the paper's family, some steps are in no row.
+    /// The chain of moves from the root to a row. It is computed, and the stored parents must agree
+    /// with it. Outside the paper's family, some solutions on the way are in no row.
     pub fn ancestry(&self, id: i64) -> Result<Vec<Record>> {
         self.contents.equation().check_has_tree("an ancestry")?;
         let solution = self.get(id)?.solution;
         self.with(|connection| {
-            let (mut chain, mut steps) =
-                (Vec::new(), Descent::new(&solution, &self.watch).ancestry()?);
+            let mut chain = Vec::new();
+            let mut steps = Descent::new(&solution, &self.watch).ancestry()?;
             let mut statement = connection.prepare_cached(internal_sql!("chain"))?;
             let mut rows = statement.query(named_params! { ":id": id })?;
             let (mut reader, mut parent_id) = (self.record_reader(), None);

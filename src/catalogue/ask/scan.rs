@@ -1,5 +1,7 @@
-//! Ranges of ids, and counting in them the matches that `levels` cannot count. A level is one range,
-//! and in the paper's family so is each level of a subtree.
+//! Ranges of ids (spans), and counting the matches in them when the `levels` table cannot.
+//!
+//! A level, the solutions with one k and one n, is one range of ids. In the paper's family so is
+//! each level of a subtree. `Answer` finds the spans of a filter and passes them to [`count`].
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
@@ -16,6 +18,18 @@ use crate::paper::Moves;
 use crate::runtime::Result;
 use crate::solution::Record;
 
+/// Rows in one task of a count: few enough to share out evenly, enough to hide a query's set-up.
+const ROWS_PER_PIECE: i64 = 100_000;
+
+/// More connections than this only wait for the disk.
+const MAX_WORKERS: usize = 8;
+
+/// Reaching one row through an index costs about as much as reading this many in file order.
+const SEEK_COST: i64 = 16;
+
+/// A value for each k and n.
+pub(super) type ByLevel<T> = BTreeMap<(K, u32), T>;
+
 /// The ids `first` to `last` of one level. Never empty.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Span {
@@ -25,12 +39,10 @@ pub(crate) struct Span {
 }
 
 impl Span {
+    /// The span of a whole level, or `None` if the level is empty.
     pub fn whole(&level: &Level) -> Option<Self> {
-        (level.row_count > 0).then(|| Self {
-            level,
-            first: level.first_id,
-            last: level.end_id() - 1,
-        })
+        let (first, last) = (level.first_id, level.end_id() - 1);
+        (level.row_count > 0).then_some(Self { level, first, last })
     }
 
     pub fn rows(&self) -> i64 {
@@ -41,30 +53,29 @@ impl Span {
         self.rows() == self.level.row_count
     }
 
-    /// Consecutive parts of at most `rows` rows.
+    /// Splits the span into consecutive spans of at most `rows` rows.
     pub fn pieces(self, rows: i64) -> impl Iterator<Item = Self> {
         let firsts = (self.first..=self.last).step_by(rows as usize);
         firsts.map(move |first| Self { first, last: self.last.min(first + rows - 1), ..self })
     }
 }
 
-/// The proper descendants of a row of the paper's family, among the first `levels` of its k.
+/// The spans of the proper descendants of `top`, a row of the paper's family. `levels` are the
+/// levels of its k to look in, from n = 1.
 ///
-/// The walk meets a subtree in one go, and children in the order of their parents. So the ends
-/// of each range are children of rows near the ends of an earlier one.
+/// Ids follow a depth-first walk, which meets a subtree in one go, and children in the order of
+/// their parents. So the ends of each range are children of rows near the ends of an earlier one.
 pub(super) fn subtree(
     connection: &Connection,
     levels: &[Level],
     top: &Record,
 ) -> FileResult<Vec<Span>> {
-    let growths: BTreeSet<u32> = Moves::new(top.solution.k())
-        .expansions()
-        .iter()
-        .map(|expansion| expansion.growth)
-        .collect();
+    // The numbers of terms that a move can add.
+    let moves = Moves::new(top.solution.k());
+    let growths: BTreeSet<u32> = moves.expansions().iter().map(|by| by.growth).collect();
     let mut ends = connection.prepare_cached(internal_sql!("span_of_children"))?;
     let top_n = top.solution.n();
-    // By n, from that of the top.
+    // The subtree's first and last id in each level, starting at the level of `top`.
     let mut ranges = vec![top.id.map(|id| (id, id))];
     let mut spans = Vec::new();
     for &level in levels.iter().skip(top_n as usize) {
@@ -79,29 +90,14 @@ pub(super) fn subtree(
             range = range.into_iter().chain(found).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
         }
         ranges.push(range);
-        spans.extend(range.filter(|(first, last)| first <= last).map(|(first, last)| Span {
-            level,
-            first,
-            last,
-        }));
+        let nonempty = range.filter(|(first, last)| first <= last);
+        spans.extend(nonempty.map(|(first, last)| Span { level, first, last }));
     }
     Ok(spans)
 }
 
-/// Small enough to share out evenly, large enough that starting a statement costs nothing.
-const ROWS_PER_PIECE: i64 = 100_000;
-
-/// More connections than this only wait for the disk.
-const MAX_WORKERS: usize = 8;
-
-/// Going to a row from an index costs about as much as reading this many in their order.
-const SEEK_COST: i64 = 16;
-
-/// A number for each k and n.
-pub(super) type ByLevel<T> = BTreeMap<(K, u32), T>;
-
-/// Whether the filter leaves few enough rows of the span for an index to be the quicker way.
-pub(super) fn route_for(connection: &Connection, select: Select, span: Span) -> FileResult<Route> {
+/// Picks the quicker way to count in a span: through an index, or by reading its rows in order.
+fn route_for(connection: &Connection, select: Select, span: Span) -> FileResult<Route> {
     let filter = select.filter;
     let reads_rows = !filter.copies.is_empty()
         || filter.move_id.is_some()
@@ -111,14 +107,14 @@ pub(super) fn route_for(connection: &Connection, select: Select, span: Span) -> 
     let most = span.rows() / SEEK_COST;
     let is_narrow = || -> FileResult<bool> {
         let has_range =
-            select.has_own_bound() || filter.copies.values().any(|copies| copies.least > 0);
+            select.has_tighter_bound() || filter.copies.values().any(|copies| copies.least > 0);
         Ok(has_range && most > 0 && select.candidates(span, most).value(connection)? < Some(most))
     };
     let uses_index = select.has_few_distinct_rows() || !reads_rows || is_narrow()?;
     Ok(if uses_index { Route::Index(span) } else { Route::Ids(span) })
 }
 
-/// The number of matches in the spans. Large ones are split over the pool's connections.
+/// Counts the matches in the spans, by level. Large spans are split over the pool's connections.
 pub(super) fn count(snapshot: &Snapshot, select: Select, spans: &[Span]) -> Result<ByLevel<u64>> {
     snapshot.with(|connection| {
         let (mut counts, mut pieces) = (ByLevel::new(), Vec::new());
@@ -134,27 +130,29 @@ pub(super) fn count(snapshot: &Snapshot, select: Select, spans: &[Span]) -> Resu
             }
         }
         let total: i64 = pieces.iter().map(|(piece, _)| piece.rows()).sum();
-        let (next, done, watch) = (AtomicUsize::new(0), AtomicU64::new(0), &snapshot.watch);
-        let share = |connection: &Connection| -> FileResult<Vec<(Span, i64)>> {
+        let (next, done) = (AtomicUsize::new(0), AtomicU64::new(0));
+        let watch = &snapshot.watch;
+        let run_worker = |connection: &Connection| -> FileResult<Vec<(Span, i64)>> {
             conditions::register_cell_function(connection)?;
-            let own = std::iter::from_fn(|| pieces.get(next.fetch_add(1, Ordering::Relaxed)));
-            own.map(|&(piece, route)| {
-                let found = select.count(route).value(connection)?.unwrap_or(0);
-                let rows = piece.rows().unsigned_abs();
-                watch
-                    .report(done.fetch_add(rows, Ordering::Relaxed) + rows, total.unsigned_abs())?;
-                Ok((piece, found))
-            })
-            .collect()
+            let claimed = std::iter::from_fn(|| pieces.get(next.fetch_add(1, Ordering::Relaxed)));
+            claimed
+                .map(|&(piece, route)| {
+                    let found = select.count(route).value(connection)?.unwrap_or(0);
+                    let rows = piece.rows().unsigned_abs();
+                    let done = done.fetch_add(rows, Ordering::Relaxed) + rows;
+                    watch.report(done, total.unsigned_abs())?;
+                    Ok((piece, found))
+                })
+                .collect()
         };
-        let shares = if total <= ROWS_PER_PIECE {
-            vec![share(connection)?]
+        let by_worker = if total <= ROWS_PER_PIECE {
+            vec![run_worker(connection)?]
         } else {
-            let (workers, reader) =
-                (0..rayon::current_num_threads().min(MAX_WORKERS), snapshot.readers());
-            workers.into_par_iter().map(|_| share(&*reader()?)).collect::<FileResult<_>>()?
+            let workers = 0..rayon::current_num_threads().min(MAX_WORKERS);
+            let reader = snapshot.readers();
+            workers.into_par_iter().map(|_| run_worker(&*reader()?)).collect::<FileResult<_>>()?
         };
-        for (Span { level, .. }, found) in shares.into_iter().flatten() {
+        for (Span { level, .. }, found) in by_worker.into_iter().flatten() {
             *counts.entry((level.k, level.n)).or_default() += found.unsigned_abs();
         }
         Ok(counts)

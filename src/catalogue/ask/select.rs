@@ -1,8 +1,12 @@
-//! The one place where a filter becomes SQL. Every value is a parameter.
+//! Turns a filter into SQL, for `answer.rs` and `scan.rs` to run. No other code does so.
+//!
+//! Each statement is [`Select::restrict_to_matches`] with its own columns and order, and a
+//! [`Route`] says how SQLite is to reach the rows. `s` is a row of `solutions`, and `l` of
+//! `levels`, which lists each k and n. A unary plus, as in `+s.n`, disables that column's indexes.
 
 use super::conditions::{
-    NamedCell, TIE_BREAK, restrict_copies, restrict_ids, restrict_plain_copies, restrict_to_bound,
-    start_after,
+    NamedDenominator, TIE_BREAK, restrict_copies, restrict_ids, restrict_plain_copies,
+    restrict_to_bound, start_after,
 };
 use super::scan::Span;
 use super::statement::{Builder, Statement};
@@ -13,26 +17,49 @@ use crate::solve::Filter;
 use crate::tree::Tree;
 use crate::tree::rows::Numeric;
 
-/// A question, and what the builder must know of the file.
+/// A filter, with the facts about the file that its SQL depends on.
 #[derive(Clone, Copy)]
-pub(crate) struct Select<'a> {
-    /// Settled, and within the file's scope.
+pub(super) struct Select<'a> {
+    /// The filter, with its family and target filled in, and no wider than the file's scope.
     pub filter: &'a Filter,
-    pub named: &'a [NamedCell],
+    pub named: &'a [NamedDenominator],
     pub file_scope: &'a Scope,
 }
 
-/// The rows that a statement goes through.
+/// Which rows a statement visits, and in what order. A span is a range of ids in one level.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Route {
-    /// All that the filter asks about, by level or down from its `below`.
+pub(super) enum Route {
+    /// Every level that the filter asks about, or every descendant of the filter's `below`.
     Everything,
-    /// One span, in the order of the largest denominator.
+    /// One span, through an index, in order of largest denominator.
     Index(Span),
     /// One span, in the order in which it lies in the file.
     Ids(Span),
-    /// The same on a connection that has the [cell function](super::conditions::register_cell_function).
+    /// Like `Ids`, on a connection that has the quicker SQL function `unitfrac_cell`.
     Scan(Span),
+}
+
+/// The end of a level, in order of largest denominator, from which to take a match.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Extreme {
+    Least,
+    Greatest,
+}
+
+/// Where a statement's rows come from.
+struct Source {
+    /// A WITH clause that goes before the SELECT, or nothing.
+    with: String,
+    tables: &'static str,
+    /// The alias of the table whose k and n lead the order.
+    level: &'static str,
+}
+
+impl Source {
+    /// The statement's text up to its WHERE clause.
+    fn head(&self, columns: &str) -> String {
+        format!("{}SELECT {columns}\nFROM {}", self.with, self.tables)
+    }
 }
 
 impl Select<'_> {
@@ -40,25 +67,25 @@ impl Select<'_> {
         self.filter.equation().tree()
     }
 
-    /// Whether it asks for a lower bound than the file's own.
-    pub fn has_own_bound(self) -> bool {
+    /// Whether the filter's bound on denominators is lower than the file's.
+    pub fn has_tighter_bound(self) -> bool {
         self.filter.scope.max_denominator != self.file_scope.max_denominator
     }
 
-    /// Whether every row with `n` terms matches, if it is below the right ancestor.
+    /// Whether every row with `n` terms matches, leaving aside the filter's k, n and `below`.
     pub fn takes_every_row(self, n: u32) -> bool {
         let Filter { scope, trivial, copies, move_id, .. } = self.filter;
         let has_no_trivial = self.tree().most_trivial_terms().is_some_and(|most| n > most);
         let is_any_kind = trivial.is_none_or(|trivial| !trivial && has_no_trivial);
         is_any_kind
             && !scope.distinct
-            && !self.has_own_bound()
+            && !self.has_tighter_bound()
             && copies.is_empty()
             && move_id.is_none()
     }
 
-    /// The column of `levels` that counts the matches of a whole level, if there is one.
-    fn level_count(self) -> Option<&'static str> {
+    /// SQL for the number of matches in a level `l`, or `None` if `levels` does not record it.
+    fn level_count_sql(self) -> Option<&'static str> {
         let is_distinct = self.filter.scope.distinct
             && (self.tree().has_linking_ancestors() || !self.file_scope.distinct);
         let count = match (is_distinct, self.filter.trivial) {
@@ -70,35 +97,34 @@ impl Select<'_> {
             (true, Some(true)) => "l.distinct_count * (l.n = 1)",
             (true, Some(false)) => "l.distinct_count * (l.n > 1)",
         };
-        (self.filter.is_by_levels() && !self.has_own_bound()).then_some(count)
+        (self.filter.is_by_levels() && !self.has_tighter_bound()).then_some(count)
     }
 
-    /// Rows of k, n and the number of matches, if `levels` alone can give them.
+    /// Selects k, n and the number of matches for each level, if `levels` alone can give them.
     pub fn counts_by_levels(self) -> Option<Statement> {
         let mut builder = Builder::default();
         self.restrict_levels(&mut builder, "l");
-        Some(
-            builder
-                .finish(&format!("SELECT l.k, l.n, {}\nFROM levels AS l", self.level_count()?), ""),
-        )
+        let head = format!("SELECT l.k, l.n, {}\nFROM levels AS l", self.level_count_sql()?);
+        Some(builder.finish(&head, ""))
     }
 
-    /// Rows of k, n and `value`, which is an aggregate of the matches of that level.
+    /// Selects k, n and the SQL aggregate `value` of the matches, for each level that has any.
     pub fn by_level(self, value: &str) -> Statement {
         let mut builder = Builder::default();
-        let (from, level) = self.matches(&mut builder, Route::Everything);
-        let head = format!("{}{level}.k, {level}.n, {value}\nFROM {}", from.select, from.tables);
+        let source @ Source { level, .. } =
+            &self.restrict_to_matches(&mut builder, Route::Everything);
+        let head = source.head(&format!("{level}.k, {level}.n, {value}"));
         builder.finish(&head, &format!("\nGROUP BY {level}.k, {level}.n"))
     }
 
-    /// The number of matches.
+    /// Selects the number of matches on the route.
     pub fn count(self, route: Route) -> Statement {
         let mut builder = Builder::default();
-        let (from, _) = self.matches(&mut builder, route);
-        builder.finish(&format!("{}count(*)\nFROM {}", from.select, from.tables), "")
+        let source = self.restrict_to_matches(&mut builder, route);
+        builder.finish(&source.head("count(*)"), "")
     }
 
-    /// How many rows of a level have a largest denominator that could match, up to `most`.
+    /// Counts, up to `most`, the rows of the span's level whose largest denominator could match.
     pub fn candidates(self, span: Span, most: i64) -> Statement {
         let mut builder = Builder::default();
         let (k, n) = (builder.bind(span.level.k.get()), builder.bind(span.level.n));
@@ -108,42 +134,42 @@ impl Select<'_> {
         builder.finish("SELECT count(*) FROM (SELECT 1 FROM solutions AS s", &tail)
     }
 
-    /// The id of a match whose largest denominator is the least, or the greatest.
-    pub fn extreme(self, route: Route, is_greatest: bool) -> Statement {
+    /// Selects the id of a match whose largest denominator is the least, or the greatest.
+    pub fn extreme(self, route: Route, extreme: Extreme) -> Statement {
         let mut builder = Builder::default();
-        let (from, _) = self.matches(&mut builder, route);
-        let order = self.by_largest(if is_greatest { " DESC" } else { "" });
+        let source = self.restrict_to_matches(&mut builder, route);
+        let order = self.order_by_largest(if extreme == Extreme::Greatest { " DESC" } else { "" });
         let tail = format!("\nORDER BY {order} LIMIT 1");
-        builder.finish(&format!("{}s.id\nFROM {}", from.select, from.tables), &tail)
+        builder.finish(&source.head("s.id"), &tail)
     }
 
-    /// The matches by k, n, largest denominator and id, from just past `after`.
+    /// Selects the matches by k, n, largest denominator and id, from just past `after`.
     pub fn records(self, route: Route, after: Option<&Record>, limit: Option<u64>) -> Statement {
         let mut builder = Builder::default();
-        let (from, level) = self.matches(&mut builder, route);
+        let source @ Source { level, .. } = &self.restrict_to_matches(&mut builder, route);
         if let Some(record) = after {
             start_after(&mut builder, level, record);
         }
         let levels = matches!(route, Route::Everything).then(|| format!(" {level}.k, {level}.n,"));
         // Naming n again spells out the order of the partial index, so that nothing is sorted.
         let n = if self.uses_distinct_index(route) { " s.n," } else { "" };
-        let (levels, largest) = (levels.unwrap_or_default(), self.by_largest(""));
+        let (levels, largest) = (levels.unwrap_or_default(), self.order_by_largest(""));
         let mut tail = format!("\nORDER BY{levels} {largest},{n} s.id");
         if let Some(limit) = limit {
             tail += &format!("\nLIMIT {}", builder.bind(i64::try_from(limit).unwrap_or(i64::MAX)));
         }
-        builder.finish(&format!("{}{RECORD_COLUMNS}\nFROM {}", from.select, from.tables), &tail)
+        builder.finish(&source.head(RECORD_COLUMNS), &tail)
     }
 
-    /// What orders rows by their largest denominators, exactly.
-    fn by_largest(self, direction: &str) -> String {
+    /// The ORDER BY terms that sort by largest denominator, exactly. `direction` follows each.
+    fn order_by_largest(self, direction: &str) -> String {
         match self.tree() {
             Tree::Plain => format!("s.max_denominator{direction}, {TIE_BREAK}{direction}"),
             _ => format!("s.max_denominator{direction}"),
         }
     }
 
-    /// Whether the index of distinct rows is the way to the matches.
+    /// Whether only distinct rows match, and are so rare that their partial index is worth using.
     pub fn has_few_distinct_rows(self) -> bool {
         self.filter.scope.distinct
             && !self.file_scope.distinct
@@ -159,22 +185,22 @@ impl Select<'_> {
             }
     }
 
-    /// Sets all the conditions. Gives the tables, and the one whose k and n lead the order.
-    fn matches(self, builder: &mut Builder, route: Route) -> (Skeleton, &'static str) {
+    /// Adds all the conditions of the filter and the route, and returns the tables to read.
+    fn restrict_to_matches(self, builder: &mut Builder, route: Route) -> Source {
         let filter = self.filter;
-        // A unary plus keeps SQLite from choosing an index for that column.
         let (s_n, distinct) = match self.uses_distinct_index(route) {
             true => ("+s.n", "s.is_distinct"),
             false => ("s.n", "+s.is_distinct"),
         };
-        let (from, level) = match (route, filter.below) {
-            (Route::Everything, Some(id)) => (self.descendants(builder, id), "s"),
+        let from = |tables, level| Source { with: String::new(), tables, level };
+        let source = match (route, filter.below) {
+            (Route::Everything, Some(id)) => self.descendants(builder, id),
             (Route::Everything, None) => {
                 builder.require(format!("s.k = l.k AND {s_n} = l.n"));
                 if filter.scope.distinct {
                     builder.require("l.distinct_count > 0");
                 }
-                (Skeleton::plain("levels AS l CROSS JOIN solutions AS s"), "l")
+                from("levels AS l CROSS JOIN solutions AS s", "l")
             }
             (Route::Index(span), _) => {
                 let [k, n] = [span.level.k.get(), span.level.n].map(|value| builder.bind(value));
@@ -182,13 +208,14 @@ impl Select<'_> {
                 if !span.is_whole() {
                     restrict_ids(builder, "+s.id", span);
                 }
-                (Skeleton::plain("solutions AS s"), "s")
+                from("solutions AS s", "s")
             }
             (Route::Ids(span) | Route::Scan(span), _) => {
                 restrict_ids(builder, "s.id", span);
-                (Skeleton::plain("solutions AS s NOT INDEXED"), "s")
+                from("solutions AS s NOT INDEXED", "s")
             }
         };
+        let level = source.level;
         let k = match route {
             Route::Everything => {
                 self.restrict_levels(builder, level);
@@ -199,7 +226,7 @@ impl Select<'_> {
         if filter.scope.distinct {
             builder.require(distinct);
         }
-        // A test of n spares reading the rows.
+        // Where trivial solutions have few terms, testing n first spares reading most rows.
         match (filter.trivial, self.tree().most_trivial_terms()) {
             (Some(true), Some(most)) => {
                 builder.require(format!("{level}.n <= {most} AND s.is_trivial"))
@@ -216,28 +243,29 @@ impl Select<'_> {
             let id = builder.bind(move_id.id());
             builder.require(format!("s.move_id = {id}"));
         }
-        self.named.iter().for_each(|cell| {
-            restrict_copies(builder, level, cell, matches!(route, Route::Scan(_)))
-        });
+        for denominator in self.named {
+            restrict_copies(builder, level, denominator, matches!(route, Route::Scan(_)));
+        }
         for (x, &copies) in filter.copies.iter().filter(|_| filter.is_plain()) {
             restrict_plain_copies(builder, x, copies);
         }
-        (from, level)
+        source
     }
 
-    /// A child has more terms than its parent, and asking for that keeps a cycle from being followed.
-    fn descendants(self, builder: &mut Builder, ancestor: i64) -> Skeleton {
+    /// Reads the proper descendants of `ancestor` by a recursive query. A child has more terms than
+    /// its parent, and requiring that keeps a cycle in a damaged file from being followed.
+    fn descendants(self, builder: &mut Builder, ancestor: i64) -> Source {
         let id = builder.bind(ancestor);
         let mut step = "c.parent_id = below.id AND c.n > below.n".to_owned();
         if let Some(&max_n) = self.filter.ns.last() {
             step += &format!(" AND c.n <= {}", builder.bind(max_n));
         }
         builder.require(format!("s.id = below.id AND s.id <> {id}"));
-        let select = format!(
+        let with = format!(
             "WITH RECURSIVE below (id, n) AS (\n    SELECT id, n FROM solutions WHERE id = {id}\n    \
-             UNION ALL\n    SELECT c.id, c.n FROM below CROSS JOIN solutions AS c\n    WHERE {step}\n)\nSELECT "
+             UNION ALL\n    SELECT c.id, c.n FROM below CROSS JOIN solutions AS c\n    WHERE {step}\n)\n"
         );
-        Skeleton { select, tables: "below CROSS JOIN solutions AS s" }
+        Source { with, tables: "below CROSS JOIN solutions AS s", level: "s" }
     }
 
     fn restrict_levels(self, builder: &mut Builder, level: &str) {
@@ -252,10 +280,10 @@ impl Select<'_> {
         }
     }
 
-    /// The largest denominator is within the bound, and no less than any that is required.
+    /// Requires the largest denominator to be within the bound, and at least any required one.
     fn restrict_largest(self, builder: &mut Builder, k: &str) {
         if let Some(bound) =
-            self.filter.scope.max_denominator.as_ref().filter(|_| self.has_own_bound())
+            self.filter.scope.max_denominator.as_ref().filter(|_| self.has_tighter_bound())
         {
             restrict_to_bound(builder, bound, k, self.tree());
         }
@@ -264,17 +292,5 @@ impl Select<'_> {
             let least = builder.bind(Numeric::of(required.value()));
             builder.require(format!("s.max_denominator >= {least}"));
         }
-    }
-}
-
-/// A statement before its columns, and after its FROM.
-struct Skeleton {
-    select: String,
-    tables: &'static str,
-}
-
-impl Skeleton {
-    fn plain(tables: &'static str) -> Self {
-        Self { select: "SELECT ".into(), tables }
     }
 }

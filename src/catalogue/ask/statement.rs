@@ -1,4 +1,5 @@
-//! SQL together with its values.
+//! Assembles SQL with numbered parameters. `select.rs` and `conditions.rs` add conditions and
+//! values to a `Builder`, and get a `Statement` that can be run or shown to the user.
 
 use rusqlite::types::{FromSql, Value};
 use rusqlite::{Connection, OptionalExtension, params_from_iter};
@@ -12,22 +13,22 @@ const LONGEST_INLINE_LIST: usize = 100;
 /// Conditions are bracketed in groups of this many, since SQLite limits the depth of an expression.
 const CONDITIONS_PER_GROUP: usize = 50;
 
-/// SQL with numbered parameters.
+/// SQL text, with the values of its parameters `?1`, `?2` and so on.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Statement {
+pub(super) struct Statement {
     pub sql: String,
     pub parameters: Vec<Value>,
 }
 
 impl Statement {
-    /// The first value of the first row, if there is a row.
+    /// Runs the statement, and returns the first column of its first row, if it has a row.
     pub fn value<T: FromSql>(&self, connection: &Connection) -> rusqlite::Result<Option<T>> {
         let mut statement = connection.prepare_cached(&self.sql)?;
         statement.query_row(params_from_iter(&self.parameters), |row| row.get(0)).optional()
     }
 
-    /// The same with its values written in, for people to read and run.
-    pub fn spelled_out(&self) -> String {
+    /// The SQL with each parameter replaced by its value, for people to read and run.
+    pub fn with_values_inlined(&self) -> String {
         let mut pieces = self.sql.split('?');
         let mut text = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
@@ -47,18 +48,19 @@ impl Statement {
 
 /// Gathers the conditions of a WHERE, and their values.
 #[derive(Debug, Default)]
-pub(crate) struct Builder {
+pub(super) struct Builder {
     conditions: Vec<String>,
     parameters: Vec<Value>,
 }
 
 impl Builder {
+    /// Adds a parameter, and returns its placeholder, such as `?3`.
     pub fn bind(&mut self, value: impl Into<Value>) -> String {
         self.parameters.push(value.into());
         format!("?{}", self.parameters.len())
     }
 
-    /// What goes within the brackets of an IN.
+    /// Binds a list, and returns the SQL that goes between the brackets of `IN (...)`.
     pub fn bind_list(&mut self, values: &[u32]) -> String {
         if values.len() <= LONGEST_INLINE_LIST {
             return joined(values.iter().map(|&value| self.bind(value)), ", ");
@@ -70,6 +72,7 @@ impl Builder {
         self.conditions.push(condition.into());
     }
 
+    /// Joins the conditions by AND into a WHERE clause, between `head` and `tail`.
     pub fn finish(self, head: &str, tail: &str) -> Statement {
         const AND: &str = "\n  AND ";
         let groups: Vec<_> =
