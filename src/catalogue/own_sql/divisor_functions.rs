@@ -1,4 +1,5 @@
-//! `gcd` and `lcm`, of two values and as aggregates. They are exact, or an error.
+//! The SQL functions `gcd` and `lcm` for users' statements, both of two values and as aggregates.
+//! They give an exact result or an error, never a rounded one.
 //!
 //! A number may be an integer, or text such as `terms.digits`. A result is an integer if it fits
 //! one, and else its digits.
@@ -13,9 +14,10 @@ use rusqlite::{Connection, Error, Result};
 use crate::catalogue::file::describe;
 use crate::runtime::{MAX_NUMBER_BITS, Watch};
 
-/// From here on, a REAL may stand for another whole number.
+/// 2^53: a REAL this large may be the rounding of another whole number.
 const LEAST_ROUNDED: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
+/// `gcd` or `lcm`. Each step checks `watch`, so that a stopped request ends promptly.
 #[derive(Clone)]
 struct Function {
     name: &'static str,
@@ -30,13 +32,13 @@ pub(super) fn register(connection: &Connection, watch: &Watch) -> Result<()> {
         connection.create_aggregate_function(name, 1, flags, function.clone())?;
         connection.create_scalar_function(name, 2, flags, move |context| {
             let both = function.number(context, 0)?.zip(function.number(context, 1)?);
-            both.map(|(a, b)| function.apply(&a, &b).map(value)).transpose()
+            both.map(|(a, b)| function.apply(&a, &b).map(to_sql_value)).transpose()
         })?;
     }
     Ok(())
 }
 
-/// The remainder keeps the numbers short.
+/// The gcd, after one step of Euclid, which cuts a long running value `a` to the size of `b`.
 fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
     if b.is_zero() { a.clone() } else { (a % b).gcd(b) }
 }
@@ -45,12 +47,12 @@ fn lcm(a: &BigUint, b: &BigUint) -> BigUint {
     if b.is_zero() { BigUint::ZERO } else { a * (b / gcd(a, b)) }
 }
 
-fn value(number: BigUint) -> Value {
+fn to_sql_value(number: BigUint) -> Value {
     i64::try_from(&number).map_or_else(|_| number.to_string().into(), Value::Integer)
 }
 
 impl Function {
-    /// The size of an argument, unless it is NULL.
+    /// The absolute value of an argument, or `None` if it is NULL.
     fn number(&self, context: &Context, index: usize) -> Result<Option<BigUint>> {
         let argument = context.get_raw(index);
         let refuse = |why: &str| self.failure(&format!("{} {why}", describe(argument)));
@@ -92,7 +94,7 @@ impl Function {
     }
 }
 
-/// Like `sum`, it passes over NULL, and is NULL where there is nothing else.
+/// Like SQL's `sum`, the aggregate skips NULLs, and is NULL if there is no other value.
 impl Aggregate<Option<BigUint>, Option<Value>> for Function {
     fn init(&self, _: &mut Context) -> Result<Option<BigUint>> {
         Ok(None)
@@ -106,6 +108,6 @@ impl Aggregate<Option<BigUint>, Option<Value>> for Function {
     }
 
     fn finalize(&self, _: &mut Context, all: Option<Option<BigUint>>) -> Result<Option<Value>> {
-        Ok(all.flatten().map(value))
+        Ok(all.flatten().map(to_sql_value))
     }
 }

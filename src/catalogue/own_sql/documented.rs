@@ -1,6 +1,9 @@
-//! The documented queries in `queries/`. Their header comments are their only description.
+//! The documented queries in `queries/`, which the `query` command and the explorer run by name. A
+//! [`NamedQuery`] with its arguments is a [`BoundQuery`], which can run and say what it covers.
 //!
-//! One with parameters opens with a table `given`, which fills in their defaults from the file.
+//! The header comment of each SQL file is its only description, and is parsed here for the title
+//! and parameters. A query with parameters opens with a common table expression `given`, which
+//! fills in their defaults from the catalogue. That part is run alone to learn the values.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -11,7 +14,7 @@ use super::read_only::{Ran, Request, RowSink, bind};
 use crate::catalogue::ask::Coverage;
 use crate::catalogue::file::{Contents, Snapshot, definitions};
 use crate::catalogue::sqlite::damaged;
-use crate::family::{Advised, Computation, K, Remedy, Scope};
+use crate::family::{Advised, Bound, Computation, K, Remedy, Scope};
 use crate::parse::{parse_k_candidate, parse_n, parse_number};
 use crate::runtime::{Error, Result, excerpt, joined};
 use crate::solve::Filter;
@@ -44,7 +47,7 @@ pub(crate) const QUERIES: &[NamedQuery] = queries![
     "denominator_sum" => SolutionsWithSum,
     "least_absent" => SomeSolutions,
     "every_base" => BasesToTellApart,
-    "compare" => TheShell,
+    "compare" => SqliteShell,
 ];
 
 /// What a query needs for its answer to be what its title says.
@@ -54,18 +57,21 @@ enum Needs {
     EverySolution,
     EveryDistinctSolution,
     DistinctSolutionsUnderX,
+    /// A product of powers, with a tree or else with coprime bases.
     BasesToTellApart,
-    /// Those of the solution `id`.
+    /// The descendants of the solution `id`.
     Descendants,
-    /// A row with no child in the file may have one outside it.
+    /// Every child, since a row with no child in the file may have one outside it.
     EveryChild,
-    /// Those whose denominators add up to `sum`.
+    /// The solutions whose denominators add up to `sum`.
     SolutionsWithSum,
     /// Only some of the solutions bear on the answer, and no filter says which.
     SomeSolutions,
-    TheShell,
+    /// The `sqlite3` shell, since the query attaches a second file.
+    SqliteShell,
 }
 
+/// One file of `queries/`, named without its `.sql`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct NamedQuery {
     pub name: &'static str,
@@ -73,12 +79,12 @@ pub(crate) struct NamedQuery {
     needs: Needs,
 }
 
-/// From a header line such as `-- :x  the bound (default 100)`.
+/// A query's parameter, parsed from a header line such as `-- :x  the bound (default 100)`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Parameter {
     pub name: &'static str,
     pub meaning: &'static str,
-    /// In words, since most depend on the file.
+    /// The default in words, since most defaults depend on the catalogue.
     pub default: &'static str,
 }
 
@@ -99,14 +105,14 @@ impl NamedQuery {
     }
 
     pub fn is_for_the_shell(&self) -> bool {
-        self.needs == Needs::TheShell
+        self.needs == Needs::SqliteShell
     }
 
     pub fn needs_tree(&self) -> bool {
         self.sql.contains("-- It needs a tree")
     }
 
-    /// Refuses a file for which its answer would mean nothing.
+    /// Refuses a catalogue for which the query's answer would mean nothing.
     pub fn check_suits(&self, contents: &Contents) -> Result<()> {
         let (name, equation) = (self.name, contents.equation());
         if self.needs_tree() {
@@ -140,7 +146,7 @@ impl NamedQuery {
         })
     }
 
-    /// Checks `NAME=VALUE` arguments. Of two for one name the last holds.
+    /// Parses `NAME=VALUE` arguments and binds them. If a name is repeated, the last value holds.
     pub fn with_arguments(self, arguments: &[String]) -> Result<BoundQuery> {
         if self.is_for_the_shell() {
             return Err(Error::Invalid(format!(
@@ -171,13 +177,15 @@ impl NamedQuery {
 
 /// What keeps a query's answer from being about all solutions.
 pub(crate) enum Caveat {
+    /// Nothing: the answer does not depend on how much the file holds.
     None,
-    /// A verdict that starts with `partial:`, and for which there is no advice.
+    /// A note that starts with `partial:`, and for which there is no advice.
     Partial(String),
+    /// The answer is as complete as this coverage says.
     Levels(Box<Coverage>),
 }
 
-/// A named query with the values that were named for its parameters.
+/// A documented query with the user's values for its parameters. The others take their defaults.
 #[derive(Clone, Debug)]
 pub(crate) struct BoundQuery {
     query: NamedQuery,
@@ -211,7 +219,8 @@ impl BoundQuery {
         // A chain of ancestors is whole in any file that holds its end.
         let is_about_ancestors =
             self.query.parameters().all(|p| ["id", "a", "b"].contains(&p.name));
-        let (held, is_scoped) = (&contents.scope, contents.scope != Scope::default());
+        let file_scope = &contents.scope;
+        let is_scoped = *file_scope != Scope::default();
         let coverage = match self.query.needs {
             Needs::AnyCatalogue if is_about_ancestors => return Ok(Caveat::None),
             Needs::EveryChild if is_scoped || !coverage.is_complete() => {
@@ -226,46 +235,47 @@ impl BoundQuery {
             | Needs::EveryDistinctSolution
             | Needs::DistinctSolutionsUnderX => coverage,
             _ if is_scoped => {
-                return Ok(Caveat::Partial(format!("partial: the file holds only {held}")));
+                return Ok(Caveat::Partial(format!("partial: the file holds only {file_scope}")));
             }
             Needs::SolutionsWithSum => {
-                coverage.of_some_matches(self.most_terms_with_sum(snapshot)?, snapshot)
+                coverage.for_subset(self.most_terms_with_sum(snapshot)?, snapshot)
             }
-            Needs::SomeSolutions => coverage.of_some_matches(None, snapshot),
+            Needs::SomeSolutions => coverage.for_subset(None, snapshot),
             _ => coverage,
         };
         Ok(Caveat::Levels(Box::new(coverage)))
     }
 
-    /// By the Cauchy–Schwarz inequality, n² is at most the sum of n numbers times the sum of their
-    /// reciprocals.
+    /// A bound on the terms of a solution whose denominators add up to the parameter `sum`. By the
+    /// Cauchy–Schwarz inequality, n² is at most `sum` times the sum of the reciprocals, the target.
     fn most_terms_with_sum(&self, snapshot: &Snapshot) -> Result<Option<u32>> {
-        let (values, target) = (self.settled_values(snapshot)?, snapshot.contents.target);
+        let (values, target) = (self.values_with_defaults(snapshot)?, snapshot.contents.target);
         let sum = values.iter().find(|(name, _)| *name == "sum");
         let sum = sum.and_then(|(_, digits)| digits.parse::<BigUint>().ok());
         Ok(sum.and_then(|sum| (sum * target.numerator() / target.denominator()).sqrt().to_u32()))
     }
 
-    /// Says which values the parameters take that were not named, if there are any.
+    /// A note such as `by default, n = 5`, or `None` if there is no default to mention.
     pub fn defaults_note(&self, snapshot: &Snapshot) -> Result<Option<String>> {
-        let mut values = self.settled_values(snapshot)?;
-        values
-            .retain(|&(name, _)| !self.names(name) && (name != "k" || snapshot.contents.names_k()));
+        let mut values = self.values_with_defaults(snapshot)?;
+        values.retain(|&(name, _)| {
+            !self.was_given(name) && (name != "k" || snapshot.contents.names_k())
+        });
         let values = joined(values.iter().map(|(name, value)| format!("{name} = {value}")), ", ");
         Ok((!values.is_empty()).then(|| format!("by default, {values}")))
     }
 
-    fn names(&self, parameter: &str) -> bool {
+    fn was_given(&self, parameter: &str) -> bool {
         self.values.iter().any(|(name, _)| name == parameter)
     }
 
-    /// The arguments of the command `query` that run it.
+    /// The arguments with which the `query` command runs this query.
     pub fn arguments(&self) -> Vec<String> {
         let values = self.values.iter().map(|(name, value)| format!("--param {name}={value}"));
         [self.query.name.to_owned()].into_iter().chain(values).collect()
     }
 
-    /// The solutions that the query is about.
+    /// A filter for the solutions that the query is about. Fails if a parameter's value is invalid.
     pub fn filter(&self, snapshot: &Snapshot) -> Result<Filter> {
         self.query.check_suits(&snapshot.contents)?;
         let scope = match self.query.needs {
@@ -280,9 +290,9 @@ impl BoundQuery {
         if matches!(self.query.needs, Needs::EverySolution | Needs::EveryDistinctSolution) {
             filter = filter.nontrivial();
         }
-        for (name, text) in self.settled_values(snapshot)? {
+        for (name, text) in self.values_with_defaults(snapshot)? {
             filter = match name {
-                "k" if !self.names("k") && family.set().is_some() => filter,
+                "k" if !self.was_given("k") && family.set().is_some() => filter,
                 "sum" | "start" if text.parse::<i64>().is_err() => {
                     let why = format!("{name} = {} is past the limit of 2^63 - 1", excerpt(&text));
                     return Err(Error::Limit(why));
@@ -293,9 +303,9 @@ impl BoundQuery {
                     let max_n = parse_n(&text)?;
                     // A default at the file's last level is where the file ends, not the question.
                     let is_last = filter.ks.iter().all(|&k| snapshot.contents.held_n(k) == max_n);
-                    if is_last && !self.names(name) { filter } else { filter.n(1..=max_n) }
+                    if is_last && !self.was_given(name) { filter } else { filter.n(1..=max_n) }
                 }
-                "x" => filter.under(text.parse::<crate::family::Bound>()?),
+                "x" => filter.under(text.parse::<Bound>()?),
                 "id" | "a" | "b" => {
                     let id = text
                         .parse()
@@ -315,8 +325,8 @@ impl BoundQuery {
         Ok(filter)
     }
 
-    /// The digits of each parameter, with the defaults that the query takes in this file.
-    fn settled_values(&self, snapshot: &Snapshot) -> Result<Vec<(&'static str, String)>> {
+    /// The name and digits of each parameter that is not NULL, with defaults taken from this file.
+    fn values_with_defaults(&self, snapshot: &Snapshot) -> Result<Vec<(&'static str, String)>> {
         let given =
             self.query.sql.split_once("\n)").filter(|(start, _)| start.contains("given AS"));
         let Some((given, _)) = given else { return Ok(Vec::new()) };
@@ -326,18 +336,18 @@ impl BoundQuery {
             bind(&mut statement, &self.values)?;
             let mut rows = statement.raw_query();
             let Some(row) = rows.next()? else { return Ok(Vec::new()) };
-            let mut settled = Vec::new();
+            let mut values = Vec::new();
             for Parameter { name, .. } in self.query.parameters() {
                 match row.get_ref(name)? {
-                    ValueRef::Integer(value) => settled.push((name, value.to_string())),
-                    other => settled.extend(other.as_str().ok().map(|text| (name, text.into()))),
+                    ValueRef::Integer(value) => values.push((name, value.to_string())),
+                    other => values.extend(other.as_str().ok().map(|text| (name, text.into()))),
                 }
             }
-            Ok(settled)
+            Ok(values)
         })
     }
 
-    /// With the limits of [`Snapshot::run_sql`].
+    /// Runs the query by [`Snapshot::run_sql`], which explains `max_value_bytes`.
     pub fn run(
         &self,
         snapshot: &Snapshot,
@@ -350,7 +360,7 @@ impl BoundQuery {
     }
 }
 
-/// Another definition could give a wrong answer, or none ever.
+/// Refuses a file whose views were altered: a query on them could be wrong, or never end.
 fn check_views(snapshot: &Snapshot) -> Result<()> {
     snapshot.with(|connection| match definitions::altered(connection)?.first() {
         Some((kind, name)) => Err(damaged(format!("its {kind} {name} is missing or altered"))),

@@ -1,4 +1,8 @@
-//! SQL that people write or pick themselves.
+//! SQL that users write themselves, or pick from the documented queries in `queries/`.
+//!
+//! `read_only.rs` runs a statement so that it can only read. Its connection has `gcd` and `lcm`
+//! from `divisor_functions.rs`, and in the explorer the guards of `slow_functions.rs`.
+//! `documented.rs` lists the documented queries, and says how complete their answers are.
 
 mod divisor_functions;
 mod documented;

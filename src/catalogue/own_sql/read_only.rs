@@ -1,7 +1,9 @@
-//! People's own SQL, which may read the catalogue and do nothing else.
+//! Runs a user's SQL, which may read the catalogue and do nothing else. The commands `sql` and
+//! `query` and the explorer call [`Snapshot::run_sql`], which streams the rows to a [`RowSink`].
 //!
-//! It runs on a connection of its own, the only one with `gcd`, `lcm`, `log`, `exp` and `pow`. Other
-//! programs may compute those otherwise, so no index may be written or checked with them.
+//! Each statement gets a private connection, with an authorizer that denies all but reading. Only
+//! such connections have `gcd`, `lcm`, `log`, `exp` and `pow`: other programs may compute those
+//! differently, so no index may be written or checked with them.
 
 use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 use rusqlite::limits::Limit;
@@ -39,13 +41,20 @@ const READABLE_PRAGMAS: [&str; 9] = [
     "compile_options",
 ];
 
-/// One value of a result.
+/// A statement is slow if it runs this many of SQLite's instructions: about a second's worth, when
+/// it unpacks arrays.
+const SLOW_INSTRUCTIONS: u32 = 20_000_000;
+
+/// Text in the query plan of a view that takes the JSON of `multiplicities` apart.
+const UNPACKING: [&str; 2] = [" line VIRTUAL TABLE", " term VIRTUAL TABLE"];
+
+/// One value in a row of a statement's result.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Datum<'a> {
     Null,
     Integer(i64),
     Real(f64),
-    /// Meant to be UTF-8, but a file may hold anything.
+    /// Text, as bytes: it should be UTF-8, but a file may hold anything.
     Text(&'a [u8]),
     Blob(&'a [u8]),
 }
@@ -54,7 +63,7 @@ pub(crate) enum Datum<'a> {
 pub(crate) trait RowSink {
     fn start(&mut self, columns: &[String]) -> Result<()>;
 
-    /// Returns whether to go on.
+    /// Takes one row. Returns `false` to stop reading.
     fn row(&mut self, values: &[Datum]) -> Result<bool>;
 }
 
@@ -65,14 +74,12 @@ pub(crate) struct Request<'a> {
     pub parameters: &'a [(String, num_bigint::BigUint)],
 }
 
-/// SQLite's virtual machine takes about a second for so many, where it unpacks arrays.
-const SLOW_INSTRUCTIONS: u32 = 20_000_000;
-
 /// What is known of a statement once it has run.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ran {
+    /// How many parameters the statement has.
     pub parameters: usize,
-    /// By the work that it took, not by the clock.
+    /// Whether it ran at least [`SLOW_INSTRUCTIONS`] instructions. The clock plays no part.
     pub was_slow: bool,
 }
 
@@ -85,7 +92,8 @@ pub(crate) fn limit_sqlite_memory(bytes: i64) -> Result<()> {
 impl Snapshot {
     /// Runs one read-only statement.
     ///
-    /// With `max_value_bytes`, no value may be longer, and no one call may outlast the watch.
+    /// If `max_value_bytes` is given, no value may be longer, and no single function call may run
+    /// long enough to hold up a stop of the snapshot's watch.
     pub fn run_sql(
         &self,
         request: Request,
@@ -93,18 +101,18 @@ impl Snapshot {
         sink: &mut dyn RowSink,
     ) -> Result<Ran> {
         self.with(|_| {
-            let connection = self.private_reader(|connection| {
+            let mut connection = self.private_reader(|connection| {
                 self.add_functions(connection)?;
                 max_value_bytes.map_or(Ok(()), |bytes| {
                     connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, bytes)?;
                     slow_functions::guard(connection, &self.watch, bytes)
                 })
-            });
-            let mut connection = connection?;
-            // Read-only is not enough: it allows ATTACH and VACUUM INTO, and pragmas act when prepared.
+            })?;
+            // A read-only connection still allows ATTACH, VACUUM INTO, and pragmas that act as soon
+            // as they are prepared.
             connection.authorizer(Some(authorize))?;
             run(&connection, request, sink).map_err(|failure| match failure {
-                Failure::Sqlite(error) => self.explain(request, error),
+                Failure::Sqlite(error) => self.explain_error(request, error),
                 other => other,
             })
         })
@@ -113,36 +121,56 @@ impl Snapshot {
     /// The statement with the values of its parameters written into it.
     pub fn with_values_written_in(&self, request: Request) -> Result<String> {
         self.with(|_| {
-            let mut connection = self.unwatched_reader(|own| self.add_functions(own))?;
-            connection.authorizer(Some(authorize))?;
+            let connection = self.inspecting_reader()?;
             let mut statement = connection.prepare(request.sql)?;
             bind(&mut statement, request.parameters)?;
             Ok(statement.expanded_sql().unwrap_or_else(|| request.sql.into()))
         })
     }
 
-    /// Those that only people's own SQL has, so that no index in a file can come to rest on them.
-    pub(super) fn add_functions(&self, connection: &Connection) -> rusqlite::Result<()> {
+    /// Whether a statement computes rows of a view that the optional index would have stored.
+    pub fn would_gain_from_index(&self, sql: &str) -> bool {
+        let unpacks = || -> FileResult<bool> {
+            let connection = self.inspecting_reader()?;
+            let mut plan = connection.prepare(&format!("EXPLAIN QUERY PLAN {sql}"))?;
+            let mut steps = plan.raw_query().mapped(|step| step.get::<_, String>("detail"));
+            let is_unpacking = |step: String| UNPACKING.iter().any(|text| step.contains(text));
+            Ok(steps.any(|step| step.is_ok_and(is_unpacking)))
+        };
+        !self.contents.is_indexed && unpacks().unwrap_or(false)
+    }
+
+    /// A connection on which to prepare a user's statement, even after the watch has stopped.
+    fn inspecting_reader(&self) -> FileResult<Connection> {
+        let mut connection = self.unwatched_reader(|connection| self.add_functions(connection))?;
+        connection.authorizer(Some(authorize))?;
+        Ok(connection)
+    }
+
+    /// Registers the SQL functions that only users' statements have.
+    fn add_functions(&self, connection: &Connection) -> rusqlite::Result<()> {
         math_functions::register_inexact(connection)?;
         divisor_functions::register(connection, &self.watch)
     }
 
-    fn explain(&self, request: Request, error: rusqlite::Error) -> Failure {
-        // A guarded function that finds the time up can pass on only a message.
+    /// Turns SQLite's error into one for the user. After an unknown table, or a dot command of the
+    /// `sqlite3` shell, the message lists the tables.
+    fn explain_error(&self, request: Request, error: rusqlite::Error) -> Failure {
+        // An SQL function that finds the watch stopped can only fail with a message, so ask again.
         if let Err(interrupted) = self.watch.check() {
             return interrupted.into();
         }
-        let is_lost = request.sql.trim_start().starts_with('.')
+        let is_seeking_table = request.sql.trim_start().starts_with('.')
             || error.to_string().contains("no such table");
-        match blame_statement(error) {
-            Failure::Other(Error::Invalid(why)) if is_lost => {
+        match classify_error(error) {
+            Failure::Other(Error::Invalid(why)) if is_seeking_table => {
                 Error::Invalid(format!("{why}{}", self.table_list())).into()
             }
             other => other,
         }
     }
 
-    /// The end of a message for someone who is looking for a table.
+    /// A clause for an error message that lists the tables and views, or nothing if that fails.
     fn table_list(&self) -> String {
         let names = self.with(|connection| {
             let mut statement = connection.prepare(
@@ -158,7 +186,8 @@ impl Snapshot {
     }
 }
 
-pub(super) fn authorize(context: AuthContext) -> Authorization {
+/// SQLite's authorizer callback: allows reading, safe functions, and pragmas that only report.
+fn authorize(context: AuthContext) -> Authorization {
     let is_in =
         |name: &str, list: &[&str]| list.iter().any(|known| known.eq_ignore_ascii_case(name));
     let is_allowed = match context.action {
@@ -202,6 +231,7 @@ fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Fil
     Ok(Ran { parameters, was_slow: instructions >= SLOW_INSTRUCTIONS })
 }
 
+/// Binds named parameters, each as an integer if it fits an `i64`, and else as its digits.
 pub(super) fn bind(
     statement: &mut Statement,
     parameters: &[(String, num_bigint::BigUint)],
@@ -232,8 +262,9 @@ fn datum(value: ValueRef) -> Datum {
     }
 }
 
-/// Tells the faults of a statement from those of the file.
-fn blame_statement(error: rusqlite::Error) -> Failure {
+/// Reports an error that the statement caused as `Invalid` or `Limit`. Others are left as they are,
+/// to be blamed on the file.
+fn classify_error(error: rusqlite::Error) -> Failure {
     let invalid = |why: String| Error::Invalid(format!("SQL: {why}")).into();
     match error {
         _ if error.to_string().contains("not authorized")
@@ -260,24 +291,5 @@ fn blame_statement(error: rusqlite::Error) -> Failure {
             invalid(error.to_string())
         }
         _ => error.into(),
-    }
-}
-
-/// The step of a query plan in which a view takes an array or an object apart: a SCAN or a SEARCH.
-const UNPACKING: [&str; 2] = [" line VIRTUAL TABLE", " term VIRTUAL TABLE"];
-
-impl Snapshot {
-    /// Whether a statement works out what the index would have stored.
-    pub fn would_gain_from_index(&self, sql: &str) -> bool {
-        let unpacks = || -> FileResult<bool> {
-            let mut connection =
-                self.unwatched_reader(|connection| self.add_functions(connection))?;
-            connection.authorizer(Some(authorize))?;
-            let mut plan = connection.prepare(&format!("EXPLAIN QUERY PLAN {sql}"))?;
-            let mut steps = plan.raw_query().mapped(|step| step.get::<_, String>("detail"));
-            Ok(steps
-                .any(|step| step.is_ok_and(|step| UNPACKING.iter().any(|own| step.contains(own)))))
-        };
-        !self.contents.is_indexed && unpacks().unwrap_or(false)
     }
 }

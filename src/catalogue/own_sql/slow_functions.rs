@@ -1,7 +1,8 @@
-//! Keeps one function call from outlasting a time limit.
+//! Keeps a single SQL function call from outlasting the explorer's time limit.
 //!
-//! SQLite looks at the clock only between its instructions, and a call is one instruction. The
-//! functions here take time in proportion to the product of the lengths of two arguments.
+//! SQLite can be interrupted only between instructions, and a call is one instruction. Some of its
+//! built-in functions take time in proportion to the product of the lengths of two arguments, so
+//! `Snapshot::run_sql` has [`guard`] refuse the calls in which that product is large.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -12,12 +13,13 @@ use rusqlite::{Connection, Error, Result, params_from_iter};
 
 use crate::runtime::{Watch, grouped, joined};
 
-/// About a third of a second of the slowest of them.
+/// The limit on the product of two lengths in bytes. The slowest function then takes about 0.3 s.
 const MAX_PRODUCT: usize = 100_000_000;
 
-/// What marks text as JSON for the function that it is passed to.
+/// SQLite's subtype for JSON text, which tells an enclosing JSON function not to quote the value.
 const JSON_SUBTYPE: u32 = b'J' as u32;
 
+/// The name and number of arguments of each guarded function.
 const FUNCTIONS: [(&str, i32); 11] = [
     ("trim", 2),
     ("ltrim", 2),
@@ -35,8 +37,8 @@ const FUNCTIONS: [(&str, i32); 11] = [
 /// How the message of a refused call starts.
 pub(super) const REFUSAL: &str = "past the limit on one call";
 
-/// Replaces each with one that checks its arguments and the clock, then calls the original in a
-/// connection of its own.
+/// Overrides each of [`FUNCTIONS`] with a wrapper that checks the watch and the lengths of its
+/// arguments. The override hides the original, so the wrapper calls that on a second connection.
 pub(super) fn guard(connection: &Connection, watch: &Watch, max_value_bytes: i32) -> Result<()> {
     let originals = Connection::open_in_memory()?;
     originals.set_limit(Limit::SQLITE_LIMIT_LENGTH, max_value_bytes)?;

@@ -1,13 +1,15 @@
+//! Tests of the guards on slow SQL functions, and of the hint that the optional index would help.
+
 use super::read_only::{Datum, Request, RowSink};
 use crate::catalogue::build::Build;
 use crate::catalogue::file::Snapshot;
 use crate::catalogue::handle::Catalogue;
 use crate::runtime::{Error, Result, Watch};
 
-/// Keeps the last value.
-struct Last(String);
+/// A sink that keeps the last row, as debug text.
+struct LastRow(String);
 
-impl RowSink for Last {
+impl RowSink for LastRow {
     fn start(&mut self, _: &[String]) -> Result<()> {
         Ok(())
     }
@@ -26,7 +28,7 @@ fn catalogue() -> (tempfile::TempDir, Catalogue) {
 }
 
 fn answer(snapshot: &Snapshot, sql: &str, limit: Option<i32>) -> Result<String> {
-    let mut last = Last(String::new());
+    let mut last = LastRow(String::new());
     snapshot.run_sql(Request { sql, parameters: &[] }, limit, &mut last).map(|_| last.0)
 }
 
