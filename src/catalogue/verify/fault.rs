@@ -1,17 +1,18 @@
-//! What a verification finds.
+//! The faults that verification finds. Each worker thread collects its own `Faults`, and they are
+//! merged into the `Report`.
 
 use std::fmt::{self, Display};
 
-/// How many faults a report names.
-pub(super) const FAULTS_NAMED: usize = 20;
+/// The most faults that a report lists. Any others are only counted.
+pub(super) const MAX_LISTED_FAULTS: usize = 20;
 
 /// One thing that is wrong with a catalogue.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fault {
-    /// The row of `solutions` at fault, if it is one.
+    /// The id of the row of `solutions` at fault, or `None` for a fault elsewhere.
     pub id: Option<i64>,
-    /// The column, or the other part of the file.
+    /// The column, or other part of the file, that is wrong.
     pub subject: String,
     /// What a sound file has there.
     pub expected: String,
@@ -28,7 +29,7 @@ impl Display for Fault {
     }
 }
 
-/// Counts all faults and keeps the first, so that the report is the same on any threads.
+/// Counts all faults, and keeps the first by id, so that threads do not change the report.
 #[derive(Debug, Default)]
 pub(super) struct Faults {
     pub first: Vec<Fault>,
@@ -44,13 +45,9 @@ impl Faults {
         found: impl Display,
     ) {
         self.count += 1;
-        if self.position(id) < FAULTS_NAMED {
-            self.keep(Fault {
-                id,
-                subject: subject.to_string(),
-                expected: expected.to_string(),
-                found: found.to_string(),
-            });
+        if self.position(id) < MAX_LISTED_FAULTS {
+            let (expected, found) = (expected.to_string(), found.to_string());
+            self.keep(Fault { id, subject: subject.to_string(), expected, found });
         }
     }
 
@@ -71,6 +68,7 @@ impl Faults {
         other.first.into_iter().for_each(|fault| self.keep(fault));
     }
 
+    /// Where a new fault belongs in `first`: by id, with those of no row last.
     fn position(&self, id: Option<i64>) -> usize {
         let key = |id: Option<i64>| (id.is_none(), id);
         self.first.partition_point(|fault| key(fault.id) <= key(id))
@@ -78,6 +76,6 @@ impl Faults {
 
     fn keep(&mut self, fault: Fault) {
         self.first.insert(self.position(fault.id), fault);
-        self.first.truncate(FAULTS_NAMED);
+        self.first.truncate(MAX_LISTED_FAULTS);
     }
 }

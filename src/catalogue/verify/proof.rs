@@ -1,36 +1,36 @@
-//! Shares the checks out over threads, and gathers what they find.
+//! The entry point of verification, behind `Catalogue::verify` and the `verify` command.
+//!
+//! The rows are cut into spans (ranges of ids), which worker threads claim and check, each on its
+//! own connection. The totals that they find for each k and n then go to `tables::check`.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use rusqlite::Connection;
 
-use super::fault::{FAULTS_NAMED, Fault, Faults};
-use super::rows::{LevelSums, check_span};
+use super::fault::{Fault, Faults, MAX_LISTED_FAULTS};
+use super::rows::{SumsByLevel, check_span};
 use super::{index, tables};
-
 use crate::catalogue::ask::Span;
 use crate::catalogue::file::{Contents, Snapshot, definitions, integrity};
 use crate::catalogue::sqlite::FileResult;
-use crate::family::K;
 use crate::runtime::{Progress, Result, Watch};
 
-/// Each worker has a connection and its cache. SQLite's own check cannot be split, so more
-/// workers than this would only wait for it.
+/// The most worker threads, each with a connection and its cache. SQLite's own check cannot be
+/// split, so more workers would only wait for it.
 const MAX_WORKERS: usize = 8;
 
 const ROWS_PER_SPAN: i64 = 50_000;
 
-/// No row takes less, so a file whose levels claim more rows is not read row by row.
+/// A lower bound on a row's size. A file that claims more rows than fit is not read row by row.
 const LEAST_BYTES_PER_ROW: u64 = 16;
 
 /// The outcome of a verification.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
-    /// The rows that were checked.
+    /// How many rows were checked.
     pub rows: u64,
     /// The first faults: those of rows by id, then the others.
     pub faults: Vec<Fault>,
@@ -48,24 +48,7 @@ impl Report {
     }
 }
 
-#[derive(Default)]
-struct Findings {
-    faults: Faults,
-    sums: BTreeMap<(K, u32), LevelSums>,
-    unchecked: Vec<String>,
-}
-
-impl Findings {
-    fn merge(mut self, other: Self) -> Self {
-        self.faults.merge(other.faults);
-        self.unchecked.extend(other.unchecked);
-        for (level, found) in other.sums {
-            self.sums.entry(level).or_default().merge(found);
-        }
-        self
-    }
-}
-
+/// Checks the whole file. `on_progress` is called from several threads, with numbers of rows.
 pub(crate) fn verify(
     snapshot: &Snapshot,
     on_progress: &(dyn Fn(Progress) + Sync),
@@ -80,7 +63,7 @@ pub(crate) fn verify(
         .filter_map(Span::whole)
         .flat_map(|level| level.pieces(ROWS_PER_SPAN))
         .collect();
-    // An index that is defined in another way is a fault already.
+    // If the index's tables are altered, `tables::check` reports that, and their rows are not read.
     let has_index = contents.is_indexed
         && is_plausible
         && snapshot.with(definitions::altered)?.iter().all(|&(kind, _)| kind != "table");
@@ -91,7 +74,7 @@ pub(crate) fn verify(
         spans,
         index_pieces,
         next_piece: 0.into(),
-        next: 0.into(),
+        next_span: 0.into(),
         done: 0.into(),
         on_progress,
     };
@@ -100,7 +83,7 @@ pub(crate) fn verify(
         let workers = (0..rayon::current_num_threads().min(MAX_WORKERS)).into_par_iter();
         let reader = snapshot.readers();
         let Findings { mut faults, sums, unchecked } = workers
-            .map(|worker| work.share(&*reader()?, worker == 0))
+            .map(|worker| work.run_worker(&*reader()?, worker == 0))
             .try_reduce(Findings::default, |a, b| Ok(a.merge(b)))?;
         tables::check(connection, contents, &sums, &mut faults, &snapshot.watch)?;
         if let Some(end) = integrity::end_of_pages(connection)?
@@ -114,11 +97,12 @@ pub(crate) fn verify(
     })
 }
 
+/// The tasks that the workers share. Each claims its next one by advancing an atomic index.
 struct Work<'a> {
     contents: &'a Contents,
     watch: &'a Watch,
     spans: Vec<Span>,
-    next: AtomicUsize,
+    next_span: AtomicUsize,
     index_pieces: Vec<Range<i64>>,
     next_piece: AtomicUsize,
     done: AtomicU64,
@@ -126,20 +110,20 @@ struct Work<'a> {
 }
 
 impl Work<'_> {
-    /// One worker's part: perhaps SQLite's own check, then rows and their index while any are left.
-    fn share(&self, connection: &Connection, checks_integrity: bool) -> FileResult<Findings> {
+    /// Runs SQLite's integrity check if asked, then checks the unclaimed spans and index pieces.
+    fn run_worker(&self, connection: &Connection, checks_integrity: bool) -> FileResult<Findings> {
         let mut findings = Findings::default();
         if checks_integrity {
-            findings.unchecked = integrity::check_pages(connection, FAULTS_NAMED, |found| {
+            findings.unchecked = integrity::check_pages(connection, MAX_LISTED_FAULTS, |found| {
                 findings.faults.add(None, "SQLite's integrity check", "ok", found);
             })?;
         }
-        while let Some(&span) = self.spans.get(self.next.fetch_add(1, Ordering::Relaxed)) {
+        while let Some(&span) = self.spans.get(self.next_span.fetch_add(1, Ordering::Relaxed)) {
             let found =
                 check_span(connection, self.contents, span, &mut findings.faults, self.watch)?;
             findings.sums.entry((span.level.k, span.level.n)).or_default().merge(found);
-            let done = self.done.fetch_add(span.rows().unsigned_abs(), Ordering::Relaxed)
-                + span.rows().unsigned_abs();
+            let rows = span.rows().unsigned_abs();
+            let done = self.done.fetch_add(rows, Ordering::Relaxed) + rows;
             (self.on_progress)(Progress { done, total: self.contents.rows.unsigned_abs() });
         }
         while let Some(ids) = self.index_pieces.get(self.next_piece.fetch_add(1, Ordering::Relaxed))
@@ -147,5 +131,24 @@ impl Work<'_> {
             index::check(connection, ids.clone(), &mut findings.faults)?;
         }
         Ok(findings)
+    }
+}
+
+/// What one worker found, or several once they are merged.
+#[derive(Default)]
+struct Findings {
+    faults: Faults,
+    sums: SumsByLevel,
+    unchecked: Vec<String>,
+}
+
+impl Findings {
+    fn merge(mut self, other: Self) -> Self {
+        self.faults.merge(other.faults);
+        self.unchecked.extend(other.unchecked);
+        for (level, found) in other.sums {
+            self.sums.entry(level).or_default().merge(found);
+        }
+        self
     }
 }

@@ -1,6 +1,11 @@
-//! Checks every column of the rows of `solutions`.
+//! Checks every column of the rows of `solutions`, one span (a range of ids) at a time.
+//!
+//! The workers of `proof.rs` call [`check_span`]. Each row's `multiplicities` is parsed into a
+//! solution, from which the other columns are worked out again. The row must also sort after the
+//! one before it, which rules out repeats. `RowRules` gives each family's parents and order.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, Row, named_params};
@@ -9,7 +14,7 @@ use super::fault::Faults;
 use crate::catalogue::ask::Span;
 use crate::catalogue::file::{Contents, Level, describe};
 use crate::catalogue::sqlite::FileResult;
-use crate::family::Equation;
+use crate::family::{Equation, K};
 use crate::runtime::{Error, Watch, excerpt};
 use crate::solution::array_json::Arrays;
 use crate::solution::{Solution, UsedCells};
@@ -37,7 +42,9 @@ fn value<'a>(row: &'a Row, column: Column) -> ValueRef<'a> {
     row.get_ref(column as usize).unwrap_or(ValueRef::Null)
 }
 
-/// What the rows of a level add up to.
+pub(super) type SumsByLevel = BTreeMap<(K, u32), LevelSums>;
+
+/// Totals over the rows read in a level (one k and one n), which `tables.rs` checks afterwards.
 #[derive(Clone, Debug, Default)]
 pub(super) struct LevelSums {
     pub rows: i64,
@@ -55,6 +62,7 @@ impl LevelSums {
     }
 }
 
+/// Checks the rows of a span, adds what is wrong to `faults`, and returns the span's totals.
 pub(super) fn check_span(
     connection: &Connection,
     contents: &Contents,
@@ -62,16 +70,16 @@ pub(super) fn check_span(
     faults: &mut Faults,
     watch: &Watch,
 ) -> FileResult<LevelSums> {
-    let own = Equation { family: contents.family.for_k(span.level.k)?, ..contents.equation() };
+    let equation = Equation { family: contents.family.for_k(span.level.k)?, ..contents.equation() };
     let mut checker = Checker {
         level: span.level,
-        own,
+        equation,
         arrays: Arrays::default(),
-        rules: own.row_rules(span.level.k, &contents.scope, watch)?,
+        rules: equation.row_rules(span.level.k, &contents.scope, watch)?,
         faults,
         sums: LevelSums::default(),
         previous: None,
-        text: Vec::new(),
+        parent_text: Vec::new(),
     };
     // The row before the span is read too, so that the order is checked across spans.
     let from = (span.first - 1).max(span.level.first_id);
@@ -85,29 +93,30 @@ pub(super) fn check_span(
                 checker.read(row).ok().map(|solution| Placed { id, solution, link: None });
             continue;
         }
-        checker.note_gap(expected_id, id);
+        checker.check_no_gap(expected_id, id);
         checker.check(id, row)?;
         expected_id = id.saturating_add(1);
     }
-    checker.note_gap(expected_id, span.last + 1);
+    checker.check_no_gap(expected_id, span.last + 1);
     Ok(checker.sums)
 }
 
+/// Checks the rows of one span, in order of id.
 struct Checker<'a> {
     level: Level,
-    /// For the level's k.
-    own: Equation,
+    /// The file's family and target, with k fixed at the level's.
+    equation: Equation,
     arrays: Arrays,
     rules: RowRules,
     faults: &'a mut Faults,
     sums: LevelSums,
     previous: Option<Placed>,
-    /// The array that the current row's parent must have.
-    text: Vec<u8>,
+    /// The `multiplicities` that the current row's parent must have.
+    parent_text: Vec<u8>,
 }
 
 impl Checker<'_> {
-    fn note_gap(&mut self, expected_id: i64, id: i64) {
+    fn check_no_gap(&mut self, expected_id: i64, id: i64) {
         if id > expected_id {
             let found =
                 if id == expected_id + 1 { "none".into() } else { format!("none before id {id}") };
@@ -116,19 +125,19 @@ impl Checker<'_> {
         }
     }
 
-    /// The row's array as a solution, or what was expected and found instead.
+    /// Parses a row's solution. An error holds the `expected` and `found` texts of the fault.
     fn read(&mut self, row: &Row) -> Result<Solution, (String, String)> {
         let stored = value(row, Column::Multiplicities);
         let parsed = match stored {
-            ValueRef::Text(text) => self.arrays.parse(&self.own, text),
+            ValueRef::Text(text) => self.arrays.parse(&self.equation, text),
             _ => None,
         };
-        let form = match self.own.is_plain() {
+        let form = match self.equation.is_plain() {
             true => "an object in compact JSON with ascending denominators",
             false => "an array in compact JSON with a nonzero top row",
         };
         parsed.ok_or_else(|| (form.into(), describe(stored)))?.map_err(|why| {
-            let expected = format!("terms that sum to {}", self.own.target);
+            let expected = format!("terms that sum to {}", self.equation.target);
             (expected, format!("{}: {}", describe(stored), excerpt(why)))
         })
     }
@@ -161,18 +170,15 @@ impl Checker<'_> {
         }
         if !self.rules.keeps(&solution) {
             let found = describe(value(row, Column::Multiplicities));
-            self.faults.add(
-                Some(id),
-                "multiplicities",
-                "a solution within the file's scope",
-                found,
-            );
+            let expected = "a solution within the file's scope";
+            self.faults.add(Some(id), "multiplicities", expected, found);
         }
-        let step = self.rules.parent(&solution, &mut self.text).map_err(|error| match error {
-            Error::Limit(why) => Error::Limit(format!("id {id}: {why}")),
-            other => other,
-        });
-        let link = self.check_parent(id, row, step?);
+        let edge =
+            self.rules.parent(&solution, &mut self.parent_text).map_err(|error| match error {
+                Error::Limit(why) => Error::Limit(format!("id {id}: {why}")),
+                other => other,
+            });
+        let link = self.check_parent(id, row, edge?);
         if solution.n() == level.n {
             self.check_order(Placed { id, solution, link });
         } else {
@@ -187,24 +193,23 @@ impl Checker<'_> {
         }
     }
 
-    fn check_parent(&mut self, id: i64, row: &Row, step: Option<Edge>) -> Option<(i64, Edge)> {
-        let Some(step) = step else {
+    /// Checks `parent_id`, `move_id` and `depth` against `edge`, which is `None` if no parent is
+    /// due. Returns the parent's id with the edge, if the row has the right parent.
+    fn check_parent(&mut self, id: i64, row: &Row, edge: Option<Edge>) -> Option<(i64, Edge)> {
+        let Some(edge) = edge else {
             self.compare(id, "parent_id", ValueRef::Null, value(row, Column::ParentId));
             self.compare(id, "move_id", ValueRef::Null, value(row, Column::MoveId));
             self.compare(id, "depth", ValueRef::Integer(0), value(row, Column::Depth));
             return None;
         };
-        self.compare(
-            id,
-            "move_id",
-            ValueRef::Integer(step.by.id().into()),
-            value(row, Column::MoveId),
-        );
+        let move_id = ValueRef::Integer(edge.by.id().into());
+        self.compare(id, "move_id", move_id, value(row, Column::MoveId));
 
         let (k, array) = (value(row, Column::ParentK), value(row, Column::ParentMultiplicities));
-        if (k, array) != (ValueRef::Integer(self.level.k.get().into()), ValueRef::Text(&self.text))
+        if (k, array)
+            != (ValueRef::Integer(self.level.k.get().into()), ValueRef::Text(&self.parent_text))
         {
-            let expected = format!("the row of {}", String::from_utf8_lossy(&self.text));
+            let expected = format!("the row of {}", String::from_utf8_lossy(&self.parent_text));
             let parent_id = describe(value(row, Column::ParentId));
             let found = match array {
                 ValueRef::Null => format!("{parent_id}, which is no row"),
@@ -214,14 +219,10 @@ impl Checker<'_> {
             return None;
         }
         if let ValueRef::Integer(depth) = value(row, Column::ParentDepth) {
-            self.compare(
-                id,
-                "depth",
-                ValueRef::Integer(depth.saturating_add(step.moves.into())),
-                value(row, Column::Depth),
-            );
+            let expected = ValueRef::Integer(depth.saturating_add(edge.moves.into()));
+            self.compare(id, "depth", expected, value(row, Column::Depth));
         }
-        Some((value(row, Column::ParentId).as_i64().ok()?, step))
+        Some((value(row, Column::ParentId).as_i64().ok()?, edge))
     }
 
     fn check_order(&mut self, row: Placed) {

@@ -1,12 +1,15 @@
-//! Checks everything but the rows of `solutions`.
+//! Checks the tables `levels`, `catalogue`, `denominators` and `moves`, and the schema itself.
+//!
+//! `proof.rs` calls [`check`] last, with the totals of the rows that it read for each level (one k
+//! and one n). Comparing those with a count made without the file proves that no row is missing.
 
 use std::collections::BTreeMap;
 
 use rusqlite::Connection;
 use rusqlite::types::ValueRef;
 
-use super::fault::{FAULTS_NAMED, Faults};
-use super::rows::LevelSums;
+use super::fault::{Faults, MAX_LISTED_FAULTS};
+use super::rows::SumsByLevel;
 use crate::catalogue::file::{Contents, Level, definitions, describe, schema};
 use crate::catalogue::sqlite::FileResult;
 use crate::family::{Cofactors, K};
@@ -14,8 +17,6 @@ use crate::runtime::{Error, Watch, excerpt, joined};
 use crate::solution::UsedCells;
 use crate::solve::Question;
 use crate::tree::rows::Numeric;
-
-type SumsByLevel = BTreeMap<(K, u32), LevelSums>;
 
 pub(super) fn check(
     connection: &Connection,
@@ -35,42 +36,35 @@ pub(super) fn check(
     }
     check_moves(connection, contents, faults)?;
     for (kind, name) in definitions::altered(connection)? {
-        faults.add(
-            None,
-            format!("{kind} {name}"),
-            "its definition in the format",
-            "another, or none",
-        );
+        let subject = format!("{kind} {name}");
+        faults.add(None, subject, "its definition in the format", "another, or none");
     }
     Ok(())
 }
 
-fn subject(level: &Level, column: &str) -> String {
+fn level_subject(level: &Level, column: &str) -> String {
     format!("levels (k = {}, n = {}): {column}", level.k, level.n)
 }
 
-/// The levels must share out the ids from 1 with no gap, and leave no row over.
+/// Checks that the levels divide up the ids from 1 with no gap, and that no row lies outside them.
 fn check_ids(connection: &Connection, contents: &Contents, faults: &mut Faults) -> FileResult<()> {
     let mut levels: Vec<&Level> = contents.all_levels().collect();
     levels.sort_by_key(|level| (level.first_id, level.row_count));
     let mut next_id = 1;
     for level in levels {
-        faults.compare(subject(level, "first_id"), next_id, level.first_id);
+        faults.compare(level_subject(level, "first_id"), next_id, level.first_id);
         next_id += level.row_count;
     }
     let mut strays =
         connection.prepare("SELECT id FROM solutions WHERE id < 1 OR id >= ? LIMIT ?")?;
-    for id in strays.query_map([next_id, FAULTS_NAMED as i64], |row| row.get(0))? {
-        faults.add(
-            Some(id?),
-            "extra row",
-            format!("ids from 1 to {}", contents.rows),
-            "one in no level",
-        );
+    for id in strays.query_map([next_id, MAX_LISTED_FAULTS as i64], |row| row.get(0))? {
+        let expected = format!("ids from 1 to {}", contents.rows);
+        faults.add(Some(id?), "extra row", expected, "one in no level");
     }
     Ok(())
 }
 
+/// Compares the recorded and the actual sizes of the levels of `k` with an independent count.
 fn check_counts(
     contents: &Contents,
     k: K,
@@ -80,10 +74,11 @@ fn check_counts(
     watch: &Watch,
 ) -> FileResult<()> {
     let all = Question::within(contents.equation(), &contents.scope, k)?;
-    // Each level of an endless plain question takes far longer to count than all before it. So
-    // the counting stops at a wrong one, since a damaged file may claim any number of them.
-    let stretch = if all.equation().is_plain() && !all.is_finite() { 1 } else { levels.len() };
-    for levels in levels.chunks(stretch) {
+    // With no tree and no last level, each level takes far longer to count than all before it. A
+    // damaged file may claim any number of them, so count one at a time and stop at a wrong one.
+    let levels_per_count =
+        if all.equation().is_plain() && !all.is_finite() { 1 } else { levels.len() };
+    for levels in levels.chunks(levels_per_count) {
         let (first_n, last_n) = (levels[0].n, levels[levels.len() - 1].n);
         let sizes = contents.tree().level_sizes(&all, last_n, watch).map_err(Error::from)?;
         for (level, size) in levels.iter().zip(sizes.skip(first_n as usize - 1)) {
@@ -94,12 +89,20 @@ fn check_counts(
                 ("rows present", &size.rows, present.rows),
                 ("distinct rows present", &size.distinct, present.distinct),
             ] {
-                faults.compare(subject(level, column), expected, &found.unsigned_abs().into());
+                faults.compare(
+                    level_subject(level, column),
+                    expected,
+                    &found.unsigned_abs().into(),
+                );
             }
-            faults.compare(subject(level, "trivial_count"), present.trivial, level.trivial_count);
-            // So it does at a level that no file could hold.
+            faults.compare(
+                level_subject(level, "trivial_count"),
+                present.trivial,
+                level.trivial_count,
+            );
+            // Also stop at a level too large for any file to hold.
             let is_wrong = size.rows != present.rows.unsigned_abs().into();
-            if size.rows.bits() > 63 || (is_wrong && stretch == 1) {
+            if size.rows.bits() > 63 || (is_wrong && levels_per_count == 1) {
                 return Ok(());
             }
         }
@@ -107,6 +110,7 @@ fn check_counts(
     Ok(())
 }
 
+/// Checks `max_terms`, the most terms in any solution, which a file with no tree may record.
 fn check_max_terms(contents: &Contents, faults: &mut Faults, watch: &Watch) -> FileResult<()> {
     let Some(recorded) = contents.max_terms else { return Ok(()) };
     let last_n = |k| Ok(Question::within(contents.equation(), &contents.scope, k)?.last_n(watch)?);
@@ -119,6 +123,7 @@ fn check_max_terms(contents: &Contents, faults: &mut Faults, watch: &Watch) -> F
     Ok(())
 }
 
+/// Checks that `denominators` has one right row for each array cell in use, and no other rows.
 fn check_denominators(
     connection: &Connection,
     contents: &Contents,
@@ -163,6 +168,7 @@ fn check_denominators(
     Ok(())
 }
 
+/// Compares the table `moves` with that of a new, empty catalogue of the same kind.
 fn check_moves(
     connection: &Connection,
     contents: &Contents,
@@ -181,12 +187,8 @@ fn check_moves(
     for ((id, expected), (_, found)) in
         expected.iter().zip(&found).filter(|(a, b)| a.0 == b.0 && a.1 != b.1)
     {
-        faults.add(
-            None,
-            format!("moves (id = {id}): description"),
-            excerpt(expected),
-            excerpt(found),
-        );
+        let subject = format!("moves (id = {id}): description");
+        faults.add(None, subject, excerpt(expected), excerpt(found));
     }
     Ok(())
 }
