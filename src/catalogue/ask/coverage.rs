@@ -1,5 +1,4 @@
-//! `Coverage`: whether an answer from a catalogue is complete, or has more matches outside the
-//! file.
+//! `Coverage`: whether an answer from a catalogue is complete, or matches lie outside the file.
 //!
 //! Each `Answer` and documented query has one, and the front ends print it as a note with advice.
 //! The mathematics is in `Verdict`. It runs as a *trial*, which gives up after a counted number of
