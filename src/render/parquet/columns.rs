@@ -1,4 +1,7 @@
-//! The columns, how each is encoded, and the records of one row group taken apart into them.
+//! The Parquet schema of a record, and the encoding of one row group, a column at a time.
+//!
+//! Parquet flattens nulls and nested lists by giving each entry a definition level and a repetition
+//! level (see [`Entries`]). `file.rs` calls [`GroupColumns::write`] for each row group.
 
 use std::iter::repeat_n;
 
@@ -35,7 +38,7 @@ pub(super) enum DenominatorType {
 }
 
 impl DenominatorType {
-    /// The narrowest that holds every denominator up to `largest`.
+    /// Returns the narrowest type that holds every denominator up to `largest`.
     pub fn holding(largest: &BigUint) -> Self {
         match i64::try_from(largest) {
             Ok(_) => Self::Integer,
@@ -55,24 +58,25 @@ impl DenominatorType {
     }
 }
 
-/// A plain list has nulls for all that comes from the tree, and a target.
+/// Returns the schema. A plain list, whose solutions have no tree, may have nulls for k and for all
+/// that comes from the tree, and it has a column for the target.
 pub(super) fn schema(denominators: DenominatorType, is_plain: bool) -> Result<Type> {
-    let (of_tree, target) =
+    let (tree_field, target) =
         if is_plain { ("optional", "required binary target (STRING);") } else { ("required", "") };
-    let (largest, denominator) =
-        (denominators.field("max_denominator"), denominators.field("element"));
+    let largest = denominators.field("max_denominator");
+    let denominator = denominators.field("element");
     parse_message_type(&format!(
         "message solution {{
             optional int64 id;
-            {of_tree} int64 k;
+            {tree_field} int64 k;
             required int32 n;
             optional int64 parent_id;
             optional int32 move_id;
             required boolean is_distinct;
-            {of_tree} boolean is_trivial;
+            {tree_field} boolean is_trivial;
             required {largest};
-            {of_tree} int32 depth;
-            {of_tree} group multiplicities (LIST) {{
+            {tree_field} int32 depth;
+            {tree_field} group multiplicities (LIST) {{
                 repeated group list {{
                     required group element (LIST) {{
                         repeated group list {{ required int32 element; }}
@@ -87,7 +91,8 @@ pub(super) fn schema(denominators: DenominatorType, is_plain: bool) -> Result<Ty
     ))
 }
 
-/// Ids rise in small steps. Every other column has few different values, and gets a dictionary.
+/// Returns the settings of encoding and compression. Ids rise in small steps, so they are stored as
+/// deltas. Every other column has few different values, and gets a dictionary.
 pub(super) fn properties(denominators: DenominatorType) -> Result<WriterProperties> {
     let mut properties = WriterProperties::builder()
         .set_created_by(format!("unitfrac version {}", env!("CARGO_PKG_VERSION")))
@@ -113,9 +118,10 @@ pub(super) fn properties(denominators: DenominatorType) -> Result<WriterProperti
     Ok(properties.build())
 }
 
-/// A column is handed over in pieces of about this many values, which stay in the cache.
+/// A column is encoded in batches of about this many values, which stay in the CPU's cache.
 const VALUES_PER_WRITE: usize = 1 << 13;
 
+/// The records of one row group, with the writer that takes their columns.
 pub(super) struct GroupColumns<'a, 'w> {
     pub group: &'a mut SerializedRowGroupWriter<'w, Vec<u8>>,
     pub records: &'a [Record],
@@ -135,9 +141,9 @@ impl GroupColumns<'_, '_> {
         }
     }
 
-    /// In the order of the schema. `narrow` gives a denominator as a `D`, if it fits.
+    /// Writes each column in the schema's order. `narrow` gives a denominator as a `D`, if it fits.
     fn write_all<D: DataType>(mut self, narrow: impl Fn(&BigUint) -> Option<D::T>) -> Result<()> {
-        let value_of = |x: BigUint| {
+        let convert = |x: BigUint| {
             let too_large = || format!("{} does not fit its column", excerpt(&x));
             narrow(&x).ok_or_else(|| ParquetError::General(too_large()))
         };
@@ -152,21 +158,25 @@ impl GroupColumns<'_, '_> {
         self.scalars::<Int32Type>(|record| record.move_id.map(|by| by.id().into()))?;
         self.scalars::<BoolType>(|record| Some(record.solution.is_distinct()))?;
         self.scalars::<BoolType>(|record| has_tree.then(|| record.solution.is_trivial()))?;
-        let mut values = Values { value_of, cells: Vec::new(), k: K::NONE, terms: HashMap::new() };
+        let mut cache =
+            DenominatorCache { convert, cells: Vec::new(), k: K::NONE, terms: HashMap::new() };
         self.column::<D>(|record, entries| {
-            values.for_last(1, &record.solution, |value, _| entries.values.push(value.clone()))
+            cache.for_each_largest(1, &record.solution, |value, _| {
+                entries.values.push(value.clone())
+            })
         })?;
         self.scalars::<Int32Type>(|record| has_tree.then_some(record.depth.cast_signed()))?;
         if has_tree {
             self.multiplicities()?;
-            return self.denominators::<D>(values);
+            return self.denominators::<D>(cache);
         }
+        // With no tree, `multiplicities` is null, and there is a last column for the target.
         self.column::<Int32Type>(|_, entries| {
             entries.repetitions.push(0);
             entries.definitions.push(0);
             Ok(())
         })?;
-        self.denominators::<D>(values)?;
+        self.denominators::<D>(cache)?;
         let target = ByteArray::from(self.records[0].solution.target().to_string().into_bytes());
         self.scalars::<ByteArrayType>(|_| Some(target.clone()))
     }
@@ -189,11 +199,11 @@ impl GroupColumns<'_, '_> {
 
     fn denominators<D: DataType>(
         &mut self,
-        mut values: Values<D::T, impl Fn(BigUint) -> Result<D::T>>,
+        mut cache: DenominatorCache<D::T, impl Fn(BigUint) -> Result<D::T>>,
     ) -> Result<()> {
         self.column::<D>(|Record { solution, .. }, entries| {
             let start = entries.values.len();
-            values.for_last(usize::MAX, solution, |value, count| {
+            cache.for_each_largest(usize::MAX, solution, |value, count| {
                 entries.values.extend(repeat_n(value.clone(), count as usize))
             })?;
             entries.values[start..].reverse();
@@ -204,7 +214,7 @@ impl GroupColumns<'_, '_> {
         })
     }
 
-    /// Writes a column with one value a record, or a null.
+    /// Writes the next column, which has one value for each record, or a null for `None`.
     fn scalars<T: DataType>(&mut self, value_of: impl Fn(&Record) -> Option<T::T>) -> Result<()> {
         self.column::<T>(|record, entries| {
             let value = value_of(record);
@@ -237,20 +247,21 @@ impl GroupColumns<'_, '_> {
     }
 }
 
-/// Denominators as a column holds them. Few recur in many rows, and a long one is slow to put into
-/// digits, so each is made once.
-struct Values<T, F> {
-    value_of: F,
+/// Memoises `convert`, which turns a denominator into a column's value. A few denominators recur in
+/// many rows, and a long one is slow to put into digits.
+struct DenominatorCache<T, F> {
+    convert: F,
     /// The cells of the paper's arrays for `k`, by ascending denominator.
     cells: Vec<(Cell, Option<T>)>,
     k: K,
+    /// The values for other products of powers, by k and the exponents of the bases.
     terms: HashMap<(K, Exponents), T>,
 }
 
-impl<T, F: Fn(BigUint) -> Result<T>> Values<T, F> {
-    /// Gives up to `most` different denominators with their copies, from the largest down.
+impl<T, F: Fn(BigUint) -> Result<T>> DenominatorCache<T, F> {
+    /// Visits up to `most` different denominators, from the largest down, each with its copies.
     #[inline]
-    fn for_last(
+    fn for_each_largest(
         &mut self,
         most: usize,
         solution: &Solution,
@@ -268,7 +279,7 @@ impl<T, F: Fn(BigUint) -> Result<T>> Values<T, F> {
                 for (count, cell, value) in counted.filter(|(count, ..)| *count > 0).take(most) {
                     match value {
                         Some(value) => visit(value, count),
-                        None => visit(value.insert((self.value_of)(cell.denominator(k))?), count),
+                        None => visit(value.insert((self.convert)(cell.denominator(k))?), count),
                     }
                 }
             }
@@ -277,7 +288,7 @@ impl<T, F: Fn(BigUint) -> Result<T>> Values<T, F> {
                     let value = match self.terms.entry((bases.k(), *term.exponents())) {
                         Entry::Occupied(entry) => entry.into_mut(),
                         Entry::Vacant(entry) => {
-                            entry.insert((self.value_of)(bases.denominator(term))?)
+                            entry.insert((self.convert)(bases.denominator(term))?)
                         }
                     };
                     visit(value, term.count);
@@ -285,7 +296,7 @@ impl<T, F: Fn(BigUint) -> Result<T>> Values<T, F> {
             }
             Form::Plain(plain) => {
                 for (count, x) in plain.fractions.iter().rev().take(most) {
-                    visit(&(self.value_of)(x.clone())?, *count);
+                    visit(&(self.convert)(x.clone())?, *count);
                 }
             }
         }
@@ -293,8 +304,8 @@ impl<T, F: Fn(BigUint) -> Result<T>> Values<T, F> {
     }
 }
 
-/// A piece of a column. An entry is a value, a null or an empty list, and Parquet tells its place
-/// by two levels.
+/// A batch of a column's entries. Each is a value, a null or an empty list, and Parquet tells its
+/// place by two levels.
 #[derive(Default)]
 struct Entries<T> {
     values: Vec<T>,
@@ -312,7 +323,8 @@ impl<T> Entries<T> {
     }
 }
 
-/// Gives what [`Solution::array`] does, without listing the cofactors anew for each solution.
+/// Visits the rows of [`Solution::array`], but reuses its buffers and its list of cofactors (the
+/// numbers that name the columns) from one solution to the next.
 #[derive(Default)]
 pub(super) struct ArrayRows {
     cofactors: Option<Cofactors>,

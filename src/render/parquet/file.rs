@@ -1,17 +1,16 @@
-//! Records into row groups, which rayon encodes a few at a time.
+//! Streams a Parquet file: gathers records into row groups, which rayon encodes a few at a time.
 //!
 //! Where a row group ends depends only on its records, so the number of threads changes no byte.
 
 use std::io::{self, Write};
 
 use bytes::Bytes;
+use num_bigint::BigUint;
 use parquet::column::writer::ColumnCloseResult;
 use parquet::errors::Result as ParquetResult;
 use parquet::file::metadata::{KeyValue, RowGroupMetaDataPtr};
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter, TrackedWrite};
 use rayon::prelude::*;
-
-use num_bigint::BigUint;
 
 use super::columns::{ArrayRows, DenominatorType, GroupColumns, properties, schema};
 use crate::family::{Advised, Family, Shard};
@@ -19,89 +18,92 @@ use crate::render::provenance::Provenance;
 use crate::runtime::{Reservation, Result, Watch};
 use crate::solution::{Record, Solution};
 
-/// These two bound the memory that a row group's records take while they wait.
+/// A row group ends at this many rows or terms, which bounds the memory of its waiting records.
 const ROWS_PER_GROUP: usize = 1 << 17;
 const TERMS_PER_GROUP: usize = 1 << 21;
 
-/// Readers decode a row group whole, and Arrow fails on a list column that passes 2 GB.
+/// A row group also ends at this decoded size. Readers decode one whole, and Arrow fails on a list
+/// column that passes 2 GB.
 const DECODED_BYTES_PER_GROUP: usize = 1 << 28;
 
-/// So that memory does not grow with the number of cores.
+/// The most row groups encoded at once, so that memory does not grow with the number of cores.
 const MOST_GROUPS_AT_ONCE: usize = 4;
 
-/// What a full row group takes while it waits and while it is encoded.
+/// The memory that a full row group takes while it waits and while it is encoded.
 const BYTES_PER_GROUP: f64 = 60e6;
 
 /// What Parquet must know of a list before its first record.
 pub(crate) struct Extent {
     pub family: Family,
     pub shard: Shard,
-    /// No denominator is larger, in this shard or any other.
+    /// A bound on every denominator, in this shard or any other. It decides the columns' type.
     pub largest_denominator: BigUint,
 }
 
 pub(crate) struct ParquetFile {
-    /// Its buffer holds what is ready to be sent on.
+    /// Writes to a buffer, which is emptied into the output after each batch of row groups.
     writer: SerializedFileWriter<Vec<u8>>,
     extent: Extent,
-    denominators: DenominatorType,
+    denominator_type: DenominatorType,
     arrays: ArrayRows,
-    open: Group,
-    full: Vec<Group>,
+    open_group: RowGroup,
+    full_groups: Vec<RowGroup>,
     groups_at_once: usize,
     _reservation: Reservation,
 }
 
 #[derive(Default)]
-struct Group {
+struct RowGroup {
     records: Vec<Record>,
     terms: usize,
     decoded_bytes: usize,
 }
 
 impl ParquetFile {
+    /// Begins a file and reserves its memory. `is_plain` means that the solutions have no tree.
     pub fn new(extent: Extent, is_plain: bool, watch: &Watch) -> Advised<Self> {
         let fitting = (watch.budget().free() / BYTES_PER_GROUP) as usize;
         let groups_at_once =
             rayon::current_num_threads().min(fitting).clamp(1, MOST_GROUPS_AT_ONCE);
         let _reservation =
             watch.reserve(groups_at_once as f64 * BYTES_PER_GROUP, "writing Parquet")?;
-        let denominators = DenominatorType::holding(&extent.largest_denominator);
-        let (schema, properties) = (schema(denominators, is_plain), properties(denominators));
+        let denominator_type = DenominatorType::holding(&extent.largest_denominator);
+        let schema = schema(denominator_type, is_plain);
+        let properties = properties(denominator_type);
         let writer = || SerializedFileWriter::new(Vec::new(), schema?.into(), properties?.into());
         Ok(Self {
             writer: writer().map_err(io::Error::from)?,
             extent,
-            denominators,
+            denominator_type,
             arrays: ArrayRows::default(),
-            open: Group::default(),
-            full: Vec::new(),
+            open_group: RowGroup::default(),
+            full_groups: Vec::new(),
             groups_at_once,
             _reservation,
         })
     }
 
-    /// Adds a record, and sends on the row groups that are done.
+    /// Adds a record. Once enough row groups are full, encodes them and writes them to `out`.
     pub fn push(&mut self, record: &Record, out: &mut dyn Write) -> Result<()> {
-        self.open.decoded_bytes += self.decoded_bytes(&record.solution)?;
-        self.open.terms += record.solution.n() as usize;
-        self.open.records.push(record.clone());
-        if self.open.records.len() >= ROWS_PER_GROUP
-            || self.open.terms >= TERMS_PER_GROUP
-            || self.open.decoded_bytes >= DECODED_BYTES_PER_GROUP
+        self.open_group.decoded_bytes += self.decoded_bytes(&record.solution)?;
+        self.open_group.terms += record.solution.n() as usize;
+        self.open_group.records.push(record.clone());
+        if self.open_group.records.len() >= ROWS_PER_GROUP
+            || self.open_group.terms >= TERMS_PER_GROUP
+            || self.open_group.decoded_bytes >= DECODED_BYTES_PER_GROUP
         {
-            self.full.push(std::mem::take(&mut self.open));
-            if self.full.len() >= self.groups_at_once {
+            self.full_groups.push(std::mem::take(&mut self.open_group));
+            if self.full_groups.len() >= self.groups_at_once {
                 self.write_full_groups(out)?;
             }
         }
         Ok(())
     }
 
-    /// Writes the last rows and the footer. No reader accepts a file that lacks it.
+    /// Writes the last rows, and the footer without which no reader accepts the file.
     pub fn finish(mut self, provenance: Provenance, out: &mut dyn Write) -> io::Result<()> {
-        if !self.open.records.is_empty() {
-            self.full.push(std::mem::take(&mut self.open));
+        if !self.open_group.records.is_empty() {
+            self.full_groups.push(std::mem::take(&mut self.open_group));
         }
         self.write_full_groups(out)?;
         for (key, value) in [
@@ -116,10 +118,10 @@ impl ParquetFile {
         out.write_all(&self.writer.into_inner()?)
     }
 
-    /// No less than its two lists take in a reader's memory, where a row of the array and a string
-    /// each have an offset of 4 bytes.
+    /// Returns an upper bound on what the solution's array and denominators take in a reader's
+    /// memory, where each row of the array and each string has an offset of 4 bytes.
     fn decoded_bytes(&mut self, solution: &Solution) -> Result<usize> {
-        let denominator_bytes = match self.denominators {
+        let denominator_bytes = match self.denominator_type {
             DenominatorType::Integer => 8,
             DenominatorType::Decimal => 16,
             // A digit holds more than 3 bits.
@@ -131,8 +133,9 @@ impl ParquetFile {
     }
 
     fn write_full_groups(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        let groups = std::mem::take(&mut self.full).into_par_iter();
-        let encoded: ParquetResult<Vec<_>> = groups.map(|group| self.encode(&group)).collect();
+        let groups = std::mem::take(&mut self.full_groups).into_par_iter();
+        let encoded: ParquetResult<Vec<_>> =
+            groups.map(|group| self.encode(&group.records)).collect();
         for (pages, metadata) in encoded? {
             self.append(&pages, &metadata)?;
         }
@@ -142,17 +145,18 @@ impl ParquetFile {
         Ok(())
     }
 
-    /// Into a buffer of its own, as the file's writer takes only one row group at a time.
-    fn encode(&self, Group { records, .. }: &Group) -> ParquetResult<(Bytes, RowGroupMetaDataPtr)> {
-        let (schema, properties) =
-            (self.writer.schema_descr().clone().into(), self.writer.properties().clone());
+    /// Encodes a row group into its own buffer, as the file's writer takes only one at a time.
+    fn encode(&self, records: &[Record]) -> ParquetResult<(Bytes, RowGroupMetaDataPtr)> {
+        let schema = self.writer.schema_descr().clone().into();
+        let properties = self.writer.properties().clone();
         let mut pages = TrackedWrite::new(Vec::new());
         let mut group = SerializedRowGroupWriter::new(schema, properties, &mut pages, 0, None);
-        GroupColumns { group: &mut group, records }.write(self.denominators)?;
+        GroupColumns { group: &mut group, records }.write(self.denominator_type)?;
         let metadata = group.close()?;
         Ok((pages.into_inner()?.into(), metadata))
     }
 
+    /// Copies a row group that [`encode`](Self::encode) made into the file.
     fn append(&mut self, pages: &Bytes, metadata: &RowGroupMetaDataPtr) -> ParquetResult<()> {
         let mut group = self.writer.next_row_group()?;
         for column in metadata.columns() {

@@ -1,5 +1,5 @@
-//! The formats of a list of solutions, and the text of each: what opens it, what goes between its
-//! records and what closes it.
+//! The formats of a list of solutions, and the [`Formatter`] that produces the text of each: its
+//! opening, its records and its end. `RecordWriter` owns the formatters and writes out their text.
 
 use std::io::Write;
 
@@ -39,7 +39,7 @@ impl Choice for RecordFormat {
 }
 
 impl RecordFormat {
-    /// Its name for people.
+    /// Returns the format's name as people see it, such as `JSON lines`.
     pub fn label(self) -> &'static str {
         self.describe().0
     }
@@ -52,6 +52,7 @@ impl RecordFormat {
         self.describe().2
     }
 
+    /// Returns the format's label, file extension and media type.
     fn describe(self) -> (&'static str, &'static str, &'static str) {
         match self {
             Self::Text => ("Text", "txt", "text/plain; charset=utf-8"),
@@ -65,6 +66,7 @@ impl RecordFormat {
         }
     }
 
+    /// Whether every record shows its last move and its depth, which must then be worked out.
     pub(super) fn has_move_and_depth(self) -> bool {
         matches!(self, Self::Csv | Self::Json | Self::Jsonl | Self::Parquet)
     }
@@ -72,24 +74,26 @@ impl RecordFormat {
 
 const BUFFER_BYTES: usize = 1 << 16;
 
-/// Gathers text until the writer takes it. For Parquet it gathers none.
+/// Gathers a list's text in a buffer, which the writer empties. For Parquet it gathers nothing.
 #[derive(Default)]
 pub(super) struct Formatter {
     pub format: RecordFormat,
+    /// Whether the solutions have no tree, in which case CSV has a last column for the target.
     pub is_plain: bool,
+    /// Whether text, LaTeX and scripts name the move that made each solution.
     pub shows_moves: bool,
     pub digits: Digits,
     pub text: Vec<u8>,
 }
 
 impl Formatter {
-    /// An empty one for another thread, with its own cache of digits.
+    /// Returns an empty formatter for another thread, with its own cache of digits.
     pub fn with_same_settings(&self) -> Self {
         let digits = Digits::default().expanding(self.digits.expands());
         Self { digits, text: Vec::new(), ..*self }
     }
 
-    /// `provenance` is called only for the formats that open with it.
+    /// Appends what opens the list. `provenance` is called only for the formats that open with it.
     pub fn begin(&mut self, provenance: impl FnOnce() -> Result<Provenance>) -> Result<()> {
         let text = &mut self.text;
         match self.format {
@@ -112,7 +116,7 @@ impl Formatter {
     }
 
     pub fn push(&mut self, record: &Record, is_first: bool) -> Result<()> {
-        // Before the digits are prepared, which is slow for a tall array.
+        // Return before the digits are prepared, which is slow for a tall array.
         if self.format == RecordFormat::Parquet {
             return Ok(());
         }
@@ -129,12 +133,11 @@ impl Formatter {
             RecordFormat::Sage => SAGE.push_item(out, record, digits, is_first, self.shows_moves),
             RecordFormat::Parquet => {}
             RecordFormat::Latex => {
-                let by =
-                    record.move_id.filter(|_| self.shows_moves).map(|by| format!("Move {by}: "));
+                if let Some(move_id) = record.move_id.filter(|_| self.shows_moves) {
+                    write!(out, "Move {move_id}: ")?;
+                }
                 let equation = latex::inline_math(&record.solution, digits.expands());
-                out.extend_from_slice(
-                    format!(r"{}{equation}\par % ", by.unwrap_or_default()).as_bytes(),
-                );
+                write!(out, r"{equation}\par % ")?;
                 push_labels(out, record, false);
             }
         }

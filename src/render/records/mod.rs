@@ -1,4 +1,5 @@
-//! Streams of solutions.
+//! Writes lists of records, which are solutions with their places in the tree. `writer` drives a
+//! whole list, `format` frames it for each format, and `text` spells a single record.
 
 mod format;
 mod text;

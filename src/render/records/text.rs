@@ -1,7 +1,9 @@
-//! One record as text: a line for the eye, the fields of JSON and CSV, or an item in a script.
+//! Appends one record to a byte buffer: as a line for people, as JSON or CSV, or as a script's
+//! item. A *plain* solution has no tree, so it has nulls for the tree's fields, and adds its
+//! target.
 //!
-//! Millions of records a second go through here, so lines are put together from cached digits
-//! in a byte buffer, not through `fmt` or serde.
+//! Millions of records a second go through here, so lines are put together from cached digits, and
+//! not by `fmt` or serde. The `Digits` passed in must have been prepared for the solution.
 
 use std::io::{self, Write};
 
@@ -10,11 +12,11 @@ use crate::render::provenance::Provenance;
 use crate::runtime::{Result, joined};
 use crate::solution::{FIELD_NAMES, Record};
 
-/// Python refuses a literal of more than 4,300 digits, so a solution that comes
-/// near that is written in powers, or if it is plain in hexadecimal.
+/// The most digits in a script's decimal literal, as Python refuses more than 4,300. A solution
+/// with a longer denominator is written in powers, or in hexadecimal if it is plain.
 const LONGEST_LITERAL: usize = 4_000;
 
-/// `k=3 n=3 id=4`.
+/// Appends those labels that the record has, as in `k=3 n=3 id=4`.
 pub(super) fn push_labels(out: &mut Vec<u8>, record: &Record, shows_move: bool) {
     if let Some(k) = record.solution.k().unless_none() {
         out.extend_from_slice(b"k=");
@@ -27,13 +29,13 @@ pub(super) fn push_labels(out: &mut Vec<u8>, record: &Record, shows_move: bool) 
         out.extend_from_slice(b" id=");
         push_number(out, id);
     }
-    if let Some(by) = record.move_id.filter(|_| shows_move) {
+    if let Some(move_id) = record.move_id.filter(|_| shows_move) {
         out.extend_from_slice(b" move=");
-        push_number(out, by.id());
+        push_number(out, move_id.id());
     }
 }
 
-/// `k=3 n=3 id=4  1/2 + 1/3 + 1/6`, which `check` and `show` also read.
+/// Appends a line such as `k=3 n=3 id=4  1/2 + 1/3 + 1/6`, which `check` and `show` can read back.
 pub(crate) fn push_line(out: &mut Vec<u8>, record: &Record, digits: &Digits, shows_move: bool) {
     push_labels(out, record, shows_move);
     out.extend_from_slice(b"  ");
@@ -59,11 +61,12 @@ pub(super) fn push_json(out: &mut Vec<u8>, record: &Record, digits: &mut Digits)
     Ok(())
 }
 
-/// Only the two lists need quotes, and no value can hold a quote or start a formula.
+/// Appends a CSV row. Only the two lists need quotes: no value holds a quote or starts a formula.
 pub(super) fn push_csv(out: &mut Vec<u8>, record: &Record, digits: &mut Digits) -> Result<()> {
     let is_plain = record.solution.plain().is_some();
     push_values(out, record, digits, b"", |out, field| match field {
         0 => {}
+        // Fields 9 and 10 are the lists: the array, which a plain record lacks, and denominators.
         9 if is_plain => out.push(b','),
         10 if is_plain => out.extend_from_slice(b",\""),
         9 => out.extend_from_slice(b",\""),
@@ -77,14 +80,15 @@ pub(super) fn push_csv(out: &mut Vec<u8>, record: &Record, digits: &mut Digits) 
     Ok(())
 }
 
-/// Writes the values in the order of [`FIELD_NAMES`], calling `before` with the index of each.
+/// Appends the values in the order of [`FIELD_NAMES`], but for the target. Before each it calls
+/// `start_field` with the field's index, to write the separator or the key.
 #[inline(always)]
 fn push_values(
     out: &mut Vec<u8>,
     record: &Record,
     digits: &mut Digits,
     null: &[u8],
-    before: impl Fn(&mut Vec<u8>, usize),
+    start_field: impl Fn(&mut Vec<u8>, usize),
 ) -> Result<()> {
     let (solution, has_tree) = (&record.solution, record.solution.plain().is_none());
     let number = |out: &mut Vec<u8>, value: Option<i64>| match value {
@@ -94,35 +98,35 @@ fn push_values(
     let flag = |out: &mut Vec<u8>, is_set| {
         if is_set { out.extend_from_slice(b"true") } else { out.extend_from_slice(b"false") }
     };
-    before(out, 0);
+    start_field(out, 0);
     number(out, record.id);
-    before(out, 1);
+    start_field(out, 1);
     number(out, solution.k().unless_none().map(|k| k.get().into()));
-    before(out, 2);
+    start_field(out, 2);
     push_number(out, solution.n());
-    before(out, 3);
+    start_field(out, 3);
     number(out, record.parent_id);
-    before(out, 4);
-    number(out, record.move_id.map(|by| by.id().into()));
-    before(out, 5);
+    start_field(out, 4);
+    number(out, record.move_id.map(|move_id| move_id.id().into()));
+    start_field(out, 5);
     flag(out, solution.is_distinct());
-    before(out, 6);
+    start_field(out, 6);
     if has_tree {
         flag(out, solution.is_trivial())
     } else {
         out.extend_from_slice(null)
     }
-    before(out, 7);
+    start_field(out, 7);
     digits.push_largest(out, solution);
-    before(out, 8);
+    start_field(out, 8);
     number(out, has_tree.then_some(record.depth.into()));
-    before(out, 9);
+    start_field(out, 9);
     if has_tree {
         digits.push_array(out, solution)?
     } else {
         out.extend_from_slice(null)
     }
-    before(out, 10);
+    start_field(out, 10);
     out.push(b'[');
     digits.push_denominators(out, solution);
     out.push(b']');
@@ -134,7 +138,7 @@ fn push_number(out: &mut Vec<u8>, number: impl itoa::Integer) {
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
 
-/// How one language sets `solutions` to a list of lists of denominators.
+/// The syntax with which one language sets `solutions` to a list of lists of denominators.
 pub(super) struct Script {
     comment: &'static str,
     opening: &'static str,
@@ -142,7 +146,7 @@ pub(super) struct Script {
     power: &'static str,
 }
 
-/// GP needs braces around a statement of several lines.
+/// The syntax of PARI/GP, which needs braces around a statement of several lines.
 pub(super) const GP: Script = Script {
     comment: r"\\",
     opening: "\\\\ Past some 5,000 solutions gp needs a larger stack: start it with -s 1G.\n{\nsolutions = [\n",
@@ -159,7 +163,7 @@ impl Script {
         out.write_all(self.opening.as_bytes())
     }
 
-    /// The comma comes first, because GP allows none after the last item.
+    /// Appends one solution's list. The comma comes first, as GP allows none after the last item.
     pub fn push_item(
         &self,
         out: &mut Vec<u8>,
@@ -172,9 +176,9 @@ impl Script {
         let solution = &record.solution;
         let start = out.len();
         digits.push_largest(out, solution);
-        let longest = out.len() - start;
+        let most_digits = out.len() - start;
         out.truncate(start);
-        if longest <= LONGEST_LITERAL {
+        if most_digits <= LONGEST_LITERAL {
             digits.push_denominators(out, solution);
         } else if solution.plain().is_some() {
             let in_hex = solution.denominators().into_iter().map(|x| format!("{x:#x}"));

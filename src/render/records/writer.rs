@@ -1,7 +1,8 @@
-//! Writes a whole list in any format. A computed list is formatted on several cores.
+//! Writes a whole list in any format, from single records, a catalogue's answer or a computation.
 //!
-//! Formatting a record costs more than finding it. So records travel in blocks, and there are two
-//! rounds of blocks: while rayon formats one, this thread writes out the other and fills it anew.
+//! Formatting a record costs more than finding it, so a computed list is double-buffered. Records
+//! travel in blocks, and there are two rounds of blocks: while rayon formats one round, this thread
+//! writes out the other and refills it.
 
 use std::io::Write;
 
@@ -20,19 +21,27 @@ use crate::tree::{Block, Records};
 /// Text reports its progress whenever its buffer is full, and Parquet after this many rows.
 const ROWS_PER_REPORT: u64 = 1 << 8;
 
+const BLOCKS_PER_ROUND: usize = 8;
+
+/// The largest n for which a list is formatted in parallel. Each formatter has its own cache of
+/// digits, which grows as n squared.
+const MAX_N_IN_PARALLEL: u32 = 500;
+
+/// Writes one list. It must be ended by `finish`, `finish_at_limit` or `write_answer`.
 pub(crate) struct RecordWriter<'a> {
-    pub(super) out: &'a mut dyn Write,
-    pub(super) formatter: Formatter,
-    pub(super) written: u64,
+    out: &'a mut dyn Write,
+    formatter: Formatter,
+    /// The number of records taken so far, including those still in a buffer or a block.
+    written: u64,
     parquet: Option<ParquetFile>,
-    pub(super) heading: Heading,
+    heading: Heading,
     watch: Watch,
     expected: u64,
 }
 
 impl<'a> RecordWriter<'a> {
-    /// Both closures may be slow. `count_matches` is called only for the formats that open with a
-    /// count, and `extent` only for Parquet, which has its count at the end.
+    /// Begins a list. Both closures may be slow, so `count_matches` is called only for the formats
+    /// that open with a count, and `extent` only for Parquet, which has its count at the end.
     pub fn new(
         out: &'a mut dyn Write,
         format: RecordFormat,
@@ -52,7 +61,7 @@ impl<'a> RecordWriter<'a> {
         Ok(Self { out, formatter, written: 0, parquet, heading, watch, expected: 0 })
     }
 
-    /// For [`write_answer`](Self::write_answer).
+    /// Begins the list of a catalogue's answer, for [`write_answer`](Self::write_answer) to write.
     pub fn for_answer(
         out: &'a mut dyn Write,
         answer: &Answer,
@@ -60,19 +69,13 @@ impl<'a> RecordWriter<'a> {
         limit: Option<u64>,
     ) -> Advised<Self> {
         let query = command_line("list", &filter_flags(answer.filter()), None);
-        let (verdict, is_plain) = (answer.coverage().to_string(), answer.filter().is_plain());
-        let heading = Heading { query, verdict, limit, is_plain };
+        let verdict = answer.coverage().to_string();
+        let heading = Heading { query, verdict, limit, is_plain: answer.filter().is_plain() };
         let (family, shard) = (answer.filter().asked_family(), Shard::WHOLE);
         let extent =
             || Ok(Extent { family, shard, largest_denominator: answer.denominator_bound()? });
-        Self::new(
-            out,
-            format,
-            heading,
-            || Ok(answer.count()?.into()),
-            extent,
-            &answer.snapshot().watch,
-        )
+        let count_matches = || Ok(answer.count()?.into());
+        Self::new(out, format, heading, count_matches, extent, &answer.snapshot().watch)
     }
 
     /// Names each record's move in the formats that would otherwise leave it out.
@@ -81,19 +84,19 @@ impl<'a> RecordWriter<'a> {
         self
     }
 
-    /// Writes repeats in full, as 1/4 + 1/4, in text and LaTeX.
+    /// Sets whether text and LaTeX have repeats written in full, as 1/4 + 1/4.
     pub fn expanding(mut self, expands: bool) -> Self {
         self.formatter.digits = self.formatter.digits.expanding(expands);
         self
     }
 
-    /// Reports how many records are written of those `expected`, which is 0 if unknown.
+    /// Reports the records written to `watch`, out of a total of `expected`, which is 0 if unknown.
     pub fn reporting(self, watch: Watch, expected: u64) -> Self {
         Self { watch, expected, ..self }
     }
 
     pub fn write(&mut self, record: &Record) -> Result<()> {
-        let is_due = match &mut self.parquet {
+        let should_flush = match &mut self.parquet {
             Some(file) => {
                 file.push(record, self.out)?;
                 self.written.is_multiple_of(ROWS_PER_REPORT)
@@ -104,12 +107,13 @@ impl<'a> RecordWriter<'a> {
             }
         };
         self.written += 1;
-        if is_due { self.flush() } else { Ok(()) }
+        if should_flush { self.flush() } else { Ok(()) }
     }
 
-    /// Writes a catalogue's answer and ends the list. Says whether the limit cut it short.
+    /// Writes a catalogue's answer and ends the list. Returns whether the limit cut it short.
     pub fn write_answer(mut self, answer: &Answer) -> Result<bool> {
         let (limit, mut is_cut) = (self.heading.limit, false);
+        // One record past the limit shows whether any are left over.
         answer.for_each(limit.map(|limit| limit.saturating_add(1)), |record| {
             is_cut = Some(self.written) == limit;
             if is_cut { Ok(()) } else { self.write(record) }
@@ -139,51 +143,16 @@ impl<'a> RecordWriter<'a> {
         Ok(self.parquet.map_or(Ok(()), |file| file.finish(footer, self.out))?)
     }
 
-    pub(super) fn add_to_parquet(&mut self, records: &[Record]) -> Result<()> {
-        let Some(file) = &mut self.parquet else { return Ok(()) };
-        records.iter().try_for_each(|record| file.push(record, self.out))
-    }
-
-    pub(super) fn flush(&mut self) -> Result<()> {
+    fn flush(&mut self) -> Result<()> {
         self.out.write_all(&self.formatter.text)?;
         self.formatter.text.clear();
         self.watch.report(self.written, self.expected)
     }
-}
 
-const BLOCKS_PER_ROUND: usize = 8;
-
-/// Each formatter has its own cache of digits, which grows as n squared. Past this n, one
-/// formatter does all the work.
-const MAX_N_IN_PARALLEL: u32 = 500;
-
-/// A block on its way to the output.
-struct Job {
-    block: Block,
-    starts_the_list: bool,
-    formatter: Formatter,
-    outcome: Result<()>,
-}
-
-impl Job {
-    fn format(&mut self) -> Result<()> {
-        self.block.complete(self.formatter.format.has_move_and_depth())?;
-        let mut records = self.block.records().iter().enumerate();
-        records.try_for_each(|(index, record)| {
-            self.formatter.push(record, self.starts_the_list && index == 0)
-        })
-    }
-
-    fn is_empty(&self) -> bool {
-        self.block.records().is_empty()
-    }
-}
-
-impl RecordWriter<'_> {
-    /// Writes the records in their order, as far as the limit, and says whether more were left.
+    /// Writes the records in order, as far as the limit. Returns whether any were left over.
     pub fn write_computed(&mut self, records: &mut Records) -> Result<bool> {
         let formatter = self.formatter.with_same_settings();
-        let job = |records: &Records| Job {
+        let new_job = |records: &Records| Job {
             block: records.empty_block(),
             starts_the_list: false,
             formatter: formatter.with_same_settings(),
@@ -191,9 +160,10 @@ impl RecordWriter<'_> {
         };
         self.flush()?;
         if records.solutions.max_n() > MAX_N_IN_PARALLEL {
-            self.write_on_one_core(job(records), records)?;
+            self.write_on_one_core(new_job(records), records)?;
         } else {
-            let rounds = [(); 2].map(|()| (0..BLOCKS_PER_ROUND).map(|_| job(records)).collect());
+            let rounds =
+                [(); 2].map(|()| (0..BLOCKS_PER_ROUND).map(|_| new_job(records)).collect());
             self.write_on_all_cores(rounds, records)?;
         }
         Ok(records.solutions.advance_unplaced()?.is_some())
@@ -228,18 +198,41 @@ impl RecordWriter<'_> {
         }
     }
 
+    /// Writes out the job's formatted block, then refills it. It stays empty once the list is over.
     fn write_and_refill(&mut self, job: &mut Job, records: &mut Records) -> Result<()> {
         std::mem::replace(&mut job.outcome, Ok(()))?;
         self.out.write_all(&job.formatter.text)?;
         job.formatter.text.clear();
-        self.add_to_parquet(job.block.records())?;
+        if let Some(file) = &mut self.parquet {
+            job.block.records().iter().try_for_each(|record| file.push(record, self.out))?;
+        }
         self.flush()?;
         job.starts_the_list = self.written == 0;
-        records.fill(
-            &mut job.block,
-            self.heading.limit.map_or(u64::MAX, |limit| limit - self.written),
-        )?;
+        let most_records = self.heading.limit.map_or(u64::MAX, |limit| limit - self.written);
+        records.fill(&mut job.block, most_records)?;
         self.written += job.block.records().len() as u64;
         Ok(())
+    }
+}
+
+/// A block of records, with the formatter that turns it into text on another thread.
+struct Job {
+    block: Block,
+    starts_the_list: bool,
+    formatter: Formatter,
+    outcome: Result<()>,
+}
+
+impl Job {
+    fn format(&mut self) -> Result<()> {
+        self.block.complete(self.formatter.format.has_move_and_depth())?;
+        let mut records = self.block.records().iter().enumerate();
+        records.try_for_each(|(index, record)| {
+            self.formatter.push(record, self.starts_the_list && index == 0)
+        })
+    }
+
+    fn is_empty(&self) -> bool {
+        self.block.records().is_empty()
     }
 }
