@@ -1,11 +1,11 @@
-//! The tree for Graphviz, streamed.
-//!
-//! Graphviz reads no more than 16,384 bytes as one string, or between two tags of a label.
+//! Streams the tree in the DOT language, for Graphviz to lay out. Ancestors that do not match the
+//! filter are pale. Long sums are broken into lines, and cut short in tooltips, because Graphviz
+//! reads no more than 16,384 bytes as one string, or between two tags of a label.
 
 use std::io::Write;
 
 use super::label::{Fraction, Label};
-use super::nodes::{Nodes, Path};
+use super::nodes::{Ancestors, Nodes};
 use super::style::{Length, Room, Style};
 use crate::render::drawn_array::DrawnArray;
 use crate::render::numeral::fractions;
@@ -16,7 +16,7 @@ use crate::tree::TreeNode;
 const FRACTIONS_PER_LINE: usize = 12;
 const FRACTIONS_IN_TOOLTIP: usize = 50;
 
-/// Graphviz cannot put neighbours more than 65,535 points apart.
+/// The broadest array that is drawn. Graphviz cannot put neighbours more than 65,535 points apart.
 const BROADEST_NODE: usize = 40_000;
 
 /// Graphviz's `size` needs both sides, so this stands for the one that is not limited.
@@ -29,31 +29,29 @@ pub(super) fn write(out: &mut dyn Write, nodes: Nodes, style: &Style) -> Result<
     }
     if style.room != Room::default() {
         let inches = |side: Option<Length>| side.unwrap_or(ANY_LENGTH).inches();
-        writeln!(
-            out,
-            "  size=\"{:.2},{:.2}\";",
-            inches(style.room.width),
-            inches(style.room.height)
-        )?;
+        let (width, height) = (inches(style.room.width), inches(style.room.height));
+        writeln!(out, "  size=\"{width:.2},{height:.2}\";")?;
     }
-    let mut path = Path::default();
+    let mut ancestors = Ancestors::default();
     nodes(&mut |TreeNode { record, level, is_match }| {
-        let ((index, step), solution) = (path.enter(level, record), &record.solution);
-        let (number, tooltip) = (index + 1, tooltip(solution));
+        let (index, derivation) = ancestors.enter(level, record);
+        let number = index + 1;
+        let solution = &record.solution;
         let colour = match (style.is_red(solution), is_match) {
             (false, true) => "black",
             (false, false) => "gray55",
             (true, true) => "red",
             (true, false) => "lightcoral",
         };
-        let label = label(solution, style);
+        let (label, tooltip) = (label(solution, style), tooltip(solution));
         writeln!(
             out,
             "  s{number} [color={colour}, fontcolor={colour}, tooltip=\"{tooltip}\", label=<{label}>];"
         )?;
-        if let Some(step) = step {
-            // An edge as long as its growth puts each n on a rank of its own.
-            let (parent, label, growth) = (step.parent + 1, step.label(), step.added_terms);
+        if let Some(derivation) = derivation {
+            let (parent, label) = (derivation.parent + 1, derivation.label());
+            // An edge that spans a rank for each added term puts each n on a rank of its own.
+            let growth = derivation.added_terms;
             writeln!(out, "  s{parent} -> s{number} [label=\"{label}\", minlen={growth}];")?;
         }
         Ok(())
@@ -61,7 +59,7 @@ pub(super) fn write(out: &mut dyn Write, nodes: Nodes, style: &Style) -> Result<
     Ok(writeln!(out, "}}")?)
 }
 
-/// An array that is too broad for Graphviz gives way to the equation.
+/// Returns a node's HTML-like label. An array too broad for Graphviz is replaced by the sum.
 fn label(solution: &Solution, style: &Style) -> String {
     let lines = |all: &[Fraction]| joined(all.chunks(FRACTIONS_PER_LINE).map(sum), " +<br/>");
     let mut label = Label::of(solution, style);

@@ -1,4 +1,6 @@
-//! What is drawn for one solution, and its size in the units of the layout.
+//! The label that stands for one solution in a drawn tree: its array, or its sum of fractions.
+//! Sizes are in the layout's units, in which type is 14 high. An array's *foot* is the line under
+//! it that names each column by its cofactor, which is the denominator without its power of k.
 
 use super::style::{Labels, Style};
 use crate::render::drawn_array::DrawnArray;
@@ -8,7 +10,6 @@ use crate::solution::Solution;
 pub(super) const CELL_HEIGHT: usize = 20;
 const CELL_DIGIT_WIDTH: usize = 8;
 const CELL_PADDING: usize = 12;
-/// The line of cofactors under an array, in smaller type.
 pub(super) const FOOT_HEIGHT: usize = 14;
 const FOOT_DIGIT_WIDTH: usize = 6;
 const FOOT_PADDING: usize = 4;
@@ -17,6 +18,7 @@ pub(super) const SUM_HEIGHT: usize = 28;
 const SUM_DIGIT_WIDTH: usize = 7;
 pub(super) const PLUS_WIDTH: usize = 12;
 
+/// A numerator and a denominator.
 pub(super) type Fraction = (u32, Numeral);
 
 pub(super) enum Label {
@@ -25,7 +27,8 @@ pub(super) enum Label {
 }
 
 impl Label {
-    /// An array that is too large to draw gives way to the equation.
+    /// Returns the label that `style` asks for, or the sum if the array is too large to draw. An
+    /// array has its final size only after [`widen_cells`](Self::widen_cells).
     pub fn of(solution: &Solution, style: &Style) -> Self {
         match (style.labels == Labels::Arrays).then(|| DrawnArray::of(solution)).flatten() {
             Some(array) => {
@@ -37,7 +40,7 @@ impl Label {
         }
     }
 
-    /// How many numbers it shows.
+    /// Returns how many numbers the label shows.
     pub fn numbers(&self) -> usize {
         match self {
             Self::Array { array, .. } => {
@@ -54,14 +57,14 @@ impl Label {
         }
     }
 
-    /// Makes room in each cell for so many digits.
+    /// Makes room in each cell of an array for this many digits.
     pub fn widen_cells(&mut self, digits: usize) {
         if let Self::Array { cell_width, .. } = self {
             *cell_width = (CELL_PADDING + CELL_DIGIT_WIDTH * digits).max(*cell_width);
         }
     }
 
-    /// Its width and height.
+    /// Returns the label's width and height.
     pub fn size(&self) -> (usize, usize) {
         match self {
             Self::Array { array, cell_width } => {

@@ -1,76 +1,88 @@
-//! Where the labels and edges of a drawn tree go, in units from the top left.
+//! Lays out a tree for SVG and TikZ: where its labels and edges go, in units from the top left.
 //!
-//! The tree grows *along* one axis, with a rank for each n. *Across* the other, each subtree has
-//! a band of its own, and a parent stands by the middle of its children. An edge turns off just
-//! past its parent and then runs along its child's band, which holds nothing before the child.
-//! So nothing overlaps, however many ranks an edge spans.
+//! The tree grows *along* one axis, with a *rank* for each n. *Across* the other, each subtree has
+//! a *band* of its own, and a parent stands by the middle of its children. An edge turns off just
+//! past its parent and then runs along its child's band, which holds nothing before the child. So
+//! nothing overlaps, however many ranks an edge spans. *Breadth* is across, and *length* along.
 
 use std::collections::BTreeMap;
 
 use super::label::{CELL_HEIGHT, Label};
-use super::nodes::{Nodes, Path, Step};
+use super::nodes::{Ancestors, Derivation, Nodes};
 use super::style::{PrintedSize, Room, Style};
 use crate::render::drawn_array::MAX_CELLS;
 use crate::runtime::{Error, MAX_DRAWN_NODES, Result, grouped};
 use crate::solution::Record;
 use crate::tree::TreeNode;
 
-/// The distances of a layout in one direction.
-pub(super) struct Spacing {
-    pub margin: usize,
-    /// Across, for the names of the ranks, such as "n = 10000".
-    pub heading: usize,
-    /// Across, between neighbours.
-    pub gap: usize,
-    /// Along, in which edges spread out to the children.
-    pub fan: usize,
+/// The fixed distances of a layout, which differ between a downward tree and a sideways one.
+struct Spacing {
+    margin: usize,
+    /// The breadth kept for the names of the ranks, such as "n = 10000".
+    heading: usize,
+    /// The breadth between neighbouring labels.
+    gap: usize,
+    /// The length in which edges spread out from a parent to its children.
+    fan: usize,
 }
 
-pub(super) const DOWNWARD: Spacing = Spacing { margin: 12, heading: 72, gap: 16, fan: 46 };
-pub(super) const SIDEWAYS: Spacing = Spacing { margin: 4, heading: 20, gap: 6, fan: 8 };
+const DOWNWARD: Spacing = Spacing { margin: 12, heading: 72, gap: 16, fan: 46 };
+const SIDEWAYS: Spacing = Spacing { margin: 4, heading: 20, gap: 6, fan: 8 };
 
-/// The last stretch of a downward edge, beside which its move stands.
-pub(super) const STUB_HEIGHT: usize = 20;
-/// Between an edge and its move, and between an edge and a label that has no frame.
-pub(super) const CLEARANCE: usize = 5;
+/// The length of the last stretch of a downward edge, beside which its move is written.
+const STUB_HEIGHT: usize = 20;
+/// The space between an edge and its move, and between an edge and a label that has no frame.
+const CLEARANCE: usize = 5;
 const LETTER_WIDTH: usize = 6;
 
-pub(super) fn text_width(text: &str) -> usize {
+fn text_width(text: &str) -> usize {
     2 + LETTER_WIDTH * text.len()
 }
 
 pub(crate) type Point = (usize, usize);
 
+/// A tree that has been laid out.
+pub(crate) struct Drawing {
+    /// The nodes in depth-first order.
+    pub nodes: Vec<DrawnNode>,
+    ranks: BTreeMap<u32, Rank>,
+    is_sideways: bool,
+    pub width: usize,
+    pub height: usize,
+}
+
 pub(crate) struct DrawnNode {
     pub record: Record,
+    /// False for a node that fails the filter, and is drawn only as an ancestor of matches.
     pub(super) is_match: bool,
     pub(super) is_red: bool,
     pub(super) label: Label,
-    pub(super) step: Option<Step>,
+    pub(super) derivation: Option<Derivation>,
     /// The size of the label, across and along.
     breadth: usize,
-    pub(super) length: usize,
-    /// Where its middle is across, and where it begins along.
-    pub(super) centre: usize,
-    pub(super) start: usize,
+    length: usize,
+    /// Where the label's middle is across, and where the label begins along.
+    centre: usize,
+    start: usize,
 }
 
 /// The nodes with one n.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Rank {
-    /// Along, the room before it for the labels of its edges.
+struct Rank {
+    /// The length kept before the rank for its incoming edges and their labels.
     lead: usize,
-    pub(super) start: usize,
-    pub(super) length: usize,
+    start: usize,
+    length: usize,
 }
 
-pub(crate) struct Drawing {
-    /// Depth first.
-    pub nodes: Vec<DrawnNode>,
-    pub(super) ranks: BTreeMap<u32, Rank>,
-    pub(super) is_sideways: bool,
-    pub width: usize,
-    pub height: usize,
+pub(super) struct Edge {
+    pub points: Vec<Point>,
+    pub derivation: Derivation,
+    /// The centre of the text that names the move.
+    pub label: Point,
+    /// Whether the child is a sum. The move must then look different, or it would be read as part
+    /// of the first fraction.
+    pub is_by_fractions: bool,
 }
 
 /// Refuses a tree with too many nodes to draw.
@@ -89,24 +101,24 @@ fn check_limit(count: u64, limit: usize, things: &str) -> Result<()> {
 }
 
 impl Drawing {
+    /// Lays out all the nodes of `source`. Fails if there are too many nodes or numbers to draw.
     pub fn new(source: Nodes, style: &Style) -> Result<Self> {
-        let (mut nodes, mut path, mut numbers) = (Vec::new(), Path::default(), 0);
+        let mut nodes = Vec::new();
+        let mut ancestors = Ancestors::default();
+        let mut numbers = 0;
         source(&mut |TreeNode { record, level, is_match }| {
-            let (label, (_, step)) =
-                (Label::of(&record.solution, style), path.enter(level, record));
+            let label = Label::of(&record.solution, style);
             numbers += label.numbers() as u64;
-            let (record, [breadth, length, centre, start]) = (record.clone(), [0; 4]);
-            let is_red = style.is_red(&record.solution);
             nodes.push(DrawnNode {
-                record,
+                record: record.clone(),
                 is_match,
-                is_red,
+                is_red: style.is_red(&record.solution),
                 label,
-                step,
-                breadth,
-                length,
-                centre,
-                start,
+                derivation: ancestors.enter(level, record).1,
+                breadth: 0,
+                length: 0,
+                centre: 0,
+                start: 0,
             });
             check_drawable(nodes.len() as u64).and(check_limit(numbers, MAX_CELLS, "numbers"))
         })?;
@@ -126,6 +138,7 @@ impl Drawing {
         if self.is_sideways { (along, across) } else { (across, along) }
     }
 
+    /// Sets the size of every node, with room in all cells for the longest count in the tree.
     fn measure(&mut self) {
         let digits = self.nodes.iter().map(|node| node.label.cell_digits()).max().unwrap_or(0);
         for node in &mut self.nodes {
@@ -136,57 +149,64 @@ impl Drawing {
         }
     }
 
-    /// How far a node and the label of its edge reach across, before and after its centre.
+    /// Returns how far a node and the label of its edge reach across, before and after its centre.
     fn extent(&self, node: &DrawnNode) -> (usize, usize) {
         // Sums side by side must be further apart than their own terms.
         let is_in_line = matches!(node.label, Label::Sum(_)) && !self.is_sideways;
-        let own = node.breadth + self.spacing().gap * if is_in_line { 2 } else { 1 };
-        let step = node.step.filter(|_| !self.is_sideways);
-        let step = step.map_or(0, |step| text_width(&step.label()) + CLEARANCE);
-        (own / 2, own.div_ceil(2).max(step))
+        let padded = node.breadth + self.spacing().gap * if is_in_line { 2 } else { 1 };
+        let derivation = node.derivation.filter(|_| !self.is_sideways);
+        let edge_label =
+            derivation.map_or(0, |derivation| text_width(&derivation.label()) + CLEARANCE);
+        (padded / 2, padded.div_ceil(2).max(edge_label))
     }
 
-    /// Gives the whole breadth.
+    /// Sets the `centre` of every node, and returns the breadth of the whole drawing.
     fn place_across(&mut self) -> usize {
         let Spacing { margin, heading, .. } = self.spacing();
         let extents = Vec::from_iter(self.nodes.iter().map(|node| self.extent(node)));
-        let band = |index: usize, children: &[usize]| {
-            children[index].max(extents[index].0 + extents[index].1)
+        let band = |index: usize, child_bands: &[usize]| {
+            child_bands[index].max(extents[index].0 + extents[index].1)
         };
-        // Backwards, every node comes after its children.
-        let mut children = vec![0; self.nodes.len()];
+        // Sum the bands of each node's children. In reverse, a node comes after its children.
+        let mut child_bands = vec![0; self.nodes.len()];
         for (index, node) in self.nodes.iter().enumerate().rev() {
-            if let Some(step) = node.step {
-                children[step.parent] += band(index, &children);
+            if let Some(derivation) = node.derivation {
+                child_bands[derivation.parent] += band(index, &child_bands);
             }
         }
-        let (mut begins, mut next_child) = (Vec::new(), Vec::new());
+        // From the top down, set the children's bands side by side, centred in their parent's.
+        let (mut band_starts, mut next_child) = (Vec::new(), Vec::new());
         let mut next_root = margin + heading;
         for (index, node) in self.nodes.iter().enumerate() {
-            let next = node.step.map_or(&mut next_root, |step| &mut next_child[step.parent]);
-            let (begin, band) = (*next, band(index, &children));
+            let next = match node.derivation {
+                Some(derivation) => &mut next_child[derivation.parent],
+                None => &mut next_root,
+            };
+            let (band_start, band) = (*next, band(index, &child_bands));
             *next += band;
-            begins.push(begin);
-            next_child.push(begin + (band - children[index]) / 2);
+            band_starts.push(band_start);
+            next_child.push(band_start + (band - child_bands[index]) / 2);
         }
-        let mut outer_children: Vec<Option<(usize, usize)>> = vec![None; self.nodes.len()];
+        // From the bottom up, centre each node between its first and last child, within its band.
+        let mut outer_centres: Vec<Option<(usize, usize)>> = vec![None; self.nodes.len()];
         for (index, node) in self.nodes.iter_mut().enumerate().rev() {
-            let ((before, after), begin) = (extents[index], begins[index]);
-            let middle = outer_children[index].map_or(0, |(first, last)| first.midpoint(last));
-            node.centre = middle.clamp(begin + before, begin + band(index, &children) - after);
-            if let Some(step) = node.step {
-                outer_children[step.parent].get_or_insert((0, node.centre)).0 = node.centre;
+            let ((before, after), band_start) = (extents[index], band_starts[index]);
+            let middle = outer_centres[index].map_or(0, |(first, last)| first.midpoint(last));
+            node.centre =
+                middle.clamp(band_start + before, band_start + band(index, &child_bands) - after);
+            if let Some(derivation) = node.derivation {
+                outer_centres[derivation.parent].get_or_insert((0, node.centre)).0 = node.centre;
             }
         }
         next_root + margin
     }
 
-    /// Gives the whole length.
+    /// Sets the `start` of every rank and node, and returns the length of the whole drawing.
     fn place_along(&mut self) -> usize {
         let Spacing { margin, fan, .. } = self.spacing();
         for node in &self.nodes {
-            let lead = node.step.map_or(0, |step| match self.is_sideways {
-                true => fan + text_width(&step.label()) + 2 * CLEARANCE,
+            let lead = node.derivation.map_or(0, |derivation| match self.is_sideways {
+                true => fan + text_width(&derivation.label()) + 2 * CLEARANCE,
                 false => fan + STUB_HEIGHT,
             });
             let rank = self.ranks.entry(node.record.solution.n()).or_default();
@@ -210,18 +230,18 @@ impl Drawing {
         room.fit(self.width, self.height)
     }
 
-    /// The top left of a node's label.
+    /// Returns the top left corner of a node's label.
     pub(super) fn corner(&self, node: &DrawnNode) -> Point {
         self.point(node.centre - node.breadth / 2, node.start)
     }
 
-    /// The middle of the first node, for a page to bring into view.
+    /// Returns the middle of the top node, for a page to scroll into view.
     pub fn start_centre(&self) -> Point {
         let first = self.nodes.first();
         first.map_or((0, 0), |node| self.point(node.centre, node.start + node.length / 2))
     }
 
-    /// Each n, and the middle of the left side of its name.
+    /// Returns the n of each rank, with the middle of the left side of its name.
     pub(super) fn headings(&self) -> impl Iterator<Item = (u32, Point)> {
         let Spacing { margin, heading, .. } = self.spacing();
         self.ranks.iter().map(move |(&n, rank)| match self.is_sideways {
@@ -229,37 +249,26 @@ impl Drawing {
             false => (n, (*margin, rank.start + CELL_HEIGHT / 2)),
         })
     }
-}
 
-pub(super) struct Edge {
-    pub points: Vec<Point>,
-    pub step: Step,
-    /// The centre of the step's label.
-    pub label: Point,
-    /// Its label must then look different, or it would be read as part of the first fraction.
-    pub is_by_fractions: bool,
-}
-
-impl Drawing {
     pub(super) fn edges(&self) -> impl Iterator<Item = Edge> {
-        self.nodes.iter().filter_map(|child| Some(self.edge(child.step?, child)))
+        self.nodes.iter().filter_map(|child| Some(self.edge(child.derivation?, child)))
     }
 
-    /// Straight lines fan out below a parent. Sideways there is less room, so they turn square.
-    fn edge(&self, step: Step, child: &DrawnNode) -> Edge {
-        let parent = &self.nodes[step.parent];
+    /// Routes the edge to `child`. Downward edges fan out in straight lines from the parent.
+    /// Sideways there is less room, so they turn at right angles.
+    fn edge(&self, derivation: Derivation, child: &DrawnNode) -> Edge {
+        let parent = &self.nodes[derivation.parent];
         let is_by_fractions = matches!(child.label, Label::Sum(_));
-        let air = if is_by_fractions { CLEARANCE - 1 } else { 0 };
-        let (end, to) = (parent.start + parent.length, child.start.saturating_sub(air));
-        let (from, half_label) = (end + air, text_width(&step.label()) / 2);
+        let clearance = if is_by_fractions { CLEARANCE - 1 } else { 0 };
+        let parent_end = parent.start + parent.length;
+        let (from, to) = (parent_end + clearance, child.start.saturating_sub(clearance));
+        let half_label = text_width(&derivation.label()) / 2;
         let (points, label) = if self.is_sideways {
-            let turn = end + SIDEWAYS.fan;
+            let turn = parent_end + SIDEWAYS.fan;
             let across = [parent.centre, parent.centre, child.centre, child.centre];
             let x = to.saturating_sub(CLEARANCE - 1 + half_label);
-            (
-                [from, turn, turn, to].into_iter().zip(across).collect(),
-                (x, child.centre - CLEARANCE - 2),
-            )
+            let points = [from, turn, turn, to].into_iter().zip(across).collect();
+            (points, (x, child.centre - CLEARANCE - 2))
         } else {
             let rank = self.ranks[&parent.record.solution.n()];
             let turn = rank.start + rank.length + DOWNWARD.fan;
@@ -267,6 +276,6 @@ impl Drawing {
             let points = vec![(parent.centre, from), (child.centre, turn), (child.centre, to)];
             (points, (child.centre + CLEARANCE + half_label, y))
         };
-        Edge { points, step, label, is_by_fractions }
+        Edge { points, derivation, label, is_by_fractions }
     }
 }

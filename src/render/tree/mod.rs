@@ -1,4 +1,6 @@
-//! The tree, from nodes that come depth first.
+//! Writes the tree of solutions, from nodes that arrive depth first. A `request` says what to show,
+//! and in which `style`. `text` and `dot` stream the nodes, while `svg` and `tikz` draw a whole
+//! `layout`. `label` is what is drawn for one node, and `nodes` links each node to its parent.
 
 mod dot;
 mod label;

@@ -1,4 +1,5 @@
-//! The formats of a tree, and a request for one, as the command line and the explorer both make it.
+//! A request to show the subtree under one solution. The command line and the explorer each fill in
+//! a [`TreeRequest`], choose its [`Origin`], and have it written in a [`TreeFormat`].
 
 use std::io::Write;
 
@@ -42,33 +43,11 @@ impl TreeFormat {
     }
 }
 
-/// Gives the size of the picture, in the formats that are laid out here.
-pub(super) fn write_tree(
-    out: &mut dyn Write,
-    nodes: Nodes,
-    format: TreeFormat,
-    style: &Style,
-    query: String,
-    verdict: String,
-) -> Result<Option<PrintedSize>> {
-    match format {
-        TreeFormat::Text => text::write(out, nodes, style.expands).map(|()| None),
-        TreeFormat::Dot => dot::write(out, nodes, style).map(|()| None),
-        TreeFormat::Svg => {
-            svg::write(out, &Drawing::new(nodes, style)?, style.room, &query).map(Some)
-        }
-        TreeFormat::Tikz => {
-            let layout = Drawing::new(nodes, style)?;
-            let count = format!("{} nodes", layout.nodes.len());
-            tikz::write(out, &layout, style.room, &Provenance { query, count, verdict }).map(Some)
-        }
-    }
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct TreeRequest {
+    /// The solution at the top of the subtree.
     pub start: Record,
-    /// With the start's family and k. Its n are left open, or are all up to some greatest.
+    /// The solutions to show, with the start's family and k. Its n are open, or all up to some n.
     pub filter: Filter,
     pub style: Style,
 }
@@ -80,24 +59,24 @@ pub(crate) enum Origin {
 }
 
 impl TreeRequest {
-    /// The filter must name the family as the request is to be spelled.
+    /// Makes a request. `filter` must name the family as the request's command is to spell it.
     pub fn new(start: Record, filter: Filter, style: Style) -> Self {
         let style = Style { is_all_black: !filter.asked_family().has_letter_k(), ..style };
         Self { filter: filter.k([start.solution.k()]), start, style }
     }
 
-    /// The same, going down to `max_n` terms.
+    /// Returns this request limited to `max_n` terms. Fails if the start already has more.
     pub fn down_to(&self, max_n: u32) -> Result<Self> {
-        let own_n = self.start.solution.n();
-        if max_n < own_n {
+        let start_n = self.start.solution.n();
+        if max_n < start_n {
             return Err(Error::Invalid(format!(
-                "n = {max_n} is less than the solution's own {own_n} terms"
+                "n = {max_n} is less than the solution's own {start_n} terms"
             )));
         }
         Ok(Self { filter: self.filter.clone().n(1..=max_n), ..self.clone() })
     }
 
-    /// As a command. It names `format` only where its style would be refused in text.
+    /// Returns the request as a command, which names `format` only if text would refuse the style.
     pub fn asked(&self, format: TreeFormat) -> Asked {
         let asked = Asked {
             subject: (self.start.depth > 0).then(|| solution_word(&self.start.solution)),
@@ -107,16 +86,17 @@ impl TreeRequest {
         if self.style.needs_a_drawing() { asked.choosing("--format", format) } else { asked }
     }
 
+    /// Returns an origin that computes the nodes, with no file.
     pub fn computed(&self, watch: &Watch) -> Advised<Origin> {
         Ok(Origin::Computed(Box::new(ComputedTree::new(&self.filter, &self.start, watch)?)))
     }
 
-    /// The question to put to a file that holds the start.
+    /// Returns the filter that selects the subtree from a catalogue that holds the start.
     pub fn filter_for_file(&self) -> Filter {
         Filter { below: self.start.id.filter(|_| self.start.depth > 0), ..self.filter.clone() }
     }
 
-    /// Gives the nodes depth first.
+    /// Calls `visit` on each node, depth first.
     pub fn visit(
         &self,
         origin: &Origin,
@@ -132,8 +112,8 @@ impl TreeRequest {
         Drawing::new(&|visit| self.visit(origin, visit), &self.style)
     }
 
-    /// Gives the size of the picture, in the formats that are laid out here. A `caveat` takes the
-    /// place of the origin's own verdict.
+    /// Writes the tree, and returns its size on paper for SVG and TikZ. A `caveat` replaces the
+    /// origin's verdict, the line of a TikZ export that says whether the tree is complete.
     pub fn write(
         &self,
         out: &mut dyn Write,
@@ -148,13 +128,18 @@ impl TreeRequest {
         let asked = Asked { is_computed, ..self.asked(format) };
         let is_held = asked.filter.is_held && !is_computed;
         let query = asked.spelled(&Filter { is_held, ..asked.filter.clone() }, None);
-        write_tree(
-            out,
-            &|visit| self.visit(origin, visit),
-            format,
-            &self.style,
-            query,
-            caveat.unwrap_or(verdict),
-        )
+        let nodes: Nodes = &|visit| self.visit(origin, visit);
+        let style = &self.style;
+        match format {
+            TreeFormat::Text => text::write(out, nodes, style.expands).map(|()| None),
+            TreeFormat::Dot => dot::write(out, nodes, style).map(|()| None),
+            TreeFormat::Svg => svg::write(out, &self.layout(origin)?, style.room, &query).map(Some),
+            TreeFormat::Tikz => {
+                let layout = self.layout(origin)?;
+                let count = format!("{} nodes", layout.nodes.len());
+                let provenance = Provenance { query, count, verdict: caveat.unwrap_or(verdict) };
+                tikz::write(out, &layout, style.room, &provenance).map(Some)
+            }
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! The choices in how a tree is drawn, its size on paper, and shrinking it to fit.
+//! The user's choices in how a tree is drawn, and lengths on paper. A layout is made at full size
+//! in units of its own, and [`Room::fit`] then shrinks it to the width and height that were given.
 
 use std::fmt;
 use std::str::FromStr;
@@ -9,18 +10,18 @@ use crate::solution::Solution;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Style {
-    /// The root is at the left, not the top.
+    /// Whether the root is at the left, and not at the top.
     pub sideways: bool,
     pub labels: Labels,
-    /// Equations have their repeats written in full.
+    /// Whether equations have their repeats written in full: 1/4 + 1/4 in place of 2/4.
     pub expands: bool,
     pub room: Room,
-    /// Trivial solutions are drawn as all others are, not in red.
+    /// Whether trivial solutions, in which no term uses k, are black like the rest, and not red.
     pub is_all_black: bool,
 }
 
 impl Style {
-    /// Writing repeats in full implies equations.
+    /// Checks and combines the options. `expands` implies equations, and is refused with arrays.
     pub fn new(labels: Option<Labels>, expands: bool, sideways: bool, room: Room) -> Result<Self> {
         if expands && labels == Some(Labels::Arrays) {
             let why = "writing repeats in full is for equations, not arrays";
@@ -34,12 +35,12 @@ impl Style {
         !self.is_all_black && solution.is_trivial()
     }
 
-    /// Whether it says something that a tree in text cannot show.
+    /// Whether the style asks for something that a tree in text cannot show.
     pub fn needs_a_drawing(&self) -> bool {
         self.sideways || self.room != Room::default()
     }
 
-    /// The options of `tree` that give it.
+    /// Returns the flags of the `tree` command that give this style.
     pub fn flags(&self) -> Vec<String> {
         let flags = [
             self.expands.then(|| "--expand".into()),
@@ -53,7 +54,7 @@ impl Style {
     }
 }
 
-/// What stands for a solution.
+/// What is drawn for each solution.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Labels {
     #[default]
@@ -72,11 +73,11 @@ const CENTIMETRE: f64 = INCH / 2.54;
 const UNITS: [(&str, f64); 5] =
     [("cm", CENTIMETRE), ("mm", CENTIMETRE / 10.0), ("in", INCH), ("pt", 1.0), ("px", INCH / 96.0)];
 
-/// A unit of the layout, whose type is 14 units, in points at full size.
+/// The points in one unit of the layout, at full size. The layout's type is 14 units high.
 pub(super) const POINTS_PER_UNIT: f64 = 0.75;
 const FULL_TYPE_POINTS: f64 = 10.0;
 
-/// A little under the size of a subscript in 10-point text.
+/// The smallest type that counts as legible: a little under a subscript in 10-point text.
 const LEAST_LEGIBLE_POINTS: f64 = 6.0;
 
 /// A length on paper, in TeX's points.
@@ -118,7 +119,7 @@ impl FromStr for Length {
     }
 }
 
-/// `12.5cm`.
+/// Writes the length in centimetres, as in `12.5cm`.
 impl fmt::Display for Length {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}cm", (self.0 / CENTIMETRE * 100.0).round() / 100.0)
@@ -133,13 +134,13 @@ pub(crate) struct Room {
 }
 
 impl Room {
-    /// The same, but no larger than this.
+    /// Returns this room with both sides limited to at most `width` and `height`.
     pub(super) fn within(self, width: Length, height: Length) -> Self {
         let side = |side: Option<Length>, most| side.filter(|&side| side < most).or(Some(most));
         Self { width: side(self.width, width), height: side(self.height, height) }
     }
 
-    /// Fits a layout of so many units across and down.
+    /// Returns the size on paper of a layout of `width` by `height` units, shrunk to fit if needed.
     pub(super) fn fit(self, width: usize, height: usize) -> PrintedSize {
         let [width, height] = [width, height].map(|units| units as f64 * POINTS_PER_UNIT);
         let ratio = |room: Option<Length>, natural| room.map_or(1.0, |room| room.0 / natural);
@@ -152,12 +153,12 @@ impl Room {
 pub(crate) struct PrintedSize {
     pub width: Length,
     pub height: Length,
-    /// 1 at full size.
+    /// The factor by which the picture was shrunk, which is 1 at full size.
     pub(super) scale: f64,
 }
 
 impl PrintedSize {
-    /// The size of its digits.
+    /// Returns the size of the picture's digits, in points.
     pub fn type_points(&self) -> f64 {
         FULL_TYPE_POINTS * self.scale
     }

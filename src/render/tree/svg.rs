@@ -1,4 +1,5 @@
-//! The tree as SVG, in the manner of the paper's figures.
+//! Draws a laid-out tree as SVG, in the manner of the paper's figures: as a file of its own, or
+//! with links inside a page of the explorer. The layout's units serve as SVG's coordinates.
 
 use std::io::Write;
 
@@ -15,19 +16,19 @@ use crate::render::solution::title;
 use crate::runtime::{Result, joined};
 use crate::solution::Record;
 
-/// From the middle of a digit down to its baseline.
+/// The distance from the middle of a digit down to its baseline.
 const BASELINE_DROP: usize = 5;
 
-/// The opacity of an ancestor that only links matches.
+/// The opacity of a linking ancestor: a node that fails the filter, but has matches below it.
 const FAINT: &str = "0.45";
 
-/// Where the parts of a picture lead.
+/// Gives the addresses to which the solutions and the moves in a picture link.
 pub(crate) struct Links<'a> {
     pub solution: &'a dyn Fn(&Record) -> String,
     pub move_id: &'a dyn Fn(Move) -> String,
 }
 
-/// A picture for a file, on white.
+/// Writes a file on a white background, shrunk to fit `room`, and returns its size on paper.
 pub(super) fn write(
     out: &mut dyn Write,
     layout: &Drawing,
@@ -45,7 +46,7 @@ pub(super) fn write(
     Ok(size)
 }
 
-/// A picture for a page, whose style sheet colours it and may scale it.
+/// Returns the picture for a page, whose style sheet colours it and may scale it.
 pub(crate) fn for_page(layout: &Drawing, title: &str, links: &Links) -> Markup {
     let sides = [layout.width, layout.height].map(|side| side.to_string());
     picture(layout, sides, title, contents(layout, Some(links)))
@@ -74,11 +75,11 @@ fn contents(layout: &Drawing, links: Option<&Links>) -> Markup {
         }
         @for edge in layout.edges() {
             @let (x, y) = edge.label;
-            @let label = html! { text x=(x) y=(y + BASELINE_DROP) font-size="13" font-style=[edge.is_by_fractions.then_some("italic")] fill="currentColor" { (edge.step.label()) } };
+            @let label = html! { text x=(x) y=(y + BASELINE_DROP) font-size="13" font-style=[edge.is_by_fractions.then_some("italic")] fill="currentColor" { (edge.derivation.label()) } };
             "\n"
             polyline points=(joined(edge.points.iter().map(|(x, y)| format!("{x},{y}")), " ")) fill="none" stroke="currentColor" {}
             @match links {
-                Some(links) => a class="move" href=((links.move_id)(edge.step.last_move)) { (label) },
+                Some(links) => a class="move" href=((links.move_id)(edge.derivation.last_move)) { (label) },
                 None => (label),
             }
         }
@@ -127,7 +128,7 @@ fn array(array: &DrawnArray, cell_width: usize, (left, top): Point) -> Markup {
     }
 }
 
-/// The box has no frame; it is there to be clicked.
+/// Draws a sum of fractions, over a box that has no frame and is there to be clicked.
 fn sum(fractions: &[Fraction], width: usize, (left, top): Point) -> Markup {
     let middle = top + SUM_HEIGHT / 2;
     let places = fractions.iter().scan(left, |next, fraction| {

@@ -1,4 +1,5 @@
-//! The tree as a TikZ picture.
+//! Draws a laid-out tree as a TikZ picture, in a file that compiles alone or can be `\input`. TeX
+//! limits lengths and memory, so a large picture is shrunk, or refused if that would not help.
 
 use std::io::Write;
 
@@ -10,17 +11,18 @@ use crate::render::numeral::Numeral;
 use crate::render::provenance::Provenance;
 use crate::runtime::{Error, Result, joined};
 
-/// TeX's lengths end at 16,383 pt, and PDF readers' pages at 14,400.
+/// The longest side of a picture. TeX's lengths end at 16,383 pt, and PDF readers' pages at 14,400.
 const LONGEST_SIDE: Length = Length(14_000.0);
 
-/// LaTeX finds any page overfull that is taller than 8,192 pt.
+/// The greatest height of a picture. LaTeX finds any page overfull that is taller than 8,192 pt.
 const TALLEST_PAGE: Length = Length(8_000.0);
 
-/// Round the picture when it is a page by itself, in points.
+/// The margin round the picture when it is a page by itself, in points.
 const PAGE_MARGIN: f64 = 9.0;
 
-/// A picture is one box in pdfLaTeX's main memory of 5 million words. LaTeX and TikZ take 1.85
-/// million, and some must be left for a document's own packages. The costs are from its log.
+/// The most words of TeX's memory that a picture may take. It is one box in pdfLaTeX's main memory
+/// of 5 million words. LaTeX and TikZ take 1.85 million, and some must be left for a document's own
+/// packages. The costs below are from pdfLaTeX's log.
 const MEMORY_WORDS: usize = 2_500_000;
 const WORDS_PER_NODE: usize = 760;
 const WORDS_PER_HEADING: usize = 350;
@@ -28,15 +30,17 @@ const WORDS_PER_CELL: usize = 64;
 const WORDS_PER_FRACTION: usize = 180;
 const WORDS_PER_DIGIT: usize = 10;
 
+/// Writes the picture, shrunk to fit `room`, and returns its size on paper.
 pub(super) fn write(
     out: &mut dyn Write,
     layout: &Drawing,
     room: Room,
     provenance: &Provenance,
 ) -> Result<PrintedSize> {
-    check_readable(layout)?;
+    check_tex_limits(layout)?;
     let size = layout.printed_size(room.within(LONGEST_SIDE, TALLEST_PAGE));
-    let (scale, unit) = (size.scale, size.scale * POINTS_PER_UNIT);
+    let scale = size.scale;
+    let unit = scale * POINTS_PER_UNIT;
     let at = |x: f64, y: f64| format!("({:.2}pt,-{:.2}pt)", x * unit, y * unit);
     let point = |(x, y): Point| at(x as f64, y as f64);
 
@@ -59,7 +63,7 @@ pub(super) fn write(
     }
     for edge in layout.edges() {
         let line = joined(edge.points.into_iter().map(point), " -- ");
-        let (place, text) = (point(edge.label), edge.step.label());
+        let (place, text) = (point(edge.label), edge.derivation.label());
         let look = if edge.is_by_fractions { r"\itshape\color{blue}" } else { "" };
         writeln!(out, r"\draw {line} {place} node {{\m{{{look}{text}}}}};")?;
     }
@@ -72,7 +76,7 @@ pub(super) fn write(
     Ok(size)
 }
 
-fn check_readable(layout: &Drawing) -> Result<()> {
+fn check_tex_limits(layout: &Drawing) -> Result<()> {
     let is_too_long = |label: &Label| {
         let (width, height) = label.size();
         Length(width.max(height) as f64 * POINTS_PER_UNIT) > LONGEST_SIDE
@@ -81,7 +85,7 @@ fn check_readable(layout: &Drawing) -> Result<()> {
     let headings = WORDS_PER_HEADING * layout.headings().count();
     let cause = if labels().any(is_too_long) {
         "a solution in the tree is longer than TeX can measure"
-    } else if labels().map(words).sum::<usize>() + headings > MEMORY_WORDS {
+    } else if labels().map(memory_words).sum::<usize>() + headings > MEMORY_WORDS {
         "the tree is past the limit of TeX's memory"
     } else {
         return Ok(());
@@ -89,7 +93,8 @@ fn check_readable(layout: &Drawing) -> Result<()> {
     Err(Error::Limit(format!("{cause}; lower n, or choose the format svg")))
 }
 
-fn words(label: &Label) -> usize {
+/// Estimates the words of TeX's memory that a node with this label takes.
+fn memory_words(label: &Label) -> usize {
     let digits = |numeral: &Numeral| WORDS_PER_DIGIT * numeral.width();
     let contents: usize = match label {
         Label::Array { array, .. } => {
@@ -102,8 +107,8 @@ fn words(label: &Label) -> usize {
     WORDS_PER_NODE + contents
 }
 
-/// Plain boxes and rules take far less memory than LaTeX's `array`, and have exactly the size that
-/// the layout assumes, whatever the size of the document's type.
+/// Returns the one-letter macros that labels use. They are bare boxes and rules, which take far
+/// less memory than LaTeX's `array`, and have exactly the layout's sizes in any size of type.
 fn macros() -> String {
     let [row, foot] = [CELL_HEIGHT, FOOT_HEIGHT].map(|units| units as f64 * POINTS_PER_UNIT);
     let (rule, foot) = (format!(r"\vrule height{:.1}pt depth4.2pt", row - 4.6), foot - 2.0);
