@@ -1,4 +1,5 @@
-//! A sequence as the OEIS takes it: lines of `n a(n)`, each n one more than the last.
+//! Writes a table with one k as a b-file, the OEIS's format for a sequence: lines of `n a(n)`, each
+//! n one more than the last.
 
 use std::io::Write;
 
@@ -9,10 +10,10 @@ use crate::family::{Advised, K, Remedy};
 use crate::runtime::{Error, grouped};
 use crate::solve::CountTable;
 
-/// Some of the OEIS's programs fail on longer terms: <https://oeis.org/SubmitB.html>.
+/// The most digits in a term. Some OEIS programs fail on more: <https://oeis.org/SubmitB.html>.
 const MAX_DIGITS: u32 = 1_000;
 
-/// An extreme's sequence runs from the first n with a match to the last.
+/// Writes a line for each n that has a value, so an extreme skips the n that have no match.
 pub(super) fn write(out: &mut dyn Write, table: &CountTable) -> Advised<()> {
     let &[k] = table.ks() else {
         let why = format!("a b-file holds one k, not {}", table.ks().len());
@@ -25,7 +26,7 @@ fn terms(table: &CountTable, k: K) -> impl Iterator<Item = (u32, &BigUint)> {
     table.ns().iter().filter_map(move |&n| Some((n, Entry::at(table, k, n).value()?)))
 }
 
-/// Why the OEIS would not take the b-file of a table with one k, if it would not.
+/// Returns why the OEIS would reject the b-file of a table with one k, or `None` if it would not.
 pub(crate) fn bfile_objection(table: &CountTable) -> Option<String> {
     let terms = Vec::from_iter(terms(table, *table.ks().first()?));
     if let Some(pair) = terms.windows(2).find(|pair| pair[0].0 + 1 != pair[1].0) {
@@ -46,13 +47,8 @@ mod tests {
     #[test]
     fn a_gap_and_a_term_past_1000_digits_are_objected_to() {
         let objection = |statistic, values: &[BigUint]| {
-            let mut table = CountTable::new(
-                Default::default(),
-                Default::default(),
-                vec![K::LEAST],
-                (1..=values.len() as u32).collect(),
-            );
-            table.statistic = statistic;
+            let ns = (1..=values.len() as u32).collect();
+            let mut table = CountTable::new(Default::default(), statistic, vec![K::LEAST], ns);
             table.push_column(values.to_vec(), true);
             bfile_objection(&table).unwrap_or_default()
         };

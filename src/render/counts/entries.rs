@@ -1,4 +1,5 @@
-//! What a table says of one k and n, and what the formats for the eye say over it.
+//! What the formats of a table share: the [`Entry`] for one k and n, and the [`caption`] that text
+//! and LaTeX put above the table to say what was counted.
 
 use num_bigint::BigUint;
 
@@ -11,10 +12,12 @@ pub(super) enum Entry<'a> {
     Value(&'a BigUint),
     /// There is no match to take an extreme of.
     NoMatch,
+    /// The table has no value for this k and n.
     Unknown,
 }
 
 impl<'a> Entry<'a> {
+    /// Reads an entry. The table stores an extreme of 0 where there is no match.
     pub fn at(table: &'a CountTable, k: K, n: u32) -> Self {
         match table.get(k, n) {
             None => Self::Unknown,
@@ -32,7 +35,7 @@ impl<'a> Entry<'a> {
         }
     }
 
-    /// For the eye, with `dash` where there is no match.
+    /// Returns the entry for people to read: with grouped digits, or as `dash` if nothing matches.
     pub fn readable(self, dash: &str) -> String {
         match self {
             Self::Value(value) => grouped(value),
@@ -49,13 +52,13 @@ pub(super) struct Spelling {
     pub equation: fn(&CountTable) -> String,
 }
 
-/// Says what the entries are, with every condition of the filter but k and n, which the table shows.
-/// `None` for a count of all the paper's solutions, which goes without saying.
+/// Says what the entries are, with all of the filter's conditions but k and n, which the table
+/// shows. Returns `None` for a count of all the paper's solutions, which needs no caption.
 pub(super) fn caption(table: &CountTable, filter: &Filter, spelling: &Spelling) -> Option<String> {
     let distinct = filter.scope.distinct.then_some("distinct ");
     let kind = filter.trivial.map(|only| if only { "trivial " } else { "nontrivial " });
     let kind = joined(distinct.into_iter().chain(kind), "");
-    let conditions = joined(conditions(filter, spelling.number).map(|own| format!(", {own}")), "");
+    let conditions = joined(conditions(filter, spelling.number).map(|x| format!(", {x}")), "");
     let subject = match table.statistic {
         Statistic::Count
             if table.equation.is_papers() && kind.is_empty() && conditions.is_empty() =>
@@ -69,6 +72,7 @@ pub(super) fn caption(table: &CountTable, filter: &Filter, spelling: &Spelling) 
     Some(format!("{subject} {kind}solutions{}{conditions}", (spelling.equation)(table)))
 }
 
+/// Words the filter's conditions on denominators and on the tree. `number` spells a denominator.
 fn conditions(filter: &Filter, number: fn(&BigUint) -> String) -> impl Iterator<Item = String> {
     let bound = filter.scope.max_denominator.as_ref().zip(filter.scope.rounder_bound());
     let bound = bound.map(|(most, (is_strict, _))| match is_strict {
@@ -95,7 +99,7 @@ fn conditions(filter: &Filter, number: fn(&BigUint) -> String) -> impl Iterator<
     bound.into_iter().chain(named).chain(by_move).chain(below)
 }
 
-/// Where the last base is a number, nobody thinks of it as k.
+/// Whether columns are headed by k. They are not for a set, or a product with a fixed last base.
 pub(super) fn names_k(table: &CountTable) -> bool {
     table.equation.family.fixed_k().is_none()
 }

@@ -1,4 +1,4 @@
-//! The formats of a table, and the two that are for programs.
+//! The formats of a table by k and n. [`write_table`] picks the writer, and CSV and JSON are here.
 
 use std::io::Write;
 
@@ -31,7 +31,7 @@ impl Choice for TableFormat {
     ];
 }
 
-/// Writes the table of the matches of `filter`, which must be the question as it was answered.
+/// Writes a table. Its caption describes `filter`, which must be the filter that was answered.
 pub(crate) fn write_table(
     out: &mut dyn Write,
     table: &CountTable,
@@ -101,19 +101,15 @@ mod tests {
     use super::*;
     use num_bigint::BigUint;
 
-    /// For k = 3 from n = 1 to `last_n`, unknown past the values given.
+    /// Writes a table for k = 3 and n from 1 to `last_n`, which is unknown past the values given.
     fn written(
         statistic: Statistic,
         values: Vec<BigUint>,
         last_n: u32,
         format: TableFormat,
     ) -> Result<String> {
-        let mut table = CountTable::new(
-            Default::default(),
-            statistic,
-            vec![K::new(3)?],
-            (1..=last_n).collect(),
-        );
+        let ns = (1..=last_n).collect();
+        let mut table = CountTable::new(Default::default(), statistic, vec![K::new(3)?], ns);
         table.push_column(values, false);
         let [query, count, verdict] = ["", "9", ""].map(String::from);
         let mut out = Vec::new();

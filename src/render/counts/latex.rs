@@ -1,4 +1,5 @@
-//! A table in LaTeX, cut into blocks that each fit a page.
+//! Writes a table by k and n in LaTeX. A `tabular` cannot break across pages, so the table is cut
+//! both ways into blocks that each fit one, and a long number runs over several rows.
 
 use std::io::{self, Write};
 
@@ -12,17 +13,17 @@ use crate::render::provenance::Provenance;
 use crate::runtime::{counted, joined};
 use crate::solve::{CountTable, Filter, Statistic};
 
-/// In points: the space round a cell, a comma, and the `k =` of a block's first column.
+/// The widths, in points, of the space round a cell, a comma, and the `k =` of a block's header.
 const CELL_PADDING: usize = 12;
 const COMMA_WIDTH: usize = 3;
 const K_EQUALS_WIDTH: usize = 19;
 
-/// A longer number goes on in the rows below, so many groups of three digits to a row.
+/// The most groups of three digits in a row. A longer number continues in the rows below.
 const GROUPS_PER_ROW: usize = 15;
 
 const SPELLING: Spelling = Spelling { number: breakable_digits, equation: family_and_target };
 
-/// A bound may have 300 digits, which no line holds.
+/// Spells a number with places to break the line, since a bound may have 300 digits.
 fn breakable_digits(number: &BigUint) -> String {
     let digits = Vec::from_iter(number.to_string().chars());
     joined(digits.chunks(20).map(String::from_iter), r"\allowbreak{}")
@@ -37,10 +38,10 @@ fn family_and_target(table: &CountTable) -> String {
     joined(family.into_iter().chain(target), "")
 }
 
-/// One k, for some of the n.
+/// The column of one k, for one page's worth of n.
 struct Column {
     k: K,
-    /// The rows that each entry takes.
+    /// The text for each n, cut into the rows that it takes.
     entries: Vec<Vec<String>>,
 }
 
@@ -86,7 +87,7 @@ pub(super) fn write(
         let widths = Vec::from_iter(columns.iter().map(Column::width));
         let margin = cell_width(&joined(ns.last(), "")) + K_EQUALS_WIDTH;
         for run in latex::runs_that_fit(&widths, latex::LINE_WIDTH - margin) {
-            write_blocks(out, (table, ns), &columns[run])?;
+            write_blocks(out, table, ns, &columns[run])?;
         }
     }
     if table.ks().is_empty() || table.ns().is_empty() {
@@ -95,10 +96,12 @@ pub(super) fn write(
     writeln!(out, "{}", latex::END)
 }
 
-/// A number goes on into the next block only if it is longer than a whole one.
+/// Writes columns that fit side by side, as one `tabular` for each page. A number is split between
+/// two of these only if it is taller than a page.
 fn write_blocks(
     out: &mut dyn Write,
-    (table, ns): (&CountTable, &[u32]),
+    table: &CountTable,
+    ns: &[u32],
     columns: &[Column],
 ) -> io::Result<()> {
     let rows_of_n = |(index, n): (usize, &u32)| {
@@ -111,14 +114,14 @@ fn write_blocks(
     };
     let rows_by_n = Vec::from_iter(ns.iter().enumerate().map(rows_of_n));
     let heights = Vec::from_iter(rows_by_n.iter().map(Vec::len));
-    let ks = match names_k(table) {
+    let header = match names_k(table) {
         false => table.statistic.word().into(),
         true => format!("$k = {}$", joined(columns.iter().map(|column| column.k), "$ & $")),
     };
     for run in latex::runs_that_fit(&heights, latex::PAGE_ROWS) {
         for rows in rows_by_n[run].concat().chunks(latex::PAGE_ROWS) {
             writeln!(out, r"\begin{{center}}\begin{{tabular}}{{r|{}}}", "r".repeat(columns.len()))?;
-            writeln!(out, "\\hline $n$ & {ks} \\\\ \\hline\n{}", rows.join("\n"))?;
+            writeln!(out, "\\hline $n$ & {header} \\\\ \\hline\n{}", rows.join("\n"))?;
             writeln!(out, r"\hline \end{{tabular}}\end{{center}}")?;
         }
     }

@@ -1,4 +1,5 @@
-//! Tables of counts, or of the extremes of the largest denominator.
+//! Writes a table by k and n of counts, or of the extremes of the largest denominator. `format`
+//! picks the writer and has CSV and JSON. `entries` has the cells and the caption.
 
 mod bfile;
 mod entries;

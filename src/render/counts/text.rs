@@ -1,12 +1,11 @@
-//! A table for the eye.
+//! Writes a table as aligned text: a row for each n, a column for each k, and totals of counts.
 
 use std::io::{self, Write};
 use std::iter::once;
 
 use num_bigint::BigUint;
 
-use super::entries;
-use super::entries::{Entry, Spelling, names_k};
+use super::entries::{Entry, Spelling, caption, names_k};
 use crate::family::K;
 use crate::parse::Choice;
 use crate::render::columns::Columns;
@@ -26,43 +25,45 @@ const SPELLING: Spelling = Spelling {
     },
 };
 
-/// The caption of the paper's counts, if they need one. Such a table starts with its header, where
-/// scripts expect that, so its caption has to be shown beside it.
+/// Returns the caption that [`write()`] leaves out, if any, for the caller to show apart. A table
+/// of the paper's counts starts with its header, because scripts expect that.
 pub(crate) fn separate_caption(table: &CountTable, filter: &Filter) -> Option<String> {
-    starts_with_header(table).then(|| entries::caption(table, filter, &SPELLING))?
+    starts_with_header(table).then(|| caption(table, filter, &SPELLING))?
 }
 
 fn starts_with_header(table: &CountTable) -> bool {
     table.statistic == Statistic::Count && table.equation.is_papers()
 }
 
-/// Counts have totals wherever there are several to add. A table can have 10^8 cells, so only
-/// one line is held as text at a time.
+/// Writes the table. Counts have totals wherever there are several to add. A table can have 10^8
+/// cells, so only one line is held as text at a time.
 pub(super) fn write(out: &mut dyn Write, table: &CountTable, filter: &Filter) -> io::Result<()> {
     let (ks, ns) = (table.ks(), table.ns());
     let has_totals = |length: usize| table.statistic == Statistic::Count && length > 1;
-    let of_k = |k: K| ns.iter().map(move |&n| table.get(k, n));
-    let of_n = |n: u32| ks.iter().map(move |&k| table.get(k, n));
+    let column_of = |k: K| ns.iter().map(move |&n| table.get(k, n));
+    let row_of = |n: u32| ks.iter().map(move |&k| table.get(k, n));
     // A sum with an unknown part is unknown.
     let n_totals: Option<Vec<Option<BigUint>>> =
-        has_totals(ks.len()).then(|| ns.iter().map(|&n| of_n(n).sum()).collect());
+        has_totals(ks.len()).then(|| ns.iter().map(|&n| row_of(n).sum()).collect());
     let readable = |value: Option<&BigUint>| value.map_or("?".into(), grouped);
 
     if !starts_with_header(table) {
-        writeln!(out, "{}", joined(entries::caption(table, filter, &SPELLING), ""))?;
+        writeln!(out, "{}", joined(caption(table, filter, &SPELLING), ""))?;
     }
     let name =
         |k: &K| if names_k(table) { format!("k={k}") } else { table.statistic.word().into() };
     let names = ks.iter().map(name);
     let header = line("n", names, n_totals.as_ref().map(|_| TOTAL.into()));
     let footer = has_totals(ns.len()).then(|| {
-        let k_totals = ks.iter().map(|&k| readable(of_k(k).sum::<Option<BigUint>>().as_ref()));
-        let all = n_totals.as_ref().map(|totals| totals.iter().cloned().sum::<Option<BigUint>>());
-        line(TOTAL, k_totals, all.map(|all| readable(all.as_ref())))
+        let k_totals = ks.iter().map(|&k| readable(column_of(k).sum::<Option<BigUint>>().as_ref()));
+        let grand_total =
+            n_totals.as_ref().map(|totals| totals.iter().cloned().sum::<Option<BigUint>>());
+        line(TOTAL, k_totals, grand_total.map(|total| readable(total.as_ref())))
     });
+    // The largest value of a column is also its widest.
     let widest = line(
         joined(ns.last(), ""),
-        ks.iter().map(|&k| readable(of_k(k).flatten().max())),
+        ks.iter().map(|&k| readable(column_of(k).flatten().max())),
         n_totals.as_ref().map(|totals| readable(totals.iter().flatten().max())),
     );
     let sizing = Vec::from_iter([header.clone(), widest].into_iter().chain(footer.clone()));
