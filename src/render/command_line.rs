@@ -1,4 +1,5 @@
-//! Questions spelled as `unitfrac` commands, for exports to quote and the command line to suggest.
+//! Spells filters and solutions as `unitfrac` commands, ready to paste into a shell. Exports quote
+//! these commands, and advice suggests them. The flags must match those that `cli/` parses.
 
 use std::path::Path;
 
@@ -14,22 +15,23 @@ pub(crate) const DEFAULT_PATH: &str = "catalogue.sqlite";
 /// The environment variable that names another default.
 pub(crate) const PATH_VARIABLE: &str = "UNITFRAC_DB";
 
-/// A command for the catalogue at `path`, ready to paste into a shell.
+/// Spells a command. `--db` names `path`, unless it is the default and no variable overrides it.
 pub(crate) fn command_line(command: &str, flags: &[String], path: Option<&Path>) -> String {
-    let is_set = std::env::var_os(PATH_VARIABLE).is_some_and(|named| !named.is_empty());
-    let db = path.filter(|&path| is_set || path != DEFAULT_PATH).map(db_flag);
+    let has_override = std::env::var_os(PATH_VARIABLE).is_some_and(|named| !named.is_empty());
+    let db = path.filter(|&path| has_override || path != DEFAULT_PATH).map(db_flag);
     let words =
         ["unitfrac", command].into_iter().chain(flags.iter().chain(&db).map(String::as_str));
     joined(words, " ")
 }
 
-/// The flag that names a catalogue.
+/// Returns the `--db` flag that names the catalogue at `path`.
 pub(crate) fn db_flag(path: &Path) -> String {
     let name = path.to_string_lossy();
     // As a word of its own, a name that starts with a dash would be taken for a flag.
     format!("--db{}{}", if name.starts_with('-') { '=' } else { ' ' }, quoted(&name))
 }
 
+/// Quotes `word` for a POSIX shell, if it needs that.
 pub(crate) fn quoted(word: &str) -> String {
     // Only a zero byte cannot be quoted, and no argument or path has one.
     shlex::try_quote(word).unwrap_or_default().into_owned()
@@ -66,6 +68,7 @@ pub(crate) fn filter_flags(filter: &Filter) -> Vec<String> {
     flags.extend(scope_flags(&filter.scope));
     flags.extend(filter.trivial.map(|only| if only { "--trivial" } else { "--nontrivial" }.into()));
     for (denominator, copies) in &filter.copies {
+        // Each number is 0 if there is no such condition: no maximum is `u32::MAX`, which wraps.
         let named = [("--contains", copies.least), ("--without", copies.most.wrapping_add(1))];
         flags.extend(named.into_iter().filter_map(|(flag, copies)| match copies {
             0 => None,
@@ -79,7 +82,7 @@ pub(crate) fn filter_flags(filter: &Filter) -> Vec<String> {
     flags
 }
 
-/// A solution as one argument.
+/// Returns a solution as one quoted argument: its array in the paper's family, and else its sum.
 pub(crate) fn solution_word(solution: &Solution) -> String {
     match solution.equation().tree().has_fixed_columns() {
         true => format!("'{}'", array_json::to_string(solution.multiplicities())),
@@ -87,13 +90,10 @@ pub(crate) fn solution_word(solution: &Solution) -> String {
     }
 }
 
-/// The arguments that name a solution with no file.
+/// Returns the arguments that name a solution with no file: its family or k, target and terms.
 pub(crate) fn solution_flags(solution: &Solution) -> Vec<String> {
     let family = solution.family().unless_default().map(family_flag);
     let family = family.unwrap_or_else(|| format!("-k {}", solution.k()));
-    [family]
-        .into_iter()
-        .chain(target_flag(solution.target()))
-        .chain([solution_word(solution)])
-        .collect()
+    let flags = [Some(family), target_flag(solution.target()), Some(solution_word(solution))];
+    flags.into_iter().flatten().collect()
 }

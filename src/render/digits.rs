@@ -1,7 +1,8 @@
-//! The decimal digits of denominators, worked out once for each cell.
+//! Appends a solution's denominators, sum or array to a byte buffer, fast enough for long lists.
 //!
-//! Whether a cell is empty cannot be predicted, and branching on it took most of the time of a
-//! stream. So each cell's text is copied as a block of fixed size, then cut to what is needed.
+//! In the paper's family a solution is an array that counts the copies of each denominator, and the
+//! text of each cell is cached. Whether a cell is empty cannot be predicted, and branching on it
+//! would take most of the time. So the text is copied as a block of fixed size, then truncated.
 
 use std::sync::LazyLock;
 
@@ -13,21 +14,22 @@ use crate::runtime::Result;
 use crate::solution::array_json::Arrays;
 use crate::solution::{Form, Solution};
 
-const BLOCK: usize = 32;
+const BLOCK_BYTES: usize = 32;
 
 const PLUS: &str = " + ";
 
+/// The cached text of the denominator that one cell of the paper's arrays stands for.
 #[derive(Debug)]
-struct Entry {
+struct CellText {
     cell: Cell,
     digits: String,
-    /// `6,6,6,…`
-    repeated: [u8; BLOCK],
-    /// `1/6 + `, and padding.
-    fraction: [u8; BLOCK],
+    /// The digits and a comma, repeated to fill the block: `6,6,6,…`.
+    repeated: [u8; BLOCK_BYTES],
+    /// The text `1/6 + `, followed by padding.
+    fraction: [u8; BLOCK_BYTES],
 }
 
-impl Entry {
+impl CellText {
     fn new(k: K, cell: Cell) -> Self {
         let digits = cell.denominator(k).to_string();
         let block = |text: String| std::array::from_fn(|index| text.as_bytes()[index % text.len()]);
@@ -40,18 +42,19 @@ impl Entry {
     }
 }
 
+/// A formatter of solutions, with its cache. Call [`prepare`](Self::prepare) before each solution.
 #[derive(Debug, Default)]
 pub(crate) struct Digits {
     k: Option<K>,
-    /// The cells of some number of the paper's rows, by ascending denominator. Other families have
-    /// too many cells to keep, but their denominators are mostly small.
-    entries: Vec<Entry>,
+    /// The cells of the first rows of the paper's array for `k`, by ascending denominator. Other
+    /// families have too many cells to cache, but their denominators are mostly small.
+    entries: Vec<CellText>,
     arrays: Arrays,
     expands: bool,
 }
 
 impl Digits {
-    /// Makes sums write repeats in full: `1/4 + 1/4`, not `2/4`.
+    /// Sets whether sums have their repeats written in full: `1/4 + 1/4` in place of `2/4`.
     pub fn expanding(self, expands: bool) -> Self {
         Self { expands, ..self }
     }
@@ -60,7 +63,7 @@ impl Digits {
         self.expands
     }
 
-    /// Makes ready every cell of `solution`.
+    /// Extends the cache to every cell of `solution`. A change of k empties it first.
     #[inline]
     pub fn prepare(&mut self, solution: &Solution) -> &mut Self {
         let Form::Array(k, rows) = solution.form() else { return self };
@@ -72,14 +75,14 @@ impl Digits {
             // New rows may sort before the last old cell, so that one is made again.
             self.entries.pop();
             let new = Cell::ascending(k, height).skip(self.entries.len());
-            self.entries.extend(new.map(|cell| Entry::new(k, cell)));
+            self.entries.extend(new.map(|cell| CellText::new(k, cell)));
         }
         self
     }
 
-    /// The cells that `solution` may use, with its count of each.
+    /// Returns the cached cells that `solution` may use, each with its number of copies, perhaps 0.
     #[inline]
-    fn counts(&self, solution: &Solution) -> impl DoubleEndedIterator<Item = (&Entry, usize)> {
+    fn counts(&self, solution: &Solution) -> impl DoubleEndedIterator<Item = (&CellText, usize)> {
         let used = self.entries.len().min(3 * solution.multiplicities().len() + 1);
         self.entries[..used].iter().map(|entry| (entry, solution.multiplicity(entry.cell) as usize))
     }
@@ -96,13 +99,13 @@ impl Digits {
         }
     }
 
-    /// Writes `[[0,1,0],[1,1,0]]`.
+    /// Appends the array, as in `[[0,1,0],[1,1,0]]`.
     #[inline]
     pub fn push_array(&mut self, out: &mut Vec<u8>, solution: &Solution) -> Result<()> {
         self.arrays.push(out, solution)
     }
 
-    /// Writes `2,4,4`.
+    /// Appends the denominators with their repeats, as in `2,4,4`.
     #[inline]
     pub fn push_denominators(&self, out: &mut Vec<u8>, solution: &Solution) {
         match solution.form() {
@@ -116,7 +119,7 @@ impl Digits {
         }
         for (entry, count) in self.counts(solution) {
             let length = count * (entry.digits.len() + 1);
-            if length <= BLOCK {
+            if length <= BLOCK_BYTES {
                 let start = out.len();
                 out.extend_from_slice(&entry.repeated);
                 out.truncate(start + length);
@@ -130,7 +133,7 @@ impl Digits {
         out.pop();
     }
 
-    /// Writes `1/2 + 2/4`.
+    /// Appends the sum, as in `1/2 + 2/4`, or with its repeats in full if that is set.
     #[inline]
     pub fn push_sum(&self, out: &mut Vec<u8>, solution: &Solution) {
         if self.expands {
@@ -147,7 +150,7 @@ impl Digits {
         }
         for (entry, count) in self.counts(solution) {
             let length = "1/".len() + entry.digits.len() + PLUS.len();
-            if count < 10 && length <= BLOCK {
+            if count < 10 && length <= BLOCK_BYTES {
                 let start = out.len();
                 out.extend_from_slice(&entry.fraction);
                 out[start] = b'0' + count as u8;
@@ -161,7 +164,7 @@ impl Digits {
         out.truncate(out.len() - PLUS.len());
     }
 
-    /// Writes `1/2 + 1/4 + 1/4`.
+    /// Appends the sum with its repeats in full, as in `1/2 + 1/4 + 1/4`.
     fn push_expanded_sum(&self, out: &mut Vec<u8>, solution: &Solution) {
         let start = out.len();
         self.push_denominators(out, solution);
@@ -174,8 +177,8 @@ impl Digits {
     }
 }
 
-/// The digits of each small number, padded, and how many they are.
-static SHORT: LazyLock<Vec<([u8; 4], u8)>> = LazyLock::new(|| {
+/// For each number under 10,000, its digits padded to four bytes, and how many digits it has.
+static SMALL_NUMBERS: LazyLock<Vec<([u8; 4], u8)>> = LazyLock::new(|| {
     let entry = |number: u16| {
         let (mut padded, digits) = ([0; 4], number.to_string());
         padded[..digits.len()].copy_from_slice(digits.as_bytes());
@@ -184,15 +187,15 @@ static SHORT: LazyLock<Vec<([u8; 4], u8)>> = LazyLock::new(|| {
     (0..10_000).map(entry).collect()
 });
 
-/// A denominator as a solution holds it.
+/// A denominator outside the paper's arrays, held as the exponents of its bases or as a number.
 trait Denominator {
-    fn small(&self) -> Option<u64>;
+    fn to_u64(&self) -> Option<u64>;
 
     fn long_digits(&self) -> String;
 
     #[inline(always)]
     fn push(&self, out: &mut Vec<u8>) {
-        match self.small().and_then(|small| SHORT.get(usize::try_from(small).ok()?)) {
+        match self.to_u64().and_then(|x| SMALL_NUMBERS.get(usize::try_from(x).ok()?)) {
             Some((padded, length)) => {
                 let end = out.len() + usize::from(*length);
                 out.extend_from_slice(padded);
@@ -204,8 +207,8 @@ trait Denominator {
 
     #[inline(never)]
     fn push_long(&self, out: &mut Vec<u8>) {
-        match self.small() {
-            Some(small) => out.extend_from_slice(itoa::Buffer::new().format(small).as_bytes()),
+        match self.to_u64() {
+            Some(x) => out.extend_from_slice(itoa::Buffer::new().format(x).as_bytes()),
             None => out.extend_from_slice(self.long_digits().as_bytes()),
         }
     }
@@ -213,7 +216,7 @@ trait Denominator {
 
 impl Denominator for (&Bases, &Term) {
     #[inline(always)]
-    fn small(&self) -> Option<u64> {
+    fn to_u64(&self) -> Option<u64> {
         self.1.small()
     }
 
@@ -224,7 +227,7 @@ impl Denominator for (&Bases, &Term) {
 
 impl Denominator for &BigUint {
     #[inline(always)]
-    fn small(&self) -> Option<u64> {
+    fn to_u64(&self) -> Option<u64> {
         u64::try_from(*self).ok()
     }
 
@@ -233,6 +236,7 @@ impl Denominator for &BigUint {
     }
 }
 
+/// Appends (copies, denominator) pairs as `2,4,4`.
 #[inline(always)]
 fn push_list(out: &mut Vec<u8>, fractions: impl Iterator<Item = (u32, impl Denominator)>) {
     for (count, x) in fractions {
@@ -245,6 +249,7 @@ fn push_list(out: &mut Vec<u8>, fractions: impl Iterator<Item = (u32, impl Denom
     out.pop();
 }
 
+/// Appends (copies, denominator) pairs as `1/2 + 2/4`.
 #[inline(always)]
 fn push_fractions(out: &mut Vec<u8>, fractions: impl Iterator<Item = (u32, impl Denominator)>) {
     for (count, x) in fractions {

@@ -1,4 +1,5 @@
-//! A solution's array with the labels that every drawing of it has.
+//! A solution's array, ready to be drawn in text, LaTeX or a tree. A cell counts the copies of one
+//! denominator, which is its row's power of k times its column's *cofactor*.
 
 use super::numeral::Numeral;
 use crate::solution::Solution;
@@ -8,7 +9,7 @@ pub(super) const MAX_CELLS: usize = 100_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct DrawnArray {
-    /// The top row first, so row 0 is last.
+    /// The rows from the top down, so that the row of k⁰ is last.
     pub rows: Vec<Vec<u32>>,
     /// The cofactor under each column. Empty where they go without saying: in the paper's family,
     /// and with a single base.
@@ -16,7 +17,7 @@ pub(super) struct DrawnArray {
 }
 
 impl DrawnArray {
-    /// `None` if it has too many cells to draw.
+    /// Returns the solution's array, or `None` if it has more than [`MAX_CELLS`] cells.
     pub fn of(solution: &Solution) -> Option<Self> {
         let bases = solution.bases();
         if solution.equation().tree().has_fixed_columns() {
@@ -35,12 +36,12 @@ impl DrawnArray {
         self.rows.first().map_or(0, Vec::len)
     }
 
-    /// The digits of its largest cell.
+    /// Returns the number of digits in the largest count of any cell.
     pub fn cell_digits(&self) -> usize {
         self.rows.iter().flatten().max().map_or(1, |most| most.to_string().len())
     }
 
-    /// The rows from the top, each with its power of k.
+    /// Returns the rows from the top down, each with its exponent of k.
     pub fn numbered_rows(&self) -> impl Iterator<Item = (usize, &[u32])> {
         (0..self.rows.len()).rev().zip(self.rows.iter().map(Vec::as_slice))
     }

@@ -1,16 +1,17 @@
-//! Pieces of JSON that every format shares.
+//! Helpers for all JSON output: exact big integers, text safe for a terminal, and streamed arrays.
 
 use std::io;
 
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-/// JSON text that is written as it is. Integers keep all their digits this way.
+/// Wraps JSON text for serde to write unchanged, so that a big integer keeps all its digits.
 pub(crate) fn raw_json(text: impl ToString) -> io::Result<Box<RawValue>> {
     Ok(RawValue::from_string(text.to_string())?)
 }
 
-/// One line of JSON. serde leaves DEL and the C1 controls raw, and a terminal would act on them.
+/// Serialises `value` as one line, with every control character escaped. serde alone leaves DEL and
+/// the C1 controls raw, and a terminal would act on them.
 pub(crate) fn json_text(value: &impl Serialize) -> io::Result<String> {
     let text = serde_json::to_string(value)?;
     if !text.contains(char::is_control) {
@@ -28,6 +29,7 @@ pub(super) struct JsonArray {
 }
 
 impl JsonArray {
+    /// Returns the text to write before the next item: the opening bracket, or a comma.
     pub fn before_item(&mut self) -> &'static [u8] {
         if std::mem::replace(&mut self.is_started, true) { b",\n" } else { b"[\n" }
     }

@@ -1,6 +1,7 @@
-//! LaTeX for a solution, as a sum or as an array, with the frame around every export and the room on
-//! its page. Room is in points of 10-point type, and what is cut to it also fits the text block of
-//! the standard `article`, at 10, 11 or 12 points.
+//! The LaTeX that exports share: their opening and end, and a solution as a sum or as an array.
+//!
+//! Widths are in points, for 10-point type. What is cut to the sizes here also fits the text block
+//! of the standard `article`, at 10, 11 or 12 points.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -30,23 +31,25 @@ pub(crate) fn begin(
     )
 }
 
+/// Closes an export: ends the document if [`begin`] began one, and otherwise does nothing.
 pub(crate) const END: &str = r"\unitfracend";
 
 pub(crate) const PORTRAIT: &str = r"\usepackage[margin=2cm]{geometry}";
 
-/// Paragraphs of inline mathematics, so that a long sum breaks across lines.
+/// Opens a group for paragraphs of inline mathematics, in which a long sum breaks across lines.
 pub(crate) const BEGIN_LINES: &str =
     r"\begingroup\raggedright\setlength{\parskip}{1.5ex}\setlength{\lineskip}{1ex}";
 pub(crate) const END_LINES: &str = r"\endgroup";
 
 pub(crate) const LINE_WIDTH: usize = 325;
 
-/// The rows of a table or an array, besides the one with its labels.
+/// The most rows of a table or an array on one page, besides the row of labels.
 pub(crate) const PAGE_ROWS: usize = 35;
 
 pub(crate) const DIGIT_WIDTH: usize = 5;
 
-/// Cuts items of these sizes into runs that fit in `room`. A larger item is a run by itself.
+/// Cuts items of these sizes into ranges of indices that each fit in `room`. An item that is larger
+/// than `room` gets a range to itself.
 pub(crate) fn runs_that_fit(sizes: &[usize], room: usize) -> Vec<Range<usize>> {
     let (mut runs, mut used) = (Vec::<Range<usize>>::new(), 0);
     for (index, &size) in sizes.iter().enumerate() {
@@ -62,24 +65,25 @@ pub(crate) fn runs_that_fit(sizes: &[usize], room: usize) -> Vec<Range<usize>> {
     runs
 }
 
-/// `\frac{1}{2} + \frac{1}{3} + \frac{1}{6} = 1`.
+/// Returns the solution for math mode: `\frac{1}{2} + \frac{2}{4} = 1`.
 pub(crate) fn equation(solution: &Solution) -> String {
     equation_with(solution, false, " + ")
 }
 
-/// The same with its repeats written in full.
+/// Like [`equation`], but writes repeats in full: 1/4 + 1/4 in place of 2/4.
 pub(crate) fn expanded_equation(solution: &Solution) -> String {
     equation_with(solution, true, " + ")
 }
 
-/// The equation as inline mathematics, in source lines short enough for TeX to read. Its repeats
-/// are written in full if it `expands`.
+/// Returns the equation between `$` signs, in source lines short enough for TeX to read. With
+/// `expands`, repeats are written in full.
 pub(crate) fn inline_math(solution: &Solution, expands: bool) -> String {
     let plus = if solution.n() > 100 { " +\n" } else { " + " };
     format!(r"$\displaystyle {}$", equation_with(solution, expands, plus))
 }
 
-/// For running text. A set is spelled in letters, digits, commas and dots, which TeX takes as they are.
+/// Returns the name of a family for running text. A set needs no escapes, as it is spelled in
+/// letters, digits, commas and dots.
 pub(crate) fn family(family: &Family) -> String {
     match family.set() {
         Some(set) => format!(r"\emph{{{}}}", set.to_string().replace(',', ",\n")),
@@ -92,30 +96,31 @@ fn equation_with(solution: &Solution, expands: bool, plus: &str) -> String {
     let sum =
         joined(fractions.map(|(count, x)| format!(r"\frac{{{count}}}{{{}}}", x.latex())), plus);
     match solution.target().0 {
-        (whole, 1) => format!("{sum} = {whole}"),
-        (over, under) => format!(r"{sum} = \frac{{{over}}}{{{under}}}"),
+        (integer, 1) => format!("{sum} = {integer}"),
+        (numerator, denominator) => format!(r"{sum} = \frac{{{numerator}}}{{{denominator}}}"),
     }
 }
 
 /// The space and the rule round a cell, in points.
 const CELL_PADDING: usize = 11;
 
-/// TeX holds a whole paragraph in memory, and three of the paper's arrays fill a line.
+/// TeX holds a whole paragraph in memory, so each has only a line's worth of the paper's arrays.
 const BLOCKS_PER_PARAGRAPH: usize = 3;
 
 const TOO_LARGE: &str = r"\mbox{The array is too large to draw.}";
 
-/// The array in one piece, for math mode.
+/// Returns the solution's array in one piece, for math mode.
 pub(crate) fn array(solution: &Solution) -> String {
     let Some(array) = DrawnArray::of(solution) else { return TOO_LARGE.into() };
     let k = Some(solution.k()).filter(|_| !solution.equation().tree().has_fixed_columns());
     block(&array, 0..array.rows.len(), 0..array.column_count(), k)
 }
 
-/// The array as paragraphs. One that would overrun a page is cut into blocks with labelled rows.
+/// Returns the array as paragraphs, cut into blocks with labelled rows if it would overrun a page.
 pub(crate) fn array_in_blocks(solution: &Solution) -> String {
     let Some(drawn) = DrawnArray::of(solution) else { return format!(r"{TOO_LARGE}\par") };
-    let (k, height, cell_digits) = (solution.k(), drawn.rows.len(), drawn.cell_digits());
+    let k = solution.k();
+    let (height, cell_digits) = (drawn.rows.len(), drawn.cell_digits());
     let width = |digits: usize| digits * DIGIT_WIDTH + CELL_PADDING;
     let widths = Vec::from_iter((0..drawn.column_count()).map(|column| {
         width(drawn.cofactors.get(column).map_or(0, |label| label.width() + 1).max(cell_digits))
@@ -133,15 +138,15 @@ pub(crate) fn array_in_blocks(solution: &Solution) -> String {
     joined(blocks.chunks(BLOCKS_PER_PARAGRAPH).map(paragraph), "\n")
 }
 
-/// Some rows, counted from the top, and columns. With `k`, each row has its power beside it.
+/// Typesets part of an array. `rows` count from the top. Given `k`, each is labelled by its power.
 fn block(array: &DrawnArray, rows: Range<usize>, columns: Range<usize>, k: Option<K>) -> String {
-    let (margin, rule) = match k {
+    let (label_column, rule) = match k {
         Some(_) => ("r", format!(r"\cline{{2-{}}}", columns.len() + 1)),
         None => ("", r"\hline".into()),
     };
-    let top = if rows.len() < array.rows.len() { "[t]" } else { "" };
-    let mut text =
-        format!("\\begin{{array}}{top}{{{margin}|{}}} {rule}\n", "c|".repeat(columns.len()));
+    let alignment = if rows.len() < array.rows.len() { "[t]" } else { "" };
+    let cell_columns = "c|".repeat(columns.len());
+    let mut text = format!("\\begin{{array}}{alignment}{{{label_column}|{cell_columns}}} {rule}\n");
     for (power, row) in array.numbered_rows().skip(rows.start).take(rows.len()) {
         text.extend(k.map(|k| format!(r"\scriptstyle {k}^{{{power}}} & ")));
         text += &format!("{} \\\\ {rule}\n", joined(&row[columns.clone()], " & "));

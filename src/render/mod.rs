@@ -1,4 +1,8 @@
-//! Output formats. The command line and the explorer share them.
+//! Turns answers into output, for the command line, the explorer and the Python module.
+//!
+//! Each folder writes one kind of thing in all its formats: a list in `records/` (helped by
+//! `parquet/`), one solution in `solution/`, a table in `counts/` and a tree in `tree/`. The loose
+//! files are pieces that these share, and smaller outputs such as suggested commands.
 
 pub(crate) mod columns;
 mod command_line;

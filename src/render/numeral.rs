@@ -1,4 +1,5 @@
-//! Numbers for a page or a picture, where a long one is written as a product of powers.
+//! Numbers as LaTeX and the drawings show them. A denominator may have thousands of digits, so a
+//! long one is written as a product of powers, such as 4·5³⁵, where its factors are known.
 
 use std::fmt;
 use std::iter::repeat_n;
@@ -9,39 +10,40 @@ use crate::family::{Bases, Term};
 use crate::runtime::joined;
 use crate::solution::Solution;
 
-/// The most digits that are written out.
-const LONGEST_IN_FULL: f64 = 24.0;
+/// A product with more digits than this is written as powers.
+const MAX_DIGITS_IN_FULL: f64 = 24.0;
 
-const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 #[derive(Clone, Debug)]
 pub(super) enum Numeral {
-    Plain(BigUint),
+    InFull(BigUint),
     /// Bases and their exponents, none of them 0.
     Powers(Vec<(u32, u32)>),
 }
 
 impl Numeral {
+    /// Returns the product of the (base, exponent) pairs, multiplied out only if it is short.
     pub fn product(powers: impl IntoIterator<Item = (u32, u32)>) -> Self {
         let powers = Vec::from_iter(powers.into_iter().filter(|&(_, exponent)| exponent > 0));
         let digits = |&(base, exponent): &(u32, u32)| f64::from(base).log10() * f64::from(exponent);
-        if powers.iter().map(digits).sum::<f64>() >= LONGEST_IN_FULL {
+        if powers.iter().map(digits).sum::<f64>() >= MAX_DIGITS_IN_FULL {
             return Self::Powers(powers);
         }
         let factors = powers.into_iter().map(|(base, exponent)| BigUint::from(base).pow(exponent));
-        Self::Plain(factors.product())
+        Self::InFull(factors.product())
     }
 
     pub fn denominator(bases: &Bases, term: &Term) -> Self {
         Self::product(bases.powers(term).map(|(base, exponent)| (base, exponent.into())))
     }
 
-    /// About how many digits wide it is when typeset.
+    /// Returns about how many digits wide the number is when typeset.
     pub fn width(&self) -> usize {
         self.to_string().chars().count()
     }
 
-    /// For math mode.
+    /// Returns the number as LaTeX for math mode.
     pub fn latex(&self) -> String {
         self.spelled(r"\cdot", |exponent| format!("^{{{exponent}}}"))
     }
@@ -52,32 +54,32 @@ impl Numeral {
             _ => format!("{base}{}", raise(exponent)),
         };
         match self {
-            Self::Plain(number) => number.to_string(),
+            Self::InFull(number) => number.to_string(),
             Self::Powers(powers) => joined(powers.iter().map(power), times),
         }
     }
 }
 
-/// `18`, or `4·5³⁵`.
+/// Writes `18`, or `4·5³⁵`.
 impl fmt::Display for Numeral {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.spelled("·", raised))
+        f.pad(&self.spelled("·", superscript))
     }
 }
 
-pub(super) fn raised(exponent: impl ToString) -> String {
+pub(super) fn superscript(exponent: impl ToString) -> String {
     let digits = exponent.to_string().into_bytes();
-    digits.into_iter().map(|digit| RAISED_DIGITS[usize::from(digit - b'0')]).collect()
+    digits.into_iter().map(|digit| SUPERSCRIPTS[usize::from(digit - b'0')]).collect()
 }
 
-/// A solution's numerators and denominators: 2/4, or 1/4 twice if it `expands`.
+/// Returns a solution's (numerator, denominator) pairs: 2/4, or with `expands` 1/4 twice.
 pub(super) fn fractions(
     solution: &Solution,
     expands: bool,
 ) -> impl Iterator<Item = (u32, Numeral)> {
     let numerals: Vec<_> = match solution.plain() {
         Some(plain) => {
-            plain.fractions.iter().map(|(count, x)| (*count, Numeral::Plain(x.clone()))).collect()
+            plain.fractions.iter().map(|(count, x)| (*count, Numeral::InFull(x.clone()))).collect()
         }
         None => {
             let bases = solution.bases();

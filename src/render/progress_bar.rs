@@ -1,4 +1,5 @@
-//! Bars that show only on a terminal. They have no colour, and clear themselves.
+//! Progress bars on standard error, for the command line and the Python module. They show only on a
+//! terminal, have no colour, and clear themselves. A `Watch`, which follows the work, feeds them.
 
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
@@ -10,6 +11,7 @@ use crate::runtime::{Progress, Watch};
 /// Work that is done sooner than this shows nothing.
 const QUIET_START: Duration = Duration::from_millis(400);
 
+/// A search starts to print its milestones once it has run for this long.
 const LONG_SEARCH: Duration = Duration::from_secs(2);
 
 fn style(template: &str) -> ProgressStyle {
@@ -21,6 +23,7 @@ fn bar(is_quiet: bool) -> ProgressBar {
     bar.with_finish(ProgressFinish::AndClear)
 }
 
+/// Returns a callback for [`Watch::reporting`] that shows how many rows are done.
 pub(crate) fn rows_bar(is_quiet: bool) -> impl Fn(Progress) + Send + Sync {
     let bar =
         bar(is_quiet).with_style(style("{wide_bar} {human_pos} of {human_len} rows, {eta} left"));
@@ -30,14 +33,14 @@ pub(crate) fn rows_bar(is_quiet: bool) -> impl Fn(Progress) + Send + Sync {
     }
 }
 
-/// For work in units of its own, whose total may be unknown. What a long search has ruled out is
-/// written in lines that stay, and also where there is no terminal.
+/// Returns `watch` with a bar for work in any unit, or a spinner while the total is unknown. The
+/// milestones of a long search (what it has ruled out) are lines that stay, even with no terminal.
 pub(crate) fn with_work_bar(watch: &Watch, is_quiet: bool) -> Watch {
     let (bar, started) = (bar(is_quiet), Instant::now());
-    let beside = bar.clone();
+    let milestone_bar = bar.clone();
     let watch = watch.noting(move |milestone| {
         if !is_quiet && started.elapsed() >= LONG_SEARCH {
-            beside.suspend(|| writeln!(io::stderr(), "so far: {milestone}").ok());
+            milestone_bar.suspend(|| writeln!(io::stderr(), "so far: {milestone}").ok());
         }
     });
     watch.reporting(move |Progress { done, total }| {

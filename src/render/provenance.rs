@@ -1,4 +1,5 @@
-//! What an export says of itself.
+//! What an export records about itself: the command that makes it, its count, and its verdict,
+//! which says whether it has every match. This goes in an opening comment, or in Parquet's footer.
 
 use std::io::{self, Write};
 
@@ -9,20 +10,21 @@ use crate::runtime::printable_line;
 /// The verdict on an answer that needed no file.
 pub(crate) const COMPUTED: &str = "complete: computed from the mathematics";
 
-/// TeX stops at a line of 200,000 bytes, even in a comment. A query can quote a longer solution.
+/// The most characters in a line of the comment, past which it is continued. TeX stops at a line of
+/// 200,000 bytes, even in a comment, and a query can quote a longer solution.
 const LONGEST_LINE: usize = 20_000;
 
-/// What an export says of itself in its opening comment.
 #[derive(Clone, Debug)]
 pub(crate) struct Provenance {
     /// The command that asks the question.
     pub query: String,
     pub count: String,
-    /// Starts with `complete:` or `partial:`.
+    /// Whether the export has every match. The text starts with `complete:` or `partial:`.
     pub verdict: String,
 }
 
 impl Provenance {
+    /// Writes the three fields as comment lines, each starting with `marker`, such as `%`.
     pub(super) fn write(&self, out: &mut dyn Write, marker: &str) -> io::Result<()> {
         for line in
             [&format!("query: {}", self.query), &format!("count: {}", self.count), &self.verdict]
@@ -38,18 +40,19 @@ impl Provenance {
     }
 }
 
-/// What a list can say of itself before its matches are counted.
+/// What is known of a list's [`Provenance`] before its matches are counted.
 pub(crate) struct Heading {
     /// The command that asks the question, without `--limit`.
     pub query: String,
-    /// On the list with no limit.
+    /// The verdict that the list would have with no limit.
     pub verdict: String,
     pub limit: Option<u64>,
-    /// Its solutions have no tree, and their records have a target.
+    /// Whether the solutions are plain: they have no tree, and their records have a target.
     pub is_plain: bool,
 }
 
 impl Heading {
+    /// Returns the provenance of a list with this many matches, which the limit may cut short.
     pub(super) fn counted(&self, matches: BigUint) -> Provenance {
         match self.limit.filter(|&limit| matches > limit.into()) {
             Some(limit) => self.cut(limit, Some(matches)),
@@ -61,7 +64,8 @@ impl Heading {
         }
     }
 
-    /// For a list that stops at `limit` with matches left over, which may not have been counted.
+    /// Returns the provenance of a list that stops at `limit` with matches left over. `matches` is
+    /// their whole number, or `None` if they were not counted.
     pub(super) fn cut(&self, limit: u64, matches: Option<BigUint>) -> Provenance {
         let matches = matches.map_or(format!("more than {limit}"), |matches| matches.to_string());
         Provenance {

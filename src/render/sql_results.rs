@@ -1,4 +1,5 @@
-//! The results of people's own SQL, streamed.
+//! Streams the rows of an SQL statement as aligned text, CSV, JSON or JSON lines. The `sql` and
+//! `query` commands and the explorer pass a [`row_writer`] to the catalogue, then call `finish`.
 
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -39,7 +40,7 @@ pub(crate) trait RowWriter: RowSink {
 pub(crate) fn row_writer<'a>(out: &'a mut dyn Write, format: RowFormat) -> Box<dyn RowWriter + 'a> {
     match format {
         RowFormat::Text => {
-            Box::new(TextRows { out, held: Vec::new(), held_bytes: 0, columns: None })
+            Box::new(TextRows { out, pending: Vec::new(), bytes_seen: 0, columns: None })
         }
         RowFormat::Csv => Box::new(CsvRows(csv::Writer::from_writer(out))),
         RowFormat::Json => {
@@ -49,7 +50,7 @@ pub(crate) fn row_writer<'a>(out: &'a mut dyn Write, format: RowFormat) -> Box<d
     }
 }
 
-/// A value as text. A REAL always shows a point or an exponent, so it is not taken for exact.
+/// Returns an SQL value as text. A REAL always has a point or an exponent, so as not to look exact.
 pub(crate) fn datum_text(datum: Datum) -> String {
     match datum {
         Datum::Null => String::new(),
@@ -58,30 +59,29 @@ pub(crate) fn datum_text(datum: Datum) -> String {
         Datum::Text(text) => String::from_utf8_lossy(text).into_owned(),
         Datum::Blob(blob) => {
             let nibbles = blob.iter().flat_map(|byte| [byte >> 4, byte & 15]);
-            format!(
-                "x'{}'",
-                String::from_iter(nibbles.filter_map(|n| char::from_digit(n.into(), 16)))
-            )
+            let hex = String::from_iter(nibbles.filter_map(|n| char::from_digit(n.into(), 16)));
+            format!("x'{hex}'")
         }
     }
 }
 
+/// Writes aligned text. Lines wait in `pending` until there are enough to size the `columns`.
 struct TextRows<'a> {
     out: &'a mut dyn Write,
-    held: Vec<Vec<String>>,
-    held_bytes: usize,
+    pending: Vec<Vec<String>>,
+    bytes_seen: usize,
     columns: Option<Columns>,
 }
 
 impl TextRows<'_> {
     fn line(&mut self, cells: impl Iterator<Item = String>) -> Result<()> {
         let cells: Vec<String> = cells.map(|cell| printable_line(&cell).into_owned()).collect();
-        self.held_bytes += cells.iter().map(String::len).sum::<usize>();
-        self.held.push(cells);
-        let is_sized = self.columns.is_some()
-            || self.held.len() > SIZING_ROWS
-            || self.held_bytes > SIZING_BYTES;
-        if is_sized { self.finish() } else { Ok(()) }
+        self.bytes_seen += cells.iter().map(String::len).sum::<usize>();
+        self.pending.push(cells);
+        let can_write = self.columns.is_some()
+            || self.pending.len() > SIZING_ROWS
+            || self.bytes_seen > SIZING_BYTES;
+        if can_write { self.finish() } else { Ok(()) }
     }
 }
 
@@ -97,14 +97,15 @@ impl RowSink for TextRows<'_> {
 
 impl RowWriter for TextRows<'_> {
     fn finish(&mut self) -> Result<()> {
-        let columns = self.columns.get_or_insert_with(|| Columns::fit(&self.held));
-        Ok(self.held.drain(..).try_for_each(|line| columns.write_line(self.out, &line))?)
+        let columns = self.columns.get_or_insert_with(|| Columns::fit(&self.pending));
+        Ok(self.pending.drain(..).try_for_each(|line| columns.write_line(self.out, &line))?)
     }
 }
 
 struct CsvRows<'a>(csv::Writer<&'a mut dyn Write>);
 
-/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
+/// Makes text safe for a CSV cell. Control characters are escaped, and text that starts like a
+/// formula gets an apostrophe in front, or a spreadsheet would run it.
 fn csv_text(text: &str) -> String {
     let is_formula =
         text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
@@ -113,7 +114,7 @@ fn csv_text(text: &str) -> String {
 
 impl CsvRows<'_> {
     fn line(&mut self, cells: impl Iterator<Item = String>) -> io::Result<()> {
-        // The kind must come through, for a closed pipe to be known as one.
+        // Unwrap an I/O error, so that the caller can recognise a closed pipe by its kind.
         self.0.write_record(cells).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,
             other => io::Error::other(format!("{other:?}")),
@@ -143,13 +144,15 @@ impl RowWriter for CsvRows<'_> {
 
 struct JsonRows<'a> {
     out: &'a mut dyn Write,
+    /// The key of each column, already quoted as JSON.
     keys: Vec<String>,
-    /// `None` for JSON lines.
+    /// The frame around the rows, or `None` for JSON lines.
     array: Option<JsonArray>,
 }
 
 impl RowSink for JsonRows<'_> {
-    /// A self-join repeats names, and readers keep one value a key. So a second `id` is `id:1`.
+    /// Makes the keys unique, so that a second `id` is `id:1`. A self-join repeats names, and
+    /// readers of JSON keep only one value for each key.
     fn start(&mut self, columns: &[String]) -> Result<()> {
         let mut used = HashSet::new();
         for name in columns {

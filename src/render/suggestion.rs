@@ -1,4 +1,5 @@
-//! Whole commands that ask the user's own question again, for both front ends to suggest.
+//! Spells the commands that the command line and the explorer suggest when they cannot answer in
+//! full: the user's own question asked in another way, or a `build` that would let a file answer.
 
 use std::path::{Path, PathBuf};
 
@@ -11,13 +12,14 @@ use crate::solve::Filter;
 /// What the user asked, so that a suggestion can ask it again in another way.
 #[derive(Clone, Debug)]
 pub(crate) struct Asked {
+    /// The subcommand, such as `list`.
     pub command: &'static str,
     pub filter: Filter,
-    /// The solution that it is about, as arguments.
+    /// The arguments that name the solution that the question is about, if there is one.
     pub subject: Option<String>,
     /// The flags that shape the output, such as the format.
     pub options: Vec<String>,
-    /// Whether it is answered with no file.
+    /// Whether the question is answered with no file, by `--compute`.
     pub is_computed: bool,
 }
 
@@ -32,7 +34,7 @@ impl Asked {
         }
     }
 
-    /// The command that asks what a documented query does, where there is one.
+    /// Returns the command that asks the same as the documented SQL query `name`, if there is one.
     pub fn of_query(name: &str, filter: Filter) -> Option<Self> {
         match name {
             "table1" | "table2" => Some(Self::new("table", &filter)),
@@ -41,17 +43,18 @@ impl Asked {
         }
     }
 
-    /// Adds a flag whose value is one of a list, unless that is the default.
+    /// Adds `flag` with the word for `value`, unless that is the default.
     pub fn choosing<T: Choice + Default>(self, flag: &str, value: T) -> Self {
         self.with(flag, (value != T::default()).then(|| value.word()))
     }
 
+    /// Adds `flag` with its value, or nothing if `value` is `None`.
     pub fn with(mut self, flag: &str, value: Option<impl std::fmt::Display>) -> Self {
         self.options.extend(value.map(|value| format!("{flag} {value}")));
         self
     }
 
-    /// The whole command, with another filter, and for the catalogue at `path` if it needs one.
+    /// Spells the command with another `filter`. Unless it is computed, it reads the file `path`.
     pub fn spelled(&self, filter: &Filter, path: Option<&Path>) -> String {
         let mut flags = Vec::from_iter(self.is_computed.then(|| "--compute".into()));
         flags.extend(filter_flags(filter).into_iter().chain(self.subject.clone()));
@@ -59,13 +62,14 @@ impl Asked {
         command_line(self.command, &flags, path.filter(|_| !self.is_computed))
     }
 
-    /// The [spelled](Self::spelled) command, set off for a message.
+    /// Returns the [spelled](Self::spelled) command in backticks, for use in a message.
     pub fn again(&self, filter: &Filter, path: Option<&Path>) -> String {
         format!("`{}`", self.spelled(filter, path))
     }
 }
 
-/// The commands that answer the question with no file, if its command can.
+/// Words the advice to use `--compute`: a command, and how many matches it gets with no file.
+/// Returns `None` if no command is known, or if it cannot give what `computation` promises.
 pub(crate) fn compute_clause(asked: Option<&Asked>, computation: &Computation) -> Option<String> {
     let asked = asked.filter(|asked| {
         (asked.command == "count" || !computation.is_count_only)
@@ -78,10 +82,10 @@ pub(crate) fn compute_clause(asked: Option<&Asked>, computation: &Computation) -
         _ => promised.n(ns.iter().copied()),
     };
     let computed = Asked { is_computed: true, ..asked.clone() };
-    let commands = in_lists(ks, *equation, |Filter { ks, .. }| {
+    let commands = commands_for_ks(ks, *equation, |Filter { ks, .. }| {
         computed.again(&Filter { ks, ..promised.clone() }.with_equation(*equation), None)
     });
-    let all = match total {
+    let how_many = match total {
         _ if asked.options.iter().any(|flag| flag.starts_with("--limit ")) => {
             "as many as the limit allows".into()
         }
@@ -89,15 +93,15 @@ pub(crate) fn compute_clause(asked: Option<&Asked>, computation: &Computation) -
         None => "them all".into(),
     };
     Some(match &commands[..] {
-        [command] => format!("{command} gets {all} with no file"),
-        _ => format!("{} between them get {all} with no file", joined(commands, " and ")),
+        [command] => format!("{command} gets {how_many} with no file"),
+        _ => format!("{} between them get {how_many} with no file", joined(commands, " and ")),
     })
 }
 
-/// The commands that extend the catalogue at `path`, or make another beside it.
+/// Words the advice to run `build`, which extends the catalogue at `path` or makes one beside it.
 pub(crate) fn build_clause(asked: Option<&Asked>, path: &Path, build: &SuggestedBuild) -> String {
     let path = if build.is_new_file { unused_path(path) } else { path.to_owned() };
-    let commands = in_lists(&build.ks, build.equation, |filter| {
+    let commands = commands_for_ks(&build.ks, build.equation, |filter| {
         let flags = filter_flags(&Filter { scope: build.scope.clone(), ..filter }.n(build.max_n));
         format!("`{}`", command_line("build", &flags, Some(&path)))
     });
@@ -119,13 +123,18 @@ pub(crate) fn build_clause(asked: Option<&Asked>, path: &Path, build: &Suggested
     }
 }
 
-/// One command can name only so many k, so more take several.
-fn in_lists(ks: &[K], equation: Equation, command: impl Fn(Filter) -> String) -> Vec<String> {
+/// Spells as many commands as it takes to name all of `ks`, since one can name only so many. An
+/// empty `ks` gives one command.
+fn commands_for_ks(
+    ks: &[K],
+    equation: Equation,
+    command: impl Fn(Filter) -> String,
+) -> Vec<String> {
     let lists = ks.chunks(MAX_LIST_VALUES).chain(ks.is_empty().then_some(ks));
     lists.map(|ks| command(Filter::new().with_equation(equation).k(ks.iter().copied()))).collect()
 }
 
-/// A name beside `path` that no file has: `catalogue-2.sqlite`.
+/// Returns a path beside `path` that no file has, such as `catalogue-2.sqlite`.
 pub(crate) fn unused_path(path: &Path) -> PathBuf {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let mut numbered =

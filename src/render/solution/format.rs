@@ -1,4 +1,4 @@
-//! The formats of one solution.
+//! The formats in which one solution is shown with its relatives, and the choice of their writer.
 
 use std::io::Write;
 
@@ -20,7 +20,7 @@ impl Choice for SolutionFormat {
         &[(Self::Text, &["text"]), (Self::Json, &["json"]), (Self::Latex, &["latex", "tex"])];
 }
 
-/// Equations have their repeats written in full if it `expands`.
+/// Writes a solution with its relatives. With `expands`, a sum has 1/4 + 1/4 in place of 2/4.
 pub(crate) fn write_solution(
     out: &mut dyn Write,
     relatives: &Relatives,

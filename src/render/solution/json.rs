@@ -1,4 +1,5 @@
-//! One solution for a program: its record, with more fields.
+//! Writes one solution as a JSON object: the fields that its record has in a list, followed by
+//! [`ExtraFields`]. Big integers are raw JSON, so that they keep all their digits.
 
 use std::io::Write;
 
@@ -14,12 +15,13 @@ use crate::runtime::{Result, joined};
 use crate::solution::Record;
 
 #[derive(Serialize)]
-struct Additions {
+struct ExtraFields {
     family: String,
     equation: String,
     lcm: Box<RawValue>,
     #[serde(skip_serializing_if = "Option::is_none")]
     product_family: Option<String>,
+    /// Null if the solution has no tree, or if its array is too large to draw.
     array: Option<Array>,
     parent: Option<Box<RawValue>>,
     moves_to_parent: Option<u32>,
@@ -34,6 +36,7 @@ struct Array {
     rows: Vec<Vec<u32>>,
 }
 
+/// The arithmetical structure of a sum to 1: lcm / x in `r`, and x − 1 in `d`, for each term 1/x.
 #[derive(Serialize)]
 struct Structure {
     r: Box<RawValue>,
@@ -53,7 +56,7 @@ pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -
     });
     let structure = solution.arithmetical_structure();
     let structure = Structure { r: raw_list(structure.r)?, d: raw_list(structure.d)? };
-    let additions = json_text(&Additions {
+    let extra_fields = json_text(&ExtraFields {
         family: solution.family().to_string(),
         equation: sum(solution, expands),
         lcm: raw_json(solution.lcm().to_string())?,
@@ -65,5 +68,6 @@ pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -
         children_complete: children_note(relatives).is_none(),
         arithmetical_structure: solution.target().is_one().then_some(structure),
     })?;
-    Ok(writeln!(out, "{},{}", record_json(record)?.trim_end_matches('}'), &additions[1..])?)
+    // Merge the two objects, by dropping the braces between them.
+    Ok(writeln!(out, "{},{}", record_json(record)?.trim_end_matches('}'), &extra_fields[1..])?)
 }

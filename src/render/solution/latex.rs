@@ -1,4 +1,6 @@
-//! One solution for a document.
+//! Writes one solution as a LaTeX document: its sum, array, parent and children, and for the target
+//! 1 its arithmetical structure, the lists r and d. Long numbers are written as products of powers,
+//! except in a *plain* solution, which has no tree and holds its denominators only as numbers.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -27,17 +29,17 @@ pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -
     if let Some(family) = solution.family().unless_default() {
         writeln!(out, r"Denominators {}.\par", latex::family(&family))?;
     }
-    let (sizes, lcm) = (sizes(solution).replace(", ", "$, $"), lcm_label(solution));
-    writeln!(out, r"${sizes}$, {}, lcm ${lcm}$.\par", kind(solution))?;
+    let sizes = sizes(solution).replace(", ", "$, $");
+    writeln!(out, r"${sizes}$, {}, lcm ${}$.\par", kind(solution), lcm_label(solution))?;
     if let Some(family) = product_family(solution) {
         writeln!(out, r"It also lies in the family {}.\par", latex::family(&family))?;
     }
 
     let mut write_relative = |role: &str, relative: &Record, from: &Record, to: &Record| {
-        let by = joined(to.move_id, "");
+        let move_id = joined(to.move_id, "");
         let how = match moves_between(from, to) {
-            1 => format!("Move {by}"),
-            moves => format!("{moves} moves, the last of them Move {by}"),
+            1 => format!("Move {move_id}"),
+            moves => format!("{moves} moves, the last of them Move {move_id}"),
         };
         writeln!(out, r"{role}, by {how}: {}\par", latex::inline_math(&relative.solution, expands))
     };
@@ -46,7 +48,7 @@ pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -
     children_note(relatives).map_or(Ok(()), |note| writeln!(out, r"Note: {note}.\par"))?;
 
     let list = |numbers| joined(numbers, ",\\allowbreak\n");
-    // TeX holds a whole paragraph in memory.
+    // TeX holds a whole paragraph in memory, so two long lists get one each.
     let gap = if solution.n() > 100 { "\\par\n" } else { " " };
     if solution.target().is_one() {
         let (n, r, d) = (solution.n(), list(r_labels(solution)), list(d_labels(solution)));
@@ -55,10 +57,10 @@ pub(super) fn write(out: &mut dyn Write, relatives: &Relatives, expands: bool) -
     writeln!(out, "{}\n{}", latex::END_LINES, latex::END)
 }
 
-/// Each denominator less 1.
+/// Returns the list d of the arithmetical structure: each denominator minus 1.
 fn d_labels(solution: &Solution) -> Vec<String> {
     let label = |(_, denominator)| match denominator {
-        Numeral::Plain(number) => (number - 1u32).to_string(),
+        Numeral::InFull(number) => (number - 1u32).to_string(),
         powers => format!("{}-1", powers.latex()),
     };
     fractions(solution, true).map(label).collect()
@@ -68,16 +70,17 @@ fn lcm_label(solution: &Solution) -> String {
     if solution.plain().is_some() {
         return solution.lcm().to_string();
     }
-    let primes = Primes::of(&solution.bases());
+    let primes = BasePrimes::of(&solution.bases());
     Numeral::product(primes.0.keys().copied().zip(primes.in_lcm(&solution.terms()))).latex()
 }
 
-/// The least common multiple over each denominator. It goes by primes, as bases may share one.
+/// Returns the list r of the arithmetical structure: the least common multiple divided by each
+/// denominator. It is worked out prime by prime, as two bases may share a prime.
 fn r_labels(solution: &Solution) -> Vec<String> {
     if solution.plain().is_some() {
         return solution.arithmetical_structure().r.iter().map(ToString::to_string).collect();
     }
-    let (primes, terms) = (Primes::of(&solution.bases()), solution.terms());
+    let (primes, terms) = (BasePrimes::of(&solution.bases()), solution.terms());
     let multiple = primes.in_lcm(&terms);
     let labels = terms.iter().flat_map(|term| {
         let powers = primes.0.iter().zip(&multiple);
@@ -88,22 +91,22 @@ fn r_labels(solution: &Solution) -> Vec<String> {
     labels.collect()
 }
 
-/// The primes of some bases, each with its exponent in every base.
-struct Primes(BTreeMap<u32, Vec<u32>>);
+/// Maps each prime that divides a family's bases to its exponent in every base.
+struct BasePrimes(BTreeMap<u32, Vec<u32>>);
 
-impl Primes {
+impl BasePrimes {
     fn of(bases: &Bases) -> Self {
         let mut primes = BTreeMap::new();
         for (index, &base) in bases.values().iter().enumerate() {
             for (prime, exponent) in factors(base.into()) {
-                primes.entry(prime as u32).or_insert_with(|| vec![0; bases.values().len()])
-                    [index] = exponent;
+                let zeros = || vec![0; bases.values().len()];
+                primes.entry(prime as u32).or_insert_with(zeros)[index] = exponent;
             }
         }
         Self(primes)
     }
 
-    /// The exponent of each in the least common multiple of some denominators.
+    /// Returns the exponent of each prime, in order, in the least common multiple of `terms`.
     fn in_lcm(&self, terms: &[Term]) -> Vec<u32> {
         let highest =
             |prime: &Vec<u32>| terms.iter().map(|term| exponent(prime, term)).fold(0, u32::max);
@@ -111,7 +114,7 @@ impl Primes {
     }
 }
 
-/// The exponent in a denominator of the prime that has these exponents in the bases.
+/// Returns a prime's exponent in the denominator of `term`, given its exponent in each base.
 fn exponent(in_bases: &[u32], term: &Term) -> u32 {
     in_bases.iter().zip(term.exponents()).map(|(each, &copies)| each * u32::from(copies)).sum()
 }

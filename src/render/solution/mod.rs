@@ -1,4 +1,5 @@
-//! One solution in full, with its parent and children.
+//! Writes one solution in full, with its parent and children, for `show` and the explorer. `format`
+//! picks among `text`, `json` and `latex`, and `wording` has the phrases that they share.
 
 mod format;
 mod json;

@@ -1,4 +1,5 @@
-//! One solution for the eye.
+//! Writes one solution as text for people: its sum, its array in a box, its parent and children,
+//! and its arithmetical structure. A *plain* solution has no tree, and so no array or relatives.
 
 use std::io::{self, Write};
 
@@ -6,7 +7,7 @@ use super::wording::{children_note, kind, moves_between, product_family, sizes, 
 use crate::catalogue::Relatives;
 use crate::render::digits::Digits;
 use crate::render::drawn_array::DrawnArray;
-use crate::render::numeral::raised;
+use crate::render::numeral::superscript;
 use crate::render::records::push_line;
 use crate::runtime::joined;
 use crate::solution::{Record, Solution};
@@ -69,8 +70,8 @@ fn write_relatives(out: &mut dyn Write, relatives: &Relatives, expands: bool) ->
     children_note(relatives).map_or(Ok(()), |note| writeln!(out, "  {note}"))
 }
 
-/// As the paper draws it, with row 0 at the bottom. The paper's cells are labelled by their
-/// exponents, and other families' by the two factors of their denominator.
+/// Draws the array as the paper does, with row 0 at the bottom. In the paper's family, rows and
+/// columns are labelled by exponents. In others they show the two factors of a cell's denominator.
 fn write_array(out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
     let Some(array) = DrawnArray::of(solution) else {
         return writeln!(out, "the array is too large to draw");
@@ -78,7 +79,7 @@ fn write_array(out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
     let by_exponents = solution.equation().tree().has_fixed_columns();
     let row_label = |power: usize| match by_exponents {
         true => format!("b={power}"),
-        false => format!("{}{}", solution.k(), raised(power)),
+        false => format!("{}{}", solution.k(), superscript(power)),
     };
     let column_labels = match by_exponents {
         true => Vec::from_iter((0..3).map(|power| format!("a={power}"))),
@@ -97,13 +98,8 @@ fn write_array(out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
     let mut above = ["┌", "┬", "┐"];
     for (power, row) in array.numbered_rows() {
         let cells = row.iter().zip(&widths).map(|(count, width)| format!("{count:width$}"));
-        writeln!(
-            out,
-            "{}\n{:>margin$} │ {} │",
-            rule(above),
-            row_label(power),
-            joined(cells, " │ ")
-        )?;
+        writeln!(out, "{}", rule(above))?;
+        writeln!(out, "{:>margin$} │ {} │", row_label(power), joined(cells, " │ "))?;
         above = ["├", "┼", "┤"];
     }
     writeln!(out, "{}", rule(["└", "┴", "┘"]))?;
