@@ -2,7 +2,7 @@
 //!
 //! [Louwsma's paper](https://arxiv.org/abs/2402.09515) shows that for each [`K`] they form a
 //! tree, grown from 1/1 by five moves. This crate walks that tree, counts it exactly, and keeps
-//! it in an SQLite catalogue. One [`Filter`] describes a question for all three.
+//! it in an SQLite catalogue. One [`Filter`] describes a question for all three uses.
 //!
 //! # Walk
 //!
@@ -24,7 +24,8 @@
 //! # Count
 //!
 //! [`count`] and [`table`] enumerate nothing, so they reach far past any walk. [`Sampler`] draws
-//! from such levels, and [`witness`] is the paper's theorem on which of them are empty.
+//! uniformly from the solutions with n terms, and [`witness`] constructs one that uses k, where
+//! the paper's theorem says that there is one.
 //!
 //! ```
 //! use unitfrac::{Filter, K};
@@ -62,9 +63,9 @@
 //!
 //! # Any denominators, any target
 //!
-//! A family may also be a set, and a [`Target`] is any positive rational. Such solutions are *plain*:
-//! they have no tree, and are just their denominators. [`find`] gives one match, or a proved optimum.
-//! A [`Build`] takes a set and a target too.
+//! A family may also be a set, and a [`Target`] is any positive rational. Solutions in a set, or
+//! with a target other than 1, are *plain*: they have no tree, and are just their denominators.
+//! [`find`] gives one match, or a proved optimum. A [`Build`] takes a set and a target too.
 //!
 //! ```
 //! use unitfrac::{Filter, Least, Target};
@@ -109,10 +110,10 @@
 //! ```
 //!
 //! **Do not open a catalogue in any other way in the same process** while a [`Catalogue`] or a
-//! [`Build`] is at work on it. On Unix a lock belongs to the whole process. A second copy of SQLite,
-//! such as the system's, does not see this crate's locks, and closing any handle to the file, as
-//! `std::fs::copy` does, drops them all. Either can corrupt the catalogue. The `rusqlite` that this
-//! crate links is safe, and so is another process. Nor may a catalogue cross a `fork`.
+//! [`Build`] is at work on it. On Unix a lock belongs to the whole process. A second copy of
+//! SQLite, such as the system's, does not see this crate's locks, and closing any handle to the
+//! file, as `std::fs::copy` does, drops them all. Either can corrupt the catalogue. The `rusqlite`
+//! that this crate links is safe, and so is another process. Nor may a catalogue cross a `fork`.
 //!
 //! # Long work
 //!
@@ -122,12 +123,13 @@
 //! # Features
 //!
 //! The default feature `cli` is the command line, with its formats and the explorer. With
-//! `default-features = false` the whole library is there, without clap, axum, tokio, maud or parquet.
-//! The feature `python` is only for building the wheel.
+//! `default-features = false` the whole library is there, without clap, axum, tokio, maud or
+//! parquet. The feature `python` is only for building the wheel.
 
-// Some of what the library has inside is there for the front ends alone.
+// Some private items serve only the front ends, and are unused without them.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+// Each module is a layer. `docs/architecture.md` gives their order, and a glossary.
 mod catalogue;
 #[cfg(feature = "cli")]
 mod check;

@@ -1,4 +1,6 @@
-//! Words advice as commands that ask the user's own question.
+//! Words advice for the command line. Lower layers attach [`Remedy`] values to an error or to a
+//! partial answer, and spell no flags. `Console` has them turned here into clauses such as "add
+//! -n", or into the user's own command with the change made.
 
 use std::path::Path;
 
@@ -6,13 +8,16 @@ use crate::family::Remedy;
 use crate::render::{Asked, build_clause, compute_clause, scope_flags, unused_path};
 use crate::runtime::{MAX_BOUND_EXPONENT, joined};
 
+/// The context in which remedies are worded.
 pub(super) struct Adviser<'a> {
+    /// The user's command, once it is known. Remedies that rewrite it are skipped until then.
     pub asked: Option<&'a Asked>,
+    /// The catalogue that suggested commands name.
     pub path: &'a Path,
 }
 
 impl Adviser<'_> {
-    /// A clause for each remedy that the user's command can take.
+    /// Returns a clause for each remedy that applies to the user's command, in the same order.
     pub fn clauses(&self, remedies: &[Remedy]) -> impl Iterator<Item = String> {
         remedies.iter().filter_map(|remedy| self.clause(remedy))
     }
@@ -23,8 +28,8 @@ impl Adviser<'_> {
             Remedy::Build(build) => build_clause(self.asked, self.path, build),
             Remedy::KeepToFile => {
                 let asked = self.asked?;
-                let held = asked.again(&asked.filter.clone().held(), Some(self.path));
-                format!("{held} keeps to what it holds")
+                let command = asked.again(&asked.filter.clone().held(), Some(self.path));
+                format!("{command} keeps to what it holds")
             }
             Remedy::UseCatalogue => "drop --compute, or --move, --below and --held".into(),
             Remedy::UseFamily(family) => {
@@ -47,18 +52,17 @@ impl Adviser<'_> {
                     "lower -n, add --max-denominator 1e{MAX_BOUND_EXPONENT}, or ask with --compute"
                 )
             }
-            Remedy::MatchFile(held, scope) => {
+            Remedy::MatchFile(stored, scope) => {
                 let asked = self.asked?;
                 let elsewhere = asked.again(&asked.filter, Some(&unused_path(self.path)));
-                let own = Some(joined(scope_flags(scope), " ")).filter(|flags| !flags.is_empty());
-                let wanted = asked.filter.equation_or(*held);
-                match (held.family.for_any_k(), held.target)
-                    == (wanted.family.for_any_k(), wanted.target)
-                    && *scope != asked.filter.scope
-                {
+                let flags = Some(joined(scope_flags(scope), " ")).filter(|text| !text.is_empty());
+                let wanted = asked.filter.equation_or(*stored);
+                let is_same_equation = stored.family.for_any_k() == wanted.family.for_any_k()
+                    && stored.target == wanted.target;
+                match is_same_equation && *scope != asked.filter.scope {
                     true => format!(
                         "build with {}, or into a new file: {elsewhere}",
-                        own.as_deref().unwrap_or("no --distinct and no bound")
+                        flags.as_deref().unwrap_or("no --distinct and no bound")
                     ),
                     false => format!("{elsewhere} builds a new file"),
                 }
@@ -74,7 +78,7 @@ impl Adviser<'_> {
     }
 }
 
-/// Only those that the command does not use yet.
+/// Lists the ways to make a question smaller, given the flags that the command already has.
 fn ways_to_narrow(Asked { command, filter, .. }: &Asked) -> String {
     let has_default_ks =
         *command == "build" && filter.ks.is_empty() && filter.equation().is_papers();

@@ -1,7 +1,10 @@
+//! `unitfrac ancestry`: lists the solutions on the path from the root of the tree to a given one.
+//! If the catalogue has the solution, the chain is read from it, with ids. Otherwise it is computed
+//! by undoing moves, and streamed.
+
 use num_bigint::BigUint;
 
-use super::console::Console;
-use super::list::check_stdout_takes;
+use super::console::{Console, check_stdout_accepts};
 use super::options::{SolutionOptions, one_of};
 use crate::family::{Advised, Shard};
 use crate::render::parquet::Extent;
@@ -31,9 +34,12 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        let equation = self.solution.family.or(console.held_equation(), self.solution.k.is_some());
+        let equation = self
+            .solution
+            .family
+            .equation_or(console.catalogue_equation(), self.solution.k.is_some());
         equation.check_has_tree("`ancestry`")?;
-        check_stdout_takes(self.format)?;
+        check_stdout_accepts(self.format)?;
         let mut asked = self.solution.asked("ancestry").choosing("--format", self.format);
         asked.options.extend(self.expand.then(|| "--expand".into()));
         console.asked = Some(asked);
@@ -46,14 +52,16 @@ impl Args {
             limit: None,
             is_plain: false,
         };
-        let (family, watch) = (record.solution.family(), console.watch());
-        let steps = || Descent::new(&record.solution, &watch).ancestry();
+        let family = record.solution.family();
+        let watch = console.watch();
+        let computed_chain = || Descent::new(&record.solution, &watch).ancestry();
+        // The writer calls `count` and `extent` only for the formats that need them.
         let count = || Ok(stored.as_ref().map_or(record.depth as usize + 1, Vec::len).into());
         let extent = || {
             let larger = |most: BigUint, step: Result<Record>| {
                 step.map(|step| most.max(step.solution.max_denominator()))
             };
-            let largest_denominator = steps()?.try_fold(BigUint::ZERO, larger)?;
+            let largest_denominator = computed_chain()?.try_fold(BigUint::ZERO, larger)?;
             Ok(Extent { family, shard: Shard::WHOLE, largest_denominator })
         };
         let mut writer =
@@ -62,7 +70,7 @@ impl Args {
                 .expanding(self.expand);
         match stored {
             Some(chain) => chain.iter().try_for_each(|step| writer.write(step))?,
-            None => steps()?.try_for_each(|step| writer.write(&step?))?,
+            None => computed_chain()?.try_for_each(|step| writer.write(&step?))?,
         }
         Ok(writer.finish()?)
     }

@@ -1,3 +1,7 @@
+//! `unitfrac build`: turns the flags into a [`Build`] and runs it, with a progress bar and a clean
+//! stop on Ctrl-C, or with `--dry-run` only estimates it. A build adds whole levels (the solutions
+//! with one k and one n), so running the same command again resumes it.
+
 use std::io::Write;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
@@ -51,42 +55,46 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<Status> {
         let names_k = !self.k.is_empty();
-        let equation =
-            self.family.or(Wanted::unnamed_equation(console.held_equation(), names_k), names_k);
+        let equation = self
+            .family
+            .equation_or(Wanted::unnamed_equation(console.catalogue_equation(), names_k), names_k);
         console.close();
         let ks = KList::from_iter(self.k).in_family(&equation.family)?;
         let filter = self.family.applied_to(self.scope.filter()).k(ks);
-        // Spelled in full, it means the same for another file.
+        // With the equation spelled out, a suggested command means the same for another file.
         let asked = filter.clone().with_equation(equation).n(self.max_n);
         console.asked = Some(Asked::new("build", &asked));
         let build = Build { wanted: Wanted { filter, max_n: self.max_n }, threads: self.threads };
         if self.dry_run {
-            return estimate(&build, console).map(|()| Status::Done);
+            return print_estimate(&build, console).map(|()| Status::Done);
         }
         let resume = command_line("build", &filter_flags(&asked), Some(&console.path));
         let farewell = format!("interrupted: finished levels are kept; to resume, run `{resume}`");
-        let watch = interrupt::stopping(console.watch(), farewell.clone())?;
-        let (rows, started) = (watch.reporting(console.progress_bar()), Instant::now());
+        let watch = interrupt::stop_on_signal(console.watch(), farewell.clone())?;
+        let bar = watch.reporting(console.rows_bar());
+        let started = Instant::now();
         let outcome = run_build(&build, &console.path, &watch, |done| {
-            rows.relay(done, |_| ControlFlow::Continue(()))
+            bar.relay(done, |_| ControlFlow::Continue(()))
         });
-        drop((watch, rows));
+        drop((watch, bar)); // Clears the progress bars before anything is printed.
         match outcome {
             Err(Refusal { error: Error::Interrupted, .. }) => {
                 Ok(console.note(farewell).map(|()| Status::Interrupted)?)
             }
             outcome => {
-                summarize(outcome?, started.elapsed(), &build, console)?;
+                print_summary(outcome?, started.elapsed(), &build, console)?;
                 Ok(Status::Done)
             }
         }
     }
 }
 
-fn estimate(build: &Build, console: &mut Console) -> Advised<()> {
+/// Prints what the build would add. A linking ancestor is a row that was not asked for, but is
+/// stored because it connects a solution to the root.
+fn print_estimate(build: &Build, console: &mut Console) -> Advised<()> {
     let estimate = estimate_build(build, &console.path, &console.watch())?;
     let linking = &estimate.rows - &estimate.solutions;
-    let parts = match linking != BigUint::ZERO {
+    let breakdown = match linking != BigUint::ZERO {
         true => format!(
             " ({} and {})",
             counted(&estimate.solutions, "solution"),
@@ -96,7 +104,7 @@ fn estimate(build: &Build, console: &mut Console) -> Advised<()> {
     };
     writeln!(
         console.out,
-        "would add {}{parts} in {}, about {}; {} is free",
+        "would add {}{breakdown} in {}, about {}; {} is free",
         counted(&estimate.rows, "row"),
         counted(estimate.levels, "level"),
         byte_size(estimate.bytes),
@@ -108,7 +116,8 @@ fn estimate(build: &Build, console: &mut Console) -> Advised<()> {
     Ok(())
 }
 
-fn summarize(
+/// Prints what the build added, what the file now holds, and two commands to try next.
+fn print_summary(
     summary: BuildSummary,
     time: Duration,
     build: &Build,

@@ -1,3 +1,7 @@
+//! `unitfrac check`: prints a line for each solution in a file or on stdin, then a summary.
+//! `crate::check` detects the format and checks the solutions. This file reports each [`Entry`]
+//! that it finds, and decides the exit code.
+
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -36,20 +40,21 @@ pub(super) struct Args {
 impl Args {
     pub fn run(mut self, console: &mut Console) -> Advised<Status> {
         let lines = self.open()?;
-        let equation = self.family.meant(console, false, self.k.is_some())?;
-        let names_k = equation.family.has_letter_k();
-        let mut findings = Findings { names_k, ..Findings::default() };
+        let equation = self.family.equation_without_file(console, self.k.is_some())?;
+        let shows_k = equation.family.has_letter_k();
+        let mut findings = Findings { shows_k, ..Findings::default() };
         read_file(lines, equation, one_k(&equation.family, self.k)?, self.strict, &mut |entry| {
             findings.add(entry, console)
         })?;
         findings.finish(self.strict, console)
     }
 
+    /// Opens the named file, or stdin if there is none or it is `-`.
     fn open(&self) -> io::Result<Lines<'static>> {
         let Some(path) = self.file.as_ref().filter(|path| path.as_os_str() != "-") else {
             return Lines::new(io::stdin().lock());
         };
-        let name = |error: io::Error| {
+        let with_path = |error: io::Error| {
             io::Error::new(
                 error.kind(),
                 format!(
@@ -58,29 +63,36 @@ impl Args {
                 ),
             )
         };
-        File::open(path).and_then(Lines::new).map_err(name)
+        File::open(path).and_then(Lines::new).map_err(with_path)
     }
 }
 
+/// Running totals of the entries read so far.
 #[derive(Default)]
 struct Findings {
-    names_k: bool,
+    /// Whether to print each solution's k, which is so if the family leaves k open.
+    shows_k: bool,
     ok: u64,
     refused: u64,
+    /// Titles, headers and comments.
     passed_over: u64,
+    /// Text that was skipped though it may hold a solution, or under `--strict`.
     not_checked: u64,
     has_title: bool,
-    has_passed_a_number: bool,
+    has_skipped_a_number: bool,
+    /// Whether a table or a list was recognised, even an empty one.
     has_collection: bool,
+    /// Whether a refused solution came with the advice to use another family.
     has_other_family: bool,
 }
 
 impl Findings {
+    /// Counts and prints one entry, and raises the exit code if it is a failure.
     fn add(&mut self, entry: Entry, console: &mut Console) -> Result<()> {
         match entry {
             Entry::Solution { line, reading: Ok(reading) } => {
                 self.ok += 1;
-                writeln!(console.out, "line {line}: ok: {}", describe(&reading, self.names_k))?;
+                writeln!(console.out, "line {line}: ok: {}", describe(&reading, self.shows_k))?;
             }
             Entry::Solution { line, reading: Err(Refusal { error, remedies }) } => {
                 self.refused += 1;
@@ -102,7 +114,7 @@ impl Findings {
             Entry::PassedOver { note, has_number } => {
                 self.passed_over += 1;
                 self.has_title |= note.is_some();
-                self.has_passed_a_number |= has_number;
+                self.has_skipped_a_number |= has_number;
                 note.map_or(Ok(()), |note| self.add(Entry::Note(note), console))?;
             }
             Entry::Collection => self.has_collection = true,
@@ -111,6 +123,9 @@ impl Findings {
         Ok(())
     }
 
+    /// Prints the summary and returns the exit code. Input with no solution is an error under
+    /// `--strict`, or if it looks misread: it has a skipped number, or a title but no table or
+    /// list.
     fn finish(self, is_strict: bool, console: &mut Console) -> Advised<Status> {
         let read = self.ok + self.refused;
         if read == 0 {
@@ -128,7 +143,7 @@ impl Findings {
             "{read_text} read, {ok} ok, {refused} refused, {passed_over} passed over{not_checked}"
         ))?;
         if read == 0
-            && (is_strict || self.has_passed_a_number || (self.has_title && !self.has_collection))
+            && (is_strict || self.has_skipped_a_number || (self.has_title && !self.has_collection))
         {
             let why = "no line reads as a solution; write one as in 2 3 6";
             return Err(Error::NotASolution(why.into()).into());
@@ -137,9 +152,10 @@ impl Findings {
     }
 }
 
-fn describe(Reading { solution, ks }: &Reading, names_k: bool) -> String {
+/// Formats an accepted solution with the values of k that fit it, its n and its kind.
+fn describe(Reading { solution, ks }: &Reading, shows_k: bool) -> String {
     let ks = match ks[..] {
-        _ if !names_k => String::new(),
+        _ if !shows_k => String::new(),
         [] => "any k, ".into(),
         _ => format!("k = {}, ", joined(ks, " or ")),
     };

@@ -1,4 +1,6 @@
-//! The list of commands, and how the process starts and ends.
+//! The entry point of the command line: parses the arguments, runs the command with a [`Console`],
+//! and turns its outcome into an exit code. Before anything is printed, it checks that the shell
+//! has not redirected the output into the catalogue.
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -9,7 +11,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::parser::ValueSource;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use super::console::{Console, Naming, refuses_output_into};
+use super::console::{Console, PathSource, refuses_output_into};
 use super::status::Status;
 use super::{
     ancestry, build, check, completions, console, count, exists, find, index, info, interrupt,
@@ -19,6 +21,61 @@ use crate::family::{Advised, Refusal};
 use crate::parse::parse_memory;
 use crate::render::{DEFAULT_PATH, PATH_VARIABLE, db_flag};
 use crate::runtime::{self, Watch};
+
+/// Runs the `unitfrac` command line on this process's arguments.
+pub fn run() -> ExitCode {
+    run_with(std::env::args_os().collect()).into()
+}
+
+/// Runs the command line on `arguments`, which start with the program name. Returns the exit code.
+pub(crate) fn run_with(arguments: Vec<OsString>) -> u8 {
+    interrupt::survive_file_size_limit();
+    runtime::limit_global_pool();
+    let parsed = Cli::command()
+        .try_get_matches_from(&arguments)
+        .and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches.value_source("db"))));
+    let catalogues = match &parsed {
+        Ok((cli, _)) => vec![cli.catalogue()],
+        Err(_) => possible_catalogues(&arguments),
+    };
+    if catalogues.iter().any(|path| refuses_output_into(path)) {
+        return Status::Refused as u8;
+    }
+    let status = match parsed {
+        Ok((cli, source)) => {
+            let is_flag = source == Some(ValueSource::CommandLine);
+            let path_source = if is_flag { PathSource::Argument } else { PathSource::Environment };
+            let db = cli.db.filter(|path| !path.is_empty()).map(|path| (path.into(), path_source));
+            let watch =
+                cli.memory.map_or_else(Watch::default, |bytes| Watch::default().memory(bytes));
+            let mut console = Console::new(db, cli.quiet, watch);
+            let outcome = cli.command.run(&mut console);
+            if let Ok(status) = outcome {
+                console.status_so_far = status;
+            }
+            let flushed = console.out.flush();
+            outcome
+                .and_then(|status| flushed.map(|()| status).map_err(Refusal::from))
+                .unwrap_or_else(|refusal| console.fail(refusal))
+        }
+        // Clap's own printing would pass on control characters from the arguments.
+        Err(error) if error.use_stderr() => {
+            console::say(error.render().to_string().trim_end());
+            if let Some(ContextValue::String(name)) = error.get(ContextKind::InvalidArg)
+                && Path::new(name).is_file()
+            {
+                console::say(format!("To name a catalogue, write {}", db_flag(name.as_ref())));
+            }
+            Status::Refused
+        }
+        Err(help) => help.print().map_or_else(
+            |error| Console::new(None, false, Watch::default()).fail(error.into()),
+            |()| Status::Done,
+        ),
+    };
+    interrupt::reraise_signal();
+    status as u8
+}
 
 /// A catalogue of the solutions of 1/x_1 + ... + 1/x_n = 1 with each x_i = 2^a k^b, a <= 2,
 /// and a tool for any other denominators and any other sum
@@ -81,9 +138,9 @@ enum Command {
 }
 
 impl Cli {
-    /// The file that the command would take for its catalogue.
+    /// Returns the catalogue's path: the command's positional file, else `--db`, else the default.
     fn catalogue(&self) -> PathBuf {
-        let own = match &self.command {
+        let positional = match &self.command {
             Command::Info(info::Args { file, .. })
             | Command::Index(index::Args { file, .. })
             | Command::Verify(verify::Args { file })
@@ -91,19 +148,20 @@ impl Cli {
             _ => None,
         };
         let named = self.db.clone().filter(|path| !path.is_empty());
-        own.or(named.map(PathBuf::from)).unwrap_or(DEFAULT_PATH.into())
+        positional.or(named.map(PathBuf::from)).unwrap_or(DEFAULT_PATH.into())
     }
 }
 
-/// The files with something in them that arguments which do not parse may mean as the catalogue.
+/// Returns every non-empty file that could be the catalogue, when the arguments do not parse.
 fn possible_catalogues(arguments: &[OsString]) -> Vec<PathBuf> {
-    let joined = arguments.iter().filter_map(|word| word.to_str()?.strip_prefix("--db="));
+    let inline = arguments.iter().filter_map(|word| word.to_str()?.strip_prefix("--db="));
     let names = arguments.iter().cloned().chain(std::env::var_os(PATH_VARIABLE));
-    let paths = names.map(PathBuf::from).chain(joined.chain([DEFAULT_PATH]).map(PathBuf::from));
+    let paths = names.map(PathBuf::from).chain(inline.chain([DEFAULT_PATH]).map(PathBuf::from));
     paths.filter(|path| path.metadata().is_ok_and(|file| file.len() > 0)).collect()
 }
 
 impl Command {
+    /// Runs the command. The first six choose their own exit code, and the others succeed or fail.
     fn run(self, console: &mut Console) -> Advised<Status> {
         match self {
             Self::Check(args) => return args.run(console),
@@ -127,59 +185,4 @@ impl Command {
         }
         .map(|()| Status::Done)
     }
-}
-
-/// Runs the `unitfrac` command line on this process's arguments.
-pub fn run() -> ExitCode {
-    run_with(std::env::args_os().collect()).into()
-}
-
-/// The first argument is the program's name. It gives the exit code.
-pub(crate) fn run_with(arguments: Vec<OsString>) -> u8 {
-    interrupt::survive_file_size_limit();
-    runtime::limit_global_pool();
-    let parsed = Cli::command()
-        .try_get_matches_from(&arguments)
-        .and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches.value_source("db"))));
-    let catalogues = match &parsed {
-        Ok((cli, _)) => vec![cli.catalogue()],
-        Err(_) => possible_catalogues(&arguments),
-    };
-    if catalogues.iter().any(|path| refuses_output_into(path)) {
-        return Status::Refused as u8;
-    }
-    let status = match parsed {
-        Ok((cli, source)) => {
-            let is_flag = source == Some(ValueSource::CommandLine);
-            let naming = if is_flag { Naming::Argument } else { Naming::Environment };
-            let db = cli.db.filter(|path| !path.is_empty()).map(|path| (path.into(), naming));
-            let watch =
-                cli.memory.map_or_else(Watch::default, |bytes| Watch::default().memory(bytes));
-            let mut console = Console::new(db, cli.quiet, watch);
-            let outcome = cli.command.run(&mut console);
-            if let Ok(status) = outcome {
-                console.status_so_far = status;
-            }
-            let flushed = console.out.flush();
-            outcome
-                .and_then(|status| flushed.map(|()| status).map_err(Refusal::from))
-                .unwrap_or_else(|refusal| console.fail(refusal))
-        }
-        // Clap's own printing would pass on control characters from the arguments.
-        Err(error) if error.use_stderr() => {
-            console::say(error.render().to_string().trim_end());
-            if let Some(ContextValue::String(name)) = error.get(ContextKind::InvalidArg)
-                && Path::new(name).is_file()
-            {
-                console::say(format!("To name a catalogue, write {}", db_flag(name.as_ref())));
-            }
-            Status::Refused
-        }
-        Err(help) => help.print().map_or_else(
-            |error| Console::new(None, false, Watch::default()).fail(error.into()),
-            |()| Status::Done,
-        ),
-    };
-    interrupt::pass_on_signal();
-    status as u8
 }

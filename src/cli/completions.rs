@@ -1,3 +1,5 @@
+//! `unitfrac completions`: prints a shell's completion script, generated from clap's definitions.
+
 use std::io::Write;
 
 use clap_complete::Shell;

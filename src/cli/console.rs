@@ -1,7 +1,8 @@
-//! Where a command reads and writes: results to stdout, everything else to stderr.
-//! It also notices a shell that has sent either into the catalogue, as `list --db f >> f` does.
+//! A command's surroundings: its output streams, its catalogue and its progress bars. Results go to
+//! stdout, and everything else to stderr. This file also detects a shell that has redirected either
+//! stream into the catalogue, as `list --db f >> f` does.
 
-use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, StdoutLock, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
@@ -11,48 +12,46 @@ use super::status::Status;
 use crate::catalogue::{Answer, Catalogue, Coverage, Snapshot};
 use crate::family::{Advised, Equation, K, Refusal};
 use crate::render::progress_bar::{rows_bar, with_work_bar};
+use crate::render::records::RecordFormat;
 use crate::render::{Asked, DEFAULT_PATH, command_line};
 use crate::runtime::{
     Error, FileProblem, Progress, Result, Watch, joined, printable, printable_line,
 };
 use crate::solve::{Computed, Filter, Question};
 
-/// Where the catalogue's name comes from.
+/// The state that every command's `run` is given.
+pub(super) struct Console {
+    pub out: BufWriter<StdoutLock<'static>>,
+    /// The catalogue, which need not exist.
+    pub path: PathBuf,
+    pub path_source: PathSource,
+    /// The user's command, once it is known, so that advice can suggest a variant of it.
+    pub asked: Option<Asked>,
+    /// The exit code to use if stdout's pipe breaks, so that a failure already met is not lost.
+    pub status_so_far: Status,
+    is_quiet: bool,
+    /// Carries the command's memory budget. [`Self::watch`] adds a progress bar to it.
+    watch: Watch,
+    /// The outcome of opening the catalogue early, kept for the next [`Self::snapshot`].
+    opened: Option<Result<Snapshot>>,
+}
+
+/// Where the catalogue's path comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Naming {
+pub(super) enum PathSource {
     Argument,
     Environment,
     Default,
 }
 
-pub(super) struct Console {
-    pub out: BufWriter<StdoutLock<'static>>,
-    pub path: PathBuf,
-    pub naming: Naming,
-    /// What the command asks, once that is known, for advice to build on.
-    pub asked: Option<Asked>,
-    /// How the command ends if its reader goes away: a failure already met is kept.
-    pub status_so_far: Status,
-    is_quiet: bool,
-    /// Has the command's memory.
-    watch: Watch,
-    /// The catalogue, if it was opened to learn its family.
-    opened: Option<Result<Snapshot>>,
-}
-
-/// Writes a message to stderr. If that fails there is nowhere left to say so.
-pub(super) fn say(message: impl AsRef<str>) {
-    let _ = writeln!(io::stderr(), "{}", printable(message.as_ref()));
-}
-
 impl Console {
-    pub fn new(db: Option<(PathBuf, Naming)>, is_quiet: bool, watch: Watch) -> Self {
-        let (path, naming) = db.unwrap_or((DEFAULT_PATH.into(), Naming::Default));
+    pub fn new(db: Option<(PathBuf, PathSource)>, is_quiet: bool, watch: Watch) -> Self {
+        let (path, path_source) = db.unwrap_or((DEFAULT_PATH.into(), PathSource::Default));
         let out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         Self {
             out,
             path,
-            naming,
+            path_source,
             asked: None,
             status_so_far: Status::Done,
             is_quiet,
@@ -61,6 +60,7 @@ impl Console {
         }
     }
 
+    /// Returns a read-only view of the catalogue, reusing one that was opened early.
     pub fn snapshot(&mut self) -> Result<Snapshot> {
         let snapshot = self.opened.take();
         let mut snapshot = snapshot.unwrap_or_else(|| Catalogue::open(&self.path)?.snapshot())?;
@@ -68,47 +68,49 @@ impl Console {
         Ok(snapshot)
     }
 
-    /// The catalogue's family and target, or the paper's if the file cannot tell.
-    pub fn held_equation(&mut self) -> Equation {
-        self.look().map_or(Equation::default(), |snapshot| snapshot.contents.equation())
+    /// Returns the catalogue's family and target, or the paper's if the file cannot be read.
+    pub fn catalogue_equation(&mut self) -> Equation {
+        self.peek().map_or(Equation::default(), |snapshot| snapshot.contents.equation())
     }
 
-    pub fn held_ks(&mut self) -> Vec<K> {
-        self.look().map_or(Vec::new(), |snapshot| snapshot.contents.ks())
+    /// Returns the values of k in the catalogue, or none if the file cannot be read.
+    pub fn catalogue_ks(&mut self) -> Vec<K> {
+        self.peek().map_or(Vec::new(), |snapshot| snapshot.contents.ks())
     }
 
     /// Opens the catalogue, and keeps it for the question that follows.
-    fn look(&mut self) -> Result<&Snapshot, &Error> {
+    fn peek(&mut self) -> Result<&Snapshot, &Error> {
         let snapshot = self.snapshot();
         self.opened.insert(snapshot).as_ref()
     }
 
-    /// Whether to answer with no file: where that `is_asked` for, or where there is none, none was
-    /// named, and the question needs none.
-    pub fn computes(&mut self, filter: &Filter, is_asked: bool) -> Result<bool> {
-        if is_asked || self.naming != Naming::Default {
-            return Ok(is_asked);
+    /// Decides whether to compute the answer instead of reading it. That is so with `--compute`, or
+    /// if no catalogue was named, the default one is missing and the question is finite.
+    pub fn should_compute(&mut self, filter: &Filter, has_compute_flag: bool) -> Result<bool> {
+        if has_compute_flag || self.path_source != PathSource::Default {
+            return Ok(has_compute_flag);
         }
         let is_missing =
-            matches!(self.look(), Err(Error::File { problem: FileProblem::Missing, .. }));
+            matches!(self.peek(), Err(Error::File { problem: FileProblem::Missing, .. }));
         let is_finite = |question: &Question| !filter.ns.is_empty() || question.is_finite();
-        let computes = is_missing
+        let should_compute = is_missing
             && Computed::new(filter, &self.watch)
                 .is_ok_and(|all| all.questions.iter().all(is_finite));
-        if computes {
+        if should_compute {
             self.hint(format!(
                 "note: there is no {DEFAULT_PATH}, so this is computed, as with --compute"
             ))?;
         }
-        Ok(computes)
+        Ok(should_compute)
     }
 
-    /// Lets go of the catalogue, so that it can be written.
+    /// Closes the catalogue if it was opened early, so that it can be written.
     pub fn close(&mut self) {
         self.opened = None;
     }
 
-    /// The catalogue, for a command that can do without one.
+    /// Opens the catalogue for a command that only wants ids from it. Returns `None` if the file is
+    /// missing or being written, with a hint unless it is just that the default file is missing.
     pub fn snapshot_if_any(&mut self) -> Result<Option<Snapshot>> {
         match self.snapshot() {
             Err(Error::File { problem: FileProblem::Missing, .. })
@@ -126,30 +128,31 @@ impl Console {
         }
     }
 
+    /// Validates `filter`, and puts it to the catalogue.
     pub fn ask(&mut self, filter: &Filter) -> Advised<Answer> {
         filter.validate()?;
         Answer::new(self.snapshot()?, filter)
     }
 
-    /// A command line for this catalogue.
+    /// Spells a `unitfrac` command line that uses this catalogue, for a message to suggest.
     pub fn command(&self, command: &str, flags: &[String]) -> String {
         command_line(command, flags, Some(&self.path))
     }
 
-    /// A message that `--quiet` keeps. It follows the results written so far.
+    /// Writes a message to stderr even under `--quiet`, after flushing the results so far.
     pub fn note(&mut self, message: impl AsRef<str>) -> Result<()> {
         self.out.flush()?;
         say(message);
         Ok(())
     }
 
-    /// A message that `--quiet` drops.
+    /// Writes a message to stderr like [`Self::note`], unless `--quiet` is set.
     pub fn hint(&mut self, message: impl AsRef<str>) -> Result<()> {
         if self.is_quiet { Ok(()) } else { self.note(message) }
     }
 
-    /// Says what the answer to an open-ended question covered, and how to get any more.
-    pub fn report(&mut self, coverage: &Coverage, snapshot: &Snapshot) -> Result<()> {
+    /// Says how much of the question the catalogue covered and, if not all, how to get more.
+    pub fn report_coverage(&mut self, coverage: &Coverage, snapshot: &Snapshot) -> Result<()> {
         if coverage.is_complete() {
             return if coverage.is_open_ended() { self.hint(coverage.to_string()) } else { Ok(()) };
         }
@@ -158,7 +161,7 @@ impl Console {
         self.note(joined([coverage.to_string()].into_iter().chain(advice), "; "))
     }
 
-    /// A refusal's cause, then what to do about it.
+    /// Words a refusal as its cause, followed by what to do about it.
     pub fn explain(&self, Refusal { error, remedies }: &Refusal) -> String {
         let advice = match error {
             Error::File { problem: FileProblem::Missing, .. } => {
@@ -172,7 +175,7 @@ impl Console {
         if advice.is_empty() { error.to_string() } else { format!("{error}; {advice}") }
     }
 
-    /// Says why the command failed, and gives its exit code.
+    /// Prints why the command failed, and returns its exit code. A broken pipe is silent.
     pub fn fail(&self, refusal: Refusal) -> Status {
         let status = match &refusal.error {
             Error::Io(error) if error.kind() == ErrorKind::BrokenPipe => return self.status_so_far,
@@ -189,21 +192,36 @@ impl Console {
         Adviser { asked: self.asked.as_ref(), path: &self.path }
     }
 
-    /// Shows the rows of a build or a proof.
-    pub fn progress_bar(&self) -> impl Fn(Progress) + Send + Sync + use<> {
+    /// Returns a callback that draws a progress bar of the rows built, indexed or verified.
+    pub fn rows_bar(&self) -> impl Fn(Progress) + Send + Sync + use<> {
         rows_bar(self.is_quiet)
     }
 
-    /// Shows the progress of work that takes long. Drop it before writing the answer.
+    /// Returns the command's watch (its memory budget and stop flag) with a new progress bar, which
+    /// appears if the work takes long. Drop it before writing the answer, to clear the bar.
     pub fn watch(&self) -> Watch {
         with_work_bar(&self.watch, self.is_quiet)
     }
 }
 
-/// Whether stdout or stderr is the file at `path`. If so it says why the command is refused, on
-/// whichever of the two is not that file.
+/// Writes a message to stderr. If that fails there is nowhere left to say so.
+pub(super) fn say(message: impl AsRef<str>) {
+    let _ = writeln!(io::stderr(), "{}", printable(message.as_ref()));
+}
+
+/// Refuses to write a binary format to a terminal.
+pub(super) fn check_stdout_accepts(format: RecordFormat) -> Result<()> {
+    if format == RecordFormat::Parquet && io::stdout().is_terminal() {
+        let why = "Parquet is binary, and is not written to a terminal; add > solutions.parquet";
+        return Err(Error::Invalid(why.into()));
+    }
+    Ok(())
+}
+
+/// Returns whether stdout or stderr is the file at `path`. If so, it says why the command is
+/// refused, on whichever of the two is not that file.
 ///
-/// It opens the file, and closing it would drop SQLite's locks. So it must come before any of them.
+/// Call this before SQLite opens the file: it opens and closes the file, which drops POSIX locks.
 pub(super) fn refuses_output_into(path: &Path) -> bool {
     let Some(file) = path.is_file().then(|| Handle::from_path(path).ok()).flatten() else {
         return false;

@@ -1,10 +1,14 @@
+//! `unitfrac count`: prints the number of matches, read from the catalogue or computed. With
+//! `--shard` it does one part of the computation, and its JSON is then a file that `verify` can add
+//! up with the other parts.
+
 use std::io::Write;
 
 use num_bigint::BigUint;
 
 use super::console::Console;
 use super::options::{FilterOptions, TextOrJson};
-use crate::cli::shards::CountResult;
+use super::shards::CountResult;
 use crate::family::{Advised, Shard};
 use crate::render::{Asked, COMPUTED, command_line, filter_flags, json_text};
 use crate::runtime::Result;
@@ -44,40 +48,41 @@ impl Args {
         let answer = console.ask(&filter)?;
         let query = command_line("count", &filter_flags(answer.filter()), None);
         let verdict = answer.coverage().to_string();
-        write(&BigUint::from(answer.count()?), (query, Shard::WHOLE, verdict), format, console)?;
-        Ok(console.report(answer.coverage(), answer.snapshot())?)
+        write_count(&answer.count()?.into(), query, Shard::WHOLE, verdict, format, console)?;
+        Ok(console.report_coverage(answer.coverage(), answer.snapshot())?)
     }
 }
 
+/// Counts with no catalogue, and prints the result.
 fn compute(
     filter: &Filter,
-    named: Option<Shard>,
+    named_shard: Option<Shard>,
     format: TextOrJson,
     console: &mut Console,
 ) -> Advised<()> {
-    let shard = named.unwrap_or(Shard::WHOLE);
+    let shard = named_shard.unwrap_or(Shard::WHOLE);
     let (count, is_split) = Computed::new(filter, &console.watch())?.count_of_shard(shard)?;
     let mut flags = filter_flags(filter);
-    flags.extend(named.map(|shard| format!("--shard {shard}")));
+    flags.extend(named_shard.map(|shard| format!("--shard {shard}")));
     let verdict = match shard {
         Shard::WHOLE => COMPUTED.into(),
         _ => CountResult::verdict_of(shard),
     };
-    write(
-        &count,
-        (command_line("count --compute", &flags, None), shard, verdict),
-        format,
-        console,
-    )?;
+    let query = command_line("count --compute", &flags, None);
+    write_count(&count, query, shard, verdict, format, console)?;
     if !is_split {
         console.hint("note: the method for this count cannot be split, so one part does all of it, for each k; the parts still add up")?;
     }
     Ok(())
 }
 
-fn write(
+/// Prints the bare count, or as JSON the count with the command that gives it (`query`), its shard,
+/// and the sentence that says whether it is complete (`verdict`).
+fn write_count(
     count: &BigUint,
-    (query, shard, verdict): (String, Shard, String),
+    query: String,
+    shard: Shard,
+    verdict: String,
     format: TextOrJson,
     console: &mut Console,
 ) -> Result<()> {

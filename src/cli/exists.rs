@@ -1,3 +1,7 @@
+//! `unitfrac exists`: says whether some solution with n terms is nontrivial, which means that it
+//! has a term that uses k, and gives one as a witness. The paper's theorem answers where it
+//! applies, even for an n too large to write out, and a search does otherwise. "No" exits with 1.
+
 use std::io::Write;
 
 use serde::Serialize;
@@ -45,7 +49,7 @@ pub(super) struct Args {
 }
 
 #[derive(Serialize)]
-struct Json {
+struct JsonAnswer {
     exists: bool,
     least_n: Option<u64>,
     witness: Option<Box<RawValue>>,
@@ -54,15 +58,18 @@ struct Json {
 impl Args {
     pub fn run(mut self, console: &mut Console) -> Advised<Status> {
         let Self { n, format, .. } = self;
+        // Only n = 0 is refused here, as the theorem answers past the usual limit on terms.
         check_n(n.min(1))?;
-        let instead =
+        let suggest_find =
             |error| Error::Invalid(format!("{error}; `unitfrac find` takes any question"));
         let equation @ Equation { family, .. } =
-            self.family.meant(console, false, self.k.is_some())?;
-        equation.check_has_tree("`exists`, which asks for a term that uses k,").map_err(instead)?;
+            self.family.equation_without_file(console, self.k.is_some())?;
+        equation
+            .check_has_tree("`exists`, which asks for a term that uses k,")
+            .map_err(suggest_find)?;
         let k = one_k(&family, self.k)?;
         let filter = self.scope.filter().nontrivial().family(family).k(k);
-        let filter = self.terms.narrow(filter, (&family, k.as_slice()), console)?;
+        let filter = self.terms.narrow(filter, &family, k.as_slice(), console)?;
         console.asked = Some(Asked::new("exists", &filter.clone().n(u32::try_from(n))));
         let computed = Computed::new(&filter, &console.watch())?;
         // Beside a witness, only JSON has room for the least n.
@@ -77,24 +84,27 @@ impl Args {
                     LeastN::Found(n) => Some(n.into()),
                     LeastN::NoneSoFar | LeastN::Unknown => None,
                 };
-                json_text(&Json { exists, least_n, witness })?
+                json_text(&JsonAnswer { exists, least_n, witness })?
             }
             (TextOrJson::Text, Some(witness)) => format!("yes: {witness} = 1"),
-            (TextOrJson::Text, None) => without_witness(computed.questions[0].k(), n, least_n),
+            (TextOrJson::Text, None) => {
+                answer_without_witness(computed.questions[0].k(), n, least_n)
+            }
         };
-        let others = (!exists).then(|| others_note(&computed, n)).transpose()?.flatten();
-        drop(computed);
+        let note = (!exists).then(|| trivial_solutions_note(&computed, n)).transpose()?.flatten();
+        drop(computed); // Clears its progress bar.
         writeln!(console.out, "{answer}")?;
-        others.map_or(Ok(()), |note| console.note(note))?;
+        note.map_or(Ok(()), |note| console.note(note))?;
         Ok(if exists { Status::Done } else { Status::No })
     }
 }
 
-/// After a no, points to the solutions that do not use k, unless it is shown that there are none.
-fn others_note(computed: &Computed, n: u64) -> Advised<Option<String>> {
+/// Returns the note that follows a "no" and points to the solutions that do not use k. It is `None`
+/// if a short search proves that there are none, or if n is past the limit on terms.
+fn trivial_solutions_note(computed: &Computed, n: u64) -> Advised<Option<String>> {
     let Ok(n) = check_n(n) else { return Ok(None) };
-    let (any, k) =
-        (Filter { trivial: None, ..computed.filter.clone() }.n([n]), computed.questions[0].k());
+    let any = Filter { trivial: None, ..computed.filter.clone() }.n([n]);
+    let k = computed.questions[0].k();
     let find = command_line("find", &filter_flags(&any), None);
     let found = computed
         .watch
@@ -110,7 +120,8 @@ fn others_note(computed: &Computed, n: u64) -> Advised<Option<String>> {
     })
 }
 
-fn without_witness(k: K, n: u64, least_n: LeastN) -> String {
+/// Words a "no", or a "yes" whose witness has too many terms to write out.
+fn answer_without_witness(k: K, n: u64, least_n: LeastN) -> String {
     let no = format!("no: n = {n} has no such nontrivial solution, one that uses {k}");
     match least_n {
         LeastN::ByTheorem(least) if n >= least => format!(

@@ -1,6 +1,9 @@
-use super::console::Console;
-use super::list::check_stdout_takes;
-use super::options::{QuestionOptions, one_of};
+//! `unitfrac find`: searches for one match, or with `--least` for a proved optimum, and writes it
+//! as a list of one record. It never takes the answer from a catalogue. If nothing matches, it
+//! exits with 1.
+
+use super::console::{Console, check_stdout_accepts};
+use super::options::{Mode, QuestionOptions, one_of};
 use super::status::Status;
 use crate::family::{Advised, Shard};
 use crate::parse::Choice;
@@ -42,10 +45,9 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<Status> {
-        let Self { mut question, least, format, expand, .. } = self;
-        check_stdout_takes(format)?;
-        question.is_for_finding = true;
-        let filter = question.filter(console, false)?;
+        let Self { question, least, format, expand, .. } = self;
+        check_stdout_accepts(format)?;
+        let filter = question.filter(console, Mode::Find)?;
         let asked = Asked::new("find", &filter).with("--least", least.map(Least::word));
         let query =
             command_line("find", &[filter_flags(&filter), asked.options.clone()].concat(), None);
@@ -58,9 +60,9 @@ impl Args {
             console.note(joined(["no solution matches".into()].into_iter().chain(why), ": "))?;
             return Ok(Status::No);
         };
-        let (family, largest_denominator) =
-            (computed.filter.asked_family(), solution.max_denominator());
-        drop(computed);
+        let family = computed.filter.asked_family();
+        let largest_denominator = solution.max_denominator();
+        drop(computed); // Clears its progress bar.
         let proof = least.map(|least| match least {
             Least::Terms => format!("no match has fewer than {}", counted(solution.n(), "term")),
             Least::Largest => {
@@ -73,15 +75,10 @@ impl Args {
         let record = Record::placed(solution, &watch)?;
         let heading = Heading { query, verdict, limit: None, is_plain: filter.is_plain() };
         let extent = || Ok(Extent { family, shard: Shard::WHOLE, largest_denominator });
-        let mut writer = RecordWriter::new(
-            &mut console.out,
-            format,
-            heading,
-            || Ok(1u32.into()),
-            extent,
-            &watch,
-        )?
-        .expanding(expand);
+        let count = || Ok(1u32.into());
+        let mut writer =
+            RecordWriter::new(&mut console.out, format, heading, count, extent, &watch)?
+                .expanding(expand);
         writer.write(&record)?;
         writer.finish()?;
         proof.map_or(Ok(()), |proof| console.hint(format!("proved: {proof}")))?;

@@ -1,3 +1,7 @@
+//! `unitfrac index`: adds or drops a catalogue's optional index, which stores the contents of the
+//! SQL views `terms` and `equations`. The work is done by [`Catalogue`]. This file reports the
+//! sizes, and lets Ctrl-C stop either change cleanly.
+
 use std::io::Write;
 use std::time::Instant;
 
@@ -31,14 +35,15 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<Status> {
-        self.file.name_to(console)?;
-        let (catalogue, started) = (Catalogue::open(&console.path)?, Instant::now());
+        self.file.select_in(console)?;
+        let catalogue = Catalogue::open(&console.path)?;
+        let started = Instant::now();
         let outcome = if self.drop {
             let farewell = format!(
                 "interrupted: nothing is lost; to finish, run `{}`",
                 console.command("index", &["--drop".into()])
             );
-            let watch = interrupt::stopping(console.watch(), farewell.clone())?;
+            let watch = interrupt::stop_on_signal(console.watch(), farewell.clone())?;
             match watch.run(|| catalogue.drop_index()) {
                 Err(Error::Interrupted) => {
                     return Ok(console.note(farewell).map(|()| Status::Interrupted)?);
@@ -49,15 +54,16 @@ impl Args {
             "nothing to add: the file has its index".to_owned()
         } else {
             let verb = if self.dry_run { "would add" } else { "adding" };
-            let (added, size) = (byte_size(catalogue.estimate_index()?), size(&catalogue)?);
+            let added = byte_size(catalogue.estimate_index()?);
+            let size = file_size_text(&catalogue)?;
             writeln!(console.out, "{verb} an index of about {added} to a file of {size}")?;
             console.out.flush()?;
             if self.dry_run {
                 return Ok(Status::Done);
             }
             let farewell = "interrupted: no index was added";
-            let watch = console.watch().reporting(console.progress_bar());
-            match interrupt::stopping(watch, farewell.into())?.run(|| catalogue.add_index()) {
+            let watch = console.watch().reporting(console.rows_bar());
+            match interrupt::stop_on_signal(watch, farewell.into())?.run(|| catalogue.add_index()) {
                 Err(Error::Interrupted) => {
                     return Ok(console.note(farewell).map(|()| Status::Interrupted)?);
                 }
@@ -66,7 +72,7 @@ impl Args {
                 }
             }
         };
-        let (path, size) = (console.path.to_string_lossy(), size(&catalogue)?);
+        let (path, size) = (console.path.to_string_lossy(), file_size_text(&catalogue)?);
         writeln!(console.out, "{outcome}; {} is {size}", printable_line(&path))?;
         if !self.drop {
             let drop = console.command("index", &["--drop".into()]);
@@ -76,6 +82,6 @@ impl Args {
     }
 }
 
-fn size(catalogue: &Catalogue) -> Result<String> {
+fn file_size_text(catalogue: &Catalogue) -> Result<String> {
     Ok(byte_size(catalogue.snapshot()?.file_size()? as f64))
 }

@@ -1,3 +1,7 @@
+//! `unitfrac info`: describes a catalogue as text or JSON: its family, its scope (whether it keeps
+//! only distinct or bounded solutions), its size, and for each k how far it goes. The counts come
+//! from the file's table of levels, so no solution is read.
+
 use std::io::Write;
 
 use serde::Serialize;
@@ -26,12 +30,13 @@ pub(super) struct Args {
     format: TextOrJson,
 }
 
+/// The report. Its field names are the keys of the JSON, which scripts rely on.
 #[derive(Serialize)]
 struct Info {
     path: String,
     format: i64,
     family: String,
-    /// Only in a plain file.
+    /// The sum, given only if the solutions have no tree: the family is a set, or the sum is not 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     target: Option<String>,
     generator: String,
@@ -41,19 +46,21 @@ struct Info {
     max_denominator: Option<Box<RawValue>>,
     solutions: i64,
     distinct_solutions: i64,
+    /// The solutions, plus the out-of-scope ancestors that link them to the root.
     rows: i64,
-    coverage: Vec<Base>,
+    coverage: Vec<CoverageOfK>,
 }
 
+/// What the file holds for one k, which is `None` if the family is a set.
 #[derive(Serialize)]
-struct Base {
+struct CoverageOfK {
     k: Option<K>,
     max_n: u32,
     solutions: i64,
     distinct_solutions: i64,
 }
 
-impl Base {
+impl CoverageOfK {
     fn of(contents: &Contents, k: K, levels: &[Level]) -> Self {
         Self {
             k: k.unless_none(),
@@ -66,11 +73,14 @@ impl Base {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        self.file.name_to(console)?;
+        self.file.select_in(console)?;
         let snapshot = console.snapshot()?;
         let contents = &snapshot.contents;
-        let coverage: Vec<_> =
-            contents.levels.iter().map(|(&k, levels)| Base::of(contents, k, levels)).collect();
+        let coverage: Vec<_> = contents
+            .levels
+            .iter()
+            .map(|(&k, levels)| CoverageOfK::of(contents, k, levels))
+            .collect();
         let info = Info {
             path: console.path.to_string_lossy().into_owned(),
             format: contents.format,
@@ -82,7 +92,7 @@ impl Args {
             distinct_only: contents.scope.distinct,
             max_denominator: contents.scope.max_denominator.as_ref().map(raw_json).transpose()?,
             solutions: contents.solutions(),
-            distinct_solutions: coverage.iter().map(|base| base.distinct_solutions).sum(),
+            distinct_solutions: coverage.iter().map(|of_k| of_k.distinct_solutions).sum(),
             rows: contents.rows,
             coverage,
         };
@@ -96,7 +106,8 @@ impl Args {
     }
 }
 
-/// A scoped file refuses any question that is wider than its scope, such as a bare `list`.
+/// Suggests `--held` if the file has a scope, as it then refuses wider questions like a bare
+/// `list`.
 fn suggest_held(console: &mut Console, contents: &Contents) -> Result<()> {
     if contents.scope == Scope::default() {
         return Ok(());
@@ -137,12 +148,12 @@ fn write_text(out: &mut dyn Write, info: &Info, contents: &Contents) -> Result<(
         return Ok(());
     }
     let mut lines = vec![["k", "up to n", "solutions", "distinct"].map(String::from).to_vec()];
-    lines.extend(info.coverage.iter().map(|base| {
+    lines.extend(info.coverage.iter().map(|of_k| {
         vec![
-            joined(base.k, ""),
-            base.max_n.to_string(),
-            grouped(base.solutions),
-            grouped(base.distinct_solutions),
+            joined(of_k.k, ""),
+            of_k.max_n.to_string(),
+            grouped(of_k.solutions),
+            grouped(of_k.distinct_solutions),
         ]
     }));
     writeln!(out)?;

@@ -1,4 +1,6 @@
-//! Ctrl-C while a file is being written.
+//! Signal handling for the commands that write a catalogue, `build` and `index`. The handler only
+//! sets a flag. A thread polls it and stops the command's [`Watch`], so that the work returns
+//! `Error::Interrupted` and can roll back.
 
 use std::io::{self, IsTerminal};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -24,13 +26,13 @@ fn caught() -> Option<i32> {
     Some(CAUGHT.load(Ordering::Relaxed) as i32).filter(|&signal| signal != 0)
 }
 
-/// Has Ctrl-C stop the watch. If the process is still running shortly after that, it says
-/// `farewell` and ends.
-pub(super) fn stopping(watch: Watch, farewell: String) -> io::Result<Watch> {
+/// Makes SIGINT and SIGTERM stop `watch`, and returns it. If the process is still running [`GRACE`]
+/// after the signal, it prints `farewell` and exits.
+pub(super) fn stop_on_signal(watch: Watch, farewell: String) -> io::Result<Watch> {
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register_usize(signal, Arc::clone(&CAUGHT), signal as usize)?;
     }
-    // A copy that reported would keep its bar on the screen.
+    // The thread outlives the work, so its copy must not keep the progress bar on the screen.
     let stopper = watch.silent();
     thread::Builder::new().spawn(move || {
         while caught().is_none() {
@@ -39,14 +41,15 @@ pub(super) fn stopping(watch: Watch, farewell: String) -> io::Result<Watch> {
         stopper.stop();
         thread::sleep(GRACE);
         say(format!("\n{farewell}"));
-        pass_on_signal();
+        reraise_signal();
         std::process::exit(Status::Interrupted as i32);
     })?;
     Ok(watch)
 }
 
-/// On a terminal, dies of any signal that was caught: a shell leaves its loop only for that.
-pub(super) fn pass_on_signal() {
+/// Kills the process with the signal that was caught, if there was one and it is on a terminal. A
+/// shell breaks out of a loop only if the command died of the signal.
+pub(super) fn reraise_signal() {
     let is_on_terminal =
         io::stdin().is_terminal() || io::stdout().is_terminal() || io::stderr().is_terminal();
     if let Some(signal) = caught().filter(|_| is_on_terminal) {
@@ -54,7 +57,7 @@ pub(super) fn pass_on_signal() {
     }
 }
 
-/// A file-size limit then fails the write, with a message, instead of killing the process.
+/// Catches SIGXFSZ, so that a write past `ulimit -f` fails with a message and is not fatal.
 pub(super) fn survive_file_size_limit() {
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());

@@ -1,22 +1,25 @@
+//! `unitfrac list`: streams the matches through a [`RecordWriter`], from the catalogue or computed
+//! as they are written. Counting them can cost more than listing them, so it is done only where the
+//! format needs a total, or where it is cheap and serves a progress bar.
+
 use std::io::{self, IsTerminal};
 
+use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use num_bigint::BigUint;
-
-use super::console::Console;
+use super::console::{Console, check_stdout_accepts};
 use super::options::{FilterOptions, one_of};
 use crate::family::{Advised, Shard};
 use crate::parse::parse_u64;
 use crate::render::parquet::Extent;
 use crate::render::records::{RecordFormat, RecordWriter};
 use crate::render::{Asked, COMPUTED, Heading, command_line, filter_flags};
-use crate::runtime::{Error, Result, Steps, Watch};
+use crate::runtime::{Steps, Watch};
 use crate::solve::{Computed, Filter, Solutions};
 use crate::tree::Records;
 
-/// A count that takes longer is not worth waiting for, just to show how far a list has come.
-const QUICK_COUNT: Steps = 200e6;
+/// The most work, in steps of about a nanosecond, to spend on a count just for the progress bar.
+const PROGRESS_COUNT_STEPS: Steps = 200e6;
 
 /// Stream the solutions that match: from a catalogue by k, n, largest denominator and id; with --compute in the method's own fixed order
 #[derive(clap::Args)]
@@ -61,18 +64,18 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
         let Self { options, listing } = self;
         let Listing { limit, format, .. } = listing;
-        check_stdout_takes(format)?;
+        check_stdout_accepts(format)?;
         let (filter, is_computed) = options.filter(console)?;
         let mut asked =
             Asked::new("list", &filter).with("--limit", limit).choosing("--format", format);
         asked.options.extend(listing.ids.then(|| "--ids".into()));
         asked.options.extend(listing.expand.then(|| "--expand".into()));
         console.asked = Some(asked);
-        let is_cut = match is_computed {
+        let is_truncated = match is_computed {
             true => listing.compute(&filter, console)?,
             false => listing.read(&filter, console)?,
         };
-        if let Some(limit) = limit.filter(|_| is_cut) {
+        if let Some(limit) = limit.filter(|_| is_truncated) {
             console
                 .note(format!("note: the list stops at --limit {limit}; more solutions match"))?;
         }
@@ -80,15 +83,7 @@ impl Args {
     }
 }
 
-pub(super) fn check_stdout_takes(format: RecordFormat) -> Result<()> {
-    if format == RecordFormat::Parquet && io::stdout().is_terminal() {
-        let why = "Parquet is binary, and is not written to a terminal; add > solutions.parquet";
-        return Err(Error::Invalid(why.into()));
-    }
-    Ok(())
-}
-
-/// Rows that scroll by are progress enough, and a bar would be torn apart by them.
+/// Whether to draw a progress bar. Rows that scroll by on the terminal would tear it apart.
 fn shows_progress() -> bool {
     io::stderr().is_terminal() && !io::stdout().is_terminal()
 }
@@ -105,11 +100,11 @@ impl Listing {
             let is_worth_counting = filter.is_by_levels() && self.limit.is_none();
             let matches =
                 if is_worth_counting { Some(answer.count()?) } else { answer.known_count()? };
-            writer = writer.reporting(watch, self.expected(matches));
+            writer = writer.reporting(watch, self.expected_rows(matches));
         }
-        let is_cut = writer.expanding(self.expand).write_answer(&answer)?;
-        console.report(answer.coverage(), answer.snapshot())?;
-        Ok(is_cut)
+        let is_truncated = writer.expanding(self.expand).write_answer(&answer)?;
+        console.report_coverage(answer.coverage(), answer.snapshot())?;
+        Ok(is_truncated)
     }
 
     /// Lists with no catalogue, and says whether the limit cut the list short.
@@ -118,51 +113,56 @@ impl Listing {
         let computed = Computed::new(filter, &watch)?;
         let solutions =
             self.shard.map_or_else(|| computed.solutions(), |shard| computed.shard(shard))?;
-        let (heading, known_total) = (self.heading(filter, &solutions), solutions.total());
+        let heading = self.heading(filter, &solutions);
+        let known_total = solutions.total();
         let mut records = Records::new(&computed, solutions, self.ids)?;
-        let rows = |watch: &Watch| {
+        let count_rows = |watch: &Watch| {
             let count = || Computed { watch: watch.clone(), ..computed.clone() }.count();
-            known_total.clone().map_or_else(count, Ok).map(|total| self.rows_of(&total))
+            known_total.clone().map_or_else(count, Ok).map(|total| self.rows_in_shard(&total))
         };
-        let (family, shard) = (computed.filter.asked_family(), self.shard.unwrap_or(Shard::WHOLE));
+        let family = computed.filter.asked_family();
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
         let extent = || {
-            Ok(Extent {
-                family,
-                shard,
-                largest_denominator: records.solutions.denominator_bound(&watch)?,
-            })
+            let largest_denominator = records.solutions.denominator_bound(&watch)?;
+            Ok(Extent { family, shard, largest_denominator })
         };
         let mut writer = RecordWriter::new(
             &mut console.out,
             self.format,
             heading,
-            || Ok(rows(&watch)?),
+            || Ok(count_rows(&watch)?),
             extent,
             &watch,
         )?
         .expanding(self.expand);
+        // A list that is still searching reports its own progress. Any other needs a total.
         if shows_progress() && !records.solutions.reports_to(&watch) {
-            let rows = watch.trial(QUICK_COUNT, rows).ok().and_then(|rows| rows.ok()?.to_u64());
-            writer = writer.reporting(watch, self.expected(rows));
+            let rows = watch
+                .trial(PROGRESS_COUNT_STEPS, count_rows)
+                .ok()
+                .and_then(|rows| rows.ok()?.to_u64());
+            writer = writer.reporting(watch, self.expected_rows(rows));
         }
-        let is_cut = writer.write_computed(&mut records)?;
-        match is_cut {
-            true => writer.finish_at_limit(known_total.map(|total| self.rows_of(&total)))?,
+        let is_truncated = writer.write_computed(&mut records)?;
+        match is_truncated {
+            true => writer.finish_at_limit(known_total.map(|total| self.rows_in_shard(&total)))?,
             false => writer.finish()?,
         }
-        Ok(is_cut)
+        Ok(is_truncated)
     }
 
-    fn rows_of(self, total: &BigUint) -> BigUint {
+    /// Returns how many of a list's `total` rows fall in `--shard`, or all if there is no shard.
+    fn rows_in_shard(self, total: &BigUint) -> BigUint {
         let part = self.shard.unwrap_or(Shard::WHOLE).positions(total);
         part.end - part.start
     }
 
-    /// How many of `rows` will be written, or 0 if that is unknown.
-    fn expected(self, rows: Option<u64>) -> u64 {
+    /// Returns the progress bar's total: the lesser of `rows` and `--limit`, or 0 with neither.
+    fn expected_rows(self, rows: Option<u64>) -> u64 {
         rows.into_iter().chain(self.limit).min().unwrap_or(0)
     }
 
+    /// Describes a computed list: the command that gives it, and whether it is complete.
     fn heading(self, filter: &Filter, solutions: &Solutions) -> Heading {
         let mut flags = filter_flags(filter);
         flags.extend(self.ids.then(|| "--ids".into()));

@@ -1,11 +1,16 @@
-//! Options that several commands share.
+//! Groups of flags that several commands flatten into their own, and their conversion to a
+//! [`Filter`] or a solution. The groups nest: `ScopeOptions` is in `KindOptions`, which with
+//! `FamilyOptions` and `TermOptions` is in `QuestionOptions`, which is in `FilterOptions`.
+//!
+//! The subtle part is the *equation*, a family of denominators with a target sum. What the flags
+//! leave out of it may come from the catalogue, and it must be known before `-k` or a term is read.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::console::{Console, Naming};
+use super::console::{Console, PathSource};
 use crate::catalogue::Snapshot;
 use crate::family::{Advised, Bound, Equation, Family, K, Move, Scope, Target};
 use crate::parse::{
@@ -17,7 +22,7 @@ use crate::runtime::{Error, FileProblem, Result};
 use crate::solution::{Record, Solution};
 use crate::solve::{Filter, TypedFilter};
 
-/// Offers the words of a choice, in `--help` and in completions too.
+/// Returns a clap parser for the words of a [`Choice`], which `--help` and completions then offer.
 pub(super) fn one_of<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
     let possible = |value: T| PossibleValue::new(value.word()).aliases(&value.words()[1..]);
     PossibleValuesParser::new(T::all().map(possible))
@@ -32,12 +37,13 @@ pub(super) struct FileArgument {
 }
 
 impl FileArgument {
-    pub fn name_to(self, console: &mut Console) -> Result<()> {
+    /// Makes this file, if given, the console's catalogue. Fails if `--db` names another.
+    pub fn select_in(self, console: &mut Console) -> Result<()> {
         let Some(path) = self.file else { return Ok(()) };
-        if console.naming == Naming::Argument && console.path != path {
+        if console.path_source == PathSource::Argument && console.path != path {
             return Err(Error::Invalid("two catalogues are named; drop --db".into()));
         }
-        (console.path, console.naming) = (path, Naming::Argument);
+        (console.path, console.path_source) = (path, PathSource::Argument);
         Ok(())
     }
 }
@@ -58,58 +64,73 @@ pub(super) struct FamilyOptions {
 }
 
 impl FamilyOptions {
+    /// Returns the family that `--family` or `--primes` names, if either does.
     pub fn named(&self) -> Option<Family> {
         self.family.or(self.primes)
     }
 
-    /// The filter with the family and the target, if they are named.
+    /// Returns `filter` with its family and target set to those of the flags, or to `None`.
     pub fn applied_to(&self, filter: Filter) -> Filter {
         Filter { family: self.named(), target: self.target, ..filter }
     }
 
-    /// What is not named is the catalogue's where one is used, and else the default.
-    ///
-    /// A command that uses none still takes the family of a file that `--db` names, as if it had
-    /// been typed. It says so if it passes over that of another file.
-    pub fn meant(
+    /// Returns the equation that the command means. What the flags leave out is the catalogue's if
+    /// the command `uses_file`. `names_k` is whether `-k` was given.
+    pub fn equation(
         &mut self,
         console: &mut Console,
         uses_file: bool,
         names_k: bool,
     ) -> Result<Equation> {
-        let own = self.or(Equation::default(), names_k);
-        if uses_file {
-            return Ok(self.or(console.held_equation(), names_k));
-        } else if self.named().is_some() {
-            return Ok(own);
+        match uses_file {
+            true => Ok(self.equation_or(console.catalogue_equation(), names_k)),
+            false => self.equation_without_file(console, names_k),
         }
-        let is_named = console.naming == Naming::Argument;
-        let held = match console.snapshot().map(|snapshot| snapshot.contents.equation()) {
-            Ok(held) => held,
-            Err(Error::File { problem: FileProblem::Missing, .. }) => return Ok(own),
-            Err(error) => return if is_named { Err(error) } else { Ok(own) },
+    }
+
+    /// Returns the equation for a command that reads no solutions from a catalogue.
+    ///
+    /// If no family is typed, that of a file named by `--db` is stored in `self` as if it had been.
+    /// A catalogue that is found in another way is ignored, with a note if that changes the result.
+    pub fn equation_without_file(
+        &mut self,
+        console: &mut Console,
+        names_k: bool,
+    ) -> Result<Equation> {
+        let of_flags = self.equation_or(Equation::default(), names_k);
+        if self.named().is_some() {
+            return Ok(of_flags);
+        }
+        let is_named = console.path_source == PathSource::Argument;
+        let stored = match console.snapshot().map(|snapshot| snapshot.contents.equation()) {
+            Ok(stored) => stored,
+            Err(Error::File { problem: FileProblem::Missing, .. }) => return Ok(of_flags),
+            Err(error) => return if is_named { Err(error) } else { Ok(of_flags) },
         };
-        let of_file = self.or(held, names_k);
+        let of_file = self.equation_or(stored, names_k);
         if is_named {
             (self.family, self.target) = (Some(of_file.family), Some(of_file.target));
             return Ok(of_file);
         }
-        if of_file != own {
+        if of_file != of_flags {
             let path = console.path.display();
             let note = format!(
-                "note: {path} holds the family {held}, which this command takes only from --db or --family"
+                "note: {path} holds the family {stored}, which this command takes only from --db or --family"
             );
             console.note(note)?;
         }
-        Ok(own)
+        Ok(of_flags)
     }
 
-    pub fn or(&self, held: Equation, names_k: bool) -> Equation {
-        self.applied_to(Filter::new().k(names_k.then_some(K::LEAST))).equation_or(held)
+    /// Returns the equation that the flags name, completed from `fallback`. Only whether `-k` was
+    /// given matters, so any k stands in for it.
+    pub fn equation_or(&self, fallback: Equation, names_k: bool) -> Equation {
+        self.applied_to(Filter::new().k(names_k.then_some(K::LEAST))).equation_or(fallback)
     }
 }
 
-/// The k of a command that takes just one.
+/// Returns the k of a command that takes just one: the typed value, checked against the family, or
+/// else the k that the family fixes, if any.
 pub(super) fn one_k(family: &Family, typed: Option<u32>) -> Result<Option<K>> {
     typed.map_or(Ok(family.fixed_k()), |k| family.k(k).map(Some))
 }
@@ -177,11 +198,13 @@ pub(super) struct TermOptions {
 }
 
 impl TermOptions {
-    /// `ks` are those that the question is about, if they are known.
+    /// Adds `--contains` and `--without` to `filter`, with a note on any term that could be read in
+    /// two ways. `ks` are the values of k that the question is about, or empty if any may be meant.
     pub fn narrow(
         self,
         filter: Filter,
-        (family, ks): (&Family, &[K]),
+        family: &Family,
+        ks: &[K],
         console: &mut Console,
     ) -> Result<Filter> {
         let named = [self.contains, self.without].map(Named::from_iter);
@@ -210,24 +233,33 @@ pub(super) struct QuestionOptions {
 
     #[command(flatten)]
     terms: TermOptions,
+}
 
-    #[arg(skip)]
-    pub is_for_finding: bool,
+/// How a command means to answer, which decides the family if the flags name none.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mode {
+    /// From the catalogue, whose family is the default.
+    Read,
+    /// With `--compute`, where the paper's family is the default.
+    Compute,
+    /// By `find`, where the default is all integers unless a k is named.
+    Find,
 }
 
 impl QuestionOptions {
-    pub fn filter(mut self, console: &mut Console, uses_file: bool) -> Result<Filter> {
-        let equation = self.family.meant(console, uses_file, !self.k.is_empty())?;
+    pub fn filter(mut self, console: &mut Console, mode: Mode) -> Result<Filter> {
+        let uses_file = mode == Mode::Read;
+        let equation = self.family.equation(console, uses_file, !self.k.is_empty())?;
         let ks = KList::from_iter(self.k).in_family(&equation.family)?;
         let filter = self.kind.filter().k(ks).n(self.n.into_iter().flatten());
         let filter = self.family.applied_to(filter);
-        let filter = if self.is_for_finding { filter.for_finding() } else { filter };
+        let filter = if mode == Mode::Find { filter.for_finding() } else { filter };
         let ks = match filter.ks.is_empty() && uses_file {
-            true => console.held_ks(),
+            true => console.catalogue_ks(),
             false => Vec::from_iter(filter.ks.iter().copied()),
         };
         let family = filter.family.unwrap_or(equation.family);
-        self.terms.narrow(filter, (&family, &ks), console)
+        self.terms.narrow(filter, &family, &ks, console)
     }
 }
 
@@ -254,12 +286,13 @@ pub(super) struct FilterOptions {
 }
 
 impl FilterOptions {
-    /// With whether it is to be answered with no file.
+    /// Returns the filter, and whether its answer is to be computed instead of read from a file.
     pub fn filter(self, console: &mut Console) -> Result<(Filter, bool)> {
-        let filter = self.question.filter(console, !self.compute)?;
+        let mode = if self.compute { Mode::Compute } else { Mode::Read };
+        let filter = self.question.filter(console, mode)?;
         let filter =
             Filter { move_id: self.move_id, below: self.below, is_held: self.held, ..filter };
-        console.computes(&filter, self.compute).map(|is_computed| (filter, is_computed))
+        console.should_compute(&filter, self.compute).map(|is_computed| (filter, is_computed))
     }
 }
 
@@ -286,13 +319,14 @@ impl SolutionOptions {
         self.id.is_some() || !self.typed.is_empty()
     }
 
-    /// The command so far, with the solution as it was typed.
+    /// Records the command for later advice, with the solution as it was typed.
     pub fn asked(&self, command: &'static str) -> Asked {
         let filter = self.family.applied_to(Filter::new());
         let typed = self.typed.iter().map(|word| quoted(word)).reduce(|a, b| format!("{a} {b}"));
         Asked { subject: typed, ..Asked::new(command, &filter) }
     }
 
+    /// Parses and checks the typed solution. Fails if none was typed.
     pub fn read_typed(&self, equation: Equation) -> Advised<Solution> {
         if self.typed.is_empty() {
             let why = "give a solution, as in 2 3 6, or its id, as in --id 4";
@@ -301,11 +335,13 @@ impl SolutionOptions {
         read_solution(&self.typed.join(" "), equation, one_k(&equation.family, self.k)?)?.only()
     }
 
-    /// The solution, with its ids if there is a catalogue that holds it.
+    /// Returns the solution that was typed or named by `--id`, and the catalogue if there is one
+    /// for its equation. The record has ids only if the catalogue holds the solution.
     pub fn locate(&self, console: &mut Console) -> Advised<(Record, Option<Snapshot>)> {
         let Some(id) = self.id else {
-            let solution =
-                self.read_typed(self.family.or(console.held_equation(), self.k.is_some()))?;
+            let solution = self.read_typed(
+                self.family.equation_or(console.catalogue_equation(), self.k.is_some()),
+            )?;
             return Ok(match console.snapshot_if_any()? {
                 Some(snapshot)
                     if snapshot.contents.is_about(solution.equation(), &BTreeSet::new()) =>
@@ -317,16 +353,18 @@ impl SolutionOptions {
         };
         let snapshot = console.snapshot()?;
         let record = snapshot.get(id)?;
-        let (own_k, own) = (record.solution.k(), record.solution.equation());
-        let meant = self.family.or(snapshot.contents.equation(), false);
-        if (meant.family.for_k(own_k).ok(), meant.target) != (Some(own.family), own.target) {
-            let [own, meant] = [own.in_contrast_to(meant), meant.in_contrast_to(own)];
-            let why = format!("id {id} is in the family {own}, not {meant}");
+        // A family, target or k given beside the id must agree with the row.
+        let (stored_k, stored) = (record.solution.k(), record.solution.equation());
+        let meant = self.family.equation_or(snapshot.contents.equation(), false);
+        if (meant.family.for_k(stored_k).ok(), meant.target) != (Some(stored.family), stored.target)
+        {
+            let [stored, meant] = [stored.in_contrast_to(meant), meant.in_contrast_to(stored)];
+            let why = format!("id {id} is in the family {stored}, not {meant}");
             return Err(Error::NotCovered(why).into());
         }
-        match self.k.filter(|&k| k != own_k.get()) {
+        match self.k.filter(|&k| k != stored_k.get()) {
             Some(k) => {
-                Err(Error::Invalid(format!("id {id} has k = {own_k}, not {k}; drop -k")).into())
+                Err(Error::Invalid(format!("id {id} has k = {stored_k}, not {k}; drop -k")).into())
             }
             None => Ok((record, Some(snapshot))),
         }

@@ -1,3 +1,7 @@
+//! `unitfrac query`: lists, prints or runs the documented SQL queries, which are compiled in from
+//! `queries/`. After a run it says which parameters took their defaults, and warns if the catalogue
+//! covers only part of what the query asks.
+
 use std::io::Write;
 
 use super::console::Console;
@@ -46,7 +50,8 @@ impl Args {
                 query.name
             )).into());
         }
-        let (name, query) = (query.name, query.with_arguments(&self.param)?);
+        let name = query.name;
+        let query = query.with_arguments(&self.param)?;
         let snapshot = console.snapshot()?;
         console.asked = Asked::of_query(name, query.filter(&snapshot)?);
         let caveat = query.caveat(&snapshot)?;
@@ -60,7 +65,7 @@ impl Args {
         Ok(match caveat {
             Caveat::None => Ok(()),
             Caveat::Partial(verdict) => console.note(verdict),
-            Caveat::Levels(coverage) => console.report(&coverage, &snapshot),
+            Caveat::Levels(coverage) => console.report_coverage(&coverage, &snapshot),
         }?)
     }
 }

@@ -1,7 +1,10 @@
+//! `unitfrac sample`: draws matches uniformly at random, with replacement, and writes them like a
+//! list. The sampler comes from [`Computed`], so no catalogue is needed. The seed is recorded in
+//! the list's heading, so that a sample can be repeated.
+
 use std::hash::{BuildHasher, RandomState};
 
-use super::console::Console;
-use super::list::check_stdout_takes;
+use super::console::{Console, check_stdout_accepts};
 use super::options::{FamilyOptions, KindOptions, TermOptions, one_k, one_of};
 use crate::family::{Advised, Equation, Shard};
 use crate::parse::{parse_k_candidate, parse_n, parse_u64};
@@ -57,12 +60,12 @@ pub(super) struct Args {
 impl Args {
     pub fn run(mut self, console: &mut Console) -> Advised<()> {
         let Self { count, format, .. } = self;
-        check_stdout_takes(format)?;
+        check_stdout_accepts(format)?;
         let equation @ Equation { family, .. } =
-            self.family.meant(console, false, self.k.is_some())?;
+            self.family.equation_without_file(console, self.k.is_some())?;
         let k = one_k(&family, self.k)?;
         let filter = self.kind.filter().with_equation(equation).k(k).n(self.n);
-        let filter = self.terms.narrow(filter, (&family, k.as_slice()), console)?;
+        let filter = self.terms.narrow(filter, &family, k.as_slice(), console)?;
         console.asked = Some(Asked::new("sample", &filter));
         // The standard library keys each `RandomState` from the system's randomness.
         let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
@@ -77,21 +80,13 @@ impl Args {
             is_plain: filter.is_plain(),
         };
         let extent = || {
-            Ok(Extent {
-                family,
-                shard: Shard::WHOLE,
-                largest_denominator: sampler.denominator_bound(&watch)?,
-            })
+            let largest_denominator = sampler.denominator_bound(&watch)?;
+            Ok(Extent { family, shard: Shard::WHOLE, largest_denominator })
         };
-        let mut writer = RecordWriter::new(
-            &mut console.out,
-            format,
-            heading,
-            || Ok(count.into()),
-            extent,
-            &watch,
-        )?
-        .expanding(self.expand);
+        let total = || Ok(count.into());
+        let mut writer =
+            RecordWriter::new(&mut console.out, format, heading, total, extent, &watch)?
+                .expanding(self.expand);
         (0..count)
             .zip(sampler)
             .try_for_each(|(_, solution)| writer.write(&Record::placed(solution, &watch)?))?;

@@ -1,3 +1,6 @@
+//! `unitfrac serve`: listens on localhost, prints the address, and hands the catalogue to the web
+//! explorer in `crate::web`, which runs until the process is stopped.
+
 use std::io::{self, Write};
 use std::net::{Ipv4Addr, TcpListener};
 
@@ -26,8 +29,9 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        self.file.name_to(console)?;
+        self.file.select_in(console)?;
         let catalogue = Catalogue::open(&console.path)?;
+        // An unreadable file is refused now, and not at the first request.
         catalogue.snapshot()?;
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, self.port)).map_err(|error| {
             io::Error::other(format!(

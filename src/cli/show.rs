@@ -1,3 +1,7 @@
+//! `unitfrac show`: describes one solution, typed or named by id, with its parent and children. A
+//! catalogue is optional, and supplies the ids. Outside the paper's family it also supplies the
+//! children, so without it a `tree --compute` command is suggested instead.
+
 use super::console::Console;
 use super::options::{SolutionOptions, one_of};
 use super::tree::DEFAULT_EXTRA_TERMS;
@@ -53,7 +57,9 @@ impl Args {
     }
 }
 
-/// The widest tree from a solution that is quickly shown to be within the limits, if there is one.
+/// Returns a `tree --compute` command for the descendants of `start` a few terms down: all of them,
+/// or failing that the distinct ones. `None` if a short trial shows neither to be within the
+/// limits.
 fn tree_command(start: &Record, watch: &Watch) -> Advised<Option<String>> {
     let all = Filter::new().n([(start.solution.n() + DEFAULT_EXTRA_TERMS).min(MAX_TERMS)]);
     let distinct = start.solution.is_distinct().then(|| all.clone().distinct());

@@ -1,3 +1,7 @@
+//! `unitfrac sql`: runs the user's own read-only statement on the catalogue, and prints its rows.
+//! It then warns of three traps: unbound parameters, rows that are stored only to link the distinct
+//! solutions to the root ("linking ancestors"), and slow views that `index` would speed up.
+
 use super::console::Console;
 use super::options::one_of;
 use crate::catalogue::own_sql::Request;
@@ -27,10 +31,11 @@ impl Args {
         let sql = if self.statement == "-" { read_stdin()? } else { self.statement };
         let snapshot = console.snapshot()?;
         let mut writer = row_writer(&mut console.out, self.format);
-        let ran = snapshot.run_sql(Request { sql: &sql, parameters: &[] }, None, &mut *writer)?;
+        let outcome =
+            snapshot.run_sql(Request { sql: &sql, parameters: &[] }, None, &mut *writer)?;
         writer.finish()?;
         drop(writer);
-        if ran.parameters > 0 {
+        if outcome.parameters > 0 {
             console.note("note: the statement's parameters have no values, so they are NULL")?;
         }
         let linking = snapshot.contents.linking_ancestors();
@@ -41,7 +46,7 @@ impl Args {
                 counted(linking, "linking ancestor")
             ))?;
         }
-        if ran.was_slow && snapshot.would_gain_from_index(&sql) {
+        if outcome.was_slow && snapshot.would_gain_from_index(&sql) {
             let index = console.command("index", &[]);
             console.hint(format!(
                 "note: `{index}` makes SQL on terms and equations quick, and the file larger"
@@ -52,7 +57,8 @@ impl Args {
 }
 
 fn read_stdin() -> Result<String> {
-    let (mut lines, mut sql) = (Lines::new(std::io::stdin().lock())?, String::new());
+    let mut lines = Lines::new(std::io::stdin().lock())?;
+    let mut sql = String::new();
     while let Some(line) = lines.read()? {
         sql += &line.text;
         sql.push('\n');

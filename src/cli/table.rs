@@ -1,3 +1,7 @@
+//! `unitfrac table`: prints a count, or an extreme of the largest denominator, for each n and k.
+//! The values are read from the catalogue or computed, and `render::counts` lays them out with
+//! their provenance: the command that gives them, and whether they are complete.
+
 use super::console::Console;
 use super::options::{FilterOptions, one_of};
 use crate::catalogue::Answer;
@@ -43,18 +47,20 @@ impl Args {
         };
         let query = command_line(command, &flags, None);
         let provenance = Provenance { query, count: table.total().to_string(), verdict };
-        let answered = answer.as_ref().map_or(&filter, Answer::filter);
-        if let Some(caption) = separate_caption(&table, answered)
+        let answered_filter = answer.as_ref().map_or(&filter, Answer::filter);
+        if let Some(caption) = separate_caption(&table, answered_filter)
             && self.format == TableFormat::Text
         {
             console.hint(caption)?;
         }
-        write_table(&mut console.out, &table, answered, self.format, &provenance)?;
+        write_table(&mut console.out, &table, answered_filter, self.format, &provenance)?;
         if let Some(why) =
             (self.format == TableFormat::Bfile).then(|| bfile_objection(&table)).flatten()
         {
             console.note(format!("note: {why}"))?;
         }
-        Ok(answer.map_or(Ok(()), |answer| console.report(answer.coverage(), answer.snapshot()))?)
+        Ok(answer.map_or(Ok(()), |answer| {
+            console.report_coverage(answer.coverage(), answer.snapshot())
+        })?)
     }
 }

@@ -1,3 +1,7 @@
+//! `unitfrac tree`: draws the subtree at a solution, or the whole tree for one k. `Args::run` finds
+//! the starting node, builds a [`TreeRequest`], and decides whether the nodes are read from the
+//! catalogue or computed. `DrawingOptions` writes the tree, and warns if it would print badly.
+
 use super::console::Console;
 use super::options::{KindOptions, SolutionOptions, TermOptions, one_k, one_of};
 use crate::catalogue::Answer;
@@ -11,7 +15,7 @@ use crate::runtime::{Error, MAX_TERMS, Result, joined};
 use crate::solution::{Record, Solution};
 use crate::solve::Filter;
 
-/// How many terms past a typed solution its tree goes, where nothing else ends it.
+/// How many more terms than a typed solution its tree goes down to, if no `-n` or bound ends it.
 pub(super) const DEFAULT_EXTRA_TERMS: u32 = 2;
 
 /// Draw the tree, or the subtree at a solution
@@ -39,6 +43,7 @@ pub(super) struct Args {
     /// Made by move M
     #[arg(long = "move", value_name = "M", value_parser = parse_move, allow_negative_numbers = true)]
     move_id: Option<Move>,
+
     /// Narrow the tree to the scope and n that the catalogue holds
     #[arg(long, conflicts_with = "compute")]
     held: bool,
@@ -55,15 +60,17 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
         let Self { mut solution, max_n, kind, terms, move_id, held, compute, drawing } = self;
         let equation @ Equation { family, .. } =
-            solution.family.meant(console, !compute, solution.k.is_some())?;
+            solution.family.equation(console, !compute, solution.k.is_some())?;
         equation.check_has_tree("`tree`")?;
-        let (style, k) = (drawing.style()?, one_k(&family, solution.k)?);
+        let style = drawing.style()?;
+        let k = one_k(&family, solution.k)?;
         let filter =
             Filter { family: solution.family.named(), move_id, is_held: held, ..kind.filter() };
-        let filter = terms.narrow(filter, (&family, k.as_slice()), console)?;
+        let filter = terms.narrow(filter, &family, k.as_slice(), console)?;
         let asked = Asked { filter: filter.clone().n(max_n), ..solution.asked("tree") };
         console.asked = Some(drawing.added_to(asked, &style));
 
+        // The tree starts at the given solution, or else at the root for k.
         let (start, snapshot) = match (solution.is_given(), k) {
             (true, _) if compute => {
                 (Record::placed(solution.read_typed(equation)?, &console.watch())?, None)
@@ -71,7 +78,7 @@ impl Args {
             (true, _) => solution.locate(console)?,
             (false, Some(k)) => {
                 let is_computed =
-                    console.computes(&filter.without_tree().k([k]).n(max_n), compute)?;
+                    console.should_compute(&filter.without_tree().k([k]).n(max_n), compute)?;
                 let snapshot = (!is_computed).then(|| console.snapshot()).transpose()?;
                 (Solution::root_of(family.bases(k)?).into(), snapshot)
             }
@@ -84,7 +91,7 @@ impl Args {
         let request = max_n.map_or(Ok(request.clone()), |max_n| request.down_to(max_n))?;
         console.asked = Some(drawing.added_to(request.asked(drawing.format), &style));
 
-        // A typed solution needs no catalogue, so one that falls short is passed over.
+        // A typed solution needs no catalogue, so if the file falls short, its tree is computed.
         let is_typed = solution.is_given() && solution.id.is_none();
         let Some(snapshot) = snapshot.filter(|_| !is_typed || request.start.id.is_some()) else {
             return drawing.write_computed(request, is_typed, console);
@@ -98,8 +105,9 @@ impl Args {
     }
 }
 
-/// The text block of LaTeX's `article` on A4, in points.
+/// The width of the text block of LaTeX's `article` on A4, in points.
 const TEXT_WIDTH: f64 = 345.0;
+/// The height of the text block of LaTeX's `article` on A4, in points.
 const TEXT_HEIGHT: f64 = 598.0;
 
 #[derive(clap::Args)]
@@ -130,12 +138,12 @@ struct DrawingOptions {
 }
 
 impl DrawingOptions {
-    /// Refuses an option that would have no effect.
+    /// Returns the style that the flags ask for. Refuses a flag that would have no effect.
     fn style(&self) -> Result<Style> {
         let room = Room { width: self.width, height: self.height };
-        let is_shaped =
+        let has_layout_flag =
             self.sideways || self.labels == Some(Labels::Arrays) || room != Room::default();
-        if self.format == TreeFormat::Text && is_shaped {
+        if self.format == TreeFormat::Text && has_layout_flag {
             let why = "--sideways, --labels, --width and --height are for drawings; add --format svg, tikz or dot";
             return Err(Error::Invalid(why.into()));
         }
@@ -143,12 +151,14 @@ impl DrawingOptions {
             .map_err(|why| Error::Invalid(format!("{why}; drop --expand, or --labels arrays")))
     }
 
+    /// Returns `asked` with its output flags replaced by this format and `style`.
     fn added_to(&self, asked: Asked, style: &Style) -> Asked {
         let mut asked = Asked { options: Vec::new(), ..asked }.choosing("--format", self.format);
         asked.options.extend(style.flags());
         asked
     }
 
+    /// Writes a tree that is read from the catalogue, and says how much of it the file covered.
     fn write_stored(
         &self,
         request: &TreeRequest,
@@ -161,31 +171,36 @@ impl DrawingOptions {
         let origin = Origin::File(Box::new(answer));
         self.write(request, &origin, None, console)?;
         if let Origin::File(answer) = origin {
-            console.report(answer.coverage(), answer.snapshot())?;
+            console.report_coverage(answer.coverage(), answer.snapshot())?;
         }
         Ok(())
     }
 
+    /// Writes a tree that is computed. If it starts at a typed solution and needs an `-n` or a
+    /// bound, it is cut off [`DEFAULT_EXTRA_TERMS`] terms down, and marked as partial.
     fn write_computed(
         &self,
         mut request: TreeRequest,
         is_typed: bool,
         console: &mut Console,
     ) -> Advised<()> {
-        let (watch, mut cut) = (console.watch(), None);
+        let watch = console.watch();
+        let mut caveat = None;
         let origin = match request.computed(&watch) {
             Err(refusal) if is_typed && matches!(refusal.remedies[..], [Remedy::NameNOrBound]) => {
                 let max_n = (request.start.solution.n() + DEFAULT_EXTRA_TERMS).min(MAX_TERMS);
                 request = request.down_to(max_n)?;
-                cut = Some(format!("partial: the tree stops at n = {max_n}; -n goes further"));
+                caveat = Some(format!("partial: the tree stops at n = {max_n}; -n goes further"));
                 request.computed(&watch)?
             }
             origin => origin?,
         };
-        self.write(&request, &origin, cut.clone(), console)?;
-        Ok(cut.map_or(Ok(()), |verdict| console.note(verdict))?)
+        self.write(&request, &origin, caveat.clone(), console)?;
+        Ok(caveat.map_or(Ok(()), |verdict| console.note(verdict))?)
     }
 
+    /// Writes the tree, and a note if its size is a problem in print. A `caveat` replaces the
+    /// tree's own statement of whether it is complete.
     fn write(
         &self,
         request: &TreeRequest,
@@ -202,24 +217,26 @@ impl DrawingOptions {
         }
     }
 
+    /// Words the warning that a drawing was shrunk until its labels are illegible.
     fn small_type_note(&self, size: PrintedSize, style: &Style) -> String {
         let untried = [
             (!self.sideways).then_some("--sideways"),
             (style.labels == Labels::Arrays).then_some("--labels equations"),
         ];
-        let cure = match joined(untried.into_iter().flatten(), " ") {
+        let advice = match joined(untried.into_iter().flatten(), " ") {
             flags if flags.is_empty() => "give it more room".into(),
             flags => format!("try {flags}"),
         };
         // Rounded down, so that it never reads as the least legible size.
         let points = (size.type_points() * 10.0).floor() / 10.0;
         format!(
-            "note: at {} by {} the type is {points} pt, too small to read in print; {cure}, or lower -n",
+            "note: at {} by {} the type is {points} pt, too small to read in print; {advice}, or lower -n",
             size.width, size.height
         )
     }
 
-    /// TikZ is for paper, so a side that was left free and overruns a page is worth a word.
+    /// Returns a hint if a TikZ picture, which is meant for paper, overruns the page on a side that
+    /// `--width` or `--height` did not limit.
     fn overrun_note(&self, size: PrintedSize) -> Option<String> {
         let sides = [
             ("--width", self.width, size.width, TEXT_WIDTH),

@@ -1,11 +1,16 @@
+//! `unitfrac verify`: checks whatever the path names, and prints "ok" or "failed" with the faults.
+//! A catalogue is checked by [`verify`], row by row. A folder of parts (the outputs of
+//! `list --shard` or `count --shard`), or one such part, is checked by `shards/` from its metadata
+//! alone.
+
 use std::io::Write;
 use std::path::Path;
 
 use super::console::Console;
 use super::options::FileArgument;
+use super::shards::{Folder, ShardFile};
 use super::status::Status;
 use crate::catalogue::verify;
-use crate::cli::shards::{Folder, ShardFile};
 use crate::family::Advised;
 use crate::runtime::{Error, FileProblem, Result, counted, printable_line};
 
@@ -24,21 +29,22 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<Status> {
-        self.file.name_to(console)?;
+        self.file.select_in(console)?;
         let path = console.path.clone();
         if path.is_dir() {
             return Ok(verify_folder(&path, console)?);
         }
         let snapshot = match console.snapshot() {
             Err(Error::File { problem: FileProblem::NotSqlite | FileProblem::Empty, .. })
-                if ShardFile::is_named_like_one(&path) =>
+                if ShardFile::has_shard_extension(&path) =>
             {
                 return Ok(verify_part(&path, console)?);
             }
             snapshot => snapshot?,
         };
-        let report = verify(&snapshot, &console.progress_bar())?;
-        let (path, rows) = (snapshot.path().to_string_lossy(), counted(report.rows, "row"));
+        let report = verify(&snapshot, &console.rows_bar())?;
+        let path = snapshot.path().to_string_lossy();
+        let rows = counted(report.rows, "row");
         for table in &report.unchecked {
             let table = printable_line(table);
             console.note(format!("note: SQLite's integrity check left out the table {table}"))?;
@@ -48,15 +54,16 @@ impl Args {
             let summary = snapshot.contents.summary();
             format!("ok: {path} is right and complete: {summary} ({rows} checked)")
         } else {
-            let is_cut = report.fault_count > report.faults.len() as u64;
-            let named = if is_cut { "; the first are above" } else { "" };
+            let is_truncated = report.fault_count > report.faults.len() as u64;
+            let remark = if is_truncated { "; the first are above" } else { "" };
             let faults = counted(report.fault_count, "fault");
-            format!("failed: {path} has {faults}{named} ({rows} checked)")
+            format!("failed: {path} has {faults}{remark} ({rows} checked)")
         });
-        Ok(conclude(&lines, report.is_sound(), console)?)
+        Ok(print_result(&lines, report.is_sound(), console)?)
     }
 }
 
+/// Checks that a folder has each part of one job exactly once, and prints their total.
 fn verify_folder(path: &Path, console: &mut Console) -> Result<Status> {
     let Folder { job, total, faults, missing_tasks } = Folder::read(path, &console.watch())?;
     let path = path.display();
@@ -76,7 +83,7 @@ fn verify_folder(path: &Path, console: &mut Console) -> Result<Status> {
         }
         None => [&faults[..], &[format!("failed: {path} holds no job")]].concat(),
     };
-    let status = conclude(&lines, faults.is_empty(), console)?;
+    let status = print_result(&lines, faults.is_empty(), console)?;
     if let Some(tasks) = missing_tasks {
         console.hint(format!(
             "note: for the missing parts, submit the job again with --array={tasks}"
@@ -93,10 +100,11 @@ fn verify_part(path: &Path, console: &mut Console) -> Result<Status> {
         }
         Err(why) => format!("failed: {} is no whole part: {why}", path.display()),
     };
-    conclude(&[line], part.is_ok(), console)
+    print_result(&[line], part.is_ok(), console)
 }
 
-fn conclude(lines: &[String], is_sound: bool, console: &mut Console) -> Result<Status> {
+/// Prints `lines` and returns the exit code, which is set first so that a broken pipe keeps it.
+fn print_result(lines: &[String], is_sound: bool, console: &mut Console) -> Result<Status> {
     console.status_so_far = if is_sound { Status::Done } else { Status::No };
     for line in lines {
         writeln!(console.out, "{}", printable_line(line))?;

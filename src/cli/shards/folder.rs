@@ -1,4 +1,6 @@
-//! Whether a folder has each part of one job once, and nothing else that looks like a part.
+//! Checks, for `verify`, that a folder has each part of one job exactly once. A job is a list or a
+//! count split with `--shard`, and a part is the file of one shard. The parts are grouped by the
+//! job that they claim, the largest group is taken as the one meant, and any other part is a fault.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -9,14 +11,24 @@ use num_bigint::BigUint;
 use super::shard_file::{Job, ShardFile};
 use crate::runtime::{FileProblem, Result, Watch, excerpt, joined};
 
+/// What was found in a folder of parts.
 pub(crate) struct Folder {
-    /// The one that most parts belong to.
+    /// The job that most parts belong to, or `None` if there is no valid part.
     pub job: Option<Job>,
-    /// Of the parts that it has, each taken once.
+    /// The number of solutions in the job's parts, with a repeated part counted once.
     pub total: BigUint,
+    /// A message for each problem. The folder is complete if there are none.
     pub faults: Vec<String>,
     /// The tasks of the Slurm job that make the missing parts, as `--array` takes them.
     pub missing_tasks: Option<String>,
+}
+
+/// One valid file of a job.
+struct Part {
+    name: String,
+    /// The I of `--shard I/M`, from 1.
+    index: u32,
+    count: BigUint,
 }
 
 impl Folder {
@@ -25,59 +37,64 @@ impl Folder {
         let names = fs::read_dir(path).map_err(unreadable)?.map(|entry| Ok(entry?.file_name()));
         let mut names = names.collect::<Result<Vec<_>, _>>().map_err(unreadable)?;
         let tasks = names.iter().find_map(|name| tasks_of_job(name.to_str()?));
-        // Readers of Parquet pass over the same names.
+        // Parquet readers also skip names that start with a dot or an underscore.
         names.retain(|name| {
             !matches!(name.as_encoded_bytes(), [b'.' | b'_', ..])
-                && ShardFile::is_named_like_one(name.as_ref())
+                && ShardFile::has_shard_extension(name.as_ref())
         });
         names.sort();
-        let (mut jobs, mut faults) = (BTreeMap::<Job, Vec<_>>::new(), Vec::new());
+        let mut jobs = BTreeMap::<Job, Vec<Part>>::new();
+        let mut faults = Vec::new();
         for (done, name) in names.iter().enumerate() {
             watch.report_at(done, names.len())?;
-            match (ShardFile::read(&path.join(name)), name.to_string_lossy()) {
-                (Ok(ShardFile { job, shard, count }), name) => {
-                    jobs.entry(job).or_default().push((name, shard.index(), count));
+            let file = ShardFile::read(&path.join(name));
+            let name = name.to_string_lossy().into_owned();
+            match file {
+                Ok(ShardFile { job, shard, count }) => {
+                    jobs.entry(job).or_default().push(Part { name, index: shard.index(), count });
                 }
-                (Err(why), name) => faults.push(format!("{name} is no whole part: {why}")),
+                Err(why) => faults.push(format!("{name} is no whole part: {why}")),
             }
         }
-        let most = jobs.iter().rev().max_by_key(|(_, parts)| parts.len());
-        let Some((job, own)) =
-            most.map(|(job, _)| job.clone()).and_then(|job| jobs.remove_entry(&job))
+        let largest = jobs.iter().rev().max_by_key(|(_, parts)| parts.len());
+        let Some((job, job_parts)) =
+            largest.map(|(job, _)| job.clone()).and_then(|job| jobs.remove_entry(&job))
         else {
             faults
                 .push("there is no part: no Parquet from `list`, and no JSON from `count`".into());
             return Ok(Self { job: None, total: BigUint::ZERO, faults, missing_tasks: None });
         };
         for (other, parts) in jobs {
-            let why = other.contrast_to(&job);
-            faults.extend(parts.iter().map(|(name, ..)| format!("{name} {why}")));
+            let why = other.difference_from(&job);
+            faults.extend(parts.iter().map(|part| format!("{} {why}", part.name)));
         }
-        let (mut found, mut total) = (BTreeMap::new(), BigUint::ZERO);
-        for (name, index, count) in &own {
-            match *found.entry(*index).or_insert(name) {
+        let mut name_by_index = BTreeMap::new();
+        let mut total = BigUint::ZERO;
+        for Part { name, index, count } in &job_parts {
+            match *name_by_index.entry(*index).or_insert(name) {
                 first if first == name => total += count,
                 first => faults.push(format!("{name} is part {index} again, as {first} is")),
             }
         }
-        let parts = missing(found.keys().copied(), job.parts);
-        faults.extend(parts.map(|parts| format!("missing: {parts}")));
+        let missing = missing_ranges(name_by_index.keys().copied(), job.parts);
+        faults.extend(missing.map(|parts| format!("missing: {parts}")));
         let missing_tasks = tasks.and_then(|tasks| {
             let tasks = tasks.min(job.parts);
-            missing(finished_tasks(found.into_keys(), job.parts, tasks), tasks)
+            missing_ranges(finished_tasks(name_by_index.into_keys(), job.parts, tasks), tasks)
         });
         Ok(Self { job: Some(job), total, faults, missing_tasks })
     }
 }
 
 impl Job {
-    fn contrast_to(&self, usual: &Self) -> String {
+    /// Says how this job differs from `expected`, as a phrase to follow a file's name.
+    fn difference_from(&self, expected: &Self) -> String {
         match &self.generator {
-            _ if self.query != usual.query => {
+            _ if self.query != expected.query => {
                 format!("answers another question, `{}`", excerpt(&self.query))
             }
-            _ if self.parts != usual.parts => {
-                format!("is one of {} parts, not of {}", self.parts, usual.parts)
+            _ if self.parts != expected.parts => {
+                format!("is one of {} parts, not of {}", self.parts, expected.parts)
             }
             Some(version) => {
                 format!("comes from {}, which may split the work otherwise", excerpt(version))
@@ -87,13 +104,14 @@ impl Job {
     }
 }
 
-/// The number of tasks in the name `_job-PARTS-TASKS-QUESTION`, by which `docs/slurm-job.sh` ties a
-/// folder to its job.
+/// Reads the number of Slurm tasks from a name of the form `_job-PARTS-TASKS-QUESTION`, which
+/// `docs/slurm-job.sh` leaves in a folder to tie it to its job. `None` for any other name.
 fn tasks_of_job(name: &str) -> Option<u32> {
     name.strip_prefix("_job-")?.split('-').nth(1)?.parse().ok().filter(|&tasks| tasks > 0)
 }
 
-/// The tasks that have made all their parts, ascending. Task i of T makes i, i + T, i + 2T, ….
+/// Returns the tasks whose parts were all `found`, ascending. Task i of T makes i, i + T, i + 2T,
+/// ….
 fn finished_tasks(
     found: impl Iterator<Item = u32>,
     parts: u32,
@@ -105,10 +123,11 @@ fn finished_tasks(
     made.into_iter().filter(is_finished).map(|(task, _)| task)
 }
 
-/// The gaps among ascending indexes, as Slurm's `--array` takes them.
-fn missing(found: impl Iterator<Item = u32>, parts: u32) -> Option<String> {
+/// Spells the numbers in `1..=last` that the ascending `found` lacks, as in `2,5-7`, which is what
+/// Slurm's `--array` takes. `None` if it lacks none.
+fn missing_ranges(found: impl Iterator<Item = u32>, last: u32) -> Option<String> {
     let mut next = 1;
-    let gaps = found.map(u64::from).chain([u64::from(parts) + 1]).filter_map(|index| {
+    let gaps = found.map(u64::from).chain([u64::from(last) + 1]).filter_map(|index| {
         let first = std::mem::replace(&mut next, index + 1);
         match index - first {
             0 => None,
