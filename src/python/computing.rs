@@ -1,4 +1,6 @@
-//! The package's functions that need no file: `count`, `table`, `solutions`, `find`, `sample`, `read`.
+//! The native side of the Python functions that need no catalogue. `_computing.py` documents them,
+//! and calls these with its keywords spelled as text. Each parses the [`Keywords`] into a filter,
+//! and has [`Computed`] answer it on a worker thread.
 
 use pyo3::prelude::*;
 
@@ -6,38 +8,40 @@ use super::integers::Natural;
 use super::keywords::Keywords;
 use super::solution::PySolution;
 use super::stream::Stream;
-use crate::family::{Advised, Equation, Family, Shard};
+use crate::family::{Advised, Equation, Family, K, Shard};
 use crate::parse::{parse_k_candidate, parse_u64, read_solution};
 use crate::runtime::Watch;
-use crate::solution::Record;
+use crate::solution::{Record, Solution};
 use crate::solve::{Computed, CountTable, Least, Statistic};
 use crate::tree::Records;
 
+/// Prepares the question for answering with no file. The default family is the paper's.
 fn computed(question: &Keywords, watch: &Watch) -> Advised<Computed> {
     Computed::new(&question.filter(Equation::default())?, watch)
 }
 
 #[pyfunction]
 pub(super) fn count(py: Python<'_>, question: Keywords) -> PyResult<Natural> {
-    question.answer(py, |question, watch| {
+    question.run(py, |question, watch| {
         let shard = question.fields.parse("shard", str::parse)?.unwrap_or(Shard::WHOLE);
         Ok(Natural(computed(question, watch)?.count_of_shard(shard)?.0))
     })
 }
 
-/// Each k, or `None` where the family has only one, with its known values by n.
+/// A table as Python gets it: for each k, its known `(n, value)` pairs. The k is `None` if the
+/// family fixes it.
 pub(super) type Columns = Vec<(Option<u32>, Vec<(u32, Natural)>)>;
 
 pub(super) fn columns(table: &CountTable, family: Family) -> Columns {
     let values =
         |k| table.ns().iter().filter_map(move |&n| Some((n, Natural(table.get(k, n)?.clone()))));
-    let name = |k: crate::family::K| family.fixed_k().is_none().then_some(k.get());
-    table.ks().iter().map(|&k| (name(k), values(k).collect())).collect()
+    let key = |k: K| family.fixed_k().is_none().then_some(k.get());
+    table.ks().iter().map(|&k| (key(k), values(k).collect())).collect()
 }
 
 #[pyfunction]
 pub(super) fn table(py: Python<'_>, question: Keywords) -> PyResult<Columns> {
-    question.answer(py, |question, watch| {
+    question.run(py, |question, watch| {
         let statistic: Statistic = question.fields.choice("of")?.unwrap_or_default();
         let computed = computed(question, watch)?;
         Ok(columns(&computed.table(statistic)?, computed.filter.asked_family()))
@@ -46,9 +50,9 @@ pub(super) fn table(py: Python<'_>, question: Keywords) -> PyResult<Columns> {
 
 #[pyfunction]
 pub(super) fn solutions(py: Python<'_>, question: Keywords) -> PyResult<Stream> {
-    question.answer(py, |question, watch| {
-        let (computed, shard) =
-            (computed(question, watch)?, question.fields.parse("shard", str::parse::<Shard>)?);
+    question.run(py, |question, watch| {
+        let computed = computed(question, watch)?;
+        let shard = question.fields.parse("shard", str::parse::<Shard>)?;
         let solutions =
             shard.map_or_else(|| computed.solutions(), |shard| computed.shard(shard))?;
         let records = Records::new(&computed, solutions, question.fields.switch("ids")?)?;
@@ -58,17 +62,17 @@ pub(super) fn solutions(py: Python<'_>, question: Keywords) -> PyResult<Stream> 
 
 #[pyfunction]
 pub(super) fn find(py: Python<'_>, question: Keywords) -> PyResult<Option<PySolution>> {
-    question.answer(py, |question, watch| {
+    question.run(py, |question, watch| {
         let least: Option<Least> = question.fields.choice("least")?;
-        let unnamed = if question.fields.has("k") { Family::default() } else { Family::all() };
-        let filter = question.filter(unnamed.into())?.for_finding();
+        let fallback = if question.fields.has("k") { Family::default() } else { Family::all() };
+        let filter = question.filter(fallback.into())?.for_finding();
         Ok(Computed::new(&filter, watch)?.find(least)?.map(PySolution::from))
     })
 }
 
 #[pyfunction]
 pub(super) fn sample(py: Python<'_>, question: Keywords) -> PyResult<Stream> {
-    question.answer(py, |question, watch| {
+    question.run(py, |question, watch| {
         let seed = question.fields.parse("seed", parse_u64)?.unwrap_or_default();
         let draws = computed(question, watch)?.sampler(seed)?;
         Ok(Stream::new(
@@ -81,15 +85,19 @@ pub(super) fn sample(py: Python<'_>, question: Keywords) -> PyResult<Stream> {
 
 #[pyfunction]
 pub(super) fn read(py: Python<'_>, text: String, question: Keywords) -> PyResult<PySolution> {
-    question.answer(py, move |question, _| Ok(typed(&text, question, Equation::default())?.into()))
+    question.run(py, move |question, _| {
+        Ok(parse_solution(&text, question, Equation::default())?.into())
+    })
 }
 
-pub(super) fn typed(
+/// Parses and checks one solution, in the family and target that the keywords name, or else in
+/// those of `fallback`.
+pub(super) fn parse_solution(
     text: &str,
     question: &Keywords,
-    held: Equation,
-) -> Advised<crate::solution::Solution> {
-    let equation = question.equation(held)?;
+    fallback: Equation,
+) -> Advised<Solution> {
+    let equation = question.equation(fallback)?;
     let k = question.fields.parse("k", |text| equation.family.k(parse_k_candidate(text)?))?;
     read_solution(text, equation, k)?.only()
 }

@@ -1,4 +1,6 @@
-//! Refusals as exceptions, with their advice in Python's terms.
+//! Turns the library's errors into the exceptions that `_errors.py` defines. A [`Refusal`] is an
+//! error with remedies, which are changes that would get round it. They are worded here as Python
+//! keywords and calls, as `cli/advice.rs` words them as flags.
 
 use pyo3::PyErr;
 use pyo3::exceptions::PyKeyboardInterrupt;
@@ -14,15 +16,16 @@ pyo3::import_exception!(unitfrac._errors, NotCoveredError);
 pyo3::import_exception!(unitfrac._errors, FileError);
 pyo3::import_exception!(unitfrac._errors, PartialWarning);
 
-/// A `unitfrac.Error` for a failure that no input should be able to cause.
+/// Returns a `unitfrac.Error` for a failure that no input should be able to cause.
 pub(super) fn internal_error(cause: &str) -> PyErr {
     pyo3::import_exception!(unitfrac._errors, Error);
     Error::new_err(format!("internal error: {cause}"))
 }
 
+/// Returns the Python exception for an error, with any advice appended to its message.
 pub(super) fn exception(refusal: impl Into<Refusal>) -> PyErr {
     let Refusal { error, remedies } = refusal.into();
-    let message = with_advice(in_pythons_terms(&error), &remedies);
+    let message = with_advice(python_message(&error), &remedies);
     match error {
         Error::Invalid(_) => InvalidError::new_err(message),
         Error::Limit(_) => LimitError::new_err(message),
@@ -33,8 +36,10 @@ pub(super) fn exception(refusal: impl Into<Refusal>) -> PyErr {
     }
 }
 
-/// A set is read by `FromStr`, which has no room for a remedy, so one of its messages names a flag.
-fn in_pythons_terms(error: &Error) -> String {
+/// Returns an error's message, adapted to Python. A missing file gets a pointer to `build`. The
+/// flag `--without` becomes a keyword: the parser of sets names it, as `FromStr` cannot carry a
+/// remedy.
+fn python_message(error: &Error) -> String {
     let message = error.to_string();
     if let Error::File { problem: FileProblem::Missing, .. } = error {
         return format!("{message}; unitfrac.build makes a catalogue");
@@ -51,13 +56,16 @@ pub(super) fn with_advice(message: String, remedies: &[Remedy]) -> String {
     }
 }
 
+/// Words one remedy, or returns `None` if Python has no way to follow it.
 fn clause(remedy: &Remedy) -> Option<String> {
     Some(match remedy {
         Remedy::Compute(computation) if computation.is_tree_only => return None,
         Remedy::Compute(computation) => {
             let calls = if computation.is_count_only { "" } else { ", table or solutions" };
-            match joined(keywords(computation.equation, &computation.ks, &computation.scope), ", ")
-            {
+            match joined(
+                keyword_arguments(computation.equation, &computation.ks, &computation.scope),
+                ", ",
+            ) {
                 keywords if keywords.is_empty() => format!("use unitfrac.count{calls}"),
                 keywords => {
                     format!("use unitfrac.count{calls} with {keywords}, which need no file")
@@ -87,14 +95,15 @@ fn clause(remedy: &Remedy) -> Option<String> {
 
 fn build_clause(build: &SuggestedBuild) -> String {
     let mut arguments = vec![if build.is_new_file { "new_path" } else { "path" }.to_owned()];
-    arguments.extend(keywords(build.equation, &build.ks, &build.scope));
+    arguments.extend(keyword_arguments(build.equation, &build.ks, &build.scope));
     arguments.extend(build.max_n.map(|n| format!("n={n}")));
     let about = if build.is_guessed { "something like" } else { "about" };
     let size = build.bytes.map(|bytes| format!(", which writes {about} {}", byte_size(bytes)));
     format!("run unitfrac.build({}){}", joined(arguments, ", "), size.unwrap_or_default())
 }
 
-fn keywords(
+/// Spells an equation, values of k and a scope as Python arguments, such as `distinct=True`.
+fn keyword_arguments(
     Equation { family, target }: Equation,
     ks: &[K],
     scope: &Scope,

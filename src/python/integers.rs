@@ -1,9 +1,11 @@
-//! Integers of any size. They cross as bytes, since Python limits the digits of one as text.
+//! Converts integers of any size between Rust and Python. Large ones cross as bytes, since Python
+//! limits the number of digits that it converts to or from text.
 
 use num_bigint::{BigInt, BigUint, Sign};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt};
 
+/// A `BigUint` that is returned to Python as an `int`.
 #[derive(Clone, Debug)]
 pub(super) struct Natural(pub BigUint);
 
@@ -21,7 +23,7 @@ impl<'py> IntoPyObject<'py> for Natural {
     }
 }
 
-/// Without its sign.
+/// Returns the absolute value of a Python `int`.
 pub(super) fn magnitude(number: &Bound<'_, PyInt>) -> PyResult<BigUint> {
     let number = number.abs()?;
     let length = number.call_method0("bit_length")?.extract::<usize>()?.div_ceil(8);
@@ -29,7 +31,7 @@ pub(super) fn magnitude(number: &Bound<'_, PyInt>) -> PyResult<BigUint> {
     Ok(BigUint::from_bytes_le(bytes.cast::<PyBytes>()?.as_bytes()))
 }
 
-/// `str(number)` with no limit.
+/// Returns `str(number)`, without Python's limit on digits.
 #[pyfunction]
 pub(super) fn digits(number: &Bound<'_, PyInt>) -> PyResult<String> {
     let sign = if number.lt(0)? { Sign::Minus } else { Sign::Plus };

@@ -1,4 +1,6 @@
-//! The keywords of a call, which come as text, and the warnings that answering them gives.
+//! The keyword arguments of a Python call, which `_keywords.py` passes as a dict of strings in the
+//! command line's syntax. A native function calls [`Keywords::run`] to do its work on a worker
+//! thread, reads its filter and options there, and leaves warnings to be raised afterwards.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -15,10 +17,10 @@ use crate::render::progress_bar::with_work_bar;
 use crate::runtime::{Result, Watch};
 use crate::solve::{Filter, TypedFilter};
 
-/// A warning points at the caller of the package's function that made the native call.
+/// The `stacklevel` that points a warning at the user's code, past the package's own function.
 const CALLERS_STACK_LEVEL: i32 = 2;
 
-/// One call's question, as `_keywords.py` has spelled it.
+/// One call's keywords as text, and the warnings that have come up in answering it.
 #[derive(Default)]
 pub(super) struct Keywords {
     pub fields: Params,
@@ -27,7 +29,7 @@ pub(super) struct Keywords {
 }
 
 enum Warning {
-    /// How text was read that could have been meant in another way.
+    /// Says how ambiguous text was read.
     Reading(String),
     /// More matches may lie outside the catalogue.
     Partial(String),
@@ -48,23 +50,26 @@ impl From<Params> for Keywords {
 }
 
 impl Keywords {
-    /// A filter with just the family and the target, as far as they are named.
-    fn named(&self) -> Result<Filter> {
+    /// Returns a filter with only the family and the target, each `None` if it is not named.
+    fn family_and_target(&self) -> Result<Filter> {
         let fields = &self.fields;
         let family = fields.parse("family", str::parse)?.or(fields.parse("primes", parse_primes)?);
         Ok(Filter { family, target: fields.parse("target", str::parse)?, ..Filter::new() })
     }
 
-    /// The family and target that are meant. Those of `held` stand in for what is not named.
-    pub fn equation(&self, held: Equation) -> Result<Equation> {
-        Ok(self.named()?.k(self.fields.has("k").then_some(K::LEAST)).equation_or(held))
+    /// Returns the family and target that are meant. `fallback` supplies what is not named.
+    pub fn equation(&self, fallback: Equation) -> Result<Equation> {
+        Ok(self
+            .family_and_target()?
+            .k(self.fields.has("k").then_some(K::LEAST))
+            .equation_or(fallback))
     }
 
-    /// The whole filter, read in the family that [`equation`](Self::equation) gives.
-    pub fn filter(&self, held: Equation) -> Result<Filter> {
-        let Filter { family, target, .. } = self.named()?;
-        let typed = TypedFilter::read(&self.fields, &self.equation(held)?.family, &[])?;
-        // Integers have only one reading, and a loop over them is not to be warned at each.
+    /// Returns the whole filter, read in the family that [`equation`](Self::equation) gives.
+    pub fn filter(&self, fallback: Equation) -> Result<Filter> {
+        let Filter { family, target, .. } = self.family_and_target()?;
+        let typed = TypedFilter::read(&self.fields, &self.equation(fallback)?.family, &[])?;
+        // Only terms given as text can be ambiguous. A loop over integers must not warn each time.
         if self.fields.is_on("names_terms_in_text") {
             self.warnings.borrow_mut().extend(typed.notes.into_iter().map(Warning::Reading));
         }
@@ -76,14 +81,15 @@ impl Keywords {
         self.warnings.borrow_mut().push(Warning::Partial(verdict));
     }
 
+    /// Returns a watch with the call's limit on memory and, unless `quiet`, a progress bar.
     fn watch(&self) -> Result<Watch> {
         let memory = self.fields.parse("memory", parse_memory)?;
         let watch = memory.map_or_else(Watch::default, |bytes| Watch::default().memory(bytes));
         Ok(if self.fields.switch("quiet")? { watch } else { with_work_bar(&watch, false) })
     }
 
-    /// Does `work` on a worker, under the watch that the keywords ask for, and gives its warnings.
-    pub fn answer<T: Send + 'static>(
+    /// Runs `work` on a worker thread, within the call's limit on memory, then raises its warnings.
+    pub fn run<T: Send + 'static>(
         self,
         py: Python<'_>,
         work: impl FnOnce(&Self, &Watch) -> Advised<T> + Send + 'static,

@@ -1,10 +1,12 @@
-//! The native part of the Python package, `unitfrac._native`.
+//! The native part of the Python package, `unitfrac._native`, whose exports `module.rs` lists.
 //!
 //! `package/` has the part that people call. It spells their keywords as the text that the command
-//! line takes, so everything here only passes a question on, and its answer back.
+//! line takes. `keywords.rs` parses that text, `worker.rs` runs the work off Python's thread, and
+//! `solution.rs`, `stream.rs`, `integers.rs` and `errors.rs` convert what comes back.
 //!
-//! Answers with no file are computed in the caller's process. `catalogue.rs` runs only in a child
-//! process, for the reason that `package/unitfrac/_children.py` gives.
+//! `computing.rs` answers with no file, in the caller's process. `catalogue.rs` runs only in a
+//! child process, to keep SQLite's locks apart from Python's own, and `packing.rs` encodes its
+//! lists.
 
 mod catalogue;
 mod computing;

@@ -1,4 +1,5 @@
-//! What `unitfrac._native` has. `_native.pyi` gives its types.
+//! Defines the extension module `unitfrac._native`, which the Python code in `package/` imports.
+//! Keep its type stubs, in `package/unitfrac/_native.pyi`, in step with these exports.
 
 use pyo3::prelude::*;
 
@@ -27,8 +28,8 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-    /// Fills the library's lazy tables. A process that is forked while another thread fills one
-    /// would wait for it for ever.
+    /// Initialises the library's lazy statics at import. A process that is forked while another
+    /// thread initialises one would wait for it for ever.
     #[pymodule_init]
     fn prepare_for_forks(_module: &Bound<'_, PyModule>) -> PyResult<()> {
         LazyLock::force(&SMALL_PRIMES);

@@ -1,10 +1,11 @@
-//! Solutions as bytes, in which a catalogue's list crosses from the child process to its parent.
+//! Encodes solutions as bytes, to send a catalogue's list from the child process that reads the
+//! file to the user's process. `stream.rs` calls both ends. They are the same build, so the format
+//! may change freely, and solutions are not checked again. A pickle of each would be checked, and
+//! would take many times as long as reading the row did.
 //!
-//! Both ends are this same code, so the format is no promise and solutions are not checked again.
-//! A pickle of each would be checked, and take many times as long as reading the row did.
-//!
-//! Numbers are 32-bit words. Each record has its id, its family and target if they differ from
-//! the record before, and its rows or terms. A list is its length and then its items.
+//! Numbers are little-endian 32-bit words, and a list or a byte string starts with its length. A
+//! record is its id (8 bytes, or none), its family and target as text (one empty string if they are
+//! those of the record before), and a list of its array's rows, its terms or its fractions.
 
 use num_bigint::BigUint;
 
@@ -14,11 +15,12 @@ use crate::solution::{Form, Record, Solution};
 
 /// Packs the solutions of `records` with their ids. Nothing else of a record is kept.
 pub(super) fn pack(records: &[Record]) -> Vec<u8> {
-    let (mut out, mut last_sums) = (Writer(Vec::new()), None);
+    let mut out = Writer(Vec::new());
+    let mut last_equation = None;
     for Record { id, solution, .. } in records {
         out.bytes(id.map(i64::to_le_bytes).as_ref().map_or(&[], |id| id));
         let equation = solution.equation();
-        if last_sums.replace(equation) == Some(equation) {
+        if last_equation.replace(equation) == Some(equation) {
             out.bytes(&[]);
         } else {
             out.bytes(equation.family.to_string().as_bytes());
@@ -43,7 +45,7 @@ pub(super) fn pack(records: &[Record]) -> Vec<u8> {
     out.0
 }
 
-/// The records that [`pack`] made into these bytes.
+/// Decodes the records that [`pack`] wrote. Only their solutions and ids are meaningful.
 pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<Record>> {
     let (mut input, mut records) = (Reader(bytes), Vec::new());
     let (mut equation, mut bases) = (Equation::default(), None);
@@ -56,6 +58,7 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<Record>> {
                 .then(|| equation.family.bases(equation.family.least_k()))
                 .transpose()?;
         }
+        // The equation decides the form: the paper's array, another product's terms, or fractions.
         let solution = match bases {
             Some(bases) if bases.is_paper() => {
                 let rows = input.list(|input| Ok([input.word()?, input.word()?, input.word()?]))?;

@@ -1,4 +1,6 @@
-//! A solution as a Python sequence.
+//! `unitfrac.Solution`: a [`Solution`] as an immutable Python sequence of its denominators. The
+//! sequence methods delegate to a tuple, which is built on first use. Doc comments on the class and
+//! in `#[pymethods]` are the docstrings that Python's users read.
 
 use std::ffi::CString;
 
@@ -15,13 +17,14 @@ use crate::render::latex;
 use crate::runtime::{Error, MAX_TERMS, Watch, grouped};
 use crate::solution::{Descent, Record, Solution};
 
-/// Unit fractions with their sum: a sequence of ints, which are its denominators, ascending.
+/// Unit fractions with a given sum, as the sequence of their denominators in ascending order.
 ///
-/// It compares and hashes as the tuple of those does. `unitfrac.read` makes one.
+/// A solution compares and hashes like the tuple of those ints. `unitfrac.read` makes one. It has a
+/// place in a tree, with a parent and children, unless its family is a set or its sum is not 1.
 #[pyclass(name = "Solution", module = "unitfrac", frozen, sequence)]
 pub(super) struct PySolution {
     pub solution: Solution,
-    /// Its id in the catalogue that it came from, or None.
+    /// The solution's id in the catalogue that it came from, or None.
     #[pyo3(get)]
     id: Option<i64>,
     denominators: PyOnceLock<Py<PyTuple>>,
@@ -40,6 +43,7 @@ impl From<Solution> for PySolution {
 }
 
 impl PySolution {
+    /// Returns the denominators, with repeats, as a tuple that is built once and cached.
     fn tuple<'py>(&self, py: Python<'py>) -> PyResult<&Bound<'py, PyTuple>> {
         let make = || {
             let mut terms = Vec::with_capacity(self.__len__());
@@ -51,13 +55,15 @@ impl PySolution {
         Ok(self.denominators.get_or_try_init(py, || make().map(Bound::unbind))?.bind(py))
     }
 
-    /// For what may take long. A long solution has millions of digits, and a carry is a search.
-    fn work_out<T: Send + 'static>(
+    /// Runs `work` on a worker thread, so that Ctrl-C is heard. A long solution has millions of
+    /// digits, and finding a parent can take a search.
+    fn run_on_worker<T: Send + 'static>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&Solution, &Watch) -> Advised<T> + Send + 'static,
     ) -> PyResult<T> {
-        let (solution, watch) = (self.solution.clone(), Watch::default());
+        let solution = self.solution.clone();
+        let watch = Watch::default();
         worker::run(py, &watch.clone(), move || work(&solution, &watch))
     }
 
@@ -88,7 +94,7 @@ impl PySolution {
         self.tuple(py)?.hash()
     }
 
-    /// Between two solutions, the tuple passes the question on to the other one.
+    /// Compares as a tuple. If `other` is a solution too, Python then tries its reflected method.
     fn __richcmp__<'py>(
         &self,
         other: &Bound<'py, PyAny>,
@@ -138,19 +144,19 @@ impl PySolution {
         self.solution.n()
     }
 
-    /// The last base of its family, or None in a set.
+    /// The last base of the solution's family, or None if the family is a set.
     #[getter]
     fn k(&self) -> Option<u32> {
         self.solution.k().unless_none().map(|k| k.get())
     }
 
-    /// Its family as text, with its own k as the last base.
+    /// The solution's family as text, with its own k as the last base.
     #[getter]
     fn family(&self) -> String {
         self.solution.family().to_string()
     }
 
-    /// Its sum, as a Fraction.
+    /// The sum of the unit fractions, as a Fraction.
     #[getter]
     fn target<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         py.import("fractions")?.call_method1("Fraction", self.solution.target().0)
@@ -171,33 +177,38 @@ impl PySolution {
     /// The least common multiple of the denominators.
     #[getter]
     fn lcm(&self, py: Python<'_>) -> PyResult<Natural> {
-        self.work_out(py, |solution, _| Ok(Natural(solution.lcm())))
+        self.run_on_worker(py, |solution, _| Ok(Natural(solution.lcm())))
     }
 
-    /// `array[b][a]` is how often the a-th cofactor times k^b occurs. None where there is no tree.
+    /// The solution as a table of counts, or None where there is no tree.
+    ///
+    /// `array[b][a]` is how often the denominator c * k^b occurs, where c is the a-th cofactor: a
+    /// denominator without its power of k. In the paper's family those are 1, 2 and 4.
     #[getter]
     fn array(&self, py: Python<'_>) -> PyResult<Option<Vec<Vec<u32>>>> {
-        self.work_out(py, |solution, _| {
+        self.run_on_worker(py, |solution, _| {
             Ok(solution.plain().is_none().then(|| solution.array()).transpose()?)
         })
     }
 
-    /// The move that makes it from its parent. None at the root, and where there is no tree.
+    /// The number of the move from the solution's parent. None at the root, or with no tree.
     #[getter]
     fn r#move(&self, py: Python<'_>) -> PyResult<Option<u8>> {
-        self.work_out(py, |solution, watch| Ok(Descent::new(solution, watch).step()?.map(Move::id)))
+        self.run_on_worker(py, |solution, watch| {
+            Ok(Descent::new(solution, watch).step()?.map(Move::id))
+        })
     }
 
-    /// The solution one move nearer to 1/1, or None at that root.
+    /// The solution one move nearer to the root 1/1, or None for the root itself.
     fn parent(&self, py: Python<'_>) -> PyResult<Option<Self>> {
         self.check_has_tree("a parent")?;
-        self.work_out(py, |solution, watch| {
+        self.run_on_worker(py, |solution, watch| {
             let mut descent = Descent::new(solution, watch);
             Ok(descent.step()?.map(|_| descent.current().clone().into()))
         })
     }
 
-    /// The solutions that one move makes from it. Outside the paper's family, ask a Catalogue.
+    /// The solutions one move below this one. Outside the paper's family, ask a Catalogue.
     fn children(&self, py: Python<'_>) -> PyResult<Vec<Self>> {
         self.check_has_tree("a child")?;
         if !self.solution.equation().tree().can_be_grown() {
@@ -215,13 +226,14 @@ impl PySolution {
     /// The chain from 1/1 to this solution, both included.
     fn ancestry(&self, py: Python<'_>) -> PyResult<Vec<Self>> {
         self.check_has_tree("an ancestry")?;
-        self.work_out(py, |solution, watch| {
+        self.run_on_worker(py, |solution, watch| {
             Descent::new(solution, watch).ancestry()?.map(|step| Ok(step?.into())).collect()
         })
     }
 }
 
-/// Unpickles a solution, and checks it. Old pickles call this, so it must stay as it is.
+/// Unpickles a solution from its `(denominator, copies)` pairs, and checks it. Existing pickles
+/// call this, so its name and arguments must not change.
 #[pyfunction]
 pub(super) fn restore(
     family: &str,

@@ -1,4 +1,7 @@
-//! The iterator of solutions, which makes or fetches a batch only when Python has read the last one.
+//! The Python iterator of solutions. It gets them in batches, each only when the last is used up:
+//! from a Rust iterator on a worker thread, or as packed bytes from the child process that reads a
+//! catalogue. No lock is held while a batch is fetched: the thread takes the source out of the
+//! shared state, and any other thread polls until it is put back.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::ThreadId;
@@ -15,12 +18,12 @@ use crate::runtime::{Error, Result, Watch};
 use crate::solution::Record;
 
 /// Batches start at one solution, so that the first comes soon, and double up to this.
-const LONGEST_BATCH: usize = 4096;
+const MAX_BATCH_LENGTH: usize = 4096;
 
-/// A batch ends early once it has taken so long. That bounds its memory too.
-const TIME_A_BATCH: Duration = Duration::from_millis(10);
+/// A batch ends early once it has taken about this long, which bounds its memory too.
+const MAX_BATCH_TIME: Duration = Duration::from_millis(10);
 
-/// How often a thread looks whether another has finished the batch that both wait for.
+/// How often a thread checks whether another has finished fetching the next batch.
 const POLL_INTERVAL: Duration = Duration::from_micros(500);
 
 /// An iterator of solutions. Threads may share it, and each solution then goes to one of them.
@@ -31,6 +34,7 @@ pub(super) struct Stream {
 }
 
 struct State {
+    /// The solutions that have been fetched and not yet returned.
     batch: std::vec::IntoIter<Record>,
     supply: Supply,
 }
@@ -39,70 +43,43 @@ struct State {
 enum Supply {
     Ready(Source),
     /// This thread of this process has taken the source, to get a batch without the GIL.
-    Lent(u32, ThreadId),
+    Lent {
+        process: u32,
+        thread: ThreadId,
+    },
     Ended,
     /// A batch failed, or was interrupted. Going on would leave out its solutions.
-    BrokenOff,
+    Failed,
 }
 
 /// Where batches come from.
 enum Source {
-    /// Made in this process.
+    /// Records made in this process. `length` is the most that the next batch may have.
     Library {
         records: Box<dyn Iterator<Item = Result<Record>> + Send>,
         length: usize,
         watch: Watch,
     },
-    /// Packed by a child process.
+    /// A Python iterator of batches that a child process has packed into bytes.
     Packed(Py<PyIterator>),
 }
 
-impl Source {
-    /// The next batch, which is empty only at the end, and the source of those after it.
-    fn next_batch(self, py: Python<'_>) -> PyResult<(Vec<Record>, Self)> {
-        // `list(stream)` runs no Python code that would notice Ctrl-C.
-        py.check_signals()?;
-        match self {
-            Self::Library { mut records, length, watch } => {
-                worker::run(py, &watch.clone(), move || {
-                    let (started, mut batch) = (Instant::now(), Vec::with_capacity(length));
-                    while batch.len() < length
-                        && (!batch.len().is_power_of_two() || started.elapsed() < TIME_A_BATCH)
-                        && let Some(record) = records.next()
-                    {
-                        batch.push(record?);
-                    }
-                    Ok((
-                        batch,
-                        Self::Library { records, length: LONGEST_BATCH.min(2 * length), watch },
-                    ))
-                })
-            }
-            Self::Packed(batches) => {
-                let batch = match batches.bind(py).clone().next().transpose()? {
-                    Some(bytes) => {
-                        unpack(bytes.cast::<PyBytes>()?.as_bytes()).map_err(exception)?
-                    }
-                    None => Vec::new(),
-                };
-                Ok((batch, Self::Packed(batches)))
-            }
-        }
-    }
-}
-
 impl Stream {
-    /// A stream of the first `limit` of `records`.
+    /// Returns a stream of `records`, which stops after `limit` of them if there is a limit.
     pub fn new(
         records: impl Iterator<Item = Result<Record>> + Send + 'static,
         limit: Option<u64>,
         watch: &Watch,
     ) -> Self {
         let records = (0..limit.unwrap_or(u64::MAX)).zip(records).map(|(_, record)| record);
-        Self::of(Source::Library { records: Box::new(records), length: 1, watch: watch.silent() })
+        Self::from_source(Source::Library {
+            records: Box::new(records),
+            length: 1,
+            watch: watch.silent(),
+        })
     }
 
-    fn of(source: Source) -> Self {
+    fn from_source(source: Source) -> Self {
         Self { state: State { batch: Default::default(), supply: Supply::Ready(source) }.into() }
     }
 
@@ -110,35 +87,37 @@ impl Stream {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Gets the next batch, or waits a little for the thread that is getting it. False at the end.
+    /// Fetches the next batch, or waits a little for the thread that is fetching it. Returns
+    /// `false` once the stream has ended, and `true` if the caller should look at the batch again.
     fn refill(&self, py: Python<'_>) -> PyResult<bool> {
         let (process, thread) = (std::process::id(), std::thread::current().id());
         let mut state = self.state();
         match state.supply {
             Supply::Ended => return Ok(false),
-            // After a fork the borrower is gone, and a signal handler would wait for itself.
-            Supply::Lent(its_process, its_thread)
+            // Wait only for another thread of this process. After a fork the borrower is gone, and
+            // a signal handler on the borrower's own thread would wait for itself.
+            Supply::Lent { process: its_process, thread: its_thread }
                 if its_process == process && its_thread != thread =>
             {
                 drop(state);
                 py.detach(|| std::thread::sleep(POLL_INTERVAL));
                 return py.check_signals().map(|()| true);
             }
-            Supply::Lent(..) | Supply::BrokenOff => {
+            Supply::Lent { .. } | Supply::Failed => {
                 let why = "this list was broken off; ask for it again";
                 return Err(exception(Error::Invalid(why.into())));
             }
             Supply::Ready(_) => {}
         }
         let Supply::Ready(source) =
-            std::mem::replace(&mut state.supply, Supply::Lent(process, thread))
+            std::mem::replace(&mut state.supply, Supply::Lent { process, thread })
         else {
             unreachable!("it has just been seen to be ready")
         };
         drop(state);
         let (batch, source) =
-            source.next_batch(py).inspect_err(|_| self.state().supply = Supply::BrokenOff)?;
-        // The source of a catalogue's list holds a lock, which must go with the last row.
+            source.next_batch(py).inspect_err(|_| self.state().supply = Supply::Failed)?;
+        // Drop a finished source at once: that of a catalogue's list holds a lock on the file.
         let supply = if batch.is_empty() { Supply::Ended } else { Supply::Ready(source) };
         *self.state() = State { batch: batch.into_iter(), supply };
         Ok(true)
@@ -150,10 +129,10 @@ impl Stream {
     /// A stream of the solutions in `batches`, each of which came from `next_packed`.
     #[new]
     fn of_packed(batches: Py<PyIterator>) -> Self {
-        Self::of(Source::Packed(batches))
+        Self::from_source(Source::Packed(batches))
     }
 
-    /// The next batch as bytes, which are empty at the end.
+    /// Returns the next batch as bytes for the parent process. They are empty at the end.
     fn next_packed(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
         while self.state().batch.len() == 0 && self.refill(py)? {}
         Ok(pack(std::mem::take(&mut self.state().batch).as_slice()))
@@ -168,6 +147,40 @@ impl Stream {
             let record = self.state().batch.next();
             if record.is_some() || !self.refill(py)? {
                 return Ok(record.map(PySolution::from));
+            }
+        }
+    }
+}
+
+impl Source {
+    /// Returns the next batch, which is empty only at the end, and the source for later ones.
+    fn next_batch(self, py: Python<'_>) -> PyResult<(Vec<Record>, Self)> {
+        // `list(stream)` runs no Python code that would notice Ctrl-C.
+        py.check_signals()?;
+        match self {
+            Self::Library { mut records, length, watch } => {
+                worker::run(py, &watch.clone(), move || {
+                    let started = Instant::now();
+                    let mut batch = Vec::with_capacity(length);
+                    // To save time, the clock is read only when the length is a power of two.
+                    while batch.len() < length
+                        && (!batch.len().is_power_of_two() || started.elapsed() < MAX_BATCH_TIME)
+                        && let Some(record) = records.next()
+                    {
+                        batch.push(record?);
+                    }
+                    let length = MAX_BATCH_LENGTH.min(2 * length);
+                    Ok((batch, Self::Library { records, length, watch }))
+                })
+            }
+            Self::Packed(batches) => {
+                let batch = match batches.bind(py).clone().next().transpose()? {
+                    Some(bytes) => {
+                        unpack(bytes.cast::<PyBytes>()?.as_bytes()).map_err(exception)?
+                    }
+                    None => Vec::new(),
+                };
+                Ok((batch, Self::Packed(batches)))
             }
         }
     }

@@ -1,4 +1,5 @@
-//! Runs the library's work on threads of its own, while Python's thread waits for it or for Ctrl-C.
+//! Runs the library's work on a thread pool, while the calling Python thread releases the GIL and
+//! polls for the result or for Ctrl-C. The native functions that may take long go through [`run`].
 //!
 //! Each call under way has a pool to itself, so that none waits for another. rayon's global pool is
 //! never used: a forked process has none of its threads, and could not make it anew.
@@ -17,16 +18,17 @@ use super::errors::{exception, internal_error};
 use crate::family::Advised;
 use crate::runtime::{Error, Watch, thread_pool};
 
+/// How often the waiting thread checks for Ctrl-C.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
-/// How long stopped work has to tidy up. After that it does so in the background.
+/// How long Ctrl-C waits for the stopped work to clean up, before leaving it in the background.
 const GRACE: Duration = Duration::from_millis(100);
 
-/// More idle pools than this are let go.
-const MOST_IDLE: usize = 4;
+const MAX_IDLE_POOLS: usize = 4;
 
-/// Each with the process that made it. It is locked only under the GIL, and so never across a fork.
-static IDLE: Mutex<Vec<(u32, ThreadPool)>> = Mutex::new(Vec::new());
+/// Pools kept for reuse, each with the id of the process that made it. The mutex is locked only
+/// under the GIL, and so never across a fork.
+static IDLE_POOLS: Mutex<Vec<(u32, ThreadPool)>> = Mutex::new(Vec::new());
 
 /// Set by [`stop_all_work`], and never cleared.
 static IS_STOPPING: AtomicBool = AtomicBool::new(false);
@@ -37,20 +39,23 @@ pub(super) fn stop_all_work() {
     IS_STOPPING.store(true, Relaxed);
 }
 
-/// Does `work` under the watch, with the GIL released.
+/// Runs `work` on a pool with the GIL released, and turns its error or panic into an exception.
+/// Ctrl-C stops `watch`, the handle through which the work learns that it should end.
 pub(super) fn run<T: Send + 'static>(
     py: Python<'_>,
     watch: &Watch,
     work: impl FnOnce() -> Advised<T> + Send + 'static,
 ) -> PyResult<T> {
-    let (pool, (sender, mut outcome), own_watch) = (take_pool()?, mpsc::channel(), watch.clone());
+    let pool = take_pool()?;
+    let (sender, mut receiver) = mpsc::channel();
+    let workers_watch = watch.clone();
     pool.spawn(move || {
-        // Nobody may be waiting any more.
-        let _ = sender.send(catch_unwind(AssertUnwindSafe(move || own_watch.run(work))));
+        // After Ctrl-C the receiver may be gone.
+        let _ = sender.send(catch_unwind(AssertUnwindSafe(move || workers_watch.run(work))));
     });
     loop {
-        if let Some(outcome) = wait(py, &mut outcome, SIGNAL_INTERVAL) {
-            put_back(pool);
+        if let Some(outcome) = wait(py, &mut receiver, SIGNAL_INTERVAL) {
+            return_pool(pool);
             return outcome.map_err(panic_as_exception)?.map_err(exception);
         }
         if IS_STOPPING.load(Relaxed) {
@@ -58,40 +63,43 @@ pub(super) fn run<T: Send + 'static>(
         }
         if let Err(interrupt) = py.check_signals() {
             watch.stop();
-            wait(py, &mut outcome, GRACE);
+            wait(py, &mut receiver, GRACE);
             return Err(interrupt);
         }
     }
 }
 
-/// PyO3's own `PanicException` is no `Exception`, so it would pass by the caller's handlers.
+/// Turns a panic into a `unitfrac.Error`. PyO3's own `PanicException` is not an `Exception`, so it
+/// would bypass the caller's handlers.
 fn panic_as_exception(panic: Box<dyn Any + Send>) -> PyErr {
     let text = panic.downcast_ref::<String>().map(String::as_str);
     internal_error(text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no cause is known"))
 }
 
-fn wait<T: Send>(py: Python<'_>, outcome: &mut Receiver<T>, patience: Duration) -> Option<T> {
-    match py.detach(move || outcome.recv_timeout(patience)) {
+/// Waits for the work's outcome with the GIL released. Returns `None` on timeout.
+fn wait<T: Send>(py: Python<'_>, receiver: &mut Receiver<T>, timeout: Duration) -> Option<T> {
+    match py.detach(move || receiver.recv_timeout(timeout)) {
         Err(RecvTimeoutError::Disconnected) => unreachable!("the work always sends its outcome"),
         received => received.ok(),
     }
 }
 
+/// Returns an idle pool that this process made, or else a new one.
 fn take_pool() -> PyResult<ThreadPool> {
-    let mut idle = IDLE.lock().unwrap_or_else(PoisonError::into_inner);
-    while let Some((maker, pool)) = idle.pop() {
-        if maker == std::process::id() {
+    let mut idle = IDLE_POOLS.lock().unwrap_or_else(PoisonError::into_inner);
+    while let Some((owner, pool)) = idle.pop() {
+        if owner == std::process::id() {
             return Ok(pool);
         }
-        // Ending it would wait on locks of threads that this process does not have.
+        // This pool came through a fork. Dropping it would wait on locks of threads that are gone.
         std::mem::forget(pool);
     }
     thread_pool(None).map_err(|error| exception(Error::Limit(error.to_string())))
 }
 
-fn put_back(pool: ThreadPool) {
-    let mut idle = IDLE.lock().unwrap_or_else(PoisonError::into_inner);
-    if idle.len() < MOST_IDLE {
+fn return_pool(pool: ThreadPool) {
+    let mut idle = IDLE_POOLS.lock().unwrap_or_else(PoisonError::into_inner);
+    if idle.len() < MAX_IDLE_POOLS {
         idle.push((std::process::id(), pool));
     }
 }

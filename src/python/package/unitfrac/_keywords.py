@@ -1,4 +1,9 @@
-"""Spells Python's values as the text that the command line takes. It reads none of that text."""
+"""Turns the keyword arguments of the public functions into the text that the command line takes.
+
+`fields` is the entry point: it spells each value with the function that `SPELLINGS` names for its
+keyword. Strings pass through as they are, and only the native module parses them. The TypedDicts
+are both the keywords' type hints and the lists of the keywords that a function accepts.
+"""
 
 from __future__ import annotations
 
@@ -68,10 +73,10 @@ class FileConditions(Conditions, total=False):
     held: bool
 
 
-# An endless iterable must be refused, and not collected.
+# The most items that are read from an iterable, so that an endless one is refused.
 MOST_ITEMS = 20_000
 
-# From here on, Python's limit on the digits of an integer could be met.
+# From this size on, `str` could hit Python's limit on digits, so the native `digits` is used.
 LONG = 10**600
 
 
@@ -103,6 +108,7 @@ def rational(value: object) -> str:
 
 
 def is_several(value: object) -> bool:
+    """Whether `value` is a collection of values, as opposed to one number or a string."""
     # A numpy array of no dimensions is one number, though it claims to be iterable.
     is_iterable = isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
     return is_iterable and not isinstance(value, str)
@@ -116,12 +122,14 @@ def items(values: Iterable[object]) -> list[str]:
 
 
 def integers(value: Any) -> str:  # noqa: ANN401
+    """Spells one integer or several. A range of step 1 becomes "a..b", and is never expanded."""
     if isinstance(value, range) and value and value.step == 1:
         return f"{integer(value[0])}..{integer(value[-1])}"
     return ", ".join(items(value)) if is_several(value) else integer(value)
 
 
 def family(value: Any) -> str:  # noqa: ANN401
+    """Spells a family. A range with a step, if too long to list, becomes a congruence class."""
     if not isinstance(value, str | Iterable):
         raise TypeError(f"it is text or an iterable of integers; for a last base, write k={value}")
     if isinstance(value, range) and value[MOST_ITEMS:] and value.step > 1:
@@ -131,6 +139,7 @@ def family(value: Any) -> str:  # noqa: ANN401
 
 
 def copies(value: Any) -> str:  # noqa: ANN401
+    """Spells `contains` or `without`. A mapping such as {6: 2} becomes "2/6": two copies of 1/6."""
     if isinstance(value, Mapping):
         return ", ".join(f"{integer(count)}/{integer(x)}" for x, count in value.items())
     listed = items(value) if is_several(value) else [integer(value)]
@@ -146,7 +155,7 @@ def switch(value: object) -> str:
 
 
 def terms(value: Any) -> str:  # noqa: ANN401
-    """A solution as text, as its denominators, as a mapping to their copies, or as an array."""
+    """Spells a solution given as text, denominators, a mapping to their copies, or array rows."""
     if isinstance(value, Mapping):
         return " + ".join(f"{integer(n)}/{integer(x)}" for x, n in value.items() if n != 0)
     if not is_several(value):
@@ -159,6 +168,7 @@ def shard(value: Any) -> str:  # noqa: ANN401
 
 
 def memory(value: object) -> str:
+    """Spells a limit on memory. The parser needs a unit, so bytes become thousandths of a kB."""
     return value if isinstance(value, str) else f"{integer(value)}e-3k"
 
 
@@ -174,13 +184,17 @@ SPELLINGS: dict[str, Callable[[Any], str]] = {
 }
 
 
-def fields(given: Mapping[str, object], allowed: type, **own: object) -> Fields:
-    """Spells the keywords that were `given`, which must be `allowed`, and a call's `own`."""
+def fields(given: Mapping[str, object], allowed: type, **named: object) -> Fields:
+    """Spells a call's keywords for the native module, leaving out those that are None.
+
+    `given` is the caller's `**kwargs`, whose names must be keys of the TypedDict `allowed`. `named`
+    has the parameters that the function declares by name.
+    """
     for name in given.keys() - allowed.__annotations__.keys():
-        known = ", ".join([*own, *allowed.__annotations__])
+        known = ", ".join([*named, *allowed.__annotations__])
         raise TypeError(f"{name} is no keyword here; the keywords are {known}")
     spelled = {}
-    for name, value in {**given, **own}.items():
+    for name, value in {**given, **named}.items():
         if value is None:
             continue
         try:
@@ -197,10 +211,11 @@ def fields(given: Mapping[str, object], allowed: type, **own: object) -> Fields:
     if spelled.get("primes") == "":
         raise InvalidError("primes: the list is empty")
     if any(isinstance(given.get(name), str) for name in ("contains", "without")):
+        # Text can be ambiguous, so this asks the native module to warn of how it was read.
         spelled["names_terms_in_text"] = "on"
     return {**spelled, "kind": "".join(kinds)}
 
 
 def matches_nothing(question: Fields) -> bool:
-    """An empty list of n or k would be taken for no condition at all."""
+    """Whether n or k is an empty list, which the native module would take for no condition."""
     return question.get("n") == "" or question.get("k") == ""
