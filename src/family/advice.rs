@@ -1,6 +1,7 @@
-//! What would answer a question that was refused, or answered only in part.
+//! Advice on what to change when a question is refused, or answered only in part.
 //!
-//! Advice is data. The command line words it as a command, and the explorer as a link or a form.
+//! The lower layers attach [`Remedy`] values to an error, which makes a [`Refusal`]. Remedies are
+//! data, and name no flag: the command line words them as a command, and the explorer as a link.
 
 use std::collections::BTreeSet;
 
@@ -12,7 +13,7 @@ use super::k::K;
 use super::scope::Scope;
 use crate::runtime::{Error, Halt, MayLackMemory};
 
-/// The result of something that can say what to do about its failure.
+/// A result whose error comes with advice.
 pub(crate) type Advised<T> = Result<T, Refusal>;
 
 /// An error, whose message names the cause, and the ways round it, best first.
@@ -27,67 +28,70 @@ pub(crate) struct Refusal {
 /// A change to a question or a build that would let it go through.
 #[derive(Clone, Debug)]
 pub(crate) enum Remedy {
-    /// Ask the same with no file.
+    /// Ask the same question with no catalogue, so that the answer is computed.
     Compute(Box<Computation>),
     /// Run a build, then ask again.
     Build(Box<SuggestedBuild>),
-    /// Narrow it to what the file holds.
+    /// Narrow the question to what the catalogue holds.
     KeepToFile,
-    /// Ask a catalogue.
+    /// Ask a catalogue in place of computing the answer.
     UseCatalogue,
     /// Ask in this family.
     UseFamily(Family),
     /// Name a k, such as this one.
     NameK(K),
-    /// Name n.
+    /// Name n, the number of terms.
     NameN,
-    /// Name n, or a bound.
+    /// Name n, or a bound on the denominators.
     NameNOrBound,
     /// Lower n, or narrow the scope.
     AskForLess,
-    /// Raise the limit on memory, which is the command's own or the system's.
+    /// Raise the limit on memory: the system's if `is_the_systems`, and else the command's own.
     MoreMemory { is_the_systems: bool },
     /// Count or list in place of building.
     DoWithoutFile,
     /// Bound the denominators by the largest that a file can store.
     BoundToStorable,
-    /// Build what the file is a catalogue of, or build another file.
+    /// Build with this equation and scope, which the file already has, or build another file.
     MatchFile(Equation, Scope),
-    /// What was typed as a solution is perhaps this id.
+    /// Look up this id: the number that was typed as a solution may have been meant as one.
     LookUpId(i64),
 }
 
+/// The details of [`Remedy::Compute`]: a question that can be answered with no catalogue.
 #[derive(Clone, Debug)]
 pub(crate) struct Computation {
     pub equation: Equation,
-    /// There may be more than one question can name.
+    /// The values of k, which may be too many for a single question to name.
     pub ks: Vec<K>,
-    /// The scope and the n of the matches that are promised. A question that keeps to what a file
-    /// holds does not spell them itself.
+    /// `scope` and `ns` describe the matches that are promised. They are kept here as a question
+    /// that is narrowed to what a file holds does not state them itself.
     pub scope: Scope,
     pub ns: BTreeSet<u32>,
     /// The matches can be counted, but run too far to list or tabulate.
     pub is_count_only: bool,
-    /// The matches lie below an id, and only a tree can start from a solution in its place.
+    /// The matches lie below an id in the file. With no file, only the `tree` command can start
+    /// from that solution.
     pub is_tree_only: bool,
     /// The number of matches, if it was quick to find.
     pub total: Option<BigUint>,
 }
 
+/// The details of [`Remedy::Build`]: a build that would add matches which the catalogue lacks.
 #[derive(Clone, Debug)]
 pub(crate) struct SuggestedBuild {
     pub equation: Equation,
     pub scope: Scope,
-    /// There may be more than one build can name.
+    /// The values of k, which may be too many for a single build to name.
     pub ks: Vec<K>,
     pub max_n: Option<u32>,
-    /// It has another scope, family or target than the file at hand, so it needs a file of its own.
+    /// The scope, family or target differs from the present file's, so the build needs a new file.
     pub is_new_file: bool,
-    /// The file then has every match, not just more of them.
+    /// After the build the file has every match, not just more of them.
     pub is_enough: bool,
-    /// About how much it writes, if that is known and worth saying.
+    /// About how many bytes the build writes, if that is known and worth saying.
     pub bytes: Option<f64>,
-    /// Those bytes come from how the file's levels have grown, and not from a count.
+    /// `bytes` is extrapolated from how the file's levels have grown, and not taken from a count.
     pub is_guessed: bool,
 }
 
@@ -98,6 +102,7 @@ impl Error {
 }
 
 impl Refusal {
+    /// Whether the cause is a lack of memory.
     pub fn is_for_memory(&self) -> bool {
         self.remedies.iter().any(|remedy| matches!(remedy, Remedy::MoreMemory { .. }))
     }

@@ -1,4 +1,8 @@
-//! The denominators of a family for one k, held by their exponents.
+//! Arithmetic on the denominators of a product of powers, such as 2^a 3^b 5^c.
+//!
+//! A [`Term`] holds a denominator by its exponents, so that a huge one needs no big integer, and
+//! [`Bases`] gives those exponents their meaning. The last base is called k. A term's *row* is its
+//! exponent of k, and its *cofactor* is its denominator without that power of k.
 
 use std::cmp::Ordering;
 use std::collections::VecDeque;
@@ -10,18 +14,19 @@ use num_traits::{One, Zero};
 use super::k::K;
 use crate::runtime::MAX_BASES;
 
-/// One for each base, in the family's order, then zeros.
+/// The exponent of each base, in the family's order, padded with zeros.
 pub(crate) type Exponents = [u16; MAX_BASES];
 
-/// No exponent comes near this, as no denominator has so many bits.
+/// The cap of an uncapped base. No exponent comes near it, as no denominator has so many bits.
 pub(crate) const NO_CAP: u16 = u16::MAX;
 
-/// Stands for every denominator that does not fit below it.
+/// The `value` of every term whose denominator is 2^64 − 1 or more.
 const LARGE: u64 = u64::MAX;
 
-/// Copies of one unit fraction.
+/// `count` copies of one unit fraction. To order terms by denominator, use [`Bases::compare`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Term {
+    /// The denominator, saturated at [`LARGE`].
     value: u64,
     exponents: Exponents,
     pub count: u32,
@@ -31,7 +36,7 @@ impl Term {
     /// One copy of 1/1.
     pub const ONE: Self = Self { value: 1, exponents: [0; MAX_BASES], count: 1 };
 
-    /// The denominator, if it is small.
+    /// The denominator, or `None` if it is 2^64 − 1 or more.
     #[inline]
     pub fn small(&self) -> Option<u64> {
         (self.value != LARGE).then_some(self.value)
@@ -42,13 +47,14 @@ impl Term {
         &self.exponents
     }
 
+    /// Returns `count` copies of this unit fraction, whatever the present count.
     #[inline]
     pub fn times(self, count: u32) -> Self {
         Self { count, ..self }
     }
 }
 
-/// The bases and their caps. The last base is k, and the others make the cofactors.
+/// The bases of a product of powers, each with its cap: the greatest exponent allowed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Bases {
     values: [u32; MAX_BASES],
@@ -57,7 +63,7 @@ pub(crate) struct Bases {
 }
 
 impl Bases {
-    /// From at most [`MAX_BASES`] bases, each with its cap. Nothing is checked.
+    /// Takes at most [`MAX_BASES`] pairs of a base and its cap, and checks nothing.
     pub(super) fn new(powers: &[(u32, u16)]) -> Self {
         let mut bases = Self { values: [0; MAX_BASES], caps: [0; MAX_BASES], len: 0 };
         for (index, &(value, cap)) in powers.iter().take(MAX_BASES).enumerate() {
@@ -67,6 +73,7 @@ impl Bases {
         bases
     }
 
+    /// The bases of the paper's family, 2^a k^b with a ≤ 2.
     pub fn paper(k: K) -> Self {
         Self::new(&[(2, 2), (k.get(), NO_CAP)])
     }
@@ -80,12 +87,12 @@ impl Bases {
         self
     }
 
-    /// The same with row 0 alone: its denominators are the cofactors.
+    /// These bases with k capped at 0, so that their denominators are the cofactors.
     pub fn bottom_row(self) -> Self {
         self.capped(self.last(), 0)
     }
 
-    /// The same with no exponent of one base above `cap`.
+    /// These bases with the cap of the one at index `base` lowered to at most `cap`.
     pub fn capped(mut self, base: usize, cap: u16) -> Self {
         self.caps[base] = self.caps[base].min(cap);
         self
@@ -129,13 +136,13 @@ impl Bases {
         Term { value, exponents, count }
     }
 
-    /// The power of k in a term.
+    /// The exponent of k in `term`.
     #[inline]
     pub fn row(&self, term: &Term) -> usize {
         term.exponents[self.last()].into()
     }
 
-    /// The term in the same column and another row.
+    /// Returns `term` with its exponent of k set to `row`. Row 0 gives its cofactor.
     pub fn in_row(&self, term: &Term, row: u16) -> Term {
         self.with_exponent(term, self.last(), row)
     }
@@ -154,19 +161,19 @@ impl Bases {
         )
     }
 
-    /// The denominator as a product of powers, without those that are 1.
+    /// The bases that occur in the denominator of `term`, each with its exponent.
     pub fn powers(&self, term: &Term) -> impl Iterator<Item = (u32, u16)> + use<> {
         self.values.into_iter().zip(term.exponents).filter(|&(_, exponent)| exponent > 0)
     }
 
-    /// About how many digits the denominator has.
+    /// The decimal logarithm of the denominator of `term`.
     pub fn log10(&self, term: &Term) -> f64 {
         self.powers(term)
             .map(|(base, exponent)| f64::from(base).log10() * f64::from(exponent))
             .sum()
     }
 
-    /// Compares denominators, exactly.
+    /// Compares the denominators of two terms exactly, and ignores their counts.
     #[inline]
     pub fn compare(&self, a: &Term, b: &Term) -> Ordering {
         if a.value != LARGE || b.value != LARGE {
@@ -185,7 +192,7 @@ impl Bases {
         }
     }
 
-    /// Adds a term to others that ascend.
+    /// Adds `term` to the ascending `terms`, merging it with any that has its denominator.
     pub fn insert(&self, terms: &mut Vec<Term>, term: Term) {
         match terms.binary_search_by(|other| self.compare(other, &term)) {
             Ok(index) => terms[index].count += term.count,
@@ -193,41 +200,42 @@ impl Bases {
         }
     }
 
-    /// One copy of 1/`denominator`, if the family has it.
+    /// Factors `denominator` over the bases, as a term of count 1. `None` if the family lacks it.
     pub fn factor(&self, denominator: &BigUint) -> Option<Term> {
         if denominator.is_zero() {
             return None;
         }
-        let (mut exponents, mut rest) = ([0; MAX_BASES], denominator.clone());
+        let mut exponents = [0; MAX_BASES];
+        let mut unfactored = denominator.clone();
         for (index, &base) in self.values().iter().enumerate().rev() {
-            // A long number is divided by as many factors at once as fit a word.
+            // A long number is divided by as many factors at once as fit a `u32`, then singly.
             for factors in [u32::MAX.ilog(base), 1] {
                 let power = base.pow(factors);
                 while u32::from(self.caps[index] - exponents[index]) >= factors
-                    && (&rest % power).is_zero()
+                    && (&unfactored % power).is_zero()
                 {
-                    rest /= power;
+                    unfactored /= power;
                     exponents[index] += factors as u16;
                 }
             }
         }
-        // Two bases that share a factor: k may have taken what belongs to the first.
+        // If two bases share a factor, k may have taken what belongs to the first: give it back.
         if let &[first, k] = self.values()
             && first.gcd(&k) > 1
         {
-            while !rest.is_one() && exponents[1] > 0 {
-                rest *= k;
+            while !unfactored.is_one() && exponents[1] > 0 {
+                unfactored *= k;
                 exponents[1] -= 1;
-                while exponents[0] < self.caps[0] && (&rest % first).is_zero() {
-                    rest /= first;
+                while exponents[0] < self.caps[0] && (&unfactored % first).is_zero() {
+                    unfactored /= first;
                     exponents[0] += 1;
                 }
             }
         }
-        rest.is_one().then(|| self.term(exponents, 1))
+        unfactored.is_one().then(|| self.term(exponents, 1))
     }
 
-    /// The sum of some terms, as a numerator and a denominator that may share a factor.
+    /// The sum of `terms`, as a numerator and a denominator that may share a factor.
     pub fn sum(&self, terms: &[Term]) -> (BigUint, BigUint) {
         let common = self.common_multiple(terms);
         let share = |term: &Term| self.denominator(&self.quotient(&common, term)) * term.count;
@@ -244,7 +252,7 @@ impl Bases {
         shares.sum::<u128>() == u128::from(common)
     }
 
-    /// One copy of the unit fraction with the highest power of each base among some terms.
+    /// The term, of count 1, that has the highest exponent of each base among `terms`.
     pub fn common_multiple(&self, terms: &[Term]) -> Term {
         let highest = |most: Exponents, term: &Term| {
             std::array::from_fn(|index| most[index].max(term.exponents[index]))
@@ -252,7 +260,7 @@ impl Bases {
         self.term(terms.iter().fold([0; MAX_BASES], highest), 1)
     }
 
-    /// One copy of the unit fraction whose denominator is the product of two others.
+    /// The term, of count 1, whose denominator is the product of those of `a` and `b`.
     pub fn product(&self, a: &Term, b: &Term) -> Term {
         self.term(std::array::from_fn(|i| a.exponents[i].saturating_add(b.exponents[i])), 1)
     }
@@ -261,7 +269,7 @@ impl Bases {
         self.term(std::array::from_fn(|index| multiple.exponents[index] - term.exponents[index]), 1)
     }
 
-    /// One copy of each unit fraction, by ascending denominator. Endless if a base has no cap.
+    /// Lists each denominator as a term of count 1, ascending. Endless if a base has no cap.
     pub fn ascending(&self) -> Ascending {
         let mut queues = vec![VecDeque::new(); self.len.into()];
         queues[0].push_back(Term::ONE);
@@ -269,7 +277,8 @@ impl Bases {
     }
 }
 
-/// Each denominator is made once, as a smaller one times the last base that it uses.
+/// The iterator of [`Bases::ascending`], which merges one queue for each base. Each denominator is
+/// made once, as a smaller one times the last base that it uses.
 #[derive(Clone, Debug)]
 pub(crate) struct Ascending {
     bases: Bases,

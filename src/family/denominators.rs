@@ -1,4 +1,8 @@
-//! A family of denominators, and the check that each has just one set of exponents.
+//! [`Family`], the denominators that a solution may use, and the checks on a family's bases.
+//!
+//! A family is a set of integers or a product of powers. The last base of a product may be left as
+//! the letter k, and [`Family::bases`] fills in a value. Terms are held by their exponents, so
+//! bases are refused unless each denominator is sure to have just one set of exponents.
 
 use std::fmt;
 
@@ -12,7 +16,7 @@ use crate::runtime::{
     Error, MAX_BASES, MAX_EARLIER_BASE, MAX_NUMBER_BITS, Result, excerpt, grouped, joined,
 };
 
-/// The last base where it is the letter k.
+/// The value stored for the last base while it is the letter k and not a number.
 const LETTER_K: u32 = 0;
 
 /// Which denominators a solution may use: a product of powers, or a set.
@@ -48,7 +52,7 @@ impl Default for Family {
 }
 
 impl Family {
-    /// From each base, or `None` for the letter k, with its cap if it has one.
+    /// Checks and makes a product. Each pair is a base (`None` for the letter k) and any cap.
     pub(crate) fn new(powers: &[(Option<u32>, Option<u32>)]) -> Result<Self> {
         let Some((_, earlier)) = powers.split_last() else {
             return Err(Error::Invalid("a family needs a base, as in 2^a 3^b".into()));
@@ -109,7 +113,7 @@ impl Family {
         }
     }
 
-    /// Like [`k`](Self::k), without the work of finding a reason. A set takes [`K::NONE`].
+    /// Like [`k`](Self::k), without the work of explaining a refusal. A set accepts [`K::NONE`].
     pub(crate) fn accepted_k(&self, k: u32) -> Option<K> {
         let Kind::Product(bases) = self.0 else { return (k == K::NONE.get()).then_some(K::NONE) };
         let is_accepted = k > 1
@@ -122,17 +126,18 @@ impl Family {
         is_accepted.then_some(K::unchecked(k))
     }
 
-    /// Its bases for one k.
+    /// The bases with `k` as the last. Fails for a set, or for a k that the family refuses.
     pub(crate) fn bases(&self, k: K) -> Result<Bases> {
         Ok(self.product()?.with_last(self.k(k.get())?.get()))
     }
 
-    /// Itself with one k as its last base. A set stays as it is.
+    /// This family with `k` as its last base. A set stays as it is.
     pub(crate) fn for_k(&self, k: K) -> Result<Self> {
         if self.set().is_some() { Ok(*self) } else { self.bases(k).map(Self::of) }
     }
 
-    /// False only if `x` is sure to be no denominator for any of `ks`. With none, k is open.
+    /// Whether `x` may be a denominator for one of `ks`, or for some k if `ks` is empty. Only
+    /// `false` is certain.
     pub(crate) fn may_have(&self, x: &BigUint, ks: &[K]) -> bool {
         let has = |k| self.bases(k).is_ok_and(|bases| bases.factor(x).is_some());
         match (self.set(), self.fixed_k()) {
@@ -143,12 +148,12 @@ impl Family {
         }
     }
 
-    /// The family of just these bases.
+    /// The product of `bases`, which are not checked.
     pub(crate) fn of(bases: Bases) -> Self {
         Self(Kind::Product(bases))
     }
 
-    /// Every positive integer.
+    /// The set of all positive integers.
     pub(crate) fn all() -> Self {
         Self(Kind::Set(Set::all()))
     }
@@ -167,7 +172,7 @@ impl Family {
         }
     }
 
-    /// The last base, where it is a number. A set has [`K::NONE`].
+    /// The last base, or `None` if it is the letter k. A set has [`K::NONE`].
     pub(crate) fn fixed_k(&self) -> Option<K> {
         match self.0 {
             Kind::Product(bases) => Some(bases.k()).filter(|k| k.get() != LETTER_K),
@@ -175,7 +180,7 @@ impl Family {
         }
     }
 
-    /// The same with the letter k as its last base.
+    /// This family with the letter k as its last base. A set stays as it is.
     pub(crate) fn for_any_k(&self) -> Self {
         match self.0 {
             Kind::Product(bases) => Self::of(bases.with_last(LETTER_K)),
@@ -183,7 +188,7 @@ impl Family {
         }
     }
 
-    /// The k to use where any will do.
+    /// The least k that the family accepts, for use where any k will do.
     pub(crate) fn least_k(&self) -> K {
         // A prime above every earlier base is always accepted, so the search is short.
         self.fixed_k()
@@ -191,22 +196,22 @@ impl Family {
             .expect("some prime is above every earlier base")
     }
 
-    /// Whether it is the paper's, for one k or for any.
+    /// Whether this is the paper's family, with k as a number or as the letter.
     pub(crate) fn is_paper(&self) -> bool {
         matches!(self.0, Kind::Product(bases) if bases.is_paper())
     }
 
-    /// Whether people think of its last base as k, and so of the solutions without it as trivial.
+    /// Whether people think of the last base as k, and so of the solutions without it as trivial.
     pub(crate) fn has_letter_k(&self) -> bool {
         self.is_paper() || self.fixed_k().is_none()
     }
 
-    /// Itself, unless it is the default and so goes without saying.
+    /// This family, or `None` if it is the paper's, which output need not name.
     pub(crate) fn unless_default(&self) -> Option<Self> {
         (!self.is_paper()).then_some(*self)
     }
 
-    /// Each base, or `None` for the letter k, with the letter of its exponent and its cap.
+    /// Each base of a product (`None` for the letter k), with its exponent's letter and its cap.
     pub(crate) fn powers(&self) -> impl Iterator<Item = (Option<u32>, char, Option<u16>)> {
         let (values, caps) = match &self.0 {
             Kind::Product(bases) => (bases.values(), bases.caps()),
@@ -234,7 +239,7 @@ fn check_cap(cap: u32) -> Result<u16> {
     })
 }
 
-/// The one spelling of a family, which a catalogue stores: `2^a 3^b 5^c, a<=2, c<=1`.
+/// Writes the canonical spelling, which a catalogue stores: `2^a 3^b 5^c, a<=2, c<=1`.
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(set) = self.set() {
@@ -250,15 +255,16 @@ impl fmt::Display for Family {
     }
 }
 
-/// How many denominators are searched for an example, once the bases are refused anyway.
-const SEARCHED: usize = 20_000;
+/// How many denominators [`first_repeat`] looks at. It only finds an example for a refusal.
+const MOST_SEARCHED: usize = 20_000;
 
 /// Whether the bases are pairwise coprime, or are two with no common power within their caps.
-pub(super) fn is_accepted(bases: &Bases) -> bool {
+fn is_accepted(bases: &Bases) -> bool {
     sharing_pair(bases).is_none() || (bases.values().len() == 2 && common_power(bases).is_none())
 }
 
-pub(super) fn check_unambiguous(bases: &Bases) -> Result<()> {
+/// Fails unless [`is_accepted`], and then names a denominator with two sets of exponents if it can.
+fn check_unambiguous(bases: &Bases) -> Result<()> {
     let Some((first, second)) = sharing_pair(bases).filter(|_| !is_accepted(bases)) else {
         return Ok(());
     };
@@ -278,6 +284,7 @@ pub(super) fn check_unambiguous(bases: &Bases) -> Result<()> {
     }))
 }
 
+/// The first two bases that share a factor, if any do.
 fn sharing_pair(bases: &Bases) -> Option<(u32, u32)> {
     let values = bases.values();
     let mut pairs =
@@ -285,7 +292,8 @@ fn sharing_pair(bases: &Bases) -> Option<(u32, u32)> {
     pairs.find(|(a, b)| a.gcd(b) > 1)
 }
 
-/// The least number that is a power of both of two bases, if it is within both caps.
+/// The least number that is a power of each of exactly two bases, written both ways. `None` if
+/// there is none within both caps, or if the bases are not two.
 fn common_power(bases: &Bases) -> Option<[Term; 2]> {
     let &[first, second] = bases.values() else { return None };
     // Euclid's algorithm on the logarithms finds the largest number of which both are powers.
@@ -302,7 +310,8 @@ fn common_power(bases: &Bases) -> Option<[Term; 2]> {
     Some([power(0, second.ilog(root))?, power(1, first.ilog(root))?])
 }
 
+/// Two terms with one denominator but different exponents, if the smallest denominators have such.
 fn first_repeat(bases: &Bases) -> Option<[Term; 2]> {
-    let terms: Vec<Term> = bases.ascending().take(SEARCHED).collect();
+    let terms: Vec<Term> = bases.ascending().take(MOST_SEARCHED).collect();
     terms.array_windows().copied().find(|[a, b]| bases.compare(a, b).is_eq())
 }

@@ -1,4 +1,5 @@
-//! The target that the unit fractions sum to, and the equation: a family together with a target.
+//! [`Target`], the value that the unit fractions sum to, and [`Equation`], a family of denominators
+//! together with a target. The equation decides whether the solutions form a tree.
 
 use std::fmt;
 
@@ -21,7 +22,7 @@ use crate::runtime::{Error, Result, excerpt};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Target(pub(crate) Ratio);
 
-/// A numerator and a denominator. Their order is not that of the fractions.
+/// A numerator and a denominator. Ratios compare as tuples, not by the value of the fraction.
 pub(crate) type Ratio = (u64, u64);
 
 impl Default for Target {
@@ -33,11 +34,12 @@ impl Default for Target {
 impl Target {
     pub(crate) const ONE: Self = Self((1, 1));
 
-    /// Checks that both are positive, and reduces the fraction.
+    /// Checks that `numerator` and `denominator` are positive, and reduces the fraction.
     pub fn new(numerator: u64, denominator: u64) -> Result<Self> {
         Self::reduced(&numerator.into(), &denominator.into())
     }
 
+    /// Like [`Target::new`] for parts of any size, which must fit 64 bits once reduced.
     pub(crate) fn reduced(numerator: &BigUint, denominator: &BigUint) -> Result<Self> {
         if denominator.is_zero() {
             return Err(Error::Invalid("a target cannot have the denominator 0".into()));
@@ -55,12 +57,12 @@ impl Target {
         Ok(Self((narrow(numerator / &common)?, narrow(denominator / &common)?)))
     }
 
-    /// In lowest terms.
+    /// The numerator, in lowest terms.
     pub fn numerator(self) -> u64 {
         self.0.0
     }
 
-    /// In lowest terms.
+    /// The denominator, in lowest terms.
     pub fn denominator(self) -> u64 {
         self.0.1
     }
@@ -79,7 +81,7 @@ impl Target {
     }
 }
 
-/// `4/13`, or `2`.
+/// Writes `4/13`, or `2` for a whole number.
 impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
@@ -89,7 +91,7 @@ impl fmt::Display for Target {
     }
 }
 
-/// Which sums are meant: their denominators, and their value. The default is the paper's.
+/// The allowed denominators and the sum that they must reach. The default is the paper's equation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Equation {
     pub family: Family,
@@ -97,12 +99,12 @@ pub(crate) struct Equation {
 }
 
 impl Equation {
-    /// Whether the solutions have no tree, and are just their denominators.
+    /// Whether the solutions are *plain*: they have no tree, and are just their denominators.
     pub fn is_plain(&self) -> bool {
         self.family.set().is_some() || !self.target.is_one()
     }
 
-    /// Refuses `what`, which needs a tree, where the solutions are plain.
+    /// Fails if the solutions are plain. `what` names the thing that needs a tree, for the message.
     pub fn check_has_tree(&self, what: &str) -> Result<()> {
         let cause = match self.family.set() {
             Some(set) => format!("the family {} is a set", excerpt(set)),
@@ -115,31 +117,31 @@ impl Equation {
         Err(Error::Invalid(why))
     }
 
-    /// Whether it is the paper's, and so goes without saying.
+    /// Whether this is the paper's equation: the family 2^a k^b with a ≤ 2, and the target 1.
     pub fn is_papers(&self) -> bool {
         self.family.is_paper() && self.target.is_one()
     }
 
-    /// The k and the greatest n of the paper's tables, if it is the paper's.
+    /// The values of k and the greatest n in the paper's tables. `None` for any other equation.
     pub fn published_range(&self) -> Option<(impl Iterator<Item = K> + use<>, u32)> {
         self.is_papers().then(|| ((3..=19).filter_map(|k| K::new(k).ok()), 14))
     }
 
-    /// As it displays, with the target even if it is 1 where `other` has another.
+    /// Displays this equation, and spells out a target of 1 if `other` has a different target.
     pub fn in_contrast_to(&self, other: Self) -> String {
         let is_unsaid = self.target.is_one() && !other.target.is_one();
         format!("{self}{}", if is_unsaid { " with target 1" } else { "" })
     }
 }
 
-/// With the target 1.
+/// Gives the family the target 1.
 impl From<Family> for Equation {
     fn from(family: Family) -> Self {
         Self { family, target: Target::ONE }
     }
 }
 
-/// For messages: `3^a 5^b 7^c`, or `1..184 with target 5`.
+/// Writes the equation for a message: `3^a 5^b 7^c`, or `1..184 with target 5`.
 impl fmt::Display for Equation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.family.set() {

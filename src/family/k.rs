@@ -1,4 +1,4 @@
-//! The fixed base of the denominators.
+//! [`K`], the last base of a product of powers, such as the k of the paper's denominators 2^a k^b.
 
 use std::fmt;
 
@@ -18,10 +18,11 @@ use crate::runtime::{Error, Result};
 pub struct K(u32);
 
 impl K {
+    /// The least k of the paper's family.
     pub(crate) const LEAST: Self = Self(3);
 
-    /// Stands in where a family is a set, which has no k: in a [`Solution`](crate::Solution), and
-    /// for the one column of a [`CountTable`](crate::CountTable).
+    /// The placeholder for a family that is a set, and so has no k. It is the k of such a
+    /// [`Solution`](crate::Solution), and of the one column of a [`CountTable`](crate::CountTable).
     pub const NONE: Self = Self(1);
 
     /// Checks that `k` is positive and no power of 2.
@@ -39,11 +40,12 @@ impl K {
         Ok(Self(k))
     }
 
-    /// For a value that a family has accepted.
+    /// Wraps `k` without a check. Which values are valid depends on the family.
     pub(super) fn unchecked(k: u32) -> Self {
         Self(k)
     }
 
+    /// Turns the placeholder [`K::NONE`] into `None`.
     pub(crate) fn unless_none(self) -> Option<Self> {
         (self != Self::NONE).then_some(self)
     }

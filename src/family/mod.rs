@@ -1,5 +1,9 @@
-//! Which solutions are meant: their denominators, their target, their scope and their shard. Also
-//! the priority reduction for any product, and advice, which names another question to ask.
+//! The types that say which solutions are meant.
+//!
+//! A [`Family`] (`denominators.rs`) is a product of powers (`bases.rs`) or a set (`set.rs`). With a
+//! [`Target`] it makes an [`Equation`], and a [`Scope`] and a [`Shard`] select among the solutions.
+//! `reduction.rs` takes a solution of any product one step towards 1/1, by the searches in
+//! `zero_sum.rs` and `divisors.rs`. `advice.rs` describes what to ask when a question is refused.
 
 mod advice;
 mod bases;

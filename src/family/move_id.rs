@@ -1,4 +1,5 @@
-//! The number of a move.
+//! [`Move`], the number that says which kind of step leads from a solution towards 1/1. The steps
+//! themselves are in `paper/moves.rs` and, for other products of powers, in `reduction.rs`.
 
 use std::fmt;
 use std::str::FromStr;
@@ -15,15 +16,15 @@ impl Move {
         if (1..=5).contains(&id) { Ok(Self(id)) } else { Err(no_such_move(id)) }
     }
 
-    /// Move 6, the carry that is none of the paper's.
+    /// Move 6: any carry (a move of terms to a lower power of a base) that the paper lacks.
     pub const OTHER_CARRY: Self = Self(6);
 
-    /// The move with this number in any family.
+    /// Like [`Move::new`], but also accepts 6, which only families other than the paper's have.
     pub(crate) fn of_any_family(id: u8) -> Result<Self> {
         if id == Self::OTHER_CARRY.0 { Ok(Self::OTHER_CARRY) } else { Self::new(id) }
     }
 
-    /// For a number that is known to be a move's.
+    /// Wraps `id` without a check. It must be from 1 to 6.
     pub(crate) const fn of(id: u8) -> Self {
         Self(id)
     }

@@ -1,17 +1,17 @@
-//! Numbers as products of prime powers.
+//! Prime factors and divisors of 64-bit numbers, for sets of denominators and the searches in them.
 
 use std::sync::LazyLock;
 
 use num_bigint::BigUint;
 
-/// Primes, ascending, each with its exponent.
+/// A prime factorisation: the primes, ascending, each with its exponent.
 pub(crate) type Factors = Vec<(u64, u32)>;
 
-/// A number below 2^32 that none of these divides is a prime.
+/// The primes below 2^16. A number from 2 to 2^32 that none of them divides is a prime.
 pub(crate) static SMALL_PRIMES: LazyLock<Vec<u64>> =
     LazyLock::new(|| num_prime::nt_funcs::primes(1 << 16));
 
-/// The number must be positive.
+/// Factors `number`, which must be positive.
 pub(crate) fn factors(number: u64) -> Factors {
     let factors = num_prime::nt_funcs::factorize64(number).into_iter();
     factors.map(|(prime, exponent)| (prime, exponent as u32)).collect()
@@ -30,7 +30,7 @@ pub(crate) fn exponent_in(mut number: u64, prime: u64) -> u32 {
     exponent
 }
 
-/// Ascending.
+/// All divisors of a positive `number`, ascending.
 pub(crate) fn divisors(number: u64) -> Vec<u64> {
     let mut divisors = vec![1];
     for (prime, exponent) in factors(number) {

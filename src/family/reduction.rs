@@ -1,32 +1,45 @@
-//! The priority reduction of any family. `docs/families.md` defines it.
+//! The priority reduction for any product of powers: the one step that takes a solution towards
+//! 1/1. On the paper's family it gives the paper's moves. `docs/families.md` has the definition.
 //!
-//! On the paper's family it gives the paper's moves, which the tests check.
+//! Let q be the last base that occurs, and q^b its highest power. The terms with q^b are the *top
+//! row*, and the bases before q are the *earlier* ones. If the top row has ℓ copies of 1/x for an
+//! earlier base ℓ in x, they *merge* into 1/(x/ℓ). Otherwise a part of the row whose sum needs only
+//! q^(b−1) is *carried*: it is replaced by terms of the row below, chosen greedily.
+//!
+//! Take 1/2 + 1/3 + 1/8 + 1/24 in `2^a 3^b, a<=3`. The top row is 1/3 + 1/24, and nothing merges.
+//! In units of 1/24 these terms are 8 and 1. A part can be carried if 3 divides its sum, so it
+//! takes both. Their sum 9/24 = 3/8 splits into 1/4 + 1/8, and the result is 1/2 + 1/4 + 2/8.
+//!
+//! In the code, `q` is the index of the base q, and `unit` is the unit's denominator, as exponents.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::bases::{Bases, Exponents, Term};
-use super::divisors::{Divisors, Whole};
+use super::divisors::{Divisors, Natural};
 use super::move_id::Move;
 use super::zero_sum::{Item, choose_least};
 use crate::runtime::{Effort, Result};
 
-/// Reduces solutions of one family, keeping its memory from step to step.
+/// Reduces solutions of one family, and reuses its buffers from step to step.
 #[derive(Clone, Debug)]
 pub(crate) struct Reducer {
     bases: Bases,
-    /// Where the terms of the top row stand, in the order in which parts are compared.
+    /// The indexes of the top row's terms, in the order in which parts are compared.
     top_row: Vec<usize>,
+    /// For each entry of `top_row`, its weight in a carry and the copies that the carry takes.
     items: Vec<Item>,
-    carried: Vec<Term>,
+    /// The terms that replace those which the step removes.
+    new_terms: Vec<Term>,
 }
 
 impl Reducer {
     pub fn new(bases: Bases) -> Self {
-        Self { bases, top_row: Vec::new(), items: Vec::new(), carried: Vec::new() }
+        Self { bases, top_row: Vec::new(), items: Vec::new(), new_terms: Vec::new() }
     }
 
-    /// Turns the ascending terms of a solution into its priority reduction. The root has none.
+    /// Turns the ascending `terms` of a solution into its priority reduction, and returns the move,
+    /// or `None` for 1/1. Fails if `effort` runs out or is interrupted.
     pub fn reduce(&mut self, terms: &mut Vec<Term>, effort: &mut Effort) -> Result<Option<Move>> {
         let top = (0..=self.bases.last()).rev().find_map(|base| {
             let highest = terms.iter().map(|term| term.exponents()[base]).max()?;
@@ -35,17 +48,17 @@ impl Reducer {
         let Some((q, b)) = top else { return Ok(None) };
         self.top_row.clear();
         self.top_row.extend((0..terms.len()).filter(|&index| terms[index].exponents()[q] == b));
-        self.carried.clear();
-        let by = match self.merge(terms, q) {
-            Some(by) => by,
+        self.new_terms.clear();
+        let move_id = match self.merge(terms, q) {
+            Some(move_id) => move_id,
             None => self.carry(terms, q, effort)?,
         };
         terms.retain(|term| term.count > 0);
-        self.carried.iter().for_each(|&term| self.bases.insert(terms, term));
-        Ok(Some(by))
+        self.new_terms.iter().for_each(|&term| self.bases.insert(terms, term));
+        Ok(Some(move_id))
     }
 
-    /// ℓ copies of 1/x become one of 1/(x/ℓ), for an earlier base ℓ.
+    /// Merges copies of the largest denominator in the top row that allows it. `None` if none does.
     fn merge(&mut self, terms: &mut [Term], q: usize) -> Option<Move> {
         let earlier = &self.bases.values()[..q];
         let (index, base) = self.top_row.iter().rev().find_map(|&index| {
@@ -56,12 +69,13 @@ impl Reducer {
         terms[index].count -= earlier[base];
         let mut exponents = *terms[index].exponents();
         exponents[base] -= 1;
-        self.carried.push(self.bases.term(exponents, 1));
+        self.new_terms.push(self.bases.term(exponents, 1));
         Some(Move::of(1))
     }
 
-    /// The first part of the top row that can be written in the row below goes there.
+    /// Carries the lexicographically least part of the top row that the row below can express.
     fn carry(&mut self, terms: &mut [Term], q: usize, effort: &mut Effort) -> Result<Move> {
+        // Parts are compared by ascending denominator, except that 1/q^b itself comes last.
         if is_pure_power(&terms[self.top_row[0]], q) {
             self.top_row.rotate_left(1);
         }
@@ -89,11 +103,11 @@ impl Reducer {
                 self.write_below(sum.expect("a BigUint holds any sum"), unit, q, effort)?
             }
         }
-        let by = self.number_of_carry(terms, q);
+        let move_id = self.number_of_carry(terms, q);
         for (&index, item) in self.top_row.iter().zip(&self.items) {
             terms[index].count -= item.taken;
         }
-        Ok(by)
+        Ok(move_id)
     }
 
     /// The terms of the chosen part, each with the copies that it takes.
@@ -102,8 +116,9 @@ impl Reducer {
         taken.map(|(&index, item)| (&terms[index], item.taken))
     }
 
-    /// The paper tells its carries apart by what the part has besides copies of 1/q^b. For q = 3,
-    /// 3/3 is Move 2, 2/3 + 1/12 is Move 3, 1/3 + 1/6 is Move 4, and 1/6 + 1/12 is Move 5.
+    /// The move of the chosen part. The paper tells its carries apart by what the part has besides
+    /// copies of 1/q^b. For q = 3, 3/3 is Move 2, 2/3 + 1/12 is Move 3, 1/3 + 1/6 is Move 4, and
+    /// 1/6 + 1/12 is Move 5.
     fn number_of_carry(&self, terms: &[Term], q: usize) -> Move {
         // Copies of the first base's powers merge, as they do under a later base.
         if q == 0 && self.bases.last() > 0 {
@@ -121,8 +136,9 @@ impl Reducer {
         }
     }
 
-    /// What is left of q once further powers of the first base, within its cap, have cancelled
-    /// what they can, and how many those are. Only one of two bases can share a factor with q.
+    /// The number that must divide the sum of a part, and how far to raise the first exponent of
+    /// `unit`. They are q and 0, unless q shares a factor with the first base, which needs a family
+    /// of two bases. Then further powers of the first base, within its cap, cancel part of q.
     fn modulus(&self, unit: &Exponents, q: usize) -> (u32, u16) {
         let (mut modulus, mut raised) = (self.bases.values()[q], 0);
         while q == 1 && unit[0] + raised < self.bases.caps()[0] {
@@ -136,7 +152,7 @@ impl Reducer {
     }
 
     /// The sum of the chosen part, in units of 1/`unit`. `None` if `N` is too narrow.
-    fn sum_of_part<N: Whole>(&self, terms: &[Term], unit: &Exponents, q: usize) -> Option<N> {
+    fn sum_of_part<N: Natural>(&self, terms: &[Term], unit: &Exponents, q: usize) -> Option<N> {
         self.part(terms).try_fold(N::zero(), |sum, (term, copies)| {
             let share = (0..q).try_fold(N::from(copies), |share, base| {
                 let missing = unit[base] - term.exponents()[base];
@@ -147,8 +163,8 @@ impl Reducer {
         })
     }
 
-    /// Writes that sum greedily in the row below.
-    fn write_below<N: Whole>(
+    /// Splits `sum`, in units of 1/`unit`, greedily into `new_terms` of the row below.
+    fn write_below<N: Natural>(
         &mut self,
         sum: N,
         mut unit: Exponents,
@@ -163,15 +179,16 @@ impl Reducer {
                 (sum, *exponent) = (sum / base.into(), *exponent - 1);
             }
         }
+        // A divisor d of the unit's cofactor gives the term 1/(unit/d), which is worth d units.
         let divisors = Divisors::new(earlier, unit, &sum, effort)?;
         while !sum.is_zero() {
-            let (divisor, its_exponents) = divisors.largest_up_to(&sum, effort)?;
-            let (copies, rest) = sum.div_rem(&divisor);
+            let divisor = divisors.largest_up_to(&sum, effort)?;
+            let (copies, remainder) = sum.div_rem(&divisor.value);
             let copies =
                 copies.to_u32().expect("they are fewer than a base, or than the terms carried");
-            let exponents = std::array::from_fn(|base| unit[base] - its_exponents[base]);
-            self.carried.push(self.bases.term(exponents, copies));
-            sum = rest;
+            let exponents = std::array::from_fn(|base| unit[base] - divisor.exponents[base]);
+            self.new_terms.push(self.bases.term(exponents, copies));
+            sum = remainder;
         }
         Ok(())
     }

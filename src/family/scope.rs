@@ -1,5 +1,5 @@
-//! Which solutions a walk, a count or a catalogue is about: distinct ones, and those within an upper
-//! bound on denominators.
+//! [`Scope`], which says whether a walk, a count or a catalogue is about all solutions or only
+//! those with distinct denominators, and [`Bound`], its optional limit on the denominators.
 
 use std::fmt;
 
@@ -21,11 +21,12 @@ pub struct Scope {
 impl Scope {
     /// Whether every solution within `other` is within this scope.
     pub(crate) fn includes(&self, other: &Self) -> bool {
-        let within = |own| other.max_denominator.as_ref().is_some_and(|bound| bound <= own);
+        let within = |limit| other.max_denominator.as_ref().is_some_and(|bound| bound <= limit);
         (other.distinct || !self.distinct) && self.max_denominator.as_ref().is_none_or(within)
     }
 
-    /// The bound as it was likely typed: whether it is strict, and its shortest exact spelling.
+    /// The bound as it was probably typed: whether it is strict, and its exact spelling. So 500
+    /// gives `(false, "500")`, and 10^12 − 1 gives `(true, "1e12")`. `None` if there is no bound.
     pub(crate) fn rounder_bound(&self) -> Option<(bool, String)> {
         let bound = self.max_denominator.as_ref()?.value();
         let is_strict = bound.to_string().ends_with("99");
@@ -81,7 +82,7 @@ impl Bound {
         Self(BigUint::from(10u32).pow(MAX_BOUND_EXPONENT))
     }
 
-    /// The inclusive bound that admits the same denominators as this one taken strictly.
+    /// Subtracts 1, which turns a strict bound into an inclusive one. 0 stays 0.
     pub(crate) fn predecessor(self) -> Self {
         if self.0.is_zero() { self } else { Self(self.0 - 1u32) }
     }

@@ -1,4 +1,8 @@
-//! A set of denominators: the positive integers that meet some conditions.
+//! A family of denominators that is a set, such as `odd squares 9..225`.
+//!
+//! The parser hands [`Set::new`] some [`Condition`]s, which it intersects into one normal form. A
+//! set may be infinite, so searches go through its [`Candidates`], a simple sequence that includes
+//! every member, and test each with [`Set::has`].
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -11,16 +15,31 @@ use num_traits::{ToPrimitive, Zero};
 use super::primes::{SMALL_PRIMES, divisors, exponent_in, factors};
 use crate::runtime::{Error, MAX_MODULUS, Result, excerpt, grouped, joined};
 
-/// The first and the last of some consecutive numbers.
+/// The positive integers that meet the conditions of all the fields.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Set {
+    /// Members are perfect powers with this exponent: 2 for squares, 3 for cubes, 6 for both, or 1.
+    power: u32,
+    primes: Primes,
+    residue: u64,
+    modulus: u64,
+    divisors_of: Option<u64>,
+    /// Members lie in these runs, which ascend with gaps between them. There is at least one.
+    runs: Vec<Run>,
+}
+
+/// A range of consecutive numbers, as its first and its last.
 pub(crate) type Run = (u64, u64);
 
-/// The last number of a run that has none.
+/// The last number of a [`Run`] that has no end.
 pub(crate) const ENDLESS: u64 = u64::MAX;
 
-/// A list with gaps is written out for a search if it has at most so many numbers.
+/// The most numbers that are gone through one by one, to list runs or to see that a set is empty.
 const MOST_WRITTEN_OUT: u64 = 1 << 17;
 
+/// One requirement on the members of a set.
 pub(crate) enum Condition {
+    /// Members are perfect powers with this exponent.
     Power(u32),
     Primes(Primes),
     Class {
@@ -28,41 +47,30 @@ pub(crate) enum Condition {
         modulus: u64,
     },
     DivisorOf(u64),
-    /// Ascending runs that do not overlap.
+    /// Members lie in these runs, which ascend and do not overlap.
     List(Vec<Run>),
 }
 
-/// What is asked of a member's primes. Each asks more than the one before.
+/// A requirement on the prime factors of a member. Each variant is stricter than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Primes {
     Any,
     Squarefree,
+    /// The product of two different primes.
     Semiprime,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Set {
-    /// 2 for the squares, 3 for the cubes, 6 for both, and else 1.
-    power: u32,
-    primes: Primes,
-    residue: u64,
-    modulus: u64,
-    divisors_of: Option<u64>,
-    /// Ascending, with gaps between them. There is at least one.
-    runs: Vec<Run>,
-}
-
-/// Each different set is made once and kept, so that a [`Family`](crate::Family) can be `Copy`.
+/// The interned sets. Each is leaked once, so that a [`Family`](crate::Family) can be `Copy`.
 static SETS: Mutex<BTreeSet<&'static Set>> = Mutex::new(BTreeSet::new());
 
-const TRIES_AT_THE_LOCK: u32 = 100;
+const LOCK_ATTEMPTS: u32 = 100;
 
 impl Set {
     pub fn all() -> &'static Self {
         Self::new([]).expect("no conditions contradict each other")
     }
 
-    /// Fails where it is evident that no number meets all the conditions.
+    /// Intersects `conditions`. Fails if the set is evidently empty, or its modulus is too large.
     pub fn new(conditions: impl IntoIterator<Item = Condition>) -> Result<&'static Self> {
         let mut set = Self {
             power: 1,
@@ -83,7 +91,7 @@ impl Set {
         // In a forked process the lock may be held for good, by a thread that did not come along.
         // Sets compare by value, so doing without the table costs only the memory of a copy.
         let try_lock = |_| SETS.try_lock().inspect_err(|_| std::thread::yield_now()).ok();
-        let Some(mut sets) = (0..TRIES_AT_THE_LOCK).find_map(try_lock) else {
+        let Some(mut sets) = (0..LOCK_ATTEMPTS).find_map(try_lock) else {
             return Box::leak(Box::new(self));
         };
         let kept = sets.get(&self).copied().unwrap_or_else(|| Box::leak(Box::new(self)));
@@ -91,6 +99,7 @@ impl Set {
         kept
     }
 
+    /// Intersects this set with one more condition.
     fn narrow(&mut self, condition: Condition) -> Result<()> {
         match condition {
             Condition::Power(power) => self.power = self.power.lcm(&power),
@@ -99,18 +108,18 @@ impl Set {
                 self.divisors_of = Some(self.divisors_of.unwrap_or(n).gcd(&n))
             }
             Condition::Class { residue, modulus } => {
-                let both =
-                    Some(modulus).filter(|&m| m <= MAX_MODULUS).map(|m| m.lcm(&self.modulus));
-                let both = both.filter(|&both| both <= MAX_MODULUS).ok_or_else(|| {
+                let lcm = Some(modulus).filter(|&m| m <= MAX_MODULUS).map(|m| m.lcm(&self.modulus));
+                let lcm = lcm.filter(|&lcm| lcm <= MAX_MODULUS).ok_or_else(|| {
                     Error::Limit(format!(
                         "the modulus is past the limit of {}",
                         grouped(MAX_MODULUS)
                     ))
                 })?;
-                let mut lifts = (self.residue..both).step_by(self.modulus as usize);
+                // The Chinese remainder theorem, by trial: the moduli are small.
+                let mut lifts = (self.residue..lcm).step_by(self.modulus as usize);
                 let lift = lifts.find(|lift| lift % modulus == residue % modulus);
                 let why = "the set is empty: no number lies in all its residue classes";
-                (self.residue, self.modulus) = (lift.ok_or(Error::Invalid(why.into()))?, both);
+                (self.residue, self.modulus) = (lift.ok_or(Error::Invalid(why.into()))?, lcm);
             }
             Condition::List(runs) => {
                 self.runs = common_runs(&self.runs, &runs);
@@ -124,6 +133,7 @@ impl Set {
         Ok(())
     }
 
+    /// Whether quick tests show that the set has no member. `false` proves nothing.
     fn is_evidently_empty(&self) -> bool {
         // Powers repeat their residues after one round of the modulus.
         let residue_of = |root: u64| {
@@ -139,14 +149,15 @@ impl Set {
             && !indexes.into_iter().any(|index| self.has(candidates.get(index)))
     }
 
-    /// No member is less.
+    /// A lower bound on the members, which need not be one itself.
     pub fn least(&self) -> u64 {
         self.runs[0].0
     }
 
-    /// No member is greater, if the set is finite.
+    /// An upper bound on the members, which need not be one itself. `None` if none is known.
     pub fn greatest(&self) -> Option<u64> {
         let listed = Some(self.runs[self.runs.len() - 1].1).filter(|&last| last != ENDLESS);
+        // `shared` divides every member, which may leave at most one with the right primes.
         let shared = self.residue.gcd(&self.modulus);
         let by_primes = match (self.primes, &factors(shared)[..]) {
             (Primes::Any, _) => None,
@@ -158,12 +169,12 @@ impl Set {
         [listed, self.divisors_of, by_primes].into_iter().flatten().min()
     }
 
-    /// The residue and the modulus of all its members.
+    /// The residue class in which all members lie, as a residue and a modulus.
     pub fn class(&self) -> (u64, u64) {
         (self.residue, self.modulus)
     }
 
-    /// No member has a higher power of this prime, if that is known.
+    /// An upper bound on the exponent of `prime` in any member. `None` if none is known.
     pub fn highest_exponent(&self, prime: u64) -> Option<u32> {
         let in_class = exponent_in(self.residue.gcd(&self.modulus), prime);
         let limits = [
@@ -174,7 +185,7 @@ impl Set {
         limits.into_iter().flatten().min()
     }
 
-    /// Whether every number of its class, from the least to the greatest, is a member.
+    /// Whether every number of the residue class, from the least to the greatest, is a member.
     pub fn is_a_progression(&self) -> bool {
         (self.power, self.primes, self.divisors_of, self.runs.len()) == (1, Primes::Any, None, 1)
     }
@@ -190,38 +201,38 @@ impl Set {
                 || self.primes.admit(factors(x).into_iter().map(|(_, exponent)| exponent)))
     }
 
-    /// The same for a number of any size. It fails if the number has to be factored, and is too
-    /// large for that once the `likely` primes and the small ones are divided out.
+    /// Like [`has`](Self::has), for a number of any size. Fails if `x` has to be factored, and is
+    /// too large for that once the `likely` primes and the small ones are divided out.
     #[inline]
     pub fn contains(&self, x: &BigUint, likely: &[(u64, u32)]) -> Result<bool> {
         if let Some(small) = x.to_u64() {
             return Ok(self.has(small));
         }
-        let may_be = self.may_be_endless()
+        let is_candidate = self.may_be_endless()
             && (self.modulus == 1 || x % self.modulus == self.residue.into())
             && (self.power == 1 || x.nth_root(self.power).pow(self.power) == *x);
-        if !may_be || self.primes == Primes::Any {
-            return Ok(may_be);
+        if !is_candidate || self.primes == Primes::Any {
+            return Ok(is_candidate);
         }
-        let (mut rest, mut exponents) = (x.clone(), Vec::new());
+        let (mut unfactored, mut exponents) = (x.clone(), Vec::new());
         let mut primes = likely.iter().map(|(prime, _)| prime).chain(&*SMALL_PRIMES);
-        while rest.bits() > 64 {
+        while unfactored.bits() > 64 {
             let Some(&prime) = primes.next() else {
                 let why = format!("{} is past the limit for a number that is factored", excerpt(x));
                 return Err(Error::Limit(why));
             };
-            if (&rest % prime).is_zero() {
-                rest /= prime;
+            if (&unfactored % prime).is_zero() {
+                unfactored /= prime;
                 exponents.push(1);
-                if (&rest % prime).is_zero()
+                if (&unfactored % prime).is_zero()
                     || (self.primes == Primes::Semiprime && exponents.len() > 2)
                 {
                     return Ok(false);
                 }
             }
         }
-        let rest = factors(rest.to_u64().expect("it has 64 bits at most"));
-        exponents.extend(rest.into_iter().map(|(_, exponent)| exponent));
+        let last_factors = factors(unfactored.to_u64().expect("it has 64 bits at most"));
+        exponents.extend(last_factors.into_iter().map(|(_, exponent)| exponent));
         Ok(self.primes.admit(exponents.into_iter()))
     }
 
@@ -244,17 +255,18 @@ impl Set {
 }
 
 impl Primes {
+    /// Whether a number whose primes have these `exponents` meets the requirement.
     fn admit(self, mut exponents: impl ExactSizeIterator<Item = u32>) -> bool {
         (self != Self::Semiprime || exponents.len() == 2) && exponents.all(|exponent| exponent == 1)
     }
 }
 
-/// The numbers of both lists, with neighbouring runs joined.
-fn common_runs(own: &[Run], other: &[Run]) -> Vec<Run> {
+/// The intersection of two ascending lists of runs, with neighbouring runs joined.
+fn common_runs(runs: &[Run], other: &[Run]) -> Vec<Run> {
     let mut common = Vec::<Run>::new();
     for &(first, last) in other {
-        let meeting = own[own.partition_point(|run| run.1 < first)..].iter();
-        for run in meeting.take_while(|run| run.0 <= last) {
+        let overlapping = runs[runs.partition_point(|run| run.1 < first)..].iter();
+        for run in overlapping.take_while(|run| run.0 <= last) {
             let (first, last) = (first.max(run.0), last.min(run.1));
             match common.last_mut() {
                 Some(before) if before.1 + 1 == first => before.1 = last,
@@ -265,7 +277,7 @@ fn common_runs(own: &[Run], other: &[Run]) -> Vec<Run> {
     common
 }
 
-/// An ascending sequence that has all the members of a set, and that is quick to index.
+/// An ascending sequence that includes all the members of a set, and is quick to index.
 #[derive(Clone, Debug)]
 pub(crate) enum Candidates {
     Listed(Vec<u64>),
@@ -274,7 +286,7 @@ pub(crate) enum Candidates {
 }
 
 impl Candidates {
-    /// How many are at most `x`.
+    /// How many candidates are at most `x`.
     #[inline]
     pub fn up_to(&self, x: u64) -> u64 {
         match *self {
@@ -286,13 +298,13 @@ impl Candidates {
         }
     }
 
-    /// How many are less than a positive `x`.
+    /// How many candidates are less than `x`, which must be positive.
     #[inline]
     pub fn below(&self, x: u64) -> u64 {
         self.up_to(x - 1)
     }
 
-    /// The index must be less than some value of [`up_to`](Self::up_to).
+    /// The candidate at `index`, which must be less than some value of [`up_to`](Self::up_to).
     #[inline]
     pub fn get(&self, index: u64) -> u64 {
         match *self {
@@ -303,7 +315,7 @@ impl Candidates {
     }
 }
 
-/// The one spelling of a set: `odd squares 9..225`.
+/// Writes the canonical spelling, such as `odd squares 9..225`.
 impl fmt::Display for Set {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let run = |&(first, last): &Run| match last - first {

@@ -1,4 +1,5 @@
-//! One of several parts: of a list, or of the work of a count.
+//! [`Shard`], one of M parts into which a job is split so that separate processes can share it. A
+//! list is cut into consecutive ranges. The work of a count is dealt out in pieces, round robin.
 
 use std::fmt;
 use std::num::IntErrorKind;
@@ -33,21 +34,21 @@ impl Shard {
         self.count
     }
 
-    /// Whether it gets the piece at a place, where pieces go to each part in turn from the first.
+    /// Whether this shard gets piece number `place`, from 0, in a round robin from shard 1.
     pub(crate) fn has_turn(self, place: usize) -> bool {
         place % self.count as usize == self.index as usize - 1
     }
 
-    /// How many pieces come before its first, where they go to each part in turn from the one
-    /// that the high bits of `hash` pick.
+    /// How many pieces are dealt before this shard's first, in a round robin that starts at the
+    /// shard picked by the high bits of `hash`.
     #[inline]
     pub(crate) fn turns_after(self, hash: u64) -> u64 {
-        let (own, count) = (u64::from(self.index - 1), u64::from(self.count));
+        let (this, count) = (u64::from(self.index - 1), u64::from(self.count));
         let first = ((hash >> 32) * count) >> 32;
-        if own >= first { own - first } else { own + count - first }
+        if this >= first { this - first } else { this + count - first }
     }
 
-    /// The positions of its solutions in a list of `total`.
+    /// The positions, from 0, of this shard's solutions in a list of `total` solutions.
     pub(crate) fn positions(self, total: &BigUint) -> Range<BigUint> {
         total * (self.index - 1) / self.count..total * self.index / self.count
     }

@@ -1,30 +1,38 @@
-//! The first non-empty choice of items whose weights sum to 0 modulo some number.
+//! Subset sum modulo m: finds the lexicographically least non-empty choice of copies of some items
+//! whose weights sum to 0. `reduction.rs` picks the terms to carry with it.
+//!
+//! The least choice starts as late as it can. So the search goes backwards through the items,
+//! keeping the sums that the later ones can make, until an item can start a choice. Where those
+//! sums are too many to keep, it backtracks over the earlier items and memoises its dead ends.
+//!
+//! Modulo 7, take one item of weight 5, two copies of weight 2, and one of weight 3. The last
+//! cannot start a choice, and makes the sums 0 and 3. One copy of the 2 would need a 5 from those,
+//! but two copies need a 3. So the choice is (0, 2, 1), which comes before (1, 1, 0).
 
 use hashbrown::HashSet;
 
 use crate::runtime::{Effort, Result};
 
-/// Past this many sums of later items, earlier items are searched and not tabulated.
+/// The most sums in one table. Past it, the earlier items are searched and not tabulated.
 const MOST_SUMS: usize = 1 << 16;
 
-/// For all items together.
+/// The most dead ends that are memoised, for all items together.
 const MOST_DEAD_ENDS: usize = 1 << 20;
 
-/// What one look into a table of sums counts as.
-const STEPS_A_LOOK: u64 = 3;
+/// How many steps of [`Effort`] one lookup in a table of sums counts as.
+const STEPS_PER_LOOKUP: u64 = 3;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Item {
-    /// Below the modulus.
+    /// The weight of one copy, which must be below the modulus.
     pub weight: u32,
     pub available: u32,
+    /// How many of the `available` copies are chosen. It must be 0 before the search.
     pub taken: u32,
 }
 
-/// Sets `taken` to the least choice, comparing from the first item on. False if there is none.
-///
-/// The least choice starts as late as it can. So this goes back through the items, keeping the
-/// sums that the later ones can make, until one can start a choice.
+/// Sets each `taken` to make the least choice, or returns `false` if no choice sums to 0. Fails if
+/// `effort` runs out or is interrupted.
 pub(super) fn choose_least(items: &mut [Item], modulus: u32, effort: &mut Effort) -> Result<bool> {
     match modulus {
         ..=64 => SubsetSearch::<u64>::run(items, modulus.into(), effort),
@@ -32,110 +40,51 @@ pub(super) fn choose_least(items: &mut [Item], modulus: u32, effort: &mut Effort
     }
 }
 
-/// A set of remainders.
-trait Equation: Sized {
-    fn zero() -> Self;
-    fn has(&self, sum: u64) -> bool;
-    fn words(&self) -> u64;
-    /// The sums with `item` added any number of times, unless they are too many to keep.
-    fn with(&self, item: Item, modulus: u64) -> Option<Self>;
-}
-
-/// A bit for each remainder.
-impl Equation for u64 {
-    fn zero() -> Self {
-        1
-    }
-
-    fn has(&self, sum: u64) -> bool {
-        self >> sum & 1 == 1
-    }
-
-    fn words(&self) -> u64 {
-        1
-    }
-
-    fn with(&self, item: Item, modulus: u64) -> Option<Self> {
-        let grow = |sums: u64, _| {
-            let shifted = u128::from(sums) << item.weight;
-            (sums | (shifted | shifted >> modulus) as u64) & u64::MAX >> (64 - modulus)
-        };
-        Some((0..modulus.min(item.available.into())).fold(*self, grow))
-    }
-}
-
-impl Equation for HashSet<u64> {
-    fn zero() -> Self {
-        Self::from([0])
-    }
-
-    fn has(&self, sum: u64) -> bool {
-        self.contains(&sum)
-    }
-
-    fn words(&self) -> u64 {
-        self.len() as u64
-    }
-
-    fn with(&self, item: Item, modulus: u64) -> Option<Self> {
-        let (mut sums, mut newest) = (self.clone(), Vec::from_iter(self.iter().copied()));
-        for _ in 0..item.available {
-            newest.retain_mut(|sum| {
-                *sum = (*sum + u64::from(item.weight)) % modulus;
-                sums.insert(*sum)
-            });
-            if sums.len() > MOST_SUMS {
-                return None;
-            }
-        }
-        Some(sums)
-    }
-}
-
 struct SubsetSearch<'a, S> {
     items: &'a mut [Item],
     modulus: u64,
-    /// The sums of the last 0, 1, 2, … items.
-    tails: Vec<S>,
-    /// For each item before the tails begin.
+    /// Entry i has the sums of the last i items. The entries stop where the sums become too many.
+    suffix_sums: Vec<S>,
+    /// An entry for each item, made when the search first meets an item with no `suffix_sums`.
     untabulated: Vec<Untabulated>,
     effort: &'a mut Effort,
 }
 
+/// What prunes the search at an item for which there is no table of sums.
 #[derive(Default)]
 struct Untabulated {
-    /// The weight of all copies of this item and the later ones, not reduced.
+    /// The weight of all copies of this item and the later ones, not reduced by the modulus.
     total: u64,
-    /// Sums from which no choice was found.
+    /// The sums of earlier items that this item and the later ones failed to bring to 0.
     dead_ends: HashSet<u64>,
 }
 
-impl<'a, S: Equation> SubsetSearch<'a, S> {
+impl<'a, S: SubsetSums> SubsetSearch<'a, S> {
     fn run(items: &'a mut [Item], modulus: u64, effort: &'a mut Effort) -> Result<bool> {
         let count = items.len();
-        let mut tails = Vec::with_capacity(count + 1);
-        tails.push(S::zero());
-        let mut search = Self { items, modulus, tails, untabulated: Vec::new(), effort };
+        let mut suffix_sums = Vec::with_capacity(count + 1);
+        suffix_sums.push(S::zero());
+        let mut search = Self { items, modulus, suffix_sums, untabulated: Vec::new(), effort };
         for first in (0..count).rev() {
             if search.take(first, 1, 0)? {
                 return Ok(true);
             }
-            if search.tails.len() == count - first {
-                let tail = &search.tails[count - first - 1];
-                search.effort.spend(STEPS_A_LOOK * tail.words())?;
-                search.tails.extend(tail.with(search.items[first], modulus));
+            if search.suffix_sums.len() == count - first {
+                let sums = &search.suffix_sums[count - first - 1];
+                search.effort.spend(STEPS_PER_LOOKUP * sums.word_count())?;
+                search.suffix_sums.extend(sums.with_item(search.items[first], modulus));
             }
         }
         Ok(false)
     }
 
-    /// Takes the fewest copies of one item, from `least` on, that the later ones can finish.
+    /// Takes the fewest copies of item `index`, from `least` on, with which the later items can
+    /// bring `sum` to 0. Returns `false` if no number of copies will do.
     fn take(&mut self, index: usize, least: u32, sum: u64) -> Result<bool> {
         let Item { weight, available, .. } = self.items[index];
         for taken in (least..=available).take(self.modulus as usize) {
-            if self
-                .finish(index + 1, (sum + u64::from(taken) * u64::from(weight)) % self.modulus)?
-            {
+            let sum = (sum + u64::from(taken) * u64::from(weight)) % self.modulus;
+            if self.finish(index + 1, sum)? {
                 self.items[index].taken = taken;
                 return Ok(true);
             }
@@ -143,18 +92,21 @@ impl<'a, S: Equation> SubsetSearch<'a, S> {
         Ok(false)
     }
 
+    /// Chooses among the items from `index` on so as to bring `sum` to 0, or returns `false`.
     fn finish(&mut self, index: usize, sum: u64) -> Result<bool> {
         if sum == 0 {
             return Ok(true);
         }
-        self.effort.spend(STEPS_A_LOOK)?;
-        let is_possible = match self.tails.get(self.items.len() - index) {
-            Some(tail) => tail.has(self.modulus - sum),
+        self.effort.spend(STEPS_PER_LOOKUP)?;
+        let is_possible = match self.suffix_sums.get(self.items.len() - index) {
+            Some(sums) => sums.has(self.modulus - sum),
             None => self.is_worth_trying(index, sum),
         };
         Ok(is_possible && self.take(index, 0, sum)?)
     }
 
+    /// Whether the items from `index` on weigh enough to finish `sum`, and have not yet failed to.
+    /// The sum is memoised as a dead end at once, since a success ends the whole search.
     fn is_worth_trying(&mut self, index: usize, sum: u64) -> bool {
         if self.untabulated.is_empty() {
             let totals = self.items.iter().rev().scan(0u64, |total, item| {
@@ -172,6 +124,66 @@ impl<'a, S: Equation> SubsetSearch<'a, S> {
             } else {
                 !dead_ends.contains(&sum)
             }
+    }
+}
+
+/// The residues that choices among some items can sum to. The empty choice counts, and gives 0.
+trait SubsetSums: Sized {
+    fn zero() -> Self;
+    fn has(&self, sum: u64) -> bool;
+    fn word_count(&self) -> u64;
+    /// The sums once `item` may be chosen too. `None` if they are too many to keep.
+    fn with_item(&self, item: Item, modulus: u64) -> Option<Self>;
+}
+
+/// A bit set, for a modulus of at most 64. Adding a weight rotates it.
+impl SubsetSums for u64 {
+    fn zero() -> Self {
+        1
+    }
+
+    fn has(&self, sum: u64) -> bool {
+        self >> sum & 1 == 1
+    }
+
+    fn word_count(&self) -> u64 {
+        1
+    }
+
+    fn with_item(&self, item: Item, modulus: u64) -> Option<Self> {
+        let grow = |sums: u64, _| {
+            let shifted = u128::from(sums) << item.weight;
+            (sums | (shifted | shifted >> modulus) as u64) & u64::MAX >> (64 - modulus)
+        };
+        Some((0..modulus.min(item.available.into())).fold(*self, grow))
+    }
+}
+
+impl SubsetSums for HashSet<u64> {
+    fn zero() -> Self {
+        Self::from([0])
+    }
+
+    fn has(&self, sum: u64) -> bool {
+        self.contains(&sum)
+    }
+
+    fn word_count(&self) -> u64 {
+        self.len() as u64
+    }
+
+    fn with_item(&self, item: Item, modulus: u64) -> Option<Self> {
+        let (mut sums, mut newest) = (self.clone(), Vec::from_iter(self.iter().copied()));
+        for _ in 0..item.available {
+            newest.retain_mut(|sum| {
+                *sum = (*sum + u64::from(item.weight)) % modulus;
+                sums.insert(*sum)
+            });
+            if sums.len() > MOST_SUMS {
+                return None;
+            }
+        }
+        Some(sums)
     }
 }
 
