@@ -1,4 +1,8 @@
-//! Algorithm 1: the tree of priority expansions, walked depth first.
+//! Algorithm 1 of the paper: a depth-first walk of the tree of all solutions for one k.
+//!
+//! The root is 1/1, and a solution's children are its priority expansions (see [`super::moves`]).
+//! An expansion changes only the top two rows of an array, its *tip*. So a [`Node`] has a fixed
+//! size, and a caller that wants whole arrays keeps one and updates it by [`Node::write_into`].
 
 use std::cmp::Ordering;
 
@@ -6,19 +10,21 @@ use super::array::{EMPTY_ROW, Row, Tip, row_from_top};
 use super::moves::Moves;
 use crate::family::Move;
 
-/// A solution less its lower rows, which it shares with its parent.
+/// A solution in the walk, without the lower rows that it shares with its parent.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
     pub tip: Tip,
-    /// The highest row under the tip: the last one to have become final.
+    /// The row just under the tip, which is the highest that no expansion can change.
     pub settled: Row,
+    /// The number of terms.
     pub n: u32,
     pub depth: u32,
+    /// The move that made this node from its parent. `None` where the walk starts.
     pub move_id: Option<Move>,
 }
 
 impl Node {
-    /// The node of an array, taken as a start: the move that made it is not looked up.
+    /// The node from which to start a walk at the array `rows`. Its move is not looked up.
     pub fn of(rows: &[Row], depth: u32) -> Self {
         let n = rows.as_flattened().iter().sum();
         let settled = row_from_top(rows, 2);
@@ -47,7 +53,7 @@ impl Node {
     }
 }
 
-/// The nodes that are still to be visited. Its memory follows only the depth.
+/// The stack of a depth-first walk: the nodes still to be visited. It grows only with the depth.
 #[derive(Clone, Debug)]
 pub(crate) struct PendingNodes {
     max_n: u32,
@@ -62,7 +68,8 @@ impl PendingNodes {
         Self { max_n, pending, unexpanded: None }
     }
 
-    /// The next node with at most `max_n` terms, leaving out the subtrees that `keeps` rejects.
+    /// Visits the next node of at most `max_n` terms, or returns `None` at the end of the walk. A
+    /// child that `keeps` rejects is left out with its whole subtree.
     #[inline]
     pub fn advance(&mut self, moves: &Moves, keeps: impl Fn(&Node) -> bool) -> Option<Node> {
         if let Some(parent) = self.unexpanded.take().filter(|parent| parent.n < self.max_n) {
@@ -80,21 +87,22 @@ impl PendingNodes {
     }
 }
 
-/// Which of two solutions with the same k and n the walk meets first. Both arrays are used up.
+/// Compares two solutions of one k and n by when the walk meets them. Overwrites both arrays.
 pub(crate) fn walk_order(moves: &Moves, first: &mut Vec<Row>, second: &mut Vec<Row>) -> Ordering {
-    // Climb to the common ancestor, always from the side with more terms.
-    let mut surplus = 0i64;
-    let mut last_steps = (0, 0);
-    while surplus != 0 || first != second {
-        let first_climbs = surplus >= 0;
+    // Climb to the common ancestor, always from the side with more terms. The last step on
+    // each side tells which child of that ancestor the side descends from.
+    let mut extra_terms = 0i64;
+    let (mut first_branch, mut second_branch) = (0, 0);
+    while extra_terms != 0 || first != second {
+        let first_climbs = extra_terms >= 0;
         let Some(step) = moves.reduce(if first_climbs { first } else { second }) else { break };
         if first_climbs {
-            surplus -= i64::from(step.shrinkage);
-            last_steps.0 = step.position;
+            extra_terms -= i64::from(step.shrinkage);
+            first_branch = step.position;
         } else {
-            surplus += i64::from(step.shrinkage);
-            last_steps.1 = step.position;
+            extra_terms += i64::from(step.shrinkage);
+            second_branch = step.position;
         }
     }
-    last_steps.0.cmp(&last_steps.1)
+    first_branch.cmp(&second_branch)
 }

@@ -1,4 +1,7 @@
-//! Rows and cells of the paper's arrays.
+//! The paper's arrays, which hold a solution whose denominators are 2^a k^b with a ≤ 2.
+//!
+//! The cell in row b and column a counts the terms 1/(2^a k^b). Row 0 comes first, and the last row
+//! is called the *top*. For k = 3, 1/2 + 1/3 + 1/6 is `[[0,1,0],[1,1,0]]`.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -48,7 +51,7 @@ impl Cell {
         Self { row, column }
     }
 
-    /// The cell of `denominator`, if it has one.
+    /// The cell of `denominator`, or `None` if it is not 2^a k^b with a ≤ 2.
     pub fn of(k: K, denominator: &BigUint) -> Option<Self> {
         // Start from a row that is surely not too high, so that only a few rows are tried.
         let lowest = denominator.bits().saturating_sub(4) as f64 / f64::from(k.get()).log2();
@@ -115,16 +118,18 @@ impl Tip {
     }
 }
 
+/// The row that lies `steps` below the top, or an empty row if the array has none there.
 pub(super) fn row_from_top(rows: &[Row], steps: usize) -> Row {
     rows.iter().rev().nth(steps).copied().unwrap_or(EMPTY_ROW)
 }
 
-/// Exact without big numbers: from the top down, each row must carry whole units into the next.
+/// Whether an array sums to exactly 1. This needs no big numbers: from the top down, each row must
+/// carry a whole number of units into the next, and row 0 must end with 4.
 pub(crate) fn sums_to_one(k: K, rows: &[Row]) -> bool {
     let Some((&bottom, upper)) = rows.split_first() else { return false };
     let carry = upper.iter().rev().try_fold(0, |carry, &row| {
-        let (whole, rest) = (units(row) + carry).div_rem(&u64::from(k.get()));
-        (rest == 0).then_some(whole)
+        let (whole, remainder) = (units(row) + carry).div_rem(&u64::from(k.get()));
+        (remainder == 0).then_some(whole)
     });
     carry.is_some_and(|carry| units(bottom) + carry == 4)
 }

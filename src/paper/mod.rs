@@ -1,5 +1,9 @@
-//! Louwsma's paper, arXiv:2402.09515, and nothing else. Read it in the paper's order: [`mod@array`],
-//! [`moves`], [`algorithm`], [`theorem`].
+//! Louwsma's paper, arXiv:2402.09515, and nothing else: the solutions of 1/x₁ + … + 1/xₙ = 1 whose
+//! denominators are 2^a k^b with a ≤ 2.
+//!
+//! Read it in the paper's order. [`mod@array`] writes a solution as a table of counts, and
+//! [`moves`] turns one solution into another. [`algorithm`] walks the tree that the moves make, and
+//! [`theorem`] says which k and n have a nontrivial solution.
 
 mod algorithm;
 mod array;

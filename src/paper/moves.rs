@@ -1,4 +1,9 @@
-//! The paper's five moves as data, and the priority reduction and expansions that follow.
+//! The paper's five moves, which turn one solution's array into another's.
+//!
+//! A move is an identity between many terms and fewer, such as 1/3 + 1/6 = 1/2 (Move 4 for k = 3).
+//! Replacing the many *reduces* a solution, and the reverse *expands* it. The *priority reduction*
+//! applies the first identity that fits the top row, and gives the parent in the tree. A *priority
+//! expansion* is one that the priority reduction undoes, and gives a child.
 
 use super::array::{EMPTY_ROW, Row, Tip, term_count};
 use crate::family::{K, Move};
@@ -17,16 +22,17 @@ impl Rule {
         self.id == Move::of(1)
     }
 
+    /// The number of terms that expanding by this rule adds.
     fn growth(self) -> u32 {
         // At most k − 1, so it fits.
         (term_count(self.many) - term_count(self.few)) as u32
     }
 }
 
-/// The identities of `k`, in priority order.
+/// The identities that hold for `k`, in priority order.
 pub(crate) fn rules(k: K) -> Vec<Rule> {
     let k = k.get();
-    // The paper's entries in terms of q, where k = 4q + r: none of these can overflow.
+    // Each entry is (move, many, few). Written in q, where k = 4q + r, none can overflow.
     let q = k / 4;
     let by_residue: &[(u8, Row, Row)] = match k % 4 {
         0 => &[(2, [q, 0, 0], [0, 0, 1])],
@@ -59,12 +65,12 @@ enum Place {
     BelowToTop,
 }
 
-/// One way for a solution to have a child.
+/// One way for a solution to have a child: a rule, applied backwards at one place.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Expansion {
     rule: Rule,
     place: Place,
-    /// The number of terms that it adds.
+    /// The number of terms that the expansion adds.
     pub growth: u32,
 }
 
@@ -78,9 +84,9 @@ impl Expansion {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reduction {
     pub id: Move,
-    /// The number of terms that it removed.
+    /// The number of terms that the reduction removed.
     pub shrinkage: u32,
-    /// Where its inverse stands in [`Moves::expansions`].
+    /// The index in [`Moves::expansions`] of the expansion that undoes the reduction.
     pub position: usize,
 }
 
@@ -121,7 +127,8 @@ impl Moves {
         &self.expansions
     }
 
-    /// As much of a tip's lower row as expansions that add `spare_terms` in all can draw on.
+    /// Caps `below`, the lower row of a tip, at what expansions that add `spare_terms` terms in all
+    /// can take from it.
     pub fn usable_part(&self, below: Row, spare_terms: u32) -> Row {
         // Move 2 can add to the top row again and again. Any other can do it once at most.
         let repeatable = self.rules.iter().find(|rule| rule.id == Move::of(2));
@@ -131,7 +138,7 @@ impl Moves {
         [0, 1, 2].map(|column| below[column].min(times(column).max(1)))
     }
 
-    /// The tip after `expansion`, if it applies and its inverse is the priority reduction.
+    /// The top two rows after `expansion`. `None` unless it is a priority expansion of `tip`.
     #[inline]
     pub fn expand(&self, tip: Tip, expansion: &Expansion) -> Option<Tip> {
         let Rule { many, few, .. } = expansion.rule;
@@ -147,7 +154,7 @@ impl Moves {
         (first_fitting(&self.rules, child.top) == Some(expansion.rule)).then_some(child)
     }
 
-    /// Turns `rows` into its priority reduction. The root has none and stays as it is.
+    /// Turns `rows` into its priority reduction. The root, 1/1, gives `None` and stays as it is.
     pub fn reduce(&self, rows: &mut Vec<Row>) -> Option<Reduction> {
         let rule = first_fitting(&self.rules, *rows.last()?)?;
         let place = match rows.as_mut_slice() {
@@ -170,6 +177,7 @@ impl Moves {
     }
 }
 
+/// The rule of highest priority whose many terms all occur in the row `top`.
 #[inline]
 fn first_fitting(rules: &[Rule], top: Row) -> Option<Rule> {
     rules.iter().copied().find(|rule| minus(top, rule.many).is_some())
@@ -180,7 +188,7 @@ fn minus(row: Row, part: Row) -> Option<Row> {
     Some([row[0].checked_sub(part[0])?, row[1].checked_sub(part[1])?, row[2].checked_sub(part[2])?])
 }
 
-/// No cell exceeds its solution's n, and callers check that n before they expand.
+/// Adds two rows. Nothing overflows: no cell exceeds n, which callers check before they expand.
 #[inline]
 fn plus(row: Row, part: Row) -> Row {
     [row[0] + part[0], row[1] + part[1], row[2] + part[2]]
