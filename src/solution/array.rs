@@ -1,5 +1,7 @@
-//! A solution of any family as an array: row b holds the terms with k^b, a column for each cofactor.
-//! Also the set of cells that some arrays use.
+//! A solution of any product of powers as an array of counts, for the library and for drawing.
+//!
+//! Row b holds the terms with k^b, where k is the last base. Each column belongs to a *cofactor*: a
+//! denominator without its power of k. [`UsedCells`] records which cells many arrays use.
 
 use num_bigint::BigUint;
 
@@ -10,18 +12,18 @@ use crate::runtime::{Error, Result};
 /// A drawn array keeps its empty columns while it has at most this many in all.
 const MOST_FULL_COLUMNS: usize = 8;
 
-/// An array as it is drawn.
+/// A rectangular array with labelled columns, as it is drawn.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct DrawnArray {
+pub(crate) struct Grid {
     /// The cofactor of each column, ascending.
     pub cofactors: Vec<BigUint>,
-    /// Row 0 first, each as long as `cofactors`.
+    /// The counts, row 0 first. Each row is as long as `cofactors`.
     pub rows: Vec<Vec<u32>>,
 }
 
 impl Solution {
-    /// The array of any product of powers, row 0 first: `array()?[b][a]` is how often the a-th cofactor
-    /// times k^b occurs. Outside the paper's family, a row ends at its last term.
+    /// The array of any product of powers, row 0 first: `array()?[b][a]` is how often the a-th
+    /// cofactor times k^b occurs. Outside the paper's family, a row ends at its last term.
     ///
     /// Fails if it would have more than a million columns, or if the solution is plain.
     pub fn array(&self) -> Result<Vec<Vec<u32>>> {
@@ -29,7 +31,8 @@ impl Solution {
         let Form::Terms(bases, terms) = self.form() else {
             return Ok(self.multiplicities().iter().map(|row| row.to_vec()).collect());
         };
-        let (mut rows, mut cofactors) = (vec![Vec::new(); self.height()], Cofactors::new(*bases));
+        let mut rows = vec![Vec::new(); self.height()];
+        let mut cofactors = Cofactors::new(*bases);
         for term in terms {
             let row = &mut rows[bases.row(term)];
             row.resize(cofactors.column_of(term)?, 0);
@@ -57,7 +60,7 @@ impl Solution {
     }
 
     /// The array to draw. Where the columns are many, the empty ones are left out.
-    pub(crate) fn grid(&self) -> DrawnArray {
+    pub(crate) fn grid(&self) -> Grid {
         let (bases, terms, columns) = (self.bases(), self.terms(), self.drawn_columns());
         let mut rows = vec![vec![0; columns.len()]; self.height()];
         for term in &terms {
@@ -65,13 +68,10 @@ impl Solution {
             let column = columns.partition_point(|column| bases.compare(column, &cofactor).is_lt());
             rows[bases.row(term)][column] = term.count;
         }
-        DrawnArray {
-            cofactors: columns.iter().map(|column| bases.denominator(column)).collect(),
-            rows,
-        }
+        Grid { cofactors: columns.iter().map(|column| bases.denominator(column)).collect(), rows }
     }
 
-    /// The cofactors of [`grid`](Self::grid), which tell its size before it is made.
+    /// The cofactors of [`grid`](Self::grid), which tell its width before it is made.
     pub(crate) fn drawn_columns(&self) -> Vec<Term> {
         let bases = self.bases();
         let mut first: Vec<_> = bases.bottom_row().ascending().take(MOST_FULL_COLUMNS).collect();
@@ -89,8 +89,8 @@ impl Solution {
     }
 }
 
-/// In the paper's family, all three cells of each row up to the highest. In others, each cell
-/// that holds a term of some stored array.
+/// The cells that some stored arrays use, as a flag for each row and column. In the paper's family,
+/// all three cells of each row up to the highest count as used. In others, those with a term do.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct UsedCells(Vec<Vec<bool>>);
 
@@ -107,7 +107,7 @@ impl UsedCells {
         cells[column] = true;
     }
 
-    /// For one of the paper's arrays.
+    /// Marks all the cells of an array of the paper's that has `height` rows.
     #[inline]
     pub fn mark_rows(&mut self, height: usize) {
         if self.0.len() < height {
@@ -119,14 +119,11 @@ impl UsedCells {
         other.iter().for_each(|(row, column)| self.mark(row, column));
     }
 
-    /// Rows and columns, ascending.
+    /// The row and the column of each used cell, ascending.
     pub fn iter(&self) -> impl Iterator<Item = (usize, usize)> {
         self.0.iter().enumerate().flat_map(|(row, cells)| {
-            cells
-                .iter()
-                .enumerate()
-                .filter(|&(_, &is_used)| is_used)
-                .map(move |(column, _)| (row, column))
+            let used = cells.iter().enumerate().filter(|&(_, &is_used)| is_used);
+            used.map(move |(column, _)| (row, column))
         })
     }
 }

@@ -1,8 +1,9 @@
-//! A solution as compact JSON, the form in which it is stored: the array `[[0,1,0],[1,1,0]]`, or
-//! for a plain one its denominators with their copies, `{"2":1,"3":1,"6":1}`.
+//! Writes and reads a solution as the compact JSON that a catalogue stores. [`Arrays`] picks the
+//! form. For a product of powers it is the array of counts, such as `[[0,1,0],[1,1,0]]`. A plain
+//! solution (one with no tree) is an object from denominators to counts: `{"2":1,"3":1,"6":1}`.
 //!
-//! A build writes this and `verify` reads it for every row, and only the compact spelling is
-//! valid, so a general JSON library would be both too slow and too lenient.
+//! A build writes this and `verify` reads it for every row, and only the compact spelling is valid,
+//! so a general JSON library would be both too slow and too lenient.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -13,7 +14,69 @@ use crate::family::{Bases, Cofactors, Equation, Kind, Term};
 use crate::paper::{EMPTY_ROW, Row};
 use crate::runtime::{MAX_NUMBER_BITS, MAX_TERMS, Result};
 
-pub(crate) fn push_row(out: &mut Vec<u8>, row: Row) {
+/// Writes and reads solutions of any form, and caches the columns of the family last seen.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Arrays(Option<RaggedArrays>);
+
+impl Arrays {
+    /// Appends the JSON of `solution`. Fails if its array would have too many columns.
+    #[inline]
+    pub fn push(&mut self, out: &mut Vec<u8>, solution: &Solution) -> Result<()> {
+        match solution.form() {
+            Form::Array(_, rows) => push_array(out, rows),
+            Form::Terms(bases, terms) => self.ragged(bases).push(out, terms)?,
+            Form::Plain(plain) => push_object(out, &plain.fractions),
+        }
+        Ok(())
+    }
+
+    /// Reads a solution of `equation`, whose last base must not be the letter k. Returns `None` if
+    /// `text` is not in the stored spelling, and an error if what it spells is not a solution.
+    pub fn parse(&mut self, equation: &Equation, text: &[u8]) -> Option<Result<Solution>> {
+        let bases = match &equation.family.0 {
+            Kind::Product(bases) if equation.target.is_one() => bases,
+            _ => return Some(Solution::from_fractions(*equation, &parse_object(text)?)),
+        };
+        if !bases.is_paper() {
+            return self.ragged(bases).parse(text);
+        }
+        let rows = parse_array(text).filter(|rows| rows.last() != Some(&EMPTY_ROW))?;
+        Some(Solution::new(bases.k(), rows))
+    }
+
+    /// Marks the cells of `solution`, which must be the one last written or read.
+    #[inline]
+    pub fn mark(&self, solution: &Solution, used: &mut UsedCells) {
+        match (solution.form(), &self.0) {
+            (Form::Array(_, rows), _) => used.mark_rows(rows.len()),
+            (Form::Plain(_), _) => {}
+            (Form::Terms(..), ragged) => {
+                let cells = &ragged.as_ref().expect("its array has been seen").cells;
+                cells.iter().for_each(|&(row, column, _)| used.mark(row, column));
+            }
+        }
+    }
+
+    /// The reader and writer for `bases`, made anew if the last family was another.
+    fn ragged(&mut self, bases: &Bases) -> &mut RaggedArrays {
+        self.0.take_if(|arrays| arrays.cofactors.bases() != bases);
+        self.0.get_or_insert_with(|| RaggedArrays {
+            cofactors: Cofactors::new(*bases),
+            cells: Vec::new(),
+        })
+    }
+}
+
+/// Appends an array of the paper's family, in which every row has three counts.
+pub(crate) fn push_array(out: &mut Vec<u8>, rows: &[Row]) {
+    for (index, &row) in rows.iter().enumerate() {
+        out.push(if index == 0 { b'[' } else { b',' });
+        push_row(out, row);
+    }
+    out.push(b']');
+}
+
+fn push_row(out: &mut Vec<u8>, row: Row) {
     if let [a @ 0..10, b @ 0..10, c @ 0..10] = row {
         let digit = |value: u32| b'0' + value as u8;
         out.extend_from_slice(&[b'[', digit(a), b',', digit(b), b',', digit(c), b']']);
@@ -26,14 +89,6 @@ pub(crate) fn push_row(out: &mut Vec<u8>, row: Row) {
     out.push(b']');
 }
 
-pub(crate) fn push_array(out: &mut Vec<u8>, rows: &[Row]) {
-    for (index, &row) in rows.iter().enumerate() {
-        out.push(if index == 0 { b'[' } else { b',' });
-        push_row(out, row);
-    }
-    out.push(b']');
-}
-
 pub(crate) fn to_string(rows: &[Row]) -> String {
     let mut text = Vec::new();
     push_array(&mut text, rows);
@@ -41,12 +96,16 @@ pub(crate) fn to_string(rows: &[Row]) -> String {
 }
 
 /// Reads exactly what [`push_array`] writes, within the limit on terms.
-fn parse(mut text: &[u8]) -> Option<Vec<Row>> {
+fn parse_array(mut text: &[u8]) -> Option<Vec<Row>> {
     let mut rows = Vec::with_capacity((text.len() / 8).min(64));
     text = text.strip_prefix(b"[")?;
     while rows.len() < MAX_TERMS as usize {
         text = text.strip_prefix(b"[")?;
-        rows.push([number(&mut text, b',')?, number(&mut text, b',')?, number(&mut text, b']')?]);
+        rows.push([
+            read_count(&mut text, b',')?,
+            read_count(&mut text, b',')?,
+            read_count(&mut text, b']')?,
+        ]);
         if text == b"]" {
             return Some(rows);
         }
@@ -55,7 +114,9 @@ fn parse(mut text: &[u8]) -> Option<Vec<Row>> {
     None
 }
 
-fn number(text: &mut &[u8], closing: u8) -> Option<u32> {
+/// Consumes a count of up to five digits, with no leading zero, and the byte `closing` after it.
+/// Returns `None`, and consumes nothing, if `text` starts in any other way.
+fn read_count(text: &mut &[u8], closing: u8) -> Option<u32> {
     let length = text.iter().position(|byte| !byte.is_ascii_digit())?;
     if !(1..=5).contains(&length) || text[length] != closing || (length > 1 && text[0] == b'0') {
         return None;
@@ -65,6 +126,7 @@ fn number(text: &mut &[u8], closing: u8) -> Option<u32> {
     Some(value)
 }
 
+/// Appends the fractions of a plain solution, as an object from denominators to counts.
 pub(crate) fn push_object(out: &mut Vec<u8>, fractions: &[Fraction]) {
     let mut digits = itoa::Buffer::new();
     for (index, (count, x)) in fractions.iter().enumerate() {
@@ -102,60 +164,11 @@ pub(crate) fn parse_object(text: &[u8]) -> Option<Vec<Fraction>> {
     Some(fractions)
 }
 
-/// Writes and reads solutions of any kind, and keeps what it has learnt of the last array.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Arrays(Option<RaggedArrays>);
-
-impl Arrays {
-    #[inline]
-    pub fn push(&mut self, out: &mut Vec<u8>, solution: &Solution) -> Result<()> {
-        match solution.form() {
-            Form::Array(_, rows) => push_array(out, rows),
-            Form::Terms(bases, terms) => self.ragged(bases).push(out, terms)?,
-            Form::Plain(plain) => push_object(out, &plain.fractions),
-        }
-        Ok(())
-    }
-
-    /// `None` unless the text is in its one stored spelling. The family must have its own k.
-    pub fn parse(&mut self, equation: &Equation, text: &[u8]) -> Option<Result<Solution>> {
-        let bases = match &equation.family.0 {
-            Kind::Product(bases) if equation.target.is_one() => bases,
-            _ => return Some(Solution::from_fractions(*equation, &parse_object(text)?)),
-        };
-        if !bases.is_paper() {
-            return self.ragged(bases).parse(text);
-        }
-        Some(Solution::new(bases.k(), parse(text).filter(|rows| rows.last() != Some(&EMPTY_ROW))?))
-    }
-
-    /// Marks the cells of `solution`, which must be the one last written or read.
-    #[inline]
-    pub fn mark(&self, solution: &Solution, used: &mut UsedCells) {
-        match (solution.form(), &self.0) {
-            (Form::Array(_, rows), _) => used.mark_rows(rows.len()),
-            (Form::Plain(_), _) => {}
-            (Form::Terms(..), ragged) => {
-                let cells = &ragged.as_ref().expect("its array has been seen").cells;
-                cells.iter().for_each(|&(row, column, _)| used.mark(row, column));
-            }
-        }
-    }
-
-    fn ragged(&mut self, bases: &Bases) -> &mut RaggedArrays {
-        self.0.take_if(|arrays| arrays.cofactors.bases() != bases);
-        self.0.get_or_insert_with(|| RaggedArrays {
-            cofactors: Cofactors::new(*bases),
-            cells: Vec::new(),
-        })
-    }
-}
-
-/// The arrays of other families, whose rows end at their last term.
+/// Writes and reads the arrays of products other than the paper's. Rows end at their last term.
 #[derive(Clone, Debug)]
 struct RaggedArrays {
     cofactors: Cofactors,
-    /// Row, column and count.
+    /// The row, column and count of each nonzero cell in the array last written or read.
     cells: Vec<(usize, usize, u32)>,
 }
 
@@ -183,7 +196,7 @@ impl RaggedArrays {
         Ok(())
     }
 
-    /// `None` unless the text is exactly what [`push`](Self::push) writes, within the limit on terms.
+    /// Reads exactly what [`push`](Self::push) writes, within the limit on terms, or gives `None`.
     fn parse(&mut self, text: &[u8]) -> Option<Result<Solution>> {
         let mut text = text.strip_prefix(b"[")?;
         self.cells.clear();
@@ -203,11 +216,12 @@ impl RaggedArrays {
         Some(Solution::from_cells(&mut self.cofactors, self.cells.iter().copied()))
     }
 
+    /// Consumes a non-empty row after its `[`, and adds its cells. `None` if it is malformed.
     fn parse_row(&mut self, text: &mut &[u8], row: usize) -> Option<()> {
         for column in 0.. {
-            let (count, is_last) = match number(text, b',') {
+            let (count, is_last) = match read_count(text, b',') {
                 Some(count) => (count, false),
-                None => (number(text, b']').filter(|&count| count > 0)?, true),
+                None => (read_count(text, b']').filter(|&count| count > 0)?, true),
             };
             self.cells.extend((count > 0).then_some((row, column, count)));
             if is_last || self.cells.len() > MAX_TERMS as usize {
@@ -218,7 +232,8 @@ impl RaggedArrays {
     }
 }
 
-/// One cell of a stored array of any family, without reading the rest. A cell that it lacks is 0.
+/// Reads one count of a stored array of any family, without parsing the rest. A cell outside the
+/// array is 0. `None` if the text is malformed where it is read.
 pub(crate) fn cell(text: &[u8], row: usize, column: usize) -> Option<u32> {
     let Some(cells) = text.strip_prefix(b"[[")?.split(|&byte| byte == b'[').nth(row) else {
         return Some(0);
@@ -248,9 +263,9 @@ mod tests {
     fn only_the_compact_spelling_is_read() {
         let rows = vec![[0, 1, 0], [10_000, 12, 0]];
         assert_eq!(to_string(&rows), "[[0,1,0],[10000,12,0]]");
-        assert_eq!(parse(b"[[0,1,0],[10000,12,0]]"), Some(rows));
+        assert_eq!(parse_array(b"[[0,1,0],[10000,12,0]]"), Some(rows));
         for text in ["", "[]", "[[1,0]]", "[[1, 0,0]]", "[[01,0,0]]", "[[1,0,0]]]", "[[1,0,0],]"] {
-            assert_eq!(parse(text.as_bytes()), None, "{text}");
+            assert_eq!(parse_array(text.as_bytes()), None, "{text}");
         }
         let (fractions, mut text) = (vec![(12, 9u32.into()), (1, BigUint::ONE << 128)], Vec::new());
         push_object(&mut text, &fractions);

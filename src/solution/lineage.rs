@@ -1,8 +1,16 @@
-//! A solution's place in the tree: its record, and its parent, children and ancestors, by the
-//! paper's moves or the general reduction.
+//! A solution's place in the tree: its parent, children, depth and ancestors.
+//!
+//! Every solution but 1/1 has one *priority reduction*, a move that rewrites some of its terms. A
+//! [`Descent`] repeats that step until it reaches 1/1, the root, so no catalogue is needed. In the
+//! paper's family a parent is one step away: for k = 3, 1/2 + 1/3 + 1/6 → 2/2 → 1/1 has depth 2.
+//!
+//! In other families a step may fail to remove terms, or leave the *scope* (distinct terms, or a
+//! bound). The parent is then the first solution on the way that has fewer terms and is in scope.
+//! In `2^a 3^b, a<=3`, 1/2 + 1/3 + 1/8 + 1/24 → 1/2 + 1/4 + 2/8 → 1/2 + 2/4 → 2/2 → 1/1. The first
+//! step keeps four terms, so the parent is 1/2 + 2/4, or 1/1 if terms must be distinct.
 
 use super::representation::{Form, Solution};
-use crate::family::{Move, Reducer, Scope};
+use crate::family::{Bound, Move, Reducer, Scope};
 use crate::paper::{Moves, Node};
 use crate::runtime::{Effort, MAX_TERMS, Result, Watch};
 
@@ -12,9 +20,9 @@ use crate::runtime::{Effort, MAX_TERMS, Result, Watch};
 pub struct Record {
     /// The row's id in the catalogue.
     pub id: Option<i64>,
-    /// The id of its [parent](Solution::parent_within) in the file's scope; `None` at a root.
+    /// The id of the [parent](Solution::parent_within) in the file's scope; `None` at a root.
     pub parent_id: Option<i64>,
-    /// The move that its priority reduction undoes; `None` at a root.
+    /// The move that the solution's priority reduction undoes; `None` at a root.
     pub move_id: Option<Move>,
     /// The number of moves from the root; 0 for a plain solution, which has no tree.
     pub depth: u32,
@@ -23,19 +31,34 @@ pub struct Record {
 }
 
 impl Record {
-    /// Becomes a copy of `other`, in the memory that it already has.
+    pub(crate) fn without_ids(solution: Solution, move_id: Option<Move>, depth: u32) -> Self {
+        Self { id: None, parent_id: None, move_id, depth, solution }
+    }
+
+    /// Makes a record with no ids, and finds its move and depth by reducing under `watch`.
+    pub(crate) fn placed(solution: Solution, watch: &Watch) -> Result<Self> {
+        let mut record = Self::without_ids(solution, None, 0);
+        Descent::new(&record.solution, watch).place(&mut record).map(|()| record)
+    }
+
+    /// Becomes a copy of `other`, reusing its allocation if it can.
     pub(crate) fn copy_from(&mut self, other: &Self) {
         self.solution.copy_from(&other.solution);
         (self.id, self.parent_id) = (other.id, other.parent_id);
         (self.move_id, self.depth) = (other.move_id, other.depth);
     }
+}
 
-    pub(crate) fn without_ids(solution: Solution, move_id: Option<Move>, depth: u32) -> Self {
-        Self { id: None, parent_id: None, move_id, depth, solution }
+/// Finds the move and the depth by reducing.
+impl From<Solution> for Record {
+    fn from(solution: Solution) -> Self {
+        let mut record = Self::without_ids(solution, None, 0);
+        sure(Descent::unlimited(&record.solution).place(&mut record));
+        record
     }
 }
 
-/// The fields of a record in JSON and CSV. Only a plain one has the last.
+/// The fields of a record in JSON and CSV, in order. Only a plain solution has `target`.
 pub(crate) const FIELD_NAMES: [&str; 12] = [
     "id",
     "k",
@@ -51,156 +74,6 @@ pub(crate) const FIELD_NAMES: [&str; 12] = [
     "target",
 ];
 
-/// A long way to the root looks at its watch once in so many moves.
-const MOVES_PER_LOOK: u32 = 256;
-
-/// The reduction of one family and k.
-#[derive(Clone, Debug)]
-enum Rules {
-    Paper(Moves),
-    General(Reducer),
-    /// A plain solution is a root with no children.
-    None,
-}
-
-/// A solution on its way to the root.
-#[derive(Clone, Debug)]
-pub(crate) struct Descent {
-    rules: Rules,
-    current: Solution,
-    effort: Effort,
-    moves: u32,
-}
-
-impl Descent {
-    /// Its steps fail once the watch ends, or the carries pass their limit.
-    pub fn new(solution: &Solution, watch: &Watch) -> Self {
-        Self::with_effort(solution, Effort::limited(watch))
-    }
-
-    fn with_effort(solution: &Solution, effort: Effort) -> Self {
-        let rules = match solution.form() {
-            Form::Array(k, _) => Rules::Paper(Moves::new(*k)),
-            Form::Terms(bases, _) => Rules::General(Reducer::new(*bases)),
-            Form::Plain(_) => Rules::None,
-        };
-        Self { rules, current: solution.clone(), effort, moves: 0 }
-    }
-
-    /// For the library's calls that cannot fail, and so take as long as it takes.
-    pub fn unlimited(solution: &Solution) -> Self {
-        Self::with_effort(solution, Effort::default())
-    }
-
-    /// Starts again from another solution, in the memory that it already has.
-    pub fn restart(&mut self, solution: &Solution) {
-        if self.current.family() != solution.family() {
-            *self = Self::with_effort(solution, self.effort.clone());
-        }
-        self.current.copy_from(solution);
-        self.effort.renew();
-        self.moves = 0;
-    }
-
-    pub fn current(&self) -> &Solution {
-        &self.current
-    }
-
-    /// Undoes one move. The root has none.
-    #[inline]
-    pub fn step(&mut self) -> Result<Option<Move>> {
-        let by = match (&mut self.rules, &mut self.current.0) {
-            (Rules::Paper(moves), Form::Array(_, rows)) => moves.reduce(rows).map(|step| step.id),
-            (Rules::General(reducer), Form::Terms(_, terms)) => {
-                reducer.reduce(terms, &mut self.effort)?
-            }
-            (Rules::None, _) => None,
-            _ => unreachable!("the rules are made for the solution's form"),
-        };
-        self.moves += u32::from(by.is_some());
-        if self.moves.is_multiple_of(MOVES_PER_LOOK) {
-            self.effort.check()?;
-        }
-        Ok(by)
-    }
-
-    /// Goes on to the parent in `scope`, and gives the first move and the number of moves.
-    pub fn go_to_parent(&mut self, scope: &Scope) -> Result<Option<(Move, u32)>> {
-        let (n, before) = (self.current.n(), self.moves);
-        let Some(first) = self.step()? else { return Ok(None) };
-        // In the paper's family, a file keeps the ancestors that link its solutions.
-        while matches!(self.rules, Rules::General(_))
-            && !(self.current.n() < n && self.current.lies_in(scope))
-            && self.step()?.is_some()
-        {}
-        Ok(Some((first, self.moves - before)))
-    }
-
-    /// The parent in `scope`, and the number of moves to it.
-    pub fn into_parent(mut self, scope: &Scope) -> Result<Option<(u32, Solution)>> {
-        Ok(self.go_to_parent(scope)?.map(|(_, moves)| (moves, self.current)))
-    }
-
-    /// Gives the number of moves that were still to go.
-    pub fn go_to_root(&mut self) -> Result<u32> {
-        let before = self.moves;
-        while self.step()?.is_some() {}
-        Ok(self.moves - before)
-    }
-
-    /// Sets the move and the depth of a record from its solution.
-    pub fn place(&mut self, record: &mut Record) -> Result<()> {
-        self.restart(&record.solution);
-        record.move_id = self.step()?;
-        record.depth = self.moves + self.go_to_root()?;
-        Ok(())
-    }
-
-    /// The chain from the root to the current solution, both included, made as it is read.
-    pub fn ancestry(mut self) -> Result<impl Iterator<Item = Result<Record>> + use<>> {
-        // Reducing only goes one way. So keep a start for every stretch, and redo each in turn.
-        let depth = self.clone().go_to_root()?;
-        let (stretch, mut starts) = (depth.isqrt().max(16) as usize, Vec::new());
-        for depth in (0..=depth).rev().step_by(stretch) {
-            starts.push((self.clone(), depth));
-            (0..stretch).try_for_each(|_| self.step().map(drop))?;
-        }
-        Ok(starts.into_iter().rev().flat_map(move |(mut descent, depth)| {
-            let steps = (0..=depth).rev().take(stretch).map(|depth| {
-                let solution = descent.current.clone();
-                Ok(Record::without_ids(solution, descent.step()?, depth))
-            });
-            let steps: Result<Vec<Record>> = steps.collect();
-            steps.map_or_else(
-                |error| vec![Err(error)],
-                |steps| steps.into_iter().rev().map(Ok).collect(),
-            )
-        }))
-    }
-}
-
-/// The outcome of an [unlimited](Descent::unlimited) descent.
-pub(crate) fn sure<T>(outcome: Result<T>) -> T {
-    outcome.expect("a descent with no limit and no watch cannot fail")
-}
-
-impl Record {
-    /// Finds the move and the depth by reducing.
-    pub(crate) fn placed(solution: Solution, watch: &Watch) -> Result<Self> {
-        let mut record = Self::without_ids(solution, None, 0);
-        Descent::new(&record.solution, watch).place(&mut record).map(|()| record)
-    }
-}
-
-/// Finds the move and the depth by reducing.
-impl From<Solution> for Record {
-    fn from(solution: Solution) -> Self {
-        let mut record = Self::without_ids(solution, None, 0);
-        sure(Descent::unlimited(&record.solution).place(&mut record));
-        record
-    }
-}
-
 impl Solution {
     /// The priority reduction and its move. The root has none, nor has a plain solution.
     ///
@@ -211,7 +84,7 @@ impl Solution {
         Some((sure(descent.step())?, descent.current))
     }
 
-    /// Its parent in a catalogue of this scope, and the number of moves between the two.
+    /// The number of moves to the parent in a catalogue of `scope`, and that parent.
     ///
     /// In the paper's family that is the priority reduction. In others it is the first solution
     /// on the way to the root that has fewer terms and lies in the scope.
@@ -253,8 +126,9 @@ impl Solution {
         Node::of(rows, 0).children(&Moves::new(*k), max_n).collect()
     }
 
+    /// Whether the solution is distinct if `scope` asks for that, and within its bound.
     pub(crate) fn lies_in(&self, scope: &Scope) -> bool {
-        let is_within = |bound: &crate::family::Bound| match self.form() {
+        let is_within = |bound: &Bound| match self.form() {
             Form::Terms(_, terms)
                 if let Some(largest) = terms.last().and_then(|term| term.small()) =>
             {
@@ -265,6 +139,142 @@ impl Solution {
         (!scope.distinct || self.is_distinct())
             && scope.max_denominator.as_ref().is_none_or(is_within)
     }
+}
+
+/// A descent checks whether it has been interrupted once in this many moves.
+const MOVES_PER_CHECK: u32 = 256;
+
+/// A cursor that moves from a solution to the root, one priority reduction at a time.
+#[derive(Clone, Debug)]
+pub(crate) struct Descent {
+    rules: Rules,
+    current: Solution,
+    effort: Effort,
+    /// The number of moves undone since the start.
+    moves: u32,
+}
+
+/// How the solutions of one family and k are reduced.
+#[derive(Clone, Debug)]
+enum Rules {
+    Paper(Moves),
+    General(Reducer),
+    /// A plain solution (of a set, or with a target other than 1) is a root with no children.
+    None,
+}
+
+impl Descent {
+    /// Starts at `solution`. Steps fail once `watch` is stopped, or their searches pass the limit.
+    pub fn new(solution: &Solution, watch: &Watch) -> Self {
+        Self::with_effort(solution, Effort::limited(watch))
+    }
+
+    /// Starts a descent with no limit and no watch, for the library's calls that cannot fail.
+    pub fn unlimited(solution: &Solution) -> Self {
+        Self::with_effort(solution, Effort::default())
+    }
+
+    fn with_effort(solution: &Solution, effort: Effort) -> Self {
+        let rules = match solution.form() {
+            Form::Array(k, _) => Rules::Paper(Moves::new(*k)),
+            Form::Terms(bases, _) => Rules::General(Reducer::new(*bases)),
+            Form::Plain(_) => Rules::None,
+        };
+        Self { rules, current: solution.clone(), effort, moves: 0 }
+    }
+
+    /// Starts again from `solution`, with a fresh limit on effort, and reuses the buffers.
+    pub fn restart(&mut self, solution: &Solution) {
+        if self.current.family() != solution.family() {
+            *self = Self::with_effort(solution, self.effort.clone());
+        }
+        self.current.copy_from(solution);
+        self.effort.renew();
+        self.moves = 0;
+    }
+
+    pub fn current(&self) -> &Solution {
+        &self.current
+    }
+
+    /// Applies one priority reduction and returns its move, or `None` at the root.
+    #[inline]
+    pub fn step(&mut self) -> Result<Option<Move>> {
+        let move_id = match (&mut self.rules, &mut self.current.0) {
+            (Rules::Paper(moves), Form::Array(_, rows)) => moves.reduce(rows).map(|step| step.id),
+            (Rules::General(reducer), Form::Terms(_, terms)) => {
+                reducer.reduce(terms, &mut self.effort)?
+            }
+            (Rules::None, _) => None,
+            _ => unreachable!("the rules are made for the solution's form"),
+        };
+        self.moves += u32::from(move_id.is_some());
+        if self.moves.is_multiple_of(MOVES_PER_CHECK) {
+            self.effort.check()?;
+        }
+        Ok(move_id)
+    }
+
+    /// Goes to the parent in `scope`, if any, and returns the first move and the number of moves.
+    pub fn go_to_parent(&mut self, scope: &Scope) -> Result<Option<(Move, u32)>> {
+        let (n, before) = (self.current.n(), self.moves);
+        let Some(first) = self.step()? else { return Ok(None) };
+        // The paper's family needs just one step: a file keeps ancestors outside its scope too.
+        while matches!(self.rules, Rules::General(_))
+            && !(self.current.n() < n && self.current.lies_in(scope))
+            && self.step()?.is_some()
+        {}
+        Ok(Some((first, self.moves - before)))
+    }
+
+    /// The number of moves to the parent in `scope`, and that parent. `None` at the root.
+    pub fn into_parent(mut self, scope: &Scope) -> Result<Option<(u32, Solution)>> {
+        Ok(self.go_to_parent(scope)?.map(|(_, moves)| (moves, self.current)))
+    }
+
+    /// Goes to the root, and returns the number of moves that this took.
+    pub fn go_to_root(&mut self) -> Result<u32> {
+        let before = self.moves;
+        while self.step()?.is_some() {}
+        Ok(self.moves - before)
+    }
+
+    /// Sets the move and the depth of `record`, by descending from its solution.
+    pub fn place(&mut self, record: &mut Record) -> Result<()> {
+        self.restart(&record.solution);
+        record.move_id = self.step()?;
+        record.depth = self.moves + self.go_to_root()?;
+        Ok(())
+    }
+
+    /// The chain from the root to the current solution, both included, made as it is read.
+    pub fn ancestry(mut self) -> Result<impl Iterator<Item = Result<Record>> + use<>> {
+        // Reduction runs towards the root, and the chain runs away from it. To reverse it in little
+        // memory, keep a checkpoint about every √depth moves, and replay them from last to first.
+        let depth = self.clone().go_to_root()?;
+        let stretch = depth.isqrt().max(16) as usize;
+        let mut checkpoints = Vec::new();
+        for depth in (0..=depth).rev().step_by(stretch) {
+            checkpoints.push((self.clone(), depth));
+            (0..stretch).try_for_each(|_| self.step().map(drop))?;
+        }
+        Ok(checkpoints.into_iter().rev().flat_map(move |(mut descent, depth)| {
+            let steps = (0..=depth).rev().take(stretch).map(|depth| {
+                let solution = descent.current.clone();
+                Ok(Record::without_ids(solution, descent.step()?, depth))
+            });
+            let steps: Result<Vec<Record>> = steps.collect();
+            steps.map_or_else(
+                |error| vec![Err(error)],
+                |steps| steps.into_iter().rev().map(Ok).collect(),
+            )
+        }))
+    }
+}
+
+/// Unwraps the result of an [unlimited](Descent::unlimited) descent, which cannot fail.
+pub(crate) fn sure<T>(outcome: Result<T>) -> T {
+    outcome.expect("a descent with no limit and no watch cannot fail")
 }
 
 #[cfg(test)]

@@ -1,4 +1,8 @@
 //! One solution, and its place in the tree.
+//!
+//! `representation.rs` defines [`Solution`], and `lineage.rs` finds its parent, children and
+//! ancestors. `array.rs` lays a solution out as a table of counts, and `array_json.rs` writes and
+//! reads the text that a catalogue stores.
 
 mod array;
 pub(crate) mod array_json;

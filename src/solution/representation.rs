@@ -1,5 +1,9 @@
-//! A solution: unit fractions of one family that sum to its target. It is held as the paper's
-//! array, as terms by their exponents, or, if it is plain (it has no tree), as bare fractions.
+//! [`Solution`], unit fractions of one family that sum to a target, and the checks that make one.
+//!
+//! A solution is held in one of three [`Form`]s, which its family and target decide. It is *plain*
+//! if the family is a set or the target is not 1. It then has no tree, no bases and no array, and
+//! the crate's own methods that need those panic. `new` and the `from_` constructors check their
+//! input, while the `of_` constructors trust it.
 
 use std::cmp::{Ordering, Reverse};
 use std::fmt;
@@ -16,11 +20,11 @@ use crate::runtime::{Error, MAX_BASES, MAX_NUMBER_BITS, Result, check_term_count
 
 /// A solution of 1/x_1 + … + 1/x_n = 1 with each x_i in one [`Family`].
 ///
-/// Unless another family is named, x_i = 2^a k^b with a ≤ 2 and n ≤ 10,000, and it is held as the
-/// paper's array: `multiplicities()[b][a]` is how often 2^a k^b occurs.
+/// Unless another family is named, x_i = 2^a k^b with a ≤ 2 and n ≤ 10,000, and the solution is
+/// held as the paper's array: `multiplicities()[b][a]` is how often 2^a k^b occurs.
 ///
-/// In a set, or with another [`Target`] than 1, it is *plain*: just its denominators. It then has
-/// no array, no parent and no children.
+/// In a set, or with a [`Target`] other than 1, a solution is *plain*: just its denominators. It
+/// then has no array, no parent and no children.
 ///
 /// ```
 /// use unitfrac::{K, Solution};
@@ -33,47 +37,28 @@ use crate::runtime::{Error, MAX_BASES, MAX_NUMBER_BITS, Result, check_term_count
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Solution(pub(super) Form);
 
+/// How a solution is held. Each equation uses just one form, so equal solutions compare equal.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Form {
-    /// In the paper's family, and only there.
+    /// The paper's array, row 0 first, for the paper's family with target 1.
     Array(K, Vec<Row>),
-    /// By ascending denominator, none with a count of 0.
+    /// Terms by ascending denominator, none with a count of 0, for other products with target 1.
     Terms(Bases, Vec<Term>),
-    /// Where there is no tree.
+    /// Bare fractions, for a set or a target other than 1.
     Plain(Box<Plain>),
 }
 
 /// Some copies of a unit fraction: their number, and the denominator.
 pub(crate) type Fraction = (u32, BigUint);
 
+/// A solution that has no tree: its fractions, and the equation that they solve.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Plain {
-    /// With its own k as the last base, if it is a product.
+    /// The family. If it is a product, its last base is a number and not the letter k.
     family: Kind,
     target: Ratio,
-    /// By ascending denominator, none with a count of 0.
+    /// The terms by ascending denominator, none with a count of 0.
     pub fractions: Vec<Fraction>,
-}
-
-impl Plain {
-    pub fn largest(&self) -> &BigUint {
-        &self.fractions.last().expect("a solution has a term").1
-    }
-
-    /// Among solutions with one n, these compare as the lists of denominators do.
-    pub fn in_order(&self) -> impl Iterator<Item = (&BigUint, Reverse<u32>)> {
-        self.fractions.iter().map(|(count, x)| (x, Reverse(*count)))
-    }
-}
-
-/// Labels on the vertices of K_n such that d_i r_i is the sum of all other r_j.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ArithmeticalStructure {
-    /// lcm(x_1, …, x_n) / x_i, in the order of the denominators.
-    pub r: Vec<BigUint>,
-    /// x_i − 1, in the order of the denominators.
-    pub d: Vec<BigUint>,
 }
 
 impl Solution {
@@ -111,12 +96,26 @@ impl Solution {
         Ok(Self(Form::Terms(bases, terms)))
     }
 
-    /// For an array that is known to be a solution.
+    /// Checks that fractions, in any order, sum to exactly the target and lie in the family, and
+    /// makes a plain solution of them. The family's last base must not be the letter k.
+    pub(crate) fn from_fractions(equation: Equation, unsorted: &[Fraction]) -> Result<Self> {
+        check_term_count(unsorted.iter().map(|&(count, _)| u64::from(count)).sum())?;
+        let mut fractions = Vec::with_capacity(unsorted.len());
+        unsorted.iter().for_each(|(count, x)| add_copies(&mut fractions, *count, x));
+        let (numerator, denominator) = sum(&fractions)?;
+        if !equation.target.equals(&numerator, &denominator) {
+            return Err(sum_is_not(equation.target, &numerator, &denominator));
+        }
+        check_members(equation, &fractions)?;
+        Ok(Self::of_fractions(equation, fractions))
+    }
+
+    /// Wraps an array of the paper's that is known to be a solution.
     pub(crate) fn of_rows(k: K, rows: Vec<Row>) -> Self {
         Self(Form::Array(k, rows))
     }
 
-    /// For ascending terms that are known to be a solution.
+    /// Wraps ascending terms that are known to sum to 1, as an array in the paper's family.
     pub(crate) fn of_terms(bases: Bases, terms: Vec<Term>) -> Self {
         match bases.is_paper() {
             true => Self::of_rows(bases.k(), paper_rows(&terms)),
@@ -124,7 +123,16 @@ impl Solution {
         }
     }
 
-    /// The solution 1/1, from which all others grow. It is in the paper's family if k can be.
+    /// Wraps ascending fractions that are known to be a plain solution of the equation.
+    pub(crate) fn of_fractions(
+        Equation { family, target }: Equation,
+        fractions: Vec<Fraction>,
+    ) -> Self {
+        Self(Form::Plain(Box::new(Plain { family: family.0, target: target.0, fractions })))
+    }
+
+    /// The solution 1/1, from which all others grow. Its family is the paper's if that allows `k`,
+    /// all integers for [`K::NONE`], and else the powers of `k`.
     pub fn root(k: K) -> Self {
         match K::new(k.get()) {
             Ok(k) => Self::of_rows(k, vec![[1, 0, 0]]),
@@ -135,11 +143,12 @@ impl Solution {
         }
     }
 
+    /// The solution 1/1 in the family of `bases`.
     pub(crate) fn root_of(bases: Bases) -> Self {
         Self::of_terms(bases, vec![Term::ONE])
     }
 
-    /// Its family, with its own k as the last base.
+    /// The solution's family. In a product, the last base is a number: this solution's k.
     pub fn family(&self) -> Family {
         match &self.0 {
             Form::Plain(plain) => Family(plain.family),
@@ -147,13 +156,9 @@ impl Solution {
         }
     }
 
-    /// The sum of its terms.
+    /// The sum of the terms.
     pub fn target(&self) -> Target {
         self.plain().map_or(Target::ONE, |plain| Target(plain.target))
-    }
-
-    pub(crate) fn equation(&self) -> Equation {
-        Equation { family: self.family(), target: self.target() }
     }
 
     /// The last base of the denominators, or [`K::NONE`] in a set.
@@ -224,11 +229,26 @@ impl Solution {
     /// The least common multiple of the denominators.
     pub fn lcm(&self) -> BigUint {
         // The remainder keeps the gcd's numbers short.
-        let with = |lcm: BigUint, (_, x): Fraction| match &lcm % &x {
-            rest if rest == BigUint::ZERO => lcm,
-            rest => lcm * (&x / rest.gcd(&x)),
+        let extend = |lcm: BigUint, (_, x): Fraction| match &lcm % &x {
+            remainder if remainder == BigUint::ZERO => lcm,
+            remainder => lcm * (&x / remainder.gcd(&x)),
         };
-        self.fractions().rev().fold(BigUint::ONE, with)
+        self.fractions().rev().fold(BigUint::ONE, extend)
+    }
+
+    /// The arithmetical structure on K_n that corresponds to this solution. With another target
+    /// than 1 there is none, and both lists are empty.
+    pub fn arithmetical_structure(&self) -> ArithmeticalStructure {
+        let denominators = if self.target().is_one() { self.denominators() } else { Vec::new() };
+        let lcm = self.lcm();
+        ArithmeticalStructure {
+            r: denominators.iter().map(|x| &lcm / x).collect(),
+            d: denominators.into_iter().map(|x| x - 1u32).collect(),
+        }
+    }
+
+    pub(crate) fn equation(&self) -> Equation {
+        Equation { family: self.family(), target: self.target() }
     }
 
     #[inline]
@@ -241,7 +261,7 @@ impl Solution {
         &self.0
     }
 
-    /// This, and all that follows from it, is only for a solution with a tree.
+    /// The bases of the family. Panics if the solution is plain.
     pub(crate) fn bases(&self) -> Bases {
         match &self.0 {
             Form::Array(k, _) => Bases::paper(*k),
@@ -250,7 +270,7 @@ impl Solution {
         }
     }
 
-    /// The number of rows in its array.
+    /// The number of rows in the array. Panics if the solution is plain.
     #[inline]
     pub(crate) fn height(&self) -> usize {
         match &self.0 {
@@ -262,7 +282,13 @@ impl Solution {
         }
     }
 
-    /// Each different denominator and how often it occurs, ascending.
+    /// The count in one cell of the paper's array: 0 above the top row, or in any other form.
+    #[inline]
+    pub(crate) fn multiplicity(&self, cell: Cell) -> u32 {
+        self.multiplicities().get(cell.row).map_or(0, |row| row[cell.column])
+    }
+
+    /// Each different denominator with its count, ascending. Panics if the solution is plain.
     pub(crate) fn terms(&self) -> Vec<Term> {
         let (k, rows) = match &self.0 {
             Form::Array(k, rows) => (*k, rows),
@@ -280,7 +306,7 @@ impl Solution {
         cells.map(term).collect()
     }
 
-    /// The same, borrowed from a solution that is held as a list of them.
+    /// Borrows what [`terms`](Self::terms) would copy. Panics unless the form is [`Form::Terms`].
     #[inline]
     pub(crate) fn listed_terms(&self) -> &[Term] {
         let Form::Terms(_, terms) = &self.0 else {
@@ -289,7 +315,7 @@ impl Solution {
         terms
     }
 
-    /// The same as numerators and denominators, of any solution.
+    /// Each different denominator with its count, ascending, for a solution of any form.
     pub(crate) fn fractions(&self) -> impl DoubleEndedIterator<Item = Fraction> + use<> {
         let of_terms = self.plain().is_none().then(|| {
             let bases = self.bases();
@@ -301,25 +327,19 @@ impl Solution {
 
     /// Compares the ascending lists of denominators, with repeats, of two solutions with one n.
     pub(crate) fn compare_denominators(&self, other: &Self) -> Ordering {
-        if let Some((own, other)) = self.plain().zip(other.plain()) {
-            return own.in_order().cmp(other.in_order());
+        if let Some((left, right)) = self.plain().zip(other.plain()) {
+            return left.sort_key().cmp(right.sort_key());
         }
-        let (Form::Terms(bases, own), Form::Terms(_, others)) = (&self.0, &other.0) else {
+        let (Form::Terms(bases, left), Form::Terms(_, right)) = (&self.0, &other.0) else {
             return self.denominators().cmp(&other.denominators());
         };
-        // With more copies of a denominator, a list comes later to a larger one.
+        // The list with more copies of a denominator is the lesser: the other goes on to a larger.
         let mut orders =
-            own.iter().zip(others).map(|(a, b)| bases.compare(a, b).then(b.count.cmp(&a.count)));
-        orders.find(|order| order.is_ne()).unwrap_or(own.len().cmp(&others.len()))
+            left.iter().zip(right).map(|(a, b)| bases.compare(a, b).then(b.count.cmp(&a.count)));
+        orders.find(|order| order.is_ne()).unwrap_or(left.len().cmp(&right.len()))
     }
 
-    /// A cell of the paper's array.
-    #[inline]
-    pub(crate) fn multiplicity(&self, cell: Cell) -> u32 {
-        self.multiplicities().get(cell.row).map_or(0, |row| row[cell.column])
-    }
-
-    /// Becomes the solution of a node whose parent it is, or descends from.
+    /// Becomes the solution of `node`. This one must be the node's parent, or descend from that.
     #[inline]
     pub(crate) fn move_to(&mut self, node: Node) {
         let Form::Array(_, rows) = &mut self.0 else {
@@ -328,81 +348,49 @@ impl Solution {
         node.write_into(rows);
     }
 
-    /// Becomes the solution with these ascending terms, in the memory that it already has.
+    /// Becomes the solution with these ascending terms, reusing its allocation if it can.
     #[inline]
     pub(crate) fn set_terms(&mut self, bases: &Bases, terms: &[Term]) {
         match &mut self.0 {
-            Form::Terms(own_bases, own_terms) if !bases.is_paper() => {
-                *own_bases = *bases;
-                terms.clone_into(own_terms);
+            Form::Terms(old_bases, old_terms) if !bases.is_paper() => {
+                *old_bases = *bases;
+                terms.clone_into(old_terms);
             }
             _ => *self = Self::of_terms(*bases, terms.to_vec()),
         }
     }
 
-    /// Becomes a copy of `other`, in the memory that it already has.
+    /// Becomes a copy of `other`, reusing its allocation if it can.
     #[inline]
     pub(crate) fn copy_from(&mut self, other: &Self) {
         match (&mut self.0, &other.0) {
-            (Form::Array(own_k, own_rows), Form::Array(k, rows)) => {
-                *own_k = *k;
-                own_rows.clone_from(rows);
+            (Form::Array(old_k, old_rows), Form::Array(k, rows)) => {
+                *old_k = *k;
+                old_rows.clone_from(rows);
             }
             (_, Form::Terms(bases, terms)) => self.set_terms(bases, terms),
             _ => *self = other.clone(),
         }
     }
 
-    /// For ascending fractions that are known to be a plain solution.
-    pub(crate) fn of_fractions(
-        Equation { family, target }: Equation,
-        fractions: Vec<Fraction>,
-    ) -> Self {
-        Self(Form::Plain(Box::new(Plain { family: family.0, target: target.0, fractions })))
-    }
-
-    /// Checks that fractions, in any order, sum to exactly the target and lie in the family, which
-    /// must have its own k.
-    pub(crate) fn from_fractions(equation: Equation, all: &[Fraction]) -> Result<Self> {
-        check_term_count(all.iter().map(|&(count, _)| u64::from(count)).sum())?;
-        let mut fractions = Vec::with_capacity(all.len());
-        all.iter().for_each(|(count, x)| add_copies(&mut fractions, *count, x));
-        let (numerator, denominator) = sum(&fractions)?;
-        if !equation.target.equals(&numerator, &denominator) {
-            return Err(sum_is_not(equation.target, &numerator, &denominator));
-        }
-        check_members(equation, &fractions)?;
-        Ok(Self::of_fractions(equation, fractions))
-    }
-
-    /// For a list to write the next solution of its plain question into.
-    #[inline]
-    pub(crate) fn fractions_mut(&mut self) -> &mut Vec<Fraction> {
-        let Form::Plain(plain) = &mut self.0 else { unreachable!("it is of a plain question") };
-        &mut plain.fractions
-    }
-
-    /// Becomes `other`, whose fractions are then of no use if it is plain. That spares a copy.
+    /// Like [`copy_from`](Self::copy_from), but two plain solutions swap their fractions to spare a
+    /// copy. `other` must then be overwritten before it is read.
     #[inline]
     pub(crate) fn take_from(&mut self, other: &mut Self) {
         match (&mut self.0, &mut other.0) {
-            (Form::Plain(own), Form::Plain(plain)) => {
-                (own.family, own.target) = (plain.family, plain.target);
-                std::mem::swap(&mut own.fractions, &mut plain.fractions);
+            (Form::Plain(to), Form::Plain(from)) => {
+                (to.family, to.target) = (from.family, from.target);
+                std::mem::swap(&mut to.fractions, &mut from.fractions);
             }
             _ => self.copy_from(other),
         }
     }
 
-    /// The arithmetical structure on K_n that corresponds to this solution. With another target
-    /// than 1 there is none, and both lists are empty.
-    pub fn arithmetical_structure(&self) -> ArithmeticalStructure {
-        let denominators = if self.target().is_one() { self.denominators() } else { Vec::new() };
-        let lcm = self.lcm();
-        ArithmeticalStructure {
-            r: denominators.iter().map(|x| &lcm / x).collect(),
-            d: denominators.into_iter().map(|x| x - 1u32).collect(),
-        }
+    /// The fractions, for a list to overwrite with its next solution. Panics unless this is plain.
+    #[inline]
+    pub(crate) fn fractions_mut(&mut self) -> &mut Vec<Fraction> {
+        let Form::Plain(plain) = &mut self.0 else { unreachable!("it is of a plain question") };
+        &mut plain.fractions
     }
 }
 
@@ -423,40 +411,32 @@ impl fmt::Display for Solution {
     }
 }
 
-fn paper_rows(terms: &[Term]) -> Vec<Row> {
-    let mut rows = Vec::new();
-    for term in terms {
-        let Cell { row, column } = Cell::of_term(term);
-        rows.resize(rows.len().max(row + 1), EMPTY_ROW);
-        rows[row][column] = term.count;
+impl Plain {
+    /// The largest denominator.
+    pub fn largest(&self) -> &BigUint {
+        &self.fractions.last().expect("a solution has a term").1
     }
-    rows
+
+    /// A key by which solutions with the same n compare as their lists of denominators do.
+    fn sort_key(&self) -> impl Iterator<Item = (&BigUint, Reverse<u32>)> {
+        self.fractions.iter().map(|(count, x)| (x, Reverse(*count)))
+    }
 }
 
-fn wrong_sum(k: K, rows: &[Row]) -> Error {
-    if rows.len() as f64 * f64::from(k.get()).log2() > MAX_NUMBER_BITS as f64 {
-        return Error::Limit(format!(
-            "an array of {} rows has denominators past the limit of 2^{MAX_NUMBER_BITS}",
-            rows.len()
-        ));
-    }
-    let numerator = rows.iter().fold(BigUint::ZERO, |sum, &row| sum * k.get() + units(row));
-    let finest = Cell { row: rows.len().saturating_sub(1), column: 2 };
-    sum_is_not(Target::ONE, &numerator, &finest.denominator(k))
-}
-
-pub(crate) fn sum_is_not(target: Target, numerator: &BigUint, denominator: &BigUint) -> Error {
-    let common = numerator.gcd(denominator);
-    let sum = format!("{}/{}", numerator / &common, denominator / &common);
-    Error::NotASolution(format!(
-        "the sum is {}, not {target}",
-        sum.strip_suffix("/1").unwrap_or(&sum)
-    ))
+/// Labels on the vertices of K_n such that d_i r_i is the sum of all other r_j.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ArithmeticalStructure {
+    /// lcm(x_1, …, x_n) / x_i, in the order of the denominators.
+    pub r: Vec<BigUint>,
+    /// x_i − 1, in the order of the denominators.
+    pub d: Vec<BigUint>,
 }
 
 /// The nontrivial solution with `n` terms that the proof of the theorem constructs.
 ///
-/// `None` if `n` is below [`least_nontrivial_n`](crate::least_nontrivial_n) or above the limit of 10,000 terms.
+/// `None` if `n` is below [`least_nontrivial_n`](crate::least_nontrivial_n) or above the limit of
+/// 10,000 terms, or if `k` is a power of 2.
 ///
 /// ```
 /// use unitfrac::{K, witness};
@@ -469,6 +449,47 @@ pub fn witness(k: K, n: u64) -> Option<Solution> {
     Some(Solution::of_rows(k, witness_array(k, check_term_count(n).ok()?)?))
 }
 
+/// The array of terms of the paper's family, which must have different denominators.
+fn paper_rows(terms: &[Term]) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for term in terms {
+        let Cell { row, column } = Cell::of_term(term);
+        rows.resize(rows.len().max(row + 1), EMPTY_ROW);
+        rows[row][column] = term.count;
+    }
+    rows
+}
+
+/// Adds `count` copies of 1/`x` to ascending `fractions`. The search starts from the largest.
+#[inline]
+pub(crate) fn add_copies(fractions: &mut Vec<Fraction>, count: u32, x: &BigUint) {
+    match fractions.iter().rposition(|(_, other)| other <= x) {
+        Some(index) if fractions[index].1 == *x => fractions[index].0 += count,
+        before => fractions.insert(before.map_or(0, |index| index + 1), (count, x.clone())),
+    }
+}
+
+/// The sum of `fractions`, as a numerator and the lcm of the denominators. Fails if that is huge.
+pub(crate) fn sum(fractions: &[Fraction]) -> Result<(BigUint, BigUint)> {
+    let (mut numerator, mut lcm) = (BigUint::ZERO, BigUint::ONE);
+    for (count, x) in fractions.iter().rev() {
+        let remainder = &lcm % x;
+        if remainder != BigUint::ZERO {
+            let missing_factor = x / remainder.gcd(x);
+            (numerator, lcm) = (numerator * &missing_factor, lcm * missing_factor);
+        }
+        if lcm.bits() > 2 * MAX_NUMBER_BITS {
+            let most = 2 * MAX_NUMBER_BITS;
+            return Err(Error::Limit(format!(
+                "the lcm of the denominators is past the limit of 2^{most}"
+            )));
+        }
+        numerator += &lcm / x * *count;
+    }
+    Ok((numerator, lcm))
+}
+
+/// Checks that every denominator of `fractions` is in the family.
 fn check_members(Equation { family, target }: Equation, fractions: &[Fraction]) -> Result<()> {
     // A long denominator may be too hard to factor alone, but it shares primes with the short ones.
     let shared_primes = || {
@@ -490,31 +511,25 @@ fn check_members(Equation { family, target }: Equation, fractions: &[Fraction]) 
     Ok(())
 }
 
-/// Adds copies of 1/`x` to fractions that ascend. It is quickest for a large one.
-#[inline]
-pub(crate) fn add_copies(fractions: &mut Vec<Fraction>, count: u32, x: &BigUint) {
-    match fractions.iter().rposition(|(_, other)| other <= x) {
-        Some(index) if fractions[index].1 == *x => fractions[index].0 += count,
-        before => fractions.insert(before.map_or(0, |index| index + 1), (count, x.clone())),
+/// The error for an array that does not sum to 1. It gives the actual sum, unless that is huge.
+fn wrong_sum(k: K, rows: &[Row]) -> Error {
+    if rows.len() as f64 * f64::from(k.get()).log2() > MAX_NUMBER_BITS as f64 {
+        return Error::Limit(format!(
+            "an array of {} rows has denominators past the limit of 2^{MAX_NUMBER_BITS}",
+            rows.len()
+        ));
     }
+    let numerator = rows.iter().fold(BigUint::ZERO, |sum, &row| sum * k.get() + units(row));
+    let finest = Cell { row: rows.len().saturating_sub(1), column: 2 };
+    sum_is_not(Target::ONE, &numerator, &finest.denominator(k))
 }
 
-/// The sum as a numerator over the least common multiple, unless that is huge.
-pub(crate) fn sum(fractions: &[Fraction]) -> Result<(BigUint, BigUint)> {
-    let (mut numerator, mut lcm) = (BigUint::ZERO, BigUint::ONE);
-    for (count, x) in fractions.iter().rev() {
-        let rest = &lcm % x;
-        if rest != BigUint::ZERO {
-            let lacking = x / rest.gcd(x);
-            (numerator, lcm) = (numerator * &lacking, lcm * lacking);
-        }
-        if lcm.bits() > 2 * MAX_NUMBER_BITS {
-            let most = 2 * MAX_NUMBER_BITS;
-            return Err(Error::Limit(format!(
-                "the lcm of the denominators is past the limit of 2^{most}"
-            )));
-        }
-        numerator += &lcm / x * *count;
-    }
-    Ok((numerator, lcm))
+/// The error for terms that sum to `numerator`/`denominator` and not to `target`.
+pub(crate) fn sum_is_not(target: Target, numerator: &BigUint, denominator: &BigUint) -> Error {
+    let common = numerator.gcd(denominator);
+    let sum = format!("{}/{}", numerator / &common, denominator / &common);
+    Error::NotASolution(format!(
+        "the sum is {}, not {target}",
+        sum.strip_suffix("/1").unwrap_or(&sum)
+    ))
 }
