@@ -1,12 +1,12 @@
-//! Creating, extending and resuming a catalogue.
+//! Creates, extends and resumes a catalogue, one level (the solutions with one k and one n) at a
+//! time. `options` is the entry point, and `suggested` sizes the builds that advice proposes.
 //!
-//! 1. `plan` has the size of each missing level from the tree, which gives every first id and the
-//!    estimate.
-//! 2. `tree::rows` makes the rows on rayon, in batches that keep their order. The paper's come from a
-//!    walk that counts nodes to know the parents' ids. Another family's are listed from its diagram
-//!    and reduced, and a parent's rank gives its id. No level is read back.
-//! 3. `write` hands each batch to SQLite through a virtual table, checks the level against the plan,
-//!    and commits.
+//! 1. `plan` counts the rows of each missing level, which gives every first id and the estimate.
+//! 2. `tree::rows` makes the rows on rayon, in ordered batches. In the paper's family they come
+//!    from a walk that counts nodes to know the parents' ids. In another family they are listed
+//!    from its decision diagram and reduced, and a parent's rank gives its id. None is read back.
+//! 3. `write` hands each batch to SQLite through a virtual table, checks the level against the
+//!    plan, and commits.
 //!
 //! A bounded channel joins the last two steps, so memory does not grow with the file.
 

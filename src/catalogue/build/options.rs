@@ -1,23 +1,25 @@
-//! A build as the library offers it.
+//! [`Build`], the public options of a build, and the two functions that act on them for the library
+//! and the command line: [`estimate_build`] only plans, and [`run_build`] plans, locks the file and
+//! writes. A level is the solutions with one k and one n.
 
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::plan::{Estimate, Patience, Plan, Wanted};
+use super::plan::{Estimate, Plan, StopCounting, Wanted};
 use super::write::Writer;
 use crate::catalogue::file::{Contents, connect};
 use crate::family::{Advised, Bound, Family, K, Target};
 use crate::runtime::{Error, FileProblem, Progress, Result, Watch};
 use crate::solve::Filter;
 
-/// SQLite's cache, and the rows on their way to it.
+/// The memory reserved for SQLite's cache and for the rows on their way to it.
 const WRITER_BYTES: f64 = 32e6;
 
 /// What to put in a catalogue. The defaults are the paper's range: k from 3 to 19, n up to 14.
 ///
-/// Running it on an existing file adds only what is missing and changes no id. The same options
-/// give the same rows and ids on any number of threads.
+/// A build on an existing file adds only what is missing and changes no id. The same options give
+/// the same rows and ids on any number of threads.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Build {
@@ -29,69 +31,69 @@ pub struct Build {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BuildSummary {
-    /// The (k, n) pairs that it added.
+    /// The number of levels, or (k, n) pairs, that the build added.
     pub levels_added: usize,
-    /// The rows that it added, linking ancestors included.
+    /// The number of rows added, with the linking ancestors that join solutions to their root.
     pub rows_added: u64,
 }
 
 impl Build {
-    /// The paper's range.
+    /// Creates the default options, which build the paper's range.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The family to build. The default is that of the file, and for a new file the paper's.
+    /// Sets the family to build. The default is that of the file, and for a new file the paper's.
     ///
     /// Another family has no default k or n: name them, unless the family and scope leave no doubt.
     pub fn family(self, family: Family) -> Self {
-        self.narrowed(|filter| filter.family(family))
+        self.with_filter(|filter| filter.family(family))
     }
 
-    /// The sum. The default is that of the file, and for a new file 1.
+    /// Sets the sum of each solution. The default is that of the file, and for a new file 1.
     ///
-    /// With another target, and neither a family nor k, a new file's family is `all`.
+    /// If the target is not 1 and neither a family nor k is named, a new file's family is `all`.
     pub fn target(self, target: Target) -> Self {
-        self.narrowed(|filter| filter.target(target))
+        self.with_filter(|filter| filter.target(target))
     }
 
-    /// The k to build.
+    /// Sets the values of k to build.
     pub fn k(self, ks: impl IntoIterator<Item = K>) -> Self {
-        self.narrowed(|filter| filter.k(ks))
+        self.with_filter(|filter| filter.k(ks))
     }
 
-    /// Every level up to this n. With a bound, the default is the last n that has a match.
+    /// Builds every level up to this n. Under a bound, the default is the last n with a solution.
     pub fn max_n(mut self, max_n: u32) -> Self {
         self.wanted.max_n = Some(max_n);
         self
     }
 
-    /// Only distinct solutions, and in the paper's family the ancestors that link them to the root.
+    /// Keeps only distinct solutions and, in the paper's family, their ancestors up to the root.
     pub fn distinct(self) -> Self {
-        self.narrowed(Filter::distinct)
+        self.with_filter(Filter::distinct)
     }
 
-    /// Only solutions whose denominators are all less than `bound`.
+    /// Keeps only solutions whose denominators are all less than `bound`.
     pub fn under(self, bound: impl Into<Bound>) -> Self {
-        self.narrowed(|filter| filter.under(bound))
+        self.with_filter(|filter| filter.under(bound))
     }
 
-    /// Only solutions whose denominators are all at most `bound`.
+    /// Keeps only solutions whose denominators are all at most `bound`.
     pub fn max_denominator(self, bound: impl Into<Bound>) -> Self {
-        self.narrowed(|filter| filter.max_denominator(bound))
+        self.with_filter(|filter| filter.max_denominator(bound))
     }
 
-    fn narrowed(mut self, narrow: impl FnOnce(Filter) -> Filter) -> Self {
+    fn with_filter(mut self, narrow: impl FnOnce(Filter) -> Filter) -> Self {
         self.wanted.filter = narrow(self.wanted.filter);
         self
     }
 
-    /// The threads that generate rows. The default is one for each core.
+    /// Sets the number of threads that generate rows. The default is one for each core.
     pub fn threads(self, threads: NonZeroUsize) -> Self {
         Self { threads: Some(threads), ..self }
     }
 
-    /// What running would add to the file at `path`. Writes nothing.
+    /// Returns what [`run`](Self::run) would add to the file at `path`. Writes nothing.
     pub fn estimate(&self, path: impl AsRef<Path>) -> Result<Estimate> {
         Ok(estimate_build(self, path.as_ref(), &Watch::current())?)
     }
@@ -115,12 +117,14 @@ impl Build {
     }
 }
 
+/// Counts all that `build` would add to the file at `path`, even if that cannot fit the disk.
 pub(crate) fn estimate_build(build: &Build, path: &Path, watch: &Watch) -> Advised<Estimate> {
     let existing = existing_contents(path)?;
-    Ok(Plan::new(&build.wanted, existing.as_ref(), path, Patience::ToTheEnd, watch)?.estimate)
+    Ok(Plan::new(&build.wanted, existing.as_ref(), path, StopCounting::Never, watch)?.estimate)
 }
 
-/// `watch` follows the counting, and `on_progress` the rows.
+/// Adds the missing levels to the file at `path`. `watch` follows the counting, and `on_progress`
+/// is told of the rows written.
 pub(crate) fn run_build(
     build: &Build,
     path: &Path,
@@ -128,7 +132,7 @@ pub(crate) fn run_build(
     mut on_progress: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Advised<BuildSummary> {
     let checked_plan = |contents: Option<&Contents>| {
-        let plan = Plan::new(&build.wanted, contents, path, Patience::UntilFull, watch)?;
+        let plan = Plan::new(&build.wanted, contents, path, StopCounting::WhenDiskIsFull, watch)?;
         plan.estimate.check_fits().map(|()| plan)
     };
     // Refuse before anything is created or locked.
@@ -151,8 +155,8 @@ pub(crate) fn run_build(
     Ok(BuildSummary { levels_added: plan.levels.len(), rows_added: plan.total_rows() })
 }
 
-/// `None` where a new catalogue may be made. An empty file holds nothing to lose, and is what a
-/// build leaves if it is killed at once.
+/// Reads what the catalogue at `path` holds, or returns `None` if the file is missing or empty. An
+/// empty file holds nothing to lose, and is what a build leaves if it is killed at once.
 fn existing_contents(path: &Path) -> Result<Option<Contents>> {
     // A pool closes its connections in its own time, and one left open can block the writer.
     let contents = connect::first_reader(path).and_then(|connection| Contents::read(&connection));

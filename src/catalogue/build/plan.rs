@@ -1,4 +1,6 @@
-//! Which levels a build must add, their size, and whether they fit the disk.
+//! Plans a build before anything is written: which levels (pairs of k and n) the file lacks, how
+//! many rows each has, and whether they fit the disk. The rows are counted without being listed, so
+//! the [`Plan`] can tell the writer the first id of every level in advance.
 
 use std::path::Path;
 
@@ -20,38 +22,49 @@ use crate::tree::rows::PlannedLevel;
 /// Planning stops at this many rows, far more than SQLite can hold.
 const HOPELESS_ROWS: f64 = 1e40;
 
-/// So many levels are counted in no time, even if they do not fit.
+/// This many levels take no time to count, so they are counted even if they do not fit the disk.
 const QUICK_LEVELS: usize = 64;
 
-/// The work of sizing a level, which grows with its n.
-const STEPS_A_LEVEL: Steps = 2e3;
-const STEPS_A_TERM: Steps = 200.0;
+/// Sizing a level costs a fixed number of steps of counted work, and more for each of its n terms.
+const STEPS_PER_LEVEL: Steps = 2e3;
+const STEPS_PER_TERM: Steps = 200.0;
 
-/// How long to go on counting a build that is already too large.
+/// The size of a row of `levels` and its index entry.
+const LEVEL_BYTES: f64 = 40.0;
+
+/// The size of a new file with next to no rows: a page for each table and index.
+const EMPTY_FILE_BYTES: f64 = 230e3;
+
+/// Room for the journal and for error in the estimate.
+const SAFETY_FACTOR: f64 = 1.1;
+
+/// When to stop counting a build that is already too large for the disk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Patience {
-    UntilFull,
-    ToTheEnd,
+pub(super) enum StopCounting {
+    WhenDiskIsFull,
+    Never,
 }
 
 /// What a build is asked for.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Wanted {
-    /// Only its family, its target, its k and its scope are used.
+    /// The family, target, k and scope to build. The filter's other conditions are ignored.
     pub filter: Filter,
     pub max_n: Option<u32>,
 }
 
+/// The levels that a build will add, with all else that the writer needs to know.
 #[derive(Debug)]
 pub(super) struct Plan {
-    /// As the file records it.
+    /// The family and target, as the file records them.
     pub equation: Equation,
     pub scope: Scope,
-    /// The most terms in any solution of the scope, where a plain file is to record that.
+    /// The most terms in any solution of the scope, if the file is to record that. Only a plain
+    /// file, one whose solutions form no tree, does.
     pub max_terms: Option<u32>,
-    /// By k, then n. Their numbers are exact only if the estimate fits the disk.
+    /// The levels to add, by k and then n. Their counts are exact only if they fit the disk.
     pub levels: Vec<PlannedLevel>,
-    /// What the file held before.
+    /// What the file held before, or `None` for a new file.
     pub existing: Option<Contents>,
     pub estimate: Estimate,
     /// Follows the counting, before the first row and between one k and the next.
@@ -59,20 +72,22 @@ pub(super) struct Plan {
 }
 
 impl Plan {
+    /// Plans what `wanted` adds to the file at `path`. The caller checks that the whole plan fits.
     pub fn new(
         wanted: &Wanted,
         existing: Option<&Contents>,
         path: &Path,
-        patience: Patience,
+        stop: StopCounting,
         watch: &Watch,
     ) -> Advised<Self> {
         let filter = wanted.settled(existing)?;
-        check_file_takes(&filter, existing, path)?;
-        let ends = filter.ks.iter().map(|&k| Ok((k, max_n(&filter, wanted.max_n, k, watch)?)));
-        let ends = ends.collect::<Advised<Vec<_>>>()?;
+        check_compatible(&filter, existing, path)?;
+        let last_ns = filter.ks.iter().map(|&k| Ok((k, max_n(&filter, wanted.max_n, k, watch)?)));
+        let last_ns = last_ns.collect::<Advised<Vec<_>>>()?;
         let held_n = |k| existing.map_or(0, |contents| contents.held_n(k));
         let held_levels = existing.map_or(0, |contents| contents.all_levels().count());
-        let levels = ends.iter().map(|&(k, max_n)| max_n.saturating_sub(held_n(k)) as usize).sum();
+        let levels =
+            last_ns.iter().map(|&(k, max_n)| max_n.saturating_sub(held_n(k)) as usize).sum();
         if held_levels + levels > MAX_LEVELS {
             return Err(Error::Limit(format!(
                 "{} levels (k, n) are past the limit of {} in a catalogue",
@@ -82,28 +97,29 @@ impl Plan {
             .into());
         }
         let equation = existing.map_or(filter.equation(), Contents::equation);
-        let is_to_the_end =
+        let has_every_level =
             wanted.max_n.is_none() && equation.is_plain() && equation.family.fixed_k().is_some();
         let mut plan = Self {
             equation,
-            max_terms: ends.first().filter(|_| is_to_the_end).map(|&(_, last_n)| last_n),
+            max_terms: last_ns.first().filter(|_| has_every_level).map(|&(_, last_n)| last_n),
             scope: filter.scope.clone(),
             levels: Vec::new(),
             watch: watch.clone(),
             existing: existing.cloned(),
             estimate: Estimate::before_counting(levels, existing.is_none(), path)?,
         };
-        for (k, max_n) in ends.into_iter().filter(|&(k, max_n)| max_n > held_n(k)) {
-            plan.add_levels(k, held_n(k), max_n, patience)?;
+        for (k, max_n) in last_ns.into_iter().filter(|&(k, max_n)| max_n > held_n(k)) {
+            plan.add_levels(k, held_n(k), max_n, stop)?;
         }
         Ok(plan)
     }
 
-    fn add_levels(&mut self, k: K, held_n: u32, max_n: u32, patience: Patience) -> Advised<()> {
-        let (all, mut storable) = (Question::within(self.equation, &self.scope, k)?, None);
-        let levels = self.equation.tree().weighed_levels(&all, max_n, &self.watch)?;
-        for (size, bytes) in levels {
-            self.watch.spend(STEPS_A_LEVEL + f64::from(size.n) * STEPS_A_TERM)?;
+    /// Plans the levels of `k` after `held_n`, the last that the file has, up to `max_n`.
+    fn add_levels(&mut self, k: K, held_n: u32, max_n: u32, stop: StopCounting) -> Advised<()> {
+        let question = Question::within(self.equation, &self.scope, k)?;
+        let mut storable = None;
+        for (size, bytes) in self.equation.tree().weighed_levels(&question, max_n, &self.watch)? {
+            self.watch.spend(STEPS_PER_LEVEL + f64::from(size.n) * STEPS_PER_TERM)?;
             if size.n <= held_n {
                 continue;
             }
@@ -124,10 +140,10 @@ impl Plan {
             let (rows, distinct) = (saturated(&size.rows), saturated(&size.distinct));
             self.levels.push(PlannedLevel { k, n: size.n, first_id, rows, distinct });
 
-            let is_indexed = self.existing.as_ref().is_some_and(|held| held.is_indexed);
+            let is_indexed = self.existing.as_ref().is_some_and(|file| file.is_indexed);
             let bytes = if is_indexed { bytes * index::GROWTH } else { bytes };
             self.estimate.add(&size, bytes, self.scope.distinct);
-            if patience == Patience::UntilFull && self.levels.len() > QUICK_LEVELS {
+            if stop == StopCounting::WhenDiskIsFull && self.levels.len() > QUICK_LEVELS {
                 self.estimate.check_fits().map_err(|refusal| Refusal {
                     error: Error::Limit(format!("the first {}", refusal.error)),
                     ..refusal
@@ -150,13 +166,13 @@ impl Plan {
 }
 
 impl Wanted {
-    /// What a build means where it names no family or target: the file's, unless that fixes a k
-    /// and one is named.
+    /// Returns the equation of a build that names no family or target. That is the file's, `held`,
+    /// unless its family fixes k and the build names a k too: then it is the paper's.
     pub fn unnamed_equation(held: Equation, names_k: bool) -> Equation {
         if names_k && held.family.fixed_k().is_some() { Equation::default() } else { held }
     }
 
-    /// Its filter with the family, the target and the k filled in.
+    /// Returns the filter with defaults filled in for the family, the target and the values of k.
     fn settled(&self, existing: Option<&Contents>) -> Advised<Filter> {
         let held = existing.map(Contents::equation).unwrap_or_default();
         let names_k = self.filter.family.is_none() && !self.filter.ks.is_empty();
@@ -174,7 +190,8 @@ impl Wanted {
     }
 }
 
-fn check_file_takes(filter: &Filter, existing: Option<&Contents>, path: &Path) -> Advised<()> {
+/// Refuses a bound that no solution meets, and a family, target or scope other than the file's.
+fn check_compatible(filter: &Filter, existing: Option<&Contents>, path: &Path) -> Advised<()> {
     let (equation, scope) = (filter.equation(), &filter.scope);
     if scope.max_denominator == Some(Bound::from(0)) {
         let why = "no solution has all its denominators under 1; raise the bound";
@@ -197,6 +214,8 @@ fn check_file_takes(filter: &Filter, existing: Option<&Contents>, path: &Path) -
     Err(Error::Invalid(format!("{} {why}", path.display())).advising([remedy]))
 }
 
+/// Returns the last n to build for `k`: the one named, else the paper's if there is no bound, else
+/// the last that has a solution.
 fn max_n(filter: &Filter, named: Option<u32>, k: K, watch: &Watch) -> Advised<u32> {
     let (equation, scope) = (filter.equation(), &filter.scope);
     match named {
@@ -209,33 +228,24 @@ fn max_n(filter: &Filter, named: Option<u32>, k: K, watch: &Watch) -> Advised<u3
     }
 }
 
-/// A row of `levels` and its index entry.
-const LEVEL_BYTES: f64 = 40.0;
-
-/// What a new file takes with next to no rows: a page for each table and index.
-const EMPTY_FILE_BYTES: f64 = 230e3;
-
-/// Room for the journal and for error in the estimate.
-const SAFETY_FACTOR: f64 = 1.1;
-
 /// What a build would add.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Estimate {
-    /// The (k, n) pairs that the file lacks.
+    /// The number of levels, or (k, n) pairs, that the file lacks.
     pub levels: usize,
-    /// The exact number of rows, linking ancestors included.
+    /// The exact number of rows, with the linking ancestors that join solutions to their root.
     pub rows: BigUint,
-    /// The exact number of those rows that are solutions within the scope.
+    /// The exact number of rows that are solutions within the scope.
     pub solutions: BigUint,
-    /// About how much the file would grow.
+    /// About how many bytes the file would grow by.
     pub bytes: f64,
-    /// The free space on the file's disk.
+    /// The free space on the file's disk, in bytes.
     pub free_bytes: u64,
 }
 
 impl Estimate {
-    pub(super) fn before_counting(levels: usize, is_new_file: bool, path: &Path) -> Result<Self> {
+    fn before_counting(levels: usize, is_new_file: bool, path: &Path) -> Result<Self> {
         Ok(Self {
             levels,
             rows: BigUint::ZERO,
@@ -245,7 +255,7 @@ impl Estimate {
         })
     }
 
-    pub(super) fn add(&mut self, level: &LevelSize, bytes_per_row: f64, is_distinct: bool) {
+    fn add(&mut self, level: &LevelSize, bytes_per_row: f64, is_distinct: bool) {
         let rows = level.rows.to_f64().unwrap_or(f64::INFINITY);
         self.bytes += LEVEL_BYTES + rows * bytes_per_row;
         self.rows += &level.rows;

@@ -1,4 +1,8 @@
-//! Writes levels, each whole or not at all, and keeps the `denominators` table in step with them.
+//! Carries out a [`Plan`]: writes its levels (the solutions with one k and one n), each whole or
+//! not at all, and keeps the `denominators` table and the optional index in step with them.
+//!
+//! A rayon pool generates batches of rows and sends them over a bounded channel. The calling thread
+//! inserts them, while one more thread flushes written pages to the disk.
 
 use std::collections::HashSet;
 use std::ffi::CStr;
@@ -24,10 +28,10 @@ use crate::tree::rows::{Batch, Message, Numeric, PlannedLevel};
 /// Levels share a commit until they have this many rows, since each commit waits for the disk.
 const ROWS_PER_COMMIT: i64 = 20_000;
 
-/// ANALYZE reads every index, so before the last commit it waits until the file has grown so much.
+/// ANALYZE reads every index, so until the last commit it waits for growth by this factor.
 const GROWTH_PER_ANALYSIS: i64 = 16;
 
-/// OR ROLLBACK spares SQLite a statement journal. Ids follow on from the last one.
+/// Inserts a batch, whose ids follow on from the last. OR ROLLBACK spares a statement journal.
 const INSERT: &str = "INSERT OR ROLLBACK INTO solutions
     (k, n, parent_id, move_id, is_distinct, is_trivial, max_denominator, depth, multiplicities)
     SELECT ?, ?, * FROM temp.unitfrac_feed";
@@ -41,6 +45,7 @@ const MAX_THREADS: usize = 64;
 
 type OnProgress<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 
+/// A locked catalogue that is ready to take new levels.
 pub(super) struct Writer {
     connection: Lock,
     feed: Feed<Batch>,
@@ -63,6 +68,7 @@ impl Writer {
         Ok((Self { connection, feed, index }, contents))
     }
 
+    /// Writes all the levels of `plan`. Fails with `Error::Interrupted` if `on_progress` breaks.
     pub fn write(
         self,
         plan: &Plan,
@@ -96,6 +102,7 @@ impl Writer {
         self.connection.check_in_place().and(outcome)
     }
 
+    /// Writes each level as its rows arrive. Commits only between levels.
     fn write_levels(
         &self,
         plan: &Plan,
@@ -107,31 +114,31 @@ impl Writer {
             progress.done += rows as u64;
             if on_progress(progress).is_break() { Err(Error::Interrupted) } else { Ok(()) }
         };
-        let (mut uncommitted, mut analysed_rows, mut denominators) = (0, 0, None);
+        let (mut uncommitted, mut analysed_rows) = (0, 0);
+        let mut denominators: Option<Denominators> = None;
         for (index, level) in plan.levels.iter().enumerate() {
             if self.connection.is_autocommit() {
                 self.connection.execute_batch("BEGIN")?;
             }
             let cells = self.write_level(level, &rows, &mut report)?;
             if !plan.equation.is_plain() {
-                let own = denominators.take().filter(|table: &Denominators| table.k() == level.k);
-                let read =
-                    || Denominators::read(&self.connection, plan.equation.family.bases(level.k)?);
-                let own = denominators.insert(own.map_or_else(read, Ok)?);
-                own.add(&self.connection, level.n, &cells)?;
+                let table = match denominators.take() {
+                    Some(table) if table.k() == level.k => table,
+                    _ => {
+                        Denominators::read(&self.connection, plan.equation.family.bases(level.k)?)?
+                    }
+                };
+                denominators.insert(table).add(&self.connection, level.n, &cells)?;
             }
             if let Some(index) = &self.index {
                 let ids = level.first_id..level.first_id + level.rows;
                 index.add(&self.connection, ids, |_| report(0))?;
             }
             uncommitted += level.rows + 1;
-            if plan
-                .levels
-                .get(index + 1)
-                .is_none_or(|next| uncommitted + next.rows > ROWS_PER_COMMIT)
-            {
+            let next = plan.levels.get(index + 1);
+            if next.is_none_or(|next| uncommitted + next.rows > ROWS_PER_COMMIT) {
                 let rows = level.first_id + level.rows;
-                if index + 1 == plan.levels.len() || rows > GROWTH_PER_ANALYSIS * analysed_rows {
+                if next.is_none() || rows > GROWTH_PER_ANALYSIS * analysed_rows {
                     self.connection
                         .execute_batch("ANALYZE solutions; ANALYZE levels; ANALYZE denominators")?;
                     self.index.iter().try_for_each(|index| index.analyze(&self.connection))?;
@@ -145,6 +152,8 @@ impl Writer {
         Ok(build_mark::clear(&self.connection)?)
     }
 
+    /// Inserts one level's rows, checks their number against the plan, and records it in `levels`.
+    /// Returns the cells of the array of multiplicities that need a row in `denominators`.
     fn write_level(
         &self,
         level: &PlannedLevel,
@@ -184,13 +193,14 @@ impl Writer {
     }
 }
 
+/// Generates the rows of every planned level, in order, and sends them or a failure to the writer.
 fn send_rows(plan: &Plan, writer: &SyncSender<Message>) {
     let sent = plan.levels.chunk_by(|a, b| a.k == b.k).try_for_each(|levels| {
         let k = levels[0].k;
-        let held = plan.existing.iter().flat_map(|contents| contents.levels_of(k));
-        let held = Vec::from_iter(held.map(|level| (level.first_id, level.row_count)));
-        let all = Question::within(plan.equation, &plan.scope, k)?;
-        plan.equation.tree().send_rows(&all, &held, levels, writer, &plan.watch)
+        let stored = plan.existing.iter().flat_map(|contents| contents.levels_of(k));
+        let stored = Vec::from_iter(stored.map(|level| (level.first_id, level.row_count)));
+        let question = Question::within(plan.equation, &plan.scope, k)?;
+        plan.equation.tree().send_rows(&question, &stored, levels, writer, &plan.watch)
     });
     if let Err(refusal) = sent {
         // If the writer has stopped listening, it has a failure of its own.
@@ -232,45 +242,48 @@ fn flush_until(file: RawFile, stop: Receiver<()>) {
     }
 }
 
-/// The rows of one k.
-pub(super) struct Denominators {
+/// The rows that the `denominators` table has for one k.
+struct Denominators {
     cofactors: Cofactors,
-    held: HashSet<(usize, usize)>,
-    /// The bits of each rounded value.
+    /// The cells (b, a) that already have a row.
+    stored: HashSet<(usize, usize)>,
+    /// The bits of each value that is stored as a float, to catch two that round to the same one.
     rounded: HashSet<u64>,
 }
 
 impl Denominators {
-    pub fn read(connection: &Connection, bases: Bases) -> FileResult<Self> {
+    fn read(connection: &Connection, bases: Bases) -> FileResult<Self> {
         let mut table = Self {
             cofactors: Cofactors::new(bases),
-            held: HashSet::new(),
+            stored: HashSet::new(),
             rounded: HashSet::new(),
         };
         let mut statement =
             connection.prepare_cached("SELECT b, a, value FROM denominators WHERE k = ?")?;
         let mut rows = statement.query([bases.k().get()])?;
         while let Some(row) = rows.next()? {
-            table.held.insert((row.get::<_, u32>(0)? as usize, row.get::<_, u32>(1)? as usize));
+            table.stored.insert((row.get::<_, u32>(0)? as usize, row.get::<_, u32>(1)? as usize));
             table.rounded.extend(row.get_ref(2)?.as_f64().ok().map(f64::to_bits));
         }
         Ok(table)
     }
 
-    pub fn k(&self) -> K {
+    fn k(&self) -> K {
         self.cofactors.bases().k()
     }
 
-    pub fn add(&mut self, connection: &Connection, n: u32, cells: &UsedCells) -> FileResult<()> {
+    /// Inserts a row for each of `cells` that has none yet. `n` serves only for messages.
+    fn add(&mut self, connection: &Connection, n: u32, cells: &UsedCells) -> FileResult<()> {
         let mut insert = connection.prepare_cached(
             "INSERT INTO denominators (k, b, a, value, digits) VALUES (?, ?, ?, ?, ?)",
         )?;
         let bases = *self.cofactors.bases();
         let refuse = |why: String| Error::Limit(format!("for k = {}, n = {n} {why}", bases.k()));
-        for (row, column) in cells.iter().filter(|&cell| self.held.insert(cell)) {
+        for (row, column) in cells.iter().filter(|&cell| self.stored.insert(cell)) {
             let denominator =
                 self.cofactors.term_at(row, column).map(|term| bases.denominator(&term));
-            // Rows of fixed columns have cells that no term uses, and the plan has checked the others.
+            // In the paper's family, whose columns are fixed, `cells` has some that no term uses.
+            // These may pass the limit, and the plan has checked the others.
             let denominator = denominator.filter(|x| {
                 Equation::from(Family::of(bases)).tree().has_fixed_columns()
                     || x <= Bound::largest().value()
