@@ -1,4 +1,4 @@
-//! A mark in the header that is set before a build's first level and cleared after its last.
+//! A bit in the SQLite header that a build sets before its first level and clears after its last.
 //!
 //! A journal holds only old pages. Without the mark, a build that is killed at the end of a commit
 //! would leave the very bytes of a finished catalogue that was copied over it, and recovery could
@@ -9,11 +9,11 @@ use rusqlite::{Connection, Result};
 
 use crate::catalogue::sqlite::{Header, pragma};
 
-/// A bit of the count of schema changes. SQLite only asks whether that count differs from the one
-/// that it last saw, and the other bits go on counting.
+/// The mark's bit in `schema_version`, the count of schema changes. SQLite only asks whether that
+/// count differs from the one that it last saw, and the other bits go on counting.
 const MARK: i64 = 1 << 30;
 
-/// Setting it again within a transaction puts the header, with its mark, in that one's journal.
+/// Sets the mark. Setting it again in each transaction puts the marked header in that journal.
 pub(crate) fn set(connection: &Connection) -> Result<()> {
     change(connection, |count| count | MARK)
 }

@@ -1,4 +1,5 @@
-//! Starting to read a file that may be anything, and may have been left by a killed build.
+//! Opens a file for reading, as the first step of every reader and writer. The file may be anything
+//! at all, and may have a hot journal: one that a killed writer left to be rolled back.
 
 use std::path::Path;
 
@@ -8,7 +9,8 @@ use super::{recovery, schema};
 use crate::catalogue::sqlite::{FileResult, READ_ONLY, needs_rollback, open, touch};
 use crate::runtime::FileProblem;
 
-/// One plain connection in a read transaction, to a file that has been found to be a catalogue.
+/// Opens an unpooled, read-only connection in a read transaction, after recovering the file if need
+/// be. Fails unless the file is a catalogue.
 pub(crate) fn first_reader(path: &Path) -> FileResult<Connection> {
     if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
         let why = "not a unitfrac catalogue: it is a folder or a device";

@@ -1,4 +1,7 @@
-//! What a catalogue says that it holds: its scope and its finished levels.
+//! What a catalogue says that it holds, read from its small tables `catalogue` and `levels`.
+//!
+//! Every snapshot and every writer reads this first. The values are validated, as the file may be
+//! damaged, but are not compared with the rows of `solutions`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,7 +14,7 @@ use crate::parse::format_k_list;
 use crate::runtime::{MAX_LEVELS, MAX_TERMS, excerpt, joined};
 use crate::tree::Tree;
 
-/// A row of the `levels` table.
+/// A row of the `levels` table: the solutions with one k and one n, which have consecutive ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Level {
     pub k: K,
@@ -29,18 +32,20 @@ impl Level {
     }
 }
 
+/// A catalogue's format, family, target and scope (which solutions it keeps), and its levels.
 #[derive(Clone, Debug)]
 pub(crate) struct Contents {
     pub format: i64,
     pub family: Family,
     pub target: Target,
     pub scope: Scope,
-    /// No solution of the scope has more terms. Only a plain file may record this.
+    /// The most terms in any solution of the scope. Only a plain file, with no tree, may record it.
     pub max_terms: Option<u32>,
+    /// The program and version that created the file.
     pub generator: String,
-    /// Whether it has the optional index.
+    /// Whether the file has the optional index.
     pub is_indexed: bool,
-    /// For each k, its levels n = 1, 2, … without a gap.
+    /// The finished levels of each k, which are n = 1, 2, … without a gap.
     pub levels: BTreeMap<K, Vec<Level>>,
     /// The sum of the row counts.
     pub rows: i64,
@@ -58,7 +63,6 @@ impl Contents {
         if equation.is_plain() != is_plain {
             return Err(damaged(format!("format {format} is not for the family {equation}")));
         }
-        let (is_indexed, levels) = (schema::is_indexed(connection)?, BTreeMap::new());
         let mut contents = Self {
             format,
             family,
@@ -66,8 +70,8 @@ impl Contents {
             scope,
             max_terms,
             generator,
-            is_indexed,
-            levels,
+            is_indexed: schema::is_indexed(connection)?,
+            levels: BTreeMap::new(),
             rows: 0,
         };
         let mut statement = connection.prepare_cached(internal_sql!("levels"))?;
@@ -79,6 +83,7 @@ impl Contents {
         Err(damaged(format!("it has more than {MAX_LEVELS} levels")))
     }
 
+    /// Validates a row of `levels`, and appends it to the levels of its k.
     fn add(&mut self, stored: (i64, i64, i64, i64, i64, i64)) -> FileResult<()> {
         let (k, n, first_id, row_count, distinct_count, trivial_count) = stored;
         let fault = |what: String| damaged(format!("levels (k = {k}, n = {n}): {what}"));
@@ -116,7 +121,7 @@ impl Contents {
         self.equation().tree()
     }
 
-    /// Whether it is known, with no search, to hold every solution of its scope for `k`.
+    /// Whether the file is known, with no search, to hold every solution of its scope for `k`.
     pub fn is_whole_for(&self, k: K) -> bool {
         self.max_terms.is_some_and(|most| most <= self.held_n(k))
     }
@@ -138,12 +143,12 @@ impl Contents {
         self.levels_of(k).len() as u32
     }
 
-    /// The rows of a level that are within the scope, which linking ancestors are not.
+    /// Counts the rows of a level that are within the scope, which linking ancestors are not.
     pub fn solutions_in(&self, level: &Level) -> i64 {
         if self.scope.distinct { level.distinct_count } else { level.row_count }
     }
 
-    /// The rows outside the scope that link the solutions of a paper's file to their root.
+    /// Counts the rows outside the scope, which are kept only to link solutions to their root.
     pub fn linking_ancestors(&self) -> i64 {
         self.rows - self.solutions()
     }
@@ -152,12 +157,13 @@ impl Contents {
         self.all_levels().map(|level| self.solutions_in(level)).sum()
     }
 
-    /// Whether k is worth naming: it is not where the last base is a number, nor in a set.
+    /// Whether messages should name k. They do not for a set, or if the last base is a number.
     pub fn names_k(&self) -> bool {
         self.family.fixed_k().is_none()
     }
 
-    /// `k = 3 up to n = 17; k = 5..19 up to n = 14` for these k, or `n up to 7`.
+    /// Describes the levels held for `ks`: `k = 3 up to n = 17; k = 5..19 up to n = 14`, or
+    /// `n up to 7` if k is not named.
     pub fn extent(&self, ks: impl IntoIterator<Item = K>) -> String {
         let mut by_n = BTreeMap::<u32, Vec<K>>::new();
         ks.into_iter().for_each(|k| by_n.entry(self.held_n(k)).or_default().push(k));
@@ -165,12 +171,11 @@ impl Contents {
             true => format!("k = {} up to n = {n}", format_k_list(&self.family, ks)),
             false => format!("n up to {n}"),
         });
-        Some(joined(groups, "; "))
-            .filter(|text| !text.is_empty())
-            .unwrap_or("no finished level".into())
+        let text = joined(groups, "; ");
+        if text.is_empty() { "no finished level".into() } else { text }
     }
 
-    /// `all solutions for k = 3..19 up to n = 14`, with the family unless it is the paper's.
+    /// Describes the file, as in `all solutions for k = 3..19 up to n = 14`.
     pub fn summary(&self) -> String {
         let extent = self.extent(self.levels.keys().copied());
         match self.equation() {
@@ -179,7 +184,7 @@ impl Contents {
         }
     }
 
-    /// Whether the file has this target, and the same denominators as the family for each of `ks`.
+    /// Whether the file has this target, and allows the same denominators as `family` for all `ks`.
     pub fn is_about(&self, Equation { family, target }: Equation, ks: &BTreeSet<K>) -> bool {
         let is_only = |held: K| ks.iter().copied().chain(family.fixed_k()).all(|k| k == held);
         self.target == target
@@ -199,6 +204,7 @@ fn read_family(connection: &Connection) -> FileResult<Family> {
     })
 }
 
+/// Reads the target and `max_terms`, which only the plain format stores.
 fn read_target(connection: &Connection) -> FileResult<(Target, Option<u32>)> {
     let mut statement = connection.prepare_cached(internal_sql!("target"))?;
     let (text, max_terms): (String, _) = statement.query_row([], |row| row.try_into())?;
@@ -208,6 +214,7 @@ fn read_target(connection: &Connection) -> FileResult<(Target, Option<u32>)> {
     Ok((target.ok_or_else(|| damaged(fault()))?, max_terms))
 }
 
+/// Reads the scope and the generator.
 fn read_scope(connection: &Connection) -> FileResult<(Scope, String)> {
     let mut statement = connection.prepare_cached(internal_sql!("scope"))?;
     let rows = statement.query_map([], |row| <(i64, Option<String>, String)>::try_from(row))?;

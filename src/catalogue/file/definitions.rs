@@ -1,13 +1,16 @@
-//! The views and index tables that the format defines, and replacing them with nothing lost.
+//! Compares a file's views and index tables with those that the format defines, and replaces them.
+//!
+//! A migration, or a change to the optional index, redefines the views `terms` and `equations`.
+//! Users may have altered those or put triggers on them, and nothing of theirs may be lost.
 
 use rusqlite::{Connection, OptionalExtension, Transaction};
 
-use super::schema;
-use super::schema::{INDEX_TABLES, INDEXED_VIEWS, TREE_FORMAT};
+use super::schema::{self, INDEX_TABLES, INDEXED_VIEWS, TREE_FORMAT};
 use crate::catalogue::sqlite::FileResult;
 use crate::runtime::FileProblem;
 
-/// The type and name of each that the file lacks, or defines in another way.
+/// Lists the format's views and index tables that the file lacks or defines in another way, as
+/// ("view" or "table", name).
 pub(crate) fn altered(connection: &Connection) -> FileResult<Vec<(&'static str, &'static str)>> {
     let model = schema::model_of(connection)?;
     let views = schema::views(schema::format_of(connection)?);
@@ -16,7 +19,8 @@ pub(crate) fn altered(connection: &Connection) -> FileResult<Vec<(&'static str, 
         schema::add_index_tables(&model)?;
         objects.extend(INDEX_TABLES.map(|name| ("table", name)));
     }
-    let words = |connection, name| text_of(connection, name).map(|sql| sql.as_deref().map(words));
+    let words =
+        |connection, name| definition_of(connection, name).map(|sql| sql.as_deref().map(words));
     let mut altered = Vec::new();
     for (kind, name) in objects {
         if words(connection, name)? != words(&model, name)? {
@@ -26,13 +30,13 @@ pub(crate) fn altered(connection: &Connection) -> FileResult<Vec<(&'static str, 
     Ok(altered)
 }
 
-fn text_of(connection: &Connection, name: &str) -> rusqlite::Result<Option<String>> {
+fn definition_of(connection: &Connection, name: &str) -> rusqlite::Result<Option<String>> {
     let sql = "SELECT sql FROM sqlite_master
                WHERE type IN ('table', 'view') AND name = ? COLLATE NOCASE";
     connection.query_row(sql, [name], |row| row.get(0)).optional()
 }
 
-/// A definition without comments and layout, which a dump or a checkout may change.
+/// Splits a definition into words, without the comments and layout that a dump or checkout changes.
 fn words(sql: &str) -> Vec<String> {
     let code = sql.lines().filter_map(|line| line.split("--").next());
     code.flat_map(str::split_whitespace).map(str::to_owned).collect()
@@ -42,7 +46,7 @@ fn words(sql: &str) -> Vec<String> {
 pub(crate) fn check_views_are_ours(connection: &Connection) -> FileResult<()> {
     for (_, name) in altered(connection)? {
         let is_replaced = INDEXED_VIEWS.iter().any(|&(view, _)| view == name);
-        if is_replaced && text_of(connection, name)?.is_some() {
+        if is_replaced && definition_of(connection, name)?.is_some() {
             return Err(FileProblem::Other(format!(
                 "its {name} is not the view that the format defines and would be replaced, so \
                  nothing was changed; give yours another name, or drop it"
@@ -75,7 +79,7 @@ impl Triggers {
 pub(crate) fn restore_unindexed_views(connection: &Connection) -> FileResult<()> {
     let model = schema::model_of(connection)?;
     for (name, _) in INDEXED_VIEWS {
-        let definition = text_of(&model, name)?.expect("the migrations make every view");
+        let definition = definition_of(&model, name)?.expect("the migrations make every view");
         connection.execute_batch(&format!("DROP VIEW IF EXISTS {name}; {definition}"))?;
     }
     Ok(())
@@ -94,7 +98,7 @@ pub(crate) fn check_can_migrate(connection: &Connection) -> FileResult<()> {
     Ok(())
 }
 
-/// Brings a catalogue of format 1 to the next, as a part of the caller's transaction.
+/// Brings a catalogue of format 1 to format 2, as a part of the caller's transaction.
 pub(crate) fn migrate(transaction: &Transaction) -> FileResult<()> {
     if schema::format_of(transaction)? >= TREE_FORMAT {
         return Ok(());

@@ -1,4 +1,8 @@
-//! Checks of a file's structure that hold whatever else people have added to it.
+//! Checks a file's structure (its ids, pages and indexes) for `verify`, recovery and the writers.
+//!
+//! Users may add their own tables and indexes, and an index may need a function that unitfrac
+//! lacks. SQLite can then neither check nor write its table, so the checks here work around such an
+//! index, and a write that it would have to follow is refused.
 
 use std::path::Path;
 
@@ -19,7 +23,7 @@ struct ForeignIndex {
     why: String,
 }
 
-/// New rows name their parents by position, so the ids so far must be 1 to `rows` with no gap.
+/// Checks that the ids are 1 to `rows` with no gap, since new rows name their parents by position.
 pub(crate) fn check_ids(connection: &Connection, rows: i64) -> FileResult<()> {
     // count(*) reads the smallest index, which may be one that cannot be opened.
     let sql = "SELECT (SELECT count(*) FROM solutions NOT INDEXED),
@@ -33,9 +37,8 @@ pub(crate) fn check_ids(connection: &Connection, rows: i64) -> FileResult<()> {
     )))
 }
 
-/// Where the file should end. SQLite never looks at bytes after its last page.
-///
-/// `None` while a write-ahead log holds changes, which may have made the file longer or shorter.
+/// Returns the size in bytes that the file should have. SQLite never looks past its last page.
+/// Returns `None` while a write-ahead log holds changes, which may have changed that size.
 pub(crate) fn end_of_pages(connection: &Connection) -> FileResult<Option<u64>> {
     let is_empty =
         |path| beside(Path::new(path), "-wal").metadata().is_ok_and(|log| log.len() == 0);
@@ -45,16 +48,15 @@ pub(crate) fn end_of_pages(connection: &Connection) -> FileResult<Option<u64>> {
     Ok(Some((pragma(connection, "page_count")? * pragma(connection, "page_size")?).unsigned_abs()))
 }
 
-/// Runs SQLite's integrity check, passing on about `most` of its findings.
-///
-/// Gives a line for each table that it had to leave out, with the reason.
+/// Runs SQLite's integrity check, and passes about `most` of its findings to `found`. Returns a
+/// line for each table that had to be left out, with the reason.
 pub(crate) fn check_pages(
     connection: &Connection,
     most: usize,
     mut found: impl FnMut(String),
 ) -> FileResult<Vec<String>> {
     let mut is_sound = true;
-    let left_out = check_trees(connection, most, |finding| {
+    let left_out = check_btrees(connection, most, |finding| {
         is_sound = false;
         found(finding);
     })?;
@@ -64,8 +66,8 @@ pub(crate) fn check_pages(
     Ok(left_out)
 }
 
-/// SQLite's check passes over free and lost pages when it is given one table, and also when the
-/// first object that it visits happens to be a view.
+/// Checks that every page is either in use or free, and returns the findings. SQLite's own check
+/// skips this when it is given one table, or when the first object that it visits is a view.
 fn check_free_pages(connection: &Connection) -> FileResult<Vec<String>> {
     let found = findings(connection.prepare("PRAGMA integrity_check(sqlite_schema)")?)?;
     // With auto_vacuum there are pages of pointers too, which nothing counts.
@@ -79,7 +81,9 @@ fn check_free_pages(connection: &Connection) -> FileResult<Vec<String>> {
     Ok(Vec::from_iter((used + free != usable).then_some(finding)))
 }
 
-fn check_trees(
+/// Checks all B-trees at once, or table by table if some definition cannot be compiled. Returns a
+/// line for each table that had to be left out.
+fn check_btrees(
     connection: &Connection,
     most: usize,
     mut found: impl FnMut(String),
@@ -112,6 +116,7 @@ fn check_trees(
     Ok(left_out)
 }
 
+/// Runs an integrity check, and returns its lines other than "ok".
 fn findings(mut statement: Statement) -> rusqlite::Result<Vec<String>> {
     let lines = statement.query_map([], |row| row.get::<_, String>(0))?;
     let lines = lines.filter(|line| !line.as_ref().is_ok_and(|line| line == "ok"));
@@ -164,7 +169,7 @@ fn reason(error: &rusqlite::Error) -> String {
     }
 }
 
-/// The name of each object of one type, and that of its table.
+/// Lists the schema's objects of one type, as (name, name of its table).
 fn objects(connection: &Connection, kind: &str) -> rusqlite::Result<Vec<(String, String)>> {
     let sql = "SELECT name, tbl_name FROM sqlite_master WHERE type = ?";
     connection.prepare(sql)?.query_map([kind], |row| row.try_into())?.collect()

@@ -1,4 +1,5 @@
-//! The one connection that writes. It holds the file's exclusive lock from start to end.
+//! The one connection that writes to a catalogue, for a build or a change to the optional index. It
+//! holds SQLite's exclusive lock until it is dropped, across all of its commits.
 
 use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
@@ -16,31 +17,32 @@ use crate::catalogue::sqlite::{
 use crate::family::{Equation, Scope};
 use crate::runtime::FileProblem;
 
-/// Chosen with `cargo bench`: larger pages and a larger cache gain a build nothing more.
+/// A writer's pragmas. By `cargo bench`, larger pages and a larger cache gain a build nothing.
 const SETTINGS: &str = "PRAGMA page_size = 16384; PRAGMA cache_size = -16000;
     PRAGMA foreign_keys = OFF; PRAGMA analysis_limit = 1000";
 
-/// How long to wait for queries to end.
-const PATIENCE: Duration = Duration::from_secs(3);
+/// How long to wait for other connections to let go of the file.
+const LOCK_TIMEOUT: Duration = Duration::from_secs(3);
 
 const RETRY_INTERVAL: Duration = Duration::from_millis(50);
 
+/// A connection that holds the exclusive lock on a catalogue.
 pub(crate) struct Lock {
     connection: Connection,
     path: PathBuf,
+    /// The file that `path` named when the lock was taken.
     stamp: Stamp,
 }
 
 impl Lock {
-    /// Locks a catalogue that passes `check`, which sees it before anything is changed.
-    ///
-    /// A file that is missing or empty is first made a catalogue of `new`, if that is given.
+    /// Locks a catalogue that passes `check`, which sees it before anything is changed. If `new` is
+    /// given, a missing or empty file is first made a catalogue with that equation and scope.
     pub fn take(
         path: &Path,
         new: Option<(Equation, &Scope)>,
         check: impl FnOnce(&Connection) -> FileResult<()>,
     ) -> FileResult<(Self, Contents)> {
-        // This also settles any journal, before a connection with write access can meet it.
+        // Reading first also deals with any journal, before a writable connection can roll it back.
         let flags = match first_reader(path) {
             Err(Failure::File(FileProblem::Missing | FileProblem::Empty)) if new.is_some() => {
                 READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE
@@ -98,16 +100,17 @@ impl Drop for Lock {
     }
 }
 
-/// A catalogue is one file. Any other connection, even an idle one, keeps it in WAL mode.
+/// Switches to a rollback journal, so that the catalogue is one file. Any other connection, even an
+/// idle one, keeps the file in WAL mode, so this retries for a while.
 fn leave_wal_mode(connection: &Connection) -> FileResult<()> {
     let started = Instant::now();
     loop {
-        // It commits after its row, so a failure shows only if it is stepped to the end.
+        // The pragma commits after its row, so a failure shows only if it is stepped to the end.
         match connection.pragma(None, "journal_mode", "DELETE", |_| Ok(())) {
             Err(error)
                 if has_code(&error, ErrorCode::DatabaseBusy) && is_in_wal_mode(connection) =>
             {
-                if started.elapsed() > PATIENCE {
+                if started.elapsed() > LOCK_TIMEOUT {
                     return Err(FileProblem::HeldInWalMode.into());
                 }
                 std::thread::sleep(RETRY_INTERVAL);
@@ -117,9 +120,9 @@ fn leave_wal_mode(connection: &Connection) -> FileResult<()> {
     }
 }
 
-/// Keeping the lock between commits shuts out a second build, and lets no query stall this one.
+/// Takes the lock and keeps it between commits, so no other build starts and no query stalls this.
 fn take_exclusive_lock(connection: &Connection) -> FileResult<()> {
-    connection.busy_timeout(PATIENCE)?;
+    connection.busy_timeout(LOCK_TIMEOUT)?;
     match connection.execute_batch("BEGIN EXCLUSIVE; PRAGMA locking_mode = EXCLUSIVE; ROLLBACK") {
         Err(error) if has_code(&error, ErrorCode::DatabaseBusy) => {
             connection.busy_timeout(Duration::ZERO)?;

@@ -1,4 +1,9 @@
-//! The file itself: opening it, its format, and what it says that it holds.
+//! The catalogue file itself: its format, opening it, and what it says that it holds.
+//!
+//! Every use starts in `connect`, which has `recovery` deal with a killed writer's journal and
+//! `schema` identify the format. A reader then takes a `snapshot` from the `pool`, and a writer
+//! takes the `lock`. Both get the file's `contents`. `records` decodes rows, `integrity` and
+//! `definitions` check the structure, and `build_mark` tells recovery that a build is unfinished.
 
 pub(crate) mod build_mark;
 pub(crate) mod connect;

@@ -1,7 +1,8 @@
-//! The read-only connections to one path, which follow the file when it is replaced.
+//! A pool of read-only connections to one path, from which every snapshot takes its reader.
 //!
-//! It compares the path's inode, size and times before each snapshot. SQLite's own test for a
-//! changed file, a counter of commits, is often equal in two catalogues.
+//! The file may be rewritten or replaced at any time, so the path's inode, size and times are
+//! compared before each snapshot, and a change starts a new [`Generation`] of connections. SQLite's
+//! own test for a changed file, a counter of commits, is often equal in two catalogues.
 
 use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
@@ -16,12 +17,12 @@ use scheduled_thread_pool::ScheduledThreadPool;
 use super::connect::{begin_reading, first_reader};
 use super::recovery;
 use crate::catalogue::sqlite::{FileResult, READ_ONLY, Stamp, distrust, open};
-use crate::runtime::FileProblem;
+use crate::runtime::{Error, FileProblem, Result};
 
 /// Connections are made as they are needed, up to this many.
 const POOL_SIZE: u32 = 64;
 
-/// Recovery changes the file once. One that keeps changing is still being copied.
+/// Attempts to find the file at rest. Recovery changes it once; more changes mean a copy under way.
 const TRIES: usize = 4;
 
 /// The one thread that opens connections for every pool. r2d2 would start three for each.
@@ -31,14 +32,14 @@ static OPENER: LazyLock<Arc<ScheduledThreadPool>> = LazyLock::new(|| {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Pool {
-    /// As it was named.
+    /// The path as the user gave it, for messages.
     pub path: PathBuf,
-    /// The same from any working folder.
+    /// The path that is opened, which stays valid if the working folder changes.
     absolute: PathBuf,
     current: Arc<Mutex<Option<Generation>>>,
 }
 
-/// The connections to one state of one file. Their caches are of no use for any other.
+/// The connections to one state of one file. Their caches are of no use for any other state.
 #[derive(Clone, Debug)]
 pub(super) struct Generation {
     pub path: PathBuf,
@@ -53,7 +54,7 @@ impl Pool {
         Ok(Self { path: path.to_owned(), absolute, current: Arc::new(Mutex::new(Some(current))) })
     }
 
-    /// A reader of the file that the path names now.
+    /// Begins a read transaction on the file that the path names now.
     pub(super) fn begin(&self) -> FileResult<(Reader, Generation)> {
         for _ in 0..TRIES {
             let known = self.current().clone().filter(Generation::is_current);
@@ -69,14 +70,12 @@ impl Pool {
         Err(FileProblem::Changed.into())
     }
 
-    /// Closes the idle connections, which block a writer in WAL mode, and lets `write` at the file.
-    pub fn released<T>(
-        &self,
-        write: impl FnOnce(&Path) -> crate::runtime::Result<T>,
-    ) -> crate::runtime::Result<T> {
+    /// Closes the idle connections, which block a writer in WAL mode, and calls `write` with the
+    /// absolute path. Errors name the path as the user gave it.
+    pub fn released<T>(&self, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
         *self.current() = None;
         write(&self.absolute).map_err(|error| match error {
-            crate::runtime::Error::File { problem, .. } => problem.at(&self.path),
+            Error::File { problem, .. } => problem.at(&self.path),
             other => other,
         })
     }
@@ -89,7 +88,7 @@ impl Pool {
 impl Generation {
     fn open(path: &Path) -> FileResult<Self> {
         let stamp = Stamp::of(path);
-        // r2d2 would retry a failing open and lose its cause, so one plain connection goes first.
+        // r2d2 would retry a failing open and lose its cause, so an unpooled connection goes first.
         first_reader(path)?;
         let path = std::path::absolute(path)?;
         let manager =
@@ -118,7 +117,7 @@ impl Generation {
         Ok(reader)
     }
 
-    /// One more reader of this very state.
+    /// Begins another read transaction on this state, or fails if the file has changed.
     pub fn reader(&self) -> FileResult<Reader> {
         self.if_unchanged(|| self.pooled())
     }
@@ -136,6 +135,7 @@ impl Generation {
         })
     }
 
+    /// Runs `begin`, and fails if the file differs from this state before or after it.
     fn if_unchanged<T>(&self, begin: impl FnOnce() -> FileResult<T>) -> FileResult<T> {
         let check = || match Stamp::of(&self.path) {
             Ok(now) if now.has_same_contents(self.stamp) => Ok(()),
@@ -148,7 +148,7 @@ impl Generation {
     }
 }
 
-/// A connection in a read transaction, which goes back to the pool as it came.
+/// A pooled connection in a read transaction. Dropping it ends that, and any progress handler.
 #[derive(Debug)]
 pub(crate) struct Reader(PooledConnection<SqliteConnectionManager>);
 

@@ -1,4 +1,6 @@
-//! Rows of `solutions` as records. Each is checked, so that no damaged row passes for a solution.
+//! Decodes rows of `solutions` into [`Record`]s, for the queries that read solutions from a file.
+//! Each row is checked, so that no damaged one passes for a solution. Also converts a [`Numeric`],
+//! a denominator as an integer or the nearest float, to SQLite's values.
 
 use rusqlite::types::{ToSqlOutput, Value, ValueRef};
 use rusqlite::{Row, Rows, ToSql};
@@ -10,21 +12,21 @@ use crate::solution::Record;
 use crate::solution::array_json::Arrays;
 use crate::tree::rows::Numeric;
 
-/// The columns that [`RecordReader::read`] expects, of a table named `s`.
+/// The columns that [`RecordReader::read`] expects, from `solutions AS s`.
 pub(crate) const RECORD_COLUMNS: &str =
     "s.id, s.k, s.n, s.parent_id, s.move_id, s.depth, s.multiplicities";
 
 #[derive(Debug)]
 pub(crate) struct RecordReader {
     equation: Equation,
-    /// The k last read, and the same for just that one.
-    own: Option<(u32, Equation)>,
+    /// A cache of the k last read, and the equation with k fixed to that value.
+    last_equation: Option<(u32, Equation)>,
     arrays: Arrays,
 }
 
 impl RecordReader {
     pub fn new(equation: Equation) -> Self {
-        Self { equation, own: None, arrays: Arrays::default() }
+        Self { equation, last_equation: None, arrays: Arrays::default() }
     }
 
     pub fn visit(
@@ -38,6 +40,7 @@ impl RecordReader {
         Ok(())
     }
 
+    /// Decodes a row of [`RECORD_COLUMNS`]. An error names the first column found to be damaged.
     pub fn read(&mut self, row: &Row) -> FileResult<Record> {
         let id: i64 = row.get(0)?;
         let fault = |column: &str, index: usize| {
@@ -68,12 +71,13 @@ impl RecordReader {
         Ok(Record { id: Some(id), parent_id, move_id, depth, solution })
     }
 
+    /// Returns the equation with `k` fixed, or `None` if the family does not accept that k.
     fn equation_for(&mut self, k: u32) -> Option<Equation> {
-        if self.own.is_none_or(|(last, _)| last != k) {
+        if self.last_equation.is_none_or(|(last, _)| last != k) {
             let family = self.equation.family.for_k(self.equation.family.accepted_k(k)?).ok()?;
-            self.own = Some((k, Equation { family, ..self.equation }));
+            self.last_equation = Some((k, Equation { family, ..self.equation }));
         }
-        self.own.map(|(_, equation)| equation)
+        self.last_equation.map(|(_, equation)| equation)
     }
 }
 
@@ -101,7 +105,7 @@ impl ToSql for Numeric {
     }
 }
 
-/// A stored value for a message.
+/// Formats a stored value for an error message.
 pub(crate) fn describe(value: ValueRef) -> String {
     match value {
         ValueRef::Null => "NULL".into(),

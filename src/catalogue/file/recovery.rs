@@ -1,11 +1,12 @@
-//! What a killed writer leaves behind.
+//! Recovers a file from a hot journal: the old pages that a killed writer leaves in `-journal`.
+//! `connect` calls this whenever it begins to read.
 //!
 //! SQLite rolls a journal into whichever file has its name, and so destroys a catalogue that was
-//! copied over the one that the journal was written for. No connection with write access is opened
-//! before the journal has been found to be the file's own.
+//! copied over the one that the journal was written for. So no connection with write access is
+//! opened before the journal has been found to belong to the file.
 //!
 //! Nothing in a journal names its file, so the evidence is the file's header and size. If those fit
-//! and the file is a whole catalogue too, the rollback is tried on a copy.
+//! and the file is an intact catalogue too, the rollback is tried on a copy.
 //!
 //! <https://sqlite.org/fileformat2.html> defines the journal.
 
@@ -51,7 +52,7 @@ pub(crate) fn refuse_orphans(path: &Path) -> FileResult<()> {
     Ok(())
 }
 
-/// Deals with the journal that keeps the read-only `connection` from reading.
+/// Rolls back the hot journal that blocks the read-only `connection`, if it belongs to the file.
 pub(crate) fn recover(connection: &Connection, path: &Path) -> FileResult<()> {
     let name = beside(path, "-journal");
     // On NFS, only a handle that can write can be locked.
@@ -69,7 +70,7 @@ pub(crate) fn recover(connection: &Connection, path: &Path) -> FileResult<()> {
         return Ok(());
     }
     if let Some(journal) = Journal::read(&file)?
-        && !is_own(&journal, path)?
+        && !belongs_to_file(&journal, path)?
     {
         return Err(stray(name));
     }
@@ -94,7 +95,8 @@ pub(crate) fn clear_spent_journal(reader: &Connection, path: &Path) {
     }
 }
 
-pub(super) fn is_own(journal: &Journal, path: &Path) -> FileResult<bool> {
+/// Whether `journal` was written for the file now at `path`, so that rolling it back is safe.
+fn belongs_to_file(journal: &Journal, path: &Path) -> FileResult<bool> {
     let mut file = RawFile::open(path)?;
     let (header, saved) = (Header::read(&mut file)?, journal.saved_header()?);
     let original = saved.as_ref().unwrap_or(&header);
@@ -107,24 +109,26 @@ pub(super) fn is_own(journal: &Journal, path: &Path) -> FileResult<bool> {
     if header.has_layout_of(original) && journal.would_change_only_header(&mut file)? {
         return Ok(true);
     }
+    // The journal is from the middle of a build, and the file is from a finished one.
     if build_mark::is_in(original) && !build_mark::is_in(&header) {
         return Ok(false);
     }
-    // A file that is not whole is what a killed writer leaves, and is no good copy to be spared.
+    // A file that is not intact is what a killed writer leaves, and is no good copy to be spared.
     if header.file_bytes() != Some(file.size()) {
         return Ok(true);
     }
-    let Some(now) = if_whole(&open_as_it_stands(path)?, path)? else { return Ok(true) };
+    let Some(now) = contents_if_intact(&open_as_it_stands(path)?, path)? else { return Ok(true) };
     if journal.original_bytes == 0 {
         return Ok(now.levels.is_empty());
     }
     let Some(before) = rolled_back(journal, path)? else { return Ok(false) };
-    let (is_kept, is_old) = (has_levels_of(&now, &before), has_levels_of(&before, &now));
+    let (none_lost, none_added) = (has_levels_of(&now, &before), has_levels_of(&before, &now));
     // One transaction may add levels or delete some, but its commit writes the header first.
-    Ok(if saved == Some(header) { is_kept && is_old } else { is_kept || is_old })
+    Ok(if saved == Some(header) { none_lost && none_added } else { none_lost || none_added })
 }
 
-/// Whether the journal's transaction could have left a file with this header and size.
+/// Whether the journal's transaction could have left a file with this header and size. `saved` is
+/// the header from before the transaction, if the journal has it.
 fn could_follow(header: &Header, bytes: u64, saved: Option<&Header>, journal: &Journal) -> bool {
     let is_commit_after = |commits: Option<u32>| {
         journal.reached_commit && header.commits() == commits.map(|count| count.wrapping_add(1))
@@ -141,25 +145,26 @@ fn could_follow(header: &Header, bytes: u64, saved: Option<&Header>, journal: &J
         }
 }
 
+/// Whether `one` has the same equation and scope as `other`, and all of its levels.
 fn has_levels_of(one: &Contents, other: &Contents) -> bool {
     (one.equation(), &one.scope) == (other.equation(), &other.scope)
         && other.levels.iter().all(|(&k, levels)| one.levels_of(k).starts_with(levels))
 }
 
-/// What the file would hold after the rollback, if it would be whole.
+/// Rolls `journal` back on a copy of the file, and returns its contents if it is then intact.
 fn rolled_back(journal: &Journal, path: &Path) -> FileResult<Option<Contents>> {
-    let trial = beside(path, "-unitfrac-trial");
-    let trial_journal = beside(&trial, "-journal");
-    let remove = || [&trial, &trial_journal].map(|name| fs::remove_file(name).is_ok());
+    let scratch = beside(path, "-unitfrac-trial");
+    let scratch_journal = beside(&scratch, "-journal");
+    let remove = || [&scratch, &scratch_journal].map(|name| fs::remove_file(name).is_ok());
     let copy = || -> io::Result<()> {
-        // A trial that was killed leaves its files.
+        // An earlier try that was killed may have left its files.
         remove();
         let mut original = RawFile::open(path)?.take(journal.original_bytes);
-        io::copy(&mut original, &mut File::create_new(&trial)?)?;
-        journal.copy_to(&mut File::create_new(&trial_journal)?)
+        io::copy(&mut original, &mut File::create_new(&scratch)?)?;
+        journal.copy_to(&mut File::create_new(&scratch_journal)?)
     };
     let contents = match copy() {
-        Ok(()) => open(&trial, READ_WRITE).and_then(|copy| if_whole(&copy, &trial)),
+        Ok(()) => open(&scratch, READ_WRITE).and_then(|copy| contents_if_intact(&copy, &scratch)),
         Err(error) => Err(FileProblem::Other(format!(
             "a write was interrupted, and its journal must be tried on a copy of the file, \
              which cannot be made beside it: {error}; make room, or copy the file and its \
@@ -171,46 +176,48 @@ fn rolled_back(journal: &Journal, path: &Path) -> FileResult<Option<Contents>> {
     contents
 }
 
-fn if_whole(connection: &Connection, path: &Path) -> FileResult<Option<Contents>> {
+/// Returns the contents of an intact catalogue, or `None` if the file is damaged or is none.
+fn contents_if_intact(connection: &Connection, path: &Path) -> FileResult<Option<Contents>> {
     let check = || -> FileResult<_> {
         schema::identify(connection, path)?;
         let contents = Contents::read(connection)?;
         integrity::check_ids(connection, contents.rows)?;
-        let mut is_whole = true;
-        integrity::check_pages(connection, 1, |_| is_whole = false)?;
-        Ok(is_whole.then_some(contents))
+        let mut is_intact = true;
+        integrity::check_pages(connection, 1, |_| is_intact = false)?;
+        Ok(is_intact.then_some(contents))
     };
     check().or_else(|failure| if failure.is_about_bytes() { Ok(None) } else { Err(failure) })
 }
 
+/// The first 8 bytes of each segment of a journal.
 const MAGIC: [u32; 2] = [0xd9d5_05f9, 0x20a1_63d7];
 
-/// In place of the number of records: they go on to the end.
+/// A count of records which means that they go on to the end of the journal.
 const UNCOUNTED: u32 = u32::MAX;
 
-/// The pages of a file as they were before a transaction that did not end.
-pub(super) struct Journal<'a> {
+/// A rollback journal: the pages of a file as they were before a transaction that did not end.
+struct Journal<'a> {
     file: &'a File,
-    pub page_size: u64,
+    page_size: u64,
     /// The size that a rollback cuts the file to.
-    pub original_bytes: u64,
+    original_bytes: u64,
     /// Whether the transaction may have begun its commit, which is when a header first changes.
-    pub reached_commit: bool,
-    /// The number of each saved page, ascending, and where its bytes are.
+    reached_commit: bool,
+    /// The number of each saved page, ascending, and the offset of its bytes in the journal.
     pages: Vec<(u32, u64)>,
 }
 
-/// The head of a run of records.
+/// The header of a run of records. A record is a page number, the page and a checksum.
 struct Segment {
     magic: [u32; 2],
     records: u32,
-    /// The pages that the file had, the size of a sector, and that of a page.
+    /// The number of pages that the file had, then the bytes in a sector and in a page.
     sizes: [u32; 3],
 }
 
 impl<'a> Journal<'a> {
-    /// `None` if it holds nothing that SQLite would roll back.
-    pub fn read(file: &'a File) -> io::Result<Option<Self>> {
+    /// Indexes a journal's pages. Returns `None` if it holds nothing that SQLite would roll back.
+    fn read(file: &'a File) -> io::Result<Option<Self>> {
         let Some(first) = Segment::at(file, 0)?.filter(Segment::is_valid) else { return Ok(None) };
         let [original_pages, sector, page_size] = first.sizes.map(u64::from);
         let (length, record_bytes) = (file.metadata()?.len(), 4 + page_size + 4);
@@ -239,19 +246,20 @@ impl<'a> Journal<'a> {
     }
 
     /// The file's header before the transaction, if the first page was saved.
-    pub fn saved_header(&self) -> io::Result<Option<Header>> {
+    fn saved_header(&self) -> io::Result<Option<Header>> {
         let first = self.pages.iter().find(|&&(number, _)| number == 1);
-        first.map(|&(_, offset)| Header::read(from(self.file, offset)?)).transpose()
+        first.map(|&(_, offset)| Header::read(seek_to(self.file, offset)?)).transpose()
     }
 
-    pub fn would_change_only_header(&self, database: &mut RawFile) -> io::Result<bool> {
+    /// Whether a rollback would leave the size and every byte after the header as they are.
+    fn would_change_only_header(&self, database: &mut RawFile) -> io::Result<bool> {
         let (mut saved, mut present) = (Vec::new(), Vec::new());
         for &(number, offset) in &self.pages {
             let skip = if number == 1 { Header::BYTES } else { 0 };
             let place = u64::from(number.saturating_sub(1)) * self.page_size;
             let length = self.page_size.saturating_sub(skip);
-            from(self.file, offset + skip)?.take(length).read_to_end(&mut saved)?;
-            from(&mut *database, place + skip)?.take(length).read_to_end(&mut present)?;
+            seek_to(self.file, offset + skip)?.take(length).read_to_end(&mut saved)?;
+            seek_to(&mut *database, place + skip)?.take(length).read_to_end(&mut present)?;
             if !saved.drain(..).eq(present.drain(..)) {
                 return Ok(false);
             }
@@ -259,8 +267,8 @@ impl<'a> Journal<'a> {
         Ok(database.size() == self.original_bytes)
     }
 
-    pub fn copy_to(&self, copy: &mut File) -> io::Result<()> {
-        io::copy(&mut from(self.file, 0)?, copy).map(drop)
+    fn copy_to(&self, copy: &mut File) -> io::Result<()> {
+        io::copy(&mut seek_to(self.file, 0)?, copy).map(drop)
     }
 }
 
@@ -280,14 +288,14 @@ impl Segment {
     }
 }
 
-fn from<F: Seek>(mut file: F, offset: u64) -> io::Result<F> {
+fn seek_to<F: Seek>(mut file: F, offset: u64) -> io::Result<F> {
     file.seek(SeekFrom::Start(offset)).map(|_| file)
 }
 
-/// `None` past the end of the file.
+/// Reads `N` big-endian numbers at `offset`, or returns `None` past the end of the file.
 fn numbers_at<const N: usize>(file: &File, offset: u64) -> io::Result<Option<[u32; N]>> {
     let mut bytes = [[0; 4]; N];
-    match from(file, offset)?.read_exact(bytes.as_flattened_mut()) {
+    match seek_to(file, offset)?.read_exact(bytes.as_flattened_mut()) {
         Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Ok(None),
         outcome => outcome.map(|()| Some(bytes.map(u32::from_be_bytes))),
     }

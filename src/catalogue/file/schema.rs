@@ -1,4 +1,8 @@
-//! The file format: its migrations, and the shapes that a sound file has.
+//! The file format: its migrations, and the tables and views that each version must have.
+//! [`create`] makes a new catalogue, and [`identify`] checks every file that is opened.
+//!
+//! The format number is SQLite's `user_version`. Format 2 adds families other than the paper's.
+//! Format 3 is only for plain files, which have no tree: the family is a set, or the target not 1.
 
 use std::path::Path;
 
@@ -9,7 +13,7 @@ use crate::family::{Equation, Scope};
 use crate::runtime::FileProblem;
 use crate::tree::Tree;
 
-/// The format of a file with a tree. It has no use for the next, so older versions can open it.
+/// The format of a file with a tree. Such a file stays at 2, so that older versions can open it.
 pub(crate) const TREE_FORMAT: i64 = 2;
 
 /// The format of a plain file, and the newest: the number of migrations.
@@ -21,6 +25,7 @@ const MIGRATIONS: [&str; 3] = [
     include_str!("../../../migrations/0003_plain.sql"),
 ];
 
+/// What a new file records as the program that made it.
 pub(crate) const GENERATOR: &str = concat!("unitfrac ", env!("CARGO_PKG_VERSION"));
 
 /// A table or a view, with its columns.
@@ -28,7 +33,7 @@ pub(crate) type Shape = (&'static str, &'static [&'static str]);
 
 const DENOMINATORS: Shape = ("denominators", &["k", "b", "a", "value", "digits"]);
 
-/// The tables of all formats.
+/// The tables and columns of all formats together. [`tables`] gives those of one format.
 pub(crate) const TABLES: [Shape; 5] = [
     (
         "catalogue",
@@ -123,7 +128,7 @@ pub(crate) fn is_indexed(connection: &Connection) -> rusqlite::Result<bool> {
     Ok(format_of(connection)? > 1 && connection.prepare_cached(sql)?.exists(INDEX_TABLES)?)
 }
 
-/// The empty tables and the views of a file's format, in memory, to compare it with.
+/// Creates an empty database in memory with the format of `file`, to compare definitions with.
 pub(crate) fn model_of(file: &Connection) -> FileResult<Connection> {
     let model = Connection::open_in_memory()?;
     migrate_to(format_of(file)?, &model)?;
@@ -134,6 +139,7 @@ pub(crate) fn model_of(file: &Connection) -> FileResult<Connection> {
 pub(super) fn identify(connection: &Connection, path: &Path) -> FileResult<()> {
     let id = pragma(connection, "application_id")?;
     if id != i64::from(APPLICATION_ID) {
+        // A catalogue restored from an SQL dump has its tables, but has lost the id.
         let has_tables = |&format: &i64| id == 0 && check_tables(connection, format).is_ok();
         return Err(match (1..=PLAIN_FORMAT).rev().find(has_tables) {
             Some(format) => FileProblem::Restored { format },
@@ -149,8 +155,8 @@ pub(super) fn identify(connection: &Connection, path: &Path) -> FileResult<()> {
         found => return Err(damaged(format!("its format number is {found}"))),
     };
     // SQLite does not notice a file that is cut within its last page.
-    let (page_size, found) =
-        (pragma(connection, "page_size")?.unsigned_abs(), path.metadata()?.len());
+    let page_size = pragma(connection, "page_size")?.unsigned_abs();
+    let found = path.metadata()?.len();
     if found % page_size != 0 {
         let expected = page_size * pragma(connection, "page_count")?.unsigned_abs();
         if found < expected {
@@ -160,7 +166,7 @@ pub(super) fn identify(connection: &Connection, path: &Path) -> FileResult<()> {
     check_tables(connection, format)
 }
 
-/// Checks that each table is a plain one with stored columns. A view or a computed column in
+/// Checks that each table is an ordinary one with stored columns. A view or a computed column in
 /// its place could make any query endless.
 fn check_tables(connection: &Connection, format: i64) -> FileResult<()> {
     check_names(connection)?;
@@ -183,7 +189,7 @@ fn check_tables(connection: &Connection, format: i64) -> FileResult<()> {
     Ok(())
 }
 
-/// The first column that someone has added to one of the format's tables.
+/// Returns the name of the first column that someone has added to `table`, if there is one.
 pub(crate) fn added_column(connection: &Connection, table: &str) -> FileResult<Option<String>> {
     let known = tables(format_of(connection)?).find(|&(name, _)| name == table);
     let mut statement = connection.prepare("SELECT name FROM pragma_table_xinfo(?)")?;
@@ -191,7 +197,7 @@ pub(crate) fn added_column(connection: &Connection, table: &str) -> FileResult<O
     Ok(columns.nth(known.map_or(0, |(_, columns)| columns.len())).transpose()?)
 }
 
-/// rusqlite panics on a column name that is not UTF-8.
+/// Checks that the schema is valid UTF-8, since rusqlite panics on a column name that is not.
 fn check_names(connection: &Connection) -> FileResult<()> {
     let mut statement =
         connection.prepare("SELECT name || coalesce(sql, '') FROM sqlite_master")?;

@@ -1,4 +1,6 @@
-//! A pooled connection in a read transaction, with the contents that it sees.
+//! The view of a catalogue through which questions are answered: a pooled connection in a read
+//! transaction, with the [`Contents`] that it sees. Work on it is followed by a [`Watch`], which
+//! tracks progress and can interrupt a running statement.
 
 use std::path::{Path, PathBuf};
 
@@ -9,8 +11,8 @@ use super::pool::{Generation, Pool, Reader};
 use crate::catalogue::sqlite::{Failure, FileResult, Stamp, is_in_wal_mode};
 use crate::runtime::{FileProblem, Result, Watch};
 
-/// How many of SQLite's instructions run between two looks at the clock.
-const STEPS_PER_CLOCK_CHECK: i32 = 200;
+/// How many of SQLite's instructions run between two checks of whether the watch has ended.
+const INSTRUCTIONS_PER_CHECK: i32 = 200;
 
 /// One unchanging view of a catalogue. No build can start while it lasts.
 #[derive(Debug)]
@@ -42,29 +44,29 @@ impl Snapshot {
         self.with(|_| Ok(self.generation.stamp.bytes()))
     }
 
-    /// Makes statements and verdicts fail with `Error::Interrupted` once `watch` ends.
+    /// Makes all work on this snapshot fail with `Error::Interrupted` once `watch` ends.
     pub fn set_watch(&mut self, watch: Watch) -> Result<()> {
         self.watch = watch.clone();
-        follow(&mut self.reader, watch).map_err(|failure| failure.at(&self.path))
+        interrupt_on(&mut self.reader, watch).map_err(|failure| failure.at(&self.path))
     }
 
-    /// Opens further readers of the same unchanging view, under the same watch, from any thread.
+    /// Returns a function, for any thread, that opens more readers of this view under its watch.
     pub(crate) fn readers(&self) -> impl Fn() -> FileResult<Reader> + Sync + use<> {
         let (generation, watch) = (self.generation.clone(), self.watch.clone());
         move || {
             let mut reader = generation.reader()?;
-            follow(&mut reader, watch.clone())?;
+            interrupt_on(&mut reader, watch.clone())?;
             Ok(reader)
         }
     }
 
-    /// A further reader that is in no pool, and that `prepare` alters before its first read.
+    /// Opens another reader that is in no pool, and that `prepare` alters before its first read.
     pub(crate) fn private_reader(
         &self,
         prepare: impl FnOnce(&Connection) -> rusqlite::Result<()>,
     ) -> FileResult<Connection> {
         let mut connection = self.unwatched_reader(prepare)?;
-        follow(&mut connection, self.watch.clone())?;
+        interrupt_on(&mut connection, self.watch.clone())?;
         Ok(connection)
     }
 
@@ -76,6 +78,8 @@ impl Snapshot {
         self.generation.private_reader(prepare)
     }
 
+    /// Runs `work` on the connection, and names the file in any error. Fails if the file was
+    /// overwritten meanwhile, whatever `work` returned.
     pub(crate) fn with<T>(&self, work: impl FnOnce(&Connection) -> FileResult<T>) -> Result<T> {
         let outcome = work(&self.reader);
         if self.was_overwritten() {
@@ -84,7 +88,8 @@ impl Snapshot {
         outcome.map_err(|failure| failure.of_reader().at(&self.path))
     }
 
-    /// `cp` heeds no lock. A file that was renamed or removed still reads as it did.
+    /// Whether the file was rewritten in place, as by `cp`, which heeds no lock. A file that was
+    /// renamed or removed still reads as it did.
     fn was_overwritten(&self) -> bool {
         let then = self.generation.stamp;
         let now = Stamp::of(&self.generation.path);
@@ -93,6 +98,6 @@ impl Snapshot {
     }
 }
 
-fn follow(connection: &mut Connection, watch: Watch) -> FileResult<()> {
-    Ok(connection.progress_handler(STEPS_PER_CLOCK_CHECK, Some(move || watch.check().is_err()))?)
+fn interrupt_on(connection: &mut Connection, watch: Watch) -> FileResult<()> {
+    Ok(connection.progress_handler(INSTRUCTIONS_PER_CHECK, Some(move || watch.check().is_err()))?)
 }
