@@ -1,4 +1,7 @@
-//! Adds the index to a file, removes it, or estimates its size.
+//! Adds the optional index to a file, removes it, or estimates its size, for `Catalogue`.
+//!
+//! The index is two tables that store the rows of the views `terms` and `equations`. One
+//! transaction creates or drops the tables and redefines the views, keeping the user's triggers.
 
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -21,13 +24,13 @@ const SAFETY_FACTOR: f64 = 1.2;
 /// Equations do not come in the order of their text, so their index needs more cache than a build.
 const SETTINGS: &str = "PRAGMA cache_size = -64000";
 
-/// That cache, and the rows on their way to it.
+/// The memory to reserve for SQLite's cache while indexing, and for the rows on their way to it.
 pub(crate) const BUFFER_BYTES: f64 = 70e6;
 
-/// How many of SQLite's instructions run between two looks at whether to stop.
-const STEPS_PER_LOOK: i32 = 1_000;
+/// How many of SQLite's instructions run between two checks of whether to stop.
+const INSTRUCTIONS_PER_CHECK: i32 = 1_000;
 
-/// Gives whether there was none before.
+/// Adds the index to the file at `path`. Returns `false` if the file already had it.
 pub(crate) fn add(
     path: &Path,
     on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
@@ -47,7 +50,7 @@ pub(crate) fn add(
     add().map_err(|failure| explain(failure, path, "what the file holds is as it was"))
 }
 
-/// Refuses an index that would not fit the disk.
+/// Whether the file lacks the index. Fails if it does and the index would not fit the disk.
 fn is_needed(path: &Path) -> FileResult<bool> {
     let reader = first_reader(path)?;
     let contents = Contents::read(&reader)?;
@@ -77,6 +80,7 @@ fn check_nothing_is_lost(connection: &Connection) -> FileResult<()> {
     .into())
 }
 
+/// Creates the index's tables and fills them from all `rows` solutions, in one transaction.
 fn fill(
     connection: &Connection,
     rows: i64,
@@ -98,7 +102,8 @@ fn fill(
     Ok(transaction.commit()?)
 }
 
-/// Gives whether the file had an index, or the room of one whose removal was cut short.
+/// Drops the index and shrinks the file. Returns `false` if there was neither an index nor the free
+/// pages that an interrupted removal leaves.
 pub(crate) fn remove(
     path: &Path,
     should_stop: impl FnMut() -> bool + Send + 'static,
@@ -115,7 +120,7 @@ pub(crate) fn remove(
             })?;
             integrity::check_indexes_can_follow(reader, |_| true)
         })?;
-        lock.progress_handler(STEPS_PER_LOOK, Some(should_stop))?;
+        lock.progress_handler(INSTRUCTIONS_PER_CHECK, Some(should_stop))?;
         if contents.is_indexed {
             drop_tables(&lock)?;
         }
@@ -124,8 +129,8 @@ pub(crate) fn remove(
         lock.execute_batch("VACUUM")?;
         lock.check_in_place().map(|()| true)
     };
-    let kept = "SQLite needs room for the small file in its temporary folder and beside this one";
-    remove().map_err(|failure| explain(failure, path, kept))
+    let detail = "SQLite needs room for the small file in its temporary folder and beside this one";
+    remove().map_err(|failure| explain(failure, path, detail))
 }
 
 fn has_anything_to_free(path: &Path) -> FileResult<bool> {
@@ -148,12 +153,12 @@ fn drop_tables(connection: &Connection) -> FileResult<()> {
     Ok(transaction.commit()?)
 }
 
-/// Words a failed write for this command instead of for a build.
-fn explain(failure: Failure, path: &Path, state: &str) -> Error {
+/// Rewords a failed write, whose usual message is about a build. `detail` goes into the new one.
+fn explain(failure: Failure, path: &Path, detail: &str) -> Error {
     match failure.at(path) {
         Error::File { problem: FileProblem::CannotWrite, .. } => FileProblem::Other(format!(
-            "cannot write: a disk is full or has failed, or a file-size limit is reached; {state}, \
-             so make room and run the same command again"
+            "cannot write: a disk is full or has failed, or a file-size limit is reached; \
+             {detail}, so make room and run the same command again"
         ))
         .at(path),
         other => other,
@@ -163,16 +168,16 @@ fn explain(failure: Failure, path: &Path, state: &str) -> Error {
 /// About how many times larger the index makes a file, for rows that do not exist yet.
 pub(crate) const GROWTH: f64 = 8.0;
 
-/// So many solutions, evenly spaced, stand for all.
+/// The estimate is scaled up from this many solutions, evenly spaced by id.
 const SAMPLE: i64 = 1_000;
 
-/// Fitted to indexed files: what a term and a solution take besides their digits and their text,
-/// and a page for each table and index.
+/// Sizes fitted to indexed files: what a term and a solution take besides their digits and their
+/// text, and what the empty tables and indexes take.
 const TERM_BYTES: f64 = 42.0;
 const SOLUTION_BYTES: f64 = 66.0;
 const EMPTY_BYTES: f64 = 115e3;
 
-/// The bytes that the index would add.
+/// Estimates the bytes that the index would add to the file.
 pub(crate) fn estimate(connection: &Connection, contents: &Contents) -> FileResult<f64> {
     let (mut unpacker, mut bytes) = (Unpacker::default(), 0.0);
     let sample = SAMPLE.min(contents.rows);
@@ -187,7 +192,7 @@ pub(crate) fn estimate(connection: &Connection, contents: &Contents) -> FileResu
     Ok(EMPTY_BYTES + bytes * step)
 }
 
-/// The table and its index each hold a denominator as text and as a number.
+/// Estimates the bytes of `terms`. Table and index each hold a denominator as text and as a number.
 fn term_bytes(terms: &Terms) -> f64 {
     let digits = |row| match terms.value(row, 6) {
         ValueRef::Text(digits) => digits.len() as f64,

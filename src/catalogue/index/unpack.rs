@@ -1,4 +1,9 @@
-//! Works out the rows of both views, several times faster than their SQL does.
+//! Computes the rows of the views `terms` and `equations` from `solutions.multiplicities`, several
+//! times faster than the views' SQL does. They serve to fill the optional index, and to verify it.
+//!
+//! A file with a tree stores an array such as `[[0,1,0],[1,1,0]]`, whose cell (b, a) counts the
+//! copies of a denominator in the table `denominators`. A plain file, which has no tree, stores a
+//! JSON object that maps each denominator to its count.
 
 use std::ffi::CStr;
 use std::ops::Range;
@@ -13,7 +18,7 @@ use crate::solution::Fraction;
 use crate::solution::array_json::parse_object;
 use crate::tree::rows::Numeric;
 
-/// A batch ends once its equations take this much, however few they are.
+/// A batch ends once the text of its equations is this long, however few they are.
 const BATCH_BYTES: usize = 200_000;
 
 /// A row of `denominators`.
@@ -25,6 +30,7 @@ struct Denominator {
     digits: String,
 }
 
+/// A multiplicity and its denominator.
 type Copies = (i64, Arc<Denominator>);
 
 struct TermRow {
@@ -62,7 +68,7 @@ impl Rows for Terms {
     }
 }
 
-/// Ids, ascending, each with its equation.
+/// The ids of solutions, ascending, each with the text of its equation.
 #[derive(Default)]
 pub(crate) struct Equations(pub Vec<(i64, String)>);
 
@@ -80,10 +86,11 @@ impl Rows for Equations {
     }
 }
 
+/// Reads stored solutions in batches, and turns them into [`Terms`] and [`Equations`].
 #[derive(Default)]
 pub(crate) struct Unpacker {
     k: i64,
-    /// Those of `k` that have been met, by b and a.
+    /// A cache of the denominators of `k`, by (b, a).
     denominators: HashMap<(usize, usize), Arc<Denominator>>,
 }
 
@@ -105,7 +112,8 @@ impl Unpacker {
                 break;
             };
             let (solution_id, k, n) = (row.get(0)?, row.get(1)?, row.get(2)?);
-            let (text, first) = (row.get_ref(3)?.as_bytes().unwrap_or_default(), terms.len());
+            let text = row.get_ref(3)?.as_bytes().unwrap_or_default();
+            let first = terms.len();
             let unpacked = match parse_object(text) {
                 Some(fractions) => Some(plain_terms(k, fractions)),
                 None => self.array_terms(connection, k, text)?,
@@ -122,7 +130,7 @@ impl Unpacker {
         Ok((Terms(terms), Equations(equations)))
     }
 
-    /// `None` unless the text is an array whose cells are all in `denominators`.
+    /// Returns an array's terms, or `None` if `text` is no array or `denominators` lacks a cell.
     fn array_terms(
         &mut self,
         connection: &Connection,
@@ -168,6 +176,7 @@ impl Unpacker {
     }
 }
 
+/// Returns the terms of a plain solution. Each has b = 0, and its position as a.
 fn plain_terms(k: i64, fractions: Vec<Fraction>) -> Vec<Copies> {
     let term = |((count, x), a): (Fraction, i64)| {
         let (value, digits) = (Numeric::of(&x).into(), x.to_string());
@@ -176,6 +185,7 @@ fn plain_terms(k: i64, fractions: Vec<Fraction>) -> Vec<Copies> {
     fractions.into_iter().zip(0..).map(term).collect()
 }
 
+/// Writes terms by ascending denominator, as in `1/2 + 2/4`.
 fn equation(terms: &[TermRow]) -> String {
     let mut ascending: Vec<_> =
         terms.iter().map(|term| (term.denominator.digits.as_str(), term.multiplicity)).collect();

@@ -1,4 +1,5 @@
-//! Adds solutions to the index.
+//! Inserts solutions into the two tables of the optional index: all of them when the index is
+//! added, and each new level when an indexed file is extended. The caller owns the transaction.
 
 use std::ops::Range;
 
@@ -9,7 +10,7 @@ use crate::catalogue::file::definitions;
 use crate::catalogue::sqlite::{Feed, FileResult};
 use crate::runtime::FileProblem;
 
-/// OR ROLLBACK spares SQLite a statement journal.
+/// Inserts a batch of terms. OR ROLLBACK spares SQLite a statement journal.
 const INSERT_TERMS: &str =
     "INSERT OR ROLLBACK INTO unitfrac_terms SELECT * FROM temp.unitfrac_new_terms";
 
@@ -24,6 +25,7 @@ pub(crate) struct IndexWriter {
 }
 
 impl IndexWriter {
+    /// Registers the virtual tables that carry batches. Fails if an index table is lost or altered.
     pub fn new(connection: &Connection) -> FileResult<Self> {
         if let Some((_, table)) =
             definitions::altered(connection)?.iter().find(|(kind, _)| *kind == "table")
@@ -54,7 +56,7 @@ impl IndexWriter {
         Ok(())
     }
 
-    /// Brings the planner's statistics up to date.
+    /// Brings the statistics of SQLite's query planner up to date.
     pub fn analyze(&self, connection: &Connection) -> FileResult<()> {
         Ok(connection.execute_batch("ANALYZE unitfrac_terms; ANALYZE unitfrac_equations")?)
     }

@@ -1,4 +1,5 @@
-//! Connections to a file that may hold anything.
+//! Opens SQLite connections that are safe on a file from anyone, and wraps a few pragmas. Every
+//! connection that runs SQL on a catalogue goes through [`distrust`].
 
 use std::fmt::Write;
 use std::path::Path;
@@ -11,17 +12,17 @@ use rusqlite::{Connection, OpenFlags};
 use super::diagnosis::FileResult;
 use super::math_functions;
 
-/// Long enough to outwait a short write, short enough to report a build promptly.
-const READER_PATIENCE: Duration = Duration::from_millis(700);
+/// How long to wait for a lock: enough to outlast a short write, yet report a build promptly.
+const BUSY_TIMEOUT: Duration = Duration::from_millis(700);
 
-/// Far above any value in a catalogue, far below a harmful allocation.
+/// The largest string or blob: far above any in a catalogue, far below a harmful allocation.
 const MAX_VALUE_BYTES: i32 = 32 << 20;
 
-/// Without `SQLITE_OPEN_CREATE`, which rusqlite's default flags have.
+/// Flags for reading. Unlike rusqlite's defaults, they never create the file.
 pub(crate) const READ_ONLY: OpenFlags =
     OpenFlags::SQLITE_OPEN_READ_ONLY.union(OpenFlags::SQLITE_OPEN_NO_MUTEX);
 
-/// The first read of such a connection rolls back any journal beside the file, its own or not.
+/// Flags for writing. The first read then rolls back any journal beside the file, its own or not.
 pub(crate) const READ_WRITE: OpenFlags =
     OpenFlags::SQLITE_OPEN_READ_WRITE.union(OpenFlags::SQLITE_OPEN_NO_MUTEX);
 
@@ -32,7 +33,7 @@ pub(crate) fn open(path: &Path, flags: OpenFlags) -> FileResult<Connection> {
     Ok(connection)
 }
 
-/// Reads the bytes of the file as they are, with no regard for its journal or for locks.
+/// Opens the file as immutable, so that SQLite reads it with no regard for its journal or locks.
 pub(crate) fn open_as_it_stands(path: &Path) -> FileResult<Connection> {
     let mut uri = String::from("file:");
     for byte in std::path::absolute(path)?.as_os_str().as_encoded_bytes() {
@@ -44,9 +45,9 @@ pub(crate) fn open_as_it_stands(path: &Path) -> FileResult<Connection> {
     Ok(connection)
 }
 
-/// A received file may hold anything, so nothing in its schema gets to act.
+/// Configures a connection so that nothing in the file's schema, such as a trigger, gets to act.
 pub(crate) fn distrust(connection: &mut Connection) -> rusqlite::Result<()> {
-    connection.busy_timeout(READER_PATIENCE)?;
+    connection.busy_timeout(BUSY_TIMEOUT)?;
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_DEFENSIVE, true)?;
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_TRUSTED_SCHEMA, false)?;
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_TRIGGER, false)?;
@@ -57,7 +58,7 @@ pub(crate) fn distrust(connection: &mut Connection) -> rusqlite::Result<()> {
     math_functions::register_exact(connection)
 }
 
-/// The least read that takes a lock.
+/// Does the smallest read that takes a lock, which makes SQLite notice a killed writer's journal.
 pub(crate) fn touch(connection: &Connection) -> rusqlite::Result<()> {
     pragma(connection, "schema_version").map(drop)
 }

@@ -1,4 +1,5 @@
-//! Turns SQLite's errors into ones that say what is wrong with the file.
+//! Turns SQLite's errors into ones that say what is wrong with the file. Code that works on a
+//! connection returns a [`Failure`], and the caller that knows the path ends with [`Failure::at`].
 
 use std::io;
 use std::path::Path;
@@ -9,6 +10,7 @@ use super::header::Header;
 use crate::family::Refusal;
 use crate::runtime::{Error, FileProblem};
 
+/// Formats of compressed files, as (first bytes, name, command that unpacks it).
 const ARCHIVES: [(&[u8], &str, &str); 5] = [
     (b"\x1f\x8b", "gzip", "gunzip"),
     (b"\xfd7zXZ\0", "xz", "unxz"),
@@ -26,6 +28,7 @@ pub(crate) enum Failure {
     File(#[from] FileProblem),
     #[error(transparent)]
     Other(#[from] Error),
+    /// An error that comes with advice on how to get round it.
     #[error("{}", .0.error)]
     Refused(Refusal),
 }
@@ -51,7 +54,7 @@ impl From<io::Error> for Failure {
 }
 
 impl Failure {
-    /// Whether the file's bytes are no sound catalogue, rather than out of this program's reach.
+    /// Whether the file is damaged or no catalogue, as opposed to locked or out of reach.
     pub fn is_about_bytes(&self) -> bool {
         use ErrorCode::{DatabaseCorrupt, NotADatabase, TooBig, Unknown};
         use FileProblem::{Damaged, Foreign, Restored, Truncated};
@@ -67,7 +70,8 @@ impl Failure {
         }
     }
 
-    /// Once a reader has begun, all that it opens or writes are SQLite's temporary files.
+    /// Blames a failure to open or write on SQLite's temporary files, as a reader that has begun
+    /// opens and writes nothing else.
     pub fn of_reader(self) -> Self {
         match &self {
             Self::Sqlite(error)
@@ -79,6 +83,7 @@ impl Failure {
         }
     }
 
+    /// Converts to the public error for the file at `path`, whose header may be read for a cause.
     pub fn at(self, path: &Path) -> Error {
         match self {
             Self::Sqlite(error) if has_code(&error, ErrorCode::OperationInterrupted) => {
@@ -158,7 +163,7 @@ fn why_inaccessible(path: &Path) -> String {
     }
 }
 
-/// What the first bytes say is wrong with a file that SQLite refused.
+/// Diagnoses a refused file from its first bytes and size, or returns `None` if they show nothing.
 pub(crate) fn judge_by_header(path: &Path) -> Option<FileProblem> {
     let (header, found) = (Header::of(path).ok()?, path.metadata().ok()?.len());
     if let Some(&(_, format, command)) =

@@ -1,4 +1,4 @@
-//! A virtual table that hands SQLite a batch of rows.
+//! A virtual table that hands SQLite a batch of rows, for the bulk inserts of builds and the index.
 //!
 //! One `INSERT … SELECT` keeps its cursors open from row to row. With the indexes in place that
 //! takes little over half the time of binding the same values to `INSERT … VALUES`.
@@ -19,7 +19,7 @@ use crate::runtime::FileProblem;
 pub(crate) trait Rows: Default + Send + 'static {
     /// The table's name. Statements read it as `temp.NAME`, which no table of the file's can hide.
     const NAME: &CStr;
-    /// Its columns, as `CREATE TABLE x (…)`.
+    /// The table's columns, as `CREATE TABLE x (…)`.
     const COLUMNS: &CStr;
 
     fn count(&self) -> usize;
@@ -27,12 +27,13 @@ pub(crate) trait Rows: Default + Send + 'static {
     fn value(&self, row: usize, column: usize) -> ValueRef<'_>;
 }
 
-/// Where a batch waits for the statement that reads it.
+/// The slot, shared with the virtual table, where a batch waits for the statement that reads it.
 pub(crate) struct Feed<R>(Arc<Mutex<R>>);
 
 impl<R: Rows> Feed<R> {
     const MODULE: Module<'static, Table<R>> = Module::eponymous_only_module();
 
+    /// Makes the table `R::NAME` available on `connection`.
     pub fn register(connection: &Connection) -> Result<Self> {
         let slot = Arc::default();
         connection.create_module(
@@ -43,7 +44,7 @@ impl<R: Rows> Feed<R> {
         Ok(Self(slot))
     }
 
-    /// Runs a statement that reads the table once, and must insert a row for each of its rows.
+    /// Runs `sql` over `batch`. It must read the table once, and insert one row for each row read.
     pub fn execute(
         &self,
         connection: &Connection,

@@ -1,11 +1,12 @@
-//! The first 100 bytes of an SQLite file. <https://sqlite.org/fileformat2.html> defines them.
+//! The first 100 bytes of an SQLite file, which recovery and diagnosis read where SQLite cannot or
+//! must not open it. <https://sqlite.org/fileformat2.html> defines the offsets.
 
 use std::io::{self, Read};
 use std::path::Path;
 
 use super::raw_file::RawFile;
 
-/// "UFRC", in the header of every catalogue.
+/// The application id in the header of every catalogue: "UFRC" in ASCII.
 pub(crate) const APPLICATION_ID: u32 = 0x5546_5243;
 
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
@@ -27,6 +28,7 @@ impl Header {
         Ok(Self(bytes))
     }
 
+    /// Whether the bytes match SQLite's magic string as far as they go, so also if there are none.
     pub fn is_sqlite(&self) -> bool {
         self.0.iter().zip(SQLITE_MAGIC).all(|(found, expected)| found == expected)
     }
@@ -53,6 +55,7 @@ impl Header {
         self.0.get(28..40) == other.0.get(28..40)
     }
 
+    /// The file change counter, which a commit increments.
     pub fn commits(&self) -> Option<u32> {
         self.number(24, 4)
     }
@@ -61,6 +64,7 @@ impl Header {
         self.number(40, 4)
     }
 
+    /// Reads the big-endian number of `length` bytes at offset `at`.
     fn number(&self, at: usize, length: usize) -> Option<u32> {
         let bytes = self.0.get(at..at + length)?;
         Some(bytes.iter().fold(0, |value, &byte| value << 8 | u32::from(byte)))

@@ -1,15 +1,19 @@
 //! The common mathematical functions of the `sqlite3` shell, which the bundled SQLite lacks.
+//!
+//! A user's index on an expression may call them. Connections get by default only those whose
+//! results are the same everywhere, since a result that differs in one bit would corrupt the index.
 
 use rusqlite::functions::{Context, FunctionFlags};
 use rusqlite::types::{Value, ValueRef};
 use rusqlite::{Connection, Result};
 
+/// An SQL function, as (name, number of arguments, implementation).
 type Function = (&'static str, i32, fn(&[f64]) -> f64);
 
 const FLAGS: FunctionFlags =
     FunctionFlags::SQLITE_DETERMINISTIC.union(FunctionFlags::SQLITE_INNOCUOUS);
 
-/// IEEE 754 fixes every bit of these.
+/// Functions whose results IEEE 754 fixes to the last bit.
 const EXACT: [Function; 3] = [
     ("sqrt", 1, |x| x[0].sqrt()),
     ("mod", 2, |x| x[0] % x[1]),
@@ -21,7 +25,7 @@ type Rounding = (&'static str, fn(f64) -> f64);
 const ROUNDINGS: [Rounding; 4] =
     [("floor", f64::floor), ("ceil", f64::ceil), ("ceiling", f64::ceil), ("trunc", f64::trunc)];
 
-/// The last bit of these differs between C libraries, and between versions of SQLite.
+/// Functions whose last bit differs between C libraries, and between versions of SQLite.
 const INEXACT: [Function; 8] = [
     ("ln", 1, |x| positive(x[0]).ln()),
     ("log", 1, |x| positive(x[0]).log10()),
@@ -33,7 +37,7 @@ const INEXACT: [Function; 8] = [
     ("power", 2, |x| x[0].powf(x[1])),
 ];
 
-/// The functions with which someone's index can be checked and kept current.
+/// Registers the functions with which a user's index can safely be checked and kept current.
 pub(super) fn register_exact(connection: &Connection) -> Result<()> {
     for (name, round) in ROUNDINGS {
         connection.create_scalar_function(name, 1, FLAGS, move |context| {
@@ -46,7 +50,7 @@ pub(super) fn register_exact(connection: &Connection) -> Result<()> {
     register(connection, &EXACT)
 }
 
-/// For people's own queries alone.
+/// Registers the logarithms and powers, which are only for users' own read-only queries.
 pub(crate) fn register_inexact(connection: &Connection) -> Result<()> {
     register(connection, &INEXACT)
 }
@@ -64,12 +68,12 @@ fn register(connection: &Connection, functions: &[Function]) -> Result<()> {
     })
 }
 
-/// SQLite turns a NaN into NULL, which is its answer outside a function's domain.
+/// Returns `x` if positive, or else NaN, which SQLite turns into NULL as for any domain error.
 fn positive(x: f64) -> f64 {
     if x > 0.0 { x } else { f64::NAN }
 }
 
-/// An argument, with text read as a number where SQLite would.
+/// Returns the argument at `index`, with text read as a number where SQLite would.
 fn number<'a>(context: &'a Context, index: usize) -> ValueRef<'a> {
     let value = context.get_raw(index);
     let Ok(text) = value.as_str().map(str::trim_ascii) else { return value };

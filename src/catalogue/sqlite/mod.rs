@@ -1,4 +1,8 @@
-//! SQLite and its files, with nothing about what a catalogue holds.
+//! Helpers for SQLite and its files, which know nothing of what a catalogue holds.
+//!
+//! `connection` opens untrusted files, with the SQL functions of `math_functions`, and `diagnosis`
+//! explains their errors. `feed` inserts rows in bulk. `raw_file`, `header` and `paths` look at a
+//! file without running SQL on it.
 
 mod connection;
 mod diagnosis;

@@ -1,4 +1,4 @@
-//! The bytes of a database file, reached through SQLite's own handle to it.
+//! Reads or flushes the bytes of a database file through SQLite's own handle, in place of `File`.
 //!
 //! On Unix, closing any handle to a file drops all of the process's locks on it, whichever thread
 //! took them. SQLite keeps its handles open until those locks are gone, so a catalogue is never
@@ -15,7 +15,7 @@ use rusqlite::{Connection, OpenFlags, ffi};
 const MAX_READ_BYTES: u64 = 1 << 16;
 
 pub(crate) struct RawFile {
-    /// It runs no statement, so it takes no lock and rolls no journal back.
+    /// Owns the handle. It runs no statement, so it takes no lock and rolls no journal back.
     connection: Connection,
     bytes: u64,
     position: u64,
@@ -26,7 +26,7 @@ impl RawFile {
         Self::with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)
     }
 
-    /// Windows flushes only a file that is open for writing.
+    /// Opens the file for [`flush`](Self::flush), which on Windows needs write access.
     pub fn open_to_flush(path: &Path) -> io::Result<Self> {
         Self::with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE)
     }
@@ -38,7 +38,7 @@ impl RawFile {
         Ok(Self { connection, bytes, position: 0 })
     }
 
-    /// The size when it was opened. Reading ends there.
+    /// The file's size in bytes when it was opened. Reading ends there.
     pub fn size(&self) -> u64 {
         self.bytes
     }
@@ -51,6 +51,7 @@ impl RawFile {
         outcome(unsafe { sync(file, ffi::SQLITE_SYNC_NORMAL | ffi::SQLITE_SYNC_DATAONLY) })
     }
 
+    /// Returns SQLite's object for the open file, and its table of I/O methods.
     fn handle(&self) -> io::Result<(*mut ffi::sqlite3_file, &ffi::sqlite3_io_methods)> {
         let mut file: *mut ffi::sqlite3_file = ptr::null_mut();
         // SAFETY: this request stores one pointer in `file`. The file and its methods last as long
