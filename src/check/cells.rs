@@ -1,4 +1,6 @@
-//! From the cells of a row to its terms.
+//! Helpers for cells as spreadsheets and data frames write them, shared by the parsers of `check`.
+//! They split a line into cells, strip quotes, padding and thousands separators, and join the cells
+//! into a list of terms that `crate::parse` can read.
 
 use std::borrow::Cow;
 
@@ -7,10 +9,10 @@ use crate::family::Advised;
 use crate::parse::check_one_term;
 use crate::runtime::{Error, MAX_COLUMNS, Result, grouped};
 
-/// Each cell takes memory, even if it is empty. There is room for the widest array in a cell.
+/// The most cells in a row, as even an empty one takes memory. The widest array still fits.
 const MAX_CELLS: usize = 4 * MAX_COLUMNS;
 
-/// How programs write a cell that has no value.
+/// Padding: what programs write in a cell that has no value, as in a row with fewer terms.
 const PADDING: [&str; 10] =
     ["", "na", "nan", "null", "none", "n/a", "<na>", "missing", "nothing", r"\n"];
 
@@ -32,7 +34,7 @@ pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// A cell without the space and the emphasis around it, or the `="…"` that keeps it text in Excel.
+/// Strips a cell of space, Markdown emphasis, and the `="…"` that keeps it text in Excel.
 pub(super) fn trimmed(cell: &str) -> &str {
     let cell = cell.trim_matches(|c: char| c.is_whitespace() || "`\u{feff}\u{1a}".contains(c));
     let guarded = cell.strip_prefix("=\"").and_then(|guarded| guarded.strip_suffix('"'));
@@ -40,7 +42,7 @@ pub(super) fn trimmed(cell: &str) -> &str {
     cell.strip_prefix("**").and_then(|bold| bold.strip_suffix("**")).unwrap_or(cell)
 }
 
-/// The digits of a whole number as spreadsheets show it: `1,458`, `1 458` or `18,00`.
+/// Returns the digits of a whole number as spreadsheets show it: `1,458`, `1 458` or `18,00`.
 pub(super) fn formatted_number(cell: &str) -> Option<Cow<'_, str>> {
     let whole = [".0", ".00", ",0", ",00"].iter().find_map(|zeros| cell.strip_suffix(zeros));
     let mut groups = whole.unwrap_or(cell).split(THOUSANDS_MARKS);
@@ -50,14 +52,14 @@ pub(super) fn formatted_number(cell: &str) -> Option<Cow<'_, str>> {
     })
 }
 
-/// The cells of one line. This is for the odd line; a table keeps one reader for all its rows.
+/// Splits one line into trimmed cells. This is for the odd line; a table keeps one CSV reader.
 pub(super) fn split_cells(line: &str, delimiter: u8) -> Vec<String> {
     let keeps = |cell: &&str| delimiter != b' ' || !cell.is_empty();
     let owned = |cell| trimmed(cell).to_owned();
     if !line.contains('"') {
         return line.split(char::from(delimiter)).filter(keeps).map(owned).collect();
     }
-    let line = tight(line, delimiter);
+    let line = without_space_before_quotes(line, delimiter);
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)
@@ -66,13 +68,14 @@ pub(super) fn split_cells(line: &str, delimiter: u8) -> Vec<String> {
     record.iter().filter(keeps).map(|cell| trimmed(cell).to_owned()).collect()
 }
 
-/// People leave a space before a quoted cell, where CSV would take the quotes for text.
-pub(super) fn tight(line: &str, delimiter: u8) -> String {
+/// Removes the space that people leave before a quoted cell, where CSV takes the quotes for text.
+pub(super) fn without_space_before_quotes(line: &str, delimiter: u8) -> String {
     let delimiter = char::from(delimiter);
     line.replace(&format!("{delimiter} \""), &format!("{delimiter}\""))
 }
 
-/// Joins cells that are one term each. `column` names the cell at an index.
+/// Joins cells of one term each with commas, dropping the padding at the end. `column` names the
+/// cell at an index, for errors.
 pub(super) fn joined_terms(cells: &[&str], column: impl Fn(usize) -> String) -> Advised<String> {
     let count = cells.iter().rposition(|cell| !is_padding(cell)).map_or(0, |last| last + 1);
     let mut terms = String::new();
@@ -90,7 +93,7 @@ pub(super) fn joined_terms(cells: &[&str], column: impl Fn(usize) -> String) -> 
     Ok(terms)
 }
 
-/// A list or a line without the padding after its last term: `[2, 3, 6, nan]`.
+/// Drops the padding after the last term of a list or a line, as in `[2, 3, 6, nan]`.
 pub(super) fn without_padding(text: &str) -> Cow<'_, str> {
     let is_gap = |c: char| c.is_whitespace() || ",;\"".contains(c);
     let inside = text.trim_end_matches(|c: char| is_gap(c) || "])}".contains(c));

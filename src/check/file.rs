@@ -1,4 +1,5 @@
-//! Decides what a file is. One that was put together from several is taken a part at a time.
+//! The entry point of `check`, which picks a parser for each part of a file, since one file may
+//! join several kinds. It tries a table with a header, then a list in brackets, then a line.
 
 use super::reader::{Entry, Reader};
 use super::source::{Lines, Source};
@@ -8,7 +9,8 @@ use crate::check::table::{Table, TableEnd};
 use crate::family::{Equation, K};
 use crate::runtime::Result;
 
-/// Passes what it finds to `sink`, in the file's order. It holds one solution at a time.
+/// Checks each solution against `equation`, and passes findings to `sink` in the file's order. It
+/// holds one solution at a time. With `is_strict`, even harmless titles are reported as unchecked.
 pub(crate) fn read_file(
     lines: Lines,
     equation: Equation,
@@ -21,15 +23,15 @@ pub(crate) fn read_file(
         match Table::starting(&mut reader)? {
             Some(mut table) => {
                 while table.read_rows()? == TableEnd::Interrupted {
-                    read_untabled(table.reader())?;
+                    read_list_or_line(table.reader())?;
                 }
             }
-            None => read_untabled(&mut reader)?,
+            None => read_list_or_line(&mut reader)?,
         }
     }
     reader.source.check_end()
 }
 
-fn read_untabled(reader: &mut Reader) -> Result<()> {
+fn read_list_or_line(reader: &mut Reader) -> Result<()> {
     if read_list(reader)? { Ok(()) } else { read_line(reader, 0) }
 }

@@ -1,8 +1,9 @@
-//! Reading files of solutions as people save them.
+//! Reads files of solutions as people save them, for the command `check`.
 //!
-//! [`mod@file`] decides what the text ahead is, and hands it to the reader of a [`table`], of a
-//! [`list`] or of [`prose`]. That reader keeps it to its end, and judges each solution as it goes.
-//! Whatever it passes over falls into the [`safety_net`].
+//! [`mod@file`] decides what the text ahead is, and hands it to the parser of a [`table`], of a
+//! [`list`] or of [`prose`]. That parser reads to the end of its part, and checks each solution as
+//! it goes. All three take text from [`source`] and report through [`reader`]. Whatever they skip
+//! gets a second look in [`safety_net`], so that no solution goes unchecked in silence.
 
 mod cells;
 mod file;

@@ -1,4 +1,6 @@
-//! What the readers of every kind of file share: the text, the question, and where findings go.
+//! The state that the parsers of tables, lists and prose share: the text, the equation to check
+//! against, and the sink for findings. A parser hands each solution to [`Reader::report`], and all
+//! text that it skips to [`Reader::pass_over`], which decides whether skipping it is safe.
 
 use super::safety_net::{Skipped, has_number, holds_terms};
 use super::source::Source;
@@ -6,17 +8,17 @@ use crate::family::{Advised, Equation, K, Refusal};
 use crate::parse::{Reading, Stated, read_labelled};
 use crate::runtime::{Error, Result, excerpt};
 
-/// What was found in a file.
+/// One finding in a file.
 pub(crate) enum Entry {
-    /// What starts on this line was read as a solution, or as an attempt at one.
+    /// A solution that starts on this line, or the reason why the text there is none.
     Solution { line: u64, reading: Advised<Reading> },
-    /// It was passed over, though it may hold a solution or the check is strict.
+    /// Skipped text that fails the check, as it may hold a solution or the check is strict.
     NotChecked { line: u64, why: String },
-    /// A title, with the note that quotes it, a header or a comment.
+    /// Harmless skipped text, such as a header or a comment. `note` quotes a title or a remark.
     PassedOver { note: Option<String>, has_number: bool },
     /// A table or a list starts, so the file is of a known kind even if it has no solution.
     Collection,
-    /// How something was read, where the user may have meant it otherwise.
+    /// A note on how something was read, where the user may have meant it otherwise.
     Note(String),
 }
 
@@ -25,13 +27,14 @@ pub(super) struct Reader<'a> {
     pub equation: Equation,
     k: Option<K>,
     sink: &'a mut dyn FnMut(Entry) -> Result<()>,
-    /// What a heading such as `n = 4` states of the solutions under it, and its line.
+    /// The k, n or target that the last heading, such as `n = 4`, states, and that heading's line.
     pub heading: (Stated, u64),
-    /// The line of the last solution, and how many there have been on it.
-    last: (u64, u64),
+    /// The line of the last solution, or 0 before the first.
+    last_line: u64,
+    solutions_on_line: u64,
     is_strict: bool,
     has_header: bool,
-    has_told_encoding: bool,
+    has_noted_encoding: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -42,36 +45,40 @@ impl<'a> Reader<'a> {
         is_strict: bool,
         sink: &'a mut dyn FnMut(Entry) -> Result<()>,
     ) -> Self {
-        let heading = Default::default();
         Self {
             source,
             equation,
             k,
             sink,
-            heading,
-            last: (0, 0),
+            heading: Default::default(),
+            last_line: 0,
+            solutions_on_line: 0,
             is_strict,
             has_header: false,
-            has_told_encoding: false,
+            has_noted_encoding: false,
         }
     }
 
+    /// Whether a solution may be written as an array of multiplicities, which needs a tree.
     pub fn takes_arrays(&self) -> bool {
         !self.equation.is_plain()
     }
 
     pub fn has_met_a_solution(&self) -> bool {
-        self.last.0 > 0
+        self.last_line > 0
     }
 
+    /// Parses and checks one solution, given what its labels state. Reports nothing.
     pub fn read(&self, text: &str, stated: Stated) -> Advised<Reading> {
         read_labelled(text, stated, self.equation, self.k)
     }
 
-    /// Gives the verdict on a solution. Where several share a line, a refusal says which it is.
+    /// Checks `reading` against the current heading, and emits it. `has_more` says that more
+    /// solutions follow on the line, in which case an error says which one it is about.
     pub fn report(&mut self, line: u64, has_more: bool, reading: Advised<Reading>) -> Result<()> {
-        self.last = (line, if self.last.0 == line { self.last.1 + 1 } else { 1 });
-        let ((stated, heading), place) = (self.heading, self.last.1);
+        let place = if self.last_line == line { self.solutions_on_line + 1 } else { 1 };
+        (self.last_line, self.solutions_on_line) = (line, place);
+        let (stated, heading) = self.heading;
         let reading = reading
             .and_then(|reading| match reading.bears_out(stated, &self.equation.family) {
                 Ok(()) => Ok(reading),
@@ -84,19 +91,22 @@ impl<'a> Reader<'a> {
         self.emit(Entry::Solution { line, reading })
     }
 
+    /// Emits a failed solution for text on `line` that cannot be read at all.
     pub fn refuse(&mut self, line: u64, why: impl Into<String>) -> Result<()> {
         self.emit(Entry::Solution { line, reading: Err(Error::Invalid(why.into()).into()) })?;
-        self.last = (line, if self.last.0 == line { self.last.1 } else { 0 });
+        if self.last_line != line {
+            (self.last_line, self.solutions_on_line) = (line, 0);
+        }
         Ok(())
     }
 
-    /// Every reader brings here whatever it does not read. A plain `# ` comment may hold anything,
-    /// since that is how people switch a row off.
+    /// Accounts for text that a parser skips as `kind`, and flags it if it may hold a solution. A
+    /// comment that starts with `# ` may hold anything, since that is how people switch a row off.
     pub fn pass_over(&mut self, line: u64, kind: Skipped, text: &str) -> Result<()> {
         let (text, name) = (text.trim(), kind.name());
         let unquoted = text.trim_start_matches('"');
         let is_certain = kind.is_certain(unquoted);
-        let is_allowed = match kind {
+        let is_allowed_if_strict = match kind {
             Skipped::Comment => unquoted.starts_with('#'),
             Skipped::Header => !std::mem::replace(&mut self.has_header, true),
             Skipped::Cell => !has_number(text),
@@ -105,7 +115,7 @@ impl<'a> Reader<'a> {
         let is_switched_off = kind == Skipped::Comment && unquoted.starts_with("# ");
         let why = if !is_certain && !is_switched_off && holds_terms(text) {
             "it may hold a solution"
-        } else if self.is_strict && !is_allowed {
+        } else if self.is_strict && !is_allowed_if_strict {
             "the check is strict"
         } else if matches!(kind, Skipped::Layout | Skipped::Cell) {
             return Ok(());
@@ -119,7 +129,7 @@ impl<'a> Reader<'a> {
         self.emit(Entry::NotChecked { line, why })
     }
 
-    /// For each comment in some lines, of which the first is `line`.
+    /// Calls [`Self::pass_over`] for doubtful comments, each given with its offset from `line`.
     pub fn pass_over_comments(&mut self, line: u64, comments: &[(u64, &str)]) -> Result<()> {
         let mut suspect =
             comments.iter().filter(|(_, comment)| !Skipped::Comment.is_certain(comment));
@@ -128,9 +138,10 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// Sends `entry` to the sink, once preceded by a note if some line was not UTF-8.
     pub fn emit(&mut self, entry: Entry) -> Result<()> {
         if let Some(line) = self.source.legacy_line
-            && !std::mem::replace(&mut self.has_told_encoding, true)
+            && !std::mem::replace(&mut self.has_noted_encoding, true)
         {
             let note = format!("line {line} is not UTF-8, so it is read as Windows-1252");
             (self.sink)(Entry::Note(note))?;
@@ -139,7 +150,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The same refusal, with the place of its cause.
+/// Prefixes a refusal's message with the place of its cause, such as `column x2`.
 pub(super) fn within(place: &str, refusal: impl Into<Refusal>) -> Refusal {
     let Refusal { error, remedies } = refusal.into();
     let error = match error {

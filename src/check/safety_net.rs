@@ -1,22 +1,23 @@
-//! The net under every reader: a second look at whatever one passes over.
+//! The heuristics that give a second look to whatever a parser of `check` skips.
 //!
-//! A reader may guess that a line is a title or a comment. If it holds what could be the terms of a
-//! solution, it is reported as not checked, so no wrong guess can make a file pass.
+//! A parser may guess that a line is a title or a comment. If it holds what could be the terms of a
+//! solution, it is reported as not checked, so no wrong guess can make a file pass. The heuristics
+//! count the numbers, fractions, words and separators that [`tokenize`] finds.
 
-use self::Word::{Date, Fraction, Mark, Number, Problem, Prose};
+use self::Token::{Date, Fraction, Number, Prose, Separator, Unknown};
 use super::cells::{is_digits, is_padding};
 use crate::family::Refusal;
 use crate::parse::{Stated, after_constructor};
 use crate::runtime::Error;
 
-/// How the comments of our own exports start.
+/// How the comments in unitfrac's own exports start.
 const OWN_COMMENTS: [&str; 6] =
     ["query: unitfrac ", "count: ", "complete: ", "partial: ", "continued: ", "Past some "];
 
-/// A longer line is data.
+/// The most bytes in a title. A longer line is taken for data.
 const LONGEST_TITLE: usize = 2_000;
 
-/// What a reader took a text for.
+/// What a parser took some skipped text for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Skipped {
     /// A rule, a fence or a command of LaTeX.
@@ -26,7 +27,7 @@ pub(crate) enum Skipped {
     Header,
     /// A member of JSON beside the solutions.
     Remark,
-    /// A cell or a member beside a row's terms.
+    /// A cell of a table, or a member of a JSON record, beside the row's terms.
     Cell,
 }
 
@@ -42,8 +43,8 @@ impl Skipped {
         }
     }
 
-    /// Whether the text is sure to be what it was taken for: a header, R's numbers of columns, or
-    /// a comment of our own.
+    /// Whether `text` is sure to be of this kind: a header, R's column numbers, or a comment that
+    /// is unitfrac's own or holds only labels.
     pub fn is_certain(self, text: &str) -> bool {
         let mut words = text.trim_start_matches(['#', '%', '\\', ' ']);
         let is_ours = OWN_COMMENTS.iter().any(|start| words.starts_with(start));
@@ -60,48 +61,52 @@ impl Skipped {
     }
 }
 
-fn is_value(word: &Word) -> bool {
+fn is_value(word: &Token) -> bool {
     matches!(word, Number | Fraction)
 }
 
-fn count(words: &[Word], is_wanted: impl Fn(&Word) -> bool) -> usize {
+fn count(words: &[Token], is_wanted: impl Fn(&Token) -> bool) -> usize {
     words.iter().filter(|word| is_wanted(word)).count()
 }
 
+/// Whether a text has a number or a fraction that could be a term, unlike a date or a version.
 pub(crate) fn has_number(text: &str) -> bool {
-    words(text).iter().any(is_value)
+    tokenize(text).iter().any(is_value)
 }
 
-/// Whether a text has a run of numbers or fractions, of which one may be spoiled.
+/// Whether a text has a run of numbers or fractions, even if one of them is mistyped.
 pub(crate) fn holds_terms(text: &str) -> bool {
-    text.contains(char::is_numeric) && has_run(&words(text))
+    text.contains(char::is_numeric) && has_run(&tokenize(text))
 }
 
-fn has_run(words: &[Word]) -> bool {
-    let unmarked = Vec::from_iter(words.iter().copied().filter(|&word| word != Mark));
+/// Whether tokens look like terms: two values in a row, a list with an item of values alone,
+/// several fractions, or several values that outnumber the words.
+fn has_run(words: &[Token]) -> bool {
+    let unseparated = Vec::from_iter(words.iter().copied().filter(|&word| word != Separator));
     let are_neighbours =
-        |[a, b]: &[Word; 2]| (is_value(a) && is_value(b)) || [*a, *b] == [Date, Date];
-    let items = words.split(|&word| word == Mark).filter(|item| !item.is_empty());
+        |[a, b]: &[Token; 2]| (is_value(a) && is_value(b)) || [*a, *b] == [Date, Date];
+    let items = words.split(|&word| word == Separator).filter(|item| !item.is_empty());
     let is_listed =
         items.clone().nth(1).is_some() && items.clone().any(|item| item.iter().all(is_value));
-    unmarked.array_windows().any(are_neighbours)
+    unseparated.array_windows().any(are_neighbours)
         || is_listed
         || count(words, |&word| word == Fraction) > 1
         || count(words, is_value) > count(words, |&word| word == Prose).max(1)
 }
 
-/// The same for a line that stands where a solution could, so that even one number is suspect.
-pub(crate) fn is_attempt(text: &str) -> bool {
+/// Whether a line may be meant as a solution. This accepts more than [`holds_terms`], as the line
+/// stands where a solution could, so that even one number is suspect.
+pub(crate) fn may_be_solution_line(text: &str) -> bool {
     if text.len() > LONGEST_TITLE || after_constructor(text).is_some() {
         return true;
     }
-    let words = words(text);
-    let [prose, problems] = [Prose, Problem].map(|kind| count(&words, |&word| word == kind));
+    let words = tokenize(text);
+    let [prose, unknowns] = [Prose, Unknown].map(|kind| count(&words, |&word| word == kind));
     // "Table 2" is a title, and "abc 2" is not.
     let is_caption = text.starts_with(char::is_uppercase) && !text.starts_with("Solution:");
     has_run(&words)
         || match count(&words, is_value) {
-            0 => prose == 0 && (problems == 1 || (problems == 0 && text.chars().count() < 3)),
+            0 => prose == 0 && (unknowns == 1 || (unknowns == 0 && text.chars().count() < 3)),
             values => values > prose || (values == prose && !is_caption),
         }
 }
@@ -110,7 +115,7 @@ pub(crate) fn has_date(text: &str) -> bool {
     text.split(|c: char| c.is_whitespace() || ",;|\"".contains(c)).any(is_date)
 }
 
-/// Where terms could not be read and some are dates, that is the cause.
+/// Replaces a parse error with one that blames a spreadsheet, if some of `terms` are dates.
 pub(crate) fn naming_dates<'a>(
     refusal: Refusal,
     mut terms: impl Iterator<Item = &'a str>,
@@ -126,43 +131,46 @@ pub(crate) fn naming_dates<'a>(
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
-/// After a number, these make it a rank, a length or a size.
+/// Suffixes that make a number an ordinal, a length or a size.
 const SUFFIXES: [&str; 11] =
     ["st", "nd", "rd", "th", "cm", "mm", "pt", "em", "ex", "in", "-element"];
 
+/// The kind of a token.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Word {
+enum Token {
     Number,
     Fraction,
-    /// What a spreadsheet makes of a fraction.
+    /// A date, which is what a spreadsheet makes of a fraction.
     Date,
-    /// One over an unknown.
-    Problem,
+    /// One over an unknown, such as `1/x`.
+    Unknown,
     Prose,
-    /// What parts the items of a list: a comma, a plus, a bar.
-    Mark,
+    /// A separator between the items of a list, such as a comma, a plus or a bar.
+    Separator,
     /// A number that is no term: a year, a time, a version, a count.
-    Aside,
+    NonTerm,
 }
 
-/// Single letters, padding and signs are left out, as they may stand among terms.
-pub(super) fn words(text: &str) -> Vec<Word> {
-    let (text, mut words, mut years) = (without_labels(&unmarked(text)), Vec::new(), Vec::new());
+/// Classifies the tokens of a text. Single letters, padding such as `nan`, and signs are left out,
+/// as they may stand among terms.
+fn tokenize(text: &str) -> Vec<Token> {
+    let text = without_labels(&strip_markup(text));
+    let (mut words, mut years) = (Vec::new(), Vec::new());
     for word in text.split_whitespace() {
         // A flag is a word, however short.
         let is_flag =
             word.strip_prefix('-').is_some_and(|name| name.starts_with(char::is_alphabetic));
         let word = word.trim_matches([':', '.', '*', '_', '-', '−', '–']);
-        let Some(kind) = is_flag.then_some(Word::Prose).or(kind_of(word)) else { continue };
+        let Some(kind) = is_flag.then_some(Token::Prose).or(kind_of(word)) else { continue };
         match words.last_mut() {
-            // "14 solutions"
-            Some(last @ Word::Number)
-                if kind == Word::Prose && (word.ends_with('s') || word == "found") =>
+            // In "14 solutions" the number is a count.
+            Some(last @ Token::Number)
+                if kind == Token::Prose && (word.ends_with('s') || word == "found") =>
             {
-                *last = Word::Aside;
+                *last = Token::NonTerm;
             }
-            // "1/x + 1/y = 1"
-            Some(Word::Problem) if matches!(kind, Word::Number) => continue,
+            // In "1/x + 1/y = 1" the last number is no term.
+            Some(Token::Unknown) if matches!(kind, Token::Number) => continue,
             _ => {}
         }
         let is_year =
@@ -171,16 +179,16 @@ pub(super) fn words(text: &str) -> Vec<Word> {
         words.push(kind);
     }
     // A year is a number like any other, unless it stands among words with hardly another.
-    if words.iter().filter(|&&word| word == Word::Number).count() <= 2
-        && words.contains(&Word::Prose)
+    if words.iter().filter(|&&word| word == Token::Number).count() <= 2
+        && words.contains(&Token::Prose)
     {
-        years.into_iter().for_each(|at| words[at] = Word::Aside);
+        years.into_iter().for_each(|at| words[at] = Token::NonTerm);
     }
     words
 }
 
-/// Without the commands of LaTeX, the tags of HTML, brackets and quotes. Every mark is a comma.
-fn unmarked(mut text: &str) -> String {
+/// Strips LaTeX commands, HTML tags, brackets and quotes, and turns each separator into a comma.
+fn strip_markup(mut text: &str) -> String {
     let mut bare = String::new();
     while let Some(c) = text.chars().next() {
         text = &text[c.len_utf8()..];
@@ -202,7 +210,8 @@ fn unmarked(mut text: &str) -> String {
     bare
 }
 
-/// A fraction keeps its denominator, under a 1 of its own.
+/// Appends a stand-in for the LaTeX command that starts `text` to `bare`, and returns what follows.
+/// `\frac{2}{3}` comes out as `1/3`, since only the kind of token matters.
 fn after_command<'a>(text: &'a str, bare: &mut String) -> &'a str {
     let rest = text.trim_start_matches(|c: char| c.is_ascii_alphabetic());
     let after_argument =
@@ -221,25 +230,26 @@ fn after_command<'a>(text: &'a str, bare: &mut String) -> &'a str {
     rest
 }
 
-fn kind_of(word: &str) -> Option<Word> {
+/// Classifies one token, or returns `None` for one that is to be left out.
+fn kind_of(word: &str) -> Option<Token> {
     let is_numeric = word.starts_with(char::is_numeric);
     let is_power_of_a_letter = word.contains('^') && word.ends_with(char::is_alphabetic);
     let letters = word.chars().filter(|c| c.is_alphabetic()).count();
     Some(match word {
-        "," => Word::Mark,
-        _ if is_date(word) => Word::Date,
-        _ if word.contains("/x") || word.ends_with("/y") || word.ends_with("/z") => Word::Problem,
-        _ if is_numeric && is_aside(word) => Word::Aside,
-        _ if is_numeric && (word.contains(['/', '⁄']) || word.contains("^-")) => Word::Fraction,
-        _ if word.contains(|c| matches!(c, '¼'..='¾' | '⅐'..='⅞')) => Word::Fraction,
-        _ if is_numeric && !is_power_of_a_letter => Word::Number,
-        _ if letters > 1 && !is_padding(word) && word != "and" => Word::Prose,
+        "," => Token::Separator,
+        _ if is_date(word) => Token::Date,
+        _ if word.contains("/x") || word.ends_with("/y") || word.ends_with("/z") => Token::Unknown,
+        _ if is_numeric && is_non_term(word) => Token::NonTerm,
+        _ if is_numeric && (word.contains(['/', '⁄']) || word.contains("^-")) => Token::Fraction,
+        _ if word.contains(|c| matches!(c, '¼'..='¾' | '⅐'..='⅞')) => Token::Fraction,
+        _ if is_numeric && !is_power_of_a_letter => Token::Number,
+        _ if letters > 1 && !is_padding(word) && word != "and" => Token::Prose,
         _ => return None,
     })
 }
 
-/// `Jan-02`, `2-Jan`, `1/2/2026` or `2026-01-02`.
-pub(super) fn is_date(word: &str) -> bool {
+/// Whether a word is a date such as `Jan-02`, `2-Jan`, `1/2/2026` or `2026-01-02`.
+fn is_date(word: &str) -> bool {
     let is_month = |part: &str| MONTHS.iter().any(|month| month.eq_ignore_ascii_case(part));
     let parts = Vec::from_iter(word.split(['-', '/', '.']).take(4));
     let (months, numbers) =
@@ -252,7 +262,7 @@ pub(super) fn is_date(word: &str) -> bool {
 }
 
 /// Whether a word that starts with a digit is a time, a version, a range or a size.
-fn is_aside(word: &str) -> bool {
+fn is_non_term(word: &str) -> bool {
     let suffix = word.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
     word.matches('.').count() > 1
         || word.starts_with("00")
@@ -277,7 +287,7 @@ fn without_labels(text: &str) -> String {
         }
         kept += stem;
         kept += " : ";
-        // Only k takes a list, which ascends. Our own output starts with k= and has none.
+        // Only k takes a list, which ascends. unitfrac's own output starts with k= and has none.
         let (takes_list, mut last) = (name.ends_with('k') && !text.starts_with("k = "), 0);
         loop {
             let end = after.find(|c: char| !c.is_ascii_digit() && !".-–".contains(c));

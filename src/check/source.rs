@@ -1,5 +1,6 @@
-//! Bytes to lines of text, whatever the encoding and the line ends, and a window on that text which
-//! reads ahead only as far as it is asked.
+//! Turns the bytes of a file into text. [`Lines`] yields lines whatever the encoding and the line
+//! ends, for `check` and for `sql` on stdin. [`Source`] is a lookahead buffer over those lines for
+//! the parsers of `check`. It reads only as far as it is asked, so a file is never held whole.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
@@ -8,27 +9,28 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::runtime::{Error, MAX_TYPED_BYTES, Result};
 
-/// A longer line comes in pieces, since a whole list of solutions may stand on one.
+/// A line longer than this comes in pieces, since a whole list of solutions may stand on one.
 const PIECE_BYTES: usize = 1 << 16;
 
 /// A line, or a piece of one.
 pub(crate) struct Line {
-    /// From 1, as editors count.
+    /// The line number, from 1.
     pub number: u64,
     pub text: String,
-    /// It was not UTF-8, and was read as Windows-1252.
+    /// Whether the bytes were not UTF-8, and were read as Windows-1252.
     pub is_legacy: bool,
-    /// More of the same line may follow.
+    /// Whether more of the same line may follow.
     pub is_cut: bool,
 }
 
+/// Reads lines in UTF-8, UTF-16 or Windows-1252, ended by LF, CR or CRLF.
 pub(crate) struct Lines<'a> {
     source: Box<dyn BufRead + 'a>,
     number: u64,
     follows_carriage_return: bool,
     is_in_line: bool,
     /// The first bytes of a character that the last piece was cut in.
-    carried: Vec<u8>,
+    partial_character: Vec<u8>,
 }
 
 impl<'a> Lines<'a> {
@@ -51,11 +53,11 @@ impl<'a> Lines<'a> {
             number: 1,
             follows_carriage_return: false,
             is_in_line: false,
-            carried: Vec::new(),
+            partial_character: Vec::new(),
         })
     }
 
-    /// The next line. One past the size limit is an error, as its end may never come.
+    /// Returns the next whole line. One past the size limit is an error, as its end may never come.
     pub fn read(&mut self) -> Result<Option<Line>> {
         let Some(mut line) = self.read_piece()? else { return Ok(None) };
         while line.is_cut
@@ -70,8 +72,8 @@ impl<'a> Lines<'a> {
         Ok(Some(line))
     }
 
-    pub(super) fn read_piece(&mut self) -> Result<Option<Line>> {
-        let (number, mut bytes) = (self.number, std::mem::take(&mut self.carried));
+    fn read_piece(&mut self) -> Result<Option<Line>> {
+        let (number, mut bytes) = (self.number, std::mem::take(&mut self.partial_character));
         let Some(is_cut) = self.read_bytes(&mut bytes)? else { return Ok(None) };
         self.is_in_line = is_cut;
         self.number += u64::from(!is_cut);
@@ -79,7 +81,7 @@ impl<'a> Lines<'a> {
             && let Err(error) = str::from_utf8(&bytes)
             && error.error_len().is_none()
         {
-            self.carried = bytes.split_off(error.valid_up_to());
+            self.partial_character = bytes.split_off(error.valid_up_to());
         }
         let (text, is_legacy) = match String::from_utf8(bytes) {
             Ok(text) => (text, false),
@@ -90,7 +92,8 @@ impl<'a> Lines<'a> {
         Ok(Some(Line { number, text, is_legacy, is_cut }))
     }
 
-    /// Says whether the piece was cut, or gives `None` after the last line.
+    /// Appends bytes to `piece` up to a line end or the size of a piece. Returns whether the line
+    /// was cut, or `None` after the last line.
     fn read_bytes(&mut self, piece: &mut Vec<u8>) -> Result<Option<bool>> {
         if std::mem::take(&mut self.follows_carriage_return)
             && self.source.fill_buf()?.starts_with(b"\n")
@@ -133,10 +136,10 @@ pub(super) fn too_long(line: u64) -> Error {
     Error::Limit(format!("line {line} is past the limit of {megabytes} MB for a solution"))
 }
 
-/// Enough of a line to tell what it is. The header of a column for each of 10,000 terms fits.
+/// Enough lookahead to tell what a line is. A header with a column for each of 10,000 terms fits.
 pub(super) const HEAD_BYTES: usize = 1 << 18;
 
-/// Offsets count bytes from the first that is not yet taken. Every line ends in `\n`.
+/// Text with lookahead. Offsets count bytes from the first not yet taken. Every line ends in `\n`.
 pub(super) struct Source<'a> {
     lines: Lines<'a>,
     text: String,
@@ -144,7 +147,7 @@ pub(super) struct Source<'a> {
     line: u64,
     is_at_line_start: bool,
     has_ended: bool,
-    /// Why the text ended early. It waits until all that came before it has been read.
+    /// The error that ended the text early. It waits until all that came before it has been read.
     fault: Option<Error>,
     /// The first line that was not UTF-8.
     pub legacy_line: Option<u64>,
@@ -172,11 +175,12 @@ impl<'a> Source<'a> {
         self.is_at_line_start
     }
 
-    /// All that has been read and not taken.
+    /// Returns all the text that is buffered and not yet taken.
     pub fn ahead(&self) -> &str {
         &self.text[self.taken..]
     }
 
+    /// Returns the byte at `offset`, reading ahead as needed, or `None` past the end of the text.
     #[inline]
     pub fn byte(&mut self, offset: usize) -> Option<u8> {
         loop {
@@ -187,7 +191,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// The rest of the line from `offset`, or about `most` bytes of it.
+    /// Returns the rest of the line from `offset`, or about `most` bytes of it, without taking it.
     pub fn peek(&mut self, offset: usize, most: usize) -> &str {
         let mut end = offset;
         while self.byte(end).is_some_and(|byte| byte != b'\n') && end < offset + most {
@@ -198,7 +202,7 @@ impl<'a> Source<'a> {
         self.ahead().get(offset..end).unwrap_or_default()
     }
 
-    /// The start of the next line that is not blank, after the one that holds `offset`.
+    /// Like [`Self::peek`], for the first line that is not blank after the one that holds `offset`.
     pub fn peek_next(&mut self, offset: usize, most: usize) -> &str {
         let end = offset + self.peek(offset, HEAD_BYTES).len();
         let mut start = end;
@@ -212,6 +216,7 @@ impl<'a> Source<'a> {
         if start == end { "" } else { self.peek(start, most) }
     }
 
+    /// Drops the next `length` bytes, which must already be buffered.
     pub fn skip(&mut self, length: usize) {
         let skipped = &self.text.as_bytes()[self.taken..self.taken + length];
         self.line += skipped.iter().filter(|&&byte| byte == b'\n').count() as u64;
@@ -248,6 +253,7 @@ impl<'a> Source<'a> {
         self.fault.take().map_or(Ok(()), Err)
     }
 
+    /// Buffers one more piece of a line, or returns `None` at the end of the text.
     #[inline(never)]
     fn read_more(&mut self) -> Option<()> {
         if self.has_ended {
@@ -266,9 +272,9 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Leaves out a terminal's colour codes, and writes full-width digits as plain ones.
+/// Appends `text` without a terminal's colour codes, and with full-width digits as ASCII ones.
 fn push_normalized(normalized: &mut String, mut text: &str) {
-    // Full-width forms start with this byte.
+    // A colour code starts with 0x1b, and a full-width form with 0xef.
     while let Some(at) = text.bytes().position(|byte| byte == 0x1b || byte == 0xef) {
         let (before, from) = text.split_at(at);
         *normalized += before;

@@ -1,4 +1,6 @@
-//! Records in JSON. Values stay text, so that no number is rounded.
+//! Reads JSON records for `walk`: objects that hold one solution, such as `{"x1": 2, "x2": 2}`, or
+//! a whole table as pandas writes one. Members are treated as the columns of a table, and their
+//! values stay text, so that no number is rounded.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -14,7 +16,7 @@ use crate::family::Advised;
 use crate::parse::{MAX_NESTING, Reading, Stated, too_deep};
 use crate::runtime::{Result, excerpt};
 
-/// The members of an object in their order, with any that share a name.
+/// An object's members in order, with names in lower case and duplicates kept.
 struct Members<'a>(Vec<(String, &'a RawValue)>);
 
 impl<'de> Deserialize<'de> for Members<'de> {
@@ -38,7 +40,7 @@ impl<'de> Visitor<'de> for Members<'de> {
     }
 }
 
-/// Whether an object with these members is a record, and not a holder of lists or of records.
+/// Whether an object with these (name, value) members is a record, and not a container of them.
 pub(super) fn is_record<'a>(members: impl Iterator<Item = (&'a str, &'a str)> + Clone) -> bool {
     if members.clone().any(|(name, value)| name == "solutions" && value.starts_with(['[', '{'])) {
         return false;
@@ -64,11 +66,13 @@ pub(super) fn is_record<'a>(members: impl Iterator<Item = (&'a str, &'a str)> + 
     !names.is_empty() && Columns::new(names).locates_a_solution()
 }
 
+/// Whether a value is a column as pandas writes one: an object keyed by row, from `"0"`.
 fn is_pandas_column(value: &str) -> bool {
     value.strip_prefix('{').is_some_and(|inside| inside.trim_start().starts_with("\"0\""))
 }
 
-/// Reads a record, or a whole table as pandas writes one.
+/// Checks and reports each solution in `text`, a record or a pandas table. `has_more` says that
+/// more solutions follow on the line, and `stated` is what the labels around it say.
 pub(super) fn read_record(
     reader: &mut Reader,
     line: u64,
@@ -80,7 +84,7 @@ pub(super) fn read_record(
     let mut others = Vec::new();
     let table =
         serde_json::from_str(text).and_then(|Members(members)| as_table(members, &mut others));
-    let (names, rows) = match table {
+    let Table { names, rows } = match table {
         Ok(table) => table,
         Err(error) => {
             return reader.refuse(line, format!("cannot read the record as JSON: {error}"));
@@ -100,10 +104,9 @@ pub(super) fn read_record(
     others.into_iter().try_for_each(|value| reader.pass_over(line, Skipped::Cell, &cell(value)))
 }
 
-/// Whether [`check_relatives`] sees to it.
+/// Whether `value` holds only records that name a solution, which [`check_relatives`] checks.
 fn is_checked_relative(value: &RawValue) -> bool {
-    let items = serde_json::from_str(value.get()).unwrap_or_else(|_| vec![value]);
-    items.into_iter().all(|item: &RawValue| {
+    items_of(value).into_iter().all(|item| {
         let names_one = |Members(members)| {
             members.iter().any(|(name, _)| SOLUTION_NAMES.contains(&name.as_str()))
         };
@@ -111,9 +114,13 @@ fn is_checked_relative(value: &RawValue) -> bool {
     })
 }
 
-type Table<'a> = (Vec<String>, Vec<Vec<&'a RawValue>>);
+struct Table<'a> {
+    names: Vec<String>,
+    rows: Vec<Vec<&'a RawValue>>,
+}
 
-/// `others` gets the members that are no part of it.
+/// Arranges an object as a table: from pandas' `columns` and `data`, from pandas' columns keyed by
+/// row, or else as a single row. Members that are no part of the table go to `others`.
 fn as_table<'a>(
     members: Vec<(String, &'a RawValue)>,
     others: &mut Vec<&'a RawValue>,
@@ -126,15 +133,12 @@ fn as_table<'a>(
         let names: Vec<&RawValue> = serde_json::from_str(names)?;
         let names: Vec<_> = names.into_iter().map(|name| cell(name).to_lowercase()).collect();
         let rows: Vec<Vec<_>> = serde_json::from_str(rows)?;
-        return if rows.iter().all(|row| row.len() == names.len()) {
-            Ok((names, rows))
-        } else {
-            Err(uneven())
-        };
+        let is_even = rows.iter().all(|row| row.len() == names.len());
+        return if is_even { Ok(Table { names, rows }) } else { Err(uneven()) };
     }
     let (names, values): (Vec<_>, Vec<_>) = members.into_iter().unzip();
     if values.is_empty() || !values.iter().all(|value| is_pandas_column(value.get())) {
-        return Ok((names, vec![values]));
+        return Ok(Table { names, rows: vec![values] });
     }
     let columns =
         values.iter().map(|value| serde_json::from_str(value.get()).map(|Members(cells)| cells));
@@ -146,13 +150,19 @@ fn as_table<'a>(
         return Err(uneven());
     }
     let row = |index: usize| columns.iter().map(|column| column[index].1).collect();
-    Ok((names, (0..columns[0].len()).map(row).collect()))
+    Ok(Table { names, rows: (0..columns[0].len()).map(row).collect() })
+}
+
+/// Returns the items of an array, or any other value alone.
+fn items_of(value: &RawValue) -> Vec<&RawValue> {
+    serde_json::from_str(value.get()).unwrap_or_else(|_| vec![value])
 }
 
 fn uneven() -> serde_json::Error {
     serde::de::Error::custom("the columns differ in their rows")
 }
 
+/// Returns the text of a value, with a string unquoted.
 fn cell(value: &RawValue) -> Cow<'_, str> {
     let text = value.get();
     let string = text.starts_with('"').then(|| serde_json::from_str::<String>(text).ok());
@@ -179,15 +189,14 @@ fn check_relatives<'a>(
         if depth > MAX_NESTING {
             return Err(too_deep().into());
         }
-        let items = serde_json::from_str(value.get()).unwrap_or_else(|_| vec![value]);
-        for Members(members) in
-            items.into_iter().filter_map(|item: &RawValue| serde_json::from_str(item.get()).ok())
-        {
+        for item in items_of(value) {
+            let Ok(Members(members)) = serde_json::from_str(item.get()) else { continue };
             let (names, row): (Vec<_>, Vec<_>) = members.into_iter().unzip();
             let is_solution = names.iter().any(|name| SOLUTION_NAMES.contains(&name.as_str()));
-            let own = is_solution
+            let reading = is_solution
                 .then(|| read_row(reader, &Columns::new(names.clone()), &row, Stated::default()));
-            own.transpose()
+            reading
+                .transpose()
                 .and_then(|_| check_relatives(reader, names.iter().zip(row), depth + 1))
                 .map_err(|refusal| within(&format!("in its {}", excerpt(name)), refusal))?;
         }

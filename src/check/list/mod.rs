@@ -1,7 +1,8 @@
-//! Lists in brackets, on one line or many: JSON, and what algebra systems print.
+//! Parses lists in brackets, on one line or many: JSON, and what algebra systems print.
 //!
-//! The outer brackets are read here, and only each record by `serde_json`. So a broken record gets
-//! a line number, and does not end the check.
+//! `walk` goes through a list. For each bracket, `outline` finds its items and `shape` decides what
+//! it is. Only single records go to `serde_json`, in `json`, so a broken record gets a line number
+//! and does not end the check.
 
 mod json;
 mod outline;

@@ -1,4 +1,6 @@
-//! Finds where brackets and their items end, without reading the items.
+//! Finds where brackets and their items end, by lookahead alone: no text is taken and no item is
+//! parsed. The scan knows of nesting, strings and comments, and lets any kind of bracket close any
+//! other. Offsets are bytes into the text ahead in [`Source`], and a scan stops at `limit`.
 
 use std::ops::Range;
 
@@ -8,11 +10,11 @@ use crate::parse::MAX_NESTING;
 /// How far a bracket is searched to see what it holds.
 const WINDOW_BYTES: usize = 1 << 18;
 
-/// The items of a bracket, as far as the window reaches.
+/// The items of a bracket, as far as [`WINDOW_BYTES`] reaches.
 pub(super) struct Outline {
-    /// The last may be cut short.
+    /// The range of each item. The last may be cut short.
     pub items: Vec<Range<usize>>,
-    /// Just past the closing bracket.
+    /// The offset just past the closing bracket, if that was found.
     pub end: Option<usize>,
 }
 
@@ -31,7 +33,7 @@ pub(super) fn is_closing(byte: u8) -> bool {
     matches!(byte, b']' | b')' | b'}')
 }
 
-/// Outlines the bracket at `opening`.
+/// Finds the items of the bracket that opens at offset `opening`.
 pub(super) fn outline(source: &mut Source, opening: usize) -> Outline {
     let (mut items, mut at, limit) = (Vec::new(), opening + 1, opening + WINDOW_BYTES);
     let end = loop {
@@ -53,7 +55,7 @@ pub(super) fn outline(source: &mut Source, opening: usize) -> Outline {
     Outline { items, end }
 }
 
-/// Past the space, the comments and any of `marks` from `at`. A comment is passed whole.
+/// Returns the offset after the space, comments and `marks` at `at`. A comment may pass `limit`.
 pub(super) fn gap_end(source: &mut Source, mut at: usize, limit: usize, marks: &[u8]) -> usize {
     while let Some(byte) = source.byte(at).filter(|_| at < limit) {
         if byte.is_ascii_whitespace() || marks.contains(&byte) {
@@ -67,11 +69,12 @@ pub(super) fn gap_end(source: &mut Source, mut at: usize, limit: usize, marks: &
     at
 }
 
+/// Whether a comment starts at `at`, with `#` or with gp's `\\`.
 fn starts_comment(source: &mut Source, at: usize) -> bool {
     match source.byte(at) {
         Some(b'\\') => source.byte(at + 1) == Some(b'\\'),
         Some(b'#') => {
-            // In [2, #N/A, 6] and [2, #3, 6] it starts a spoiled term.
+            // In [2, #N/A, 6] and [2, #3, 6] the # starts a faulty term.
             let text = &source.peek(at, 200)[1..];
             let word = text.split([' ', ',']).next().unwrap_or_default();
             let is_cell = word.contains(|c: char| c.is_ascii_digit() || "/!?".contains(c));
@@ -81,8 +84,8 @@ fn starts_comment(source: &mut Source, at: usize) -> bool {
     }
 }
 
-/// The end of the item that starts at `start`: before a comma, a semicolon or a closing bracket.
-/// numpy leaves out the commas, so a list also ends where the next one opens.
+/// Returns the end of the item at `start`: before a comma, a semicolon or a closing bracket. numpy
+/// leaves out the commas, so a list also ends where the next one opens.
 pub(super) fn item_end(source: &mut Source, start: usize, limit: usize) -> Result<usize, Unended> {
     let (mut end, mut depth, mut last) = (start, 0, b',');
     let is_list = source.byte(start).is_some_and(is_opening);
@@ -93,7 +96,7 @@ pub(super) fn item_end(source: &mut Source, start: usize, limit: usize) -> Resul
         if depth == 0 && (is_closing(byte) || byte == b',' || byte == b';' || is_next_list) {
             return Ok(end);
         }
-        end = step(source, at, last, limit);
+        end = token_end(source, at, last, limit);
         depth = depth + usize::from(is_opening(byte)) - usize::from(is_closing(byte));
         last = byte;
         // The bracket that holds the item counts too.
@@ -103,7 +106,7 @@ pub(super) fn item_end(source: &mut Source, start: usize, limit: usize) -> Resul
     }
 }
 
-/// Just past the bracket that closes the one at `opening`.
+/// Returns the offset just past the bracket that closes the one at `opening`.
 pub(super) fn bracket_end(
     source: &mut Source,
     opening: usize,
@@ -119,8 +122,9 @@ pub(super) fn bracket_end(
     }
 }
 
-/// Past the byte at `at`, or past the string that it opens. A string ends with its line.
-fn step(source: &mut Source, mut at: usize, last: u8, limit: usize) -> usize {
+/// Returns the offset after the byte at `at`, or after the string that it opens, which ends with
+/// its line at the latest. `last` starts the previous token, and tells quotes from apostrophes.
+fn token_end(source: &mut Source, mut at: usize, last: u8, limit: usize) -> usize {
     let opens =
         |&byte: &u8| byte == b'"' || (byte == b'\'' && (is_opening(last) || b",:".contains(&last)));
     let Some(quote) = source.byte(at).filter(opens) else { return at + 1 };

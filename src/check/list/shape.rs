@@ -1,10 +1,14 @@
-//! Whether a bracket holds one solution, a record of one, or more.
+//! Decides for `walk` whether a bracket holds one solution, a JSON record or a list of solutions.
+//!
+//! `[2, 3, 6]` is a solution and `[[2, 3, 6], [3, 3, 3]]` a list, but nested brackets may also be
+//! one solution, as an array of multiplicities. So the items are inspected, and in doubt the whole
+//! bracket is tried as a solution.
 
 use std::ops::Range;
 
 use super::json::is_record;
 use super::outline::Outline;
-use crate::check::prose::{has_several_terms, two_ways};
+use crate::check::prose::{ambiguity, has_several_terms};
 use crate::check::reader::Reader;
 use crate::parse::{
     Stated, after_constructor, after_element_type, split_assignment, starts_as_array,
@@ -13,19 +17,19 @@ use crate::parse::{
 pub(super) enum Shape {
     Solution,
     Record,
-    /// With what its members `k` and `n` state of the solutions in it.
+    /// A list, with the k, n and target that its members state of the solutions in it.
     List(Stated),
-    /// It is a solution, and also a list of wrong ones.
+    /// Valid as one solution, but also readable as a list of wrong ones. Holds the error message.
     Ambiguous(String),
 }
 
-/// The offset of the bracket with which a text opens, perhaps after a word such as `array`.
+/// Returns the offset of the bracket that opens a text, perhaps after a word such as `array`.
 pub(super) fn opening(text: &str) -> Option<usize> {
     let rest = after_constructor(text).unwrap_or(text);
     rest.starts_with(['[', '(', '{']).then_some(text.len() - rest.len())
 }
 
-/// Splits `"key": value`, `3 => value` or `name = value`.
+/// Splits `"key": value`, `3 => value` or `name = value` into its key and its value.
 pub(super) fn split_member(item: &str) -> Option<(&str, &str)> {
     let (key, rest) = match *item.as_bytes().first()? {
         quote @ (b'"' | b'\'') => item[1..].split_once(char::from(quote))?,
@@ -36,7 +40,8 @@ pub(super) fn split_member(item: &str) -> Option<(&str, &str)> {
     Some((key, value.trim_start()))
 }
 
-/// The shape of the bracket that starts at `start`, with any word before it.
+/// Classifies the outlined bracket. `start` is its offset, or that of a word such as `array` before
+/// it, and `stated` is what the labels around it say.
 pub(super) fn shape(reader: &Reader, start: usize, outline: &Outline, stated: Stated) -> Shape {
     let text = reader.source.ahead();
     let items = outline.items.iter().map(|item| &text[item.clone()]);
@@ -48,7 +53,7 @@ pub(super) fn shape(reader: &Reader, start: usize, outline: &Outline, stated: St
         return Shape::Record;
     }
     let values = items.clone().map(|item| split_member(item).map_or(item, |(_, value)| value));
-    // The comma of Fraction(1, 2) parts no terms.
+    // A bare solution, such as 1/2 + 1/2, has no brackets. Fraction(1, 2) is only one term.
     let is_bare =
         |value: &str| has_several_terms(value) && (value.contains('+') || !value.contains(','));
     let is_of_bare_solutions = has_several && values.clone().all(is_bare);
@@ -66,15 +71,15 @@ pub(super) fn shape(reader: &Reader, start: usize, outline: &Outline, stated: St
         return if starts_as_array(whole) {
             Shape::Solution
         } else {
-            Shape::Ambiguous(two_ways(&reading, "commas"))
+            Shape::Ambiguous(ambiguity(&reading, "commas"))
         };
     }
     let members =
         items.filter_map(split_member).filter_map(|(key, value)| Stated::by(key, value).ok());
-    Shape::List(members.fold(Stated::default(), |all, own| Stated {
-        k: all.k.or(own.k),
-        n: all.n.or(own.n),
-        target: all.target.or(own.target),
+    Shape::List(members.fold(Stated::default(), |all, member| Stated {
+        k: all.k.or(member.k),
+        n: all.n.or(member.n),
+        target: all.target.or(member.target),
     }))
 }
 
@@ -90,15 +95,16 @@ pub(super) fn is_compound(item: &str) -> bool {
         || has_several_terms(inside)
 }
 
-/// The cells of a bracket that holds plain numbers and nothing else.
+/// Returns the cells of a bracket that holds only whole numbers, or `None` for any other text.
 fn number_cells(row: &str) -> Option<impl Iterator<Item = &str>> {
     let inside = row.strip_prefix(['[', '(', '{'])?.trim_end_matches([']', ')', '}']);
     let is_gap = |c: char| c == ',' || c.is_ascii_whitespace();
-    let is_plain = inside.chars().all(|c| c.is_ascii_digit() || is_gap(c));
-    is_plain.then(|| inside.split(is_gap).filter(|cell| !cell.is_empty()))
+    let is_numeric = inside.chars().all(|c| c.is_ascii_digit() || is_gap(c));
+    is_numeric.then(|| inside.split(is_gap).filter(|cell| !cell.is_empty()))
 }
 
-/// Most rows of an array have a 0 or a 1, which no solution but 1/1 has.
+/// Whether `rows` look more like an array of multiplicities than like solutions, by majority. Most
+/// rows of an array have a 0 or a 1, which no solution but 1/1 has.
 fn is_more_like_an_array<'a>(rows: impl Iterator<Item = &'a str>) -> bool {
     let vote = |row| {
         Some(match Vec::from_iter(number_cells(row)?)[..] {

@@ -1,70 +1,73 @@
-//! Walks through a list of any length, and takes one item at a time from the text.
+//! Parses a list of solutions in brackets by recursive descent, from [`read_list`]. It takes one
+//! item at a time from the text, so a list may be of any length. Labels and keys such as `n = 4`
+//! are collected in a [`Stated`] and passed down, to be checked against each solution below them.
 
 use super::json::read_record;
 use super::outline::{Unended, bracket_end, gap_end, is_closing, item_end, outline};
 use super::shape::{Shape, could_be_meant_as_array, is_compound, opening, shape, split_member};
 use crate::check::cells::is_digits;
 use crate::check::prose::{
-    Setting, read_line, read_solutions, split_label, stated_by_comment, without_comments,
+    Context, read_line, read_solutions, split_label, stated_by_comment, without_comments,
 };
 use crate::check::reader::{Entry, Reader};
-use crate::check::safety_net::{Skipped, is_attempt};
+use crate::check::safety_net::{Skipped, may_be_solution_line};
 use crate::check::source::{Source, too_long};
 use crate::check::table::is_label;
 use crate::parse::{MAX_NESTING, Stated, after_element_type, starts_as_array, too_deep};
 use crate::runtime::{MAX_TYPED_BYTES, Result};
 
-/// Enough of a line to hold its labels and the bracket after them.
-const GLIMPSE: usize = 400;
+/// Enough bytes of a line to hold its labels and the bracket after them.
+const LOOKAHEAD: usize = 400;
 
-/// Reads the bracket that comes next, unless the reader of single lines will do. Says if it did.
+/// Reads the bracket that comes next, after any labels. Returns `false`, having taken nothing, if
+/// no bracket starts here or if the text is better left to [`read_line`].
 pub(crate) fn read_list(reader: &mut Reader) -> Result<bool> {
     let source = &mut reader.source;
     if is_r_item_number(source) {
         return source.take_line(0).map(|_| true);
     }
     let is_mid_line = !source.is_at_line_start();
-    let head = source.peek(0, GLIMPSE);
+    let head = source.peek(0, LOOKAHEAD);
     let (label, rest) = split_label(head.trim_start_matches([',', ';', ' ', '\u{feff}']));
     let (Some(offset), Ok((stated, _))) = (opening(rest), Stated::take_from(label)) else {
         return Ok(false);
     };
     let start = head.len() - rest.len();
     let outline = outline(source, start + offset);
+    // A bracket before an equals sign is one side of an equation.
     let is_equated =
-        outline.end.is_some_and(|end| source.peek(end, GLIMPSE).trim_start().starts_with('='));
+        outline.end.is_some_and(|end| source.peek(end, LOOKAHEAD).trim_start().starts_with('='));
     let shape = if is_equated { Shape::Solution } else { shape(reader, start, &outline, stated) };
-    if let Shape::List(own) = shape {
+    if let Shape::List(by_members) = shape {
         if reader.takes_arrays() && could_be_meant_as_array(reader.source.ahead(), &outline) {
             let line = reader.source.line();
             reader.emit(Entry::Note(format!(
-        "line {line} is read as a list of solutions; as one array of multiplicities it does not sum to 1"
-    )))?;
+                "line {line} is read as a list of solutions; as one array of multiplicities it \
+                 does not sum to 1"
+            )))?;
         }
         reader.source.skip(start + offset);
         reader.emit(Entry::Collection)?;
-        return read_items(reader, own, stated, 0).map(|()| true);
+        return read_items(reader, by_members, stated, 0).map(|()| true);
     }
     let source = &mut reader.source;
     let end = outline.end.map_or_else(|| bracket_end(source, start + offset, MAX_TYPED_BYTES), Ok);
     let end = match end {
         Ok(end) => end,
         Err(Unended::At(end))
-            if end >= MAX_TYPED_BYTES && source.peek(0, GLIMPSE).ends_with(['[', '{', ',']) =>
+            if end >= MAX_TYPED_BYTES && source.peek(0, LOOKAHEAD).ends_with(['[', '{', ',']) =>
         {
             return Err(too_long(source.line()));
         }
         Err(_) => return Ok(false),
     };
-    let next = source.peek(end, GLIMPSE).trim_start_matches([',', ';', ' ', '\t']).to_owned();
+    let next = source.peek(end, LOOKAHEAD).trim_start_matches([',', ';', ' ', '\t']).to_owned();
     let text = &source.ahead()[start..end];
-    let is_one_of_several = (opening(&next).is_some()
+    let after_next = next.split([')', ']', '}']).nth(1).unwrap_or_default();
+    let is_next_a_solution = opening(&next).is_some()
         && next.contains(char::is_numeric)
-        && !next
-            .split([')', ']', '}'])
-            .nth(1)
-            .is_some_and(|after| after.trim_start().starts_with('=')))
-        || (is_mid_line && next.is_empty());
+        && !after_next.trim_start().starts_with('=');
+    let is_one_of_several = is_next_a_solution || (is_mid_line && next.is_empty());
     if matches!(shape, Shape::Solution)
         && !(is_one_of_several && is_compound(text) && !starts_as_array(text))
     {
@@ -74,52 +77,49 @@ pub(crate) fn read_list(reader: &mut Reader) -> Result<bool> {
     read_item(reader, end - start, shape, stated).map(|()| true)
 }
 
-/// R numbers the items of a list on lines of their own, as `[[1]]`.
+/// Whether the next line is an index such as `[[1]]`, which R prints above each item of a list.
 fn is_r_item_number(source: &mut Source) -> bool {
     let inside = source
-        .peek(0, GLIMPSE)
+        .peek(0, LOOKAHEAD)
         .strip_prefix("[[")
         .and_then(|rest| rest.trim_end().strip_suffix("]]"));
-    inside.is_some_and(is_digits) && source.peek_next(0, GLIMPSE).trim_start().starts_with("[1] ")
+    inside.is_some_and(is_digits) && source.peek_next(0, LOOKAHEAD).trim_start().starts_with("[1] ")
 }
 
-/// Reads a list from its opening bracket to its closing one.
-fn read_items(reader: &mut Reader, own: Stated, outer: Stated, depth: usize) -> Result<()> {
+/// Reads a list from its opening bracket to its closing one. `by_members` is what its own members
+/// state, and `outer` what the labels around it do.
+fn read_items(reader: &mut Reader, by_members: Stated, outer: Stated, depth: usize) -> Result<()> {
     if depth > MAX_NESTING {
         return Err(too_deep());
     }
     let (line, opening) = (reader.source.line(), reader.source.take(1));
-    let stated =
-        own.and(outer).or_else(|error| reader.refuse(line, error.to_string()).map(|()| own))?;
+    let stated = by_members
+        .and(outer)
+        .or_else(|error| reader.refuse(line, error.to_string()).map(|()| by_members))?;
     loop {
         skip_gap(reader, b",;")?;
         match reader.source.byte(0) {
             Some(byte) if is_closing(byte) => {
                 let (last_line, closing) = (reader.source.line(), reader.source.take(1));
-                return match ["[]", "()", "{}"].contains(&[&*opening, &closing].concat().as_str()) {
-                    true => Ok(()),
-                    false => reader.refuse(
-                        last_line,
-                        format!("{closing} closes the {opening} of line {line}"),
-                    ),
-                };
+                if ["[]", "()", "{}"].contains(&[&*opening, &closing].concat().as_str()) {
+                    return Ok(());
+                }
+                let why = format!("{closing} closes the {opening} of line {line}");
+                return reader.refuse(last_line, why);
             }
             Some(_) => read_element(reader, stated, depth)?,
             None => {
                 reader.source.check_end()?;
-                let last_line = reader.source.line() - 1;
-                return reader.refuse(
-                    last_line,
-                    format!("the text ends before the {opening} of line {line} is closed"),
-                );
+                let why = format!("the text ends before the {opening} of line {line} is closed");
+                return reader.refuse(reader.source.line() - 1, why);
             }
         }
     }
 }
 
-/// Passes space, comments and any of `marks`.
+/// Skips space, comments and any of `marks`. The comments are checked for hidden solutions.
 fn skip_gap(reader: &mut Reader, marks: &[u8]) -> Result<()> {
-    while let length @ 1.. = gap_end(&mut reader.source, 0, GLIMPSE, marks) {
+    while let length @ 1.. = gap_end(&mut reader.source, 0, LOOKAHEAD, marks) {
         let (line, gap) = (reader.source.line(), reader.source.take(length));
         let comments = gap.split('\n').map(|text| text.trim_start_matches([',', ';', ' ', '\t']));
         let comments =
@@ -129,10 +129,10 @@ fn skip_gap(reader: &mut Reader, marks: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// Reads an item of a list, or a member of a map.
+/// Reads an item of a list or a member of a map, and descends into it if it is a list too.
 fn read_element(reader: &mut Reader, stated: Stated, depth: usize) -> Result<()> {
     let source = &mut reader.source;
-    let head = source.peek(0, GLIMPSE);
+    let head = source.peek(0, LOOKAHEAD);
     if let Some(rest) = after_element_type(head) {
         let length = head.len() - rest.len();
         source.skip(length);
@@ -149,14 +149,14 @@ fn read_element(reader: &mut Reader, stated: Stated, depth: usize) -> Result<()>
     let keyed = Stated::take_from(&key).and_then(|(keyed, _)| keyed.and(stated));
     let stated = keyed.or_else(|error| reader.refuse(line, error.to_string()).map(|()| stated))?;
 
-    let mut own_shape = Shape::Solution;
-    let offset = opening(reader.source.peek(0, GLIMPSE));
+    let mut item_shape = Shape::Solution;
+    let offset = opening(reader.source.peek(0, LOOKAHEAD));
     if let Some(offset) = offset {
         let outline = outline(&mut reader.source, offset);
-        own_shape = shape(reader, 0, &outline, stated);
-        if let Shape::List(own) = own_shape {
+        item_shape = shape(reader, 0, &outline, stated);
+        if let Shape::List(by_members) = item_shape {
             reader.source.skip(offset);
-            return read_items(reader, own, stated, depth + 1);
+            return read_items(reader, by_members, stated, depth + 1);
         }
     }
     let end = match item_end(&mut reader.source, 0, MAX_TYPED_BYTES + 1) {
@@ -173,15 +173,16 @@ fn read_element(reader: &mut Reader, stated: Stated, depth: usize) -> Result<()>
     let is_named = !key.is_empty() && !is_digits(&key);
     let is_note = is_label(&key.to_lowercase());
     let may_be_solution =
-        || offset.is_some() || (!is_note && is_compound(value) && is_attempt(value));
+        || offset.is_some() || (!is_note && is_compound(value) && may_be_solution_line(value));
     if is_named && !may_be_solution() {
         let value = reader.source.take(end);
         return pass_over_member(reader, line, &key, &value, stated);
     }
-    read_item(reader, end, own_shape, stated)
+    read_item(reader, end, item_shape, stated)
 }
 
-/// A member beside the solutions, such as their count. A k or an n was checked if it came in time.
+/// Skips a member beside the solutions, such as their count. A k or an n that is already in
+/// `stated` has been checked, and needs no remark.
 fn pass_over_member(
     reader: &mut Reader,
     line: u64,
@@ -190,7 +191,7 @@ fn pass_over_member(
     stated: Stated,
 ) -> Result<()> {
     match Stated::by(key, value) {
-        Ok(own) if own != Stated::default() && own.and(stated).is_ok_and(|both| both == stated) => {
+        Ok(new) if new != Stated::default() && new.and(stated).is_ok_and(|both| both == stated) => {
             Ok(())
         }
         _ if is_label(&key.to_lowercase()) => reader.pass_over(line, Skipped::Remark, key),
@@ -198,10 +199,10 @@ fn pass_over_member(
     }
 }
 
-/// Takes the next `length` bytes, and reads them as what they were found to be.
+/// Takes the next `length` bytes, and checks and reports them as the given `shape`.
 fn read_item(reader: &mut Reader, length: usize, shape: Shape, labelled: Stated) -> Result<()> {
     let (line, text) = (reader.source.line(), reader.source.take(length));
-    let next = reader.source.peek(0, GLIMPSE).trim_start_matches([',', ';', ' ', '\t']);
+    let next = reader.source.peek(0, LOOKAHEAD).trim_start_matches([',', ';', ' ', '\t']);
     let is_comment = next.starts_with(['#', '\\']);
     let has_more = !is_comment && next.contains(char::is_numeric);
     let commented = stated_by_comment(if is_comment { next } else { "" });
@@ -210,11 +211,8 @@ fn read_item(reader: &mut Reader, length: usize, shape: Shape, labelled: Stated)
         Shape::Ambiguous(why) => reader.refuse(line, why),
         _ => match commented.and_then(|commented| Ok((commented, without_comments(&text)?))) {
             Ok((commented, text)) => {
-                read_solutions(
-                    reader,
-                    &text.content,
-                    Setting { line, has_more, labelled, commented },
-                )?;
+                let context = Context { line, has_more, labelled, commented };
+                read_solutions(reader, &text.content, context)?;
                 reader.pass_over_comments(line, &text.comments)
             }
             Err(error) => reader.report(line, has_more, Err(error.into())),

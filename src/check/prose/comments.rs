@@ -1,11 +1,13 @@
-//! The text around solutions: comments, titles, and lines that only lay out the others.
+//! Recognises the text around solutions for the parsers of `check`: comments, titles, and lines of
+//! mere layout. A comment or a heading may state k, n or the target, which is then checked too.
 
 use crate::check::cells::{is_digits, is_padding};
-use crate::check::safety_net::{has_number, holds_terms, is_attempt};
+use crate::check::safety_net::{has_number, holds_terms, may_be_solution_line};
 use crate::parse::Stated;
 use crate::runtime::{Error, Result, excerpt};
 
 /// Splits a line before its comment, which runs from `#`, LaTeX's `%` or gp's `\\` to its end.
+/// Fails if a `#` could as well start a cell.
 pub(crate) fn split_comment(line: &str) -> Result<(&str, &str)> {
     for (at, mark) in
         line.bytes().enumerate().filter(|(_, byte)| matches!(byte, b'#' | b'%' | b'\\'))
@@ -31,17 +33,16 @@ pub(crate) fn split_comment(line: &str) -> Result<(&str, &str)> {
     Ok((line, ""))
 }
 
+/// Whether the `#` that starts `comment` numbers a solution, as in `#2.`, before any term.
 fn is_number_sign(before: &str, comment: &str) -> bool {
     let after = comment[1..].trim_start_matches(|c: char| c.is_ascii_digit());
     let is_numbered = after.len() + 1 < comment.len();
-    is_numbered && (after.starts_with([':', '.', ')', ' ']) && is_first(before))
+    let is_first = || !before.contains(|c: char| c.is_numeric() || c == '#');
+    is_numbered && after.starts_with([':', '.', ')', ' ']) && is_first()
 }
 
-/// Whether no term stands in the text before a `#`.
-fn is_first(before: &str) -> bool {
-    !before.contains(|c: char| c.is_numeric() || c == '#')
-}
-
+/// Refuses a `#` that may start a cell instead of a comment, as in `2, #N/A, 6` or `2, #3, 6`. To
+/// take it for a comment would drop terms unseen.
 fn check_is_no_cell(before: &str, comment: &str) -> Result<()> {
     let mut cells = comment.split([',', ';', '\t']).map(|cell| cell.trim_matches([' ', '"']));
     let first = cells.next().unwrap_or_default();
@@ -74,12 +75,12 @@ fn check_is_no_cell(before: &str, comment: &str) -> Result<()> {
 }
 
 fn is_spreadsheet_error(cell: &str) -> bool {
-    let is_shouted = cell.len() > 2
+    let is_upper_case = cell.len() > 2
         && cell.bytes().all(|byte| byte.is_ascii_uppercase() || b"#/0!?".contains(&byte));
-    cell.starts_with("#N/A") || is_shouted && cell.ends_with(['!', '?'])
+    cell.starts_with("#N/A") || is_upper_case && cell.ends_with(['!', '?'])
 }
 
-/// The labels in a comment that holds nothing else, as those of our scripts do.
+/// Returns what a comment of labels alone states, as in exported scripts. Others state nothing.
 pub(crate) fn stated_by_comment(comment: &str) -> Result<Stated> {
     let text = comment.trim_start_matches(['#', '%', '\\', ' ']);
     if Stated::after_label(text).is_none() {
@@ -93,11 +94,14 @@ pub(crate) fn stated_by_comment(comment: &str) -> Result<Stated> {
 const HEADING_WORDS: [&str; 8] =
     ["solutions", "for", "with", "and", "case", "all", "the", "distinct"];
 
+/// Whether a line is words that cannot be meant as a solution.
 pub(crate) fn is_title(line: &str) -> bool {
-    line.contains(char::is_alphabetic) && !line.starts_with(['{', '[']) && !is_attempt(line)
+    line.contains(char::is_alphabetic)
+        && !line.starts_with(['{', '['])
+        && !may_be_solution_line(line)
 }
 
-/// What a heading such as `Solutions for k = 3:` states. Other titles state nothing.
+/// Returns what a heading such as `Solutions for k = 3:` states, or `None` for any other title.
 pub(super) fn stated_by_heading(title: &str) -> Option<Stated> {
     let (stated, rest) = Stated::take_from(title).ok()?;
     let mut words = rest.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
@@ -110,13 +114,15 @@ pub(crate) fn is_blank(line: &str) -> bool {
     line.chars().all(|c| c.is_whitespace() || ",;\"|~\u{feff}\u{1a}".contains(c))
 }
 
-/// Whether a line is drawn, as that under the header of a Markdown table is.
+/// Whether a line is a horizontal rule, such as the one under the header of a Markdown table.
 pub(crate) fn is_rule(line: &str) -> bool {
-    let is_drawn = |c: char| "-=_*".contains(c) || ('─'..='╿').contains(&c);
-    line.chars().all(|c| is_drawn(c) || c.is_whitespace() || "+:|".contains(c))
-        && (line.contains(['|', '─']) || line.matches(is_drawn).count() >= 3)
+    let is_stroke = |c: char| "-=_*".contains(c) || ('─'..='╿').contains(&c);
+    line.chars().all(|c| is_stroke(c) || c.is_whitespace() || "+:|".contains(c))
+        && (line.contains(['|', '─']) || line.matches(is_stroke).count() >= 3)
 }
 
+/// Whether a line is only layout: blank, a rule, a code fence, LaTeX's framing, R's column numbers
+/// or a row of cells with no values.
 pub(super) fn is_markup(line: &str) -> bool {
     let line = line.trim_matches(|c: char| c.is_whitespace() || ",;\"".contains(c));
     let is_latex_frame = || {

@@ -1,4 +1,6 @@
-//! Reads one line: a title, a comment, or solutions with their labels.
+//! Reads one line of prose: a title, a comment, or solutions with their labels. [`read_line`] is
+//! the fallback for text that is no table and no list, and the parser of lists calls
+//! [`read_solutions`] for its items. A label such as `n = 4` is checked against its solution.
 
 use std::borrow::Cow;
 
@@ -7,7 +9,8 @@ use super::comments::{
 };
 use super::numbering::split_label;
 use super::splitting::{
-    GLIMPSE, as_terms, between_equals_signs, between_semicolons, extend, labelled_parts, latex_rows,
+    LOOKAHEAD, append_continuation, as_terms, between_equals_signs, between_semicolons,
+    labelled_parts, latex_rows,
 };
 use crate::check::cells::trimmed;
 use crate::check::reader::Reader;
@@ -16,35 +19,35 @@ use crate::family::Advised;
 use crate::parse::{Reading, Stated};
 use crate::runtime::{Result, excerpt};
 
-/// Where a text stands, and what the labels around it state.
+/// Where some text stands, and the k, n and target that are stated around it.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Setting {
+pub(crate) struct Context {
     pub line: u64,
-    /// More solutions follow on the same line.
+    /// Whether more solutions follow on the same line.
     pub has_more: bool,
+    /// What labels state. A k here chooses among those that fit the solution.
     pub labelled: Stated,
-    /// This is checked too, but does not choose among the k that fit.
+    /// What comments state. It is checked too, but does not choose among the k that fit.
     pub commented: Stated,
 }
 
-/// Reads up to the end of the line that holds `offset`.
+/// Takes and reports the text to the end of the line that holds `offset`, and lines that go on.
 pub(crate) fn read_line(reader: &mut Reader, offset: usize) -> Result<()> {
     let (line, is_whole_line) = (reader.source.line(), reader.source.is_at_line_start());
     let mut text = reader.source.take_line(offset)?;
     if is_markup(&text) {
-        return if is_blank(&text) {
-            Ok(())
-        } else {
-            reader.pass_over(line, Skipped::Layout, &text)
-        };
+        if is_blank(&text) {
+            return Ok(());
+        }
+        return reader.pass_over(line, Skipped::Layout, &text);
     }
-    // `#2 3 6` may be a label and two terms, but is more likely a solution put aside.
+    // `#2 3 6` may be a label and two terms, but is more likely a solution commented out.
     let after_hash = text.strip_prefix('#').filter(|rest| rest.starts_with(char::is_numeric));
-    if after_hash.is_some_and(|rest| has_two_terms(reader, rest)) {
+    if after_hash.is_some_and(|rest| is_solution(reader, rest)) {
         return reader.pass_over(line, Skipped::Comment, &text);
     }
     if !split_comment(&text).is_ok_and(|(content, _)| content.trim().is_empty()) {
-        extend(&mut text, &mut reader.source)?;
+        append_continuation(&mut text, &mut reader.source)?;
     }
     let Uncommented { content, comments, stated: commented } = match without_comments(&text) {
         Ok(parts) => parts,
@@ -59,7 +62,7 @@ pub(crate) fn read_line(reader: &mut Reader, offset: usize) -> Result<()> {
         }
         return reader.pass_over(line, Skipped::Comment, text.trim_start_matches([',', ';', ' ']));
     }
-    if may_be_title(reader, bare) && is_title(bare) && !has_two_terms(reader, terms) {
+    if may_be_title(reader, bare) && is_title(bare) && !is_solution(reader, terms) {
         reader.heading = (stated_by_heading(bare).unwrap_or_default(), line);
         reader.pass_over(line, Skipped::Title, content)?;
     } else {
@@ -68,7 +71,7 @@ pub(crate) fn read_line(reader: &mut Reader, offset: usize) -> Result<()> {
             let has_more = parts.peek().is_some();
             match Stated::take_from(label) {
                 Ok((labelled, _)) => {
-                    read_solutions(reader, terms, Setting { line, has_more, labelled, commented })?
+                    read_solutions(reader, terms, Context { line, has_more, labelled, commented })?
                 }
                 Err(error) => reader.report(line, has_more, Err(error.into()))?,
             }
@@ -77,7 +80,8 @@ pub(crate) fn read_line(reader: &mut Reader, offset: usize) -> Result<()> {
     reader.pass_over_comments(line, &comments)
 }
 
-/// `# n = 4` may as well be a comment, so other text behind one `#` ends a heading only if it has a label.
+/// Makes a Markdown heading the current heading. A line with a single `#` may as well be a comment,
+/// so it counts only if it has a label, as `# n = 4` does.
 fn note_markdown_heading(reader: &mut Reader, line: u64, text: &str) {
     let Some(title) = text.trim_start().strip_prefix('#') else { return };
     let has_label =
@@ -88,32 +92,31 @@ fn note_markdown_heading(reader: &mut Reader, line: u64, text: &str) {
     }
 }
 
-/// Reads a text that is one solution, or several between LaTeX's row ends, semicolons or equals signs.
-pub(crate) fn read_solutions(reader: &mut Reader, text: &str, setting: Setting) -> Result<()> {
-    if let Some(rows) = latex_rows(text) {
-        let has_more = |index| setting.has_more || index + 1 < rows.len();
-        let mut each = rows.iter().enumerate();
-        return each.try_for_each(|(index, row)| {
-            read_row(reader, row, Setting { has_more: has_more(index), ..setting })
-        });
-    }
-    read_row(reader, text, setting)
+/// Reports each solution in a text, where LaTeX's row ends, semicolons or `=` may separate several.
+pub(crate) fn read_solutions(reader: &mut Reader, text: &str, context: Context) -> Result<()> {
+    let Some(rows) = latex_rows(text) else { return read_row(reader, text, context) };
+    rows.iter().enumerate().try_for_each(|(index, row)| {
+        let has_more = context.has_more || index + 1 < rows.len();
+        read_row(reader, row, Context { has_more, ..context })
+    })
 }
 
-fn read_row(reader: &mut Reader, text: &str, setting: Setting) -> Result<()> {
+/// Reports the solutions in one LaTeX row. Refuses one that is valid whole and also splits at `;`.
+fn read_row(reader: &mut Reader, text: &str, context: Context) -> Result<()> {
     if let Some(parts) = between_semicolons(text) {
-        return match reader.read(text, setting.labelled) {
-            Ok(whole) => reader.refuse(setting.line, two_ways(&whole, "semicolons")),
-            Err(_) => read_each(reader, parts, setting),
+        return match reader.read(text, context.labelled) {
+            Ok(whole) => reader.refuse(context.line, ambiguity(&whole, "semicolons")),
+            Err(_) => read_each(reader, parts, context),
         };
     }
     match between_equals_signs(text, reader.equation.target) {
-        Some(sides) => read_each(reader, sides, setting),
-        None => read_each(reader, [text].into_iter(), setting),
+        Some(sides) => read_each(reader, sides, context),
+        None => read_each(reader, [text].into_iter(), context),
     }
 }
 
-pub(crate) fn two_ways(whole: &Reading, marks: &str) -> String {
+/// Words the error for text that is both the one solution `whole` and a list separated by `marks`.
+pub(crate) fn ambiguity(whole: &Reading, marks: &str) -> String {
     format!(
         "it reads in two ways: as the one solution {}, or as a list with {marks} between \
          solutions; part terms in one way only",
@@ -124,28 +127,30 @@ pub(crate) fn two_ways(whole: &Reading, marks: &str) -> String {
 fn read_each<'a>(
     reader: &mut Reader,
     parts: impl Iterator<Item = &'a str>,
-    setting: Setting,
+    context: Context,
 ) -> Result<()> {
     let mut parts = parts.peekable();
     while let Some(part) = parts.next() {
-        let reading = read_one(reader, part, setting);
-        reader.report(setting.line, setting.has_more || parts.peek().is_some(), reading)?;
+        let reading = read_one(reader, part, context);
+        reader.report(context.line, context.has_more || parts.peek().is_some(), reading)?;
     }
     Ok(())
 }
 
-fn read_one(reader: &Reader, text: &str, setting: Setting) -> Advised<Reading> {
-    let reading = as_terms(text).and_then(|terms| reader.read(&terms, setting.labelled));
+fn read_one(reader: &Reader, text: &str, context: Context) -> Advised<Reading> {
+    let reading = as_terms(text).and_then(|terms| reader.read(&terms, context.labelled));
     let reading = reading.map_err(|refusal| naming_dates(refusal, [text].into_iter()))?;
-    reading.bears_out(setting.commented, &reader.equation.family)?;
+    reading.bears_out(context.commented, &reader.equation.family)?;
     Ok(reading)
 }
 
+/// A text of one or more lines, separated from its comments.
 pub(crate) struct Uncommented<'a> {
+    /// The lines without their comments, joined into one.
     pub content: Cow<'a, str>,
-    /// Each with the number of lines before its own.
+    /// Each comment, with the number of lines before its own.
     pub comments: Vec<(u64, &'a str)>,
-    /// By those.
+    /// What the comments state.
     pub stated: Stated,
 }
 
@@ -168,14 +173,16 @@ pub(crate) fn without_comments(text: &str) -> Result<Uncommented<'_>> {
     Ok(Uncommented { content: kept, comments, stated })
 }
 
-fn has_two_terms(reader: &Reader, text: &str) -> bool {
+/// Whether `text` is a valid solution with at least two terms.
+fn is_solution(reader: &Reader, text: &str) -> bool {
     reader.read(text, Stated::default()).is_ok_and(|reading| reading.solution.n() > 1)
 }
 
-/// Among solutions, words are a title only if they are set like one.
+/// Whether `line` may be a title. After the first solution, it must be set like one: end in a
+/// colon, be a heading with labels, or be underlined.
 fn may_be_title(reader: &mut Reader, line: &str) -> bool {
     !reader.has_met_a_solution()
         || line.ends_with(':')
-        || (line.len() < GLIMPSE && !line.contains('/') && stated_by_heading(line).is_some())
-        || is_rule(reader.source.peek(0, GLIMPSE))
+        || (line.len() < LOOKAHEAD && !line.contains('/') && stated_by_heading(line).is_some())
+        || is_rule(reader.source.peek(0, LOOKAHEAD))
 }

@@ -1,10 +1,15 @@
-//! What people and programs put before a solution: numbers, bullets, prompts and words.
+//! Finds the labels that people and programs put before a solution: numbers, bullets, prompts,
+//! words, and statements such as `n = 4:`. The parsers of `check` call [`split_label`].
+//!
+//! Each `after_*` function returns the text after one kind of label, or `None` if the text does not
+//! start with that kind. The difficulty is never to take a first term for a label.
 
-use crate::check::safety_net::is_attempt;
+use crate::check::safety_net::may_be_solution_line;
 use crate::parse::{Stated, after_constructor, is_unknown, split_assignment};
 
+/// Bullets, and the prompts of interpreters.
 #[rustfmt::skip]
-const MARKS: &[&str] = &[
+const BULLETS_AND_PROMPTS: &[&str] = &[
     "- ", "* ", "• ", "– ", "> ", ">>> ", "? ", "gap> ", "julia> ", "sage: ", r"\item ",
     "return ",
 ];
@@ -12,7 +17,7 @@ const MARKS: &[&str] = &[
 /// Words that may stand before a number with no colon after it, as in `Solution 2.`
 const NUMBERED_WORDS: [&str; 7] = ["solution", "sol.", "no.", "nr.", "example", "case", "row"];
 
-/// No label is longer, so a long line is not searched for the end of one.
+/// The most bytes of labels, so that a long line is not searched for the end of one.
 const LONGEST_LABEL: usize = 200;
 
 /// Splits a line into its labels and the rest.
@@ -26,6 +31,7 @@ pub(crate) fn split_label(line: &str) -> (&str, &str) {
     line.split_at(line.len() - rest.len())
 }
 
+/// Skips one label of any kind. Only a statement of k, n or the target may end the text.
 fn after_label(text: &str) -> Option<&str> {
     let after = if let Some(rest) = after_digits(text) {
         after_number(text).or_else(|| rest.strip_prefix(" terms:"))
@@ -33,7 +39,7 @@ fn after_label(text: &str) -> Option<&str> {
         return Some(rest.trim_start_matches([',', ';', ':']));
     } else {
         after_number(text)
-            .or_else(|| MARKS.iter().find_map(|mark| text.strip_prefix(mark)))
+            .or_else(|| BULLETS_AND_PROMPTS.iter().find_map(|mark| text.strip_prefix(mark)))
             .or_else(|| after_numbered_word(text))
             .or_else(|| after_name(text))
             .or_else(|| after_words(text))
@@ -46,7 +52,7 @@ fn after_digits(text: &str) -> Option<&str> {
     (rest.len() < text.len()).then_some(rest)
 }
 
-/// After `1.`, `2)`, `(3)`, `(%o3)`, `[4]`, `[5,]`, `#6`, `7:`, `8 =>` or `(a)`.
+/// Skips an item's number: `1.`, `2)`, `(3)`, `(%o3)`, `[4]`, `[5,]`, `#6`, `7:`, `8 =>` or `(a)`.
 fn after_number(text: &str) -> Option<&str> {
     let after_letters = |text| {
         let rest = str::trim_start_matches(text, ['i', 'v', 'x']);
@@ -89,7 +95,7 @@ fn after_number(text: &str) -> Option<&str> {
     (is_tuple || (is_set_off && (next.starts_with('[') || next.contains('+')))).then_some(next)
 }
 
-/// Whether a text goes on as `3: 2, 9: 3` does after its first colon.
+/// Whether the text after `3:` is a count, as in `3: 2, 9: 3`, so that the 3 is no label.
 fn is_multiplicity(value: &str) -> bool {
     let value = value.trim().trim_end_matches([',', ';', '.']);
     !value.starts_with(|c: char| c.is_alphabetic() || "[({".contains(c))
@@ -105,20 +111,19 @@ fn after_numbered_word(text: &str) -> Option<&str> {
     [". ", ") ", " = ", " - ", " – ", " => "].iter().find_map(|end| rest.strip_prefix(end))
 }
 
-/// After the name of a list, as in `solutions = [`.
+/// Skips the name of a list, as in `solutions = [`.
 fn after_name(text: &str) -> Option<&str> {
     let rest = split_assignment(text)?.1.trim_start();
     (rest.starts_with(['[', '(', '{']) || after_constructor(rest).is_some()).then_some(rest)
 }
 
-/// After words and a colon.
+/// Skips words and a colon, as in `Smallest: 2, 3, 6`.
 fn after_words(text: &str) -> Option<&str> {
     let colon = text.bytes().take(LONGEST_LABEL).position(|byte| byte == b':')?;
     let (words, rest) =
         (text[..colon].trim_matches('*'), text[colon + 1..].trim_start_matches('*'));
     let is_term = is_unknown(words) && rest.contains(':');
-
-    let is_words =
-        words.starts_with(char::is_alphabetic) && (is_unknown(words) || !is_attempt(words));
+    let is_words = words.starts_with(char::is_alphabetic)
+        && (is_unknown(words) || !may_be_solution_line(words));
     (is_words && !is_term && !rest.starts_with('=')).then_some(rest)
 }

@@ -1,5 +1,6 @@
-//! Where lines and solutions do not coincide: lines that hold several solutions, rows of a table, and
-//! solutions that run over several lines.
+//! Finds the solutions in prose where they are not simply one to a line. For `line`, it splits a
+//! line that holds several, reads a row of cells that has no header, and joins the lines of a
+//! solution that runs over several. A splitter returns `None` if the text is not of its form.
 
 use std::borrow::Cow;
 
@@ -31,7 +32,7 @@ pub(crate) fn has_several_terms(text: &str) -> bool {
     (text.contains([',', ';']) || is_sum(text) || is_spaced()) && formatted_number(text).is_none()
 }
 
-/// The parts of `n=3: 3,3,3; n=4: 2,3,9,18`, or else the whole line.
+/// Splits `n=3: 3,3,3; n=4: 2,3,9,18` into its labelled parts. Any other line is one part.
 pub(super) fn labelled_parts(line: &str) -> Vec<&str> {
     let has_label_and_terms = |part: &str| {
         let part = part.trim_start();
@@ -51,8 +52,8 @@ pub(super) fn labelled_parts(line: &str) -> Vec<&str> {
     parts
 }
 
-/// The rows of `2 & 3 & 6 \\ 3 & 3 & 3`. A sum may go on past a row's end, and a column of single
-/// terms is one solution.
+/// Splits `2 & 3 & 6 \\ 3 & 3 & 3` into rows. A sum may go on past a row's end, and a column of
+/// single terms is one solution.
 pub(super) fn latex_rows(text: &str) -> Option<Vec<&str>> {
     let is_layout = |c: char| c.is_whitespace() || c == '&';
     let (mut rows, mut start) = (Vec::new(), 0);
@@ -72,7 +73,7 @@ pub(super) fn latex_rows(text: &str) -> Option<Vec<&str>> {
     (rows.len() > 1 && rows.iter().any(|row| holds_terms(row))).then_some(rows)
 }
 
-/// The solutions of `2,3,6; 3,3,3` or of gp's matrix `[2,3,6; 3,3,3]`.
+/// Splits `2,3,6; 3,3,3`, or gp's matrix `[2,3,6; 3,3,3]`, into solutions.
 pub(super) fn between_semicolons(text: &str) -> Option<impl Iterator<Item = &str>> {
     let text = text.trim_end_matches([';', ' ']);
     let inside = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
@@ -86,7 +87,7 @@ pub(super) fn between_semicolons(text: &str) -> Option<impl Iterator<Item = &str
     is_list.then_some(parts)
 }
 
-/// The sums of `1 = 1/2 + 1/2 = 1/2 + 1/3 + 1/6`.
+/// Splits `1 = 1/2 + 1/2 = 1/2 + 1/3 + 1/6` into its sums, without the sides that are the target.
 pub(super) fn between_equals_signs(
     text: &str,
     target: Target,
@@ -105,10 +106,10 @@ pub(super) fn between_equals_signs(
     is_chain.then_some(sides)
 }
 
-/// The terms of a line that may be a row of cells, with quotes, padding or a cell left empty.
+/// Returns a line's terms for parsing. A row of cells loses its quotes, padding and empty margin.
 pub(super) fn as_terms(text: &str) -> Advised<Cow<'_, str>> {
     let is_guarded = text.starts_with("=\"") || text.starts_with("\"=\"");
-    let is_plain = is_guarded || !text.contains(['(', '[', '{', '\\', '=', ':']);
+    let may_be_cells = is_guarded || !text.contains(['(', '[', '{', '\\', '=', ':']);
     let delimiter = ['|', '\t', ';', ','].into_iter().find(|&delimiter| text.contains(delimiter));
     let is_row = |&delimiter: &char| {
         let mut cells = text.trim_matches([delimiter, ' ']).split(delimiter).map(str::trim);
@@ -125,7 +126,7 @@ pub(super) fn as_terms(text: &str) -> Advised<Cow<'_, str>> {
                     }
                 }))
     };
-    let Some(delimiter) = delimiter.filter(|delimiter| is_plain && is_row(delimiter)) else {
+    let Some(delimiter) = delimiter.filter(|delimiter| may_be_cells && is_row(delimiter)) else {
         return Ok(without_padding(text));
     };
     let cells = split_cells(text, delimiter as u8);
@@ -138,11 +139,12 @@ pub(super) fn as_terms(text: &str) -> Advised<Cow<'_, str>> {
     })
 }
 
-/// Enough of the next line to see what it makes of this one.
-pub(super) const GLIMPSE: usize = 200;
+/// Enough bytes of the next line to see whether it continues or underlines this one.
+pub(super) const LOOKAHEAD: usize = 200;
 
-/// Adds to a line, which was just taken, the lines that continue it.
-pub(super) fn extend(text: &mut String, source: &mut Source) -> Result<()> {
+/// Appends to `text`, a line just taken, the lines that continue it: the items of a Julia vector,
+/// the wrapped lines of an R vector, or more of a sum.
+pub(super) fn append_continuation(text: &mut String, source: &mut Source) -> Result<()> {
     let first_line = source.line() - 1;
     if let Some(length) = julia_column_length(text) {
         *text = format!("n={length} ");
@@ -156,7 +158,7 @@ pub(super) fn extend(text: &mut String, source: &mut Source) -> Result<()> {
         text.trim_start().strip_prefix("[1] ").map(|rest| rest.split_whitespace().count());
     let mut is_open = ends_open(text);
     loop {
-        let next = source.peek(0, GLIMPSE).trim_start();
+        let next = source.peek(0, LOOKAHEAD).trim_start();
         let index = items.filter(|&items| items > 1).map(|items| format!("[{}] ", items + 1));
         let index = index.filter(|index| next.starts_with(index));
         let is_more =
@@ -185,13 +187,14 @@ fn ends_open(line: &str) -> bool {
         && terms.contains(char::is_numeric)
 }
 
-/// Julia shows a vector as `3-element Vector{Int64}:` and then an item a line.
+/// Reads the length from `3-element Vector{Int64}:`, under which Julia prints an item a line.
 fn julia_column_length(line: &str) -> Option<u32> {
     let (length, kind) = line.trim().strip_suffix("}:")?.split_once("-element Vector{")?;
     let is_of_numbers = ["Int", "BigInt", "Rational"].iter().any(|name| kind.starts_with(name));
     length.parse().ok().filter(|_| is_of_numbers)
 }
 
+/// Whether a line is one item of a Julia vector, such as ` 6` or ` 1//6`.
 fn is_one_value(line: &str) -> bool {
     line.starts_with(' ') && line.trim().split("//").all(is_digits)
 }

@@ -1,4 +1,6 @@
-//! What each column of a table, or each member of a JSON record, is for.
+//! Works out from their names what the columns of a table, or the members of a JSON record, are
+//! for, and reads a row by that. The terms are in a *run* of columns such as x1, x2, x3 (whose
+//! *stem* is x), or else in a column such as `denominators`, or else in all those of unknown name.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -23,29 +25,32 @@ const LABEL_NAMES: &[&str] = &[
     "title", "description", "reference", "array", "arithmetical_structure",
 ];
 
-/// Of several runs of columns, one with such a stem holds the terms.
+/// The stems that mark a run of columns as the terms, where there are several runs.
 const TERM_STEMS: [&str; 4] = ["x", "term", "den", "denominator"];
 
-/// Those of an arithmetical structure, which people keep beside a solution.
+/// The stems of an arithmetical structure's columns, which people keep beside a solution.
 const STRUCTURE_STEMS: [&str; 2] = ["r", "d"];
 
+/// The role of each column. Every `usize` here is an index into `names`.
 pub(crate) struct Columns {
     pub names: Vec<String>,
     /// The columns of terms, in their order.
     pub(super) terms: Vec<usize>,
+    /// The columns that hold a whole solution, in the order of [`SOLUTION_NAMES`].
     pub(super) solutions: Vec<usize>,
     /// The columns that state k, n or the target.
     labels: Vec<usize>,
     /// The columns that are neither read nor named as notes or labels.
     pub others: Vec<usize>,
-    /// Those among them that are numbered too, as y1, y2, y3 beside x1, x2, x3.
+    /// The numbered runs among `others`, such as y1, y2, y3 beside x1, x2, x3.
     pub(super) other_runs: Vec<Vec<usize>>,
-    /// The terms are in a run such as x1, x2, x3 or x, y, z.
+    /// Whether the terms are in a run such as x1, x2, x3 or x, y, z.
     pub(super) has_run: bool,
-    /// The stem of another run, which could as well hold the terms.
+    /// The first name of another run that could as well hold the terms. Rows are then refused.
     rival: Option<String>,
 }
 
+/// Whether a name in lower case has a known meaning other than a single term.
 pub(super) fn is_known(name: &str) -> bool {
     FIELD_NAMES.contains(&name)
         || SOLUTION_NAMES.contains(&name)
@@ -63,14 +68,10 @@ fn is_unnamed(name: &str) -> bool {
 }
 
 impl Columns {
-    /// From names in lower case.
+    /// Assigns roles to columns from their names, which must be in lower case.
     pub fn new(names: Vec<String>) -> Self {
-        let named = |wanted| {
-            (0..names.len()).filter({
-                let names = &names;
-                move |&at| names[at] == wanted
-            })
-        };
+        let all = &names;
+        let named = |wanted| (0..all.len()).filter(move |&at| all[at] == wanted);
         let solutions: Vec<_> = SOLUTION_NAMES.into_iter().flat_map(named).collect();
         let mut runs = numbered_runs(&names);
         let has_term_stem = TERM_STEMS.iter().any(|stem| runs.contains_key(stem));
@@ -110,7 +111,8 @@ impl Columns {
         self.solutions.contains(&last) || (!self.has_run && self.terms == [last])
     }
 
-    /// Reads a row, whose columns must all tell of the same solution.
+    /// Reads and checks the solution in a row. All columns that give it, or its k, n or target,
+    /// must agree with each other and with `stated`.
     pub fn read(&self, reader: &Reader, cells: &[&str], mut stated: Stated) -> Advised<Reading> {
         let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
         let column = |at: usize| format!("column {}", excerpt(&self.names[at]));
@@ -122,7 +124,7 @@ impl Columns {
             ))
             .into());
         }
-        // Before the terms, such a column numbers the rows.
+        // A number in an unnamed column is a stray term, but before the terms it numbers the row.
         let is_stray = |&&at: &&usize| {
             is_unnamed(&self.names[at])
                 && self.terms.first().is_some_and(|&first| first < at)
@@ -157,13 +159,12 @@ impl Columns {
         };
         let (name, reading) = match self.terms.is_empty().then(|| written.next()).flatten() {
             Some(at) => (self.names[at].as_str(), read(at)?),
-            None => ("terms", {
+            None => {
                 let reading =
                     self.joined_terms(cells).and_then(|terms| reader.read(&terms, stated));
-                reading.map_err(|refusal| {
-                    naming_dates(refusal, self.terms.iter().map(|&at| cell(at)))
-                })?
-            }),
+                let terms = self.terms.iter().map(|&at| cell(at));
+                ("terms", reading.map_err(|refusal| naming_dates(refusal, terms))?)
+            }
         };
         for at in written {
             if !reading.agrees_with(&read(at)?) {
@@ -174,7 +175,7 @@ impl Columns {
         Ok(reading)
     }
 
-    /// As `xn` and `x4?` are, beside x1, x2, x3.
+    /// Whether a column outside the run is named as if in it, as `xn` or `x4?` beside x1, x2, x3.
     fn is_named_like_a_term(&self, at: usize) -> bool {
         let stem = self.terms.first().map(|&first| stem_and_index(&self.names[first]));
         let Some((stem, Some(_))) = stem else { return false };
@@ -183,6 +184,7 @@ impl Columns {
         index.is_some_and(|index| index == "n" || index.starts_with(char::is_numeric))
     }
 
+    /// Joins a row's cells of terms into one text. A lone column may hold a whole solution.
     fn joined_terms(&self, cells: &[&str]) -> Advised<String> {
         let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
         // A column with neither a name nor a value is a gutter.
@@ -198,7 +200,7 @@ impl Columns {
         })
     }
 
-    /// `x1 to x4`, `a, b, d` or `denominators`.
+    /// Names the columns that hold the solution: `x1 to x4`, `a, b, d` or `denominators`.
     pub(super) fn describe(&self) -> String {
         let columns = if self.terms.is_empty() { &self.solutions } else { &self.terms };
         let name = |&at: &usize| self.names[at].as_str();
@@ -211,7 +213,7 @@ impl Columns {
     }
 }
 
-/// The columns of each run such as x1, x2, x3 by its stem, in the order of their indices.
+/// Finds the runs such as x1, x2, x3, and maps each stem to its columns in the order of indices.
 fn numbered_runs(names: &[String]) -> BTreeMap<&str, Vec<usize>> {
     let mut runs = BTreeMap::<&str, Vec<(u32, usize)>>::new();
     for (at, name) in names.iter().enumerate() {
@@ -227,15 +229,16 @@ fn numbered_runs(names: &[String]) -> BTreeMap<&str, Vec<usize>> {
     runs.into_iter().map(|(stem, run)| (stem, columns(run))).collect()
 }
 
-/// The columns named by a letter, but for i, k and n where they do not follow h, j and m.
+/// Finds a run of single letters such as x, y, z. It has i, k and n only just after h, j and m.
 fn lettered_run(names: &[String]) -> Option<Vec<usize>> {
     let letter = |at: usize| match names.get(at)?.as_bytes() {
         &[letter @ b'a'..=b'z'] => Some(letter),
         _ => None,
     };
     let follows =
-        |at: usize| letter(at).is_some_and(|own| at > 0 && letter(at - 1) == Some(own - 1));
-    let is_term = |&at: &usize| letter(at).is_some_and(|own| !b"ikn".contains(&own) || follows(at));
+        |at: usize| letter(at).is_some_and(|this| at > 0 && letter(at - 1) == Some(this - 1));
+    let is_term =
+        |&at: &usize| letter(at).is_some_and(|this| !b"ikn".contains(&this) || follows(at));
     let run: Vec<_> = (0..names.len()).filter(is_term).collect();
     (run.len() > 1).then_some(run)
 }

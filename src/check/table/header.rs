@@ -1,12 +1,13 @@
-//! Tells a header from a title and from a row, and which of the lines under it are its rows.
+//! The heuristics by which `rows` finds a table in a file: whether a line is a header rather than a
+//! title or data, which delimiter it uses, and which of the lines under it are its rows.
 
 use super::columns::{Columns, is_known};
-use crate::check::cells::{is_digits, is_padding, split_cells, tight};
+use crate::check::cells::{is_digits, is_padding, split_cells, without_space_before_quotes};
 use crate::check::prose::{is_blank, is_rule, is_title, split_label};
-use crate::check::safety_net::{has_date, is_attempt};
+use crate::check::safety_net::{has_date, may_be_solution_line};
 use crate::parse::stem_and_index;
 
-/// These show that words between spaces are a sentence.
+/// Words which show that a line split at spaces is a sentence, and no header.
 const SMALL_WORDS: [&str; 11] =
     ["in", "for", "of", "the", "with", "and", "to", "are", "is", "by", "solutions"];
 
@@ -16,6 +17,7 @@ pub(super) struct Header {
 }
 
 impl Header {
+    /// Parses `line` as a header, which needs a run such as x1, x2 or a known name such as `n`.
     pub fn read(line: &str) -> Option<Self> {
         // Most lines show at once that they are data.
         let first = line.trim_start_matches([' ', '\t', ',', ';', '|', '│', '"']);
@@ -31,7 +33,7 @@ impl Header {
         };
         let name = |cell: &String| cell.trim_matches(['$', '"', '*']).to_lowercase();
         let mut names: Vec<_> =
-            split_cells(&plain(line, delimiter), delimiter).iter().map(name).collect();
+            split_cells(&csv_line(line, delimiter), delimiter).iter().map(name).collect();
         while names.pop_if(|name| name.is_empty()).is_some() {}
         if names.len() < 2 || names.iter().all(|name| is_padding(name)) || !are_names(&names) {
             return None;
@@ -53,7 +55,8 @@ impl Header {
         is_header.then_some(Self { delimiter, columns })
     }
 
-    /// A header in a comment, as numpy and gnuplot write it, if it has more columns than terms.
+    /// Parses a header in a comment, as numpy and gnuplot write it. It counts only if some column
+    /// is not a single term, and the line `next` looks like its row.
     pub fn read_commented(line: &str, next: &str) -> Option<Self> {
         let header = Self::read(line.strip_prefix(['#', '%'])?.trim_start())?;
         let Columns { names, terms, solutions, has_run, .. } = &header.columns;
@@ -65,43 +68,11 @@ impl Header {
         (has_solution_cell || (*has_run && terms.len() < names.len() && is_row)).then_some(header)
     }
 
-    pub fn has_only_terms(&self) -> bool {
+    fn has_only_terms(&self) -> bool {
         self.columns.terms.len() == self.columns.names.len()
     }
-}
 
-/// Whether no cell is data. pandas names columns 0, 1, 2, which no row of terms starts with.
-fn are_names(names: &[String]) -> bool {
-    let numbers: Vec<_> = names.iter().filter(|name| is_digits(name)).collect();
-    let counts_from =
-        |first: usize| numbers.iter().zip(first..).all(|(name, at)| **name == at.to_string());
-    let is_counted = numbers.len() > 1
-        && ((counts_from(0) && names.len() > 2)
-            || (counts_from(1) && !names[0].is_empty() && is_known(&names[0])));
-    names.iter().all(|name| match name.chars().next() {
-        _ if has_date(name) => false,
-        _ if is_known(name) || ["", "&", r"\\"].contains(&name.as_str()) => true,
-        Some('0'..='9') => is_counted && is_digits(name),
-        first => {
-            first.is_some_and(|c| c.is_alphabetic() || c == '_')
-                && (!stem_and_index(name).0.contains(char::is_numeric) || !is_attempt(name))
-        }
-    })
-}
-
-/// A line as the csv reader should see it: without the frame of a drawn table, or tabs for spaces.
-pub(super) fn plain(line: &str, delimiter: u8) -> String {
-    match delimiter {
-        b'|' => {
-            let line = line.replace(r"\|", "¦").replace('│', "|");
-            line.trim().strip_prefix('|').unwrap_or(&line).to_owned()
-        }
-        b' ' => line.replace('\t', " "),
-        _ => tight(line, delimiter),
-    }
-}
-
-impl Header {
+    /// Whether `line` ends the table: a new header, a code fence, or no bar in a table of bars.
     pub fn is_ended_by(&self, line: &str) -> bool {
         let is_new = |other: Self| {
             other.columns.locates_a_solution() || other.columns.names == self.columns.names
@@ -110,6 +81,7 @@ impl Header {
         is_outside || line.trim_start().starts_with("```") || Self::read(line).is_some_and(is_new)
     }
 
+    /// Whether `line` is a row, and not a title, a comment or a solution in another notation.
     pub fn is_row(&self, line: &str) -> bool {
         if is_blank(line) || is_rule(line) || line.starts_with("{\"") || line.starts_with('\\') {
             return false;
@@ -129,17 +101,18 @@ impl Header {
             let is_value = |&at: &usize| {
                 at > 0 && cells.get(at).is_some_and(|cell| cell.contains(char::is_numeric))
             };
-            let is_put_aside = line.starts_with("# ")
+            let is_commented_out = line.starts_with("# ")
                 && (self.delimiter == b' ' || self.columns.terms.contains(&0));
-            return !is_put_aside
+            return !is_commented_out
                 && (self.columns.terms.iter().chain(&self.columns.solutions).any(is_value)
                     || !line.contains("# "));
         }
         (is_split && !line.ends_with(':')) || !is_title(line)
     }
 
-    /// Whether the first row has a cell too many, and that cannot be a term or has no heading.
-    pub fn is_named_row(&self, line: &str, indent: usize) -> bool {
+    /// Whether `line`, the first row, starts with a row name that has no heading, as R and pandas
+    /// print. `indent` is the number of spaces before the header.
+    pub fn has_row_name(&self, line: &str, indent: usize) -> bool {
         let cells = split_cells(line, self.delimiter);
         let [first, .., last] = &cells[..] else { return false };
         let is_left_of_header =
@@ -151,5 +124,38 @@ impl Header {
         cells.len() == self.columns.names.len() + 1
             && !last.is_empty()
             && (is_left_of_header || (starts_with_value && is_name))
+    }
+}
+
+/// Whether no cell is data. pandas names columns 0, 1, 2, which no row of terms starts with.
+fn are_names(names: &[String]) -> bool {
+    let numbers: Vec<_> = names.iter().filter(|name| is_digits(name)).collect();
+    let counts_from =
+        |first: usize| numbers.iter().zip(first..).all(|(name, at)| **name == at.to_string());
+    let is_counted = numbers.len() > 1
+        && ((counts_from(0) && names.len() > 2)
+            || (counts_from(1) && !names[0].is_empty() && is_known(&names[0])));
+    names.iter().all(|name| match name.chars().next() {
+        _ if has_date(name) => false,
+        _ if is_known(name) || ["", "&", r"\\"].contains(&name.as_str()) => true,
+        Some('0'..='9') => is_counted && is_digits(name),
+        first => {
+            first.is_some_and(|c| c.is_alphabetic() || c == '_')
+                && (!stem_and_index(name).0.contains(char::is_numeric)
+                    || !may_be_solution_line(name))
+        }
+    })
+}
+
+/// Prepares a line for the CSV reader: drops the left edge of a drawn table, turns tabs into
+/// spaces, or removes spaces before quotes, as the delimiter requires.
+pub(super) fn csv_line(line: &str, delimiter: u8) -> String {
+    match delimiter {
+        b'|' => {
+            let line = line.replace(r"\|", "¦").replace('│', "|");
+            line.trim().strip_prefix('|').unwrap_or(&line).to_owned()
+        }
+        b' ' => line.replace('\t', " "),
+        _ => without_space_before_quotes(line, delimiter),
     }
 }

@@ -1,9 +1,11 @@
-//! Reads the rows under a header. The csv reader gets one line at a time, so it never reads ahead.
+//! Reads a table for `check`: [`Table::starting`] takes the header, and [`Table::read_rows`] checks
+//! the solution in each row. The CSV reader is fed one line at a time and so never reads ahead,
+//! which lets the other parsers take over at any line that is no row.
 
 use std::io::{self, Cursor, Read};
 
 use super::columns::Columns;
-use super::header::{Header, plain};
+use super::header::{Header, csv_line};
 use crate::check::cells::{check_cell_count, is_digits, is_padding, trimmed};
 use crate::check::prose::is_rule;
 use crate::check::reader::{Entry, Reader};
@@ -13,6 +15,7 @@ use crate::family::Advised;
 use crate::parse::{Reading, Stated};
 use crate::runtime::{Error, MAX_TYPED_BYTES, Result, excerpt, joined};
 
+/// Why [`Table::read_rows`] stopped.
 #[derive(PartialEq)]
 pub(crate) enum TableEnd {
     /// The next line is no row, but more rows may follow it.
@@ -21,31 +24,31 @@ pub(crate) enum TableEnd {
 }
 
 pub(crate) struct Table<'r, 'a> {
-    csv: csv::Reader<Feed<'r, 'a>>,
+    csv: csv::Reader<LineFeeder<'r, 'a>>,
     header: Header,
-    /// The spaces before the header.
+    /// The number of spaces before the header.
     indent: usize,
-    /// Whether each row starts with a name that has no heading, as R and pandas print them.
+    /// Whether rows start with a name that has no heading, as in R. `None` until the first row.
     has_row_names: Option<bool>,
 }
 
 impl<'r, 'a> Table<'r, 'a> {
-    /// The table whose header is the next line.
+    /// Starts a table if the next line is a header. Otherwise takes nothing and returns `None`.
     pub fn starting(reader: &'r mut Reader<'a>) -> Result<Option<Self>> {
         let (line, source) = (reader.source.line(), &mut reader.source);
         if !source.is_at_line_start() {
             return Ok(None);
         }
         let text = source.peek(0, HEAD_BYTES);
-        let header = match text.starts_with("# ")
-            || (text.starts_with(['#', '%']) && Header::read(text).is_none())
-        {
-            _ if text.len() >= HEAD_BYTES => None,
-            true => {
-                let comment = text.to_owned();
-                Header::read_commented(&comment, source.peek_next(0, HEAD_BYTES))
-            }
-            false => Header::read(text),
+        let is_comment = text.starts_with("# ")
+            || (text.starts_with(['#', '%']) && Header::read(text).is_none());
+        let header = if text.len() >= HEAD_BYTES {
+            None
+        } else if is_comment {
+            let comment = text.to_owned();
+            Header::read_commented(&comment, source.peek_next(0, HEAD_BYTES))
+        } else {
+            Header::read(text)
         };
         let Some(header) = header else { return Ok(None) };
         let text = source.take_line(0)?;
@@ -62,7 +65,7 @@ impl<'r, 'a> Table<'r, 'a> {
             .quoting(header.delimiter != b'|')
             .has_headers(false)
             .flexible(true)
-            .from_reader(Feed::new(reader, header.delimiter));
+            .from_reader(LineFeeder::new(reader, header.delimiter));
         let indent = text.len() - text.trim_start_matches(' ').len();
         Ok(Some(Self { csv, header, indent, has_row_names: None }))
     }
@@ -71,6 +74,7 @@ impl<'r, 'a> Table<'r, 'a> {
         self.csv.get_mut().reader
     }
 
+    /// Reports rows until the table ends or some other line comes.
     pub fn read_rows(&mut self) -> Result<TableEnd> {
         let mut record = csv::StringRecord::new();
         loop {
@@ -86,7 +90,7 @@ impl<'r, 'a> Table<'r, 'a> {
             if !is_whole_line || !self.header.is_row(text) {
                 return Ok(TableEnd::Interrupted);
             }
-            self.has_row_names.get_or_insert_with(|| self.header.is_named_row(text, self.indent));
+            self.has_row_names.get_or_insert_with(|| self.header.has_row_name(text, self.indent));
 
             self.csv.get_mut().start_row();
             let read = self.csv.read_record(&mut record);
@@ -99,6 +103,7 @@ impl<'r, 'a> Table<'r, 'a> {
         }
     }
 
+    /// Reports the solution in a row, and sends its unread cells to be checked for hidden terms.
     fn read_row(&mut self, line: u64, record: &csv::StringRecord) -> Result<()> {
         let (columns, is_spaced) = (&self.header.columns, self.header.delimiter == b' ');
         let raw_cells = record.iter().filter(|cell| !is_spaced || !trimmed(cell).is_empty());
@@ -112,14 +117,15 @@ impl<'r, 'a> Table<'r, 'a> {
         while cells.len() > columns.names.len() && cells.pop_if(|cell| is_padding(cell)).is_some() {
         }
         raw_cells.truncate(cells.len());
-        let reading = self.judge(&cells);
+        let reading = self.read_solution(&cells);
         self.reader().report(line, false, reading)?;
         let cells_of = |run: &Vec<usize>| joined(run.iter().filter_map(|&at| cells.get(at)), ", ");
         for run in Vec::from_iter(self.header.columns.other_runs.iter().map(cells_of)) {
             self.reader().pass_over(line, Skipped::Cell, &run)?;
         }
         // Between two stray quotes, whole rows become the lines of one cell.
-        let (Columns { others, solutions, .. }, mut unread) = (&self.header.columns, Vec::new());
+        let Columns { others, solutions, .. } = &self.header.columns;
+        let mut unread = Vec::new();
         for (at, cell) in raw_cells.into_iter().enumerate() {
             if others.binary_search(&at).is_ok()
                 || (cell.contains('\n') && !solutions.contains(&at))
@@ -132,16 +138,15 @@ impl<'r, 'a> Table<'r, 'a> {
             .try_for_each(|(line, text)| self.reader().pass_over(line, Skipped::Cell, text))
     }
 
-    fn judge(&self, cells: &[&str]) -> Advised<Reading> {
-        let (Header { columns, delimiter }, reader) = (&self.header, &*self.csv.get_ref().reader);
+    /// Reads and checks a row's solution. Surplus cells must be part of a last solution or remark.
+    fn read_solution(&self, cells: &[&str]) -> Advised<Reading> {
+        let Header { columns, delimiter } = &self.header;
+        let reader = &*self.csv.get_ref().reader;
         let (last, is_spaced) = (columns.names.len() - 1, *delimiter == b' ');
         if cells.len() > columns.names.len() && columns.ends_in_a_solution() {
             let solution = cells[last..].join(if is_spaced { " " } else { "," });
-            return columns.read(
-                reader,
-                &[&cells[..last], &[&solution]].concat(),
-                Stated::default(),
-            );
+            let cells = [&cells[..last], &[&solution]].concat();
+            return columns.read(reader, &cells, Stated::default());
         }
         // Between spaces, a last remark may have several words.
         let is_remark =
@@ -175,8 +180,9 @@ fn drop_comment(cells: &mut Vec<&str>, is_spaced: bool, last_term: Option<&usize
     }
 }
 
-pub(super) struct Feed<'r, 'a> {
-    pub reader: &'r mut Reader<'a>,
+/// The input of the CSV reader, which hands it one line at a time and limits the size of a row.
+struct LineFeeder<'r, 'a> {
+    reader: &'r mut Reader<'a>,
     delimiter: u8,
     line: Cursor<String>,
     row: RowSoFar,
@@ -187,22 +193,23 @@ struct RowSoFar {
     first_line: u64,
     bytes: usize,
     delimiters: usize,
-    /// The text ended within quotes.
+    /// Whether the text ended within quotes.
     is_unclosed: bool,
+    /// An error that `Read::read` met, kept for [`LineFeeder::end_row`] to return.
     fault: Option<Error>,
 }
 
-impl<'r, 'a> Feed<'r, 'a> {
-    pub fn new(reader: &'r mut Reader<'a>, delimiter: u8) -> Self {
+impl<'r, 'a> LineFeeder<'r, 'a> {
+    fn new(reader: &'r mut Reader<'a>, delimiter: u8) -> Self {
         Self { reader, delimiter, line: Cursor::default(), row: RowSoFar::default() }
     }
 
-    pub fn start_row(&mut self) {
+    fn start_row(&mut self) {
         self.row = RowSoFar { first_line: self.reader.source.line(), ..RowSoFar::default() };
     }
 
-    /// Says whether the row's quotes were closed.
-    pub fn end_row(&mut self) -> Result<bool> {
+    /// Returns whether the row's quotes were closed, or the error that cut the row short.
+    fn end_row(&mut self) -> Result<bool> {
         self.row.fault.take().map_or(Ok(!self.row.is_unclosed), Err)
     }
 
@@ -212,7 +219,7 @@ impl<'r, 'a> Feed<'r, 'a> {
             row.is_unclosed = true;
             return source.check_end().map(|()| String::new());
         }
-        let line = plain(&source.take_line(0)?, self.delimiter);
+        let line = csv_line(&source.take_line(0)?, self.delimiter);
         row.bytes += line.len();
         row.delimiters += line.bytes().filter(|&byte| byte == self.delimiter).count();
         if row.bytes > MAX_TYPED_BYTES {
@@ -224,7 +231,7 @@ impl<'r, 'a> Feed<'r, 'a> {
     }
 }
 
-impl Read for Feed<'_, '_> {
+impl Read for LineFeeder<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.line.position() == self.line.get_ref().len() as u64 && self.row.fault.is_none() {
             match self.next_line() {
