@@ -1,4 +1,7 @@
-//! A family as people write it: a product of powers and then any caps, or a set.
+//! Parses a family, the denominators that are allowed. A product of powers such as `2^a k^b, a<=2`
+//! is read here: first its powers, then any caps (upper bounds) on their exponents. Other text is a
+//! set, and goes to `set.rs`. LaTeX and Unicode are first rewritten as plain signs, and the `take`
+//! and `read` functions then consume the text from the front, by advancing `rest`.
 
 use std::str::FromStr;
 
@@ -7,7 +10,7 @@ use super::set::parse_set;
 use crate::family::{Family, Kind};
 use crate::runtime::{Error, MAX_BASES, Result, excerpt};
 
-/// Spellings, longest first where one starts another, and what each stands for.
+/// Replacements, applied in order. A spelling comes before any other that is a prefix of it.
 #[rustfmt::skip]
 const SPELLINGS: &[(&str, &str)] = &[
     (r"\left", " "), (r"\right", " "), (r"\cdot", " "), (r"\times", " "), (r"\qquad", " "), (r"\quad", " "),
@@ -17,11 +20,14 @@ const SPELLINGS: &[(&str, &str)] = &[
     (r"\in", "="), (" in ", "="), ("∈", "="),
 ];
 
-const RAISED: &str = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵖʳˢᵗᵘᵛʷˣʸᶻ";
-const LOWERED: &str = "abcdefghijklmnprstuvwxyz";
+const SUPERSCRIPT_LETTERS: &str = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵖʳˢᵗᵘᵛʷˣʸᶻ";
+const PLAIN_LETTERS: &str = "abcdefghijklmnprstuvwxyz";
 
-/// A base, or `None` for the letter k, and the name of its exponent.
-type Power = (Option<u32>, String);
+struct Power {
+    /// `None` stands for the letter k.
+    base: Option<u32>,
+    exponent: String,
+}
 
 impl FromStr for Family {
     type Err = Error;
@@ -41,12 +47,12 @@ impl FromStr for Family {
             )),
             other => other,
         })?;
-        Self::new(&Vec::from_iter(powers.iter().map(|&(base, _)| base).zip(caps)))
+        Self::new(&Vec::from_iter(powers.iter().map(|power| power.base).zip(caps)))
     }
 }
 
-/// A power of numbers may stand in a set, as in `1..10^6`. But `2^3 3^2` is taken for a product
-/// that lacks its letters, and not for the list 8, 9.
+/// Whether the text is a product of powers rather than a set. A set may have a numeric power, as in
+/// `1..10^6`, but `2^3 3^2` is taken for a product that lacks its letters, not for the list 8, 9.
 fn is_meant_as_product(normalized: &str) -> bool {
     let is_number =
         |exponent: &str| exponent.trim_start().starts_with(|c: char| c.is_ascii_digit());
@@ -55,25 +61,25 @@ fn is_meant_as_product(normalized: &str) -> bool {
     normalized.contains('^') && !(has_sign_of_a_set && normalized.split('^').skip(1).all(is_number))
 }
 
-/// Reads `3,5,7`.
+/// Reads a list such as `3,5,7` as the family of all products of powers of those primes.
 pub(crate) fn parse_primes(text: &str) -> Result<Family> {
     let is_break = |c: char| c.is_whitespace() || ",;{}[]()".contains(c);
     let words = text.split(is_break).filter(|word| !word.is_empty());
-    let prime = |word| small_number(list_item(word, text)?);
+    let prime = |word| parse_u32(list_item(word, text)?);
     Family::primes(words.map(prime).collect::<Result<Vec<_>>>()?)
 }
 
-fn small_number(text: &str) -> Result<u32> {
+fn parse_u32(text: &str) -> Result<u32> {
     u32::try_from(parse_number(text)?)
         .map_err(|_| Error::Limit(format!("{} is past the limit of 2^32 - 1", excerpt(text))))
 }
 
-/// The same text with one spelling for each sign, and spaces for mere decoration.
+/// Rewrites the text with one spelling for each sign, and with spaces in place of decoration.
 fn normalized_text(text: &str) -> String {
     let text = SPELLINGS.iter().fold(text.to_owned(), |text, (from, to)| text.replace(from, to));
     let mut normalized = String::new();
     for c in text.chars() {
-        match RAISED.chars().zip(LOWERED.chars()).find(|&(raised, _)| raised == c) {
+        match SUPERSCRIPT_LETTERS.chars().zip(PLAIN_LETTERS.chars()).find(|&(sup, _)| sup == c) {
             Some((_, letter)) => normalized.extend(['^', letter, ' ']),
             None if c.is_whitespace() || "*·⋅×$\\(){}[]\"'~".contains(c) => {
                 normalized.push(' ')
@@ -90,24 +96,25 @@ fn without_subject(text: &str) -> &str {
     if take_letter(&mut rest).is_some() && take_sign(&mut rest, "=") { rest } else { text }
 }
 
-fn take<'a>(rest: &mut &'a str, belongs: impl Fn(char) -> bool) -> &'a str {
+fn take_while<'a>(rest: &mut &'a str, belongs: impl Fn(char) -> bool) -> &'a str {
     let text = rest.trim_start();
     let (taken, after) = text.split_at(text.find(|c| !belongs(c)).unwrap_or(text.len()));
     *rest = after;
     taken
 }
 
+/// Skips spaces and consumes `sign`. Returns `false`, and consumes nothing, if it is not next.
 fn take_sign(rest: &mut &str, sign: &str) -> bool {
     rest.trim_start().strip_prefix(sign).map(|after| *rest = after).is_some()
 }
 
-/// One letter, perhaps with a subscript as in `a_1`.
+/// Consumes a one-letter name, which may have a subscript as in `a_1`.
 fn take_letter(rest: &mut &str) -> Option<String> {
     let letter = rest.trim_start().chars().next().filter(|c| c.is_alphabetic())?;
     *rest = &rest.trim_start()[letter.len_utf8()..];
     let mut name = String::from(letter);
     if take_sign(rest, "_") {
-        name.extend(["_", take(rest, char::is_alphanumeric)]);
+        name.extend(["_", take_while(rest, char::is_alphanumeric)]);
     }
     Some(name)
 }
@@ -119,11 +126,12 @@ fn unreadable(rest: &str) -> Error {
     })
 }
 
+/// Consumes the powers at the start of the text, such as `2^a k^b`. There must be at least one.
 fn read_powers(rest: &mut &str) -> Result<Vec<Power>> {
     let mut powers = Vec::<Power>::new();
     loop {
         let mut ahead = rest.trim_start_matches([',', ' ']);
-        let digits = take(&mut ahead, |c| c.is_ascii_digit());
+        let digits = take_while(&mut ahead, |c| c.is_ascii_digit());
         let letter = digits.is_empty().then(|| take_letter(&mut ahead)).flatten();
         if !take_sign(&mut ahead, "^") {
             return if powers.is_empty() { Err(unreadable(rest)) } else { Ok(powers) };
@@ -135,14 +143,14 @@ fn read_powers(rest: &mut &str) -> Result<Vec<Power>> {
                     "the base {letter} must be a number, or k if it is the last"
                 )));
             }
-            None => Some(small_number(digits)?),
+            None => Some(parse_u32(digits)?),
         };
         let exponent = take_letter(&mut ahead)
             .ok_or_else(|| Error::Invalid("an exponent must be a letter".into()))?;
-        if powers.iter().any(|(_, earlier)| *earlier == exponent) {
+        if powers.iter().any(|earlier| earlier.exponent == exponent) {
             return Err(Error::Invalid(format!("two bases have the exponent {exponent}")));
         }
-        powers.push((base, exponent));
+        powers.push(Power { base, exponent });
         if powers.len() > MAX_BASES {
             let why = format!(
                 "{} bases are past the limit of {MAX_BASES}",
@@ -154,7 +162,8 @@ fn read_powers(rest: &mut &str) -> Result<Vec<Power>> {
     }
 }
 
-/// Reads `a<=2, b<4`, `a,b<=3`, `0<=a<=2` or `b>=0`. Of two caps on one exponent the lower holds.
+/// Reads clauses such as `a<=2, b<4`, `a,b<=3`, `0<=a<=2` or `b>=0`, and returns the cap of each
+/// power, if it has one. Of two caps on one exponent, the lower holds.
 fn read_caps(mut rest: &str, powers: &[Power]) -> Result<Vec<Option<u32>>> {
     let mut caps = vec![None; powers.len()];
     loop {
@@ -167,7 +176,7 @@ fn read_caps(mut rest: &str, powers: &[Power]) -> Result<Vec<Option<u32>>> {
         if is_from_zero && !take_sign(&mut rest, "<=") {
             return Err(unreadable(clause));
         }
-        // Only a comma parts names: `ab<=3` would cap a product.
+        // Only a comma separates names: `ab<=3` would cap a product.
         let mut names = Vec::from_iter(take_letter(&mut rest));
         while !names.is_empty() && take_sign(&mut rest, ",") {
             rest = rest.trim_start_matches([',', ' ']);
@@ -180,7 +189,7 @@ fn read_caps(mut rest: &str, powers: &[Power]) -> Result<Vec<Option<u32>>> {
             _ => return Err(unreadable(clause)),
         };
         for name in names {
-            let index = powers.iter().position(|(_, exponent)| *exponent == name);
+            let index = powers.iter().position(|power| power.exponent == name);
             let index = index
                 .ok_or_else(|| Error::Invalid(format!("{name} is capped, but is no exponent")))?;
             caps[index] = caps[index].into_iter().chain(cap).min();
@@ -188,7 +197,7 @@ fn read_caps(mut rest: &str, powers: &[Power]) -> Result<Vec<Option<u32>>> {
     }
 }
 
-/// What follows the name of an exponent.
+/// The values that a clause allows an exponent, going by what follows its name.
 enum Range {
     UpTo(u32),
     FromZero,
@@ -197,9 +206,9 @@ enum Range {
 
 /// Reads `<=2`, `<3`, `=0,1,2`, `=0..2` or `>=0`.
 fn read_range(rest: &mut &str) -> Result<Range> {
-    let number = |rest: &mut &str| match take(rest, |c| c.is_ascii_digit()) {
+    let number = |rest: &mut &str| match take_while(rest, |c| c.is_ascii_digit()) {
         "" => Err(unreadable(rest)),
-        digits => small_number(digits),
+        digits => parse_u32(digits),
     };
     let not_from_zero = || Error::Invalid("an exponent takes every value from 0 to its cap".into());
     if take_sign(rest, "<=") {

@@ -1,4 +1,5 @@
-//! Lists of k and of n: `3`, `3,5,7`, `3..19` or `3-19`, mixed freely.
+//! Parses and prints lists of k (a family's last base) and of n (the number of terms). Single
+//! values and inclusive ranges mix freely, as in `3,5,7..19` or `3-19`.
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -16,10 +17,11 @@ pub(crate) struct KList(Vec<RangeInclusive<u32>>);
 
 impl KList {
     pub fn parse(text: &str) -> Result<Self> {
-        ranges(text, 2, parse_k_candidate).map(Self)
+        parse_ranges(text, 2, parse_k_candidate).map(Self)
     }
 
-    /// A range skips the k that the family does not have; one named by itself is an error.
+    /// Expands the list, skipping each k that `family` does not accept. It is an error if a range
+    /// or a single value starts at 0 or has no accepted k.
     pub fn in_family(&self, family: &Family) -> Result<BTreeSet<K>> {
         for range in &self.0 {
             let has_none = match family.fixed_k() {
@@ -27,6 +29,7 @@ impl KList {
                 None => range.clone().all(|k| family.accepted_k(k).is_none()),
             };
             if *range.start() == 0 || has_none {
+                // Called only for its error, which says why this k is refused.
                 family.k(*range.start())?;
             }
         }
@@ -45,12 +48,12 @@ impl FromIterator<Self> for KList {
 }
 
 pub(crate) fn parse_n_list(text: &str) -> Result<BTreeSet<u32>> {
-    Ok(union(ranges(text, 1, parse_n)?).collect())
+    Ok(union(parse_ranges(text, 1, parse_n)?).collect())
 }
 
-/// Reads `5`, `..5` or `1..5`, where every n up to the last is meant.
+/// Reads `5`, `..5` or `1..5`, which all mean every n up to 5, and returns the last n.
 pub(crate) fn parse_max_n(text: &str) -> Result<u32> {
-    parse_n(text).or_else(|error| match ranges(text, 1, parse_n).as_deref() {
+    parse_n(text).or_else(|error| match parse_ranges(text, 1, parse_n).as_deref() {
         Ok([range]) if *range.start() == 1 => Ok(*range.end()),
         Ok([range]) => Err(Error::Invalid(format!(
             "{} leaves out the first levels, which the others grow from; write {}",
@@ -72,8 +75,9 @@ pub(crate) fn list_too_long(list: &str) -> Error {
     ))
 }
 
-/// A range with no start, such as `..5`, starts at `least`.
-fn ranges(
+/// Splits a list into its ranges, and reads each end with `parse`. A single value is a range of
+/// one, and a range with no start, such as `..5`, starts at `least`.
+fn parse_ranges(
     text: &str,
     least: u32,
     parse: impl Fn(&str) -> Result<u32>,
@@ -105,7 +109,7 @@ fn ranges(
     Ok(ranges)
 }
 
-/// The values of the ranges, ascending. Overlaps are cut off, so repeating a range costs nothing.
+/// Yields the ranges' values, ascending. Overlaps are cut off, so a repeated range costs nothing.
 fn union(mut ranges: Vec<RangeInclusive<u32>>) -> impl Iterator<Item = u32> {
     ranges.sort_by_key(|range| *range.start());
     let mut covered_to = 0;
@@ -128,6 +132,8 @@ pub(crate) fn format_k_list(family: &Family, ks: impl IntoIterator<Item = K>) ->
     format_runs(&values, |a, b| (a + 1..b).all(|between| family.accepted_k(between).is_none()))
 }
 
+/// Joins values with commas, but writes three or more in a row as `first..last`. `follows(a, b)`
+/// says whether `b` comes straight after `a`.
 fn format_runs(values: &[u32], follows: impl Fn(u32, u32) -> bool) -> String {
     let runs = values.chunk_by(|&a, &b| follows(a, b)).map(|run| match run {
         [first, _, .., last] => format!("{first}..{last}"),

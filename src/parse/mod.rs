@@ -1,4 +1,7 @@
-//! Reading what people type: numbers, lists, families, solutions and named fields.
+//! Turns what people type into values, for all the front ends. `number` reads whole numbers, and
+//! the other parsers build on it: `list` for lists of k and n, `family` and `set` for the allowed
+//! denominators, `occurrences` for those that a filter names, and `solution` for a whole solution.
+//! `params` holds the named fields of a web request or a Python call until they are parsed.
 
 mod family;
 mod list;

@@ -1,8 +1,9 @@
-//! Whole numbers as people write them. Each is sized before it is computed.
-
-use std::str::FromStr;
+//! Parses whole numbers as people write them, such as `1e6` or `4*5^27`, and the values made of
+//! them: bounds, targets, k, ids and sizes of memory. The size of a power or of a string of digits
+//! is checked before it is computed, so that `9^9^9` is refused at once.
 
 use std::num::NonZeroUsize;
+use std::str::FromStr;
 
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive, Zero};
@@ -17,6 +18,7 @@ pub(crate) fn parse_number(text: &str) -> Result<BigUint> {
     }
     let mut value = BigUint::one();
     for factor in text.replace("**", "^").split(['*', '·', '×']) {
+        // Powers associate to the right, so a tower is evaluated from its top.
         let mut tower = factor.rsplit('^').map(|part| literal(part.trim(), text));
         let top = tower.next().unwrap_or_else(|| Err(not_a_number(text)))?;
         value = product(value, &tower.try_fold(top, |exponent, base| power(&base?, &exponent))?)?;
@@ -48,8 +50,9 @@ fn not_a_number(text: &str) -> Error {
     ))
 }
 
+/// Reads one number with no operator, such as `1,000` or `2.5e6`. An error quotes the whole `text`.
 fn literal(part: &str, text: &str) -> Result<BigUint> {
-    let digits = |part: &str| ungrouped(part).ok_or_else(|| not_a_number(text));
+    let digits = |part: &str| without_separators(part).ok_or_else(|| not_a_number(text));
     let Some((mantissa, exponent)) = part.split_once(['e', 'E']) else {
         return decimal(&digits(part)?);
     };
@@ -63,7 +66,8 @@ fn literal(part: &str, text: &str) -> Result<BigUint> {
     product(decimal(&(whole + fraction))?, &power(&10u32.into(), &(exponent - fraction.len()))?)
 }
 
-/// The digits of a number such as numpy's `1.800e+01`, if it shows them all, and what follows it.
+/// Splits off a leading whole number such as numpy's `1.800e+01`, and returns its digits (`18`) and
+/// the rest. Returns `None` unless every digit is shown, as it may otherwise have been rounded.
 pub(super) fn unrounded_scientific(text: &str) -> Option<(String, &str)> {
     fn split_digits(text: &str) -> (&str, &str) {
         text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
@@ -75,7 +79,7 @@ pub(super) fn unrounded_scientific(text: &str) -> Option<(String, &str)> {
     fraction.bytes().all(|digit| digit == b'0').then(|| ([first, whole].concat(), rest))
 }
 
-/// An item of `list`, unless its leading zero shows it to be the thousands of the one before.
+/// Returns `item`, or refuses `list` if a leading zero marks the item as thousands, as in `1,000`.
 pub(super) fn list_item<'a>(item: &'a str, list: &str) -> Result<&'a str> {
     if item.starts_with('0') && item[1..].starts_with(|c: char| c.is_ascii_digit()) {
         return Err(Error::Invalid(format!(
@@ -86,8 +90,8 @@ pub(super) fn list_item<'a>(item: &'a str, list: &str) -> Result<&'a str> {
     Ok(item)
 }
 
-/// The digits of `1_000` or `1,000`. Commas must mark thousands, so that `1,5` is not read as 15.
-fn ungrouped(text: &str) -> Option<String> {
+/// Returns the digits of `1_000` or `1,000`. Commas must mark thousands, so `1,5` gives `None`.
+fn without_separators(text: &str) -> Option<String> {
     let is_digits = |group: &str| !group.is_empty() && group.bytes().all(|b| b.is_ascii_digit());
     let is_valid = match text.split_once(',') {
         Some((first, rest)) => {
@@ -109,12 +113,12 @@ fn within_limit(value: BigUint) -> Result<BigUint> {
     if value.bits() > MAX_NUMBER_BITS { Err(too_large(&excerpt(value))) } else { Ok(value) }
 }
 
-/// Most numbers in a file are small, and this is several times faster for them.
+/// Reads digits that fit a `u64`, as most in a file do, several times faster than the general path.
 fn small_decimal(text: &str) -> Option<BigUint> {
     text.parse::<u64>().ok().filter(|_| !text.starts_with('+')).map(BigUint::from)
 }
 
-/// The value of plain decimal digits.
+/// Reads plain decimal digits as a number of at most [`MAX_NUMBER_BITS`] bits.
 pub(super) fn decimal(digits: &str) -> Result<BigUint> {
     if let Some(small) = small_decimal(digits) {
         return Ok(small);
@@ -129,6 +133,7 @@ pub(super) fn product(left: BigUint, right: &BigUint) -> Result<BigUint> {
     within_limit(left * right)
 }
 
+/// Raises `base` to `exponent`, unless the result would have more than [`MAX_NUMBER_BITS`] bits.
 pub(super) fn power(base: &BigUint, exponent: &BigUint) -> Result<BigUint> {
     if base.is_zero() && exponent.is_zero() {
         return Err(Error::Invalid("0^0 has no agreed value".into()));
@@ -176,11 +181,12 @@ impl FromStr for Target {
                 _ => refused("is no whole number or fraction, such as 2 or 4/13"),
             })
         };
-        let (over, under) = text.split_once(['/', '⁄']).unwrap_or((text, "1"));
-        if !under.trim().starts_with('(') && under.replace("**", "^").contains(['*', '·', '×']) {
+        let (top, bottom) = text.split_once(['/', '⁄']).unwrap_or((text, "1"));
+        if !bottom.trim().starts_with('(') && bottom.replace("**", "^").contains(['*', '·', '×'])
+        {
             return Err(refused("is ambiguous; put its denominator in brackets"));
         }
-        Self::reduced(&part(over)?, &part(under)?)
+        Self::reduced(&part(top)?, &part(bottom)?)
     }
 }
 
@@ -200,7 +206,7 @@ pub(crate) fn parse_k_candidate(text: &str) -> Result<u32> {
     })
 }
 
-/// Reads a move of any family.
+/// Reads the number of a move. Unlike `Move::from_str`, it also takes 6, which the paper lacks.
 pub(crate) fn parse_move(text: &str) -> Result<Move> {
     text.trim().parse().map_or_else(|_| text.parse(), Move::of_any_family)
 }

@@ -1,4 +1,8 @@
-//! Lists of denominators that a filter requires or forbids: `18`, `2,3`, `1/18` or `3/12`.
+//! Parses the denominators that a filter requires or forbids (`--contains` and `--without`), such
+//! as `18`, `2,3`, `1/18`, or `3/12` for three copies of 1/12.
+//!
+//! `1,458` may be one number or two, and only the family can tell. So [`parse_named`] keeps both
+//! readings, and [`Named::read`] chooses once the family is known.
 
 use std::collections::BTreeMap;
 
@@ -10,39 +14,43 @@ use crate::runtime::{Error, Result, check_n, excerpt};
 /// A denominator with a number of copies.
 type Term = (Bound, u32);
 
-/// Denominators as they were typed.
+/// The denominators that a filter names, as typed and not yet checked against a family.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Named {
     terms: Vec<Term>,
-    /// Words such as `1,458`, each as one number, and as a list if it can be one.
-    grouped: Vec<(String, Term, Option<Vec<Term>>)>,
+    grouped: Vec<GroupedWord>,
+}
+
+/// A word such as `1,458`, whose commas may mark thousands or separate the items of a list.
+#[derive(Clone, Debug)]
+struct GroupedWord {
+    word: String,
+    as_number: Term,
+    as_list: Option<Vec<Term>>,
 }
 
 impl Named {
-    /// Its terms, and how the text was read where it may have been meant in another way. A word
-    /// with commas is one number, unless only the list lies in the family.
-    ///
-    /// `ks` are those that the question is about. With none, any k may be meant.
+    /// Returns the terms, and notes for the user on any that are ambiguous, repeated or outside the
+    /// family. A word with commas is one number, unless only the list lies in the family. `ks` are
+    /// the k that the filter asks about; if it is empty, any k may be meant.
     pub fn read(self, family: &Family, ks: &[K]) -> (Vec<Term>, Vec<String>) {
         let is_member = |x: &Bound| family.may_have(x.value(), ks);
         let (for_ks, for_these) = match ks.is_empty() || family.fixed_k().is_some() {
             true => (String::new(), ""),
             false => {
                 let list = excerpt(format_k_list(family, ks.iter().copied()));
-                (
-                    format!(" for k = {list}"),
-                    if ks.len() > 1 { " for these k" } else { " for this k" },
-                )
+                let for_these = if ks.len() > 1 { " for these k" } else { " for this k" };
+                (format!(" for k = {list}"), for_these)
             }
         };
         let (mut terms, mut notes) = (self.terms, Vec::new());
-        for (word, number, list) in self.grouped {
-            let (word, is_of_members) =
-                (excerpt(word), |list: &Vec<Term>| list.iter().all(|(x, _)| is_member(x)));
+        for GroupedWord { word, as_number, as_list } in self.grouped {
+            let word = excerpt(word);
+            let are_members = |list: &Vec<Term>| list.iter().all(|(x, _)| is_member(x));
             let spaced = word.replace(',', ", ");
-            match list.filter(|list| is_of_members(list) && !is_member(&number.0)) {
+            match as_list.filter(|list| are_members(list) && !is_member(&as_number.0)) {
                 Some(list) => {
-                    let x = excerpt(number.0);
+                    let x = excerpt(as_number.0);
                     notes.push(format!(
                         "{word} is read as the list {spaced}, as {x} is not in the family{for_ks}"
                     ));
@@ -50,7 +58,7 @@ impl Named {
                 }
                 None => {
                     notes.push(format!("{word} is read as one number; for a list, write {spaced}"));
-                    terms.push(number);
+                    terms.push(as_number);
                 }
             }
         }
@@ -91,8 +99,9 @@ pub(crate) fn parse_named(text: &str) -> Result<Named> {
         let items = word.split(',').filter(|item| !item.is_empty());
         let list = items.map(|item| read_term(list_item(item, word)?)).collect::<Result<Vec<_>>>();
         match read_term(if is_one_term { word } else { list_item(word, text)? }) {
-            Ok(term) if word.contains(',') => {
-                named.grouped.push((word.trim().into(), term, list.ok()))
+            Ok(as_number) if word.contains(',') => {
+                let word = word.trim().into();
+                named.grouped.push(GroupedWord { word, as_number, as_list: list.ok() })
             }
             Ok(term) => named.terms.push(term),
             Err(_) => named.terms.extend(list?),
@@ -104,6 +113,7 @@ pub(crate) fn parse_named(text: &str) -> Result<Named> {
     Ok(named)
 }
 
+/// Reads `12` as one copy of 1/12, and `3/12` as three.
 fn read_term(text: &str) -> Result<Term> {
     let Some((copies, denominator)) = text.split_once('/') else { return Ok((text.parse()?, 1)) };
     let bracketed = denominator.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));

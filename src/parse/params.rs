@@ -1,18 +1,15 @@
-//! Named fields of text, from a request or the keywords of a call from Python, and the values that
-//! are picked by a word.
+//! [`Params`] holds named text fields, from a web request or from the keywords of a Python call,
+//! and parses each on demand. The explorer also builds its links by editing copies of them.
+//! [`Choice`] is for enums whose values are picked by a word, such as an output format.
 
 use crate::runtime::{Error, Result, excerpt, joined};
 
-/// Names and values as they were typed, so that a form can show them again.
+/// Names and values, in order and as they were typed, so that a form can show them again.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Params(Vec<(String, String)>);
 
 const ON: [&str; 4] = ["on", "1", "true", "yes"];
 const OFF: [&str; 4] = ["off", "0", "false", "no"];
-
-pub(crate) fn not_one_of(text: &str, words: impl IntoIterator<Item: std::fmt::Display>) -> Error {
-    Error::Invalid(format!("\"{}\" is not one of {}", excerpt(text), joined(words, ", ")))
-}
 
 impl FromIterator<(String, String)> for Params {
     fn from_iter<I: IntoIterator<Item = (String, String)>>(fields: I) -> Self {
@@ -33,17 +30,17 @@ impl Params {
         self.0.is_empty()
     }
 
-    /// The value, or "" if there is none.
+    /// Returns the value of the field `name`, or "" if there is no such field.
     pub fn get(&self, name: &str) -> &str {
         self.0.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value)
     }
 
-    /// Whether the field is filled in.
+    /// Whether the field is present and not blank.
     pub fn has(&self, name: &str) -> bool {
         !self.get(name).trim().is_empty()
     }
 
-    /// A field's value, if it is filled in. An error names the field.
+    /// Parses a field's trimmed value, or returns `None` if it is blank. An error names the field.
     pub fn parse<T>(&self, name: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
         let value = self.has(name).then(|| parse(self.get(name).trim()));
         value.transpose().map_err(|error| match error {
@@ -52,6 +49,7 @@ impl Params {
         })
     }
 
+    /// Reads an on/off field. A blank one is off, and an unknown word is an error.
     pub fn switch(&self, name: &str) -> Result<bool> {
         let read = |text: &str| match text.to_lowercase().as_str() {
             word if ON.contains(&word) => Ok(true),
@@ -61,7 +59,7 @@ impl Params {
         Ok(self.parse(name, read)?.unwrap_or(false))
     }
 
-    /// For showing a switch, where [`switch`](Self::switch) is for obeying it.
+    /// Whether an on/off field should be drawn as on. An unknown word counts as off.
     pub fn is_on(&self, name: &str) -> bool {
         self.switch(name).unwrap_or(false)
     }
@@ -72,7 +70,7 @@ impl Params {
         })
     }
 
-    /// Refuses a field that is misspelt or given twice, which would otherwise be ignored.
+    /// Refuses a field that is in none of `groups` or is given twice, as it would go unnoticed.
     pub fn allow(&self, groups: &[&[&str]]) -> Result<()> {
         let known = groups.concat();
         for (index, (name, _)) in self.0.iter().enumerate() {
@@ -92,7 +90,7 @@ impl Params {
         Ok(())
     }
 
-    /// The same with one value changed. An empty value removes it.
+    /// Returns a copy with the field `name` set to `value`, or removed if `value` is empty.
     pub fn with(&self, name: &str, value: impl ToString) -> Self {
         let mut changed = self.without(&[name]);
         let value = Some(value.to_string()).filter(|value| !value.is_empty());
@@ -114,8 +112,13 @@ impl Params {
     }
 }
 
+pub(crate) fn not_one_of(text: &str, words: impl IntoIterator<Item: std::fmt::Display>) -> Error {
+    Error::Invalid(format!("\"{}\" is not one of {}", excerpt(text), joined(words, ", ")))
+}
+
+/// An enum whose values people pick by a word.
 pub(crate) trait Choice: Copy + PartialEq + 'static {
-    /// Each value with its word, and then any other words that are taken for it.
+    /// Each value with its words: the main one first, then any aliases.
     const WORDS: &[(Self, &[&str])];
 
     fn all() -> impl Iterator<Item = Self> {
@@ -130,7 +133,7 @@ pub(crate) trait Choice: Copy + PartialEq + 'static {
         self.words()[0]
     }
 
-    /// In any letter case.
+    /// Finds the value that has `text` as a word or an alias, in any letter case.
     fn of_word(text: &str) -> Option<Self> {
         Self::all().find(|value| value.words().iter().any(|word| word.eq_ignore_ascii_case(text)))
     }

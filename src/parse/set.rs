@@ -1,10 +1,12 @@
-//! A set as people write it: words, residue classes and lists, all of which must hold.
+//! Parses a family that is a set of denominators, such as `odd squarefree`, `1 mod 3` or
+//! `2..50,60`. `family.rs` sends here any text that is not a product of powers. The text is
+//! tokenized and read as a series of conditions, and the set has the numbers that meet them all.
 
 use super::number::{list_item, parse_number};
 use crate::family::{Condition, ENDLESS, Primes, Run, Set};
 use crate::runtime::{Error, MAX_LISTED_DENOMINATORS, MAX_SET_NUMBER, Result, excerpt, grouped};
 
-/// Spellings, longest first where one starts another, and what each stands for.
+/// Replacements, applied in order. A spelling comes before any other that is a prefix of it.
 #[rustfmt::skip]
 const SPELLINGS: &[(&str, &str)] = &[
     (r"\ldots", ".."), (r"\dots", ".."), ("…", ".."), ("...", ".."), ("..=", ".."), (" to ", ".."),
@@ -12,7 +14,7 @@ const SPELLINGS: &[(&str, &str)] = &[
     (r"\pmod", " mod "), (r"\bmod", " mod "), ("modulo", "mod"), ("**", "^"), ("–", "-"),
 ];
 
-/// Words that say nothing, in the singular.
+/// Words that are skipped, as in "all the positive integers". They are listed in the singular.
 const FILLERS: [&str; 12] = [
     "all", "any", "the", "integer", "number", "positive", "natural", "whole", "perfect", "in",
     "from", "of",
@@ -20,8 +22,10 @@ const FILLERS: [&str; 12] = [
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Token<'a> {
+    /// A lower-case word without its final `s`, so that plurals match.
     Word(&'a str),
     Number(u64),
+    /// The sign of a range: `..`, or a hyphen straight after a digit.
     Dots,
     /// A comma, a semicolon or a line break.
     Comma,
@@ -32,12 +36,13 @@ use Token::{Comma, Dots, Number, Word};
 pub(super) fn parse_set(text: &str) -> Result<&'static Set> {
     let normalized =
         SPELLINGS.iter().fold(text.to_lowercase(), |text, (from, to)| text.replace(from, to));
-    let conditions = tokens(&normalized).and_then(conditions).map_err(|error| match error {
-        Error::Invalid(why) => {
-            Error::Invalid(format!("cannot read the family \"{}\": {why}", excerpt(text)))
-        }
-        other => other,
-    })?;
+    let conditions =
+        tokenize(&normalized).and_then(read_conditions).map_err(|error| match error {
+            Error::Invalid(why) => {
+                Error::Invalid(format!("cannot read the family \"{}\": {why}", excerpt(text)))
+            }
+            other => other,
+        })?;
     Set::new(conditions)
 }
 
@@ -45,7 +50,7 @@ fn invalid<T>(why: impl Into<String>) -> Result<T> {
     Err(Error::Invalid(why.into()))
 }
 
-fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
+fn tokenize(text: &str) -> Result<Vec<Token<'_>>> {
     let (mut tokens, mut rest) = (Vec::new(), text);
     while let Some(first) = rest.chars().next() {
         let length = |belongs: fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(rest.len());
@@ -54,7 +59,7 @@ fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
         let (token, length) = match first {
             '0'..='9' => {
                 let length = length(|c| c.is_ascii_digit() || "_e^*".contains(c));
-                (Some(Number(number(list_item(&rest[..length], text)?)?)), length)
+                (Some(Number(read_number(list_item(&rest[..length], text)?)?)), length)
             }
             'a'..='z' => {
                 let length = length(|c| c.is_ascii_lowercase());
@@ -68,7 +73,7 @@ fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
             _ if first.is_whitespace() || "{}[]()$\\\"'".contains(first) => {
                 (None, first.len_utf8())
             }
-            _ => return Err(unknown(rest)),
+            _ => return Err(unknown_condition(rest)),
         };
         tokens.extend(token);
         rest = &rest[length..];
@@ -76,14 +81,14 @@ fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
     Ok(tokens)
 }
 
-fn number(digits: &str) -> Result<u64> {
+fn read_number(digits: &str) -> Result<u64> {
     let number = u64::try_from(parse_number(digits)?).ok().filter(|&x| x <= MAX_SET_NUMBER);
     number.ok_or_else(|| {
         Error::Limit(format!("{} is past the limit of 10^18 in a set", excerpt(digits)))
     })
 }
 
-fn unknown(text: &str) -> Error {
+fn unknown_condition(text: &str) -> Error {
     Error::Invalid(format!(
         "\"{}\" is no condition; write a set with all, odd, even, 1 mod 3, squares, cubes, \
          squarefree, semiprimes, divisors of 60 or 2..50,60, or a product as in 3^a 5^b 7^c",
@@ -91,7 +96,7 @@ fn unknown(text: &str) -> Error {
     ))
 }
 
-fn conditions(tokens: Vec<Token>) -> Result<Vec<Condition>> {
+fn read_conditions(tokens: Vec<Token>) -> Result<Vec<Condition>> {
     if tokens.iter().all(|&token| token == Comma) {
         return invalid(
             "it is empty; write a set as in all, odd or 2,3,6, or a product as in 2^a 3^b",
@@ -122,9 +127,9 @@ fn conditions(tokens: Vec<Token>) -> Result<Vec<Condition>> {
             [Word("mod"), ..] | [Number(_), Word("mod"), ..] => {
                 return invalid("write one residue and a positive modulus, as in 1 mod 3");
             }
-            [Word(word), ..] => return Err(unknown(word)),
+            [Word(word), ..] => return Err(unknown_condition(word)),
             [Number(_) | Dots, ..] => {
-                list(rest).map(|(runs, used)| (Some(Condition::List(runs)), used))?
+                read_list(rest).map(|(runs, used)| (Some(Condition::List(runs)), used))?
             }
         };
         conditions.extend(condition);
@@ -132,16 +137,17 @@ fn conditions(tokens: Vec<Token>) -> Result<Vec<Condition>> {
     }
 }
 
-/// Reads a list, and gives the number of its tokens. Commas join its items. A space or `and` joins
-/// only single numbers: beside a range, it starts another condition.
-fn list(tokens: &[Token]) -> Result<(Vec<Run>, usize)> {
+/// Reads the list that `tokens` start with, and returns its runs (first and last number), sorted,
+/// and how many tokens it used. Commas join the items. A space or `and` joins only single numbers:
+/// beside a range, it starts another condition.
+fn read_list(tokens: &[Token]) -> Result<(Vec<Run>, usize)> {
     let (mut runs, mut used, mut is_after_a_range) = (Vec::<Run>::new(), 0, false);
     loop {
         let gap =
             tokens[used..].iter().take_while(|&&token| token == Comma || token == Word("and"));
         let (has_comma, start) = (gap.clone().any(|&token| token == Comma), used + gap.count());
         let (run, length) = match tokens[start..] {
-            // As in 1,2,...,10. After any other step, the dots would mean a progression.
+            // 1,2,...,10 is a range, but 1,3,...,9 would be a progression, which is refused.
             [Dots, ..] | [Number(_), Comma, Dots, ..] if !counts_up(&runs, &tokens[start..]) => {
                 return invalid(
                     "dots stand for every number between two, as in 2..10; for others, add odd or 1 mod 3",
@@ -189,7 +195,8 @@ fn list(tokens: &[Token]) -> Result<(Vec<Run>, usize)> {
     }
 }
 
-/// Whether dots that come next can only stand for consecutive numbers.
+/// Whether the dots in `next` can only mean steps of 1: no run comes `before`, or `next` starts
+/// with the number just after the last run.
 fn counts_up(before: &[Run], next: &[Token]) -> bool {
     match (before.last(), next) {
         (None, _) => true,

@@ -1,4 +1,6 @@
-//! The value of one term: products, powers and fractions of whole numbers.
+//! A recursive-descent parser for one term of a solution: products, powers and fractions of whole
+//! numbers, such as `18`, `1/(2*3^2)` or `6^-1`. It evaluates as it reads. `grammar.rs` drives it
+//! over the tokens from `scanner.rs`, and deals with what stands between the terms.
 
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
@@ -7,6 +9,7 @@ use super::scanner::{Spanned, Token};
 use crate::parse::number::{power, product};
 use crate::runtime::{Error, Result, check_term_count, excerpt, too_many_terms};
 
+/// How deep brackets and powers may nest, which bounds the recursion.
 pub(crate) const MAX_NESTING: usize = 32;
 
 /// A whole number, or a fraction as it was written: 2/4 is two terms, not 1/2.
@@ -15,6 +18,7 @@ pub(super) struct Value {
     pub denominator: Option<BigUint>,
 }
 
+/// A cursor over tokens. `text` is their source, which errors quote.
 pub(super) struct Parser<'a> {
     text: &'a str,
     tokens: &'a [Spanned],
@@ -27,7 +31,7 @@ impl<'a> Parser<'a> {
         Self { text, tokens, position: 0, nesting: 0 }
     }
 
-    /// Whether space parts the next token from the last.
+    /// Whether there is a gap, such as a space, between the last token read and the next.
     pub fn is_at_space(&self) -> bool {
         self.tokens[self.position - 1].end < self.tokens[self.position].start
     }
@@ -36,6 +40,7 @@ impl<'a> Parser<'a> {
         self.tokens.get(self.position + ahead).map(|spanned| &spanned.token)
     }
 
+    /// Consumes the next token if it is `token`, and returns whether it did.
     pub fn accept(&mut self, token: &Token) -> bool {
         let is_next = self.peek(0) == Some(token);
         self.position += usize::from(is_next);
@@ -55,12 +60,13 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// The text of the tokens read since `first`.
+    /// Quotes, for an error, the text of the tokens read since position `first`.
     pub fn source(&self, first: usize) -> String {
         excerpt(&self.text[self.tokens[first].start..self.tokens[self.position - 1].end])
     }
 
-    /// A product of powers, perhaps over one more power.
+    /// Reads a product of powers, perhaps divided by one more power. `1/2*3` and `1/2/3` are
+    /// refused as ambiguous.
     pub fn value(&mut self) -> Result<Value> {
         let first = self.position;
         let mut value = self.power()?;
@@ -82,6 +88,7 @@ impl<'a> Parser<'a> {
         if !matches!(self.peek(0), Some(Token::Times | Token::Slash)) {
             return Ok(value);
         }
+        // Read on to the end of the ambiguous term, so that the error can quote all of it.
         while self.accept(&Token::Times) || self.accept(&Token::Slash) {
             self.power()?;
         }
@@ -97,7 +104,7 @@ impl<'a> Parser<'a> {
             return Err(too_deep());
         }
         let first = self.position;
-        let mut value = self.atom()?;
+        let mut value = self.primary()?;
         if self.accept(&Token::Caret) {
             if value.denominator.is_some() {
                 return Err(self.not_whole(first));
@@ -114,6 +121,7 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
+    /// Reads what follows `^`, and returns whether it is negative, and its magnitude.
     fn exponent(&mut self) -> Result<(bool, BigUint)> {
         if let (Some(&Token::Open(kind)), Some(Token::Minus)) = (self.peek(0), self.peek(1)) {
             self.position += 2;
@@ -124,19 +132,20 @@ impl<'a> Parser<'a> {
         Ok((self.accept(&Token::Minus), self.whole(Self::power)?))
     }
 
-    fn atom(&mut self) -> Result<Value> {
+    /// Reads a LaTeX fraction, a call such as `Fraction(1, 2)` or `int(6)`, or an operand.
+    fn primary(&mut self) -> Result<Value> {
         if self.accept(&Token::Fraction) {
             let numerator = self.whole(Self::operand)?;
             return Ok(Value { numerator, denominator: Some(self.whole(Self::operand)?) });
         }
-        if self.accept(&Token::Ratio) {
+        if self.accept(&Token::FractionCall) {
             return self.bracketed(&Token::Separator);
         }
         self.accept(&Token::Constructor);
         self.operand()
     }
 
-    /// A number, or a value in brackets.
+    /// Reads a number, or a value in brackets.
     fn operand(&mut self) -> Result<Value> {
         match self.peek(0) {
             Some(Token::Number(number)) => {
@@ -147,7 +156,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A value in brackets, or a numerator and a denominator with `bar` between them.
+    /// Reads brackets around a value, or around a numerator, the token `bar` and a denominator.
     fn bracketed(&mut self, bar: &Token) -> Result<Value> {
         let first = self.position;
         let Some(&Token::Open(kind)) = self.peek(0) else { return Err(self.unexpected()) };
@@ -160,6 +169,7 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
+    /// Reads a value with `read`, and refuses it if it is a fraction.
     pub fn whole(&mut self, read: fn(&mut Self) -> Result<Value>) -> Result<BigUint> {
         let first = self.position;
         let value = read(self)?;
@@ -171,6 +181,7 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// Converts a number of copies of a term, and checks it against the limit on terms.
 pub(super) fn multiplicity(count: &BigUint) -> Result<u32> {
     check_term_count(count.to_u64().ok_or_else(|| too_many_terms(excerpt(count)))?)
 }

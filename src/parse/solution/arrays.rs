@@ -1,4 +1,7 @@
-//! Arrays of multiplicities as they are typed, with rows of any width, and the solutions they spell.
+//! Parses a solution written as an array of multiplicities. Row b, column c holds the number of
+//! copies of 1/(c·k^b), where c runs over the cofactors: 1, 2 and 4 in the paper's family. So for k
+//! = 3, `[[0,1,0],[1,1,0]]` is 1/2 + 1/3 + 1/6. `grammar.rs` calls the functions that recognise
+//! rows, and `typed.rs` those that make a solution of them.
 
 use num_traits::Zero;
 
@@ -9,22 +12,25 @@ use crate::paper::{EMPTY_ROW, Row, sums_to_one, units};
 use crate::runtime::{Error, MAX_NUMBER_BITS, MAX_TERMS, Result, check_term_count};
 use crate::solution::Solution;
 
+/// The cells of an array as typed, row 0 first. Rows may have any width.
 pub(super) type Rows = Vec<Vec<u32>>;
 
-/// Whether a text starts as an array must, and no list of solutions can: with 0 copies of 1/1.
+/// Whether a text opens with brackets and then a 0 (no copies of 1/1) or an empty row. An array
+/// starts so, and a list of solutions cannot.
 pub(crate) fn starts_as_array(text: &str) -> bool {
     let inside = text.trim_start_matches(|c: char| c.is_whitespace() || "[({".contains(c));
     inside.len() < text.trim_start().len() && inside.starts_with(['0', ']', ')', '}'])
 }
 
-/// Reads an array as our exports write it. One of a million columns has too many tokens.
+/// Reads an array in JSON, as the exports write it, or returns `None`. This bypasses the tokenizer,
+/// as an array of a million columns has too many tokens.
 pub(super) fn from_json(text: &str) -> Option<Rows> {
     // No family has more rows than a number has bits, and each row takes memory.
     let has_few_rows = || text.matches('[').nth(MAX_NUMBER_BITS as usize + 2).is_none();
     (starts_as_array(text) && has_few_rows()).then(|| serde_json::from_str(text).ok())?
 }
 
-/// Reads `[0,1,0],[1,1,0]`. `None` unless the tokens are rows of plain numbers.
+/// Reads `[0,1,0],[1,1,0]`. Returns `None` unless the tokens are rows of bare numbers.
 pub(super) fn from_tokens(mut tokens: &[Spanned]) -> Option<Result<Rows>> {
     let (mut rows, mut open_calls) = (Vec::new(), 0);
     while let [first, rest @ ..] = tokens {
@@ -55,7 +61,7 @@ pub(super) fn from_tokens(mut tokens: &[Spanned]) -> Option<Result<Rows>> {
     (!rows.iter().all(is_one_term)).then(|| rows.into_iter().map(cells).collect())
 }
 
-/// Reads the inside of `[[0,1,2]]`. Without a 0 it is a list of denominators, as `[[1]]` also is.
+/// Reads the inside of `[[0,1,2]]`. Returns `None` if it has no 0, as it then lists denominators.
 pub(super) fn from_one_row(tokens: &[Spanned]) -> Option<Result<Rows>> {
     (tokens.iter().all(is_in_row) && tokens.iter().any(is_zero)).then(|| Ok(vec![cells(tokens)?]))
 }
@@ -76,7 +82,8 @@ fn cells(row: &[Spanned]) -> Result<Vec<u32>> {
     row.iter().filter_map(cell).collect()
 }
 
-pub(super) fn from_array(bases: Bases, rows: &Rows) -> Result<Solution> {
+/// Makes the solution that `rows` spell for these bases, or says why they spell none.
+pub(super) fn solution_of_array(bases: Bases, rows: &Rows) -> Result<Solution> {
     if !bases.is_paper() {
         check_size(rows)?;
         let cells = rows
@@ -95,7 +102,8 @@ pub(super) fn from_array(bases: Bases, rows: &Rows) -> Result<Solution> {
     })
 }
 
-/// The k for which the paper's array, with two rows or more, sums to 1 either way up.
+/// Finds the k for which the paper's array, of two rows or more, sums to 1. The rows are also tried
+/// in reverse, so that [`solution_of_array`] can report that mistake.
 pub(super) fn k_of_array(rows: &Rows) -> Result<K> {
     let rows = paper_rows(rows)?;
     solve_for_k(&rows).or_else(|| solve_for_k(&reversed(&rows))).ok_or_else(|| {
@@ -103,7 +111,7 @@ pub(super) fn k_of_array(rows: &Rows) -> Result<K> {
     })
 }
 
-/// Such a k divides the top row's units.
+/// Finds a k for which `rows` sum to 1. It must divide the top row's sum in units of 1/(4k^b).
 fn solve_for_k(rows: &[Row]) -> Option<K> {
     let top_units = units(*rows.iter().rfind(|&&row| row != EMPTY_ROW)?);
     let divisors = (3..=top_units.min(4 * u64::from(MAX_TERMS)) as u32)
@@ -115,7 +123,8 @@ fn check_size(rows: &Rows) -> Result<u32> {
     check_term_count(rows.iter().flatten().copied().map(u64::from).sum())
 }
 
-/// A row that is too short has lost a cell, or belongs to another family, so it is not padded.
+/// Checks that each row has the paper's three cells. A short row has lost a cell, or belongs to
+/// another family, so it is not padded.
 fn paper_rows(rows: &Rows) -> Result<Vec<Row>> {
     check_size(rows)?;
     let row = |cells: &Vec<u32>| {

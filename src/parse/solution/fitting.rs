@@ -1,4 +1,6 @@
-//! Which k, or which family, a list of denominators fits.
+//! Finds which k, or which family, some denominators fit. `typed.rs` uses this when a solution is
+//! typed without its k, and to suggest another family for one that is refused. In a product family
+//! each denominator is k^b times a cofactor, which is made of the earlier bases (those before k).
 
 use num_bigint::BigUint;
 use num_integer::Roots;
@@ -9,17 +11,19 @@ use crate::family::{Bases, Family, K, Target, Term};
 use crate::paper::Cell;
 use crate::runtime::{MAX_BASES, MAX_EARLIER_BASE};
 
-/// Each k, ascending, for which `denominator` is a cofactor times k^b with b ≥ 1.
+/// Returns each k, ascending, for which `denominator` is a cofactor times k^b with b ≥ 1.
 ///
-/// This is for the least such denominator of a solution, which is small unless its cofactor is not.
-pub(super) fn candidates(family: &Family, denominator: &BigUint) -> Vec<K> {
+/// Only k^b below 2^64 is tried. Callers pass a solution's least denominator that uses k, which is
+/// small unless its cofactor is large.
+pub(super) fn candidate_ks(family: &Family, denominator: &BigUint) -> Vec<K> {
     let mut quotients = vec![denominator.clone()];
     for (base, cap) in family.powers().filter_map(|(base, _, cap)| Some((base?, cap))) {
         let divide = |x: &BigUint| (x % base).is_zero().then(|| x / base);
         let most = cap.map_or(usize::MAX, |cap| usize::from(cap) + 1);
         let chains =
             quotients.into_iter().map(|x| std::iter::successors(Some(x), divide).take(most));
-        // Only where it is the one earlier base may k share a factor with it.
+        // k may share a factor with `base` only if that is the sole earlier base. Then every
+        // quotient could be a power of k; otherwise only the last could.
         quotients = match family.powers().count() {
             2 => chains.flatten().collect(),
             _ => chains.filter_map(Iterator::last).collect(),
@@ -39,7 +43,7 @@ pub(super) fn candidates(family: &Family, denominator: &BigUint) -> Vec<K> {
     ks
 }
 
-/// One copy of 1/`denominator`, if the family has it.
+/// Factors `denominator` over `bases` as a term with one copy, or returns `None` if it cannot.
 pub(super) fn factor(bases: &Bases, denominator: &BigUint) -> Option<Term> {
     if !bases.is_paper() {
         return bases.factor(denominator);
@@ -54,6 +58,7 @@ pub(super) fn factor(bases: &Bases, denominator: &BigUint) -> Option<Term> {
     Some(bases.term(exponents, 1))
 }
 
+/// Finds a denominator's cell in the paper's array: k^row times 1, 2 or 4.
 fn small_cell(k: K, mut rest: u64) -> Option<Cell> {
     let (k, mut row) = (u64::from(k.get()), 0);
     while rest >= k && rest.is_multiple_of(k) {
@@ -66,19 +71,21 @@ pub(super) fn fits(bases: &Bases, terms: &[TypedTerm]) -> bool {
     terms.iter().all(|(denominator, _)| factor(bases, denominator).is_some())
 }
 
-/// Whether the sum is the target modulo a large prime. It spares a wrong sum the search for a family.
+/// Whether the sum equals the target modulo a large prime. `false` proves the sum wrong, which
+/// saves searching for a family that has it.
 pub(super) fn may_sum_to(target: Target, terms: &[TypedTerm]) -> bool {
     const PRIME: u128 = (1 << 61) - 1;
-    let (over, under) = terms.iter().fold((0, 1), |(over, under), (x, count)| {
+    let (top, bottom) = terms.iter().fold((0, 1), |(top, bottom), (x, count)| {
         let digits = x.iter_u64_digits().rev();
         let x = digits.fold(0, |x, digit| (x << 64 | u128::from(digit)) % PRIME);
-        ((over * x + under * u128::from(*count)) % PRIME, under * x % PRIME)
+        ((top * x + bottom * u128::from(*count)) % PRIME, bottom * x % PRIME)
     });
-    over * u128::from(target.denominator()) % PRIME
-        == under * u128::from(target.numerator()) % PRIME
+    top * u128::from(target.denominator()) % PRIME
+        == bottom * u128::from(target.numerator()) % PRIME
 }
 
-/// The family of the primes that divide the denominators, if it is within the limits.
+/// Finds the primes of the denominators by trial division, and returns the family of their
+/// products, or `None` if that is past the limits on bases.
 pub(super) fn family_of_primes(terms: &[TypedTerm]) -> Option<Family> {
     let mut primes = Vec::<u32>::new();
     for (denominator, _) in terms {
@@ -102,6 +109,7 @@ pub(super) fn family_of_primes(terms: &[TypedTerm]) -> Option<Family> {
     Family::primes(primes).ok()
 }
 
+/// Divides out every factor `prime`, at first by its largest power that fits a `u64`, for speed.
 fn without_factor(mut number: BigUint, &prime: &u32) -> BigUint {
     let prime = u64::from(prime);
     for power in [prime.pow(u64::MAX.ilog(prime)), prime] {

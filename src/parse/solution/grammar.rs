@@ -1,4 +1,8 @@
-//! The ways to write terms: denominators, fractions, unknowns, a map of multiplicities, or an array.
+//! The grammar of a typed solution: denominators (`2 3 6`), fractions (`1/2 + 1/3 + 1/6 = 1`),
+//! named unknowns (`x=2, y=z=4`), a map to multiplicities (`{2: 1, 4: 2}`), or an array.
+//!
+//! `typed.rs` calls [`parse`], which strips a leading name, the target's side of an equation and
+//! the outer brackets, and reads what is left. Sums and families are not checked here.
 
 use std::collections::BTreeSet;
 
@@ -6,8 +10,7 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 use super::arithmetic::{MAX_NESTING, Parser, Value, multiplicity, too_deep};
-use super::arrays;
-use super::arrays::Rows;
+use super::arrays::{self, Rows};
 use super::scanner::{Spanned, Token, tokenize};
 use super::words::{is_unknown, stem_and_index};
 use crate::family::Target;
@@ -22,20 +25,22 @@ pub(super) enum Written {
     Array(Rows),
 }
 
+/// Reads a text as terms or as an array. If it is an equation, one side must be `target`.
 pub(super) fn parse(text: &str, target: Target) -> Result<Written> {
     if let Some(rows) = arrays::from_json(text) {
         return Ok(Written::Array(rows));
     }
     let tokens = tokenize(text)?;
     check_brackets(&tokens)?;
-    let (inner, wrappings) = unwrapped(without_target(without_subject(&tokens), target, text)?);
+    let terms_side = without_target(without_subject(&tokens), target, text)?;
+    let (inner, list_depth) = without_outer_brackets(terms_side);
     if inner.is_empty() {
         return Err(Error::Invalid("there are no terms; write them as in 2 3 6".into()));
     }
-    let one_row = || (wrappings >= 2).then(|| arrays::from_one_row(inner))?;
+    let one_row = || (list_depth >= 2).then(|| arrays::from_one_row(inner))?;
     match arrays::from_tokens(inner).or_else(one_row) {
         Some(rows) => rows.map(Written::Array),
-        None => terms(&mut Parser::new(text, inner)).map(Written::Terms),
+        None => read_terms(&mut Parser::new(text, inner)).map(Written::Terms),
     }
 }
 
@@ -116,19 +121,21 @@ fn without_target<'a>(tokens: &'a [Spanned], target: Target, text: &str) -> Resu
     }
 }
 
-/// What lies within the brackets that enclose everything, and how many of them make lists.
-fn unwrapped(mut tokens: &[Spanned]) -> (&[Spanned], usize) {
-    let mut wrappings = 0;
+/// Strips the brackets and constructors that enclose everything. Returns what lies within, and how
+/// many lists deep it was.
+fn without_outer_brackets(mut tokens: &[Spanned]) -> (&[Spanned], usize) {
+    let mut list_depth = 0;
     loop {
         let call = tokens.split_first().filter(|(first, _)| first.token == Token::Constructor);
         let bracketed = call.map_or(tokens, |(_, rest)| rest);
-        let Some(contents) = bracket_contents(bracketed) else { return (tokens, wrappings) };
+        let Some(contents) = bracket_contents(bracketed) else { return (tokens, list_depth) };
         // array([0, 2]) is one list, not a list in a list.
-        wrappings += usize::from(call.is_none() || bracketed[0].token != Token::Open('('));
+        list_depth += usize::from(call.is_none() || bracketed[0].token != Token::Open('('));
         tokens = trim_separators(contents);
     }
 }
 
+/// Returns what lies between the first and last tokens, if they are a matching pair of brackets.
 fn bracket_contents(tokens: &[Spanned]) -> Option<&[Spanned]> {
     let [first, contents @ .., last] = tokens else { return None };
     let Token::Open(kind) = first.token else { return None };
@@ -142,6 +149,7 @@ fn bracket_contents(tokens: &[Spanned]) -> Option<&[Spanned]> {
     (depth == Some(0) && last.token == Token::Close(kind)).then_some(contents)
 }
 
+/// How a term is written: `4`, `2/4` or `4: 2`. All terms of a solution must be written alike.
 #[derive(Clone, Copy, PartialEq)]
 enum Spelling {
     Denominators,
@@ -149,15 +157,17 @@ enum Spelling {
     Map,
 }
 
-fn terms(parser: &mut Parser) -> Result<Vec<TypedTerm>> {
-    let (mut terms, mut n, mut first_form, mut names) = (Vec::new(), 0, None, BTreeSet::new());
+/// Reads all the remaining tokens as terms, and leaves out those with no copies.
+fn read_terms(parser: &mut Parser) -> Result<Vec<TypedTerm>> {
+    let (mut terms, mut n) = (Vec::new(), 0);
+    let (mut first_form, mut names) = (None, BTreeSet::new());
     loop {
         let first = parser.position;
-        let unknowns = unknowns(parser, &mut names)?;
-        let (style, denominator, count) = term(parser)?;
-        let (first_style, is_named) = *first_form.get_or_insert((style, unknowns > 0));
-        if first_style != style || is_named != (unknowns > 0) {
-            let cure = match first_style == style {
+        let unknowns = read_unknowns(parser, &mut names)?;
+        let (spelling, denominator, count) = read_term(parser)?;
+        let (first_spelling, is_named) = *first_form.get_or_insert((spelling, unknowns > 0));
+        if first_spelling != spelling || is_named != (unknowns > 0) {
+            let cure = match first_spelling == spelling {
                 true => "name every term or none",
                 false => "write all as denominators or all as fractions",
             };
@@ -177,13 +187,14 @@ fn terms(parser: &mut Parser) -> Result<Vec<TypedTerm>> {
         if parser.peek(0).is_none() {
             return Ok(terms);
         }
-        between_terms(parser, style)?;
+        read_separator(parser, spelling)?;
     }
 }
 
-/// Reads the `x = y =` before a value, and counts the names.
-fn unknowns<'a>(parser: &mut Parser<'a>, seen: &mut BTreeSet<&'a str>) -> Result<u64> {
+/// Reads the `x = y =` before a value, adds the names to `seen`, and returns how many there were.
+fn read_unknowns<'a>(parser: &mut Parser<'a>, seen: &mut BTreeSet<&'a str>) -> Result<u64> {
     // Terms are named x, y, z or x1, x2, x3. Any other name could be that of a label.
+    // All names must be of one kind: the stem of indexed names, or "" for single letters.
     let kind = |name: &'a str| match stem_and_index(name) {
         (stem, Some(_)) => Some(stem),
         _ => is_unknown(name).then_some(""),
@@ -207,7 +218,8 @@ fn unknowns<'a>(parser: &mut Parser<'a>, seen: &mut BTreeSet<&'a str>) -> Result
     Ok(count)
 }
 
-fn term(parser: &mut Parser) -> Result<(Spelling, BigUint, u32)> {
+/// Reads one term, and returns its spelling, its denominator and its number of copies.
+fn read_term(parser: &mut Parser) -> Result<(Spelling, BigUint, u32)> {
     Ok(match parser.value()? {
         Value { numerator, denominator: Some(denominator) } => {
             (Spelling::Fractions, denominator, multiplicity(&numerator)?)
@@ -219,15 +231,16 @@ fn term(parser: &mut Parser) -> Result<(Spelling, BigUint, u32)> {
     })
 }
 
-fn between_terms(parser: &mut Parser, style: Spelling) -> Result<()> {
+/// Consumes what separates two terms: a space, a separator, or `+` between fractions.
+fn read_separator(parser: &mut Parser, spelling: Spelling) -> Result<()> {
     if parser.accept(&Token::Plus) {
-        return if style == Spelling::Fractions {
+        return if spelling == Spelling::Fractions {
             Ok(())
         } else {
             Err(Error::Invalid("\"+\" joins fractions; write 1/2 + 1/3 + 1/6, or 2 3 6".into()))
         };
     }
-    // Space parts terms too, but 2(3) could be a product.
+    // A space separates terms too, but 2(3) could be a product.
     match parser.is_at_space() | parser.accept(&Token::Separator) {
         true => Ok(()),
         false if matches!(parser.peek(0), Some(Token::Open(_) | Token::Fraction)) => {

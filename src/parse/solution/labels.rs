@@ -1,4 +1,6 @@
-//! What a text says of its solution, as `k=3 n=3 id=4` and `(x, y, z) =` do.
+//! Reads the labels around a typed solution, such as `k=3 n=3 id=4`, `4 terms:` or `(x, y, z) =`.
+//! `typed.rs` takes them out of the text before it parses the terms, and then checks the solution
+//! against what they state. `check/` also gathers them from headings, comments and columns.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -8,7 +10,7 @@ use crate::family::Target;
 use crate::parse::number::{parse_k_candidate, parse_number};
 use crate::runtime::{Error, Result, excerpt};
 
-/// The k, n and target that labels state. They are yet to be checked.
+/// The k, n and target that labels claim for a solution, not yet checked against it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Stated {
     pub k: Option<u32>,
@@ -17,7 +19,7 @@ pub(crate) struct Stated {
 }
 
 impl Stated {
-    /// What a label or a column of this name states. Any other name states nothing.
+    /// Reads the value of a label or column called `name`. Only k, n and target state anything.
     pub fn by(name: &str, value: &str) -> Result<Self> {
         let value = value.strip_suffix(".0").unwrap_or(value);
         let n = || {
@@ -35,20 +37,8 @@ impl Stated {
         })
     }
 
-    /// Both at once, unless they disagree.
+    /// Merges two sets of claims. It is an error if they disagree.
     pub fn and(self, other: Self) -> Result<Self> {
-        fn agreed<T: Copy + PartialEq + Display>(
-            name: &str,
-            own: Option<T>,
-            other: Option<T>,
-        ) -> Result<Option<T>> {
-            match (own, other) {
-                (Some(own), Some(other)) if own != other => {
-                    Err(Error::NotASolution(format!("its {name} is given as {own} and as {other}")))
-                }
-                _ => Ok(own.or(other)),
-            }
-        }
         Ok(Self {
             k: agreed("k", self.k, other.k)?,
             n: agreed("n", self.n, other.n)?,
@@ -56,14 +46,15 @@ impl Stated {
         })
     }
 
-    /// What follows the label that a text starts with.
+    /// Returns what follows the label that `text` starts with, or `None` if it starts with none.
     pub fn after_label(text: &str) -> Option<&str> {
         Some(read_label(text).ok()??.1)
     }
 
-    /// Takes the labels out of a text, wherever they stand.
+    /// Finds the labels anywhere in `text`, and returns what they state and the text without them.
     pub fn take_from(text: &str) -> Result<(Self, Cow<'_, str>)> {
         let (mut stated, text) = without_unknowns(text);
+        // `kept` is the text before `rest`, less its labels.
         let (mut kept, mut rest, mut previous) = (String::new(), text, "");
         while let Some(start) = rest.bytes().position(|byte| byte.is_ascii_alphabetic()) {
             let (before, word) = rest.split_at(start);
@@ -89,7 +80,17 @@ impl Stated {
     }
 }
 
-/// Reads `k=3`, `n = 4` or `'k': 3`, and gives what follows.
+fn agreed<T: Copy + Eq + Display>(name: &str, a: Option<T>, b: Option<T>) -> Result<Option<T>> {
+    match (a, b) {
+        (Some(a), Some(b)) if a != b => {
+            Err(Error::NotASolution(format!("its {name} is given as {a} and as {b}")))
+        }
+        _ => Ok(a.or(b)),
+    }
+}
+
+/// Reads a leading `k=3`, `n = 4` or `k: 3`, and returns what it states and the text after it.
+/// `id` and `move` are labels too, but state nothing.
 fn read_label(text: &str) -> Result<Option<(Stated, &str)>> {
     let Some((name @ ("k" | "K" | "n" | "N" | "id" | "move"), rest)) = split_assignment(text)
     else {
@@ -109,7 +110,8 @@ fn read_label(text: &str) -> Result<Option<(Stated, &str)>> {
     Ok(Some((Stated::by(name, value)?, &rest[value.len()..])))
 }
 
-/// Reads `4 terms:` or `(4 terms)`, whose number ends `before`.
+/// Reads `4 terms:` or `(4 terms)`, given the text `before` and `after` the word "terms". On a
+/// match, it removes the number from the end of `before`.
 fn number_of_terms<'a>(before: &mut String, after: &'a str) -> Result<Option<(Stated, &'a str)>> {
     let start = before.trim_end().trim_end_matches(|c: char| c.is_ascii_digit()).len();
     let number = before[start..].trim_end();
@@ -121,7 +123,8 @@ fn number_of_terms<'a>(before: &mut String, after: &'a str) -> Result<Option<(St
     Ok(Some((stated, after)))
 }
 
-/// Drops the punctuation and the words that only served a label.
+/// Tidies the text on both sides of a removed label, by dropping the punctuation and the words that
+/// only served it. Edits `before` in place, and returns what is left of `after`.
 fn close_gap<'a>(before: &mut String, after: &'a str) -> &'a str {
     let mut kept = before.trim_end_matches(|c: char| c.is_whitespace() || "'\"$".contains(c));
     for word in [" for", " with", " and"] {

@@ -1,4 +1,9 @@
-//! Text to a solution: `scanner` makes tokens, `grammar` terms, and `typed` finds their k.
+//! Parses one solution, written as denominators, fractions, LaTeX, a program's output or an array.
+//!
+//! `typed` is the entry point. It has `labels` take out the likes of `k=3`, and `grammar` read the
+//! rest as terms or an array. It then checks the sum, and finds the k that fits with `fitting`.
+//! Under `grammar` lie `scanner` (the tokenizer), `arithmetic` (one term), `arrays`, and `words`
+//! (names of variables and constructors).
 
 mod arithmetic;
 mod arrays;

@@ -1,4 +1,6 @@
-//! Splits a typed solution into tokens, so that plain text, Unicode and LaTeX look alike.
+//! The tokenizer for typed solutions. It gives plain text, Unicode, LaTeX and the output of other
+//! programs the same few tokens, so that `grammar.rs` and `arithmetic.rs` need not tell them apart.
+//! Decoration such as `$`, quotes and `\left` yields no token.
 
 use num_bigint::BigUint;
 
@@ -24,28 +26,28 @@ pub(super) enum Token {
     /// A bracket of any kind, named by its opening character.
     Open(char),
     Close(char),
-    /// Followed by a numerator and a denominator, as in LaTeX.
+    /// LaTeX's `\frac`, or the start of a character such as `½`. Two operands follow.
     Fraction,
     /// TeX's `\over`.
     Over,
-    /// Followed by a numerator and a denominator in brackets, as in `Fraction(1, 2)`.
-    Ratio,
+    /// The word of a call such as `Fraction(1, 2)`. Its brackets and arguments follow.
+    FractionCall,
     /// A word such as `array` before a bracket.
     Constructor,
     /// A name and the sign that gives it a value, as in `x =`.
     Name(Box<str>),
-    /// The same with a colon or an arrow, which cannot be chained as `x = y = 2` is.
+    /// A name and a colon or an arrow, as in `x:`. It cannot be chained as `x = y = 2` can.
     Key(Box<str>),
 }
 
-/// A token and the text that it was read from.
+/// A token, and the range of bytes in the text that it was read from.
 pub(super) struct Spanned {
     pub token: Token,
     pub start: usize,
     pub end: usize,
 }
 
-/// Ample for the wordiest spelling of a term, and a cap on memory.
+/// A cap on tokens, and so on memory. It is ample for the wordiest spelling of each term.
 const MAX_TOKENS: usize = 40 * MAX_TERMS as usize;
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -72,6 +74,7 @@ pub(super) fn tokenize(text: &str) -> Result<Vec<Spanned>> {
     Ok(scanner.tokens)
 }
 
+/// The tokenizer's state. Bytes `start..end` are what has been consumed for the current token.
 struct Scanner<'a> {
     text: &'a str,
     start: usize,
@@ -93,6 +96,7 @@ impl<'a> Scanner<'a> {
         &rest[..length]
     }
 
+    /// Consumes `prefix` if it is next, and returns whether it did.
     fn take(&mut self, prefix: &str) -> bool {
         let is_there = self.rest().starts_with(prefix);
         self.end += if is_there { prefix.len() } else { 0 };
@@ -105,12 +109,13 @@ impl<'a> Scanner<'a> {
             Token::Close(_) => self.depth = self.depth.saturating_sub(1),
             _ => {}
         }
-        // Empty cells leave runs of separators.
+        // Empty cells leave runs of separators, which count as one.
         if token != Token::Separator || self.tokens.last().is_some_and(|last| last.token != token) {
             self.tokens.push(Spanned { token, start: self.start, end: self.end });
         }
     }
 
+    /// Consumes the lexeme that starts with the next character, `c`, and pushes its tokens, if any.
     fn scan(&mut self, c: char) -> Result<()> {
         if c.is_ascii_digit() {
             return self.number();
@@ -143,7 +148,7 @@ impl<'a> Scanner<'a> {
             '}' => Token::Close('{'),
             '\\' => return self.latex_command(),
             '.' if self.rest().starts_with(|c: char| c.is_ascii_digit()) => {
-                return Err(self.decimals());
+                return Err(self.decimal_error());
             }
             // A full stop may end the sentence.
             '.' if self.rest().chars().all(|c| is_decoration(c) || "\\]),;".contains(c)) => {
@@ -156,7 +161,7 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    /// Takes a word, if it has a meaning here.
+    /// Consumes a name with its sign, a constructor, `dtype=…` or `and`. Returns `false` otherwise.
     fn word(&mut self) -> bool {
         let text = self.rest();
         let (token, rest) = if let Some(rest) = after_element_type(text) {
@@ -165,7 +170,7 @@ impl<'a> Scanner<'a> {
             let is_equated = text[..text.len() - rest.len()].ends_with('=');
             (if is_equated { Token::Name(name.into()) } else { Token::Key(name.into()) }, rest)
         } else if let Some(rest) = after_fraction_constructor(text) {
-            (Token::Ratio, rest)
+            (Token::FractionCall, rest)
         } else if let Some(rest) = after_constructor(text) {
             (Token::Constructor, rest)
         } else if let Some(rest) = text.strip_prefix("and ") {
@@ -194,7 +199,7 @@ impl<'a> Scanner<'a> {
         if let (Some('.'), Some('0'..='9')) | (Some('e' | 'E'), Some('0'..='9' | '+' | '-')) =
             (following.next(), following.next())
         {
-            return Err(self.decimals());
+            return Err(self.decimal_error());
         }
         // R writes 2L, and numpy [2. 3. 6.].
         let is_last =
@@ -213,7 +218,8 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    fn decimals(&mut self) -> Error {
+    /// Consumes the rest of a number with a point or an exponent, and returns its error.
+    fn decimal_error(&mut self) -> Error {
         self.take_while(|c| c.is_ascii_digit() || c == '.');
         if ["e+", "E+", "e-", "E-", "e", "E"].iter().any(|marker| self.take(marker)) {
             self.take_while(|c| c.is_ascii_digit());
@@ -249,6 +255,7 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
+    /// Reads a command after its backslash. One that only affects layout yields no token.
     fn latex_command(&mut self) -> Result<()> {
         match self.take_while(|c| c.is_ascii_alphabetic()) {
             "frac" | "dfrac" | "tfrac" | "cfrac" | "nicefrac" | "sfrac" => self.latex_fraction()?,
@@ -278,7 +285,7 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    /// An argument without braces is a single digit, as in `\frac13`.
+    /// Reads what follows `\frac`. An argument without braces is a single digit, as in `\frac13`.
     fn latex_fraction(&mut self) -> Result<()> {
         self.push(Token::Fraction);
         for _ in 0..2 {
@@ -301,7 +308,7 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// Space, quotes and the marks of LaTeX's layout, which only part one token from the next.
+/// Whether `c` is a space, a quote or a mark of LaTeX's layout, which only separate tokens.
 fn is_decoration(c: char) -> bool {
     c.is_whitespace() || "$&~\"'“”‘’\u{feff}\u{200b}".contains(c)
 }

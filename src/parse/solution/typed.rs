@@ -1,77 +1,19 @@
-//! From typed text to a solution: finds the k that fits, or says why it is none.
+//! The entry point for parsing a solution: [`Solution::parse`], and [`read_solution`] for the front
+//! ends. It takes the terms or the array from `grammar.rs`, checks them against the family (by
+//! default the paper's, 2^a k^b with a ≤ 2) and the target, and works out k if none is given. Where
+//! they are no solution, the error says why, and what may have been meant. A *plain* solution has
+//! no tree: its family is a set or its target is not 1.
 
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
-use super::arrays::{Rows, from_array, k_of_array};
-use super::fitting::{candidates, factor, family_of_primes, fits, may_sum_to};
-use super::grammar;
-use super::grammar::{TypedTerm, Written};
+use super::arrays::{Rows, k_of_array, solution_of_array};
+use super::fitting::{candidate_ks, factor, family_of_primes, fits, may_sum_to};
+use super::grammar::{self, TypedTerm, Written};
 use super::labels::Stated;
 use crate::family::{Advised, Bases, Equation, Family, K, Refusal, Remedy, Target};
 use crate::runtime::{Error, MAX_NUMBER_BITS, MAX_TYPED_BYTES, Result, counted, excerpt, joined};
 use crate::solution::{Solution, sum_is_not};
-
-/// Terms that are a solution, for one k or more.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Reading {
-    /// The solution for the least k that fits.
-    pub solution: Solution,
-    /// The k that fit, ascending. Empty if every k does.
-    pub ks: Vec<K>,
-}
-
-impl Reading {
-    fn for_one_k(solution: Solution) -> Self {
-        Self { ks: vec![solution.k()], solution }
-    }
-
-    /// Whether both are the same terms.
-    pub fn agrees_with(&self, other: &Self) -> bool {
-        self.solution == other.solution
-            || self.solution.denominators() == other.solution.denominators()
-    }
-
-    /// Checks what labels say of it.
-    pub fn bears_out(&self, stated: Stated, family: &Family) -> Result<()> {
-        let target = self.solution.target();
-        if let Some(stated) = stated.target.filter(|&stated| stated != target) {
-            return Err(Error::NotASolution(format!(
-                "its sum is {target}, but its target is {stated}"
-            )));
-        }
-        if let Some(k) = stated.k.filter(|&k| self.ks.iter().all(|own| own.get() != k)) {
-            let bases = family.bases(family.k(k)?)?;
-            if let Some((_, x)) =
-                self.solution.fractions().find(|(_, x)| factor(&bases, x).is_none())
-            {
-                return Err(Error::NotASolution(format!(
-                    "its k is {k}, but {}",
-                    outside(&bases, &x)
-                )));
-            }
-        }
-        let n = self.solution.n();
-        match stated.n.filter(|&stated| stated != n) {
-            Some(stated) => Err(Error::NotASolution(format!(
-                "it has {}, but its n is {stated}",
-                counted(n, "term")
-            ))),
-            None => Ok(()),
-        }
-    }
-
-    /// The solution, if only one k fits.
-    pub fn only(self) -> Advised<Solution> {
-        let fitting = match self.ks[..] {
-            [_] => return Ok(self.solution),
-            [] if self.solution.plain().is_some() => "no term uses k, so every k fits".to_owned(),
-            [] => "this solution is trivial, so every k fits".to_owned(),
-            _ => format!("several k fit this solution: {}", joined(&self.ks, ", ")),
-        };
-        Err(Error::Invalid(fitting).advising([Remedy::NameK(self.solution.k())]))
-    }
-}
 
 impl Solution {
     /// Reads a solution as people write one: denominators, fractions, LaTeX or an array.
@@ -101,32 +43,30 @@ impl Solution {
         Ok(read_solution(text, Equation { family: *family, target }, k)?.only()?)
     }
 
-    /// Checks some copies of each denominator. The family must have its own k.
+    /// Makes a solution from denominators with their counts. The family's k must be fixed.
     #[cfg(feature = "python")]
     pub(crate) fn of_copies(equation: Equation, terms: &[TypedTerm]) -> Result<Self> {
+        let Equation { family, target } = equation;
         match equation.is_plain() {
-            true => plain(equation.family, equation.target, terms),
-            false => from_terms(
-                equation.family.bases(equation.family.least_k())?,
-                equation.target,
-                terms,
-            ),
+            true => plain_solution(family, target, terms),
+            false => from_terms(family.bases(family.least_k())?, target, terms),
         }
     }
 
-    /// A product of powers, within the limits, that has all its denominators. With the target 1, the
-    /// paper's comes first.
+    /// Finds a product family, within the limits, that has all of this solution's denominators. For
+    /// the target 1, the paper's family is tried first.
     pub(crate) fn product_family(&self) -> Option<Family> {
         let terms = Vec::from_iter(self.fractions().map(|(count, x)| (x, count)));
-        product_with(&terms, self.target())
+        product_family_of(&terms, self.target())
     }
 }
 
+/// Parses a solution of `equation`. Without `k`, a label, the family or the terms decide it.
 pub(crate) fn read_solution(text: &str, equation: Equation, k: Option<K>) -> Advised<Reading> {
     read_labelled(text, Stated::default(), equation, k)
 }
 
-/// Reads a solution that also has labels outside its text.
+/// Like [`read_solution`], but also applies `outer`: labels from outside the text, as in a heading.
 pub(crate) fn read_labelled(
     text: &str,
     outer: Stated,
@@ -139,8 +79,8 @@ pub(crate) fn read_labelled(
         let why = format!("the text is past the limit of {megabytes} MB for a solution");
         return Err(Error::Limit(why).into());
     }
-    let (own, text) = Stated::take_from(text)?;
-    let stated = own.and(outer)?;
+    let (inner, text) = Stated::take_from(text)?;
+    let stated = inner.and(outer)?;
     let stated_k = stated.k.map(|k| family.k(k)).transpose()?;
     let k = k.or(stated_k).or(family.fixed_k());
     let is_for_a_set = family.set().is_some() && k == Some(K::NONE);
@@ -149,7 +89,7 @@ pub(crate) fn read_labelled(
         (Written::Terms(terms), bases) => {
             let reading = match (bases, family.set()) {
                 (Some(bases), _) => from_terms(bases, target, &terms).map(Reading::for_one_k),
-                (None, Some(_)) => plain(*family, target, &terms).map(Reading::for_one_k),
+                (None, Some(_)) => plain_solution(*family, target, &terms).map(Reading::for_one_k),
                 (None, None) => terms_for_any_k(family, target, &terms),
             };
             reading.map_err(|error| with_other_readings(error, equation, &terms))?
@@ -157,7 +97,7 @@ pub(crate) fn read_labelled(
         (Written::Array(rows), bases) => {
             equation.check_has_tree("an array")?;
             match bases {
-                Some(bases) => Reading::for_one_k(from_array(bases, &rows)?),
+                Some(bases) => Reading::for_one_k(solution_of_array(bases, &rows)?),
                 None => array_for_any_k(family, &rows)?,
             }
         }
@@ -166,7 +106,65 @@ pub(crate) fn read_labelled(
     Ok(reading)
 }
 
-/// Adds what else refused terms could be: a solution in another family, or an id.
+/// A parsed solution, with every k for which its terms are one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Reading {
+    /// The solution for the least k that fits.
+    pub solution: Solution,
+    /// The k that fit, ascending. Empty if every k does.
+    pub ks: Vec<K>,
+}
+
+impl Reading {
+    fn for_one_k(solution: Solution) -> Self {
+        Self { ks: vec![solution.k()], solution }
+    }
+
+    /// Whether both readings have the same terms, whatever their k.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        self.solution == other.solution
+            || self.solution.denominators() == other.solution.denominators()
+    }
+
+    /// Checks the solution against the target, k and n that its labels state.
+    pub fn bears_out(&self, stated: Stated, family: &Family) -> Result<()> {
+        let target = self.solution.target();
+        if let Some(stated) = stated.target.filter(|&stated| stated != target) {
+            return Err(Error::NotASolution(format!(
+                "its sum is {target}, but its target is {stated}"
+            )));
+        }
+        if let Some(k) = stated.k.filter(|&k| self.ks.iter().all(|fit| fit.get() != k)) {
+            let bases = family.bases(family.k(k)?)?;
+            let misfit = self.solution.fractions().find(|(_, x)| factor(&bases, x).is_none());
+            if let Some((_, x)) = misfit {
+                let why = not_in_family(&bases, &x);
+                return Err(Error::NotASolution(format!("its k is {k}, but {why}")));
+            }
+        }
+        let n = self.solution.n();
+        match stated.n.filter(|&stated| stated != n) {
+            Some(stated) => Err(Error::NotASolution(format!(
+                "it has {}, but its n is {stated}",
+                counted(n, "term")
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// Returns the solution if exactly one k fits, and otherwise an error that asks for a k.
+    pub fn only(self) -> Advised<Solution> {
+        let fitting = match self.ks[..] {
+            [_] => return Ok(self.solution),
+            [] if self.solution.plain().is_some() => "no term uses k, so every k fits".to_owned(),
+            [] => "this solution is trivial, so every k fits".to_owned(),
+            _ => format!("several k fit this solution: {}", joined(&self.ks, ", ")),
+        };
+        Err(Error::Invalid(fitting).advising([Remedy::NameK(self.solution.k())]))
+    }
+}
+
+/// Adds to `error` what else the refused terms could be: a solution in another family, or an id.
 fn with_other_readings(error: Error, equation: Equation, terms: &[TypedTerm]) -> Refusal {
     let target = equation.target;
     let Error::NotASolution(why) = error else { return error.into() };
@@ -176,8 +174,9 @@ fn with_other_readings(error: Error, equation: Equation, terms: &[TypedTerm]) ->
     if !may_sum_to(target, terms) {
         return Error::NotASolution(why).into();
     }
-    let of_all = || plain(Family::all(), target, terms).ok().map(|solution| solution.family());
-    match product_with(terms, target).or_else(of_all) {
+    let of_all =
+        || plain_solution(Family::all(), target, terms).ok().map(|solution| solution.family());
+    match product_family_of(terms, target).or_else(of_all) {
         Some(family) => {
             Error::NotASolution(format!("{why}; the family {family} has this solution"))
                 .advising([Remedy::UseFamily(family)])
@@ -186,7 +185,8 @@ fn with_other_readings(error: Error, equation: Equation, terms: &[TypedTerm]) ->
     }
 }
 
-fn product_with(terms: &[TypedTerm], target: Target) -> Option<Family> {
+/// Finds a product family in which `terms` sum to `target`: the paper's, or that of their primes.
+fn product_family_of(terms: &[TypedTerm], target: Target) -> Option<Family> {
     let paper = target.is_one().then(|| terms_for_any_k(&Family::default(), target, terms).ok());
     let holds = |family: &Family| {
         family.bases(family.least_k()).and_then(|bases| from_terms(bases, target, terms)).is_ok()
@@ -197,27 +197,28 @@ fn product_with(terms: &[TypedTerm], target: Target) -> Option<Family> {
 
 fn from_terms(bases: Bases, target: Target, terms: &[TypedTerm]) -> Result<Solution> {
     let term = |(denominator, count): &TypedTerm| {
-        Ok(factor(&bases, denominator).ok_or_else(|| outside(&bases, denominator))?.times(*count))
+        Ok(factor(&bases, denominator)
+            .ok_or_else(|| not_in_family(&bases, denominator))?
+            .times(*count))
     };
     let factored = terms.iter().map(term).collect::<Result<_>>()?;
     match target.is_one() {
         true => Solution::from_terms(bases, factored),
-        false => plain(Family::of(bases), target, terms),
+        false => plain_solution(Family::of(bases), target, terms),
     }
 }
 
-fn plain(family: Family, target: Target, terms: &[TypedTerm]) -> Result<Solution> {
+fn plain_solution(family: Family, target: Target, terms: &[TypedTerm]) -> Result<Solution> {
     let fractions = Vec::from_iter(terms.iter().map(|(x, count)| (*count, x.clone())));
     Solution::from_fractions(Equation { family, target }, &fractions)
 }
 
-fn outside(bases: &Bases, denominator: &BigUint) -> Error {
+/// Makes the error for a denominator that is not a product of powers of `bases`.
+fn not_in_family(bases: &Bases, denominator: &BigUint) -> Error {
     if !bases.is_paper() {
         let family = Family::of(*bases);
-        return Error::NotASolution(format!(
-            "{} is not of the form {family}",
-            excerpt(denominator)
-        ));
+        let denominator = excerpt(denominator);
+        return Error::NotASolution(format!("{denominator} is not of the form {family}"));
     }
     let k = bases.k();
     // What is left after dividing by the largest power of k tells which fault it is.
@@ -233,18 +234,23 @@ fn outside(bases: &Bases, denominator: &BigUint) -> Error {
     })
 }
 
+/// Reads an array with no k given. Row 0 alone fits every k; more rows need the paper's family.
 fn array_for_any_k(family: &Family, rows: &Rows) -> Advised<Reading> {
     let least = family.least_k();
     if rows.iter().skip(1).flatten().all(|&count| count == 0) {
-        return Ok(Reading { solution: from_array(family.bases(least)?, rows)?, ks: Vec::new() });
+        return Ok(Reading {
+            solution: solution_of_array(family.bases(least)?, rows)?,
+            ks: Vec::new(),
+        });
     }
     if !family.is_paper() {
         let why = format!("an array of {family} does not say which k it is for");
         return Err(Error::Invalid(why).advising([Remedy::NameK(least)]));
     }
-    Ok(Reading::for_one_k(from_array(Bases::paper(k_of_array(rows)?), rows)?))
+    Ok(Reading::for_one_k(solution_of_array(Bases::paper(k_of_array(rows)?), rows)?))
 }
 
+/// Finds every k that fits `terms`. The candidates come from the least denominator that needs k.
 fn terms_for_any_k(family: &Family, target: Target, terms: &[TypedTerm]) -> Result<Reading> {
     let any_bases = family.bases(family.least_k())?;
     let denominators = terms.iter().map(|(denominator, _)| denominator);
@@ -252,7 +258,7 @@ fn terms_for_any_k(family: &Family, target: Target, terms: &[TypedTerm]) -> Resu
     else {
         return Ok(Reading { solution: from_terms(any_bases, target, terms)?, ks: Vec::new() });
     };
-    let candidates = candidates(family, least).into_iter().map(|k| family.bases(k));
+    let candidates = candidate_ks(family, least).into_iter().map(|k| family.bases(k));
     let candidates = candidates.collect::<Result<Vec<_>>>()?;
     let fitting: Vec<&Bases> = candidates.iter().filter(|bases| fits(bases, terms)).collect();
     if let Some(&&bases) = fitting.first() {
@@ -260,24 +266,24 @@ fn terms_for_any_k(family: &Family, target: Target, terms: &[TypedTerm]) -> Resu
         return Ok(Reading { solution: from_terms(bases, target, terms)?, ks });
     }
     if let Some((numerator, denominator)) =
-        small_sum(terms).filter(|(over, under)| !target.equals(over, under))
+        small_sum(terms).filter(|(top, bottom)| !target.equals(top, bottom))
     {
         return Err(sum_is_not(target, &numerator, &denominator));
     }
     let why = match candidates.first() {
         Some(&bases) => joined(from_terms(bases, target, terms).err(), ""),
         None if family.is_paper() && least.count_ones() == 1 => {
-            outside(&any_bases, least).to_string()
+            not_in_family(&any_bases, least).to_string()
         }
         None => format!("{} is not of the form {family} for any k below 2^32", excerpt(least)),
     };
     Err(Error::NotASolution(format!("no k fits all the denominators: {why}")))
 }
 
-/// The sum of any terms as a numerator and a denominator, unless these would be huge.
+/// Sums `terms` as an unreduced numerator and denominator, or returns `None` if they grow huge.
 fn small_sum(terms: &[TypedTerm]) -> Option<(BigUint, BigUint)> {
-    terms.iter().try_fold((BigUint::ZERO, BigUint::one()), |(over, under), (x, count)| {
-        (under.bits() + x.bits() <= MAX_NUMBER_BITS)
-            .then(|| (over * x + &under * *count, under * x))
+    terms.iter().try_fold((BigUint::ZERO, BigUint::one()), |(top, bottom), (x, count)| {
+        (bottom.bits() + x.bits() <= MAX_NUMBER_BITS)
+            .then(|| (top * x + &bottom * *count, bottom * x))
     })
 }

@@ -1,4 +1,7 @@
-//! The words that programs and people put among terms: names, and the constructors of lists.
+//! Recognises the words that people and programs put among a solution's terms: names, as in
+//! `x_1 = 2`, and constructors, as in `np.array([2, 3, 6])`. The tokenizer, the reader of labels
+//! and `check/` share them. An `after_` function returns the rest of the text, or `None` on no
+//! match.
 
 /// Constructors that leave their contents as they are. Any other word could be a function.
 #[rustfmt::skip]
@@ -10,7 +13,7 @@ const CONSTRUCTORS: &[&str] = &[
 
 const FRACTION_CONSTRUCTORS: [&str; 3] = ["fraction", "rational", "mpq"];
 
-/// What gives a name its value, longest first where one starts another.
+/// The signs of assignment. Each comes before any other that is a prefix of it.
 const SIGNS: [&str; 9] = ["==", "=>", ":=", "->", "<-", "&=", "→", "=", ":"];
 
 fn is_in_name(c: char) -> bool {
@@ -29,7 +32,7 @@ pub(super) fn split_name(text: &str) -> Option<(&str, &str)> {
     Some(text.split_at(text.len() - rest.len()))
 }
 
-/// The letters of a name such as `x` or `den_2`, and its index if it has one.
+/// Splits a name into its stem and its index, if any: `den_2` gives `den` and 2.
 pub(crate) fn stem_and_index(name: &str) -> (&str, Option<u32>) {
     let is_filler = |c: char| " _.-#{}[]()".contains(c);
     let indexed = name.trim_end_matches(is_filler);
@@ -46,7 +49,7 @@ pub(crate) fn stem_and_index(name: &str) -> (&str, Option<u32>) {
     }
 }
 
-/// Whether a name is one letter, perhaps with an index.
+/// Whether a name looks like an unknown of an equation: one letter, perhaps with an index.
 pub(crate) fn is_unknown(name: &str) -> bool {
     let mut letters = stem_and_index(name).0.chars();
     letters.next().is_some_and(char::is_alphabetic) && letters.next().is_none()
@@ -59,8 +62,8 @@ pub(crate) fn split_assignment(text: &str) -> Option<(&str, &str)> {
     Some((name, SIGNS.iter().find_map(|sign| rest.strip_prefix(sign))?))
 }
 
-/// The name of a call, without its module, width or type: `np.int64(` and `Int{T}[` give `int`.
-/// The second part starts at the bracket.
+/// Splits a leading call into its lower-case name and the text from its bracket on. The name loses
+/// its module, width and type parameter: `np.int64(` and `Int{T}[` both give `int`.
 fn split_call(text: &str) -> Option<(String, &str)> {
     let mut rest = text.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '.');
     let path = text[..text.len() - rest.len()].to_ascii_lowercase();
@@ -72,7 +75,7 @@ fn split_call(text: &str) -> Option<(String, &str)> {
     is_call.then(|| (name.to_owned(), rest))
 }
 
-/// From the bracket on, if the text starts as `Fraction(1, 2)` or `Rational[1, 2]` does.
+/// Skips to the bracket, if the text starts as `Fraction(1, 2)` or `Rational[1, 2]` does.
 pub(super) fn after_fraction_constructor(text: &str) -> Option<&str> {
     let (name, rest) = split_call(text)?;
     // Julia's Rational[1//2, 1//2] is a list.
@@ -83,14 +86,14 @@ pub(super) fn after_fraction_constructor(text: &str) -> Option<&str> {
     (FRACTION_CONSTRUCTORS.contains(&name.as_str()) && !is_list).then_some(rest)
 }
 
-/// From the bracket on, if the text starts as `c(`, `BigInt[` or `np.array(` does.
+/// Skips to the bracket, if the text starts as `c(`, `BigInt[` or `np.array(` does.
 pub(crate) fn after_constructor(text: &str) -> Option<&str> {
     let (name, rest) = split_call(text)?;
     let is_known = CONSTRUCTORS.contains(&name.as_str());
     (is_known && after_fraction_constructor(text).is_none()).then_some(rest)
 }
 
-/// What follows numpy's `dtype=object`.
+/// Skips a leading element type of numpy's, such as `dtype=object`.
 pub(crate) fn after_element_type(text: &str) -> Option<&str> {
     let name = text.strip_prefix("dtype=")?;
     name.starts_with(char::is_alphabetic).then(|| name.trim_start_matches(is_in_name))
