@@ -1,4 +1,6 @@
-//! The routes, and the thread that answers each request.
+//! The explorer's HTTP server, which `unitfrac serve` starts. One async thread handles all the
+//! connections. Each request becomes a [`Visit`], and its page is made by an ordinary function from
+//! `pages/` on a blocking thread, where it may wait for SQLite.
 
 use std::net::TcpListener;
 use std::path::PathBuf;
@@ -21,9 +23,9 @@ use crate::parse::Params;
 use crate::runtime::{MAX_TYPED_BYTES, Result, Watch};
 use crate::web::html::{Page, refusal_page};
 use crate::web::pages::{find, moves, overview, search, solution, sql, tree};
-use crate::web::request::{Name, Presence, Site, Visit, guard, is_cross_site};
+use crate::web::request::{Site, SolutionPath, StopOnDrop, Visit, guard, is_cross_site};
 
-/// What all of SQLite may allocate, a query from the SQL page included.
+/// How many bytes SQLite may allocate in all, queries from the SQL page included.
 const SQLITE_MEMORY: i64 = 256 << 20;
 
 /// Answers requests until the process ends. `path` is the catalogue's, as the user named it.
@@ -44,19 +46,19 @@ pub(crate) fn serve(
 
 fn routes(site: Site) -> Router {
     let style = ([(CONTENT_TYPE, "text/css; charset=utf-8")], include_str!("html/style.css"));
-    // A form may send three bytes for one.
+    // Percent-encoding may turn one typed byte into three.
     let form_limit = DefaultBodyLimit::max(3 * MAX_TYPED_BYTES);
     Router::new()
-        .route("/", page(overview::page))
-        .route("/search", page(search::page))
-        .route("/download", page(search::download))
-        .route("/find", page(find::page).post(posted_solution).layer(form_limit))
-        .route("/solution/{terms}", named(solution::page))
-        .route("/solution/{k}/{terms}", named(solution::page))
-        .route("/tree", page(tree::entrance))
-        .route("/tree/{k}/{terms}", named(tree::page))
-        .route("/moves", page(moves::page))
-        .route("/sql", page(sql::page))
+        .route("/", route(overview::page))
+        .route("/search", route(search::page))
+        .route("/download", route(search::download))
+        .route("/find", route(find::page).post(posted_solution).layer(form_limit))
+        .route("/solution/{terms}", solution_route(solution::page))
+        .route("/solution/{k}/{terms}", solution_route(solution::page))
+        .route("/tree", route(tree::redirect_to_start))
+        .route("/tree/{k}/{terms}", solution_route(tree::page))
+        .route("/moves", route(moves::page))
+        .route("/sql", route(sql::page))
         .route("/style.css", get(async move || style))
         .route("/favicon.ico", get(async || StatusCode::NO_CONTENT))
         .fallback(async |State(site): State<Arc<Site>>| {
@@ -67,18 +69,19 @@ fn routes(site: Site) -> Router {
         .with_state(Arc::new(site))
 }
 
-fn page(make: fn(&mut Visit) -> Advised<Page>) -> MethodRouter<Arc<Site>> {
-    get(move |State(site), request: Parts| respond(visit(site, &request), make))
+/// Wraps the function that makes a page as the handler of a GET route.
+fn route(make: fn(&mut Visit) -> Advised<Page>) -> MethodRouter<Arc<Site>> {
+    get(move |State(site), request: Parts| respond(new_visit(site, &request), make))
 }
 
-/// A page about the solution that its path names.
-fn named(page: fn(&mut Visit, &Name) -> Advised<Page>) -> MethodRouter<Arc<Site>> {
-    get(move |State(site), Path(name): Path<Name>, request: Parts| {
-        respond(visit(site, &request), move |visit| page(visit, &name))
+/// Wraps a page about one solution as a GET handler, and passes it the [`SolutionPath`].
+fn solution_route(make: fn(&mut Visit, &SolutionPath) -> Advised<Page>) -> MethodRouter<Arc<Site>> {
+    get(move |State(site), Path(name): Path<SolutionPath>, request: Parts| {
+        respond(new_visit(site, &request), move |visit| make(visit, &name))
     })
 }
 
-/// A typed solution may be too long for an address, so its form is posted.
+/// Handles the form for a typed solution, which is posted as it may be too long for an address.
 async fn posted_solution(
     State(site): State<Arc<Site>>,
     headers: HeaderMap,
@@ -91,29 +94,30 @@ async fn posted_solution(
     respond(Visit::new(site, "/find", Params::decode(&form)), find::posted).await
 }
 
-fn visit(site: Arc<Site>, request: &Parts) -> Visit {
+fn new_visit(site: Arc<Site>, request: &Parts) -> Visit {
     let params = Params::decode(request.uri.query().unwrap_or_default().as_bytes());
     let mut visit = Visit::new(site, request.uri.path(), params);
     visit.is_cross_site = is_cross_site(&request.headers);
     visit
 }
 
-/// Makes the reply on a thread that may wait for SQLite. If the client leaves first, this future
-/// is dropped, and that stops the thread's work.
+/// Runs `page` on a blocking thread, and awaits its response. If the client leaves first, this
+/// future is dropped, and that stops the thread's work.
 async fn respond(
     mut visit: Visit,
     page: impl FnOnce(&mut Visit) -> Advised<Page> + Send + 'static,
 ) -> Response {
     let (reply, response) = oneshot::channel();
-    let presence = Presence::new(&visit.watch);
+    let stop_on_drop = StopOnDrop::new(&visit.watch);
     visit.reply = Some(reply);
     tokio::task::spawn_blocking(move || {
         let page = page(&mut visit).unwrap_or_else(|refusal| refusal_page(&visit, &refusal));
+        // A download has already taken the reply, to send its own response.
         if let Some(reply) = visit.reply.take() {
             let _ = reply.send(page.response(&visit.site));
         }
     });
     let response = response.await;
-    presence.release();
+    stop_on_drop.disarm();
     response.unwrap_or_else(|_| StatusCode::INTERNAL_SERVER_ERROR.into_response())
 }

@@ -1,5 +1,6 @@
-//! Words refusals and verdicts, with their advice as links. Where only a terminal can help, it is
-//! a whole command.
+//! Words refusals and verdicts as notices on a page. A refusal is an error with remedies, the
+//! changes that would get round it. A verdict says whether the file held every match. Each remedy
+//! becomes a link or a hint, or a whole command where only a terminal can help.
 
 use std::io::ErrorKind;
 
@@ -30,36 +31,32 @@ fn status_of(error: &Error) -> StatusCode {
     }
 }
 
-/// The part of a page that answers a form, or the reason why there is none.
-pub(crate) fn outcome(visit: &Visit, result: Advised<Markup>) -> (StatusCode, Markup) {
+/// Returns a page's status with the answer to its form, or with a notice of why there is none.
+pub(crate) fn answer_or_refusal(visit: &Visit, result: Advised<Markup>) -> (StatusCode, Markup) {
     match result {
         Ok(markup) => (StatusCode::OK, markup),
-        Err(refusal) => refused(visit, &refusal),
+        Err(refusal) => refusal_notice(visit, &refusal),
     }
 }
 
 pub(crate) fn refusal_page(visit: &Visit, refusal: &Refusal) -> Page {
-    let (status, notice) = refused(visit, refusal);
+    let (status, notice) = refusal_notice(visit, refusal);
     Page::of_notice(status, notice)
 }
 
-pub(crate) fn refused(
+/// Returns the status for a refusal, and a notice with its cause and its remedies.
+pub(crate) fn refusal_notice(
     visit: &Visit,
     Refusal { error, remedies }: &Refusal,
 ) -> (StatusCode, Markup) {
     let cause = match error {
         Error::Interrupted => {
-            let command = visit
-                .asked
-                .as_ref()
-                .map(|asked| asked.again(&asked.filter, Some(&visit.site.path)));
-            format!(
-                "this page is past the limit of {} seconds; narrow the question{}",
-                PAGE_TIME_LIMIT.as_secs(),
-                command
-                    .map(|command| format!(", or run {command} in a terminal"))
-                    .unwrap_or_default()
-            )
+            let or_run = visit.asked.as_ref().map_or(String::new(), |asked| {
+                let command = asked.again(&asked.filter, Some(&visit.site.path));
+                format!(", or run {command} in a terminal")
+            });
+            let seconds = PAGE_TIME_LIMIT.as_secs();
+            format!("this page is past the limit of {seconds} seconds; narrow the question{or_run}")
         }
         error => error.to_string(),
     };
@@ -69,7 +66,7 @@ pub(crate) fn refused(
     (status_of(error), notice)
 }
 
-/// Whether an answer is the whole answer, and if not, what would give the rest.
+/// Draws a notice of whether an answer is complete and, if not, of what would give the rest.
 pub(crate) fn verdict(visit: &Visit, coverage: &Coverage, snapshot: &Snapshot) -> Markup {
     let message = coverage.to_string();
     if coverage.is_complete() {
@@ -78,6 +75,7 @@ pub(crate) fn verdict(visit: &Visit, coverage: &Coverage, snapshot: &Snapshot) -
     partial(visit, &message, &coverage.remedies(snapshot))
 }
 
+/// Draws a notice that an answer is incomplete, with its remedies.
 pub(crate) fn partial(visit: &Visit, message: &str, remedies: &[Remedy]) -> Markup {
     html! { div.notice.partial { p { (prose(message)) } (sentences(visit, remedies)) } }
 }
@@ -86,6 +84,7 @@ fn sentences(visit: &Visit, remedies: &[Remedy]) -> Markup {
     html! { @for sentence in remedies.iter().filter_map(|remedy| sentence(visit, remedy)) { p.remedy { (sentence) } } }
 }
 
+/// Words one remedy, or returns `None` if it is of no use on this page.
 fn sentence(visit: &Visit, remedy: &Remedy) -> Option<Markup> {
     let asked = visit.asked.as_ref();
     let in_terminal = |clause: String| html! { "In a terminal, " (prose(&clause)) "." };

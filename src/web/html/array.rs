@@ -1,5 +1,7 @@
-//! Arrays of any width as tables, with row 0 at the bottom, and the way from the root to a solution
-//! as arrays or as equations.
+//! Draws a solution's array as an HTML table: a row for each power of k, with row 0 at the bottom,
+//! and a column for each cofactor (the rest of a denominator). A cell counts the copies of its
+//! term. Also draws a solution's ancestry, the path to it from the root 1/1, as arrays or as
+//! equations.
 
 use maud::{Markup, html};
 
@@ -14,13 +16,14 @@ use crate::web::request::solution_url;
 /// How much of an array to draw.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Size {
-    /// For one of many of the paper's, where the top rows tell the story.
+    /// Unlabelled and with few rows, for one among many of the paper's arrays.
     Small,
     /// With the power of k beside each row.
     Labelled,
 }
 
 impl Size {
+    /// How many rows are drawn, counted from the top, where moves make their changes.
     fn most_rows(self) -> usize {
         match self {
             Self::Small => 12,
@@ -29,10 +32,11 @@ impl Size {
     }
 }
 
-/// More columns than this are not drawn.
+/// An array with more columns than this is described in words instead.
 const MOST_COLUMNS: usize = 200;
 
-/// Cells that differ from `before` are marked. `family` is the file's.
+/// Draws the array of `solution`, and marks the cells that differ from `before`. `family` is the
+/// file's, and decides whether a trivial solution is coloured as one.
 pub(crate) fn array(
     solution: &Solution,
     before: Option<&Solution>,
@@ -82,10 +86,11 @@ pub(crate) fn array(
     }
 }
 
-/// So many of the nearest are shown.
+/// How many of the nearest ancestors are shown: without, and with, the steps between parents.
 const ANCESTORS_SHOWN: usize = 40;
 const MOVES_SHOWN: usize = 400;
 
+/// Draws the last moves on the way from the root to `solution` as a strip of arrays.
 pub(crate) fn ancestry_of_arrays(solution: &Solution, watch: &Watch) -> Result<Markup> {
     let mut steps = Vec::new();
     let (mut current, mut descent) = (solution.clone(), Descent::new(solution, watch));
@@ -115,11 +120,14 @@ fn ancestor(solution: &Solution, before: Option<&Solution>) -> Markup {
     }
 }
 
-/// The parents in a file of this scope, and if it `shows_moves`, the solutions between them.
+/// Lists `solution` and its nearest ancestors in a file of this scope, as sums. A parent may be
+/// several moves away, and `shows_moves` adds the solutions in between. `expands` writes out
+/// repeats.
 pub(crate) fn ancestry_of_equations(
     solution: &Solution,
     scope: &Scope,
-    (shows_moves, expands): (bool, bool),
+    shows_moves: bool,
+    expands: bool,
     watch: &Watch,
 ) -> Result<Markup> {
     let item = |solution: &Solution, is_between: bool, how: Markup| {
@@ -133,6 +141,7 @@ pub(crate) fn ancestry_of_equations(
     let (mut items, mut descent) = (Vec::new(), Descent::new(solution, watch));
     let most = if shows_moves { MOVES_SHOWN } else { ANCESTORS_SHOWN };
     while items.len() < most {
+        // A copy of the descent retraces, one move at a time, the jump to the parent.
         let (child, mut between) = (descent.current().clone(), descent.clone());
         let Some((by, moves)) = descent.go_to_parent(scope)? else { break };
         let last = html! { (typeset::move_link(child.k(), by)) ", " };

@@ -1,4 +1,6 @@
-//! A table by n and k, whose entries lead to their solutions.
+//! Draws the overview page's table, with a row for each n and a column for each k. An entry is a
+//! count of solutions, or the least or greatest value of their largest denominator. It links to the
+//! search that lists the solutions behind it.
 
 use maud::{Markup, html};
 use num_bigint::BigUint;
@@ -10,17 +12,17 @@ use crate::parse::{Choice, Params};
 use crate::runtime::grouped;
 use crate::solve::{CountTable, Statistic};
 
-/// More rows than this with no match, one after another, are drawn as one.
+/// A run of more than this many rows with no match is drawn as one row.
 const MOST_EMPTY_ROWS: usize = 8;
 
-/// `search` has the filter of the table.
+/// Draws `table`. `search` has the fields of its filter, which every link starts from.
 pub(crate) fn count_grid(table: &CountTable, contents: &Contents, search: &Params) -> Markup {
     let has_ks = contents.family.fixed_k().is_none();
     let of_k = |search: &Params, k: K| if has_ks { search.with("k", k) } else { search.clone() };
     let row = |n: u32| table.ks().iter().map(move |&k| table.get(k, n));
     let are_alike_and_empty =
         |&a: &u32, &b: &u32| b == a + 1 && row(a).flatten().all(Zero::is_zero) && row(a).eq(row(b));
-    let line = |ns: &[u32]| {
+    let draw_row = |ns: &[u32]| {
         let (first, last) = (ns[0], ns[ns.len() - 1]);
         html! {
             tr {
@@ -38,14 +40,14 @@ pub(crate) fn count_grid(table: &CountTable, contents: &Contents, search: &Param
             thead { tr {
                 th scope="col" { var { "n" } }
                 @for &k in table.ks() {
-                    th scope="col" { a href=(column(of_k(search, k), k, contents).url("/search")) {
+                    th scope="col" { a href=(column_search(of_k(search, k), k, contents).url("/search")) {
                         @if has_ks { var { "k" } " = " (k) } @else { (table.statistic.word()) }
                     } }
                 }
             } }
             tbody {
                 @for run in table.ns().chunk_by(are_alike_and_empty) {
-                    @for ns in run.chunks(if run.len() > MOST_EMPTY_ROWS { run.len() } else { 1 }) { (line(ns)) }
+                    @for ns in run.chunks(if run.len() > MOST_EMPTY_ROWS { run.len() } else { 1 }) { (draw_row(ns)) }
                 }
             }
             @if table.statistic == Statistic::Count {
@@ -55,12 +57,14 @@ pub(crate) fn count_grid(table: &CountTable, contents: &Contents, search: &Param
     }
 }
 
-/// The search for one k, whose levels may end before the n of the table do.
-fn column(search: Params, k: K, contents: &Contents) -> Params {
+/// Returns the fields for the link in the heading of column `k`. They leave out n if the file ends
+/// sooner for this k than for another, as the search might then be refused.
+fn column_search(search: Params, k: K, contents: &Contents) -> Params {
     let is_short = contents.levels.keys().any(|&other| contents.held_n(other) > contents.held_n(k));
     if is_short && search.has("n") { search.without(&["n"]) } else { search }
 }
 
+/// Draws one entry. `search` has the fields for its k, or is `None` if it should not be a link.
 fn entry(table: &CountTable, k: K, n: u32, search: Option<Params>) -> Markup {
     let Some(value) = table.get(k, n) else {
         return html! { td.zero title="not in this file" { "?" } };
@@ -73,6 +77,8 @@ fn entry(table: &CountTable, k: K, n: u32, search: Option<Params>) -> Markup {
     let search = match table.statistic {
         Statistic::Count => search,
         _ if value.is_zero() => search,
+        // Bound the denominators by the extreme. That is enough to pick out the solutions that
+        // reach the least; those that reach the greatest must also contain it.
         extreme => {
             let contains = format!("{} {value}", search.get("contains"));
             let bounded = search.without(&["under"]).with("max_denominator", value);

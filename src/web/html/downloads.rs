@@ -1,4 +1,5 @@
-//! The links to a page's answer in other formats, and the files that they give.
+//! Downloads of a page's answer. [`links`] draws a link for each format, which adds `format=…` to
+//! an address. A page that receives that field calls [`send`] in place of drawing itself.
 
 use std::io::Write;
 
@@ -10,7 +11,7 @@ use crate::parse::{Choice, Params};
 use crate::render::records::RecordFormat;
 use crate::web::request::{Attachment, Visit};
 
-/// A format's name for people, its extension and its media type.
+/// Returns a format's name for people, its file extension and its media type.
 fn describe(format: impl Choice) -> (&'static str, &'static str, &'static str) {
     match format.word() {
         "bfile" => ("OEIS b-file", "txt", RecordFormat::Text.media_type()),
@@ -25,6 +26,7 @@ fn describe(format: impl Choice) -> (&'static str, &'static str, &'static str) {
     }
 }
 
+/// Draws "Download `what`:" and, for each format, a link to `path` with `params` and that format.
 pub(crate) fn links(
     what: &str,
     params: &Params,
@@ -41,7 +43,8 @@ pub(crate) fn links(
     }
 }
 
-/// Answers with a file in place of a page.
+/// Streams what `write` writes as a file, named `stem` plus the format's extension. Fails if too
+/// many downloads are running.
 pub(crate) fn send(
     visit: &mut Visit,
     stem: &str,

@@ -1,11 +1,13 @@
-//! Controls that show again what was typed.
+//! The form controls of the explorer's pages. Each is filled in from the request's field of the
+//! same name, so that a submitted form shows again what was typed. Controls about the tree are left
+//! out for a plain equation, which has none.
 
 use maud::{Markup, html};
 
 use crate::family::Equation;
 use crate::parse::Params;
 
-/// The controls of one form.
+/// Draws controls whose current values are these fields.
 #[derive(Clone, Copy)]
 pub(crate) struct Controls<'a>(pub &'a Params);
 
@@ -14,7 +16,7 @@ impl Controls<'_> {
         html! { label { (label) input name=(name) value=(self.0.get(name)) placeholder=(placeholder); } }
     }
 
-    /// `unset` names what holds when none of `values` is chosen.
+    /// Draws a drop-down list of `values`. `unset` labels the entry that chooses none of them.
     pub fn choice(self, name: &str, label: &str, unset: &str, values: &[&str]) -> Markup {
         html! {
             label { (label) select name=(name) {
@@ -24,7 +26,7 @@ impl Controls<'_> {
         }
     }
 
-    pub fn tick(self, name: &str, label: &str) -> Markup {
+    pub fn checkbox(self, name: &str, label: &str) -> Markup {
         html! { label.tick { input type="checkbox" name=(name) checked[self.0.is_on(name)]; (label) } }
     }
 
@@ -33,7 +35,7 @@ impl Controls<'_> {
         html! { @if self.0.has(name) { input type="hidden" name=(name) value=(self.0.get(name)); } }
     }
 
-    /// A link that turns a value on or off.
+    /// Draws a link to `path` that sets the field `name` to `value`, or clears it if it is so set.
     pub fn switch(self, path: &str, name: &str, value: &str, label: &str) -> Markup {
         let is_on = if value == "on" { self.0.is_on(name) } else { self.0.get(name) == value };
         html! {
@@ -43,7 +45,7 @@ impl Controls<'_> {
         }
     }
 
-    /// All the fields of a filter.
+    /// Draws all the fields of a filter.
     pub fn filter(self, equation: Equation) -> Markup {
         html! {
             (self.k(equation, "Base k", "e.g. 3 or 3..19"))
@@ -53,12 +55,12 @@ impl Controls<'_> {
         }
     }
 
-    /// Only where the family has more than one k, or one was typed.
+    /// Draws the box for k, but only if the family has more than one k, or one was typed.
     fn k(self, equation: Equation, label: &str, placeholder: &str) -> Markup {
         html! { @if equation.family.fixed_k().is_none() || self.0.has("k") { (self.text("k", label, placeholder)) } }
     }
 
-    /// The fields of a filter that do not say where in the tree to look.
+    /// Draws the fields of a filter but for k, n and `below`, which say where in the tree to look.
     pub fn conditions(self, equation: Equation) -> Markup {
         let moves = Vec::from_iter(equation.tree().moves().map(|by| by.to_string()));
         html! {
@@ -70,12 +72,12 @@ impl Controls<'_> {
                 (self.choice("move", "Made by move", "any", &Vec::from_iter(moves.iter().map(String::as_str))))
                 (self.choice("kind", "Kind", "any", &["nontrivial", "trivial"]))
             }
-            (self.tick("distinct", "Distinct only"))
-            (self.tick("held", "Within the file"))
+            (self.checkbox("distinct", "Distinct only"))
+            (self.checkbox("held", "Within the file"))
         }
     }
 
-    /// The box that goes to a solution's page.
+    /// Draws the form that goes from a typed solution, or an id, to that solution's page.
     pub fn find(self, equation: Equation) -> Markup {
         let example = if equation.is_papers() {
             "2 3 6, or 1/2 + 1/3 + 1/6"

@@ -1,4 +1,5 @@
-//! What every page has around it, and the notices within it.
+//! [`Page`], which every function in `pages/` returns, and the document that `server.rs` sends it
+//! in: head, navigation and footer. Also has the small notices and wrappers that all pages use.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -9,7 +10,7 @@ use maud::{DOCTYPE, Markup, html};
 use crate::runtime::printable;
 use crate::web::request::Site;
 
-/// Each with whether it needs a tree.
+/// The entries of the navigation: path, label, and whether the entry needs a file with a tree.
 const SECTIONS: [(&str, &str, bool); 5] = [
     ("/", "Overview", false),
     ("/search", "Search", false),
@@ -27,13 +28,14 @@ pub(crate) enum Page {
         section: &'static str,
         body: Markup,
     },
-    Moved(String),
-    /// A download went in its place.
+    /// A redirect to this address.
+    Redirect(String),
+    /// Nothing is left to send, as a download has already been streamed.
     Sent,
 }
 
 impl Page {
-    /// `section` is the path of the entry in the navigation that the page belongs to.
+    /// Makes a page. `section` is the path of the navigation entry to highlight, or "" for none.
     pub fn new(title: impl Into<String>, section: &'static str, body: Markup) -> Self {
         Self::Shown { status: StatusCode::OK, title: title.into(), section, body }
     }
@@ -49,11 +51,22 @@ impl Page {
         Self::of_notice(status, alert(message))
     }
 
-    /// A page that only says what went wrong.
+    /// Makes a page that only says what went wrong.
     pub fn of_notice(status: StatusCode, notice: Markup) -> Self {
         let title = status.canonical_reason().unwrap_or("Problem");
         let body = html! { h1 { (title) } (notice) p { a href="/" { "Back to the overview" } } };
         Self::new(title, "", body).with_status(status)
+    }
+
+    pub fn response(self, site: &Site) -> Response {
+        match self {
+            Self::Sent => StatusCode::NO_CONTENT.into_response(),
+            Self::Redirect(url) => Redirect::to(&url).into_response(),
+            Self::Shown { status, title, section, body } => {
+                let has_tree = site.has_tree.load(Relaxed);
+                (status, Html(document(&title, section, has_tree, body).0)).into_response()
+            }
+        }
     }
 }
 
@@ -65,7 +78,7 @@ pub(crate) fn notes(notes: &[String]) -> Markup {
     html! { @for note in notes { p.notice.note { "Note: " (prose(note)) "." } } }
 }
 
-/// A message whose `commands` are set as code.
+/// Draws a message, and sets the parts between backticks as code.
 pub(crate) fn prose(message: &str) -> Markup {
     html! {
         @for (index, part) in printable(message).split('`').enumerate() {
@@ -74,22 +87,9 @@ pub(crate) fn prose(message: &str) -> Markup {
     }
 }
 
-/// A part that scrolls by itself when it is too wide, and that the keyboard can reach.
+/// Wraps `contents` in a box that scrolls when it is too wide, and that the keyboard can reach.
 pub(crate) fn scrolling(label: &str, contents: Markup) -> Markup {
     html! { div.scroll tabindex="0" role="region" aria-label=(label) { (contents) } }
-}
-
-impl Page {
-    pub fn response(self, site: &Site) -> Response {
-        match self {
-            Self::Sent => StatusCode::NO_CONTENT.into_response(),
-            Self::Moved(url) => Redirect::to(&url).into_response(),
-            Self::Shown { status, title, section, body } => {
-                (status, Html(document(&title, section, site.has_tree.load(Relaxed), body).0))
-                    .into_response()
-            }
-        }
-    }
 }
 
 fn document(title: &str, section: &str, has_tree: bool, body: Markup) -> Markup {

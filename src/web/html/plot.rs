@@ -1,6 +1,6 @@
-//! The growth of a table's entries, on a logarithmic scale.
-//!
-//! Lines for several k often coincide, so each k has a panel of its own.
+//! Plots the overview page's table as inline SVG: its entries against n, on a logarithmic scale.
+//! Lines for several k often coincide, so each k has a panel of its own. Where the panels share
+//! their axes, each also shows the lines of all k in grey, as a backdrop.
 
 use maud::{Markup, html};
 use num_traits::ToPrimitive;
@@ -9,6 +9,7 @@ use crate::family::{Family, K};
 use crate::runtime::joined;
 use crate::solve::CountTable;
 
+// A panel's size, and the edges of its plotting area, in SVG units.
 const WIDTH: f64 = 240.0;
 const HEIGHT: f64 = 168.0;
 const LEFT: f64 = 34.0;
@@ -17,41 +18,44 @@ const TOP: f64 = 10.0;
 const BOTTOM: f64 = HEIGHT - 22.0;
 const MOST_TICKS: u32 = 4;
 
-/// Panels share their range of n, unless one goes this many times as far as another.
+/// Panels share their range of n, unless one goes over this many times as far as another.
 const WIDEST_SPREAD: u32 = 4;
 
+/// The points of one column of the table.
 struct Series {
     k: K,
-    /// Each n whose entry is above 0, with the entry's logarithm.
+    /// Each n whose entry is above 0, with the entry's logarithm to base 10.
     points: Vec<(u32, f64)>,
     /// The last n that has a point.
     last_n: u32,
 }
 
+/// The ranges of a panel: n from 1 to `last_n`, and entries from 1 to 10^`decades`.
 #[derive(Clone, Copy)]
 struct Axes {
     last_n: u32,
     decades: u32,
 }
 
+/// Draws a panel for each k that has an entry above 0, and a caption.
 pub(crate) fn growth(table: &CountTable, family: &Family) -> Markup {
     let has_ks = family.fixed_k().is_none();
     let series = table.ks().iter().map(|&k| Series::of(table, k));
-    let (empty, all): (Vec<_>, Vec<_>) = series.partition(|series| series.points.is_empty());
-    let heights = all.iter().flat_map(|series| &series.points).map(|&(_, y)| y.ceil() as u32);
+    let (empty, plotted): (Vec<_>, Vec<_>) = series.partition(|series| series.points.is_empty());
+    let heights = plotted.iter().flat_map(|series| &series.points).map(|&(_, y)| y.ceil() as u32);
     let decades = heights.max().unwrap_or(0).max(1);
-    let ends = all.iter().map(|series| series.last_n);
+    let ends = plotted.iter().map(|series| series.last_n);
     let (nearest, farthest) = (ends.clone().min().unwrap_or(0), ends.max().unwrap_or(0));
     let table_end = table.ns().last().copied().unwrap_or(0);
     let shared = (farthest <= WIDEST_SPREAD * nearest.max(MOST_TICKS))
         .then(|| Axes { last_n: table_end.clamp(2, 2 * farthest.max(MOST_TICKS)), decades });
-    let has_backdrop = shared.is_some() && all.len() > 1;
+    let has_backdrop = shared.is_some() && plotted.len() > 1;
     html! {
         @if let Some(axes) = shared.filter(|_| has_backdrop) {
-            svg.unseen aria-hidden="true" { defs { g #every-k { @for series in &all { (axes.lines(series)) } } } }
+            svg.unseen aria-hidden="true" { defs { g #every-k { @for series in &plotted { (axes.lines(series)) } } } }
         }
         div.plots {
-            @for series in &all {
+            @for series in &plotted {
                 (shared.unwrap_or(Axes { last_n: series.last_n.max(2), decades }).panel(series, has_ks, has_backdrop))
             }
         }
@@ -83,7 +87,7 @@ impl Axes {
         ((BOTTOM - (BOTTOM - TOP) * decades / f64::from(self.decades)) * 10.0).round() / 10.0
     }
 
-    /// A line through each run of neighbouring n.
+    /// Draws a line through each run of consecutive n.
     fn lines(self, series: &Series) -> Markup {
         let runs = series.points.chunk_by(|a, b| a.0 + 1 == b.0).filter(|run| run.len() > 1);
         let place = |&(n, decades): &(u32, f64)| format!("{},{}", self.x(n), self.y(decades));

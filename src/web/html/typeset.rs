@@ -1,4 +1,5 @@
-//! Solutions and families as mathematics.
+//! Typesets solutions and families as mathematics in HTML, for all the pages. Spans of the class
+//! `unseen` are hidden from view, and hold the `/` and `^` that copying and screen readers need.
 
 use std::f64::consts::LOG10_2;
 
@@ -15,10 +16,10 @@ const MOST_DIGITS: f64 = 20_000.0;
 /// An abridged sum keeps this many fractions at each end.
 const KEPT_AT_EACH_END: usize = 8;
 
-/// Whether its denominators, with repeats, are too long to write out on a page.
+/// Whether a solution's denominators, with repeats, have too many digits to write out on a page.
 pub(crate) fn is_long(solution: &Solution) -> bool {
     let digits = |log10: f64, count: u32| (log10.floor() + 1.0) * f64::from(count);
-    let all: f64 = match solution.plain() {
+    let total_digits: f64 = match solution.plain() {
         Some(plain) => {
             plain.fractions.iter().map(|(count, x)| digits(x.bits() as f64 * LOG10_2, *count)).sum()
         }
@@ -27,7 +28,7 @@ pub(crate) fn is_long(solution: &Solution) -> bool {
             solution.terms().iter().map(|term| digits(bases.log10(term), term.count)).sum()
         }
     };
-    all > MOST_DIGITS
+    total_digits > MOST_DIGITS
 }
 
 /// A stacked fraction that copies and reads aloud as `1/2`.
@@ -35,7 +36,8 @@ pub(crate) fn fraction(count: impl Render, denominator: Markup) -> Markup {
     html! { span.fraction { span { (count) } span.unseen { "/" } span { (denominator) } } }
 }
 
-/// Fractions that wrap across lines, with the repeats written in full if it `expands`.
+/// Typesets a solution as a sum that wraps across lines, abridged if it [`is_long`]. With
+/// `expands`, repeats are written in full: 1/4 + 1/4 in place of 2/4.
 pub(crate) fn sum(solution: &Solution, expands: bool) -> Markup {
     let is_long = is_long(solution);
     match solution.plain() {
@@ -53,6 +55,7 @@ pub(crate) fn sum(solution: &Solution, expands: bool) -> Markup {
     }
 }
 
+/// Typesets `terms`, each a count and a denominator. A long sum of many terms loses its middle.
 fn sum_of<X: Copy>(
     terms: impl Iterator<Item = (u32, X)>,
     expands: bool,
@@ -78,6 +81,7 @@ fn sum_of<X: Copy>(
     }
 }
 
+/// Typesets a solution's largest denominator.
 pub(crate) fn largest(solution: &Solution) -> Markup {
     match solution.plain() {
         Some(plain) => html! { (plain.largest()) },
@@ -94,7 +98,7 @@ pub(crate) fn target(target: Target) -> Markup {
     }
 }
 
-/// In digits, or if it `may_factor` and is large, as a product of powers.
+/// Typesets a term's denominator in digits or, if it is large and `may_factor`, as powers.
 pub(crate) fn denominator(bases: &Bases, term: &Term, may_factor: bool) -> Markup {
     html! {
         @if may_factor && term.small().is_none() {
@@ -108,7 +112,7 @@ pub(crate) fn denominator(bases: &Bases, term: &Term, may_factor: bool) -> Marku
     }
 }
 
-/// `2ᵃkᵇ with a ≤ 2`, or the spelling of a set.
+/// Typesets a family: a product as `2ᵃkᵇ with a ≤ 2`, and a set in words.
 pub(crate) fn family(family: &Family) -> Markup {
     if family.set().is_some() {
         let text = if *family == Family::all() {
@@ -134,16 +138,17 @@ pub(crate) fn family(family: &Family) -> Markup {
     }
 }
 
-/// What a tree is of: `k = 3` in the paper's family, and else the family with its own k.
-pub(crate) fn heading(own: &Family) -> Markup {
-    html! { @if own.is_paper() { var { "k" } " = " (own.least_k()) } @else { (family(own)) } }
+/// Names a family with a fixed k for a heading: as `k = 3` if it is the paper's, or else in full.
+pub(crate) fn heading(fixed: &Family) -> Markup {
+    html! { @if fixed.is_paper() { var { "k" } " = " (fixed.least_k()) } @else { (family(fixed)) } }
 }
 
-pub(crate) fn text_heading(own: &Family) -> String {
-    if own.is_paper() { format!("k = {}", own.least_k()) } else { own.to_string() }
+/// Like [`heading`], but as plain text for a page's title.
+pub(crate) fn text_heading(fixed: &Family) -> String {
+    if fixed.is_paper() { format!("k = {}", fixed.least_k()) } else { fixed.to_string() }
 }
 
-/// `move 4`, leading to its picture.
+/// Links `move 4`, say, to its picture on the page of moves.
 pub(crate) fn move_link(k: K, by: Move) -> Markup {
     html! { a.move href=(move_url(k, by)) { "move " (by) } }
 }

@@ -1,4 +1,6 @@
-//! From a typed solution, or an id, to its page.
+//! `/find`: redirects from a typed solution, or an id, to that solution's page. If there is no such
+//! solution, it shows the form again with the reason. The solution and tree pages fall back on the
+//! same form when their address names no solution.
 
 use maud::html;
 
@@ -8,23 +10,23 @@ use crate::render::{Asked, quoted};
 use crate::runtime::Error;
 use crate::solution::Solution;
 use crate::solve::Filter;
-use crate::web::html::{Controls, Page, refused};
-use crate::web::request::{Name, Visit, read_k, solution_url};
+use crate::web::html::{Controls, Page, refusal_notice};
+use crate::web::request::{SolutionPath, Visit, read_k, solution_url};
 
-/// Up to this length, what was typed is fit to stand in an address or a command.
+/// The most bytes of typed text that are put into an address or a suggested command.
 const SHORT_TEXT: usize = 2_000;
 
 pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     Ok(match find(visit) {
-        Ok(solution) => Page::Moved(solution_url(&solution)),
-        Err(refusal) => explain(visit, &refusal),
+        Ok(solution) => Page::Redirect(solution_url(&solution)),
+        Err(refusal) => form_with_refusal(visit, &refusal),
     })
 }
 
-/// A short form goes on to an address of its own, which can be reloaded and shared.
+/// Answers the posted form. A short one is redirected to a GET, which can be reloaded and shared.
 pub(crate) fn posted(visit: &mut Visit) -> Advised<Page> {
     match visit.params.url("/find") {
-        url if url.len() <= SHORT_TEXT => Ok(Page::Moved(url)),
+        url if url.len() <= SHORT_TEXT => Ok(Page::Redirect(url)),
         _ => page(visit),
     }
 }
@@ -51,25 +53,29 @@ fn find(visit: &Visit) -> Advised<Solution> {
     Err(Error::Invalid(why).into())
 }
 
-/// The solution of an address, or the page that says why it is none.
-pub(super) fn named(visit: &mut Visit, name: &Name, equation: Equation) -> Result<Solution, Page> {
-    name.read(equation).map_err(|refusal| {
+/// Reads the solution in an address, or returns as the error a page that says why it is none.
+pub(super) fn solution_in_path(
+    visit: &mut Visit,
+    path: &SolutionPath,
+    equation: Equation,
+) -> Result<Solution, Page> {
+    path.read(equation).map_err(|refusal| {
         visit.params =
-            Params::of("solution", &name.terms).with("k", name.k.as_deref().unwrap_or_default());
+            Params::of("solution", &path.terms).with("k", path.k.as_deref().unwrap_or_default());
         visit.path = "/find".into();
-        explain(visit, &refusal)
+        form_with_refusal(visit, &refusal)
     })
 }
 
-/// Says why the terms are no solution, and keeps them in the box.
-fn explain(visit: &mut Visit, refusal: &Refusal) -> Page {
+/// Makes the page that says why the terms are no solution, with the terms still in the form.
+fn form_with_refusal(visit: &mut Visit, refusal: &Refusal) -> Page {
     let typed = visit.params.get("solution");
     let equation =
         visit.snapshot().map(|snapshot| snapshot.contents.equation()).unwrap_or_default();
     let filter = Filter::new().target(equation.target);
     let asked = || Asked { subject: Some(quoted(typed)), ..Asked::new("show", &filter) };
     visit.asked = (typed.len() <= SHORT_TEXT).then(asked);
-    let (status, notice) = refused(visit, refusal);
+    let (status, notice) = refusal_notice(visit, refusal);
     let body = html! { h1 { "Find a solution" } (Controls(&visit.params).find(equation)) (notice) };
     Page::new("Find a solution", "/search", body).with_status(status)
 }

@@ -1,4 +1,6 @@
-//! A file for each page.
+//! The explorer's pages, one to a file. `server.rs` routes a request to a file's `page` function,
+//! which reads the request's fields, asks the catalogue, and returns HTML, a redirect or a
+//! download.
 
 pub(crate) mod find;
 pub(crate) mod moves;

@@ -1,5 +1,6 @@
-//! The page that says what an array is, with a picture of each move: the paper's identities, or an
-//! example of each kind in another family.
+//! `/moves`: explains what a solution's array is, and pictures each move, a step that replaces some
+//! terms by others with the same sum. For the family of Louwsma's paper, 2^a k^b with a ≤ 2, the
+//! pictures are its identities for the chosen k. For any other, they are examples from the file.
 
 use std::collections::BTreeMap;
 
@@ -17,7 +18,7 @@ use crate::tree::Tree;
 use crate::web::html::{Controls, PAPER_URL, Page, Size, array, scrolling, typeset};
 use crate::web::request::{Visit, read_k, solution_url};
 
-/// So many of the file's k have a link.
+/// How many of the file's k get a link.
 const KS_LINKED: usize = 28;
 
 pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
@@ -27,7 +28,7 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     let ks = Vec::from_iter(levels.keys().copied().take(KS_LINKED));
     let k = visit.params.parse("k", |text| read_k(text, &family))?;
     let k = k.or(ks.first().copied()).unwrap_or(family.least_k());
-    let is_held = levels.contains_key(&k);
+    let file_has_k = levels.contains_key(&k);
     let search = Params::of("k", k).or_scope(&snapshot.contents.scope);
 
     let Lesson { example, introduction, moves } = match snapshot.contents.tree() {
@@ -38,14 +39,14 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
         h1 { "Arrays and moves for " (typeset::heading(&family.for_k(k)?)) }
         @if family.fixed_k().is_none() { (choice_of_k(k, &ks)) }
         h2 #arrays { "Arrays" }
-        (arrays(&example.unwrap_or(Solution::root_of(family.bases(k)?)), &family))
+        (array_section(&example.unwrap_or(Solution::root_of(family.bases(k)?)), &family))
         h2 { "Moves" }
         p.prose { (introduction) }
-        @for Explained { by, may_occur, explanation } in moves {
+        @for MoveSection { by, may_occur, explanation } in moves {
             section.move id={ "move-" (by) } {
                 div.heading {
                     h3 { "Move " (by) }
-                    @if is_held && may_occur {
+                    @if file_has_k && may_occur {
                         a href=(search.with("move", by).url("/search")) { "Solutions that it makes" }
                     }
                 }
@@ -53,27 +54,25 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
             }
         }
     };
-    Ok(Page::new(
-        format!("Arrays and moves for {}", typeset::text_heading(&family.for_k(k)?)),
-        "/moves",
-        body,
-    ))
+    let title = format!("Arrays and moves for {}", typeset::text_heading(&family.for_k(k)?));
+    Ok(Page::new(title, "/moves", body))
 }
 
-fn choice_of_k(k: K, held: &[K]) -> Markup {
+fn choice_of_k(k: K, file_ks: &[K]) -> Markup {
     html! {
         div.actions {
             form.inline action="/moves" {
                 (Controls(&Params::of("k", k)).text("k", "Base k", "")) button { "Go" }
             }
-            @for &other in held.iter().filter(|_| held != [k]) {
+            @for &other in file_ks.iter().filter(|_| file_ks != [k]) {
                 a href={ "/moves?k=" (other) } aria-current=[(other == k).then_some("page")] { (other) }
             }
         }
     }
 }
 
-fn arrays(example: &Solution, family: &Family) -> Markup {
+/// Draws the section that explains arrays, around one example.
+fn array_section(example: &Solution, family: &Family) -> Markup {
     let picture = html! {
         div.change {
             (array(example, None, Size::Labelled, family))
@@ -93,26 +92,28 @@ fn arrays(example: &Solution, family: &Family) -> Markup {
     }
 }
 
-pub(super) struct Lesson {
+/// The parts of the page that differ between the paper's family and the others.
+struct Lesson {
     /// A solution to show as an array.
-    pub example: Option<Solution>,
-    pub introduction: Markup,
-    pub moves: Vec<Explained>,
+    example: Option<Solution>,
+    introduction: Markup,
+    moves: Vec<MoveSection>,
 }
 
-pub(super) struct Explained {
-    pub by: Move,
-    /// Whether any solution may be made by it.
-    pub may_occur: bool,
-    pub explanation: Markup,
+struct MoveSection {
+    by: Move,
+    /// Whether the move can make any solution, and so gets a link to a search for them.
+    may_occur: bool,
+    explanation: Markup,
 }
 
-/// The arrays before and after a move.
-pub(super) fn change(before: Markup, after: Markup, caption: Markup) -> Markup {
+/// Draws the arrays before and after a move, with an arrow between them.
+fn before_and_after(before: Markup, after: Markup, caption: Markup) -> Markup {
     scrolling("A move", html! { div.change { (before) span.arrow { "⟶" } (after) (caption) } })
 }
 
-pub(super) fn lesson_of_identities(k: K) -> Lesson {
+/// Explains the five moves of the paper's family by their identities for this k.
+fn lesson_of_identities(k: K) -> Lesson {
     let introduction = html! {
         "A move replaces some terms by more terms with the same sum, in the top two rows. "
         "Undone in the order below, the first that fits leads from a solution to its parent, "
@@ -122,33 +123,38 @@ pub(super) fn lesson_of_identities(k: K) -> Lesson {
     };
     let (rules, moves) = (rules(k), Moves::new(k));
     let explain = |by: Move| {
-        let own = Vec::from_iter(rules.iter().filter(|rule| rule.id == by));
+        let move_rules = Vec::from_iter(rules.iter().filter(|rule| rule.id == by));
         let may_occur = moves.expansions().iter().any(|expansion| expansion.id() == by);
         let explanation = html! {
-            @if own.is_empty() {
+            @if move_rules.is_empty() {
                 p.aside { "There is no such move for this k." }
             } @else if !may_occur {
                 p.aside { "For this k an earlier move always fits too, so it makes no edge of the tree." }
             }
-            @for rule in own { (picture(k, rule)) }
+            @for rule in move_rules { (picture(k, rule)) }
         };
-        Explained { by, may_occur, explanation }
+        MoveSection { by, may_occur, explanation }
     };
     let example = witness(k, least_nontrivial_n(k));
     Lesson { example, introduction, moves: (1..=5).map(Move::of).map(explain).collect() }
 }
 
+/// Draws one identity as arrays and as an equation. The move replaces `rule.few` by `rule.many`.
 fn picture(k: K, rule: &Rule) -> Markup {
-    let (lower, upper) =
-        (html! { (k) sup { var { "b" } } }, html! { (k) sup { var { "b" } "+1" } });
+    let lower = html! { (k) sup { var { "b" } } };
+    let upper = html! { (k) sup { var { "b" } "+1" } };
     let (few, many) = (rule.few, rule.many);
     if rule.stays_in_row() {
         let identity = identity((&lower, few), (&lower, many));
-        return change(rows(&[(&lower, few)]), rows(&[(&lower, many)]), identity);
+        return before_and_after(
+            rows_table(&[(&lower, few)]),
+            rows_table(&[(&lower, many)]),
+            identity,
+        );
     }
-    change(
-        rows(&[(&upper, EMPTY_ROW), (&lower, few)]),
-        rows(&[(&upper, many), (&lower, EMPTY_ROW)]),
+    before_and_after(
+        rows_table(&[(&upper, EMPTY_ROW), (&lower, few)]),
+        rows_table(&[(&upper, many), (&lower, EMPTY_ROW)]),
         identity((&lower, few), (&upper, many)),
     )
 }
@@ -156,7 +162,7 @@ fn picture(k: K, rule: &Rule) -> Markup {
 /// A power of k, and the terms in its row.
 type PowerRow<'a> = (&'a Markup, Row);
 
-fn rows(parts: &[PowerRow]) -> Markup {
+fn rows_table(parts: &[PowerRow]) -> Markup {
     html! {
         table.array {
             @for &(power, row) in parts {
@@ -183,10 +189,11 @@ fn identity(few: PowerRow, many: PowerRow) -> Markup {
     html! { span.sum { (side(few)) " = " (side(many)) } }
 }
 
-/// Examples come from the ancestry of so many of the file's first solutions.
+/// How many of the file's first solutions have their ancestry searched for examples.
 const SOLUTIONS_SEARCHED: u64 = 500;
 
-const KINDS: [&str; 6] = [
+/// What moves 1 to 6 do outside the paper's family. q is the last base that a solution uses.
+const DESCRIPTIONS: [&str; 6] = [
     "A term 1/x of the top row becomes ℓ copies of 1/(ℓx), for an earlier base ℓ. \
      Where only the first base is in use, that is ℓ.",
     "Terms of the row below become copies of 1/qᵇ alone.",
@@ -196,7 +203,8 @@ const KINDS: [&str; 6] = [
     "Terms of the row below become any other part of the top row.",
 ];
 
-pub(super) fn lesson_of_examples(snapshot: Snapshot, k: K) -> Advised<Lesson> {
+/// Explains the moves of a family other than the paper's, by examples from the file.
+fn lesson_of_examples(snapshot: Snapshot, k: K) -> Advised<Lesson> {
     let family = snapshot.contents.family;
     let bases = family.bases(k)?;
     let watch = snapshot.watch.clone();
@@ -217,9 +225,11 @@ pub(super) fn lesson_of_examples(snapshot: Snapshot, k: K) -> Advised<Lesson> {
             }
         }
     };
-    let explain = |(by, kind): (Move, &str)| {
+    let explain = |(by, description): (Move, &str)| {
         let needs_2 = (3..=5).contains(&by.id());
         let (values, cap) = (bases.values(), bases.caps()[0]);
+        // A move with no example is still listed if the bases allow it. Moves 3 and 5 make a term
+        // 1/(4qᵇ), and move 4 a term 1/(2qᵇ). Move 6 is whatever those do not cover.
         let may_occur = steps.contains_key(&by)
             || match (by.id(), values) {
                 (1, _) => true,
@@ -230,10 +240,10 @@ pub(super) fn lesson_of_examples(snapshot: Snapshot, k: K) -> Advised<Lesson> {
                 _ => true,
             };
         let explanation = html! {
-            p.prose { (kind) @if needs_2 { " The only earlier base is 2." } }
+            p.prose { (description) @if needs_2 { " The only earlier base is 2." } }
             @match steps.get(&by) {
                 Some((before, after)) => {
-                    (change(linked(before, None), linked(after, Some(before)), html! {}))
+                    (before_and_after(linked(before, None), linked(after, Some(before)), html! {}))
                 },
                 None => p.aside {
                     "It does not occur on the way to the file's first "
@@ -241,9 +251,9 @@ pub(super) fn lesson_of_examples(snapshot: Snapshot, k: K) -> Advised<Lesson> {
                 },
             }
         };
-        may_occur.then_some(Explained { by, may_occur, explanation })
+        may_occur.then_some(MoveSection { by, may_occur, explanation })
     };
-    let moves = (1..).map(Move::of).zip(KINDS).filter_map(explain).collect();
+    let moves = (1..).map(Move::of).zip(DESCRIPTIONS).filter_map(explain).collect();
     let example = solutions.into_iter().find(|one| !one.is_trivial() && one.terms().len() > 1);
     Ok(Lesson { example, introduction, moves })
 }
@@ -260,7 +270,8 @@ fn first_solutions(snapshot: Snapshot, k: K) -> Advised<Vec<Solution>> {
     Ok(solutions)
 }
 
-/// For each move on the way to these solutions, what stands before and after its shortest use.
+/// Finds an example of each move on the way from the root to these solutions: the solutions before
+/// and after it, where the one after has the fewest terms.
 fn shortest_steps(
     solutions: &[Solution],
     watch: &Watch,

@@ -1,4 +1,6 @@
-//! What the file is about and what it holds.
+//! `/`, the explorer's front page: says which equation the file is about and what it holds, then
+//! shows a table by k and n with a plot of its growth. The request's fields filter the table and
+//! pick its statistic (`of`). With `format`, the table is sent as a download.
 
 use std::io;
 
@@ -13,15 +15,16 @@ use crate::runtime::{Error, Result, byte_size, counted};
 use crate::solve::{CountTable, FILTER_FIELDS, Statistic, TypedFilter};
 use crate::tree::Tree;
 use crate::web::html::{
-    Controls, Page, count_grid, downloads, notes, outcome, plot, scrolling, typeset, verdict,
+    Controls, Page, answer_or_refusal, count_grid, downloads, notes, plot, scrolling, typeset,
+    verdict,
 };
 use crate::web::request::Visit;
 
 /// A file with more k shows them this many at a time.
 const KS_PER_PAGE: usize = 28;
 
-/// The fields that have switches of their own, and leave the form closed.
-const SWITCHED: [&str; 2] = ["distinct", "kind"];
+/// The filter fields that have switches of their own, so setting them does not unfold the form.
+const SWITCH_FIELDS: [&str; 2] = ["distinct", "kind"];
 
 pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     let snapshot = visit.snapshot()?;
@@ -32,12 +35,13 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     let introduction = introduction(&snapshot)?;
     let (equation, scope) = (snapshot.contents.equation(), snapshot.contents.scope.clone());
     let table = Table::new(visit, snapshot, KS_PER_PAGE);
-    let (status, table) = outcome(visit, table.map(|table| table.show(visit)));
+    let (status, table) = answer_or_refusal(visit, table.map(|table| table.show(visit)));
 
     let (params, controls) = (&visit.params, Controls(&visit.params));
     let chosen: Statistic = params.choice("of").ok().flatten().unwrap_or_default();
     let (_, heading) = tab_and_heading(chosen);
-    let is_narrowed = FILTER_FIELDS.iter().any(|name| params.has(name) && !SWITCHED.contains(name));
+    let is_narrowed =
+        FILTER_FIELDS.iter().any(|name| params.has(name) && !SWITCH_FIELDS.contains(name));
     let body = html! {
         (introduction)
         (Controls(&Params::default()).find(equation))
@@ -92,9 +96,11 @@ fn tab_and_heading(statistic: Statistic) -> (&'static str, &'static str) {
     }
 }
 
+/// The table that a request asks for, computed and ready to be shown or downloaded.
 struct Table {
     answer: Answer,
     entries: CountTable,
+    /// The command, total and verdict that a download records.
     provenance: Provenance,
     notes: Vec<String>,
     /// The filter's fields, with the file's scope filled in.
@@ -104,6 +110,8 @@ struct Table {
 }
 
 impl Table {
+    /// Reads the request's filter, and computes the table for at most `most_ks` k, from `from_k`
+    /// on.
     fn new(visit: &mut Visit, snapshot: Snapshot, most_ks: usize) -> Advised<Self> {
         visit.params.allow(&[FILTER_FIELDS, &["of", "from_k", "format"]])?;
         let contents = &snapshot.contents;
@@ -130,7 +138,7 @@ impl Table {
         let asked = asked.with("--of", (statistic != Statistic::Count).then_some(statistic.word()));
         let flags = [filter_flags(&asked.filter), asked.options.clone()].concat();
         visit.asked = Some(asked);
-        let _place = visit.place_for(&filter)?;
+        let _permit = visit.scan_permit(&filter)?;
         let answer = visit.ask(snapshot, &filter)?;
         let entries = answer.table_of(statistic)?;
         let provenance = Provenance {
@@ -142,11 +150,11 @@ impl Table {
     }
 
     fn write(&self, out: &mut dyn io::Write, format: TableFormat) -> Advised<()> {
-        // A download has nowhere to put a note.
+        // An objection to an OEIS b-file is an error here, as a download has nowhere to put a note.
         if let Some(why) =
             (format == TableFormat::Bfile).then(|| bfile_objection(&self.entries)).flatten()
         {
-            return Err(crate::runtime::Error::Invalid(why).into());
+            return Err(Error::Invalid(why).into());
         }
         write_table(out, &self.entries, self.answer.filter(), format, &self.provenance)
     }

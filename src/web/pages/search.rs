@@ -1,4 +1,6 @@
-//! Every filter as a form, and the matches a page at a time.
+//! `/search` shows a filter as a form, and its matches a page at a time; `/download` streams them
+//! all. Pages use keyset pagination: the field `after` is the id of the last match already shown.
+//! Above the matches stand their total, and the verdict on whether the file holds every match.
 
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
@@ -13,16 +15,18 @@ use crate::render::records::{RecordFormat, RecordWriter};
 use crate::runtime::{Error, Result, counted, joined};
 use crate::solution::Record;
 use crate::solve::{FILTER_FIELDS, TypedFilter};
-use crate::web::html::{Controls, Page, downloads, notes, outcome, scrolling, typeset, verdict};
+use crate::web::html::{
+    Controls, Page, answer_or_refusal, downloads, notes, scrolling, typeset, verdict,
+};
 use crate::web::request::{Visit, move_url, solution_url};
 
 const PAGE_SIZE: usize = 50;
 
-/// How long the verdict and the total together may hold up a page: 0.2 s, less a margin.
-const PATIENCE: Duration = Duration::from_millis(180);
+/// How long the verdict and the total together may delay a page: 0.2 s, less a margin.
+const TOTAL_TIME_LIMIT: Duration = Duration::from_millis(180);
 
-/// Enough for a total that the file's levels have ready.
-const LEAST_PATIENCE: Duration = Duration::from_millis(10);
+/// The least time given to the total, which is enough to add up counts that the file has stored.
+const LEAST_TIME_LIMIT: Duration = Duration::from_millis(10);
 
 pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     if visit.params.has("format") {
@@ -35,13 +39,13 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
         visit.params = visit.params.or_scope(&snapshot.contents.scope);
     }
     let results = snapshot.map_err(Into::into).and_then(|snapshot| results(visit, snapshot));
-    let (status, results) = outcome(visit, results);
+    let (status, results) = answer_or_refusal(visit, results);
     let controls = Controls(&visit.params);
     let body = html! {
         h1 { "Search" }
         (Controls(&Params::default()).find(equation))
         form.filters action="/search" {
-            (controls.filter(equation)) (controls.tick("expand", "Repeats in full")) button { "Search" }
+            (controls.filter(equation)) (controls.checkbox("expand", "Repeats in full")) button { "Search" }
         }
         (results)
     };
@@ -63,20 +67,21 @@ pub(crate) fn download(visit: &mut Visit) -> Advised<Page> {
     })
 }
 
+/// Draws all that follows the form: the total, the verdict, one page of matches, and their SQL.
 fn results(visit: &mut Visit, snapshot: Snapshot) -> Advised<Markup> {
     let params = visit.params.clone();
     params.allow(&[FILTER_FIELDS, &["after", "count", "expand", "format"]])?;
     let equation @ Equation { family, .. } = snapshot.contents.equation();
-    let question = TypedFilter::read(&params, &family, &snapshot.contents.ks())?;
+    let typed = TypedFilter::read(&params, &family, &snapshot.contents.ks())?;
     let (must_count, expands) = (params.switch("count")?, params.switch("expand")?);
     let after = params.parse("after", parse_id)?.map(|id| snapshot.get(id)).transpose()?;
-    visit.asked = Some(Asked::new("list", &question.filter.clone().with_equation(equation)));
-    let _place = visit.place_for(&question.filter)?;
+    visit.asked = Some(Asked::new("list", &typed.filter.clone().with_equation(equation)));
+    let _permit = visit.scan_permit(&typed.filter)?;
 
     let started = Instant::now();
-    let answer = visit.ask(snapshot, &question.filter)?;
+    let answer = visit.ask(snapshot, &typed.filter)?;
     let verdict = verdict(visit, answer.coverage(), answer.snapshot());
-    let patience = PATIENCE.saturating_sub(started.elapsed()).max(LEAST_PATIENCE);
+    let time_limit = TOTAL_TIME_LIMIT.saturating_sub(started.elapsed()).max(LEAST_TIME_LIMIT);
 
     // One more than a page tells whether there is a next page.
     let (limit, mut records) = (Some(PAGE_SIZE as u64 + 1), Vec::new());
@@ -90,13 +95,13 @@ fn results(visit: &mut Visit, snapshot: Snapshot) -> Advised<Markup> {
     let total = match (after.is_none() && !has_more, must_count) {
         (true, _) => Some(records.len() as u64),
         (false, true) => Some(answer.count()?),
-        (false, false) => quick_total(visit, answer, patience)?,
+        (false, false) => quick_total(visit, answer, time_limit)?,
     };
 
-    let whole = params.without(&["after", "count"]);
+    let first_page = params.without(&["after", "count"]);
     let next = records.last().and_then(|last| last.id).filter(|_| has_more);
     Ok(html! {
-        (notes(&question.notes))
+        (notes(&typed.notes))
         div.heading {
             @match total {
                 Some(total) => h2 #total { (counted(total, "solution")) },
@@ -105,11 +110,11 @@ fn results(visit: &mut Visit, snapshot: Snapshot) -> Advised<Markup> {
             span.aside { "Denominators " (typeset::family(&family)) @if !equation.target.is_one() { ", target " (equation.target) } }
         }
         (verdict)
-        (downloads::links("all", &whole, "/download", RecordFormat::all()))
+        (downloads::links("all", &first_page, "/download", RecordFormat::all()))
         @if !records.is_empty() { (scrolling("Solutions", table(&records, equation, expands))) }
         nav.pages aria-label="Pages" {
-            @if after.is_some() { a href=(whole.url("/search")) { "← First page" } }
-            @if let Some(id) = next { a rel="next" href=(whole.with("after", id).url("/search")) { "Next page →" } }
+            @if after.is_some() { a href=(first_page.url("/search")) { "← First page" } }
+            @if let Some(id) = next { a rel="next" href=(first_page.with("after", id).url("/search")) { "Next page →" } }
         }
         details {
             summary { "SQL that gives these rows" }
@@ -119,15 +124,15 @@ fn results(visit: &mut Visit, snapshot: Snapshot) -> Advised<Markup> {
     })
 }
 
-/// `None` if counting takes longer than `patience`.
+/// Counts the matches, or returns `None` if that takes longer than `time_limit`.
 ///
-/// A count may queue behind others before it first looks at its watch, so it runs on a thread
-/// that the page need not wait for.
-fn quick_total(visit: &Visit, mut answer: Answer, patience: Duration) -> Result<Option<u64>> {
-    answer.set_watch(visit.watch.within(patience))?;
+/// A count may queue behind others before it first checks its deadline, so it runs on a thread that
+/// the page need not wait for.
+fn quick_total(visit: &Visit, mut answer: Answer, time_limit: Duration) -> Result<Option<u64>> {
+    answer.set_watch(visit.watch.within(time_limit))?;
     let (sender, count) = mpsc::channel();
     tokio::task::spawn_blocking(move || sender.send(answer.count()));
-    match count.recv_timeout(patience) {
+    match count.recv_timeout(time_limit) {
         Err(_) | Ok(Err(Error::Interrupted)) => Ok(None),
         Ok(count) => count.map(Some),
     }

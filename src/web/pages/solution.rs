@@ -1,4 +1,6 @@
-//! One solution in full.
+//! `/solution/…`: the page of one solution, with its sum, its facts and its LaTeX. If its equation
+//! has a tree, the page adds its array, its ancestry and its children. The solution is read from
+//! the address, so the file need not hold it.
 
 use maud::{Markup, html};
 
@@ -11,21 +13,21 @@ use crate::render::solution::{SolutionFormat, children_note, kind, title, write_
 use crate::runtime::{Result, grouped, joined};
 use crate::solution::{Record, Solution};
 use crate::web::html::{Controls, Page, Size, array, downloads, scrolling, typeset};
-use crate::web::request::{Name, Visit, opening_tree_url, solution_url};
+use crate::web::request::{SolutionPath, Visit, opening_tree_url, solution_url};
 
-/// Outside the paper's family there may be thousands.
+/// How many children are drawn. Outside the paper's family there may be thousands.
 const CHILDREN_SHOWN: usize = 24;
 
-pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
+pub(crate) fn page(visit: &mut Visit, path: &SolutionPath) -> Advised<Page> {
     visit.params.allow(&[&["expand", "moves", "format"]])?;
     let (expands, snapshot) = (visit.params.switch("expand")?, visit.snapshot()?);
-    let solution = match find::named(visit, name, snapshot.contents.equation()) {
+    let solution = match find::solution_in_path(visit, path, snapshot.contents.equation()) {
         Ok(solution) => solution,
         Err(page) => return Ok(page),
     };
     let relatives = Relatives::of(snapshot.place(solution)?, Some(&snapshot), &visit.watch)?;
     let (family, scope) = (snapshot.contents.family, snapshot.contents.scope.clone());
-    let held = Params::default().or_scope(&scope);
+    let scope_fields = Params::default().or_scope(&scope);
     drop(snapshot);
     if let Some(format) = visit.params.choice("format")? {
         return downloads::send(visit, "solution", format, |out| {
@@ -38,11 +40,11 @@ pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
     let body = html! {
         h1.equation { (typeset::sum(solution, expands)) " = " (typeset::target(solution.target())) }
         p.actions {
-            @if has_tree { (ways_into_the_tree(&relatives, &held)) }
+            @if has_tree { (tree_links(&relatives, &scope_fields)) }
             @if !solution.is_distinct() { (Controls(&visit.params).switch(&url, "expand", "on", "Repeats in full")) }
         }
         (downloads::links("it", &visit.params, &url, SolutionFormat::all()))
-        @if has_tree { (in_its_tree(visit, &relatives, &family, &scope)?) } @else { h2 { "Facts" } (facts(&relatives)) }
+        @if has_tree { (tree_sections(visit, &relatives, &family, &scope)?) } @else { h2 { "Facts" } (facts(&relatives)) }
         @if typeset::is_long(solution) {
             p.notice.note { "This solution is too long to write out here. The downloads have every digit." }
         } @else {
@@ -52,19 +54,21 @@ pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
     Ok(Page::new(title(solution), "", body))
 }
 
-/// `held` has the fields of the file's scope.
-fn ways_into_the_tree(Relatives { record, parent, .. }: &Relatives, held: &Params) -> Markup {
+/// Links to the solution's parent, its tree and a search of its descendants, where it has them.
+/// `scope_fields` keep that search to the file's scope.
+fn tree_links(Relatives { record, parent, .. }: &Relatives, scope_fields: &Params) -> Markup {
     html! {
         @if let Some(parent) = parent { a #parent href=(solution_url(&parent.solution)) { "↑ Parent" } }
         @if record.id.is_some() || record.solution.equation().tree().can_be_grown() {
             a href=(opening_tree_url(&record.solution, &Params::default())) { "Tree from here" }
         }
-        @if let Some(id) = record.id { a href=(held.with("below", id).url("/search")) { "Search its descendants" } }
+        @if let Some(id) = record.id { a href=(scope_fields.with("below", id).url("/search")) { "Search its descendants" } }
     }
 }
 
-/// `family` and `scope` are the file's.
-fn in_its_tree(
+/// Draws the array, facts, ancestry and children of a solution that has a tree. `family` and
+/// `scope` are the file's; a solution outside that scope gets its ancestry among all solutions.
+fn tree_sections(
     visit: &Visit,
     relatives: &Relatives,
     family: &Family,
@@ -87,7 +91,7 @@ fn in_its_tree(
             (array::ancestry_of_arrays(solution, watch)?)
         } @else {
             p.actions { (Controls(&visit.params).switch(&visit.path, "moves", "on", "The moves between the parents")) }
-            (array::ancestry_of_equations(solution, &scope, (shows_moves, expands), watch)?)
+            (array::ancestry_of_equations(solution, &scope, shows_moves, expands, watch)?)
         }
         h2 { "Children" }
         (children(relatives, expands))
@@ -140,6 +144,8 @@ fn children(relatives: &Relatives, expands: bool) -> Markup {
     }
 }
 
+/// Draws the parts that need every digit: the LaTeX and, for the target 1, the arithmetical
+/// structure that the solution gives on the complete graph.
 fn written_out(solution: &Solution, expands: bool) -> Markup {
     html! {
         @if solution.target().is_one() {

@@ -1,4 +1,7 @@
-//! People's own SQL and the documented queries, within limits on time, rows and memory.
+//! `/sql`: runs one read-only statement on the catalogue, within limits on time, rows and memory.
+//! The statement is the user's own (the field `sql`), or one of the documented queries that ship
+//! with the program (`query`). Other fields give values to its `:name` parameters. [`Statement`] is
+//! what was asked, and [`FirstRows`] collects as much of the result as a page can show.
 
 use std::time::Duration;
 
@@ -17,11 +20,12 @@ use crate::render::sql_results::{RowFormat, datum_text, row_writer};
 use crate::render::{Asked, command_line, quoted};
 use crate::runtime::{Error, Result, counted, joined, printable};
 use crate::web::html::{
-    Controls, Page, alert, downloads, notes, outcome, partial, scrolling, verdict,
+    Controls, Page, alert, answer_or_refusal, downloads, notes, partial, scrolling, verdict,
 };
 use crate::web::request::{Visit, move_url, read_k};
 
 const TIME_LIMIT: Duration = Duration::from_secs(5);
+const MAX_VALUE_BYTES: i32 = 1 << 20;
 
 const PLACEHOLDER: &str = "select id, equation from equations where n <= 4 limit 100";
 
@@ -29,7 +33,8 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     let statement = Statement::read(&visit.params);
     let snapshot = visit.snapshot();
     let contents = snapshot.as_ref().ok().map(|snapshot| &snapshot.contents);
-    let (reference, names_k) = (reference(contents), contents.is_none_or(Contents::names_k));
+    let sidebar = sidebar(contents);
+    let names_k = contents.is_none_or(Contents::names_k);
     let (sql, boxes) = match &statement {
         Ok(statement) => (statement.sql.clone(), statement.boxes(Controls(&visit.params), names_k)),
         Err(_) => (visit.params.get("sql").to_owned(), html! {}),
@@ -39,25 +44,26 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
             let why = "This request came from another site, so nothing was run. Read the SQL, then press Run.";
             (StatusCode::FORBIDDEN, alert(why))
         }
-        (Ok(statement), _) if let Some(url) = statement.own_address(&visit.params) => {
-            return Ok(Page::Moved(url));
+        (Ok(statement), _) if let Some(url) = statement.short_url(&visit.params) => {
+            return Ok(Page::Redirect(url));
         }
         (Ok(statement), _) if statement.is_empty() && visit.params.without(&["sql"]).is_empty() => {
             (StatusCode::OK, html! {})
         }
         (Ok(statement), Ok(mut snapshot)) => {
             match answer(visit, &statement, &mut snapshot).transpose() {
+                // The query ran out of time, so offer the command that has no such limit.
                 Some(Err(refusal @ Refusal { error: Error::Limit(_), .. }))
                     if snapshot.watch.check().is_err() =>
                 {
-                    let (status, notice) = outcome(visit, Err(refusal));
-                    (status, html! { (notice) (in_a_terminal(&statement, &snapshot)) })
+                    let (status, notice) = answer_or_refusal(visit, Err(refusal));
+                    (status, html! { (notice) (terminal_command(&statement, &snapshot)) })
                 }
-                Some(result) => outcome(visit, result),
+                Some(result) => answer_or_refusal(visit, result),
                 None => return Ok(Page::Sent),
             }
         }
-        (Err(error), _) | (_, Err(error)) => outcome(visit, Err(error.into())),
+        (Err(error), _) | (_, Err(error)) => answer_or_refusal(visit, Err(error.into())),
     };
     let sql = if sql.is_empty() { PLACEHOLDER } else { &sql };
     let body = html! {
@@ -70,25 +76,27 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
                 }
                 (result)
             }
-            aside { (reference) }
+            aside { (sidebar) }
         }
     };
     Ok(Page::new("SQL", "/sql", body).with_status(status))
 }
 
-/// What a plain file has only so that SQL carries over.
-const OF_THE_TREE: [&str; 8] =
+/// The tables and columns about the tree. A file with no tree has them only so that the same SQL
+/// runs on it, and its schema is shown without them.
+const TREE_ONLY_NAMES: [&str; 8] =
     ["moves", "parent_id", "move_id", "is_trivial", "trivial_count", "depth", "a", "b"];
 
-/// There are no `contents` if the file cannot be read just now.
-fn reference(contents: Option<&Contents>) -> Markup {
+/// Draws the sidebar: the schema and the documented queries. `contents` is `None` if the file
+/// cannot be read just now.
+fn sidebar(contents: Option<&Contents>) -> Markup {
     let suits = |query: &&NamedQuery| {
         !query.is_for_the_shell() && contents.is_none_or(|file| query.check_suits(file).is_ok())
     };
     html! {
         @if let Some(contents) = contents {
             @let has_use = |name: &str| {
-                (name != "k" || contents.names_k()) && !(contents.equation().is_plain() && OF_THE_TREE.contains(&name))
+                (name != "k" || contents.names_k()) && !(contents.equation().is_plain() && TREE_ONLY_NAMES.contains(&name))
             };
             h2 { "Schema" }
             dl.schema {
@@ -107,7 +115,7 @@ fn reference(contents: Option<&Contents>) -> Markup {
     }
 }
 
-/// The result as part of the page, or `None` if it went as a download.
+/// Runs the statement and draws its result, or returns `None` if that was sent as a download.
 fn answer(
     visit: &mut Visit,
     statement: &Statement,
@@ -117,7 +125,7 @@ fn answer(
     if statement.is_empty() {
         return Err(Error::Invalid("write a statement, or choose a documented query".into()).into());
     }
-    let _place = visit.site.sql.enter()?;
+    let _permit = visit.site.sql.enter()?;
     let caveat = caveat(visit, statement, snapshot)?;
     let defaults =
         statement.documented()?.map(|query| query.defaults_note(snapshot)).transpose()?;
@@ -132,7 +140,7 @@ fn answer(
     }
     let mut rows = FirstRows::default();
     let hint = run(statement, snapshot, &mut rows)?;
-    let (contents, count) = (&snapshot.contents, counted(rows.count(), "row"));
+    let (contents, count) = (&snapshot.contents, counted(rows.rows.len(), "row"));
     Ok(Some(html! {
         (notes(&Vec::from_iter(statement.notes().chain(defaults.flatten()).chain(hint))))
         @if rows.is_cut {
@@ -140,7 +148,7 @@ fn answer(
                 "The result was cut: only its first " (count) " are shown. A download has more, but it breaks off after "
                 (TIME_LIMIT.as_secs()) " seconds."
             }
-            (in_a_terminal(statement, snapshot))
+            (terminal_command(statement, snapshot))
         } @else {
             p { (count) ", from a file that holds " (contents.summary()) "." }
         }
@@ -150,8 +158,8 @@ fn answer(
     }))
 }
 
-/// The command that gives the whole result, where a limit of this page keeps it from doing so.
-fn in_a_terminal(statement: &Statement, snapshot: &Snapshot) -> Markup {
+/// Shows the command that gives the whole result, for when a limit of this page has cut it short.
+fn terminal_command(statement: &Statement, snapshot: &Snapshot) -> Markup {
     html! {
         @if let Ok(command) = statement.command(snapshot) {
             p { "In a terminal, this gives every row, with no limit on time:" }
@@ -160,8 +168,11 @@ fn in_a_terminal(statement: &Statement, snapshot: &Snapshot) -> Markup {
     }
 }
 
-/// What keeps the result from being about all solutions. A value that was typed and that the
-/// file lacks is refused; where only the defaults fall short, the query runs with a warning.
+/// Draws a notice of what keeps the result from being about exactly the solutions asked for.
+///
+/// A documented query is refused if the file lacks a value that was typed; if only its defaults
+/// fall short, it runs with a warning. Other SQL gets a note if the file has linking ancestors:
+/// rows outside its scope, kept so that every parent exists.
 fn caveat(visit: &mut Visit, statement: &Statement, snapshot: &Snapshot) -> Advised<Markup> {
     let contents = &snapshot.contents;
     let Some(query) = statement.documented()? else {
@@ -184,7 +195,7 @@ fn caveat(visit: &mut Visit, statement: &Statement, snapshot: &Snapshot) -> Advi
     })
 }
 
-/// Gives a hint if an index would have made it quick.
+/// Runs the statement into `sink`. Returns a hint if it was slow and an index would make it quick.
 fn run(
     statement: &Statement,
     snapshot: &Snapshot,
@@ -206,10 +217,8 @@ fn run(
     }
 }
 
-const MAX_VALUE_BYTES: i32 = 1 << 20;
-
-/// The parameters of the documented queries. Edited SQL may go on using them.
-pub(super) fn parameter_names() -> Vec<&'static str> {
+/// Lists the parameters of the documented queries. Edited SQL may go on using them.
+fn parameter_names() -> Vec<&'static str> {
     let queries = QUERIES.iter().filter(|query| !query.is_for_the_shell());
     let mut names = Vec::from_iter(queries.flat_map(NamedQuery::parameters).map(|p| p.name));
     names.sort_unstable();
@@ -217,16 +226,17 @@ pub(super) fn parameter_names() -> Vec<&'static str> {
     names
 }
 
-pub(super) struct Statement {
-    pub sql: String,
-    /// The documented query that it is, by name or word for word.
-    pub query: Option<NamedQuery>,
-    /// The parameters that are filled in.
+/// The SQL that a request asks to run, with the values for its parameters.
+struct Statement {
+    sql: String,
+    /// The documented query that this is, whether it was named or typed word for word.
+    query: Option<NamedQuery>,
+    /// The request's fields that are parameters.
     values: Params,
 }
 
 impl Statement {
-    pub fn read(params: &Params) -> Result<Self> {
+    fn read(params: &Params) -> Result<Self> {
         let values = params.only(&parameter_names());
         let typed = params.get("sql");
         Ok(match params.parse("query", NamedQuery::find)? {
@@ -243,22 +253,22 @@ impl Statement {
         })
     }
 
-    pub fn is_empty(&self) -> bool {
+    fn is_empty(&self) -> bool {
         self.sql.trim().is_empty()
     }
 
-    /// The short address of a documented query that came as text.
-    pub fn own_address(&self, params: &Params) -> Option<String> {
+    /// Returns the short address, `/sql?query=…`, of a documented query that came as text.
+    fn short_url(&self, params: &Params) -> Option<String> {
         let query = self.query.filter(|_| params.has("sql"))?;
         Some(Params::of("query", query.name).and(params.without(&["sql", "query"])).url("/sql"))
     }
 
-    fn filled(&self) -> impl Iterator<Item = &'static str> {
+    fn filled_names(&self) -> impl Iterator<Item = &'static str> {
         parameter_names().into_iter().filter(|name| self.values.has(name))
     }
 
-    pub fn has_values(&self) -> bool {
-        self.filled().next().is_some()
+    fn has_values(&self) -> bool {
+        self.filled_names().next().is_some()
     }
 
     /// Whether `:name` stands in the statement, outside its comments.
@@ -270,8 +280,9 @@ impl Statement {
         names.any(|used| used == name)
     }
 
-    /// A box for each parameter that is used or filled in. That for k is left out where it has no use.
-    pub fn boxes(&self, controls: Controls, names_k: bool) -> Markup {
+    /// Draws a box for each parameter that is used or filled in. A documented query's empty box for
+    /// k is left out unless `names_k`, which says that the family has more than one k.
+    fn boxes(&self, controls: Controls, names_k: bool) -> Markup {
         let documented = Vec::from_iter(self.query.iter().flat_map(NamedQuery::parameters));
         let is_documented = |name: &str| documented.iter().any(|parameter| parameter.name == name);
         let others = parameter_names().into_iter().filter(|name| !is_documented(name));
@@ -285,18 +296,19 @@ impl Statement {
         }
     }
 
-    pub fn notes(&self) -> impl Iterator<Item = String> {
-        let unused = self.filled().filter(|name| self.query.is_none() && !self.uses(name));
+    fn notes(&self) -> impl Iterator<Item = String> {
+        let unused = self.filled_names().filter(|name| self.query.is_none() && !self.uses(name));
         unused.map(|name| format!("{name} has no effect, as the statement has no `:{name}`"))
     }
 
-    pub fn documented(&self) -> Result<Option<BoundQuery>> {
+    /// Binds the documented query to the values, or returns `None` if the SQL is the user's own.
+    fn documented(&self) -> Result<Option<BoundQuery>> {
         let arguments =
-            self.filled().map(|name| format!("{name}={}", self.values.get(name).trim()));
+            self.filled_names().map(|name| format!("{name}={}", self.values.get(name).trim()));
         self.query.map(|query| query.with_arguments(&Vec::from_iter(arguments))).transpose()
     }
 
-    pub fn run(&self, snapshot: &Snapshot, sink: &mut dyn RowSink) -> Result<Ran> {
+    fn run(&self, snapshot: &Snapshot, sink: &mut dyn RowSink) -> Result<Ran> {
         if let Some(query) = self.documented()? {
             return query.run(snapshot, Some(MAX_VALUE_BYTES), sink);
         }
@@ -304,26 +316,24 @@ impl Statement {
         snapshot.run_sql(request, Some(MAX_VALUE_BYTES), sink)
     }
 
-    /// The values that its own SQL uses.
+    /// Parses the values of the parameters that the user's own SQL uses.
     fn parameters(&self) -> Result<Vec<(String, BigUint)>> {
         let mut parameters = Vec::new();
-        for name in self.filled().filter(|name| self.uses(name)) {
+        for name in self.filled_names().filter(|name| self.uses(name)) {
             parameters
                 .extend(self.values.parse(name, parse_number)?.map(|value| (name.into(), value)));
         }
         Ok(parameters)
     }
 
-    /// The command that writes its whole result as CSV.
-    pub fn command(&self, snapshot: &Snapshot) -> Result<String> {
+    /// Returns the command line that writes the statement's whole result as CSV.
+    fn command(&self, snapshot: &Snapshot) -> Result<String> {
         let (command, mut arguments) = match self.documented()? {
             Some(query) => ("query", query.arguments()),
             None => {
                 let (sql, parameters) = (&self.sql.replace("\r\n", "\n"), &self.parameters()?);
-                (
-                    "sql",
-                    vec![quoted(&snapshot.with_values_written_in(Request { sql, parameters })?)],
-                )
+                let sql = snapshot.with_values_written_in(Request { sql, parameters })?;
+                ("sql", vec![quoted(&sql)])
             }
         };
         arguments.push("--format csv".into());
@@ -334,7 +344,7 @@ impl Statement {
 const MAX_ROWS: usize = 1_000;
 const MAX_BYTES: usize = 4 << 20;
 
-/// What a value counts for at the least, so that empty ones cannot fill a page.
+/// The least that a value counts towards [`MAX_BYTES`], so that empty ones cannot flood a page.
 const LEAST_VALUE_BYTES: usize = 24;
 
 struct Value {
@@ -342,12 +352,13 @@ struct Value {
     is_text: bool,
 }
 
+/// Collects a result's rows up to [`MAX_ROWS`] and [`MAX_BYTES`], and sets `is_cut` if it has more.
 #[derive(Default)]
-pub(super) struct FirstRows {
+struct FirstRows {
     columns: Vec<String>,
     rows: Vec<Vec<Value>>,
     bytes: usize,
-    pub is_cut: bool,
+    is_cut: bool,
 }
 
 impl RowSink for FirstRows {
@@ -373,30 +384,19 @@ impl RowSink for FirstRows {
 }
 
 impl FirstRows {
-    pub fn count(&self) -> usize {
-        self.rows.len()
-    }
-
-    /// A column `move_id` leads to the moves, for the row's `k` or else for `otherwise_k`.
-    pub fn table(&self, equation: Equation, otherwise_k: &str) -> Markup {
+    /// Draws the rows. A `move_id` links to its move, for the row's `k` or else for `default_k`.
+    fn table(&self, equation: Equation, default_k: &str) -> Markup {
         let position = |name: &str| self.columns.iter().position(|column| column == name);
         let (move_column, k_column) = (position("move_id"), position("k"));
         let link = |row: &[Value], column: usize| {
-            let by = row[column]
-                .text
-                .parse()
-                .ok()
-                .filter(|_| Some(column) == move_column && !equation.is_plain())?;
+            let is_move = Some(column) == move_column && !equation.is_plain();
+            let by = row[column].text.parse().ok().filter(|_| is_move)?;
             let by = Move::of_any_family(by).ok()?;
-            Some(
-                match read_k(
-                    k_column.map_or(otherwise_k, |column| &row[column].text),
-                    &equation.family,
-                ) {
-                    Ok(k) => move_url(k, by),
-                    Err(_) => format!("/moves#move-{by}"),
-                },
-            )
+            let k = k_column.map_or(default_k, |column| &row[column].text);
+            Some(match read_k(k, &equation.family) {
+                Ok(k) => move_url(k, by),
+                Err(_) => format!("/moves#move-{by}"),
+            })
         };
         let is_text = |column: usize| self.rows.first().is_some_and(|row| row[column].is_text);
         html! {

@@ -1,5 +1,9 @@
-//! The page with a piece of the tree to click through: which piece a request asks for, where its
-//! nodes come from, and how it is drawn or downloaded.
+//! `/tree/…`: draws the tree of solutions from the one in the address down to some number of terms,
+//! n. Each node links to its own subtree. The paper's tree is computed from the moves, so it can go
+//! on past the file; any other is read from the file.
+//!
+//! The default n, and the next n worth a link, are found by galloping search. Those searches run as
+//! *trials*: work that gives up after a counted number of steps.
 
 use maud::{Markup, html};
 
@@ -12,25 +16,28 @@ use crate::render::tree::{Drawing, Origin, Room, Style, TreeFormat, TreeRequest,
 use crate::runtime::{Error, MAX_DRAWN_NODES, MAX_TERMS, Result, Steps, Watch};
 use crate::solution::{Descent, Record, Solution};
 use crate::solve::{FILTER_FIELDS, Filter, TypedFilter};
-use crate::web::html::{Controls, Page, downloads, notes, outcome, scrolling, typeset};
+use crate::web::html::{Controls, Page, answer_or_refusal, downloads, notes, scrolling, typeset};
 use crate::web::request::{
-    Name, Visit, move_url, opening_tree_url, read_k, solution_url, tree_url,
+    SolutionPath, Visit, move_url, opening_tree_url, read_k, solution_url, tree_url,
 };
 
-/// The fields that name where a tree starts. They lead to the address of that solution's tree.
+/// The fields that name where a tree starts. They redirect to the address of that solution's tree.
 const START_FIELDS: &[&str] = &["k", "below"];
+const STYLE_FIELDS: &[&str] = &["zoom", "sideways", "labels", "expand", "width", "height"];
 
-/// Goes to the start that the fields name, or else to the root for the file's first k.
-pub(crate) fn entrance(visit: &mut Visit) -> Advised<Page> {
+/// Answers `/tree`: redirects to the start that the fields name, or to the root for the first k.
+pub(crate) fn redirect_to_start(visit: &mut Visit) -> Advised<Page> {
     let snapshot = visit.snapshot_with_tree("this page")?;
     let contents = &snapshot.contents;
     let first_k = contents.levels.keys().next().copied().unwrap_or(contents.family.least_k());
     let root = Solution::root_of(contents.family.bases(first_k)?);
     let start = named_start(&visit.params, &snapshot, &root)?;
-    Ok(Page::Moved(opening_tree_url(&start, &visit.params.without(START_FIELDS))))
+    Ok(Page::Redirect(opening_tree_url(&start, &visit.params.without(START_FIELDS))))
 }
 
-fn named_start(params: &Params, snapshot: &Snapshot, otherwise: &Solution) -> Result<Solution> {
+/// Returns where the tree starts: at the id in `below`, or else at the root for `k` if that is not
+/// the k of `default`, or else at `default`.
+fn named_start(params: &Params, snapshot: &Snapshot, default: &Solution) -> Result<Solution> {
     params.allow(&[FILTER_FIELDS, STYLE_FIELDS, &["format"]])?;
     let family = &snapshot.contents.family;
     let k = params.parse("k", |text| read_k(text, family))?;
@@ -40,22 +47,22 @@ fn named_start(params: &Params, snapshot: &Snapshot, otherwise: &Solution) -> Re
             Err(Error::Invalid(format!("below: that id has k = {}, not {k}", start.k())))
         }
         (Some(start), _) => Ok(start),
-        (None, Some(k)) if k != otherwise.k() => Ok(Solution::root_of(family.bases(k)?)),
-        (None, _) => Ok(otherwise.clone()),
+        (None, Some(k)) if k != default.k() => Ok(Solution::root_of(family.bases(k)?)),
+        (None, _) => Ok(default.clone()),
     }
 }
 
-pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
+pub(crate) fn page(visit: &mut Visit, name: &SolutionPath) -> Advised<Page> {
     let snapshot = visit.snapshot_with_tree("this page")?;
     let (equation, scope) = (snapshot.contents.equation(), snapshot.contents.scope.clone());
-    let solution = match find::named(visit, name, equation) {
+    let solution = match find::solution_in_path(visit, name, equation) {
         Ok(solution) => solution,
         Err(page) => return Ok(page),
     };
     let named = named_start(&visit.params, &snapshot, &solution)?;
     visit.params = visit.params.without(START_FIELDS);
     if named != solution {
-        return Ok(Page::Moved(visit.params.url(&tree_url(&named))));
+        return Ok(Page::Redirect(visit.params.url(&tree_url(&named))));
     }
     let (start, held_n) = (snapshot.place(solution)?, snapshot.contents.held_n(named.k()));
     drop(snapshot);
@@ -66,16 +73,16 @@ pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
         visit.params.or_scope(&scope)
     };
 
-    let tree = Piece::new(visit, &params, (equation.family, &start), held_n);
+    let tree = Subtree::new(visit, &params, equation.family, &start, held_n);
     if let Some(format) = params.choice::<TreeFormat>("format")? {
         return tree?.download(visit, format);
     }
     let max_n = tree.as_ref().map_or(params.get("n").to_owned(), |tree| tree.max_n.to_string());
-    let is_well_asked = tree.is_ok();
+    let is_valid_request = tree.is_ok();
     let picture = tree.and_then(|tree| tree.show(visit));
     let is_too_large =
         picture.as_ref().is_err_and(|refusal| matches!(refusal.error, Error::Limit(_)));
-    let (status, picture) = outcome(visit, picture);
+    let (status, picture) = answer_or_refusal(visit, picture);
 
     let (solution, k, path) = (&start.solution, start.solution.k(), &visit.path);
     let (shown, kept) = (params.with("n", max_n), visit.params.without(&["n"]));
@@ -99,54 +106,59 @@ pub(crate) fn page(visit: &mut Visit, name: &Name) -> Advised<Page> {
                     @if equation.family.fixed_k().is_none() { (controls.text("k", "k", &k.to_string())) }
                     button { "Draw" }
                 }
-                (switches(Controls(&visit.params), path))
+                (style_switches(Controls(&visit.params), path))
             }
             details {
                 summary { "Filter, and size in print" @if is_filtered { " (a filter is on)" } }
-                div.filters { (controls.conditions(equation)) (fields(controls)) button { "Draw" } }
+                div.filters { (controls.conditions(equation)) (style_fields(controls)) button { "Draw" } }
             }
         }
         (picture)
-        @if is_too_large && is_well_asked {
+        @if is_too_large && is_valid_request {
             (downloads::links("it undrawn", &shown, path, [TreeFormat::Text, TreeFormat::Dot]))
         }
     };
-    Ok(Page::new(format!("Tree for {}", typeset::text_heading(&solution.family())), "/tree", body)
-        .with_status(status))
+    let title = format!("Tree for {}", typeset::text_heading(&solution.family()));
+    Ok(Page::new(title, "/tree", body).with_status(status))
 }
 
-/// In pixels. A wider picture is hard to read once it fits the page.
+/// The widest picture, in pixels, that is still easy to read when shrunk to fit the page.
 const WIDEST_LEGIBLE: usize = 1_700;
 
-/// How far past its start advice takes a tree that the file lacks.
+/// How many terms past its start a tree goes in the command suggested when the file lacks it.
 const TERMS_SUGGESTED: u32 = 3;
 
-pub(super) struct Piece {
+/// The part of the tree that a request asks for, ready to be shown or downloaded.
+struct Subtree {
     request: TreeRequest,
     origin: Origin,
-    pub max_n: u32,
+    /// The n down to which it is drawn.
+    max_n: u32,
     /// The last n at which there could be more to see.
     last_n: u32,
     notes: Vec<String>,
 }
 
-impl Piece {
-    pub fn new(
+impl Subtree {
+    /// Reads the filter, style and n in `params`. `held_n` is the file's last n for the start's k.
+    fn new(
         visit: &mut Visit,
         params: &Params,
-        (family, start): (Family, &Record),
+        family: Family,
+        start: &Record,
         held_n: u32,
     ) -> Advised<Self> {
-        let (own_n, style) = (start.solution.n(), read_style(params)?);
+        let style = read_style(params)?;
+        let start_n = start.solution.n();
         let TypedFilter { filter, notes } =
             TypedFilter::read(&params.without(&["n"]), &family, &[start.solution.k()])?;
         let request = TreeRequest::new(start.clone(), filter.family(family), style);
         let last_n = if is_computed(&request) { MAX_TERMS } else { held_n };
         let max_n = match params.parse("n", parse_max_n)? {
-            Some(max_n) if request.filter.is_held => max_n.min(last_n.max(own_n)),
+            Some(max_n) if request.filter.is_held => max_n.min(last_n.max(start_n)),
             Some(max_n) => max_n,
             None if !is_computed(&request) && start.id.is_none() => {
-                (own_n + TERMS_SUGGESTED).min(MAX_TERMS)
+                (start_n + TERMS_SUGGESTED).min(MAX_TERMS)
             }
             None => comfortable_n(visit, &request, last_n)?,
         };
@@ -156,15 +168,15 @@ impl Piece {
         Ok(Self { origin: origin(visit, &request)?, request, max_n, last_n, notes })
     }
 
-    pub fn download(self, visit: &mut Visit, format: TreeFormat) -> Advised<Page> {
+    fn download(self, visit: &mut Visit, format: TreeFormat) -> Advised<Page> {
         downloads::send(visit, "tree", format, |out| {
             Ok(self.request.write(out, &self.origin, format, None).map(drop)?)
         })
     }
 
-    pub fn show(self, visit: &Visit) -> Advised<Markup> {
+    fn show(self, visit: &Visit) -> Advised<Markup> {
         let (params, is_full_size) = (&visit.params, visit.params.switch("zoom")?);
-        let _place = visit.place_for(&self.request.filter)?;
+        let _permit = visit.scan_permit(&self.request.filter)?;
         let whole = params.with("n", self.max_n).without(&["zoom"]);
         let layout = self.request.layout(&self.origin).map_err(|error| match error {
             Error::Limit(_) => error.advising(params.has("n").then_some(Remedy::AskForLess)),
@@ -206,15 +218,16 @@ impl Piece {
 /// By default a picture goes as deep as it can with about this many nodes.
 const COMFORTABLE_NODES: usize = 18;
 
-/// How long to look for a depth at which rare matches show, or for advice.
+/// The allowance of a trial that looks for an n or for advice. A step is about a nanosecond.
 const SEARCH_STEPS: Steps = 200e6;
 
-/// A tree that can be grown goes on past the file, unless it is asked to keep to it.
-pub(super) fn is_computed(request: &TreeRequest) -> bool {
+/// Whether the nodes come from the moves: the tree allows it, and the field `held` is off.
+fn is_computed(request: &TreeRequest) -> bool {
     request.start.solution.equation().tree().can_be_grown() && !request.filter.is_held
 }
 
-pub(super) fn origin(visit: &mut Visit, request: &TreeRequest) -> Advised<Origin> {
+/// Opens the source of the request's nodes: the moves, or an answer from the file.
+fn origin(visit: &mut Visit, request: &TreeRequest) -> Advised<Origin> {
     if is_computed(request) {
         return request.computed(&visit.watch);
     }
@@ -223,6 +236,7 @@ pub(super) fn origin(visit: &mut Visit, request: &TreeRequest) -> Advised<Origin
     Ok(Origin::File(Box::new(visit.ask(snapshot, &request.filter_for_file())?)))
 }
 
+/// Refuses a start, other than the root, that the file lacks, and advises computing its tree.
 fn check_start_is_held(snapshot: &Snapshot, request: &TreeRequest) -> Advised<()> {
     let TreeRequest { start, filter, .. } = request;
     if start.depth == 0 || start.id.is_some() {
@@ -238,19 +252,22 @@ fn check_start_is_held(snapshot: &Snapshot, request: &TreeRequest) -> Advised<()
         .advising(snapshot.watch.trial(SEARCH_STEPS, compute)?.map(Remedy::Compute)))
 }
 
-/// The greatest n down to `last_n` at which the picture is easy to take in. If that shows no
-/// more than the start, it is the next n, as long as that can be drawn.
-pub(super) fn comfortable_n(visit: &Visit, request: &TreeRequest, last_n: u32) -> Advised<u32> {
+/// Picks the default n: the deepest, up to `last_n`, at which the picture is easy to take in. If
+/// that shows no more than the start, it picks the next n, as long as that can be drawn.
+fn comfortable_n(visit: &Visit, request: &TreeRequest, last_n: u32) -> Advised<u32> {
     let has_rare_matches = !request.filter.copies.is_empty() || request.filter.move_id.is_some();
     let steps = if has_rare_matches { SEARCH_STEPS } else { Steps::INFINITY };
     Ok(visit.watch.trial(steps, |trial| search_for_n(visit, trial, request, last_n))?)
 }
 
+/// The galloping search of [`comfortable_n`]: the step doubles while the picture stays within
+/// [`COMFORTABLE_NODES`], and halves when it does not, or when the trial has run out.
 fn search_for_n(visit: &Visit, trial: &Watch, request: &TreeRequest, last_n: u32) -> u32 {
     let deepest =
         |max_n, most| deepest_node(visit, trial, &request.down_to(max_n).ok()?, most).ok();
-    let (own_n, last_n) = (request.start.solution.n(), last_n.min(MAX_TERMS));
-    let (mut n, mut step, mut shown_n) = (own_n, 1, None);
+    let (start_n, last_n) = (request.start.solution.n(), last_n.min(MAX_TERMS));
+    // `shown_n` is the largest n of a node in the picture down to `n`.
+    let (mut n, mut step, mut shown_n) = (start_n, 1, None);
     while step > 0 {
         match (n + step <= last_n).then(|| deepest(n + step, COMFORTABLE_NODES)).flatten() {
             Some(deepest) => (n, step, shown_n) = (n + step, 2 * step, deepest),
@@ -258,27 +275,25 @@ fn search_for_n(visit: &Visit, trial: &Watch, request: &TreeRequest, last_n: u32
         }
     }
     let next = || (n < last_n).then(|| deepest(n + 1, MAX_DRAWN_NODES)).flatten().flatten();
-    shown_n.filter(|&n| n > own_n).or_else(next).unwrap_or(n)
+    shown_n.filter(|&n| n > start_n).or_else(next).unwrap_or(n)
 }
 
 /// What lies below a picture.
-pub(super) enum Deeper {
-    /// The next level that has a node.
+enum Deeper {
+    /// The next n that has a node.
     To(u32),
+    /// The next n that has a node cannot be drawn.
     TooLarge,
-    /// Or nothing that is found quickly.
+    /// There are no more nodes, or none was found within [`SEARCH_STEPS`].
     Nothing,
 }
 
-pub(super) fn deeper(
-    visit: &Visit,
-    request: &TreeRequest,
-    max_n: u32,
-    last_n: u32,
-) -> Advised<Deeper> {
+/// Looks for the first n after `max_n`, and up to `last_n`, that would add a node to the picture.
+fn deeper(visit: &Visit, request: &TreeRequest, max_n: u32, last_n: u32) -> Advised<Deeper> {
     let search = |trial: &Watch| -> Advised<Deeper> {
         // Doubles its step until a level is not empty, then halves it to find the first.
-        let (mut empty_n, mut step, mut is_doubling, mut next) = (max_n, 1, true, Deeper::Nothing);
+        let (mut step, mut is_doubling) = (1, true);
+        let (mut empty_n, mut next) = (max_n, Deeper::Nothing);
         while step > 0 && empty_n < last_n {
             let n = (empty_n + step).min(last_n);
             let request = request.down_to(n)?;
@@ -297,6 +312,7 @@ pub(super) fn deeper(
     Ok(visit.watch.trial(SEARCH_STEPS, search)?.unwrap_or(Deeper::Nothing))
 }
 
+/// Like [`origin`], but the work counts against `trial`, and a refusal gets no link.
 fn trial_origin(visit: &Visit, trial: &Watch, request: &TreeRequest) -> Advised<Origin> {
     if is_computed(request) {
         return request.computed(trial);
@@ -307,7 +323,7 @@ fn trial_origin(visit: &Visit, trial: &Watch, request: &TreeRequest) -> Advised<
     Ok(Origin::File(Box::new(Answer::new(snapshot, &request.filter_for_file())?)))
 }
 
-/// The largest n in a tree, if it has a node. Fails if it has more than `most`.
+/// Returns the largest n in a tree, or `None` if it is empty. Fails if it has over `most` nodes.
 fn deepest_node(
     visit: &Visit,
     trial: &Watch,
@@ -323,10 +339,7 @@ fn deepest_node(
     Ok(deepest)
 }
 
-pub(super) const STYLE_FIELDS: &[&str] =
-    &["zoom", "sideways", "labels", "expand", "width", "height"];
-
-pub(super) fn read_style(params: &Params) -> Result<Style> {
+fn read_style(params: &Params) -> Result<Style> {
     let room = Room {
         width: params.parse("width", str::parse)?,
         height: params.parse("height", str::parse)?,
@@ -334,7 +347,7 @@ pub(super) fn read_style(params: &Params) -> Result<Style> {
     Style::new(params.choice("labels")?, params.switch("expand")?, params.switch("sideways")?, room)
 }
 
-pub(super) fn switches(controls: Controls, path: &str) -> Markup {
+fn style_switches(controls: Controls, path: &str) -> Markup {
     html! {
         (controls.switch(path, "zoom", "on", "Full size"))
         (controls.switch(path, "sideways", "on", "Sideways"))
@@ -342,24 +355,19 @@ pub(super) fn switches(controls: Controls, path: &str) -> Markup {
     }
 }
 
-/// The fields of the style, for the page's form.
-pub(super) fn fields(controls: Controls) -> Markup {
+/// Draws the fields of the style, for the page's form.
+fn style_fields(controls: Controls) -> Markup {
     html! {
-        (controls.tick("expand", "Repeats in full"))
+        (controls.checkbox("expand", "Repeats in full"))
         (controls.text("width", "Width in print", "e.g. 15cm"))
         (controls.text("height", "Height in print", "e.g. 22cm"))
         @for name in ["zoom", "sideways", "labels"] { (controls.hidden(name)) }
     }
 }
 
-/// The whole tree within the window, or at `is_full_size` in a box that opens at its start.
-/// The fields `kept` go along to the trees of its nodes.
-pub(super) fn picture(
-    layout: &Drawing,
-    start: &Record,
-    kept: &Params,
-    is_full_size: bool,
-) -> Markup {
+/// Draws the tree shrunk to fit the window or, if `is_full_size`, in a box scrolled to its start.
+/// The links to its nodes' subtrees carry the fields `kept`.
+fn picture(layout: &Drawing, start: &Record, kept: &Params, is_full_size: bool) -> Markup {
     let solution = |node: &Record| match node.depth == start.depth {
         true => solution_url(&node.solution),
         false => kept.url(&tree_url(&node.solution)),
@@ -380,8 +388,8 @@ pub(super) fn picture(
     html! { div.tree.full { (scrolling("The tree", contents)) } }
 }
 
-/// What a width or a height does to the downloads.
-pub(super) fn print_note(layout: &Drawing, room: Room) -> Markup {
+/// Draws a note of the size of a download and of its type, if a width or a height was given.
+fn print_note(layout: &Drawing, room: Room) -> Markup {
     let size = layout.printed_size(room);
     let legibility = match size.is_legible() {
         true => "",

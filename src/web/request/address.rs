@@ -1,5 +1,6 @@
-//! The addresses of solutions and moves. A solution's is made of its k, if it has one, and its
-//! denominators, so it works with any file of its family. Other fields follow as its query.
+//! Writes and reads the explorer's URLs. A solution's address is its k, if it has one, and its
+//! denominators, as in `/solution/3/2,3,6`, so it works with any file of its family. A long
+//! solution has its terms packed by `packed_terms.rs`. All other fields go in the query string.
 
 use super::packed_terms;
 use crate::family::{Advised, Equation, Family, K, Move, Scope};
@@ -8,20 +9,21 @@ use crate::runtime::{Result, joined};
 use crate::solution::Solution;
 
 /// Past about this many digits, an address has its terms packed.
-const LONGEST_UNPACKED: f64 = 1_000.0;
+const MAX_UNPACKED_DIGITS: f64 = 1_000.0;
 
 pub(crate) fn solution_url(solution: &Solution) -> String {
     match solution.k().unless_none() {
-        Some(k) => format!("/solution/{k}/{}", terms(solution)),
-        None => format!("/solution/{}", terms(solution)),
+        Some(k) => format!("/solution/{k}/{}", terms_segment(solution)),
+        None => format!("/solution/{}", terms_segment(solution)),
     }
 }
 
 pub(crate) fn tree_url(solution: &Solution) -> String {
-    format!("/tree/{}/{}", solution.k(), terms(solution))
+    format!("/tree/{}/{}", solution.k(), terms_segment(solution))
 }
 
-/// The way into a tree. Only the paper's arrays are narrow enough to stand side by side on a phone.
+/// Returns the address at which to open a solution's tree. Unless `params` choose a style, a family
+/// other than the paper's is drawn sideways with equations: its arrays are too wide for a phone.
 pub(crate) fn opening_tree_url(solution: &Solution, params: &Params) -> String {
     let is_styled = ["sideways", "labels", "format"].iter().any(|name| params.has(name));
     match !solution.equation().tree().has_fixed_columns() && !is_styled {
@@ -34,17 +36,18 @@ pub(crate) fn move_url(k: K, by: Move) -> String {
     format!("/moves?k={k}#move-{by}")
 }
 
-fn terms(solution: &Solution) -> String {
+/// Writes a solution's terms as a path segment: its denominators, or their packed form if long.
+fn terms_segment(solution: &Solution) -> String {
     if let Some(plain) = solution.plain() {
-        let longest = plain.largest().to_string().len() as f64;
-        return match longest * f64::from(solution.n()) <= LONGEST_UNPACKED {
+        let digits = plain.largest().to_string().len() as f64;
+        return match digits * f64::from(solution.n()) <= MAX_UNPACKED_DIGITS {
             true => joined(solution.denominators(), ","),
             false => packed_terms::pack_plain(&plain.fractions),
         };
     }
     let (bases, terms) = (solution.bases(), solution.terms());
-    let longest = terms.last().map_or(0.0, |term| bases.log10(term)) + 1.0;
-    match longest * f64::from(solution.n()) <= LONGEST_UNPACKED {
+    let digits = terms.last().map_or(0.0, |term| bases.log10(term)) + 1.0;
+    match digits * f64::from(solution.n()) <= MAX_UNPACKED_DIGITS {
         true => joined(solution.denominators(), ","),
         false => packed_terms::pack(&bases, terms),
     }
@@ -54,14 +57,14 @@ pub(crate) fn read_k(text: &str, family: &Family) -> Result<K> {
     family.k(parse_k_candidate(text)?)
 }
 
-/// The two parts of an address that name a solution.
+/// The path segments that name a solution, still as text. A set's solutions have no `k`.
 #[derive(serde::Deserialize)]
-pub(crate) struct Name {
+pub(crate) struct SolutionPath {
     pub k: Option<String>,
     pub terms: String,
 }
 
-impl Name {
+impl SolutionPath {
     pub fn read(&self, equation: Equation) -> Advised<Solution> {
         let k = self.k.as_deref().map(|k| read_k(k, &equation.family)).transpose()?;
         match (self.terms.strip_prefix(packed_terms::MARK), k) {
@@ -75,17 +78,20 @@ impl Name {
 }
 
 impl Params {
+    /// Reads a query string, or the body of a posted form.
     pub fn decode(query: &[u8]) -> Self {
         form_urlencoded::parse(query).into_owned().collect()
     }
 
+    /// Returns `path` with the non-empty fields as its query string.
     pub fn url(&self, path: &str) -> String {
         let filled = self.iter().filter(|(_, value)| !value.is_empty());
         let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(filled).finish();
         if query.is_empty() { path.to_owned() } else { format!("{path}?{query}") }
     }
 
-    /// The same, with a file's scope written into the fields that say nothing of it.
+    /// Returns a copy with a file's scope filled in (distinct terms only, a bound on denominators),
+    /// where the fields do not already say.
     pub fn or_scope(&self, scope: &Scope) -> Self {
         let mut filled = self.clone();
         if scope.distinct && !self.has("distinct") {

@@ -1,4 +1,6 @@
-//! Keeps other sites away from the explorer, and their code out of it.
+//! Keeps other web sites away from the explorer. The [`guard`] middleware wraps every route: it
+//! refuses a foreign `Host`, and adds headers that forbid scripts and framing. [`is_cross_site`]
+//! lets the SQL page and the posted form decline requests that another site caused.
 
 use axum::extract::Request;
 use axum::http::header::{self, HeaderName};
@@ -19,7 +21,7 @@ const RESPONSE_HEADERS: [(HeaderName, &str); 5] = [
 ];
 
 pub(crate) async fn guard(request: Request, next: Next) -> Response {
-    // A site that points its own name at 127.0.0.1 gets here with that name as the host.
+    // In DNS rebinding, a site points its own name at 127.0.0.1, and that name is the host.
     let mut response = if text(request.headers(), header::HOST).is_some_and(is_loopback) {
         next.run(request).await
     } else {
@@ -32,12 +34,12 @@ pub(crate) async fn guard(request: Request, next: Next) -> Response {
     response
 }
 
-/// A header that is not text counts as there, and as matching nothing.
+/// Returns a header's value. One that is not text gives "", so it is present but matches nothing.
 fn text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<&str> {
     headers.get(name).map(|value| value.to_str().unwrap_or_default())
 }
 
-/// Any port will do, since an SSH tunnel may change it.
+/// Whether a `Host` is 127.0.0.1 or localhost. Any port will do, as an SSH tunnel may change it.
 fn is_loopback(host: &str) -> bool {
     let (name, port) = host.split_once(':').unwrap_or((host, "80"));
     (name == "127.0.0.1" || name.eq_ignore_ascii_case("localhost")) && port.parse::<u16>().is_ok()

@@ -1,19 +1,22 @@
-//! A long solution in a few bytes a term, since an address ends at 65,534 bytes.
+//! Packs a long solution into a few bytes a term for `address.rs`, as a URL ends at 65,534 bytes.
 //!
-//! Each term is written as the step from the one before, starting from 1. The letter of a base's
-//! exponent raises it, and the capital lowers it, by one or by the number that follows. `:3` gives
-//! three copies. So for k = 3, `~a.Ab.b.a` is 2, 3, 9, 18.
+//! Terms are separated by dots. Each is written as the change in exponents from the one before,
+//! starting from 1. The letters a, b, … stand for the bases in order: a small letter raises that
+//! base's exponent and a capital lowers it, by one or by the number that follows. `:3` gives three
+//! copies. So for the bases 2 and 3, `~a.Ab.b.a` is 2, 3, 9, 18.
 //!
-//! A plain solution has no exponents, and only its repeats are packed: `~4:3.5.20`.
+//! A plain solution (of a set, or with a target other than 1) has no exponents, and only its
+//! repeats are packed: `~4:3.5.20`.
 
 use crate::family::{Bases, Exponents, Term};
 use crate::runtime::{Error, MAX_NUMBER_BITS, Result, excerpt, joined};
 use crate::solution::{Fraction, Solution};
 
+/// The first character of packed terms, which tells them from a list of denominators.
 pub(super) const MARK: char = '~';
 
 pub(super) fn pack(bases: &Bases, mut terms: Vec<Term>) -> String {
-    // Row by row, the steps are shortest.
+    // Sorting by the last base's exponent first keeps the steps short.
     terms.sort_by(|a, b| a.exponents().iter().rev().cmp(b.exponents().iter().rev()));
     let mut before = Exponents::default();
     let words = terms.iter().map(|term| {
@@ -39,13 +42,13 @@ pub(super) fn pack_plain(fractions: &[Fraction]) -> String {
     format!("{MARK}{}", joined(fractions.iter().map(word), "."))
 }
 
-/// What follows the mark, as a sum that people could have typed.
+/// Rewrites a packed plain solution, less its [`MARK`], as a sum for the usual parser.
 pub(super) fn unpack_plain(packed: &str) -> String {
     let words = packed.split('.').map(|word| word.split_once(':').unwrap_or((word, "1")));
     joined(words.map(|(x, count)| format!("{count}/{x}")), " + ")
 }
 
-/// Reads what follows the mark.
+/// Reads a packed solution, less its [`MARK`], and checks its sum.
 pub(super) fn unpack(bases: Bases, packed: &str) -> Result<Solution> {
     let mut exponents = Exponents::default();
     let terms = packed.split('.').map(|word| {
@@ -59,6 +62,8 @@ pub(super) fn unpack(bases: Bases, packed: &str) -> Result<Solution> {
     Solution::from_terms(bases, terms.collect::<Result<_>>()?)
 }
 
+/// Applies one word's steps to `exponents`, and returns the term that they reach. Returns `None` if
+/// the word is malformed, or the term is outside the family or too large.
 fn read_term(bases: &Bases, word: &str, exponents: &mut Exponents) -> Option<Term> {
     let (mut steps, count) = word.split_once(':').unwrap_or((word, "1"));
     while let Some(letter) = steps.bytes().next() {

@@ -1,4 +1,6 @@
-//! Sends a file while it is being written, and notices a client that leaves.
+//! Streams a download while it is being written. The page's blocking thread writes to a [`Pipe`],
+//! which passes chunks to the response's body through a bounded channel, so a slow client slows the
+//! writer. [`StopOnDrop`] cancels a request's work when its client leaves.
 
 use std::io::{self, Write};
 use std::time::Duration;
@@ -14,35 +16,37 @@ use tokio_stream::wrappers::ReceiverStream;
 use crate::family::Advised;
 use crate::runtime::Watch;
 
-/// A reader that takes nothing for this long is dropped, which frees its connection.
+/// A client that reads nothing for this long is dropped, which frees its connection.
 const STALL_LIMIT: Duration = Duration::from_secs(20);
 
 const CHUNK_BYTES: usize = 1 << 16;
 const CHUNKS_IN_FLIGHT: usize = 4;
 
-/// The way back to the client.
+/// The channel by which a page's thread hands its one response to the server.
 pub(crate) type Reply = oneshot::Sender<Response>;
 
-/// Kept by whatever lives as long as the client waits. Dropping it stops the client's work.
-pub(crate) struct Presence(Option<Watch>);
+/// Stops a watch, and so the work that it follows, when dropped. It is kept in a future or a body
+/// that the server drops when the client leaves.
+pub(crate) struct StopOnDrop(Option<Watch>);
 
-impl Presence {
+impl StopOnDrop {
     pub fn new(watch: &Watch) -> Self {
         Self(Some(watch.clone()))
     }
 
-    /// Lets the work go on.
-    pub fn release(mut self) {
+    /// Drops the guard without stopping the work.
+    pub fn disarm(mut self) {
         self.0 = None;
     }
 }
 
-impl Drop for Presence {
+impl Drop for StopOnDrop {
     fn drop(&mut self) {
         self.0.iter().for_each(Watch::stop);
     }
 }
 
+/// The file name and media type of a download.
 pub(crate) struct Attachment {
     pub name: String,
     pub media_type: &'static str,
@@ -60,8 +64,8 @@ impl Attachment {
         let (sender, chunks) = mpsc::channel(CHUNKS_IN_FLIGHT);
         let (succeed, success) = oneshot::channel();
         // If the writing fails, the body must end in an error, or a part would pass for the whole.
-        let ending = tokio_stream::once((success, Presence::new(watch))).then(
-            async |(success, _presence)| match success.await {
+        let ending = tokio_stream::once((success, StopOnDrop::new(watch))).then(
+            async |(success, _guard)| match success.await {
                 Ok(()) => Ok(Vec::new()),
                 Err(_) => Err(io::Error::other("the download broke off")),
             },
@@ -80,9 +84,10 @@ impl Attachment {
     }
 }
 
+/// A writer that gathers bytes into chunks, and sends the response's headers with the first.
 struct Pipe<'a> {
     reply: &'a mut Option<Reply>,
-    /// Held back until there is a chunk to send.
+    /// The response, held back until there is a chunk to send.
     response: Option<Response>,
     chunk: Vec<u8>,
     sender: mpsc::Sender<Vec<u8>>,

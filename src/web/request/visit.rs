@@ -1,4 +1,7 @@
-//! What all requests share, and one request from its arrival to its last byte.
+//! The state that pages work with. A [`Site`] is shared by all requests. A [`Visit`] is one
+//! request, from its arrival to its last byte: `server.rs` makes it, and the page reads its fields
+//! and opens the catalogue through it. Its *watch* carries its deadline, its stop and its budget of
+//! memory.
 
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
@@ -17,12 +20,12 @@ use crate::render::Asked;
 use crate::runtime::{Error, Result, Watch};
 use crate::solve::Filter;
 
-/// Slow work takes a place in a lane of its own kind. Together the lanes take fewer connections
-/// than the pool has, so the quick pages always find one.
+/// What all requests share. Slow work must first enter the [`Lane`] for its kind. Together the
+/// lanes take fewer connections than the catalogue's pool has, so quick pages always find one.
 pub(crate) struct Site {
     pub catalogue: Catalogue,
     pub path: PathBuf,
-    /// Has the memory that all requests share.
+    /// The server's watch, whose budget of memory all requests share.
     pub watch: Watch,
     /// Whether the file had a tree when it was last read, which shapes the navigation.
     pub has_tree: AtomicBool,
@@ -33,11 +36,9 @@ pub(crate) struct Site {
 
 impl Site {
     pub fn new(catalogue: Catalogue, path: PathBuf, watch: Watch) -> Self {
+        let has_tree = catalogue.snapshot().is_ok_and(|file| !file.contents.equation().is_plain());
         Self {
-            has_tree: catalogue
-                .snapshot()
-                .is_ok_and(|file| !file.contents.equation().is_plain())
-                .into(),
+            has_tree: has_tree.into(),
             catalogue,
             path,
             watch,
@@ -48,40 +49,41 @@ impl Site {
     }
 }
 
+/// A limit on how many requests may do one kind of slow work at once.
 pub(crate) struct Lane {
-    places: Arc<Semaphore>,
+    permits: Arc<Semaphore>,
     name: &'static str,
 }
 
 impl Lane {
-    fn new(places: usize, name: &'static str) -> Self {
-        Self { places: Arc::new(Semaphore::new(places)), name }
+    fn new(permits: usize, name: &'static str) -> Self {
+        Self { permits: Arc::new(Semaphore::new(permits)), name }
     }
 
-    /// A place, which is held until it is dropped.
+    /// Takes a permit, which is held until it is dropped. Fails at once if none is free.
     pub fn enter(&self) -> Result<OwnedSemaphorePermit> {
         let busy = || format!("too many {} are running; try again in a few seconds", self.name);
-        let place = Arc::clone(&self.places).try_acquire_owned();
-        place.map_err(|_| io::Error::new(ErrorKind::ResourceBusy, busy()).into())
+        let permit = Arc::clone(&self.permits).try_acquire_owned();
+        permit.map_err(|_| io::Error::new(ErrorKind::ResourceBusy, busy()).into())
     }
 }
 
-/// For all the work on one page. A download goes on for as long as it is read.
+/// The time allowed for all the work on one page. A download goes on for as long as it is read.
 pub(crate) const PAGE_TIME_LIMIT: Duration = Duration::from_secs(30);
 
 pub(crate) struct Visit {
     pub site: Arc<Site>,
     pub path: String,
     pub params: Params,
-    /// Ends when the client leaves, and for a page at the time limit.
+    /// Stops the work when the client leaves and, except for a download, at the time limit.
     pub watch: Watch,
-    /// Whether the browser says that another site caused it.
+    /// Whether the browser says that another site caused the request.
     pub is_cross_site: bool,
-    /// The question as a command, for advice that only a terminal can follow.
+    /// The request as a command line, for advice that only a terminal can follow.
     pub asked: Option<Asked>,
-    /// The nearest address that the file answers, once it has refused this one.
+    /// The nearest address that the file can answer, set once it has refused this one.
     pub narrowed: Option<String>,
-    /// Gone once a download has begun.
+    /// Where the response goes. A download takes it when it sends its first chunk.
     pub reply: Option<Reply>,
 }
 
@@ -101,7 +103,7 @@ impl Visit {
         }
     }
 
-    /// The file as it is now. Nothing of it is kept between requests, as it may be replaced.
+    /// Opens the catalogue as it is now. Nothing is kept between requests, as it may be replaced.
     pub fn snapshot(&self) -> Result<Snapshot> {
         let mut snapshot = self.site.catalogue.snapshot()?;
         snapshot.set_watch(self.watch.clone())?;
@@ -109,18 +111,20 @@ impl Visit {
         Ok(snapshot)
     }
 
-    /// The same for a page about `what`, which a plain file does not have.
+    /// Like [`Self::snapshot`], but refuses a file that has no tree. The error says `what` needs
+    /// one.
     pub fn snapshot_with_tree(&self, what: &str) -> Result<Snapshot> {
         let snapshot = self.snapshot()?;
         let checked = snapshot.contents.equation().check_has_tree(what);
         checked.map(|()| snapshot).map_err(|why| Error::NotCovered(why.to_string()))
     }
 
-    /// Puts a question to the file. Whatever it lacks, what it has is then a click away.
+    /// Puts a filter to the file. If the file does not cover it, the refusal first advises keeping
+    /// to what the file holds, and `narrowed` is set to the address for that link.
     pub fn ask(&mut self, snapshot: Snapshot, filter: &Filter) -> Advised<Answer> {
         Answer::new(snapshot, filter).map_err(|mut refusal| {
             if let Error::NotCovered(_) = refusal.error {
-                self.narrowed = self.within_file(filter);
+                self.narrowed = self.narrowed_url(filter);
                 refusal.remedies.retain(|remedy| !matches!(remedy, Remedy::KeepToFile));
                 refusal.remedies.insert(0, Remedy::KeepToFile);
             }
@@ -128,8 +132,9 @@ impl Visit {
         })
     }
 
-    /// This address kept to the file, and if that is not enough, with n and then k left open.
-    fn within_file(&self, filter: &Filter) -> Option<String> {
+    /// Finds an address like this one that the file can answer: with `held=on`, which keeps to what
+    /// the file holds, and if that is not enough, without n and then without k too.
+    fn narrowed_url(&self, filter: &Filter) -> Option<String> {
         let params = self.params.without(&["after", "from_k"]).with("held", "on");
         let held = filter.clone().held();
         let mut candidates = vec![(held.clone(), &[][..]), (held.clone().n([]), &["n"])];
@@ -142,13 +147,13 @@ impl Visit {
         Some(params.without(left_open).url(&self.path))
     }
 
-    /// A place among the slow searches, if the filter has to look at rows one by one.
-    pub fn place_for(&self, filter: &Filter) -> Result<Option<OwnedSemaphorePermit>> {
+    /// Enters the lane for slow searches, if the filter has to look at rows one by one.
+    pub fn scan_permit(&self, filter: &Filter) -> Result<Option<OwnedSemaphorePermit>> {
         let scans = !Filter { is_held: false, ..filter.clone() }.is_by_levels();
         scans.then(|| self.site.scans.enter()).transpose()
     }
 
-    /// This page with one field changed.
+    /// Returns this page's address with one field changed.
     pub fn url_with(&self, name: &str, value: impl ToString) -> String {
         self.params.with(name, value).url(&self.path)
     }
