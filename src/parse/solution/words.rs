@@ -1,7 +1,6 @@
 //! Recognises the words that people and programs put among a solution's terms: names, as in
 //! `x_1 = 2`, and constructors, as in `np.array([2, 3, 6])`. The tokenizer, the reader of labels
-//! and `check/` share them. An `after_` function returns the rest of the text, or `None` on no
-//! match.
+//! and `check/` share them. An `after_` function returns the text that is left, if it matches.
 
 /// Constructors that leave their contents as they are. Any other word could be a function.
 #[rustfmt::skip]

@@ -1,7 +1,6 @@
 //! Draws a solution's array as an HTML table: a row for each power of k, with row 0 at the bottom,
 //! and a column for each cofactor (the rest of a denominator). A cell counts the copies of its
-//! term. Also draws a solution's ancestry, the path to it from the root 1/1, as arrays or as
-//! equations.
+//! term. Also draws a solution's ancestry, its path from the root 1/1, as arrays or as sums.
 
 use maud::{Markup, html};
 
@@ -121,8 +120,7 @@ fn ancestor(solution: &Solution, before: Option<&Solution>) -> Markup {
 }
 
 /// Lists `solution` and its nearest ancestors in a file of this scope, as sums. A parent may be
-/// several moves away, and `shows_moves` adds the solutions in between. `expands` writes out
-/// repeats.
+/// several moves away, and `shows_moves` adds the steps between. `expands` writes out repeats.
 pub(crate) fn ancestry_of_equations(
     solution: &Solution,
     scope: &Scope,

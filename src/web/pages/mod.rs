@@ -1,6 +1,5 @@
 //! The explorer's pages, one to a file. `server.rs` routes a request to a file's `page` function,
-//! which reads the request's fields, asks the catalogue, and returns HTML, a redirect or a
-//! download.
+//! which reads the fields, asks the catalogue, and returns HTML, a redirect or a download.
 
 pub(crate) mod find;
 pub(crate) mod moves;

@@ -110,8 +110,7 @@ struct Table {
 }
 
 impl Table {
-    /// Reads the request's filter, and computes the table for at most `most_ks` k, from `from_k`
-    /// on.
+    /// Computes the table of the request's filter for at most `most_ks` k, from `from_k` on.
     fn new(visit: &mut Visit, snapshot: Snapshot, most_ks: usize) -> Advised<Self> {
         visit.params.allow(&[FILTER_FIELDS, &["of", "from_k", "format"]])?;
         let contents = &snapshot.contents;

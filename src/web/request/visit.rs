@@ -1,7 +1,6 @@
 //! The state that pages work with. A [`Site`] is shared by all requests. A [`Visit`] is one
 //! request, from its arrival to its last byte: `server.rs` makes it, and the page reads its fields
-//! and opens the catalogue through it. Its *watch* carries its deadline, its stop and its budget of
-//! memory.
+//! and opens the catalogue through it. Its *watch* stops its work and limits its memory.
 
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
@@ -111,8 +110,7 @@ impl Visit {
         Ok(snapshot)
     }
 
-    /// Like [`Self::snapshot`], but refuses a file that has no tree. The error says `what` needs
-    /// one.
+    /// Like [`Self::snapshot`], but refuses a file with no tree, saying that `what` needs one.
     pub fn snapshot_with_tree(&self, what: &str) -> Result<Snapshot> {
         let snapshot = self.snapshot()?;
         let checked = snapshot.contents.equation().check_has_tree(what);
