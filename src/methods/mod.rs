@@ -11,6 +11,7 @@ mod choices;
 pub(crate) mod constraints;
 pub(crate) mod diagram;
 pub(crate) mod divisors;
+mod outcome;
 pub(crate) mod prime_powers;
 pub(crate) mod ranking;
 pub(crate) mod rows;
@@ -18,6 +19,7 @@ mod tally;
 mod term_bounds;
 pub(crate) mod walk;
 
+pub(crate) use outcome::Outcome;
 pub(crate) use tally::{Extreme, Tally};
 pub(crate) use term_bounds::{
     TermBound, evident_term_bound, falls_short, has_one_match_at_most, is_filled_past,

@@ -11,7 +11,7 @@ use super::count_table::{CountTable, Statistic};
 use super::filter::Filter;
 use super::question::{Question, STEPS_A_K};
 use crate::family::{Advised, Computation, Equation, K, Remedy, Shard};
-use crate::methods::Tally;
+use crate::methods::{Outcome, Tally};
 use crate::runtime::{Error, Progress, Result, Watch};
 
 /// The progress of each k, in these parts.
@@ -189,12 +189,12 @@ impl Computation {
         let mut is_count_only = false;
         for question in Question::for_each(filter, ks.iter().copied()) {
             let question = question.ok()?;
-            match question.last_n(trial).map_err(Error::from) {
-                Ok(_) => {}
-                Err(Error::Interrupted) if question.is_finite() => break,
+            match Outcome::of_trial(question.last_n(trial)).ok()? {
+                Outcome::Found(_) => {}
+                Outcome::OutOfSteps if question.is_finite() => break,
                 // A count, unlike a list, can sum over more n than the limit on terms.
-                Err(Error::Limit(_)) if question.may_be_summed(trial) => is_count_only = true,
-                Err(_) => return None,
+                Outcome::TooLarge(_) if question.may_be_summed(trial) => is_count_only = true,
+                _ => return None,
             }
         }
         let (equation, is_tree_only) = (filter.equation(), filter.below.is_some());
@@ -207,7 +207,7 @@ impl Computation {
         let mut first = Question::for_each(filter, self.ks.first().copied()).flatten();
         first.any(|question| {
             !question.is_walked()
-                && matches!(question.count(trial).map_err(Error::from), Err(Error::Limit(_)))
+                && matches!(Outcome::of_trial(question.count(trial)), Ok(Outcome::TooLarge(_)))
         })
     }
 }

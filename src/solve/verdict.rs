@@ -9,8 +9,8 @@ use super::filter::{Copies, Filter};
 use super::matcher::Matcher;
 use super::question::{Question, STEPS_A_K};
 use crate::family::{Bases, K, Scope};
-use crate::methods::TermBound;
 use crate::methods::walk::Walk;
+use crate::methods::{Outcome, TermBound};
 use crate::paper::{Cell, Tip, units};
 use crate::runtime::{MAX_TERMS, Steps, Watch};
 use crate::solution::{Record, Solution};
@@ -73,8 +73,10 @@ impl Verdict {
             for &(place, _) in walked.take_while(|_| watch.spend(STEPS_A_K).is_ok()) {
                 let (k, held_n) = held[place];
                 let start = ancestor.cloned().unwrap_or(Solution::root(k));
-                if let Some(is_found) = search(filter, start, held_n, watch) {
-                    by_k[place].1 = if is_found { Beyond::Some } else { Beyond::None };
+                match search(filter, start, held_n, watch) {
+                    Outcome::Found(()) => by_k[place].1 = Beyond::Some,
+                    Outcome::Impossible => by_k[place].1 = Beyond::None,
+                    _ => {}
                 }
             }
         }
@@ -111,21 +113,22 @@ pub(crate) fn next_possible_n(filter: &Filter, k: K, held_n: u32) -> u32 {
 const SEARCH_BUDGET: usize = 200_000;
 
 const NODES_PER_CHECK: usize = 64;
-const STEPS_A_NODE: Steps = 150.0;
+const STEPS_A_CHECK: Steps = 150.0 * NODES_PER_CHECK as Steps;
 
 /// A depth-first search could fill one row for ever. So it is first held to top rows that are
 /// worth at most these multiples of k, where most matches are.
 const TOP_ROW_CAPS: [u64; 3] = [6, 24, u32::MAX as u64];
 
-/// Whether there is a match at or under `start` with more than `held_n` terms, if that is found out.
-pub(super) fn search(filter: &Filter, start: Solution, held_n: u32, watch: &Watch) -> Option<bool> {
+/// Looks for a match at or under `start` with more than `held_n` terms.
+fn search(filter: &Filter, start: Solution, held_n: u32, watch: &Watch) -> Outcome<()> {
     let k = start.k();
     let named =
         filter.copies.iter().filter_map(|(x, &copies)| Some((Cell::of(k, x.value())?, copies)));
     let matcher = Matcher::new(filter, &Bases::paper(k));
     let search =
         TreeSearch { filter, matcher, named: named.collect(), start: start.into(), held_n, watch };
-    TOP_ROW_CAPS.into_iter().find_map(|cap| search.run(cap * u64::from(k.get())))
+    let mut runs = TOP_ROW_CAPS.into_iter().map(|cap| search.run(cap * u64::from(k.get())));
+    runs.find(|run| !matches!(run, Outcome::OutOfSteps)).unwrap_or(Outcome::OutOfSteps)
 }
 
 struct TreeSearch<'a> {
@@ -140,7 +143,7 @@ struct TreeSearch<'a> {
 
 impl TreeSearch<'_> {
     /// Enters each tip once, unless it comes back with more terms.
-    fn run(&self, most_top_units: u64) -> Option<bool> {
+    fn run(&self, most_top_units: u64) -> Outcome<()> {
         let Self { filter, held_n, .. } = *self;
         let region = filter.region(self.start.solution.k());
         let asked_n = filter.ns.last().copied();
@@ -148,28 +151,28 @@ impl TreeSearch<'_> {
         let expansions = walk.pruner().moves.expansions();
         if filter.move_id.is_some_and(|id| expansions.iter().all(|expansion| expansion.id() != id))
         {
-            return Some(false);
+            return Outcome::Impossible;
         }
         // Without a bound, all rows well above the named cells are alike.
         let highest_named = self.named.iter().map(|(cell, _)| cell.row).max().unwrap_or(0);
         let last_special_row = region.ceiling.row_count().unwrap_or(highest_named + 2);
         let mut most_terms_seen = HashMap::<(Tip, Option<u32>), u32>::new();
-        let mut if_none_found = Some(false);
+        let mut if_none_found = Outcome::Impossible;
         for step in 0..SEARCH_BUDGET {
-            if step % NODES_PER_CHECK == 0 {
-                self.watch.spend(NODES_PER_CHECK as Steps * STEPS_A_NODE).ok()?;
+            if step % NODES_PER_CHECK == 0 && self.watch.spend(STEPS_A_CHECK).is_err() {
+                break;
             }
             let Some(node) = walk.advance() else { return if_none_found };
             let record = walk.record();
             if node.n > held_n && self.matcher.admits(record) {
-                return Some(true);
+                return Outcome::Found(());
             }
             if walk.pruner().most_terms(&node) <= held_n.into()
                 || !self.can_come_to_hold(&record.solution)
             {
                 walk.skip_children();
             } else if units(node.tip.top) > most_top_units {
-                if_none_found = None;
+                if_none_found = Outcome::OutOfSteps;
                 walk.skip_children();
             } else {
                 // Where the filter names n, each n is a state of its own.
@@ -182,7 +185,7 @@ impl TreeSearch<'_> {
                 if *seen < terms { *seen = terms } else { walk.skip_children() }
             }
         }
-        None
+        Outcome::OutOfSteps
     }
 
     /// False if no proper descendant has the named terms as asked. Rows under the top never gain a

@@ -4,6 +4,7 @@
 use num_bigint::BigUint;
 
 use crate::family::Advised;
+use crate::methods::Outcome;
 use crate::methods::choices::Taken;
 use crate::runtime::{Reservation, Steps, Watch, bytes_of};
 
@@ -149,29 +150,31 @@ pub(crate) trait Search {
 }
 
 impl dyn Search {
-    /// A [`step`](Search::step) that counts against a trial.
-    pub fn advance(&mut self, watch: &Watch) -> Advised<Option<Found>> {
-        let before = self.cost();
-        let found = self.step(watch)?;
-        watch.spend(self.cost() - before)?;
-        Ok(found)
+    /// Takes one [`step`](Search::step), which counts against a trial. The search is out of steps
+    /// until it has taken its last.
+    pub fn advance(&mut self, watch: &Watch) -> Advised<Outcome<Found>> {
+        Outcome::attempt(|| {
+            let before = self.cost();
+            let found = self.step(watch)?;
+            watch.spend(self.cost() - before)?;
+            Ok(found.map_or(Outcome::OutOfSteps, Outcome::Found))
+        })
     }
 
+    /// Searches on while the whole cost stays within `allowance`. A search that is out of steps can
+    /// be resumed with a larger one.
+    pub fn finish_within(&mut self, allowance: Steps, watch: &Watch) -> Advised<Outcome<Found>> {
+        while self.cost() <= allowance {
+            match self.advance(watch)? {
+                Outcome::OutOfSteps => {}
+                ended => return Ok(ended),
+            }
+        }
+        Ok(Outcome::OutOfSteps)
+    }
+
+    /// Searches to the end, and fails if the search is too large.
     pub fn finish(&mut self, watch: &Watch) -> Advised<Found> {
-        loop {
-            if let Some(found) = self.advance(watch)? {
-                return Ok(found);
-            }
-        }
-    }
-
-    /// `None` if it would cost more.
-    pub fn finish_within(&mut self, cost: Steps, watch: &Watch) -> Advised<Option<Found>> {
-        while self.cost() <= cost {
-            if let Some(found) = self.advance(watch)? {
-                return Ok(Some(found));
-            }
-        }
-        Ok(None)
+        self.finish_within(Steps::INFINITY, watch)?.or_refuse()
     }
 }

@@ -58,6 +58,12 @@ impl Diagram {
         self.roots.links().into_iter().map(terms).min()
     }
 
+    /// The first of some ascending n that has a solution.
+    pub fn first_n(&self, ns: &[u32], watch: &Watch) -> Advised<Option<u32>> {
+        let has_solution = self.by_n::<bool>(ns.last().copied().unwrap_or(0), watch)?;
+        Ok(ns.iter().copied().find(|&n| has_solution[n as usize - 1]))
+    }
+
     /// The number of solutions.
     pub fn total(&self, watch: &Watch) -> Advised<BigUint> {
         match self.tally::<u128>(watch)? {

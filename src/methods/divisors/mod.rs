@@ -15,4 +15,4 @@ mod solver;
 mod survey;
 
 pub(crate) use list::{List, ListRanks, ListStream};
-pub(crate) use survey::{Attempt, DivisorSearch, Summary};
+pub(crate) use survey::{DivisorSearch, Summary};

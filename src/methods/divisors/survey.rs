@@ -11,6 +11,7 @@ use super::forecast::{Forecast, HOPELESS};
 use super::shards::BlockShard;
 use super::solver::{LastTerms, Solver};
 use crate::family::{Advised, Refusal, Remedy, Shard};
+use crate::methods::Outcome;
 use crate::methods::constraints::SetConditions;
 use crate::runtime::{Error, Steps, Watch};
 use crate::solution::Fraction;
@@ -42,14 +43,6 @@ impl Summary {
         }
         self.count += count;
     }
-}
-
-/// How a search for one match ended.
-pub(crate) enum Attempt<T = Vec<Fraction>> {
-    Found(T),
-    /// It is proved that there is none.
-    None,
-    OutOfSteps,
 }
 
 /// All the matches with some numbers of terms.
@@ -127,36 +120,38 @@ impl DivisorSearch {
         n: u32,
         allowance: &mut Steps,
         watch: &Watch,
-    ) -> Advised<Attempt> {
+    ) -> Advised<Outcome<Vec<Fraction>>> {
         let conditions = Arc::new(conditions.clone());
         let first_in = |solver: &mut Solver, block: &Block| solver.first(block, &conditions, watch);
         let mut width: u64 = 2;
-        loop {
-            let mut rounds =
-                Rounds::new(Blocks::new(conditions.clone(), vec![n], width, None), 0.0);
-            while let Some(round) = rounds.solve(first_in, watch)? {
-                if let Some((block, Some(last_terms))) =
-                    round.into_iter().find(|(_, first)| first.is_some())
-                {
-                    let mut fractions = Vec::new();
-                    block.branch.complete(&last_terms, &conditions.required(), &mut fractions);
-                    return Ok(Attempt::Found(fractions));
+        Outcome::attempt(|| {
+            loop {
+                let mut rounds =
+                    Rounds::new(Blocks::new(conditions.clone(), vec![n], width, None), 0.0);
+                while let Some(round) = rounds.solve(first_in, watch)? {
+                    if let Some((block, Some(last_terms))) =
+                        round.into_iter().find(|(_, first)| first.is_some())
+                    {
+                        let mut fractions = Vec::new();
+                        block.branch.complete(&last_terms, &conditions.required(), &mut fractions);
+                        return Ok(Outcome::Found(fractions));
+                    }
+                    if rounds.blocks.steps > *allowance && !rounds.is_done() {
+                        *allowance = 0.0;
+                        return Ok(Outcome::OutOfSteps);
+                    }
                 }
-                if rounds.blocks.steps > *allowance && !rounds.is_done() {
-                    *allowance = 0.0;
-                    return Ok(Attempt::OutOfSteps);
+                *allowance -= rounds.blocks.steps;
+                match rounds.blocks {
+                    Blocks { is_narrowed: true, .. } if *allowance <= 0.0 => {
+                        return Ok(Outcome::OutOfSteps);
+                    }
+                    Blocks { is_narrowed: true, .. } => width = width.saturating_mul(8),
+                    Blocks { is_cut: true, .. } => return Ok(Outcome::TooLarge(hopeless())),
+                    _ => return Ok(Outcome::Impossible),
                 }
             }
-            *allowance -= rounds.blocks.steps;
-            match rounds.blocks {
-                Blocks { is_narrowed: true, .. } if *allowance <= 0.0 => {
-                    return Ok(Attempt::OutOfSteps);
-                }
-                Blocks { is_narrowed: true, .. } => width = width.saturating_mul(8),
-                Blocks { is_cut: true, .. } => return Err(hopeless()),
-                _ => return Ok(Attempt::None),
-            }
-        }
+        })
     }
 }
 

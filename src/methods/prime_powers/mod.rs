@@ -9,5 +9,5 @@ mod stages;
 mod sweep;
 mod term_pool;
 
-pub(crate) use stages::{count, diagram, is_hopeless, search};
+pub(crate) use stages::{count, diagram, is_hopeless, search, search_within};
 pub(crate) use term_pool::listed;

@@ -11,8 +11,9 @@ use super::sweep;
 use super::sweep::Sweep;
 use super::term_pool::{Finite, Item, TermPool};
 use crate::family::{Advised, Factors, product};
-use crate::methods::diagram::{Diagram, Search};
-use crate::runtime::{Error, Steps, Watch};
+use crate::methods::Outcome;
+use crate::methods::diagram::{Diagram, Found, Search};
+use crate::runtime::{Steps, Watch};
 
 const STEPS_A_STAGE: Steps = 1500.0;
 
@@ -42,6 +43,16 @@ pub(crate) fn search(
     }
 }
 
+/// Runs a new [`search`] for at most `allowance` steps.
+pub(crate) fn search_within(
+    question: &impl Finite,
+    ns: Option<RangeInclusive<u32>>,
+    allowance: Steps,
+    watch: &Watch,
+) -> Advised<Outcome<Found>> {
+    Outcome::attempt(|| search(question, ns, watch)?.finish_within(allowance, watch))
+}
+
 /// The number of matches over all n. It makes no diagram, unless that has to be narrowed.
 pub(crate) fn count(question: &impl Finite, watch: &Watch) -> Advised<BigUint> {
     if question.demands().narrow() {
@@ -57,7 +68,7 @@ pub(crate) fn count(question: &impl Finite, watch: &Watch) -> Advised<BigUint> {
 
 /// Whether [`count`] would be refused at once.
 pub(crate) fn is_hopeless(question: &impl Finite, watch: &Watch) -> bool {
-    bundled_stages(question, watch).is_err_and(|refusal| matches!(refusal.error, Error::Limit(_)))
+    matches!(Outcome::of(bundled_stages(question, watch)), Ok(Outcome::TooLarge(_)))
 }
 
 /// The stages, what they must make up, and the bits of the units in that or in 1.

@@ -1,9 +1,10 @@
 //! `find` and `exists` for a whole filter: one match, the best one, or whether there is any.
 
-use crate::family::{Advised, Family, Refusal};
+use crate::family::{Advised, Family};
+use crate::methods::Outcome;
 use crate::paper::least_nontrivial_n;
 use crate::parse::Choice;
-use crate::runtime::{Error, Result, Watch, check_n};
+use crate::runtime::{Result, Watch, check_n};
 use crate::solution::{Solution, witness};
 use crate::solve::computed::Computed;
 use crate::solve::filter::Filter;
@@ -133,12 +134,11 @@ impl Computed {
         let n = check_n(n)?;
         let witness = question.witness(&[n], watch)?;
         let is_searched = witness.is_none() || is_least_n_wanted;
-        let least_n = match is_searched.then(|| shortest(question, &Vec::from_iter(1..=n), watch)) {
-            Some(Ok(shortest)) => {
-                shortest.map_or(LeastN::NoneSoFar, |found| LeastN::Found(found.n()))
-            }
-            None | Some(Err(Refusal { error: Error::Limit(_), .. })) => LeastN::Unknown,
-            Some(Err(other)) => return Err(other),
+        let search = || Outcome::of(shortest(question, &Vec::from_iter(1..=n), watch));
+        let least_n = match is_searched.then(search).transpose()? {
+            Some(Outcome::Found(Some(shortest))) => LeastN::Found(shortest.n()),
+            Some(Outcome::Found(None)) => LeastN::NoneSoFar,
+            _ => LeastN::Unknown,
         };
         Ok(Existence { exists: witness.is_some(), witness, least_n })
     }

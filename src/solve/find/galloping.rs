@@ -3,9 +3,9 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use crate::family::{Advised, Refusal};
-use crate::methods::divisors::Attempt;
-use crate::runtime::{Error, Steps};
+use crate::family::Advised;
+use crate::methods::Outcome;
+use crate::runtime::Steps;
 
 /// The steps that each way gets, round after round.
 pub(super) fn allowances() -> impl Iterator<Item = Steps> {
@@ -23,29 +23,27 @@ pub(super) struct GallopingBound {
 
 impl GallopingBound {
     /// Goes on until it finds a match, or has ruled out all bounds under `known`, which has one,
-    /// or runs out of steps at the very next denominator.
+    /// or gives up at the very next denominator.
     pub fn advance<T>(
         &mut self,
         known: Option<&BigUint>,
         next_denominator: impl Fn(&BigUint) -> Option<BigUint>,
-        attempt_within: impl Fn(BigUint) -> Advised<Attempt<T>>,
-    ) -> Advised<Attempt<T>> {
+        attempt_within: impl Fn(BigUint) -> Advised<Outcome<T>>,
+    ) -> Advised<Outcome<T>> {
         let is_open = |next: &BigUint| known.is_none_or(|known| next < known);
         while let Some(next) = next_denominator(&self.ruled_out).filter(is_open) {
             let half_way = known.map(|known| (known - &next) / 2u32);
             let stride = half_way.into_iter().fold(self.stride.clone(), BigUint::min);
-            match attempt_within(&next + &stride) {
-                Ok(Attempt::None) => {
+            match attempt_within(&next + &stride)? {
+                Outcome::Impossible => {
                     (self.ruled_out, self.stride) = (next + &stride, stride * 2u32 + 1u32)
                 }
-                Ok(Attempt::OutOfSteps) | Err(Refusal { error: Error::Limit(_), .. })
-                    if !stride.is_zero() =>
-                {
+                Outcome::OutOfSteps | Outcome::TooLarge(_) if !stride.is_zero() => {
                     self.stride = stride / 4u32;
                 }
-                outcome => return outcome,
+                outcome => return Ok(outcome),
             }
         }
-        Ok(Attempt::None)
+        Ok(Outcome::Impossible)
     }
 }

@@ -1,9 +1,9 @@
 //! A match that is proved to have the fewest terms, or the least largest denominator.
 
 use super::galloping::{GallopingBound, allowances};
-use crate::family::{Advised, Refusal};
-use crate::methods::divisors::Attempt;
-use crate::runtime::{Error, Steps, Watch};
+use crate::family::Advised;
+use crate::methods::Outcome;
+use crate::runtime::{Steps, Watch};
 use crate::solution::Solution;
 use crate::solve::plan::sets;
 use crate::solve::question::{Denominators, Question};
@@ -36,26 +36,24 @@ impl Question {
             let (mut bound, mut allowances) = (GallopingBound::default(), allowances().peekable());
             while let Some(&allowance) = allowances.peek() {
                 let attempt = |bound| self.up_to(bound).attempt(allowance, watch);
-                let refusal = match bound.advance(
-                    Some(&best.max_denominator()),
-                    |x| self.next_denominator(x),
-                    attempt,
-                ) {
-                    Ok(Attempt::Found(better)) => {
+                let known = best.max_denominator();
+                let next_denominator = |x: &_| self.next_denominator(x);
+                let refusal = match bound.advance(Some(&known), next_denominator, attempt)? {
+                    Outcome::Found(better) => {
                         best = better;
                         continue;
                     }
-                    Ok(Attempt::None) => break,
-                    Ok(Attempt::OutOfSteps) => None,
-                    Err(refusal @ Refusal { error: Error::Limit(_), .. }) => Some(refusal),
-                    Err(refusal) => return Err(refusal),
+                    Outcome::Impossible => break,
+                    Outcome::OutOfSteps => None,
+                    Outcome::TooLarge(refusal) => Some(refusal),
                 };
                 watch.note(format!("no match has all its denominators within {}", bound.ruled_out));
                 let steps =
                     if refusal.is_some() { Steps::INFINITY } else { ATTEMPTS_A_SEARCH * allowance };
                 if let (Denominators::Set(conditions), Some(ns)) =
                     (&self.denominators, self.named_ns())
-                    && let Some(least) = sets::least_by_search(conditions, ns, steps, watch)?
+                    && let Outcome::Found(least) =
+                        sets::least_by_search(conditions, ns, steps, watch)?
                 {
                     return self.up_to(least).any_match(watch);
                 }

@@ -8,14 +8,17 @@ use num_bigint::BigUint;
 
 use super::constructions::{by_halving, lengthened};
 use super::galloping::{GallopingBound, allowances};
-use crate::family::{Advised, Refusal};
+use crate::family::Advised;
 use crate::methods::constraints::SetConditions;
-use crate::methods::divisors::{Attempt, DivisorSearch};
-use crate::methods::prime_powers;
+use crate::methods::divisors::DivisorSearch;
 use crate::methods::ranking::Ranked;
-use crate::runtime::{Error, MAX_TERMS, Steps, Watch};
+use crate::methods::{Outcome, prime_powers};
+use crate::runtime::{MAX_TERMS, Steps, Watch};
 use crate::solution::Fraction;
-use crate::solve::plan::{Method, past_the_limit_of_terms, unless_too_large};
+use crate::solve::plan::past_the_limit_of_terms;
+
+/// How a search for one match ended. A match is its ascending fractions.
+type Attempt = Outcome<Vec<Fraction>>;
 
 /// A round searches by divisors until so many n have been left unsettled.
 const MOST_UNSETTLED: usize = 3;
@@ -35,26 +38,21 @@ pub(super) fn find(
     let (mut portfolio, mut bound) =
         (Portfolio::new(conditions, ns), Some(GallopingBound::default()));
     for allowance in allowances() {
-        let refusal = match portfolio.attempt(allowance, watch) {
-            Ok(Attempt::Found(fractions)) => return Ok(Some(fractions)),
-            Ok(Attempt::None) => return Ok(None),
-            Ok(Attempt::OutOfSteps) => None,
-            Err(refusal @ Refusal { error: Error::Limit(_), .. }) => Some(refusal),
-            Err(refusal) => return Err(refusal),
+        let refusal = match portfolio.attempt(allowance, watch)? {
+            Outcome::Found(fractions) => return Ok(Some(fractions)),
+            Outcome::Impossible => return Ok(None),
+            Outcome::OutOfSteps => None,
+            Outcome::TooLarge(refusal) => Some(refusal),
         };
         if let Some(galloping) = &mut bound {
             let sweep = |largest| {
                 Portfolio::new(&conditions.within(Some(largest)), ns).sweep(allowance, watch)
             };
-            match unless_too_large(galloping.advance(
-                None,
-                |x| conditions.next_candidate(x),
-                sweep,
-            ))? {
-                Some(Attempt::Found(fractions)) => return Ok(Some(fractions)),
-                Some(Attempt::None) => return Ok(None),
-                Some(Attempt::OutOfSteps) => {}
-                None => bound = None,
+            match galloping.advance(None, |x| conditions.next_candidate(x), sweep)? {
+                Outcome::Found(fractions) => return Ok(Some(fractions)),
+                Outcome::Impossible => return Ok(None),
+                Outcome::OutOfSteps => {}
+                Outcome::TooLarge(_) => bound = None,
             }
         }
         let is_last_round = refusal.is_some() && bound.is_none();
@@ -98,37 +96,37 @@ impl<'a> Portfolio<'a> {
         self.conditions.remainder().is_none() || (self.ns.is_empty() && !self.is_open)
     }
 
-    /// It fails with [`Error::Limit`] where no more steps would help.
+    /// Tries the sweep, where the set is finite, and then the search by divisors.
     fn attempt(&mut self, allowance: Steps, watch: &Watch) -> Advised<Attempt> {
-        let is_swept = self.conditions.is_finite() || self.is_ruled_out();
-        let swept = unless_too_large(is_swept.then(|| self.sweep(allowance, watch)).transpose())?;
-        match swept.flatten() {
-            Some(Attempt::OutOfSteps) if !self.is_open => {
-                Ok(unless_too_large(self.search(allowance, watch))?.unwrap_or(Attempt::OutOfSteps))
-            }
-            Some(outcome) => Ok(outcome),
-            None => self.search(allowance, watch),
+        if !self.conditions.is_finite() && !self.is_ruled_out() {
+            return self.search(allowance, watch);
         }
+        Ok(match self.sweep(allowance, watch)? {
+            Outcome::TooLarge(_) => self.search(allowance, watch)?,
+            Outcome::OutOfSteps if !self.is_open => match self.search(allowance, watch)? {
+                // The sweep is still worth more steps.
+                Outcome::TooLarge(_) => Outcome::OutOfSteps,
+                searched => searched,
+            },
+            swept => swept,
+        })
     }
 
-    /// By divisors, for the least n first.
+    /// Searches by divisors, for the least n first. It is too large only if every n tried is.
     fn search(&mut self, allowance: Steps, watch: &Watch) -> Advised<Attempt> {
-        let (mut unsettled, mut steps, mut outcome) = (0, allowance, None);
+        let (mut unsettled, mut steps, mut outcome) = (0, allowance, Outcome::Impossible);
         while let Some(&n) = self.ns.get(unsettled).filter(|_| unsettled < MOST_UNSETTLED) {
-            match DivisorSearch::first(self.conditions, n, &mut steps, watch) {
-                Ok(Attempt::None) => drop(self.ns.remove(unsettled)),
-                Ok(Attempt::OutOfSteps) => {
-                    (unsettled, outcome) = (unsettled + 1, Some(Ok(Attempt::OutOfSteps)))
-                }
-                Err(refusal @ Refusal { error: Error::Limit(_), .. }) => {
-                    (unsettled, outcome) = (unsettled + 1, outcome.or(Some(Err(refusal))));
-                }
-                found_or_failed => return found_or_failed,
+            match DivisorSearch::first(self.conditions, n, &mut steps, watch)? {
+                found @ Outcome::Found(_) => return Ok(found),
+                Outcome::Impossible => drop(self.ns.remove(unsettled)),
+                Outcome::TooLarge(_) if unsettled > 0 => unsettled += 1,
+                gave_up => (unsettled, outcome) = (unsettled + 1, gave_up),
             }
             steps = steps.max(allowance / 2.0);
         }
-        outcome.unwrap_or_else(|| {
-            if self.is_open { Err(past_the_limit_of_terms()) } else { Ok(Attempt::None) }
+        Ok(match outcome {
+            Outcome::Impossible if self.is_open => Outcome::TooLarge(past_the_limit_of_terms()),
+            outcome => outcome,
         })
     }
 
@@ -136,22 +134,21 @@ impl<'a> Portfolio<'a> {
     /// single step of the whole sweep, so with them it comes last.
     fn sweep(&self, allowance: Steps, watch: &Watch) -> Advised<Attempt> {
         if self.is_ruled_out() {
-            return Ok(Attempt::None);
+            return Ok(Outcome::Impossible);
         }
-        let whole = || self.sweep_among(self.conditions, allowance, watch);
-        let first = match self.conditions.distinct.then(whole) {
-            Some(Ok(settled @ (Attempt::Found(_) | Attempt::None))) => return Ok(settled),
+        let among = |conditions: &SetConditions| self.sweep_among(conditions, allowance, watch);
+        let whole = match self.conditions.distinct.then(|| among(self.conditions)).transpose()? {
+            Some(settled @ (Outcome::Found(_) | Outcome::Impossible)) => return Ok(settled),
             unsettled => unsettled,
         };
         for smoothness in SMOOTHNESSES {
-            let smooth = self.conditions.with_smoothness(smoothness);
-            match unless_too_large(self.sweep_among(&smooth, allowance, watch))? {
-                Some(found @ Attempt::Found(_)) => return Ok(found),
-                Some(Attempt::None) => {}
-                Some(Attempt::OutOfSteps) | None => break,
+            match among(&self.conditions.with_smoothness(smoothness))? {
+                found @ Outcome::Found(_) => return Ok(found),
+                Outcome::Impossible => {}
+                Outcome::OutOfSteps | Outcome::TooLarge(_) => break,
             }
         }
-        first.unwrap_or_else(whole)
+        whole.map_or_else(|| among(self.conditions), Ok)
     }
 
     fn sweep_among(
@@ -161,19 +158,18 @@ impl<'a> Portfolio<'a> {
         watch: &Watch,
     ) -> Advised<Attempt> {
         let ns = (!self.is_open).then(|| self.ns[0]..=self.ns[self.ns.len() - 1]);
-        let found = prime_powers::search(conditions, ns, watch)?.finish_within(allowance, watch)?;
-        let Some(found) = found else { return Ok(Attempt::OutOfSteps) };
-        let diagram = found.diagram().restrict(&conditions.demands(), watch)?;
-        let Some(fewest) = diagram.fewest_terms() else { return Ok(Attempt::None) };
-        let method = Method::Diagram(diagram);
-        let n = match u32::try_from(fewest).ok().filter(|n| self.ns.binary_search(n).is_ok()) {
-            None if self.is_open => return Err(past_the_limit_of_terms()),
-            None => method.first_n(&self.ns, watch)?,
-            fewest => fewest,
-        };
-        let (Some(n), Method::Diagram(diagram)) = (n, method) else { return Ok(Attempt::None) };
-        let first = Ranked::<bool, _>::plain(diagram.with_terms(&[n], watch)?, watch)?.first();
-        Ok(Attempt::Found(first.expect("this n was found to have one")))
+        prime_powers::search_within(conditions, ns, allowance, watch)?.and_then(|found| {
+            let diagram = found.diagram().restrict(&conditions.demands(), watch)?;
+            let Some(fewest) = diagram.fewest_terms() else { return Ok(Outcome::Impossible) };
+            let n = match u32::try_from(fewest).ok().filter(|n| self.ns.binary_search(n).is_ok()) {
+                None if self.is_open => return Ok(Outcome::TooLarge(past_the_limit_of_terms())),
+                None => diagram.first_n(&self.ns, watch)?,
+                fewest => fewest,
+            };
+            let Some(n) = n else { return Ok(Outcome::Impossible) };
+            let first = Ranked::<bool, _>::plain(diagram.with_terms(&[n], watch)?, watch)?.first();
+            Ok(Outcome::Found(first.expect("this n was found to have one")))
+        })
     }
 
     /// A match with any number of terms, made longer where n is named.
@@ -184,8 +180,8 @@ impl<'a> Portfolio<'a> {
         watch: &Watch,
     ) -> Advised<Option<Vec<Fraction>>> {
         let short = (!self.is_open).then(|| attempt(self.conditions, None, allowance / 2.0, watch));
-        let short = match unless_too_large(short.transpose())?.flatten() {
-            Some(Attempt::Found(fractions)) => Some(fractions),
+        let short = match short.transpose()? {
+            Some(Outcome::Found(fractions)) => Some(fractions),
             _ if allowance >= BEFORE_HALVING || is_last_round => by_halving(self.conditions),
             _ => None,
         };

@@ -5,14 +5,11 @@ use num_bigint::BigUint;
 use super::portfolio;
 use crate::family::{Advised, Term};
 use crate::methods::constraints::Conditions;
-use crate::methods::divisors::Attempt;
-use crate::methods::{TermBound, evident_term_bound, falls_short, is_filled_past};
+use crate::methods::{Outcome, TermBound, evident_term_bound, falls_short, is_filled_past};
 use crate::paper::least_nontrivial_n;
 use crate::runtime::{MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_n};
 use crate::solution::{Solution, witness};
-use crate::solve::plan::{
-    Ranks, method_with_match, past_the_limit_of_terms, term_bound, unless_too_large,
-};
+use crate::solve::plan::{Ranks, method_with_match, past_the_limit_of_terms, term_bound};
 use crate::solve::question::Denominators::{Product, Set};
 use crate::solve::question::Question;
 
@@ -48,18 +45,16 @@ impl Question {
         }
     }
 
-    /// The same, but in a set it gives up after about so many steps.
-    pub(super) fn attempt(&self, allowance: Steps, watch: &Watch) -> Advised<Attempt<Solution>> {
-        Ok(match &self.denominators {
-            Product(_) => self.any_match(watch)?.map_or(Attempt::None, Attempt::Found),
-            Set(conditions) => {
-                match portfolio::attempt(conditions, self.named_ns(), allowance, watch)? {
-                    Attempt::Found(fractions) => Attempt::Found(self.plain_solution(fractions)),
-                    Attempt::None => Attempt::None,
-                    Attempt::OutOfSteps => Attempt::OutOfSteps,
-                }
-            }
-        })
+    /// Looks for some match. In a set it gives up after about `allowance` steps; in a product it is
+    /// [`any_match`](Self::any_match), whatever the allowance.
+    pub(super) fn attempt(&self, allowance: Steps, watch: &Watch) -> Advised<Outcome<Solution>> {
+        match &self.denominators {
+            Product(_) => Outcome::attempt(|| {
+                Ok(self.any_match(watch)?.map_or(Outcome::Impossible, Outcome::Found))
+            }),
+            Set(conditions) => portfolio::attempt(conditions, self.named_ns(), allowance, watch)?
+                .try_map(|fractions| Ok(self.plain_solution(fractions))),
+        }
     }
 
     /// No denominator lies between `x` and this, if any lies past it.
@@ -166,7 +161,7 @@ impl Question {
             }
             done = next;
             if done == FEW_TERMS {
-                most = unless_too_large(self.term_bound(watch))?.unwrap_or(TermBound::Endless);
+                most = Outcome::of(self.term_bound(watch))?.found().unwrap_or(TermBound::Endless);
             }
         }
         Ok(None)

@@ -59,10 +59,7 @@ impl Method {
     pub fn first_n(&self, ns: &[u32], watch: &Watch) -> Advised<Option<u32>> {
         let max_n = ns.last().copied().unwrap_or(0);
         match self {
-            Self::Diagram(diagram) => {
-                let has_match = diagram.by_n::<bool>(max_n, watch)?;
-                Ok(ns.iter().copied().find(|&n| has_match[n as usize - 1]))
-            }
+            Self::Diagram(diagram) => diagram.first_n(ns, watch),
             Self::Counter(layout) => {
                 let mut counter = Counter::<bool>::new(layout.clone(), max_n, watch)?;
                 for n in 1..=max_n {

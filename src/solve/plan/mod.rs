@@ -18,6 +18,7 @@ mod race;
 pub(crate) mod sets;
 
 pub(crate) use dispatch::Order;
-pub(crate) use method::{Method, Ranks, past_the_limit_of_terms};
+#[cfg(test)]
+pub(crate) use method::Method;
+pub(crate) use method::{Ranks, past_the_limit_of_terms};
 pub(crate) use products::{method_with_match, term_bound};
-pub(crate) use race::unless_too_large;

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::method::{Method, Ranks, spread};
-use super::race::{Race, unless_too_large};
+use super::race::Race;
 use crate::family::{Advised, Remedy, Shard};
 use crate::methods::ascending::{self, LayerShard};
 use crate::methods::constraints::Conditions;
@@ -13,7 +13,7 @@ use crate::methods::ranking::{Lexicographic, Ranked};
 use crate::methods::rows::{Counter, Layout, USUAL_BITS, counter, longest, tables, total};
 use crate::methods::walk::largest_denominator;
 use crate::methods::{
-    Extreme, Tally, TermBound, evident_term_bound, has_one_match_at_most, is_filled_past,
+    Extreme, Outcome, Tally, TermBound, evident_term_bound, has_one_match_at_most, is_filled_past,
     narrower_layouts, prime_powers, useful_ns,
 };
 use crate::runtime::{Error, MAX_TERMS, Steps, Watch, excerpt, grouped};
@@ -188,11 +188,15 @@ fn contest<T: Tally, A>(
         return by_search(Found::Diagram(Diagram::empty(watch)?));
     };
     let Some((layout, cost)) = counter::<T>(race.conditions, max_n, kept, watch) else {
-        return by_search(race.run(watch)?);
+        return by_search(race.run(watch)?.or_refuse()?);
     };
     let race = Race { most_cost: LONGEST_RACE.min(cost / 4.0), ..race };
-    let answer = (cost > CHEAP).then(|| by_search(race.run(watch)?));
-    unless_too_large(answer.transpose())?.flatten().map_or_else(|| by_counter(layout), Ok)
+    if cost > CHEAP
+        && let Outcome::Found(answer) = race.run(watch)?.try_map(by_search)?
+    {
+        return Ok(answer);
+    }
+    by_counter(layout)
 }
 
 /// The method for these [useful](useful_ns) numbers of terms, with tallies of the kind `T`.
@@ -299,8 +303,8 @@ pub(crate) fn method_with_match(
     let mut hard = Vec::new();
     for ns in ns.chunk_by(|a, b| a.ilog2() == b.ilog2()) {
         let found = match quick_method(conditions, ns, watch)? {
-            Some(method) => try_with(method, ns),
-            None => {
+            Outcome::Found(method) => try_with(method, ns),
+            _ => {
                 hard.push(ns);
                 let narrower = narrower_layouts(conditions, ns.last().copied());
                 let mut tries = narrower.map(|layout| try_with(Method::Counter(layout), ns));
@@ -315,14 +319,14 @@ pub(crate) fn method_with_match(
     hard.into_iter().map(in_full).find_map(Advised::transpose).transpose()
 }
 
-fn quick_method(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Option<Method>> {
+fn quick_method(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Outcome<Method>> {
     let max_n = ns[ns.len() - 1];
     if counter::<bool>(conditions, max_n, Kept::Last, watch).is_some_and(|(_, cost)| cost <= QUICK)
     {
-        return pick::<bool>(conditions, ns, Kept::Last, watch).map(Some);
+        return pick::<bool>(conditions, ns, Kept::Last, watch).map(Outcome::Found);
     }
-    let found = Race { conditions, ns, only_counts: false, most_cost: QUICK }.run(watch);
-    unless_too_large(found.and_then(|found| Method::of_search(found, conditions, watch)))
+    let found = Race { conditions, ns, only_counts: false, most_cost: QUICK }.run(watch)?;
+    found.try_map(|found| Method::of_search(found, conditions, watch))
 }
 
 pub(crate) fn term_bound(conditions: &Conditions, watch: &Watch) -> Advised<TermBound> {
@@ -365,8 +369,8 @@ fn ascending_diagram(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advi
     };
     let listed = method.ranked::<u64>((&conditions.bases, ns), "ordering the solutions", watch)?;
     let cost_of_following = 5.0 * listed.total() as f64 * f64::from(max_n);
-    match unless_too_large(search()?.finish_within(cost_of_following, watch))?.flatten() {
-        Some(found) => matches(found),
-        None => ascending::reordered(&listed, conditions, watch),
+    match search()?.finish_within(cost_of_following, watch)? {
+        Outcome::Found(found) => matches(found),
+        _ => ascending::reordered(&listed, conditions, watch),
     }
 }

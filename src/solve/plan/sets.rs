@@ -4,13 +4,12 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::method::{Method, Ranks, spread};
-use super::race::unless_too_large;
 use crate::family::{Advised, Remedy, Shard};
 use crate::methods::constraints::SetConditions;
 use crate::methods::diagram::Diagram;
 use crate::methods::divisors::{DivisorSearch, List, Summary};
 use crate::methods::ranking::Ranked;
-use crate::methods::{Tally, prime_powers};
+use crate::methods::{Outcome, Tally, prime_powers};
 use crate::runtime::{
     Error, MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_term_count, excerpt, grouped,
 };
@@ -50,23 +49,22 @@ fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) 
             return Ok(Picked::Search(search));
         }
     }
-    let sweep =
-        conditions.is_finite().then(|| prime_powers::search(conditions, Some(first..=last), watch));
-    let Some(mut sweep) = unless_too_large(sweep.transpose())?.flatten() else {
+    let sweep = || Outcome::of(prime_powers::search(conditions, Some(first..=last), watch));
+    let Some(Outcome::Found(mut sweep)) = conditions.is_finite().then(sweep).transpose()? else {
         return search()?.unless_hopeless().map(Picked::Search);
     };
-    let (mut swept, mut rival) = (sweep.finish_within(CHEAP, watch), None);
-    if matches!(swept, Ok(None)) {
-        swept = sweep.finish_within(rival.insert(search()?).forecast / 4.0, watch);
+    let (mut swept, mut rival) = (sweep.finish_within(CHEAP, watch)?, None);
+    if let Outcome::OutOfSteps = swept {
+        swept = sweep.finish_within(rival.insert(search()?).forecast / 4.0, watch)?;
     }
     drop(sweep);
     let refusal = match swept {
-        Ok(Some(found)) => {
+        Outcome::Found(found) => {
             return found.diagram().restrict(&conditions.demands(), watch).map(Picked::Diagram);
         }
-        Ok(None) => None,
-        Err(refusal) if refusal.is_for_memory() => Some(refusal),
-        Err(refusal) => return Err(refusal),
+        Outcome::TooLarge(refusal) if refusal.is_for_memory() => Some(refusal),
+        Outcome::TooLarge(refusal) => return Err(refusal),
+        _ => None,
     };
     let search = rival.map_or_else(search, Ok)?.unless_hopeless();
     search.map(Picked::Search).map_err(|hopeless| refusal.unwrap_or(hopeless))
@@ -152,9 +150,8 @@ pub(super) fn counts_of_shard(
     let (is_hopeless, allowance) =
         (search.is_hopeless(), SWEEP_OF_A_SHARD.min(search.forecast / 4.0));
     let is_quickly_swept = |watch: &Watch| {
-        let sweep = prime_powers::search(conditions, Some(first..=last), watch);
-        let swept = sweep.and_then(|mut sweep| sweep.finish_within(allowance, watch));
-        unless_too_large(swept).map(|found| found.flatten().is_some())
+        let swept = prime_powers::search_within(conditions, Some(first..=last), allowance, watch);
+        swept.map(|swept| swept.found().is_some())
     };
     if conditions.is_finite()
         && (is_hopeless || watch.in_fixed_order("counting", is_quickly_swept)?)
@@ -190,43 +187,37 @@ pub(super) fn least_by_n(
         let Some(least) = least.transpose()?.flatten() else { continue };
         values[last] = least.max_denominator();
         let (within, earlier) = (conditions.within(Some(least.max_denominator())), &useful[..last]);
-        let shared = earlier.last().map(|&most| -> Advised<_> {
+        let Some(&most) = earlier.last() else { break };
+        let shared = Outcome::attempt(|| {
             let mut sweep = prime_powers::search(&within, Some(0..=most), watch)?;
-            let Some(found) = sweep.finish_within(SHARED_SWEEP, watch)? else {
-                return Ok(Vec::new());
-            };
-            Method::Diagram(found.diagram().restrict(&within.demands(), watch)?)
-                .extremes::<true>(earlier, watch)
-        });
-        let shared = unless_too_large(shared.transpose())?.flatten().into_iter().flatten();
-        values
-            .iter_mut()
-            .zip(shared)
-            .filter(|(_, own)| !own.is_zero())
-            .for_each(|(value, own)| *value = own);
+            sweep.finish_within(SHARED_SWEEP, watch)?.try_map(|found| {
+                let diagram = found.diagram().restrict(&within.demands(), watch)?;
+                Method::Diagram(diagram).extremes::<true>(earlier, watch)
+            })
+        })?;
+        let known = values.iter_mut().zip(shared.found().unwrap_or_default());
+        known.filter(|(_, least)| !least.is_zero()).for_each(|(value, least)| *value = least);
     }
     Ok(spread(ns, &useful, values))
 }
 
 /// The least largest denominator, from a search through all the matches, unless that is foreseen
-/// to take more than `allowance`. There must be a match.
+/// to take more than `allowance`.
 pub(crate) fn least_by_search(
     conditions: &SetConditions,
     ns: &[u32],
     allowance: Steps,
     watch: &Watch,
-) -> Advised<Option<BigUint>> {
+) -> Advised<Outcome<BigUint>> {
     let search = DivisorSearch::new(conditions, &conditions.useful_ns(ns.iter().copied()), watch)?;
-    let Some(search) = search.unless_hopeless().ok().filter(|search| search.forecast <= allowance)
-    else {
-        return Ok(None);
-    };
-    Ok(search
-        .summaries(watch)?
-        .into_iter()
-        .filter(|summary| summary.count > 0)
-        .map(|summary| summary.least)
-        .min())
+    Ok(match search.unless_hopeless() {
+        Ok(search) if search.forecast <= allowance => {
+            let matched = search.summaries(watch)?.into_iter().filter(|summary| summary.count > 0);
+            matched.map(|summary| summary.least).min().map_or(Outcome::Impossible, Outcome::Found)
+        }
+        Ok(_) => Outcome::OutOfSteps,
+        Err(hopeless) => Outcome::TooLarge(hopeless),
+    })
 }
 
 /// For some ascending n, or with none for all. It also gives the most terms in a match.
