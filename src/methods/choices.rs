@@ -4,11 +4,14 @@
 //! solution of any rank is one path away.
 
 use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::tally::Tally;
+use super::tally::{Rank, Tally};
+use crate::family::Advised;
+use crate::runtime::Watch;
 
 /// Keys ascend with denominators. Either branch is `None` if no solution lies that way.
 pub(crate) struct Choice<P> {
@@ -17,8 +20,8 @@ pub(crate) struct Choice<P> {
     pub skip: Option<P>,
 }
 
-pub(crate) trait Choices {
-    type Place: Copy + Debug;
+pub(crate) trait Choices: Debug + Send + Sync + RefUnwindSafe + 'static {
+    type Place: Copy + Debug + Send + Sync;
     type Ways: Tally;
 
     /// Where the paths start. Each has a solution.
@@ -28,6 +31,9 @@ pub(crate) trait Choices {
     fn choice(&self, place: Self::Place) -> Option<Choice<Self::Place>>;
 
     fn ways(&self, place: Self::Place) -> &Self::Ways;
+
+    /// The largest denominator in any of the solutions.
+    fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>>;
 
     /// The tally of all the solutions.
     fn total(&self) -> Self::Ways {
@@ -76,7 +82,7 @@ pub(crate) fn first(choices: &impl Choices) -> Option<Taken> {
 }
 
 /// The solution of a rank below the total, where skipping a term comes before taking it.
-pub(crate) fn unrank(choices: &impl Choices<Ways = BigUint>, mut rank: BigUint) -> Taken {
+pub(crate) fn unrank<C: Choices<Ways: Rank>>(choices: &C, mut rank: C::Ways) -> Taken {
     let mut lies_at = |&place: &_| {
         let is_there = rank < *choices.ways(place);
         if !is_there {
@@ -105,12 +111,12 @@ pub(crate) struct Cursor<C: Choices> {
     path: Vec<(u32, Option<C::Place>)>,
     taken: Taken,
     /// How many solutions the next step passes over.
-    passing: u64,
+    passing: C::Ways,
 }
 
-impl<C: Choices<Ways = u64>> Cursor<C> {
+impl<C: Choices<Ways: Rank>> Cursor<C> {
     /// Starts at a rank among the solutions of some roots.
-    pub fn new(choices: Arc<C>, roots: std::ops::Range<usize>, rank: u64) -> Self {
+    pub fn new(choices: Arc<C>, roots: std::ops::Range<usize>, rank: C::Ways) -> Self {
         let taken = choices.required();
         Self { choices, roots, path: Vec::new(), taken, passing: rank }
     }
@@ -149,7 +155,7 @@ impl<C: Choices<Ways = u64>> Cursor<C> {
     /// Passes over the solutions from `place` on, if they all come before the start.
     #[inline]
     fn passes(&mut self, place: C::Place) -> bool {
-        let is_passed = self.passing > 0 && *self.choices.ways(place) <= self.passing;
+        let is_passed = !self.passing.is_none() && *self.choices.ways(place) <= self.passing;
         if is_passed {
             self.passing -= self.choices.ways(place);
         }
@@ -164,7 +170,7 @@ impl<C: Choices> Clone for Cursor<C> {
             roots: self.roots.clone(),
             path: self.path.clone(),
             taken: self.taken.clone(),
-            passing: self.passing,
+            passing: self.passing.clone(),
         }
     }
 }

@@ -20,7 +20,7 @@ mod term_bounds;
 pub(crate) mod walk;
 
 pub(crate) use outcome::Outcome;
-pub(crate) use tally::{Extreme, Tally};
+pub(crate) use tally::{Extreme, Rank, Tally};
 pub(crate) use term_bounds::{
     TermBound, evident_term_bound, falls_short, has_one_match_at_most, is_filled_past,
     narrower_layouts, useful_ns,

@@ -3,11 +3,17 @@
 //! Every method splits such a set into the ways that take a term and those that skip it. So one
 //! pass can count them, or only tell whether there is one, or find an extreme among them.
 
+use std::fmt::Debug;
+use std::ops::SubAssign;
+use std::panic::RefUnwindSafe;
+
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 /// The default stands for no way at all.
-pub(crate) trait Tally: Clone + Default + Send + Sync {
+pub(crate) trait Tally:
+    Clone + Debug + Default + Send + Sync + RefUnwindSafe + 'static
+{
     /// Whether [`take`](Self::take) and [`raise`](Self::raise) do anything.
     const SEES_TERMS: bool = false;
 
@@ -38,6 +44,15 @@ pub(crate) trait Tally: Clone + Default + Send + Sync {
         size_of::<Self>() as f64
     }
 }
+
+/// A tally that is a count, and so can number the solutions.
+pub(crate) trait Rank:
+    Tally + Ord + From<u64> + TryInto<u64> + for<'a> SubAssign<&'a Self>
+{
+}
+
+impl Rank for u64 {}
+impl Rank for BigUint {}
 
 impl Tally for bool {
     fn finished() -> Self {

@@ -1,18 +1,18 @@
 //! The matches of a filter, streamed with no file.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use super::computed::Computed;
 use super::filter::Filter;
 use super::guided_walk::walk;
 use super::question::Question;
-use crate::family::{Advised, Bases, Shard};
-use crate::methods::divisors::ListStream;
-use crate::methods::ranking::Stream;
+use crate::family::{Advised, Shard};
+use crate::methods::ranking::{ListCursor, RankedList};
 use crate::methods::walk::{Matches, skipping};
 use crate::runtime::{Error, Result, Watch};
-use crate::solution::{Descent, Fraction, Record, Solution, sure};
-use crate::solve::plan::{Order, Ranks};
+use crate::solution::{Descent, Record, Solution, sure};
 
 /// The solutions that match a filter, made with no catalogue.
 ///
@@ -36,27 +36,27 @@ pub struct Solutions {
 struct MatchesOfK {
     question: Question,
     max_n: u32,
-    order: Order,
+    /// `None` where the paper's walk lists them.
+    list: Option<Arc<dyn RankedList<u64>>>,
 }
 
 /// A part that has been started.
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a list has only one, and the walk is hot")]
 enum Running {
     Walk(Matches),
-    Ranks { stream: Stream, bases: Bases, record: Record, descent: Box<Descent> },
-    Fractions(Stream<Fraction>, Record),
-    Searched(Box<ListStream>, Record),
+    /// Plain solutions have no `descent`, which finds the move and the depth of the others.
+    Ranked {
+        cursor: Box<dyn ListCursor>,
+        record: Record,
+        descent: Option<Box<Descent>>,
+    },
 }
 
 impl MatchesOfK {
     /// `u64::MAX` stands for that many or more.
     fn known_size(&self) -> Option<u64> {
-        match &self.order {
-            Order::Walk => None,
-            Order::Ranks(Ranks::Terms(ranked)) => Some(ranked.total()),
-            Order::Ranks(Ranks::Fractions(ranked)) => Some(ranked.total()),
-            Order::Ranks(Ranks::Searched(list)) => list.total(),
-        }
+        self.list.as_ref()?.total()
     }
 }
 
@@ -66,8 +66,11 @@ impl Computed {
     pub fn solutions(&self) -> Advised<Solutions> {
         let part = |question: &Question, watch: &Watch| {
             watch.check()?;
-            let (order, max_n) = question.order(watch)?;
-            Advised::Ok(MatchesOfK { question: question.clone(), max_n, order })
+            let (list, max_n) = match question.is_walked() {
+                true => (None, question.last_n(watch)?),
+                false => question.ranked("listing", watch).map(|(list, n)| (Some(list), n))?,
+            };
+            Advised::Ok(MatchesOfK { question: question.clone(), max_n, list })
         };
         let parts: Vec<MatchesOfK> = self.watch.in_fixed_order("listing", |watch| {
             self.questions.iter().map(|question| part(question, watch)).collect()
@@ -119,10 +122,8 @@ impl Solutions {
 
     /// The same, of which no step can fail any more.
     fn counted(self, watch: &Watch) -> Advised<Self> {
-        for part in &self.parts {
-            if let Order::Ranks(Ranks::Searched(list)) = &part.order {
-                list.count(false, watch)?;
-            }
+        for list in self.parts.iter().flat_map(|part| &part.list) {
+            list.count(false, watch)?;
         }
         Ok(self)
     }
@@ -130,7 +131,7 @@ impl Solutions {
     /// A list that counts as it goes knows how far its search has come. It then reports that to
     /// `watch`, and says so.
     pub(crate) fn reports_to(&mut self, watch: &Watch) -> bool {
-        let is_counting = |part: &MatchesOfK| matches!(&part.order, Order::Ranks(Ranks::Searched(list)) if list.total().is_none());
+        let is_counting = |part: &MatchesOfK| part.list.is_some() && part.known_size().is_none();
         self.parts.iter().any(is_counting).then(|| self.watch = watch.clone()).is_some()
     }
 
@@ -151,9 +152,9 @@ impl Solutions {
     pub(crate) fn denominator_bound(&self, watch: &Watch) -> Advised<BigUint> {
         let max_n = self.max_n();
         self.parts.iter().try_fold(BigUint::ZERO, |most, part| {
-            let largest = match &part.order {
-                Order::Walk => part.question.denominator_bound(max_n),
-                Order::Ranks(ranks) => ranks.largest(watch)?,
+            let largest = match &part.list {
+                None => part.question.denominator_bound(max_n),
+                Some(list) => list.largest(watch)?,
             };
             Ok(largest.into_iter().fold(most, BigUint::max))
         })
@@ -163,7 +164,7 @@ impl Solutions {
     pub fn advance(&mut self) -> Option<&Record> {
         let running =
             self.step().expect("a list is counted before the library's caller gets it")?;
-        if let Running::Ranks { record, descent, .. } = running {
+        if let Running::Ranked { record, descent: Some(descent), .. } = running {
             sure(descent.place(record));
         }
         Some(running.record())
@@ -179,7 +180,7 @@ impl Solutions {
     #[inline]
     pub(crate) fn advance_into(&mut self, slot: &mut Record) -> Result<bool> {
         match self.step()? {
-            Some(Running::Fractions(_, record) | Running::Searched(_, record)) => {
+            Some(Running::Ranked { record, descent: None, .. }) => {
                 slot.solution.take_from(&mut record.solution)
             }
             Some(running) => slot.copy_from(running.record()),
@@ -205,25 +206,18 @@ impl Solutions {
 
     /// A walk starts at its root, whatever the rank.
     fn start_next_part(&mut self, rank: u64) -> Option<&mut Running> {
-        let MatchesOfK { question, max_n, order } = self.parts.get(self.started)?;
+        let MatchesOfK { question, max_n, list } = self.parts.get(self.started)?;
         (self.started, self.current) = (self.started + 1, None);
-        let plain = || Record::without_ids(question.plain_solution(Vec::new()), None, 0);
-        Some(self.current.insert(match order {
-            Order::Walk => {
+        Some(self.current.insert(match list {
+            None => {
                 let root = Solution::root(question.k()).into();
                 Running::Walk(walk(question, root, *max_n, &self.watch))
             }
-            Order::Ranks(Ranks::Fractions(ranked)) => {
-                Running::Fractions(ranked.stream_from(rank), plain())
-            }
-            Order::Ranks(Ranks::Searched(list)) => {
-                Running::Searched(Box::new(list.stream_from(rank, &self.watch)), plain())
-            }
-            Order::Ranks(Ranks::Terms(ranked)) => {
-                let bases = question.bases();
-                let record = Record::from(Solution::root_of(*bases));
-                let descent = Box::new(Descent::unlimited(&record.solution));
-                Running::Ranks { stream: ranked.stream_from(rank), bases: *bases, record, descent }
+            Some(list) => {
+                let record = Record::without_ids(question.blank_solution(), None, 0);
+                let has_tree = !question.equation().is_plain();
+                let descent = has_tree.then(|| Box::new(Descent::unlimited(&record.solution)));
+                Running::Ranked { cursor: list.clone().cursor(rank, &self.watch), record, descent }
             }
         }))
     }
@@ -234,13 +228,7 @@ impl Running {
     fn advance(&mut self) -> Result<bool> {
         Ok(match self {
             Self::Walk(matches) => matches.advance(),
-            Self::Ranks { stream, bases, record, .. } => {
-                stream.advance().map(|terms| record.solution.set_terms(bases, terms)).is_some()
-            }
-            Self::Fractions(stream, record) => stream.advance_into(record.solution.fractions_mut()),
-            Self::Searched(stream, record) => {
-                stream.advance_into(record.solution.fractions_mut())?
-            }
+            Self::Ranked { cursor, record, .. } => cursor.write_next(&mut record.solution)?,
         })
     }
 
@@ -248,9 +236,7 @@ impl Running {
     fn record(&self) -> &Record {
         match self {
             Self::Walk(matches) => matches.walk.record(),
-            Self::Ranks { record, .. } | Self::Fractions(_, record) | Self::Searched(_, record) => {
-                record
-            }
+            Self::Ranked { record, .. } => record,
         }
     }
 }

@@ -145,6 +145,14 @@ impl Question {
         Solution::of_fractions(Equation { family: self.own_family(), ..self.equation() }, fractions)
     }
 
+    /// A solution of its family and target, for a list to write its matches into.
+    pub(super) fn blank_solution(&self) -> Solution {
+        match self.equation().is_plain() {
+            true => self.plain_solution(Vec::new()),
+            false => Solution::root_of(*self.bases()),
+        }
+    }
+
     pub(super) fn named_ns(&self) -> Option<&[u32]> {
         Some(&*self.ns).filter(|ns| !ns.is_empty())
     }

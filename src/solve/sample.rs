@@ -1,5 +1,7 @@
 //! Uniform random solutions: draw a rank below the count, then find the solution of that rank.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 use num_traits::Zero;
 use rand_chacha::ChaCha8Rng;
@@ -9,9 +11,9 @@ use super::computed::Computed;
 use super::filter::Filter;
 use super::question::Question;
 use crate::family::{Advised, K};
+use crate::methods::ranking::RankedList;
 use crate::runtime::{Error, Result, Watch};
 use crate::solution::Solution;
-use crate::solve::plan::Ranks;
 
 /// An endless stream of independent, exactly uniform solutions.
 ///
@@ -35,7 +37,7 @@ pub struct Sampler {
 struct MatchesOfK {
     question: Question,
     max_n: u32,
-    ranks: Ranks<BigUint>,
+    list: Arc<dyn RankedList<BigUint>>,
     count: BigUint,
 }
 
@@ -53,13 +55,9 @@ impl Sampler {
     /// It must not be drawn from unless there is a match.
     pub(crate) fn of(questions: &[Question], seed: u64, watch: &Watch) -> Advised<Self> {
         let part = |question: &Question, watch: &Watch| {
-            let (ranks, max_n) = question.ranks::<BigUint>("sampling", watch)?;
-            let count = match &ranks {
-                Ranks::Terms(ranked) => ranked.total(),
-                Ranks::Fractions(ranked) => ranked.total(),
-                Ranks::Searched(list) => list.count(true, watch)?.0.into(),
-            };
-            Advised::Ok(MatchesOfK { question: question.clone(), max_n, count, ranks })
+            let (list, max_n) = question.ranked::<BigUint>("sampling", watch)?;
+            let count = list.count(true, watch)?;
+            Advised::Ok(MatchesOfK { question: question.clone(), max_n, count, list })
         };
         let parts: Vec<MatchesOfK> = watch.in_fixed_order("sampling", |watch| {
             questions.iter().map(|question| part(question, watch)).collect()
@@ -89,7 +87,7 @@ impl Sampler {
     pub(crate) fn denominator_bound(&self, watch: &Watch) -> Advised<BigUint> {
         self.parts.iter().try_fold(BigUint::ZERO, |most, part| {
             let bound = part.question.denominator_bound(part.max_n);
-            let largest = if bound.is_some() { bound } else { part.ranks.largest(watch)? };
+            let largest = if bound.is_some() { bound } else { part.list.largest(watch)? };
             Ok(largest.into_iter().fold(most, BigUint::max))
         })
     }
@@ -108,16 +106,11 @@ impl Sampler {
     }
 
     fn unrank(&self, mut rank: BigUint) -> Solution {
-        for MatchesOfK { question, ranks, count, .. } in &self.parts {
+        for MatchesOfK { question, list, count, .. } in &self.parts {
             if rank < *count {
-                return match ranks {
-                    Ranks::Terms(ranked) => {
-                        Solution::of_terms(*question.bases(), ranked.unrank(rank))
-                    }
-                    Ranks::Fractions(ranked) => question.plain_solution(ranked.unrank(rank)),
-                    Ranks::Searched(list) => question
-                        .plain_solution(list.unrank(rank.try_into().expect("its count is a u64"))),
-                };
+                let mut solution = question.blank_solution();
+                list.unrank(rank, &mut solution);
+                return solution;
             }
             rank -= count;
         }

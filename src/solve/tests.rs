@@ -1,16 +1,17 @@
 //! Every method gives the same solutions, whichever would have been picked.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
 use super::filter::Filter;
 use super::list::Solutions;
 use super::question::{Denominators, Question};
-use crate::family::{Bound, Family, Scope, Term};
+use crate::family::{Bound, Family, Scope};
 use crate::methods::diagram::{Found, Search};
-use crate::methods::divisors::{DivisorSearch, List};
-use crate::methods::ranking::Ranked;
+use crate::methods::divisors::DivisorSearch;
+use crate::methods::ranking::RankedList;
 use crate::methods::rows::Layout;
 use crate::methods::{TermBound, ascending, prime_powers, useful_ns};
 use crate::runtime::Watch;
@@ -28,9 +29,11 @@ fn bound(text: &str) -> Bound {
     text.parse().unwrap()
 }
 
-fn listed(ranked: &Ranked<u64>) -> Vec<Vec<Term>> {
-    let mut stream = ranked.stream_from(0);
-    std::iter::from_fn(|| stream.advance().map(<[_]>::to_vec)).collect()
+fn listed(question: &Question, list: &Arc<dyn RankedList<u64>>) -> Vec<Solution> {
+    let mut cursor = list.clone().cursor(0, &Watch::default());
+    let mut solution = question.blank_solution();
+    let next = || cursor.write_next(&mut solution).unwrap().then(|| solution.clone());
+    std::iter::from_fn(next).collect()
 }
 
 /// The counts of an ascending search that keeps nothing else, and the work that they took.
@@ -57,7 +60,7 @@ fn the_walk_the_counter_and_both_searches_agree() {
         settled("2^a 3^b 5^c", |f| f.n(1..=12).under(41).distinct().without(4)),
         settled("10^a 3^b, b<=2", |f| f.n(1..=22).under(1000).nontrivial()),
     ] {
-        let (conditions, bases) = (question.product(), question.bases());
+        let conditions = question.product();
         let ns = useful_ns(conditions, filter.ns.clone());
         let found = |mut search: Box<dyn Search>| {
             Method::of_search(search.finish(watch).unwrap(), conditions, watch).unwrap()
@@ -69,9 +72,9 @@ fn the_walk_the_counter_and_both_searches_agree() {
             found(ascending::search(conditions, &ns, false, watch).unwrap()),
             found(prime_powers::search(conditions, ns.last().map(|&n| 0..=n), watch).unwrap()),
         ] {
-            let ranked = method.ranked::<u64>((bases, &ns), "listing", watch).unwrap();
-            let all = listed(&ranked).into_iter().map(|terms| Solution::of_terms(*bases, terms));
-            assert_eq!(ranked.total(), expected.len() as u64, "{filter:?}");
+            let ranked = method.ranked::<u64>(&question, &ns, "listing", watch).unwrap();
+            let all = listed(&question, &ranked);
+            assert_eq!(ranked.total(), Some(expected.len() as u64), "{filter:?}");
             assert_eq!(BTreeSet::from_iter(all), expected, "{filter:?}");
             let largest = expected.iter().map(Solution::max_denominator).max();
             assert_eq!(ranked.largest(watch).unwrap(), largest);
@@ -161,17 +164,11 @@ fn the_sweep_and_the_search_by_divisors_agree_in_a_set() {
             prime_powers::search(conditions, Some(ns[0]..=ns[ns.len() - 1]), watch).unwrap();
         let diagram =
             sweep.finish(watch).unwrap().diagram().restrict(&conditions.demands(), watch).unwrap();
-        let ranked =
-            Ranked::<u64, _>::plain(diagram.with_terms(&ns, watch).unwrap(), watch).unwrap();
-        let mut stream = ranked.stream_from(0);
-        let swept = BTreeSet::from_iter(std::iter::from_fn(|| stream.advance().map(<[_]>::to_vec)));
-
-        let mut stream =
-            List::new(DivisorSearch::new(conditions, &ns, watch).unwrap()).stream_from(0, watch);
-        let (mut searched, mut fractions) = (Vec::new(), Vec::new());
-        while stream.advance_into(&mut fractions).unwrap() {
-            searched.push(fractions.clone());
-        }
+        let by = |method: Method| {
+            listed(&question, &method.ranked(&question, &ns, "listing", watch).unwrap())
+        };
+        let swept = BTreeSet::from_iter(by(Method::Diagram(diagram)));
+        let searched = by(Method::Divisors(DivisorSearch::new(conditions, &ns, watch).unwrap()));
         assert!(swept.len() > 20 && searched.len() == swept.len(), "{filter:?}");
         assert_eq!(BTreeSet::from_iter(searched), swept, "{filter:?}");
     }
@@ -181,13 +178,14 @@ fn the_sweep_and_the_search_by_divisors_agree_in_a_set() {
 fn reordering_a_list_gives_the_order_of_the_ascending_search() {
     let (watch, (_, question)) = (&Watch::default(), settled("2^a 3^b", |f| f.under(25)));
     let (conditions, ns) = (question.product(), Vec::from_iter(1..=12));
-    let ranked = |method: Method| method.ranked((question.bases(), &ns), "listing", watch).unwrap();
+    let ranked = |method: Method| method.ranked(&question, &ns, "listing", watch).unwrap();
     let any_order = ranked(Method::Diagram(prime_powers::diagram(conditions, watch).unwrap()));
-    let reordered = ascending::reordered(&any_order, conditions, watch).unwrap();
+    let reordered = ascending::reordered(any_order.clone(), conditions, watch).unwrap();
     let mut search = ascending::search(conditions, &ns, false, watch).unwrap();
     let direct = Method::of_search(search.finish(watch).unwrap(), conditions, watch).unwrap();
-    assert_eq!(listed(&ranked(Method::Diagram(reordered))), listed(&ranked(direct)));
-    assert!(any_order.total() > 1000);
+    let reordered = ranked(Method::Diagram(reordered));
+    assert_eq!(listed(&question, &reordered), listed(&question, &ranked(direct)));
+    assert!(any_order.total().unwrap() > 1000);
 }
 
 #[test]

@@ -144,7 +144,7 @@ impl RankedIds {
 #[derive(Default)]
 pub(super) struct PlainIds {
     /// With the number of rows of the k before.
-    by_k: BTreeMap<K, (u64, SortedRanks)>,
+    by_k: BTreeMap<K, (u64, Box<dyn SortedRanks>)>,
     /// Each has been met or is held in memory, so they are far fewer than 2^63.
     rows: u64,
 }

@@ -3,6 +3,8 @@
 //! Each solution is followed from its least denominator up. Equal remainders with equally many
 //! terms to go are one state, and only states that lead to a solution are ever met.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 
 use super::chains::Linker;
@@ -11,8 +13,9 @@ use crate::family::{Advised, Exponents, Term};
 use crate::methods::atoms::Atoms;
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::{Diagram, ONE_TERMINAL, ZERO_TERMINAL};
-use crate::methods::ranking::Ranked;
+use crate::methods::ranking::RankedList;
 use crate::runtime::{MAX_BASES, Reservation, Watch, bytes_of};
+use crate::solution::Solution;
 
 /// What is left, if anything, and the terms to go.
 type State = (Option<Remainder<MAX_BASES>>, u32);
@@ -31,17 +34,18 @@ struct Reordering<'a> {
     reservation: Reservation,
 }
 
-/// The conditions must say nothing of single denominators or of k.
+/// The conditions must say nothing of single denominators or of k, and not be the paper's.
 pub(crate) fn reordered(
-    listed: &Ranked<u64>,
+    listed: Arc<dyn RankedList<u64>>,
     conditions: &Conditions,
     watch: &Watch,
 ) -> Advised<Diagram> {
     let mut reordering = Reordering::new(conditions, watch)?;
-    let (mut stream, total, mut done) = (listed.stream_from(0), listed.total() as usize, 0);
-    while let Some(terms) = stream.advance() {
+    let (total, mut done) = (listed.count(false, watch)? as usize, 0);
+    let (mut cursor, mut solution) = (listed.cursor(0, watch), Solution::root_of(conditions.bases));
+    while cursor.write_next(&mut solution)? {
         watch.report_at(done, total)?;
-        reordering.add(terms)?;
+        reordering.add(solution.listed_terms())?;
         done += 1;
     }
     reordering.finish(watch)

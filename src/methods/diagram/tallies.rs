@@ -186,13 +186,6 @@ impl<T: Tally> Counted<T> {
         Ok(Self { roots: diagram.roots.links(), diagram, ways, _reservation })
     }
 
-    /// The largest denominator in any of the solutions.
-    pub fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>> {
-        let mut largest = self.diagram.tally::<Extreme<false>>(watch)?;
-        self.diagram.required.0.iter().for_each(|&(key, _)| largest.take(key));
-        Ok(largest.key().map(|key| self.diagram.denominators[key as usize].clone()))
-    }
-
     /// By key.
     pub fn denominators(&self) -> &[BigUint] {
         &self.diagram.denominators
@@ -261,5 +254,11 @@ impl<T: Tally> Choices for Counted<T> {
 
     fn required(&self) -> Taken {
         self.diagram.required.clone()
+    }
+
+    fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>> {
+        let mut largest = self.diagram.tally::<Extreme<false>>(watch)?;
+        self.diagram.required.0.iter().for_each(|&(key, _)| largest.take(key));
+        Ok(largest.key().map(|key| self.diagram.denominators[key as usize].clone()))
     }
 }

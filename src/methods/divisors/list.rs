@@ -14,9 +14,11 @@ use super::branch::Branch;
 use super::solver::{LastTerms, Solver};
 use super::survey::{DivisorSearch, Rounds};
 use crate::family::Advised;
+use crate::methods::Rank;
 use crate::methods::constraints::SetConditions;
+use crate::methods::ranking::{ListCursor, RankedList, SortedList, SortedRanks, Visit};
 use crate::runtime::{Reservation, Watch};
-use crate::solution::Fraction;
+use crate::solution::{Fraction, Solution};
 
 /// A stream solves about so many solutions, or so many blocks, at a time.
 const BATCH_SOLUTIONS: u64 = 1 << 15;
@@ -55,18 +57,13 @@ impl List {
         Arc::new(Self { search, index: OnceLock::new() })
     }
 
-    /// Goes through the whole search, once, and gives the total and the largest denominator.
-    pub fn count(&self, is_for_draws: bool, watch: &Watch) -> Advised<(u64, &BigUint)> {
+    /// The index, for which the first call goes through the whole search.
+    fn counted(&self, is_for_draws: bool, watch: &Watch) -> Advised<&Index> {
         if self.index.get().is_none() {
             let index = self.make_index(is_for_draws, watch)?;
             self.index.get_or_init(|| index);
         }
-        Ok((self.index().total, &self.index().largest))
-    }
-
-    /// If it has been [counted](Self::count).
-    pub fn total(&self) -> Option<u64> {
-        self.index.get().map(|index| index.total)
+        Ok(self.index())
     }
 
     fn index(&self) -> &Index {
@@ -98,32 +95,8 @@ impl List {
         Ok(Index { blocks, total, largest, kept, _reservation: reservation })
     }
 
-    /// The rank must be below the total.
-    pub fn unrank(&self, rank: u64) -> Vec<Fraction> {
-        let (Index { blocks, kept, .. }, conditions) = (self.index(), &self.search.conditions);
-        let place = blocks.partition_point(|&(_, first)| first <= rank) - 1;
-        let ((block, first), unkept) = (&blocks[place], OnceLock::new());
-        let all_last_terms = kept
-            .get(place)
-            .unwrap_or(&unkept)
-            .get_or_init(|| solve_again(&mut Solver::default(), block, conditions));
-        let mut fractions = Vec::new();
-        block.branch.complete(
-            &all_last_terms[(rank - first) as usize],
-            &conditions.required(),
-            &mut fractions,
-        );
-        fractions
-    }
-
-    /// It must require no term.
-    pub fn ranks(self: Arc<Self>, watch: &Watch) -> Advised<ListRanks> {
-        self.count(false, watch)?;
-        Ok(ListRanks { list: self, solver: Box::default(), solved: None })
-    }
-
     /// All but the first `rank` solutions. For any rank but 0, it must have been counted.
-    pub fn stream_from(self: &Arc<Self>, rank: u64, watch: &Watch) -> ListStream {
+    fn stream_from(self: Arc<Self>, rank: u64, watch: &Watch) -> ListStream {
         let (source, passing) = match self.index.get() {
             None => (
                 Source::Counting(Box::new(self.search.rounds()), VecDeque::new(), watch.clone()),
@@ -134,33 +107,75 @@ impl List {
                 (Source::Counted(place), blocks.get(place).map_or(0, |&(_, first)| rank - first))
             }
         };
-        let (required, list) = (self.search.conditions.required(), self.clone());
         ListStream {
-            list,
+            required: self.search.conditions.required(),
+            list: self,
             source,
             solved: VecDeque::new(),
             place: passing as usize,
-            required,
             _reservation: None,
         }
     }
 }
 
+impl<T: Rank> RankedList<T> for List {
+    fn total(&self) -> Option<T> {
+        self.index.get().map(|index| index.total.into())
+    }
+
+    fn count(&self, is_for_draws: bool, watch: &Watch) -> Advised<T> {
+        Ok(self.counted(is_for_draws, watch)?.total.into())
+    }
+
+    fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>> {
+        Ok(Some(self.counted(false, watch)?.largest.clone()))
+    }
+
+    fn unrank(&self, rank: T, solution: &mut Solution) {
+        let rank: u64 = rank.try_into().ok().expect("the total is a u64");
+        let (Index { blocks, kept, .. }, conditions) = (self.index(), &self.search.conditions);
+        let place = blocks.partition_point(|&(_, first)| first <= rank) - 1;
+        let ((block, first), unkept) = (&blocks[place], OnceLock::new());
+        let solve = || solve_again(&mut Solver::default(), block, conditions);
+        let all_last_terms = kept.get(place).unwrap_or(&unkept).get_or_init(solve);
+        let last_terms = &all_last_terms[(rank - first) as usize];
+        block.branch.complete(last_terms, &conditions.required(), solution.fractions_mut());
+    }
+
+    fn cursor(self: Arc<Self>, rank: u64, watch: &Watch) -> Box<dyn ListCursor> {
+        Box::new(self.stream_from(rank, watch))
+    }
+}
+
+impl SortedList for List {
+    fn for_each(self: Arc<Self>, watch: &Watch, visit: Visit) -> Advised<()> {
+        let (mut stream, mut fractions) = (self.stream_from(0, watch), Vec::new());
+        while stream.advance_into(&mut fractions)? {
+            visit(&fractions)?;
+        }
+        Ok(())
+    }
+
+    fn ranks(self: Arc<Self>, watch: &Watch) -> Advised<Box<dyn SortedRanks>> {
+        self.counted(false, watch)?;
+        Ok(Box::new(ListRanks { list: self, solver: Solver::default(), solved: None }))
+    }
+}
+
 /// Finds the ranks of solutions, quickest where they come in their order.
-pub(crate) struct ListRanks {
+struct ListRanks {
     list: Arc<List>,
-    solver: Box<Solver>,
+    solver: Solver,
     /// The place of the block last met, and its endings.
     solved: Option<(usize, Vec<LastTerms>)>,
 }
 
-impl ListRanks {
-    pub fn total(&self) -> u64 {
+impl SortedRanks for ListRanks {
+    fn total(&self) -> u64 {
         self.list.index().total
     }
 
-    /// The ascending fractions must be those of a solution in the list.
-    pub fn of(&mut self, fractions: &[Fraction]) -> u64 {
+    fn of(&mut self, fractions: &[Fraction]) -> u64 {
         let (blocks, conditions) = (&self.list.index().blocks, &*self.list.search.conditions);
         let copies = fractions.iter().map(|(count, x)| std::iter::repeat_n(x, *count as usize));
         let terms = Vec::from_iter(copies.flatten());
@@ -195,7 +210,7 @@ fn solve_again(solver: &mut Solver, block: &Block, conditions: &SetConditions) -
 
 /// Gives the ascending fractions of each solution in turn.
 #[derive(Clone, Debug)]
-pub(crate) struct ListStream {
+struct ListStream {
     list: Arc<List>,
     source: Source,
     solved: VecDeque<(Arc<Branch>, Vec<LastTerms>)>,
@@ -237,10 +252,20 @@ impl Source {
     }
 }
 
+impl ListCursor for ListStream {
+    fn write_next(&mut self, solution: &mut Solution) -> Advised<bool> {
+        self.advance_into(solution.fractions_mut())
+    }
+
+    fn boxed_clone(&self) -> Box<dyn ListCursor> {
+        Box::new(self.clone())
+    }
+}
+
 impl ListStream {
     /// Says whether there was another. It can fail only if the list has not been counted.
     #[inline]
-    pub fn advance_into(&mut self, fractions: &mut Vec<Fraction>) -> Advised<bool> {
+    fn advance_into(&mut self, fractions: &mut Vec<Fraction>) -> Advised<bool> {
         while self
             .solved
             .front()

@@ -14,5 +14,5 @@ mod shards;
 mod solver;
 mod survey;
 
-pub(crate) use list::{List, ListRanks, ListStream};
-pub(crate) use survey::{DivisorSearch, Summary};
+pub(crate) use list::List;
+pub(crate) use survey::DivisorSearch;

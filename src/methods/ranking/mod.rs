@@ -1,7 +1,9 @@
 //! The matches in a fixed order, so that one can be found from its rank, and a rank from a match.
 
-mod ranked;
+mod list;
+mod paths;
 mod sorted;
 
-pub(crate) use ranked::{Lexicographic, Ranked, Stream};
-pub(crate) use sorted::{Sorted, SortedRanks};
+pub(crate) use list::{ListCursor, RankedList};
+pub(crate) use paths::{Lexicographic, Paths};
+pub(crate) use sorted::{SortedList, SortedRanks, Visit};

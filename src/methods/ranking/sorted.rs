@@ -11,7 +11,6 @@ use rayon::prelude::*;
 use crate::family::Advised;
 use crate::methods::choices::{Choices, Cursor};
 use crate::methods::diagram::Counted;
-use crate::methods::divisors::{List, ListRanks};
 use crate::runtime::{Reservation, Result, Watch};
 use crate::solution::Fraction;
 
@@ -23,82 +22,64 @@ const BYTES_A_PASS: f64 = 128e6;
 /// Keys with their copies. With more copies of a denominator, a list comes later to a larger one.
 type Row = Box<[(u32, Reverse<u32>)]>;
 
-/// The matches of a question that requires no term.
-pub(crate) enum Sorted {
-    Searched(Arc<List>),
-    /// It has a root for each n.
-    Listed(Arc<Counted<u64>>),
-}
+/// Takes the ascending fractions of one match.
+pub(crate) type Visit<'a> = &'a mut dyn FnMut(&[Fraction]) -> Result<()>;
 
-impl Sorted {
-    /// Gives `visit` the ascending fractions of each.
-    pub fn for_each(
-        &self,
-        watch: &Watch,
-        mut visit: impl FnMut(&[Fraction]) -> Result<()>,
-    ) -> Advised<()> {
-        match self {
-            Self::Searched(list) => {
-                let (mut stream, mut fractions) = (list.stream_from(0, watch), Vec::new());
-                while stream.advance_into(&mut fractions)? {
-                    visit(&fractions)?;
-                }
-                Ok(())
-            }
-            Self::Listed(diagram) => {
-                let bytes = BYTES_A_PASS.min(watch.budget().free() / 2.0);
-                Level::each(diagram).try_for_each(|level| {
-                    level.visit((bytes / level.bytes_a_row() / 2.0) as usize, watch, &mut visit)
-                })
-            }
-        }
-    }
+/// The plain matches of a question that requires no term, in the order of their ids.
+pub(crate) trait SortedList {
+    /// Gives `visit` each match in turn.
+    fn for_each(self: Arc<Self>, watch: &Watch, visit: Visit) -> Advised<()>;
 
     /// Does all that can fail, so that any match can then be given its rank.
-    pub fn ranks(self, watch: &Watch) -> Advised<SortedRanks> {
-        let diagram = match self {
-            Self::Searched(list) => return list.ranks(watch).map(SortedRanks::Searched),
-            Self::Listed(diagram) => diagram,
-        };
-        let bytes = Level::each(&diagram).map(|level| level.count() as f64 * level.bytes_a_row());
-        let _reservation = watch.reserve(bytes.sum(), SORTING)?;
-        let (mut levels, mut first) = (Vec::new(), 0);
-        for level in Level::each(&diagram) {
-            levels.push((level.n, first, level.least_rows(None, level.count() as usize, watch)?));
-            first += level.count();
-        }
-        Ok(SortedRanks::Listed { diagram, levels, _reservation })
-    }
+    fn ranks(self: Arc<Self>, watch: &Watch) -> Advised<Box<dyn SortedRanks>>;
 }
 
 /// Tells how many matches come before one.
-pub(crate) enum SortedRanks {
-    Searched(ListRanks),
-    /// With the n, the first rank and the rows of each level.
-    Listed {
-        diagram: Arc<Counted<u64>>,
-        levels: Vec<(u32, u64, Vec<Row>)>,
-        _reservation: Reservation,
-    },
+pub(crate) trait SortedRanks: Send + Sync {
+    fn total(&self) -> u64;
+
+    /// The rank of the match with these ascending fractions.
+    fn of(&mut self, fractions: &[Fraction]) -> u64;
 }
 
-impl SortedRanks {
-    pub fn total(&self) -> u64 {
-        match self {
-            Self::Searched(ranks) => ranks.total(),
-            Self::Listed { diagram, .. } => diagram.total(),
-        }
+/// The diagram must have a root for each n.
+impl SortedList for Counted<u64> {
+    fn for_each(self: Arc<Self>, watch: &Watch, visit: Visit) -> Advised<()> {
+        let bytes = BYTES_A_PASS.min(watch.budget().free() / 2.0);
+        Level::each(&self).try_for_each(|level| {
+            level.visit((bytes / level.bytes_a_row() / 2.0) as usize, watch, visit)
+        })
     }
 
-    /// The fractions must be those of a match.
-    pub fn of(&mut self, fractions: &[Fraction]) -> u64 {
-        let (denominators, levels) = match self {
-            Self::Searched(ranks) => return ranks.of(fractions),
-            Self::Listed { diagram, levels, .. } => (diagram.denominators(), levels),
-        };
+    fn ranks(self: Arc<Self>, watch: &Watch) -> Advised<Box<dyn SortedRanks>> {
+        let bytes = Level::each(&self).map(|level| level.count() as f64 * level.bytes_a_row());
+        let _reservation = watch.reserve(bytes.sum(), SORTING)?;
+        let (mut levels, mut first) = (Vec::new(), 0);
+        for level in Level::each(&self) {
+            levels.push((level.n, first, level.least_rows(None, level.count() as usize, watch)?));
+            first += level.count();
+        }
+        Ok(Box::new(SortedRows { diagram: self, levels, _reservation }))
+    }
+}
+
+/// All the solutions of a diagram, sorted in memory.
+struct SortedRows {
+    diagram: Arc<Counted<u64>>,
+    /// The n, the first rank and the rows of each level.
+    levels: Vec<(u32, u64, Vec<Row>)>,
+    _reservation: Reservation,
+}
+
+impl SortedRanks for SortedRows {
+    fn total(&self) -> u64 {
+        self.diagram.total()
+    }
+
+    fn of(&mut self, fractions: &[Fraction]) -> u64 {
         let n: u32 = fractions.iter().map(|(count, _)| count).sum();
-        let (_, first, rows) = &levels[levels.partition_point(|level| level.0 < n)];
-        let key = |x| denominators.partition_point(|other| other < x) as u32;
+        let (_, first, rows) = &self.levels[self.levels.partition_point(|level| level.0 < n)];
+        let key = |x| self.diagram.denominators().partition_point(|other| other < x) as u32;
         let row = Row::from_iter(fractions.iter().map(|(count, x)| (key(x), Reverse(*count))));
         first + rows.binary_search(&row).expect("it is a match") as u64
     }
@@ -125,12 +106,7 @@ impl<'a> Level<'a> {
         48.0 + 8.0 * self.diagram.denominators().len().min(self.n as usize) as f64
     }
 
-    fn visit(
-        &self,
-        rows_a_pass: usize,
-        watch: &Watch,
-        visit: &mut impl FnMut(&[Fraction]) -> Result<()>,
-    ) -> Advised<()> {
+    fn visit(&self, rows_a_pass: usize, watch: &Watch, visit: Visit) -> Advised<()> {
         let (rows_a_pass, denominators) = (rows_a_pass.max(1), self.diagram.denominators());
         let kept = self.count().min(2 * rows_a_pass as u64);
         let _reservation = watch.reserve(kept as f64 * self.bytes_a_row(), SORTING)?;
@@ -176,14 +152,16 @@ impl<'a> Level<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::family::{Family, K};
-    use crate::solve::{Filter, Question};
+    use crate::family::{Family, Scope, Target};
+    use crate::methods::constraints::SetConditions;
+    use crate::methods::prime_powers;
 
     #[test]
     fn any_number_of_passes_gives_a_level_in_order() {
-        let (family, watch) = ("1..30".parse::<Family>().unwrap(), Watch::default());
-        let all = Question::within(family.into(), &Filter::new().scope, K::NONE).unwrap();
-        let Sorted::Listed(diagram) = all.sorted(&[7], &watch).unwrap() else { panic!() };
+        let (set, watch) = ("1..30".parse::<Family>().unwrap().set().unwrap(), Watch::default());
+        let all = SetConditions::new(set, Target::ONE, &Scope::default(), []).unwrap();
+        let diagram = prime_powers::diagram(&all, &watch).unwrap().with_terms(&[7], &watch);
+        let diagram = Arc::new(Counted::new(diagram.unwrap(), &watch).unwrap());
         let level = Level::each(&diagram).next().unwrap();
         for rows_a_pass in [7, 100, 1 << 20] {
             let mut lists = Vec::<Vec<_>>::new();

@@ -86,14 +86,6 @@ impl<T: Tally> Tables<T> {
         layer.is_some_and(|layer| self.is_live(Place { layer, left, terms, raise: 0 }))
     }
 
-    /// The largest denominator in any of the solutions.
-    pub fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>> {
-        let mut counter = Counter::new(self.layout.clone(), self.ways.len() as u32 - 1, watch)?;
-        let by_n: Vec<Extreme<false>> = counter.finish(watch)?;
-        let keys = self.roots.iter().filter_map(|root| by_n[root.terms as usize - 1].key());
-        Ok(keys.max().map(|key| self.layout.grid.denominator(key)))
-    }
-
     #[inline]
     fn is_live(&self, place: Place) -> bool {
         let table = &self.ways[place.terms as usize][place.layer];
@@ -129,5 +121,12 @@ impl<T: Tally> Choices for Tables<T> {
     #[inline]
     fn ways(&self, place: Place) -> &T {
         &self.ways[place.terms as usize][place.layer][place.left]
+    }
+
+    fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>> {
+        let mut counter = Counter::new(self.layout.clone(), self.ways.len() as u32 - 1, watch)?;
+        let by_n: Vec<Extreme<false>> = counter.finish(watch)?;
+        let keys = self.roots.iter().filter_map(|root| by_n[root.terms as usize - 1].key());
+        Ok(keys.max().map(|key| self.layout.grid.denominator(key)))
     }
 }

@@ -10,8 +10,9 @@ use super::constructions::{by_halving, lengthened};
 use super::galloping::{GallopingBound, allowances};
 use crate::family::Advised;
 use crate::methods::constraints::SetConditions;
+use crate::methods::diagram::Counted;
 use crate::methods::divisors::DivisorSearch;
-use crate::methods::ranking::Ranked;
+use crate::methods::ranking::Paths;
 use crate::methods::{Outcome, prime_powers};
 use crate::runtime::{MAX_TERMS, Steps, Watch};
 use crate::solution::Fraction;
@@ -167,8 +168,8 @@ impl<'a> Portfolio<'a> {
                 fewest => fewest,
             };
             let Some(n) = n else { return Ok(Outcome::Impossible) };
-            let first = Ranked::<bool, _>::plain(diagram.with_terms(&[n], watch)?, watch)?.first();
-            Ok(Outcome::Found(first.expect("this n was found to have one")))
+            let diagram = diagram.with_terms(&[n], watch)?;
+            Ok(Outcome::Found(Paths::<Counted<bool>, _>::plain(diagram, watch)?.first()))
         })
     }
 

@@ -9,7 +9,7 @@ use crate::methods::{Outcome, TermBound, evident_term_bound, falls_short, is_fil
 use crate::paper::least_nontrivial_n;
 use crate::runtime::{MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_n};
 use crate::solution::{Solution, witness};
-use crate::solve::plan::{Ranks, method_with_match, past_the_limit_of_terms, term_bound};
+use crate::solve::plan::{method_with_match, past_the_limit_of_terms, term_bound};
 use crate::solve::question::Denominators::{Product, Set};
 use crate::solve::question::Question;
 
@@ -25,7 +25,10 @@ impl Question {
     /// Some match with one of these ascending numbers of terms. Small ones are tried first.
     pub(crate) fn witness(&self, ns: &[u32], watch: &Watch) -> Advised<Option<Solution>> {
         watch.in_fixed_order(FINDING, |watch| match &self.denominators {
-            Product(_) => self.witness_of_product(ns, FINDING, watch),
+            Product(conditions) => {
+                let found = method_with_match(conditions, ns, watch)?;
+                found.map(|(n, method)| method.first_match(self, n, FINDING, watch)).transpose()
+            }
             Set(conditions) => {
                 Ok(portfolio::find(conditions, Some(ns), watch)?
                     .map(|all| self.plain_solution(all)))
@@ -125,27 +128,6 @@ impl Question {
             None => Some(check_n(least)?),
         };
         Ok(n.and_then(|n| witness(self.k(), n.into())))
-    }
-
-    fn witness_of_product(
-        &self,
-        ns: &[u32],
-        purpose: &'static str,
-        watch: &Watch,
-    ) -> Advised<Option<Solution>> {
-        let Some((n, method)) = method_with_match(self.product(), ns, watch)? else {
-            return Ok(None);
-        };
-        let first = match self.ranks_by::<bool>(method, &[n], purpose, watch)? {
-            Ranks::Terms(ranked) => {
-                ranked.first().map(|terms| Solution::of_terms(*self.bases(), terms))
-            }
-            Ranks::Fractions(ranked) => {
-                ranked.first().map(|fractions| self.plain_solution(fractions))
-            }
-            Ranks::Searched(_) => unreachable!("only a set is searched by divisors"),
-        };
-        Ok(Some(first.expect("this n was found to have one")))
     }
 
     /// Tries n = 1, then up to 2, 4, 8, …. Past a few terms, it asks how many a match can have.

@@ -1,24 +1,18 @@
 //! Counts, extremes and lists of a question, passed on to the plan for a product or for a set.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::method::Ranks;
+use super::method::Listing;
 use super::{products, sets};
 use crate::family::{Advised, Shard};
-use crate::methods::ranking::Sorted;
-use crate::methods::{Tally, TermBound, useful_ns};
+use crate::methods::ranking::{RankedList, SortedList};
+use crate::methods::{Rank, Tally, TermBound, useful_ns};
 use crate::runtime::Watch;
 use crate::solve::question::Denominators::{Product, Set};
 use crate::solve::question::Question;
-
-/// Where the matches of a list come from.
-#[derive(Clone, Debug)]
-pub(crate) enum Order {
-    Walk,
-    Ranks(Ranks<u64>),
-}
 
 impl Question {
     /// The largest n that it asks about.
@@ -77,32 +71,25 @@ impl Question {
         match &self.denominators {
             Product(conditions) => products::extremes::<LEAST>(conditions, ns, watch),
             Set(conditions) if LEAST => sets::least_by_n(self, conditions, ns, watch),
-            Set(conditions) => sets::greatest_by_n(conditions, ns, watch),
+            Set(conditions) => sets::extremes::<LEAST>(conditions, ns, watch),
         }
     }
 
-    /// The order of its list, and the most terms in a match.
-    pub(crate) fn order(&self, watch: &Watch) -> Advised<(Order, u32)> {
-        match self.is_walked() {
-            true => Ok((Order::Walk, self.last_n(watch)?)),
-            false => {
-                self.ranks("listing", watch).map(|(ranks, max_n)| (Order::Ranks(ranks), max_n))
-            }
-        }
-    }
-
-    /// Its matches in the order of their ranks, and the most terms in one.
-    pub(crate) fn ranks<T: Tally>(
+    /// Its matches as a ranked list, and the most terms in one.
+    pub(crate) fn ranked<T: Rank>(
         &self,
         purpose: &'static str,
         watch: &Watch,
-    ) -> Advised<(Ranks<T>, u32)> {
+    ) -> Advised<(Arc<dyn RankedList<T>>, u32)> {
+        let Listing { method, ns, max_n } = self.listing::<T>(watch)?;
+        Ok((method.ranked(self, &ns, purpose, watch)?, max_n))
+    }
+
+    /// Picks the method for a list that will be ranked by tallies of the kind `T`.
+    fn listing<T: Tally>(&self, watch: &Watch) -> Advised<Listing> {
         match &self.denominators {
-            Product(_) => {
-                let max_n = self.last_n(watch)?;
-                Ok((self.ranks_of_product(max_n, purpose, watch)?, max_n))
-            }
-            Set(conditions) => sets::ranks(conditions, &self.ns, self.order, watch),
+            Product(_) => self.listing_of_product::<T>(watch),
+            Set(conditions) => sets::listing(conditions, &self.ns, self.order, watch),
         }
     }
 
@@ -131,11 +118,8 @@ impl Question {
     }
 
     /// Its plain matches with some ascending n, in the order of their ids.
-    pub fn sorted(&self, ns: &[u32], watch: &Watch) -> Advised<Sorted> {
-        Ok(match self.with_ns(ns).in_any_order().ranks("ordering the solutions", watch)?.0 {
-            Ranks::Searched(list) => Sorted::Searched(list),
-            Ranks::Fractions(ranked) => Sorted::Listed(ranked.diagram()),
-            Ranks::Terms(_) => unreachable!("only solutions with a tree are held as terms"),
-        })
+    pub fn sorted(&self, ns: &[u32], watch: &Watch) -> Advised<Arc<dyn SortedList>> {
+        let listing = self.with_ns(ns).in_any_order().listing::<u64>(watch)?;
+        listing.method.sorted(&listing.ns, watch)
     }
 }

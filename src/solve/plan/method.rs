@@ -4,20 +4,23 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::family::{Advised, Bases, Refusal};
+use crate::family::{Advised, Refusal};
 use crate::methods::constraints::Conditions;
-use crate::methods::diagram::{Diagram, Found};
-use crate::methods::divisors::List;
-use crate::methods::ranking::Ranked;
+use crate::methods::diagram::{Counted, Diagram, Found};
+use crate::methods::divisors::{DivisorSearch, List};
+use crate::methods::ranking::{Paths, RankedList, SortedList};
 use crate::methods::rows::{Counter, Layout, Tables, meet_in_the_middle};
-use crate::methods::{Extreme, Tally};
+use crate::methods::{Extreme, Rank};
 use crate::runtime::{Error, MAX_TERMS, Watch, grouped};
-use crate::solution::Fraction;
+use crate::solution::Solution;
+use crate::solve::question::Question;
 
 /// A method for some ascending n. It says nothing true of any other n.
 pub(crate) enum Method {
     Counter(Layout),
     Diagram(Diagram),
+    /// Only for a set.
+    Divisors(DivisorSearch),
 }
 
 impl Method {
@@ -29,6 +32,9 @@ impl Method {
     pub fn counts(self, ns: &[u32], watch: &Watch) -> Advised<Vec<BigUint>> {
         let by_n = match (self, ns) {
             (_, []) => Vec::new(),
+            (Self::Divisors(search), _) => {
+                return Ok(search.summaries(watch)?.iter().map(|all| all.count.into()).collect());
+            }
             (Self::Counter(layout), &[n]) => {
                 return Ok(vec![meet_in_the_middle::count(&layout, n, watch)?]);
             }
@@ -43,19 +49,25 @@ impl Method {
     /// The least or the greatest largest denominator for each of `ns`, or 0 where none matches.
     pub fn extremes<const LEAST: bool>(self, ns: &[u32], watch: &Watch) -> Advised<Vec<BigUint>> {
         let max_n = ns.last().copied().unwrap_or(0);
-        let by_n = match &self {
-            Self::Counter(layout) => Counter::new(layout.clone(), max_n, watch)?.finish(watch)?,
-            Self::Diagram(diagram) => diagram.by_n::<Extreme<LEAST>>(max_n, watch)?,
+        let values = |by_n: Vec<Extreme<LEAST>>, of_key: &dyn Fn(u32) -> BigUint| {
+            at(ns, by_n).map(|extreme| extreme.key().map_or(BigUint::ZERO, of_key)).collect()
         };
-        let denominator = |extreme: Extreme<LEAST>| match (extreme.key(), &self) {
-            (None, _) => BigUint::ZERO,
-            (Some(key), Self::Counter(layout)) => layout.grid.denominator(key),
-            (Some(key), Self::Diagram(diagram)) => diagram.denominators[key as usize].clone(),
-        };
-        Ok(at(ns, by_n).map(denominator).collect())
+        Ok(match self {
+            Self::Counter(layout) => {
+                let by_n = Counter::new(layout.clone(), max_n, watch)?.finish(watch)?;
+                values(by_n, &|key| layout.grid.denominator(key))
+            }
+            Self::Diagram(diagram) => values(diagram.by_n(max_n, watch)?, &|key| {
+                diagram.denominators[key as usize].clone()
+            }),
+            Self::Divisors(search) => {
+                let summaries = search.summaries(watch)?.into_iter();
+                summaries.map(|all| if LEAST { all.least } else { all.greatest }).collect()
+            }
+        })
     }
 
-    /// The first of `ns` that has a match.
+    /// The first of `ns` that has a match, in a product.
     pub fn first_n(&self, ns: &[u32], watch: &Watch) -> Advised<Option<u32>> {
         let max_n = ns.last().copied().unwrap_or(0);
         match self {
@@ -69,45 +81,81 @@ impl Method {
                 }
                 Ok(None)
             }
+            Self::Divisors(_) => unreachable!("only a set is searched by divisors"),
         }
     }
 
-    /// `purpose` starts the sentence of a refusal.
-    pub fn ranked<T: Tally>(
+    /// The first match with `n` terms of a question about a product. There must be one.
+    pub fn first_match(
         self,
-        (bases, ns): (&Bases, &[u32]),
+        question: &Question,
+        n: u32,
         purpose: &'static str,
         watch: &Watch,
-    ) -> Advised<Ranked<T>> {
-        match self {
+    ) -> Advised<Solution> {
+        let terms = match self.with_terms(&[n], watch)? {
             Self::Counter(layout) => {
-                Ok(Ranked::of_tables(Tables::new(layout, ns, purpose, watch)?))
+                Paths::of_tables(Tables::<bool>::new(layout, &[n], purpose, watch)?).first()
+            }
+            Self::Diagram(diagram) if question.equation().is_plain() => {
+                let paths = Paths::<Counted<bool>, _>::plain(diagram, watch)?;
+                return Ok(question.plain_solution(paths.first()));
             }
             Self::Diagram(diagram) => {
-                Ranked::of_diagram(diagram.with_terms(ns, watch)?, bases, watch)
+                Paths::<Counted<bool>>::of_diagram(diagram, question.bases(), watch)?.first()
             }
-        }
+            Self::Divisors(_) => unreachable!("only a set is searched by divisors"),
+        };
+        Ok(Solution::of_terms(*question.bases(), terms))
     }
-}
 
-/// The matches for one k, in the order of their ranks.
-#[derive(Clone, Debug)]
-pub(crate) enum Ranks<T> {
-    Terms(Ranked<T>),
-    /// These two are for plain solutions.
-    Fractions(Ranked<T, Fraction>),
-    Searched(Arc<List>),
-}
+    /// The matches with `ns` terms as a ranked list. `purpose` starts the sentence of a refusal.
+    pub fn ranked<T: Rank>(
+        self,
+        question: &Question,
+        ns: &[u32],
+        purpose: &'static str,
+        watch: &Watch,
+    ) -> Advised<Arc<dyn RankedList<T>>> {
+        Ok(match self.with_terms(ns, watch)? {
+            Self::Counter(layout) => {
+                Arc::new(Paths::of_tables(Tables::<T>::new(layout, ns, purpose, watch)?))
+            }
+            Self::Diagram(diagram) if question.equation().is_plain() => {
+                Arc::new(Paths::<Counted<T>, _>::plain(diagram, watch)?)
+            }
+            Self::Diagram(diagram) => {
+                Arc::new(Paths::<Counted<T>>::of_diagram(diagram, question.bases(), watch)?)
+            }
+            Self::Divisors(search) => List::new(search),
+        })
+    }
 
-impl<T: Tally> Ranks<T> {
-    /// The largest denominator in any of the matches.
-    pub fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>> {
+    /// The plain matches with `ns` terms, in the order of their ids.
+    pub fn sorted(self, ns: &[u32], watch: &Watch) -> Advised<Arc<dyn SortedList>> {
+        Ok(match self.with_terms(ns, watch)? {
+            Self::Counter(_) => unreachable!("the counter is only for solutions with a tree"),
+            Self::Diagram(diagram) => Arc::new(Counted::<u64>::new(diagram, watch)?),
+            Self::Divisors(search) => List::new(search),
+        })
+    }
+
+    /// Narrows a diagram to `ns`. With none it stays whole, as it is over all n or has no match.
+    fn with_terms(self, ns: &[u32], watch: &Watch) -> Advised<Self> {
         match self {
-            Self::Terms(ranked) => ranked.largest(watch),
-            Self::Fractions(ranked) => ranked.largest(watch),
-            Self::Searched(list) => Ok(Some(list.count(false, watch)?.1.clone())),
+            Self::Diagram(all) if !ns.is_empty() => all.with_terms(ns, watch).map(Self::Diagram),
+            method => Ok(method),
         }
     }
+}
+
+/// The method that was picked to list the matches of a question.
+pub(super) struct Listing {
+    pub method: Method,
+    /// The n that the method is for, or none if it is a diagram over all n.
+    pub ns: Vec<u32>,
+    /// No match has more terms.
+    pub max_n: u32,
 }
 
 pub(crate) fn past_the_limit_of_terms() -> Refusal {

@@ -17,8 +17,7 @@ mod products;
 mod race;
 pub(crate) mod sets;
 
-pub(crate) use dispatch::Order;
 #[cfg(test)]
 pub(crate) use method::Method;
-pub(crate) use method::{Ranks, past_the_limit_of_terms};
+pub(crate) use method::past_the_limit_of_terms;
 pub(crate) use products::{method_with_match, term_bound};

@@ -3,13 +3,13 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::method::{Method, Ranks, spread};
+use super::method::{Listing, Method, spread};
 use super::race::Race;
 use crate::family::{Advised, Remedy, Shard};
 use crate::methods::ascending::{self, LayerShard};
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::{Diagram, Found};
-use crate::methods::ranking::{Lexicographic, Ranked};
+use crate::methods::ranking::Lexicographic;
 use crate::methods::rows::{Counter, Layout, USUAL_BITS, counter, longest, tables, total};
 use crate::methods::walk::largest_denominator;
 use crate::methods::{
@@ -109,48 +109,21 @@ impl Question {
         matches!(&self.denominators, Denominators::Product(conditions) if conditions.is_papers())
     }
 
-    pub(super) fn ranks_of_product<T: Tally>(
-        &self,
-        max_n: u32,
-        purpose: &'static str,
-        watch: &Watch,
-    ) -> Advised<Ranks<T>> {
-        let conditions = self.product();
+    pub(super) fn listing_of_product<T: Tally>(&self, watch: &Watch) -> Advised<Listing> {
+        let (conditions, max_n) = (self.product(), self.last_n(watch)?);
         let ns = useful_ns(conditions, (1..=max_n).filter(|&n| self.admits_n(n)));
         let is_over_all_n = self.ns.is_empty() && conditions.is_finite() && !conditions.is_papers();
         if is_over_all_n && !ns.is_empty() && !has_one_match_at_most(conditions) {
-            return self.ranks_of_diagram(prime_powers::diagram(conditions, watch)?, watch);
+            let method = Method::Diagram(prime_powers::diagram(conditions, watch)?);
+            return Ok(Listing { method, ns: Vec::new(), max_n });
         }
-        self.ranks_by(pick::<T>(conditions, &ns, Kept::All, watch)?, &ns, purpose, watch)
-    }
-
-    pub(crate) fn ranks_by<T: Tally>(
-        &self,
-        method: Method,
-        ns: &[u32],
-        purpose: &'static str,
-        watch: &Watch,
-    ) -> Advised<Ranks<T>> {
-        match method {
-            Method::Diagram(diagram) => {
-                self.ranks_of_diagram(diagram.with_terms(ns, watch)?, watch)
-            }
-            counter => counter.ranked((self.bases(), ns), purpose, watch).map(Ranks::Terms),
-        }
-    }
-
-    fn ranks_of_diagram<T: Tally>(&self, diagram: Diagram, watch: &Watch) -> Advised<Ranks<T>> {
-        match self.target().is_one() {
-            true => Ranked::of_diagram(diagram, self.bases(), watch).map(Ranks::Terms),
-            false => Ranked::plain(diagram, watch).map(Ranks::Fractions),
-        }
+        Ok(Listing { method: pick::<T>(conditions, &ns, Kept::All, watch)?, ns, max_n })
     }
 
     /// The matches with up to `max_n` terms, which must be fewer than 2^64 − 1. It must name no
     /// denominator and ask nothing of k.
     pub fn lexicographic(&self, max_n: u32, watch: &Watch) -> Advised<Lexicographic> {
-        let diagram =
-            ascending_diagram(self.product(), &useful_ns(self.product(), 1..=max_n), watch)?;
+        let diagram = ascending_diagram(self, &useful_ns(self.product(), 1..=max_n), watch)?;
         let ordered = Lexicographic::new(diagram, self.bases(), watch)?;
         if ordered.total() == u64::MAX {
             let why = "the solutions are past the limit of 2^64 that can be numbered";
@@ -356,7 +329,8 @@ pub(crate) fn term_bound(conditions: &Conditions, watch: &Watch) -> Advised<Term
 ///
 /// The ascending search makes it directly, but where it meets too many dead ends, it is quicker
 /// to follow each solution that another method lists.
-fn ascending_diagram(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Diagram> {
+fn ascending_diagram(question: &Question, ns: &[u32], watch: &Watch) -> Advised<Diagram> {
+    let conditions = question.product();
     let Some(&max_n) = ns.last() else { return Diagram::empty(watch) };
     let search = || ascending::search(conditions, ns, false, watch);
     let matches = |found: Found| found.diagram().restrict(&conditions.demands(), watch);
@@ -367,10 +341,10 @@ fn ascending_diagram(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advi
         Method::Diagram(diagram) if diagram.has_root_for_each_n() => return Ok(diagram),
         method => method,
     };
-    let listed = method.ranked::<u64>((&conditions.bases, ns), "ordering the solutions", watch)?;
-    let cost_of_following = 5.0 * listed.total() as f64 * f64::from(max_n);
+    let listed = method.ranked::<u64>(question, ns, "ordering the solutions", watch)?;
+    let cost_of_following = 5.0 * listed.count(false, watch)? as f64 * f64::from(max_n);
     match search()?.finish_within(cost_of_following, watch)? {
         Outcome::Found(found) => matches(found),
-        _ => ascending::reordered(&listed, conditions, watch),
+        _ => ascending::reordered(listed, conditions, watch),
     }
 }

@@ -3,13 +3,12 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::method::{Method, Ranks, spread};
+use super::method::{Listing, Method, spread};
 use crate::family::{Advised, Remedy, Shard};
 use crate::methods::constraints::SetConditions;
 use crate::methods::diagram::Diagram;
-use crate::methods::divisors::{DivisorSearch, List, Summary};
-use crate::methods::ranking::Ranked;
-use crate::methods::{Outcome, Tally, prime_powers};
+use crate::methods::divisors::DivisorSearch;
+use crate::methods::{Outcome, prime_powers};
 use crate::runtime::{
     Error, MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_term_count, excerpt, grouped,
 };
@@ -29,16 +28,11 @@ const SWEEP_OF_A_SHARD: Steps = 5e8;
 const SET_UP_A_PAIR: Steps = 4.0;
 const LONGEST_SET_UP: Steps = SET_UP_A_PAIR * MAX_LISTED_DENOMINATORS.pow(2) as Steps;
 
-enum Picked {
-    Diagram(Diagram),
-    Search(DivisorSearch),
-}
-
 /// For useful n. The sweep's cost is not known in advance, so it gets a share of the forecast for
 /// the search by divisors.
-fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) -> Advised<Picked> {
+fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) -> Advised<Method> {
     let (Some(&first), Some(&last)) = (ns.first(), ns.last()) else {
-        return Diagram::empty(watch).map(Picked::Diagram);
+        return Diagram::empty(watch).map(Method::Diagram);
     };
     let search = || DivisorSearch::new(conditions, ns, watch);
     let candidates = conditions.indexes();
@@ -46,12 +40,12 @@ fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) 
     if order == Ordering::Free && conditions.is_finite() && set_up > CHEAP {
         let search = search()?;
         if search.forecast <= set_up.min(LONGEST_SET_UP) {
-            return Ok(Picked::Search(search));
+            return Ok(Method::Divisors(search));
         }
     }
     let sweep = || Outcome::of(prime_powers::search(conditions, Some(first..=last), watch));
     let Some(Outcome::Found(mut sweep)) = conditions.is_finite().then(sweep).transpose()? else {
-        return search()?.unless_hopeless().map(Picked::Search);
+        return search()?.unless_hopeless().map(Method::Divisors);
     };
     let (mut swept, mut rival) = (sweep.finish_within(CHEAP, watch)?, None);
     if let Outcome::OutOfSteps = swept {
@@ -60,14 +54,14 @@ fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) 
     drop(sweep);
     let refusal = match swept {
         Outcome::Found(found) => {
-            return found.diagram().restrict(&conditions.demands(), watch).map(Picked::Diagram);
+            return found.diagram().restrict(&conditions.demands(), watch).map(Method::Diagram);
         }
         Outcome::TooLarge(refusal) if refusal.is_for_memory() => Some(refusal),
         Outcome::TooLarge(refusal) => return Err(refusal),
         _ => None,
     };
     let search = rival.map_or_else(search, Ok)?.unless_hopeless();
-    search.map(Picked::Search).map_err(|hopeless| refusal.unwrap_or(hopeless))
+    search.map(Method::Divisors).map_err(|hopeless| refusal.unwrap_or(hopeless))
 }
 
 /// The n that can have a match, where they are plain. Otherwise the question must be finite.
@@ -114,27 +108,14 @@ pub(super) fn count_over_all_n(
     evident_ns(conditions)?.is_none().then(|| prime_powers::count(conditions, watch)).transpose()
 }
 
-/// A value for each of `ns`, from a diagram or from a search's summary.
-fn by_n(
-    (conditions, ns): (&SetConditions, &[u32]),
-    of_diagram: fn(Method, &[u32], &Watch) -> Advised<Vec<BigUint>>,
-    of_summary: fn(Summary) -> BigUint,
-    watch: &Watch,
-) -> Advised<Vec<BigUint>> {
-    let useful = conditions.useful_ns(ns.iter().copied());
-    let values = match pick(conditions, &useful, Ordering::Free, watch)? {
-        Picked::Diagram(diagram) => of_diagram(Method::Diagram(diagram), &useful, watch)?,
-        Picked::Search(search) => search.summaries(watch)?.into_iter().map(of_summary).collect(),
-    };
-    Ok(spread(ns, &useful, values))
-}
-
 pub(super) fn counts(
     conditions: &SetConditions,
     ns: &[u32],
     watch: &Watch,
 ) -> Advised<Vec<BigUint>> {
-    by_n((conditions, ns), Method::counts, |summary| summary.count.into(), watch)
+    let useful = conditions.useful_ns(ns.iter().copied());
+    let method = pick(conditions, &useful, Ordering::Free, watch)?;
+    Ok(spread(ns, &useful, method.counts(&useful, watch)?))
 }
 
 /// `None` where the sweep is the better method, as it cannot be split.
@@ -158,16 +139,18 @@ pub(super) fn counts_of_shard(
     {
         return Ok(None);
     }
-    let summaries = search.unless_hopeless()?.of_shard(shard, watch)?.summaries(watch)?;
-    Ok(Some(summaries.into_iter().map(|summary| summary.count.into()).collect()))
+    let search = search.unless_hopeless()?.of_shard(shard, watch)?;
+    Method::Divisors(search).counts(&useful, watch).map(Some)
 }
 
-pub(super) fn greatest_by_n(
+pub(super) fn extremes<const LEAST: bool>(
     conditions: &SetConditions,
     ns: &[u32],
     watch: &Watch,
 ) -> Advised<Vec<BigUint>> {
-    by_n((conditions, ns), Method::extremes::<false>, |summary| summary.greatest, watch)
+    let useful = conditions.useful_ns(ns.iter().copied());
+    let method = pick(conditions, &useful, Ordering::Free, watch)?;
+    Ok(spread(ns, &useful, method.extremes::<LEAST>(&useful, watch)?))
 }
 
 /// It raises a bound for the last n that is not yet known. Under that bound, one sweep then gives
@@ -220,23 +203,18 @@ pub(crate) fn least_by_search(
     })
 }
 
-/// For some ascending n, or with none for all. It also gives the most terms in a match.
-pub(super) fn ranks<T: Tally>(
+/// Picks the method for a list with some ascending n, or with none for all.
+pub(super) fn listing(
     conditions: &SetConditions,
     ns: &[u32],
     order: Ordering,
     watch: &Watch,
-) -> Advised<(Ranks<T>, u32)> {
+) -> Advised<Listing> {
     let ns = if ns.is_empty() { evident_ns(conditions)? } else { Some(ns.to_vec()) };
     let Some(ns) = ns.map(|ns| conditions.useful_ns(ns)) else {
-        let (diagram, most_terms) = over_all_n(conditions, watch)?;
-        return Ok((Ranks::Fractions(Ranked::plain(diagram, watch)?), most_terms));
+        let (diagram, max_n) = over_all_n(conditions, watch)?;
+        return Ok(Listing { method: Method::Diagram(diagram), ns: Vec::new(), max_n });
     };
-    let ranks = match pick(conditions, &ns, order, watch)? {
-        Picked::Diagram(diagram) => {
-            Ranks::Fractions(Ranked::plain(diagram.with_terms(&ns, watch)?, watch)?)
-        }
-        Picked::Search(search) => Ranks::Searched(List::new(search)),
-    };
-    Ok((ranks, ns.last().map_or(0, |&n| n)))
+    let max_n = ns.last().map_or(0, |&n| n);
+    Ok(Listing { method: pick(conditions, &ns, order, watch)?, ns, max_n })
 }

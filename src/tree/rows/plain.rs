@@ -20,7 +20,7 @@ pub(super) fn send(
 ) -> Advised<()> {
     let ns = Vec::from_iter(planned.iter().map(|level| level.n));
     let mut levels = Levels { writer, n: ns[0], batch: Batch::default() };
-    all.sorted(&ns, watch)?.for_each(&watch.silent(), |fractions| levels.push(fractions))?;
+    all.sorted(&ns, watch)?.for_each(&watch.silent(), &mut |fractions| levels.push(fractions))?;
     Ok(levels.end_before(ns[ns.len() - 1] + 1)?)
 }
 
