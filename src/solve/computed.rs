@@ -120,7 +120,7 @@ impl Computed {
         let column = |question: &Question, watch: &Watch| {
             let mut column = match statistic {
                 Statistic::Count => question.counts(&ns, watch)?,
-                Statistic::Least => question.extremes::<true>(&ns, watch)?,
+                Statistic::Least => question.least_largest_by_n(&ns, watch)?,
                 Statistic::Largest => question.extremes::<false>(&ns, watch)?,
             };
             column.truncate(column.iter().rposition(|value| !value.is_zero()).map_or(0, |n| n + 1));

@@ -70,7 +70,6 @@ impl Question {
     ) -> Advised<Vec<BigUint>> {
         match &self.denominators {
             Product(conditions) => products::extremes::<LEAST>(conditions, ns, watch),
-            Set(conditions) if LEAST => sets::least_by_n(self, conditions, ns, watch),
             Set(conditions) => sets::extremes::<LEAST>(conditions, ns, watch),
         }
     }

@@ -167,7 +167,7 @@ pub(crate) fn past_the_limit_of_terms() -> Refusal {
 }
 
 /// The values for the `useful` ones among `ns`, with 0 for the others.
-pub(super) fn spread(ns: &[u32], useful: &[u32], values: Vec<BigUint>) -> Vec<BigUint> {
+pub(crate) fn spread(ns: &[u32], useful: &[u32], values: Vec<BigUint>) -> Vec<BigUint> {
     let mut known = useful.iter().zip(values).peekable();
     ns.iter()
         .map(|n| known.next_if(|(own, _)| *own == n).map_or(BigUint::ZERO, |(_, value)| value))

@@ -8,16 +8,14 @@
 //! | one part of a count | not split | with two uncapped bases and no bound, the ascending search | by divisors, unless the sweep is quick |
 //! | one solution | the theorem, or the counter | a quick method, then narrower questions, then any | all ways in turn, with ever more steps |
 //!
-//! The method gives a list its order, which is a promise. So the costs here, and those that the
-//! searches report, must not be retuned.
+//! The method gives a list its order, which is a promise. So the `costs` of each choice are frozen.
 
+mod costs;
 mod dispatch;
 mod method;
 mod products;
 mod race;
-pub(crate) mod sets;
+mod sets;
 
-#[cfg(test)]
-pub(crate) use method::Method;
-pub(crate) use method::past_the_limit_of_terms;
+pub(crate) use method::{Method, past_the_limit_of_terms, spread};
 pub(crate) use products::{method_with_match, term_bound};

@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::costs::{CHEAP_COUNTER, FOLLOWING_A_TERM, LONGEST_RACE, QUICK_WITNESS, SHARE_OF_RIVAL};
 use super::method::{Listing, Method, spread};
 use super::race::Race;
 use crate::family::{Advised, Remedy, Shard};
@@ -18,15 +19,6 @@ use crate::methods::{
 };
 use crate::runtime::{Error, MAX_TERMS, Steps, Watch, excerpt, grouped};
 use crate::solve::question::{Denominators, Question};
-
-/// A counter that costs no more than this is used at once, as a search could save next to nothing.
-const CHEAP: Steps = 2e5;
-
-/// Before a dearer counter, the searches get a quarter of its cost, but no more than this.
-const LONGEST_RACE: Steps = 2e9;
-
-/// A method that finds a solution within this is used before any narrower question is tried.
-const QUICK: Steps = 5e6;
 
 /// Which of the counter's tables a use needs.
 #[derive(Clone, Copy)]
@@ -163,8 +155,8 @@ fn contest<T: Tally, A>(
     let Some((layout, cost)) = counter::<T>(race.conditions, max_n, kept, watch) else {
         return by_search(race.run(watch)?.or_refuse()?);
     };
-    let race = Race { most_cost: LONGEST_RACE.min(cost / 4.0), ..race };
-    if cost > CHEAP
+    let race = Race { most_cost: LONGEST_RACE.min(cost * SHARE_OF_RIVAL), ..race };
+    if cost > CHEAP_COUNTER
         && let Outcome::Found(answer) = race.run(watch)?.try_map(by_search)?
     {
         return Ok(answer);
@@ -294,11 +286,12 @@ pub(crate) fn method_with_match(
 
 fn quick_method(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Outcome<Method>> {
     let max_n = ns[ns.len() - 1];
-    if counter::<bool>(conditions, max_n, Kept::Last, watch).is_some_and(|(_, cost)| cost <= QUICK)
+    if counter::<bool>(conditions, max_n, Kept::Last, watch)
+        .is_some_and(|(_, cost)| cost <= QUICK_WITNESS)
     {
         return pick::<bool>(conditions, ns, Kept::Last, watch).map(Outcome::Found);
     }
-    let found = Race { conditions, ns, only_counts: false, most_cost: QUICK }.run(watch)?;
+    let found = Race { conditions, ns, only_counts: false, most_cost: QUICK_WITNESS }.run(watch)?;
     found.try_map(|found| Method::of_search(found, conditions, watch))
 }
 
@@ -342,7 +335,8 @@ fn ascending_diagram(question: &Question, ns: &[u32], watch: &Watch) -> Advised<
         method => method,
     };
     let listed = method.ranked::<u64>(question, ns, "ordering the solutions", watch)?;
-    let cost_of_following = 5.0 * listed.count(false, watch)? as f64 * f64::from(max_n);
+    let cost_of_following =
+        FOLLOWING_A_TERM * listed.count(false, watch)? as f64 * f64::from(max_n);
     match search()?.finish_within(cost_of_following, watch)? {
         Outcome::Found(found) => matches(found),
         _ => ascending::reordered(listed, conditions, watch),

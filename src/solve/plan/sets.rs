@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 
+use super::costs::{CHEAP_SWEEP, SET_UP_A_PAIR, SHARE_OF_RIVAL, SWEEP_OF_A_SHARD};
 use super::method::{Listing, Method, spread};
 use crate::family::{Advised, Remedy, Shard};
 use crate::methods::constraints::SetConditions;
@@ -12,20 +13,9 @@ use crate::methods::{Outcome, prime_powers};
 use crate::runtime::{
     Error, MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_term_count, excerpt, grouped,
 };
-use crate::solve::question::{Ordering, Question};
+use crate::solve::question::Ordering;
 
-/// A sweep that costs no more than this is used with no forecast of the other search.
-const CHEAP: Steps = 5e6;
-
-/// The least values for several n come from one sweep, if it costs no more than this.
-const SHARED_SWEEP: Steps = 2e9;
-
-/// Every part of a count tries the sweep, so it gets no more than this.
-const SWEEP_OF_A_SHARD: Steps = 5e8;
-
-/// Before its first step, a sweep works out a number for each denominator, and the length of those
-/// grows with how many there are. Measured on `1..20000`.
-const SET_UP_A_PAIR: Steps = 4.0;
+/// The cost of setting up the largest sweep that is not refused.
 const LONGEST_SET_UP: Steps = SET_UP_A_PAIR * MAX_LISTED_DENOMINATORS.pow(2) as Steps;
 
 /// For useful n. The sweep's cost is not known in advance, so it gets a share of the forecast for
@@ -37,7 +27,7 @@ fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) 
     let search = || DivisorSearch::new(conditions, ns, watch);
     let candidates = conditions.indexes();
     let set_up = SET_UP_A_PAIR * ((candidates.end - candidates.start) as Steps).powi(2);
-    if order == Ordering::Free && conditions.is_finite() && set_up > CHEAP {
+    if order == Ordering::Free && conditions.is_finite() && set_up > CHEAP_SWEEP {
         let search = search()?;
         if search.forecast <= set_up.min(LONGEST_SET_UP) {
             return Ok(Method::Divisors(search));
@@ -47,9 +37,9 @@ fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) 
     let Some(Outcome::Found(mut sweep)) = conditions.is_finite().then(sweep).transpose()? else {
         return search()?.unless_hopeless().map(Method::Divisors);
     };
-    let (mut swept, mut rival) = (sweep.finish_within(CHEAP, watch)?, None);
+    let (mut swept, mut rival) = (sweep.finish_within(CHEAP_SWEEP, watch)?, None);
     if let Outcome::OutOfSteps = swept {
-        swept = sweep.finish_within(rival.insert(search()?).forecast / 4.0, watch)?;
+        swept = sweep.finish_within(rival.insert(search()?).forecast * SHARE_OF_RIVAL, watch)?;
     }
     drop(sweep);
     let refusal = match swept {
@@ -129,7 +119,7 @@ pub(super) fn counts_of_shard(
     let search = DivisorSearch::new(conditions, &useful, watch)?;
     let (Some(&first), Some(&last)) = (useful.first(), useful.last()) else { return Ok(None) };
     let (is_hopeless, allowance) =
-        (search.is_hopeless(), SWEEP_OF_A_SHARD.min(search.forecast / 4.0));
+        (search.is_hopeless(), SWEEP_OF_A_SHARD.min(search.forecast * SHARE_OF_RIVAL));
     let is_quickly_swept = |watch: &Watch| {
         let swept = prime_powers::search_within(conditions, Some(first..=last), allowance, watch);
         swept.map(|swept| swept.found().is_some())
@@ -151,56 +141,6 @@ pub(super) fn extremes<const LEAST: bool>(
     let useful = conditions.useful_ns(ns.iter().copied());
     let method = pick(conditions, &useful, Ordering::Free, watch)?;
     Ok(spread(ns, &useful, method.extremes::<LEAST>(&useful, watch)?))
-}
-
-/// It raises a bound for the last n that is not yet known. Under that bound, one sweep then gives
-/// the value for most of the earlier n.
-pub(super) fn least_by_n(
-    question: &Question,
-    conditions: &SetConditions,
-    ns: &[u32],
-    watch: &Watch,
-) -> Advised<Vec<BigUint>> {
-    let useful = conditions.useful_ns(ns.iter().copied());
-    let mut values = vec![BigUint::ZERO; useful.len()];
-    for last in (0..useful.len()).rev() {
-        let is_known = !values[last].is_zero();
-        let least =
-            (!is_known).then(|| question.with_ns(&useful[last..=last]).least_largest(watch));
-        let Some(least) = least.transpose()?.flatten() else { continue };
-        values[last] = least.max_denominator();
-        let (within, earlier) = (conditions.within(Some(least.max_denominator())), &useful[..last]);
-        let Some(&most) = earlier.last() else { break };
-        let shared = Outcome::attempt(|| {
-            let mut sweep = prime_powers::search(&within, Some(0..=most), watch)?;
-            sweep.finish_within(SHARED_SWEEP, watch)?.try_map(|found| {
-                let diagram = found.diagram().restrict(&within.demands(), watch)?;
-                Method::Diagram(diagram).extremes::<true>(earlier, watch)
-            })
-        })?;
-        let known = values.iter_mut().zip(shared.found().unwrap_or_default());
-        known.filter(|(_, least)| !least.is_zero()).for_each(|(value, least)| *value = least);
-    }
-    Ok(spread(ns, &useful, values))
-}
-
-/// The least largest denominator, from a search through all the matches, unless that is foreseen
-/// to take more than `allowance`.
-pub(crate) fn least_by_search(
-    conditions: &SetConditions,
-    ns: &[u32],
-    allowance: Steps,
-    watch: &Watch,
-) -> Advised<Outcome<BigUint>> {
-    let search = DivisorSearch::new(conditions, &conditions.useful_ns(ns.iter().copied()), watch)?;
-    Ok(match search.unless_hopeless() {
-        Ok(search) if search.forecast <= allowance => {
-            let matched = search.summaries(watch)?.into_iter().filter(|summary| summary.count > 0);
-            matched.map(|summary| summary.least).min().map_or(Outcome::Impossible, Outcome::Found)
-        }
-        Ok(_) => Outcome::OutOfSteps,
-        Err(hopeless) => Outcome::TooLarge(hopeless),
-    })
 }
 
 /// Picks the method for a list with some ascending n, or with none for all.
