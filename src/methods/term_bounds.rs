@@ -111,7 +111,7 @@ pub(crate) fn falls_short(conditions: &Conditions) -> bool {
         (1.0 - if cap == NO_CAP { 0.0 } else { ratio.powi(i32::from(cap) + 1) }) / (1.0 - ratio)
     });
     let barred = conditions.named().filter(|term| {
-        *term != Term::ONE && conditions.admits(term) && *conditions.copies(term).end() == 0
+        *term != Term::ONE && conditions.admits(term) && conditions.copies(term).most == 0
     });
     let barred: f64 = barred.map(|term| 10f64.powf(-conditions.bases.log10(&term))).sum();
     let is_without_one = conditions.target.numerator() <= conditions.target.denominator();

@@ -3,26 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::family::{Bound, Equation, Family, K, Move, Scope, Target};
-use crate::methods::constraints::Region;
+use crate::methods::constraints::{Copies, Region};
 use crate::parse::list_too_long;
 use crate::runtime::{
     Error, MAX_LIST_VALUES, MAX_NAMED_DENOMINATORS, Result, at_most_a_list, check_n,
 };
-
-/// How often a denominator may occur. Both ends count. `least` may exceed `most`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Copies {
-    pub least: u32,
-    pub most: u32,
-}
-
-impl Copies {
-    pub const ANY: Self = Self { least: 0, most: u32::MAX };
-
-    pub fn admits(self, count: u32) -> bool {
-        (self.least..=self.most).contains(&count)
-    }
-}
 
 /// Conditions on solutions. A solution matches when it meets them all.
 ///

@@ -1,11 +1,10 @@
 //! The paper's walk for a filter, steered past the subtrees that named denominators rule out.
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::question::Question;
 use crate::family::K;
-use crate::methods::constraints::Conditions;
+use crate::methods::constraints::{Conditions, Copies};
 use crate::methods::rows::{Layout, Tables};
 use crate::methods::useful_ns;
 use crate::methods::walk::{Guide, Matches, Walk};
@@ -28,7 +27,7 @@ pub(crate) fn walk(question: &Question, start: Record, max_n: u32, watch: &Watch
 struct NamedCells {
     k: K,
     /// By ascending row.
-    cells: Vec<(Cell, RangeInclusive<u32>)>,
+    cells: Vec<(Cell, Copies)>,
     highest_required_row: usize,
     /// Empty if nothing matches.
     ns: Vec<u32>,
@@ -42,7 +41,7 @@ impl NamedCells {
             conditions.named().map(|term| (Cell::of_term(&term), conditions.copies(&term))),
         );
         cells.sort_by_key(|(cell, _)| cell.row);
-        let required = cells.iter().rfind(|(_, copies)| *copies.start() > 0);
+        let required = cells.iter().rfind(|(_, copies)| copies.least > 0);
         let highest_required_row = required.map_or(0, |(cell, _)| cell.row);
         let (k, any_kind) = (conditions.bases.k(), conditions.with_trivial());
         let layout = ns.last().and_then(|&n| Layout::new(&any_kind, Some(n)));
@@ -62,8 +61,8 @@ impl Guide for NamedCells {
         // The row under the top can still lose terms, and lower ones never change.
         let mut fixed = self.cells.iter().take_while(|(cell, _)| cell.row < tip.row);
         let is_right = fixed.all(|(cell, copies)| match solution.multiplicity(*cell) {
-            count if cell.row + 1 == tip.row => count >= *copies.start(),
-            count => copies.contains(&count),
+            count if cell.row + 1 == tip.row => count >= copies.least,
+            count => copies.admits(count),
         });
         // No move that opens a row adds fewer terms than this.
         let terms_a_row = (k / 4).max(2) - 1;
@@ -81,7 +80,7 @@ impl Guide for NamedCells {
     }
 
     fn admits(&self, solution: &Solution) -> bool {
-        self.cells.iter().all(|(cell, copies)| copies.contains(&solution.multiplicity(*cell)))
+        self.cells.iter().all(|(cell, copies)| copies.admits(solution.multiplicity(*cell)))
     }
 
     fn first_like_row(&self) -> usize {

@@ -1,8 +1,8 @@
 //! Tests single records against a filter.
 
-use super::filter::{Copies, Filter};
+use super::filter::Filter;
 use crate::family::{Bases, Term};
-use crate::methods::constraints::Ceiling;
+use crate::methods::constraints::{Ceiling, Copies};
 use crate::paper::{Cell, Tip};
 use crate::solution::{Form, Record, Solution};
 

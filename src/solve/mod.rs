@@ -19,7 +19,6 @@ mod verdict;
 pub(crate) use computed::Computed;
 pub use computed::{count, count_shard, table, table_of};
 pub use count_table::{CountTable, Statistic};
-pub(crate) use filter::Copies;
 pub use filter::Filter;
 pub(crate) use find::{Existence, LeastN};
 pub use find::{Least, exists, find};

@@ -52,10 +52,7 @@ impl Question {
             (filter.equation(), filter);
         let ns = Arc::from_iter(filter.ns.iter().copied());
         ks.into_iter().map(move |k| {
-            let named = filter
-                .copies
-                .iter()
-                .map(|(x, copies)| (x.value().clone(), copies.least..=copies.most));
+            let named = filter.copies.iter().map(|(x, &copies)| (x.value().clone(), copies));
             let denominators = match family.set() {
                 Some(set) => Denominators::Set(SetConditions::new(set, target, scope, named)?),
                 None => {

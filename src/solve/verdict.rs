@@ -5,10 +5,11 @@ use std::collections::HashMap;
 
 use num_bigint::BigUint;
 
-use super::filter::{Copies, Filter};
+use super::filter::Filter;
 use super::matcher::Matcher;
 use super::question::{Question, STEPS_A_K};
 use crate::family::{Bases, K, Scope};
+use crate::methods::constraints::Copies;
 use crate::methods::walk::Walk;
 use crate::methods::{Outcome, TermBound};
 use crate::paper::{Cell, Tip, units};

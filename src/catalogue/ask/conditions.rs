@@ -12,9 +12,10 @@ use super::scan::Span;
 use super::statement::Builder;
 use crate::catalogue::sqlite::FileResult;
 use crate::family::Bound;
+use crate::methods::constraints::Copies;
 use crate::runtime::joined;
 use crate::solution::{Record, array_json};
-use crate::solve::{Copies, Filter};
+use crate::solve::Filter;
 use crate::tree::Tree;
 use crate::tree::rows::Numeric;
 

@@ -1,16 +1,13 @@
 //! What is asked of the solutions in a product of powers, for one k, apart from their number of terms.
 
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 
+use super::copies::{self, Copies};
 use crate::family::{Bases, Exponents, NO_CAP, Scope, Target, Term};
 use crate::methods::diagram::Demands;
-
-/// No limit on the copies of a term.
-pub(crate) const ANY_NUMBER: u32 = u32::MAX;
 
 /// How often each denominator may occur, and whether k must.
 #[derive(Clone, Debug)]
@@ -23,7 +20,7 @@ pub(crate) struct Conditions {
     pub distinct: bool,
     pub bound: Option<BigUint>,
     pub needs_k: bool,
-    named: BTreeMap<Exponents, RangeInclusive<u32>>,
+    named: BTreeMap<Exponents, Copies>,
     /// Whether a denominator is required that the family does not have.
     requires_an_outsider: bool,
 }
@@ -43,10 +40,10 @@ impl Conditions {
     }
 
     /// Limits the copies of one denominator, which the family may lack.
-    pub fn name(&mut self, denominator: &BigUint, copies: RangeInclusive<u32>) {
+    pub fn name(&mut self, denominator: &BigUint, copies: Copies) {
         match self.bases.factor(denominator) {
             Some(term) => drop(self.named.insert(*term.exponents(), copies)),
-            None => self.requires_an_outsider |= !copies.contains(&0),
+            None => self.requires_an_outsider |= !copies.admits(0),
         }
     }
 
@@ -80,33 +77,26 @@ impl Conditions {
     }
 
     /// How often a denominator may occur.
-    pub fn copies(&self, term: &Term) -> RangeInclusive<u32> {
-        let most = match (self.admits(term), self.distinct) {
-            (false, _) => 0,
-            (true, true) => 1,
-            (true, false) => ANY_NUMBER,
-        };
-        self.named.get(term.exponents()).map_or(0..=most, |own| *own.start()..=most.min(*own.end()))
+    pub fn copies(&self, term: &Term) -> Copies {
+        let copies = Copies::of(self.named.get(term.exponents()), self.distinct);
+        if self.admits(term) { copies } else { Copies { most: 0, ..copies } }
     }
 
     /// How often a denominator may occur besides the copies that it must have.
     pub fn spare(&self, term: &Term) -> u32 {
-        match self.copies(term).into_inner() {
-            (_, ANY_NUMBER) => ANY_NUMBER,
-            (least, most) => most.saturating_sub(least),
-        }
+        self.copies(term).spare()
     }
 
     /// The terms that every match has, ascending.
     pub fn required(&self) -> Vec<Term> {
-        let terms = self.named().map(|term| term.times(*self.copies(&term).start()));
+        let terms = self.named().map(|term| term.times(self.copies(&term).least));
         let mut terms = Vec::from_iter(terms.filter(|term| term.count > 0));
         terms.sort_by(|a, b| self.bases.compare(a, b));
         terms
     }
 
     pub fn required_count(&self) -> u64 {
-        self.named.values().map(|copies| u64::from(*copies.start())).sum()
+        self.named.values().map(|copies| u64::from(copies.least)).sum()
     }
 
     /// Whether it is the paper's question, which its moves and its arrays answer.
@@ -138,7 +128,7 @@ impl Conditions {
         let target = whole / self.target.denominator() * self.target.numerator();
         let is_possible = !self.requires_an_outsider
             && self.admits(&Term::ONE)
-            && self.named().all(|term| !self.copies(&term).is_empty())
+            && self.named().map(|term| self.copies(&term)).all(|own| own.least <= own.most)
             && (!self.needs_k || self.admits(&self.bases.in_row(&Term::ONE, 1)))
             && sum <= target;
         is_possible.then(|| (target - sum, self.bases.common_multiple(&terms)))
@@ -151,14 +141,10 @@ impl Conditions {
 
     /// What a search leaves to be done.
     pub fn demands(&self) -> Demands<'_> {
-        let by_value = |term: &Term, copies| (self.bases.denominator(term), copies);
-        let limited = self.named().filter(|term| (2..ANY_NUMBER).contains(&self.spare(term)));
+        let named = self.named().map(|term| (term, self.copies(&term)));
         let uses_k = |x: &BigUint| self.bases.factor(x).is_some_and(|term| self.uses_k(&term));
-        Demands {
-            required: self.required().iter().map(|term| by_value(term, term.count)).collect(),
-            most_copies: limited.map(|term| by_value(&term, self.spare(&term))).collect(),
-            needed: self.remainder_needs_k().then(|| Box::new(uses_k) as _),
-        }
+        let needed = self.remainder_needs_k().then(|| Box::new(uses_k) as _);
+        Demands { needed, ..copies::demands(named, |term| self.bases.denominator(term)) }
     }
 
     /// The same, whether or not a term uses k.

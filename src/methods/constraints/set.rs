@@ -1,14 +1,14 @@
 //! What is asked of the solutions in a set, and what can be told of them with no search.
 
 use std::collections::BTreeMap;
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
-use super::product::ANY_NUMBER;
+use super::copies::{self, Copies};
 use super::remainder::Remainder;
 use crate::family::{Candidates, Scope, Set, Target, factors};
 use crate::methods::diagram::Demands;
@@ -30,7 +30,7 @@ pub(crate) struct SetConditions {
     pub ceiling: Option<u64>,
     /// A sweep takes no prime power past this, but those of the target.
     pub smoothness: u64,
-    named: BTreeMap<BigUint, RangeInclusive<u32>>,
+    named: BTreeMap<BigUint, Copies>,
     /// What the required terms leave, or why nothing matches.
     rest: Result<Remainder, String>,
 }
@@ -41,11 +41,10 @@ impl SetConditions {
         set: &'static Set,
         target: Target,
         scope: &Scope,
-        named: impl IntoIterator<Item = (BigUint, RangeInclusive<u32>)>,
+        named: impl IntoIterator<Item = (BigUint, Copies)>,
     ) -> Result<Self> {
         let named = BTreeMap::from_iter(named);
-        if let Some((x, _)) = named.iter().find(|(x, copies)| x.bits() > 64 && *copies.start() > 0)
-        {
+        if let Some((x, _)) = named.iter().find(|(x, copies)| x.bits() > 64 && copies.least > 0) {
             let why = format!(
                 "{} is past the limit of 2^64 - 1 for a term that a set must have",
                 excerpt(x)
@@ -104,17 +103,16 @@ impl SetConditions {
         start..self.candidates.up_to(self.ceiling.unwrap_or(u64::MAX)).max(start)
     }
 
-    fn most_copies(&self) -> u32 {
-        if self.distinct { 1 } else { ANY_NUMBER }
+    /// How often a member may occur.
+    #[inline]
+    fn copies(&self, x: &BigUint) -> Copies {
+        Copies::of(self.named.get(x), self.distinct)
     }
 
     /// How often a member may occur besides the copies that it must have.
     #[inline]
     pub fn spare_copies(&self, x: &BigUint) -> u32 {
-        match self.named.get(x).map(|own| (*own.start(), self.most_copies().min(*own.end()))) {
-            None | Some((_, ANY_NUMBER)) => self.most_copies(),
-            Some((least, most)) => most.saturating_sub(least),
-        }
+        self.copies(x).spare()
     }
 
     /// The same for any number within the bound.
@@ -131,17 +129,12 @@ impl SetConditions {
 
     /// The terms that every match has, ascending.
     pub fn required(&self) -> Vec<Fraction> {
-        let required = self.named.iter().filter(|(_, copies)| *copies.start() > 0);
-        required.map(|(x, copies)| (*copies.start(), x.clone())).collect()
+        let required = self.named.iter().filter(|(_, copies)| copies.least > 0);
+        required.map(|(x, copies)| (copies.least, x.clone())).collect()
     }
 
     pub fn demands(&self) -> Demands<'static> {
-        let limited = self.named.keys().map(|x| (x.clone(), self.spare_copies(x)));
-        Demands {
-            required: self.required().into_iter().map(|(copies, x)| (x, copies)).collect(),
-            most_copies: limited.filter(|(_, spare)| (2..ANY_NUMBER).contains(spare)).collect(),
-            needed: None,
-        }
+        copies::demands(self.named.keys().map(|x| (x, self.copies(x))), |&x| x.clone())
     }
 
     /// Whether ascending fractions meet every condition, their sum too.
@@ -149,10 +142,10 @@ impl SetConditions {
         let count_of =
             |x| fractions.iter().find(|(_, own)| own == x).map_or(0, |&(count, _)| count);
         let is_allowed = |(count, x): &Fraction| {
-            *count <= self.most_copies() && self.admits(x, &[]).is_ok_and(|admits| admits)
+            self.copies(x).admits(*count) && self.admits(x, &[]).is_ok_and(|admits| admits)
         };
         fractions.iter().map(|&(count, _)| u64::from(count)).sum::<u64>() <= MAX_TERMS.into()
-            && self.named.iter().all(|(x, copies)| copies.contains(&count_of(x)))
+            && self.named.iter().all(|(x, copies)| copies.admits(count_of(x)))
             && fractions.iter().all(is_allowed)
             && sum(fractions).is_ok_and(|(over, under)| self.target.equals(&over, &under))
     }
@@ -208,7 +201,7 @@ impl SetConditions {
             if !set.has(x) || ceiling.is_some_and(|ceiling| x > ceiling) {
                 return Err(format!("{x} is required, but is not one of the denominators"));
             }
-            if copies > self.most_copies().min(*self.named[&x.into()].end()) {
+            if copies > self.copies(&x.into()).most {
                 return Err(format!("more copies of 1/{x} are required than are allowed"));
             }
             let less = rest.minus(copies, x, &factors(x));

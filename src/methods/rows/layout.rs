@@ -4,12 +4,10 @@
 //! copies taken so far, and while k is still owed there is a second set of layers. Past the last
 //! row that is special in any way, all rows are alike, and one row in a ring stands for them.
 
-use std::ops::RangeInclusive;
-
 use num_bigint::BigUint;
 
 use crate::family::{Bases, NO_CAP, Term};
-use crate::methods::constraints::{ANY_NUMBER, Conditions};
+use crate::methods::constraints::{ANY_NUMBER, Conditions, Copies};
 use crate::paper::COLUMN_UNITS;
 
 /// With more columns or units than these, no table fits in memory.
@@ -124,7 +122,7 @@ const MOST_LAYERS: usize = 500_000;
 pub(super) struct Cell {
     pub row: usize,
     pub units: usize,
-    pub copies: RangeInclusive<u32>,
+    pub copies: Copies,
     key: u32,
     uses_k: bool,
 }
@@ -180,7 +178,7 @@ impl Layout {
     fn layers(&self, conditions: &Conditions, max_n: Option<u32>) -> Option<Vec<Layer>> {
         let Self { grid, cells, ring, .. } = self;
         let mut owed = vec![conditions.required_count()];
-        cells.iter().for_each(|c| owed.push(owed[owed.len() - 1] - u64::from(*c.copies.start())));
+        cells.iter().for_each(|c| owed.push(owed[owed.len() - 1] - u64::from(c.copies.least)));
         // A skip leaves units to fill, so k is as good as used once all later terms have it.
         let k_is_certain = cells.iter().rposition(|cell| !cell.uses_k).map_or(0, |last| last + 1);
         let k_is_certain =
@@ -188,7 +186,7 @@ impl Layout {
         let after = |cell: usize| ring.filter(|_| cell + 1 == cells.len()).unwrap_or(cell + 1);
         let follow = |(index, has_k, taken): Situation| -> [Option<Situation>; 2] {
             let Some(cell) = cells.get(index) else { return [None; 2] };
-            let (least, most, next) = (*cell.copies.start(), *cell.copies.end(), after(index));
+            let (least, most, next) = (cell.copies.least, cell.copies.most, after(index));
             let with_k = has_k || cell.uses_k;
             let take = match max_n.is_some_and(|n| most >= n.max(2)) || most == ANY_NUMBER {
                 true => Some((index, with_k, least.min(taken + 1))),
@@ -239,7 +237,7 @@ impl Layout {
                 true => usize::MAX,
                 false => grid.q.saturating_pow(cell.row as u32).saturating_mul(grid.whole),
             };
-            let may_end = has_k && owed[index + 1] == 0 && taken >= *cell.copies.start();
+            let may_end = has_k && owed[index + 1] == 0 && taken >= cell.copies.least;
             let most_left = most_left.min(in_row);
             Layer { cell: index, key: cell.key, units: cell.units, take, skip, may_end, most_left }
         };
@@ -290,13 +288,13 @@ fn cells(
     for row in 0..rows {
         let before = cells.len();
         let is_ring = is_endless && row >= special_rows;
-        let usual = 0..=if conditions.distinct { 1 } else { ANY_NUMBER };
+        let usual = Copies::of(None, conditions.distinct);
         for column in &grid.columns {
             let term = grid.term(column, row);
             cells.extend((is_ring || conditions.admits(&term)).then(|| Cell {
                 row,
                 units: column.units,
-                copies: if is_ring { usual.clone() } else { conditions.copies(&term) },
+                copies: if is_ring { usual } else { conditions.copies(&term) },
                 key: column.key + (row * grid.columns.len()) as u32,
                 uses_k: conditions.uses_k(&term),
             }));

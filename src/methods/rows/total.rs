@@ -38,7 +38,7 @@ fn from_row(layout: &Layout, top_row: usize, most_left: usize, watch: &Watch) ->
         table.shrink_to(length);
         table.resize(length, BigUint::ZERO);
         for cell in row {
-            let (least, most) = (*cell.copies.start() as usize, *cell.copies.end());
+            let (least, most) = (cell.copies.least as usize, cell.copies.most);
             // Any number of copies, less the ways with too many, then shifted by those it must have.
             for left in cell.units..length {
                 watch.report_at(left, length)?;
