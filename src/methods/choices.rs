@@ -165,12 +165,7 @@ impl<C: Choices<Ways: Rank>> Cursor<C> {
 
 impl<C: Choices> Clone for Cursor<C> {
     fn clone(&self) -> Self {
-        Self {
-            choices: self.choices.clone(),
-            roots: self.roots.clone(),
-            path: self.path.clone(),
-            taken: self.taken.clone(),
-            passing: self.passing.clone(),
-        }
+        let (choices, roots, path) = (self.choices.clone(), self.roots.clone(), self.path.clone());
+        Self { choices, roots, path, taken: self.taken.clone(), passing: self.passing.clone() }
     }
 }

@@ -27,14 +27,9 @@ impl Question {
         loop {
             let fewer = Vec::from_iter((1..best.n()).filter(|&n| self.admits_n(n)));
             watch.note(format!("a match has {} terms", best.n()));
-            match (!fewer.is_empty())
-                .then(|| self.with_ns(&fewer).any_match(watch))
-                .transpose()?
-                .flatten()
-            {
-                Some(better) => best = better,
-                None => return Ok(Some(best)),
-            }
+            let better = (!fewer.is_empty()).then(|| self.with_ns(&fewer).any_match(watch));
+            let Some(better) = better.transpose()?.flatten() else { return Ok(Some(best)) };
+            best = better;
         }
     }
 
@@ -58,8 +53,8 @@ impl Question {
                 watch.note(format!("no match has all its denominators within {}", bound.ruled_out));
                 let steps =
                     if refusal.is_some() { Steps::INFINITY } else { ATTEMPTS_A_SEARCH * allowance };
-                if let (Denominators::Set(conditions), Some(ns)) =
-                    (&self.denominators, self.named_ns())
+                if let Denominators::Set(conditions) = &self.denominators
+                    && let Some(ns) = self.named_ns()
                     && let Outcome::Found(least) = least_by_search(conditions, ns, steps, watch)?
                 {
                     return self.up_to(least).any_match(watch);
@@ -82,14 +77,12 @@ impl Question {
         let useful = conditions.useful_ns(ns.iter().copied());
         let mut values = vec![BigUint::ZERO; useful.len()];
         for last in (0..useful.len()).rev() {
-            let is_known = !values[last].is_zero();
-            let least =
-                (!is_known).then(|| self.with_ns(&useful[last..=last]).least_largest(watch));
-            let Some(least) = least.transpose()?.flatten() else { continue };
+            let least_of = || self.with_ns(&useful[last..=last]).least_largest(watch);
+            let least = values[last].is_zero().then(least_of).transpose()?;
+            let Some(least) = least.flatten() else { continue };
             values[last] = least.max_denominator();
-            let (within, earlier) =
-                (conditions.within(Some(least.max_denominator())), &useful[..last]);
-            let Some(&most) = earlier.last() else { break };
+            let earlier @ &[.., most] = &useful[..last] else { break };
+            let within = conditions.within(Some(least.max_denominator()));
             let shared = Outcome::attempt(|| {
                 let mut sweep = prime_powers::search(&within, Some(0..=most), watch)?;
                 sweep.finish_within(SHARED_SWEEP, watch)?.try_map(|found| {

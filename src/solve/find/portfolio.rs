@@ -66,17 +66,8 @@ pub(super) fn find(
     unreachable!("the rounds have no end")
 }
 
-/// One round of the two searches on the question itself.
-pub(super) fn attempt(
-    conditions: &SetConditions,
-    ns: Option<&[u32]>,
-    allowance: Steps,
-    watch: &Watch,
-) -> Advised<Attempt> {
-    Portfolio::new(conditions, ns).attempt(allowance, watch)
-}
-
-struct Portfolio<'a> {
+/// The two searches on one question, and the n that they have left open.
+pub(super) struct Portfolio<'a> {
     conditions: &'a SetConditions,
     /// Those that are not yet ruled out.
     ns: Vec<u32>,
@@ -85,7 +76,7 @@ struct Portfolio<'a> {
 }
 
 impl<'a> Portfolio<'a> {
-    fn new(conditions: &'a SetConditions, ns: Option<&[u32]>) -> Self {
+    pub fn new(conditions: &'a SetConditions, ns: Option<&[u32]>) -> Self {
         let useful = match ns {
             Some(ns) => conditions.useful_ns(ns.iter().copied()),
             None => conditions.useful_ns(1..=MAX_TERMS),
@@ -98,7 +89,7 @@ impl<'a> Portfolio<'a> {
     }
 
     /// Tries the sweep, where the set is finite, and then the search by divisors.
-    fn attempt(&mut self, allowance: Steps, watch: &Watch) -> Advised<Attempt> {
+    pub fn attempt(&mut self, allowance: Steps, watch: &Watch) -> Advised<Attempt> {
         if !self.conditions.is_finite() && !self.is_ruled_out() {
             return self.search(allowance, watch);
         }
@@ -180,8 +171,8 @@ impl<'a> Portfolio<'a> {
         is_last_round: bool,
         watch: &Watch,
     ) -> Advised<Option<Vec<Fraction>>> {
-        let short = (!self.is_open).then(|| attempt(self.conditions, None, allowance / 2.0, watch));
-        let short = match short.transpose()? {
+        let with_any_n = || Self::new(self.conditions, None).attempt(allowance / 2.0, watch);
+        let short = match (!self.is_open).then(with_any_n).transpose()? {
             Some(Outcome::Found(fractions)) => Some(fractions),
             _ if allowance >= BEFORE_HALVING || is_last_round => by_halving(self.conditions),
             _ => None,

@@ -2,18 +2,16 @@
 
 use num_bigint::BigUint;
 
-use super::portfolio;
+use super::portfolio::{self, Portfolio};
 use crate::family::{Advised, Term};
 use crate::methods::constraints::Conditions;
 use crate::methods::{Outcome, TermBound, evident_term_bound, falls_short, is_filled_past};
 use crate::paper::least_nontrivial_n;
 use crate::runtime::{MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_n};
 use crate::solution::{Solution, witness};
-use crate::solve::plan::{method_with_match, past_the_limit_of_terms, term_bound};
+use crate::solve::plan::{FINDING, method_with_match, past_the_limit_of_terms, term_bound};
 use crate::solve::question::Denominators::{Product, Set};
 use crate::solve::question::Question;
-
-const FINDING: &str = "finding a solution";
 
 /// Where n has no end, a match past some n is looked for among so many of the next.
 const NEAR_NS: usize = 8;
@@ -27,7 +25,7 @@ impl Question {
         watch.in_fixed_order(FINDING, |watch| match &self.denominators {
             Product(conditions) => {
                 let found = method_with_match(conditions, ns, watch)?;
-                found.map(|(n, method)| method.first_match(self, n, FINDING, watch)).transpose()
+                found.map(|(n, method)| method.first_match(self, n, watch)).transpose()
             }
             Set(conditions) => {
                 Ok(portfolio::find(conditions, Some(ns), watch)?
@@ -55,7 +53,8 @@ impl Question {
             Product(_) => Outcome::attempt(|| {
                 Ok(self.any_match(watch)?.map_or(Outcome::Impossible, Outcome::Found))
             }),
-            Set(conditions) => portfolio::attempt(conditions, self.named_ns(), allowance, watch)?
+            Set(conditions) => Portfolio::new(conditions, self.named_ns())
+                .attempt(allowance, watch)?
                 .try_map(|fractions| Ok(self.plain_solution(fractions))),
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::method::Listing;
+use super::method::{Listing, Method};
 use super::{products, sets};
 use crate::family::{Advised, Shard};
 use crate::methods::ranking::{RankedList, SortedList};
@@ -58,7 +58,7 @@ impl Question {
     pub(crate) fn counts(&self, ns: &[u32], watch: &Watch) -> Advised<Vec<BigUint>> {
         match &self.denominators {
             Product(conditions) => products::counts(conditions, ns, None, watch),
-            Set(conditions) => sets::counts(conditions, ns, watch),
+            Set(conditions) => sets::by_n(conditions, ns, Method::counts, watch),
         }
     }
 
@@ -70,7 +70,7 @@ impl Question {
     ) -> Advised<Vec<BigUint>> {
         match &self.denominators {
             Product(conditions) => products::extremes::<LEAST>(conditions, ns, watch),
-            Set(conditions) => sets::extremes::<LEAST>(conditions, ns, watch),
+            Set(conditions) => sets::by_n(conditions, ns, Method::extremes::<LEAST>, watch),
         }
     }
 

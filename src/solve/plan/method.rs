@@ -15,6 +15,9 @@ use crate::runtime::{Error, MAX_TERMS, Watch, grouped};
 use crate::solution::Solution;
 use crate::solve::question::Question;
 
+/// The purpose that a refusal names when a search for one match lacks memory.
+pub(crate) const FINDING: &str = "finding a solution";
+
 /// A method for some ascending n. It says nothing true of any other n.
 pub(crate) enum Method {
     Counter(Layout),
@@ -86,16 +89,10 @@ impl Method {
     }
 
     /// The first match with `n` terms of a question about a product. There must be one.
-    pub fn first_match(
-        self,
-        question: &Question,
-        n: u32,
-        purpose: &'static str,
-        watch: &Watch,
-    ) -> Advised<Solution> {
+    pub fn first_match(self, question: &Question, n: u32, watch: &Watch) -> Advised<Solution> {
         let terms = match self.with_terms(&[n], watch)? {
             Self::Counter(layout) => {
-                Paths::of_tables(Tables::<bool>::new(layout, &[n], purpose, watch)?).first()
+                Paths::of_tables(Tables::<bool>::new(layout, &[n], FINDING, watch)?).first()
             }
             Self::Diagram(diagram) if question.equation().is_plain() => {
                 let paths = Paths::<Counted<bool>, _>::plain(diagram, watch)?;

@@ -17,5 +17,5 @@ mod products;
 mod race;
 mod sets;
 
-pub(crate) use method::{Method, past_the_limit_of_terms, spread};
+pub(crate) use method::{FINDING, Method, past_the_limit_of_terms, spread};
 pub(crate) use products::{method_with_match, term_bound};

@@ -98,14 +98,16 @@ pub(super) fn count_over_all_n(
     evident_ns(conditions)?.is_none().then(|| prime_powers::count(conditions, watch)).transpose()
 }
 
-pub(super) fn counts(
+/// A value for each of `ns`, such as a count, which `values` takes from the quickest method.
+pub(super) fn by_n(
     conditions: &SetConditions,
     ns: &[u32],
+    values: fn(Method, &[u32], &Watch) -> Advised<Vec<BigUint>>,
     watch: &Watch,
 ) -> Advised<Vec<BigUint>> {
     let useful = conditions.useful_ns(ns.iter().copied());
     let method = pick(conditions, &useful, Ordering::Free, watch)?;
-    Ok(spread(ns, &useful, method.counts(&useful, watch)?))
+    Ok(spread(ns, &useful, values(method, &useful, watch)?))
 }
 
 /// `None` where the sweep is the better method, as it cannot be split.
@@ -131,16 +133,6 @@ pub(super) fn counts_of_shard(
     }
     let search = search.unless_hopeless()?.of_shard(shard, watch)?;
     Method::Divisors(search).counts(&useful, watch).map(Some)
-}
-
-pub(super) fn extremes<const LEAST: bool>(
-    conditions: &SetConditions,
-    ns: &[u32],
-    watch: &Watch,
-) -> Advised<Vec<BigUint>> {
-    let useful = conditions.useful_ns(ns.iter().copied());
-    let method = pick(conditions, &useful, Ordering::Free, watch)?;
-    Ok(spread(ns, &useful, method.extremes::<LEAST>(&useful, watch)?))
 }
 
 /// Picks the method for a list with some ascending n, or with none for all.
