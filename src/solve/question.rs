@@ -52,10 +52,7 @@ impl Question {
             (filter.equation(), filter);
         let ns = Arc::from_iter(filter.ns.iter().copied());
         ks.into_iter().map(move |k| {
-            let named = filter
-                .copies
-                .iter()
-                .map(|(x, copies)| (x.value().clone(), copies.least..=copies.most));
+            let named = filter.copies.iter().map(|(x, &copies)| (x.value().clone(), copies));
             let denominators = match family.set() {
                 Some(set) => Denominators::Set(SetConditions::new(set, target, scope, named)?),
                 None => {
@@ -143,6 +140,14 @@ impl Question {
 
     pub(super) fn plain_solution(&self, fractions: Vec<Fraction>) -> Solution {
         Solution::of_fractions(Equation { family: self.own_family(), ..self.equation() }, fractions)
+    }
+
+    /// A solution of its family and target, for a list to write its matches into.
+    pub(super) fn blank_solution(&self) -> Solution {
+        match self.equation().is_plain() {
+            true => self.plain_solution(Vec::new()),
+            false => Solution::root_of(*self.bases()),
+        }
     }
 
     pub(super) fn named_ns(&self) -> Option<&[u32]> {

@@ -58,6 +58,12 @@ impl Diagram {
         self.roots.links().into_iter().map(terms).min()
     }
 
+    /// The first of some ascending n that has a solution.
+    pub fn first_n(&self, ns: &[u32], watch: &Watch) -> Advised<Option<u32>> {
+        let has_solution = self.by_n::<bool>(ns.last().copied().unwrap_or(0), watch)?;
+        Ok(ns.iter().copied().find(|&n| has_solution[n as usize - 1]))
+    }
+
     /// The number of solutions.
     pub fn total(&self, watch: &Watch) -> Advised<BigUint> {
         match self.tally::<u128>(watch)? {
@@ -180,13 +186,6 @@ impl<T: Tally> Counted<T> {
         Ok(Self { roots: diagram.roots.links(), diagram, ways, _reservation })
     }
 
-    /// The largest denominator in any of the solutions.
-    pub fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>> {
-        let mut largest = self.diagram.tally::<Extreme<false>>(watch)?;
-        self.diagram.required.0.iter().for_each(|&(key, _)| largest.take(key));
-        Ok(largest.key().map(|key| self.diagram.denominators[key as usize].clone()))
-    }
-
     /// By key.
     pub fn denominators(&self) -> &[BigUint] {
         &self.diagram.denominators
@@ -255,5 +254,11 @@ impl<T: Tally> Choices for Counted<T> {
 
     fn required(&self) -> Taken {
         self.diagram.required.clone()
+    }
+
+    fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>> {
+        let mut largest = self.diagram.tally::<Extreme<false>>(watch)?;
+        self.diagram.required.0.iter().for_each(|&(key, _)| largest.take(key));
+        Ok(largest.key().map(|key| self.diagram.denominators[key as usize].clone()))
     }
 }

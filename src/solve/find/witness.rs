@@ -2,21 +2,16 @@
 
 use num_bigint::BigUint;
 
-use super::portfolio;
+use super::portfolio::{self, Portfolio};
 use crate::family::{Advised, Term};
 use crate::methods::constraints::Conditions;
-use crate::methods::divisors::Attempt;
-use crate::methods::{TermBound, evident_term_bound, falls_short, is_filled_past};
+use crate::methods::{Outcome, TermBound, evident_term_bound, falls_short, is_filled_past};
 use crate::paper::least_nontrivial_n;
 use crate::runtime::{MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_n};
 use crate::solution::{Solution, witness};
-use crate::solve::plan::{
-    Ranks, method_with_match, past_the_limit_of_terms, term_bound, unless_too_large,
-};
+use crate::solve::plan::{FINDING, method_with_match, past_the_limit_of_terms, term_bound};
 use crate::solve::question::Denominators::{Product, Set};
 use crate::solve::question::Question;
-
-const FINDING: &str = "finding a solution";
 
 /// Where n has no end, a match past some n is looked for among so many of the next.
 const NEAR_NS: usize = 8;
@@ -28,7 +23,10 @@ impl Question {
     /// Some match with one of these ascending numbers of terms. Small ones are tried first.
     pub(crate) fn witness(&self, ns: &[u32], watch: &Watch) -> Advised<Option<Solution>> {
         watch.in_fixed_order(FINDING, |watch| match &self.denominators {
-            Product(_) => self.witness_of_product(ns, FINDING, watch),
+            Product(conditions) => {
+                let found = method_with_match(conditions, ns, watch)?;
+                found.map(|(n, method)| method.first_match(self, n, watch)).transpose()
+            }
             Set(conditions) => {
                 Ok(portfolio::find(conditions, Some(ns), watch)?
                     .map(|all| self.plain_solution(all)))
@@ -48,18 +46,17 @@ impl Question {
         }
     }
 
-    /// The same, but in a set it gives up after about so many steps.
-    pub(super) fn attempt(&self, allowance: Steps, watch: &Watch) -> Advised<Attempt<Solution>> {
-        Ok(match &self.denominators {
-            Product(_) => self.any_match(watch)?.map_or(Attempt::None, Attempt::Found),
-            Set(conditions) => {
-                match portfolio::attempt(conditions, self.named_ns(), allowance, watch)? {
-                    Attempt::Found(fractions) => Attempt::Found(self.plain_solution(fractions)),
-                    Attempt::None => Attempt::None,
-                    Attempt::OutOfSteps => Attempt::OutOfSteps,
-                }
-            }
-        })
+    /// Looks for some match. In a set it gives up after about `allowance` steps; in a product it is
+    /// [`any_match`](Self::any_match), whatever the allowance.
+    pub(super) fn attempt(&self, allowance: Steps, watch: &Watch) -> Advised<Outcome<Solution>> {
+        match &self.denominators {
+            Product(_) => Outcome::attempt(|| {
+                Ok(self.any_match(watch)?.map_or(Outcome::Impossible, Outcome::Found))
+            }),
+            Set(conditions) => Portfolio::new(conditions, self.named_ns())
+                .attempt(allowance, watch)?
+                .try_map(|fractions| Ok(self.plain_solution(fractions))),
+        }
     }
 
     /// No denominator lies between `x` and this, if any lies past it.
@@ -132,27 +129,6 @@ impl Question {
         Ok(n.and_then(|n| witness(self.k(), n.into())))
     }
 
-    fn witness_of_product(
-        &self,
-        ns: &[u32],
-        purpose: &'static str,
-        watch: &Watch,
-    ) -> Advised<Option<Solution>> {
-        let Some((n, method)) = method_with_match(self.product(), ns, watch)? else {
-            return Ok(None);
-        };
-        let first = match self.ranks_by::<bool>(method, &[n], purpose, watch)? {
-            Ranks::Terms(ranked) => {
-                ranked.first().map(|terms| Solution::of_terms(*self.bases(), terms))
-            }
-            Ranks::Fractions(ranked) => {
-                ranked.first().map(|fractions| self.plain_solution(fractions))
-            }
-            Ranks::Searched(_) => unreachable!("only a set is searched by divisors"),
-        };
-        Ok(Some(first.expect("this n was found to have one")))
-    }
-
     /// Tries n = 1, then up to 2, 4, 8, …. Past a few terms, it asks how many a match can have.
     fn match_of_product_with_any_n(&self, watch: &Watch) -> Advised<Option<Solution>> {
         let (mut done, mut most) = (0, TermBound::Endless);
@@ -166,7 +142,7 @@ impl Question {
             }
             done = next;
             if done == FEW_TERMS {
-                most = unless_too_large(self.term_bound(watch))?.unwrap_or(TermBound::Endless);
+                most = Outcome::of(self.term_bound(watch))?.found().unwrap_or(TermBound::Endless);
             }
         }
         Ok(None)

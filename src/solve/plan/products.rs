@@ -3,30 +3,22 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::method::{Method, Ranks, spread};
-use super::race::{Race, unless_too_large};
+use super::costs::{CHEAP_COUNTER, FOLLOWING_A_TERM, LONGEST_RACE, QUICK_WITNESS, SHARE_OF_RIVAL};
+use super::method::{Listing, Method, spread};
+use super::race::Race;
 use crate::family::{Advised, Remedy, Shard};
 use crate::methods::ascending::{self, LayerShard};
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::{Diagram, Found};
-use crate::methods::ranking::{Lexicographic, Ranked};
+use crate::methods::ranking::Lexicographic;
 use crate::methods::rows::{Counter, Layout, USUAL_BITS, counter, longest, tables, total};
 use crate::methods::walk::largest_denominator;
 use crate::methods::{
-    Extreme, Tally, TermBound, evident_term_bound, has_one_match_at_most, is_filled_past,
+    Extreme, Outcome, Tally, TermBound, evident_term_bound, has_one_match_at_most, is_filled_past,
     narrower_layouts, prime_powers, useful_ns,
 };
 use crate::runtime::{Error, MAX_TERMS, Steps, Watch, excerpt, grouped};
 use crate::solve::question::{Denominators, Question};
-
-/// A counter that costs no more than this is used at once, as a search could save next to nothing.
-const CHEAP: Steps = 2e5;
-
-/// Before a dearer counter, the searches get a quarter of its cost, but no more than this.
-const LONGEST_RACE: Steps = 2e9;
-
-/// A method that finds a solution within this is used before any narrower question is tried.
-const QUICK: Steps = 5e6;
 
 /// Which of the counter's tables a use needs.
 #[derive(Clone, Copy)]
@@ -109,48 +101,21 @@ impl Question {
         matches!(&self.denominators, Denominators::Product(conditions) if conditions.is_papers())
     }
 
-    pub(super) fn ranks_of_product<T: Tally>(
-        &self,
-        max_n: u32,
-        purpose: &'static str,
-        watch: &Watch,
-    ) -> Advised<Ranks<T>> {
-        let conditions = self.product();
+    pub(super) fn listing_of_product<T: Tally>(&self, watch: &Watch) -> Advised<Listing> {
+        let (conditions, max_n) = (self.product(), self.last_n(watch)?);
         let ns = useful_ns(conditions, (1..=max_n).filter(|&n| self.admits_n(n)));
         let is_over_all_n = self.ns.is_empty() && conditions.is_finite() && !conditions.is_papers();
         if is_over_all_n && !ns.is_empty() && !has_one_match_at_most(conditions) {
-            return self.ranks_of_diagram(prime_powers::diagram(conditions, watch)?, watch);
+            let method = Method::Diagram(prime_powers::diagram(conditions, watch)?);
+            return Ok(Listing { method, ns: Vec::new(), max_n });
         }
-        self.ranks_by(pick::<T>(conditions, &ns, Kept::All, watch)?, &ns, purpose, watch)
-    }
-
-    pub(crate) fn ranks_by<T: Tally>(
-        &self,
-        method: Method,
-        ns: &[u32],
-        purpose: &'static str,
-        watch: &Watch,
-    ) -> Advised<Ranks<T>> {
-        match method {
-            Method::Diagram(diagram) => {
-                self.ranks_of_diagram(diagram.with_terms(ns, watch)?, watch)
-            }
-            counter => counter.ranked((self.bases(), ns), purpose, watch).map(Ranks::Terms),
-        }
-    }
-
-    fn ranks_of_diagram<T: Tally>(&self, diagram: Diagram, watch: &Watch) -> Advised<Ranks<T>> {
-        match self.target().is_one() {
-            true => Ranked::of_diagram(diagram, self.bases(), watch).map(Ranks::Terms),
-            false => Ranked::plain(diagram, watch).map(Ranks::Fractions),
-        }
+        Ok(Listing { method: pick::<T>(conditions, &ns, Kept::All, watch)?, ns, max_n })
     }
 
     /// The matches with up to `max_n` terms, which must be fewer than 2^64 − 1. It must name no
     /// denominator and ask nothing of k.
     pub fn lexicographic(&self, max_n: u32, watch: &Watch) -> Advised<Lexicographic> {
-        let diagram =
-            ascending_diagram(self.product(), &useful_ns(self.product(), 1..=max_n), watch)?;
+        let diagram = ascending_diagram(self, &useful_ns(self.product(), 1..=max_n), watch)?;
         let ordered = Lexicographic::new(diagram, self.bases(), watch)?;
         if ordered.total() == u64::MAX {
             let why = "the solutions are past the limit of 2^64 that can be numbered";
@@ -188,11 +153,15 @@ fn contest<T: Tally, A>(
         return by_search(Found::Diagram(Diagram::empty(watch)?));
     };
     let Some((layout, cost)) = counter::<T>(race.conditions, max_n, kept, watch) else {
-        return by_search(race.run(watch)?);
+        return by_search(race.run(watch)?.or_refuse()?);
     };
-    let race = Race { most_cost: LONGEST_RACE.min(cost / 4.0), ..race };
-    let answer = (cost > CHEAP).then(|| by_search(race.run(watch)?));
-    unless_too_large(answer.transpose())?.flatten().map_or_else(|| by_counter(layout), Ok)
+    let race = Race { most_cost: LONGEST_RACE.min(cost * SHARE_OF_RIVAL), ..race };
+    if cost > CHEAP_COUNTER
+        && let Outcome::Found(answer) = race.run(watch)?.try_map(by_search)?
+    {
+        return Ok(answer);
+    }
+    by_counter(layout)
 }
 
 /// The method for these [useful](useful_ns) numbers of terms, with tallies of the kind `T`.
@@ -299,8 +268,8 @@ pub(crate) fn method_with_match(
     let mut hard = Vec::new();
     for ns in ns.chunk_by(|a, b| a.ilog2() == b.ilog2()) {
         let found = match quick_method(conditions, ns, watch)? {
-            Some(method) => try_with(method, ns),
-            None => {
+            Outcome::Found(method) => try_with(method, ns),
+            _ => {
                 hard.push(ns);
                 let narrower = narrower_layouts(conditions, ns.last().copied());
                 let mut tries = narrower.map(|layout| try_with(Method::Counter(layout), ns));
@@ -315,14 +284,15 @@ pub(crate) fn method_with_match(
     hard.into_iter().map(in_full).find_map(Advised::transpose).transpose()
 }
 
-fn quick_method(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Option<Method>> {
+fn quick_method(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Outcome<Method>> {
     let max_n = ns[ns.len() - 1];
-    if counter::<bool>(conditions, max_n, Kept::Last, watch).is_some_and(|(_, cost)| cost <= QUICK)
+    if counter::<bool>(conditions, max_n, Kept::Last, watch)
+        .is_some_and(|(_, cost)| cost <= QUICK_WITNESS)
     {
-        return pick::<bool>(conditions, ns, Kept::Last, watch).map(Some);
+        return pick::<bool>(conditions, ns, Kept::Last, watch).map(Outcome::Found);
     }
-    let found = Race { conditions, ns, only_counts: false, most_cost: QUICK }.run(watch);
-    unless_too_large(found.and_then(|found| Method::of_search(found, conditions, watch)))
+    let found = Race { conditions, ns, only_counts: false, most_cost: QUICK_WITNESS }.run(watch)?;
+    found.try_map(|found| Method::of_search(found, conditions, watch))
 }
 
 pub(crate) fn term_bound(conditions: &Conditions, watch: &Watch) -> Advised<TermBound> {
@@ -352,7 +322,8 @@ pub(crate) fn term_bound(conditions: &Conditions, watch: &Watch) -> Advised<Term
 ///
 /// The ascending search makes it directly, but where it meets too many dead ends, it is quicker
 /// to follow each solution that another method lists.
-fn ascending_diagram(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Diagram> {
+fn ascending_diagram(question: &Question, ns: &[u32], watch: &Watch) -> Advised<Diagram> {
+    let conditions = question.product();
     let Some(&max_n) = ns.last() else { return Diagram::empty(watch) };
     let search = || ascending::search(conditions, ns, false, watch);
     let matches = |found: Found| found.diagram().restrict(&conditions.demands(), watch);
@@ -363,10 +334,11 @@ fn ascending_diagram(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advi
         Method::Diagram(diagram) if diagram.has_root_for_each_n() => return Ok(diagram),
         method => method,
     };
-    let listed = method.ranked::<u64>((&conditions.bases, ns), "ordering the solutions", watch)?;
-    let cost_of_following = 5.0 * listed.total() as f64 * f64::from(max_n);
-    match unless_too_large(search()?.finish_within(cost_of_following, watch))?.flatten() {
-        Some(found) => matches(found),
-        None => ascending::reordered(&listed, conditions, watch),
+    let listed = method.ranked::<u64>(question, ns, "ordering the solutions", watch)?;
+    let cost_of_following =
+        FOLLOWING_A_TERM * listed.count(false, watch)? as f64 * f64::from(max_n);
+    match search()?.finish_within(cost_of_following, watch)? {
+        Outcome::Found(found) => matches(found),
+        _ => ascending::reordered(listed, conditions, watch),
     }
 }
