@@ -47,7 +47,7 @@ impl Catalogue {
     /// A set has just [`K::NONE`].
     pub fn levels(&self) -> Result<BTreeMap<K, u32>> {
         let contents = &self.snapshot()?.contents;
-        Ok(contents.levels.keys().map(|&k| (k, contents.held_n(k))).collect())
+        Ok(contents.levels.keys().map(|&k| (k, contents.stored_n(k))).collect())
     }
 
     /// Which solutions the file holds for each of its k and n.
@@ -135,7 +135,9 @@ impl Catalogue {
     ) -> Result<bool> {
         let watch = Watch::current();
         let _buffers = watch.reserve(index::BUFFER_BYTES, "indexing")?;
-        self.pool.released(|path| index::add(path, &mut |rows| watch.relay(rows, &mut on_progress)))
+        self.pool.with_connections_closed(|path| {
+            index::add(path, &mut |rows| watch.relay(rows, &mut on_progress))
+        })
     }
 
     /// Removes the index and makes the file small again. Returns `false` if it had nothing to do.
@@ -143,7 +145,9 @@ impl Catalogue {
     /// This may renumber the rowids of your own tables, if they have no `INTEGER PRIMARY KEY`.
     pub fn drop_index(&self) -> Result<bool> {
         let watch = Watch::current();
-        self.pool.released(|path| index::remove(path, move || watch.report(0, 0).is_err()))
+        self.pool.with_connections_closed(|path| {
+            index::remove(path, move || watch.report(0, 0).is_err())
+        })
     }
 
     /// Begins a read transaction, under the caller's [`Watch`] if there is one.

@@ -1,6 +1,6 @@
 //! The catalogue, an SQLite file of solutions, and all the code that touches SQLite.
 //!
-//! `build/` writes a file and `handle.rs` opens one. `ask/` answers filters from it, `own_sql/`
+//! `build/` writes a file and `handle.rs` opens one. `ask/` answers filters from it, `user_sql/`
 //! runs users' SQL, `index/` adds the optional index, and `verify/` proves it right. They all rest
 //! on `file/` (the format, locks and recovery) and `sqlite/` (helpers for SQLite itself).
 
@@ -16,8 +16,8 @@ mod build;
 pub(crate) mod file;
 mod handle;
 mod index;
-pub(crate) mod own_sql;
 mod sqlite;
+pub(crate) mod user_sql;
 mod verify;
 
 pub(crate) use ask::Relatives;

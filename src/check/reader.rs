@@ -5,7 +5,7 @@
 use super::safety_net::{Skipped, has_number, holds_terms};
 use super::source::Source;
 use crate::family::{Advised, Equation, K, Refusal};
-use crate::parse::{Reading, Stated, read_labelled};
+use crate::parse::{Claims, Reading, read_labelled};
 use crate::runtime::{Error, Result, excerpt};
 
 /// One finding in a file.
@@ -28,7 +28,7 @@ pub(super) struct Reader<'a> {
     k: Option<K>,
     sink: &'a mut dyn FnMut(Entry) -> Result<()>,
     /// The k, n or target that the last heading, such as `n = 4`, states, and that heading's line.
-    pub heading: (Stated, u64),
+    pub heading: (Claims, u64),
     /// The line of the last solution, or 0 before the first.
     last_line: u64,
     solutions_on_line: u64,
@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Parses and checks one solution, given what its labels state. Reports nothing.
-    pub fn read(&self, text: &str, stated: Stated) -> Advised<Reading> {
+    pub fn read(&self, text: &str, stated: Claims) -> Advised<Reading> {
         read_labelled(text, stated, self.equation, self.k)
     }
 
@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
         (self.last_line, self.solutions_on_line) = (line, place);
         let (stated, heading) = self.heading;
         let reading = reading
-            .and_then(|reading| match reading.bears_out(stated, &self.equation.family) {
+            .and_then(|reading| match reading.check_labels(stated, &self.equation.family) {
                 Ok(()) => Ok(reading),
                 Err(error) => Err(within(&format!("under line {heading}"), error)),
             })

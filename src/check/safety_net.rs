@@ -7,7 +7,7 @@
 use self::Token::{Date, Fraction, Number, Prose, Separator, Unknown};
 use super::cells::{is_digits, is_padding};
 use crate::family::Refusal;
-use crate::parse::{Stated, after_constructor};
+use crate::parse::{Claims, after_constructor};
 use crate::runtime::Error;
 
 /// How the comments in unitfrac's own exports start.
@@ -49,7 +49,7 @@ impl Skipped {
         let mut words = text.trim_start_matches(['#', '%', '\\', ' ']);
         let is_ours = OWN_COMMENTS.iter().any(|start| words.starts_with(start));
         while let Some(rest) =
-            Stated::after_label(words).filter(|rest| rest.is_empty() || rest.starts_with(' '))
+            Claims::after_label(words).filter(|rest| rest.is_empty() || rest.starts_with(' '))
         {
             words = rest.trim_start();
         }

@@ -5,13 +5,13 @@
 use std::path::Path;
 
 use crate::family::Remedy;
-use crate::render::{Asked, build_clause, compute_clause, scope_flags, unused_path};
+use crate::render::{UserCommand, build_clause, compute_clause, scope_flags, unused_path};
 use crate::runtime::{MAX_BOUND_EXPONENT, joined};
 
 /// The context in which remedies are worded.
 pub(super) struct Adviser<'a> {
     /// The user's command, once it is known. Remedies that rewrite it are skipped until then.
-    pub asked: Option<&'a Asked>,
+    pub asked: Option<&'a UserCommand>,
     /// The catalogue that suggested commands name.
     pub path: &'a Path,
 }
@@ -28,7 +28,7 @@ impl Adviser<'_> {
             Remedy::Build(build) => build_clause(self.asked, self.path, build),
             Remedy::KeepToFile => {
                 let asked = self.asked?;
-                let command = asked.again(&asked.filter.clone().held(), Some(self.path));
+                let command = asked.in_backticks(&asked.filter.clone().held(), Some(self.path));
                 format!("{command} keeps to what it holds")
             }
             Remedy::UseCatalogue => "drop --compute, or --move, --below and --held".into(),
@@ -37,15 +37,16 @@ impl Adviser<'_> {
                     self.asked.filter(|asked| family.set().is_none() || asked.command == "show")?;
                 format!(
                     "try {}",
-                    asked.again(&asked.filter.clone().family(*family).k([]), Some(self.path))
+                    asked
+                        .in_backticks(&asked.filter.clone().family(*family).k([]), Some(self.path))
                 )
             }
             Remedy::NameK(k) => format!("name one, as in -k {k}"),
             Remedy::NameN => "add -n".into(),
             Remedy::NameNOrBound => "add -n, --under or --max-denominator".into(),
             Remedy::AskForLess => ways_to_narrow(self.asked?),
-            Remedy::MoreMemory { is_the_systems: false } => "raise --memory".into(),
-            Remedy::MoreMemory { is_the_systems: true } => "run it with more memory".into(),
+            Remedy::MoreMemory { is_system_limit: false } => "raise --memory".into(),
+            Remedy::MoreMemory { is_system_limit: true } => "run it with more memory".into(),
             Remedy::DoWithoutFile => "ask with --compute, which needs no file".into(),
             Remedy::BoundToStorable => {
                 format!(
@@ -54,7 +55,7 @@ impl Adviser<'_> {
             }
             Remedy::MatchFile(stored, scope) => {
                 let asked = self.asked?;
-                let elsewhere = asked.again(&asked.filter, Some(&unused_path(self.path)));
+                let elsewhere = asked.in_backticks(&asked.filter, Some(&unused_path(self.path)));
                 let flags = Some(joined(scope_flags(scope), " ")).filter(|text| !text.is_empty());
                 let wanted = asked.filter.equation_or(*stored);
                 let is_same_equation = stored.family.for_any_k() == wanted.family.for_any_k()
@@ -68,10 +69,11 @@ impl Adviser<'_> {
                 }
             }
             Remedy::LookUpId(id) => {
-                let asked = Asked { subject: Some(format!("--id {id}")), ..self.asked?.clone() };
+                let asked =
+                    UserCommand { subject: Some(format!("--id {id}")), ..self.asked?.clone() };
                 format!(
                     "for the solution with that id, use {}",
-                    asked.again(&asked.filter, Some(self.path))
+                    asked.in_backticks(&asked.filter, Some(self.path))
                 )
             }
         })
@@ -79,9 +81,9 @@ impl Adviser<'_> {
 }
 
 /// Lists the ways to make a question smaller, given the flags that the command already has.
-fn ways_to_narrow(Asked { command, filter, .. }: &Asked) -> String {
+fn ways_to_narrow(UserCommand { command, filter, .. }: &UserCommand) -> String {
     let has_default_ks =
-        *command == "build" && filter.ks.is_empty() && filter.equation().is_papers();
+        *command == "build" && filter.ks.is_empty() && filter.equation().is_paper();
     let ways = [
         Some(if filter.ns.is_empty() { "name a small -n" } else { "lower -n" }),
         (filter.ks.len() > 1 || has_default_ks).then_some("name fewer k"),

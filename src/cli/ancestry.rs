@@ -7,9 +7,9 @@ use num_bigint::BigUint;
 use super::console::{Console, check_stdout_accepts};
 use super::options::{SolutionOptions, one_of};
 use crate::family::{Advised, Shard};
-use crate::render::parquet::Extent;
+use crate::render::parquet::ListBounds;
 use crate::render::records::{RecordFormat, RecordWriter};
-use crate::render::{Heading, command_line, solution_flags};
+use crate::render::{ListProvenance, command_line, solution_flags};
 use crate::runtime::Result;
 use crate::solution::{Descent, Record};
 
@@ -40,13 +40,13 @@ impl Args {
             .equation_or(console.catalogue_equation(), self.solution.k.is_some());
         equation.check_has_tree("`ancestry`")?;
         check_stdout_accepts(self.format)?;
-        let mut asked = self.solution.asked("ancestry").choosing("--format", self.format);
+        let mut asked = self.solution.asked("ancestry").with_choice("--format", self.format);
         asked.options.extend(self.expand.then(|| "--expand".into()));
         console.asked = Some(asked);
         let (record, snapshot) = self.solution.locate(console)?;
         let stored =
             snapshot.zip(record.id).map(|(snapshot, id)| snapshot.ancestry(id)).transpose()?;
-        let heading = Heading {
+        let heading = ListProvenance {
             query: command_line("ancestry", &solution_flags(&record.solution), None),
             verdict: "complete: the whole chain from the root".into(),
             limit: None,
@@ -62,7 +62,7 @@ impl Args {
                 step.map(|step| most.max(step.solution.max_denominator()))
             };
             let largest_denominator = computed_chain()?.try_fold(BigUint::ZERO, larger)?;
-            Ok(Extent { family, shard: Shard::WHOLE, largest_denominator })
+            Ok(ListBounds { family, shard: Shard::WHOLE, largest_denominator })
         };
         let mut writer =
             RecordWriter::new(&mut console.out, self.format, heading, count, extent, &watch)?

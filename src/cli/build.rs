@@ -16,7 +16,7 @@ use super::status::Status;
 use crate::catalogue::{Build, BuildSummary, Wanted, estimate_build, run_build};
 use crate::family::{Advised, Refusal};
 use crate::parse::{KList, parse_max_n, parse_threads};
-use crate::render::{Asked, command_line, filter_flags};
+use crate::render::{UserCommand, command_line, filter_flags};
 use crate::runtime::{Error, Result, byte_size, counted, grouped, printable_line};
 use crate::solve::Filter;
 
@@ -63,7 +63,7 @@ impl Args {
         let filter = self.family.applied_to(self.scope.filter()).k(ks);
         // With the equation spelled out, a suggested command means the same for another file.
         let asked = filter.clone().with_equation(equation).n(self.max_n);
-        console.asked = Some(Asked::new("build", &asked));
+        console.asked = Some(UserCommand::new("build", &asked));
         let build = Build { wanted: Wanted { filter, max_n: self.max_n }, threads: self.threads };
         if self.dry_run {
             return print_estimate(&build, console).map(|()| Status::Done);

@@ -13,7 +13,7 @@ use crate::catalogue::{Answer, Catalogue, Coverage, Snapshot};
 use crate::family::{Advised, Equation, K, Refusal};
 use crate::render::progress_bar::{rows_bar, with_work_bar};
 use crate::render::records::RecordFormat;
-use crate::render::{Asked, DEFAULT_PATH, command_line};
+use crate::render::{DEFAULT_PATH, UserCommand, command_line};
 use crate::runtime::{
     Error, FileProblem, Progress, Result, Watch, joined, printable, printable_line,
 };
@@ -26,7 +26,7 @@ pub(super) struct Console {
     pub path: PathBuf,
     pub path_source: PathSource,
     /// The user's command, once it is known, so that advice can suggest a variant of it.
-    pub asked: Option<Asked>,
+    pub asked: Option<UserCommand>,
     /// The exit code to use if stdout's pipe breaks, so that a failure already met is not lost.
     pub status_so_far: Status,
     is_quiet: bool,

@@ -10,7 +10,7 @@ use super::console::Console;
 use super::options::{FilterOptions, TextOrJson};
 use super::shards::CountResult;
 use crate::family::{Advised, Shard};
-use crate::render::{Asked, COMPUTED, command_line, filter_flags, json_text};
+use crate::render::{COMPUTED, UserCommand, command_line, filter_flags, json_text};
 use crate::runtime::Result;
 use crate::solve::{Computed, Filter};
 
@@ -41,7 +41,7 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
         let Self { options, shard, format } = self;
         let (filter, is_computed) = options.filter(console)?;
-        console.asked = Some(Asked::new("count", &filter));
+        console.asked = Some(UserCommand::new("count", &filter));
         if is_computed {
             return compute(&filter, shard, format, console);
         }

@@ -13,7 +13,7 @@ use super::status::Status;
 use crate::family::{Advised, Equation, K};
 use crate::parse::{parse_k_candidate, parse_u64};
 use crate::render::records::record_json;
-use crate::render::{Asked, command_line, filter_flags, json_text, raw_json};
+use crate::render::{UserCommand, command_line, filter_flags, json_text, raw_json};
 use crate::runtime::{Error, MAX_TERMS, check_n, grouped};
 use crate::solution::Record;
 use crate::solve::{Computed, Existence, Filter, LeastN, VERDICT_STEPS};
@@ -70,14 +70,16 @@ impl Args {
         let k = one_k(&family, self.k)?;
         let filter = self.scope.filter().nontrivial().family(family).k(k);
         let filter = self.terms.narrow(filter, &family, k.as_slice(), console)?;
-        console.asked = Some(Asked::new("exists", &filter.clone().n(u32::try_from(n))));
+        console.asked = Some(UserCommand::new("exists", &filter.clone().n(u32::try_from(n))));
         let computed = Computed::new(&filter, &console.watch())?;
         // Beside a witness, only JSON has room for the least n.
         let Existence { exists, witness, least_n } =
             computed.existence(n, format == TextOrJson::Json)?;
         let answer = match (format, witness) {
             (TextOrJson::Json, witness) => {
-                let json = |solution| record_json(&Record::placed(solution, &computed.watch)?);
+                let json = |solution| {
+                    record_json(&Record::with_move_and_depth(solution, &computed.watch)?)
+                };
                 let witness = witness.map(json).transpose()?.map(raw_json).transpose()?;
                 let least_n = match least_n {
                     LeastN::ByTheorem(n) => Some(n),

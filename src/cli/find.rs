@@ -7,9 +7,9 @@ use super::options::{Mode, QuestionOptions, one_of};
 use super::status::Status;
 use crate::family::{Advised, Shard};
 use crate::parse::Choice;
-use crate::render::parquet::Extent;
+use crate::render::parquet::ListBounds;
 use crate::render::records::{RecordFormat, RecordWriter};
-use crate::render::{Asked, Heading, command_line, filter_flags};
+use crate::render::{ListProvenance, UserCommand, command_line, filter_flags};
 use crate::runtime::{counted, joined};
 use crate::solution::Record;
 use crate::solve::{Computed, Least};
@@ -48,7 +48,7 @@ impl Args {
         let Self { question, least, format, expand, .. } = self;
         check_stdout_accepts(format)?;
         let filter = question.filter(console, Mode::Find)?;
-        let asked = Asked::new("find", &filter).with("--least", least.map(Least::word));
+        let asked = UserCommand::new("find", &filter).with("--least", least.map(Least::word));
         let query =
             command_line("find", &[filter_flags(&filter), asked.options.clone()].concat(), None);
         console.asked = Some(asked);
@@ -72,9 +72,9 @@ impl Args {
         let verdict =
             joined(["partial: one of the matches".into()].into_iter().chain(proof.clone()), "; ");
         let watch = console.watch();
-        let record = Record::placed(solution, &watch)?;
-        let heading = Heading { query, verdict, limit: None, is_plain: filter.is_plain() };
-        let extent = || Ok(Extent { family, shard: Shard::WHOLE, largest_denominator });
+        let record = Record::with_move_and_depth(solution, &watch)?;
+        let heading = ListProvenance { query, verdict, limit: None, is_plain: filter.is_plain() };
+        let extent = || Ok(ListBounds { family, shard: Shard::WHOLE, largest_denominator });
         let count = || Ok(1u32.into());
         let mut writer =
             RecordWriter::new(&mut console.out, format, heading, count, extent, &watch)?

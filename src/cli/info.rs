@@ -64,7 +64,7 @@ impl CoverageOfK {
     fn of(contents: &Contents, k: K, levels: &[Level]) -> Self {
         Self {
             k: k.unless_none(),
-            max_n: contents.held_n(k),
+            max_n: contents.stored_n(k),
             solutions: levels.iter().map(|level| contents.solutions_in(level)).sum(),
             distinct_solutions: levels.iter().map(|level| level.distinct_count).sum(),
         }

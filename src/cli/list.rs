@@ -11,9 +11,9 @@ use super::console::{Console, check_stdout_accepts};
 use super::options::{FilterOptions, one_of};
 use crate::family::{Advised, Shard};
 use crate::parse::parse_u64;
-use crate::render::parquet::Extent;
+use crate::render::parquet::ListBounds;
 use crate::render::records::{RecordFormat, RecordWriter};
-use crate::render::{Asked, COMPUTED, Heading, command_line, filter_flags};
+use crate::render::{COMPUTED, ListProvenance, UserCommand, command_line, filter_flags};
 use crate::runtime::{Steps, Watch};
 use crate::solve::{Computed, Filter, Solutions};
 use crate::tree::Records;
@@ -66,8 +66,9 @@ impl Args {
         let Listing { limit, format, .. } = listing;
         check_stdout_accepts(format)?;
         let (filter, is_computed) = options.filter(console)?;
-        let mut asked =
-            Asked::new("list", &filter).with("--limit", limit).choosing("--format", format);
+        let mut asked = UserCommand::new("list", &filter)
+            .with("--limit", limit)
+            .with_choice("--format", format);
         asked.options.extend(listing.ids.then(|| "--ids".into()));
         asked.options.extend(listing.expand.then(|| "--expand".into()));
         console.asked = Some(asked);
@@ -124,7 +125,7 @@ impl Listing {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let extent = || {
             let largest_denominator = records.solutions.denominator_bound(&watch)?;
-            Ok(Extent { family, shard, largest_denominator })
+            Ok(ListBounds { family, shard, largest_denominator })
         };
         let mut writer = RecordWriter::new(
             &mut console.out,
@@ -163,7 +164,7 @@ impl Listing {
     }
 
     /// Describes a computed list: the command that gives it, and whether it is complete.
-    fn heading(self, filter: &Filter, solutions: &Solutions) -> Heading {
+    fn heading(self, filter: &Filter, solutions: &Solutions) -> ListProvenance {
         let mut flags = filter_flags(filter);
         flags.extend(self.ids.then(|| "--ids".into()));
         flags.extend(self.shard.map(|shard| format!("--shard {shard}")));
@@ -174,7 +175,7 @@ impl Listing {
                 format!("partial: shard {shard} of {total} solutions")
             }
         };
-        Heading {
+        ListProvenance {
             query: command_line("list --compute", &flags, None),
             verdict,
             limit: self.limit,

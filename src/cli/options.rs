@@ -14,10 +14,10 @@ use super::console::{Console, PathSource};
 use crate::catalogue::Snapshot;
 use crate::family::{Advised, Bound, Equation, Family, K, Move, Scope, Target};
 use crate::parse::{
-    Choice, KList, Named, parse_id, parse_k_candidate, parse_move, parse_n_list, parse_named,
-    parse_primes, read_solution,
+    Choice, KList, TypedDenominators, parse_denominators, parse_id, parse_k_candidate, parse_move,
+    parse_n_list, parse_primes, read_solution,
 };
-use crate::render::{Asked, quoted};
+use crate::render::{UserCommand, quoted};
 use crate::runtime::{Error, FileProblem, Result};
 use crate::solution::{Record, Solution};
 use crate::solve::{Filter, TypedFilter};
@@ -189,12 +189,12 @@ impl KindOptions {
 #[derive(clap::Args)]
 pub(super) struct TermOptions {
     /// Has these denominators, such as 18, 2,3 or 3/12 for 1/12 at least three times
-    #[arg(long, value_name = "D", value_parser = parse_named, allow_negative_numbers = true)]
-    contains: Vec<Named>,
+    #[arg(long, value_name = "D", value_parser = parse_denominators, allow_negative_numbers = true)]
+    contains: Vec<TypedDenominators>,
 
     /// Has none of these denominators; 3/12 allows 1/12 twice at most
-    #[arg(long, value_name = "D", value_parser = parse_named, allow_negative_numbers = true)]
-    without: Vec<Named>,
+    #[arg(long, value_name = "D", value_parser = parse_denominators, allow_negative_numbers = true)]
+    without: Vec<TypedDenominators>,
 }
 
 impl TermOptions {
@@ -207,8 +207,8 @@ impl TermOptions {
         ks: &[K],
         console: &mut Console,
     ) -> Result<Filter> {
-        let named = [self.contains, self.without].map(Named::from_iter);
-        let TypedFilter { filter, notes } = TypedFilter::naming(filter, named, family, ks);
+        let named = [self.contains, self.without].map(TypedDenominators::from_iter);
+        let TypedFilter { filter, notes } = TypedFilter::with_terms(filter, named, family, ks);
         notes.iter().try_for_each(|note| console.note(format!("note: {note}")))?;
         Ok(filter)
     }
@@ -320,10 +320,10 @@ impl SolutionOptions {
     }
 
     /// Records the command for later advice, with the solution as it was typed.
-    pub fn asked(&self, command: &'static str) -> Asked {
+    pub fn asked(&self, command: &'static str) -> UserCommand {
         let filter = self.family.applied_to(Filter::new());
         let typed = self.typed.iter().map(|word| quoted(word)).reduce(|a, b| format!("{a} {b}"));
-        Asked { subject: typed, ..Asked::new(command, &filter) }
+        UserCommand { subject: typed, ..UserCommand::new(command, &filter) }
     }
 
     /// Parses and checks the typed solution. Fails if none was typed.
@@ -332,7 +332,8 @@ impl SolutionOptions {
             let why = "give a solution, as in 2 3 6, or its id, as in --id 4";
             return Err(Error::Invalid(why.into()).into());
         }
-        read_solution(&self.typed.join(" "), equation, one_k(&equation.family, self.k)?)?.only()
+        read_solution(&self.typed.join(" "), equation, one_k(&equation.family, self.k)?)?
+            .into_unique()
     }
 
     /// Returns the solution that was typed or named by `--id`, and the catalogue if there is one
@@ -344,11 +345,11 @@ impl SolutionOptions {
             )?;
             return Ok(match console.snapshot_if_any()? {
                 Some(snapshot)
-                    if snapshot.contents.is_about(solution.equation(), &BTreeSet::new()) =>
+                    if snapshot.contents.has_equation(solution.equation(), &BTreeSet::new()) =>
                 {
                     (snapshot.place(solution)?, Some(snapshot))
                 }
-                _ => (Record::placed(solution, &console.watch())?, None),
+                _ => (Record::with_move_and_depth(solution, &console.watch())?, None),
             });
         };
         let snapshot = console.snapshot()?;

@@ -6,9 +6,9 @@ use std::io::Write;
 
 use super::console::Console;
 use super::options::one_of;
-use crate::catalogue::own_sql::{Caveat, NamedQuery, QUERIES};
+use crate::catalogue::user_sql::{Caveat, NamedQuery, QUERIES};
 use crate::family::Advised;
-use crate::render::Asked;
+use crate::render::UserCommand;
 use crate::render::sql_results::{RowFormat, row_writer};
 use crate::runtime::{Error, Result};
 
@@ -53,7 +53,7 @@ impl Args {
         let name = query.name;
         let query = query.with_arguments(&self.param)?;
         let snapshot = console.snapshot()?;
-        console.asked = Asked::of_query(name, query.filter(&snapshot)?);
+        console.asked = UserCommand::of_query(name, query.filter(&snapshot)?);
         let caveat = query.caveat(&snapshot)?;
         let mut writer = row_writer(&mut console.out, self.format);
         query.run(&snapshot, None, &mut *writer)?;
@@ -65,7 +65,7 @@ impl Args {
         Ok(match caveat {
             Caveat::None => Ok(()),
             Caveat::Partial(verdict) => console.note(verdict),
-            Caveat::Levels(coverage) => console.report_coverage(&coverage, &snapshot),
+            Caveat::Coverage(coverage) => console.report_coverage(&coverage, &snapshot),
         }?)
     }
 }

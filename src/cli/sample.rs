@@ -8,9 +8,9 @@ use super::console::{Console, check_stdout_accepts};
 use super::options::{FamilyOptions, KindOptions, TermOptions, one_k, one_of};
 use crate::family::{Advised, Equation, Shard};
 use crate::parse::{parse_k_candidate, parse_n, parse_u64};
-use crate::render::parquet::Extent;
+use crate::render::parquet::ListBounds;
 use crate::render::records::{RecordFormat, RecordWriter};
-use crate::render::{Asked, Heading, command_line, filter_flags};
+use crate::render::{ListProvenance, UserCommand, command_line, filter_flags};
 use crate::solution::Record;
 use crate::solve::Computed;
 
@@ -66,14 +66,14 @@ impl Args {
         let k = one_k(&family, self.k)?;
         let filter = self.kind.filter().with_equation(equation).k(k).n(self.n);
         let filter = self.terms.narrow(filter, &family, k.as_slice(), console)?;
-        console.asked = Some(Asked::new("sample", &filter));
+        console.asked = Some(UserCommand::new("sample", &filter));
         // The standard library keys each `RandomState` from the system's randomness.
         let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
         let watch = console.watch();
         let sampler = Computed::new(&filter, &watch)?.sampler(seed)?;
         let mut flags = filter_flags(&filter);
         flags.push(format!("--count {count} --seed {seed}"));
-        let heading = Heading {
+        let heading = ListProvenance {
             query: command_line("sample", &flags, None),
             verdict: "partial: a uniform random sample, drawn with replacement".into(),
             limit: None,
@@ -81,15 +81,15 @@ impl Args {
         };
         let extent = || {
             let largest_denominator = sampler.denominator_bound(&watch)?;
-            Ok(Extent { family, shard: Shard::WHOLE, largest_denominator })
+            Ok(ListBounds { family, shard: Shard::WHOLE, largest_denominator })
         };
         let total = || Ok(count.into());
         let mut writer =
             RecordWriter::new(&mut console.out, format, heading, total, extent, &watch)?
                 .expanding(self.expand);
-        (0..count)
-            .zip(sampler)
-            .try_for_each(|(_, solution)| writer.write(&Record::placed(solution, &watch)?))?;
+        (0..count).zip(sampler).try_for_each(|(_, solution)| {
+            writer.write(&Record::with_move_and_depth(solution, &watch)?)
+        })?;
         writer.finish()?;
         if self.seed.is_none() {
             console.hint(format!("note: --seed {seed} repeats this sample"))?;

@@ -38,7 +38,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        let mut asked = self.solution.asked("show").choosing("--format", self.format);
+        let mut asked = self.solution.asked("show").with_choice("--format", self.format);
         asked.options.extend(self.expand.then(|| "--expand".into()));
         console.asked = Some(asked);
         let (record, snapshot) = self.solution.locate(console)?;

@@ -4,7 +4,7 @@
 
 use super::console::Console;
 use super::options::one_of;
-use crate::catalogue::own_sql::Request;
+use crate::catalogue::user_sql::Request;
 use crate::check::Lines;
 use crate::family::Advised;
 use crate::render::sql_results::{RowFormat, row_writer};

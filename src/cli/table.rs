@@ -7,7 +7,7 @@ use super::options::{FilterOptions, one_of};
 use crate::catalogue::Answer;
 use crate::family::Advised;
 use crate::render::counts::{TableFormat, bfile_objection, separate_caption, write_table};
-use crate::render::{Asked, COMPUTED, Provenance, command_line, filter_flags};
+use crate::render::{COMPUTED, Provenance, UserCommand, command_line, filter_flags};
 use crate::solve::{Computed, Statistic};
 
 /// Tabulate counts by n (rows) and k (columns)
@@ -34,9 +34,9 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
         let (filter, is_computed) = self.options.filter(console)?;
-        let asked = Asked::new("table", &filter).choosing("--of", self.of);
+        let asked = UserCommand::new("table", &filter).with_choice("--of", self.of);
         let flags = [filter_flags(&filter), asked.options.clone()].concat();
-        console.asked = Some(asked.choosing("--format", self.format));
+        console.asked = Some(asked.with_choice("--format", self.format));
         let answer = (!is_computed).then(|| console.ask(&filter)).transpose()?;
         let (command, table, verdict) = match &answer {
             Some(answer) => ("table", answer.table_of(self.of)?, answer.coverage().to_string()),

@@ -7,9 +7,9 @@ use super::options::{KindOptions, SolutionOptions, TermOptions, one_k, one_of};
 use crate::catalogue::Answer;
 use crate::family::{Advised, Equation, Move, Refusal, Remedy};
 use crate::parse::{parse_max_n, parse_move};
-use crate::render::Asked;
+use crate::render::UserCommand;
 use crate::render::tree::{
-    Labels, Length, Origin, PrintedSize, Room, Style, TreeFormat, TreeRequest, check_drawable,
+    Labels, Length, MaxSize, Origin, PrintedSize, Style, TreeFormat, TreeRequest, check_drawable,
 };
 use crate::runtime::{Error, MAX_TERMS, Result, joined};
 use crate::solution::{Record, Solution};
@@ -67,14 +67,15 @@ impl Args {
         let filter =
             Filter { family: solution.family.named(), move_id, is_held: held, ..kind.filter() };
         let filter = terms.narrow(filter, &family, k.as_slice(), console)?;
-        let asked = Asked { filter: filter.clone().n(max_n), ..solution.asked("tree") };
+        let asked = UserCommand { filter: filter.clone().n(max_n), ..solution.asked("tree") };
         console.asked = Some(drawing.added_to(asked, &style));
 
         // The tree starts at the given solution, or else at the root for k.
         let (start, snapshot) = match (solution.is_given(), k) {
-            (true, _) if compute => {
-                (Record::placed(solution.read_typed(equation)?, &console.watch())?, None)
-            }
+            (true, _) if compute => (
+                Record::with_move_and_depth(solution.read_typed(equation)?, &console.watch())?,
+                None,
+            ),
             (true, _) => solution.locate(console)?,
             (false, Some(k)) => {
                 let is_computed =
@@ -140,9 +141,9 @@ struct DrawingOptions {
 impl DrawingOptions {
     /// Returns the style that the flags ask for. Refuses a flag that would have no effect.
     fn style(&self) -> Result<Style> {
-        let room = Room { width: self.width, height: self.height };
+        let room = MaxSize { width: self.width, height: self.height };
         let has_layout_flag =
-            self.sideways || self.labels == Some(Labels::Arrays) || room != Room::default();
+            self.sideways || self.labels == Some(Labels::Arrays) || room != MaxSize::default();
         if self.format == TreeFormat::Text && has_layout_flag {
             let why = "--sideways, --labels, --width and --height are for drawings; add --format svg, tikz or dot";
             return Err(Error::Invalid(why.into()));
@@ -152,8 +153,9 @@ impl DrawingOptions {
     }
 
     /// Returns `asked` with its output flags replaced by this format and `style`.
-    fn added_to(&self, asked: Asked, style: &Style) -> Asked {
-        let mut asked = Asked { options: Vec::new(), ..asked }.choosing("--format", self.format);
+    fn added_to(&self, asked: UserCommand, style: &Style) -> UserCommand {
+        let mut asked =
+            UserCommand { options: Vec::new(), ..asked }.with_choice("--format", self.format);
         asked.options.extend(style.flags());
         asked
     }

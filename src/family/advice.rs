@@ -46,8 +46,8 @@ pub(crate) enum Remedy {
     NameNOrBound,
     /// Lower n, or narrow the scope.
     AskForLess,
-    /// Raise the limit on memory: the system's if `is_the_systems`, and else the command's own.
-    MoreMemory { is_the_systems: bool },
+    /// Raise the limit on memory: the system's if `is_system_limit`, and else the command's own.
+    MoreMemory { is_system_limit: bool },
     /// Count or list in place of building.
     DoWithoutFile,
     /// Bound the denominators by the largest that a file can store.
@@ -118,8 +118,8 @@ impl From<Halt> for Refusal {
     fn from(halt: Halt) -> Self {
         match halt {
             Halt::Interrupted => Error::Interrupted.into(),
-            Halt::Memory { is_the_systems, .. } => Error::from(halt)
-                .advising([Remedy::MoreMemory { is_the_systems }, Remedy::AskForLess]),
+            Halt::Memory { is_system_limit, .. } => Error::from(halt)
+                .advising([Remedy::MoreMemory { is_system_limit }, Remedy::AskForLess]),
         }
     }
 }

@@ -49,7 +49,7 @@ impl Term {
 
     /// Returns `count` copies of this unit fraction, whatever the present count.
     #[inline]
-    pub fn times(self, count: u32) -> Self {
+    pub fn with_count(self, count: u32) -> Self {
         Self { count, ..self }
     }
 }

@@ -37,10 +37,10 @@ const LETTER_K: u32 = 0;
 /// # Ok::<(), unitfrac::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Family(pub(crate) Kind);
+pub struct Family(pub(crate) FamilyKind);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Kind {
+pub(crate) enum FamilyKind {
     Product(Bases),
     Set(&'static Set),
 }
@@ -115,7 +115,9 @@ impl Family {
 
     /// Like [`k`](Self::k), without the work of explaining a refusal. A set accepts [`K::NONE`].
     pub(crate) fn accepted_k(&self, k: u32) -> Option<K> {
-        let Kind::Product(bases) = self.0 else { return (k == K::NONE.get()).then_some(K::NONE) };
+        let FamilyKind::Product(bases) = self.0 else {
+            return (k == K::NONE.get()).then_some(K::NONE);
+        };
         let is_accepted = k > 1
             && self.fixed_k().is_none_or(|fixed| fixed.get() == k)
             && if self.is_paper() {
@@ -150,22 +152,22 @@ impl Family {
 
     /// The product of `bases`, which are not checked.
     pub(crate) fn of(bases: Bases) -> Self {
-        Self(Kind::Product(bases))
+        Self(FamilyKind::Product(bases))
     }
 
     /// The set of all positive integers.
     pub(crate) fn all() -> Self {
-        Self(Kind::Set(Set::all()))
+        Self(FamilyKind::Set(Set::all()))
     }
 
     pub(crate) fn set(&self) -> Option<&'static Set> {
-        if let Kind::Set(set) = self.0 { Some(set) } else { None }
+        if let FamilyKind::Set(set) = self.0 { Some(set) } else { None }
     }
 
     fn product(&self) -> Result<Bases> {
         match self.0 {
-            Kind::Product(bases) => Ok(bases),
-            Kind::Set(set) => Err(Error::Invalid(format!(
+            FamilyKind::Product(bases) => Ok(bases),
+            FamilyKind::Set(set) => Err(Error::Invalid(format!(
                 "the family {} is a set, and only a product of powers has a k",
                 excerpt(set)
             ))),
@@ -175,16 +177,16 @@ impl Family {
     /// The last base, or `None` if it is the letter k. A set has [`K::NONE`].
     pub(crate) fn fixed_k(&self) -> Option<K> {
         match self.0 {
-            Kind::Product(bases) => Some(bases.k()).filter(|k| k.get() != LETTER_K),
-            Kind::Set(_) => Some(K::NONE),
+            FamilyKind::Product(bases) => Some(bases.k()).filter(|k| k.get() != LETTER_K),
+            FamilyKind::Set(_) => Some(K::NONE),
         }
     }
 
     /// This family with the letter k as its last base. A set stays as it is.
     pub(crate) fn for_any_k(&self) -> Self {
         match self.0 {
-            Kind::Product(bases) => Self::of(bases.with_last(LETTER_K)),
-            Kind::Set(_) => *self,
+            FamilyKind::Product(bases) => Self::of(bases.with_last(LETTER_K)),
+            FamilyKind::Set(_) => *self,
         }
     }
 
@@ -198,7 +200,7 @@ impl Family {
 
     /// Whether this is the paper's family, with k as a number or as the letter.
     pub(crate) fn is_paper(&self) -> bool {
-        matches!(self.0, Kind::Product(bases) if bases.is_paper())
+        matches!(self.0, FamilyKind::Product(bases) if bases.is_paper())
     }
 
     /// Whether people think of the last base as k, and so of the solutions without it as trivial.
@@ -214,8 +216,8 @@ impl Family {
     /// Each base of a product (`None` for the letter k), with its exponent's letter and its cap.
     pub(crate) fn powers(&self) -> impl Iterator<Item = (Option<u32>, char, Option<u16>)> {
         let (values, caps) = match &self.0 {
-            Kind::Product(bases) => (bases.values(), bases.caps()),
-            Kind::Set(_) => Default::default(),
+            FamilyKind::Product(bases) => (bases.values(), bases.caps()),
+            FamilyKind::Set(_) => Default::default(),
         };
         values.iter().zip('a'..).zip(caps).map(|((&base, letter), &cap)| {
             ((base != LETTER_K).then_some(base), letter, (cap != NO_CAP).then_some(cap))

@@ -118,13 +118,13 @@ impl Equation {
     }
 
     /// Whether this is the paper's equation: the family 2^a k^b with a ≤ 2, and the target 1.
-    pub fn is_papers(&self) -> bool {
+    pub fn is_paper(&self) -> bool {
         self.family.is_paper() && self.target.is_one()
     }
 
     /// The values of k and the greatest n in the paper's tables. `None` for any other equation.
     pub fn published_range(&self) -> Option<(impl Iterator<Item = K> + use<>, u32)> {
-        self.is_papers().then(|| ((3..=19).filter_map(|k| K::new(k).ok()), 14))
+        self.is_paper().then(|| ((3..=19).filter_map(|k| K::new(k).ok()), 14))
     }
 
     /// Displays this equation, and spells out a target of 1 if `other` has a different target.

@@ -25,28 +25,34 @@ impl Scope {
         (other.distinct || !self.distinct) && self.max_denominator.as_ref().is_none_or(within)
     }
 
-    /// The bound as it was probably typed: whether it is strict, and its exact spelling. So 500
-    /// gives `(false, "500")`, and 10^12 − 1 gives `(true, "1e12")`. `None` if there is no bound.
-    pub(crate) fn rounder_bound(&self) -> Option<(bool, String)> {
+    /// The bound as it was probably typed, if there is one: 10^12 − 1 is "under 1e12".
+    pub(crate) fn bound_as_typed(&self) -> Option<TypedBound> {
         let bound = self.max_denominator.as_ref()?.value();
         let is_strict = bound.to_string().ends_with("99");
         let digits = (bound + u32::from(is_strict)).to_string();
         let leading = digits.trim_end_matches('0');
         let zeros = digits.len() - leading.len();
-        Some((is_strict, if zeros > 9 { format!("{leading}e{zeros}") } else { digits }))
+        let digits = if zeros > 9 { format!("{leading}e{zeros}") } else { digits };
+        Some(if is_strict { TypedBound::Under(digits) } else { TypedBound::AtMost(digits) })
     }
+}
+
+/// A bound as a person would type it, with the exact spelling of its number.
+pub(crate) enum TypedBound {
+    Under(String),
+    AtMost(String),
 }
 
 impl fmt::Display for Scope {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let kind = if self.distinct { "distinct " } else { "" };
-        match self.rounder_bound() {
+        match self.bound_as_typed() {
             None if !self.distinct => f.write_str("all solutions"),
             None => f.write_str("the distinct solutions"),
-            Some((true, digits)) => {
+            Some(TypedBound::Under(digits)) => {
                 write!(f, "the {kind}solutions with denominators under {digits}")
             }
-            Some((false, digits)) => {
+            Some(TypedBound::AtMost(digits)) => {
                 write!(f, "the {kind}solutions with denominators up to {digits}")
             }
         }

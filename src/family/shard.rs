@@ -42,7 +42,7 @@ impl Shard {
     /// How many pieces are dealt before this shard's first, in a round robin that starts at the
     /// shard picked by the high bits of `hash`.
     #[inline]
-    pub(crate) fn turns_after(self, hash: u64) -> u64 {
+    pub(crate) fn offset_from_hash(self, hash: u64) -> u64 {
         let (this, count) = (u64::from(self.index - 1), u64::from(self.count));
         let first = ((hash >> 32) * count) >> 32;
         if this >= first { this - first } else { this + count - first }

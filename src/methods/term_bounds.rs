@@ -88,7 +88,7 @@ pub(crate) fn evident_term_bound(conditions: &Conditions) -> Option<TermBound> {
     let terms = listed(conditions).ok()?;
     let mut usable = terms.iter().rev().filter(|term| conditions.spare(term) > 0);
     // In the paper's family only 4 can be larger than all that use k, and then k is 3.
-    let largest = match conditions.is_papers() && conditions.named().next().is_none() {
+    let largest = match conditions.is_paper() && conditions.named().next().is_none() {
         true => usable.find(|term| !conditions.needs_k || conditions.uses_k(term))?,
         false => usable.next()?,
     };

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use super::number::{list_item, parse_number};
 use super::set::parse_set;
-use crate::family::{Family, Kind};
+use crate::family::{Family, FamilyKind};
 use crate::runtime::{Error, MAX_BASES, Result, excerpt};
 
 /// Replacements, applied in order. A spelling comes before any other that is a prefix of it.
@@ -35,7 +35,7 @@ impl FromStr for Family {
     fn from_str(text: &str) -> Result<Self> {
         let normalized = normalized_text(text);
         if !is_meant_as_product(&normalized) {
-            return parse_set(text).map(|set| Self(Kind::Set(set)));
+            return parse_set(text).map(|set| Self(FamilyKind::Set(set)));
         }
         let mut rest = without_subject(&normalized);
         let powers = read_powers(&mut rest);

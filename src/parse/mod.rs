@@ -18,10 +18,10 @@ pub(crate) use list::{
 pub(crate) use number::{
     parse_id, parse_k_candidate, parse_memory, parse_move, parse_number, parse_threads, parse_u64,
 };
-pub(crate) use occurrences::{Named, parse_named};
+pub(crate) use occurrences::{TypedDenominators, parse_denominators};
 pub(crate) use params::{Choice, Params, not_one_of};
 pub(crate) use solution::{
-    MAX_NESTING, Reading, Stated, after_constructor, after_element_type, check_one_term,
-    is_unknown, read_labelled, read_solution, spells_target, split_assignment, starts_as_array,
-    stem_and_index, too_deep,
+    Claims, MAX_NESTING, Reading, after_constructor, after_element_type, check_one_term,
+    is_variable_name, read_labelled, read_solution, spells_target, split_assignment,
+    starts_as_array, stem_and_index, too_deep,
 };

@@ -1,8 +1,8 @@
 //! Parses the denominators that a filter requires or forbids (`--contains` and `--without`), such
 //! as `18`, `2,3`, `1/18`, or `3/12` for three copies of 1/12.
 //!
-//! `1,458` may be one number or two, and only the family can tell. So [`parse_named`] keeps both
-//! readings, and [`Named::read`] chooses once the family is known.
+//! `1,458` may be one number or two, and only the family can tell. So [`parse_denominators`] keeps both
+//! readings, and [`TypedDenominators::read`] chooses once the family is known.
 
 use std::collections::BTreeMap;
 
@@ -16,7 +16,7 @@ type Term = (Bound, u32);
 
 /// The denominators that a filter names, as typed and not yet checked against a family.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Named {
+pub(crate) struct TypedDenominators {
     terms: Vec<Term>,
     grouped: Vec<GroupedWord>,
 }
@@ -29,7 +29,7 @@ struct GroupedWord {
     as_list: Option<Vec<Term>>,
 }
 
-impl Named {
+impl TypedDenominators {
     /// Returns the terms, and notes for the user on any that are ambiguous, repeated or outside the
     /// family. A word with commas is one number, unless only the list lies in the family. `ks` are
     /// the k that the filter asks about; if it is empty, any k may be meant.
@@ -77,7 +77,7 @@ impl Named {
     }
 }
 
-impl FromIterator<Self> for Named {
+impl FromIterator<Self> for TypedDenominators {
     fn from_iter<I: IntoIterator<Item = Self>>(lists: I) -> Self {
         let mut all = Self::default();
         for list in lists {
@@ -88,8 +88,8 @@ impl FromIterator<Self> for Named {
     }
 }
 
-pub(crate) fn parse_named(text: &str) -> Result<Named> {
-    let mut named = Named::default();
+pub(crate) fn parse_denominators(text: &str) -> Result<TypedDenominators> {
+    let mut named = TypedDenominators::default();
     let bracketed =
         |(open, close): (char, char)| text.trim().strip_prefix(open)?.strip_suffix(close);
     let text = [('[', ']'), ('{', '}'), ('(', ')')].into_iter().find_map(bracketed).unwrap_or(text);
@@ -144,9 +144,12 @@ mod tests {
     #[test]
     fn a_list_is_not_mistaken_for_a_grouped_number() {
         let terms = [(Bound::from(2), 1), (Bound::from(12), 3)];
-        assert_eq!(parse_named("[2, 3/12]").unwrap().terms, terms);
+        assert_eq!(parse_denominators("[2, 3/12]").unwrap().terms, terms);
         for text in ["1 000 000", "2,1,000"] {
-            assert!(parse_named(text).unwrap_err().to_string().contains("ambiguous"), "{text}");
+            assert!(
+                parse_denominators(text).unwrap_err().to_string().contains("ambiguous"),
+                "{text}"
+            );
         }
     }
 }

@@ -71,7 +71,7 @@ impl Params {
     }
 
     /// Refuses a field that is in none of `groups` or is given twice, as it would go unnoticed.
-    pub fn allow(&self, groups: &[&[&str]]) -> Result<()> {
+    pub fn check_names(&self, groups: &[&[&str]]) -> Result<()> {
         let known = groups.concat();
         for (index, (name, _)) in self.0.iter().enumerate() {
             if !known.contains(&name.as_str()) {

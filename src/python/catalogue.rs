@@ -100,7 +100,7 @@ fn find_row(
         return Ok(Some(snapshot.get(id)?));
     }
     let solution = match given {
-        Some(given) if snapshot.contents.is_about(given.equation(), &[].into()) => given,
+        Some(given) if snapshot.contents.has_equation(given.equation(), &[].into()) => given,
         // A solution of another family is read again, as its denominators may fit the file's too.
         Some(other) => match parse_solution(&other.to_string(), question, equation) {
             Err(refusal) if matches!(refusal.error, Error::NotASolution(_)) => return Ok(None),
@@ -130,7 +130,7 @@ impl File {
     fn contents(&self, py: Python<'_>) -> PyResult<Contents> {
         self.with_snapshot(py, Keywords::default(), |snapshot, _| {
             let contents = &snapshot.contents;
-            let level = |&k: &K| (k.unless_none().map(|k| k.get()), contents.held_n(k));
+            let level = |&k: &K| (k.unless_none().map(|k| k.get()), contents.stored_n(k));
             let levels = contents.levels.keys().map(level).collect();
             Ok((contents.family.to_string(), contents.target.0, levels, contents.summary()))
         })

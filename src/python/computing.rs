@@ -99,5 +99,5 @@ pub(super) fn parse_solution(
 ) -> Advised<Solution> {
     let equation = question.equation(fallback)?;
     let k = question.fields.parse("k", |text| equation.family.k(parse_k_candidate(text)?))?;
-    read_solution(text, equation, k)?.only()
+    read_solution(text, equation, k)?.into_unique()
 }

@@ -80,10 +80,10 @@ fn clause(remedy: &Remedy) -> Option<String> {
         Remedy::NameN => "pass n".into(),
         Remedy::NameNOrBound => "pass n, under or max_denominator".into(),
         Remedy::AskForLess => "lower n, or narrow it with distinct=True or under".into(),
-        Remedy::MoreMemory { is_the_systems: false } => {
+        Remedy::MoreMemory { is_system_limit: false } => {
             "pass more memory, as in memory=\"16G\"".into()
         }
-        Remedy::MoreMemory { is_the_systems: true } => "run it with more memory".into(),
+        Remedy::MoreMemory { is_system_limit: true } => "run it with more memory".into(),
         Remedy::DoWithoutFile => "use unitfrac.count or solutions, which need no file".into(),
         Remedy::BoundToStorable => {
             format!("lower n, or pass max_denominator=10**{MAX_BOUND_EXPONENT}")

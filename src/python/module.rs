@@ -33,7 +33,7 @@ mod _native {
     #[pymodule_init]
     fn prepare_for_forks(_module: &Bound<'_, PyModule>) -> PyResult<()> {
         LazyLock::force(&SMALL_PRIMES);
-        Watch::endless();
+        Watch::unstoppable();
         Ok(())
     }
 

@@ -247,7 +247,7 @@ pub(super) fn restore(
         if terms.iter().any(|(x, count)| *count == 0 || x.bits() == 0) {
             return Err(Error::Invalid("a pickled solution has a term that is 0".into()));
         }
-        Solution::of_copies(Equation { family: family.parse()?, target: target.parse()? }, &terms)
+        Solution::from_counts(Equation { family: family.parse()?, target: target.parse()? }, &terms)
     };
     Ok(PySolution { id, ..check().map_err(exception)?.into() })
 }

@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use crate::family::{Equation, Family, Scope, Target};
+use crate::family::{Equation, Family, Scope, Target, TypedBound};
 use crate::parse::{format_k_list, format_list};
 use crate::runtime::joined;
 use crate::solution::{Solution, array_json};
@@ -47,8 +47,9 @@ fn target_flag(target: Target) -> Option<String> {
 
 pub(crate) fn scope_flags(scope: &Scope) -> Vec<String> {
     let distinct = scope.distinct.then(|| "--distinct".to_owned());
-    let bound = scope.rounder_bound().map(|(is_strict, digits)| {
-        format!("{} {digits}", if is_strict { "--under" } else { "--max-denominator" })
+    let bound = scope.bound_as_typed().map(|bound| match bound {
+        TypedBound::Under(digits) => format!("--under {digits}"),
+        TypedBound::AtMost(digits) => format!("--max-denominator {digits}"),
     });
     distinct.into_iter().chain(bound).collect()
 }

@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use crate::family::{Bases, K, Term};
 use crate::paper::Cell;
 use crate::runtime::Result;
-use crate::solution::array_json::Arrays;
+use crate::solution::array_json::SolutionCodec;
 use crate::solution::{Form, Solution};
 
 const BLOCK_BYTES: usize = 32;
@@ -49,7 +49,7 @@ pub(crate) struct Digits {
     /// The cells of the first rows of the paper's array for `k`, by ascending denominator. Other
     /// families have too many cells to cache, but their denominators are mostly small.
     entries: Vec<CellText>,
-    arrays: Arrays,
+    arrays: SolutionCodec,
     expands: bool,
 }
 

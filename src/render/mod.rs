@@ -26,5 +26,5 @@ pub(crate) use command_line::{
     solution_flags,
 };
 pub(crate) use json::{json_text, raw_json};
-pub(crate) use provenance::{COMPUTED, Heading, Provenance};
-pub(crate) use suggestion::{Asked, build_clause, compute_clause, unused_path};
+pub(crate) use provenance::{COMPUTED, ListProvenance, Provenance};
+pub(crate) use suggestion::{UserCommand, build_clause, compute_clause, unused_path};

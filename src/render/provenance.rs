@@ -41,7 +41,7 @@ impl Provenance {
 }
 
 /// What is known of a list's [`Provenance`] before its matches are counted.
-pub(crate) struct Heading {
+pub(crate) struct ListProvenance {
     /// The command that asks the question, without `--limit`.
     pub query: String,
     /// The verdict that the list would have with no limit.
@@ -51,7 +51,7 @@ pub(crate) struct Heading {
     pub is_plain: bool,
 }
 
-impl Heading {
+impl ListProvenance {
     /// Returns the provenance of a list with this many matches, which the limit may cut short.
     pub(super) fn counted(&self, matches: BigUint) -> Provenance {
         match self.limit.filter(|&limit| matches > limit.into()) {

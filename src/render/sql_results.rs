@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use super::columns::Columns;
 use super::json::{JsonArray, json_text};
-use crate::catalogue::own_sql::{Datum, RowSink};
+use crate::catalogue::user_sql::{Datum, RowSink};
 use crate::parse::Choice;
 use crate::runtime::{Result, joined, printable, printable_line};
 

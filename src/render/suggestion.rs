@@ -11,7 +11,7 @@ use crate::solve::Filter;
 
 /// What the user asked, so that a suggestion can ask it again in another way.
 #[derive(Clone, Debug)]
-pub(crate) struct Asked {
+pub(crate) struct UserCommand {
     /// The subcommand, such as `list`.
     pub command: &'static str,
     pub filter: Filter,
@@ -23,7 +23,7 @@ pub(crate) struct Asked {
     pub is_computed: bool,
 }
 
-impl Asked {
+impl UserCommand {
     pub fn new(command: &'static str, filter: &Filter) -> Self {
         Self {
             command,
@@ -44,7 +44,7 @@ impl Asked {
     }
 
     /// Adds `flag` with the word for `value`, unless that is the default.
-    pub fn choosing<T: Choice + Default>(self, flag: &str, value: T) -> Self {
+    pub fn with_choice<T: Choice + Default>(self, flag: &str, value: T) -> Self {
         self.with(flag, (value != T::default()).then(|| value.word()))
     }
 
@@ -63,14 +63,17 @@ impl Asked {
     }
 
     /// Returns the [spelled](Self::spelled) command in backticks, for use in a message.
-    pub fn again(&self, filter: &Filter, path: Option<&Path>) -> String {
+    pub fn in_backticks(&self, filter: &Filter, path: Option<&Path>) -> String {
         format!("`{}`", self.spelled(filter, path))
     }
 }
 
 /// Words the advice to use `--compute`: a command, and how many matches it gets with no file.
 /// Returns `None` if no command is known, or if it cannot give what `computation` promises.
-pub(crate) fn compute_clause(asked: Option<&Asked>, computation: &Computation) -> Option<String> {
+pub(crate) fn compute_clause(
+    asked: Option<&UserCommand>,
+    computation: &Computation,
+) -> Option<String> {
     let asked = asked.filter(|asked| {
         (asked.command == "count" || !computation.is_count_only)
             && (asked.command == "tree" || !computation.is_tree_only)
@@ -81,9 +84,9 @@ pub(crate) fn compute_clause(asked: Option<&Asked>, computation: &Computation) -
         "tree" => promised.n(ns.last().copied()),
         _ => promised.n(ns.iter().copied()),
     };
-    let computed = Asked { is_computed: true, ..asked.clone() };
+    let computed = UserCommand { is_computed: true, ..asked.clone() };
     let commands = commands_for_ks(ks, *equation, |Filter { ks, .. }| {
-        computed.again(&Filter { ks, ..promised.clone() }.with_equation(*equation), None)
+        computed.in_backticks(&Filter { ks, ..promised.clone() }.with_equation(*equation), None)
     });
     let how_many = match total {
         _ if asked.options.iter().any(|flag| flag.starts_with("--limit ")) => {
@@ -99,7 +102,11 @@ pub(crate) fn compute_clause(asked: Option<&Asked>, computation: &Computation) -
 }
 
 /// Words the advice to run `build`, which extends the catalogue at `path` or makes one beside it.
-pub(crate) fn build_clause(asked: Option<&Asked>, path: &Path, build: &SuggestedBuild) -> String {
+pub(crate) fn build_clause(
+    asked: Option<&UserCommand>,
+    path: &Path,
+    build: &SuggestedBuild,
+) -> String {
     let path = if build.is_new_file { unused_path(path) } else { path.to_owned() };
     let commands = commands_for_ks(&build.ks, build.equation, |filter| {
         let flags = filter_flags(&Filter { scope: build.scope.clone(), ..filter }.n(build.max_n));
@@ -108,7 +115,7 @@ pub(crate) fn build_clause(asked: Option<&Asked>, path: &Path, build: &Suggested
     let commands = joined(commands, " and ");
     match build.bytes.map(byte_size) {
         Some(size) if build.is_new_file => {
-            let again = asked.map(|asked| asked.again(&asked.filter, Some(&path)));
+            let again = asked.map(|asked| asked.in_backticks(&asked.filter, Some(&path)));
             format!(
                 "{commands} makes a file of about {size} for {}",
                 again.as_deref().unwrap_or("it")

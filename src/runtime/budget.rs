@@ -30,7 +30,7 @@ pub(crate) struct Budget {
 #[derive(Clone, Copy, Debug)]
 struct Limit {
     bytes: u64,
-    is_the_systems: bool,
+    is_system_limit: bool,
 }
 
 #[derive(Debug)]
@@ -69,9 +69,9 @@ impl Budget {
     fn with_room(room: u64, stated: u64) -> Self {
         let (room, limit) = match system::usable_bytes() {
             Some(bytes) if bytes.saturating_sub(OWN_BYTES) < room => {
-                (bytes.saturating_sub(OWN_BYTES), Limit { bytes, is_the_systems: true })
+                (bytes.saturating_sub(OWN_BYTES), Limit { bytes, is_system_limit: true })
             }
-            _ => (room, Limit { bytes: stated, is_the_systems: false }),
+            _ => (room, Limit { bytes: stated, is_system_limit: false }),
         };
         Self { limit, tables: Arc::new(Account::new(room)), plan: None }
     }
@@ -115,15 +115,15 @@ impl Budget {
 
     /// The refusal of work that needs a table of `bytes`, which is infinite if it is not known.
     pub fn refusal(&self, purpose: &str, bytes: f64) -> Halt {
-        let Limit { bytes: limit, is_the_systems } = self.limit;
+        let Limit { bytes: limit, is_system_limit } = self.limit;
         let need = match bytes > 2.0 * limit as f64 && bytes.is_finite() {
             true => format!("about {} of memory,", byte_size(bytes)),
             false => "memory".into(),
         };
         let limit = byte_size(limit as f64).replace(".0 ", " ");
-        let whose = if is_the_systems { " that the system leaves this process" } else { "" };
+        let whose = if is_system_limit { " that the system leaves this process" } else { "" };
         let why = format!("{purpose} needs {need} past the limit of {limit}{whose}");
-        Halt::Memory { why, is_the_systems }
+        Halt::Memory { why, is_system_limit }
     }
 
     fn change(&self, from: u64, to: u64) -> bool {

@@ -123,7 +123,7 @@ pub(crate) enum Halt {
     /// A table does not fit the limit on memory, which is the command's own or the system's.
     Memory {
         why: String,
-        is_the_systems: bool,
+        is_system_limit: bool,
     },
 }
 

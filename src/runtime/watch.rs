@@ -124,9 +124,9 @@ impl Watch {
     }
 
     /// For work that has been done once under another watch, and must not fail now.
-    pub(crate) fn endless() -> Self {
-        static ENDLESS: LazyLock<Watch> = LazyLock::new(Watch::default);
-        ENDLESS.clone()
+    pub(crate) fn unstoppable() -> Self {
+        static UNSTOPPABLE: LazyLock<Watch> = LazyLock::new(Watch::default);
+        UNSTOPPABLE.clone()
     }
 
     pub(crate) fn noting(&self, on_milestone: impl Fn(String) + Send + Sync + 'static) -> Self {

@@ -49,7 +49,7 @@ impl Solution {
         let bases = *cofactors.bases();
         let terms =
             cells.into_iter().filter(|&(.., count)| count > 0).map(|(row, column, count)| {
-                cofactors.term_at(row, column).map(|term| term.times(count)).ok_or_else(|| {
+                cofactors.term_at(row, column).map(|term| term.with_count(count)).ok_or_else(|| {
                     let family = Family::of(bases);
                     Error::NotASolution(format!(
                         "an array of {family} has no cell in row {row}, column {column}"
@@ -76,7 +76,8 @@ impl Solution {
         let bases = self.bases();
         let mut first: Vec<_> = bases.bottom_row().ascending().take(MOST_FULL_COLUMNS).collect();
         let Form::Terms(_, terms) = self.form() else { return first };
-        let mut used: Vec<_> = terms.iter().map(|term| bases.in_row(term, 0).times(1)).collect();
+        let mut used: Vec<_> =
+            terms.iter().map(|term| bases.in_row(term, 0).with_count(1)).collect();
         used.sort_by(|a, b| bases.compare(a, b));
         used.dedup();
         match first.iter().position(|column| Some(column) == used.last()) {

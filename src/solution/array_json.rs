@@ -1,4 +1,4 @@
-//! Writes and reads a solution as the compact JSON that a catalogue stores. [`Arrays`] picks the
+//! Writes and reads a solution as the compact JSON that a catalogue stores. [`SolutionCodec`] picks the
 //! form. For a product of powers it is the array of counts, such as `[[0,1,0],[1,1,0]]`. A plain
 //! solution (one with no tree) is an object from denominators to counts: `{"2":1,"3":1,"6":1}`.
 //!
@@ -10,15 +10,15 @@ use num_traits::ToPrimitive;
 
 use super::array::UsedCells;
 use super::representation::{Form, Fraction, Solution};
-use crate::family::{Bases, Cofactors, Equation, Kind, Term};
+use crate::family::{Bases, Cofactors, Equation, FamilyKind, Term};
 use crate::paper::{EMPTY_ROW, Row};
 use crate::runtime::{MAX_NUMBER_BITS, MAX_TERMS, Result};
 
 /// Writes and reads solutions of any form, and caches the columns of the family last seen.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Arrays(Option<RaggedArrays>);
+pub(crate) struct SolutionCodec(Option<RaggedArrays>);
 
-impl Arrays {
+impl SolutionCodec {
     /// Appends the JSON of `solution`. Fails if its array would have too many columns.
     #[inline]
     pub fn push(&mut self, out: &mut Vec<u8>, solution: &Solution) -> Result<()> {
@@ -34,7 +34,7 @@ impl Arrays {
     /// `text` is not in the stored spelling, and an error if what it spells is not a solution.
     pub fn parse(&mut self, equation: &Equation, text: &[u8]) -> Option<Result<Solution>> {
         let bases = match &equation.family.0 {
-            Kind::Product(bases) if equation.target.is_one() => bases,
+            FamilyKind::Product(bases) if equation.target.is_one() => bases,
             _ => return Some(Solution::from_fractions(*equation, &parse_object(text)?)),
         };
         if !bases.is_paper() {

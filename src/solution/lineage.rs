@@ -36,7 +36,7 @@ impl Record {
     }
 
     /// Makes a record with no ids, and finds its move and depth by reducing under `watch`.
-    pub(crate) fn placed(solution: Solution, watch: &Watch) -> Result<Self> {
+    pub(crate) fn with_move_and_depth(solution: Solution, watch: &Watch) -> Result<Self> {
         let mut record = Self::without_ids(solution, None, 0);
         Descent::new(&record.solution, watch).place(&mut record).map(|()| record)
     }
@@ -53,7 +53,7 @@ impl Record {
 impl From<Solution> for Record {
     fn from(solution: Solution) -> Self {
         let mut record = Self::without_ids(solution, None, 0);
-        sure(Descent::unlimited(&record.solution).place(&mut record));
+        unwrap_unlimited(Descent::unlimited(&record.solution).place(&mut record));
         record
     }
 }
@@ -81,7 +81,7 @@ impl Solution {
     /// bases or a huge k, one carry can be a hard search, and this call has no limit.
     pub fn parent(&self) -> Option<(Move, Self)> {
         let mut descent = Descent::unlimited(self);
-        Some((sure(descent.step())?, descent.current))
+        Some((unwrap_unlimited(descent.step())?, descent.current))
     }
 
     /// The number of moves to the parent in a catalogue of `scope`, and that parent.
@@ -89,7 +89,7 @@ impl Solution {
     /// In the paper's family that is the priority reduction. In others it is the first solution
     /// on the way to the root that has fewer terms and lies in the scope.
     pub fn parent_within(&self, scope: &Scope) -> Option<(u32, Self)> {
-        sure(Descent::unlimited(self).into_parent(scope))
+        unwrap_unlimited(Descent::unlimited(self).into_parent(scope))
     }
 
     /// The priority expansions of at most 10,000 terms and their moves, in the order of the walk.
@@ -106,14 +106,14 @@ impl Solution {
 
     /// The number of moves from the root.
     pub fn depth(&self) -> u32 {
-        sure(Descent::unlimited(self).go_to_root())
+        unwrap_unlimited(Descent::unlimited(self).go_to_root())
     }
 
     /// The chain of priority expansions from the root to this solution, both included.
     ///
     /// The chain is made as it is read, so a long one takes little memory.
     pub fn ancestry(&self) -> impl Iterator<Item = Record> + use<> {
-        sure(Descent::unlimited(self).ancestry()).map(sure)
+        unwrap_unlimited(Descent::unlimited(self).ancestry()).map(unwrap_unlimited)
     }
 
     /// Whether [`children`](Self::children) leaves one out for having too many terms.
@@ -273,7 +273,7 @@ impl Descent {
 }
 
 /// Unwraps the result of an [unlimited](Descent::unlimited) descent, which cannot fail.
-pub(crate) fn sure<T>(outcome: Result<T>) -> T {
+pub(crate) fn unwrap_unlimited<T>(outcome: Result<T>) -> T {
     outcome.expect("a descent with no limit and no watch cannot fail")
 }
 

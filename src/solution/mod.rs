@@ -11,6 +11,6 @@ mod representation;
 
 pub(crate) use array::UsedCells;
 pub use lineage::Record;
-pub(crate) use lineage::{Descent, FIELD_NAMES, sure};
+pub(crate) use lineage::{Descent, FIELD_NAMES, unwrap_unlimited};
 pub use representation::{ArithmeticalStructure, Solution, witness};
 pub(crate) use representation::{Form, Fraction, add_copies, sum, sum_is_not};

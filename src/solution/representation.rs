@@ -12,7 +12,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use crate::family::{Bases, Equation, Family, K, Kind, Ratio, Target, Term, factors};
+use crate::family::{Bases, Equation, Family, FamilyKind, K, Ratio, Target, Term, factors};
 use crate::paper::{
     Cell, EMPTY_ROW, Node, Row, Tip, repeats_a_term, sums_to_one, term_count, units, witness_array,
 };
@@ -55,7 +55,7 @@ pub(crate) type Fraction = (u32, BigUint);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Plain {
     /// The family. If it is a product, its last base is a number and not the letter k.
-    family: Kind,
+    family: FamilyKind,
     target: Ratio,
     /// The terms by ascending denominator, none with a count of 0.
     pub fractions: Vec<Fraction>,
@@ -498,10 +498,10 @@ fn check_members(Equation { family, target }: Equation, fractions: &[Fraction]) 
     };
     for (_, x) in fractions {
         let is_member = match family.0 {
-            Kind::Set(set) => {
+            FamilyKind::Set(set) => {
                 set.contains(x, &[]).or_else(|_| set.contains(x, &shared_primes()))?
             }
-            Kind::Product(bases) => bases.factor(x).is_some(),
+            FamilyKind::Product(bases) => bases.factor(x).is_some(),
         };
         if !is_member {
             let why = format!("{} is not in the family {}", excerpt(x), Equation::from(family));

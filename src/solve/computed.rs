@@ -71,7 +71,7 @@ pub(crate) struct Computed {
 
 impl Computed {
     pub fn new(filter: &Filter, watch: &Watch) -> Advised<Self> {
-        let filter = filter.settled(Equation::default())?;
+        let filter = filter.resolved(Equation::default())?;
         if !filter.is_countable() {
             let why =
                 "a condition on the move, on an ancestor or on what a file holds needs a catalogue";

@@ -171,7 +171,7 @@ impl Filter {
 
     /// The same, checked, with its family and target named, and with k filled in where the family
     /// fixes it.
-    pub(crate) fn settled(&self, held: Equation) -> Result<Self> {
+    pub(crate) fn resolved(&self, held: Equation) -> Result<Self> {
         let equation @ Equation { family, .. } = self.equation_or(held);
         let mut settled = self.clone().with_equation(equation);
         settled.validate()?;

@@ -12,7 +12,7 @@ use crate::family::{Advised, Shard};
 use crate::methods::ranking::{ListCursor, RankedList};
 use crate::methods::walk::{Matches, skipping};
 use crate::runtime::{Error, Result, Watch};
-use crate::solution::{Descent, Record, Solution, sure};
+use crate::solution::{Descent, Record, Solution, unwrap_unlimited};
 
 /// The solutions that match a filter, made with no catalogue.
 ///
@@ -165,7 +165,7 @@ impl Solutions {
         let running =
             self.step().expect("a list is counted before the library's caller gets it")?;
         if let Running::Ranked { record, descent: Some(descent), .. } = running {
-            sure(descent.place(record));
+            unwrap_unlimited(descent.place(record));
         }
         Some(running.record())
     }

@@ -20,7 +20,7 @@ use crate::solve::plan::Method;
 
 fn settled(family: &str, narrow: impl Fn(Filter) -> Filter) -> (Filter, Question) {
     let family = family.parse().unwrap();
-    let filter = narrow(Filter::new().family(family)).settled(family.into()).unwrap();
+    let filter = narrow(Filter::new().family(family)).resolved(family.into()).unwrap();
     let question = Question::for_each(&filter, [family.least_k()]).next().unwrap().unwrap();
     (filter, question)
 }

@@ -3,7 +3,8 @@
 use super::filter::Filter;
 use crate::family::{Bound, Family, K, Scope};
 use crate::parse::{
-    KList, Named, Params, not_one_of, parse_id, parse_move, parse_n_list, parse_named,
+    KList, Params, TypedDenominators, not_one_of, parse_denominators, parse_id, parse_move,
+    parse_n_list,
 };
 use crate::runtime::Result;
 
@@ -47,10 +48,10 @@ impl TypedFilter {
         .k(ks.unwrap_or_default())
         .n(params.parse("n", parse_n_list)?.unwrap_or_default());
 
-        let contains = params.parse("contains", parse_named)?.unwrap_or_default();
-        let without = params.parse("without", parse_named)?.unwrap_or_default();
+        let contains = params.parse("contains", parse_denominators)?.unwrap_or_default();
+        let without = params.parse("without", parse_denominators)?.unwrap_or_default();
         let ks = Vec::from_iter(filter.ks.iter().copied());
-        let typed = Self::naming(
+        let typed = Self::with_terms(
             filter,
             [contains, without],
             family,
@@ -60,7 +61,12 @@ impl TypedFilter {
     }
 
     /// Adds the denominators to have and those to lack. With no `ks`, any k may be meant.
-    pub fn naming(filter: Filter, named: [Named; 2], family: &Family, ks: &[K]) -> Self {
+    pub fn with_terms(
+        filter: Filter,
+        named: [TypedDenominators; 2],
+        family: &Family,
+        ks: &[K],
+    ) -> Self {
         let [(contains, mut notes), (without, more)] = named.map(|named| named.read(family, ks));
         notes.extend(more);
         let filter =

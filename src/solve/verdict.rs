@@ -50,11 +50,11 @@ impl Verdict {
         // Each k that may have matches past the file, with its place in `by_k`.
         let mut short = Vec::new();
         let mut questions = Question::for_each(filter, held.iter().map(|&(k, _)| k));
-        for &(k, held_n) in held {
+        for &(k, stored_n) in held {
             let question = watch.spend(STEPS_A_K).ok().and_then(|()| questions.next()?.ok());
-            let may_lie_past = filter.ns.last().is_none_or(|&n| n > held_n)
+            let may_lie_past = filter.ns.last().is_none_or(|&n| n > stored_n)
                 && ancestor.is_none_or(|top| top.k() == k);
-            let counted = || question.as_ref()?.has_match_past(held_n, watch).ok();
+            let counted = || question.as_ref()?.has_match_past(stored_n, watch).ok();
             let beyond = match may_lie_past.then(counted) {
                 None | Some(Some(false)) => Beyond::None,
                 Some(Some(true)) if filter.is_countable() => Beyond::Some,
@@ -72,9 +72,9 @@ impl Verdict {
             let filter = &filter.clone().k([]);
             let walked = short.iter().filter(|(_, question)| question.is_walked());
             for &(place, _) in walked.take_while(|_| watch.spend(STEPS_A_K).is_ok()) {
-                let (k, held_n) = held[place];
+                let (k, stored_n) = held[place];
                 let start = ancestor.cloned().unwrap_or(Solution::root(k));
-                match search(filter, start, held_n, watch) {
+                match search(filter, start, stored_n, watch) {
                     Outcome::Found(()) => by_k[place].1 = Beyond::Some,
                     Outcome::Impossible => by_k[place].1 = Beyond::None,
                     _ => {}
@@ -102,12 +102,12 @@ impl Verdict {
     }
 }
 
-/// The first n past `held_n` that is not plainly without solutions, as even n are with odd bases.
-pub(crate) fn next_possible_n(filter: &Filter, k: K, held_n: u32) -> u32 {
+/// The first n past `stored_n` that is not plainly without solutions, as even n are with odd bases.
+pub(crate) fn next_possible_n(filter: &Filter, k: K, stored_n: u32) -> u32 {
     let question = Question::within(filter.equation(), &Scope::default(), k).ok();
-    let later = held_n + 1..=MAX_TERMS;
+    let later = stored_n + 1..=MAX_TERMS;
     let next = question.and_then(|question| question.useful_ns(later).first().copied());
-    next.unwrap_or(held_n + 1)
+    next.unwrap_or(stored_n + 1)
 }
 
 /// A search gives up after this many nodes, so that the next one has its turn too.
@@ -120,14 +120,20 @@ const STEPS_A_CHECK: Steps = 150.0 * NODES_PER_CHECK as Steps;
 /// worth at most these multiples of k, where most matches are.
 const TOP_ROW_CAPS: [u64; 3] = [6, 24, u32::MAX as u64];
 
-/// Looks for a match at or under `start` with more than `held_n` terms.
-fn search(filter: &Filter, start: Solution, held_n: u32, watch: &Watch) -> Outcome<()> {
+/// Looks for a match at or under `start` with more than `stored_n` terms.
+fn search(filter: &Filter, start: Solution, stored_n: u32, watch: &Watch) -> Outcome<()> {
     let k = start.k();
     let named =
         filter.copies.iter().filter_map(|(x, &copies)| Some((Cell::of(k, x.value())?, copies)));
     let matcher = Matcher::new(filter, &Bases::paper(k));
-    let search =
-        TreeSearch { filter, matcher, named: named.collect(), start: start.into(), held_n, watch };
+    let search = TreeSearch {
+        filter,
+        matcher,
+        named: named.collect(),
+        start: start.into(),
+        stored_n,
+        watch,
+    };
     let mut runs = TOP_ROW_CAPS.into_iter().map(|cap| search.run(cap * u64::from(k.get())));
     runs.find(|run| !matches!(run, Outcome::OutOfSteps)).unwrap_or(Outcome::OutOfSteps)
 }
@@ -138,14 +144,14 @@ struct TreeSearch<'a> {
     /// The cells of the denominators that a match must have or lack.
     named: Vec<(Cell, Copies)>,
     start: Record,
-    held_n: u32,
+    stored_n: u32,
     watch: &'a Watch,
 }
 
 impl TreeSearch<'_> {
     /// Enters each tip once, unless it comes back with more terms.
     fn run(&self, most_top_units: u64) -> Outcome<()> {
-        let Self { filter, held_n, .. } = *self;
+        let Self { filter, stored_n, .. } = *self;
         let region = filter.region(self.start.solution.k());
         let asked_n = filter.ns.last().copied();
         let mut walk = Walk::from(self.start.clone(), region, asked_n.unwrap_or(u32::MAX));
@@ -165,10 +171,10 @@ impl TreeSearch<'_> {
             }
             let Some(node) = walk.advance() else { return if_none_found };
             let record = walk.record();
-            if node.n > held_n && self.matcher.admits(record) {
+            if node.n > stored_n && self.matcher.admits(record) {
                 return Outcome::Found(());
             }
-            if walk.pruner().most_terms(&node) <= held_n.into()
+            if walk.pruner().most_terms(&node) <= stored_n.into()
                 || !self.can_come_to_hold(&record.solution)
             {
                 walk.skip_children();
@@ -182,7 +188,7 @@ impl TreeSearch<'_> {
                     asked_n.and(Some(node.n)),
                 );
                 let (seen, terms) =
-                    (most_terms_seen.entry(state).or_default(), node.n.min(held_n + 1));
+                    (most_terms_seen.entry(state).or_default(), node.n.min(stored_n + 1));
                 if *seen < terms { *seen = terms } else { walk.skip_children() }
             }
         }

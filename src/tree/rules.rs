@@ -7,7 +7,7 @@ use crate::family::{Equation, K, Move, Scope};
 use crate::methods::walk::Pruner;
 use crate::paper::{Reduction, Row, Tip, walk_order};
 use crate::runtime::{Result, Watch};
-use crate::solution::array_json::{self, Arrays};
+use crate::solution::array_json::{self, SolutionCodec};
 use crate::solution::{Descent, Solution};
 use crate::tree::rows::{CellValues, Numeric};
 
@@ -30,7 +30,7 @@ pub(crate) struct Placed {
 
 pub(crate) enum RowRules {
     ByMoves { pruner: Pruner, values: CellValues, scratch: [Vec<Row>; 2] },
-    ByReduction { scope: Scope, descent: Box<Descent>, arrays: Box<Arrays> },
+    ByReduction { scope: Scope, descent: Box<Descent>, arrays: Box<SolutionCodec> },
     Plain { scope: Scope },
 }
 

@@ -67,7 +67,7 @@ impl ComputedTree {
     pub fn new(filter: &Filter, start: &Record, watch: &Watch) -> Advised<Self> {
         let (bases, k) = (start.solution.bases(), start.solution.k());
         let filter =
-            filter.clone().family(start.solution.family()).k([]).settled(Default::default())?;
+            filter.clone().family(start.solution.family()).k([]).resolved(Default::default())?;
         let countable = Filter { is_held: false, ..filter.without_tree() }.k([k]);
         let levels = Filter { copies: Default::default(), ..countable.clone() };
         let max_n = Computed::new(&levels, watch)?.questions[0].last_n(watch)?;

@@ -17,7 +17,7 @@ use axum::routing::{MethodRouter, get};
 use tokio::sync::oneshot;
 
 use crate::catalogue::Catalogue;
-use crate::catalogue::own_sql::limit_sqlite_memory;
+use crate::catalogue::user_sql::limit_sqlite_memory;
 use crate::family::Advised;
 use crate::parse::Params;
 use crate::runtime::{MAX_TYPED_BYTES, Result, Watch};

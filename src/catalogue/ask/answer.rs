@@ -91,14 +91,14 @@ impl Answer {
             Statistic::Largest => self.extremes(Extreme::Greatest)?,
         };
         let (contents, ks) = (&self.snapshot.contents, Vec::from_iter(self.coverage.ks()));
-        let held_n = ks.iter().map(|&k| contents.held_n(k)).max().unwrap_or(0);
-        let is_whole = ks.iter().all(|&k| contents.is_whole_for(k));
-        let last_n = self.filter().ns.last().filter(|_| is_whole).map_or(held_n, |&n| n);
+        let stored_n = ks.iter().map(|&k| contents.stored_n(k)).max().unwrap_or(0);
+        let is_whole = ks.iter().all(|&k| contents.is_complete_for(k));
+        let last_n = self.filter().ns.last().filter(|_| is_whole).map_or(stored_n, |&n| n);
         let ns: Vec<u32> = (1..=last_n).filter(|&n| self.filter().admits_n(n)).collect();
         let incomplete_ks: Vec<K> = self.coverage.incomplete_ks().collect();
         let mut table = CountTable::new(contents.equation(), statistic, ks.clone(), ns);
         for k in ks {
-            let ns_in_file = table.ns().iter().take_while(|&&n| n <= contents.held_n(k));
+            let ns_in_file = table.ns().iter().take_while(|&&n| n <= contents.stored_n(k));
             let column = ns_in_file.map(|&n| found.remove(&(k, n)).unwrap_or_default()).collect();
             table.push_column(column, incomplete_ks.binary_search(&k).is_err());
         }
@@ -200,7 +200,7 @@ impl Answer {
         let mut most = BigUint::ZERO;
         for question in Question::for_each(filter, ks) {
             let question = question?;
-            match question.denominator_bound(contents.held_n(question.k()).min(asked_n)) {
+            match question.denominator_bound(contents.stored_n(question.k()).min(asked_n)) {
                 Some(bound) => most = most.max(bound),
                 None => return self.largest_denominator(),
             }

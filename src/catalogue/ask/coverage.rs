@@ -36,7 +36,7 @@ impl Coverage {
     /// Works out the coverage of a filter, or refuses a filter that the file cannot answer.
     pub(crate) fn of(snapshot: &Snapshot, filter: &Filter) -> Advised<Self> {
         let (contents, watch) = (&snapshot.contents, &snapshot.watch);
-        let filter = narrow_to_file(filter.settled(contents.equation())?, contents, watch)?;
+        let filter = narrow_to_file(filter.resolved(contents.equation())?, contents, watch)?;
         check_covered(snapshot, &filter)?;
         let ancestor =
             filter.below.map(|id| snapshot.get(id)).transpose()?.map(|record| record.solution);
@@ -45,15 +45,15 @@ impl Coverage {
             Some(ancestor) => vec![ancestor.k()],
             None => contents.ks(),
         };
-        let last_ns = Vec::from_iter(ks.iter().map(|&k| (k, contents.held_n(k))));
+        let last_ns = Vec::from_iter(ks.iter().map(|&k| (k, contents.stored_n(k))));
         let find_verdict = |trial: &Watch| Verdict::of(&filter, &last_ns, ancestor.as_ref(), trial);
-        let verdict = match ks.iter().all(|&k| contents.is_whole_for(k)) {
+        let verdict = match ks.iter().all(|&k| contents.is_complete_for(k)) {
             true => Verdict::of_whole_file(&ks),
             false => watch.trial(VERDICT_STEPS, find_verdict)?,
         };
         let farthest =
-            verdict.ks_with(|beyond| beyond != Beyond::None).max_by_key(|&k| contents.held_n(k));
-        let next_n = farthest.map(|k| next_possible_n(&filter, k, contents.held_n(k)));
+            verdict.ks_with(|beyond| beyond != Beyond::None).max_by_key(|&k| contents.stored_n(k));
+        let next_n = farthest.map(|k| next_possible_n(&filter, k, contents.stored_n(k)));
         Ok(Self {
             verdict,
             extent: contents.extent(ks),
@@ -69,7 +69,7 @@ impl Coverage {
     /// known of the subset is `most_terms`, a bound on its numbers of terms, if there is one.
     pub(crate) fn for_subset(mut self, most_terms: Option<u32>, snapshot: &Snapshot) -> Self {
         for (k, beyond) in &mut self.verdict.by_k {
-            let is_whole = most_terms.is_some_and(|most| most <= snapshot.contents.held_n(*k));
+            let is_whole = most_terms.is_some_and(|most| most <= snapshot.contents.stored_n(*k));
             let is_ruled_out = is_whole || *beyond == Beyond::None;
             *beyond = if is_ruled_out { Beyond::None } else { Beyond::Unknown };
         }

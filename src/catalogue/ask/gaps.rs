@@ -2,7 +2,7 @@
 //! pass for a count of all that exist. The refusal carries remedies: to ask less, to build more, or
 //! to compute with no file.
 //!
-//! `Coverage::of` calls [`narrow_to_file`] and then [`check_covered`]. Both take a *settled*
+//! `Coverage::of` calls [`narrow_to_file`] and then [`check_covered`]. Both take a *resolved*
 //! filter, which has its family and target filled in.
 
 use crate::catalogue::build::{SIZING_STEPS, sized};
@@ -36,20 +36,20 @@ pub(super) fn narrow_to_file(
         scope.max_denominator.iter().chain(&contents.scope.max_denominator).min().cloned();
     if !filter.is_held {
         let is_wider =
-            narrowed.scope != filter.scope && contents.is_about(filter.equation(), &filter.ks);
+            narrowed.scope != filter.scope && contents.has_equation(filter.equation(), &filter.ks);
         let loses_nothing = |trial: &Watch| has_as_many(&narrowed, &filter, contents, trial);
         let is_narrowed = is_wider && watch.trial(2.0 * VERDICT_STEPS, loses_nothing)?;
         return Ok(if is_narrowed { narrowed } else { filter });
     }
     // An empty list would leave k or n open, so where none is held the question is still refused.
-    if narrowed.ks.iter().any(|&k| contents.held_n(k) > 0) {
-        narrowed.ks.retain(|&k| contents.held_n(k) > 0);
+    if narrowed.ks.iter().any(|&k| contents.stored_n(k) > 0) {
+        narrowed.ks.retain(|&k| contents.stored_n(k) > 0);
     }
     let asked =
         contents.levels.keys().filter(|k| narrowed.ks.is_empty() || narrowed.ks.contains(k));
-    let held_n = asked.map(|&k| contents.held_n(k)).max().unwrap_or(0);
-    if narrowed.ns.first().is_some_and(|&n| n <= held_n) {
-        narrowed.ns.retain(|&n| n <= held_n);
+    let stored_n = asked.map(|&k| contents.stored_n(k)).max().unwrap_or(0);
+    if narrowed.ns.first().is_some_and(|&n| n <= stored_n) {
+        narrowed.ns.retain(|&n| n <= stored_n);
     }
     Ok(narrowed)
 }
@@ -75,14 +75,14 @@ pub(super) fn check_covered(snapshot: &Snapshot, filter: &Filter) -> Advised<()>
 }
 
 fn find_gap(contents: &Contents, filter: &Filter) -> Option<Gap> {
-    if !contents.is_about(filter.equation(), &filter.ks) {
+    if !contents.has_equation(filter.equation(), &filter.ks) {
         return Some(Gap::Equation);
     }
     if !contents.scope.includes(&filter.scope) {
         return Some(Gap::Scope);
     }
     let last_n = filter.ns.last().copied().unwrap_or(1);
-    let falls_short = |&k: &K| contents.held_n(k) < last_n && !contents.is_whole_for(k);
+    let falls_short = |&k: &K| contents.stored_n(k) < last_n && !contents.is_complete_for(k);
     if filter.ks.is_empty() {
         return contents.levels.keys().all(falls_short).then(|| Gap::Levels(contents.ks()));
     }
@@ -102,15 +102,15 @@ fn describe(gap: &Gap, contents: &Contents, filter: &Filter) -> String {
         Gap::Scope => return format!("holds only {}, and the question is wider", contents.scope),
         Gap::Levels(lacking) => lacking.iter().copied(),
     };
-    match lacking.clone().map(|k| contents.held_n(k)).min() {
+    match lacking.clone().map(|k| contents.stored_n(k)).min() {
         None => "does not hold any finished level".into(),
         Some(0) if !contents.names_k() => "does not hold any finished level".into(),
         Some(0) => {
-            let absent = lacking.filter(|&k| contents.held_n(k) == 0);
+            let absent = lacking.filter(|&k| contents.stored_n(k) == 0);
             format!("does not hold k = {}", format_k_list(family, absent))
         }
-        Some(held_n) => {
-            let ns = format_list(filter.ns.range(held_n + 1..).copied());
+        Some(stored_n) => {
+            let ns = format_list(filter.ns.range(stored_n + 1..).copied());
             let ks =
                 contents.names_k().then(|| format!(" for k = {}", format_k_list(family, lacking)));
             format!("does not hold n = {ns}{}", ks.unwrap_or_default())

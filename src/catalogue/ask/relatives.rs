@@ -42,7 +42,7 @@ impl Relatives {
                     .into_parent(&scope.unwrap_or_default())?;
                 let place = |(_, parent): (u32, Solution)| match snapshot {
                     Some(snapshot) => snapshot.place(parent),
-                    None => Record::placed(parent, watch),
+                    None => Record::with_move_and_depth(parent, watch),
                 };
                 parent.map(place).transpose()?
             }
@@ -103,7 +103,8 @@ impl Snapshot {
     pub fn find(&self, solution: &Solution) -> Result<Option<Record>> {
         let levels = self.contents.levels_of(solution.k());
         let level = levels.get(solution.n() as usize - 1);
-        let Some(level) = level.filter(|_| self.contents.is_about(solution.equation(), &[].into()))
+        let Some(level) =
+            level.filter(|_| self.contents.has_equation(solution.equation(), &[].into()))
         else {
             return Ok(None);
         };
@@ -143,7 +144,7 @@ impl Snapshot {
 
     /// The record of a solution, with ids if the file holds it.
     pub fn place(&self, solution: Solution) -> Result<Record> {
-        self.find(&solution)?.map_or_else(|| Record::placed(solution, &self.watch), Ok)
+        self.find(&solution)?.map_or_else(|| Record::with_move_and_depth(solution, &self.watch), Ok)
     }
 
     /// The first [`MOST_CHILDREN`] children of a row, and how many more there are.

@@ -80,14 +80,14 @@ impl Plan {
         stop: StopCounting,
         watch: &Watch,
     ) -> Advised<Self> {
-        let filter = wanted.settled(existing)?;
+        let filter = wanted.resolved(existing)?;
         check_compatible(&filter, existing, path)?;
         let last_ns = filter.ks.iter().map(|&k| Ok((k, max_n(&filter, wanted.max_n, k, watch)?)));
         let last_ns = last_ns.collect::<Advised<Vec<_>>>()?;
-        let held_n = |k| existing.map_or(0, |contents| contents.held_n(k));
+        let stored_n = |k| existing.map_or(0, |contents| contents.stored_n(k));
         let held_levels = existing.map_or(0, |contents| contents.all_levels().count());
         let levels =
-            last_ns.iter().map(|&(k, max_n)| max_n.saturating_sub(held_n(k)) as usize).sum();
+            last_ns.iter().map(|&(k, max_n)| max_n.saturating_sub(stored_n(k)) as usize).sum();
         if held_levels + levels > MAX_LEVELS {
             return Err(Error::Limit(format!(
                 "{} levels (k, n) are past the limit of {} in a catalogue",
@@ -108,19 +108,19 @@ impl Plan {
             existing: existing.cloned(),
             estimate: Estimate::before_counting(levels, existing.is_none(), path)?,
         };
-        for (k, max_n) in last_ns.into_iter().filter(|&(k, max_n)| max_n > held_n(k)) {
-            plan.add_levels(k, held_n(k), max_n, stop)?;
+        for (k, max_n) in last_ns.into_iter().filter(|&(k, max_n)| max_n > stored_n(k)) {
+            plan.add_levels(k, stored_n(k), max_n, stop)?;
         }
         Ok(plan)
     }
 
-    /// Plans the levels of `k` after `held_n`, the last that the file has, up to `max_n`.
-    fn add_levels(&mut self, k: K, held_n: u32, max_n: u32, stop: StopCounting) -> Advised<()> {
+    /// Plans the levels of `k` after `stored_n`, the last that the file has, up to `max_n`.
+    fn add_levels(&mut self, k: K, stored_n: u32, max_n: u32, stop: StopCounting) -> Advised<()> {
         let question = Question::within(self.equation, &self.scope, k)?;
         let mut storable = None;
         for (size, bytes) in self.equation.tree().weighed_levels(&question, max_n, &self.watch)? {
             self.watch.spend(STEPS_PER_LEVEL + f64::from(size.n) * STEPS_PER_TERM)?;
-            if size.n <= held_n {
+            if size.n <= stored_n {
                 continue;
             }
             if let Some(cell) = size.largest
@@ -173,17 +173,17 @@ impl Wanted {
     }
 
     /// Returns the filter with defaults filled in for the family, the target and the values of k.
-    fn settled(&self, existing: Option<&Contents>) -> Advised<Filter> {
+    fn resolved(&self, existing: Option<&Contents>) -> Advised<Filter> {
         let held = existing.map(Contents::equation).unwrap_or_default();
         let names_k = self.filter.family.is_none() && !self.filter.ks.is_empty();
-        let filter = self.filter.settled(Self::unnamed_equation(held, names_k))?;
+        let filter = self.filter.resolved(Self::unnamed_equation(held, names_k))?;
         let equation @ Equation { family, .. } = filter.equation();
         match existing
             .filter(|contents| contents.equation() == equation && !contents.levels.is_empty())
         {
             _ if !filter.ks.is_empty() => Ok(filter),
             _ if let Some((ks, _)) = equation.published_range() => Ok(filter.k(ks)),
-            Some(contents) => Ok(filter.k(contents.levels.keys().copied()).settled(equation)?),
+            Some(contents) => Ok(filter.k(contents.levels.keys().copied()).resolved(equation)?),
             None => Err(Error::Invalid(format!("the family {family} has no default k"))
                 .advising([Remedy::NameK(family.least_k())])),
         }
@@ -198,7 +198,7 @@ fn check_compatible(filter: &Filter, existing: Option<&Contents>, path: &Path) -
         return Err(Error::Invalid(why.into()).into());
     }
     let Some(held) = existing else { return Ok(()) };
-    let why = if !held.is_about(equation, &filter.ks) {
+    let why = if !held.has_equation(equation, &filter.ks) {
         let what = if held.target == equation.target { "family" } else { "target" };
         format!(
             "holds the family {}, and a file has one {what}, so it cannot take {}",

@@ -89,7 +89,7 @@ impl Contents {
         let fault = |what: String| damaged(format!("levels (k = {k}, n = {n}): {what}"));
         let valid_k = u32::try_from(k).ok().and_then(|k| self.family.accepted_k(k));
         let k = valid_k.ok_or_else(|| fault("no catalogue has this k".into()))?;
-        let expected_n = self.held_n(k) + 1;
+        let expected_n = self.stored_n(k) + 1;
         if n != i64::from(expected_n) || expected_n > MAX_TERMS {
             return Err(fault(format!("expected n = {expected_n}, found {n}")));
         }
@@ -122,8 +122,8 @@ impl Contents {
     }
 
     /// Whether the file is known, with no search, to hold every solution of its scope for `k`.
-    pub fn is_whole_for(&self, k: K) -> bool {
-        self.max_terms.is_some_and(|most| most <= self.held_n(k))
+    pub fn is_complete_for(&self, k: K) -> bool {
+        self.max_terms.is_some_and(|most| most <= self.stored_n(k))
     }
 
     pub fn ks(&self) -> Vec<K> {
@@ -139,7 +139,7 @@ impl Contents {
     }
 
     /// The largest n that the file has for `k`, or 0.
-    pub fn held_n(&self, k: K) -> u32 {
+    pub fn stored_n(&self, k: K) -> u32 {
         self.levels_of(k).len() as u32
     }
 
@@ -166,7 +166,7 @@ impl Contents {
     /// `n up to 7` if k is not named.
     pub fn extent(&self, ks: impl IntoIterator<Item = K>) -> String {
         let mut by_n = BTreeMap::<u32, Vec<K>>::new();
-        ks.into_iter().for_each(|k| by_n.entry(self.held_n(k)).or_default().push(k));
+        ks.into_iter().for_each(|k| by_n.entry(self.stored_n(k)).or_default().push(k));
         let groups = by_n.into_iter().rev().map(|(n, ks)| match self.names_k() {
             true => format!("k = {} up to n = {n}", format_k_list(&self.family, ks)),
             false => format!("n up to {n}"),
@@ -179,13 +179,13 @@ impl Contents {
     pub fn summary(&self) -> String {
         let extent = self.extent(self.levels.keys().copied());
         match self.equation() {
-            equation if equation.is_papers() => format!("{} for {extent}", self.scope),
+            equation if equation.is_paper() => format!("{} for {extent}", self.scope),
             equation => format!("{} in the family {equation} for {extent}", self.scope),
         }
     }
 
     /// Whether the file has this target, and allows the same denominators as `family` for all `ks`.
-    pub fn is_about(&self, Equation { family, target }: Equation, ks: &BTreeSet<K>) -> bool {
+    pub fn has_equation(&self, Equation { family, target }: Equation, ks: &BTreeSet<K>) -> bool {
         let is_only = |held: K| ks.iter().copied().chain(family.fixed_k()).all(|k| k == held);
         self.target == target
             && self.family.for_any_k() == family.for_any_k()

@@ -72,7 +72,7 @@ impl Pool {
 
     /// Closes the idle connections, which block a writer in WAL mode, and calls `write` with the
     /// absolute path. Errors name the path as the user gave it.
-    pub fn released<T>(&self, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+    pub fn with_connections_closed<T>(&self, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
         *self.current() = None;
         write(&self.absolute).map_err(|error| match error {
             Error::File { problem, .. } => problem.at(&self.path),

@@ -9,7 +9,7 @@ use crate::catalogue::sqlite::{FileResult, damaged};
 use crate::family::Equation;
 use crate::runtime::{Result, excerpt};
 use crate::solution::Record;
-use crate::solution::array_json::Arrays;
+use crate::solution::array_json::SolutionCodec;
 use crate::tree::rows::Numeric;
 
 /// The columns that [`RecordReader::read`] expects, from `solutions AS s`.
@@ -21,12 +21,12 @@ pub(crate) struct RecordReader {
     equation: Equation,
     /// A cache of the k last read, and the equation with k fixed to that value.
     last_equation: Option<(u32, Equation)>,
-    arrays: Arrays,
+    arrays: SolutionCodec,
 }
 
 impl RecordReader {
     pub fn new(equation: Equation) -> Self {
-        Self { equation, last_equation: None, arrays: Arrays::default() }
+        Self { equation, last_equation: None, arrays: SolutionCodec::default() }
     }
 
     pub fn visit(

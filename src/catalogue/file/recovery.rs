@@ -20,7 +20,7 @@ use super::contents::Contents;
 use super::{build_mark, integrity, schema};
 use crate::catalogue::sqlite::{
     Failure, FileResult, Header, READ_WRITE, RawFile, beside, cannot_write, delete_spent_journal,
-    has_code, is_in_wal_mode, needs_rollback, open, open_as_it_stands, touch,
+    has_code, is_in_wal_mode, needs_rollback, open, open_immutable, touch,
 };
 use crate::runtime::FileProblem;
 
@@ -117,7 +117,7 @@ fn belongs_to_file(journal: &Journal, path: &Path) -> FileResult<bool> {
     if header.file_bytes() != Some(file.size()) {
         return Ok(true);
     }
-    let Some(now) = contents_if_intact(&open_as_it_stands(path)?, path)? else { return Ok(true) };
+    let Some(now) = contents_if_intact(&open_immutable(path)?, path)? else { return Ok(true) };
     if journal.original_bytes == 0 {
         return Ok(now.levels.is_empty());
     }
@@ -186,7 +186,7 @@ fn contents_if_intact(connection: &Connection, path: &Path) -> FileResult<Option
         integrity::check_pages(connection, 1, |_| is_intact = false)?;
         Ok(is_intact.then_some(contents))
     };
-    check().or_else(|failure| if failure.is_about_bytes() { Ok(None) } else { Err(failure) })
+    check().or_else(|failure| if failure.is_corruption() { Ok(None) } else { Err(failure) })
 }
 
 /// The first 8 bytes of each segment of a journal.

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use rusqlite::Connection;
 
-use crate::catalogue::sqlite::{APPLICATION_ID, FileResult, damaged, judge_by_header, pragma};
+use crate::catalogue::sqlite::{APPLICATION_ID, FileResult, damaged, diagnose_header, pragma};
 use crate::family::{Equation, Scope};
 use crate::runtime::FileProblem;
 use crate::tree::Tree;
@@ -143,7 +143,7 @@ pub(super) fn identify(connection: &Connection, path: &Path) -> FileResult<()> {
         let has_tables = |&format: &i64| id == 0 && check_tables(connection, format).is_ok();
         return Err(match (1..=PLAIN_FORMAT).rev().find(has_tables) {
             Some(format) => FileProblem::Restored { format },
-            None => judge_by_header(path).unwrap_or(FileProblem::Foreign),
+            None => diagnose_header(path).unwrap_or(FileProblem::Foreign),
         }
         .into());
     }

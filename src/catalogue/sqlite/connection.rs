@@ -34,7 +34,7 @@ pub(crate) fn open(path: &Path, flags: OpenFlags) -> FileResult<Connection> {
 }
 
 /// Opens the file as immutable, so that SQLite reads it with no regard for its journal or locks.
-pub(crate) fn open_as_it_stands(path: &Path) -> FileResult<Connection> {
+pub(crate) fn open_immutable(path: &Path) -> FileResult<Connection> {
     let mut uri = String::from("file:");
     for byte in std::path::absolute(path)?.as_os_str().as_encoded_bytes() {
         let _ = write!(uri, "%{byte:02x}");

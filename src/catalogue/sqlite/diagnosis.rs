@@ -55,7 +55,7 @@ impl From<io::Error> for Failure {
 
 impl Failure {
     /// Whether the file is damaged or no catalogue, as opposed to locked or out of reach.
-    pub fn is_about_bytes(&self) -> bool {
+    pub fn is_corruption(&self) -> bool {
         use ErrorCode::{DatabaseCorrupt, NotADatabase, TooBig, Unknown};
         use FileProblem::{Damaged, Foreign, Restored, Truncated};
         match self {
@@ -144,7 +144,7 @@ fn explain(error: &rusqlite::Error, path: &Path) -> FileProblem {
         _ if cannot_write(error) => FileProblem::CannotWrite,
         ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked => FileProblem::BeingWritten,
         ErrorCode::NotADatabase | ErrorCode::DatabaseCorrupt | ErrorCode::TooBig => {
-            judge_by_header(path).unwrap_or_else(|| FileProblem::Damaged(error.to_string()))
+            diagnose_header(path).unwrap_or_else(|| FileProblem::Damaged(error.to_string()))
         }
         ErrorCode::CannotOpen | ErrorCode::ReadOnly | ErrorCode::PermissionDenied => {
             FileProblem::Other(why_inaccessible(path))
@@ -164,7 +164,7 @@ fn why_inaccessible(path: &Path) -> String {
 }
 
 /// Diagnoses a refused file from its first bytes and size, or returns `None` if they show nothing.
-pub(crate) fn judge_by_header(path: &Path) -> Option<FileProblem> {
+pub(crate) fn diagnose_header(path: &Path) -> Option<FileProblem> {
     let (header, found) = (Header::of(path).ok()?, path.metadata().ok()?.len());
     if let Some(&(_, format, command)) =
         ARCHIVES.iter().find(|(magic, ..)| header.0.starts_with(magic))

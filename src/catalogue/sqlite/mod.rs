@@ -13,11 +13,11 @@ pub(crate) mod paths;
 mod raw_file;
 
 pub(crate) use connection::{
-    READ_ONLY, READ_WRITE, delete_spent_journal, distrust, is_in_wal_mode, open, open_as_it_stands,
+    READ_ONLY, READ_WRITE, delete_spent_journal, distrust, is_in_wal_mode, open, open_immutable,
     pragma, touch,
 };
 pub(crate) use diagnosis::{
-    Failure, FileResult, cannot_write, damaged, has_code, is_about_sql, judge_by_header,
+    Failure, FileResult, cannot_write, damaged, diagnose_header, has_code, is_about_sql,
     needs_rollback,
 };
 pub(crate) use feed::{Feed, Rows};

@@ -16,7 +16,7 @@ use crate::catalogue::file::{Contents, Level, describe};
 use crate::catalogue::sqlite::FileResult;
 use crate::family::{Equation, K};
 use crate::runtime::{Error, Watch, excerpt};
-use crate::solution::array_json::Arrays;
+use crate::solution::array_json::SolutionCodec;
 use crate::solution::{Solution, UsedCells};
 use crate::tree::{Edge, Placed, RowRules};
 
@@ -74,7 +74,7 @@ pub(super) fn check_span(
     let mut checker = Checker {
         level: span.level,
         equation,
-        arrays: Arrays::default(),
+        arrays: SolutionCodec::default(),
         rules: equation.row_rules(span.level.k, &contents.scope, watch)?,
         faults,
         sums: LevelSums::default(),
@@ -106,7 +106,7 @@ struct Checker<'a> {
     level: Level,
     /// The file's family and target, with k fixed at the level's.
     equation: Equation,
-    arrays: Arrays,
+    arrays: SolutionCodec,
     rules: RowRules,
     faults: &'a mut Faults,
     sums: LevelSums,

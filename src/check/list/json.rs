@@ -13,7 +13,7 @@ use crate::check::reader::{Reader, within};
 use crate::check::safety_net::Skipped;
 use crate::check::table::{Columns, SOLUTION_NAMES};
 use crate::family::Advised;
-use crate::parse::{MAX_NESTING, Reading, Stated, too_deep};
+use crate::parse::{Claims, MAX_NESTING, Reading, too_deep};
 use crate::runtime::{Result, excerpt};
 
 /// An object's members in order, with names in lower case and duplicates kept.
@@ -78,7 +78,7 @@ pub(super) fn read_record(
     line: u64,
     has_more: bool,
     text: &str,
-    stated: Stated,
+    stated: Claims,
 ) -> Result<()> {
     check_cell_count(text.bytes().filter(|&byte| byte == b',').count() + 1, line)?;
     let mut others = Vec::new();
@@ -173,7 +173,7 @@ fn read_row(
     reader: &Reader,
     columns: &Columns,
     row: &[&RawValue],
-    stated: Stated,
+    stated: Claims,
 ) -> Advised<Reading> {
     let cells: Vec<_> = row.iter().map(|value| cell(value)).collect();
     columns.read(reader, &Vec::from_iter(cells.iter().map(|cell| cell.trim())), stated)
@@ -194,7 +194,7 @@ fn check_relatives<'a>(
             let (names, row): (Vec<_>, Vec<_>) = members.into_iter().unzip();
             let is_solution = names.iter().any(|name| SOLUTION_NAMES.contains(&name.as_str()));
             let reading = is_solution
-                .then(|| read_row(reader, &Columns::new(names.clone()), &row, Stated::default()));
+                .then(|| read_row(reader, &Columns::new(names.clone()), &row, Claims::default()));
             reading
                 .transpose()
                 .and_then(|_| check_relatives(reader, names.iter().zip(row), depth + 1))

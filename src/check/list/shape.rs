@@ -11,14 +11,14 @@ use super::outline::Outline;
 use crate::check::prose::{ambiguity, has_several_terms};
 use crate::check::reader::Reader;
 use crate::parse::{
-    Stated, after_constructor, after_element_type, split_assignment, starts_as_array,
+    Claims, after_constructor, after_element_type, split_assignment, starts_as_array,
 };
 
 pub(super) enum Shape {
     Solution,
     Record,
     /// A list, with the k, n and target that its members state of the solutions in it.
-    List(Stated),
+    List(Claims),
     /// Valid as one solution, but also readable as a list of wrong ones. Holds the error message.
     Ambiguous(String),
 }
@@ -42,7 +42,7 @@ pub(super) fn split_member(item: &str) -> Option<(&str, &str)> {
 
 /// Classifies the outlined bracket. `start` is its offset, or that of a word such as `array` before
 /// it, and `stated` is what the labels around it say.
-pub(super) fn shape(reader: &Reader, start: usize, outline: &Outline, stated: Stated) -> Shape {
+pub(super) fn shape(reader: &Reader, start: usize, outline: &Outline, stated: Claims) -> Shape {
     let text = reader.source.ahead();
     let items = outline.items.iter().map(|item| &text[item.clone()]);
     let items = items.filter(|item| after_element_type(item).is_none());
@@ -75,8 +75,8 @@ pub(super) fn shape(reader: &Reader, start: usize, outline: &Outline, stated: St
         };
     }
     let members =
-        items.filter_map(split_member).filter_map(|(key, value)| Stated::by(key, value).ok());
-    Shape::List(members.fold(Stated::default(), |all, member| Stated {
+        items.filter_map(split_member).filter_map(|(key, value)| Claims::by(key, value).ok());
+    Shape::List(members.fold(Claims::default(), |all, member| Claims {
         k: all.k.or(member.k),
         n: all.n.or(member.n),
         target: all.target.or(member.target),

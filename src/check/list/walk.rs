@@ -1,6 +1,6 @@
 //! Parses a list of solutions in brackets by recursive descent, from [`read_list`]. It takes one
 //! item at a time from the text, so a list may be of any length. Labels and keys such as `n = 4`
-//! are collected in a [`Stated`] and passed down, to be checked against each solution below them.
+//! are collected in a [`Claims`] and passed down, to be checked against each solution below them.
 
 use super::json::read_record;
 use super::outline::{Unended, bracket_end, gap_end, is_closing, item_end, outline};
@@ -13,7 +13,7 @@ use crate::check::reader::{Entry, Reader};
 use crate::check::safety_net::{Skipped, may_be_solution_line};
 use crate::check::source::{Source, too_long};
 use crate::check::table::is_label;
-use crate::parse::{MAX_NESTING, Stated, after_element_type, starts_as_array, too_deep};
+use crate::parse::{Claims, MAX_NESTING, after_element_type, starts_as_array, too_deep};
 use crate::runtime::{MAX_TYPED_BYTES, Result};
 
 /// Enough bytes of a line to hold its labels and the bracket after them.
@@ -29,7 +29,7 @@ pub(crate) fn read_list(reader: &mut Reader) -> Result<bool> {
     let is_mid_line = !source.is_at_line_start();
     let head = source.peek(0, LOOKAHEAD);
     let (label, rest) = split_label(head.trim_start_matches([',', ';', ' ', '\u{feff}']));
-    let (Some(offset), Ok((stated, _))) = (opening(rest), Stated::take_from(label)) else {
+    let (Some(offset), Ok((stated, _))) = (opening(rest), Claims::take_from(label)) else {
         return Ok(false);
     };
     let start = head.len() - rest.len();
@@ -88,7 +88,7 @@ fn is_r_item_number(source: &mut Source) -> bool {
 
 /// Reads a list from its opening bracket to its closing one. `by_members` is what its own members
 /// state, and `outer` what the labels around it do.
-fn read_items(reader: &mut Reader, by_members: Stated, outer: Stated, depth: usize) -> Result<()> {
+fn read_items(reader: &mut Reader, by_members: Claims, outer: Claims, depth: usize) -> Result<()> {
     if depth > MAX_NESTING {
         return Err(too_deep());
     }
@@ -130,7 +130,7 @@ fn skip_gap(reader: &mut Reader, marks: &[u8]) -> Result<()> {
 }
 
 /// Reads an item of a list or a member of a map, and descends into it if it is a list too.
-fn read_element(reader: &mut Reader, stated: Stated, depth: usize) -> Result<()> {
+fn read_element(reader: &mut Reader, stated: Claims, depth: usize) -> Result<()> {
     let source = &mut reader.source;
     let head = source.peek(0, LOOKAHEAD);
     if let Some(rest) = after_element_type(head) {
@@ -146,7 +146,7 @@ fn read_element(reader: &mut Reader, stated: Stated, depth: usize) -> Result<()>
     if reader.source.byte(0).is_none() {
         return Ok(());
     }
-    let keyed = Stated::take_from(&key).and_then(|(keyed, _)| keyed.and(stated));
+    let keyed = Claims::take_from(&key).and_then(|(keyed, _)| keyed.and(stated));
     let stated = keyed.or_else(|error| reader.refuse(line, error.to_string()).map(|()| stated))?;
 
     let mut item_shape = Shape::Solution;
@@ -188,10 +188,10 @@ fn pass_over_member(
     line: u64,
     key: &str,
     value: &str,
-    stated: Stated,
+    stated: Claims,
 ) -> Result<()> {
-    match Stated::by(key, value) {
-        Ok(new) if new != Stated::default() && new.and(stated).is_ok_and(|both| both == stated) => {
+    match Claims::by(key, value) {
+        Ok(new) if new != Claims::default() && new.and(stated).is_ok_and(|both| both == stated) => {
             Ok(())
         }
         _ if is_label(&key.to_lowercase()) => reader.pass_over(line, Skipped::Remark, key),
@@ -200,7 +200,7 @@ fn pass_over_member(
 }
 
 /// Takes the next `length` bytes, and checks and reports them as the given `shape`.
-fn read_item(reader: &mut Reader, length: usize, shape: Shape, labelled: Stated) -> Result<()> {
+fn read_item(reader: &mut Reader, length: usize, shape: Shape, labelled: Claims) -> Result<()> {
     let (line, text) = (reader.source.line(), reader.source.take(length));
     let next = reader.source.peek(0, LOOKAHEAD).trim_start_matches([',', ';', ' ', '\t']);
     let is_comment = next.starts_with(['#', '\\']);

@@ -3,7 +3,7 @@
 
 use crate::check::cells::{is_digits, is_padding};
 use crate::check::safety_net::{has_number, holds_terms, may_be_solution_line};
-use crate::parse::Stated;
+use crate::parse::Claims;
 use crate::runtime::{Error, Result, excerpt};
 
 /// Splits a line before its comment, which runs from `#`, LaTeX's `%` or gp's `\\` to its end.
@@ -81,13 +81,13 @@ fn is_spreadsheet_error(cell: &str) -> bool {
 }
 
 /// Returns what a comment of labels alone states, as in exported scripts. Others state nothing.
-pub(crate) fn stated_by_comment(comment: &str) -> Result<Stated> {
+pub(crate) fn stated_by_comment(comment: &str) -> Result<Claims> {
     let text = comment.trim_start_matches(['#', '%', '\\', ' ']);
-    if Stated::after_label(text).is_none() {
-        return Ok(Stated::default());
+    if Claims::after_label(text).is_none() {
+        return Ok(Claims::default());
     }
-    let (stated, rest) = Stated::take_from(text)?;
-    Ok(if rest.trim().is_empty() { stated } else { Stated::default() })
+    let (stated, rest) = Claims::take_from(text)?;
+    Ok(if rest.trim().is_empty() { stated } else { Claims::default() })
 }
 
 /// The words that a heading may have besides its labels, as in `Solutions for k = 3`.
@@ -102,11 +102,11 @@ pub(crate) fn is_title(line: &str) -> bool {
 }
 
 /// Returns what a heading such as `Solutions for k = 3:` states, or `None` for any other title.
-pub(super) fn stated_by_heading(title: &str) -> Option<Stated> {
-    let (stated, rest) = Stated::take_from(title).ok()?;
+pub(super) fn stated_by_heading(title: &str) -> Option<Claims> {
+    let (stated, rest) = Claims::take_from(title).ok()?;
     let mut words = rest.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     let is_heading = words.all(|word| HEADING_WORDS.contains(&word.to_lowercase().as_str()));
-    (is_heading && stated != Stated::default()).then_some(stated)
+    (is_heading && stated != Claims::default()).then_some(stated)
 }
 
 /// Whether a line is empty, or a row of empty cells, or the end of a statement.

@@ -16,7 +16,7 @@ use crate::check::cells::trimmed;
 use crate::check::reader::Reader;
 use crate::check::safety_net::{Skipped, naming_dates};
 use crate::family::Advised;
-use crate::parse::{Reading, Stated};
+use crate::parse::{Claims, Reading};
 use crate::runtime::{Result, excerpt};
 
 /// Where some text stands, and the k, n and target that are stated around it.
@@ -26,9 +26,9 @@ pub(crate) struct Context {
     /// Whether more solutions follow on the same line.
     pub has_more: bool,
     /// What labels state. A k here chooses among those that fit the solution.
-    pub labelled: Stated,
+    pub labelled: Claims,
     /// What comments state. It is checked too, but does not choose among the k that fit.
-    pub commented: Stated,
+    pub commented: Claims,
 }
 
 /// Takes and reports the text to the end of the line that holds `offset`, and lines that go on.
@@ -69,7 +69,7 @@ pub(crate) fn read_line(reader: &mut Reader, offset: usize) -> Result<()> {
         let mut parts = labelled_parts(content).into_iter().peekable();
         while let Some((label, terms)) = parts.next().map(split_label) {
             let has_more = parts.peek().is_some();
-            match Stated::take_from(label) {
+            match Claims::take_from(label) {
                 Ok((labelled, _)) => {
                     read_solutions(reader, terms, Context { line, has_more, labelled, commented })?
                 }
@@ -85,7 +85,7 @@ pub(crate) fn read_line(reader: &mut Reader, offset: usize) -> Result<()> {
 fn note_markdown_heading(reader: &mut Reader, line: u64, text: &str) {
     let Some(title) = text.trim_start().strip_prefix('#') else { return };
     let has_label =
-        || Stated::take_from(title).is_ok_and(|(stated, _)| stated != Stated::default());
+        || Claims::take_from(title).is_ok_and(|(stated, _)| stated != Claims::default());
     if title.starts_with('#') || has_label() {
         reader.heading =
             (stated_by_heading(title.trim_matches(['#', '*', ' '])).unwrap_or_default(), line);
@@ -140,7 +140,7 @@ fn read_each<'a>(
 fn read_one(reader: &Reader, text: &str, context: Context) -> Advised<Reading> {
     let reading = as_terms(text).and_then(|terms| reader.read(&terms, context.labelled));
     let reading = reading.map_err(|refusal| naming_dates(refusal, [text].into_iter()))?;
-    reading.bears_out(context.commented, &reader.equation.family)?;
+    reading.check_labels(context.commented, &reader.equation.family)?;
     Ok(reading)
 }
 
@@ -151,11 +151,11 @@ pub(crate) struct Uncommented<'a> {
     /// Each comment, with the number of lines before its own.
     pub comments: Vec<(u64, &'a str)>,
     /// What the comments state.
-    pub stated: Stated,
+    pub stated: Claims,
 }
 
 pub(crate) fn without_comments(text: &str) -> Result<Uncommented<'_>> {
-    let (mut kept, mut comments, mut stated) = (Cow::from(""), Vec::new(), Stated::default());
+    let (mut kept, mut comments, mut stated) = (Cow::from(""), Vec::new(), Claims::default());
     for (offset, line) in (0..).zip(text.split('\n')) {
         let (content, comment) = split_comment(line)?;
         stated = stated.and(stated_by_comment(comment)?)?;
@@ -175,7 +175,7 @@ pub(crate) fn without_comments(text: &str) -> Result<Uncommented<'_>> {
 
 /// Whether `text` is a valid solution with at least two terms.
 fn is_solution(reader: &Reader, text: &str) -> bool {
-    reader.read(text, Stated::default()).is_ok_and(|reading| reading.solution.n() > 1)
+    reader.read(text, Claims::default()).is_ok_and(|reading| reading.solution.n() > 1)
 }
 
 /// Whether `line` may be a title. After the first solution, it must be set like one: end in a

@@ -5,7 +5,7 @@
 //! start with that kind. The difficulty is never to take a first term for a label.
 
 use crate::check::safety_net::may_be_solution_line;
-use crate::parse::{Stated, after_constructor, is_unknown, split_assignment};
+use crate::parse::{Claims, after_constructor, is_variable_name, split_assignment};
 
 /// Bullets, and the prompts of interpreters.
 #[rustfmt::skip]
@@ -35,7 +35,7 @@ pub(crate) fn split_label(line: &str) -> (&str, &str) {
 fn after_label(text: &str) -> Option<&str> {
     let after = if let Some(rest) = after_digits(text) {
         after_number(text).or_else(|| rest.strip_prefix(" terms:"))
-    } else if let Some(rest) = Stated::after_label(text) {
+    } else if let Some(rest) = Claims::after_label(text) {
         return Some(rest.trim_start_matches([',', ';', ':']));
     } else {
         after_number(text)
@@ -122,8 +122,8 @@ fn after_words(text: &str) -> Option<&str> {
     let colon = text.bytes().take(LONGEST_LABEL).position(|byte| byte == b':')?;
     let (words, rest) =
         (text[..colon].trim_matches('*'), text[colon + 1..].trim_start_matches('*'));
-    let is_term = is_unknown(words) && rest.contains(':');
+    let is_term = is_variable_name(words) && rest.contains(':');
     let is_words = words.starts_with(char::is_alphabetic)
-        && (is_unknown(words) || !may_be_solution_line(words));
+        && (is_variable_name(words) || !may_be_solution_line(words));
     (is_words && !is_term && !rest.starts_with('=')).then_some(rest)
 }

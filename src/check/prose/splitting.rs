@@ -11,7 +11,7 @@ use crate::check::cells::{
 use crate::check::safety_net::holds_terms;
 use crate::check::source::{Source, too_long};
 use crate::family::{Advised, Target};
-use crate::parse::{Stated, spells_target};
+use crate::parse::{Claims, spells_target};
 use crate::runtime::{MAX_TERMS, MAX_TYPED_BYTES, Result};
 
 /// Whether a text has a plus, other than that of `1.8e+01`.
@@ -37,7 +37,7 @@ pub(super) fn labelled_parts(line: &str) -> Vec<&str> {
     let has_label_and_terms = |part: &str| {
         let part = part.trim_start();
         let after_labels = part.split_once(':').map_or("", |(_, terms)| terms);
-        Stated::after_label(part).is_some() && after_labels.contains(char::is_numeric)
+        Claims::after_label(part).is_some() && after_labels.contains(char::is_numeric)
     };
     let (mut parts, mut start, mut end) = (Vec::new(), 0, 0);
     for (index, piece) in line.split_inclusive(';').enumerate() {

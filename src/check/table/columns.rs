@@ -9,7 +9,7 @@ use crate::check::prose::has_several_terms;
 use crate::check::reader::{Reader, within};
 use crate::check::safety_net::{has_number, naming_dates};
 use crate::family::Advised;
-use crate::parse::{Reading, Stated, stem_and_index};
+use crate::parse::{Claims, Reading, stem_and_index};
 use crate::runtime::{Error, excerpt, joined};
 use crate::solution::FIELD_NAMES;
 
@@ -113,7 +113,7 @@ impl Columns {
 
     /// Reads and checks the solution in a row. All columns that give it, or its k, n or target,
     /// must agree with each other and with `stated`.
-    pub fn read(&self, reader: &Reader, cells: &[&str], mut stated: Stated) -> Advised<Reading> {
+    pub fn read(&self, reader: &Reader, cells: &[&str], mut stated: Claims) -> Advised<Reading> {
         let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
         let column = |at: usize| format!("column {}", excerpt(&self.names[at]));
         if let Some(rival) = &self.rival {
@@ -142,7 +142,7 @@ impl Columns {
             return Err(Error::Invalid(why).into());
         }
         for &at in self.labels.iter().filter(|&&at| !is_padding(cell(at))) {
-            let value = Stated::by(&self.names[at], cell(at));
+            let value = Claims::by(&self.names[at], cell(at));
             stated = stated.and(value.map_err(|error| within(&column(at), error))?)?;
         }
         // Beside a run, a column named "solution" may only number the rows.

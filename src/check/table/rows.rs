@@ -12,7 +12,7 @@ use crate::check::reader::{Entry, Reader};
 use crate::check::safety_net::{Skipped, has_number};
 use crate::check::source::{HEAD_BYTES, too_long};
 use crate::family::Advised;
-use crate::parse::{Reading, Stated};
+use crate::parse::{Claims, Reading};
 use crate::runtime::{Error, MAX_TYPED_BYTES, Result, excerpt, joined};
 
 /// Why [`Table::read_rows`] stopped.
@@ -146,7 +146,7 @@ impl<'r, 'a> Table<'r, 'a> {
         if cells.len() > columns.names.len() && columns.ends_in_a_solution() {
             let solution = cells[last..].join(if is_spaced { " " } else { "," });
             let cells = [&cells[..last], &[&solution]].concat();
-            return columns.read(reader, &cells, Stated::default());
+            return columns.read(reader, &cells, Claims::default());
         }
         // Between spaces, a last remark may have several words.
         let is_remark =
@@ -161,7 +161,7 @@ impl<'r, 'a> Table<'r, 'a> {
             ))
             .into());
         }
-        columns.read(reader, cells, Stated::default())
+        columns.read(reader, cells, Claims::default())
     }
 }
 

@@ -55,7 +55,8 @@ impl LayerShard {
 
     /// Leaves the states of other parts no rung to go on from.
     pub(super) fn keep_own<const N: usize>(&self, states: &mut [State<N>], terms: u32) {
-        let is_foreign = |state: &&mut State<N>| self.shard.turns_after(state.left.scrambled()) > 0;
+        let is_foreign =
+            |state: &&mut State<N>| self.shard.offset_from_hash(state.left.scrambled()) > 0;
         if self.terms.get() == Some(&terms) {
             states.iter_mut().filter(is_foreign).for_each(|state| state.first = u32::MAX);
         }

@@ -89,7 +89,7 @@ impl Conditions {
 
     /// The terms that every match has, ascending.
     pub fn required(&self) -> Vec<Term> {
-        let terms = self.named().map(|term| term.times(self.copies(&term).least));
+        let terms = self.named().map(|term| term.with_count(self.copies(&term).least));
         let mut terms = Vec::from_iter(terms.filter(|term| term.count > 0));
         terms.sort_by(|a, b| self.bases.compare(a, b));
         terms
@@ -100,7 +100,7 @@ impl Conditions {
     }
 
     /// Whether it is the paper's question, which its moves and its arrays answer.
-    pub fn is_papers(&self) -> bool {
+    pub fn is_paper(&self) -> bool {
         self.bases.is_paper() && self.target.is_one()
     }
 
@@ -123,7 +123,7 @@ impl Conditions {
     /// `None` if it is evident that nothing matches.
     pub fn remainder(&self) -> Option<(BigUint, Term)> {
         let mut terms = self.required();
-        terms.push(self.unit_of_target()?.times(0));
+        terms.push(self.unit_of_target()?.with_count(0));
         let (sum, whole) = self.bases.sum(&terms);
         let target = whole / self.target.denominator() * self.target.numerator();
         let is_possible = !self.requires_an_outsider

@@ -201,8 +201,9 @@ impl SortedRanks for ListRanks {
 /// The endings of a block that has been counted, in their order.
 fn solve_again(solver: &mut Solver, block: &Block, conditions: &SetConditions) -> Vec<LastTerms> {
     let mut all_last_terms = Vec::new();
-    let outcome = solver
-        .all(block, conditions, &Watch::endless(), |last_terms| all_last_terms.push(last_terms));
+    let outcome = solver.all(block, conditions, &Watch::unstoppable(), |last_terms| {
+        all_last_terms.push(last_terms)
+    });
     outcome.expect("it was solved once already");
     all_last_terms.sort_unstable();
     all_last_terms

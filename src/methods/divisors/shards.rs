@@ -90,7 +90,7 @@ impl BlockShard {
     #[inline]
     fn next_offset(&mut self) -> u64 {
         self.dealt += 1;
-        self.shard.turns_after(self.dealt.wrapping_mul(GOLDEN)) * STRIPE
+        self.shard.offset_from_hash(self.dealt.wrapping_mul(GOLDEN)) * STRIPE
     }
 }
 

@@ -18,7 +18,7 @@ use crate::solution::{Fraction, Solution};
 
 /// How a kind of solution holds the copies of one unit fraction.
 pub(crate) trait Summand: Clone + Debug + Send + Sync + RefUnwindSafe + 'static {
-    fn times(&self, count: u32) -> Self;
+    fn with_count(&self, count: u32) -> Self;
 
     /// Makes `solution` the sum of `summands`, which are then of no use.
     fn write(summands: &mut Vec<Self>, solution: &mut Solution);
@@ -26,8 +26,8 @@ pub(crate) trait Summand: Clone + Debug + Send + Sync + RefUnwindSafe + 'static 
 
 impl Summand for Term {
     #[inline]
-    fn times(&self, count: u32) -> Self {
-        Term::times(*self, count)
+    fn with_count(&self, count: u32) -> Self {
+        Term::with_count(*self, count)
     }
 
     #[inline]
@@ -38,7 +38,7 @@ impl Summand for Term {
 
 impl Summand for Fraction {
     #[inline]
-    fn times(&self, count: u32) -> Self {
+    fn with_count(&self, count: u32) -> Self {
         (count, self.1.clone())
     }
 
@@ -117,7 +117,7 @@ impl<C: Choices<Ways: Rank>, X: Summand> RankedList<C::Ways> for Paths<C, X> {
 }
 
 fn summands<X: Summand>(taken: &Taken, by_key: &[X]) -> impl Iterator<Item = X> {
-    taken.0.iter().map(|&(key, copies)| by_key[key as usize].times(copies))
+    taken.0.iter().map(|&(key, copies)| by_key[key as usize].with_count(copies))
 }
 
 /// Gives the ascending terms of each solution in turn.

@@ -12,7 +12,7 @@ use num_traits::{One, Zero};
 use super::arithmetic::{MAX_NESTING, Parser, Value, multiplicity, too_deep};
 use super::arrays::{self, Rows};
 use super::scanner::{Spanned, Token, tokenize};
-use super::words::{is_unknown, stem_and_index};
+use super::words::{is_variable_name, stem_and_index};
 use crate::family::Target;
 use crate::runtime::{Error, Result, check_term_count, excerpt};
 
@@ -197,7 +197,7 @@ fn read_unknowns<'a>(parser: &mut Parser<'a>, seen: &mut BTreeSet<&'a str>) -> R
     // All names must be of one kind: the stem of indexed names, or "" for single letters.
     let kind = |name: &'a str| match stem_and_index(name) {
         (stem, Some(_)) => Some(stem),
-        _ => is_unknown(name).then_some(""),
+        _ => is_variable_name(name).then_some(""),
     };
     let mut count = 0;
     while let Some(token @ (Token::Name(name) | Token::Key(name))) = parser.peek(0) {

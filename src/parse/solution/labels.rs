@@ -5,20 +5,20 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use super::words::{is_unknown, split_assignment, split_name};
+use super::words::{is_variable_name, split_assignment, split_name};
 use crate::family::Target;
 use crate::parse::number::{parse_k_candidate, parse_number};
 use crate::runtime::{Error, Result, excerpt};
 
 /// The k, n and target that labels claim for a solution, not yet checked against it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Stated {
+pub(crate) struct Claims {
     pub k: Option<u32>,
     pub n: Option<u32>,
     pub target: Option<Target>,
 }
 
-impl Stated {
+impl Claims {
     /// Reads the value of a label or column called `name`. Only k, n and target state anything.
     pub fn by(name: &str, value: &str) -> Result<Self> {
         let value = value.strip_suffix(".0").unwrap_or(value);
@@ -91,7 +91,7 @@ fn agreed<T: Copy + Eq + Display>(name: &str, a: Option<T>, b: Option<T>) -> Res
 
 /// Reads a leading `k=3`, `n = 4` or `k: 3`, and returns what it states and the text after it.
 /// `id` and `move` are labels too, but state nothing.
-fn read_label(text: &str) -> Result<Option<(Stated, &str)>> {
+fn read_label(text: &str) -> Result<Option<(Claims, &str)>> {
     let Some((name @ ("k" | "K" | "n" | "N" | "id" | "move"), rest)) = split_assignment(text)
     else {
         return Ok(None);
@@ -107,18 +107,18 @@ fn read_label(text: &str) -> Result<Option<(Stated, &str)>> {
         Some((first, _)) if parse_number(word).is_err() => first,
         _ => word,
     };
-    Ok(Some((Stated::by(name, value)?, &rest[value.len()..])))
+    Ok(Some((Claims::by(name, value)?, &rest[value.len()..])))
 }
 
 /// Reads `4 terms:` or `(4 terms)`, given the text `before` and `after` the word "terms". On a
 /// match, it removes the number from the end of `before`.
-fn number_of_terms<'a>(before: &mut String, after: &'a str) -> Result<Option<(Stated, &'a str)>> {
+fn number_of_terms<'a>(before: &mut String, after: &'a str) -> Result<Option<(Claims, &'a str)>> {
     let start = before.trim_end().trim_end_matches(|c: char| c.is_ascii_digit()).len();
     let number = before[start..].trim_end();
     if number.is_empty() || !after.starts_with([':', ')']) {
         return Ok(None);
     }
-    let stated = Stated::by("n", number)?;
+    let stated = Claims::by("n", number)?;
     before.truncate(start);
     Ok(Some((stated, after)))
 }
@@ -145,12 +145,14 @@ fn close_gap<'a>(before: &mut String, after: &'a str) -> &'a str {
 }
 
 /// Takes off `(x, y, z) =`, which states n.
-fn without_unknowns(text: &str) -> (Stated, &str) {
+fn without_unknowns(text: &str) -> (Claims, &str) {
     let count = |(names, rest): (&str, _)| {
         let names = names.trim().trim_start_matches(['$', '(', '[']).trim_end_matches(')');
         let names = names.strip_suffix(']').filter(|names| !names.contains('[')).unwrap_or(names);
-        let n = names.split(',').try_fold(0, |n, name| is_unknown(name.trim()).then_some(n + 1))?;
-        (n > 1).then_some((Stated { n: Some(n), ..Stated::default() }, rest))
+        let n = names
+            .split(',')
+            .try_fold(0, |n, name| is_variable_name(name.trim()).then_some(n + 1))?;
+        (n > 1).then_some((Claims { n: Some(n), ..Claims::default() }, rest))
     };
-    text.split_once('=').and_then(count).unwrap_or((Stated::default(), text))
+    text.split_once('=').and_then(count).unwrap_or((Claims::default(), text))
 }

@@ -17,8 +17,8 @@ mod words;
 pub(crate) use arithmetic::{MAX_NESTING, too_deep};
 pub(crate) use arrays::starts_as_array;
 pub(crate) use grammar::{check_one_term, spells_target};
-pub(crate) use labels::Stated;
+pub(crate) use labels::Claims;
 pub(crate) use typed::{Reading, read_labelled, read_solution};
 pub(crate) use words::{
-    after_constructor, after_element_type, is_unknown, split_assignment, stem_and_index,
+    after_constructor, after_element_type, is_variable_name, split_assignment, stem_and_index,
 };

@@ -10,7 +10,7 @@ use num_traits::{One, ToPrimitive};
 use super::arrays::{Rows, k_of_array, solution_of_array};
 use super::fitting::{candidate_ks, factor, family_of_primes, fits, may_sum_to};
 use super::grammar::{self, TypedTerm, Written};
-use super::labels::Stated;
+use super::labels::Claims;
 use crate::family::{Advised, Bases, Equation, Family, K, Refusal, Remedy, Target};
 use crate::runtime::{Error, MAX_NUMBER_BITS, MAX_TYPED_BYTES, Result, counted, excerpt, joined};
 use crate::solution::{Solution, sum_is_not};
@@ -40,12 +40,12 @@ impl Solution {
 
     /// Like [`parse_in`](Self::parse_in), for any target.
     pub fn parse_for(family: &Family, target: Target, text: &str, k: Option<K>) -> Result<Self> {
-        Ok(read_solution(text, Equation { family: *family, target }, k)?.only()?)
+        Ok(read_solution(text, Equation { family: *family, target }, k)?.into_unique()?)
     }
 
     /// Makes a solution from denominators with their counts. The family's k must be fixed.
     #[cfg(feature = "python")]
-    pub(crate) fn of_copies(equation: Equation, terms: &[TypedTerm]) -> Result<Self> {
+    pub(crate) fn from_counts(equation: Equation, terms: &[TypedTerm]) -> Result<Self> {
         let Equation { family, target } = equation;
         match equation.is_plain() {
             true => plain_solution(family, target, terms),
@@ -63,13 +63,13 @@ impl Solution {
 
 /// Parses a solution of `equation`. Without `k`, a label, the family or the terms decide it.
 pub(crate) fn read_solution(text: &str, equation: Equation, k: Option<K>) -> Advised<Reading> {
-    read_labelled(text, Stated::default(), equation, k)
+    read_labelled(text, Claims::default(), equation, k)
 }
 
 /// Like [`read_solution`], but also applies `outer`: labels from outside the text, as in a heading.
 pub(crate) fn read_labelled(
     text: &str,
-    outer: Stated,
+    outer: Claims,
     equation: Equation,
     k: Option<K>,
 ) -> Advised<Reading> {
@@ -79,7 +79,7 @@ pub(crate) fn read_labelled(
         let why = format!("the text is past the limit of {megabytes} MB for a solution");
         return Err(Error::Limit(why).into());
     }
-    let (inner, text) = Stated::take_from(text)?;
+    let (inner, text) = Claims::take_from(text)?;
     let stated = inner.and(outer)?;
     let stated_k = stated.k.map(|k| family.k(k)).transpose()?;
     let k = k.or(stated_k).or(family.fixed_k());
@@ -102,7 +102,7 @@ pub(crate) fn read_labelled(
             }
         }
     };
-    reading.bears_out(stated, family)?;
+    reading.check_labels(stated, family)?;
     Ok(reading)
 }
 
@@ -127,7 +127,7 @@ impl Reading {
     }
 
     /// Checks the solution against the target, k and n that its labels state.
-    pub fn bears_out(&self, stated: Stated, family: &Family) -> Result<()> {
+    pub fn check_labels(&self, stated: Claims, family: &Family) -> Result<()> {
         let target = self.solution.target();
         if let Some(stated) = stated.target.filter(|&stated| stated != target) {
             return Err(Error::NotASolution(format!(
@@ -153,7 +153,7 @@ impl Reading {
     }
 
     /// Returns the solution if exactly one k fits, and otherwise an error that asks for a k.
-    pub fn only(self) -> Advised<Solution> {
+    pub fn into_unique(self) -> Advised<Solution> {
         let fitting = match self.ks[..] {
             [_] => return Ok(self.solution),
             [] if self.solution.plain().is_some() => "no term uses k, so every k fits".to_owned(),
@@ -199,7 +199,7 @@ fn from_terms(bases: Bases, target: Target, terms: &[TypedTerm]) -> Result<Solut
     let term = |(denominator, count): &TypedTerm| {
         Ok(factor(&bases, denominator)
             .ok_or_else(|| not_in_family(&bases, denominator))?
-            .times(*count))
+            .with_count(*count))
     };
     let factored = terms.iter().map(term).collect::<Result<_>>()?;
     match target.is_one() {

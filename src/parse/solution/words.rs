@@ -49,7 +49,7 @@ pub(crate) fn stem_and_index(name: &str) -> (&str, Option<u32>) {
 }
 
 /// Whether a name looks like an unknown of an equation: one letter, perhaps with an index.
-pub(crate) fn is_unknown(name: &str) -> bool {
+pub(crate) fn is_variable_name(name: &str) -> bool {
     let mut letters = stem_and_index(name).0.chars();
     letters.next().is_some_and(char::is_alphabetic) && letters.next().is_none()
 }

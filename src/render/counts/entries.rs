@@ -4,6 +4,7 @@
 use num_bigint::BigUint;
 
 use crate::family::K;
+use crate::family::TypedBound;
 use crate::runtime::{grouped, joined};
 use crate::solve::{CountTable, Filter, Statistic};
 
@@ -61,7 +62,7 @@ pub(super) fn caption(table: &CountTable, filter: &Filter, spelling: &Spelling) 
     let conditions = joined(conditions(filter, spelling.number).map(|x| format!(", {x}")), "");
     let subject = match table.statistic {
         Statistic::Count
-            if table.equation.is_papers() && kind.is_empty() && conditions.is_empty() =>
+            if table.equation.is_paper() && kind.is_empty() && conditions.is_empty() =>
         {
             return None;
         }
@@ -74,10 +75,12 @@ pub(super) fn caption(table: &CountTable, filter: &Filter, spelling: &Spelling) 
 
 /// Words the filter's conditions on denominators and on the tree. `number` spells a denominator.
 fn conditions(filter: &Filter, number: fn(&BigUint) -> String) -> impl Iterator<Item = String> {
-    let bound = filter.scope.max_denominator.as_ref().zip(filter.scope.rounder_bound());
-    let bound = bound.map(|(most, (is_strict, _))| match is_strict {
-        true => format!("with every denominator under {}", number(&(most.value() + 1u32))),
-        false => format!("with every denominator at most {}", number(most.value())),
+    let bound = filter.scope.max_denominator.as_ref().zip(filter.scope.bound_as_typed());
+    let bound = bound.map(|(most, typed)| match typed {
+        TypedBound::Under(_) => {
+            format!("with every denominator under {}", number(&(most.value() + 1u32)))
+        }
+        TypedBound::AtMost(_) => format!("with every denominator at most {}", number(most.value())),
     });
     let named = filter.copies.iter().flat_map(move |(x, copies)| {
         let term = format!("1/{}", number(x.value()));

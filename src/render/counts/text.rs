@@ -16,7 +16,7 @@ const TOTAL: &str = "total";
 
 const SPELLING: Spelling = Spelling {
     number: BigUint::to_string,
-    equation: |CountTable { equation, .. }| match (equation.is_papers(), equation.target.is_one()) {
+    equation: |CountTable { equation, .. }| match (equation.is_paper(), equation.target.is_one()) {
         (true, _) => String::new(),
         (false, true) => format!(" in the family {}", equation.family),
         (false, false) => {
@@ -32,7 +32,7 @@ pub(crate) fn separate_caption(table: &CountTable, filter: &Filter) -> Option<St
 }
 
 fn starts_with_header(table: &CountTable) -> bool {
-    table.statistic == Statistic::Count && table.equation.is_papers()
+    table.statistic == Statistic::Count && table.equation.is_paper()
 }
 
 /// Writes the table. Counts have totals wherever there are several to add. A table can have 10^8

@@ -33,7 +33,7 @@ const MOST_GROUPS_AT_ONCE: usize = 4;
 const BYTES_PER_GROUP: f64 = 60e6;
 
 /// What Parquet must know of a list before its first record.
-pub(crate) struct Extent {
+pub(crate) struct ListBounds {
     pub family: Family,
     pub shard: Shard,
     /// A bound on every denominator, in this shard or any other. It decides the columns' type.
@@ -43,7 +43,7 @@ pub(crate) struct Extent {
 pub(crate) struct ParquetFile {
     /// Writes to a buffer, which is emptied into the output after each batch of row groups.
     writer: SerializedFileWriter<Vec<u8>>,
-    extent: Extent,
+    extent: ListBounds,
     denominator_type: DenominatorType,
     arrays: ArrayRows,
     open_group: RowGroup,
@@ -61,7 +61,7 @@ struct RowGroup {
 
 impl ParquetFile {
     /// Begins a file and reserves its memory. `is_plain` means that the solutions have no tree.
-    pub fn new(extent: Extent, is_plain: bool, watch: &Watch) -> Advised<Self> {
+    pub fn new(extent: ListBounds, is_plain: bool, watch: &Watch) -> Advised<Self> {
         let fitting = (watch.budget().free() / BYTES_PER_GROUP) as usize;
         let groups_at_once =
             rayon::current_num_threads().min(fitting).clamp(1, MOST_GROUPS_AT_ONCE);

@@ -4,4 +4,4 @@
 mod columns;
 mod file;
 
-pub(crate) use file::{Extent, ParquetFile};
+pub(crate) use file::{ListBounds, ParquetFile};

@@ -12,8 +12,8 @@ use super::format::{Formatter, RecordFormat};
 use crate::catalogue::Answer;
 use crate::family::{Advised, Shard};
 use crate::render::command_line::{command_line, filter_flags};
-use crate::render::parquet::{Extent, ParquetFile};
-use crate::render::provenance::{Heading, Provenance};
+use crate::render::parquet::{ListBounds, ParquetFile};
+use crate::render::provenance::{ListProvenance, Provenance};
 use crate::runtime::{Result, Watch};
 use crate::solution::Record;
 use crate::tree::{Block, Records};
@@ -34,7 +34,7 @@ pub(crate) struct RecordWriter<'a> {
     /// The number of records taken so far, including those still in a buffer or a block.
     written: u64,
     parquet: Option<ParquetFile>,
-    heading: Heading,
+    heading: ListProvenance,
     watch: Watch,
     expected: u64,
 }
@@ -45,9 +45,9 @@ impl<'a> RecordWriter<'a> {
     pub fn new(
         out: &'a mut dyn Write,
         format: RecordFormat,
-        heading: Heading,
+        heading: ListProvenance,
         count_matches: impl FnOnce() -> Result<BigUint>,
-        extent: impl FnOnce() -> Advised<Extent>,
+        extent: impl FnOnce() -> Advised<ListBounds>,
         watch: &Watch,
     ) -> Advised<Self> {
         let mut formatter =
@@ -70,10 +70,11 @@ impl<'a> RecordWriter<'a> {
     ) -> Advised<Self> {
         let query = command_line("list", &filter_flags(answer.filter()), None);
         let verdict = answer.coverage().to_string();
-        let heading = Heading { query, verdict, limit, is_plain: answer.filter().is_plain() };
+        let heading =
+            ListProvenance { query, verdict, limit, is_plain: answer.filter().is_plain() };
         let (family, shard) = (answer.filter().asked_family(), Shard::WHOLE);
         let extent =
-            || Ok(Extent { family, shard, largest_denominator: answer.denominator_bound()? });
+            || Ok(ListBounds { family, shard, largest_denominator: answer.denominator_bound()? });
         let count_matches = || Ok(answer.count()?.into());
         Self::new(out, format, heading, count_matches, extent, &answer.snapshot().watch)
     }

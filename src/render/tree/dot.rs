@@ -6,7 +6,7 @@ use std::io::Write;
 
 use super::label::{Fraction, Label};
 use super::nodes::{Ancestors, Nodes};
-use super::style::{Length, Room, Style};
+use super::style::{Length, MaxSize, Style};
 use crate::render::drawn_array::DrawnArray;
 use crate::render::numeral::fractions;
 use crate::runtime::{Result, joined};
@@ -27,7 +27,7 @@ pub(super) fn write(out: &mut dyn Write, nodes: Nodes, style: &Style) -> Result<
     if style.sideways {
         writeln!(out, "  rankdir=LR;")?;
     }
-    if style.room != Room::default() {
+    if style.room != MaxSize::default() {
         let inches = |side: Option<Length>| side.unwrap_or(ANY_LENGTH).inches();
         let (width, height) = (inches(style.room.width), inches(style.room.height));
         writeln!(out, "  size=\"{width:.2},{height:.2}\";")?;

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use super::label::{CELL_HEIGHT, Label};
 use super::nodes::{Ancestors, Derivation, Nodes};
-use super::style::{PrintedSize, Room, Style};
+use super::style::{MaxSize, PrintedSize, Style};
 use crate::render::drawn_array::MAX_CELLS;
 use crate::runtime::{Error, MAX_DRAWN_NODES, Result, grouped};
 use crate::solution::Record;
@@ -226,7 +226,7 @@ impl Drawing {
         end.max(heading_end) + margin
     }
 
-    pub fn printed_size(&self, room: Room) -> PrintedSize {
+    pub fn printed_size(&self, room: MaxSize) -> PrintedSize {
         room.fit(self.width, self.height)
     }
 

@@ -14,4 +14,4 @@ mod tikz;
 
 pub(crate) use layout::{Drawing, check_drawable};
 pub(crate) use request::{Origin, TreeFormat, TreeRequest};
-pub(crate) use style::{Labels, Length, PrintedSize, Room, Style};
+pub(crate) use style::{Labels, Length, MaxSize, PrintedSize, Style};

@@ -12,7 +12,7 @@ use crate::family::Advised;
 use crate::parse::Choice;
 use crate::render::command_line::solution_word;
 use crate::render::provenance::{COMPUTED, Provenance};
-use crate::render::suggestion::Asked;
+use crate::render::suggestion::UserCommand;
 use crate::runtime::{Error, Result, Watch};
 use crate::solution::Record;
 use crate::solve::Filter;
@@ -77,13 +77,13 @@ impl TreeRequest {
     }
 
     /// Returns the request as a command, which names `format` only if text would refuse the style.
-    pub fn asked(&self, format: TreeFormat) -> Asked {
-        let asked = Asked {
+    pub fn asked(&self, format: TreeFormat) -> UserCommand {
+        let asked = UserCommand {
             subject: (self.start.depth > 0).then(|| solution_word(&self.start.solution)),
             options: self.style.flags(),
-            ..Asked::new("tree", &self.filter.clone().n(self.filter.ns.last().copied()))
+            ..UserCommand::new("tree", &self.filter.clone().n(self.filter.ns.last().copied()))
         };
-        if self.style.needs_a_drawing() { asked.choosing("--format", format) } else { asked }
+        if self.style.needs_a_drawing() { asked.with_choice("--format", format) } else { asked }
     }
 
     /// Returns an origin that computes the nodes, with no file.
@@ -125,7 +125,7 @@ impl TreeRequest {
             Origin::Computed(_) => (true, COMPUTED.into()),
             Origin::File(answer) => (false, answer.coverage().to_string()),
         };
-        let asked = Asked { is_computed, ..self.asked(format) };
+        let asked = UserCommand { is_computed, ..self.asked(format) };
         let is_held = asked.filter.is_held && !is_computed;
         let query = asked.spelled(&Filter { is_held, ..asked.filter.clone() }, None);
         let nodes: Nodes = &|visit| self.visit(origin, visit);

@@ -1,5 +1,5 @@
 //! The user's choices in how a tree is drawn, and lengths on paper. A layout is made at full size
-//! in units of its own, and [`Room::fit`] then shrinks it to the width and height that were given.
+//! in units of its own, and [`MaxSize::fit`] then shrinks it to the width and height that were given.
 
 use std::fmt;
 use std::str::FromStr;
@@ -15,14 +15,19 @@ pub(crate) struct Style {
     pub labels: Labels,
     /// Whether equations have their repeats written in full: 1/4 + 1/4 in place of 2/4.
     pub expands: bool,
-    pub room: Room,
+    pub room: MaxSize,
     /// Whether trivial solutions, in which no term uses k, are black like the rest, and not red.
     pub is_all_black: bool,
 }
 
 impl Style {
     /// Checks and combines the options. `expands` implies equations, and is refused with arrays.
-    pub fn new(labels: Option<Labels>, expands: bool, sideways: bool, room: Room) -> Result<Self> {
+    pub fn new(
+        labels: Option<Labels>,
+        expands: bool,
+        sideways: bool,
+        room: MaxSize,
+    ) -> Result<Self> {
         if expands && labels == Some(Labels::Arrays) {
             let why = "writing repeats in full is for equations, not arrays";
             return Err(Error::Invalid(why.into()));
@@ -37,7 +42,7 @@ impl Style {
 
     /// Whether the style asks for something that a tree in text cannot show.
     pub fn needs_a_drawing(&self) -> bool {
-        self.sideways || self.room != Room::default()
+        self.sideways || self.room != MaxSize::default()
     }
 
     /// Returns the flags of the `tree` command that give this style.
@@ -128,12 +133,12 @@ impl fmt::Display for Length {
 
 /// The most that a picture may measure. A smaller picture is not enlarged.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Room {
+pub(crate) struct MaxSize {
     pub width: Option<Length>,
     pub height: Option<Length>,
 }
 
-impl Room {
+impl MaxSize {
     /// Returns this room with both sides limited to at most `width` and `height`.
     pub(super) fn within(self, width: Length, height: Length) -> Self {
         let side = |side: Option<Length>, most| side.filter(|&side| side < most).or(Some(most));

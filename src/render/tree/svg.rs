@@ -9,7 +9,7 @@ use super::label::{
     CELL_HEIGHT, FOOT_HEIGHT, Fraction, Label, PLUS_WIDTH, SUM_HEIGHT, fraction_width,
 };
 use super::layout::{Drawing, DrawnNode, Point};
-use super::style::{PrintedSize, Room};
+use super::style::{MaxSize, PrintedSize};
 use crate::family::Move;
 use crate::render::drawn_array::DrawnArray;
 use crate::render::solution::title;
@@ -32,11 +32,11 @@ pub(crate) struct Links<'a> {
 pub(super) fn write(
     out: &mut dyn Write,
     layout: &Drawing,
-    room: Room,
+    room: MaxSize,
     title: &str,
 ) -> Result<PrintedSize> {
     let size = layout.printed_size(room);
-    let sides = match room == Room::default() {
+    let sides = match room == MaxSize::default() {
         true => [layout.width, layout.height].map(|side| side.to_string()),
         false => [size.width, size.height].map(|side| side.to_string()),
     };

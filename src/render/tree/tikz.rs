@@ -5,7 +5,7 @@ use std::io::Write;
 
 use super::label::{CELL_HEIGHT, FOOT_HEIGHT, Label};
 use super::layout::{Drawing, DrawnNode, Point};
-use super::style::{Length, POINTS_PER_UNIT, PrintedSize, Room};
+use super::style::{Length, MaxSize, POINTS_PER_UNIT, PrintedSize};
 use crate::render::latex;
 use crate::render::numeral::Numeral;
 use crate::render::provenance::Provenance;
@@ -34,7 +34,7 @@ const WORDS_PER_DIGIT: usize = 10;
 pub(super) fn write(
     out: &mut dyn Write,
     layout: &Drawing,
-    room: Room,
+    room: MaxSize,
     provenance: &Provenance,
 ) -> Result<PrintedSize> {
     check_tex_limits(layout)?;

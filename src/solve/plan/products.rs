@@ -98,13 +98,13 @@ impl Question {
 
     /// Whether its matches can be listed with no count of them.
     pub fn is_walked(&self) -> bool {
-        matches!(&self.denominators, Denominators::Product(conditions) if conditions.is_papers())
+        matches!(&self.denominators, Denominators::Product(conditions) if conditions.is_paper())
     }
 
     pub(super) fn listing_of_product<T: Tally>(&self, watch: &Watch) -> Advised<Listing> {
         let (conditions, max_n) = (self.product(), self.last_n(watch)?);
         let ns = useful_ns(conditions, (1..=max_n).filter(|&n| self.admits_n(n)));
-        let is_over_all_n = self.ns.is_empty() && conditions.is_finite() && !conditions.is_papers();
+        let is_over_all_n = self.ns.is_empty() && conditions.is_finite() && !conditions.is_paper();
         if is_over_all_n && !ns.is_empty() && !has_one_match_at_most(conditions) {
             let method = Method::Diagram(prime_powers::diagram(conditions, watch)?);
             return Ok(Listing { method, ns: Vec::new(), max_n });
@@ -134,7 +134,7 @@ fn counter<T: Tally>(
 ) -> Option<(Layout, Steps)> {
     let layout = Layout::new(conditions, Some(max_n))?;
     let bytes = match kept {
-        _ if conditions.is_papers() => return Some((layout, 0.0)),
+        _ if conditions.is_paper() => return Some((layout, 0.0)),
         Kept::Last => counter::bytes::<T>(&layout, max_n, USUAL_BITS),
         Kept::All => tables::bytes::<T>(&layout, max_n, USUAL_BITS),
     };
@@ -205,7 +205,7 @@ pub(super) fn counts(
 ) -> Advised<Vec<BigUint>> {
     let useful = useful_ns(conditions, ns.iter().copied());
     // A search that has to see to k cannot keep only counts.
-    if conditions.remainder_needs_k() && !conditions.is_papers() && !useful.is_empty() {
+    if conditions.remainder_needs_k() && !conditions.is_paper() && !useful.is_empty() {
         let all = counts(&conditions.with_trivial(), ns, shard, watch)?;
         let trivial = counts(&conditions.only_trivial(), ns, shard, watch)?;
         return Ok(all.into_iter().zip(trivial).map(|(all, trivial)| all - trivial).collect());
@@ -237,7 +237,7 @@ pub(super) fn counts(
 
 /// The paper's layout, if its table over all n fits.
 fn layout_over_all_n(conditions: &Conditions, watch: &Watch) -> Option<Layout> {
-    let layout = conditions.is_papers().then(|| Layout::new(conditions, None))??;
+    let layout = conditions.is_paper().then(|| Layout::new(conditions, None))??;
     (total::size(&layout, conditions.distinct).1 <= watch.budget().room()).then_some(layout)
 }
 

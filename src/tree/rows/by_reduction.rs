@@ -10,7 +10,7 @@ use super::batch::{Batch, MAX_PIECES, Message, NewRow, Numeric, PlannedLevel};
 use crate::family::{Advised, Move};
 use crate::methods::ranking::Lexicographic;
 use crate::runtime::{Error, Result, Watch};
-use crate::solution::array_json::Arrays;
+use crate::solution::array_json::SolutionCodec;
 use crate::solution::{Descent, Solution};
 use crate::solve::Question;
 
@@ -29,7 +29,7 @@ pub(super) fn send(
     let send = |message| writer.send(message).map_err(|_| Error::Interrupted);
     let worker = |_| {
         let solution = Solution::root_of(*all.bases());
-        let (arrays, descent) = (Arrays::default(), Descent::new(&solution, watch));
+        let (arrays, descent) = (SolutionCodec::default(), Descent::new(&solution, watch));
         Worker { all, levels, first_ids, arrays, solution, descent, depths: HashMap::new() }
     };
     let mut workers = Vec::from_iter((0..rayon::current_num_threads().min(MAX_PIECES)).map(worker));
@@ -53,7 +53,7 @@ struct Worker<'a> {
     all: &'a Question,
     levels: &'a Lexicographic,
     first_ids: &'a [i64],
-    arrays: Arrays,
+    arrays: SolutionCodec,
     solution: Solution,
     descent: Descent,
     /// The depths of the parents met in this piece, by id. Neighbours mostly share a parent.

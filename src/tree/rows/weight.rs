@@ -6,7 +6,7 @@ use crate::family::Advised;
 use crate::methods::constraints::Region;
 use crate::runtime::Watch;
 use crate::solution::Solution;
-use crate::solution::array_json::Arrays;
+use crate::solution::array_json::SolutionCodec;
 use crate::solve::{Question, Sampler};
 use crate::tree::kind::Tree;
 use crate::tree::levels::{ByLevel, LevelSize};
@@ -98,7 +98,7 @@ impl Measured {
         else {
             return Ok(Self { fixed_bytes: FIXED_PLAIN_BYTES, n: 1, bytes: 0.0, growth });
         };
-        let (mut arrays, mut text) = (Arrays::default(), Vec::new());
+        let (mut arrays, mut text) = (SolutionCodec::default(), Vec::new());
         let mut samples =
             Sampler::of(&[all.with_ns(&[n]).in_any_order()], 0, watch)?.take(SAMPLES as usize);
         samples.try_for_each(|solution| arrays.push(&mut text, &solution))?;
@@ -113,7 +113,7 @@ impl Measured {
     fn arrays(all: &Question, sizes: &[LevelSize], watch: &Watch) -> Advised<Self> {
         let n = fullest(sizes, MOST_TRIED_ROWS).map_or(1, |size| size.n);
         let (bases, levels) = (all.bases(), all.lexicographic(n, watch)?);
-        let (mut arrays, mut text) = (Arrays::default(), Vec::new());
+        let (mut arrays, mut text) = (SolutionCodec::default(), Vec::new());
         for sample in 0..SAMPLES {
             if let Some(terms) = levels.stream_from(n, levels.count(n) * sample / SAMPLES).advance()
             {

@@ -52,7 +52,7 @@ pub(crate) fn refusal_notice(
     let cause = match error {
         Error::Interrupted => {
             let or_run = visit.asked.as_ref().map_or(String::new(), |asked| {
-                let command = asked.again(&asked.filter, Some(&visit.site.path));
+                let command = asked.in_backticks(&asked.filter, Some(&visit.site.path));
                 format!(", or run {command} in a terminal")
             });
             let seconds = PAGE_TIME_LIMIT.as_secs();
@@ -95,7 +95,7 @@ fn sentence(visit: &Visit, remedy: &Remedy) -> Option<Markup> {
             html! { a href=(visit.narrowed.as_ref()?) { "Keep to what the file holds" } "." }
         }
         Remedy::UseFamily(family) => {
-            let command = asked?.again(&asked?.filter.clone().family(*family), None);
+            let command = asked?.in_backticks(&asked?.filter.clone().family(*family), None);
             in_terminal(format!("{command} shows it"))
         }
         Remedy::NameK(k) => {

@@ -28,7 +28,7 @@ pub(crate) fn count_grid(table: &CountTable, contents: &Contents, search: &Param
             tr {
                 th scope="row" { (first) @if last > first { "–" (last) } }
                 @for &k in table.ks() {
-                    @let is_held = first == last && first <= contents.held_n(k);
+                    @let is_held = first == last && first <= contents.stored_n(k);
                     (entry(table, k, first, is_held.then(|| of_k(search, k))))
                 }
             }
@@ -60,7 +60,8 @@ pub(crate) fn count_grid(table: &CountTable, contents: &Contents, search: &Param
 /// Returns the fields for the link in the heading of column `k`. They leave out n if the file ends
 /// sooner for this k than for another, as the search might then be refused.
 fn column_search(search: Params, k: K, contents: &Contents) -> Params {
-    let is_short = contents.levels.keys().any(|&other| contents.held_n(other) > contents.held_n(k));
+    let is_short =
+        contents.levels.keys().any(|&other| contents.stored_n(other) > contents.stored_n(k));
     if is_short && search.has("n") { search.without(&["n"]) } else { search }
 }
 

@@ -79,7 +79,7 @@ impl Controls<'_> {
 
     /// Draws the form that goes from a typed solution, or an id, to that solution's page.
     pub fn find(self, equation: Equation) -> Markup {
-        let example = if equation.is_papers() {
+        let example = if equation.is_paper() {
             "2 3 6, or 1/2 + 1/3 + 1/6"
         } else {
             "its denominators, or its fractions"

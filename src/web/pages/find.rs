@@ -6,7 +6,7 @@ use maud::html;
 
 use crate::family::{Advised, Equation, Refusal};
 use crate::parse::{Params, parse_id, read_solution};
-use crate::render::{Asked, quoted};
+use crate::render::{UserCommand, quoted};
 use crate::runtime::Error;
 use crate::solution::Solution;
 use crate::solve::Filter;
@@ -33,13 +33,13 @@ pub(crate) fn posted(visit: &mut Visit) -> Advised<Page> {
 
 fn find(visit: &Visit) -> Advised<Solution> {
     let (params, snapshot) = (&visit.params, visit.snapshot()?);
-    params.allow(&[&["solution", "k", "id"]])?;
+    params.check_names(&[&["solution", "k", "id"]])?;
     let equation = snapshot.contents.equation();
     let k = params.parse("k", |text| read_k(text, &equation.family))?;
     let why = match (params.parse("id", parse_id)?, params.has("solution")) {
         (None, true) => {
             drop(snapshot);
-            return read_solution(params.get("solution"), equation, k)?.only();
+            return read_solution(params.get("solution"), equation, k)?.into_unique();
         }
         (Some(id), false) => match (snapshot.get(id)?.solution, k) {
             (solution, Some(k)) if solution.k() != k => {
@@ -73,7 +73,8 @@ fn form_with_refusal(visit: &mut Visit, refusal: &Refusal) -> Page {
     let equation =
         visit.snapshot().map(|snapshot| snapshot.contents.equation()).unwrap_or_default();
     let filter = Filter::new().target(equation.target);
-    let asked = || Asked { subject: Some(quoted(typed)), ..Asked::new("show", &filter) };
+    let asked =
+        || UserCommand { subject: Some(quoted(typed)), ..UserCommand::new("show", &filter) };
     visit.asked = (typed.len() <= SHORT_TEXT).then(asked);
     let (status, notice) = refusal_notice(visit, refusal);
     let body = html! { h1 { "Find a solution" } (Controls(&visit.params).find(equation)) (notice) };

@@ -22,7 +22,7 @@ use crate::web::request::{Visit, read_k, solution_url};
 const KS_LINKED: usize = 28;
 
 pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
-    visit.params.allow(&[&["k"]])?;
+    visit.params.check_names(&[&["k"]])?;
     let snapshot = visit.snapshot_with_tree("this page")?;
     let (family, levels) = (snapshot.contents.family, &snapshot.contents.levels);
     let ks = Vec::from_iter(levels.keys().copied().take(KS_LINKED));
@@ -259,9 +259,9 @@ fn lesson_of_examples(snapshot: Snapshot, k: K) -> Advised<Lesson> {
 }
 
 fn first_solutions(snapshot: Snapshot, k: K) -> Advised<Vec<Solution>> {
-    let (mut solutions, held_n) = (Vec::new(), snapshot.contents.held_n(k));
-    if held_n > 0 {
-        let answer = Answer::new(snapshot, &Filter::new().k([k]).n(1..=held_n).held())?;
+    let (mut solutions, stored_n) = (Vec::new(), snapshot.contents.stored_n(k));
+    if stored_n > 0 {
+        let answer = Answer::new(snapshot, &Filter::new().k([k]).n(1..=stored_n).held())?;
         answer.for_each(Some(SOLUTIONS_SEARCHED), |record| {
             solutions.push(record.solution.clone());
             Ok(())

@@ -10,7 +10,7 @@ use crate::catalogue::{Answer, Snapshot};
 use crate::family::{Advised, K};
 use crate::parse::{Choice, Params, parse_k_candidate};
 use crate::render::counts::{TableFormat, bfile_objection, write_table};
-use crate::render::{Asked, Provenance, command_line, filter_flags};
+use crate::render::{Provenance, UserCommand, command_line, filter_flags};
 use crate::runtime::{Error, Result, byte_size, counted};
 use crate::solve::{CountTable, FILTER_FIELDS, Statistic, TypedFilter};
 use crate::tree::Tree;
@@ -112,7 +112,7 @@ struct Table {
 impl Table {
     /// Computes the table of the request's filter for at most `most_ks` k, from `from_k` on.
     fn new(visit: &mut Visit, snapshot: Snapshot, most_ks: usize) -> Advised<Self> {
-        visit.params.allow(&[FILTER_FIELDS, &["of", "from_k", "format"]])?;
+        visit.params.check_names(&[FILTER_FIELDS, &["of", "from_k", "format"]])?;
         let contents = &snapshot.contents;
         let search = visit.params.only(FILTER_FIELDS).or_scope(&contents.scope);
         let TypedFilter { mut filter, notes } =
@@ -133,7 +133,7 @@ impl Table {
             filter = filter.k(ks.into_iter().take(most_ks));
         }
 
-        let asked = Asked::new("table", &filter.clone().with_equation(contents.equation()));
+        let asked = UserCommand::new("table", &filter.clone().with_equation(contents.equation()));
         let asked = asked.with("--of", (statistic != Statistic::Count).then_some(statistic.word()));
         let flags = [filter_flags(&asked.filter), asked.options.clone()].concat();
         visit.asked = Some(asked);

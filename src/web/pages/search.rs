@@ -10,7 +10,7 @@ use maud::{Markup, html};
 use crate::catalogue::{Answer, Snapshot};
 use crate::family::{Advised, Equation};
 use crate::parse::{Choice, Params, parse_id};
-use crate::render::Asked;
+use crate::render::UserCommand;
 use crate::render::records::{RecordFormat, RecordWriter};
 use crate::runtime::{Error, Result, counted, joined};
 use crate::solution::Record;
@@ -53,13 +53,14 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
 }
 
 pub(crate) fn download(visit: &mut Visit) -> Advised<Page> {
-    visit.params.allow(&[FILTER_FIELDS, &["expand", "format"]])?;
+    visit.params.check_names(&[FILTER_FIELDS, &["expand", "format"]])?;
     let format: RecordFormat = visit.params.choice("format")?.unwrap_or_default();
     let (expands, snapshot) = (visit.params.switch("expand")?, visit.snapshot()?);
     let TypedFilter { filter, .. } =
         TypedFilter::read(&visit.params, &snapshot.contents.family, &snapshot.contents.ks())?;
-    let asked = Asked::new("list", &filter.clone().with_equation(snapshot.contents.equation()));
-    visit.asked = Some(asked.choosing("--format", format));
+    let asked =
+        UserCommand::new("list", &filter.clone().with_equation(snapshot.contents.equation()));
+    visit.asked = Some(asked.with_choice("--format", format));
     let answer = visit.ask(snapshot, &filter)?;
     downloads::send(visit, "solutions", format, |out| {
         let writer = RecordWriter::for_answer(out, &answer, format, None)?.expanding(expands);
@@ -70,12 +71,12 @@ pub(crate) fn download(visit: &mut Visit) -> Advised<Page> {
 /// Draws all that follows the form: the total, the verdict, one page of matches, and their SQL.
 fn results(visit: &mut Visit, snapshot: Snapshot) -> Advised<Markup> {
     let params = visit.params.clone();
-    params.allow(&[FILTER_FIELDS, &["after", "count", "expand", "format"]])?;
+    params.check_names(&[FILTER_FIELDS, &["after", "count", "expand", "format"]])?;
     let equation @ Equation { family, .. } = snapshot.contents.equation();
     let typed = TypedFilter::read(&params, &family, &snapshot.contents.ks())?;
     let (must_count, expands) = (params.switch("count")?, params.switch("expand")?);
     let after = params.parse("after", parse_id)?.map(|id| snapshot.get(id)).transpose()?;
-    visit.asked = Some(Asked::new("list", &typed.filter.clone().with_equation(equation)));
+    visit.asked = Some(UserCommand::new("list", &typed.filter.clone().with_equation(equation)));
     let _permit = visit.scan_permit(&typed.filter)?;
 
     let started = Instant::now();

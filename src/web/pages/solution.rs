@@ -19,7 +19,7 @@ use crate::web::request::{SolutionPath, Visit, opening_tree_url, solution_url};
 const CHILDREN_SHOWN: usize = 24;
 
 pub(crate) fn page(visit: &mut Visit, path: &SolutionPath) -> Advised<Page> {
-    visit.params.allow(&[&["expand", "moves", "format"]])?;
+    visit.params.check_names(&[&["expand", "moves", "format"]])?;
     let (expands, snapshot) = (visit.params.switch("expand")?, visit.snapshot()?);
     let solution = match find::solution_in_path(visit, path, snapshot.contents.equation()) {
         Ok(solution) => solution,
@@ -103,7 +103,7 @@ fn facts(Relatives { record, moves_to_parent, .. }: &Relatives) -> Markup {
     html! {
         dl {
             dt { "Family" } dd { (typeset::family(&solution.family())) }
-            @if solution.equation().is_papers() { dt { "Base " var { "k" } } dd { (solution.k()) } }
+            @if solution.equation().is_paper() { dt { "Base " var { "k" } } dd { (solution.k()) } }
             dt { "Terms " var { "n" } } dd { (solution.n()) }
             dt { "Kind" } dd { (kind(solution)) }
             dt { "Largest denominator" } dd { (typeset::largest(solution)) }

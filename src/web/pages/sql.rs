@@ -11,13 +11,13 @@ use num_bigint::BigUint;
 
 use crate::catalogue::Snapshot;
 use crate::catalogue::file::{Contents, tables, views};
-use crate::catalogue::own_sql::{
-    BoundQuery, Caveat, Datum, NamedQuery, Parameter, QUERIES, Ran, Request, RowSink,
+use crate::catalogue::user_sql::{
+    BoundQuery, Caveat, Datum, NamedQuery, Parameter, QUERIES, Request, RowSink, RunStats,
 };
 use crate::family::{Advised, Equation, Move, Refusal};
 use crate::parse::{Choice, Params, parse_number};
 use crate::render::sql_results::{RowFormat, datum_text, row_writer};
-use crate::render::{Asked, command_line, quoted};
+use crate::render::{UserCommand, command_line, quoted};
 use crate::runtime::{Error, Result, counted, joined, printable};
 use crate::web::html::{
     Controls, Page, alert, answer_or_refusal, downloads, notes, partial, scrolling, verdict,
@@ -121,7 +121,7 @@ fn answer(
     statement: &Statement,
     snapshot: &mut Snapshot,
 ) -> Advised<Option<Markup>> {
-    visit.params.allow(&[&["sql", "query", "format"], &parameter_names()])?;
+    visit.params.check_names(&[&["sql", "query", "format"], &parameter_names()])?;
     if statement.is_empty() {
         return Err(Error::Invalid("write a statement, or choose a documented query".into()).into());
     }
@@ -183,11 +183,11 @@ fn caveat(visit: &mut Visit, statement: &Statement, snapshot: &Snapshot) -> Advi
         return Ok(notes(&Vec::from_iter(are_seen.then_some(note))));
     };
     let filter = query.filter(snapshot).ok().zip(statement.query);
-    visit.asked = filter.and_then(|(filter, named)| Asked::of_query(named.name, filter));
+    visit.asked = filter.and_then(|(filter, named)| UserCommand::of_query(named.name, filter));
     Ok(match query.caveat(snapshot) {
         Ok(Caveat::None) => html! {},
         Ok(Caveat::Partial(verdict)) => partial(visit, &verdict, &[]),
-        Ok(Caveat::Levels(coverage)) => verdict(visit, &coverage, snapshot),
+        Ok(Caveat::Coverage(coverage)) => verdict(visit, &coverage, snapshot),
         Err(Refusal { error: Error::NotCovered(why), remedies }) if !statement.has_values() => {
             partial(visit, &format!("partial: {why}"), &remedies)
         }
@@ -203,7 +203,7 @@ fn run(
 ) -> Result<Option<String>> {
     let outcome = statement.run(snapshot, sink);
     let index = command_line("index", &[], Some(snapshot.path()));
-    let was_slow = matches!(outcome, Ok(Ran { was_slow: true, .. }) | Err(Error::Interrupted));
+    let was_slow = matches!(outcome, Ok(RunStats { was_slow: true, .. }) | Err(Error::Interrupted));
     let hint = (was_slow && snapshot.would_gain_from_index(&statement.sql))
         .then(|| format!("`{index}` makes such SQL quick, at the price of a larger file"));
     match outcome {
@@ -308,7 +308,7 @@ impl Statement {
         self.query.map(|query| query.with_arguments(&Vec::from_iter(arguments))).transpose()
     }
 
-    fn run(&self, snapshot: &Snapshot, sink: &mut dyn RowSink) -> Result<Ran> {
+    fn run(&self, snapshot: &Snapshot, sink: &mut dyn RowSink) -> Result<RunStats> {
         if let Some(query) = self.documented()? {
             return query.run(snapshot, Some(MAX_VALUE_BYTES), sink);
         }

@@ -11,8 +11,8 @@ use super::find;
 use crate::catalogue::{Answer, Snapshot};
 use crate::family::{Advised, Computation, Family, Remedy};
 use crate::parse::{Choice, Params, parse_id, parse_max_n};
-use crate::render::Asked;
-use crate::render::tree::{Drawing, Origin, Room, Style, TreeFormat, TreeRequest, svg};
+use crate::render::UserCommand;
+use crate::render::tree::{Drawing, MaxSize, Origin, Style, TreeFormat, TreeRequest, svg};
 use crate::runtime::{Error, MAX_DRAWN_NODES, MAX_TERMS, Result, Steps, Watch};
 use crate::solution::{Descent, Record, Solution};
 use crate::solve::{FILTER_FIELDS, Filter, TypedFilter};
@@ -38,7 +38,7 @@ pub(crate) fn redirect_to_start(visit: &mut Visit) -> Advised<Page> {
 /// Returns where the tree starts: at the id in `below`, or else at the root for `k` if that is not
 /// the k of `default`, or else at `default`.
 fn named_start(params: &Params, snapshot: &Snapshot, default: &Solution) -> Result<Solution> {
-    params.allow(&[FILTER_FIELDS, STYLE_FIELDS, &["format"]])?;
+    params.check_names(&[FILTER_FIELDS, STYLE_FIELDS, &["format"]])?;
     let family = &snapshot.contents.family;
     let k = params.parse("k", |text| read_k(text, family))?;
     let below = params.parse("below", parse_id)?.map(|id| snapshot.get(id)).transpose()?;
@@ -64,7 +64,7 @@ pub(crate) fn page(visit: &mut Visit, name: &SolutionPath) -> Advised<Page> {
     if named != solution {
         return Ok(Page::Redirect(visit.params.url(&tree_url(&named))));
     }
-    let (start, held_n) = (snapshot.place(solution)?, snapshot.contents.held_n(named.k()));
+    let (start, stored_n) = (snapshot.place(solution)?, snapshot.contents.stored_n(named.k()));
     drop(snapshot);
     // A tree that comes from the file keeps to the file's scope.
     let params = if equation.tree().can_be_grown() {
@@ -73,7 +73,7 @@ pub(crate) fn page(visit: &mut Visit, name: &SolutionPath) -> Advised<Page> {
         visit.params.or_scope(&scope)
     };
 
-    let tree = Subtree::new(visit, &params, equation.family, &start, held_n);
+    let tree = Subtree::new(visit, &params, equation.family, &start, stored_n);
     if let Some(format) = params.choice::<TreeFormat>("format")? {
         return tree?.download(visit, format);
     }
@@ -140,20 +140,20 @@ struct Subtree {
 }
 
 impl Subtree {
-    /// Reads the filter, style and n in `params`. `held_n` is the file's last n for the start's k.
+    /// Reads the filter, style and n in `params`. `stored_n` is the file's last n for the start's k.
     fn new(
         visit: &mut Visit,
         params: &Params,
         family: Family,
         start: &Record,
-        held_n: u32,
+        stored_n: u32,
     ) -> Advised<Self> {
         let style = read_style(params)?;
         let start_n = start.solution.n();
         let TypedFilter { filter, notes } =
             TypedFilter::read(&params.without(&["n"]), &family, &[start.solution.k()])?;
         let request = TreeRequest::new(start.clone(), filter.family(family), style);
-        let last_n = if is_computed(&request) { MAX_TERMS } else { held_n };
+        let last_n = if is_computed(&request) { MAX_TERMS } else { stored_n };
         let max_n = match params.parse("n", parse_max_n)? {
             Some(max_n) if request.filter.is_held => max_n.min(last_n.max(start_n)),
             Some(max_n) => max_n,
@@ -164,7 +164,7 @@ impl Subtree {
         };
         let request = request.down_to(max_n)?;
         let is_computed = is_computed(&request);
-        visit.asked = Some(Asked { is_computed, ..request.asked(TreeFormat::Svg) });
+        visit.asked = Some(UserCommand { is_computed, ..request.asked(TreeFormat::Svg) });
         Ok(Self { origin: origin(visit, &request)?, request, max_n, last_n, notes })
     }
 
@@ -340,7 +340,7 @@ fn deepest_node(
 }
 
 fn read_style(params: &Params) -> Result<Style> {
-    let room = Room {
+    let room = MaxSize {
         width: params.parse("width", str::parse)?,
         height: params.parse("height", str::parse)?,
     };
@@ -389,7 +389,7 @@ fn picture(layout: &Drawing, start: &Record, kept: &Params, is_full_size: bool) 
 }
 
 /// Draws a note of the size of a download and of its type, if a width or a height was given.
-fn print_note(layout: &Drawing, room: Room) -> Markup {
+fn print_note(layout: &Drawing, room: MaxSize) -> Markup {
     let size = layout.printed_size(room);
     let legibility = match size.is_legible() {
         true => "",
@@ -400,5 +400,5 @@ fn print_note(layout: &Drawing, room: Room) -> Markup {
         "a download measures {} by {}, and its type is {points} pt{legibility}",
         size.width, size.height
     );
-    notes(&Vec::from_iter((room != Room::default()).then_some(note)))
+    notes(&Vec::from_iter((room != MaxSize::default()).then_some(note)))
 }

@@ -3,7 +3,7 @@
 //! solution has its terms packed by `packed_terms.rs`. All other fields go in the query string.
 
 use super::packed_terms;
-use crate::family::{Advised, Equation, Family, K, Move, Scope};
+use crate::family::{Advised, Equation, Family, K, Move, Scope, TypedBound};
 use crate::parse::{Params, parse_k_candidate, read_solution};
 use crate::runtime::{Result, joined};
 use crate::solution::Solution;
@@ -69,10 +69,10 @@ impl SolutionPath {
         let k = self.k.as_deref().map(|k| read_k(k, &equation.family)).transpose()?;
         match (self.terms.strip_prefix(packed_terms::MARK), k) {
             (Some(packed), _) if equation.is_plain() => {
-                read_solution(&packed_terms::unpack_plain(packed), equation, k)?.only()
+                read_solution(&packed_terms::unpack_plain(packed), equation, k)?.into_unique()
             }
             (Some(packed), Some(k)) => Ok(packed_terms::unpack(equation.family.bases(k)?, packed)?),
-            _ => read_solution(&self.terms, equation, k)?.only(),
+            _ => read_solution(&self.terms, equation, k)?.into_unique(),
         }
     }
 }
@@ -97,9 +97,10 @@ impl Params {
         if scope.distinct && !self.has("distinct") {
             filled = filled.with("distinct", "on");
         }
-        match scope.rounder_bound().filter(|_| !self.has("under") && !self.has("max_denominator")) {
-            Some((true, digits)) => filled.with("under", digits),
-            Some((false, digits)) => filled.with("max_denominator", digits),
+        match scope.bound_as_typed().filter(|_| !self.has("under") && !self.has("max_denominator"))
+        {
+            Some(TypedBound::Under(digits)) => filled.with("under", digits),
+            Some(TypedBound::AtMost(digits)) => filled.with("max_denominator", digits),
             None => filled,
         }
     }

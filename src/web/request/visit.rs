@@ -15,7 +15,7 @@ use super::stream::Reply;
 use crate::catalogue::{Answer, Catalogue, Snapshot};
 use crate::family::{Advised, Remedy};
 use crate::parse::Params;
-use crate::render::Asked;
+use crate::render::UserCommand;
 use crate::runtime::{Error, Result, Watch};
 use crate::solve::Filter;
 
@@ -79,7 +79,7 @@ pub(crate) struct Visit {
     /// Whether the browser says that another site caused the request.
     pub is_cross_site: bool,
     /// The request as a command line, for advice that only a terminal can follow.
-    pub asked: Option<Asked>,
+    pub asked: Option<UserCommand>,
     /// The nearest address that the file can answer, set once it has refused this one.
     pub narrowed: Option<String>,
     /// Where the response goes. A download takes it when it sends its first chunk.

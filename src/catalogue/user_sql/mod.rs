@@ -12,4 +12,4 @@ mod slow_functions;
 mod tests;
 
 pub(crate) use documented::{BoundQuery, Caveat, NamedQuery, Parameter, QUERIES};
-pub(crate) use read_only::{Datum, Ran, Request, RowSink, limit_sqlite_memory};
+pub(crate) use read_only::{Datum, Request, RowSink, RunStats, limit_sqlite_memory};

@@ -76,7 +76,7 @@ pub(crate) struct Request<'a> {
 
 /// What is known of a statement once it has run.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Ran {
+pub(crate) struct RunStats {
     /// How many parameters the statement has.
     pub parameters: usize,
     /// Whether it ran at least [`SLOW_INSTRUCTIONS`] instructions. The clock plays no part.
@@ -99,7 +99,7 @@ impl Snapshot {
         request: Request,
         max_value_bytes: Option<i32>,
         sink: &mut dyn RowSink,
-    ) -> Result<Ran> {
+    ) -> Result<RunStats> {
         self.with(|_| {
             let mut connection = self.private_reader(|connection| {
                 self.add_functions(connection)?;
@@ -208,7 +208,7 @@ fn not_read_only() -> Failure {
     Error::Invalid("this SQL is read-only: it cannot write, attach or load anything".into()).into()
 }
 
-fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> FileResult<Ran> {
+fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> FileResult<RunStats> {
     let mut statement = connection.prepare(request.sql)?;
     if !statement.readonly() {
         return Err(not_read_only());
@@ -228,7 +228,7 @@ fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Fil
     }
     drop(rows);
     let instructions = statement.get_status(StatementStatus::VmStep).cast_unsigned();
-    Ok(Ran { parameters, was_slow: instructions >= SLOW_INSTRUCTIONS })
+    Ok(RunStats { parameters, was_slow: instructions >= SLOW_INSTRUCTIONS })
 }
 
 /// Binds named parameters, each as an integer if it fits an `i64`, and else as its digits.

@@ -10,7 +10,7 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 use rusqlite::types::ValueRef;
 
-use super::read_only::{Ran, Request, RowSink, bind};
+use super::read_only::{Request, RowSink, RunStats, bind};
 use crate::catalogue::ask::Coverage;
 use crate::catalogue::file::{Contents, Snapshot, definitions};
 use crate::catalogue::sqlite::damaged;
@@ -182,7 +182,7 @@ pub(crate) enum Caveat {
     /// A note that starts with `partial:`, and for which there is no advice.
     Partial(String),
     /// The answer is as complete as this coverage says.
-    Levels(Box<Coverage>),
+    Coverage(Box<Coverage>),
 }
 
 /// A documented query with the user's values for its parameters. The others take their defaults.
@@ -203,12 +203,12 @@ impl BoundQuery {
             let why =
                 format!("{path} holds only {}, and {name} counts {}", contents.scope, filter.scope);
             let ks = contents.ks();
-            let held_n = ks.iter().map(|&k| contents.held_n(k)).max().unwrap_or(1);
+            let stored_n = ks.iter().map(|&k| contents.stored_n(k)).max().unwrap_or(1);
             let compute = Computation {
                 equation: contents.equation(),
                 ks,
                 scope: filter.scope,
-                ns: (1..=held_n).collect(),
+                ns: (1..=stored_n).collect(),
                 is_count_only: false,
                 is_tree_only: false,
                 total: None,
@@ -224,7 +224,7 @@ impl BoundQuery {
         let coverage = match self.query.needs {
             Needs::AnyCatalogue if is_about_ancestors => return Ok(Caveat::None),
             Needs::EveryChild if is_scoped || !coverage.is_complete() => {
-                let outside = match contents.equation().is_papers() {
+                let outside = match contents.equation().is_paper() {
                     true => "each has one outside it, as the paper's tree has no leaves",
                     false => "each may have one outside it, and so be no leaf",
                 };
@@ -243,7 +243,7 @@ impl BoundQuery {
             Needs::SomeSolutions => coverage.for_subset(None, snapshot),
             _ => coverage,
         };
-        Ok(Caveat::Levels(Box::new(coverage)))
+        Ok(Caveat::Coverage(Box::new(coverage)))
     }
 
     /// A bound on the terms of a solution whose denominators add up to the parameter `sum`. By the
@@ -302,7 +302,7 @@ impl BoundQuery {
                 "max_n" => {
                     let max_n = parse_n(&text)?;
                     // A default at the file's last level is where the file ends, not the question.
-                    let is_last = filter.ks.iter().all(|&k| snapshot.contents.held_n(k) == max_n);
+                    let is_last = filter.ks.iter().all(|&k| snapshot.contents.stored_n(k) == max_n);
                     if is_last && !self.was_given(name) { filter } else { filter.n(1..=max_n) }
                 }
                 "x" => filter.under(text.parse::<Bound>()?),
@@ -353,7 +353,7 @@ impl BoundQuery {
         snapshot: &Snapshot,
         max_value_bytes: Option<i32>,
         sink: &mut dyn RowSink,
-    ) -> Result<Ran> {
+    ) -> Result<RunStats> {
         check_views(snapshot)?;
         let request = Request { sql: self.query.sql, parameters: &self.values };
         snapshot.run_sql(request, max_value_bytes, sink)
