@@ -1,4 +1,5 @@
-//! The one error type of the crate, and the reasons for which a watch halts work.
+//! The crate's public [`Error`], and [`Halt`], the smaller error with which this layer ends work
+//! that was stopped or has run out of memory.
 
 use std::path::{Path, PathBuf};
 
@@ -116,7 +117,8 @@ impl FileProblem {
     }
 }
 
-/// Why a watch lets work go no further. `?` turns it into an error, or into a refusal with advice.
+/// Why a watch lets work go no further. `?` turns it into an [`Error`], or in higher layers into a
+/// `Refusal`, which adds advice.
 #[derive(Debug)]
 pub(crate) enum Halt {
     Interrupted,

@@ -1,4 +1,4 @@
-//! The sizes past which a request is refused. `docs/limits.md` gives the reasons.
+//! The fixed sizes past which a request is refused. `docs/limits.md` gives the reasons.
 
 use std::collections::BTreeSet;
 
@@ -17,7 +17,7 @@ pub(crate) const MAX_LIST_VALUES: usize = 10_000;
 /// The longest text of one typed solution.
 pub(crate) const MAX_TYPED_BYTES: usize = 64 << 20;
 
-/// The size of a typed number. No solution within `MAX_TERMS` passes 4·5^9997, of 23,215 bits.
+/// The most bits in a typed number. No solution within `MAX_TERMS` passes 4·5^9997 (23,215 bits).
 pub(crate) const MAX_NUMBER_BITS: u64 = 24_000;
 
 /// The most nodes in a tree that is laid out as a picture.
@@ -33,14 +33,14 @@ pub(crate) const USUAL_TABLE_BYTES: u64 = 2_000_000_000;
 /// The most (k, n) pairs in one catalogue. Every command reads them all.
 pub(crate) const MAX_LEVELS: usize = 1_000_000;
 
-/// The most solutions from which a tree of another family than the paper's is put together.
+/// The most solutions from which a tree outside the paper's family is built with no catalogue.
 pub(crate) const MAX_GATHERED_SOLUTIONS: u32 = 1_000_000;
 
 /// The most bases in a family.
 pub(crate) const MAX_BASES: usize = 10;
 
-/// The largest base but the last. A carry can leave as many copies of a term as a base is large,
-/// and each later move takes only a few of them.
+/// The limit on every base but the last. A carry (a kind of reduction) can leave as many copies of
+/// a term as the value of a base, and each later move takes only a few of them.
 pub(crate) const MAX_EARLIER_BASE: u32 = 1_000;
 
 /// The most steps, of some 10 ns each, in the searches of all the carries from one solution to 1/1.
@@ -58,7 +58,7 @@ pub(crate) const MAX_COLUMNS: usize = 1_000_000;
 /// The most denominators that a filter requires or forbids.
 pub(crate) const MAX_NAMED_DENOMINATORS: usize = 500;
 
-/// Checks an n that a question or a build names.
+/// Checks that an n which a question or a build names is from 1 to [`MAX_TERMS`].
 pub(crate) fn check_n(n: u64) -> Result<u32> {
     if n == 0 {
         return Err(Error::Invalid("n = 0 is no number of terms; n starts at 1".into()));
@@ -74,7 +74,8 @@ pub(crate) fn too_many_terms(n: impl std::fmt::Display) -> Error {
     Error::Limit(format!("n = {n} is past the limit of {} terms", grouped(MAX_TERMS)))
 }
 
-/// Stops just past the limit, so that an endless range is refused and not collected.
+/// Collects `values`, but stops at one more than [`MAX_LIST_VALUES`]. So the caller can refuse an
+/// endless range without running through it.
 pub(crate) fn at_most_a_list<T: Ord>(values: impl IntoIterator<Item = T>) -> BTreeSet<T> {
     let mut set = BTreeSet::new();
     for value in values {

@@ -1,5 +1,9 @@
-//! What all work shares: errors, limits, progress, counted effort, memory, threads and the wording
-//! of numbers. It knows nothing of the mathematics.
+//! What all work shares. This is the lowest layer, and knows nothing of the mathematics.
+//!
+//! Long work is given a [`Watch`] (`watch.rs`), which reports progress, can stop the work, and
+//! holds its memory budget (`budget.rs`). `system.rs` asks the system what memory and threads there
+//! are. `error.rs` has the errors, `limits.rs` the fixed limits, `effort.rs` the limit on reducing
+//! one solution, and `text.rs` helpers for messages.
 
 mod budget;
 mod effort;

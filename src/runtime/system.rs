@@ -1,5 +1,5 @@
-//! The memory and the threads that the system lets this process have, and pools of threads that keep
-//! within those limits.
+//! Finds how much memory and how many threads the system lets this process have, and makes thread
+//! pools that keep within those limits. `budget.rs` lowers its budget to [`usable_bytes`].
 //!
 //! No answer depends on the number of threads, so a small pool is only slower.
 
@@ -11,68 +11,89 @@ use std::sync::{LazyLock, mpsc};
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
 /// glibc reserves this much address space for each thread that allocates, with its stack.
-const ADDRESS_SPACE_A_THREAD: u64 = 70_000_000;
+const ADDRESS_SPACE_PER_THREAD: u64 = 70_000_000;
 
 /// A thread's stack counts as data, and so does what its allocator keeps.
-const DATA_A_THREAD: u64 = 3_000_000;
+const DATA_PER_THREAD: u64 = 3_000_000;
 
-/// A pool of threads takes at most one in this many of the bytes or processes that a limit leaves.
-const PARTS_FOR_A_POOL: u64 = 4;
+/// A pool may take the bytes or processes that a limit leaves, divided by this.
+const POOL_SHARE_DIVISOR: u64 = 4;
 
 /// Tables are sized by estimates, and the allocator leaves gaps, so a quarter stays unused.
 const USABLE_SHARE: f64 = 0.75;
 
-/// What `ulimit` leaves this process of one resource.
-#[derive(Clone, Copy)]
-struct Allowance {
-    left: u64,
-    /// What each further thread takes of it.
-    a_thread: u64,
-}
-
-impl Allowance {
-    fn most_threads(self) -> u64 {
-        (self.left / PARTS_FOR_A_POOL / self.a_thread).max(1)
-    }
-}
-
-/// The least of the process's resource limits, its cgroup's limit and the machine's memory, less a
-/// margin. `None` if the system does not say.
+/// The memory that this process can use: the least of its resource limits, its cgroup's limit and
+/// the machine's memory, less a margin. It is read once. `None` if the system does not say.
 pub(super) fn usable_bytes() -> Option<u64> {
     static BYTES: LazyLock<Option<u64>> = LazyLock::new(|| {
-        let beside_threads = |allowance: Allowance| {
-            let threads = usual_thread_count() as u64 + 1;
-            allowance.left.saturating_sub(threads * allowance.a_thread).max(allowance.left / 4)
+        let after_threads = |Headroom { available, per_thread }| {
+            let threads = allowed_thread_count() as u64 + 1;
+            available.saturating_sub(threads * per_thread).max(available / 4)
         };
         let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
         let shared = [cgroup_limit(&groups, "/sys/fs/cgroup".as_ref()), machine_bytes()];
-        let own = memory_allowances().map(beside_threads);
-        let least = own.chain(shared.into_iter().flatten()).min()?;
+        let per_process = memory_headrooms().map(after_threads);
+        let least = per_process.chain(shared.into_iter().flatten()).min()?;
         Some((least as f64 * USABLE_SHARE) as u64)
     });
     *BYTES
 }
 
+/// A new pool of `wanted` threads, or of the default number. It has fewer if the system demands it.
+pub(crate) fn thread_pool(wanted: Option<usize>) -> io::Result<ThreadPool> {
+    let wanted = wanted.unwrap_or_else(default_thread_count);
+    let (count, start) = start_threads(wanted.min(most_threads().unwrap_or(usize::MAX)))?;
+    let pool = ThreadPoolBuilder::new().num_threads(count).spawn_handler(start).build();
+    pool.map_err(io::Error::other)
+}
+
+/// Sizes rayon's global pool where a limit is too low for its default, or nearly so. Otherwise
+/// that pool is left to start when it is first used, as many commands never use it.
+pub(crate) fn limit_global_pool() {
+    if most_threads().is_some_and(|most| most < 4 * default_thread_count())
+        && let Ok((count, start)) = start_threads(allowed_thread_count())
+    {
+        // It fails only if the pool is in use already.
+        let _ = ThreadPoolBuilder::new().num_threads(count).spawn_handler(start).build_global();
+    }
+}
+
 /// The most threads that a new pool may have, if `ulimit` sets any limit on them.
-pub(super) fn most_threads() -> Option<usize> {
-    let processes = resource_limits().processes.map(|left| Allowance { left, a_thread: 1 });
-    let most = memory_allowances().chain(processes).map(Allowance::most_threads).min()?;
+fn most_threads() -> Option<usize> {
+    let processes =
+        resource_limits().processes.map(|available| Headroom { available, per_thread: 1 });
+    let most = memory_headrooms().chain(processes).map(Headroom::most_threads).min()?;
     usize::try_from(most).ok()
 }
 
-/// What is left just now under `ulimit -v` and `ulimit -d`, where they are set.
-fn memory_allowances() -> impl Iterator<Item = Allowance> {
-    let ResourceLimits { address_space, data, .. } = resource_limits();
-    let allowance = |limit: u64, field, a_thread| Allowance {
-        left: limit.saturating_sub(bytes_in_use(field).unwrap_or(0)),
-        a_thread,
-    };
-    let address_space =
-        address_space.map(|limit| allowance(limit, "VmSize:", ADDRESS_SPACE_A_THREAD));
-    address_space.into_iter().chain(data.map(|limit| allowance(limit, "VmData:", DATA_A_THREAD)))
+/// What `ulimit` leaves this process of one resource.
+#[derive(Clone, Copy)]
+struct Headroom {
+    available: u64,
+    /// How much of the resource each further thread takes.
+    per_thread: u64,
 }
 
-/// A size from Linux's account of this process. An interpreter around this library may be large.
+impl Headroom {
+    fn most_threads(self) -> u64 {
+        (self.available / POOL_SHARE_DIVISOR / self.per_thread).max(1)
+    }
+}
+
+/// The bytes available at present under `ulimit -v` and `ulimit -d`, for each that is set.
+fn memory_headrooms() -> impl Iterator<Item = Headroom> {
+    let ResourceLimits { address_space, data, .. } = resource_limits();
+    let headroom = |limit: u64, field, per_thread| Headroom {
+        available: limit.saturating_sub(bytes_in_use(field).unwrap_or(0)),
+        per_thread,
+    };
+    let address_space =
+        address_space.map(|limit| headroom(limit, "VmSize:", ADDRESS_SPACE_PER_THREAD));
+    address_space.into_iter().chain(data.map(|limit| headroom(limit, "VmData:", DATA_PER_THREAD)))
+}
+
+/// Reads a size, such as `VmSize:`, from `/proc/self/status`. What is in use already matters, as
+/// this library may be loaded into a large interpreter.
 fn bytes_in_use(field: &str) -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let kibibytes = status.lines().find_map(|line| line.strip_prefix(field)?.strip_suffix("kB"))?;
@@ -130,61 +151,42 @@ fn cgroup_limit(groups: &str, mount: &Path) -> Option<u64> {
     groups.lines().filter_map(limit_of).min()
 }
 
-/// The threads of a pool for which no number is named: those of `RAYON_NUM_THREADS`, or one for each
-/// core, as far as the limits allow.
-pub(super) fn usual_thread_count() -> usize {
-    wanted_count().min(most_threads().unwrap_or(usize::MAX))
+/// The default number of threads, lowered to what the limits allow.
+fn allowed_thread_count() -> usize {
+    default_thread_count().min(most_threads().unwrap_or(usize::MAX))
 }
 
-fn wanted_count() -> usize {
+/// The value of `RAYON_NUM_THREADS`, or else the number of cores.
+fn default_thread_count() -> usize {
     let named = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
     named.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
 }
 
-/// A new pool with at most `wanted` threads, or by default with at most the usual number.
-pub(crate) fn thread_pool(wanted: Option<usize>) -> io::Result<ThreadPool> {
-    let wanted = wanted.unwrap_or_else(wanted_count);
-    let (count, start) = start_threads(wanted.min(most_threads().unwrap_or(usize::MAX)))?;
-    let pool = ThreadPoolBuilder::new().num_threads(count).spawn_handler(start).build();
-    pool.map_err(io::Error::other)
-}
-
-/// Sizes rayon's global pool where a limit is too low for its default, or nearly so. Otherwise
-/// that pool is left to start when it is first used, as many commands never use it.
-pub(crate) fn limit_global_pool() {
-    if most_threads().is_some_and(|most| most < 4 * wanted_count())
-        && let Ok((count, start)) = start_threads(usual_thread_count())
-    {
-        // It fails only if the pool is in use already.
-        let _ = ThreadPoolBuilder::new().num_threads(count).spawn_handler(start).build_global();
-    }
-}
-
-/// Starts up to `wanted` threads, and gives their number and a function that sets one to work.
-///
-/// rayon gives a pool up if the system refuses one of its threads, so they are started first.
+/// Starts up to `wanted` idle threads, and returns their number and a spawn handler for rayon that
+/// sets one to work. They are started first because rayon gives up a whole pool if the system
+/// refuses one of its threads.
 fn start_threads(
     wanted: usize,
 ) -> io::Result<(usize, impl FnMut(ThreadBuilder) -> io::Result<()>)> {
-    let mut waiting = Vec::new();
-    while waiting.len() < wanted {
+    let mut idle = Vec::new();
+    while idle.len() < wanted {
         let (sender, work) = mpsc::channel::<ThreadBuilder>();
         match std::thread::Builder::new().spawn(move || work.recv().map(ThreadBuilder::run)) {
-            Ok(_) => waiting.push(sender),
-            Err(error) if waiting.is_empty() => {
+            Ok(_) => idle.push(sender),
+            Err(error) if idle.is_empty() => {
                 let why = format!("the system lets this process start no more threads: {error}");
                 return Err(io::Error::new(error.kind(), why));
             }
             Err(_) => {
                 // The rest of the process needs some of whatever ran out.
-                waiting.truncate(waiting.len().div_ceil(2));
+                idle.truncate(idle.len().div_ceil(2));
                 break;
             }
         }
     }
-    let count = waiting.len();
+    let count = idle.len();
     Ok((count, move |work| {
-        let sent = waiting.pop().and_then(|thread| thread.send(work).ok());
+        let sent = idle.pop().and_then(|thread| thread.send(work).ok());
         sent.ok_or_else(|| io::Error::other("a thread ended before its work began"))
     }))
 }

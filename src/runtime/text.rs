@@ -1,4 +1,4 @@
-//! Small pieces of wording that messages and pages share.
+//! Formats numbers, sizes, lists and untrusted text for messages and pages.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -16,14 +16,14 @@ pub(crate) fn grouped(number: impl Display) -> String {
     text
 }
 
-/// `1 row`, `1,200 rows`.
+/// A number with its noun, which takes an s unless the number is 1: `1 row`, `1,200 rows`.
 pub(crate) fn counted(number: impl Display, noun: &str) -> String {
     let number = grouped(number);
     let plural = if number == "1" { "" } else { "s" };
     format!("{number} {noun}{plural}")
 }
 
-/// A size in decimal units, as disks are sold.
+/// A size in decimal units, such as `1.5 MB` for 1,500,000 bytes.
 pub(crate) fn byte_size(bytes: f64) -> String {
     let mut size = bytes;
     for unit in ["kB", "MB", "GB", "TB", "PB"] {
@@ -35,7 +35,7 @@ pub(crate) fn byte_size(bytes: f64) -> String {
     format!("{bytes:.1e} bytes")
 }
 
-/// The start of a value that may be too long for a message.
+/// A value's text for a message, cut off with `…` after 72 characters.
 pub(crate) fn excerpt(value: impl Display) -> String {
     let mut text = value.to_string();
     if let Some((end, _)) = text.char_indices().nth(72) {
@@ -50,7 +50,7 @@ pub(crate) fn joined(items: impl IntoIterator<Item: Display>, separator: &str) -
     items.join(separator)
 }
 
-/// One line with its control characters written as escapes, safe for a terminal.
+/// Writes the control characters of `text` as escapes, so it is one line and safe for a terminal.
 pub(crate) fn printable_line(text: &str) -> Cow<'_, str> {
     escape(text, char::is_control)
 }

@@ -1,4 +1,8 @@
-//! How far long work has come, and whether it should go on.
+//! The [`Watch`], through which long work reports progress, reserves memory and learns that it
+//! should stop. Inside the crate it is an argument; a public function takes it from a thread-local.
+//!
+//! Stopping is cooperative: work calls [`Watch::check`] now and then. A *trial* is work that also
+//! stops after a counted number of steps, and so at the same point on every machine.
 
 use std::cell::RefCell;
 use std::fmt;
@@ -25,11 +29,11 @@ pub struct Progress {
 /// same work has as many on every machine.
 pub(crate) type Steps = f64;
 
-/// A tight loop looks at its watch once in this many turns, and a turn counts as so many steps.
-const TURNS_PER_LOOK: usize = 1 << 12;
-const STEPS_PER_TURN: Steps = 10.0;
+/// A tight loop checks its watch once in this many iterations.
+const ITERATIONS_PER_CHECK: usize = 1 << 12;
+const STEPS_PER_ITERATION: Steps = 10.0;
 
-/// The plan of a [trial](Watch::trial). Its work could hardly fill more.
+/// The fixed memory limit of a [trial](Watch::trial), which is too short to fill much more.
 const TRIAL_TABLE_BYTES: u64 = 256_000_000;
 
 thread_local! {
@@ -59,39 +63,39 @@ thread_local! {
 /// ```
 #[derive(Clone, Default)]
 pub struct Watch {
-    /// Only the explorer's guards set one.
+    /// When the work must end. Only the explorer's time limits set this.
     deadline: Option<Instant>,
     is_stopped: Arc<AtomicBool>,
     budget: Budget,
-    /// In a trial. It has ended when none are left.
+    /// The steps that a trial may still spend; it ends at 0. `None` outside a trial.
     steps_left: Option<Arc<AtomicU64>>,
     on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
-    /// Takes what a search with no known end has ruled out so far.
+    /// Receives a sentence on what a search with no known end has found or ruled out so far.
     on_milestone: Option<Arc<dyn Fn(String) + Send + Sync>>,
 }
 
 impl Watch {
     /// Does `work` on this thread, following the calls that it makes.
     pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
-        struct Outer(Option<Watch>);
-        impl Drop for Outer {
+        struct RestoreOuter(Option<Watch>);
+        impl Drop for RestoreOuter {
             fn drop(&mut self) {
                 CURRENT.set(self.0.take());
             }
         }
-        let _outer = Outer(CURRENT.replace(Some(self.clone())));
+        let _outer = RestoreOuter(CURRENT.replace(Some(self.clone())));
         work()
     }
 
-    /// The same with a new budget, for a process that is to stay within this much memory. The
-    /// default is 2 GB. Either is lowered to what the system allows.
+    /// A copy of this watch with a new budget, for a process that is to stay within `bytes` of
+    /// memory. The default is 2 GB. Either is lowered to what the system allows.
     #[must_use]
     pub fn memory(&self, bytes: u64) -> Self {
         Self { budget: Budget::within(bytes), ..self.clone() }
     }
 
-    /// The same, passing on reports from any thread. A call may have several stages, each of which
-    /// counts up anew.
+    /// A copy of this watch that calls `on_progress`, from any thread. A call into this crate may
+    /// have several stages, each of which counts up anew.
     #[must_use]
     pub fn reporting(&self, on_progress: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { on_progress: Some(Arc::new(on_progress)), ..self.clone() }
@@ -102,59 +106,62 @@ impl Watch {
         self.is_stopped.store(true, Relaxed);
     }
 
-    /// The one that the library's caller runs under, if any.
+    /// The watch whose [`run`](Self::run) this thread is in, if any.
     pub(crate) fn of_caller() -> Option<Self> {
         CURRENT.with_borrow(Clone::clone)
     }
 
-    /// For a public function to pass down.
+    /// The caller's watch, or else a new one, for a public function to pass down.
     pub(crate) fn current() -> Self {
         Self::of_caller().unwrap_or_default()
     }
 
-    /// Reports to this watch and to a caller's own function, either of which may end the work.
+    /// Reports `progress` to `callback` and then to this watch. Either may end the work.
     pub(crate) fn relay(
         &self,
         progress: Progress,
-        own: impl FnOnce(Progress) -> ControlFlow<()>,
+        callback: impl FnOnce(Progress) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        own(progress)?;
+        callback(progress)?;
         self.report(progress.done, progress.total)
             .map_or(ControlFlow::Break(()), ControlFlow::Continue)
     }
 
-    /// For work that has been done once under another watch, and must not fail now.
+    /// A shared watch that nobody stops, for repeating work that succeeded once and must not fail.
     pub(crate) fn unstoppable() -> Self {
         static UNSTOPPABLE: LazyLock<Watch> = LazyLock::new(Watch::default);
         UNSTOPPABLE.clone()
     }
 
+    /// A copy of this watch that passes each [`note`](Self::note) to `on_milestone`.
     pub(crate) fn noting(&self, on_milestone: impl Fn(String) + Send + Sync + 'static) -> Self {
         Self { on_milestone: Some(Arc::new(on_milestone)), ..self.clone() }
     }
 
+    /// Reports what a search with no known end has found or ruled out so far.
     pub(crate) fn note(&self, milestone: String) {
         self.on_milestone.iter().for_each(|on_milestone| on_milestone(milestone.clone()));
     }
 
-    /// The same, but ending after `limit` at the latest.
+    /// A copy of this watch that ends `limit` from now at the latest.
     pub(crate) fn within(&self, limit: Duration) -> Self {
         let deadline = self.deadline.into_iter().chain([Instant::now() + limit]).min();
         Self { deadline, ..self.clone() }
     }
 
-    /// One that shares the memory, but is stopped by itself.
+    /// A new watch that shares only this one's budget, so that each is stopped separately.
     pub(crate) fn sibling(&self) -> Self {
         Self { budget: self.budget.clone(), ..Self::default() }
     }
 
-    /// The same with no reports, for a part of some work that reports as a whole.
+    /// A copy of this watch that reports no progress, for a part of work that reports as a whole.
     pub(crate) fn silent(&self) -> Self {
         Self { on_progress: None, ..self.clone() }
     }
 
-    /// Runs work that may give up. The watch that it gets ends after so many steps, and has a
-    /// fixed plan of memory, so how far the work comes is the same on every machine.
+    /// Runs `work` under a watch that ends after `steps`, and has a fixed limit on memory, so that
+    /// it gets equally far on every machine. Returns what `work` returns, even if it gave up. Fails
+    /// if this watch has ended, or if its budget ran out before that fixed limit.
     pub(crate) fn trial<T>(&self, steps: Steps, work: impl FnOnce(&Self) -> T) -> Result<T, Halt> {
         let trial = Self {
             steps_left: Some(Arc::new((steps as u64).into())),
@@ -174,7 +181,10 @@ impl Watch {
     }
 
     /// Runs work whose result depends on the method that finds it, as the order of a list does.
-    /// The result is that of the least plan which has one, whatever the budget.
+    ///
+    /// The work runs under a *plan*, a memory limit that is the same on every machine (see
+    /// `budget.rs`), and again under four times as much while it lacks memory. So the result is
+    /// that of the least plan which has one. A small budget can refuse it, but never change it.
     pub(crate) fn in_fixed_order<T, E: MayLackMemory>(
         &self,
         purpose: &str,
@@ -210,8 +220,8 @@ impl Watch {
         if has_ended { Err(Error::Interrupted) } else { Ok(()) }
     }
 
-    /// Counts work against a trial, then checks. A sum does not depend on the order of its terms,
-    /// so any thread may call this.
+    /// Counts `steps` against the trial, if any, then [checks](Self::check). Any thread may call
+    /// this, as the total does not depend on the order of the calls.
     pub(crate) fn spend(&self, steps: Steps) -> Result<()> {
         if let Some(left) = &self.steps_left {
             left.update(Relaxed, Relaxed, |left| left.saturating_sub(steps as u64));
@@ -227,29 +237,29 @@ impl Watch {
         self.check()
     }
 
-    /// [`spend`](Self::spend) for each turn of a tight loop.
+    /// Like [`spend`](Self::spend), but cheap enough to call in every iteration of a tight loop.
     #[inline]
-    pub(crate) fn check_at(&self, turn: usize) -> Result<()> {
-        match turn.is_multiple_of(TURNS_PER_LOOK) && turn > 0 {
-            true => self.spend(TURNS_PER_LOOK as Steps * STEPS_PER_TURN),
+    pub(crate) fn check_at(&self, iteration: usize) -> Result<()> {
+        match iteration.is_multiple_of(ITERATIONS_PER_CHECK) && iteration > 0 {
+            true => self.spend(ITERATIONS_PER_CHECK as Steps * STEPS_PER_ITERATION),
             false => Ok(()),
         }
     }
 
-    /// The same, with a [`report`](Self::report).
+    /// Like [`check_at`](Self::check_at), and also reports `iteration` of `total` now and then.
     #[inline]
-    pub(crate) fn report_at(&self, turn: usize, turns: usize) -> Result<()> {
-        if turn.is_multiple_of(TURNS_PER_LOOK) {
-            self.report(turn as u64, turns as u64)?;
+    pub(crate) fn report_at(&self, iteration: usize, total: usize) -> Result<()> {
+        if iteration.is_multiple_of(ITERATIONS_PER_CHECK) {
+            self.report(iteration as u64, total as u64)?;
         }
-        self.check_at(turn)
+        self.check_at(iteration)
     }
 
     pub(crate) fn budget(&self) -> &Budget {
         &self.budget
     }
 
-    /// Takes a share of the memory that this watch, and all made from it, may spend on tables.
+    /// Reserves `bytes` for a table from this watch's budget. See [`Budget::reserve`].
     pub(crate) fn reserve(&self, bytes: f64, purpose: &'static str) -> Result<Reservation, Halt> {
         self.budget.reserve(bytes, purpose)
     }
