@@ -1,41 +1,44 @@
-//! How large a denominator can get in so many terms.
+//! Bounds the largest denominator that the paper's family reaches in n terms, with no walk.
 //!
 //! Every term but 1/1 was made by a move, from terms that were there before. So the fewest terms
-//! that a solution needs to use a cell follow from those for the row below.
+//! that a solution needs to use a cell of its array follow from those for the row below. Dynamic
+//! programming goes up the rows until every cell of one needs more than n.
 
 use num_bigint::BigUint;
 
 use crate::methods::constraints::Region;
 use crate::paper::{Cell, EMPTY_ROW, Moves, Row, Tip};
 
-/// No solution of the region with at most `max_n` terms has a larger denominator.
+/// An upper bound on the denominators in the solutions of `region` with at most `max_n` terms.
 pub(crate) fn largest_denominator(region: Region, max_n: u32) -> BigUint {
     let (k, moves) = (region.k, Moves::new(region.k));
     let mut largest = Cell { row: 0, column: 0 };
-    let mut fewest = [1, u32::MAX, u32::MAX];
+    // By column of the current row: the fewest terms in a solution that uses the cell.
+    let mut fewest_terms = [1, u32::MAX, u32::MAX];
     for row in 0.. {
-        let mut above = [u32::MAX; 3];
-        // No move takes two terms from one cell. In this order, a cell is final before it is used.
+        let mut fewest_above = [u32::MAX; 3];
+        // The terms that a move can take from a row: never two from one cell. In this order, a
+        // cell's value is final before it is used.
         for taken in [[1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 1, 1]] {
-            let before = columns(taken).map(|column| fewest[column]).max().unwrap_or(0);
+            let before = used_columns(taken).map(|column| fewest_terms[column]).max().unwrap_or(0);
             for expansion in moves.expansions() {
                 let tip = Tip { row, top: taken, below: EMPTY_ROW };
                 let is_within = |child: &Tip| region.ceiling.admits(child.largest_cell(k));
                 let Some(child) = moves.expand(tip, expansion).filter(is_within) else { continue };
-                let made = if child.row == row { &mut fewest } else { &mut above };
-                for column in columns(child.top) {
-                    made[column] = made[column].min(before.saturating_add(expansion.growth));
+                let updated = if child.row == row { &mut fewest_terms } else { &mut fewest_above };
+                for column in used_columns(child.top) {
+                    updated[column] = updated[column].min(before.saturating_add(expansion.growth));
                 }
             }
         }
-        let Some(column) = fewest.iter().rposition(|&terms| terms <= max_n) else { break };
+        let Some(column) = fewest_terms.iter().rposition(|&terms| terms <= max_n) else { break };
         largest = std::cmp::max_by_key(largest, Cell { row, column }, |cell| cell.rank(k));
-        fewest = above;
+        fewest_terms = fewest_above;
     }
     largest.denominator(k)
 }
 
-fn columns(row: Row) -> impl Iterator<Item = usize> {
+fn used_columns(row: Row) -> impl Iterator<Item = usize> {
     (0..3).filter(move |&column| row[column] > 0)
 }
 

@@ -1,4 +1,8 @@
-//! The paper's walk over the nodes that a region keeps, and those of them that a question asks for.
+//! The depth-first walk of the paper's tree, in two layers.
+//!
+//! [`Walk`] visits every node that a region (a scope for one k) keeps, and updates one whole
+//! solution in place. [`Matches`] adds the other conditions of a question: it skips the subtrees
+//! that can hold no match, and tests the remaining nodes.
 
 use std::fmt::Debug;
 use std::sync::Arc;
@@ -33,7 +37,7 @@ impl Walk {
         Self { pruner, pending: PendingNodes::new(is_kept.then_some(node), max_n), record }
     }
 
-    /// Moves on to the next node.
+    /// Moves to the next node and returns it. `None` at the end of the walk.
     #[inline]
     pub fn advance(&mut self) -> Option<Node> {
         let node = self.pending.advance(&self.pruner.moves, |child| self.pruner.keeps(child))?;
@@ -48,7 +52,7 @@ impl Walk {
         self.pending.skip_children();
     }
 
-    /// The current node in full.
+    /// The current node with its whole array, and without ids.
     pub fn record(&self) -> &Record {
         &self.record
     }
@@ -58,22 +62,25 @@ impl Walk {
     }
 }
 
-/// Conditions on single denominators, which steer a walk.
+/// Limits on the copies of single denominators, by which a walk can skip subtrees.
 pub(crate) trait Guide: Debug + Send + Sync {
-    /// False only if no match lies at or under the node. It is exact about the rows under the tip.
+    /// Returns false only if no match lies at or under `node`, whose array is `solution`. It must
+    /// cut a walk off once a row below the top two breaks a limit, as skipping ignores those rows.
     fn may_lead_on(&self, node: &Node, solution: &Solution) -> bool;
+    /// Whether `solution` meets the limits.
     fn admits(&self, solution: &Solution) -> bool;
-    /// It treats all rows from this one up alike.
+    /// The row of the array from which on the guide treats all rows alike.
     fn first_like_row(&self) -> usize;
 }
 
-/// The walk for one k, and what picks among its nodes.
+/// A walk for one k, with the conditions that pick the matches among its nodes.
 #[derive(Clone, Debug)]
 pub(crate) struct Matches {
     pub walk: Walk,
-    /// Ascending, and empty where n is left open.
+    /// The wanted numbers of terms, ascending. Empty if any n will do.
     pub ns: Arc<[u32]>,
     pub guide: Option<Arc<dyn Guide>>,
+    /// Whether a match must be trivial (have only row 0) or must not be. `None` allows both.
     trivial: Option<bool>,
     least_n: u32,
 }
@@ -83,7 +90,7 @@ impl Matches {
         Self { walk, least_n: ns.first().copied().unwrap_or(1), ns, guide: None, trivial }
     }
 
-    /// The next node whose subtree can reach an n that is asked for.
+    /// Moves to the next node that may be a match or lead to one. `None` at the end of the walk.
     #[inline]
     pub fn next_node(&mut self) -> Option<Node> {
         loop {
@@ -99,7 +106,7 @@ impl Matches {
         }
     }
 
-    /// Whether the node that the walk is at matches.
+    /// Whether `node`, which must be the current node, is a match.
     #[inline]
     pub fn is_match(&self, node: &Node) -> bool {
         (self.ns.is_empty() || self.ns.binary_search(&node.n).is_ok())
@@ -108,7 +115,7 @@ impl Matches {
             && self.guide.as_ref().is_none_or(|guide| guide.admits(&self.walk.record().solution))
     }
 
-    /// Moves to the next match, if there is one.
+    /// Moves to the next match. Returns false if there is none.
     pub fn advance(&mut self) -> bool {
         while let Some(node) = self.next_node() {
             if self.is_match(&node) {

@@ -1,8 +1,9 @@
-//! Where solutions stand within their levels, in the order of the pruned walk.
+//! Ranks solutions within their levels (the nodes with one n), in the order of the pruned walk.
+//! `tree/numbering.rs` turns the ranks into ids.
 //!
-//! A walk of its own follows the solutions that it is asked about, and counts the nodes of each
-//! level as it passes them. To one that is far ahead it goes straight from the root, and the
-//! subtrees that it steps over are counted by their shapes.
+//! A separate walk follows the solutions that it is asked about, and counts the nodes of each level
+//! as it passes them. To a solution that is far ahead it *jumps*: it goes straight down from the
+//! root, and `skipping.rs` counts the subtrees that it steps over.
 
 use super::matches::Walk;
 use super::pruner::Pruner;
@@ -12,19 +13,20 @@ use crate::paper::{Node, PendingNodes, Row, Tip};
 use crate::runtime::{Result, Watch};
 use crate::solution::Solution;
 
-/// A jump costs about as much as this many steps of the walk, for each term.
-const STEPS_PER_TERM: u32 = 32;
+/// A jump costs about as much as visiting this many nodes for each term.
+const JUMP_COST_PER_TERM: u32 = 32;
 
-/// A level, and how many of its nodes come earlier.
+/// A node's level, and the number of that level's nodes that the walk meets before it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Position {
     pub n: u32,
     pub rank: u64,
 }
 
-/// No level up to `max_n` may have 2^63 nodes.
+/// Finds the positions of solutions of one region. No level up to `max_n` may have 2^63 nodes.
 #[derive(Debug)]
 pub(crate) struct Positions {
+    /// A walk that has not started, from which each jump begins.
     at_root: Walk,
     walk: Walk,
     max_n: u32,
@@ -32,9 +34,9 @@ pub(crate) struct Positions {
     visited: Vec<u64>,
     /// The current node and its ancestors, by depth, ranked among the visited nodes.
     path: Vec<Position>,
-    /// The tops of the subtrees that the last jump stepped over.
+    /// The roots of the subtrees that the last jump stepped over.
     stepped_over: Vec<Node>,
-    /// By n: the nodes in those subtrees, once they have been needed.
+    /// By n: the number of nodes in the subtrees of `stepped_over`, counted when first needed.
     unvisited: Vec<Option<u64>>,
     sizes: SubtreeSizes,
 }
@@ -54,7 +56,8 @@ impl Positions {
         }
     }
 
-    /// The positions of a solution and of its parent. It is quickest in the order of the walk.
+    /// The positions of `solution` and of its parent, if any. Calls are quickest in the order of
+    /// the walk. Panics if the region does not keep the solution.
     #[inline]
     pub fn find(
         &mut self,
@@ -64,15 +67,16 @@ impl Positions {
         let is_kept = self.walk_to(solution) || self.jump_to(solution.multiplicities());
         assert!(is_kept, "only solutions of the region are numbered");
         let depth = self.path.len() - 1;
-        let parent = depth.checked_sub(1).map(|above| self.among_all(self.path[above], watch));
-        Ok((self.among_all(self.path[depth], watch)?, parent.transpose()?))
+        let parent = depth.checked_sub(1).map(|above| self.in_level(self.path[above], watch));
+        Ok((self.in_level(self.path[depth], watch)?, parent.transpose()?))
     }
 
+    /// Walks on to `solution`. Returns false if that has not been met for the cost of a jump.
     #[inline]
     fn walk_to(&mut self, solution: &Solution) -> bool {
         let rows = solution.multiplicities();
         let tip = Tip::of(rows);
-        for _ in 0..STEPS_PER_TERM * self.max_n {
+        for _ in 0..JUMP_COST_PER_TERM * self.max_n {
             let Some(node) = self.walk.advance() else { break };
             self.visit(&node);
             if node.tip == tip && self.walk.record().solution.multiplicities() == rows {
@@ -82,6 +86,7 @@ impl Positions {
         false
     }
 
+    /// Restarts the walk and goes straight down to the array `rows`. False if that is pruned.
     fn jump_to(&mut self, rows: &[Row]) -> bool {
         let mut rows = rows.to_vec();
         let mut ancestors = vec![Tip::of(&rows)];
@@ -113,9 +118,10 @@ impl Positions {
         *visited += 1;
     }
 
-    /// This serves ancestors too: what was stepped over under one has more terms than it has.
+    /// Turns a rank among the visited nodes into a rank in the whole level. This is right for an
+    /// ancestor too: what was stepped over under it has more terms, so adds nothing to its level.
     #[inline]
-    fn among_all(&mut self, Position { n, rank }: Position, watch: &Watch) -> Result<Position> {
+    fn in_level(&mut self, Position { n, rank }: Position, watch: &Watch) -> Result<Position> {
         let unvisited = match self.unvisited[n as usize] {
             Some(unvisited) => unvisited,
             None => self.count_unvisited(n, watch)?,
@@ -125,17 +131,17 @@ impl Positions {
 
     fn count_unvisited(&mut self, n: u32, watch: &Watch) -> Result<u64> {
         let pruner = self.walk.pruner();
-        let under = |&top: &Node| {
+        let count_under = |&top: &Node| {
             let mut level = LevelWalk { pruner, pending: PendingNodes::new(Some(top), n), n };
             self.sizes.pass(&mut level, u64::MAX, watch)
         };
-        let count = self.stepped_over.iter().map(under).sum::<Result<u64>>()?;
+        let count = self.stepped_over.iter().map(count_under).sum::<Result<u64>>()?;
         self.unvisited[n as usize] = Some(count);
         Ok(count)
     }
 }
 
-/// A walk down to one level, all of whose kept nodes count.
+/// A walk that counts the kept nodes with exactly `n` terms.
 struct LevelWalk<'a> {
     pruner: &'a Pruner,
     pending: PendingNodes,

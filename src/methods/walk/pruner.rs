@@ -1,8 +1,9 @@
-//! The part of the tree that a region keeps.
+//! Decides which nodes of the paper's tree a region (a scope for one k) keeps. A scoped catalogue
+//! holds exactly these nodes, so the rule is part of the file format.
 //!
-//! A node past the bound is dropped, as the largest denominator never falls along an expansion.
-//! The top two rows can become at most their worth in copies of the largest allowed denominator,
-//! which bounds the n that a subtree reaches.
+//! A node past the bound is dropped, as the largest denominator never falls along an expansion. For
+//! distinct solutions, a node is kept if it leads to one within the bound. An expansion changes
+//! only the *tip*, the top two rows of an array, so a table of tips answers that.
 
 use std::collections::BTreeMap;
 
@@ -18,9 +19,10 @@ use crate::solution::Solution;
 pub(crate) struct Pruner {
     pub region: Region,
     pub moves: Moves,
-    links: Option<DistinctAncestors>,
-    /// By row b: how many copies of the largest denominator make 1/(4k^b), rounded up.
-    /// Empty without a bound.
+    /// `None` unless the region has only distinct solutions.
+    distinct_ancestors: Option<DistinctAncestors>,
+    /// By row b: how many of the smallest allowed fraction make 1/(4k^b), rounded up. Empty if the
+    /// region has no bound.
     terms_per_unit: Vec<u64>,
 }
 
@@ -28,7 +30,7 @@ impl Pruner {
     pub fn new(region: Region) -> Self {
         let Region { k, distinct, ceiling } = region;
         let moves = Moves::new(k);
-        let links = distinct.then(|| DistinctAncestors::new(k, &moves));
+        let distinct_ancestors = distinct.then(|| DistinctAncestors::new(k, &moves));
         let terms_per_unit = ceiling.descending(k).next().map_or(Vec::new(), |largest| {
             let copies = |row| match largest.row.checked_sub(row) {
                 Some(row) if row < 64 => Cell { row, ..largest }.denominator(k).to_u64(),
@@ -37,24 +39,23 @@ impl Pruner {
             };
             (0..=largest.row + 1).map(|row| copies(row).unwrap_or(u64::MAX).div_ceil(4)).collect()
         });
-        Self { region, moves, links, terms_per_unit }
+        Self { region, moves, distinct_ancestors, terms_per_unit }
     }
 
     /// Whether to keep a node whose parent is kept.
     #[inline]
     pub fn keeps(&self, node: &Node) -> bool {
         let Region { k, ceiling, .. } = self.region;
-        match &self.links {
-            // The largest denominator never falls along an expansion.
+        match &self.distinct_ancestors {
             None => ceiling.admits(node.tip.largest_cell(k)),
-            Some(links) => {
+            Some(ancestors) => {
                 !repeats_a_term(node.settled)
-                    && links.nearest_distinct(node.tip).is_some_and(|cell| ceiling.admits(cell))
+                    && ancestors.least_largest(node.tip).is_some_and(|cell| ceiling.admits(cell))
             }
         }
     }
 
-    /// Whether to keep a solution of whose ancestors nothing is known.
+    /// Like [`keeps`](Self::keeps), for a solution whose parent is not known to be kept.
     pub fn keeps_solution(&self, solution: &Solution) -> bool {
         let mut settled = solution.multiplicities().iter().rev().skip(2);
         !(self.region.distinct && settled.any(|&row| repeats_a_term(row)))
@@ -67,7 +68,8 @@ impl Pruner {
         node.children(&self.moves, max_n).filter(|child| self.keeps(child))
     }
 
-    /// No solution of the region at or under `node` has more terms than this.
+    /// An upper bound on n for the region's solutions at or under `node`; `u64::MAX` with no bound.
+    /// At worst the whole tip turns into copies of the smallest allowed fraction.
     #[inline]
     pub fn most_terms(&self, node: &Node) -> u64 {
         let tip = node.tip;
@@ -83,14 +85,14 @@ impl Pruner {
     }
 }
 
-/// Which nodes lead to a distinct solution.
+/// The tips that lead to a distinct solution, sorted by their [packed](pack_rows) form.
 ///
 /// The subtree of a node depends on its tip alone. Reducing a distinct solution carries at most
-/// three units into any row, so its ancestors have only a few dozen different tips. Reducing
-/// every distinct tip in turn finds them all.
+/// three units (of 1/(4k^b)) into any row b, so its ancestors have only a few dozen different tips.
+/// Reducing every distinct tip in turn finds them all.
 ///
-/// For each of those it has the least largest denominator among the
-/// solutions that it leads to, as a cell whose row is counted from the tip's lower row.
+/// With each tip is the least largest denominator among the distinct solutions that it leads to, as
+/// a cell whose row is counted from the tip's lower row.
 #[derive(Clone, Debug)]
 struct DistinctAncestors(Vec<(u64, Cell)>);
 
@@ -105,7 +107,7 @@ impl DistinctAncestors {
         }
         let mut least = BTreeMap::<u64, Cell>::new();
         while let Some((below, top, largest)) = pending.pop() {
-            let Some(key) = key(below, top) else { continue };
+            let Some(key) = pack_rows(below, top) else { continue };
             if least.get(&key).is_some_and(|known| known.rank(k) <= largest.rank(k)) {
                 continue;
             }
@@ -123,19 +125,20 @@ impl DistinctAncestors {
         Self(least.into_iter().collect())
     }
 
-    /// The least largest denominator of a distinct solution at or under a node with this tip,
-    /// given that its lower rows repeat nothing.
+    /// The least largest denominator of a distinct solution at or under a node with this tip, given
+    /// that the rows below the tip repeat nothing. `None` if there is no such solution.
     #[inline]
-    fn nearest_distinct(&self, tip: Tip) -> Option<Cell> {
-        let key = key(tip.below, tip.top)?;
+    fn least_largest(&self, tip: Tip) -> Option<Cell> {
+        let key = pack_rows(tip.below, tip.top)?;
         let (_, cell) = self.0[self.0.binary_search_by_key(&key, |&(key, _)| key).ok()?];
         Some(Cell { row: (tip.row + cell.row).checked_sub(1)?, ..cell })
     }
 }
 
-/// Packs two rows. No tip with a cell too large to pack leads to a distinct solution.
+/// Packs a tip's rows at 4 bits a cell. `None` if a cell is too large for that, in which case the
+/// tip leads to no distinct solution.
 #[inline]
-fn key(below: Row, top: Row) -> Option<u64> {
+fn pack_rows(below: Row, top: Row) -> Option<u64> {
     let mut cells = below.into_iter().chain(top);
     cells.try_fold(0, |key, count| (count < 16).then_some(key << 4 | u64::from(count)))
 }

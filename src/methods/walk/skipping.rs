@@ -1,12 +1,13 @@
-//! Counting the nodes of a walk without visiting them all, as a shard does to find its start.
+//! Counts the nodes of a walk without visiting them all, by memoising the sizes of subtrees. A
+//! shard of a list finds its start this way, and `positions.rs` finds a node's rank in its level.
 //!
-//! A subtree depends only on the top two rows of its root and on the terms still to spare: its
-//! shape. Once Move 1 has begun to split the top row, the row below no longer matters, nor do terms
-//! that the spare ones cannot reach. The same counts, taken for one level, give a node's rank in
-//! that level, and so its id.
+//! A subtree depends only on its *shape*: the top two rows (the tip) of its root, and the number of
+//! terms that may still be added. Once Move 1 has begun to split the top row, the row below no
+//! longer matters, nor do terms that the remaining moves cannot reach. Leaving those out of the
+//! shape lets more subtrees share one.
 //!
-//! The first subtree of each shape is walked and counted; later ones are stepped over whole. What
-//! is remembered only saves time, so forgetting some of it never changes a result.
+//! The first subtree of each shape is walked and counted; later ones are stepped over whole. The
+//! memo only saves time, so evicting from it never changes a result.
 
 use hashbrown::HashMap;
 
@@ -18,101 +19,119 @@ use crate::runtime::{MAX_TERMS, Result, Watch};
 /// Subtrees with fewer nodes are walked again, which costs less than remembering them.
 const LEAST_NODES_KEPT: u64 = 8;
 
-/// Past this many shapes, some are forgotten. Their table takes 35 MB, or twice that once some
-/// have been removed.
+/// Past this many shapes, some are evicted. The memo takes 35 MB, or twice that after removals.
 const MOST_SHAPES: usize = 900_000;
 
-/// Chains keep at least one link in 2 to this power.
+/// How often a [chain](Shape::place_in_chain) of shapes may be halved by eviction.
 const MOST_THINNINGS: u32 = 7;
 
-const STEPS_PER_REPORT: u64 = 1 << 14;
+const NODES_PER_REPORT: u64 = 1 << 14;
+
+/// Moves `matches` past its next `count` matches, or to its end.
+pub(crate) fn skip(matches: &mut Matches, count: u64, watch: &Watch) -> Result<()> {
+    SubtreeSizes::default().pass(matches, count, watch).map(drop)
+}
 
 /// A depth-first walk, some of whose nodes count.
 pub(super) trait CountingWalk {
     fn next_node(&mut self) -> Option<Node>;
     fn skip_children(&mut self);
-    /// Whether the node that the walk is at counts.
+    /// Whether `node`, which must be the current node, counts.
     fn counts(&self, node: &Node) -> bool;
-    /// Nodes of one shape must have as many that count at and under them.
+    /// The memo's key. Nodes of one shape must have equally many counted nodes in their subtrees.
     fn shape(&self, node: &Node) -> Shape;
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Size {
     counted: u64,
-    /// Wraps, as it only decides what is worth remembering.
+    /// All nodes, counted or not. It may wrap, as it only decides what is worth remembering.
     nodes: u64,
 }
 
+/// A subtree that the walk has entered and not yet left.
+struct OpenSubtree {
+    depth: u32,
+    shape: Shape,
+    /// What the walk had passed when it entered.
+    before: Size,
+}
+
+/// The memo of the size of a subtree by its shape.
 #[derive(Debug, Default)]
 pub(super) struct SubtreeSizes {
-    known: HashMap<Shape, Size>,
-    /// How often shapes have been forgotten.
-    purges: u32,
-    steps: u64,
+    memo: HashMap<Shape, Size>,
+    /// The rounds of eviction so far. Each makes [`is_worth_keeping`] stricter.
+    evictions: u32,
+    nodes_visited: u64,
 }
 
 impl SubtreeSizes {
-    /// Moves `walk` past `most` nodes that count, or to its end. Gives how many it passed.
+    /// Moves `walk` past `most` nodes that count, or to its end. Returns how many it passed.
     pub fn pass(&mut self, walk: &mut impl CountingWalk, most: u64, watch: &Watch) -> Result<u64> {
-        // The subtrees that the walk is in: their depth, their shape, and what came before them.
-        let mut entered = Vec::<(u32, Shape, Size)>::new();
+        let mut entered = Vec::<OpenSubtree>::new();
         let mut passed = Size::default();
         while passed.counted < most {
             let node = walk.next_node();
             let depth = node.map_or(0, |node| node.depth);
-            while let Some((_, shape, before)) = entered.pop_if(|(top, ..)| *top >= depth) {
+            while let Some(OpenSubtree { shape, before, .. }) =
+                entered.pop_if(|open| open.depth >= depth)
+            {
                 let nodes = passed.nodes.wrapping_sub(before.nodes);
                 self.remember(shape, Size { counted: passed.counted - before.counted, nodes });
             }
             let Some(node) = node else { break };
             let shape = walk.shape(&node);
-            let size = match self.known.get(&shape) {
+            let size = match self.memo.get(&shape) {
                 Some(&size) if size.counted <= most - passed.counted => {
                     walk.skip_children();
                     size
                 }
                 _ => {
-                    entered.push((node.depth, shape, passed));
+                    entered.push(OpenSubtree { depth: node.depth, shape, before: passed });
                     Size { counted: walk.counts(&node).into(), nodes: 1 }
                 }
             };
             passed.counted += size.counted;
             passed.nodes = passed.nodes.wrapping_add(size.nodes);
-            self.steps += 1;
-            if self.steps.is_multiple_of(STEPS_PER_REPORT) {
-                watch.report(self.steps, 0)?;
+            self.nodes_visited += 1;
+            if self.nodes_visited.is_multiple_of(NODES_PER_REPORT) {
+                watch.report(self.nodes_visited, 0)?;
             }
         }
         Ok(passed.counted)
     }
 
     fn remember(&mut self, shape: Shape, size: Size) {
-        if is_worth_keeping(shape, size, self.purges) {
-            self.known.insert(shape, size);
+        if is_worth_keeping(shape, size, self.evictions) {
+            self.memo.insert(shape, size);
         }
-        while self.known.len() > MOST_SHAPES {
-            self.purges += 1;
-            self.known.retain(|&shape, &mut size| is_worth_keeping(shape, size, self.purges));
+        while self.memo.len() > MOST_SHAPES {
+            self.evictions += 1;
+            self.memo.retain(|&shape, &mut size| is_worth_keeping(shape, size, self.evictions));
         }
     }
 }
 
-/// The first purges each drop every other link of the chains, since a walk down one soon meets a
-/// link that is left. Later ones drop the smaller subtrees.
-fn is_worth_keeping(shape: Shape, size: Size, purges: u32) -> bool {
-    let thinnings = purges.min(MOST_THINNINGS);
-    size.nodes.unbounded_shr(purges - thinnings) >= LEAST_NODES_KEPT
+/// Whether a shape belongs in the memo after so many rounds of eviction. The first rounds each drop
+/// every other link of the chains, since a walk down a chain soon meets a link that is left. Each
+/// later round doubles the least size of a subtree that is kept.
+fn is_worth_keeping(shape: Shape, size: Size, evictions: u32) -> bool {
+    let thinnings = evictions.min(MOST_THINNINGS);
+    size.nodes.unbounded_shr(evictions - thinnings) >= LEAST_NODES_KEPT
         && shape.place_in_chain().is_none_or(|place| place.trailing_zeros() >= thinnings)
 }
 
-/// All that decides which nodes lie under a node. Nodes of one shape have the same subtree, move for move.
+/// All that decides what lies under a node: nodes of one shape have the same subtree, move for
+/// move. It packs eight numbers of 16 bits, from the highest: the index of the top row, the spare
+/// terms, the top row's three cells, and the three below them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Shape(u128);
 
 impl Shape {
-    /// Of a kept node under which `spare_terms` may be added; with `None`, only a bound ends it.
-    /// Rows from `first_like_row` up differ only by the bound, and lower ones by every term.
+    /// The shape of a kept node under which `spare_terms` may be added; `None` if only the bound
+    /// ends its subtree. Rows from `first_like_row` up are alike but for the bound. A lower row may
+    /// have limits on copies, so a tip that includes one is not simplified.
     pub fn of(
         pruner: &Pruner,
         mut tip: Tip,
@@ -131,8 +150,9 @@ impl Shape {
         Self(numbers.fold(0, |packed, number| packed << 16 | u128::from(number)))
     }
 
-    /// Move 1 makes long chains of splits. Along one, this number changes by 1 at each step.
-    pub fn place_in_chain(self) -> Option<u32> {
+    /// The shape's place in a *chain*, a long path of splits by Move 1, along which this number
+    /// changes by 1 at each step. `None` if the shape is in no chain.
+    fn place_in_chain(self) -> Option<u32> {
         let [spare_terms, wholes, halves, quarters] =
             [6, 5, 4, 3].map(|place| u32::from((self.0 >> (16 * place)) as u16));
         is_splitting([wholes, halves, quarters]).then_some(if spare_terms > 0 {
@@ -143,7 +163,7 @@ impl Shape {
     }
 }
 
-/// Whether Move 1 has begun on a top row. From then on nothing rises into it from below.
+/// Whether Move 1 has begun on a top row. From then on no move adds to it from the row below.
 fn is_splitting([_, halves, quarters]: Row) -> bool {
     halves > 1 || quarters > 1
 }
@@ -159,11 +179,6 @@ fn usable_part(pruner: &Pruner, tip: Tip, spare_terms: u32) -> Tip {
     let usable = pruner.moves.usable_part(tip.top, spare_terms);
     let top = [0, 1, 2].map(|column| tip.top[column].min(splits[column] + 1 + usable[column]));
     Tip { top, below: EMPTY_ROW, ..tip }
-}
-
-/// Moves `matches` on by `count`, or to its end.
-pub(crate) fn skip(matches: &mut Matches, count: u64, watch: &Watch) -> Result<()> {
-    SubtreeSizes::default().pass(matches, count, watch).map(drop)
 }
 
 impl CountingWalk for Matches {
