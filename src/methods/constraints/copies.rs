@@ -8,7 +8,7 @@ use crate::methods::diagram::Demands;
 /// No limit on the copies of a term.
 pub(crate) const ANY_NUMBER: u32 = u32::MAX;
 
-/// How often a denominator may occur. Both ends count. `least` may exceed `most`.
+/// How often a denominator may occur, both ends included. If `least > most`, nothing matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Copies {
     pub least: u32,
@@ -18,10 +18,10 @@ pub(crate) struct Copies {
 impl Copies {
     pub const ANY: Self = Self { least: 0, most: ANY_NUMBER };
 
-    /// The limits on an allowed denominator, from those that the question `named` for it, if any.
+    /// The limits on an allowed denominator: the question's own `limits`, if any, and `distinct`.
     #[inline]
-    pub fn of(named: Option<&Self>, distinct: bool) -> Self {
-        let Self { least, most } = *named.unwrap_or(&Self::ANY);
+    pub fn of(limits: Option<&Self>, distinct: bool) -> Self {
+        let Self { least, most } = *limits.unwrap_or(&Self::ANY);
         Self { least, most: if distinct { most.min(1) } else { most } }
     }
 
@@ -37,14 +37,14 @@ impl Copies {
     }
 }
 
-/// What the limits on some denominators leave to be done after a search. `value` is called only
-/// for those that leave something, as it may be dear.
+/// Collects what a search does not enforce: required terms, and finite limits of two or more spare
+/// copies. `value` gives a denominator, and is called only for those, as it may be slow.
 pub(super) fn demands<'a, X>(
-    named: impl Iterator<Item = (X, Copies)>,
+    limits: impl Iterator<Item = (X, Copies)>,
     value: impl Fn(&X) -> BigUint,
 ) -> Demands<'a> {
     let mut demands = Demands::default();
-    for (x, copies) in named {
+    for (x, copies) in limits {
         if copies.least > 0 {
             demands.required.push((value(&x), copies.least));
         }

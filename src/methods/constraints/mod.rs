@@ -1,5 +1,14 @@
-//! What a question asks of the solutions, in the form that the methods read: for a product of
-//! powers, for a set, and for the paper's arrays.
+//! What a question asks of its solutions, in the forms that the methods read: `product.rs` for a
+//! product of powers, `set.rs` for a set, and `region.rs` for the paper's arrays.
+//!
+//! A filter limits the copies of some denominators (`copies.rs`). The required copies are
+//! subtracted from the target once, and a search looks only for terms that sum to the remainder
+//! (`remainder.rs`). For example, distinct terms that sum to 1 and include 1/2 and 1/3 leave the
+//! remainder 1/6, with no spare copy of either. For k = 3 and n = 4 a search finds 1/9 + 1/18.
+//!
+//! Nothing here searches, and no table is kept but the limits and a set's candidates. Some
+//! questions are seen at once to have no match. The proofs are in `docs/mathematics.md`, under
+//! "Whether there is a solution" and, for sets, "No match" in "Sets and targets".
 
 mod copies;
 mod product;

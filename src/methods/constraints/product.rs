@@ -1,4 +1,8 @@
-//! What is asked of the solutions in a product of powers, for one k, apart from their number of terms.
+//! The conditions on solutions whose denominators are products of powers of some bases, for one k.
+//! The number of terms is kept apart, in the `Question` that holds these conditions.
+//!
+//! A denominator is a [`Term`], with an exponent for each base. The last base is k, and a base's
+//! *cap* is its highest allowed exponent. A denominator is *named* if the filter limits its copies.
 
 use std::collections::BTreeMap;
 
@@ -9,16 +13,17 @@ use super::copies::{self, Copies};
 use crate::family::{Bases, Exponents, NO_CAP, Scope, Target, Term};
 use crate::methods::diagram::Demands;
 
-/// How often each denominator may occur, and whether k must.
+/// Which denominators may occur and how often, what they sum to, and whether one must use k.
 #[derive(Clone, Debug)]
 pub(crate) struct Conditions {
-    /// Those of the solutions.
+    /// The family's bases and caps, in which solutions are written.
     pub bases: Bases,
-    /// The same, with the caps that the question leaves.
+    /// `bases` with the caps lowered to what the question allows.
     pub allowed: Bases,
     pub target: Target,
     pub distinct: bool,
     pub bound: Option<BigUint>,
+    /// Whether some denominator must use k, so that trivial solutions do not match.
     pub needs_k: bool,
     named: BTreeMap<Exponents, Copies>,
     /// Whether a denominator is required that the family does not have.
@@ -26,6 +31,8 @@ pub(crate) struct Conditions {
 }
 
 impl Conditions {
+    /// Conditions that name no denominator yet. `trivial` says whether a match must have no term
+    /// that uses k (`true`), must have one (`false`), or may do either.
     pub fn new(bases: Bases, target: Target, scope: &Scope, trivial: Option<bool>) -> Self {
         Self {
             bases,
@@ -47,6 +54,7 @@ impl Conditions {
         }
     }
 
+    /// The named denominators that the family has, each as one copy.
     pub fn named(&self) -> impl Iterator<Item = Term> {
         self.named.keys().map(|&exponents| self.bases.term(exponents, 1))
     }
@@ -68,6 +76,7 @@ impl Conditions {
     pub fn is_within_bound(&self, term: &Term) -> bool {
         let is_within = |bound: &BigUint| match term.small() {
             Some(value) => u64::try_from(bound).ok().is_none_or(|bound| value <= bound),
+            // Logarithms decide unless the two are close, which saves computing a big number.
             None => match self.bases.log10(term) / 2f64.log10() - bound.bits() as f64 {
                 excess if excess.abs() > 2.0 => excess < 0.0,
                 _ => self.bases.denominator(term) <= *bound,
@@ -99,36 +108,37 @@ impl Conditions {
         self.named.values().map(|copies| u64::from(copies.least)).sum()
     }
 
-    /// Whether it is the paper's question, which its moves and its arrays answer.
+    /// Whether the family is the paper's and the target is 1, so that its moves and arrays apply.
     pub fn is_paper(&self) -> bool {
         self.bases.is_paper() && self.target.is_one()
     }
 
-    /// A unit fraction within the caps of which the target is a whole number of copies.
+    /// A unit fraction within the caps of which the target is a whole multiple. `None` if there is
+    /// none, in which case nothing matches.
     pub fn unit_of_target(&self) -> Option<Term> {
-        let (mut exponents, mut lacking) = (Exponents::default(), self.target.denominator());
+        let (mut exponents, mut uncovered) = (Exponents::default(), self.target.denominator());
         for (index, (&base, &cap)) in
             self.bases.values().iter().zip(self.allowed.caps()).enumerate()
         {
             while exponents[index] < cap
-                && let shared @ 2.. = lacking.gcd(&base.into())
+                && let shared @ 2.. = uncovered.gcd(&base.into())
             {
-                (exponents[index], lacking) = (exponents[index] + 1, lacking / shared);
+                (exponents[index], uncovered) = (exponents[index] + 1, uncovered / shared);
             }
         }
-        (lacking == 1).then(|| self.bases.term(exponents, 1))
+        (uncovered == 1).then(|| self.bases.term(exponents, 1))
     }
 
-    /// What the required terms leave of the target: so many copies of one unit fraction.
-    /// `None` if it is evident that nothing matches.
+    /// The target minus the required terms, as a number of copies of one unit fraction. `None` if
+    /// it is evident that nothing matches.
     pub fn remainder(&self) -> Option<(BigUint, Term)> {
         let mut terms = self.required();
         terms.push(self.unit_of_target()?.with_count(0));
-        let (sum, whole) = self.bases.sum(&terms);
-        let target = whole / self.target.denominator() * self.target.numerator();
+        let (sum, common_denominator) = self.bases.sum(&terms);
+        let target = common_denominator / self.target.denominator() * self.target.numerator();
         let is_possible = !self.requires_an_outsider
             && self.admits(&Term::ONE)
-            && self.named().map(|term| self.copies(&term)).all(|own| own.least <= own.most)
+            && self.named().map(|term| self.copies(&term)).all(|c| c.least <= c.most)
             && (!self.needs_k || self.admits(&self.bases.in_row(&Term::ONE, 1)))
             && sum <= target;
         is_possible.then(|| (target - sum, self.bases.common_multiple(&terms)))
@@ -139,7 +149,7 @@ impl Conditions {
         self.needs_k && !self.required().iter().any(|term| self.uses_k(term))
     }
 
-    /// What a search leaves to be done.
+    /// The conditions that a search does not enforce itself, and that are applied to its result.
     pub fn demands(&self) -> Demands<'_> {
         let named = self.named().map(|term| (term, self.copies(&term)));
         let uses_k = |x: &BigUint| self.bases.factor(x).is_some_and(|term| self.uses_k(&term));
@@ -147,12 +157,12 @@ impl Conditions {
         Demands { needed, ..copies::demands(named, |term| self.bases.denominator(term)) }
     }
 
-    /// The same, whether or not a term uses k.
+    /// These conditions without the demand that some term uses k.
     pub fn with_trivial(&self) -> Self {
         Self { needs_k: false, ..self.clone() }
     }
 
-    /// The same, but no term may use k.
+    /// These conditions with k forbidden, whether or not they demanded it.
     pub fn only_trivial(&self) -> Self {
         Self { allowed: self.allowed.bottom_row(), ..self.with_trivial() }
     }
@@ -185,16 +195,20 @@ impl Conditions {
         (0..=self.allowed.last()).filter(|&base| self.allowed.caps()[base] == NO_CAP)
     }
 
-    /// Let m be the greatest number for which every base is 1 modulo m. So is every denominator
-    /// then, and n terms sum to n modulo m. Hence the target must be n modulo m.
+    /// A test of n that fails only where no solution has n terms.
+    ///
+    /// Let m be the greatest number for which every usable base is 1 modulo m. Then so is every
+    /// denominator, and n terms sum to n modulo m. Hence the target must be n modulo m.
     pub fn congruence(&self) -> impl Fn(u32) -> bool + use<> {
         let used = self.allowed.values().iter().zip(self.allowed.caps()).filter(|&(_, &c)| c > 0);
         let modulus = used.fold(0u32, |modulus, (base, _)| modulus.gcd(&(base - 1)));
-        let [over, under] = [self.target.numerator(), self.target.denominator()].map(u128::from);
-        move |n| (u128::from(n) * under).abs_diff(over).is_multiple_of(modulus.into())
+        let [numerator, denominator] =
+            [self.target.numerator(), self.target.denominator()].map(u128::from);
+        move |n| (u128::from(n) * denominator).abs_diff(numerator).is_multiple_of(modulus.into())
     }
 
-    /// The same with every base but one capped, though high enough for the required terms.
+    /// These conditions with every base but the one at index `kept` capped at `cap`, or higher
+    /// where a required term needs that.
     pub fn capped_but_for(&self, kept: usize, cap: u16) -> Self {
         let needed = self.bases.common_multiple(&self.required());
         let others = (0..=self.allowed.last()).filter(|&base| base != kept);
@@ -202,7 +216,7 @@ impl Conditions {
         Self { allowed: others.fold(self.allowed, capped), ..self.clone() }
     }
 
-    /// The same with no denominator past one that it admits.
+    /// These conditions with the bound replaced by `largest`, which must be within the old bound.
     pub fn up_to(&self, largest: BigUint) -> Self {
         Self { bound: Some(largest), ..self.clone() }
     }

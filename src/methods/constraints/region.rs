@@ -1,4 +1,6 @@
-//! A scope as the paper's arrays see it.
+//! A scope (all or only distinct solutions, and any bound on denominators) in terms of the paper's
+//! arrays, where the cell in row b and column a stands for 2^a k^b. The bound becomes a height for
+//! each column, so a cell is tested with no big numbers.
 
 use num_bigint::BigUint;
 
@@ -14,7 +16,7 @@ pub(crate) struct Region {
 }
 
 impl Region {
-    /// Its trivial solutions.
+    /// This region cut down to its trivial solutions, which use only row 0.
     pub fn trivial_part(self) -> Self {
         Self { ceiling: self.ceiling.bottom_row(), ..self }
     }
@@ -27,7 +29,7 @@ impl Scope {
     }
 }
 
-/// A bound as the array sees it: how many rows each column may use.
+/// A bound on denominators, as the number of rows that each column may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Ceiling([usize; 3]);
 
@@ -44,7 +46,7 @@ impl Ceiling {
         }))
     }
 
-    /// The same, cut down to the row of the trivial solutions.
+    /// This ceiling lowered to row 0, where the trivial solutions lie.
     pub fn bottom_row(self) -> Self {
         Self(self.0.map(|rows| rows.min(1)))
     }
@@ -54,12 +56,12 @@ impl Ceiling {
         cell.row < self.0[cell.column]
     }
 
-    /// The number of rows with a cell left, unless there is no bound.
+    /// The number of rows with a cell within the bound. `None` if there is no bound.
     pub fn row_count(self) -> Option<usize> {
         (self != Self::NONE).then_some(self.0[0])
     }
 
-    /// The cells left, largest denominator first. Empty without a bound.
+    /// The cells within the bound, largest denominator first. Empty if there is no bound.
     pub fn descending(self, k: K) -> impl Iterator<Item = Cell> {
         let cells = Cell::ascending(k, self.row_count().unwrap_or(0));
         cells.rev().filter(move |&cell| self.admits(cell))

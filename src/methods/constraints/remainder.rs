@@ -1,4 +1,5 @@
-//! What is left of the target, with its denominator factored.
+//! The *remainder*: what is left of the target once some terms are taken. It carries the prime
+//! factors of its denominator, so a search can cancel it with no gcd and need not factor it anew.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -6,7 +7,7 @@ use num_traits::{CheckedSub, ToPrimitive};
 
 use crate::family::{Factors, Target, factors};
 
-/// The hot loops use `u128` where everything is known to fit, and `BigUint` elsewhere.
+/// An unsigned integer type. Hot loops use `u128` where everything is known to fit, else `BigUint`.
 pub(crate) trait Natural: Integer + Clone + From<u64> + ToPrimitive + Into<BigUint> {}
 
 impl<N: Integer + Clone + From<u64> + ToPrimitive + Into<BigUint>> Natural for N {}
@@ -16,7 +17,7 @@ impl<N: Integer + Clone + From<u64> + ToPrimitive + Into<BigUint>> Natural for N
 pub(crate) struct Remainder<N = BigUint> {
     pub numerator: N,
     pub denominator: N,
-    /// Those of the denominator.
+    /// The primes of the denominator, ascending, with their exponents.
     pub factors: Factors,
 }
 
@@ -26,34 +27,37 @@ impl Remainder {
         Self { numerator, denominator, factors: factors(target.denominator()) }
     }
 
-    /// What some copies of 1/`x` leave, unless they are too much.
+    /// Subtracts `copies`/`x`, given the prime `factors` of `x`. `None` if the result is negative.
     pub fn minus(&self, copies: u32, x: u64, factors: &[(u64, u32)]) -> Option<Self> {
         let numerator = (&self.numerator * x).checked_sub(&(&self.denominator * copies))?;
-        let mut rest = Self { numerator, denominator: &self.denominator * x, factors: Vec::new() };
-        reduce(&mut rest, [&self.factors, factors], copies > 1);
-        Some(rest)
+        let mut remainder =
+            Self { numerator, denominator: &self.denominator * x, factors: Vec::new() };
+        reduce(&mut remainder, [&self.factors, factors], copies > 1);
+        Some(remainder)
     }
 
+    /// The exponent of `prime` in the denominator.
     pub fn exponent(&self, prime: u64) -> u32 {
         self.factors.iter().find(|factor| factor.0 == prime).map_or(0, |factor| factor.1)
     }
 
-    /// Right to a few roundings, for any value from 2^−64 to 2^64.
+    /// The value as a float, which is right to a few roundings for any value from 2^−64 to 2^64.
     pub fn approximately(&self) -> f64 {
         let scaled = (&self.numerator << 128u32) / &self.denominator;
         scaled.to_f64().expect("it is a number") / 2f64.powi(128)
     }
 }
 
-/// Brings (ux − cv)/(vx) to lowest terms, from the factors of v and of x. Unless c is more than 1,
-/// only a prime of both can cancel, as u and v are coprime.
+/// Brings `remainder`, which holds u/v − c/x as (ux − cv)/(vx), to lowest terms, and sets its
+/// factors by merging those of v and x. Set `any_may_cancel` if c is more than 1. Otherwise only a
+/// prime of both v and x can cancel, as u and v are coprime.
 #[inline]
 pub(crate) fn reduce<N: Natural>(
-    rest: &mut Remainder<N>,
+    remainder: &mut Remainder<N>,
     [mut of_v, mut of_x]: [&[(u64, u32)]; 2],
     any_may_cancel: bool,
 ) {
-    rest.factors.clear();
+    remainder.factors.clear();
     loop {
         let (prime, mut exponent, is_shared);
         match (of_v, of_x) {
@@ -68,12 +72,12 @@ pub(crate) fn reduce<N: Natural>(
         }
         while (is_shared || any_may_cancel)
             && exponent > 0
-            && rest.numerator.is_multiple_of(&prime.into())
+            && remainder.numerator.is_multiple_of(&prime.into())
         {
-            rest.numerator = rest.numerator.clone() / prime.into();
-            rest.denominator = rest.denominator.clone() / prime.into();
+            remainder.numerator = remainder.numerator.clone() / prime.into();
+            remainder.denominator = remainder.denominator.clone() / prime.into();
             exponent -= 1;
         }
-        rest.factors.extend((exponent > 0).then_some((prime, exponent)));
+        remainder.factors.extend((exponent > 0).then_some((prime, exponent)));
     }
 }

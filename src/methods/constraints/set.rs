@@ -1,4 +1,9 @@
-//! What is asked of the solutions in a set, and what can be told of them with no search.
+//! The conditions on solutions whose denominators come from a set, such as the odd numbers, and the
+//! tests that show with no search that nothing matches.
+//!
+//! Searches go through the set by index into its *candidates*, an ascending sequence that includes
+//! every member and perhaps other numbers. They start from the *remainder*, which is the target
+//! minus the required terms.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -15,9 +20,10 @@ use crate::methods::diagram::Demands;
 use crate::runtime::{Error, MAX_TERMS, Result, excerpt};
 use crate::solution::{Fraction, sum};
 
-/// The reciprocals of so many candidates are added up one by one, and the later ones are bounded.
+/// The most reciprocals that [`SetConditions::falls_short`] adds up one by one.
 const SUMMED_CANDIDATES: u64 = 1 << 15;
 
+/// Which members of a set may occur and how often, and what they must sum to.
 #[derive(Clone, Debug)]
 pub(crate) struct SetConditions {
     pub set: &'static Set,
@@ -26,17 +32,19 @@ pub(crate) struct SetConditions {
     pub distinct: bool,
     /// The lower of the question's bound and the set's own.
     bound: Option<BigUint>,
-    /// The same, if it fits.
+    /// `bound` as a `u64`. `None` if there is no bound, or if it is too large.
     pub ceiling: Option<u64>,
-    /// A sweep takes no prime power past this, but those of the target.
+    /// The search by prime powers skips a denominator that has a prime power above this, unless
+    /// that power divides the remainder's denominator.
     pub smoothness: u64,
+    /// The denominators whose copies the filter limits.
     named: BTreeMap<BigUint, Copies>,
-    /// What the required terms leave, or why nothing matches.
-    rest: Result<Remainder, String>,
+    /// The target minus the required terms, or a sentence on why nothing matches.
+    remainder: Result<Remainder, String>,
 }
 
 impl SetConditions {
-    /// `named` limits the copies of some denominators.
+    /// `named` limits the copies of some denominators. Fails if a required one exceeds 64 bits.
     pub fn new(
         set: &'static Set,
         target: Target,
@@ -51,20 +59,27 @@ impl SetConditions {
             );
             return Err(Error::Limit(why));
         }
-        let (distinct, candidates) = (scope.distinct, Arc::new(set.candidates()));
-        let (bound, ceiling, smoothness, rest) = (None, None, u64::MAX, Err(String::new()));
-        let unbounded =
-            Self { set, candidates, target, distinct, bound, ceiling, smoothness, named, rest };
-        let own_bound = scope.max_denominator.as_ref().map(|bound| bound.value().clone());
-        Ok(unbounded.within(own_bound.into_iter().chain(set.greatest().map(BigUint::from)).min()))
+        let unbounded = Self {
+            set,
+            candidates: Arc::new(set.candidates()),
+            target,
+            distinct: scope.distinct,
+            bound: None,
+            ceiling: None,
+            smoothness: u64::MAX,
+            named,
+            remainder: Err(String::new()), // A placeholder, which `within` replaces.
+        };
+        let scope_bound = scope.max_denominator.as_ref().map(|bound| bound.value().clone());
+        Ok(unbounded.within(scope_bound.into_iter().chain(set.greatest().map(BigUint::from)).min()))
     }
 
-    /// The same with no denominator past `bound` either.
+    /// These conditions with `bound` as a further bound on denominators.
     pub fn within(&self, bound: Option<BigUint>) -> Self {
         let bound = self.bound.clone().into_iter().chain(bound).min();
         let mut within =
             Self { ceiling: bound.as_ref().and_then(BigUint::to_u64), bound, ..self.clone() };
-        within.rest = within.work_out_rest();
+        within.remainder = within.compute_remainder();
         within
     }
 
@@ -72,7 +87,7 @@ impl SetConditions {
         Self { smoothness, ..self.clone() }
     }
 
-    /// No member lies between `x` and this, if any lies past it.
+    /// A number above `x` that skips no member. `None` only if no member is left within the bound.
     pub fn next_candidate(&self, x: &BigUint) -> Option<BigUint> {
         let all = self.indexes();
         match x.to_u64().map(|x| self.candidates.up_to(x).max(all.start)) {
@@ -87,17 +102,17 @@ impl SetConditions {
         self.bound.is_some()
     }
 
-    /// `None` if it is evident that nothing matches.
+    /// The target minus the required terms. `None` if it is evident that nothing matches.
     pub fn remainder(&self) -> Option<&Remainder> {
-        self.rest.as_ref().ok()
+        self.remainder.as_ref().ok()
     }
 
     /// Why nothing matches, where that is evident.
     pub fn obstacle(&self) -> Option<&str> {
-        self.rest.as_ref().err().map(String::as_str)
+        self.remainder.as_ref().err().map(String::as_str)
     }
 
-    /// Those of the candidates from the least member up to the bound, or up to 2^64.
+    /// The indexes of the candidates from the least member up to the bound, or up to 2^64.
     pub fn indexes(&self) -> Range<u64> {
         let start = self.candidates.below(self.set.least());
         start..self.candidates.up_to(self.ceiling.unwrap_or(u64::MAX)).max(start)
@@ -115,13 +130,14 @@ impl SetConditions {
         self.copies(x).spare()
     }
 
-    /// The same for any number within the bound.
+    /// The [spare copies](Self::spare_copies) of any `x` within the bound: 0 if it is no member.
     #[inline]
     pub fn spare(&self, x: u64) -> u32 {
         if self.set.has(x) { self.spare_copies(&x.into()) } else { 0 }
     }
 
-    /// Whether a number is a member within the bound. Its primes are `likely` among these.
+    /// Whether `x` is a member within the bound. `likely` has primes to try first if `x` must be
+    /// factored. Fails if it is too large for that.
     #[inline]
     pub fn admits(&self, x: &BigUint, likely: &[(u64, u32)]) -> Result<bool> {
         Ok(self.bound.as_ref().is_none_or(|bound| x <= bound) && self.set.contains(x, likely)?)
@@ -133,26 +149,27 @@ impl SetConditions {
         required.map(|(x, copies)| (copies.least, x.clone())).collect()
     }
 
+    /// The conditions that a search does not enforce itself, and that are applied to its result.
     pub fn demands(&self) -> Demands<'static> {
         copies::demands(self.named.keys().map(|x| (x, self.copies(x))), |&x| x.clone())
     }
 
-    /// Whether ascending fractions meet every condition, their sum too.
+    /// Whether `fractions`, by ascending denominator, meet every condition and sum to the target.
     pub fn is_match(&self, fractions: &[Fraction]) -> bool {
-        let count_of =
-            |x| fractions.iter().find(|(_, own)| own == x).map_or(0, |&(count, _)| count);
+        let count_of = |x| fractions.iter().find(|(_, y)| y == x).map_or(0, |&(count, _)| count);
         let is_allowed = |(count, x): &Fraction| {
             self.copies(x).admits(*count) && self.admits(x, &[]).is_ok_and(|admits| admits)
         };
         fractions.iter().map(|&(count, _)| u64::from(count)).sum::<u64>() <= MAX_TERMS.into()
             && self.named.iter().all(|(x, copies)| copies.admits(count_of(x)))
             && fractions.iter().all(is_allowed)
-            && sum(fractions).is_ok_and(|(over, under)| self.target.equals(&over, &under))
+            && sum(fractions)
+                .is_ok_and(|(numerator, denominator)| self.target.equals(&numerator, &denominator))
     }
 
-    /// Some ascending n, without those at which it is evident that nothing matches.
+    /// Filters `ns`, dropping each number of terms at which it is evident that nothing matches.
     pub fn useful_ns(&self, ns: impl IntoIterator<Item = u32>) -> Vec<u32> {
-        let Some(rest) = self.remainder() else { return Vec::new() };
+        let Some(remainder) = self.remainder() else { return Vec::new() };
         let (required, indexes) = (self.demands().required_count(), self.indexes());
         let most_free = if self.distinct && self.ceiling.is_some() {
             indexes.end - indexes.start
@@ -161,15 +178,17 @@ impl SetConditions {
         };
         let is_useful = |&n: &u32| match u64::from(n).checked_sub(required) {
             Some(free) => {
-                (free == 0) == rest.numerator.is_zero() && free <= most_free && self.is_congruent(n)
+                (free == 0) == remainder.numerator.is_zero()
+                    && free <= most_free
+                    && self.is_congruent(n)
             }
             None => false,
         };
         ns.into_iter().filter(is_useful).collect()
     }
 
-    /// Every denominator is g times a number that is r modulo m, where r and m are coprime. So n
-    /// terms, times g, sum to n/r modulo m.
+    /// Whether the residue class lets `n` terms sum to the target. Each denominator is g times a
+    /// number that is r modulo m, with r and m coprime. So g times the sum is n/r modulo m.
     pub fn is_congruent(&self, n: u32) -> bool {
         let (residue, modulus) = self.set.class();
         let shared = residue.gcd(&modulus);
@@ -179,7 +198,8 @@ impl SetConditions {
         sum.abs_diff(target).is_multiple_of((modulus / shared).into())
     }
 
-    fn work_out_rest(&self) -> Result<Remainder, String> {
+    /// Subtracts the required terms from the target, or says why evidently nothing matches.
+    fn compute_remainder(&self) -> Result<Remainder, String> {
         let Self { set, target, ceiling, .. } = *self;
         for (prime, exponent) in factors(target.denominator()) {
             let power = prime.pow(exponent);
@@ -195,7 +215,7 @@ impl SetConditions {
                 ));
             }
         }
-        let mut rest = Remainder::of(target);
+        let mut remainder = Remainder::of(target);
         for (copies, x) in self.required() {
             let x = x.to_u64().expect("a required term was checked to be small");
             if !set.has(x) || ceiling.is_some_and(|ceiling| x > ceiling) {
@@ -204,38 +224,40 @@ impl SetConditions {
             if copies > self.copies(&x.into()).most {
                 return Err(format!("more copies of 1/{x} are required than are allowed"));
             }
-            let less = rest.minus(copies, x, &factors(x));
-            rest = less.ok_or_else(|| format!("the required terms sum to more than {target}"))?;
+            let difference = remainder.minus(copies, x, &factors(x));
+            remainder = difference
+                .ok_or_else(|| format!("the required terms sum to more than {target}"))?;
         }
-        if self.distinct && self.falls_short(&rest) {
+        if self.distinct && self.falls_short(&remainder) {
             return Err(format!(
                 "all the unit fractions that could be used sum to less than {target}"
             ));
         }
-        Ok(rest)
+        Ok(remainder)
     }
 
-    /// Whether one copy of every unit fraction that fits the rest is too little. The margin is far
-    /// above the error of the roundings.
-    fn falls_short(&self, rest: &Remainder) -> bool {
-        if rest.numerator.is_zero() {
+    /// Whether one copy of every usable unit fraction up to `remainder` sums to less than it. False
+    /// where that cannot be shown. The margin of 10^−9 is far above the rounding error.
+    fn falls_short(&self, remainder: &Remainder) -> bool {
+        if remainder.numerator.is_zero() {
             return false;
         }
-        let Some(least) = rest.denominator.div_ceil(&rest.numerator).to_u64() else {
+        let Some(least) = remainder.denominator.div_ceil(&remainder.numerator).to_u64() else {
             return self.ceiling.is_some();
         };
-        let (all, wanted) = (self.indexes(), rest.approximately() * (1.0 - 1e-9));
+        let (all, wanted) = (self.indexes(), remainder.approximately() * (1.0 - 1e-9));
         let start = all.start.max(self.candidates.below(least));
         let end = all.end.min(start.saturating_add(SUMMED_CANDIDATES));
+        // The sum starts from a bound on the tail, the candidates from `end` on.
         let mut sum = match *self.candidates {
             _ if end >= all.end && self.ceiling.is_some() => 0.0,
             // The sum of 1/j^e over all j > J is less than the integral from J on.
             Candidates::Powers(e) => (end as f64).powi(1 - e as i32) / f64::from(e - 1),
             _ => return false,
         };
-        let usable =
+        let mut usable =
             (start..end).map(|index| self.candidates.get(index)).filter(|&x| self.spare(x) > 0);
-        usable.into_iter().all(|x| {
+        usable.all(|x| {
             sum += (x as f64).recip();
             sum < wanted
         }) && sum < wanted
