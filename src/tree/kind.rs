@@ -1,15 +1,17 @@
-//! The kinds of tree, and what others may rely on in each.
+//! The three kinds of tree, and what callers may rely on in each. Each property has a method of its
+//! own, so that a caller names the fact that it needs and does not test for a family.
 
 use crate::family::{Equation, Move};
 
+/// How the solutions of an equation are linked, and so how the ids within a level are ordered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tree {
-    /// The paper's, which its five moves grow from the root. Ids follow the walk.
+    /// The paper's tree, which its five moves grow from the root. Ids follow its depth-first walk.
     ByMoves,
-    /// Any other family's, which is known only from below: a solution is reduced until it has fewer
-    /// terms and lies in the scope. Ids follow the denominators.
+    /// The tree of any other product of powers, in which only parents can be computed: a solution
+    /// is reduced until it has fewer terms and lies in the scope. Ids follow the denominators.
     ByReduction,
-    /// Plain solutions have none, so each stands alone. Ids follow the denominators.
+    /// No tree, as the family is a set or the target is not 1. Ids follow the denominators.
     Plain,
 }
 
@@ -24,6 +26,7 @@ impl Equation {
 }
 
 impl Tree {
+    /// The moves that are valid in this kind of tree, ascending.
     pub fn moves(self) -> impl Iterator<Item = Move> {
         let last = match self {
             Self::ByMoves => 5,
@@ -38,12 +41,13 @@ impl Tree {
         self == Self::ByMoves
     }
 
-    /// Whether each move adds terms and is an edge. Otherwise an edge may stand for several.
+    /// Whether each move adds terms and is one edge. Otherwise an edge may stand for several moves.
     pub fn has_an_edge_for_each_move(self) -> bool {
         self == Self::ByMoves
     }
 
-    /// Whether a distinct-only file also keeps the ancestors that link its solutions.
+    /// Whether a distinct-only file also keeps *linking ancestors*: solutions that repeat a term,
+    /// but lie on the way from the root to a distinct one.
     pub fn has_linking_ancestors(self) -> bool {
         self == Self::ByMoves
     }
@@ -63,18 +67,18 @@ impl Tree {
         self == Self::ByMoves
     }
 
-    /// Whether a full file has so few distinct rows that their own index is the way to them.
+    /// Whether distinct rows are so rare in a full file that their partial index is worth using.
     pub fn has_few_distinct_solutions(self) -> bool {
         self == Self::ByMoves
     }
 
-    /// The most terms in a trivial solution, where they are the same few for every k. Then only
-    /// 1/1 is both trivial and distinct.
+    /// The most terms in a trivial solution (one that does not use k), if the trivial solutions are
+    /// the same few for every k. In that case only 1/1 is both trivial and distinct.
     pub fn most_trivial_terms(self) -> Option<u32> {
         (self == Self::ByMoves).then_some(4)
     }
 
-    /// Whether every array has the columns 1, 2 and 4, which then go without saying.
+    /// Whether every array has the columns 1, 2 and 4, so that output need not name them.
     pub fn has_fixed_columns(self) -> bool {
         self == Self::ByMoves
     }

@@ -1,4 +1,8 @@
-//! How large each level of a catalogue is, known without making it.
+//! Counts the rows in each level (one k and one n) of a catalogue, without generating them.
+//!
+//! A build plans by these sizes, and `verify` compares a file with them. Most are counts of
+//! solutions. But a distinct-only file of the paper's family also holds *linking ancestors*, which
+//! repeat a term yet lead to a distinct solution, so there the nodes of the tree are counted.
 
 use std::collections::{HashMap, VecDeque};
 
@@ -16,18 +20,19 @@ use crate::solve::Question;
 #[derive(Clone, Debug)]
 pub(crate) struct LevelSize {
     pub n: u32,
-    /// With any linking ancestors.
+    /// The number of rows, linking ancestors included.
     pub rows: BigUint,
+    /// The number of rows that repeat no term.
     pub distinct: BigUint,
     /// The cell of the largest denominator, where the level has linking ancestors.
     pub largest: Option<Cell>,
 }
 
-/// For n = 1, 2, …. Some are worked out only as they are read.
+/// One value for each of n = 1, 2, …. The values may be computed only as they are read.
 pub(crate) type ByLevel<T> = Box<dyn Iterator<Item = T>>;
 
 impl Tree {
-    /// The sizes up to `max_n`. `all` asks for everything in the catalogue's scope.
+    /// The sizes of the levels up to `max_n`. `all` asks for everything in the catalogue's scope.
     pub fn level_sizes(
         self,
         all: &Question,
@@ -48,7 +53,7 @@ impl Tree {
         Ok(Box::new(sizes.map(move |(level, distinct)| size(level, distinct))))
     }
 
-    /// Just the `rows` and the `largest` of [`level_sizes`](Self::level_sizes).
+    /// Like [`level_sizes`](Self::level_sizes), but yields only each level's `rows` and `largest`.
     pub(super) fn row_counts(
         self,
         all: &Question,
@@ -56,35 +61,35 @@ impl Tree {
         watch: &Watch,
     ) -> Advised<ByLevel<(BigUint, Option<Cell>)>> {
         if all.scope.distinct && self.has_linking_ancestors() {
-            return Ok(Box::new(KeptNodes::new(all.region(), max_n)));
+            return Ok(Box::new(KeptNodeCounts::new(all.region(), max_n)));
         }
         Ok(Box::new(all.counts_up_to(max_n, watch)?.map(|rows| (rows, None))))
     }
 }
 
-/// Yields the number of kept nodes for n = 1, 2, …, `max_n`, and their largest cell. The number
-/// saturates at one that no file could hold.
+/// Yields, for n = 1, 2, …, `max_n`, the number of nodes that a [`Pruner`] keeps and the cell of
+/// their largest denominator. The count saturates at a number that no file could hold.
 ///
-/// Nodes with the same tip have the same kept subtree, so they are counted together. That is
-/// quick for distinct solutions, whose ancestors have few tips.
-struct KeptNodes {
+/// Nodes with the same tip (top two rows) have the same kept subtree, so they are counted together.
+/// That is quick for distinct solutions, whose ancestors have few tips.
+struct KeptNodeCounts {
     pruner: Pruner,
     max_n: u32,
     n: u32,
     /// For n + 1, n + 2, …: the number of nodes with each tip, from parents seen so far.
-    ahead: VecDeque<HashMap<Tip, u128>>,
+    later_levels: VecDeque<HashMap<Tip, u128>>,
 }
 
-impl KeptNodes {
+impl KeptNodeCounts {
     fn new(region: Region, max_n: u32) -> Self {
         let pruner = Pruner::new(region);
         let root = Node::of(Solution::root(region.k).multiplicities(), 0);
         let first = pruner.keeps(&root).then_some((root.tip, 1)).into_iter().collect();
-        Self { pruner, max_n, n: 0, ahead: VecDeque::from([first]) }
+        Self { pruner, max_n, n: 0, later_levels: VecDeque::from([first]) }
     }
 }
 
-impl Iterator for KeptNodes {
+impl Iterator for KeptNodeCounts {
     type Item = (BigUint, Option<Cell>);
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -93,19 +98,19 @@ impl Iterator for KeptNodes {
         }
         self.n += 1;
         let k = self.pruner.region.k;
-        let (mut all, mut largest) = (0u128, None);
-        for (tip, count) in self.ahead.pop_front().unwrap_or_default() {
-            all = all.saturating_add(count);
+        let (mut total, mut largest) = (0u128, None);
+        for (tip, count) in self.later_levels.pop_front().unwrap_or_default() {
+            total = total.saturating_add(count);
             let cells = largest.into_iter().chain([tip.largest_cell(k)]);
             largest = cells.max_by_key(|cell: &Cell| cell.rank(k));
             let node = Node { tip, settled: EMPTY_ROW, n: self.n, depth: 0, move_id: None };
             for child in self.pruner.children(node, self.max_n) {
                 let distance = (child.n - self.n) as usize;
-                self.ahead.resize_with(self.ahead.len().max(distance), HashMap::new);
-                let nodes = self.ahead[distance - 1].entry(child.tip).or_default();
+                self.later_levels.resize_with(self.later_levels.len().max(distance), HashMap::new);
+                let nodes = self.later_levels[distance - 1].entry(child.tip).or_default();
                 *nodes = nodes.saturating_add(count);
             }
         }
-        Some((all.into(), largest))
+        Some((total.into(), largest))
     }
 }

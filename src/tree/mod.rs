@@ -1,8 +1,10 @@
-//! How solutions hang together, and how a catalogue numbers them.
+//! The tree that the solutions of an equation form, and the ids that a catalogue gives them.
 //!
-//! A [`Tree`] owns all of it: the sizes of levels, the rows in the order of their ids, the ids of
-//! solutions with no file, and parents and children. Everything above this folder asks the tree, and
-//! not which family it is.
+//! The layers above ask a [`Tree`] (in `kind.rs`) what they may rely on, and never ask which family
+//! this is. For a catalogue, `levels.rs` counts the rows of each level (one k and one n), `rows/`
+//! generates them, and `rules.rs` says what a stored row must be. With no catalogue, `records.rs`
+//! and `numbering.rs` give listed solutions their moves, depths and ids. `subtree.rs` yields the
+//! nodes of a tree that is to be drawn.
 
 mod kind;
 mod levels;

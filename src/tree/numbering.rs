@@ -1,8 +1,9 @@
-//! The ids that a new catalogue would give to the matches of a question.
+//! Computes the ids that a new catalogue would give to the matches of a question, for `records.rs`.
 //!
 //! That catalogue has the question's family, k, scope and greatest n; every other condition only
-//! picks among its rows. Its levels lie by k and then n, so an id is the size of the levels
-//! before, which is counted, and a rank within one level. Shards need nothing from each other.
+//! picks among its rows. Its levels are ordered by k and then n, so an id is the number of rows in
+//! earlier levels, which is counted, plus a rank within one level, plus 1. The shards of a list
+//! therefore need nothing from each other.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -15,25 +16,27 @@ use crate::runtime::{Error, Result, Watch};
 use crate::solution::{Descent, Record, Solution};
 use crate::solve::{Computed, Question};
 
+/// The way to compute ids, with a variant for each kind of [`Tree`].
 pub(super) enum Numbering {
     Walked(Box<WalkedIds>),
     Ranked(Arc<RankedIds>),
-    Sorted(PlainIds),
+    Plain(PlainIds),
 }
 
 impl Numbering {
     pub fn new(computed: &Computed) -> Advised<Self> {
         let Computed { filter, questions, watch } = computed;
         let (tree, scope) = (filter.equation().tree(), filter.scope.clone());
-        let (mut first_ids, mut levels) = (FirstIds::default(), BTreeMap::new());
+        let mut first_ids = FirstIds::default();
+        let mut levels = BTreeMap::new();
         let mut plain = PlainIds::default();
         for question in questions {
-            let (k, all) =
-                (question.k(), Question::within(question.equation(), &scope, question.k())?);
+            let k = question.k();
+            let all = Question::within(question.equation(), &scope, k)?;
             // Later ids depend on all the levels of an earlier k.
-            let is_whole = filter.ns.is_empty() && filter.ks.last() != Some(&k);
-            let own_n = question.last_n(watch)?;
-            let max_n = if is_whole { last_level(&all, watch)? } else { own_n };
+            let needs_every_level = filter.ns.is_empty() && filter.ks.last() != Some(&k);
+            let asked_n = question.last_n(watch)?;
+            let max_n = if needs_every_level { last_n_of_scope(&all, watch)? } else { asked_n };
             if tree == Tree::Plain {
                 plain.add(&all, max_n, watch)?;
                 continue;
@@ -51,12 +54,13 @@ impl Numbering {
                 watch: watch.clone(),
             })),
             Tree::ByReduction => Self::Ranked(Arc::new(RankedIds { scope, first_ids, levels })),
-            Tree::Plain => Self::Sorted(plain),
+            Tree::Plain => Self::Plain(plain),
         })
     }
 }
 
-fn last_level(all: &Question, watch: &Watch) -> Advised<u32> {
+/// The greatest n among the solutions that `all` asks for. If n has no end, advises naming one.
+fn last_n_of_scope(all: &Question, watch: &Watch) -> Advised<u32> {
     all.last_n(watch).map_err(|refusal| match refusal.error {
         Error::Invalid(_) => {
             let why = format!("the ids after k = {} depend on the catalogue's greatest n", all.k());
@@ -70,10 +74,12 @@ fn last_level(all: &Question, watch: &Watch) -> Advised<u32> {
 #[derive(Debug, Default)]
 struct FirstIds {
     by_k: BTreeMap<K, Vec<i64>>,
+    /// The number of rows in all the levels added so far.
     rows: i64,
 }
 
 impl FirstIds {
+    /// Appends the levels n = 1, 2, … of `k`, given their sizes. Fails if an id would overflow.
     fn add(&mut self, k: K, sizes: impl IntoIterator<Item = num_bigint::BigUint>) -> Advised<()> {
         let first_ids = self.by_k.entry(k).or_default();
         for (n, size) in (1..).zip(sizes) {
@@ -92,7 +98,8 @@ impl FirstIds {
     }
 }
 
-/// Numbers records by a walk of its own, so they must come in the order of the walk.
+/// Numbers records of the paper's tree by following them with a second walk. They should come in
+/// the order of the walk, as any other order costs a jump from the root for each.
 #[derive(Debug)]
 pub(super) struct WalkedIds {
     scope: Scope,
@@ -109,14 +116,14 @@ impl WalkedIds {
         let (_, positions) = self.current.get_or_insert_with(|| {
             (k, Positions::new(self.scope.region(k), self.first_ids.by_k[&k].len() as u32))
         });
-        let (own, parent) = positions.find(&record.solution, &self.watch)?;
-        record.id = Some(self.first_ids.id(k, own));
+        let (position, parent) = positions.find(&record.solution, &self.watch)?;
+        record.id = Some(self.first_ids.id(k, position));
         record.parent_id = parent.map(|parent| self.first_ids.id(k, parent));
         Ok(())
     }
 }
 
-/// Numbers records by their ranks, in any order and on any thread.
+/// Numbers records of a tree by reduction by their lexicographic ranks, in any order or thread.
 #[derive(Debug)]
 pub(super) struct RankedIds {
     scope: Scope,
@@ -125,7 +132,7 @@ pub(super) struct RankedIds {
 }
 
 impl RankedIds {
-    /// `descent` lends its memory.
+    /// Sets the record's id and its parent's. `descent` is scratch space.
     pub fn number(&self, record: &mut Record, descent: &mut Descent) -> Result<()> {
         record.id = Some(self.id(&record.solution));
         descent.restart(&record.solution);
@@ -140,12 +147,12 @@ impl RankedIds {
     }
 }
 
-/// Numbers plain records, whose ranks run on from one level to the next.
+/// Numbers plain records, which have no parents. Ranks run on from one level of a k to the next.
 #[derive(Default)]
 pub(super) struct PlainIds {
-    /// With the number of rows of the k before.
+    /// For each k, the number of rows of all earlier k, and the ranks of its own rows.
     by_k: BTreeMap<K, (u64, Box<dyn SortedRanks>)>,
-    /// Each has been met or is held in memory, so they are far fewer than 2^63.
+    /// The rows so far. Each has been visited or is in memory, so they are far fewer than 2^63.
     rows: u64,
 }
 
@@ -159,8 +166,8 @@ impl PlainIds {
     }
 
     pub fn number(&mut self, record: &mut Record) {
-        let own = self.by_k.get_mut(&record.solution.k()).zip(record.solution.plain());
-        let ((rows_before, ranks), plain) = own.expect("it is a match of the plain question");
+        let found = self.by_k.get_mut(&record.solution.k()).zip(record.solution.plain());
+        let ((rows_before, ranks), plain) = found.expect("it is a match of the plain question");
         record.id = Some((*rows_before + ranks.of(&plain.fractions) + 1).cast_signed());
     }
 }

@@ -1,7 +1,8 @@
-//! A computed list as records, with their places in the tree and perhaps their ids.
+//! Turns a computed list of solutions into records, with their moves, depths and, if wanted, ids.
 //!
-//! Records come in blocks. One thread fills them in order, and any thread can then complete them,
-//! which is the slow part in a tree that is known by reduction.
+//! Records come in blocks. One thread fills the blocks in order, and any thread can then complete
+//! one. Completing is the slow part in a tree by reduction, as each solution is reduced all the way
+//! to the root; in other trees it has nothing to do.
 
 use std::sync::Arc;
 
@@ -15,6 +16,7 @@ use crate::solve::{Computed, Solutions};
 /// A block ends when its text would be about this long, so memory does not grow with n.
 const BYTES_PER_BLOCK: usize = 1 << 17;
 
+/// A stream of solutions, from which [`Block`]s are filled.
 pub(crate) struct Records {
     pub solutions: Solutions,
     tree: Tree,
@@ -23,8 +25,8 @@ pub(crate) struct Records {
 }
 
 impl Records {
-    pub fn new(computed: &Computed, solutions: Solutions, has_ids: bool) -> Advised<Self> {
-        let numbering = has_ids.then(|| Numbering::new(computed)).transpose()?;
+    pub fn new(computed: &Computed, solutions: Solutions, wants_ids: bool) -> Advised<Self> {
+        let numbering = wants_ids.then(|| Numbering::new(computed)).transpose()?;
         Ok(Self {
             solutions,
             tree: computed.filter.equation().tree(),
@@ -36,15 +38,16 @@ impl Records {
     pub fn empty_block(&self) -> Block {
         let ranks = match &self.numbering {
             Some(Numbering::Ranked(ranks)) => Some(ranks.clone()),
-            Some(Numbering::Walked(_) | Numbering::Sorted(_)) | None => None,
+            Some(Numbering::Walked(_) | Numbering::Plain(_)) | None => None,
         };
         Block { records: Vec::new(), used: 0, tree: self.tree, ranks, watch: self.watch.clone() }
     }
 
-    /// Replaces the block's records with the next ones, up to `most` of them.
+    /// Replaces the block's records with up to `most` next ones. An empty block ends the list.
     pub fn fill(&mut self, block: &mut Block, most: u64) -> Result<()> {
         block.used = 0;
-        let (mut bytes, bytes_for_any_record) = (0, 64 + 4 * self.solutions.max_n() as usize);
+        let base_bytes = 64 + 4 * self.solutions.max_n() as usize;
+        let mut bytes = 0;
         while bytes < BYTES_PER_BLOCK && (block.used as u64) < most {
             if block.used == block.records.len() {
                 block.records.push(Record::without_ids(Solution::root(K::LEAST), None, 0));
@@ -55,11 +58,11 @@ impl Records {
             }
             match &mut self.numbering {
                 Some(Numbering::Walked(ids)) => ids.number(record)?,
-                Some(Numbering::Sorted(ids)) => ids.number(record),
+                Some(Numbering::Plain(ids)) => ids.number(record),
                 Some(Numbering::Ranked(_)) | None => {}
             }
             block.used += 1;
-            bytes += bytes_for_any_record
+            bytes += base_bytes
                 + match record.solution.form() {
                     Form::Array(_, rows) => rows.len().pow(2),
                     Form::Terms(_, terms) => size_of_val(&terms[..]) / 2,
@@ -72,7 +75,7 @@ impl Records {
 
 #[cfg(feature = "python")]
 impl Records {
-    /// One by one, with any ids, and perhaps without their moves and depths.
+    /// Yields the records one by one, with any ids. Their moves and depths may be unset.
     pub fn unplaced(mut self) -> impl Iterator<Item = Result<Record>> + Send {
         let mut block = self.empty_block();
         let mut next = move || {
@@ -86,9 +89,10 @@ impl Records {
     }
 }
 
-/// Consecutive records. They are overwritten in place, which spares an allocation for each.
+/// Consecutive records. They are overwritten in place, which saves an allocation for each.
 pub(crate) struct Block {
     records: Vec<Record>,
+    /// How many of `records` are current. The others are kept for their allocations.
     used: usize,
     tree: Tree,
     ranks: Option<Arc<RankedIds>>,
@@ -100,7 +104,7 @@ impl Block {
         &self.records[..self.used]
     }
 
-    /// Works out what filling left open: any ids, and each move and depth if they are wanted.
+    /// Sets what [`Records::fill`] left unset: any ids, and if `wants_places` each move and depth.
     pub fn complete(&mut self, wants_places: bool) -> Result<()> {
         let (Tree::ByReduction, [first, ..]) = (self.tree, self.records()) else {
             return Ok(());

@@ -1,22 +1,25 @@
-//! What a tree says that a row must be: its scope, its parent, and its place in the order.
+//! What a stored row must be, by the rules of its tree: in the scope, under the right parent, and
+//! in the right order within its level. `catalogue/verify/rows.rs` compares each row with these.
 
 use std::cmp::Ordering;
 
 use super::kind::Tree;
+use super::rows::{CellValues, Numeric};
 use crate::family::{Equation, K, Move, Scope};
 use crate::methods::walk::Pruner;
 use crate::paper::{Reduction, Row, Tip, walk_order};
 use crate::runtime::{Result, Watch};
 use crate::solution::array_json::{self, SolutionCodec};
 use crate::solution::{Descent, Solution};
-use crate::tree::rows::{CellValues, Numeric};
 
-/// The way from a row to its parent.
+/// The edge from a row to its parent.
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
+    /// The move that made the row.
     pub by: Move,
+    /// The number of moves that the edge stands for.
     pub moves: u32,
-    /// In the paper's family.
+    /// The reduction that gives the parent. `None` outside the paper's family.
     reduction: Option<Reduction>,
 }
 
@@ -24,13 +27,14 @@ pub(crate) struct Edge {
 pub(crate) struct Placed {
     pub id: i64,
     pub solution: Solution,
-    /// Its parent's id, if that was found to be right.
+    /// The parent's id and the edge to it, if the stored parent was found to be right.
     pub link: Option<(i64, Edge)>,
 }
 
+/// The rules for the rows of one k, with scratch space. There is a variant for each [`Tree`].
 pub(crate) enum RowRules {
     ByMoves { pruner: Pruner, values: CellValues, scratch: [Vec<Row>; 2] },
-    ByReduction { scope: Scope, descent: Box<Descent>, arrays: Box<SolutionCodec> },
+    ByReduction { scope: Scope, descent: Box<Descent>, codec: Box<SolutionCodec> },
     Plain { scope: Scope },
 }
 
@@ -45,7 +49,7 @@ impl Equation {
             Tree::ByReduction => RowRules::ByReduction {
                 scope: scope.clone(),
                 descent: Box::new(Descent::new(&Solution::root_of(self.family.bases(k)?), watch)),
-                arrays: Box::default(),
+                codec: Box::default(),
             },
             Tree::Plain => RowRules::Plain { scope: scope.clone() },
         })
@@ -53,6 +57,7 @@ impl Equation {
 }
 
 impl RowRules {
+    /// The largest denominator of `solution`, as its row must store it.
     pub fn largest(&mut self, solution: &Solution) -> Numeric {
         match self {
             Self::ByMoves { values, .. } => {
@@ -66,6 +71,7 @@ impl RowRules {
         }
     }
 
+    /// Whether a file of this scope holds `solution`, if only as the ancestor of a distinct one.
     pub fn keeps(&self, solution: &Solution) -> bool {
         match self {
             Self::ByMoves { pruner, .. } => pruner.keeps_solution(solution),
@@ -73,7 +79,8 @@ impl RowRules {
         }
     }
 
-    /// Writes the parent's array into `text`. The root has none, nor has a plain solution.
+    /// Replaces `text` with the parent's array as it is stored, and returns the edge to the parent.
+    /// `None` for the root, and where there is no tree.
     pub fn parent(&mut self, solution: &Solution, text: &mut Vec<u8>) -> Result<Option<Edge>> {
         text.clear();
         Ok(match self {
@@ -83,11 +90,11 @@ impl RowRules {
                 array_json::push_array(text, rows);
                 Some(Edge { by: reduction.id, moves: 1, reduction: Some(reduction) })
             }
-            Self::ByReduction { scope, descent, arrays } => {
+            Self::ByReduction { scope, descent, codec } => {
                 descent.restart(solution);
                 let Some((by, moves)) = descent.go_to_parent(scope)? else { return Ok(None) };
                 // A parent too wide to write is in no file, and the empty text matches no row.
-                if arrays.push(text, descent.current()).is_err() {
+                if codec.push(text, descent.current()).is_err() {
                     text.clear();
                 }
                 Some(Edge { by, moves, reduction: None })
@@ -96,16 +103,16 @@ impl RowRules {
         })
     }
 
-    /// Which of two rows of one level must have the lower id.
+    /// Compares two rows of one level. `Less` means that `a` must have the lower id.
     pub fn order(&mut self, a: &Placed, b: &Placed) -> Ordering {
         let Self::ByMoves { pruner, scratch: [first, second], .. } = self else {
             return a.solution.compare_denominators(&b.solution);
         };
         let link = |row: &Placed| {
-            row.link.and_then(|(parent_id, step)| Some((parent_id, step.reduction?)))
+            row.link.and_then(|(parent_id, edge)| Some((parent_id, edge.reduction?)))
         };
         match link(a).zip(link(b)) {
-            // Parents in one level are checked to be in order themselves. Their ids spare a
+            // The parents are in one level, whose order is checked too. Comparing their ids saves a
             // climb to the common ancestor, which is long for a large k.
             Some(((a_parent, a), (b_parent, b))) if a.shrinkage == b.shrinkage => {
                 (a_parent, a.position).cmp(&(b_parent, b.position))

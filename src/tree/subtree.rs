@@ -1,4 +1,7 @@
-//! The tree of a filter: its matches, and the ancestors that join them.
+//! Yields the tree of a filter, depth first: its matches, and the ancestors that join them.
+//!
+//! [`Thinning`] drops the nodes of a subtree that lead to no match. A catalogue feeds it stored
+//! rows. With no catalogue, [`ComputedTree`] feeds it nodes that are computed.
 
 use std::collections::HashMap;
 
@@ -8,10 +11,10 @@ use crate::runtime::{Error, MAX_GATHERED_SOLUTIONS, Result, Watch, grouped};
 use crate::solution::{Descent, Record, Solution};
 use crate::solve::{Computed, Filter, Matcher, walk};
 
-/// A node counts as so many turns of a tight loop.
-const TURNS_A_NODE: usize = 32;
+/// The cost of a node, in the loop iterations that [`Watch::check_at`] counts.
+const ITERATIONS_PER_NODE: usize = 32;
 
-/// A node of a tree that comes depth first.
+/// A node as a depth-first visitor receives it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TreeNode<'a> {
     pub record: &'a Record,
@@ -25,39 +28,41 @@ pub(crate) struct TreeNode<'a> {
 pub(crate) struct Thinning<V> {
     matcher: Matcher,
     /// The ancestors of the next node that have not been passed on, with their levels.
-    held_back: Vec<(usize, Record)>,
+    pending_ancestors: Vec<(usize, Record)>,
     visit: V,
     watch: Watch,
-    taken: usize,
+    nodes_seen: usize,
 }
 
 impl<V: FnMut(TreeNode) -> Result<()>> Thinning<V> {
     pub fn new(matcher: Matcher, watch: &Watch, visit: V) -> Self {
-        Self { matcher, held_back: Vec::new(), visit, watch: watch.clone(), taken: 0 }
+        Self { matcher, pending_ancestors: Vec::new(), visit, watch: watch.clone(), nodes_seen: 0 }
     }
 
+    /// Takes the next node, which lies `level` edges under the first. A node that is no match is
+    /// held back until a match turns up under it.
     pub fn take(&mut self, level: usize, record: &Record) -> Result<()> {
-        self.taken += 1;
-        self.watch.check_at(self.taken * TURNS_A_NODE)?;
-        while self.held_back.pop_if(|(last, _)| *last >= level).is_some() {}
+        self.nodes_seen += 1;
+        self.watch.check_at(self.nodes_seen * ITERATIONS_PER_NODE)?;
+        while self.pending_ancestors.pop_if(|(last, _)| *last >= level).is_some() {}
         if !self.matcher.admits(record) {
-            self.held_back.push((level, record.clone()));
+            self.pending_ancestors.push((level, record.clone()));
             return Ok(());
         }
-        for (level, ancestor) in self.held_back.drain(..) {
+        for (level, ancestor) in self.pending_ancestors.drain(..) {
             (self.visit)(TreeNode { record: &ancestor, level, is_match: false })?;
         }
         (self.visit)(TreeNode { record, level, is_match: true })
     }
 }
 
-/// The tree of a filter from one solution, with no catalogue. The filter's family, k and `below`
-/// are not looked at.
+/// The tree of a filter under one solution, computed with no catalogue. The family and k are those
+/// of that solution; the filter's own, and its `below`, are ignored.
 #[derive(Debug)]
 pub(crate) struct ComputedTree {
     start: Record,
-    /// The matches by all conditions but the move, for the start's family and k.
-    searched: Computed,
+    /// The search for what meets every condition but the move, which `matcher` tests afterwards.
+    search: Computed,
     matcher: Matcher,
     move_id: Option<Move>,
     max_n: u32,
@@ -69,11 +74,11 @@ impl ComputedTree {
         let filter =
             filter.clone().family(start.solution.family()).k([]).resolved(Default::default())?;
         let countable = Filter { is_held: false, ..filter.without_tree() }.k([k]);
-        let levels = Filter { copies: Default::default(), ..countable.clone() };
-        let max_n = Computed::new(&levels, watch)?.questions[0].last_n(watch)?;
-        let searched = Computed::new(&countable.n(1..=max_n.max(1)), watch)?;
+        let any_copies = Filter { copies: Default::default(), ..countable.clone() };
+        let max_n = Computed::new(&any_copies, watch)?.questions[0].last_n(watch)?;
+        let search = Computed::new(&countable.n(1..=max_n.max(1)), watch)?;
         if !start.solution.equation().tree().can_be_grown()
-            && searched.count()? > MAX_GATHERED_SOLUTIONS.into()
+            && search.count()? > MAX_GATHERED_SOLUTIONS.into()
         {
             let why = format!(
                 "outside the paper's family a tree with no file is put together from every match \
@@ -83,12 +88,12 @@ impl ComputedTree {
             return Err(Error::Limit(why).advising([Remedy::AskForLess]));
         }
         let (matcher, move_id) = (Matcher::new(&filter, &bases), filter.move_id);
-        Ok(Self { start: start.clone(), searched, matcher, move_id, max_n })
+        Ok(Self { start: start.clone(), search, matcher, move_id, max_n })
     }
 
-    /// Visits its nodes depth first.
+    /// Visits the matches and their ancestors, depth first.
     pub fn visit(&self, visit: impl FnMut(TreeNode) -> Result<()>) -> Result<()> {
-        let mut thinning = Thinning::new(self.matcher.clone(), &self.searched.watch, visit);
+        let mut thinning = Thinning::new(self.matcher.clone(), &self.search.watch, visit);
         let take = |level, record: &Record| thinning.take(level, record);
         match self.start.solution.equation().tree() {
             Tree::ByMoves => self.walk(take),
@@ -97,11 +102,12 @@ impl ComputedTree {
         }
     }
 
-    /// Walks the paper's tree, past the subtrees in which the named denominators allow no match.
+    /// Walks the paper's tree, skipping subtrees in which the limits on copies allow no match.
     fn walk(&self, mut take: impl FnMut(usize, &Record) -> Result<()>) -> Result<()> {
-        let Computed { questions, watch, .. } = &self.searched;
+        let Computed { questions, watch, .. } = &self.search;
         let mut matches = walk(&questions[0], self.start.clone(), self.max_n, watch);
         let expansions = matches.walk.pruner().moves.expansions();
+        // Nothing matches if the filter names a move that this k never uses.
         if self.move_id.is_some_and(|by| expansions.iter().all(|expansion| expansion.id() != by)) {
             return Ok(());
         }
@@ -111,13 +117,15 @@ impl ComputedTree {
         Ok(())
     }
 
-    /// Only the paper's moves can be run backwards, so in other families each match is reduced
-    /// until it meets a solution that has its place in the tree.
+    /// Builds a tree by reduction, whose children cannot be computed, from the bottom up. Each
+    /// listed solution is reduced until it meets one that is accounted for. Then visits the tree.
     fn gather(&self, mut take: impl FnMut(usize, &Record) -> Result<()>) -> Result<()> {
-        let (Computed { filter, watch, .. }, start) = (&self.searched, &self.start.solution);
-        let is_listed = Matcher::new(filter, &start.bases());
+        let Computed { filter, watch, .. } = &self.search;
+        let start = &self.start.solution;
+        let listed = Matcher::new(filter, &start.bases());
         let mut children = HashMap::<Solution, Vec<Record>>::new();
-        let (mut solutions, mut descent) = (self.searched.solutions()?, Descent::new(start, watch));
+        let mut solutions = self.search.solutions()?;
+        let mut descent = Descent::new(start, watch);
         while let Some(record) = solutions.advance_unplaced()? {
             let mut unplaced = Some(record.clone());
             while let Some(mut record) = unplaced.filter(|record| record.solution.n() > start.n()) {
@@ -127,7 +135,8 @@ impl ComputedTree {
                 descent.go_to_parent(&filter.scope)?;
                 let parent = Record::without_ids(descent.current().clone(), None, 0);
                 let siblings = children.entry(parent.solution.clone()).or_default();
-                unplaced = Some(parent).filter(|up| siblings.is_empty() && !is_listed.admits(up));
+                // Climb on, unless the parent has been met before or is listed in its own right.
+                unplaced = Some(parent).filter(|up| siblings.is_empty() && !listed.admits(up));
                 siblings.push(record);
             }
         }
@@ -136,11 +145,11 @@ impl ComputedTree {
         while let Some((level, record)) = pending.pop() {
             take(level, &record)?;
             // In the order of a catalogue's tree: most terms first, then by denominators.
-            let mut next = children.remove(&record.solution).unwrap_or_default();
-            next.sort_by_cached_key(|child| {
+            let mut siblings = children.remove(&record.solution).unwrap_or_default();
+            siblings.sort_by_cached_key(|child| {
                 (u32::MAX - child.solution.n(), child.solution.denominators())
             });
-            pending.extend(next.into_iter().rev().map(|child| (level + 1, child)));
+            pending.extend(siblings.into_iter().rev().map(|child| (level + 1, child)));
         }
         Ok(())
     }

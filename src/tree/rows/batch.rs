@@ -1,4 +1,5 @@
-//! New rows on their way to SQLite, and a denominator as a row stores it.
+//! What the generators in this folder send to the thread that writes a catalogue: batches of new
+//! rows, with each row's largest denominator in the form that SQLite stores.
 
 use std::ops::Range;
 
@@ -8,10 +9,10 @@ use crate::family::{Bases, K, Move, Refusal, Term};
 use crate::paper::{Cell, Node, Row, repeats_a_term};
 use crate::solution::{UsedCells, array_json};
 
-/// The most pieces of work that are done at once, so that memory does not grow with the threads.
+/// The most pieces of work that run at once, so that memory does not grow with the threads.
 pub(super) const MAX_PIECES: usize = 8;
 
-/// A level to make, and what counting says that it must hold.
+/// A level (one k and one n) to generate, and the numbers of rows that counting says it must have.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PlannedLevel {
     pub k: K,
@@ -21,7 +22,7 @@ pub(crate) struct PlannedLevel {
     pub distinct: i64,
 }
 
-/// The columns that differ within a level.
+/// A row of the catalogue, without the id, k and n, which follow from its place in its level.
 pub(crate) struct NewRow {
     pub parent_id: Option<i64>,
     pub move_id: Option<Move>,
@@ -29,7 +30,7 @@ pub(crate) struct NewRow {
     pub is_trivial: bool,
     pub max_denominator: Numeric,
     pub depth: u32,
-    /// Where its array is in the batch's text.
+    /// Where the row's JSON is in [`Batch::text`].
     pub array: Range<usize>,
 }
 
@@ -37,12 +38,13 @@ pub(crate) struct NewRow {
 #[derive(Default)]
 pub(crate) struct Batch {
     pub rows: Vec<NewRow>,
+    /// The JSON of all the rows, end to end.
     pub text: Vec<u8>,
     pub cells: UsedCells,
 }
 
 impl Batch {
-    /// Adds a row of the paper's family.
+    /// Adds a solution of the paper's family, whose array is `rows`.
     pub(super) fn push(
         &mut self,
         parent_id: Option<i64>,
@@ -81,12 +83,12 @@ pub(crate) enum Message {
     Failed(Refusal),
 }
 
-/// A denominator in a NUMERIC column.
+/// A denominator as it is stored in a NUMERIC column.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Numeric {
     Exact(i64),
-    /// From 2^63 on. In a file with a tree no two denominators round alike, so their order stays
-    /// exact. In a plain one, digits settle a tie.
+    /// The nearest float, for values from 2^63 on. In a file with a tree no two denominators round
+    /// alike, so their order stays exact. In a file with none, the digits settle a tie.
     Nearest(f64),
 }
 
@@ -107,7 +109,7 @@ impl Numeric {
     }
 }
 
-/// The stored value of each cell of one k, worked out when it is first needed.
+/// A cache of the denominator of each cell of the paper's arrays, for one k. It grows on demand.
 #[derive(Debug)]
 pub(crate) struct CellValues {
     k: K,
@@ -122,9 +124,9 @@ impl CellValues {
     pub fn get(&mut self, cell: Cell) -> Numeric {
         while self.rows.len() <= cell.row {
             let row = self.rows.len();
-            let is_past_real =
+            let has_overflowed =
                 self.rows.last().is_some_and(|last| last[0] == Numeric::Nearest(f64::INFINITY));
-            self.rows.push([0, 1, 2].map(|column| match is_past_real {
+            self.rows.push([0, 1, 2].map(|column| match has_overflowed {
                 true => Numeric::Nearest(f64::INFINITY),
                 false => Numeric::of(&Cell { row, column }.denominator(self.k)),
             }));

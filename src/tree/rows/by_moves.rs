@@ -1,7 +1,9 @@
-//! The rows of the paper's family: one walk finds the parents, and rayon expands them.
+//! Generates the rows of the paper's family. One thread walks the tree to find the parents of the
+//! wanted levels, and rayon expands pieces of that list into children.
 //!
-//! A depth-first walk meets the nodes of a level in an order that does not depend on how deep
-//! it goes. So counting them gives each parent's id, and no level is read back.
+//! A depth-first walk meets the nodes of a level in an order that does not depend on how deep it
+//! goes. So counting them gives each parent's id, and no level is read back from the file.
+//! Consecutive levels that share one walk are called a *run*.
 
 use std::ops::RangeInclusive;
 use std::sync::mpsc::SyncSender;
@@ -15,16 +17,17 @@ use crate::methods::walk::{Pruner, Walk};
 use crate::paper::{Node, Row};
 use crate::solution::Solution;
 
-/// The array rows in one piece of work. It makes a few megabytes of batches at most.
+/// The array rows of the parents in one piece of work, which makes a few megabytes at most.
 const ROWS_PER_PIECE: usize = 16_384;
 
 /// A level gets a walk of its own, unless the walk would pass this many nodes for each new row.
-const WASTEFUL_WALK: i64 = 4;
+const WASTEFUL_NODES_PER_ROW: i64 = 4;
 
-/// The memory for the levels that share one walk.
-const HELD_BYTES: f64 = 64e6;
+/// The most memory for a run of several levels, whose rows are buffered until its walk ends.
+const MAX_RUN_BYTES: f64 = 64e6;
 
-/// Sends consecutive levels of one k. `first_ids` has the first id of each level from n = 1.
+/// Sends consecutive levels of one k. `first_ids` has the first id of each level from n = 1, and
+/// `rows_before` counts the rows of that k before `levels`. `None` if the writer stops listening.
 pub(super) fn send(
     region: Region,
     mut levels: &[PlannedLevel],
@@ -37,12 +40,12 @@ pub(super) fn send(
             levels.into_iter().flat_map(|batch| [Message::Rows(batch), Message::EndOfLevel]);
         messages.try_for_each(|message| writer.send(message).ok())
     };
-    let mut waiting = Vec::new();
+    let mut unsent = Vec::new();
     while !levels.is_empty() {
         let (run, later) = levels.split_at(run_length(region, levels, rows_before));
         if let [_] = run {
-            send_levels(std::mem::take(&mut waiting))?;
-            walk(region, run, first_ids, |_, batch| writer.send(Message::Rows(batch)).ok())?;
+            send_levels(std::mem::take(&mut unsent))?;
+            walk_run(region, run, first_ids, |_, batch| writer.send(Message::Rows(batch)).ok())?;
             writer.send(Message::EndOfLevel).ok()?;
         } else {
             // The writer takes the last run while this one is gathered.
@@ -50,14 +53,14 @@ pub(super) fn send(
             let gather =
                 |level: usize, batch| gathered.get_mut(level).map(|rows| rows.append(batch));
             let (walked, sent) =
-                rayon::join(|| walk(region, run, first_ids, gather), || send_levels(waiting));
+                rayon::join(|| walk_run(region, run, first_ids, gather), || send_levels(unsent));
             walked.and(sent)?;
-            waiting = gathered;
+            unsent = gathered;
         }
         rows_before += run.iter().map(|level| level.rows).sum::<i64>();
         levels = later;
     }
-    send_levels(waiting)
+    send_levels(unsent)
 }
 
 /// How many levels share the next walk. Where levels grow slowly, as under a bound or for a
@@ -70,13 +73,13 @@ fn run_length(region: Region, levels: &[PlannedLevel], mut rows_before: i64) -> 
     let shares_walk = |pair: &&[PlannedLevel]| {
         rows_before += pair[0].rows;
         bytes += size(&pair[1]);
-        pair[1].rows * WASTEFUL_WALK <= rows_before && bytes <= HELD_BYTES
+        pair[1].rows * WASTEFUL_NODES_PER_ROW <= rows_before && bytes <= MAX_RUN_BYTES
     };
     1 + levels.windows(2).take_while(shares_walk).count()
 }
 
-/// Gives `take` each batch of rows, with the index of its level in `run`.
-fn walk(
+/// Gives `take` each batch of rows, with the index of its level in `run`. `None` if `take` fails.
+fn walk_run(
     region: Region,
     run: &[PlannedLevel],
     first_ids: &[i64],
@@ -86,7 +89,8 @@ fn walk(
     if *ns.start() == 1 {
         take(0, root(region))?;
     }
-    let (mut walk, mut next_ids) = (Walk::from_root(region, ns.end() - 1), first_ids.to_vec());
+    let mut walk = Walk::from_root(region, ns.end() - 1);
+    let mut next_ids = first_ids.to_vec();
     loop {
         let pieces = std::iter::from_fn(|| Piece::next(&mut walk, &ns, &mut next_ids));
         let pieces: Vec<Piece> =
@@ -117,7 +121,8 @@ struct Piece {
 }
 
 impl Piece {
-    /// The next nodes that are one move's growth short of `ns`.
+    /// Collects the next nodes of `walk` that may have a child with an n in `ns`. `None` at the end
+    /// of the walk. `next_ids` has the id of the next node in each level, and is kept up to date.
     fn next(walk: &mut Walk, ns: &RangeInclusive<u32>, next_ids: &mut [i64]) -> Option<Self> {
         let mut piece = Self::default();
         while piece.arrays.len() < ROWS_PER_PIECE {
@@ -133,15 +138,16 @@ impl Piece {
         (!piece.parents.is_empty()).then_some(piece)
     }
 
-    /// A batch of children for each of `ns`.
+    /// The children of the piece's parents, as one batch for each n in `ns`.
     fn expand(&self, pruner: &Pruner, ns: &RangeInclusive<u32>) -> Vec<Batch> {
         let k = pruner.region.k;
         let mut values = CellValues::new(k);
         let mut batches: Vec<Batch> = ns.clone().map(|_| Batch::default()).collect();
-        let (mut arrays, mut rows) = (self.arrays.as_slice(), Vec::new());
+        let mut arrays = self.arrays.as_slice();
+        let mut rows = Vec::new();
         for &(id, parent) in &self.parents {
-            let (array, rest) = arrays.split_at(parent.tip.row + 1);
-            arrays = rest;
+            let (array, later_arrays) = arrays.split_at(parent.tip.row + 1);
+            arrays = later_arrays;
             array.clone_into(&mut rows);
             for child in pruner.children(parent, *ns.end()).filter(|child| child.n >= *ns.start()) {
                 child.write_into(&mut rows);

@@ -1,5 +1,6 @@
-//! The rows of other families: each level is listed from its diagram, and each row is reduced to
-//! find its parent, whose rank gives its id. So no level is read back.
+//! Generates the rows of a product of powers other than the paper's. Each level is listed in
+//! lexicographic order from a decision diagram, so a worker can start at any rank. Each row is
+//! reduced to find its parent, whose rank gives its id. So no level is read back from the file.
 
 use std::collections::hash_map::{Entry, HashMap};
 use std::sync::mpsc::SyncSender;
@@ -29,12 +30,13 @@ pub(super) fn send(
     let send = |message| writer.send(message).map_err(|_| Error::Interrupted);
     let worker = |_| {
         let solution = Solution::root_of(*all.bases());
-        let (arrays, descent) = (SolutionCodec::default(), Descent::new(&solution, watch));
-        Worker { all, levels, first_ids, arrays, solution, descent, depths: HashMap::new() }
+        let (codec, descent) = (SolutionCodec::default(), Descent::new(&solution, watch));
+        Worker { all, levels, first_ids, codec, solution, descent, depths: HashMap::new() }
     };
     let mut workers = Vec::from_iter((0..rayon::current_num_threads().min(MAX_PIECES)).map(worker));
     for level in planned {
-        let (rows, per_piece) = (levels.count(level.n), TERMS_PER_PIECE.div_ceil(level.n.into()));
+        let rows = levels.count(level.n);
+        let per_piece = TERMS_PER_PIECE.div_ceil(level.n.into());
         for round in (0..rows).step_by(per_piece as usize * workers.len()) {
             let pieces = workers.par_iter_mut().enumerate().map(|(index, worker)| {
                 let first = rows.min(round + index as u64 * per_piece);
@@ -49,15 +51,23 @@ pub(super) fn send(
     Ok(())
 }
 
+/// Makes one piece of a level at a time, and keeps its buffers from piece to piece.
 struct Worker<'a> {
     all: &'a Question,
     levels: &'a Lexicographic,
     first_ids: &'a [i64],
-    arrays: SolutionCodec,
+    codec: SolutionCodec,
     solution: Solution,
     descent: Descent,
     /// The depths of the parents met in this piece, by id. Neighbours mostly share a parent.
     depths: HashMap<i64, u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    parent_id: i64,
+    move_id: Move,
+    depth: u32,
 }
 
 impl Worker<'_> {
@@ -69,35 +79,35 @@ impl Worker<'_> {
             let terms = stream.advance().expect("the ranks lie within the level");
             self.solution.set_terms(bases, terms);
             let start = batch.text.len();
-            self.arrays.push(&mut batch.text, &self.solution)?;
-            self.arrays.mark(&self.solution, &mut batch.cells);
+            self.codec.push(&mut batch.text, &self.solution)?;
+            self.codec.mark(&self.solution, &mut batch.cells);
             let link = self.link()?;
             batch.rows.push(NewRow {
-                parent_id: link.map(|(id, ..)| id),
-                move_id: link.map(|(_, by, _)| by),
+                parent_id: link.map(|link| link.parent_id),
+                move_id: link.map(|link| link.move_id),
                 is_distinct: self.solution.is_distinct(),
                 is_trivial: self.solution.is_trivial(),
                 max_denominator: Numeric::of_term(bases, &terms[terms.len() - 1]),
-                depth: link.map_or(0, |(.., depth)| depth),
+                depth: link.map_or(0, |link| link.depth),
                 array: start..batch.text.len(),
             });
         }
         Ok(batch)
     }
 
-    /// The parent's id, the move and the depth of the current solution, unless it is the root.
-    fn link(&mut self) -> Result<Option<(i64, Move, u32)>> {
+    /// The parent's id, the move and the depth of `self.solution`. `None` for the root.
+    fn link(&mut self) -> Result<Option<Link>> {
         self.descent.restart(&self.solution);
-        let Some((by, moves)) = self.descent.go_to_parent(&self.all.scope)? else {
+        let Some((move_id, moves)) = self.descent.go_to_parent(&self.all.scope)? else {
             return Ok(None);
         };
         let parent = self.descent.current();
         let rank = self.levels.rank(parent.listed_terms()).expect("a parent lies in the scope");
         let id = self.first_ids[parent.n() as usize - 1] + rank.cast_signed();
-        let depth = match self.depths.entry(id) {
+        let parent_depth = match self.depths.entry(id) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(slot) => *slot.insert(self.descent.go_to_root()?),
         };
-        Ok(Some((id, by, depth + moves)))
+        Ok(Some(Link { parent_id: id, move_id, depth: parent_depth + moves }))
     }
 }

@@ -1,4 +1,5 @@
-//! The rows of plain solutions, which have no parent to find.
+//! Generates the rows of *plain* solutions: those of a set, or of a target other than 1. They form
+//! no tree, so there are no parents to find, and one sorted list is simply cut into levels.
 
 use std::sync::mpsc::SyncSender;
 
@@ -9,7 +10,7 @@ use crate::solution::Fraction;
 use crate::solution::array_json::push_object;
 use crate::solve::Question;
 
-const BYTES_A_BATCH: usize = 1 << 18;
+const BYTES_PER_BATCH: usize = 1 << 18;
 
 /// Sends consecutive levels of one k.
 pub(super) fn send(
@@ -19,22 +20,23 @@ pub(super) fn send(
     watch: &Watch,
 ) -> Advised<()> {
     let ns = Vec::from_iter(planned.iter().map(|level| level.n));
-    let mut levels = Levels { writer, n: ns[0], batch: Batch::default() };
-    all.sorted(&ns, watch)?.for_each(&watch.silent(), &mut |fractions| levels.push(fractions))?;
-    Ok(levels.end_before(ns[ns.len() - 1] + 1)?)
+    let mut sender = LevelSender { writer, n: ns[0], batch: Batch::default() };
+    all.sorted(&ns, watch)?.for_each(&watch.silent(), &mut |fractions| sender.push(fractions))?;
+    Ok(sender.end_levels_before(ns[ns.len() - 1] + 1)?)
 }
 
-struct Levels<'a> {
+/// Takes solutions by ascending n, and sends them in batches, marking the end of each level.
+struct LevelSender<'a> {
     writer: &'a SyncSender<Message>,
-    /// Of the level that is being sent.
+    /// The n of the level that is being sent.
     n: u32,
     batch: Batch,
 }
 
-impl Levels<'_> {
+impl LevelSender<'_> {
     fn push(&mut self, fractions: &[Fraction]) -> Result<()> {
         let n = fractions.iter().map(|(count, _)| count).sum();
-        self.end_before(n)?;
+        self.end_levels_before(n)?;
         let Batch { rows, text, .. } = &mut self.batch;
         let start = text.len();
         push_object(text, fractions);
@@ -47,10 +49,11 @@ impl Levels<'_> {
             depth: 0,
             array: start..text.len(),
         });
-        if text.len() >= BYTES_A_BATCH { self.flush() } else { Ok(()) }
+        if text.len() >= BYTES_PER_BATCH { self.flush() } else { Ok(()) }
     }
 
-    fn end_before(&mut self, n: u32) -> Result<()> {
+    /// Ends every level with fewer than `n` terms that is not yet ended, empty ones included.
+    fn end_levels_before(&mut self, n: u32) -> Result<()> {
         while self.n < n {
             self.flush()?;
             self.writer.send(Message::EndOfLevel).map_err(|_| Error::Interrupted)?;

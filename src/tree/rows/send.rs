@@ -1,4 +1,4 @@
-//! Sends the levels of one k, by the method of their tree.
+//! The entry point by which a build generates rows. It picks the generator for the kind of tree.
 
 use std::sync::mpsc::SyncSender;
 
@@ -10,22 +10,23 @@ use crate::solve::Question;
 use crate::tree::kind::Tree;
 
 impl Tree {
-    /// `levels` are consecutive, and follow on from those that are `held`, each of which is given
-    /// by its first id and its rows. It fails if the writer stops listening.
+    /// Sends `writer` the rows of `levels`, which are consecutive levels of one k. `all` asks for
+    /// everything in the catalogue's scope. `stored` has the first id and the row count of each
+    /// earlier level, from n = 1. Fails as interrupted if the writer stops listening.
     pub fn send_rows(
         self,
         all: &Question,
-        held: &[(i64, i64)],
+        stored: &[(i64, i64)],
         levels: &[PlannedLevel],
         writer: &SyncSender<Message>,
         watch: &Watch,
     ) -> Advised<()> {
         let first_ids =
-            held.iter().map(|&(id, _)| id).chain(levels.iter().map(|level| level.first_id));
+            stored.iter().map(|&(id, _)| id).chain(levels.iter().map(|level| level.first_id));
         let first_ids = &Vec::from_iter(first_ids);
         match self {
             Self::ByMoves => {
-                let rows_before = held.iter().map(|&(_, rows)| rows).sum();
+                let rows_before = stored.iter().map(|&(_, rows)| rows).sum();
                 by_moves::send(all.region(), levels, first_ids, rows_before, writer)
                     .ok_or(Error::Interrupted.into())
             }

@@ -1,4 +1,8 @@
-//! About how many bytes a row takes, its indexes included.
+//! Estimates the bytes that a row takes in a catalogue, indexes included, so that a build can tell
+//! the size of a file before it starts.
+//!
+//! The paper's family has a fitted formula. In any other, a sample of one level is encoded and
+//! measured, and the result is scaled to the other levels by a fitted power of n.
 
 use num_traits::{ToPrimitive, Zero};
 
@@ -11,20 +15,21 @@ use crate::solve::{Question, Sampler};
 use crate::tree::kind::Tree;
 use crate::tree::levels::{ByLevel, LevelSize};
 
-/// All of a row but its array. A plain one has no parent, and no entry in their index.
+/// The bytes of a row besides its JSON. A plain row (one with no tree) has no parent to index.
 const FIXED_BYTES: f64 = 70.0;
 const FIXED_PLAIN_BYTES: f64 = 54.0;
 
-/// Levels are tried while they have this many rows in all, which are quick to put in order.
-const MOST_TRIED_ROWS: f64 = 50_000.0;
+/// The most rows up to and including the sampled level. So few are quick to put in order.
+const MOST_SAMPLED_ROWS: f64 = 50_000.0;
 
-/// Finitely many denominators make a diagram, which is quick to sample however many its rows are.
+/// Replaces [`MOST_SAMPLED_ROWS`] for plain solutions with finitely many denominators. Those make a
+/// decision diagram, which is quick to sample however many solutions it has.
 const MOST_DIAGRAM_ROWS: f64 = 1e10;
 
 const SAMPLES: u64 = 64;
 
 impl Tree {
-    /// Each of its [levels](Self::level_sizes), with the bytes of a row.
+    /// The [sizes of the levels](Self::level_sizes), each with the estimated bytes of one row.
     pub fn weighed_levels(
         self,
         all: &Question,
@@ -39,18 +44,16 @@ impl Tree {
             ));
         }
         let sizes = Vec::from_iter(sizes);
-        let measured = match self {
-            Self::Plain => Measured::objects(all, &sizes, watch)?,
-            _ => Measured::arrays(all, &sizes, watch)?,
+        let model = match self {
+            Self::Plain => SizeModel::of_plain(all, &sizes, watch)?,
+            _ => SizeModel::of_arrays(all, &sizes, watch)?,
         };
-        Ok(Box::new(
-            sizes.into_iter().map(move |size| (size.clone(), measured.bytes_per_row(size.n))),
-        ))
+        Ok(Box::new(sizes.into_iter().map(move |size| (size.clone(), model.bytes_per_row(size.n)))))
     }
 }
 
-/// In the paper's family: a fixed part with the indexes, and 8 bytes for each row of the array.
-/// Fitted to built files, within about a tenth.
+/// The bytes of a row with `n` terms in the paper's family: a fixed part with the indexes, and 8
+/// for each row of the array. Fitted to built files, within about a tenth.
 pub(super) fn fitted_bytes(region: Region, n: u32) -> f64 {
     let rows_per_term = match (region.distinct, region.k.get()) {
         (true, 3) => 0.62,
@@ -68,40 +71,31 @@ pub(super) fn fitted_bytes(region: Region, n: u32) -> f64 {
     fixed + 8.0 * most_rows.min(1.0 + rows_per_term * f64::from(n))
 }
 
-/// Stored solutions, measured in one level and scaled to the others.
-struct Measured {
+/// The size of a row as a function of n, from a sample of one level.
+struct SizeModel {
     fixed_bytes: f64,
+    /// The sampled level, whose JSON has `bytes` bytes on average.
     n: u32,
     bytes: f64,
-    /// The power of n with which they grow.
+    /// The power of n with which the JSON grows. Each value is fitted to built files.
     growth: f64,
 }
 
-/// The fullest of the first levels that have at most so many rows in all.
-fn fullest(sizes: &[LevelSize], most_rows: f64) -> Option<&LevelSize> {
-    let mut rows = 0.0;
-    let tried = sizes.iter().take_while(|size| {
-        rows += size.rows.to_f64().unwrap_or(f64::INFINITY);
-        rows <= most_rows
-    });
-    tried.max_by_key(|size| &size.rows)
-}
-
-impl Measured {
-    /// Each `growth` is fitted to built files.
-    fn objects(all: &Question, sizes: &[LevelSize], watch: &Watch) -> Advised<Self> {
+impl SizeModel {
+    /// Measures a random sample of plain solutions, which are stored as JSON objects.
+    fn of_plain(all: &Question, sizes: &[LevelSize], watch: &Watch) -> Advised<Self> {
         let (most_rows, growth) =
-            if all.is_finite() { (MOST_DIAGRAM_ROWS, 0.8) } else { (MOST_TRIED_ROWS, 1.5) };
+            if all.is_finite() { (MOST_DIAGRAM_ROWS, 0.8) } else { (MOST_SAMPLED_ROWS, 1.5) };
         let has_rows = |size: &&LevelSize| !size.rows.is_zero();
         let Some(&LevelSize { n, .. }) =
-            fullest(sizes, most_rows).filter(has_rows).or(sizes.iter().find(has_rows))
+            fullest_level(sizes, most_rows).filter(has_rows).or(sizes.iter().find(has_rows))
         else {
             return Ok(Self { fixed_bytes: FIXED_PLAIN_BYTES, n: 1, bytes: 0.0, growth });
         };
-        let (mut arrays, mut text) = (SolutionCodec::default(), Vec::new());
+        let (mut codec, mut text) = (SolutionCodec::default(), Vec::new());
         let mut samples =
             Sampler::of(&[all.with_ns(&[n]).in_any_order()], 0, watch)?.take(SAMPLES as usize);
-        samples.try_for_each(|solution| arrays.push(&mut text, &solution))?;
+        samples.try_for_each(|solution| codec.push(&mut text, &solution))?;
         Ok(Self {
             fixed_bytes: FIXED_PLAIN_BYTES,
             n,
@@ -110,17 +104,18 @@ impl Measured {
         })
     }
 
-    fn arrays(all: &Question, sizes: &[LevelSize], watch: &Watch) -> Advised<Self> {
-        let n = fullest(sizes, MOST_TRIED_ROWS).map_or(1, |size| size.n);
+    /// Measures evenly spaced solutions of a tree by reduction, which are stored as arrays.
+    fn of_arrays(all: &Question, sizes: &[LevelSize], watch: &Watch) -> Advised<Self> {
+        let n = fullest_level(sizes, MOST_SAMPLED_ROWS).map_or(1, |size| size.n);
         let (bases, levels) = (all.bases(), all.lexicographic(n, watch)?);
-        let (mut arrays, mut text) = (SolutionCodec::default(), Vec::new());
+        let (mut codec, mut text) = (SolutionCodec::default(), Vec::new());
         for sample in 0..SAMPLES {
             if let Some(terms) = levels.stream_from(n, levels.count(n) * sample / SAMPLES).advance()
             {
-                arrays.push(&mut text, &Solution::of_terms(*bases, terms.to_vec()))?;
+                codec.push(&mut text, &Solution::of_terms(*bases, terms.to_vec()))?;
             }
         }
-        // Fitted to built files. A third base widens the arrays quickly, and a bound stops that.
+        // A third base widens the arrays quickly, and a bound stops that.
         let growth = match all.scope.max_denominator.is_some() || bases.is_finite() {
             true => 0.5,
             false if bases.values().len() <= 2 => 1.0,
@@ -132,4 +127,14 @@ impl Measured {
     fn bytes_per_row(&self, n: u32) -> f64 {
         self.fixed_bytes + self.bytes * (f64::from(n) / f64::from(self.n)).powf(self.growth)
     }
+}
+
+/// The level with most rows, among the first levels that together have at most `most_rows`.
+fn fullest_level(sizes: &[LevelSize], most_rows: f64) -> Option<&LevelSize> {
+    let mut rows = 0.0;
+    let first_levels = sizes.iter().take_while(|size| {
+        rows += size.rows.to_f64().unwrap_or(f64::INFINITY);
+        rows <= most_rows
+    });
+    first_levels.max_by_key(|size| &size.rows)
 }
