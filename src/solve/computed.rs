@@ -1,4 +1,8 @@
-//! A filter that can be answered with no file, and its answers over all its k.
+//! Counts and tables of a filter's matches, with no catalogue.
+//!
+//! [`Computed`] checks a filter and splits it into one [`Question`] for each k. This file answers
+//! those in parallel and combines the results; `list.rs`, `sample.rs` and `find/` add the other
+//! answers. [`Computation`] tells a catalogue whether to advise computing what it lacks.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -9,24 +13,24 @@ use rayon::prelude::*;
 
 use super::count_table::{CountTable, Statistic};
 use super::filter::Filter;
-use super::question::{Question, STEPS_A_K};
+use super::question::{Question, STEPS_PER_K};
 use crate::family::{Advised, Computation, Equation, K, Remedy, Shard};
 use crate::methods::{Outcome, Tally};
 use crate::runtime::{Error, Progress, Result, Watch};
 
-/// The progress of each k, in these parts.
-const PARTS: u64 = 1000;
+/// The units of progress that each k adds to the total.
+const TICKS_PER_K: u64 = 1000;
 
-/// The exact number of solutions that match, with no catalogue and no enumeration.
+/// Returns the exact number of solutions that match, with no catalogue and no enumeration.
 ///
 /// The filter must name k, and have finitely many matches.
 pub fn count(filter: &Filter) -> Result<BigUint> {
     Ok(Computed::new(filter, &Watch::current())?.count()?)
 }
 
-/// The number of matches that one part of the work finds. The parts add up to the [`count`].
+/// Returns the number of matches that one shard of the work finds. The shards add up to [`count`].
 ///
-/// Where the method cannot be split, each k goes whole to one part. All parts must come from the
+/// Where the method cannot be split, each k goes whole to one shard. All shards must come from the
 /// same version of this crate.
 ///
 /// ```
@@ -40,7 +44,7 @@ pub fn count_shard(filter: &Filter, shard: Shard) -> Result<BigUint> {
     Ok(Computed::new(filter, &Watch::current())?.count_of_shard(shard)?.0)
 }
 
-/// The exact number of matches for each k and n, with no catalogue and one pass for each k.
+/// Returns the exact number of matches for each k and n, with no catalogue and one pass for each k.
 ///
 /// The filter must name k, and have finitely many matches.
 pub fn table(filter: &Filter) -> Result<CountTable> {
@@ -60,16 +64,18 @@ pub fn table_of(filter: &Filter, statistic: Statistic) -> Result<CountTable> {
     Ok(Computed::new(filter, &Watch::current())?.table(statistic)?)
 }
 
+/// A filter that can be answered with no catalogue, and the watch that the work runs under.
 #[derive(Clone, Debug)]
 pub(crate) struct Computed {
-    /// Settled.
+    /// The filter, [resolved](Filter::resolved).
     pub filter: Filter,
-    /// One for each of its k, and at least one.
+    /// One question for each k of the filter, ascending. Never empty.
     pub questions: Vec<Question>,
     pub watch: Watch,
 }
 
 impl Computed {
+    /// Makes the questions. Fails if the filter is invalid, needs a catalogue, or leaves k open.
     pub fn new(filter: &Filter, watch: &Watch) -> Advised<Self> {
         let filter = filter.resolved(Equation::default())?;
         if !filter.is_countable() {
@@ -78,13 +84,13 @@ impl Computed {
             return Err(Error::Invalid(why.into()).advising([Remedy::UseCatalogue]));
         }
         if filter.ks.is_empty() {
-            let (why, example) =
-                ("without a catalogue, k must be named", filter.asked_family().least_k());
+            let why = "without a catalogue, k must be named";
+            let example = filter.asked_family().least_k();
             return Err(Error::Invalid(why.into()).advising([Remedy::NameK(example)]));
         }
         let questions = Question::for_each(&filter, filter.ks.iter().copied());
         let questions = questions
-            .map(|question| watch.spend(STEPS_A_K).and(question))
+            .map(|question| watch.spend(STEPS_PER_K).and(question))
             .collect::<Result<_>>()?;
         Ok(Self { filter, questions, watch: watch.clone() })
     }
@@ -93,12 +99,13 @@ impl Computed {
         Ok(self.for_each_k(&self.watch, Question::count)?.into_iter().sum())
     }
 
-    /// With whether the work for every k was split.
+    /// Returns one shard's part of the count, and whether the work for every k could be split.
+    /// Those k that cannot be split are dealt whole to the shards in turn.
     pub fn count_of_shard(&self, shard: Shard) -> Advised<(BigUint, bool)> {
         if shard == Shard::WHOLE {
             return Ok((self.count()?, true));
         }
-        let own = |question: &Question, watch: &Watch| {
+        let count_part = |question: &Question, watch: &Watch| {
             let place = self.questions.partition_point(|other| other.k() < question.k());
             Ok(match question.count_of_shard(shard, watch)? {
                 Some(count) => (count, true),
@@ -106,11 +113,9 @@ impl Computed {
                 None => (BigUint::ZERO, false),
             })
         };
-        let parts = self.for_each_k(&self.watch, own)?;
-        Ok((
-            parts.iter().map(|(count, _)| count).sum(),
-            parts.iter().all(|&(_, is_split)| is_split),
-        ))
+        let parts = self.for_each_k(&self.watch, count_part)?;
+        let is_all_split = parts.iter().all(|&(_, is_split)| is_split);
+        Ok((parts.iter().map(|(count, _)| count).sum(), is_all_split))
     }
 
     pub fn table(&self, statistic: Statistic) -> Advised<CountTable> {
@@ -123,65 +128,66 @@ impl Computed {
                 Statistic::Least => question.least_largest_by_n(&ns, watch)?,
                 Statistic::Largest => question.extremes::<false>(&ns, watch)?,
             };
+            // Trailing zeros are implied, and a finished column still counts against the budget.
             column.truncate(column.iter().rposition(|value| !value.is_zero()).map_or(0, |n| n + 1));
             column.shrink_to_fit();
             let bytes = column.iter().map(|value| BigUint::bytes(value.bits() as f64)).sum();
             Ok((column, watch.reserve(bytes, "listing the counts")?))
         };
         let columns = self.for_each_k(&self.watch, column)?;
-        let mut table = CountTable::new(
-            self.filter.equation(),
-            statistic,
-            self.filter.ks.iter().copied().collect(),
-            ns,
-        );
+        let ks = self.filter.ks.iter().copied().collect();
+        let mut table = CountTable::new(self.filter.equation(), statistic, ks, ns);
         columns.into_iter().for_each(|(column, _)| table.push_column(column, true));
         Ok(table)
     }
 
-    /// The same work for each k, on all cores and within one budget.
+    /// Runs `work` for each k, on all cores and within one budget of memory.
     ///
-    /// A k may be refused only because others hold the memory. So after the first failure the rest go
-    /// one at a time, and whether a question is answered does not depend on the threads.
+    /// A k may be refused only because others hold the memory. So after the first failure the
+    /// unfinished k run one at a time, and a refusal does not depend on the threads.
     fn for_each_k<T: Send>(
         &self,
         watch: &Watch,
         work: impl Fn(&Question, &Watch) -> Advised<T> + Sync,
     ) -> Advised<Vec<T>> {
         let questions = &self.questions;
-        // A k that failed beside others would use up a trial's steps twice.
+        // A trial has a fixed number of steps, which a k that is run again would spend twice.
         if questions.len() == 1 || watch.is_trial() {
             return questions.iter().map(|question| work(question, watch)).collect();
         }
-        let (done, total) = (Arc::new(AtomicU64::new(0)), questions.len() as u64 * PARTS);
-        let reported = |question: &Question| {
-            let (whole, done, own) = (watch.clone(), done.clone(), AtomicU64::new(0));
-            let report = Arc::new(move |parts: u64| {
-                let more = parts.saturating_sub(own.fetch_max(parts, Relaxed));
+        let done = Arc::new(AtomicU64::new(0));
+        let total = questions.len() as u64 * TICKS_PER_K;
+        // Runs the work for one k, and adds its progress, which may start anew, to the total.
+        let run = |question: &Question| {
+            let (whole, done) = (watch.clone(), done.clone());
+            let most_ticks = AtomicU64::new(0);
+            let report = Arc::new(move |ticks: u64| {
+                let more = ticks.saturating_sub(most_ticks.fetch_max(ticks, Relaxed));
                 // The work checks its own watch, which ends when this one does.
                 let _ = whole.report(total.min(done.fetch_add(more, Relaxed) + more), total);
             });
-            let report_own = report.clone();
+            let report_ticks = report.clone();
             let watch = watch.reporting(move |Progress { done, total }| {
-                report_own((done as f64 / total as f64 % 1.0 * PARTS as f64) as u64);
+                report_ticks((done as f64 / total as f64 % 1.0 * TICKS_PER_K as f64) as u64);
             });
             watch.check()?;
-            work(question, &watch).inspect(|_| report(PARTS))
+            work(question, &watch).inspect(|_| report(TICKS_PER_K))
         };
         let has_failed = AtomicBool::new(false);
         let attempt = |question| {
-            let result = (!has_failed.load(Relaxed)).then(|| reported(question))?;
+            let result = (!has_failed.load(Relaxed)).then(|| run(question))?;
             result.inspect_err(|_| has_failed.store(true, Relaxed)).ok()
         };
         let results: Vec<Option<T>> = questions.par_iter().map(attempt).collect();
-        let outcomes = questions.iter().zip(results);
-        outcomes.map(|(question, result)| result.map_or_else(|| reported(question), Ok)).collect()
+        let first_tries = questions.iter().zip(results);
+        first_tries.map(|(question, result)| result.map_or_else(|| run(question), Ok)).collect()
     }
 }
 
 impl Computation {
-    /// How a settled filter can be answered for these k with no catalogue, if it can. What the
-    /// trial cannot rule out is taken to be possible.
+    /// Describes how a resolved filter can be answered for `ks` with no catalogue, or returns
+    /// `None` if it cannot. `trial` limits the steps of this check. If they run out, a question
+    /// with finitely many denominators is taken to be answerable.
     pub fn of(filter: &Filter, ks: Vec<K>, trial: &Watch) -> Option<Box<Self>> {
         if filter.move_id.is_some() || filter.is_held || ks.is_empty() {
             return None;
@@ -197,12 +203,14 @@ impl Computation {
                 _ => return None,
             }
         }
-        let (equation, is_tree_only) = (filter.equation(), filter.below.is_some());
+        let equation = filter.equation();
+        let is_tree_only = filter.below.is_some();
         let (scope, ns) = (filter.scope.clone(), filter.ns.clone());
         Some(Box::new(Self { equation, ks, scope, ns, is_count_only, is_tree_only, total: None }))
     }
 
-    /// Whether the trial shows that the first k would be refused, in a list too.
+    /// Whether `trial` shows that the first k is too large both to count and to list. The paper's
+    /// family never is, as its walk lists with no count.
     pub fn is_hopeless(&self, filter: &Filter, trial: &Watch) -> bool {
         let mut first = Question::for_each(filter, self.ks.first().copied()).flatten();
         first.any(|question| {

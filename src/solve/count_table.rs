@@ -1,4 +1,6 @@
-//! Counts by k and n.
+//! [`CountTable`] holds a value for each k (a column) and each n (a row): the number of matches, or
+//! an extreme of their denominators. A computed table is complete, but one that is read from a
+//! catalogue may have cells that are not known.
 
 use num_bigint::BigUint;
 
@@ -6,16 +8,16 @@ use crate::family::{Equation, K};
 
 static ZERO: BigUint = BigUint::ZERO;
 
-/// What a table says of the matches with one k and n. Where there is none, each is 0.
+/// What a table says of the matches with one k and n. Every statistic is 0 if nothing matches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Statistic {
-    /// How many they are.
+    /// The number of matches.
     #[default]
     Count,
-    /// The least value of their largest denominator.
+    /// The least value that the largest denominator of a match takes.
     Least,
-    /// The greatest value of their largest denominator.
+    /// The greatest value that the largest denominator of a match takes.
     Largest,
 }
 
@@ -31,39 +33,40 @@ pub struct CountTable {
 
 #[derive(Clone, Debug)]
 struct Column {
-    /// For the first n of the table.
+    /// The values for a prefix of the rows.
     counts: Vec<BigUint>,
-    /// Whether the counts past those are known to be 0.
+    /// Whether the values in the later rows are 0. If not, they are unknown.
     rest_is_zero: bool,
 }
 
 impl CountTable {
-    /// A table whose columns are still to be pushed, one for each k.
+    /// Starts a table whose columns are still to be pushed, one for each k.
     pub(crate) fn new(equation: Equation, statistic: Statistic, ks: Vec<K>, ns: Vec<u32>) -> Self {
         Self { statistic, equation, ks, ns, columns: Vec::new() }
     }
 
+    /// Adds the column of the next k. Rows past `counts` are 0 if `rest_is_zero`, and else unknown.
     pub(crate) fn push_column(&mut self, counts: Vec<BigUint>, rest_is_zero: bool) {
         self.columns.push(Column { counts, rest_is_zero });
     }
 
-    /// The k of the columns, ascending.
+    /// Returns the k of the columns, ascending.
     pub fn ks(&self) -> &[K] {
         &self.ks
     }
 
-    /// The n of the rows, ascending.
+    /// Returns the n of the rows, ascending.
     pub fn ns(&self) -> &[u32] {
         &self.ns
     }
 
-    /// One count. `None` means that it is not known, never that it is 0.
+    /// Returns the value for `k` and `n`. `None` means that it is not known, never that it is 0.
     pub fn get(&self, k: K, n: u32) -> Option<&BigUint> {
         let column = self.columns.get(self.ks.binary_search(&k).ok()?)?;
         column.counts.get(self.ns.binary_search(&n).ok()?).or(column.rest_is_zero.then_some(&ZERO))
     }
 
-    /// The sum of the known counts.
+    /// Returns the sum of the known values.
     pub fn total(&self) -> BigUint {
         self.columns.iter().flat_map(|column| &column.counts).sum()
     }

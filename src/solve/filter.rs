@@ -1,4 +1,8 @@
-//! The one description of a question, for the library, the command line and the explorer.
+//! [`Filter`] says which solutions are wanted, in the library, the command line and the explorer.
+//!
+//! A filter may leave its family, its target and k unnamed. [`Filter::resolved`] fills in what it
+//! can, from a catalogue or from the defaults, and checks the result. Code that answers a filter
+//! works on the resolved one.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -20,118 +24,122 @@ use crate::runtime::{
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Filter {
-    /// `None` means the catalogue's, or with no catalogue the paper's.
+    /// `None` means the catalogue's family, or with no catalogue the paper's.
     pub(crate) family: Option<Family>,
-    /// `None` means the catalogue's if the family is, and else 1.
+    /// `None` means the catalogue's target if the family is the catalogue's, and else 1.
     pub(crate) target: Option<Target>,
-    /// Empty when the question leaves k open.
+    /// Empty if any k will do.
     pub(crate) ks: BTreeSet<K>,
-    /// Empty when the question leaves n open.
+    /// The numbers of terms. Empty if any will do.
     pub(crate) ns: BTreeSet<u32>,
     pub(crate) scope: Scope,
     pub(crate) trivial: Option<bool>,
+    /// How often each denominator that is required or forbidden may occur.
     pub(crate) copies: BTreeMap<Bound, Copies>,
     pub(crate) move_id: Option<Move>,
+    /// The id of a solution that must be a proper ancestor.
     pub(crate) below: Option<i64>,
+    /// Whether only the solutions that the catalogue holds are wanted.
     pub(crate) is_held: bool,
 }
 
 impl Filter {
-    /// The filter that everything matches.
+    /// Returns the filter that everything matches.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The filter that everything in `scope` matches.
+    /// Returns the filter that everything in `scope` matches.
     pub(crate) fn within(scope: Scope) -> Self {
         Self { scope, ..Self::new() }
     }
 
-    /// In this family. Without one, a catalogue answers in its own, and all else in the paper's.
+    /// Sets the family. Without one, a catalogue answers in its own, and all else in the paper's.
     pub fn family(self, family: Family) -> Self {
         Self { family: Some(family), ..self }
     }
 
-    /// The terms sum to this, and not to 1 or to a catalogue's own target. With neither a family
-    /// nor k, the family is then `all`, unless a catalogue of plain solutions is asked.
+    /// Sets the sum of the terms, in place of 1 or a catalogue's own target. With a target other
+    /// than 1 and neither a family nor k, the family is `all`, unless the filter is put to a
+    /// catalogue of plain solutions (those of a set, or of such a target).
     pub fn target(self, target: Target) -> Self {
         Self { target: Some(target), ..self }
     }
 
-    /// Only these k. With none, k is left open.
+    /// Keeps only these k. An empty list allows any.
     pub fn k(self, ks: impl IntoIterator<Item = K>) -> Self {
         Self { ks: at_most_a_list(ks), ..self }
     }
 
-    /// Only these numbers of terms. With none, n is left open.
+    /// Keeps only these numbers of terms. An empty list allows any.
     pub fn n(self, ns: impl IntoIterator<Item = u32>) -> Self {
         Self { ns: at_most_a_list(ns), ..self }
     }
 
-    /// No denominator repeats.
+    /// Requires that no denominator repeats.
     pub fn distinct(mut self) -> Self {
         self.scope.distinct = true;
         self
     }
 
-    /// No term uses k. In the paper's family, every denominator is 1, 2 or 4.
+    /// Requires that no term uses k. In the paper's family, that leaves only 1, 2 and 4.
     pub fn trivial(self) -> Self {
         Self { trivial: Some(true), ..self }
     }
 
-    /// Some term uses k.
+    /// Requires that some term uses k.
     pub fn nontrivial(self) -> Self {
         Self { trivial: Some(false), ..self }
     }
 
-    /// Every denominator is less than `bound`.
+    /// Requires every denominator to be less than `bound`.
     pub fn under(self, bound: impl Into<Bound>) -> Self {
         self.max_denominator(bound.into().predecessor())
     }
 
-    /// Every denominator is at most `bound`.
+    /// Requires every denominator to be at most `bound`.
     pub fn max_denominator(mut self, bound: impl Into<Bound>) -> Self {
         self.scope.max_denominator = Some(bound.into());
         self
     }
 
-    /// This is one of the denominators. Calls add up.
+    /// Requires `denominator` to occur. The conditions of earlier calls stay.
     pub fn contains(self, denominator: impl Into<Bound>) -> Self {
         self.contains_copies(denominator, 1)
     }
 
-    /// This denominator occurs at least `copies` times. Calls add up.
+    /// Requires `denominator` to occur at least `copies` times. Earlier conditions stay.
     pub fn contains_copies(mut self, denominator: impl Into<Bound>, copies: u32) -> Self {
         let allowed = self.copies.entry(denominator.into()).or_insert(Copies::ANY);
         allowed.least = allowed.least.max(copies);
         self
     }
 
-    /// This is none of the denominators. Calls add up.
+    /// Forbids `denominator`. The conditions of earlier calls stay.
     pub fn without(self, denominator: impl Into<Bound>) -> Self {
         self.without_copies(denominator, 1)
     }
 
-    /// This denominator occurs fewer than `copies` times. Calls add up.
+    /// Requires `denominator` to occur fewer than `copies` times. Earlier conditions stay.
     pub fn without_copies(mut self, denominator: impl Into<Bound>, copies: u32) -> Self {
         let allowed = self.copies.entry(denominator.into()).or_insert(Copies::ANY);
         allowed.most = allowed.most.min(copies.saturating_sub(1));
-        // Nothing occurs fewer than 0 times.
+        // Nothing occurs fewer than 0 times, so 0 makes the limits contradict each other.
         allowed.least = allowed.least.max((copies == 0).into());
         self
     }
 
-    /// Made from its parent by this move. Needs a catalogue.
+    /// Keeps the solutions that this move makes from their parent. Needs a catalogue.
     pub fn made_by(self, move_id: Move) -> Self {
         Self { move_id: Some(move_id), ..self }
     }
 
-    /// A proper descendant of the solution with this id. Needs a catalogue.
+    /// Keeps the proper descendants of the solution with this id. Needs a catalogue.
     pub fn below(self, id: i64) -> Self {
         Self { below: Some(id), ..self }
     }
 
-    /// Only what the catalogue holds: its scope, and its k and n. Needs a catalogue.
+    /// Keeps only what the catalogue holds: its scope, and its k and n. Needs a catalogue.
     pub fn held(self) -> Self {
         Self { is_held: true, ..self }
     }
@@ -140,7 +148,7 @@ impl Filter {
         self.family(family).target(target)
     }
 
-    /// What it means with no catalogue, or once it is settled.
+    /// Returns the family and target of a resolved filter, or of one that is put to no catalogue.
     pub(crate) fn equation(&self) -> Equation {
         self.equation_or(Equation::default())
     }
@@ -149,43 +157,44 @@ impl Filter {
         self.equation().family
     }
 
-    /// What it means to a catalogue of `held`.
-    pub(crate) fn equation_or(&self, held: Equation) -> Equation {
-        let keeps_family = held.is_plain() || self.target.is_none_or(Target::is_one);
+    /// Returns the family and target that the filter means to a catalogue of the equation `stored`.
+    pub(crate) fn equation_or(&self, stored: Equation) -> Equation {
+        let keeps_family = stored.is_plain() || self.target.is_none_or(Target::is_one);
         let family = self.family.unwrap_or_else(|| match self.ks.is_empty() {
-            _ if keeps_family => held.family,
+            _ if keeps_family => stored.family,
             true => Family::all(),
             false => Family::default(),
         });
-        let is_held = family.for_any_k() == held.family.for_any_k();
+        let is_stored_family = family.for_any_k() == stored.family.for_any_k();
         Equation {
             family,
-            target: self.target.or(is_held.then_some(held.target)).unwrap_or_default(),
+            target: self.target.or(is_stored_family.then_some(stored.target)).unwrap_or_default(),
         }
     }
 
-    /// Whether its solutions have no tree.
+    /// Whether the matches have no tree, as the family is a set or the target is not 1.
     pub(crate) fn is_plain(&self) -> bool {
         self.equation().is_plain()
     }
 
-    /// The same, checked, with its family and target named, and with k filled in where the family
-    /// fixes it.
-    pub(crate) fn resolved(&self, held: Equation) -> Result<Self> {
-        let equation @ Equation { family, .. } = self.equation_or(held);
-        let mut settled = self.clone().with_equation(equation);
-        settled.validate()?;
+    /// Returns a checked copy that names its family and target, and also k where the family fixes
+    /// it. `stored` is the equation of the catalogue, or the default if there is none.
+    pub(crate) fn resolved(&self, stored: Equation) -> Result<Self> {
+        let equation @ Equation { family, .. } = self.equation_or(stored);
+        let mut resolved = self.clone().with_equation(equation);
+        resolved.validate()?;
         let mut named_ks = self.ks.iter().filter(|&&k| Some(k) != family.fixed_k());
         named_ks.try_for_each(|k| family.k(k.get()).map(drop))?;
-        settled.ks.extend(family.fixed_k());
+        resolved.ks.extend(family.fixed_k());
         if family.is_paper() {
-            settled.family = Some(Family::default());
+            resolved.family = Some(Family::default());
             self.move_id.map(|by| Move::new(by.id())).transpose()?;
         }
-        Ok(settled)
+        Ok(resolved)
     }
 
-    /// Checks what does not depend on a catalogue's family.
+    /// Makes the checks that need no catalogue: the limits on lists and on n, and that only
+    /// solutions with a tree are asked for a kind, a move or an ancestor.
     pub(crate) fn validate(&self) -> Result<()> {
         if self.ks.len() > MAX_LIST_VALUES {
             return Err(list_too_long("the list of k"));
@@ -198,34 +207,35 @@ impl Filter {
         if self.copies.contains_key(&Bound::from(0)) {
             return Err(Error::Invalid("0 is no denominator".into()));
         }
-        let of_the_tree = [
+        let tree_conditions = [
             (self.trivial.is_some(), "the kind, trivial or nontrivial,"),
             (self.move_id.is_some(), "a move"),
             (self.below.is_some(), "an ancestor"),
         ];
-        of_the_tree
+        tree_conditions
             .iter()
             .filter(|(is_asked, _)| *is_asked)
             .try_for_each(|(_, what)| self.equation().check_has_tree(what))?;
         self.ns.iter().try_for_each(|&n| check_n(n.into()).map(drop))
     }
 
-    /// Whether counting can answer it: it says nothing of the tree or of a file.
+    /// Whether the filter can be answered by counting: it has no condition on the move, on an
+    /// ancestor or on what a catalogue holds.
     pub(crate) fn is_countable(&self) -> bool {
         self.move_id.is_none() && self.below.is_none() && !self.is_held
     }
 
-    /// The same without its conditions on the tree, so with at least the same matches.
+    /// Returns a copy with no condition on the move or on an ancestor, which loses no match.
     pub(crate) fn without_tree(&self) -> Self {
         Self { move_id: None, below: None, ..self.clone() }
     }
 
-    /// Whether it is countable and says nothing of single denominators either.
+    /// Whether the filter is [countable](Self::is_countable), and names no single denominator.
     pub(crate) fn is_by_levels(&self) -> bool {
         self.is_countable() && self.copies.is_empty()
     }
 
-    /// Where its matches for `k` lie, in the paper's family.
+    /// Returns the region of the paper's tree for `k` to which a walk for the matches can keep.
     pub(crate) fn region(&self, k: K) -> Region {
         let region = self.scope.region(k);
         if self.trivial == Some(true) { region.trivial_part() } else { region }

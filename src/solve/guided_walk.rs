@@ -1,4 +1,9 @@
-//! The paper's walk for a filter, steered past the subtrees that named denominators rule out.
+//! Sets up the depth-first walk of the paper's tree for a question, for lists and drawn trees.
+//!
+//! If the question requires or forbids denominators, a [`Guide`] prunes the subtrees with no match.
+//! A solution is an array whose row b counts the denominators k^b, 2k^b and 4k^b, so each named
+//! denominator is a *cell*. Moves change only the top two rows, the *tip*. A subtree is thus pruned
+//! if a lower cell is wrong, or if the sum of the tip cannot be split as the question asks.
 
 use std::sync::Arc;
 
@@ -12,9 +17,11 @@ use crate::paper::{Cell, Node, term_count, units};
 use crate::runtime::Watch;
 use crate::solution::{Record, Solution};
 
-/// The matches of a question in the paper's family, from `start` down to `max_n` terms.
+/// Starts a walk over the matches at and under `start` with at most `max_n` terms. The question
+/// must be in the paper's family.
 pub(crate) fn walk(question: &Question, start: Record, max_n: u32, watch: &Watch) -> Matches {
-    let (walk, conditions) = (Walk::from(start, question.region(), max_n), question.product());
+    let conditions = question.product();
+    let walk = Walk::from(start, question.region(), max_n);
     let mut matches = Matches::new(walk, question.ns.clone(), question.trivial);
     if conditions.names_a_denominator() {
         let ns = useful_ns(conditions, (1..=max_n).filter(|&n| question.admits_n(n)));
@@ -23,15 +30,17 @@ pub(crate) fn walk(question: &Question, start: Record, max_n: u32, watch: &Watch
     matches
 }
 
+/// The guide for a question that requires or forbids some denominators.
 #[derive(Debug)]
 struct NamedCells {
     k: K,
-    /// By ascending row.
+    /// The cell of each named denominator with its allowed copies, by ascending row.
     cells: Vec<(Cell, Copies)>,
     highest_required_row: usize,
-    /// Empty if nothing matches.
+    /// The numbers of terms that a match may have, ascending. Empty if nothing matches.
     ns: Vec<u32>,
-    /// Whether the rows from any one up can be filled. Without room for it, the walk is slower.
+    /// The counter's tables, which tell whether the rows from a given one up can make a given sum
+    /// with so many terms. `None` if there is no room for them, and the walk then prunes less.
     tables: Option<Tables<bool>>,
 }
 
@@ -43,11 +52,13 @@ impl NamedCells {
         cells.sort_by_key(|(cell, _)| cell.row);
         let required = cells.iter().rfind(|(_, copies)| copies.least > 0);
         let highest_required_row = required.map_or(0, |(cell, _)| cell.row);
-        let (k, any_kind) = (conditions.bases.k(), conditions.with_trivial());
+        // `can_fill` does not take the condition that some term uses k.
+        let any_kind = conditions.with_trivial();
         let layout = ns.last().and_then(|&n| Layout::new(&any_kind, Some(n)));
         let tables = layout.and_then(|layout| Tables::new(layout, &ns, "listing", watch).ok());
+        // A whole solution sums to 1, which is 4 units of row 0.
         ns.retain(|&n| tables.as_ref().is_none_or(|tables| tables.can_fill(0, 4, n)));
-        Self { k, cells, highest_required_row, ns, tables }
+        Self { k: conditions.bases.k(), cells, highest_required_row, ns, tables }
     }
 }
 
@@ -55,28 +66,30 @@ impl Guide for NamedCells {
     fn may_lead_on(&self, node: &Node, solution: &Solution) -> bool {
         let (tip, k) = (node.tip, u64::from(self.k.get()));
         let Some(&max_n) = self.ns.last() else { return false };
+        // Every named cell was already below the tip in an ancestor, and was checked there.
         if tip.row > self.first_like_row() {
             return true;
         }
         // The row under the top can still lose terms, and lower ones never change.
-        let mut fixed = self.cells.iter().take_while(|(cell, _)| cell.row < tip.row);
-        let is_right = fixed.all(|(cell, copies)| match solution.multiplicity(*cell) {
+        let mut under_top = self.cells.iter().take_while(|(cell, _)| cell.row < tip.row);
+        let cells_allow = under_top.all(|(cell, copies)| match solution.multiplicity(*cell) {
             count if cell.row + 1 == tip.row => count >= copies.least,
             count => copies.admits(count),
         });
         // No move that opens a row adds fewer terms than this.
-        let terms_a_row = (k / 4).max(2) - 1;
+        let terms_per_row = (k / 4).max(2) - 1;
         let rows_to_open = self.highest_required_row.saturating_sub(tip.row) as u64;
-        if !is_right || u64::from(node.n) + rows_to_open * terms_a_row > max_n.into() {
+        if !cells_allow || u64::from(node.n) + rows_to_open * terms_per_row > max_n.into() {
             return false;
         }
         let Some((tables, row)) = self.tables.as_ref().zip(tip.row.checked_sub(1)) else {
             return true;
         };
-        let worth = (units(tip.below) + units(tip.top) / k) as usize;
-        let settled = node.n - (term_count(tip.below) + term_count(tip.top)) as u32;
+        // The sum of the tip, in units of its lower row, must be made anew from that row up.
+        let tip_units = (units(tip.below) + units(tip.top) / k) as usize;
+        let terms_under_tip = node.n - (term_count(tip.below) + term_count(tip.top)) as u32;
         let ns = &self.ns[self.ns.partition_point(|&n| n < node.n)..];
-        ns.iter().any(|n| tables.can_fill(row, worth, n - settled))
+        ns.iter().any(|n| tables.can_fill(row, tip_units, n - terms_under_tip))
     }
 
     fn admits(&self, solution: &Solution) -> bool {

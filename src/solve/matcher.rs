@@ -1,4 +1,5 @@
-//! Tests single records against a filter.
+//! Tests single records against a filter, for callers that get them from elsewhere: a scan of a
+//! catalogue, or a walk of a tree. The family must be a product of powers.
 
 use super::filter::Filter;
 use crate::family::{Bases, Term};
@@ -6,12 +7,15 @@ use crate::methods::constraints::{Ceiling, Copies};
 use crate::paper::{Cell, Tip};
 use crate::solution::{Form, Record, Solution};
 
-/// A filter worked out for one k. It does not look at `below`.
+/// A filter prepared for the records of one k. The caller must see to the conditions on k, on an
+/// ancestor (`below`) and on what a catalogue holds.
 #[derive(Clone, Debug)]
 pub(crate) struct Matcher {
     filter: Filter,
+    /// The bound on denominators, in the form that tests the paper's arrays.
     ceiling: Ceiling,
-    /// `None` stands for a denominator that the family does not have.
+    /// The denominators that the filter requires or forbids, each with its allowed copies. `None`
+    /// stands for one that the family does not have.
     named: Vec<(Option<Term>, Copies)>,
 }
 
@@ -35,10 +39,11 @@ impl Matcher {
             && filter.move_id.is_none_or(|by| record.move_id == Some(by))
             && self.is_in_scope(solution)
             && named.iter().all(|(term, copies)| {
-                copies.admits(term.map_or(0, |term| count_of(solution, &term)))
+                copies.admits(term.map_or(0, |term| multiplicity(solution, &term)))
             })
     }
 
+    /// Whether a solution is within the bound, and distinct if it has to be.
     fn is_in_scope(&self, solution: &Solution) -> bool {
         match solution.form() {
             Form::Array(k, rows) => {
@@ -50,12 +55,13 @@ impl Matcher {
     }
 }
 
-fn count_of(solution: &Solution, term: &Term) -> u32 {
+/// Returns how often the denominator of `term` occurs in `solution`.
+fn multiplicity(solution: &Solution, term: &Term) -> u32 {
     match solution.form() {
         Form::Array(..) => solution.multiplicity(Cell::of_term(term)),
         _ => {
             let mut terms = solution.listed_terms().iter();
-            terms.find(|own| own.exponents() == term.exponents()).map_or(0, |own| own.count)
+            terms.find(|other| other.exponents() == term.exponents()).map_or(0, |other| other.count)
         }
     }
 }

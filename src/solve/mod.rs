@@ -1,5 +1,13 @@
-//! Questions, and their answers with no file. A `filter` gives a `question` for each k, `plan` picks
-//! its method, and `computed`, `list`, `sample` and `find` give the answers.
+//! Answers a filter by computation, with no catalogue: counts, lists, samples and single matches.
+//!
+//! A `Filter` holds the caller's conditions. `computed` checks it and makes one `Question` for each
+//! k, `plan` picks an algorithm from `methods/` for each question, and `computed`, `list`, `sample`
+//! and `find` combine the results. For example, the distinct solutions with n = 4 and k = 3 or 5
+//! make two questions, with 2 matches and 1. The count is 3, and a sample draws a rank below 3.
+//! Time and memory are those of the methods, which `docs/mathematics.md` derives under "The
+//! counter", "Other families" and "Sets and targets".
+//!
+//! Catalogues also use `matcher`, to test their records, and `verdict`, to learn if they lack any.
 
 mod computed;
 mod count_table;

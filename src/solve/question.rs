@@ -1,4 +1,8 @@
-//! A question for one k, made once from a filter. The methods see nothing else.
+//! A [`Question`] is a filter worked out for one k, and is all that the methods get to see.
+//!
+//! This file makes questions and reads their conditions. The methods that answer one are further
+//! `impl` blocks, in `plan/` and `find/`. A family is either a *product* of powers, such as 2^a
+//! 3^b, or a *set*, such as the odd numbers, and the two have different methods.
 
 use std::sync::Arc;
 
@@ -10,31 +14,33 @@ use crate::methods::constraints::{Conditions, Region, SetConditions};
 use crate::runtime::{Result, Steps};
 use crate::solution::{Fraction, Solution};
 
-/// What it takes to set up the work for one k.
-pub(super) const STEPS_A_K: Steps = 20e3;
+/// The cost of setting up the work for one k.
+pub(super) const STEPS_PER_K: Steps = 20e3;
 
+/// The conditions of a filter for one k.
 #[derive(Clone, Debug)]
 pub(crate) struct Question {
-    /// As it was named.
+    /// The family as the filter names it, so its last base may be the letter k.
     pub family: Family,
     pub scope: Scope,
+    /// `Some(true)` if no term may use k, and `Some(false)` if some term must.
     pub(super) trivial: Option<bool>,
     pub(super) denominators: Denominators,
-    /// Ascending, and empty where n is left open.
+    /// The numbers of terms that are asked for, ascending. Empty if any will do.
     pub(super) ns: Arc<[u32]>,
-    pub(super) order: Ordering,
+    pub(super) order: MatchOrder,
 }
 
 /// Whether anyone sees the order in which a method meets the matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Ordering {
-    /// A list or a sample shows it, so the method must be the one that earlier versions picked.
+pub(super) enum MatchOrder {
+    /// A list or a sample shows the order, so the method must be the one that releases have picked.
     Released,
     /// The matches are only counted, measured or sorted, so the quickest method will do.
     Free,
 }
 
-/// Which terms a match may have, and their sum.
+/// The denominators that a match may have, and the target that its terms sum to.
 #[derive(Clone, Debug)]
 pub(super) enum Denominators {
     Product(Conditions),
@@ -42,14 +48,14 @@ pub(super) enum Denominators {
 }
 
 impl Question {
-    /// One for each of `ks`. The filter must be settled; its conditions on the tree and on a file
-    /// are left out.
+    /// Makes a question for each of `ks`, lazily. The filter must be [resolved](Filter::resolved).
+    /// Its conditions on the move, on an ancestor and on what a catalogue holds are ignored.
     pub fn for_each(
         filter: &Filter,
         ks: impl IntoIterator<Item = K>,
     ) -> impl Iterator<Item = Result<Self>> {
-        let (Equation { family, target }, Filter { scope, trivial, .. }) =
-            (filter.equation(), filter);
+        let Equation { family, target } = filter.equation();
+        let Filter { scope, trivial, .. } = filter;
         let ns = Arc::from_iter(filter.ns.iter().copied());
         ks.into_iter().map(move |k| {
             let named = filter.copies.iter().map(|(x, &copies)| (x.value().clone(), copies));
@@ -67,28 +73,29 @@ impl Question {
                 trivial: *trivial,
                 denominators,
                 ns: ns.clone(),
-                order: Ordering::Released,
+                order: MatchOrder::Released,
             })
         })
     }
 
-    /// For all the solutions that a catalogue of this scope could hold.
+    /// Makes the question that matches all that a catalogue of this equation and scope could hold.
     pub fn within(equation: Equation, scope: &Scope, k: K) -> Result<Self> {
         let filter = Filter::within(scope.clone()).with_equation(equation);
         Self::for_each(&filter, [k]).next().expect("there is one for each k")
     }
 
-    /// The same for some ascending n, of which there must be one.
+    /// Returns this question for other numbers of terms. `ns` must ascend, and not be empty.
     pub fn with_ns(&self, ns: &[u32]) -> Self {
         Self { ns: ns.into(), ..self.clone() }
     }
 
-    /// This question, for work whose result does not depend on the order of the matches.
+    /// Frees the choice of method, for work that does not depend on the order of the matches.
     pub fn in_any_order(self) -> Self {
-        Self { order: Ordering::Free, ..self }
+        Self { order: MatchOrder::Free, ..self }
     }
 
-    /// The same with a tighter bound on the denominators. It is only for finding one match.
+    /// Returns this question with a tighter bound on denominators. `scope` is not updated, so the
+    /// result is only for finding one match.
     pub(super) fn up_to(&self, bound: BigUint) -> Self {
         let denominators = match &self.denominators {
             Denominators::Product(conditions) => Denominators::Product(conditions.up_to(bound)),
@@ -97,7 +104,7 @@ impl Question {
         Self { denominators, ..self.clone() }
     }
 
-    /// This, and all that follows from it, is only for a product of powers.
+    /// Returns the conditions of a question about a product. Panics if the family is a set.
     pub(super) fn product(&self) -> &Conditions {
         match &self.denominators {
             Denominators::Product(conditions) => conditions,
@@ -105,17 +112,18 @@ impl Question {
         }
     }
 
+    /// Returns the bases of a product, with k filled in. Panics if the family is a set.
     pub fn bases(&self) -> &Bases {
         &self.product().bases
     }
 
-    /// With its own k as the last base, if it is a product.
-    pub(super) fn own_family(&self) -> Family {
+    /// Returns the family with this question's k in place of the letter k. A set is unchanged.
+    pub(super) fn family_with_k(&self) -> Family {
         self.family.set().map_or_else(|| Family::of(*self.bases()), |_| self.family)
     }
 
     pub fn k(&self) -> K {
-        self.own_family().least_k()
+        self.family_with_k().least_k()
     }
 
     pub(super) fn target(&self) -> Target {
@@ -125,12 +133,12 @@ impl Question {
         }
     }
 
-    /// With its family as it was named.
+    /// Returns the target with the family as the filter names it.
     pub fn equation(&self) -> Equation {
         Equation { family: self.family, target: self.target() }
     }
 
-    /// Whether it leaves finitely many denominators.
+    /// Whether only finitely many denominators are allowed.
     pub fn is_finite(&self) -> bool {
         match &self.denominators {
             Denominators::Product(conditions) => conditions.is_finite(),
@@ -138,11 +146,15 @@ impl Question {
         }
     }
 
+    /// Wraps the fractions of a match as a plain solution, which is one with no tree.
     pub(super) fn plain_solution(&self, fractions: Vec<Fraction>) -> Solution {
-        Solution::of_fractions(Equation { family: self.own_family(), ..self.equation() }, fractions)
+        Solution::of_fractions(
+            Equation { family: self.family_with_k(), ..self.equation() },
+            fractions,
+        )
     }
 
-    /// A solution of its family and target, for a list to write its matches into.
+    /// Returns a placeholder of the right family and target, for a list to write its matches into.
     pub(super) fn blank_solution(&self) -> Solution {
         match self.equation().is_plain() {
             true => self.plain_solution(Vec::new()),
@@ -150,6 +162,7 @@ impl Question {
         }
     }
 
+    /// Returns the numbers of terms that are asked for, or `None` if any will do.
     pub(super) fn named_ns(&self) -> Option<&[u32]> {
         Some(&*self.ns).filter(|ns| !ns.is_empty())
     }
@@ -158,7 +171,7 @@ impl Question {
         self.ns.is_empty() || self.ns.binary_search(&n).is_ok()
     }
 
-    /// Where its matches lie, in the paper's family.
+    /// Returns the region of the paper's tree to which a walk for the matches can keep.
     pub fn region(&self) -> Region {
         let region = self.scope.region(self.k());
         if self.trivial == Some(true) { region.trivial_part() } else { region }

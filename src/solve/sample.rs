@@ -1,4 +1,7 @@
-//! Uniform random solutions: draw a rank below the count, then find the solution of that rank.
+//! Draws uniform random matches of a filter by unranking.
+//!
+//! The matches for each k form a [`RankedList`], which can build the match at any rank (position).
+//! A draw picks a rank below the total count, finds the k that it falls in, and unranks it there.
 
 use std::sync::Arc;
 
@@ -32,7 +35,7 @@ pub struct Sampler {
     random: ChaCha8Rng,
 }
 
-/// The matches for one k.
+/// The `count` matches for one k, none of which has more than `max_n` terms.
 #[derive(Clone, Debug)]
 struct MatchesOfK {
     question: Question,
@@ -42,6 +45,7 @@ struct MatchesOfK {
 }
 
 impl Computed {
+    /// Makes a sampler of the matches. Fails if there is none.
     pub fn sampler(&self, seed: u64) -> Advised<Sampler> {
         let sampler = Sampler::of(&self.questions, seed, &self.watch)?;
         if sampler.count.is_zero() {
@@ -52,7 +56,7 @@ impl Computed {
 }
 
 impl Sampler {
-    /// It must not be drawn from unless there is a match.
+    /// Counts the matches of `questions`. If there is none, the sampler must not be drawn from.
     pub(crate) fn of(questions: &[Question], seed: u64, watch: &Watch) -> Advised<Self> {
         let part = |question: &Question, watch: &Watch| {
             let (list, max_n) = question.ranked::<BigUint>("sampling", watch)?;
@@ -83,7 +87,7 @@ impl Sampler {
         Ok(Computed::new(filter, &Watch::current())?.sampler(seed)?)
     }
 
-    /// No draw has a larger denominator.
+    /// Returns an upper bound on the denominators of every draw.
     pub(crate) fn denominator_bound(&self, watch: &Watch) -> Advised<BigUint> {
         self.parts.iter().try_fold(BigUint::ZERO, |most, part| {
             let bound = part.question.denominator_bound(part.max_n);
@@ -92,7 +96,7 @@ impl Sampler {
         })
     }
 
-    /// Rejection keeps the draw exactly uniform.
+    /// Draws a rank below the count. Rejection sampling keeps it exactly uniform.
     fn draw_rank(&mut self) -> BigUint {
         let bits = self.count.bits();
         let mut bytes = vec![0; bits.div_ceil(8) as usize];
@@ -105,6 +109,7 @@ impl Sampler {
         }
     }
 
+    /// Returns the match at `rank` in the lists of all k, laid end to end.
     fn unrank(&self, mut rank: BigUint) -> Solution {
         for MatchesOfK { question, list, count, .. } in &self.parts {
             if rank < *count {
@@ -118,6 +123,7 @@ impl Sampler {
     }
 }
 
+/// Words the error for a filter that has no match to draw.
 fn why_none(filter: &Filter) -> String {
     let is_narrowed = !filter.copies.is_empty()
         || filter.trivial.is_some()

@@ -1,4 +1,5 @@
-//! Every method gives the same solutions, whichever would have been picked.
+//! Checks the methods against each other. `plan/` would pick just one for each question, so these
+//! tests call them directly, and expect the same solutions and counts from all.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -18,7 +19,8 @@ use crate::runtime::Watch;
 use crate::solution::Solution;
 use crate::solve::plan::Method;
 
-fn settled(family: &str, narrow: impl Fn(Filter) -> Filter) -> (Filter, Question) {
+/// Returns the resolved filter that `narrow` makes in a family, and its question for the least k.
+fn case(family: &str, narrow: impl Fn(Filter) -> Filter) -> (Filter, Question) {
     let family = family.parse().unwrap();
     let filter = narrow(Filter::new().family(family)).resolved(family.into()).unwrap();
     let question = Question::for_each(&filter, [family.least_k()]).next().unwrap().unwrap();
@@ -29,6 +31,7 @@ fn bound(text: &str) -> Bound {
     text.parse().unwrap()
 }
 
+/// Reads a ranked list from start to end.
 fn listed(question: &Question, list: &Arc<dyn RankedList<u64>>) -> Vec<Solution> {
     let mut cursor = list.clone().cursor(0, &Watch::default());
     let mut solution = question.blank_solution();
@@ -36,7 +39,7 @@ fn listed(question: &Question, list: &Arc<dyn RankedList<u64>>) -> Vec<Solution>
     std::iter::from_fn(next).collect()
 }
 
-/// The counts of an ascending search that keeps nothing else, and the work that they took.
+/// Runs an ascending search that keeps only counts. Returns each n with its count, and the cost.
 fn only_counted(question: &Question, ns: &[u32], watch: &Watch) -> (Vec<(u32, u128)>, f64) {
     let mut search = ascending::search(question.product(), ns, true, watch).unwrap();
     match search.finish(watch).unwrap() {
@@ -49,16 +52,16 @@ fn only_counted(question: &Question, ns: &[u32], watch: &Watch) -> (Vec<(u32, u1
 fn the_walk_the_counter_and_both_searches_agree() {
     let watch = &Watch::default();
     for (filter, question) in [
-        settled("2^a 3^b, a<=2", |f| f.n(1..=10).under(3000)),
-        settled("2^a 3^b, a<=2", |f| f.n(1..=15).distinct().nontrivial().under(100_000)),
-        settled("2^a 6^b, a<=2", |f| f.n([7, 10]).under(9000).contains(12).without_copies(36, 3)),
-        settled("2^a 5^b, a<=2", |f| f.n(60..=62).distinct().under(bound("1e60"))),
-        // What is left of 1 has a numerator past 2^64 throughout.
-        settled("2^a 5^b, a<=2", |f| f.n(40..=44).under(bound("1e40")).contains(bound("5^38"))),
-        settled("2^a 3^b", |f| f.n(7..=8).under(300).nontrivial().without_copies(8, 3)),
-        settled("6^a 4^b", |f| f.n(1..=16).under(1000).contains_copies(4, 2)),
-        settled("2^a 3^b 5^c", |f| f.n(1..=12).under(41).distinct().without(4)),
-        settled("10^a 3^b, b<=2", |f| f.n(1..=22).under(1000).nontrivial()),
+        case("2^a 3^b, a<=2", |f| f.n(1..=10).under(3000)),
+        case("2^a 3^b, a<=2", |f| f.n(1..=15).distinct().nontrivial().under(100_000)),
+        case("2^a 6^b, a<=2", |f| f.n([7, 10]).under(9000).contains(12).without_copies(36, 3)),
+        case("2^a 5^b, a<=2", |f| f.n(60..=62).distinct().under(bound("1e60"))),
+        // The remainder has a numerator past 2^64 throughout.
+        case("2^a 5^b, a<=2", |f| f.n(40..=44).under(bound("1e40")).contains(bound("5^38"))),
+        case("2^a 3^b", |f| f.n(7..=8).under(300).nontrivial().without_copies(8, 3)),
+        case("6^a 4^b", |f| f.n(1..=16).under(1000).contains_copies(4, 2)),
+        case("2^a 3^b 5^c", |f| f.n(1..=12).under(41).distinct().without(4)),
+        case("10^a 3^b, b<=2", |f| f.n(1..=22).under(1000).nontrivial()),
     ] {
         let conditions = question.product();
         let ns = useful_ns(conditions, filter.ns.clone());
@@ -86,14 +89,14 @@ fn the_walk_the_counter_and_both_searches_agree() {
 fn a_search_that_keeps_only_counts_agrees_with_the_counter() {
     let watch = &Watch::default();
     for (filter, question) in [
-        settled("2^a 3^b, a<=2", |f| f.n(1..=14)),
-        settled("2^a 3^b, a<=2", |f| f.n([3, 9, 20]).distinct()),
-        settled("2^a 3^b, a<=6", |f| f.n(1..=9)),
-        settled("2^a 3^b, a<=5", |f| f.n(1..=10).distinct().without(3)),
-        settled("2^a 5^b, b<=3", |f| f.n(5..=9).contains(20)),
-        settled("6^a 4^b", |f| f.n(1..=16).under(1000)),
-        settled("2^a 3^b 5^c", |f| f.n(1..=9).under(200).distinct()),
-        settled("2^a 3^b 5^c 7^d", |f| f.n(1..=7).under(30)),
+        case("2^a 3^b, a<=2", |f| f.n(1..=14)),
+        case("2^a 3^b, a<=2", |f| f.n([3, 9, 20]).distinct()),
+        case("2^a 3^b, a<=6", |f| f.n(1..=9)),
+        case("2^a 3^b, a<=5", |f| f.n(1..=10).distinct().without(3)),
+        case("2^a 5^b, b<=3", |f| f.n(5..=9).contains(20)),
+        case("6^a 4^b", |f| f.n(1..=16).under(1000)),
+        case("2^a 3^b 5^c", |f| f.n(1..=9).under(200).distinct()),
+        case("2^a 3^b 5^c 7^d", |f| f.n(1..=7).under(30)),
     ] {
         let ns = useful_ns(question.product(), filter.ns.clone());
         let layout = Layout::new(question.product(), ns.last().copied()).unwrap();
@@ -107,7 +110,7 @@ fn a_search_that_keeps_only_counts_agrees_with_the_counter() {
 
 #[test]
 fn a_search_that_is_short_of_memory_does_more_work_for_the_same_counts() {
-    let (_, question) = settled("3^a 5^b 7^c", Filter::distinct);
+    let (_, question) = case("3^a 5^b 7^c", Filter::distinct);
     // From tests/data/families.csv.
     let expected = vec![(11, 17), (13, 2034), (15, 374_349)];
     let (counts, usual_cost) = only_counted(&question, &[11, 13, 15], &Watch::default());
@@ -126,13 +129,13 @@ fn a_search_that_is_short_of_memory_does_more_work_for_the_same_counts() {
 fn a_count_by_prime_powers_is_that_of_its_diagram_and_of_the_counter() {
     let watch = &Watch::default();
     for (filter, question) in [
-        settled("2^a 3^b", |f| f.under(40)),
-        settled("2^a 3^b", |f| f.under(3000).distinct()),
-        settled("2^a 3^b 5^c", |f| f.under(200).distinct().contains(10).without(2)),
+        case("2^a 3^b", |f| f.under(40)),
+        case("2^a 3^b", |f| f.under(3000).distinct()),
+        case("2^a 3^b 5^c", |f| f.under(200).distinct().contains(10).without(2)),
         // These take their copies in bundles.
-        settled("2^a 37^b, a<=1", |f| f.under(100)),
-        settled("5^a 7^b", |f| f.under(130)),
-        settled("6^a 4^b", |f| f.under(100).without(4)),
+        case("2^a 37^b, a<=1", |f| f.under(100)),
+        case("5^a 7^b", |f| f.under(130)),
+        case("6^a 4^b", |f| f.under(100).without(4)),
     ] {
         let conditions = question.product();
         let diagram = prime_powers::diagram(conditions, watch).unwrap();
@@ -150,13 +153,13 @@ fn the_sweep_and_the_search_by_divisors_agree_in_a_set() {
     let watch = &Watch::default();
     let target = |text: &str| text.parse().unwrap();
     for (filter, question) in [
-        settled("all", |f| f.n(1..=6).under(60)),
-        settled("all", |f| f.n(5..=8).under(70).distinct().contains(6).without(4)),
-        settled("all", |f| f.n(4..=6).under(80).target(target("4/13")).without_copies(26, 3)),
-        settled("odd", |f| f.n([7, 9]).under(70)),
-        settled("squarefree 2..110", |f| f.n(6..=9).distinct()),
-        settled("squares", |f| f.n(4..=12).under(400).target(target("1/2"))),
-        settled("divisors of 720", |f| f.n(8..=10).distinct().target(target("2"))),
+        case("all", |f| f.n(1..=6).under(60)),
+        case("all", |f| f.n(5..=8).under(70).distinct().contains(6).without(4)),
+        case("all", |f| f.n(4..=6).under(80).target(target("4/13")).without_copies(26, 3)),
+        case("odd", |f| f.n([7, 9]).under(70)),
+        case("squarefree 2..110", |f| f.n(6..=9).distinct()),
+        case("squares", |f| f.n(4..=12).under(400).target(target("1/2"))),
+        case("divisors of 720", |f| f.n(8..=10).distinct().target(target("2"))),
     ] {
         let Denominators::Set(conditions) = &question.denominators else { panic!("{filter:?}") };
         let ns = conditions.useful_ns(filter.ns.clone());
@@ -176,7 +179,7 @@ fn the_sweep_and_the_search_by_divisors_agree_in_a_set() {
 
 #[test]
 fn reordering_a_list_gives_the_order_of_the_ascending_search() {
-    let (watch, (_, question)) = (&Watch::default(), settled("2^a 3^b", |f| f.under(25)));
+    let (watch, (_, question)) = (&Watch::default(), case("2^a 3^b", |f| f.under(25)));
     let (conditions, ns) = (question.product(), Vec::from_iter(1..=12));
     let ranked = |method: Method| method.ranked(&question, &ns, "listing", watch).unwrap();
     let any_order = ranked(Method::Diagram(prime_powers::diagram(conditions, watch).unwrap()));
@@ -227,7 +230,7 @@ fn a_diagram_counts_by_n_as_the_counter_does_past_any_fixed_width() {
     for (most, bits) in
         [("1e20", 0..64), ("1e35", 64..128), ("1e80", 128..256), ("1e100", 256..999)]
     {
-        let (_, question) = settled("2^a 3^b, a<=2", |f| f.distinct().max_denominator(bound(most)));
+        let (_, question) = case("2^a 3^b, a<=2", |f| f.distinct().max_denominator(bound(most)));
         let diagram = prime_powers::diagram(question.product(), watch).unwrap();
         let (total, last) = (diagram.total(watch).unwrap(), diagram.most_terms() as u32);
         assert!(bits.contains(&total.bits()), "{most}: {}", total.bits());
@@ -238,16 +241,16 @@ fn a_diagram_counts_by_n_as_the_counter_does_past_any_fixed_width() {
 }
 
 #[test]
-fn the_reach_is_the_last_n_with_a_match() {
+fn the_term_bound_is_the_last_n_with_a_match() {
     let watch = &Watch::default();
     for (filter, question) in [
-        settled("2^a 3^b", |f| f.under(9).nontrivial()),
-        settled("2^a 3^b", |f| f.under(20).contains(16).without_copies(18, 5)),
-        settled("2^a 3^b, a<=2", |f| f.under(5).nontrivial()),
-        settled("2^a 3^b, a<=2", |f| f.distinct().under(1000).contains(9)),
-        settled("2^a 3^b, a<=2", |f| f.distinct().without(2).without(3)),
-        settled("2^a 5^b, a<=2", |f| f.distinct().without(25).without(50).without(100)),
-        settled("3^a 5^b 7^c", |f| f.distinct().under(700)),
+        case("2^a 3^b", |f| f.under(9).nontrivial()),
+        case("2^a 3^b", |f| f.under(20).contains(16).without_copies(18, 5)),
+        case("2^a 3^b, a<=2", |f| f.under(5).nontrivial()),
+        case("2^a 3^b, a<=2", |f| f.distinct().under(1000).contains(9)),
+        case("2^a 3^b, a<=2", |f| f.distinct().without(2).without(3)),
+        case("2^a 5^b, a<=2", |f| f.distinct().without(25).without(50).without(100)),
+        case("3^a 5^b 7^c", |f| f.distinct().under(700)),
     ] {
         let counts = Vec::from_iter(question.counts_up_to(40, watch).unwrap());
         let last = counts.iter().rposition(|count| count.bits() > 0).map_or(0, |n| n as u32 + 1);

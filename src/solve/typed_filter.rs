@@ -1,4 +1,5 @@
-//! The filter that some fields spell.
+//! Builds a [`Filter`] from text that a user typed: the named fields of an explorer's address or of
+//! a Python call, and the denominators of `--contains` and `--without`. `parse/` reads each value.
 
 use super::filter::Filter;
 use crate::family::{Bound, Family, K, Scope};
@@ -8,6 +9,7 @@ use crate::parse::{
 };
 use crate::runtime::Result;
 
+/// The names of the fields that [`TypedFilter::read`] looks at.
 pub(crate) const FILTER_FIELDS: &[&str] = &[
     "k",
     "n",
@@ -22,15 +24,17 @@ pub(crate) const FILTER_FIELDS: &[&str] = &[
     "held",
 ];
 
+/// A filter that was read from text, with notes for the user who typed it.
 pub(crate) struct TypedFilter {
     pub filter: Filter,
-    /// How a field was read, where it could have been meant in another way.
+    /// Sentences that say how a field was read, where it could have been meant in another way.
     pub notes: Vec<String>,
 }
 
 impl TypedFilter {
-    /// `family` says what a range of k holds, and `held_ks` are meant where no k is named.
-    pub fn read(params: &Params, family: &Family, held_ks: &[K]) -> Result<Self> {
+    /// Reads and validates the [`FILTER_FIELDS`]. `family` decides which k a range includes. If no
+    /// k is named, ambiguous denominators are read for `stored_ks`, those of the catalogue.
+    pub fn read(params: &Params, family: &Family, stored_ks: &[K]) -> Result<Self> {
         let ks = params.parse("k", |text| KList::parse(text)?.in_family(family))?;
         let under = params.parse("under", str::parse)?.map(Bound::predecessor);
         let up_to = params.parse("max_denominator", str::parse)?;
@@ -39,7 +43,7 @@ impl TypedFilter {
             max_denominator: under.into_iter().chain(up_to).min(),
         };
         let filter = Filter {
-            trivial: params.parse("kind", is_trivial)?,
+            trivial: params.parse("kind", parse_is_trivial)?,
             move_id: params.parse("move", parse_move)?,
             below: params.parse("below", parse_id)?,
             is_held: params.switch("held")?,
@@ -51,33 +55,32 @@ impl TypedFilter {
         let contains = params.parse("contains", parse_denominators)?.unwrap_or_default();
         let without = params.parse("without", parse_denominators)?.unwrap_or_default();
         let ks = Vec::from_iter(filter.ks.iter().copied());
-        let typed = Self::with_terms(
-            filter,
-            [contains, without],
-            family,
-            if ks.is_empty() { held_ks } else { &ks },
-        );
+        let ks = if ks.is_empty() { stored_ks } else { &ks };
+        let typed = Self::with_terms(filter, [contains, without], family, ks);
         typed.filter.validate().map(|()| typed)
     }
 
-    /// Adds the denominators to have and those to lack. With no `ks`, any k may be meant.
+    /// Adds `named` to a filter: first the denominators to require, then those to forbid. `family`
+    /// and `ks` decide whether a word with commas is one number or a list. No `ks` means any k.
     pub fn with_terms(
-        filter: Filter,
+        mut filter: Filter,
         named: [TypedDenominators; 2],
         family: &Family,
         ks: &[K],
     ) -> Self {
         let [(contains, mut notes), (without, more)] = named.map(|named| named.read(family, ks));
         notes.extend(more);
-        let filter =
-            contains.into_iter().fold(filter, |all, (x, copies)| all.contains_copies(x, copies));
-        let filter =
-            without.into_iter().fold(filter, |all, (x, copies)| all.without_copies(x, copies));
+        for (x, copies) in contains {
+            filter = filter.contains_copies(x, copies);
+        }
+        for (x, copies) in without {
+            filter = filter.without_copies(x, copies);
+        }
         Self { filter, notes }
     }
 }
 
-fn is_trivial(kind: &str) -> Result<bool> {
+fn parse_is_trivial(kind: &str) -> Result<bool> {
     match kind {
         "trivial" | "nontrivial" => Ok(kind == "trivial"),
         other => Err(not_one_of(other, ["trivial", "nontrivial"])),

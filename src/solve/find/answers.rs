@@ -1,4 +1,6 @@
-//! `find` and `exists` for a whole filter: one match, the best one, or whether there is any.
+//! The entry points of `find` and `exists`: one match of a filter, the best one, or whether there
+//! is any. A filter has one question for each k. `witness.rs` and `optimum.rs` answer a single
+//! question, and this file picks among their answers.
 
 use crate::family::{Advised, Family};
 use crate::methods::Outcome;
@@ -24,10 +26,11 @@ impl Choice for Least {
     const WORDS: &[(Self, &[&str])] = &[(Self::Terms, &["terms"]), (Self::Largest, &["largest"])];
 }
 
-/// One match, or `None` if it is proved that there is none. With `least` it is a proved optimum.
+/// Returns one match, or `None` if it is proved that there is none. With `least`, the match is a
+/// proved optimum.
 ///
-/// The matches may be endlessly many. With neither a family nor k, the family is `all`. Where it
-/// cannot tell, it searches on, so run it under a [`Watch`]. The answer is the same on every machine.
+/// The matches may be infinitely many. With neither a family nor k, the family is `all`. A search
+/// that cannot decide goes on, so run it under a [`Watch`]. Every machine gives the same answer.
 ///
 /// ```
 /// use unitfrac::{Filter, Least, Target, find};
@@ -41,33 +44,7 @@ pub fn find(filter: &Filter, least: Option<Least>) -> Result<Option<Solution>> {
     Ok(Computed::new(&filter.clone().for_finding(), &Watch::current())?.find(least)?)
 }
 
-impl Filter {
-    pub(crate) fn for_finding(self) -> Self {
-        if self.family.is_none() && self.ks.is_empty() { self.family(Family::all()) } else { self }
-    }
-}
-
-impl Computed {
-    /// Of equally good ones, that of the least k.
-    pub fn find(&self, least: Option<Least>) -> Advised<Option<Solution>> {
-        let mut best: Option<Solution> = None;
-        for question in &self.questions {
-            let own = match least {
-                None if best.is_some() => break,
-                None => question.any_match(&self.watch)?,
-                Some(Least::Terms) => question.fewest_terms(&self.watch)?,
-                Some(Least::Largest) => question.least_largest(&self.watch)?,
-            };
-            best = best.into_iter().chain(own).min_by_key(|solution| match least {
-                Some(Least::Largest) => solution.max_denominator(),
-                _ => solution.n().into(),
-            });
-        }
-        Ok(best)
-    }
-}
-
-/// A match with as few terms as any, or `None` if it is proved that there is none.
+/// Returns a match with as few terms as any, or `None` if it is proved that there is none.
 ///
 /// The filter must name k, and have finitely many matches. This can be far quicker than
 /// [`count`](crate::count), since one solution settles it.
@@ -90,37 +67,54 @@ pub fn exists(filter: &Filter) -> Result<Option<Solution>> {
     Ok(best)
 }
 
-fn shortest(question: &Question, mut ns: &[u32], watch: &Watch) -> Advised<Option<Solution>> {
-    let mut best = None;
-    while let Some(found) = question.witness(ns, watch)? {
-        ns = &ns[..ns.partition_point(|&n| n < found.n())];
-        best = Some(found);
-    }
-    Ok(best)
-}
-
 /// What is known of the matches with one number of terms.
 pub(crate) struct Existence {
     pub exists: bool,
-    /// The theorem gives none past the limit on terms.
+    /// A match, if one exists. Past the limit on terms, the paper's theorem says yes without one.
     pub witness: Option<Solution>,
     pub least_n: LeastN,
 }
 
-/// The least n that has a match.
+/// What is known of the least number of terms that has a match.
 #[derive(Clone, Copy)]
 pub(crate) enum LeastN {
-    /// Every n from this one on has a match.
+    /// By the paper's theorem, this n and every larger one has a match, and no smaller one does.
     ByTheorem(u64),
     Found(u32),
-    /// There is none up to the n that was asked about.
+    /// No n up to the one that was asked about has a match.
     NoneSoFar,
+    /// The search was not wanted, or was too large.
     Unknown,
 }
 
+impl Filter {
+    /// Applies the default of [`find`]: with neither a family nor k, the family is `all`.
+    pub(crate) fn for_finding(self) -> Self {
+        if self.family.is_none() && self.ks.is_empty() { self.family(Family::all()) } else { self }
+    }
+}
+
 impl Computed {
-    /// For its first k, whatever n it names. After a yes, the least n takes a further search, which
-    /// is made only if it is wanted.
+    /// Returns a match if there is one: with `least`, the best. Ties go to the least k.
+    pub fn find(&self, least: Option<Least>) -> Advised<Option<Solution>> {
+        let mut best: Option<Solution> = None;
+        for question in &self.questions {
+            let found = match least {
+                None if best.is_some() => break,
+                None => question.any_match(&self.watch)?,
+                Some(Least::Terms) => question.fewest_terms(&self.watch)?,
+                Some(Least::Largest) => question.least_largest(&self.watch)?,
+            };
+            best = best.into_iter().chain(found).min_by_key(|solution| match least {
+                Some(Least::Largest) => solution.max_denominator(),
+                _ => solution.n().into(),
+            });
+        }
+        Ok(best)
+    }
+
+    /// Finds out whether the first k has a match with `n` terms, whatever n the filter names. The
+    /// least n takes a further search, which after a yes is made only if `is_least_n_wanted`.
     pub fn existence(&self, n: u64, is_least_n_wanted: bool) -> Advised<Existence> {
         let (question, watch) = (&self.questions[0], &self.watch);
         if question.is_for_the_theorem() {
@@ -142,4 +136,14 @@ impl Computed {
         };
         Ok(Existence { exists: witness.is_some(), witness, least_n })
     }
+}
+
+/// Returns a match with the least of the ascending `ns` that has one, by asking for ever less.
+fn shortest(question: &Question, mut ns: &[u32], watch: &Watch) -> Advised<Option<Solution>> {
+    let mut best = None;
+    while let Some(found) = question.witness(ns, watch)? {
+        ns = &ns[..ns.partition_point(|&n| n < found.n())];
+        best = Some(found);
+    }
+    Ok(best)
 }

@@ -1,4 +1,7 @@
-//! A match that is proved to have the fewest terms, or the least largest denominator.
+//! Finds a match of one question that is proved to have the fewest terms, or the least largest
+//! denominator. Both searches start from any match, and ask for a better one until there is none.
+//!
+//! `answers.rs` calls them for `find`, and `computed.rs` for a table of least denominators.
 
 use num_bigint::BigUint;
 use num_traits::Zero;
@@ -10,18 +13,21 @@ use crate::methods::divisors::DivisorSearch;
 use crate::methods::{Outcome, prime_powers};
 use crate::runtime::{Steps, Watch};
 use crate::solution::Solution;
-use crate::solve::plan::{Method, spread};
+use crate::solve::plan::{Method, pad_with_zeros};
 use crate::solve::question::{Denominators, Question};
 
+/// The name of the work in a refusal for lack of memory.
 const PURPOSE: &str = "finding the least solution";
 
-/// Raising a bound takes some dozens of attempts, so one whole search may take as much as these.
-const ATTEMPTS_A_SEARCH: Steps = 16.0;
+/// Raising the bound takes dozens of attempts, so a search through all the matches, which replaces
+/// them, gets the allowance of this many.
+const SEARCH_ALLOWANCES: Steps = 16.0;
 
-/// The least values for several n come from one sweep, if it costs no more than this.
+/// The allowance of a sweep (a search by prime powers) that gives the least values for several n.
 const SHARED_SWEEP: Steps = 2e9;
 
 impl Question {
+    /// Returns a match with as few terms as any, or `None` if nothing matches.
     pub(crate) fn fewest_terms(&self, watch: &Watch) -> Advised<Option<Solution>> {
         let Some(mut best) = self.any_match(watch)? else { return Ok(None) };
         loop {
@@ -33,10 +39,15 @@ impl Question {
         }
     }
 
+    /// Returns a match whose largest denominator is least, or `None` if nothing matches.
+    ///
+    /// A galloping search raises a bound from below, towards the best match so far. Whenever it
+    /// gives up, a set with named n tries a search of all the matches, and the allowance grows.
     pub(crate) fn least_largest(&self, watch: &Watch) -> Advised<Option<Solution>> {
         watch.in_fixed_order(PURPOSE, |watch| {
             let Some(mut best) = self.any_match(watch)? else { return Ok(None) };
-            let (mut bound, mut allowances) = (GallopingBound::default(), allowances().peekable());
+            let mut bound = GallopingBound::default();
+            let mut allowances = allowances().peekable();
             while let Some(&allowance) = allowances.peek() {
                 let attempt = |bound| self.up_to(bound).attempt(allowance, watch);
                 let known = best.max_denominator();
@@ -51,25 +62,28 @@ impl Question {
                     Outcome::TooLarge(refusal) => Some(refusal),
                 };
                 watch.note(format!("no match has all its denominators within {}", bound.ruled_out));
+                // If more steps cannot help the galloping search, the full one is the last resort.
                 let steps =
-                    if refusal.is_some() { Steps::INFINITY } else { ATTEMPTS_A_SEARCH * allowance };
+                    if refusal.is_some() { Steps::INFINITY } else { SEARCH_ALLOWANCES * allowance };
                 if let Denominators::Set(conditions) = &self.denominators
                     && let Some(ns) = self.named_ns()
                     && let Outcome::Found(least) = least_by_search(conditions, ns, steps, watch)?
                 {
                     return self.up_to(least).any_match(watch);
                 }
-                refusal.map_or(Ok(()), Err)?;
+                if let Some(refusal) = refusal {
+                    return Err(refusal);
+                }
                 allowances.next();
             }
             Ok(Some(best))
         })
     }
 
-    /// The least largest denominator for each of some ascending n, or 0 where none matches.
+    /// Returns the least largest denominator for each of the ascending `ns`, or 0 for no match.
     ///
-    /// In a set, it raises a bound for the last n that is not yet known. Under that bound, one
-    /// sweep then gives the value for most of the earlier n.
+    /// In a set, it finds the optimum for the last n that is not yet known. With that as a bound,
+    /// one sweep then gives the value for most of the earlier n.
     pub(crate) fn least_largest_by_n(&self, ns: &[u32], watch: &Watch) -> Advised<Vec<BigUint>> {
         let Denominators::Set(conditions) = &self.denominators else {
             return self.extremes::<true>(ns, watch);
@@ -93,12 +107,12 @@ impl Question {
             let known = values.iter_mut().zip(shared.found().unwrap_or_default());
             known.filter(|(_, least)| !least.is_zero()).for_each(|(value, least)| *value = least);
         }
-        Ok(spread(ns, &useful, values))
+        Ok(pad_with_zeros(ns, &useful, values))
     }
 }
 
-/// The least largest denominator, from a search through all the matches, unless that is foreseen
-/// to take more than `allowance`.
+/// Finds the least largest denominator by a search by divisors through all the matches with `ns`
+/// terms. Gives up at once if the forecast of its cost is more than `allowance`.
 fn least_by_search(
     conditions: &SetConditions,
     ns: &[u32],

@@ -1,8 +1,10 @@
-//! One match in a set, from a portfolio of searches and constructions.
+//! Finds one match when the family is a set, for `witness.rs`, from a portfolio of strategies.
 //!
-//! No one way is quick for every question. So they take turns, in rounds of ever more steps: the
-//! two searches on the question itself, sweeps under a rising bound, and constructions. Only the
-//! first can prove that there is no match. Steps are counted, so the match is the same everywhere.
+//! No one strategy is quick for every question, so they take turns, in rounds of ever more steps. A
+//! round tries the *sweep* by prime powers and the search by divisors on the question itself, then
+//! sweeps under a galloping bound on the denominators, then constructions. Only a search that
+//! covers all the denominators can prove that there is no match. Steps are counted, not timed, so
+//! the match is the same on every machine. A match here is its fractions, by ascending denominator.
 
 use num_bigint::BigUint;
 
@@ -18,26 +20,26 @@ use crate::runtime::{MAX_TERMS, Steps, Watch};
 use crate::solution::Fraction;
 use crate::solve::plan::past_the_limit_of_terms;
 
-/// How a search for one match ended. A match is its ascending fractions.
-type Attempt = Outcome<Vec<Fraction>>;
-
-/// A round searches by divisors until so many n have been left unsettled.
+/// In each round, the search by divisors stops once it has given up on this many values of n.
 const MOST_UNSETTLED: usize = 3;
 
-/// Where matches are too many to sweep through, some have no prime power past one of these.
-const SMOOTHNESSES: [u64; 3] = [8, 13, 19];
+/// Bounds to try on the prime powers in a denominator. A sweep among such smooth denominators is
+/// small, and often enough for one match.
+const SMOOTHNESS_BOUNDS: [u64; 3] = [8, 13, 19];
 
-/// A construction has long denominators, so the searches get these steps first.
+/// [`by_halving`] gives long denominators, so it waits until the allowance has grown to this.
 const BEFORE_HALVING: Steps = 3e7;
 
-/// For some ascending n, or for any.
+/// Returns a match with one of the ascending `ns` terms, or with any number if `ns` is `None`.
+/// `Ok(None)` proves that there is none. Fails once every strategy is too large, and else goes on.
 pub(super) fn find(
     conditions: &SetConditions,
     ns: Option<&[u32]>,
     watch: &Watch,
 ) -> Advised<Option<Vec<Fraction>>> {
-    let (mut portfolio, mut bound) =
-        (Portfolio::new(conditions, ns), Some(GallopingBound::default()));
+    let mut portfolio = Portfolio::new(conditions, ns);
+    // Becomes `None` once the sweep under the next bound is too large.
+    let mut bound = Some(GallopingBound::default());
     for allowance in allowances() {
         let refusal = match portfolio.attempt(allowance, watch)? {
             Outcome::Found(fractions) => return Ok(Some(fractions)),
@@ -60,19 +62,21 @@ pub(super) fn find(
         if let Some(fractions) = portfolio.construct(allowance, is_last_round, watch)? {
             return Ok(Some(fractions));
         }
-        refusal.filter(|_| is_last_round).map_or(Ok(()), Err)?;
+        if is_last_round && let Some(refusal) = refusal {
+            return Err(refusal);
+        }
         watch.note(portfolio.milestone(bound.as_ref().map(|bound| &bound.ruled_out)));
     }
     unreachable!("the rounds have no end")
 }
 
-/// The two searches on one question, and the n that they have left open.
+/// The strategies for one question, with what they have ruled out so far.
 pub(super) struct Portfolio<'a> {
     conditions: &'a SetConditions,
-    /// Those that are not yet ruled out.
+    /// The numbers of terms that are not yet ruled out, ascending.
     ns: Vec<u32>,
-    /// Whether n is left open, so that a match could lie past the limit on terms.
-    is_open: bool,
+    /// Whether any n will do, so that a match could lie past the limit on terms.
+    is_any_n: bool,
 }
 
 impl<'a> Portfolio<'a> {
@@ -81,32 +85,40 @@ impl<'a> Portfolio<'a> {
             Some(ns) => conditions.useful_ns(ns.iter().copied()),
             None => conditions.useful_ns(1..=MAX_TERMS),
         };
-        Self { conditions, ns: useful, is_open: ns.is_none() }
+        Self { conditions, ns: useful, is_any_n: ns.is_none() }
     }
 
+    /// Whether it is already known that nothing matches.
     fn is_ruled_out(&self) -> bool {
-        self.conditions.remainder().is_none() || (self.ns.is_empty() && !self.is_open)
+        self.conditions.remainder().is_none() || (self.ns.is_empty() && !self.is_any_n)
     }
 
-    /// Tries the sweep, where the set is finite, and then the search by divisors.
-    pub fn attempt(&mut self, allowance: Steps, watch: &Watch) -> Advised<Attempt> {
+    /// Tries the sweep, if the set is finite, and then the search by divisors, each with
+    /// `allowance`. If any n will do, the search by divisors waits until the sweep is too large.
+    pub fn attempt(&mut self, allowance: Steps, watch: &Watch) -> Advised<Outcome<Vec<Fraction>>> {
         if !self.conditions.is_finite() && !self.is_ruled_out() {
-            return self.search(allowance, watch);
+            return self.by_divisors(allowance, watch);
         }
         Ok(match self.sweep(allowance, watch)? {
-            Outcome::TooLarge(_) => self.search(allowance, watch)?,
-            Outcome::OutOfSteps if !self.is_open => match self.search(allowance, watch)? {
-                // The sweep is still worth more steps.
-                Outcome::TooLarge(_) => Outcome::OutOfSteps,
-                searched => searched,
-            },
+            Outcome::TooLarge(_) => self.by_divisors(allowance, watch)?,
+            Outcome::OutOfSteps if !self.is_any_n => {
+                match self.by_divisors(allowance, watch)? {
+                    // The sweep is still worth more steps.
+                    Outcome::TooLarge(_) => Outcome::OutOfSteps,
+                    searched => searched,
+                }
+            }
             swept => swept,
         })
     }
 
-    /// Searches by divisors, for the least n first. It is too large only if every n tried is.
-    fn search(&mut self, allowance: Steps, watch: &Watch) -> Advised<Attempt> {
-        let (mut unsettled, mut steps, mut outcome) = (0, allowance, Outcome::Impossible);
+    /// Searches each n in turn from the least, and drops those that it rules out. Each gets at
+    /// least half of `allowance`. The outcome is too large only if that of every unsettled n is, or
+    /// if no n within the limit on terms is left.
+    fn by_divisors(&mut self, allowance: Steps, watch: &Watch) -> Advised<Outcome<Vec<Fraction>>> {
+        let mut unsettled = 0;
+        let mut steps = allowance;
+        let mut outcome = Outcome::Impossible;
         while let Some(&n) = self.ns.get(unsettled).filter(|_| unsettled < MOST_UNSETTLED) {
             match DivisorSearch::first(self.conditions, n, &mut steps, watch)? {
                 found @ Outcome::Found(_) => return Ok(found),
@@ -117,14 +129,14 @@ impl<'a> Portfolio<'a> {
             steps = steps.max(allowance / 2.0);
         }
         Ok(match outcome {
-            Outcome::Impossible if self.is_open => Outcome::TooLarge(past_the_limit_of_terms()),
+            Outcome::Impossible if self.is_any_n => Outcome::TooLarge(past_the_limit_of_terms()),
             outcome => outcome,
         })
     }
 
-    /// By prime powers, among all the denominators and among the smooth ones. Repeats can swell a
-    /// single step of the whole sweep, so with them it comes last.
-    fn sweep(&self, allowance: Steps, watch: &Watch) -> Advised<Attempt> {
+    /// Sweeps all the denominators, and the smooth ones alone. The whole sweep goes first only if
+    /// terms are distinct, as repeats can swell a single step of it.
+    fn sweep(&self, allowance: Steps, watch: &Watch) -> Advised<Outcome<Vec<Fraction>>> {
         if self.is_ruled_out() {
             return Ok(Outcome::Impossible);
         }
@@ -133,7 +145,7 @@ impl<'a> Portfolio<'a> {
             Some(settled @ (Outcome::Found(_) | Outcome::Impossible)) => return Ok(settled),
             unsettled => unsettled,
         };
-        for smoothness in SMOOTHNESSES {
+        for smoothness in SMOOTHNESS_BOUNDS {
             match among(&self.conditions.with_smoothness(smoothness))? {
                 found @ Outcome::Found(_) => return Ok(found),
                 Outcome::Impossible => {}
@@ -143,18 +155,20 @@ impl<'a> Portfolio<'a> {
         whole.map_or_else(|| among(self.conditions), Ok)
     }
 
+    /// Sweeps the denominators of `conditions`, and takes a match with the fewest terms that are
+    /// allowed from the decision diagram that results.
     fn sweep_among(
         &self,
         conditions: &SetConditions,
         allowance: Steps,
         watch: &Watch,
-    ) -> Advised<Attempt> {
-        let ns = (!self.is_open).then(|| self.ns[0]..=self.ns[self.ns.len() - 1]);
+    ) -> Advised<Outcome<Vec<Fraction>>> {
+        let ns = (!self.is_any_n).then(|| self.ns[0]..=self.ns[self.ns.len() - 1]);
         prime_powers::search_within(conditions, ns, allowance, watch)?.and_then(|found| {
             let diagram = found.diagram().restrict(&conditions.demands(), watch)?;
             let Some(fewest) = diagram.fewest_terms() else { return Ok(Outcome::Impossible) };
             let n = match u32::try_from(fewest).ok().filter(|n| self.ns.binary_search(n).is_ok()) {
-                None if self.is_open => return Ok(Outcome::TooLarge(past_the_limit_of_terms())),
+                None if self.is_any_n => return Ok(Outcome::TooLarge(past_the_limit_of_terms())),
                 None => diagram.first_n(&self.ns, watch)?,
                 fewest => fewest,
             };
@@ -164,7 +178,8 @@ impl<'a> Portfolio<'a> {
         })
     }
 
-    /// A match with any number of terms, made longer where n is named.
+    /// Gets a match with any number of terms, by a search or by halving, and splits its terms until
+    /// their number is allowed. `None` proves nothing.
     fn construct(
         &self,
         allowance: Steps,
@@ -172,7 +187,7 @@ impl<'a> Portfolio<'a> {
         watch: &Watch,
     ) -> Advised<Option<Vec<Fraction>>> {
         let with_any_n = || Self::new(self.conditions, None).attempt(allowance / 2.0, watch);
-        let short = match (!self.is_open).then(with_any_n).transpose()? {
+        let short = match (!self.is_any_n).then(with_any_n).transpose()? {
             Some(Outcome::Found(fractions)) => Some(fractions),
             _ if allowance >= BEFORE_HALVING || is_last_round => by_halving(self.conditions),
             _ => None,
@@ -180,10 +195,11 @@ impl<'a> Portfolio<'a> {
         Ok(short.and_then(|short| lengthened(&short, &self.ns, self.conditions)))
     }
 
+    /// Words what has been ruled out so far, as a note of progress for the user.
     fn milestone(&self, ruled_out: Option<&BigUint>) -> String {
         let (least, most) =
             (self.ns.first().map_or(MAX_TERMS, |&n| n), self.ns.last().map_or(0, |&n| n));
-        let terms = match self.is_open {
+        let terms = match self.is_any_n {
             true => format!("no match has fewer than {least} terms"),
             false if least == most => format!("n = {least} is still open"),
             false => format!("n from {least} to {most} is still open"),

@@ -1,4 +1,8 @@
-//! One match of a question, of a product or of a set, and whether there is one past some n.
+//! Finds a *witness*, which is any one match, for the question of one k.
+//!
+//! `answers.rs` and `optimum.rs` build on this, and `verdict.rs` asks whether there is a match past
+//! some number of terms n. A set goes to `portfolio.rs`. A product of powers goes to the paper's
+//! theorem where that applies, and else to a method that `plan/` picks.
 
 use num_bigint::BigUint;
 
@@ -13,14 +17,15 @@ use crate::solve::plan::{FINDING, method_with_match, past_the_limit_of_terms, te
 use crate::solve::question::Denominators::{Product, Set};
 use crate::solve::question::Question;
 
-/// Where n has no end, a match past some n is looked for among so many of the next.
+/// If n is left open, a match past some n is first looked for among this many of the next n.
 const NEAR_NS: usize = 8;
 
-/// A power of 2. Most questions that have a match have one with so few terms.
+/// Most questions that have a match have one within this many terms. It must be a power of 2.
 const FEW_TERMS: u32 = 8;
 
 impl Question {
-    /// Some match with one of these ascending numbers of terms. Small ones are tried first.
+    /// Returns a match with one of the ascending `ns` terms, or `None` if there is none. Small n
+    /// are tried first, but the match need not be the shortest.
     pub(crate) fn witness(&self, ns: &[u32], watch: &Watch) -> Advised<Option<Solution>> {
         watch.in_fixed_order(FINDING, |watch| match &self.denominators {
             Product(conditions) => {
@@ -28,20 +33,21 @@ impl Question {
                 found.map(|(n, method)| method.first_match(self, n, watch)).transpose()
             }
             Set(conditions) => {
-                Ok(portfolio::find(conditions, Some(ns), watch)?
-                    .map(|all| self.plain_solution(all)))
+                let found = portfolio::find(conditions, Some(ns), watch)?;
+                Ok(found.map(|fractions| self.plain_solution(fractions)))
             }
         })
     }
 
-    /// Some match, even where they are endlessly many.
+    /// Returns a match, or `None` if there is none. The matches may be infinitely many.
     pub(crate) fn any_match(&self, watch: &Watch) -> Advised<Option<Solution>> {
         match &self.denominators {
             _ if self.is_for_the_theorem() => self.match_by_theorem(),
             _ if !self.ns.is_empty() => self.witness(&self.ns, watch),
             Product(_) => self.match_of_product_with_any_n(watch),
             Set(conditions) => watch.in_fixed_order(FINDING, |watch| {
-                Ok(portfolio::find(conditions, None, watch)?.map(|all| self.plain_solution(all)))
+                let found = portfolio::find(conditions, None, watch)?;
+                Ok(found.map(|fractions| self.plain_solution(fractions)))
             }),
         }
     }
@@ -59,7 +65,7 @@ impl Question {
         }
     }
 
-    /// No denominator lies between `x` and this, if any lies past it.
+    /// Returns a number past `x` with no allowed denominator in between, or `None` if none is left.
     pub(super) fn next_denominator(&self, x: &BigUint) -> Option<BigUint> {
         match &self.denominators {
             Product(conditions) => {
@@ -71,8 +77,8 @@ impl Question {
         }
     }
 
-    /// Whether a match has more than `n` terms. It fails where that is not known. The watch must
-    /// be a trial's.
+    /// Whether a match has more than `n` terms. Fails if that cannot be told. The search may have
+    /// no end, so `watch` must be that of a trial, which limits its steps.
     pub(crate) fn has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
         let is_bounded = self.ns.is_empty() && self.is_finite();
         let later = || self.useful_ns(n + 1..=MAX_TERMS).into_iter().filter(|&n| self.admits_n(n));
@@ -89,13 +95,13 @@ impl Question {
         }
     }
 
-    /// Why it has no match, where that is evident.
+    /// Returns the reason why nothing matches, in words for the user, if one is evident.
     pub fn obstacle(&self) -> Option<String> {
         let target = self.target();
         match &self.denominators {
             Product(conditions) if conditions.unit_of_target().is_none() => Some(format!(
                 "no sum of denominators from {} is {target}, as {} divides no common multiple of them",
-                self.own_family(),
+                self.family_with_k(),
                 target.denominator()
             )),
             Product(conditions) => (conditions.distinct && falls_short(conditions)).then(|| {
@@ -111,7 +117,8 @@ impl Question {
         }
     }
 
-    /// Whether it asks just what the paper's theorem answers, for any n.
+    /// Whether the paper's theorem answers the question: it asks for the paper's nontrivial
+    /// solutions, with no other condition but on n.
     pub(super) fn is_for_the_theorem(&self) -> bool {
         self.is_walked()
             && self.trivial == Some(false)
@@ -120,6 +127,7 @@ impl Question {
             && !self.product().names_a_denominator()
     }
 
+    /// Builds the solution that proves the paper's theorem, for the least allowed n that has one.
     fn match_by_theorem(&self) -> Advised<Option<Solution>> {
         let least = least_nontrivial_n(self.k());
         let n = match self.named_ns() {
@@ -129,47 +137,44 @@ impl Question {
         Ok(n.and_then(|n| witness(self.k(), n.into())))
     }
 
-    /// Tries n = 1, then up to 2, 4, 8, …. Past a few terms, it asks how many a match can have.
+    /// Looks for a match with n up to 1, 2, 4, 8, …. After [`FEW_TERMS`] it works out how many
+    /// terms a match can have, so that it can stop with `None`.
     fn match_of_product_with_any_n(&self, watch: &Watch) -> Advised<Option<Solution>> {
-        let (mut done, mut most) = (0, TermBound::Endless);
-        while most.passes(done) {
-            let next = (2 * done).clamp(1, MAX_TERMS);
-            if next == done {
+        let mut tried_n = 0;
+        let mut limit = TermBound::Endless;
+        while limit.passes(tried_n) {
+            let next = (2 * tried_n).clamp(1, MAX_TERMS);
+            if next == tried_n {
                 return Err(past_the_limit_of_terms());
             }
-            if let Some(found) = self.witness(&Vec::from_iter(done + 1..=next), watch)? {
+            if let Some(found) = self.witness(&Vec::from_iter(tried_n + 1..=next), watch)? {
                 return Ok(Some(found));
             }
-            done = next;
-            if done == FEW_TERMS {
-                most = Outcome::of(self.term_bound(watch))?.found().unwrap_or(TermBound::Endless);
+            tried_n = next;
+            if tried_n == FEW_TERMS {
+                limit = Outcome::of(self.term_bound(watch))?.found().unwrap_or(TermBound::Endless);
             }
         }
         Ok(None)
     }
 
+    /// Answers [`has_match_past`](Self::has_match_past) for a product.
     fn product_has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
         let conditions = self.product();
         let Some(&last) = self.ns.last() else { return any_match_past(conditions, n, watch) };
-        let is_free =
+        let is_unrestricted =
             !conditions.distinct && !conditions.is_finite() && !conditions.names_a_denominator();
-        if self.is_walked()
-            && is_free
-            && last > n
-            && u64::from(last) >= least_nontrivial_n(self.k())
-        {
+        let is_by_theorem =
+            self.is_walked() && is_unrestricted && u64::from(last) >= least_nontrivial_n(self.k());
+        if last > n && is_by_theorem {
             return Ok(true);
         }
-        Ok(method_with_match(
-            conditions,
-            &self.ns[self.ns.partition_point(|&own| own <= n)..],
-            watch,
-        )?
-        .is_some())
+        let later = &self.ns[self.ns.partition_point(|&asked| asked <= n)..];
+        Ok(method_with_match(conditions, later, watch)?.is_some())
     }
 }
 
-/// Whether a match has more than `n` terms. It looks among the least denominators first.
+/// Whether a match in a product has more than `n` terms, where the question leaves n open.
 fn any_match_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<bool> {
     if is_filled_past(conditions, n) {
         return Ok(true);
@@ -178,7 +183,7 @@ fn any_match_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<boo
         let terms = Vec::from_iter(conditions.denominators().take(MAX_LISTED_DENOMINATORS));
         let most_terms = match conditions.distinct {
             true => Some(terms.len() as u128),
-            // No term is less than the last, so the target has room for no more than its copies.
+            // Each term is at least 1/largest, so there are at most target × largest of them.
             false => terms.last().and_then(Term::small).map(|largest| {
                 let target = conditions.target;
                 u128::from(largest) * u128::from(target.numerator())
@@ -188,11 +193,11 @@ fn any_match_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<boo
         if terms.len() < MAX_LISTED_DENOMINATORS && most_terms.is_some_and(|m| m <= n.into()) {
             return Ok(false);
         }
+        // A match among the least denominators is cheaper to find, so try ever more of them.
         let sizes = std::iter::successors(Some(8), |size| Some(size + size / 4));
         for largest in sizes.map_while(|size| terms.get(size)) {
-            if term_bound(&conditions.up_to(conditions.bases.denominator(largest)), watch)?
-                .passes(n)
-            {
+            let narrower = conditions.up_to(conditions.bases.denominator(largest));
+            if term_bound(&narrower, watch)?.passes(n) {
                 return Ok(true);
             }
         }

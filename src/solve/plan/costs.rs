@@ -6,27 +6,27 @@
 //!
 //! The costs that the methods report are frozen for the same reason: `Search::cost`, the forecast
 //! of the search by divisors, and the counter's `steps_an_entry`. The allowances in `solve/find/`
-//! are not. Only the last three costs here pick a method where no order shows.
+//! are not. The last three costs here apply only to choices in which no order shows.
 
 use crate::runtime::Steps;
 
 /// A counter that costs no more than this is used at once, as a search could save next to nothing.
 pub(super) const CHEAP_COUNTER: Steps = 2e5;
 
-/// A sweep that costs no more than this is used with no forecast of the search by divisors.
+/// A sweep (a search by prime powers) gets this much before the search by divisors is forecast.
 pub(super) const CHEAP_SWEEP: Steps = 5e6;
 
 /// A search of unknown cost gets this share of the known cost of its rival, which is the counter
 /// or the search by divisors.
 pub(super) const SHARE_OF_RIVAL: f64 = 0.25;
 
-/// The most that the searches get before the counter takes over.
+/// The most steps that a search gets before the counter takes over.
 pub(super) const LONGEST_RACE: Steps = 2e9;
 
 /// A method that finds a witness within this is used before any narrower question is tried.
 pub(super) const QUICK_WITNESS: Steps = 5e6;
 
-/// Every shard of a count tries the sweep, so it gets no more than this.
+/// The most steps that a sweep gets in a sharded count, where every shard repeats the attempt.
 pub(super) const SWEEP_OF_A_SHARD: Steps = 5e8;
 
 /// The cost of setting up a sweep, for each pair of denominators: it works out a number for each

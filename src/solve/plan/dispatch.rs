@@ -1,4 +1,8 @@
-//! Counts, extremes and lists of a question, passed on to the plan for a product or for a set.
+//! The entry to the plan: the methods of [`Question`] that count, measure and list its matches.
+//!
+//! Each passes the question on to `products.rs` if its family is a product of powers, or to
+//! `sets.rs` if it is a set, where the algorithm is picked. Here n is the number of terms, and a
+//! parameter `ns` must ascend, and takes the place of the n that the question names.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -15,7 +19,8 @@ use crate::solve::question::Denominators::{Product, Set};
 use crate::solve::question::Question;
 
 impl Question {
-    /// The largest n that it asks about.
+    /// Returns the largest n that the question names, or else the most terms in a match. Fails if
+    /// the matches may have no end, or run past the limit on terms.
     pub fn last_n(&self, watch: &Watch) -> Advised<u32> {
         match (self.ns.last(), &self.denominators) {
             (Some(&n), _) => Ok(n),
@@ -24,24 +29,24 @@ impl Question {
         }
     }
 
-    /// All the n that it asks about, ascending.
+    /// Returns the n that the question names, or else every n up to [`last_n`](Self::last_n).
     pub(crate) fn asked_ns(&self, watch: &Watch) -> Advised<Vec<u32>> {
         Ok((1..=self.last_n(watch)?).filter(|&n| self.admits_n(n)).collect())
     }
 
-    /// The number of its matches.
+    /// Returns the number of matches.
     pub(crate) fn count(&self, watch: &Watch) -> Advised<BigUint> {
         let over_all_n = match &self.denominators {
             _ if !self.ns.is_empty() => None,
             Product(_) => self.count_of_product_over_all_n(watch)?,
             Set(conditions) => sets::count_over_all_n(conditions, watch)?,
         };
-        over_all_n
-            .map_or_else(|| Ok(self.counts(&self.asked_ns(watch)?, watch)?.into_iter().sum()), Ok)
+        let sum_by_n = || Ok(self.counts(&self.asked_ns(watch)?, watch)?.into_iter().sum());
+        over_all_n.map_or_else(sum_by_n, Ok)
     }
 
-    /// The number of matches in one part of the work, if its method can be split. Whether it can
-    /// depends on the question alone.
+    /// Returns the number of matches in one shard of the work, or `None` if the method cannot be
+    /// split. That depends on the question alone, so all shards agree on it.
     pub(crate) fn count_of_shard(&self, shard: Shard, watch: &Watch) -> Advised<Option<BigUint>> {
         if self.ns.is_empty() && self.is_finite() {
             return Ok(None);
@@ -54,7 +59,7 @@ impl Question {
         Ok(counts.map(|counts| counts.into_iter().sum()))
     }
 
-    /// The count for each of some ascending n, whatever n it names.
+    /// Returns the number of matches for each of `ns`.
     pub(crate) fn counts(&self, ns: &[u32], watch: &Watch) -> Advised<Vec<BigUint>> {
         match &self.denominators {
             Product(conditions) => products::counts(conditions, ns, None, watch),
@@ -62,7 +67,8 @@ impl Question {
         }
     }
 
-    /// The least or the greatest largest denominator for each of some ascending n.
+    /// Returns, for each of `ns`, the least (if `LEAST`) or else the greatest value that the
+    /// largest denominator of a match takes, or 0 where nothing matches.
     pub(crate) fn extremes<const LEAST: bool>(
         &self,
         ns: &[u32],
@@ -74,7 +80,8 @@ impl Question {
         }
     }
 
-    /// Its matches as a ranked list, and the most terms in one.
+    /// Returns the matches as a ranked list, and an upper bound on their numbers of terms.
+    /// `purpose`, such as "listing", names the work if it is refused for lack of memory.
     pub(crate) fn ranked<T: Rank>(
         &self,
         purpose: &'static str,
@@ -84,7 +91,7 @@ impl Question {
         Ok((method.ranked(self, &ns, purpose, watch)?, max_n))
     }
 
-    /// Picks the method for a list that will be ranked by tallies of the kind `T`.
+    /// Picks the method for a list. The type `T` of its counts affects what the counter would cost.
     fn listing<T: Tally>(&self, watch: &Watch) -> Advised<Listing> {
         match &self.denominators {
             Product(_) => self.listing_of_product::<T>(watch),
@@ -92,7 +99,7 @@ impl Question {
         }
     }
 
-    /// Some ascending n, without those at which it is evident that nothing matches.
+    /// Returns the n in a range, less those at which it is evident that nothing matches.
     pub(crate) fn useful_ns(&self, ns: RangeInclusive<u32>) -> Vec<u32> {
         match &self.denominators {
             Product(conditions) => useful_ns(conditions, ns),
@@ -100,7 +107,7 @@ impl Question {
         }
     }
 
-    /// Whether a count over all n would be tried, though they are too many to list.
+    /// Whether one count over all n is worth trying, even if the n run too far for a list.
     pub(crate) fn may_be_summed(&self, watch: &Watch) -> bool {
         match &self.denominators {
             Product(_) => self.product_may_be_summed(watch),
@@ -108,7 +115,7 @@ impl Question {
         }
     }
 
-    /// The most terms that a match has, whatever n it names. It fails where that is not known.
+    /// Returns the most terms in a match, whatever n the question names. Fails if that is unknown.
     pub(crate) fn term_bound(&self, watch: &Watch) -> Advised<TermBound> {
         match &self.denominators {
             Product(conditions) => products::term_bound(conditions, watch),
@@ -116,7 +123,7 @@ impl Question {
         }
     }
 
-    /// Its plain matches with some ascending n, in the order of their ids.
+    /// Returns the matches with `ns` terms in the order of their ids. They must be plain (no tree).
     pub fn sorted(&self, ns: &[u32], watch: &Watch) -> Advised<Arc<dyn SortedList>> {
         let listing = self.with_ns(ns).in_any_order().listing::<u64>(watch)?;
         listing.method.sorted(&listing.ns, watch)

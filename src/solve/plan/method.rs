@@ -1,4 +1,7 @@
-//! What each method can answer, once it has been picked.
+//! [`Method`] is the algorithm that `products.rs` or `sets.rs` has picked for a question, ready to
+//! run. This file takes each kind of answer from it: counts, extremes, one match, or a list.
+//!
+//! Throughout, `ns` are ascending numbers of terms, those that the method was picked for.
 
 use std::sync::Arc;
 
@@ -18,25 +21,33 @@ use crate::solve::question::Question;
 /// The purpose that a refusal names when a search for one match lacks memory.
 pub(crate) const FINDING: &str = "finding a solution";
 
-/// A method for some ascending n. It says nothing true of any other n.
+/// A method that is prepared for some numbers of terms. Its answers for any others are wrong.
 pub(crate) enum Method {
+    /// Dynamic programming over the cells of an array, not yet run. Only for solutions with a tree.
     Counter(Layout),
+    /// A zero-suppressed decision diagram from a finished search, with a path for each match.
     Diagram(Diagram),
-    /// Only for a set.
+    /// The search by divisors, not yet run. Only for a set.
     Divisors(DivisorSearch),
 }
 
 impl Method {
+    /// Takes the diagram of a finished search, and restricts it by the conditions that searches
+    /// leave out, such as those on named denominators.
     pub fn of_search(found: Found, conditions: &Conditions, watch: &Watch) -> Advised<Self> {
         Ok(Self::Diagram(found.diagram().restrict(&conditions.demands(), watch)?))
     }
 
-    /// The count for each of `ns`.
+    /// Returns the number of matches for each of `ns`.
     pub fn counts(self, ns: &[u32], watch: &Watch) -> Advised<Vec<BigUint>> {
         let by_n = match (self, ns) {
             (_, []) => Vec::new(),
             (Self::Divisors(search), _) => {
-                return Ok(search.summaries(watch)?.iter().map(|all| all.count.into()).collect());
+                return Ok(search
+                    .summaries(watch)?
+                    .iter()
+                    .map(|summary| summary.count.into())
+                    .collect());
             }
             (Self::Counter(layout), &[n]) => {
                 return Ok(vec![meet_in_the_middle::count(&layout, n, watch)?]);
@@ -46,14 +57,15 @@ impl Method {
             }
             (Self::Diagram(diagram), &[.., max_n]) => diagram.counts_by_n(max_n, watch)?,
         };
-        Ok(at(ns, by_n).collect())
+        Ok(values_at(ns, by_n).collect())
     }
 
-    /// The least or the greatest largest denominator for each of `ns`, or 0 where none matches.
+    /// Returns, for each of `ns`, the least (if `LEAST`) or else the greatest value that the
+    /// largest denominator of a match takes, or 0 where nothing matches.
     pub fn extremes<const LEAST: bool>(self, ns: &[u32], watch: &Watch) -> Advised<Vec<BigUint>> {
         let max_n = ns.last().copied().unwrap_or(0);
         let values = |by_n: Vec<Extreme<LEAST>>, of_key: &dyn Fn(u32) -> BigUint| {
-            at(ns, by_n).map(|extreme| extreme.key().map_or(BigUint::ZERO, of_key)).collect()
+            values_at(ns, by_n).map(|extreme| extreme.key().map_or(BigUint::ZERO, of_key)).collect()
         };
         Ok(match self {
             Self::Counter(layout) => {
@@ -65,12 +77,12 @@ impl Method {
             }),
             Self::Divisors(search) => {
                 let summaries = search.summaries(watch)?.into_iter();
-                summaries.map(|all| if LEAST { all.least } else { all.greatest }).collect()
+                summaries.map(|of_n| if LEAST { of_n.least } else { of_n.greatest }).collect()
             }
         })
     }
 
-    /// The first of `ns` that has a match, in a product.
+    /// Returns the first of `ns` that has a match, if any has. The family must be a product.
     pub fn first_n(&self, ns: &[u32], watch: &Watch) -> Advised<Option<u32>> {
         let max_n = ns.last().copied().unwrap_or(0);
         match self {
@@ -88,7 +100,7 @@ impl Method {
         }
     }
 
-    /// The first match with `n` terms of a question about a product. There must be one.
+    /// Returns the first match with `n` terms. There must be one, and the family must be a product.
     pub fn first_match(self, question: &Question, n: u32, watch: &Watch) -> Advised<Solution> {
         let terms = match self.with_terms(&[n], watch)? {
             Self::Counter(layout) => {
@@ -106,7 +118,8 @@ impl Method {
         Ok(Solution::of_terms(*question.bases(), terms))
     }
 
-    /// The matches with `ns` terms as a ranked list. `purpose` starts the sentence of a refusal.
+    /// Returns the matches as a list with ranks of type `T`. `purpose`, such as "listing", names
+    /// the work if it is refused for lack of memory.
     pub fn ranked<T: Rank>(
         self,
         question: &Question,
@@ -128,7 +141,7 @@ impl Method {
         })
     }
 
-    /// The plain matches with `ns` terms, in the order of their ids.
+    /// Returns the matches in the order of their ids. They must be plain solutions, with no tree.
     pub fn sorted(self, ns: &[u32], watch: &Watch) -> Advised<Arc<dyn SortedList>> {
         Ok(match self.with_terms(ns, watch)? {
             Self::Counter(_) => unreachable!("the counter is only for solutions with a tree"),
@@ -137,7 +150,8 @@ impl Method {
         })
     }
 
-    /// Narrows a diagram to `ns`. With none it stays whole, as it is over all n or has no match.
+    /// Restricts a diagram to the matches with `ns` terms. If `ns` is empty it stays whole, as it
+    /// is then meant for all n or has no match.
     fn with_terms(self, ns: &[u32], watch: &Watch) -> Advised<Self> {
         match self {
             Self::Diagram(all) if !ns.is_empty() => all.with_terms(ns, watch).map(Self::Diagram),
@@ -149,12 +163,13 @@ impl Method {
 /// The method that was picked to list the matches of a question.
 pub(super) struct Listing {
     pub method: Method,
-    /// The n that the method is for, or none if it is a diagram over all n.
+    /// The numbers of terms that the method is for. Empty if it is a diagram over all n.
     pub ns: Vec<u32>,
     /// No match has more terms.
     pub max_n: u32,
 }
 
+/// Returns the refusal for a search that has ruled out every n up to [`MAX_TERMS`].
 pub(crate) fn past_the_limit_of_terms() -> Refusal {
     Error::Limit(format!(
         "a match, if there is one, is past the limit of {} terms",
@@ -163,15 +178,18 @@ pub(crate) fn past_the_limit_of_terms() -> Refusal {
     .into()
 }
 
-/// The values for the `useful` ones among `ns`, with 0 for the others.
-pub(crate) fn spread(ns: &[u32], useful: &[u32], values: Vec<BigUint>) -> Vec<BigUint> {
+/// Takes a value for each n in `useful`, a subsequence of `ns`, and returns one for each of `ns`,
+/// with 0 in the gaps.
+pub(crate) fn pad_with_zeros(ns: &[u32], useful: &[u32], values: Vec<BigUint>) -> Vec<BigUint> {
     let mut known = useful.iter().zip(values).peekable();
     ns.iter()
-        .map(|n| known.next_if(|(own, _)| *own == n).map_or(BigUint::ZERO, |(_, value)| value))
+        .map(|n| {
+            known.next_if(|(known_n, _)| *known_n == n).map_or(BigUint::ZERO, |(_, value)| value)
+        })
         .collect()
 }
 
-/// Picks from the values for n = 1, 2, ….
-fn at<T: Default>(ns: &[u32], mut by_n: Vec<T>) -> impl Iterator<Item = T> {
+/// Picks the values for `ns` from `by_n`, which starts at n = 1.
+fn values_at<T: Default>(ns: &[u32], mut by_n: Vec<T>) -> impl Iterator<Item = T> {
     ns.iter().map(move |&n| std::mem::take(&mut by_n[n as usize - 1]))
 }

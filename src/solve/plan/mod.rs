@@ -1,14 +1,28 @@
-//! The one place that picks a method for a question.
+//! Picks the method for a question, and runs it. No one method is quickest for all questions.
 //!
-//! | wanted | the paper's family | any other product | a set |
-//! |---|---|---|---|
-//! | counts or extremes by n, samples | the counter | the cheapest of the counter and two searches | the cheaper of two searches |
-//! | a list | the walk | the same, or over all n by prime powers | likewise |
-//! | a count over all n | the counter, if it fits | by prime powers | by prime powers |
-//! | one part of a count | not split | with two uncapped bases and no bound, the ascending search | by divisors, unless the sweep is quick |
-//! | one solution | the theorem, or the counter | a quick method, then narrower questions, then any | all ways in turn, with ever more steps |
+//! The methods are the *walk* of the paper's tree; the *counter*, which is dynamic programming over
+//! the cells of an array; the *ascending search* and the *sweep* by prime powers, which both build
+//! a zero-suppressed decision diagram; and the *search by divisors*. `docs/mathematics.md` derives
+//! them under "The tree", "The counter", "Other families" and "Sets and targets".
 //!
-//! The method gives a list its order, which is a promise. So the `costs` of each choice are frozen.
+//! - In the paper's family, the walk lists, and the counter gives counts, extremes and samples. One
+//!   solution comes from the theorem or the counter. A count is not split into shards.
+//! - In any other product of powers, the cheapest of the counter, the ascending search and the
+//!   sweep answers. For one solution, a quick method goes first, then narrower questions, then any
+//!   method. Only a count with two or more uncapped bases and no bound is split, by the ascending
+//!   search.
+//! - In a set, the cheaper of the sweep and the search by divisors answers. A count is split by
+//!   divisors, unless the sweep is quick. One solution is left to `solve/find/`.
+//! - Over all n at once, the sweep counts and lists. The paper's family is still listed by the
+//!   walk, and counted by the counter if that fits in memory.
+//!
+//! Costs are counted in steps. Those of the counter and the search by divisors can be forecast, so
+//! the other searches are tried first, for a share of the forecast: against a counter of 10^9
+//! steps, they get 2.5·10^8 each. The method gives a list its order, which must not change between
+//! releases, so the `costs` behind these choices are frozen.
+//!
+//! `dispatch` is the entry. It passes a question to `products`, which uses `race`, or to `sets`.
+//! These pick a `Method`, and `method` takes the answer from it.
 
 mod costs;
 mod dispatch;
@@ -17,5 +31,5 @@ mod products;
 mod race;
 mod sets;
 
-pub(crate) use method::{FINDING, Method, past_the_limit_of_terms, spread};
+pub(crate) use method::{FINDING, Method, pad_with_zeros, past_the_limit_of_terms};
 pub(crate) use products::{method_with_match, term_bound};

@@ -1,10 +1,16 @@
-//! Picks the method for a product of powers: the walk, the counter or one of two searches.
+//! Picks the method when the family is a product of powers, for `dispatch.rs` and
+//! `find/`.
+//!
+//! The paper's family is listed by walking its tree, and counted by the *counter*: dynamic
+//! programming over the cells of an array, whose `Layout` gives its cost in advance. In other
+//! products the counter competes with two searches that build decision diagrams, the ascending one
+//! and the one by prime powers: see [`race_or_counter`]. `ns` are ascending numbers of terms.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::costs::{CHEAP_COUNTER, FOLLOWING_A_TERM, LONGEST_RACE, QUICK_WITNESS, SHARE_OF_RIVAL};
-use super::method::{Listing, Method, spread};
+use super::method::{Listing, Method, pad_with_zeros};
 use super::race::Race;
 use crate::family::{Advised, Remedy, Shard};
 use crate::methods::ascending::{self, LayerShard};
@@ -20,16 +26,17 @@ use crate::methods::{
 use crate::runtime::{Error, MAX_TERMS, Steps, Watch, excerpt, grouped};
 use crate::solve::question::{Denominators, Question};
 
-/// Which of the counter's tables a use needs.
+/// Which of the counter's tables must be in memory. It makes a set for each number of terms.
 #[derive(Clone, Copy)]
-enum Kept {
-    /// Those for the last t are enough for a tally by n.
+enum Keep {
+    /// Only the latest set, which is enough for a count or an extreme at each n.
     Last,
-    /// Single solutions need those for every t.
+    /// Every set, as is needed to trace single solutions.
     All,
 }
 
 impl Question {
+    /// Returns the most terms in a match. Fails if there is no most, or it is past [`MAX_TERMS`].
     pub(super) fn last_n_of_product(&self, watch: &Watch) -> Advised<u32> {
         let (conditions, k) = (self.product(), self.k());
         let too_far = |how_far: String| {
@@ -59,13 +66,14 @@ impl Question {
         }
     }
 
-    /// `None` where it is better summed from the counts by n.
+    /// Counts the matches with any n in one pass. `None` means that it is better to sum by n.
     pub(super) fn count_of_product_over_all_n(&self, watch: &Watch) -> Advised<Option<BigUint>> {
         let conditions = self.product();
         let is_summed = conditions.is_finite() && !has_one_match_at_most(conditions);
         is_summed.then(|| count_over_all_n(conditions, watch)).transpose()
     }
 
+    /// Whether the counter or the search by prime powers has a chance of counting over all n.
     pub(super) fn product_may_be_summed(&self, watch: &Watch) -> bool {
         let conditions = self.product();
         conditions.is_finite()
@@ -73,8 +81,8 @@ impl Question {
                 || !prime_powers::is_hopeless(conditions, watch))
     }
 
-    /// The counts for n = 1, 2, …, `max_n`. The paper's are worked out only as they are read, so
-    /// that a caller can stop at a hopeless one.
+    /// Returns the counts for n = 1, 2, …, `max_n`, in any family. In the paper's they are worked
+    /// out only as they are read, so that a caller can stop at one that is too large for it.
     pub fn counts_up_to(
         &self,
         max_n: u32,
@@ -90,17 +98,18 @@ impl Question {
         Ok(Box::new(counts.take(max_n as usize)))
     }
 
-    /// A bound on the denominators of the matches with at most `max_n` terms, where one follows
-    /// from the question alone.
+    /// Returns an upper bound on the denominators of the matches with at most `max_n` terms, with
+    /// no search. `None` outside the paper's family.
     pub fn denominator_bound(&self, max_n: u32) -> Option<BigUint> {
         self.is_walked().then(|| largest_denominator(self.region(), max_n))
     }
 
-    /// Whether its matches can be listed with no count of them.
+    /// Whether the question is the paper's, whose matches a walk of the tree lists with no count.
     pub fn is_walked(&self) -> bool {
         matches!(&self.denominators, Denominators::Product(conditions) if conditions.is_paper())
     }
 
+    /// Picks the method for a ranked list of the matches, with counts of type `T`.
     pub(super) fn listing_of_product<T: Tally>(&self, watch: &Watch) -> Advised<Listing> {
         let (conditions, max_n) = (self.product(), self.last_n(watch)?);
         let ns = useful_ns(conditions, (1..=max_n).filter(|&n| self.admits_n(n)));
@@ -109,11 +118,12 @@ impl Question {
             let method = Method::Diagram(prime_powers::diagram(conditions, watch)?);
             return Ok(Listing { method, ns: Vec::new(), max_n });
         }
-        Ok(Listing { method: pick::<T>(conditions, &ns, Kept::All, watch)?, ns, max_n })
+        Ok(Listing { method: pick::<T>(conditions, &ns, Keep::All, watch)?, ns, max_n })
     }
 
-    /// The matches with up to `max_n` terms, which must be fewer than 2^64 − 1. It must name no
-    /// denominator and ask nothing of k.
+    /// Returns the matches with up to `max_n` terms, in lexicographic order for each n. Fails
+    /// unless they are fewer than 2^64 − 1. The question must name no denominator, and no kind
+    /// (trivial or nontrivial).
     pub fn lexicographic(&self, max_n: u32, watch: &Watch) -> Advised<Lexicographic> {
         let diagram = ascending_diagram(self, &useful_ns(self.product(), 1..=max_n), watch)?;
         let ordered = Lexicographic::new(diagram, self.bases(), watch)?;
@@ -125,26 +135,29 @@ impl Question {
     }
 }
 
-/// The counter's layout, if its tables fit, and its cost.
-fn counter<T: Tally>(
+/// Returns the counter's layout and cost, or `None` if it has no layout or its tables do not fit.
+/// In the paper's family the cost is given as 0 and memory is not checked, so it always wins.
+fn plan_counter<T: Tally>(
     conditions: &Conditions,
     max_n: u32,
-    kept: Kept,
+    kept: Keep,
     watch: &Watch,
 ) -> Option<(Layout, Steps)> {
     let layout = Layout::new(conditions, Some(max_n))?;
     let bytes = match kept {
         _ if conditions.is_paper() => return Some((layout, 0.0)),
-        Kept::Last => counter::bytes::<T>(&layout, max_n, USUAL_BITS),
-        Kept::All => tables::bytes::<T>(&layout, max_n, USUAL_BITS),
+        Keep::Last => counter::bytes::<T>(&layout, max_n, USUAL_BITS),
+        Keep::All => tables::bytes::<T>(&layout, max_n, USUAL_BITS),
     };
     let cost = layout.all_entries(max_n) * counter::steps_an_entry::<T>(max_n);
     (bytes <= watch.budget().room()).then_some((layout, cost))
 }
 
-/// Answers from what the searches find, or from the counter where that is the cheaper.
-fn contest<T: Tally, A>(
-    (race, kept): (Race, Kept),
+/// Answers `by_search` from the winner of `race`, or else `by_counter`. The searches get a share of
+/// the cost of the counter: nothing if it is cheap, and no limit if it cannot be used.
+fn race_or_counter<T: Tally, A>(
+    race: Race,
+    kept: Keep,
     by_search: impl FnOnce(Found) -> Advised<A>,
     by_counter: impl FnOnce(Layout) -> Advised<A>,
     watch: &Watch,
@@ -152,7 +165,7 @@ fn contest<T: Tally, A>(
     let Some(&max_n) = race.ns.last() else {
         return by_search(Found::Diagram(Diagram::empty(watch)?));
     };
-    let Some((layout, cost)) = counter::<T>(race.conditions, max_n, kept, watch) else {
+    let Some((layout, cost)) = plan_counter::<T>(race.conditions, max_n, kept, watch) else {
         return by_search(race.run(watch)?.or_refuse()?);
     };
     let race = Race { most_cost: LONGEST_RACE.min(cost * SHARE_OF_RIVAL), ..race };
@@ -164,29 +177,32 @@ fn contest<T: Tally, A>(
     by_counter(layout)
 }
 
-/// The method for these [useful](useful_ns) numbers of terms, with tallies of the kind `T`.
+/// Picks the method for `ns`, which must be [useful](useful_ns). `T` is what the counter would keep
+/// in each entry, such as a count, and affects its cost.
 fn pick<T: Tally>(
     conditions: &Conditions,
     ns: &[u32],
-    kept: Kept,
+    kept: Keep,
     watch: &Watch,
 ) -> Advised<Method> {
     let race = Race { conditions, ns, only_counts: false, most_cost: Steps::INFINITY };
     let by_search = |found| Method::of_search(found, conditions, watch);
-    contest::<T, _>((race, kept), by_search, |layout| Ok(Method::Counter(layout)), watch)
+    race_or_counter::<T, _>(race, kept, by_search, |layout| Ok(Method::Counter(layout)), watch)
 }
 
+/// Returns the least (if `LEAST`) or greatest largest denominator for each of `ns`, or 0 for none.
 pub(super) fn extremes<const LEAST: bool>(
     conditions: &Conditions,
     ns: &[u32],
     watch: &Watch,
 ) -> Advised<Vec<BigUint>> {
     let useful = useful_ns(conditions, ns.iter().copied());
-    let method = pick::<Extreme<LEAST>>(conditions, &useful, Kept::Last, watch)?;
-    Ok(spread(ns, &useful, method.extremes::<LEAST>(&useful, watch)?))
+    let method = pick::<Extreme<LEAST>>(conditions, &useful, Keep::Last, watch)?;
+    Ok(pad_with_zeros(ns, &useful, method.extremes::<LEAST>(&useful, watch)?))
 }
 
-/// `None` where another method than the ascending search may be the best, as no other is split.
+/// Returns one shard's counts for `ns`. Only the ascending search can be split, so the result is
+/// `None` wherever another method may be the best.
 pub(super) fn counts_of_shard(
     conditions: &Conditions,
     ns: &[u32],
@@ -197,6 +213,7 @@ pub(super) fn counts_of_shard(
     is_split.then(|| counts(conditions, ns, Some(&LayerShard::new(shard)), watch)).transpose()
 }
 
+/// Returns the number of matches for each of `ns`, or only those that fall to `shard`.
 pub(super) fn counts(
     conditions: &Conditions,
     ns: &[u32],
@@ -204,21 +221,23 @@ pub(super) fn counts(
     watch: &Watch,
 ) -> Advised<Vec<BigUint>> {
     let useful = useful_ns(conditions, ns.iter().copied());
-    // A search that has to see to k cannot keep only counts.
+    // A search that keeps only counts cannot require a term with k, so subtract those with none.
     if conditions.remainder_needs_k() && !conditions.is_paper() && !useful.is_empty() {
         let all = counts(&conditions.with_trivial(), ns, shard, watch)?;
         let trivial = counts(&conditions.only_trivial(), ns, shard, watch)?;
         return Ok(all.into_iter().zip(trivial).map(|(all, trivial)| all - trivial).collect());
     }
-    // Where only the target keeps the counter out, the diagram is small, and its counts have no limit.
+    // Where only the target keeps the counter out, the diagram is small. It is then kept, as its
+    // counts are not limited to 128 bits.
     let only_counts = conditions.target.is_one() || conditions.uncapped().count() > 1;
     let race = Race { conditions, ns: &useful, only_counts, most_cost: Steps::INFINITY };
-    let by_method = |method: Method| Ok(spread(ns, &useful, method.counts(&useful, watch)?));
+    let by_method =
+        |method: Method| Ok(pad_with_zeros(ns, &useful, method.counts(&useful, watch)?));
     let by_search = |found| match found {
         Found::Counts(counts) => {
-            let (met, counts): (Vec<u32>, _) =
+            let (counted_ns, counts): (Vec<u32>, _) =
                 counts.into_iter().map(|(n, count)| (n, BigUint::from(count))).unzip();
-            Ok(spread(ns, &met, counts))
+            Ok(pad_with_zeros(ns, &counted_ns, counts))
         }
         found => by_method(Method::of_search(found, conditions, watch)?),
     };
@@ -227,21 +246,17 @@ pub(super) fn counts(
             ascending::search_of_shard(conditions, &useful, shard, watch)?.finish(watch)?,
         );
     }
-    contest::<BigUint, _>(
-        (race, Kept::Last),
-        by_search,
-        |layout| by_method(Method::Counter(layout)),
-        watch,
-    )
+    let by_counter = |layout| by_method(Method::Counter(layout));
+    race_or_counter::<BigUint, _>(race, Keep::Last, by_search, by_counter, watch)
 }
 
-/// The paper's layout, if its table over all n fits.
+/// Returns the counter's layout for all n at once, if the family is the paper's and the table fits.
 fn layout_over_all_n(conditions: &Conditions, watch: &Watch) -> Option<Layout> {
     let layout = conditions.is_paper().then(|| Layout::new(conditions, None))??;
     (total::size(&layout, conditions.distinct).1 <= watch.budget().room()).then_some(layout)
 }
 
-/// The denominators must be finitely many.
+/// Counts the matches with any number of terms. The denominators must be finitely many.
 fn count_over_all_n(conditions: &Conditions, watch: &Watch) -> Advised<BigUint> {
     if conditions.remainder().is_none() {
         Ok(BigUint::ZERO)
@@ -255,9 +270,10 @@ fn count_over_all_n(conditions: &Conditions, watch: &Watch) -> Advised<BigUint> 
     }
 }
 
-/// One of some ascending n that has a match, and a method that gives one.
+/// Returns one of `ns` that has a match, with a method that can give it, or `None` if none has.
 ///
-/// Where the question is hard, narrower ones are tried for every n before any search in full.
+/// The n are taken in groups, from one power of 2 to the next. A group with no quick method is
+/// first tried with fewer denominators, which can only prove a yes. Their full searches come last.
 pub(crate) fn method_with_match(
     conditions: &Conditions,
     ns: &[u32],
@@ -265,12 +281,12 @@ pub(crate) fn method_with_match(
 ) -> Advised<Option<(u32, Method)>> {
     let ns = useful_ns(conditions, ns.iter().copied());
     let try_with = |method: Method, ns| Ok(method.first_n(ns, watch)?.map(|n| (n, method)));
-    let mut hard = Vec::new();
+    let mut hard_groups = Vec::new();
     for ns in ns.chunk_by(|a, b| a.ilog2() == b.ilog2()) {
         let found = match quick_method(conditions, ns, watch)? {
             Outcome::Found(method) => try_with(method, ns),
             _ => {
-                hard.push(ns);
+                hard_groups.push(ns);
                 let narrower = narrower_layouts(conditions, ns.last().copied());
                 let mut tries = narrower.map(|layout| try_with(Method::Counter(layout), ns));
                 tries.find_map(Advised::transpose).transpose()
@@ -280,21 +296,23 @@ pub(crate) fn method_with_match(
             return Ok(found);
         }
     }
-    let in_full = |ns| try_with(pick::<bool>(conditions, ns, Kept::Last, watch)?, ns);
-    hard.into_iter().map(in_full).find_map(Advised::transpose).transpose()
+    let in_full = |ns| try_with(pick::<bool>(conditions, ns, Keep::Last, watch)?, ns);
+    hard_groups.into_iter().map(in_full).find_map(Advised::transpose).transpose()
 }
 
+/// Picks a method for `ns` that costs about [`QUICK_WITNESS`] at most, or gives up.
 fn quick_method(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Outcome<Method>> {
     let max_n = ns[ns.len() - 1];
-    if counter::<bool>(conditions, max_n, Kept::Last, watch)
+    if plan_counter::<bool>(conditions, max_n, Keep::Last, watch)
         .is_some_and(|(_, cost)| cost <= QUICK_WITNESS)
     {
-        return pick::<bool>(conditions, ns, Kept::Last, watch).map(Outcome::Found);
+        return pick::<bool>(conditions, ns, Keep::Last, watch).map(Outcome::Found);
     }
     let found = Race { conditions, ns, only_counts: false, most_cost: QUICK_WITNESS }.run(watch)?;
     found.try_map(|found| Method::of_search(found, conditions, watch))
 }
 
+/// Returns the most terms in a match, or that there is no most. Fails if no method can tell.
 pub(crate) fn term_bound(conditions: &Conditions, watch: &Watch) -> Advised<TermBound> {
     if let Some(term_bound) = evident_term_bound(conditions) {
         return Ok(term_bound);
@@ -309,6 +327,7 @@ pub(crate) fn term_bound(conditions: &Conditions, watch: &Watch) -> Advised<Term
     if let Some(layout) = Layout::new(conditions, None) {
         return by_rows(&layout);
     }
+    // Matches among fewer denominators are matches, so if they have no end, nor has the whole.
     for layout in narrower_layouts(conditions, None) {
         if by_rows(&layout)? == TermBound::Endless {
             return Ok(TermBound::Endless);
@@ -318,19 +337,20 @@ pub(crate) fn term_bound(conditions: &Conditions, watch: &Watch) -> Advised<Term
     Err(Error::Limit(why.into()).advising([Remedy::NameNOrBound]))
 }
 
-/// A diagram of all the matches with these numbers of terms, whose paths ascend.
+/// Builds a diagram of the matches with `ns` terms, in which denominators ascend along each path.
 ///
-/// The ascending search makes it directly, but where it meets too many dead ends, it is quicker
-/// to follow each solution that another method lists.
+/// The ascending search makes it directly. Where that meets too many dead ends, it is quicker to
+/// insert each solution that another method lists.
 fn ascending_diagram(question: &Question, ns: &[u32], watch: &Watch) -> Advised<Diagram> {
     let conditions = question.product();
     let Some(&max_n) = ns.last() else { return Diagram::empty(watch) };
     let search = || ascending::search(conditions, ns, false, watch);
-    let matches = |found: Found| found.diagram().restrict(&conditions.demands(), watch);
-    if !conditions.is_finite() && counter::<u64>(conditions, max_n, Kept::All, watch).is_none() {
-        return matches(search()?.finish(watch)?);
+    let restricted = |found: Found| found.diagram().restrict(&conditions.demands(), watch);
+    if !conditions.is_finite() && plan_counter::<u64>(conditions, max_n, Keep::All, watch).is_none()
+    {
+        return restricted(search()?.finish(watch)?);
     }
-    let method = match pick::<u64>(conditions, ns, Kept::All, watch)? {
+    let method = match pick::<u64>(conditions, ns, Keep::All, watch)? {
         Method::Diagram(diagram) if diagram.has_root_for_each_n() => return Ok(diagram),
         method => method,
     };
@@ -338,7 +358,7 @@ fn ascending_diagram(question: &Question, ns: &[u32], watch: &Watch) -> Advised<
     let cost_of_following =
         FOLLOWING_A_TERM * listed.count(false, watch)? as f64 * f64::from(max_n);
     match search()?.finish_within(cost_of_following, watch)? {
-        Outcome::Found(found) => matches(found),
+        Outcome::Found(found) => restricted(found),
         _ => ascending::reordered(listed, conditions, watch),
     }
 }

@@ -1,6 +1,8 @@
-//! The two searches for a diagram, taking turns.
+//! Races the two searches that can answer a question about a product of powers: the ascending
+//! search, and the search by prime powers, which needs finitely many denominators.
 //!
-//! Neither's cost is known in advance. So the one that has cost least goes next, until one is done.
+//! Neither's cost is known in advance. So they take turns on one thread, and the one that has cost
+//! least so far goes next, until one is done. `products.rs` sets up the race.
 
 use crate::family::Advised;
 use crate::methods::constraints::Conditions;
@@ -8,12 +10,14 @@ use crate::methods::diagram::Found;
 use crate::methods::{Outcome, ascending, prime_powers};
 use crate::runtime::{Steps, Watch};
 
+/// What the two searches are asked for, and how much each may spend.
 pub(super) struct Race<'a> {
     pub conditions: &'a Conditions,
-    /// Ascending, and not empty.
+    /// The numbers of terms: ascending, and not empty.
     pub ns: &'a [u32],
+    /// Whether the ascending search may return counts in place of a diagram, which saves memory.
     pub only_counts: bool,
-    /// A search that would cost more drops out.
+    /// A search drops out once it has cost more than this.
     pub most_cost: Steps,
 }
 
@@ -23,12 +27,13 @@ impl Race<'_> {
         Outcome::attempt(|| self.take_turns(watch))
     }
 
-    /// The search by prime powers starts only once the ascending one has met the bound, so a bound
-    /// that is never met costs nothing.
+    /// Interleaves the searches. The one by prime powers joins only when the ascending one has come
+    /// to the last denominator or dropped out, so a bound that is never met costs nothing.
     fn take_turns(&self, watch: &Watch) -> Advised<Outcome<Found>> {
         let Self { conditions, ns, only_counts, most_cost } = *self;
         let mut searches = vec![ascending::search(conditions, ns, only_counts, watch)?];
-        let (mut rival_waits, mut is_out_of_steps) = (conditions.is_finite(), false);
+        let mut rival_waits = conditions.is_finite();
+        let mut is_out_of_steps = false;
         let mut last_to_drop_out = Outcome::OutOfSteps;
         loop {
             is_out_of_steps |= searches.iter().any(|search| search.cost() > most_cost);
@@ -43,6 +48,7 @@ impl Race<'_> {
                 return Ok(if is_out_of_steps { Outcome::OutOfSteps } else { last_to_drop_out });
             };
             match search.advance(watch)? {
+                // One turn was not enough, so the search stays in the race.
                 Outcome::OutOfSteps => searches.push(search),
                 Outcome::TooLarge(shortage)
                     if shortage.is_for_memory() && only_counts && !searches.is_empty() =>
@@ -56,8 +62,9 @@ impl Race<'_> {
         }
     }
 
-    /// An ascending count never runs out of memory, so it would keep its share from its rival for
-    /// good. This gives each all of it, first the one that cannot do with less.
+    /// Starts again and gives each search all the memory, first the one by prime powers. An
+    /// ascending count slows down when short of memory but never gives up, so in a race it would
+    /// keep its share from its rival for good.
     fn one_after_the_other(&self, watch: &Watch) -> Advised<Outcome<Found>> {
         let Self { conditions, ns, most_cost, .. } = *self;
         let swept_ns = ns.last().map(|&n| 0..=n);

@@ -1,10 +1,14 @@
-//! The methods for counts and lists in a set: the sweep by prime powers, or the search by divisors.
+//! Picks the method for counts and lists when the family is a set. `dispatch.rs` is the caller.
+//!
+//! The *sweep* by prime powers builds a decision diagram of the matches. It needs finitely many
+//! denominators, and its cost is not known in advance. The *search by divisors* needs the numbers
+//! of terms n, and can forecast its cost. So the sweep goes first, for a share of that forecast.
 
 use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::costs::{CHEAP_SWEEP, SET_UP_A_PAIR, SHARE_OF_RIVAL, SWEEP_OF_A_SHARD};
-use super::method::{Listing, Method, spread};
+use super::method::{Listing, Method, pad_with_zeros};
 use crate::family::{Advised, Remedy, Shard};
 use crate::methods::constraints::SetConditions;
 use crate::methods::diagram::Diagram;
@@ -13,21 +17,27 @@ use crate::methods::{Outcome, prime_powers};
 use crate::runtime::{
     Error, MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_term_count, excerpt, grouped,
 };
-use crate::solve::question::Ordering;
+use crate::solve::question::MatchOrder;
 
 /// The cost of setting up the largest sweep that is not refused.
 const LONGEST_SET_UP: Steps = SET_UP_A_PAIR * MAX_LISTED_DENOMINATORS.pow(2) as Steps;
 
-/// For useful n. The sweep's cost is not known in advance, so it gets a share of the forecast for
-/// the search by divisors.
-fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) -> Advised<Method> {
+/// Picks the method for `ns`, which must be [useful](SetConditions::useful_ns): ascending, and
+/// without the n that evidently have no match.
+fn pick(
+    conditions: &SetConditions,
+    ns: &[u32],
+    order: MatchOrder,
+    watch: &Watch,
+) -> Advised<Method> {
     let (Some(&first), Some(&last)) = (ns.first(), ns.last()) else {
         return Diagram::empty(watch).map(Method::Diagram);
     };
     let search = || DivisorSearch::new(conditions, ns, watch);
     let candidates = conditions.indexes();
     let set_up = SET_UP_A_PAIR * ((candidates.end - candidates.start) as Steps).powi(2);
-    if order == Ordering::Free && conditions.is_finite() && set_up > CHEAP_SWEEP {
+    // Where no order shows, skip a sweep whose set-up alone costs more than the whole search.
+    if order == MatchOrder::Free && conditions.is_finite() && set_up > CHEAP_SWEEP {
         let search = search()?;
         if search.forecast <= set_up.min(LONGEST_SET_UP) {
             return Ok(Method::Divisors(search));
@@ -37,7 +47,8 @@ fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) 
     let Some(Outcome::Found(mut sweep)) = conditions.is_finite().then(sweep).transpose()? else {
         return search()?.unless_hopeless().map(Method::Divisors);
     };
-    let (mut swept, mut rival) = (sweep.finish_within(CHEAP_SWEEP, watch)?, None);
+    let mut swept = sweep.finish_within(CHEAP_SWEEP, watch)?;
+    let mut rival = None;
     if let Outcome::OutOfSteps = swept {
         swept = sweep.finish_within(rival.insert(search()?).forecast * SHARE_OF_RIVAL, watch)?;
     }
@@ -51,12 +62,15 @@ fn pick(conditions: &SetConditions, ns: &[u32], order: Ordering, watch: &Watch) 
         _ => None,
     };
     let search = rival.map_or_else(search, Ok)?.unless_hopeless();
+    // If neither method will do, report the sweep's lack of memory, where it had one.
     search.map(Method::Divisors).map_err(|hopeless| refusal.unwrap_or(hopeless))
 }
 
-/// The n that can have a match, where they are plain. Otherwise the question must be finite.
+/// Returns the n that have a match, if that takes no search: nothing can match, or the required
+/// terms already sum to the target. Otherwise returns `None`, or fails if the denominators are
+/// infinitely many.
 fn evident_ns(conditions: &SetConditions) -> Advised<Option<Vec<u32>>> {
-    if conditions.remainder().is_none_or(|rest| rest.numerator.is_zero()) {
+    if conditions.remainder().is_none_or(|remainder| remainder.numerator.is_zero()) {
         let n = check_term_count(conditions.demands().required_count());
         return Ok(Some(if conditions.remainder().is_some() { vec![n?] } else { Vec::new() }));
     }
@@ -70,8 +84,8 @@ fn evident_ns(conditions: &SetConditions) -> Advised<Option<Vec<u32>>> {
     Ok(None)
 }
 
-/// The matches over all n, and the most terms in one.
-fn over_all_n(conditions: &SetConditions, watch: &Watch) -> Advised<(Diagram, u32)> {
+/// Sweeps for the diagram of the matches with any n, and returns it with the most terms in one.
+fn diagram_over_all_n(conditions: &SetConditions, watch: &Watch) -> Advised<(Diagram, u32)> {
     let diagram = prime_powers::diagram(conditions, watch)?;
     match diagram.most_terms() {
         most if most <= MAX_TERMS.into() => Ok((diagram, most as u32)),
@@ -83,14 +97,15 @@ fn over_all_n(conditions: &SetConditions, watch: &Watch) -> Advised<(Diagram, u3
     }
 }
 
+/// Returns the most terms in a match, or 0 if there is none.
 pub(super) fn last_n(conditions: &SetConditions, watch: &Watch) -> Advised<u32> {
     match evident_ns(conditions)? {
         Some(ns) => Ok(ns.last().map_or(0, |&n| n)),
-        None => Ok(over_all_n(conditions, watch)?.1),
+        None => Ok(diagram_over_all_n(conditions, watch)?.1),
     }
 }
 
-/// `None` where it is better summed from the counts by n.
+/// Counts the matches with any n in one sweep. `None` means that the counts by n should be summed.
 pub(super) fn count_over_all_n(
     conditions: &SetConditions,
     watch: &Watch,
@@ -98,7 +113,7 @@ pub(super) fn count_over_all_n(
     evident_ns(conditions)?.is_none().then(|| prime_powers::count(conditions, watch)).transpose()
 }
 
-/// A value for each of `ns`, such as a count, which `values` takes from the quickest method.
+/// Returns a value for each of `ns`, such as a count, that `values` takes from the best method.
 pub(super) fn by_n(
     conditions: &SetConditions,
     ns: &[u32],
@@ -106,11 +121,12 @@ pub(super) fn by_n(
     watch: &Watch,
 ) -> Advised<Vec<BigUint>> {
     let useful = conditions.useful_ns(ns.iter().copied());
-    let method = pick(conditions, &useful, Ordering::Free, watch)?;
-    Ok(spread(ns, &useful, values(method, &useful, watch)?))
+    let method = pick(conditions, &useful, MatchOrder::Free, watch)?;
+    Ok(pad_with_zeros(ns, &useful, values(method, &useful, watch)?))
 }
 
-/// `None` where the sweep is the better method, as it cannot be split.
+/// Returns one shard's counts for those of `ns` that may have a match, by the search by divisors.
+/// `None` means that the work is not split: the sweep is the better method, or no n is left.
 pub(super) fn counts_of_shard(
     conditions: &SetConditions,
     ns: &[u32],
@@ -120,14 +136,13 @@ pub(super) fn counts_of_shard(
     let useful = conditions.useful_ns(ns.iter().copied());
     let search = DivisorSearch::new(conditions, &useful, watch)?;
     let (Some(&first), Some(&last)) = (useful.first(), useful.last()) else { return Ok(None) };
-    let (is_hopeless, allowance) =
-        (search.is_hopeless(), SWEEP_OF_A_SHARD.min(search.forecast * SHARE_OF_RIVAL));
+    let allowance = SWEEP_OF_A_SHARD.min(search.forecast * SHARE_OF_RIVAL);
     let is_quickly_swept = |watch: &Watch| {
         let swept = prime_powers::search_within(conditions, Some(first..=last), allowance, watch);
         swept.map(|swept| swept.found().is_some())
     };
     if conditions.is_finite()
-        && (is_hopeless || watch.in_fixed_order("counting", is_quickly_swept)?)
+        && (search.is_hopeless() || watch.in_fixed_order("counting", is_quickly_swept)?)
     {
         return Ok(None);
     }
@@ -135,16 +150,16 @@ pub(super) fn counts_of_shard(
     Method::Divisors(search).counts(&useful, watch).map(Some)
 }
 
-/// Picks the method for a list with some ascending n, or with none for all.
+/// Picks the method for a list of the matches with `ns` terms, or with any n if `ns` is empty.
 pub(super) fn listing(
     conditions: &SetConditions,
     ns: &[u32],
-    order: Ordering,
+    order: MatchOrder,
     watch: &Watch,
 ) -> Advised<Listing> {
     let ns = if ns.is_empty() { evident_ns(conditions)? } else { Some(ns.to_vec()) };
     let Some(ns) = ns.map(|ns| conditions.useful_ns(ns)) else {
-        let (diagram, max_n) = over_all_n(conditions, watch)?;
+        let (diagram, max_n) = diagram_over_all_n(conditions, watch)?;
         return Ok(Listing { method: Method::Diagram(diagram), ns: Vec::new(), max_n });
     };
     let max_n = ns.last().map_or(0, |&n| n);
