@@ -1,5 +1,8 @@
-//! The nodes of a zero-suppressed decision diagram, which knows its denominators only as numbers.
-//! A `Search` makes one in steps, so that two methods can take turns.
+//! The nodes of a zero-suppressed decision diagram of solutions, and the searches that make one.
+//!
+//! A node names its denominator by a *key*, an index into the diagram's list of denominators, so
+//! the diagram knows nothing of the family. Nodes are added children first. A [`Search`] works in
+//! steps, so that two methods can take turns at one question.
 
 use num_bigint::BigUint;
 
@@ -17,10 +20,23 @@ pub(crate) const ZERO_TERMINAL: Link = 0;
 /// The terminal at which a solution ends.
 pub(crate) const ONE_TERMINAL: Link = 1;
 
-/// The index of the first node that is a choice.
+/// The index of the first node that is not a terminal.
 pub(super) const FIRST_CHOICE: usize = 2;
 
-/// The ways that take one more copy of a term, of which there is at least one, and the others.
+/// A set of solutions. Each is a path from a root to [`ONE_TERMINAL`], plus the required terms.
+#[derive(Debug)]
+pub(crate) struct Diagram {
+    /// The denominator of each key. They ascend once [`restrict`](Self::restrict) has been called.
+    pub denominators: Vec<BigUint>,
+    pub nodes: Vec<Node>,
+    pub roots: Roots,
+    /// The terms that every solution has besides those of its path.
+    pub(super) required: Taken,
+    reservation: Reservation,
+}
+
+/// A choice between taking one more copy of the denominator `key` and skipping it for good. `take`
+/// always leads to at least one solution.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
     pub key: u32,
@@ -28,31 +44,23 @@ pub(crate) struct Node {
     pub skip: Link,
 }
 
+/// Where the paths of a diagram start.
 #[derive(Clone, Debug)]
 pub(crate) enum Roots {
-    /// For each n that has a solution, ascending.
+    /// Each n that has a solution, ascending, with the root of the solutions with n terms.
     ByN(Vec<(u32, Link)>),
+    /// One root for the solutions of every n. It is [`ZERO_TERMINAL`] if there are none.
     AnyN(Link),
 }
 
 impl Roots {
+    /// Returns the roots that lead to a solution.
     pub fn links(&self) -> Vec<Link> {
         match self {
             Self::ByN(roots) => roots.iter().map(|&(_, root)| root).collect(),
             Self::AnyN(root) => Vec::from_iter((*root != ZERO_TERMINAL).then_some(*root)),
         }
     }
-}
-
-/// Each path from a root to [`ONE_TERMINAL`], with the required terms, is one solution.
-#[derive(Debug)]
-pub(crate) struct Diagram {
-    /// By key.
-    pub denominators: Vec<BigUint>,
-    pub nodes: Vec<Node>,
-    pub roots: Roots,
-    pub(super) required: Taken,
-    reservation: Reservation,
 }
 
 impl Diagram {
@@ -66,13 +74,13 @@ impl Diagram {
         })
     }
 
-    /// Adds a node, unless it would have nothing to take.
+    /// Adds a node and returns its link, or just returns `skip` if `take` leads to no solution.
     #[inline]
     pub fn push(&mut self, key: u32, take: Link, skip: Link) -> Advised<Link> {
         if take == ZERO_TERMINAL {
             return Ok(skip);
         }
-        // The budget ends long before the links do.
+        // The memory budget runs out long before a `Link` could overflow.
         if self.nodes.len() == self.nodes.capacity() {
             let more = self.nodes.len() / 4 + 1024;
             let bytes = (more * size_of::<Node>()) as f64 + bytes_of(&self.nodes);
@@ -90,8 +98,9 @@ impl Diagram {
         Ok(self.reservation.resize(bytes_of(&self.nodes))?)
     }
 
-    /// Takes in the required terms, and gives out the keys again by ascending denominator.
-    pub fn sort_keys(&mut self, required: &[(BigUint, u32)]) {
+    /// Records the `required` denominators with their copies, and renumbers the keys so that they
+    /// ascend with the denominators.
+    pub(super) fn sort_keys(&mut self, required: &[(BigUint, u32)]) {
         let mut sorted = self.denominators.clone();
         sorted.extend(required.iter().map(|(x, _)| x.clone()));
         sorted.sort_unstable();
@@ -103,7 +112,7 @@ impl Diagram {
         self.denominators = sorted;
     }
 
-    /// Whether the ascending search made it, or it has been split by n since.
+    /// Whether the roots are [`Roots::ByN`], as after the ascending search or a split by n.
     pub fn has_root_for_each_n(&self) -> bool {
         matches!(self.roots, Roots::ByN(_))
     }
@@ -112,20 +121,22 @@ impl Diagram {
         self.required.0.iter().map(|&(_, copies)| u64::from(copies)).sum()
     }
 
-    /// Each node that is a choice, after those that it links to.
+    /// Returns each node but the terminals, with its index, after the nodes that it links to.
     pub(super) fn choices(&self) -> impl DoubleEndedIterator<Item = (usize, &Node)> {
         self.nodes.iter().enumerate().skip(FIRST_CHOICE)
     }
 }
 
+/// The result of a [`Search`].
 pub(crate) enum Found {
-    /// It has still to be narrowed by [`Diagram::restrict`].
+    /// A diagram that has still to go through [`Diagram::restrict`].
     Diagram(Diagram),
     /// Where only counts were wanted: each n that has a solution, ascending, with its count.
     Counts(Vec<(u32, u128)>),
 }
 
 impl Found {
+    /// Returns the diagram. Panics if the search was asked only for counts, and kept none.
     pub fn diagram(self) -> Diagram {
         match self {
             Self::Diagram(diagram) => diagram,
@@ -134,16 +145,16 @@ impl Found {
     }
 }
 
-/// Finds the ways to make up what the required terms leave.
+/// A resumable search for the ways to make up the target less the required terms.
 pub(crate) trait Search {
-    /// The work that it will have done after its next step. Where it keeps its diagram, this
-    /// depends on the question alone, so the same question is always listed by the same method.
+    /// Returns the work that will have been done after the next step. In a search that keeps its
+    /// diagram this depends on the question alone, so a question is always listed by one method.
     fn cost(&self) -> Steps;
 
-    /// Does some more of the work. The last step gives what it found.
+    /// Does some more of the work. The last step returns the result, and the others `None`.
     fn step(&mut self, watch: &Watch) -> Advised<Option<Found>>;
 
-    /// Whether it has come to the last of the denominators.
+    /// Whether the search has listed all the denominators. Some list them only as they need them.
     fn has_met_the_end(&self) -> bool {
         true
     }

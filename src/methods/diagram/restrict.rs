@@ -1,6 +1,14 @@
-//! The part of a diagram that meets a condition on whole paths.
+//! Cuts a diagram down to the solutions that meet a condition on the whole path, such as "has
+//! exactly 5 terms" or "takes 1/6 at most twice".
 //!
-//! Each node is split by what the paths that reach it still owe.
+//! Deleting nodes cannot do that, because paths share them: a node may finish one path well and
+//! another badly. So the condition is written as an automaton that reads a path's choices, and the
+//! result is its product with the diagram. That has a copy of each node for each state in which a
+//! path can reach it, and keeps the paths that end in the accepting state.
+//!
+//! For "exactly 5 terms", the state is the number of terms still to take. It starts at 5, falls by
+//! one at each "take", and must end at 0. A node that some paths reach after 2 terms and others
+//! after 3 is copied twice, with the states 3 and 2.
 
 use std::collections::BTreeMap;
 
@@ -10,21 +18,22 @@ use super::graph::{Diagram, FIRST_CHOICE, Link, Node, ONE_TERMINAL, Roots, ZERO_
 use crate::family::Advised;
 use crate::runtime::Watch;
 
-/// What a search leaves to be done. It only tells terms that may repeat from those that may not.
+/// The conditions of a question that a search does not enforce, and [`Diagram::restrict`] applies
+/// afterwards. A search only tells terms that may repeat from those that may not.
 #[derive(Default)]
 pub(crate) struct Demands<'a> {
     /// The denominators that every match has besides its path, ascending, with their copies.
     pub required: Vec<(BigUint, u32)>,
-    /// How often a path may take a denominator, where that is limited to 2 or more.
+    /// The most copies that a path may take of each denominator whose limit is 2 or more.
     pub most_copies: BTreeMap<BigUint, u32>,
-    /// A kind of denominator of which every path must take one.
+    /// If set, every path must take at least one denominator that passes this test.
     pub needed: Option<IsOfKind<'a>>,
 }
 
 type IsOfKind<'a> = Box<dyn Fn(&BigUint) -> bool + 'a>;
 
 impl Demands<'_> {
-    /// Whether some of a search's paths may fail them.
+    /// Whether the demands can rule out a path. Required terms cannot, as they are only added.
     pub fn narrow(&self) -> bool {
         !self.most_copies.is_empty() || self.needed.is_some()
     }
@@ -34,8 +43,18 @@ impl Demands<'_> {
     }
 }
 
+/// The state of the automaton that checks [`Demands`], as a path arrives at a node.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct DemandState {
+    /// Whether the path has still to take a denominator of the needed kind.
+    lacks_needed: bool,
+    /// The copies already taken of the node's denominator, or 0 if those are not limited.
+    copies: u32,
+}
+
 impl Diagram {
-    /// The matches, from what a search found.
+    /// Turns the diagram that a search found into that of the matches. It adds the required terms,
+    /// sorts the keys, and drops the paths that fail `demands`.
     pub fn restrict(mut self, demands: &Demands, watch: &Watch) -> Advised<Self> {
         self.sort_keys(&demands.required);
         if !demands.narrow() {
@@ -43,25 +62,31 @@ impl Diagram {
         }
         let limits = Vec::from_iter(self.denominators.iter().map(|x| demands.most_copies.get(x)));
         let is_needed = |x| demands.needed.as_ref().is_some_and(|is_of_kind| is_of_kind(x));
-        let pays = Vec::from_iter(self.denominators.iter().map(is_needed));
-        // A path still owes a needed term, or not, and has taken some copies of the node's own.
-        let follow = |node: &Node, (owes, copies): (bool, u32)| {
+        let is_needed_key = Vec::from_iter(self.denominators.iter().map(is_needed));
+        let transition = |node: &Node, DemandState { lacks_needed, copies }| {
             let (key, next) = (node.key as usize, &self.nodes[node.take as usize]);
+            // The copies of a denominator are consecutive on a path, so one counter serves all.
             let is_run = limits[key].is_some() && node.take != ONE_TERMINAL && next.key == node.key;
-            let taken = (owes && !pays[key], if is_run { copies + 1 } else { 0 });
-            [limits[key].is_none_or(|&most| copies < most).then_some(taken), Some((owes, 0))]
+            let after_take = DemandState {
+                lacks_needed: lacks_needed && !is_needed_key[key],
+                copies: if is_run { copies + 1 } else { 0 },
+            };
+            let may_take = limits[key].is_none_or(|&most| copies < most);
+            [may_take.then_some(after_take), Some(DemandState { lacks_needed, copies: 0 })]
         };
-        let at_start = (demands.needed.is_some(), 0);
-        let starts = Vec::from_iter(self.roots.links().into_iter().map(|root| (root, at_start)));
-        let (mut narrowed, links) = self.split(&starts, follow, (false, 0), watch)?;
-        narrowed.roots = match &self.roots {
+        let start = DemandState { lacks_needed: demands.needed.is_some(), copies: 0 };
+        let accepting = DemandState { lacks_needed: false, copies: 0 };
+        let starts = Vec::from_iter(self.roots.links().into_iter().map(|root| (root, start)));
+        let (mut restricted, links) = self.product(&starts, transition, accepting, watch)?;
+        restricted.roots = match &self.roots {
             Roots::ByN(roots) => live_roots(roots.iter().map(|&(n, _)| n), links),
             Roots::AnyN(_) => Roots::AnyN(links.first().copied().unwrap_or(ZERO_TERMINAL)),
         };
-        Ok(narrowed)
+        Ok(restricted)
     }
 
-    /// The solutions with these numbers of terms, ascending, and a root for each.
+    /// Keeps the solutions whose number of terms is in `ns`, which must ascend. The result has a
+    /// root for each such n that has a solution.
     pub fn with_terms(mut self, ns: &[u32], watch: &Watch) -> Advised<Self> {
         let root = match &mut self.roots {
             Roots::AnyN(root) => *root,
@@ -71,78 +96,91 @@ impl Diagram {
             }
         };
         let (spans, required) = (self.spans(), self.required_count());
+        // The state is the number of terms still to take. A choice is forbidden early if the paths
+        // after it are all too long or all too short.
         let fits = |link: Link, terms: &u32| {
-            (spans[link as usize].0..=spans[link as usize].1).contains(terms)
+            (spans[link as usize].fewest..=spans[link as usize].most).contains(terms)
         };
-        let follow = |node: &Node, terms: u32| {
+        let transition = |node: &Node, terms: u32| {
             let take = terms.checked_sub(1).filter(|terms| fits(node.take, terms));
             [take, Some(terms).filter(|terms| fits(node.skip, terms))]
         };
         let ns = ns.iter().copied().filter(|&n| u64::from(n) >= required);
         let starts = Vec::from_iter(ns.clone().map(|n| (root, n - required as u32)));
-        let (mut narrowed, links) = self.split(&starts, follow, 0, watch)?;
-        narrowed.roots = live_roots(ns, links);
-        Ok(narrowed)
+        let (mut restricted, links) = self.product(&starts, transition, 0, watch)?;
+        restricted.roots = live_roots(ns, links);
+        Ok(restricted)
     }
 
-    /// `follow` gives what a path owes after taking a term and after skipping it, if it may, and
-    /// a path must end owing what is `paid`. The links are the new ones of the `starts`.
-    fn split<Debt: Copy + Ord>(
+    /// Returns the product with an automaton, and the new link of each of `starts`, from which the
+    /// caller must set the roots. A start is a root with its initial state.
+    ///
+    /// `transition` returns the states after a node's "take" and after its "skip", with `None` for
+    /// a choice that is forbidden. A path is kept if it ends in the state `accepting`.
+    fn product<State: Copy + Ord>(
         &self,
-        starts: &[(Link, Debt)],
-        follow: impl Fn(&Node, Debt) -> [Option<Debt>; 2],
-        paid: Debt,
+        starts: &[(Link, State)],
+        transition: impl Fn(&Node, State) -> [Option<State>; 2],
+        accepting: State,
         watch: &Watch,
     ) -> Advised<(Self, Vec<Link>)> {
-        let fixed = (self.nodes.len() * 2 * size_of::<Vec<Debt>>()) as f64;
-        let mut reservation = watch.reserve(fixed, "counting")?;
-        let mut parts = vec![Vec::<(Debt, Link)>::new(); self.nodes.len()];
-        starts.iter().for_each(|&(link, debt)| parts[link as usize].push((debt, ZERO_TERMINAL)));
-        let mut kept = 0;
+        let fixed_bytes = (self.nodes.len() * 2 * size_of::<Vec<State>>()) as f64;
+        let mut reservation = watch.reserve(fixed_bytes, "counting")?;
+        // For each node, the states that reach it, each with the link of its copy once that is
+        // made.
+        let mut copies = vec![Vec::<(State, Link)>::new(); self.nodes.len()];
+        starts.iter().for_each(|&(link, state)| copies[link as usize].push((state, ZERO_TERMINAL)));
+        let mut copy_count = 0;
+        // First pass, from the roots down: find the states that reach each node.
         for (index, node) in self.choices().rev() {
             watch.check_at(index << 4)?;
-            let mut own = std::mem::take(&mut parts[index]);
-            kept -= own.len() as isize;
-            own.sort_unstable();
-            own.dedup();
-            own.shrink_to_fit();
-            kept += own.len() as isize;
-            for &(debt, _) in &own {
-                for (link, debt) in [node.take, node.skip].into_iter().zip(follow(node, debt)) {
-                    if let Some(debt) = debt.filter(|_| link as usize >= FIRST_CHOICE) {
-                        parts[link as usize].push((debt, ZERO_TERMINAL));
-                        kept += 1;
+            let mut of_node = std::mem::take(&mut copies[index]);
+            copy_count -= of_node.len() as isize;
+            of_node.sort_unstable();
+            of_node.dedup();
+            of_node.shrink_to_fit();
+            copy_count += of_node.len() as isize;
+            for &(state, _) in &of_node {
+                for (link, state) in [node.take, node.skip].into_iter().zip(transition(node, state))
+                {
+                    if let Some(state) = state.filter(|_| link as usize >= FIRST_CHOICE) {
+                        copies[link as usize].push((state, ZERO_TERMINAL));
+                        copy_count += 1;
                     }
                 }
             }
-            parts[index] = own;
-            reservation.resize(fixed + 1.5 * kept as f64 * size_of::<(Debt, Link)>() as f64)?;
+            copies[index] = of_node;
+            reservation.resize(
+                fixed_bytes + 1.5 * copy_count as f64 * size_of::<(State, Link)>() as f64,
+            )?;
         }
-        let new_link = |parts: &[Vec<(Debt, Link)>], link: Link, debt: Option<Debt>| {
-            let own = &parts[link as usize];
-            match (link, debt) {
+        let new_link = |copies: &[Vec<(State, Link)>], link: Link, state: Option<State>| {
+            let of_node = &copies[link as usize];
+            match (link, state) {
                 (ZERO_TERMINAL, _) | (_, None) => ZERO_TERMINAL,
-                (ONE_TERMINAL, Some(debt)) => Link::from(debt == paid),
-                (_, Some(debt)) => own[own.partition_point(|part| part.0 < debt)].1,
+                (ONE_TERMINAL, Some(state)) => Link::from(state == accepting),
+                (_, Some(state)) => of_node[of_node.partition_point(|&(other, _)| other < state)].1,
             }
         };
-        let mut narrowed = Self::empty(watch)?;
-        (narrowed.denominators, narrowed.required) =
-            (self.denominators.clone(), self.required.clone());
+        let mut restricted = Self::empty(watch)?;
+        restricted.denominators = self.denominators.clone();
+        restricted.required = self.required.clone();
+        // Second pass, from the terminals up: make the copies. `push` leaves out the dead ends.
         for (index, node) in self.choices() {
             watch.report_at(index, self.nodes.len())?;
-            for part in 0..parts[index].len() {
-                let [take, skip] = follow(node, parts[index][part].0);
-                let take = new_link(&parts, node.take, take);
-                let skip = new_link(&parts, node.skip, skip);
-                parts[index][part].1 = narrowed.push(node.key, take, skip)?;
+            for copy in 0..copies[index].len() {
+                let [take, skip] = transition(node, copies[index][copy].0);
+                let take = new_link(&copies, node.take, take);
+                let skip = new_link(&copies, node.skip, skip);
+                copies[index][copy].1 = restricted.push(node.key, take, skip)?;
             }
         }
-        let links = starts.iter().map(|&(link, debt)| new_link(&parts, link, Some(debt)));
-        Ok((narrowed, links.collect()))
+        let links = starts.iter().map(|&(link, state)| new_link(&copies, link, Some(state)));
+        Ok((restricted, links.collect()))
     }
 }
 
+/// Pairs each n with its link, and leaves out those that have no solution.
 fn live_roots(ns: impl Iterator<Item = u32>, links: Vec<Link>) -> Roots {
     Roots::ByN(ns.zip(links).filter(|&(_, link)| link != ZERO_TERMINAL).collect())
 }

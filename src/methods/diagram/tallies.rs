@@ -1,5 +1,8 @@
-//! Counts and other tallies of the solutions in a diagram, and a diagram with the tally of each
-//! node, which ranks its solutions.
+//! Counts the solutions in a diagram, in all or by n, and ranks them.
+//!
+//! A *tally* is what is kept of a set of paths: their number, whether there is one, or an extreme
+//! denominator. A node's tally is that of its "take" with the term added, merged with that of its
+//! "skip", so one pass from the terminals up gives them all. [`Counted`] keeps them, for ranking.
 
 use num_bigint::BigUint;
 
@@ -9,14 +12,18 @@ use crate::methods::choices::{Choice, Choices, Taken};
 use crate::methods::tally::{Extreme, Tally, Wide};
 use crate::runtime::{Reservation, Steps, Watch};
 
-/// The fewest and the most terms on a path.
-pub(super) type Span = (u32, u32);
+/// The fewest and the most terms on any of some paths.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Span {
+    pub fewest: u32,
+    pub most: u32,
+}
 
 impl Diagram {
-    /// The tally of the ways on from each node.
-    pub(super) fn tallies<T: Tally>(&self, watch: &Watch) -> Advised<(Vec<T>, Reservation)> {
+    /// Returns for each node the tally of the paths from it, and the reservation of their memory.
+    fn tallies<T: Tally>(&self, watch: &Watch) -> Advised<(Vec<T>, Reservation)> {
         let reservation =
-            watch.reserve(self.nodes.len() as f64 * self.bytes_of_one::<T>(), "counting")?;
+            watch.reserve(self.nodes.len() as f64 * self.bytes_per_tally::<T>(), "counting")?;
         let mut tallies = Vec::with_capacity(self.nodes.len());
         tallies.extend([T::default(), T::finished()]);
         for (index, node) in self.choices() {
@@ -29,17 +36,19 @@ impl Diagram {
         Ok((tallies, reservation))
     }
 
-    /// A diagram within the budget has counts of a few bits for each of its terms, and rarely
-    /// of more than a few hundred.
-    fn bytes_of_one<T: Tally>(&self) -> f64 {
+    /// Estimates the memory of one tally. A diagram within the budget has counts of a few bits for
+    /// each denominator, and rarely of more than a few hundred.
+    fn bytes_per_tally<T: Tally>(&self) -> f64 {
         T::bytes(self.denominators.len().min(1000) as f64 + 128.0)
     }
 
+    /// Returns for each node the span of the paths from it. That of the zero terminal is empty.
     pub(super) fn spans(&self) -> Vec<Span> {
-        let mut spans = vec![(u32::MAX, 0), (0, 0)];
+        let mut spans = vec![Span { fewest: u32::MAX, most: 0 }, Span { fewest: 0, most: 0 }];
         for (_, node) in self.choices() {
             let (take, skip) = (spans[node.take as usize], spans[node.skip as usize]);
-            spans.push((skip.0.min(take.0 + 1), skip.1.max(take.1 + 1)));
+            let fewest = skip.fewest.min(take.fewest + 1);
+            spans.push(Span { fewest, most: skip.most.max(take.most + 1) });
         }
         spans
     }
@@ -47,18 +56,18 @@ impl Diagram {
     /// The most terms in a solution, or 0 if there is none.
     pub fn most_terms(&self) -> u64 {
         let spans = self.spans();
-        let terms = |root: Link| u64::from(spans[root as usize].1) + self.required_count();
+        let terms = |root: Link| u64::from(spans[root as usize].most) + self.required_count();
         self.roots.links().into_iter().map(terms).max().unwrap_or(0)
     }
 
     /// The fewest terms in a solution, if there is one.
     pub fn fewest_terms(&self) -> Option<u64> {
         let spans = self.spans();
-        let terms = |root: Link| u64::from(spans[root as usize].0) + self.required_count();
+        let terms = |root: Link| u64::from(spans[root as usize].fewest) + self.required_count();
         self.roots.links().into_iter().map(terms).min()
     }
 
-    /// The first of some ascending n that has a solution.
+    /// Returns the first of `ns`, which must ascend, that has a solution.
     pub fn first_n(&self, ns: &[u32], watch: &Watch) -> Advised<Option<u32>> {
         let has_solution = self.by_n::<bool>(ns.last().copied().unwrap_or(0), watch)?;
         Ok(ns.iter().copied().find(|&n| has_solution[n as usize - 1]))
@@ -72,7 +81,8 @@ impl Diagram {
         }
     }
 
-    pub(super) fn tally<T: Tally>(&self, watch: &Watch) -> Advised<T> {
+    /// Returns the tally of all the paths, without the required terms.
+    fn tally<T: Tally>(&self, watch: &Watch) -> Advised<T> {
         let (tallies, _reservation) = self.tallies::<T>(watch)?;
         let mut all = T::default();
         self.roots.links().into_iter().for_each(|root| all.merge(&tallies[root as usize]));
@@ -120,58 +130,71 @@ impl Diagram {
         Ok(by_n.split_off(1))
     }
 
-    /// The fewest terms on a path from `root`, and the tallies from there to `most` terms.
-    /// The tallies of a node are kept only until the last node that links to it.
+    /// Returns the fewest terms on a path from `root`, and a tally for each number of terms from
+    /// that up to `most` or the longest path. A node's tallies are freed after its last parent.
     fn by_length<T: Tally>(&self, root: Link, most: u32, watch: &Watch) -> Advised<(u32, Vec<T>)> {
-        let fixed = (self.nodes.len() * (size_of::<(Span, Link, u32, Vec<T>)>())) as f64;
-        let mut reservation = watch.reserve(fixed, "counting by n")?;
+        let fixed_bytes = (self.nodes.len() * (size_of::<(Span, Use, Vec<T>)>())) as f64;
+        let mut reservation = watch.reserve(fixed_bytes, "counting by n")?;
         let spans = self.spans();
-        // The last node to link to each, and the most terms that a path may have from there.
-        let mut uses = vec![(ZERO_TERMINAL, 0); self.nodes.len()];
-        uses[root as usize] = (Link::MAX, most);
+        let mut uses = vec![Use { last_parent: ZERO_TERMINAL, most_terms: 0 }; self.nodes.len()];
+        uses[root as usize] = Use { last_parent: Link::MAX, most_terms: most };
         for (index, node) in self.choices().rev() {
-            let (user, room) = uses[index];
+            let Use { last_parent, most_terms: room } = uses[index];
             for (link, terms) in [(node.take, 1), (node.skip, 0)] {
-                if user != ZERO_TERMINAL && room >= spans[link as usize].0.saturating_add(terms) {
+                if last_parent != ZERO_TERMINAL
+                    && room >= spans[link as usize].fewest.saturating_add(terms)
+                {
                     let known = &mut uses[link as usize];
-                    *known = (known.0.max(index as Link), known.1.max(room - terms));
+                    known.last_parent = known.last_parent.max(index as Link);
+                    known.most_terms = known.most_terms.max(room - terms);
                 }
             }
         }
         let mut tallies = vec![Vec::new(), vec![T::finished()]];
         tallies.resize(self.nodes.len(), Vec::new());
-        let (mut kept, mut paid_for) = (0, 0);
-        for (index, node) in self.choices().filter(|&(index, _)| uses[index].0 != ZERO_TERMINAL) {
-            let (fewest, longest) = spans[index];
-            let length = (longest.min(uses[index].1) + 1).saturating_sub(fewest) as usize;
+        let (mut kept, mut reserved) = (0, 0);
+        let is_reached = |index: usize| uses[index].last_parent != ZERO_TERMINAL;
+        for (index, node) in self.choices().filter(|&(index, _)| is_reached(index)) {
+            let Span { fewest, most: longest } = spans[index];
+            let length = (longest.min(uses[index].most_terms) + 1).saturating_sub(fewest) as usize;
             kept += length;
-            if kept > paid_for {
-                paid_for = kept + (1 << 16);
-                reservation.resize(fixed + paid_for as f64 * self.bytes_of_one::<T>())?;
+            if kept > reserved {
+                reserved = kept + (1 << 16);
+                reservation.resize(fixed_bytes + reserved as f64 * self.bytes_per_tally::<T>())?;
             }
             watch.report_at(index, self.nodes.len())?;
             watch.spend(length as Steps * 4.0)?;
-            let mut own = vec![T::default(); length];
+            let mut of_node = vec![T::default(); length];
             for (link, terms) in [(node.take as usize, 1), (node.skip as usize, 0)] {
-                let offset = spans[link].0.saturating_add(terms) - fewest;
-                for (tally, ways) in own.iter_mut().skip(offset as usize).zip(&tallies[link]) {
+                let offset = spans[link].fewest.saturating_add(terms) - fewest;
+                for (tally, ways) in of_node.iter_mut().skip(offset as usize).zip(&tallies[link]) {
                     tally.merge(ways);
                     if terms > 0 {
                         tally.take(node.key);
                     }
                 }
             }
-            tallies[index] = own;
+            tallies[index] = of_node;
             for link in [node.take as usize, node.skip as usize] {
-                if link >= FIRST_CHOICE && uses[link].0 == index as Link {
+                if link >= FIRST_CHOICE && uses[link].last_parent == index as Link {
                     kept -= std::mem::take(&mut tallies[link]).len();
                 }
             }
         }
-        Ok((spans[root as usize].0, tallies.swap_remove(root as usize)))
+        Ok((spans[root as usize].fewest, tallies.swap_remove(root as usize)))
     }
 }
 
+/// What the paths from the root need of one node in [`Diagram::by_length`].
+#[derive(Clone, Copy)]
+struct Use {
+    /// The last node that needs this one's tallies, or [`ZERO_TERMINAL`] if none does.
+    last_parent: Link,
+    /// The most terms that a path may still take from this node.
+    most_terms: u32,
+}
+
+/// A diagram with the tally of the paths from each node, which is what unranking needs.
 #[derive(Debug)]
 pub(crate) struct Counted<T> {
     diagram: Diagram,
@@ -186,18 +209,18 @@ impl<T: Tally> Counted<T> {
         Ok(Self { roots: diagram.roots.links(), diagram, ways, _reservation })
     }
 
-    /// By key.
+    /// Returns the denominator of each key.
     pub fn denominators(&self) -> &[BigUint] {
         &self.diagram.denominators
     }
 
-    /// The n of each root. Each must have one of its own.
+    /// Returns the n of each root. Panics unless the diagram has a root for each n.
     pub fn ns(&self) -> impl Iterator<Item = u32> {
         let Roots::ByN(roots) = &self.diagram.roots else { unreachable!("it was split by n") };
         roots.iter().map(|&(n, _)| n)
     }
 
-    /// The index of the root of the solutions with `n` terms, if they have one of their own.
+    /// Returns the index of the root for `n` terms, or `None` if there is no such root.
     pub fn root_for(&self, n: u32) -> Option<usize> {
         let Roots::ByN(roots) = &self.diagram.roots else { return None };
         roots.binary_search_by_key(&n, |&(n, _)| n).ok()
@@ -205,9 +228,10 @@ impl<T: Tally> Counted<T> {
 }
 
 impl Counted<u64> {
-    /// How many solutions with `n` terms come before one, in a diagram whose paths ascend and
-    /// which requires no term. For each of its denominators, ascending, `terms` gives a test of
-    /// whether a key is that one's, and its copies.
+    /// Returns the lexicographic rank of a solution among those with `n` terms, or `None` if it is
+    /// not in the diagram. Paths must take ascending denominators, and no term may be required.
+    ///
+    /// `terms` has an item for each denominator, ascending: a test for its key, and its copies.
     #[inline]
     pub fn rank(
         &self,
@@ -216,12 +240,14 @@ impl Counted<u64> {
     ) -> Option<u64> {
         let nodes = &self.diagram.nodes;
         let (mut link, mut rank) = (self.roots[self.root_for(n)?] as usize, 0);
-        for (is_own, copies) in terms {
+        for (is_its_key, copies) in terms {
             for _ in 0..copies {
                 let first = Some(link).filter(|&link| link != ONE_TERMINAL as usize)?;
-                while !is_own(nodes[link].key as usize) {
+                while !is_its_key(nodes[link].key as usize) {
                     link = Some(nodes[link].skip).filter(|&skip| skip != ZERO_TERMINAL)? as usize;
                 }
+                // The paths that take one of the smaller denominators just skipped all come
+                // earlier.
                 if link != first {
                     rank += self.ways[first] - self.ways[link];
                 }
