@@ -1,4 +1,8 @@
-//! All the remainders that reach a stage, and what its term makes of them, found on all cores.
+//! One stage of the sweep by prime powers: from the remainders before a term to those after it.
+//!
+//! The *frontier* is the descending list of the remainders that reach a stage. Each either skips
+//! the stage's term or takes it, so the next frontier is a merge of the list with a copy of itself
+//! less the term. If the term cannot repeat, that merge is cut into tasks that run on all cores.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -9,75 +13,26 @@ use rayon::prelude::*;
 use crate::family::Advised;
 use crate::runtime::Watch;
 
-/// About how many remainders one task takes. They stay in the cache.
-const TASK_STATES: usize = 1 << 12;
+/// About how many remainders one task merges: few enough to stay in the cache.
+const REMAINDERS_PER_TASK: usize = 1 << 12;
 
-/// A whole number of units, where the unit is 1/lcm(all the denominators).
-pub(super) trait Units:
-    Integer + Clone + From<u32> + TryFrom<BigUint> + Send + Sync + 'static
-{
-}
-
-impl<U: Integer + Clone + From<u32> + TryFrom<BigUint> + Send + Sync + 'static> Units for U {}
-
-/// One denominator, and what a remainder must be like once it has been passed.
-pub(super) struct Stage<U> {
-    pub denominator: BigUint,
-    pub worth: U,
-    pub repeats: bool,
-    /// Later terms are all multiples of this, if that says more than before.
-    pub later_divisor: Option<U>,
-    /// They sum to at most this.
-    pub later_sum: U,
-    /// None of them is worth more than this.
-    pub later_worth: U,
-}
-
-impl Stage<BigUint> {
-    pub fn narrowed<U: Units>(self) -> Stage<U> {
-        Stage {
-            denominator: self.denominator,
-            worth: narrow(self.worth),
-            repeats: self.repeats,
-            later_divisor: self.later_divisor.map(narrow),
-            later_sum: narrow(self.later_sum),
-            later_worth: narrow(self.later_worth),
-        }
-    }
-}
-
-pub(super) fn narrow<U: Units>(number: BigUint) -> U {
-    U::try_from(number).ok().expect("the type was picked to hold all the units")
-}
-
-/// What one remainder takes.
-pub(super) fn bytes_each<U: Units>(target: &BigUint) -> f64 {
-    let heap = if std::mem::needs_drop::<U>() { target.bits() / 8 + 24 } else { 0 };
-    size_of::<U>() as f64 + heap as f64
-}
-
-impl<U: Units> Stage<U> {
-    /// Whether the later terms might make up this remainder.
-    #[inline]
-    pub fn may_leave(&self, left: &U) -> bool {
-        *left <= self.later_sum
-            && self.later_divisor.as_ref().is_none_or(|divisor| left.is_multiple_of(divisor))
-    }
-}
-
-/// Remainders, descending, in pieces that are not empty. Each has a `P`, which says what is known
-/// of the paths to it.
+/// The remainders that reach a stage, descending, each with a [`PathSummary`]. They are stored in
+/// pieces, none of them empty, so that tasks need not join their results.
 pub(super) struct Frontier<U, P>(Vec<Vec<(U, P)>>);
 
-/// The remainders that pass a term by, and those that take it and then lie among them.
-type Stretch<'a, U, P> = [&'a [(U, P)]; 2];
+/// A part of a merge: some remainders that skip the term, and those that fall in the same range
+/// once they take it.
+struct Stretch<'a, U, P> {
+    skipping: &'a [(U, P)],
+    taking: &'a [(U, P)],
+}
 
-/// What becomes of what is known of some paths.
-pub(super) trait Paths: Clone + Send + Sync {
+/// The value kept for each remainder, such as a count of paths. Equal remainders merge theirs.
+pub(super) trait PathSummary: Clone + Send + Sync {
     fn merged(self, other: &Self) -> Self;
 }
 
-impl<U: Units, P: Paths> Frontier<U, P> {
+impl<U: Units, P: PathSummary> Frontier<U, P> {
     pub fn new(start: Option<(U, P)>) -> Self {
         Self(Vec::from_iter(start.map(|start| vec![start])))
     }
@@ -86,14 +41,16 @@ impl<U: Units, P: Paths> Frontier<U, P> {
         self.0.iter().map(Vec::len).sum()
     }
 
+    /// Returns the smallest remainder.
     pub fn last(&self) -> Option<&(U, P)> {
         self.0.last()?.last()
     }
 
-    /// In the same pieces.
+    /// Copies the remainders without their summaries, in the same pieces.
     pub fn remainders(&self) -> Vec<Vec<U>> {
-        let of = |piece: &Vec<(U, P)>| piece.iter().map(|(left, _)| left.clone()).collect();
-        self.0.par_iter().map(of).collect()
+        let of_piece =
+            |piece: &Vec<(U, P)>| piece.iter().map(|(remainder, _)| remainder.clone()).collect();
+        self.0.par_iter().map(of_piece).collect()
     }
 
     pub fn retain(&mut self, keeps: impl Fn(&(U, P)) -> bool) {
@@ -104,15 +61,15 @@ impl<U: Units, P: Paths> Frontier<U, P> {
         });
     }
 
-    /// Adds what one copy of the stage's term leaves, or any number of copies if it repeats, and
-    /// drops what it does not `keep`. `take` gives what is known after one more term, if that is
-    /// allowed. `make_room` is told how many remainders there may be besides the old ones.
+    /// Moves the frontier past `stage`, and returns its size before `keeps` filters it.
     ///
-    /// It gives their number before any was dropped.
+    /// `take` returns a summary after one more copy of the term, or `None` to forbid that copy.
+    /// `make_room` is told how many remainders to reserve memory for, besides the old ones.
     pub fn pass(
         &mut self,
         stage: &Stage<U>,
-        (take, keeps): (impl Fn(&P) -> Option<P> + Sync, impl Fn(&(U, P)) -> bool + Sync),
+        take: impl Fn(&P) -> Option<P> + Sync,
+        keeps: impl Fn(&(U, P)) -> bool + Sync,
         mut make_room: impl FnMut(usize) -> Advised<()> + Send,
         watch: &Watch,
     ) -> Advised<usize> {
@@ -128,35 +85,35 @@ impl<U: Units, P: Paths> Frontier<U, P> {
             let mut pieces = std::mem::take(&mut self.0).into_iter();
             let mut joined = pieces.next().unwrap_or_default();
             joined.extend(pieces.flatten());
-            let mut all = Vec::new();
-            let grow = |all: &mut Vec<_>| {
-                watch.check_at(all.len())?;
-                if all.len() == all.capacity() {
-                    all.reserve_exact(make_room_past(all.len())? - all.len());
+            let mut merged = Vec::new();
+            let grow = |merged: &mut Vec<_>| {
+                watch.check_at(merged.len())?;
+                if merged.len() == merged.capacity() {
+                    merged.reserve_exact(make_room_past(merged.len())? - merged.len());
                 }
                 Ok(())
             };
-            stage.spread([&joined; 2], &take, &mut all, grow)?;
-            let length = all.len();
-            self.0 = vec![all];
+            stage.merge(&Stretch { skipping: &joined, taking: &[] }, &take, &mut merged, grow)?;
+            let length = merged.len();
+            self.0 = vec![merged];
             self.retain(keeps);
             return Ok(length);
         }
         // Room is made task by task, so that a pass which does not fit ends before it has taken it.
-        let made = Mutex::new((0, make_room_past));
+        let progress = Mutex::new((0, make_room_past));
         let work = |task: &Vec<Stretch<U, P>>| -> Advised<_> {
             watch.check()?;
-            let mut all =
-                Vec::with_capacity(task.as_flattened().iter().map(|part| part.len()).sum());
+            let most = task.iter().map(|stretch| stretch.skipping.len() + stretch.taking.len());
+            let mut merged = Vec::with_capacity(most.sum());
             task.iter()
-                .try_for_each(|&stretch| stage.spread(stretch, &take, &mut all, |_| Ok(())))?;
-            let length = all.len();
-            all.retain(&keeps);
-            all.shrink_to_fit();
+                .try_for_each(|stretch| stage.merge(stretch, &take, &mut merged, |_| Ok(())))?;
+            let length = merged.len();
+            merged.retain(&keeps);
+            merged.shrink_to_fit();
             let (so_far, make_room_past) =
-                &mut *made.lock().unwrap_or_else(PoisonError::into_inner);
+                &mut *progress.lock().unwrap_or_else(PoisonError::into_inner);
             *so_far += length;
-            make_room_past(*so_far).map(|_| (all, length))
+            make_room_past(*so_far).map(|_| (merged, length))
         };
         let (pieces, lengths): (Vec<_>, Vec<usize>) =
             self.tasks(&stage.worth).par_iter().map(work).collect::<Advised<_>>()?;
@@ -164,82 +121,142 @@ impl<U: Units, P: Paths> Frontier<U, P> {
         Ok(lengths.into_iter().sum())
     }
 
-    /// Cuts the merging of it with itself, less `worth`, into parts that do not meet.
+    /// Cuts the merge for a term of this `worth` into tasks with disjoint, descending results.
     fn tasks(&self, worth: &U) -> Vec<Vec<Stretch<'_, U, P>>> {
-        let less = |left: &U| left.clone() - worth.clone();
-        let mut passing = self.0.iter().flat_map(|piece| piece.chunks(TASK_STATES));
-        let mut taking =
-            passing.clone().map(|part| &part[..part.partition_point(|(left, _)| left >= worth)]);
-        let (mut tasks, mut states) = (Vec::<Vec<_>>::new(), TASK_STATES);
-        let [mut passes, mut takes]: Stretch<U, P> = [&[]; 2];
+        let minus_term = |remainder: &U| remainder.clone() - worth.clone();
+        let mut skipping = self.0.iter().flat_map(|piece| piece.chunks(REMAINDERS_PER_TASK));
+        let mut taking = skipping
+            .clone()
+            .map(|part| &part[..part.partition_point(|(remainder, _)| remainder >= worth)]);
+        let (mut tasks, mut task_size) = (Vec::<Vec<_>>::new(), REMAINDERS_PER_TASK);
+        let [mut skips, mut takes]: [&[(U, P)]; 2] = [&[]; 2];
         loop {
             for (part, later) in [
-                (&mut passes, passing.by_ref() as &mut dyn Iterator<Item = _>),
+                (&mut skips, skipping.by_ref() as &mut dyn Iterator<Item = _>),
                 (&mut takes, &mut taking),
             ] {
                 if part.is_empty() {
                     *part = later.next().unwrap_or_default();
                 }
             }
-            // Down to here, nothing of a later part can come between.
+            // Both parts are complete down to the higher of their ends, as later parts lie lower.
             let floors = [
-                passes.last().map(|(left, _)| left.clone()),
-                takes.last().map(|(left, _)| less(left)),
+                skips.last().map(|(remainder, _)| remainder.clone()),
+                takes.last().map(|(remainder, _)| minus_term(remainder)),
             ];
             let Some(floor) = floors.into_iter().flatten().max() else { return tasks };
-            let (own_passes, own_takes);
-            (own_passes, passes) =
-                passes.split_at(passes.partition_point(|(left, _)| *left >= floor));
-            (own_takes, takes) =
-                takes.split_at(takes.partition_point(|(left, _)| less(left) >= floor));
-            match tasks.last_mut().filter(|_| states < TASK_STATES) {
-                Some(task) => task.push([own_passes, own_takes]),
+            let (head_skips, head_takes);
+            (head_skips, skips) =
+                skips.split_at(skips.partition_point(|(remainder, _)| *remainder >= floor));
+            (head_takes, takes) = takes
+                .split_at(takes.partition_point(|(remainder, _)| minus_term(remainder) >= floor));
+            let stretch = Stretch { skipping: head_skips, taking: head_takes };
+            match tasks.last_mut().filter(|_| task_size < REMAINDERS_PER_TASK) {
+                Some(task) => task.push(stretch),
                 None => {
-                    tasks.push(vec![[own_passes, own_takes]]);
-                    states = 0;
+                    tasks.push(vec![stretch]);
+                    task_size = 0;
                 }
             }
-            states += own_passes.len() + own_takes.len();
+            task_size += head_skips.len() + head_takes.len();
+        }
+    }
+}
+
+/// One denominator, and the bounds that the later stages put on a remainder. Amounts are in units.
+pub(super) struct Stage<U> {
+    pub denominator: BigUint,
+    /// The value of one copy of the term.
+    pub worth: U,
+    /// Whether the term may be taken any number of times, and not just once.
+    pub repeats: bool,
+    /// A number that divides every later term. `None` if passing this stage does not raise it.
+    pub later_divisor: Option<U>,
+    /// The most that the later terms can make up, capped at the larger of the target and 1.
+    pub later_sum: U,
+    /// The value of the largest later term.
+    pub later_max: U,
+}
+
+impl Stage<BigUint> {
+    /// Converts the amounts to the type `U`, which must be wide enough.
+    pub fn in_units<U: Units>(self) -> Stage<U> {
+        Stage {
+            denominator: self.denominator,
+            worth: to_units(self.worth),
+            repeats: self.repeats,
+            later_divisor: self.later_divisor.map(to_units),
+            later_sum: to_units(self.later_sum),
+            later_max: to_units(self.later_max),
         }
     }
 }
 
 impl<U: Units> Stage<U> {
-    /// Merges the remainders that pass the term by with what it leaves of others. Both descend. If
-    /// it repeats, those others are all that have been merged so far.
+    /// Whether the later terms might make up `remainder`.
     #[inline]
-    fn spread<P: Paths>(
+    pub fn may_leave(&self, remainder: &U) -> bool {
+        *remainder <= self.later_sum
+            && self.later_divisor.as_ref().is_none_or(|divisor| remainder.is_multiple_of(divisor))
+    }
+
+    /// Appends to `merged`, descending, the remainders that skip the term and those left by taking
+    /// it. A term that repeats is taken from `merged` itself, and `taking` is not used.
+    #[inline]
+    fn merge<P: PathSummary>(
         &self,
-        [passing, taking]: Stretch<U, P>,
+        &Stretch { skipping, taking }: &Stretch<U, P>,
         take: impl Fn(&P) -> Option<P>,
-        all: &mut Vec<(U, P)>,
+        merged: &mut Vec<(U, P)>,
         mut before_each: impl FnMut(&mut Vec<(U, P)>) -> Advised<()>,
     ) -> Advised<()> {
-        let (mut passed, mut taken, mut less) = (0, 0, None);
+        let (mut skipped, mut taken) = (0, 0);
+        // The next remainder that comes of taking the term.
+        let mut pending = None;
         loop {
-            before_each(all)?;
-            let sources = if self.repeats { &*all } else { taking };
-            while less.is_none()
-                && let Some((left, paths)) =
-                    sources.get(taken).filter(|(left, _)| *left >= self.worth)
+            before_each(merged)?;
+            let sources = if self.repeats { &*merged } else { taking };
+            while pending.is_none()
+                && let Some((remainder, summary)) =
+                    sources.get(taken).filter(|(remainder, _)| *remainder >= self.worth)
             {
-                less = take(paths).map(|paths| (left.clone() - self.worth.clone(), paths));
+                pending =
+                    take(summary).map(|summary| (remainder.clone() - self.worth.clone(), summary));
                 taken += 1;
             }
-            let next = passing.get(passed);
-            let is_first = |(left, _): &mut (U, P)| next.is_none_or(|next| next.0 <= *left);
-            all.push(match (less.take_if(is_first), next) {
+            let next = skipping.get(skipped);
+            let is_first =
+                |(remainder, _): &mut (U, P)| next.is_none_or(|next| next.0 <= *remainder);
+            merged.push(match (pending.take_if(is_first), next) {
                 (None, None) => return Ok(()),
-                (Some((left, paths)), Some(same)) if same.0 == left => {
-                    passed += 1;
-                    (left, paths.merged(&same.1))
+                (Some((remainder, summary)), Some(same)) if same.0 == remainder => {
+                    skipped += 1;
+                    (remainder, summary.merged(&same.1))
                 }
-                (Some(less), _) => less,
+                (Some(pending), _) => pending,
                 (None, Some(next)) => {
-                    passed += 1;
+                    skipped += 1;
                     next.clone()
                 }
             });
         }
     }
+}
+
+/// A whole number of units, where the unit is 1/lcm(all the denominators).
+pub(super) trait Units:
+    Integer + Clone + From<u32> + TryFrom<BigUint> + Send + Sync + 'static
+{
+}
+
+impl<U: Integer + Clone + From<u32> + TryFrom<BigUint> + Send + Sync + 'static> Units for U {}
+
+pub(super) fn to_units<U: Units>(number: BigUint) -> U {
+    U::try_from(number).ok().expect("the type was picked to hold all the units")
+}
+
+/// Returns the memory of one remainder that is at most `target`.
+pub(super) fn bytes_per_remainder<U: Units>(target: &BigUint) -> f64 {
+    let heap = if std::mem::needs_drop::<U>() { target.bits() / 8 + 24 } else { 0 };
+    size_of::<U>() as f64 + heap as f64
 }

@@ -1,4 +1,7 @@
-//! Works out what each denominator leaves to those after it.
+//! The entry points of the sweep by prime powers, and the making of its stages.
+//!
+//! A stage is one denominator, with bounds on what the terms after it can make up. Amounts are
+//! whole numbers of the unit 1/lcm(all the denominators), in the narrowest type that holds them.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -7,28 +10,28 @@ use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
 use super::frontier::Stage;
-use super::sweep;
-use super::sweep::Sweep;
+use super::sweep::{self, Sweep};
 use super::term_pool::{Finite, Item, TermPool};
 use crate::family::{Advised, Factors, product};
 use crate::methods::Outcome;
 use crate::methods::diagram::{Diagram, Found, Search};
 use crate::runtime::{Steps, Watch};
 
-const STEPS_A_STAGE: Steps = 1500.0;
+const STEPS_PER_STAGE: Steps = 1500.0;
 
-/// All the matches.
+/// Returns the diagram of all the matches, for every n.
 pub(crate) fn diagram(question: &impl Finite, watch: &Watch) -> Advised<Diagram> {
     search(question, None, watch)?.finish(watch)?.diagram().restrict(&question.demands(), watch)
 }
 
-/// Its diagram has every match whose number of terms is in `ns`, and perhaps others.
+/// Prepares a sweep, to be run in steps. Its diagram will have every match whose number of terms is
+/// in `ns`, and perhaps other solutions. `None` asks for every n.
 pub(crate) fn search(
     question: &impl Finite,
     ns: Option<RangeInclusive<u32>>,
     watch: &Watch,
 ) -> Advised<Box<dyn Search>> {
-    let (stages, target, bits) = stages(question, watch)?;
+    let Staged { stages, target, bits } = stages(question, watch)?;
     if ns.is_none() {
         refuse_if_hopeless(&stages, &target, watch)?;
     }
@@ -53,12 +56,12 @@ pub(crate) fn search_within(
     Outcome::attempt(|| search(question, ns, watch)?.finish_within(allowance, watch))
 }
 
-/// The number of matches over all n. It makes no diagram, unless that has to be narrowed.
+/// Counts the matches over all n. No diagram is made unless it has to be restricted.
 pub(crate) fn count(question: &impl Finite, watch: &Watch) -> Advised<BigUint> {
     if question.demands().narrow() {
         return diagram(question, watch)?.total(watch);
     }
-    let (stages, target, bits) = bundled_stages(question, watch)?;
+    let Staged { stages, target, bits } = bundled_stages(question, watch)?;
     match bits {
         ..=64 => sweep::count::<u64>(stages, target, watch),
         65..=128 => sweep::count::<u128>(stages, target, watch),
@@ -71,26 +74,36 @@ pub(crate) fn is_hopeless(question: &impl Finite, watch: &Watch) -> bool {
     matches!(Outcome::of(bundled_stages(question, watch)), Ok(Outcome::TooLarge(_)))
 }
 
-/// The stages, what they must make up, and the bits of the units in that or in 1.
-type Stages = (Vec<Stage<BigUint>>, BigUint, u64);
+/// The input of a sweep.
+struct Staged {
+    stages: Vec<Stage<BigUint>>,
+    /// The units that the stages must make up: the target less the required terms.
+    target: BigUint,
+    /// The bit length of `target` or of the units in 1, whichever is larger.
+    bits: u64,
+}
 
-/// Where all else is a multiple of some number, the copies of a term must add up to one too, so a
-/// count may take them in bundles. With the denominators 1 and k, 1/k comes k at a time.
-fn bundled_stages(question: &impl Finite, watch: &Watch) -> Advised<Stages> {
-    let (mut stages, target, bits) = stages(question, watch)?;
-    let whole = stages.first().map_or(BigUint::ONE, |stage| &stage.worth * &stage.denominator);
+/// Makes the stages for a count, which may take the copies of a term in bundles.
+///
+/// Where the target and all other terms are multiples of some number, the copies of a term must add
+/// up to a multiple too. With the denominators 1 and k, for example, 1/k comes k at a time.
+fn bundled_stages(question: &impl Finite, watch: &Watch) -> Advised<Staged> {
+    let Staged { mut stages, target, bits } = stages(question, watch)?;
+    let units_in_one =
+        stages.first().map_or(BigUint::ONE, |stage| &stage.worth * &stage.denominator);
     // All else is a multiple of 1/L, where L is the lcm of the other denominators and the target's.
     // So copies of 1/x come in bundles of 1/gcd(x, L), which is quick to find, as x is short.
-    let (mut later_lcm, mut gcds_with_later) = (&whole / gcd(&whole, &target), Vec::new());
+    let mut later_lcm = &units_in_one / gcd(&units_in_one, &target);
+    let mut gcds_with_later = Vec::new();
     for stage in stages.iter().rev() {
-        watch.spend(STEPS_A_STAGE)?;
+        watch.spend(STEPS_PER_STAGE)?;
         gcds_with_later.push(gcd(&later_lcm, &stage.denominator));
         later_lcm = lcm(&later_lcm, &stage.denominator);
     }
     let mut earlier_lcm = BigUint::ONE;
     for (stage, gcd_with_later) in stages.iter_mut().zip(gcds_with_later.iter().rev()) {
         let bundle_denominator = lcm(gcd_with_later, &gcd(&earlier_lcm, &stage.denominator));
-        let bundle = &whole / &bundle_denominator;
+        let bundle = &units_in_one / &bundle_denominator;
         if stage.repeats && bundle <= target {
             stage.worth = bundle;
             earlier_lcm = lcm(&earlier_lcm, &bundle_denominator);
@@ -99,63 +112,67 @@ fn bundled_stages(question: &impl Finite, watch: &Watch) -> Advised<Stages> {
         }
     }
     refuse_if_hopeless(&stages, &target, watch)?;
-    Ok((stages, target, bits))
+    Ok(Staged { stages, target, bits })
 }
 
-fn stages(question: &impl Finite, watch: &Watch) -> Advised<Stages> {
-    let TermPool { items, rest: (copies, unit_fraction) } = question.term_pool(watch)?;
-    let mut all = Multiple::default();
-    for factors in items.iter().map(|item| &item.factors).chain([&unit_fraction]) {
-        all.take_in(factors);
+/// Makes a stage of each denominator, by descending largest prime power.
+fn stages(question: &impl Finite, watch: &Watch) -> Advised<Staged> {
+    let TermPool { items, remainder_numerator, remainder_factors } = question.term_pool(watch)?;
+    let mut all = RunningLcm::default();
+    for factors in items.iter().map(|item| &item.factors).chain([&remainder_factors]) {
+        all.include(factors);
     }
-    let whole = all.value;
-    let _reservation = watch.reserve((items.len() as u64 * whole.bits()) as f64, "counting")?;
-    let target = copies * &whole / product(&unit_fraction);
-    let ceiling = target.clone().max(whole.clone());
+    let units_in_one = all.value;
+    let _reservation =
+        watch.reserve((items.len() as u64 * units_in_one.bits()) as f64, "counting")?;
+    let target = remainder_numerator * &units_in_one / product(&remainder_factors);
+    let ceiling = target.clone().max(units_in_one.clone());
 
     let mut stages = Vec::<Stage<BigUint>>::new();
-    let (mut later, mut later_sum, mut later_worth) =
-        (Multiple::default(), BigUint::ZERO, BigUint::ZERO);
+    let mut later_lcm = RunningLcm::default();
+    let (mut later_sum, mut later_max) = (BigUint::ZERO, BigUint::ZERO);
+    // The items come in the reverse order of the stages.
     for Item { denominator, factors, spare } in items {
-        watch.spend(STEPS_A_STAGE)?;
-        let (worth, repeats) = (&whole / &denominator, spare > 1);
-        let later_divisor = later.take_in(&factors).map(|before| &whole / before);
+        watch.spend(STEPS_PER_STAGE)?;
+        let (worth, repeats) = (&units_in_one / &denominator, spare > 1);
+        let later_divisor = later_lcm.include(&factors).map(|before| &units_in_one / before);
         let sum = if repeats { ceiling.clone() } else { ceiling.clone().min(&later_sum + &worth) };
-        let richest = worth.clone().max(later_worth.clone());
-        stages.push(Stage { denominator, worth, repeats, later_divisor, later_sum, later_worth });
-        (later_sum, later_worth) = (sum, richest);
+        let max_worth = worth.clone().max(later_max.clone());
+        stages.push(Stage { denominator, worth, repeats, later_divisor, later_sum, later_max });
+        (later_sum, later_max) = (sum, max_worth);
     }
     stages.reverse();
-    Ok((stages, target, ceiling.bits()))
+    Ok(Staged { stages, target, bits: ceiling.bits() })
 }
 
-/// The least common multiple of some denominators.
-struct Multiple {
+/// The least common multiple of the denominators included so far, with the exponent of each prime.
+struct RunningLcm {
     exponents: BTreeMap<u64, u32>,
     value: BigUint,
 }
 
-impl Default for Multiple {
+impl Default for RunningLcm {
     fn default() -> Self {
         Self { exponents: BTreeMap::new(), value: BigUint::ONE }
     }
 }
 
-impl Multiple {
-    /// Gives what it was before, if it grows.
-    fn take_in(&mut self, factors: &Factors) -> Option<BigUint> {
+impl RunningLcm {
+    /// Includes one more denominator. Returns the former lcm if it has grown, and else `None`.
+    fn include(&mut self, factors: &Factors) -> Option<BigUint> {
         let mut growth = Factors::new();
         for &(prime, exponent) in factors {
-            let own = self.exponents.entry(prime).or_default();
-            growth.extend((exponent > *own).then(|| (prime, exponent - *own)));
-            *own = exponent.max(*own);
+            let highest = self.exponents.entry(prime).or_default();
+            growth.extend((exponent > *highest).then(|| (prime, exponent - *highest)));
+            *highest = exponent.max(*highest);
         }
         let grown = (!growth.is_empty()).then(|| &self.value * product(&growth))?;
         Some(std::mem::replace(&mut self.value, grown))
     }
 }
 
-/// Terms that repeat without limit leave a fair share of the multiples of their gcd.
+/// Fails if the remainders would far exceed the memory budget. The estimate is that terms which
+/// repeat without limit reach a fair share of the multiples of their gcd.
 fn refuse_if_hopeless(stages: &[Stage<BigUint>], target: &BigUint, watch: &Watch) -> Advised<()> {
     let (mut divisor, mut states) = (BigUint::ZERO, 0.0);
     for stage in stages.iter().filter(|stage| stage.repeats) {

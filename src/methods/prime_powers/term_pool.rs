@@ -1,4 +1,7 @@
-//! The denominators of a finite question, as a sweep takes them.
+//! Lists the denominators of a finite question, factored and sorted for the sweep by prime powers.
+//!
+//! A product and a set each give a [`TermPool`], so the sweep need not know which it has. In a set,
+//! the denominators that a congruence rules out of every solution are dropped first.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,30 +14,35 @@ use crate::methods::constraints::{Conditions, SetConditions};
 use crate::methods::diagram::Demands;
 use crate::runtime::{Error, MAX_LISTED_DENOMINATORS, Watch, grouped};
 
-/// A set is not searched further than this for its members.
+/// A set is refused if more numbers than this would have to be tested for membership.
 const MOST_CANDIDATES: u64 = 1 << 20;
 
-/// Terms that can make up more residues than this are all kept.
+/// [`usable`] gives up, and keeps a term, once it has reached more residues than this.
 const MOST_RESIDUES: usize = 1 << 10;
 
+/// The denominators that a sweep may take, and the sum that they must make up.
 pub(crate) struct TermPool {
-    /// By ascending largest prime power.
+    /// The denominators, by ascending largest prime power.
     pub(super) items: Vec<Item>,
-    /// What they must make up, as a numerator and the factors of a denominator.
-    pub(super) rest: (BigUint, Factors),
+    /// The target less the required terms, as a numerator and the factors of a denominator.
+    pub(super) remainder_numerator: BigUint,
+    pub(super) remainder_factors: Factors,
 }
 
+/// One denominator. In a product, the "primes" of its factors are the coprime parts of the bases.
 pub(super) struct Item {
     pub denominator: BigUint,
     pub factors: Factors,
-    /// How often it may occur, besides the copies that it must have.
+    /// How often the denominator may occur, besides the copies that every match must have.
     pub spare: u32,
 }
 
-/// A question with finitely many denominators, of which it is not evident that nothing matches.
+/// A question with finitely many denominators. The caller must have checked that it has a
+/// remainder, which it lacks where it is evident that nothing matches.
 pub(crate) trait Finite {
     fn term_pool(&self, watch: &Watch) -> Advised<TermPool>;
 
+    /// Returns the conditions that the sweep leaves to be applied to its diagram.
     fn demands(&self) -> Demands<'_>;
 }
 
@@ -46,7 +54,7 @@ fn too_many() -> Refusal {
     .advising([Remedy::AskForLess])
 }
 
-/// The denominators that a finite question admits, ascending, if they are few enough to list.
+/// Lists the denominators of a finite product, ascending, or fails if they are too many.
 pub(crate) fn listed(conditions: &Conditions) -> Advised<Vec<Term>> {
     let terms = Vec::from_iter(conditions.denominators().take(MAX_LISTED_DENOMINATORS + 1));
     if terms.len() > MAX_LISTED_DENOMINATORS { Err(too_many()) } else { Ok(terms) }
@@ -73,10 +81,12 @@ impl Finite for Conditions {
             spare: self.spare(term),
         };
         let (copies, unit_fraction) =
-            self.remainder().expect("a question with no rest needs no search");
+            self.remainder().expect("a question with no remainder needs no search");
+        let items = terms.iter().map(item).collect();
         Ok(TermPool {
-            items: terms.iter().map(item).collect(),
-            rest: (copies, factors(&unit_fraction)),
+            items,
+            remainder_numerator: copies,
+            remainder_factors: factors(&unit_fraction),
         })
     }
 
@@ -87,7 +97,7 @@ impl Finite for Conditions {
 
 impl Finite for SetConditions {
     fn term_pool(&self, watch: &Watch) -> Advised<TermPool> {
-        let rest = self.remainder().expect("a question with no rest needs no search");
+        let remainder = self.remainder().expect("a question with no remainder needs no search");
         let indexes = self.indexes();
         if self.ceiling.is_none() || indexes.end - indexes.start > MOST_CANDIDATES {
             return Err(too_many());
@@ -102,7 +112,7 @@ impl Finite for SetConditions {
             }
         }
         let item = |(x, spare): (u64, u32)| {
-            let fitting = (&rest.numerator * x / &rest.denominator).to_u32();
+            let fitting = (&remainder.numerator * x / &remainder.denominator).to_u32();
             Item {
                 denominator: x.into(),
                 factors: factors(x),
@@ -111,14 +121,17 @@ impl Finite for SetConditions {
         };
         let is_smooth = |item: &Item| {
             let is_small = |&(prime, exponent): &(u64, u32)| {
-                prime.pow(exponent) <= self.smoothness || rest.exponent(prime) >= exponent
+                prime.pow(exponent) <= self.smoothness || remainder.exponent(prime) >= exponent
             };
             item.spare > 0 && item.factors.iter().all(is_small)
         };
         let mut items = Vec::from_iter(members.into_iter().map(item).filter(is_smooth));
         items.sort_by_key(|item| item.factors.iter().map(|&(prime, e)| prime.pow(e)).max());
-        let mut term_pool =
-            TermPool { items, rest: (rest.numerator.clone(), rest.factors.clone()) };
+        let mut term_pool = TermPool {
+            items,
+            remainder_numerator: remainder.numerator.clone(),
+            remainder_factors: remainder.factors.clone(),
+        };
         while term_pool.drop_useless(watch)? {}
         Ok(term_pool)
     }
@@ -129,16 +142,18 @@ impl Finite for SetConditions {
 }
 
 impl TermPool {
-    /// Drops denominators that can never occur, and says whether there were any.
+    /// Drops denominators that can never occur, and returns whether another pass may drop more. If
+    /// there is no solution at all, it drops every one.
     ///
-    /// Let q be the highest power of a prime p. Multiplied by q, the other terms vanish modulo p. So
-    /// the terms with q must make up the residue of q times the rest by themselves.
+    /// Let q be the highest power of a prime p in any denominator. Multiplied by q, the terms
+    /// without q vanish modulo p. So those with q must give the residue of q times the remainder.
     fn drop_useless(&mut self, watch: &Watch) -> Advised<bool> {
-        let mut tops = BTreeMap::<u64, (u32, Vec<usize>)>::new();
-        tops.extend(self.rest.1.iter().map(|&(prime, exponent)| (prime, (exponent, Vec::new()))));
+        // For each prime: its highest exponent, and the indexes of the items that have it.
+        let mut top_powers = BTreeMap::<u64, (u32, Vec<usize>)>::new();
+        top_powers.extend(self.remainder_factors.iter().map(|&(p, e)| (p, (e, Vec::new()))));
         for (index, item) in self.items.iter().enumerate() {
             for &(prime, exponent) in &item.factors {
-                let (highest, group) = tops.entry(prime).or_default();
+                let (highest, group) = top_powers.entry(prime).or_default();
                 if exponent > *highest {
                     (*highest, *group) = (exponent, Vec::new());
                 }
@@ -146,12 +161,12 @@ impl TermPool {
             }
         }
         let mut is_dropped = vec![false; self.items.len()];
-        for (prime, (exponent, group)) in tops {
+        for (prime, (exponent, group)) in top_powers {
             watch.check()?;
             let residue = |numerator: &BigUint, factors: &Factors| {
                 residue(numerator, factors, (prime, exponent))
             };
-            let wanted = residue(&self.rest.0, &self.rest.1);
+            let wanted = residue(&self.remainder_numerator, &self.remainder_factors);
             let terms = group.iter().map(|&index| &self.items[index]);
             let terms = Vec::from_iter(
                 terms.map(|item| (residue(&BigUint::ONE, &item.factors), item.spare)),
@@ -161,18 +176,18 @@ impl TermPool {
                 self.items.clear();
                 return Ok(false);
             }
-            group
-                .iter()
-                .zip(usable)
-                .for_each(|(&index, is_usable)| is_dropped[index] |= !is_usable);
+            for (&index, is_usable) in group.iter().zip(usable) {
+                is_dropped[index] |= !is_usable;
+            }
         }
-        let mut verdicts = is_dropped.iter();
-        self.items.retain(|_| verdicts.next() == Some(&false));
+        let mut flags = is_dropped.iter();
+        self.items.retain(|_| flags.next() == Some(&false));
         Ok(is_dropped.contains(&true))
     }
 }
 
-/// A fraction times a power of a prime, modulo that prime. Its denominator has no higher power.
+/// Returns `prime`^`exponent` times a fraction, modulo `prime`. The denominator is given by its
+/// `factors`, and must have no higher power of the prime.
 fn residue(numerator: &BigUint, factors: &Factors, (prime, exponent): (u64, u32)) -> u64 {
     if !factors.contains(&(prime, exponent)) {
         return 0;
@@ -184,15 +199,15 @@ fn residue(numerator: &BigUint, factors: &Factors, (prime, exponent): (u64, u32)
     (numerator * inverse % prime).to_u64().expect("a residue is less than its modulus")
 }
 
-/// For each residue with its most copies, whether some choice with a copy of it sums to `wanted`.
-/// Where that would be slow to tell, it is taken to be so.
+/// Tells for each of `terms`, a residue with its most copies, whether some choice with at least one
+/// copy of it sums to `wanted` modulo `prime`. Where that is slow to decide, the answer is true.
 fn usable(terms: &[(u64, u32)], wanted: u64, prime: u64) -> Vec<bool> {
     let add = |a: u64, b: u64| ((u128::from(a) + u128::from(b)) % u128::from(prime)) as u64;
-    let is_usable = |own: usize| {
-        let mut sums = BTreeSet::from([terms[own].0]);
+    let is_usable = |forced: usize| {
+        let mut sums = BTreeSet::from([terms[forced].0]);
         for (index, &(residue, copies)) in terms.iter().enumerate() {
             let mut latest = Vec::from_iter(sums.iter().copied());
-            for _ in u32::from(index == own)..copies {
+            for _ in u32::from(index == forced)..copies {
                 latest.retain_mut(|sum| {
                     *sum = add(*sum, residue);
                     sums.insert(*sum)
@@ -230,17 +245,14 @@ mod tests {
     /// The sizes are those that a separate program found.
     #[test]
     fn denominators_that_cannot_occur_are_dropped() {
-        for (family, target, left) in
+        for (family, target, kept) in
             [("1..184", "5", 120), ("1..300", "1", 196), ("1..469", "6", 319)]
         {
             let set = family.parse::<Family>().unwrap().set().unwrap();
             let scope = Scope { distinct: true, max_denominator: None };
             let conditions = SetConditions::new(set, target.parse().unwrap(), &scope, []).unwrap();
-            assert_eq!(
-                conditions.term_pool(&Watch::default()).unwrap().items.len(),
-                left,
-                "{family}"
-            );
+            let pool = conditions.term_pool(&Watch::default()).unwrap();
+            assert_eq!(pool.items.len(), kept, "{family}");
         }
     }
 }
