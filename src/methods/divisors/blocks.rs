@@ -1,4 +1,5 @@
-//! Goes through all but the last three terms, and cuts what remains into blocks of work.
+//! Walks the search tree depth first down to the last three terms, and cuts the work below into
+//! blocks, which threads can solve independently. `search.rs` asks for a batch of them at a time.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,16 +10,18 @@ use crate::family::Advised;
 use crate::methods::constraints::SetConditions;
 use crate::runtime::{Reservation, Steps, Watch};
 
-/// The first third-last terms have the most solutions, so blocks start short, and double.
-const BLOCK_LENGTHS: [u64; 2] = [32, 1024];
+/// A window's first candidates have the most solutions, so its blocks start short, and double.
+const SHORTEST_BLOCK: u64 = 32;
+const LONGEST_BLOCK: u64 = 1024;
 
 /// A block is cut shorter where it would be more work than this.
-pub(super) const STEPS_A_BLOCK: Steps = 2e6;
+pub(super) const STEPS_PER_BLOCK: Steps = 2e6;
 
 /// The budget is charged for the path in whole units of this size, so a short one costs nothing.
-const PATH_BYTES_A_CHARGE: f64 = 1e6;
+const PATH_BYTES_PER_CHARGE: f64 = 1e6;
 
-/// A branch with at most three terms to go. With three, it has some of its window.
+/// A unit of work: a branch with at most three terms left. With three, `indexes` is a part of its
+/// window for the third-last term, and with fewer it is empty.
 #[derive(Clone, Debug)]
 pub(super) struct Block {
     pub branch: Arc<Branch>,
@@ -26,40 +29,50 @@ pub(super) struct Block {
 }
 
 impl Block {
-    pub fn size(&self) -> u64 {
+    fn size(&self) -> u64 {
         (self.indexes.end - self.indexes.start).max(1)
     }
 }
 
-/// The blocks for some n, in the order of their solutions.
+/// Generates the blocks for some values of n, in the order of their solutions.
 #[derive(Clone, Debug)]
 pub(super) struct Blocks {
     pub conditions: Arc<SetConditions>,
-    /// Those that are still to come.
+    /// The values of n that have not been started.
     ns: std::vec::IntoIter<u32>,
-    /// The branches that are being gone through, each with the indexes left and the number done.
-    path: Vec<(Block, u64)>,
-    /// The memory of those branches, which with thousands of terms grows as their square.
+    /// The branches from the root down to the current one.
+    path: Vec<Frame>,
+    /// The memory of `path`, which grows as the square of its length.
     path_bytes: f64,
     charges: Vec<Arc<Reservation>>,
-    /// For one part of a count.
-    block_shard: Option<BlockShard>,
-    /// At most so many candidates of each window are tried.
-    width: u64,
-    /// Whether a window had more than that.
+    /// If set, only the blocks of this shard are generated.
+    shard: Option<BlockShard>,
+    /// The most candidates that are tried in each window.
+    max_width: u64,
+    /// Whether some window had more than `max_width` candidates.
     pub is_narrowed: bool,
-    /// Whether a window had terms that are too large to try.
-    pub is_cut: bool,
-    /// The work so far, with that of the blocks.
+    /// Whether some window went on to denominators that are too large to try.
+    pub has_oversized_terms: bool,
+    /// The estimated work so far, including that of solving the blocks generated.
     pub steps: Steps,
+}
+
+/// A branch on the path of the depth-first search.
+#[derive(Clone, Debug)]
+struct Frame {
+    branch: Arc<Branch>,
+    /// The part of the branch's window that is still to come.
+    indexes: Range<u64>,
+    /// The number of candidates that have been put into blocks.
+    done: u64,
 }
 
 impl Blocks {
     pub fn new(
         conditions: Arc<SetConditions>,
         ns: Vec<u32>,
-        width: u64,
-        block_shard: Option<BlockShard>,
+        max_width: u64,
+        shard: Option<BlockShard>,
     ) -> Self {
         Self {
             conditions,
@@ -67,10 +80,10 @@ impl Blocks {
             path: Vec::new(),
             path_bytes: 0.0,
             charges: Vec::new(),
-            width,
-            block_shard,
+            max_width,
+            shard,
             is_narrowed: false,
-            is_cut: false,
+            has_oversized_terms: false,
             steps: 0.0,
         }
     }
@@ -79,29 +92,27 @@ impl Blocks {
         self.path.is_empty() && self.ns.len() == 0
     }
 
-    /// The blocks of about so much more work. There may be none, though it is not done.
+    /// Returns the blocks of about `steps` more work. There may be none even before the end.
     pub fn next_round(&mut self, steps: Steps, watch: &Watch) -> Advised<Vec<Block>> {
         let (mut round, end) = (Vec::new(), self.steps + steps);
         while self.steps < end && !self.is_done() {
             watch.check()?;
             if let Some(block) = self.step() {
-                self.steps += block.size() as Steps * block.branch.steps_a_term();
+                self.steps += block.size() as Steps * block.branch.steps_per_candidate();
                 round.push(block);
             }
-            if self.path_bytes > (self.charges.len() + 1) as f64 * PATH_BYTES_A_CHARGE {
-                self.charges.push(Arc::new(watch.reserve(PATH_BYTES_A_CHARGE, "searching")?));
+            if self.path_bytes > (self.charges.len() + 1) as f64 * PATH_BYTES_PER_CHARGE {
+                self.charges.push(Arc::new(watch.reserve(PATH_BYTES_PER_CHARGE, "searching")?));
             }
         }
         Ok(round)
     }
 
+    /// Makes one move of the depth-first search, and returns a block if that move completes one.
     fn step(&mut self) -> Option<Block> {
-        let Some((Block { branch, indexes }, done)) = self.path.last_mut() else {
+        let Some(Frame { branch, indexes, done }) = self.path.last_mut() else {
             let root = Branch::root(&self.conditions, self.ns.next()?);
-            let offset = self
-                .block_shard
-                .as_mut()
-                .map_or(Some(0), |block_shard| block_shard.offset_in(&root))?;
+            let offset = self.shard.as_mut().map_or(Some(0), |shard| shard.offset_in(&root))?;
             return self.enter(root, offset);
         };
         if indexes.is_empty() {
@@ -109,40 +120,42 @@ impl Blocks {
             self.path.pop();
             return None;
         }
-        if branch.terms > 3 {
-            self.steps += branch.steps_a_term();
-            let (index, offset) = match &mut self.block_shard {
-                Some(block_shard) if block_shard.is_for_children_of(branch) => {
-                    block_shard.next_child(branch, indexes, &self.conditions)?
+        if branch.terms_left > 3 {
+            self.steps += branch.steps_per_candidate();
+            let (index, offset) = match &mut self.shard {
+                Some(shard) if shard.is_for_children_of(branch) => {
+                    shard.next_child(branch, indexes, &self.conditions)?
                 }
                 _ => (indexes.next()?, 0),
             };
             let child = branch.child(index, &self.conditions)?;
             return self.enter(child, offset);
         }
-        let affordable = (STEPS_A_BLOCK / branch.steps_a_term()).ceil() as u64;
-        let length = (*done).clamp(BLOCK_LENGTHS[0], BLOCK_LENGTHS[1]).min(affordable);
-        let (length, gap) = match self.block_shard.as_ref().and_then(BlockShard::gap) {
+        let affordable = (STEPS_PER_BLOCK / branch.steps_per_candidate()).ceil() as u64;
+        let length = (*done).clamp(SHORTEST_BLOCK, LONGEST_BLOCK).min(affordable);
+        // A block ends with its stripe, and the next one starts past the other shards' stripes.
+        let (length, gap) = match self.shard.as_ref().and_then(BlockShard::gap) {
             Some(gap) if *done % STRIPE + length >= STRIPE => (STRIPE - *done % STRIPE, gap),
             _ => (length, 0),
         };
-        let own = indexes.start..indexes.end.min(indexes.start + length);
-        (indexes.start, *done) = (own.end.saturating_add(gap), *done + length);
-        Some(Block { branch: branch.clone(), indexes: own })
+        let block_indexes = indexes.start..indexes.end.min(indexes.start + length);
+        (indexes.start, *done) = (block_indexes.end.saturating_add(gap), *done + length);
+        Some(Block { branch: branch.clone(), indexes: block_indexes })
     }
 
-    /// It passes over the first `offset` candidates of the branch's window.
+    /// Pushes `branch` on the path, skipping the first `offset` candidates of its window. A branch
+    /// with under three terms left has no window, and is returned as a block instead.
     fn enter(&mut self, branch: Branch, offset: u64) -> Option<Block> {
         self.steps += branch.steps();
-        if branch.terms < 3 {
+        if branch.terms_left < 3 {
             return Some(Block { branch: Arc::new(branch), indexes: 0..0 });
         }
-        let Window { indexes: Range { start, end }, is_whole } = branch.window(&self.conditions);
-        self.is_cut |= !is_whole;
-        self.is_narrowed |= end - start > self.width;
-        let indexes = start.saturating_add(offset)..end.min(start.saturating_add(self.width));
+        let Window { indexes: Range { start, end }, is_complete } = branch.window(&self.conditions);
+        self.has_oversized_terms |= !is_complete;
+        self.is_narrowed |= end - start > self.max_width;
+        let indexes = start.saturating_add(offset)..end.min(start.saturating_add(self.max_width));
         self.path_bytes += branch.bytes();
-        self.path.push((Block { branch: Arc::new(branch), indexes }, 0));
+        self.path.push(Frame { branch: Arc::new(branch), indexes, done: 0 });
         None
     }
 }

@@ -1,114 +1,103 @@
-//! The first terms of some solutions, and the candidates for their next.
+//! A node of the search tree: the terms taken so far, and the *window* of candidates for the next.
+//!
+//! The candidates are an ascending sequence of numbers that includes every member of the set, and a
+//! window is a range of indexes into it. The terms that every match must have are subtracted from
+//! the target at the root, and are put back only when a solution is written.
 
 use std::ops::Range;
 
+use num_bigint::BigUint;
 use num_traits::Zero;
 
 use crate::family::factors;
 use crate::methods::constraints::{Natural, Remainder, SetConditions};
 use crate::runtime::{Steps, bytes_of};
+use crate::solution::{Fraction, add_copies};
 
-/// A term that is tried is factored, so it has to be a machine word.
+/// The largest denominator that is tried. Each is factored, so it has to fit a machine word.
 const LAST_TRIED: u64 = (1 << 63) - 1;
 
-/// The first terms of some solutions, but for the required ones.
+/// The first terms of some solutions, not counting the required terms.
 #[derive(Debug)]
 pub(super) struct Branch {
-    /// By ascending denominator.
-    pub taken: Vec<Run>,
+    /// The terms taken, by ascending denominator.
+    taken: Vec<Run>,
     /// The number of terms in `taken`.
     pub taken_count: u32,
-    pub rest: Remainder,
-    /// The terms to go.
-    pub terms: u32,
+    pub remainder: Remainder,
+    pub terms_left: u32,
 }
 
 /// The copies of one denominator in a branch.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Run {
-    pub denominator: u64,
-    pub copies: u32,
+struct Run {
+    denominator: u64,
+    copies: u32,
 }
 
-/// The candidates that the next term may be, by their indexes.
+/// The indexes of the candidates that can be the next denominator.
 #[derive(Clone, Debug)]
 pub(super) struct Window {
     pub indexes: Range<u64>,
-    /// Otherwise there are more, which are too large to try.
-    pub is_whole: bool,
+    /// False if the window goes on past [`LAST_TRIED`], and `indexes` has only its start.
+    pub is_complete: bool,
 }
 
-impl SetConditions {
-    /// The first of `terms` ≥ 2 terms is the largest, so it is less than their sum and at least
-    /// their mean. With a bound, it must also leave room for the others.
-    #[inline]
-    pub(super) fn window<N: Natural>(&self, rest: &Remainder<N>, terms: u32, from: u64) -> Window {
-        let (u, v, terms) = (&rest.numerator, &rest.denominator, u64::from(terms));
-        let empty = Window { indexes: 0..0, is_whole: true };
-        let mut first = v.clone() / u.clone() + N::one();
-        if let Some(bound) = self.ceiling {
-            let (room, others) = (u.clone() * bound.into(), v.clone() * (terms - 1).into());
-            if room <= others {
-                return empty;
-            }
-            first = first.max((v.clone() * bound.into()).div_ceil(&(room - others)));
-        }
-        let last =
-            (v.clone() * terms.into() / u.clone()).to_u64().into_iter().chain(self.ceiling).min();
-        let is_whole = last.is_some_and(|last| last <= LAST_TRIED);
-        let Some(first) = first.to_u64() else { return Window { is_whole, ..empty } };
-        let start = self.candidates.below(first.max(from).max(self.set.least()));
-        let end = self.candidates.up_to(last.map_or(LAST_TRIED, |last| last.min(LAST_TRIED)));
-        Window { indexes: start..end.max(start), is_whole }
-    }
-}
+/// The last three denominators of a solution, ascending. If there are fewer, zeros come first.
+pub(super) type LastTerms = [BigUint; 3];
 
 impl Branch {
-    /// The n must be [useful](SetConditions::useful_ns).
+    /// Returns the branch with no terms taken. `n` must be [useful](SetConditions::useful_ns).
     pub fn root(conditions: &SetConditions, n: u32) -> Self {
-        let rest = conditions.remainder().expect("a useful n has a rest").clone();
-        let terms = n - conditions.demands().required_count() as u32;
-        Self { taken: Vec::new(), taken_count: 0, rest, terms }
+        let remainder = conditions.remainder().expect("a useful n has a rest").clone();
+        let terms_left = n - conditions.demands().required_count() as u32;
+        Self { taken: Vec::new(), taken_count: 0, remainder, terms_left }
     }
 
-    /// The copies of `x` that it has, if no term is larger.
+    /// Returns the copies of `x` taken so far. No denominator taken may be larger than `x`.
     #[inline]
     pub fn copies_of(&self, x: u64) -> u32 {
         self.taken.last().filter(|run| run.denominator == x).map_or(0, |run| run.copies)
     }
 
-    pub fn last(&self) -> u64 {
+    /// Returns the largest denominator taken, or 0 at a root.
+    fn last(&self) -> u64 {
         self.taken.last().map_or(0, |run| run.denominator)
     }
 
-    /// The denominators that it has taken, ascending, with repeats.
+    /// Returns the denominators taken, ascending, with repeats.
     pub fn denominators(&self) -> impl Iterator<Item = u64> {
         self.taken.iter().flat_map(|run| std::iter::repeat_n(run.denominator, run.copies as usize))
     }
 
-    /// The memory that grows with its terms.
+    /// Returns the bytes that the branch holds on the heap.
     pub fn bytes(&self) -> f64 {
-        let digits = self.rest.numerator.bits() + self.rest.denominator.bits();
-        bytes_of(&self.taken) + bytes_of(&self.rest.factors) + digits as f64 / 8.0
+        let digits = self.remainder.numerator.bits() + self.remainder.denominator.bits();
+        bytes_of(&self.taken) + bytes_of(&self.remainder.factors) + digits as f64 / 8.0
     }
 
-    /// With three terms to go or more.
+    /// Returns the window for the next term. The branch must have at least three terms left.
     pub fn window(&self, conditions: &SetConditions) -> Window {
         let from = self.last() + u64::from(conditions.distinct);
-        let mut window = conditions.window(&self.rest, self.terms, from);
-        if !conditions.distinct || self.terms == 3 || !window.is_whole || window.indexes.is_empty()
+        let mut window = conditions.window(&self.remainder, self.terms_left, from);
+        if !conditions.distinct
+            || self.terms_left == 3
+            || !window.is_complete
+            || window.indexes.is_empty()
         {
             return window;
         }
-        // Distinct terms sum to no more than consecutive candidates do. The margin is far above
-        // the error of the roundings.
-        let (wanted, all) = (self.rest.approximately() * (1.0 - 1e-9), conditions.indexes());
+        // Distinct terms sum to no more than consecutive candidates do, so a binary search finds
+        // the last candidate from which they reach the remainder. The margin is far above the
+        // rounding error.
+        let wanted = self.remainder.approximately() * (1.0 - 1e-9);
+        let all = conditions.indexes();
         let reaches = |index: u64| {
-            let run = index..index + u64::from(self.terms);
-            let is_cut = run.end > all.end;
+            let run = index..index + u64::from(self.terms_left);
+            let overruns = run.end > all.end;
             let sum =
                 || run.map(|index| (conditions.candidates.get(index) as f64).recip()).sum::<f64>();
-            if is_cut { conditions.ceiling.is_none() } else { sum() >= wanted }
+            if overruns { conditions.ceiling.is_none() } else { sum() >= wanted }
         };
         let (mut good, end) = (window.indexes.start, &mut window.indexes.end);
         if !reaches(good) {
@@ -121,32 +110,91 @@ impl Branch {
         window
     }
 
-    /// With the candidate at an index of its window, if that may be taken.
+    /// Returns the branch that also takes the candidate at `index`, which must be in the window.
+    /// `None` means that it is not in the set, or has no copy to spare.
     pub fn child(&self, index: u64, conditions: &SetConditions) -> Option<Self> {
         let x = Some(conditions.candidates.get(index))
             .filter(|&x| conditions.spare(x) > self.copies_of(x))?;
-        let rest = self.rest.minus(1, x, &factors(x)).filter(|rest| !rest.numerator.is_zero());
-        let rest = rest.expect("a window's terms leave something");
+        let remainder = self
+            .remainder
+            .minus(1, x, &factors(x))
+            .filter(|remainder| !remainder.numerator.is_zero());
+        let remainder = remainder.expect("a window's terms leave something");
         let run = Run { denominator: x, copies: self.copies_of(x) + 1 };
         let smaller = &self.taken[..self.taken.len() - usize::from(run.copies > 1)];
         let taken = [smaller, &[run]].concat();
-        Some(Self { taken, taken_count: self.taken_count + 1, rest, terms: self.terms - 1 })
+        Some(Self {
+            taken,
+            taken_count: self.taken_count + 1,
+            remainder,
+            terms_left: self.terms_left - 1,
+        })
     }
 
-    /// The work of making it and its window.
+    /// Estimates the work of making this branch and its window.
     pub fn steps(&self) -> Steps {
-        1200.0 + 40.0 * f64::from(self.terms + self.taken_count)
+        1200.0 + 40.0 * f64::from(self.terms_left + self.taken_count)
     }
 
-    /// The work for each candidate of its window. For the last pair it grows with the root of
-    /// the number of divisors, and long numbers make it slower.
-    pub fn steps_a_term(&self) -> Steps {
-        if self.terms > 3 {
+    /// Estimates the work for each candidate in the window. With three terms left that is finding
+    /// the last pair, which grows with the square root of the number of divisors of v².
+    pub fn steps_per_candidate(&self) -> Steps {
+        if self.terms_left > 3 {
             return 80.0;
         }
-        let divisors: f64 =
-            self.rest.factors.iter().map(|&(_, exponent)| f64::from(2 * exponent + 1)).product();
-        let slowness = if self.rest.denominator.bits() > 62 { 10.0 } else { 1.0 };
+        let divisors: f64 = self
+            .remainder
+            .factors
+            .iter()
+            .map(|&(_, exponent)| f64::from(2 * exponent + 1))
+            .product();
+        let slowness = if self.remainder.denominator.bits() > 62 { 10.0 } else { 1.0 };
         slowness * (250.0 + 6.0 * divisors.min(1e12).sqrt())
+    }
+
+    /// Overwrites `fractions` with the terms taken, `last_terms` and `required`, ascending.
+    pub fn write_solution(
+        &self,
+        last_terms: &LastTerms,
+        required: &[Fraction],
+        fractions: &mut Vec<Fraction>,
+    ) {
+        fractions.clear();
+        fractions.extend(self.taken.iter().map(|run| (run.copies, run.denominator.into())));
+        last_terms[3 - self.terms_left as usize..].iter().for_each(|x| add_copies(fractions, 1, x));
+        required.iter().for_each(|(copies, x)| add_copies(fractions, *copies, x));
+    }
+}
+
+impl SetConditions {
+    /// Returns the window for the first of `terms` ≥ 2 terms that sum to `remainder`, with no
+    /// denominator below `from`.
+    ///
+    /// That term is the largest, so it is less than their sum and at least their mean. With a bound
+    /// B, it must also leave at least 1/B for each of the others.
+    #[inline]
+    pub(super) fn window<N: Natural>(
+        &self,
+        remainder: &Remainder<N>,
+        terms: u32,
+        from: u64,
+    ) -> Window {
+        let (u, v, terms) = (&remainder.numerator, &remainder.denominator, u64::from(terms));
+        let empty = Window { indexes: 0..0, is_complete: true };
+        let mut first = v.clone() / u.clone() + N::one();
+        if let Some(bound) = self.ceiling {
+            let (room, others) = (u.clone() * bound.into(), v.clone() * (terms - 1).into());
+            if room <= others {
+                return empty;
+            }
+            first = first.max((v.clone() * bound.into()).div_ceil(&(room - others)));
+        }
+        let last =
+            (v.clone() * terms.into() / u.clone()).to_u64().into_iter().chain(self.ceiling).min();
+        let is_complete = last.is_some_and(|last| last <= LAST_TRIED);
+        let Some(first) = first.to_u64() else { return Window { is_complete, ..empty } };
+        let start = self.candidates.below(first.max(from).max(self.set.least()));
+        let end = self.candidates.up_to(last.map_or(LAST_TRIED, |last| last.min(LAST_TRIED)));
+        Window { indexes: start..end.max(start), is_complete }
     }
 }

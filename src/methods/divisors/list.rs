@@ -1,7 +1,8 @@
-//! The solutions of a search in their order, and by rank.
+//! The matches of a search by divisors as a ranked list, by n and then in lexicographic order.
 //!
-//! Only the number of solutions in each block is kept, and a block is solved again when its
-//! solutions are wanted. A list from the start needs no ranks, so it counts as it goes.
+//! The search comes in *blocks*, whose solutions differ only in their last three terms, the
+//! *ending*. Only the number of solutions in each block is kept, and a block is solved again when
+//! they are wanted. A list that is read from the start needs no ranks, so it counts as it goes.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, OnceLock};
@@ -9,10 +10,10 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
-use super::blocks::{Block, STEPS_A_BLOCK};
-use super::branch::Branch;
-use super::solver::{LastTerms, Solver};
-use super::survey::{DivisorSearch, Rounds};
+use super::blocks::{Block, STEPS_PER_BLOCK};
+use super::branch::{Branch, LastTerms};
+use super::search::{DivisorSearch, Rounds};
+use super::solver::Solver;
 use crate::family::Advised;
 use crate::methods::Rank;
 use crate::methods::constraints::SetConditions;
@@ -20,36 +21,45 @@ use crate::methods::ranking::{ListCursor, RankedList, SortedList, SortedRanks, V
 use crate::runtime::{Reservation, Watch};
 use crate::solution::{Fraction, Solution};
 
-/// A stream solves about so many solutions, or so many blocks, at a time.
+/// A stream solves blocks in parallel batches, which end at this many solutions or blocks.
 const BATCH_SOLUTIONS: u64 = 1 << 15;
 const BATCH_BLOCKS: usize = 1 << 8;
 
-/// With the digits of a long last term.
-const BYTES_AN_ENDING: f64 = (size_of::<LastTerms>() + 48) as f64;
+/// The memory of one ending, allowing for the digits of a long last term.
+const BYTES_PER_ENDING: f64 = (size_of::<LastTerms>() + 48) as f64;
 
-/// With its share of a branch, of whose own bytes that leaves room for those of a short one.
-const BYTES_A_BLOCK: f64 = 256.0;
+/// The memory charged for a block in the index, with its share of a short branch. What a branch
+/// holds past `BYTES_OF_A_SHORT_BRANCH` is charged on top.
+const BYTES_PER_BLOCK: f64 = 256.0;
 const BYTES_OF_A_SHORT_BRANCH: f64 = 512.0;
 
-/// Up to so many solutions in all, a block that a sample has solved is kept.
-const MOST_KEPT: u64 = 1 << 19;
+/// In a list of at most this many solutions, the blocks that a sample solves are cached.
+const MOST_CACHED: u64 = 1 << 19;
 
+/// The matches of a search. The search is run only when they are counted or streamed.
 #[derive(Debug)]
 pub(crate) struct List {
     search: DivisorSearch,
     index: OnceLock<Index>,
 }
 
+/// What one run of the whole search leaves behind, to map ranks to blocks.
 #[derive(Debug)]
 struct Index {
-    /// The blocks that have solutions, each with the rank of its first.
-    blocks: Vec<(Block, u64)>,
+    /// The blocks that have solutions, in order.
+    blocks: Vec<RankedBlock>,
     total: u64,
     largest: BigUint,
-    /// One for each block, or none.
-    kept: Vec<OnceLock<Vec<LastTerms>>>,
-    /// It has room for solving blocks too, so that nothing can fail later.
+    /// The endings of each block, once it is solved again. Empty if nothing is to be cached.
+    cache: Vec<OnceLock<Vec<LastTerms>>>,
+    /// Covers the solving of blocks too, so that nothing can fail later.
     _reservation: Reservation,
+}
+
+#[derive(Debug)]
+struct RankedBlock {
+    block: Block,
+    first_rank: u64,
 }
 
 impl List {
@@ -57,7 +67,7 @@ impl List {
         Arc::new(Self { search, index: OnceLock::new() })
     }
 
-    /// The index, for which the first call goes through the whole search.
+    /// Returns the index. The first call runs the whole search to make it.
     fn counted(&self, is_for_draws: bool, watch: &Watch) -> Advised<&Index> {
         if self.index.get().is_none() {
             let index = self.make_index(is_for_draws, watch)?;
@@ -72,39 +82,42 @@ impl List {
 
     fn make_index(&self, is_for_draws: bool, watch: &Watch) -> Advised<Index> {
         const PURPOSE: &str = "ranking the solutions";
-        let foreseen = self.search.forecast / STEPS_A_BLOCK * BYTES_A_BLOCK;
-        if foreseen > 10.0 * watch.budget().room() {
+        let expected_bytes = self.search.forecast / STEPS_PER_BLOCK * BYTES_PER_BLOCK;
+        if expected_bytes > 10.0 * watch.budget().room() {
             return Err(watch.budget().refusal(PURPOSE, f64::INFINITY).into());
         }
-        let (mut rounds, mut reservation) = (self.search.rounds(), watch.reserve(0.0, PURPOSE)?);
-        let (mut blocks, mut total, mut largest, mut fullest) = (Vec::new(), 0, BigUint::ZERO, 0);
-        let mut bytes = 0.0;
+        let mut rounds = self.search.rounds();
+        let (mut reservation, mut bytes) = (watch.reserve(0.0, PURPOSE)?, 0.0);
+        let (mut blocks, mut largest) = (Vec::new(), BigUint::ZERO);
+        let (mut total, mut most_in_a_block) = (0, 0);
         while let Some(round) = rounds.summarize(watch)? {
             for (block, summary) in round {
-                bytes += BYTES_A_BLOCK + (block.branch.bytes() - BYTES_OF_A_SHORT_BRANCH).max(0.0);
-                blocks.push((block, total));
-                (total, fullest) = (total + summary.count, summary.count.max(fullest));
+                bytes +=
+                    BYTES_PER_BLOCK + (block.branch.bytes() - BYTES_OF_A_SHORT_BRANCH).max(0.0);
+                blocks.push(RankedBlock { block, first_rank: total });
+                total += summary.count;
+                most_in_a_block = summary.count.max(most_in_a_block);
                 largest = largest.max(summary.greatest);
             }
             reservation.resize(bytes)?;
         }
-        let keeps = is_for_draws && total <= MOST_KEPT;
-        let all_last_terms = if keeps { total } else { total.min(BATCH_SOLUTIONS + fullest) };
-        reservation.resize(bytes + all_last_terms as f64 * BYTES_AN_ENDING)?;
-        let kept = vec![OnceLock::new(); if keeps { blocks.len() } else { 0 }];
-        Ok(Index { blocks, total, largest, kept, _reservation: reservation })
+        let caches = is_for_draws && total <= MOST_CACHED;
+        let endings = if caches { total } else { total.min(BATCH_SOLUTIONS + most_in_a_block) };
+        reservation.resize(bytes + endings as f64 * BYTES_PER_ENDING)?;
+        let cache = vec![OnceLock::new(); if caches { blocks.len() } else { 0 }];
+        Ok(Index { blocks, total, largest, cache, _reservation: reservation })
     }
 
-    /// All but the first `rank` solutions. For any rank but 0, it must have been counted.
+    /// Streams the solutions from `rank` on. For any rank but 0, the list must have been counted.
     fn stream_from(self: Arc<Self>, rank: u64, watch: &Watch) -> ListStream {
-        let (source, passing) = match self.index.get() {
-            None => (
-                Source::Counting(Box::new(self.search.rounds()), VecDeque::new(), watch.clone()),
-                0,
-            ),
+        let (source, skipped) = match self.index.get() {
+            None => {
+                let rounds = Box::new(self.search.rounds());
+                (Source::Counting { rounds, counted: VecDeque::new(), watch: watch.clone() }, 0)
+            }
             Some(Index { blocks, .. }) => {
-                let place = blocks.partition_point(|&(_, first)| first <= rank).saturating_sub(1);
-                (Source::Counted(place), blocks.get(place).map_or(0, |&(_, first)| rank - first))
+                let place = blocks.partition_point(|b| b.first_rank <= rank).saturating_sub(1);
+                (Source::Counted { place }, blocks.get(place).map_or(0, |b| rank - b.first_rank))
             }
         };
         ListStream {
@@ -112,7 +125,7 @@ impl List {
             list: self,
             source,
             solved: VecDeque::new(),
-            place: passing as usize,
+            place: skipped as usize,
             _reservation: None,
         }
     }
@@ -133,13 +146,15 @@ impl<T: Rank> RankedList<T> for List {
 
     fn unrank(&self, rank: T, solution: &mut Solution) {
         let rank: u64 = rank.try_into().ok().expect("the total is a u64");
-        let (Index { blocks, kept, .. }, conditions) = (self.index(), &self.search.conditions);
-        let place = blocks.partition_point(|&(_, first)| first <= rank) - 1;
-        let ((block, first), unkept) = (&blocks[place], OnceLock::new());
+        let Index { blocks, cache, .. } = self.index();
+        let place = blocks.partition_point(|block| block.first_rank <= rank) - 1;
+        let RankedBlock { block, first_rank } = &blocks[place];
+        let conditions = &self.search.conditions;
         let solve = || solve_again(&mut Solver::default(), block, conditions);
-        let all_last_terms = kept.get(place).unwrap_or(&unkept).get_or_init(solve);
-        let last_terms = &all_last_terms[(rank - first) as usize];
-        block.branch.complete(last_terms, &conditions.required(), solution.fractions_mut());
+        let uncached = OnceLock::new();
+        let endings = cache.get(place).unwrap_or(&uncached).get_or_init(solve);
+        let last_terms = &endings[(rank - first_rank) as usize];
+        block.branch.write_solution(last_terms, &conditions.required(), solution.fractions_mut());
     }
 
     fn cursor(self: Arc<Self>, rank: u64, watch: &Watch) -> Box<dyn ListCursor> {
@@ -162,11 +177,11 @@ impl SortedList for List {
     }
 }
 
-/// Finds the ranks of solutions, quickest where they come in their order.
+/// Finds the ranks of solutions. One solved block is kept, so they are best asked for in order.
 struct ListRanks {
     list: Arc<List>,
     solver: Solver,
-    /// The place of the block last met, and its endings.
+    /// The place in the index of the block last solved, and that block's endings.
     solved: Option<(usize, Vec<LastTerms>)>,
 }
 
@@ -179,34 +194,33 @@ impl SortedRanks for ListRanks {
         let (blocks, conditions) = (&self.list.index().blocks, &*self.list.search.conditions);
         let copies = fractions.iter().map(|(count, x)| std::iter::repeat_n(x, *count as usize));
         let terms = Vec::from_iter(copies.flatten());
+        // All but the last two terms were tried by the search, and they determine the block.
         let (n, tried) = (terms.len(), &terms[..terms.len().saturating_sub(2)]);
         let tried = Vec::from_iter(tried.iter().map(|&x| u64::try_from(x).expect("it was tried")));
-        let starts_no_later = |(Block { branch, indexes }, _): &(Block, u64)| {
-            let first = (branch.terms == 3).then(|| conditions.candidates.get(indexes.start));
+        let starts_no_later = |RankedBlock { block: Block { branch, indexes }, .. }: &_| {
+            let first = (branch.terms_left == 3).then(|| conditions.candidates.get(indexes.start));
             let start = branch.denominators().chain(first);
-            let own_n = (branch.taken_count + branch.terms) as usize;
-            own_n.cmp(&n).then_with(|| start.cmp(tried.iter().copied())).is_le()
+            let block_n = (branch.taken_count + branch.terms_left) as usize;
+            block_n.cmp(&n).then_with(|| start.cmp(tried.iter().copied())).is_le()
         };
         let place = blocks.partition_point(starts_no_later) - 1;
-        let (block, first) = &blocks[place];
+        let RankedBlock { block, first_rank } = &blocks[place];
         self.solved.take_if(|(last, _)| *last != place);
         let solve = || (place, solve_again(&mut self.solver, block, conditions));
-        let (_, all_last_terms) = self.solved.get_or_insert_with(solve);
+        let (_, endings) = self.solved.get_or_insert_with(solve);
         let term = |back| n.checked_sub(back).map_or(BigUint::ZERO, |index| terms[index].clone());
-        first
-            + all_last_terms.binary_search(&[3, 2, 1].map(term)).expect("it is in the list") as u64
+        first_rank + endings.binary_search(&[3, 2, 1].map(term)).expect("it is in the list") as u64
     }
 }
 
-/// The endings of a block that has been counted, in their order.
+/// Returns the sorted endings of a block that has been counted, and so cannot fail.
 fn solve_again(solver: &mut Solver, block: &Block, conditions: &SetConditions) -> Vec<LastTerms> {
-    let mut all_last_terms = Vec::new();
-    let outcome = solver.all(block, conditions, &Watch::unstoppable(), |last_terms| {
-        all_last_terms.push(last_terms)
-    });
+    let mut endings = Vec::new();
+    let outcome =
+        solver.all(block, conditions, &Watch::unstoppable(), |last_terms| endings.push(last_terms));
     outcome.expect("it was solved once already");
-    all_last_terms.sort_unstable();
-    all_last_terms
+    endings.sort_unstable();
+    endings
 }
 
 /// Gives the ascending fractions of each solution in turn.
@@ -214,38 +228,40 @@ fn solve_again(solver: &mut Solver, block: &Block, conditions: &SetConditions) -
 struct ListStream {
     list: Arc<List>,
     source: Source,
+    /// The blocks left in the current batch, each as its branch and its endings.
     solved: VecDeque<(Arc<Branch>, Vec<LastTerms>)>,
-    /// Of the next solution, in the first of `solved`.
+    /// The index of the next ending in the first block of `solved`.
     place: usize,
     required: Vec<Fraction>,
     _reservation: Option<Arc<Reservation>>,
 }
 
+/// Where a stream gets its blocks.
 #[derive(Clone, Debug)]
 enum Source {
-    /// The place of the next block in the index.
-    Counted(usize),
-    /// With the blocks that are counted and not yet solved again.
-    Counting(Box<Rounds>, VecDeque<(Block, u64)>, Watch),
+    /// The list has an index, in which the next block is at `place`.
+    Counted { place: usize },
+    /// The search is still running. `counted` queues the blocks that it has met, with their counts.
+    Counting { rounds: Box<Rounds>, counted: VecDeque<(Block, u64)>, watch: Watch },
 }
 
 impl Source {
-    /// The next block with its count. Unless it `may_wait`, it is one that has been counted already.
+    /// Returns the next block with its count. `None` means that none is left, or, if `may_wait` is
+    /// false, that more of the search would have to be run.
     fn next(&mut self, list: &List, may_wait: bool) -> Advised<Option<(Block, u64)>> {
         match self {
-            Self::Counted(place) => {
+            Self::Counted { place } => {
                 let Index { blocks, total, .. } = list.index();
                 *place += 1;
-                let end = blocks.get(*place).map_or(*total, |&(_, first)| first);
-                Ok(blocks.get(*place - 1).map(|(block, first)| (block.clone(), end - first)))
+                let end = blocks.get(*place).map_or(*total, |next| next.first_rank);
+                Ok(blocks.get(*place - 1).map(|b| (b.block.clone(), end - b.first_rank)))
             }
-            Self::Counting(rounds, counted, watch) => {
+            Self::Counting { rounds, counted, watch } => {
                 while may_wait
                     && counted.is_empty()
                     && let Some(round) = rounds.summarize(watch)?
                 {
-                    counted
-                        .extend(round.into_iter().map(|(block, summary)| (block, summary.count)));
+                    counted.extend(round.into_iter().map(|(block, found)| (block, found.count)));
                 }
                 Ok(counted.pop_front())
             }
@@ -264,27 +280,23 @@ impl ListCursor for ListStream {
 }
 
 impl ListStream {
-    /// Says whether there was another. It can fail only if the list has not been counted.
+    /// Writes the next solution, or returns false at the end. A counted list cannot fail.
     #[inline]
     fn advance_into(&mut self, fractions: &mut Vec<Fraction>) -> Advised<bool> {
-        while self
-            .solved
-            .front()
-            .is_none_or(|(_, all_last_terms)| self.place >= all_last_terms.len())
-        {
+        while self.solved.front().is_none_or(|(_, endings)| self.place >= endings.len()) {
             match self.solved.pop_front() {
                 Some(_) => self.place = 0,
                 None if self.solve_a_batch()? => {}
                 None => return Ok(false),
             }
         }
-        let (branch, all_last_terms) = &self.solved[0];
-        branch.complete(&all_last_terms[self.place], &self.required, fractions);
+        let (branch, endings) = &self.solved[0];
+        branch.write_solution(&endings[self.place], &self.required, fractions);
         self.place += 1;
         Ok(true)
     }
 
-    /// Says whether any block was left.
+    /// Refills `solved` with the next batch, and returns false if no block was left.
     fn solve_a_batch(&mut self) -> Advised<bool> {
         let (mut batch, mut solutions) = (Vec::new(), 0);
         while solutions < BATCH_SOLUTIONS
@@ -294,10 +306,10 @@ impl ListStream {
             batch.push(block);
             solutions += count;
         }
-        if let Source::Counting(.., watch) = &self.source {
+        if let Source::Counting { watch, .. } = &self.source {
             self._reservation = None;
             self._reservation =
-                Some(Arc::new(watch.reserve(solutions as f64 * BYTES_AN_ENDING, "listing")?));
+                Some(Arc::new(watch.reserve(solutions as f64 * BYTES_PER_ENDING, "listing")?));
         }
         let conditions = &self.list.search.conditions;
         let solve = |solver: &mut Solver, block: &Block| {

@@ -1,18 +1,30 @@
-//! The search in any set, once n is given. It tries the terms in ascending order, but for the last
-//! two, which come from the divisors of a square.
+//! The search by divisors, which finds the solutions with n terms in any set of denominators.
 //!
-//! It meets every solution, in lexicographic order, and keeps no diagram. `blocks` cuts the work
-//! up, `solver` does one block, and `pairs` finds its last two terms. `shards` gives each shard of a
-//! count its own blocks.
+//! It is a depth-first search over ascending terms. With a remainder r and t terms to go, the next
+//! denominator x has 1/r < x ≤ t/r. The last two terms need no search: if r = u/v, they are (v +
+//! d)/u and (v + v²/d)/u for each divisor d ≤ v of v² with u | v + d. The proof is in
+//! docs/mathematics.md, under "Sets and targets".
+//!
+//! For example, take 1 as a sum of three terms. Then x is 2 or 3. The first leaves 1/2, where d = 1
+//! and 2 give (2, 3, 6) and (2, 4, 4). The second leaves 2/3, where d = 3 gives (3, 3, 3), and d =
+//! 1 gives (3, 2, 6), which is dropped as it does not ascend.
+//!
+//! The time is that of one `pairs` problem for each choice of the first n − 2 terms, and `forecast`
+//! estimates it. No diagram is kept, so a count needs little memory, and ranks need one entry for
+//! each block that has a solution.
+//!
+//! A `branch` is a node of the search tree. `blocks` walks the tree and cuts the work into blocks,
+//! `solver` solves one block, and `search` runs them on all cores. `list` gives the solutions in
+//! lexicographic order or by rank, and `shards` gives each shard of a count its own blocks.
 
 mod blocks;
 mod branch;
 mod forecast;
 mod list;
 mod pairs;
+mod search;
 mod shards;
 mod solver;
-mod survey;
 
 pub(crate) use list::List;
-pub(crate) use survey::DivisorSearch;
+pub(crate) use search::DivisorSearch;

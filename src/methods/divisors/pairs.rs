@@ -1,9 +1,13 @@
-//! The last two terms: every y ≤ z with 1/y + 1/z = u/v.
+//! Finds the last two terms of a solution: every y ≤ z with 1/y + 1/z = u/v, in lowest terms.
 //!
 //! That says (uy − v)(uz − v) = v². So y = (v + d)/u and z = (v + v²/d)/u, for the divisors d ≤ v
-//! of v² with u | v + d. They are too many to try. Instead split v = v₁v₂ into coprime parts, and
-//! write d = d₁v₂²/d₂ with d₁ | v₁² and d₂ | v₂². Then u | v + d just if d₁v₂ ≡ −d₂v₁ (mod u), so
-//! two short lists of residues are matched through a table.
+//! of v² with u | v + d. They are too many to try, so the search meets in the middle. Split v =
+//! v₁v₂ into coprime parts, and write d = d₁v₂²/d₂ with d₁ | v₁² and d₂ | v₂². Then u | v + d just
+//! if d₁v₂ ≡ −d₂v₁ (mod u), so two short lists of residues are joined through a hash table.
+//!
+//! For 5/6, take v₁ = 2 and v₂ = 3. Modulo 5, d₁ = 1, 2, 4 give 3, 1, 2, and d₂ = 1, 3, 9 give 3,
+//! 4, 2. The lists agree at d₁ = 4 and d₂ = 9, so d = 4, and the pair is 1/2 + 1/3. They also agree
+//! at d₁ = d₂ = 1, where d = 9 gives the same pair reversed.
 
 use num_bigint::BigUint;
 
@@ -14,20 +18,213 @@ use crate::runtime::Error;
 /// The most residues in one list. It takes a denominator with some 25 primes to pass it.
 const MOST_RESIDUES: usize = 1 << 20;
 
-/// The table has so many slots for each residue, so that a look seldom meets one by chance.
-const SLOTS_EACH: usize = 64;
+/// The table has this many slots for each residue, so that a lookup seldom hits by chance.
+const SLOTS_PER_RESIDUE: usize = 64;
 const LEAST_SLOTS: usize = 1 << 14;
 
-/// A list up to this length is read through to find a residue, and a longer one is sorted.
-const LONGEST_READ: usize = 1 << 9;
+/// A list up to this length is scanned to find a residue. A longer one is sorted and bisected.
+const LONGEST_SCANNED: usize = 1 << 9;
 
 /// How many residues are handled at once, where the processor can.
 const LANES: usize = 8;
 
+/// Splits fractions into two unit fractions, and reuses its buffers from one to the next.
+#[derive(Default)]
+pub(super) struct Splitter {
+    table: Table,
+    lists_u32: [Vec<u32>; 2],
+    lists_u64: [Vec<u64>; 2],
+}
+
+/// The two parts of v, and a filter that tells which residues may be in the first list.
+#[derive(Default)]
+struct Table {
+    /// The factors of v₁ and of v₂.
+    factors: [Factors; 2],
+    /// The number of divisors of v₁² and of v₂².
+    sizes: [usize; 2],
+    /// Indexed by a residue's low bits. A slot holds `stamp` if a residue of the first list falls
+    /// there. Slots are never cleared, as a stale stamp only costs a search of that list.
+    slots: Vec<u16>,
+    stamp: u16,
+}
+
+impl Splitter {
+    /// Calls `found` with each y ≤ z for which 1/y + 1/z is `remainder`, in a fixed but unsorted
+    /// order. If `N` is `u128`, the denominator must be below 2^63.
+    pub fn split<N: Natural, E: From<Refusal>>(
+        &mut self,
+        remainder: &Remainder<N>,
+        mut found: impl FnMut(N, N) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Self { table, lists_u32, lists_u64 } = self;
+        let (u, v) = (&remainder.numerator, &remainder.denominator);
+        let [v1, v2]: [N; 2] = table.partition(&remainder.factors)?;
+        // The lists start at v₂ and −v₁ modulo u.
+        let starts = [v2 % u.clone(), v1 % u.clone()];
+        let starts = match starts {
+            [first, second] if !second.is_zero() => [first, u.clone() - second],
+            zeros => zeros,
+        };
+        let found = |table: &Table, first: usize, second: usize| {
+            let d: N = divisor::<N>(&table.factors[0], first)
+                * divisor(&table.factors[1], table.sizes[1] - 1 - second);
+            let [y, z] =
+                [v.clone() * v.clone() / d.clone(), d].map(|d| (v.clone() + d) / u.clone());
+            if y <= z { found(y, z) } else { found(z, y) }
+        };
+        let word = |number: N| number.to_u64().expect("it is less than the modulus");
+        match u.to_u64() {
+            Some(u @ ..0x8000_0000) => {
+                table.join(lists_u32, starts.map(|x| word(x) as u32), &(u as u32), found)
+            }
+            Some(u @ ..0x8000_0000_0000_0000) => table.join(lists_u64, starts.map(word), &u, found),
+            _ => table.join(&mut Default::default(), starts.map(N::into), &u.clone().into(), found),
+        }
+    }
+}
+
+impl Table {
+    /// Splits `factors` into v₁ and v₂, whose squares have about as many divisors each.
+    #[inline]
+    fn partition<N: Natural>(&mut self, factors: &Factors) -> Result<[N; 2], Refusal> {
+        self.factors.iter_mut().for_each(Vec::clear);
+        let mut sizes = [1usize; 2];
+        for &(prime, exponent) in factors {
+            let side = usize::from(sizes[1] < sizes[0]);
+            self.factors[side].push((prime, exponent));
+            sizes[side] = sizes[side].saturating_mul(2 * exponent as usize + 1);
+        }
+        if sizes[0].max(sizes[1]) > MOST_RESIDUES {
+            let why =
+                "the last two terms would have to be found among divisors past the limit of 10^12";
+            return Err(Error::Limit(why.into()).advising([Remedy::AskForLess]));
+        }
+        self.sizes = sizes;
+        let times_power = |part: N, &(prime, exponent): &(u64, u32)| {
+            (1..exponent).fold(part * prime.into(), |part, _| part * prime.into())
+        };
+        Ok(self.factors.each_ref().map(|factors| factors.iter().fold(N::one(), times_power)))
+    }
+
+    /// Makes the two lists from their starts, and calls `found` with the places of equal residues.
+    ///
+    /// The divisor v²/d gives the same pair as d, and has the mirror image of its places. So half
+    /// of the first list is enough, and for the middle of the first, half of the second.
+    fn join<R: Residue, E>(
+        &mut self,
+        [first, second]: &mut [Vec<R>; 2],
+        [first_start, second_start]: [R; 2],
+        modulus: &R,
+        mut found: impl FnMut(&Self, usize, usize) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let middles = self.sizes.map(|size| size / 2);
+        let first = multiples(first, middles[0] + 1, first_start, &self.factors[0], modulus);
+        let second = multiples(second, self.sizes[1], second_start, &self.factors[1], modulus);
+        let wanted_slots = (first.len() * SLOTS_PER_RESIDUE).next_power_of_two();
+        let mask = wanted_slots.clamp(LEAST_SLOTS, MOST_RESIDUES) - 1;
+        self.mark(first, mask);
+        let (slots, stamp) = (&self.slots[..=mask], self.stamp);
+        let mut sorted = Vec::new();
+        if first.len() > LONGEST_SCANNED {
+            sorted.extend(first.iter().map(R::low_bits).zip(0..));
+            sorted.sort_unstable();
+        }
+        for (j, residue) in second.iter().enumerate() {
+            if slots[residue.low_bits() & mask] != stamp {
+                continue;
+            }
+            let mut offer = |i: usize| {
+                let is_pair = first[i] == *residue && (i < middles[0] || j <= middles[1]);
+                if is_pair { found(self, i, j) } else { Ok(()) }
+            };
+            if sorted.is_empty() {
+                let has_residue =
+                    |part: &[R]| part.iter().fold(false, |has, x| has | (x == residue));
+                let parts = first
+                    .chunks(2 * LANES)
+                    .zip((0..).step_by(2 * LANES))
+                    .filter(|(part, _)| has_residue(part));
+                parts.flat_map(|(part, start)| start..start + part.len()).try_for_each(offer)?;
+            } else {
+                let from =
+                    &sorted[sorted.partition_point(|&(bits, _)| bits < residue.low_bits())..];
+                from.iter()
+                    .take_while(|&&(bits, _)| bits == residue.low_bits())
+                    .try_for_each(|&(_, i)| offer(i))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Stamps the slot of each of `residues` with a new stamp.
+    #[inline]
+    fn mark<R: Residue>(&mut self, residues: &[R], mask: usize) {
+        self.slots.resize(self.slots.len().max(mask + 1), 0);
+        self.stamp = self.stamp.wrapping_add(1);
+        let (slots, stamp) = (&mut self.slots[..=mask], self.stamp);
+        // Several are read before any is written, as a read may have to wait for earlier writes.
+        let (groups, tail) = residues.as_chunks::<LANES>();
+        for group in groups {
+            group
+                .each_ref()
+                .map(|residue| residue.low_bits() & mask)
+                .into_iter()
+                .for_each(|slot| slots[slot] = stamp);
+        }
+        tail.iter().for_each(|residue| slots[residue.low_bits() & mask] = stamp);
+    }
+}
+
+/// Returns `start` times each of the first `length` divisors of the square of `factors`, using
+/// `list` as a buffer. The place of a divisor has its exponents as digits in a mixed radix, the
+/// first prime's lowest.
+#[inline]
+fn multiples<'a, R: Residue>(
+    list: &'a mut Vec<R>,
+    length: usize,
+    start: R,
+    factors: &Factors,
+    modulus: &R,
+) -> &'a [R] {
+    list.resize(list.len().max(length), R::default());
+    list[0] = start;
+    let mut stride = 1;
+    for &(prime, exponent) in factors {
+        let (times, end) =
+            (R::multiplier(prime, modulus), length.min(stride * (2 * exponent as usize + 1)));
+        if stride < LANES / 2 {
+            (stride..end).for_each(|place| list[place] = times(&list[place - stride]));
+        } else {
+            for place in (stride..end).step_by(stride) {
+                let (known, tail) = list[..end].split_at_mut(place);
+                tail.iter_mut()
+                    .zip(&known[place - stride..])
+                    .for_each(|(to, from)| *to = times(from));
+            }
+        }
+        stride = end;
+    }
+    &list[..length]
+}
+
+/// Returns the divisor at `place` in a list of [`multiples`].
+fn divisor<N: Natural>(factors: &Factors, place: usize) -> N {
+    let (mut divisor, mut place) = (N::one(), place as u32);
+    for &(prime, exponent) in factors {
+        let radix = 2 * exponent + 1;
+        (0..place % radix).for_each(|_| divisor = divisor.clone() * prime.into());
+        place /= radix;
+    }
+    divisor
+}
+
 /// A number modulo u, in the narrowest type that holds 2u.
 trait Residue: Clone + Default + PartialEq {
+    /// Returns a function that multiplies a residue by `prime`.
     fn multiplier(prime: u64, modulus: &Self) -> impl Fn(&Self) -> Self;
 
+    /// Returns the lowest word, which serves as a hash.
     fn low_bits(&self) -> usize;
 }
 
@@ -37,12 +234,12 @@ macro_rules! word_residue {
         impl Residue for $word {
             #[inline]
             fn multiplier(prime: u64, &modulus: &Self) -> impl Fn(&Self) -> Self {
-                let wide = |word: Self| <$double>::from(word);
+                let widen = |word: Self| <$double>::from(word);
                 let is_reduced = prime < modulus.into();
                 let factor = if is_reduced { prime } else { prime % u64::from(modulus) } as Self;
-                let ratio = ((wide(factor) << Self::BITS) / wide(modulus)) as Self;
+                let ratio = ((widen(factor) << Self::BITS) / widen(modulus)) as Self;
                 move |&x| {
-                    let quotient = ((wide(x) * wide(ratio)) >> Self::BITS) as Self;
+                    let quotient = ((widen(x) * widen(ratio)) >> Self::BITS) as Self;
                     let over = x.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(modulus));
                     let under = over.wrapping_sub(modulus);
                     under.wrapping_add(modulus & (under as $signed >> (Self::BITS - 1)) as Self)
@@ -67,191 +264,6 @@ impl Residue for BigUint {
     fn low_bits(&self) -> usize {
         self.iter_u64_digits().next().map_or(0, |word| word as usize)
     }
-}
-
-/// The memory that is used again from one fraction to the next.
-#[derive(Default)]
-pub(super) struct Splitter {
-    table: Table,
-    narrow: [Vec<u32>; 2],
-    wide: [Vec<u64>; 2],
-}
-
-#[derive(Default)]
-struct Table {
-    /// Those of v₁ and of v₂, and the number of divisors of each one's square.
-    factors: [Factors; 2],
-    sizes: [usize; 2],
-    /// By low bits. A slot has the current stamp if a residue of the first list falls there, and
-    /// now and then from an earlier fraction, which only costs a look.
-    slots: Vec<u16>,
-    stamp: u16,
-}
-
-impl Splitter {
-    /// Gives `found` each pair, in a fixed order. In `u128`, v must be below 2^63.
-    pub fn split<N: Natural, E: From<Refusal>>(
-        &mut self,
-        rest: &Remainder<N>,
-        mut found: impl FnMut(N, N) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let (Self { table, narrow, wide }, u, v) = (self, &rest.numerator, &rest.denominator);
-        let [v1, v2]: [N; 2] = table.partition(&rest.factors)?;
-        let starts = [v2 % u.clone(), v1 % u.clone()];
-        let starts = match starts {
-            [first, second] if !second.is_zero() => [first, u.clone() - second],
-            zeros => zeros,
-        };
-        let found = |table: &Table, first: usize, second: usize| {
-            let d: N = divisor::<N>(&table.factors[0], first)
-                * divisor(&table.factors[1], table.sizes[1] - 1 - second);
-            let [y, z] =
-                [v.clone() * v.clone() / d.clone(), d].map(|d| (v.clone() + d) / u.clone());
-            if y <= z { found(y, z) } else { found(z, y) }
-        };
-        let word = |number: N| number.to_u64().expect("it is less than the modulus");
-        match u.to_u64() {
-            Some(u @ ..0x8000_0000) => {
-                table.join(narrow, starts.map(|x| word(x) as u32), &(u as u32), found)
-            }
-            Some(u @ ..0x8000_0000_0000_0000) => table.join(wide, starts.map(word), &u, found),
-            _ => table.join(&mut Default::default(), starts.map(N::into), &u.clone().into(), found),
-        }
-    }
-}
-
-impl Table {
-    /// Deals the primes to two parts with about as many divisors each, and gives the parts.
-    #[inline]
-    fn partition<N: Natural>(&mut self, factors: &Factors) -> Result<[N; 2], Refusal> {
-        self.factors.iter_mut().for_each(Vec::clear);
-        let mut sizes = [1usize; 2];
-        for &(prime, exponent) in factors {
-            let side = usize::from(sizes[1] < sizes[0]);
-            self.factors[side].push((prime, exponent));
-            sizes[side] = sizes[side].saturating_mul(2 * exponent as usize + 1);
-        }
-        if sizes[0].max(sizes[1]) > MOST_RESIDUES {
-            let why =
-                "the last two terms would have to be found among divisors past the limit of 10^12";
-            return Err(Error::Limit(why.into()).advising([Remedy::AskForLess]));
-        }
-        self.sizes = sizes;
-        let with = |part: N, &(prime, exponent): &(u64, u32)| {
-            (1..exponent).fold(part * prime.into(), |part, _| part * prime.into())
-        };
-        Ok(self.factors.each_ref().map(|factors| factors.iter().fold(N::one(), with)))
-    }
-
-    /// Gives `found` the places of equal residues in the two lists.
-    ///
-    /// The divisor v²/d gives the same pair as d, and has the mirror image of its places. So half
-    /// of the first list is enough, and beside its middle, half of the second.
-    fn join<R: Residue, E>(
-        &mut self,
-        [first, second]: &mut [Vec<R>; 2],
-        [first_start, second_start]: [R; 2],
-        modulus: &R,
-        mut found: impl FnMut(&Self, usize, usize) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let middles = self.sizes.map(|size| size / 2);
-        let first = multiples(first, middles[0] + 1, first_start, &self.factors[0], modulus);
-        let second = multiples(second, self.sizes[1], second_start, &self.factors[1], modulus);
-        let mask =
-            (first.len() * SLOTS_EACH).next_power_of_two().clamp(LEAST_SLOTS, MOST_RESIDUES) - 1;
-        self.mark(first, mask);
-        let (slots, stamp) = (&self.slots[..=mask], self.stamp);
-        let mut sorted = Vec::new();
-        if first.len() > LONGEST_READ {
-            sorted.extend(first.iter().map(R::low_bits).zip(0..));
-            sorted.sort_unstable();
-        }
-        for (other, residue) in second.iter().enumerate() {
-            if slots[residue.low_bits() & mask] != stamp {
-                continue;
-            }
-            let mut offer = |own: usize| match first[own] == *residue
-                && (own < middles[0] || other <= middles[1])
-            {
-                true => found(self, own, other),
-                false => Ok(()),
-            };
-            if sorted.is_empty() {
-                let has_it =
-                    |part: &[R]| part.iter().fold(false, |has, own| has | (own == residue));
-                let parts = first
-                    .chunks(2 * LANES)
-                    .zip((0..).step_by(2 * LANES))
-                    .filter(|(part, _)| has_it(part));
-                parts.flat_map(|(part, start)| start..start + part.len()).try_for_each(offer)?;
-            } else {
-                let from = &sorted[sorted.partition_point(|own| own.0 < residue.low_bits())..];
-                from.iter()
-                    .take_while(|own| own.0 == residue.low_bits())
-                    .try_for_each(|own| offer(own.1))?;
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn mark<R: Residue>(&mut self, residues: &[R], mask: usize) {
-        self.slots.resize(self.slots.len().max(mask + 1), 0);
-        self.stamp = self.stamp.wrapping_add(1);
-        let (slots, stamp) = (&mut self.slots[..=mask], self.stamp);
-        // Several are read before any is written, as a read may have to wait for earlier writes.
-        let (groups, rest) = residues.as_chunks::<LANES>();
-        for group in groups {
-            group
-                .each_ref()
-                .map(|residue| residue.low_bits() & mask)
-                .into_iter()
-                .for_each(|slot| slots[slot] = stamp);
-        }
-        rest.iter().for_each(|residue| slots[residue.low_bits() & mask] = stamp);
-    }
-}
-
-/// `start` times each divisor of a square, as far as `length` of them. The place of a divisor has
-/// its exponents as digits, the first prime's lowest.
-#[inline]
-fn multiples<'a, R: Residue>(
-    list: &'a mut Vec<R>,
-    length: usize,
-    start: R,
-    factors: &Factors,
-    modulus: &R,
-) -> &'a [R] {
-    list.resize(list.len().max(length), R::default());
-    list[0] = start;
-    let mut stride = 1;
-    for &(prime, exponent) in factors {
-        let (times, end) =
-            (R::multiplier(prime, modulus), length.min(stride * (2 * exponent as usize + 1)));
-        if stride < LANES / 2 {
-            (stride..end).for_each(|place| list[place] = times(&list[place - stride]));
-        } else {
-            for place in (stride..end).step_by(stride) {
-                let (known, rest) = list[..end].split_at_mut(place);
-                rest.iter_mut()
-                    .zip(&known[place - stride..])
-                    .for_each(|(to, from)| *to = times(from));
-            }
-        }
-        stride = end;
-    }
-    &list[..length]
-}
-
-/// The divisor at a place in a list of [`multiples`].
-fn divisor<N: Natural>(factors: &Factors, place: usize) -> N {
-    let (mut divisor, mut place) = (N::one(), place as u32);
-    for &(prime, exponent) in factors {
-        let radix = 2 * exponent + 1;
-        (0..place % radix).for_each(|_| divisor = divisor.clone() * prime.into());
-        place /= radix;
-    }
-    divisor
 }
 
 #[cfg(test)]

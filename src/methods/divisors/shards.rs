@@ -1,10 +1,10 @@
-//! Which blocks belong to one part of a count.
+//! Decides which blocks of the search belong to one shard of a count.
 //!
-//! Every part goes through the first few terms alike. The branches that these lead to are dealt
-//! out, and a part enters only its own.
+//! Every shard walks the first few terms alike, and so numbers the branches at one depth alike. A
+//! hash of that number deals each branch to a shard, and a shard enters only its own.
 //!
 //! Where nearly all the work is in the last three terms, one branch can hold a fifth of it. Then
-//! the window of each branch with three terms to go is cut into stripes, and those are dealt out.
+//! the candidates for the third-last term are cut into *stripes*, which are dealt round robin.
 
 use std::ops::Range;
 
@@ -13,80 +13,86 @@ use super::forecast::Forecast;
 use crate::family::{Shard, factors};
 use crate::methods::constraints::{Remainder, SetConditions};
 
-/// The candidates in a stripe. Fewer would not pay for their sieve.
+/// The number of candidates in a stripe. Fewer would not pay for their sieve.
 pub(super) const STRIPE: u64 = 1024;
 
-/// So many whole branches for each part even out their sizes.
-const BRANCHES_A_SHARD: f64 = 1024.0;
+/// Whole branches are dealt at the first depth with this many for each shard, to even out sizes.
+const BRANCHES_PER_SHARD: f64 = 1024.0;
 
-/// Stripes are dealt if all else is at most this share of the work.
-const SLIGHT: f64 = 1.0 / 32.0;
+/// Stripes are dealt if the work outside the last two terms is at most this share of the whole.
+const NEGLIGIBLE_SHARE: f64 = 1.0 / 32.0;
 
-/// The children that are passed over between two looks at the watch.
-const LONGEST_PASS: usize = 1 << 14;
+/// The most children that are skipped between two checks of the watch.
+const MOST_SKIPPED: usize = 1 << 14;
 
 /// 2^64 over the golden ratio. Its multiples spread evenly, however they are picked.
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
+/// One shard's view of the deal. An *offset* is the number of candidates in a branch's window
+/// before this shard's first stripe. A branch that is dealt whole goes to the shard with offset 0.
 #[derive(Clone, Debug)]
 pub(super) struct BlockShard {
     shard: Shard,
-    /// The terms to go in the branches that are dealt. With three, their stripes are.
-    terms: u32,
-    /// The branches so far, which every part numbers alike.
+    /// The terms left in the branches that are dealt. If it is 3, their stripes are dealt.
+    terms_left: u32,
+    /// The number of branches dealt so far, to any shard.
     dealt: u64,
 }
 
 impl BlockShard {
     pub fn new(shard: Shard, forecast: &Forecast) -> Self {
-        let enough = BRANCHES_A_SHARD * f64::from(shard.count());
-        let is_even = forecast.steps - forecast.steps_of_pairs > SLIGHT * forecast.steps;
-        let first_wide = forecast.branches.iter().find(|&&(_, count)| is_even && count >= enough);
-        Self { shard, terms: first_wide.map_or(3, |&(terms, _)| terms.max(3)), dealt: 0 }
+        let enough = BRANCHES_PER_SHARD * f64::from(shard.count());
+        let deals_branches =
+            forecast.steps - forecast.pair_steps > NEGLIGIBLE_SHARE * forecast.steps;
+        let first_wide = forecast.depths.iter().find(|depth| depth.branches >= enough);
+        let dealt_depth = first_wide.filter(|_| deals_branches);
+        Self { shard, terms_left: dealt_depth.map_or(3, |depth| depth.terms_left.max(3)), dealt: 0 }
     }
 
-    /// The candidates between two of its stripes, if stripes are dealt.
+    /// Returns the number of candidates between two stripes of this shard, if stripes are dealt.
     pub fn gap(&self) -> Option<u64> {
-        (self.terms == 3).then(|| u64::from(self.shard.count() - 1) * STRIPE)
+        (self.terms_left == 3).then(|| u64::from(self.shard.count() - 1) * STRIPE)
     }
 
+    /// Whether the children of `branch` are at the depth that is dealt.
     pub fn is_for_children_of(&self, branch: &Branch) -> bool {
-        branch.terms == self.terms + 1
+        branch.terms_left == self.terms_left + 1
     }
 
-    /// The candidates before its first in a root's window, if it has any part in that root.
+    /// Returns this shard's offset in `root`, or `None` if the whole root goes to another shard.
     pub fn offset_in(&mut self, root: &Branch) -> Option<u64> {
-        let offset = if root.terms > self.terms { 0 } else { self.next_offset() };
-        (offset == 0 || (root.terms, self.terms) == (3, 3)).then_some(offset)
+        let offset = if root.terms_left > self.terms_left { 0 } else { self.next_offset() };
+        (offset == 0 || (root.terms_left, self.terms_left) == (3, 3)).then_some(offset)
     }
 
-    /// Takes from a branch's indexes up to the next child that it may have a part in, and gives
-    /// that one's index and offset. `None` says only that there was none for a while.
+    /// Consumes `indexes` up to the next child of `branch` in which this shard may have work, and
+    /// returns its index and offset. `None` means only that [`MOST_SKIPPED`] or fewer had none.
     pub fn next_child(
         &mut self,
         branch: &Branch,
         indexes: &mut Range<u64>,
         conditions: &SetConditions,
     ) -> Option<(u64, u64)> {
-        if self.terms > 3 {
-            let own = indexes.take(LONGEST_PASS).find(|_| self.next_offset() == 0);
-            return own.map(|index| (index, 0));
+        if self.terms_left > 3 {
+            let index = indexes.take(MOST_SKIPPED).find(|_| self.next_offset() == 0)?;
+            return Some((index, 0));
         }
-        // Making each child would take minutes at n = 9. But one that leaves r has its window
-        // between 1/r and 3/r. The rests here are sums of positive terms, so rounding takes far
-        // less from them than the margin.
+        // Making each child would take minutes at n = 9. But a child with the remainder r has its
+        // window between 1/r and 3/r, so an offset past 2/r + 1 misses it. Here r is a sum of
+        // positive terms, so its rounding error is far below the margin.
         let first = conditions.candidates.get(indexes.start);
-        let least_rest = branch.rest.minus(1, first, &factors(first));
-        let least_rest = least_rest.as_ref().map_or(0.0, Remainder::approximately);
+        let least_remainder = branch.remainder.minus(1, first, &factors(first));
+        let least_remainder = least_remainder.as_ref().map_or(0.0, Remainder::approximately);
         let candidates = conditions.indexes().end;
         let may_reach = |&(index, offset): &(u64, u64)| {
             let x = conditions.candidates.get(index);
-            let rest = least_rest + (x - first) as f64 / (x as f64 * first as f64);
-            offset < candidates && (offset as f64 - 1.0) * rest < 2.001
+            let remainder = least_remainder + (x - first) as f64 / (x as f64 * first as f64);
+            offset < candidates && (offset as f64 - 1.0) * remainder < 2.001
         };
-        indexes.take(LONGEST_PASS).map(|index| (index, self.next_offset())).find(may_reach)
+        indexes.take(MOST_SKIPPED).map(|index| (index, self.next_offset())).find(may_reach)
     }
 
+    /// Deals one more branch, and returns this shard's offset in it.
     #[inline]
     fn next_offset(&mut self) -> u64 {
         self.dealt += 1;
@@ -104,19 +110,20 @@ mod tests {
     use crate::family::{Family, Scope, Target};
     use crate::methods::divisors::blocks::Blocks;
     use crate::methods::divisors::forecast::forecast;
-    use crate::methods::divisors::survey::DivisorSearch;
+    use crate::methods::divisors::search::DivisorSearch;
     use crate::methods::prime_powers;
     use crate::runtime::Watch;
     use crate::solve::Filter;
 
-    /// The ways to write a rest as 1/y + 1/z with `least` ≤ y ≤ z, by trying every divisor.
-    fn naive_pairs(rest: &Remainder, least: u64) -> u64 {
-        let [u, v] = [&rest.numerator, &rest.denominator].map(|part| part.to_u128().unwrap());
+    /// Counts the ways to write `remainder` as 1/y + 1/z with `least` ≤ y ≤ z, by brute force.
+    fn naive_pairs(remainder: &Remainder, least: u64) -> u64 {
+        let [u, v] =
+            [&remainder.numerator, &remainder.denominator].map(|part| part.to_u128().unwrap());
         let mut divisors = vec![1];
-        for &(prime, exponent) in &rest.factors {
+        for &(prime, exponent) in &remainder.factors {
             let times = |&d: &u128| d.checked_mul(prime.into()).filter(|&d| d <= v);
-            for own in 0..divisors.len() {
-                let multiples = std::iter::successors(times(&divisors[own]), times);
+            for index in 0..divisors.len() {
+                let multiples = std::iter::successors(times(&divisors[index]), times);
                 divisors.extend(multiples.take(2 * exponent as usize));
             }
         }
@@ -124,31 +131,32 @@ mod tests {
         divisors.len() as u64
     }
 
-    /// One part of all integers: its count, and the same from a naive search of its blocks.
+    /// Counts one shard of all integers twice: by the real search, and naively over its blocks.
     fn both_counts(n: u32, shard: Shard) -> [u64; 2] {
         let (set, watch) = ("all".parse::<Family>().unwrap().set().unwrap(), Watch::default());
         let all = SetConditions::new(set, Target::default(), &Scope::default(), []).unwrap();
         let block_shard = BlockShard::new(shard, &forecast(&all, n, &watch).unwrap());
         let mut blocks = Blocks::new(Arc::new(all.clone()), vec![n], u64::MAX, Some(block_shard));
-        let mut plain = 0;
+        let mut naive = 0;
         while !blocks.is_done() {
             for block in blocks.next_round(1e8, &watch).unwrap() {
                 for x in block.indexes.map(|index| all.candidates.get(index)) {
-                    plain += naive_pairs(&block.branch.rest.minus(1, x, &factors(x)).unwrap(), x);
+                    naive +=
+                        naive_pairs(&block.branch.remainder.minus(1, x, &factors(x)).unwrap(), x);
                 }
             }
         }
         let search =
             DivisorSearch::new(&all, &[n], &watch).unwrap().of_shard(shard, &watch).unwrap();
-        [search.summaries(&watch).unwrap()[0].count, plain]
+        [search.summaries(&watch).unwrap()[0].count, naive]
     }
 
     /// The total is that of OEIS A002966.
     #[test]
     fn each_part_has_what_a_plain_search_finds_in_its_blocks() {
         let parts = [1, 2, 3].map(|index| both_counts(7, Shard::new(index, 3).unwrap()));
-        assert!(parts.iter().all(|[own, plain]| own == plain), "{parts:?}");
-        assert_eq!(parts.iter().map(|[own, _]| own).sum::<u64>(), 294_314);
+        assert!(parts.iter().all(|[count, naive]| count == naive), "{parts:?}");
+        assert_eq!(parts.iter().map(|[count, _]| count).sum::<u64>(), 294_314);
     }
 
     #[test]
@@ -159,7 +167,7 @@ mod tests {
         let all = SetConditions::new(set, Target::ONE, &filter.scope, []).unwrap();
         let part = |index| {
             let shard = Shard::new(index, 3).unwrap();
-            assert!(BlockShard::new(shard, &forecast(&all, 9, &watch).unwrap()).terms > 3);
+            assert!(BlockShard::new(shard, &forecast(&all, 9, &watch).unwrap()).terms_left > 3);
             let search = DivisorSearch::new(&all, &[3, 9], &watch).unwrap();
             search.of_shard(shard, &watch).unwrap().summaries(&watch).unwrap()
         };
@@ -172,9 +180,9 @@ mod tests {
     #[ignore = "takes minutes"]
     fn two_parts_at_n_9_have_what_a_plain_search_finds() {
         for index in [1_234_567_890, 3_141_592_653] {
-            let [own, plain] = both_counts(9, Shard::new(index, 4_000_000_000).unwrap());
-            println!("part {index}: {own}");
-            assert!(own == plain && own > 0, "{index}: {own} against {plain}");
+            let [count, naive] = both_counts(9, Shard::new(index, 4_000_000_000).unwrap());
+            println!("part {index}: {count}");
+            assert!(count == naive && count > 0, "{index}: {count} against {naive}");
         }
     }
 }

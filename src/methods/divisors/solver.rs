@@ -1,4 +1,7 @@
-//! Finds the last three terms of the solutions in one block.
+//! Solves one block: finds every *ending*, the last three terms, that completes the block's branch.
+//!
+//! The solver tries each of the block's candidates x for the third-last term, and factors it with a
+//! segmented sieve. That gives the factored remainder from which `pairs.rs` finds y and z.
 
 use std::ops::RangeInclusive;
 
@@ -6,57 +9,39 @@ use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
 use super::blocks::Block;
-use super::branch::Branch;
+use super::branch::{Branch, LastTerms};
 use super::pairs::Splitter;
 use crate::family::{Advised, Factors, Refusal, SMALL_PRIMES, factors};
 use crate::methods::constraints::{Natural, Remainder, SetConditions, reduce};
 use crate::runtime::Watch;
-use crate::solution::{Fraction, add_copies};
 
-/// So few candidates for the second-last term are quicker to try than the divisors.
+/// Up to this many candidates for the second-last term are quicker to try than the divisors.
 const SHORT_WINDOW: u64 = 48;
 
 /// Candidates that lie further apart than this, on average, are factored one by one.
 const WIDEST_SIEVED_GAP: u64 = 8;
 
-/// The last terms of a solution, ascending. Where it has fewer than three, zeros stand first.
-pub(super) type LastTerms = [BigUint; 3];
-
-impl Branch {
-    /// Writes the whole solution with this ending.
-    pub fn complete(
-        &self,
-        last_terms: &LastTerms,
-        required: &[Fraction],
-        fractions: &mut Vec<Fraction>,
-    ) {
-        fractions.clear();
-        fractions.extend(self.taken.iter().map(|run| (run.copies, run.denominator.into())));
-        last_terms[3 - self.terms as usize..].iter().for_each(|x| add_copies(fractions, 1, x));
-        required.iter().for_each(|(copies, x)| add_copies(fractions, *copies, x));
-    }
-}
-
-/// The memory that one thread uses again from one block to the next.
+/// Solves blocks on one thread, and reuses its buffers from one block to the next.
 #[derive(Default)]
 pub(super) struct Solver {
     splitter: Splitter,
     sieve: Sieve,
 }
 
-/// One block's work, and where its solutions go.
+/// The work on one block. `found` receives each ending.
 struct Task<'a, F> {
     conditions: &'a SetConditions,
     branch: &'a Branch,
     watch: &'a Watch,
     found: F,
+    /// The pairs offered so far, which paces the checks of the watch.
     pairs_met: usize,
 }
 
 /// Why a block is not solved to its end.
 enum Stop {
-    /// One ending is all that was wanted.
-    With(LastTerms),
+    /// Only one ending was wanted, and this is it.
+    FirstFound(LastTerms),
     Refused(Refusal),
 }
 
@@ -66,10 +51,10 @@ impl<E: Into<Refusal>> From<E> for Stop {
     }
 }
 
-type Going = Result<(), Stop>;
+type Flow = Result<(), Stop>;
 
 impl Solver {
-    /// Gives `found` each ending, by ascending first term.
+    /// Calls `found` with each ending in the block. They are sorted only by their first term.
     pub fn all(
         &mut self,
         block: &Block,
@@ -77,47 +62,50 @@ impl Solver {
         watch: &Watch,
         mut found: impl FnMut(LastTerms),
     ) -> Advised<()> {
-        let go_on = |last_terms| {
+        let keep_going = |last_terms| {
             found(last_terms);
             Ok(())
         };
-        match self.solve(block, conditions, watch, go_on) {
+        match self.solve(block, conditions, watch, keep_going) {
             Err(Stop::Refused(refusal)) => Err(refusal),
             _ => Ok(()),
         }
     }
 
+    /// Returns the first ending that is met in the block, if there is any.
     pub fn first(
         &mut self,
         block: &Block,
         conditions: &SetConditions,
         watch: &Watch,
     ) -> Advised<Option<LastTerms>> {
-        match self.solve(block, conditions, watch, |last_terms| Err(Stop::With(last_terms))) {
+        match self.solve(block, conditions, watch, |last_terms| Err(Stop::FirstFound(last_terms))) {
             Ok(()) => Ok(None),
-            Err(Stop::With(last_terms)) => Ok(Some(last_terms)),
+            Err(Stop::FirstFound(last_terms)) => Ok(Some(last_terms)),
             Err(Stop::Refused(refusal)) => Err(refusal),
         }
     }
 
+    /// Calls `found` with each ending. A branch has under three terms left only if it is a root.
     fn solve(
         &mut self,
         Block { branch, indexes }: &Block,
         conditions: &SetConditions,
         watch: &Watch,
-        found: impl FnMut(LastTerms) -> Going,
-    ) -> Going {
-        let Remainder { numerator: u, denominator: v, factors } = &branch.rest;
+        found: impl FnMut(LastTerms) -> Flow,
+    ) -> Flow {
+        let Remainder { numerator: u, denominator: v, factors } = &branch.remainder;
         let mut task = Task { conditions, branch, watch, found, pairs_met: 0 };
-        match branch.terms {
+        match branch.terms_left {
             0 => (task.found)(LastTerms::default()),
             1 if u.is_one() && conditions.admits(v, factors)? && conditions.spare_copies(v) > 0 => {
                 (task.found)([BigUint::ZERO, BigUint::ZERO, v.clone()])
             }
             1 => Ok(()),
-            2 => task.pairs(0, &branch.rest, &mut self.splitter),
+            2 => task.pairs(0, &branch.remainder, &mut self.splitter),
             _ => {
                 let (first, last) = (indexes.start, indexes.end - 1);
+                // The quick path in `u128` needs ux and vx below 2^63, for every x in the block.
                 let fits = |part: &BigUint| {
                     part.to_u128().filter(|_| (part * conditions.candidates.get(last)).bits() <= 63)
                 };
@@ -129,57 +117,65 @@ impl Solver {
         }
     }
 
+    /// Tries the candidate at each of `indexes` as the third-last term. The remainder is u/v.
     fn triples<N: Natural>(
         &mut self,
-        mut task: Task<impl FnMut(LastTerms) -> Going>,
+        mut task: Task<impl FnMut(LastTerms) -> Flow>,
         [u, v]: [N; 2],
         indexes: RangeInclusive<u64>,
-    ) -> Going {
+    ) -> Flow {
         let Task { conditions, branch, .. } = task;
         let [first, last] =
             [*indexes.start(), *indexes.end()].map(|index| conditions.candidates.get(index));
         let is_dense = last - first < WIDEST_SIEVED_GAP * (indexes.end() - indexes.start());
         self.sieve.cover(is_dense.then_some(first..=last));
-        let mut rest =
+        let mut remainder =
             Remainder { numerator: N::zero(), denominator: N::one(), factors: Vec::new() };
         for x in indexes.map(|index| conditions.candidates.get(index)) {
             task.watch.check()?;
             if conditions.spare(x) > branch.copies_of(x) {
-                rest.numerator = u.clone() * x.into() - v.clone();
-                rest.denominator = v.clone() * x.into();
-                reduce(&mut rest, [&branch.rest.factors, self.sieve.factors(x)], false);
-                task.pairs(x, &rest, &mut self.splitter)?;
+                remainder.numerator = u.clone() * x.into() - v.clone();
+                remainder.denominator = v.clone() * x.into();
+                reduce(&mut remainder, [&branch.remainder.factors, self.sieve.factors(x)], false);
+                task.pairs(x, &remainder, &mut self.splitter)?;
             }
         }
         Ok(())
     }
 }
 
-impl<F: FnMut(LastTerms) -> Going> Task<'_, F> {
-    /// The endings that start with `x`, which leaves `rest`.
+impl<F: FnMut(LastTerms) -> Flow> Task<'_, F> {
+    /// Finds the endings whose third-last term `x` leaves `remainder`. With no such term, `x` is 0.
     #[inline]
-    fn pairs<N: Natural>(&mut self, x: u64, rest: &Remainder<N>, splitter: &mut Splitter) -> Going {
+    fn pairs<N: Natural>(
+        &mut self,
+        x: u64,
+        remainder: &Remainder<N>,
+        splitter: &mut Splitter,
+    ) -> Flow {
         let conditions = self.conditions;
         let may_be_short = conditions.ceiling.is_some() || !conditions.set.is_a_progression();
-        let window = may_be_short.then(|| conditions.window(rest, 2, x));
-        let Some(short) =
-            window.filter(|w| w.is_whole && w.indexes.end - w.indexes.start <= SHORT_WINDOW)
+        let window = may_be_short.then(|| conditions.window(remainder, 2, x));
+        let Some(short_window) =
+            window.filter(|w| w.is_complete && w.indexes.end - w.indexes.start <= SHORT_WINDOW)
         else {
-            return splitter.split(rest, |y, z| self.offer(x, y, z, &rest.factors));
+            return splitter.split(remainder, |y, z| self.offer(x, y, z, &remainder.factors));
         };
-        for y in short.indexes.map(|index| N::from(conditions.candidates.get(index))) {
-            let left = rest.numerator.clone() * y.clone() - rest.denominator.clone();
-            let (z, excess) = (rest.denominator.clone() * y.clone()).div_rem(&left);
+        let (u, v) = (&remainder.numerator, &remainder.denominator);
+        for y in short_window.indexes.map(|index| N::from(conditions.candidates.get(index))) {
+            // 1/z = u/v − 1/y = (uy − v)/(vy).
+            let (z, excess) = (v.clone() * y.clone()).div_rem(&(u.clone() * y.clone() - v.clone()));
             if excess.is_zero() {
-                self.offer(x, y, z, &rest.factors)?;
+                self.offer(x, y, z, &remainder.factors)?;
             }
         }
         Ok(())
     }
 
-    /// Passes an ending on if it ascends, and its last two terms may be taken so often.
+    /// Passes on the ending (x, y, z) if it ascends, and the conditions allow y and z that often.
+    /// `likely_primes` speeds up the test of whether they are in the set.
     #[inline]
-    fn offer<N: Natural>(&mut self, x: u64, y: N, z: N, likely: &Factors) -> Going {
+    fn offer<N: Natural>(&mut self, x: u64, y: N, z: N, likely_primes: &Factors) -> Flow {
         self.pairs_met += 1;
         self.watch.check_at(self.pairs_met)?;
         if y < x.into() {
@@ -190,7 +186,7 @@ impl<F: FnMut(LastTerms) -> Going> Task<'_, F> {
         let last_terms = [x.into(), y.into(), z.into()];
         for (term, copies) in last_terms[1..].iter().zip([copies_of_y, copies_of_z]) {
             if copies > self.conditions.spare_copies(term)
-                || !self.conditions.admits(term, likely)?
+                || !self.conditions.admits(term, likely_primes)?
             {
                 return Ok(());
             }
@@ -199,16 +195,19 @@ impl<F: FnMut(LastTerms) -> Going> Task<'_, F> {
     }
 }
 
-/// The small primes of consecutive numbers.
+/// A segmented sieve, which factors the numbers of one range.
 #[derive(Default)]
 struct Sieve {
+    /// The start of the range.
     first: u64,
-    /// For each number: how many it has, and then those. No number below 2^64 has more than 15.
+    /// For each number, the count of its sieved primes and then the primes. No `u64` has over 15.
     primes: Vec<[u16; 16]>,
+    /// The buffer that [`factors`](Self::factors) returns.
     factors: Factors,
 }
 
 impl Sieve {
+    /// Sieves `numbers`. After `None`, each number is factored by itself.
     fn cover(&mut self, numbers: Option<RangeInclusive<u64>>) {
         self.primes.clear();
         let Some((first, last)) = numbers.map(RangeInclusive::into_inner) else { return };
@@ -216,9 +215,9 @@ impl Sieve {
         self.primes.resize((last - first + 1) as usize, [0; 16]);
         for &prime in SMALL_PRIMES.iter().take_while(|&&prime| prime * prime <= last) {
             let offset = (first.next_multiple_of(prime) - first) as usize;
-            for own in self.primes.iter_mut().skip(offset).step_by(prime as usize) {
-                own[0] += 1;
-                own[usize::from(own[0])] = prime as u16;
+            for entry in self.primes.iter_mut().skip(offset).step_by(prime as usize) {
+                entry[0] += 1;
+                entry[usize::from(entry[0])] = prime as u16;
             }
         }
     }
@@ -229,9 +228,9 @@ impl Sieve {
             self.factors = factors(x);
             return &self.factors;
         }
-        let own = &self.primes[(x - self.first) as usize];
+        let entry = &self.primes[(x - self.first) as usize];
         self.factors.clear();
-        for prime in own[1..=own[0].into()].iter().map(|&prime| u64::from(prime)) {
+        for prime in entry[1..=entry[0].into()].iter().map(|&prime| u64::from(prime)) {
             let mut exponent = 1;
             x /= prime;
             while x.is_multiple_of(prime) {

@@ -1,4 +1,7 @@
-//! Solves the blocks on all cores, a round at a time: for counts and extremes, or for one solution.
+//! The entry point of the search by divisors: counts, extremes, or one solution, for a set.
+//!
+//! The work comes in *blocks*, each some first terms with a range of candidates for the third-last.
+//! They are solved on all cores, a *round* of them at a time.
 
 use std::sync::Arc;
 
@@ -6,10 +9,10 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use super::blocks::{Block, Blocks};
-use super::forecast;
-use super::forecast::{Forecast, HOPELESS};
+use super::branch::LastTerms;
+use super::forecast::{self, Forecast, HOPELESS};
 use super::shards::BlockShard;
-use super::solver::{LastTerms, Solver};
+use super::solver::Solver;
 use crate::family::{Advised, Refusal, Remedy, Shard};
 use crate::methods::Outcome;
 use crate::methods::constraints::SetConditions;
@@ -17,46 +20,24 @@ use crate::runtime::{Error, Steps, Watch};
 use crate::solution::Fraction;
 
 /// Rounds start small, so that the first solutions come soon, and double.
-const ROUND_STEPS: [Steps; 2] = [2e5, 1e8];
+const FIRST_ROUND_STEPS: Steps = 2e5;
+const MOST_ROUND_STEPS: Steps = 1e8;
 
 /// Progress is reported in these units, so that any total fits.
-const STEPS_A_UNIT: Steps = 1e3;
+const STEPS_PER_PROGRESS_UNIT: Steps = 1e3;
 
-/// What is known of the matches in a block, or with one n.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Summary {
-    /// They are met one by one, so this cannot overflow.
-    pub count: u64,
-    /// The least and the greatest value of their largest denominator, or 0 if there is none.
-    pub least: BigUint,
-    pub greatest: BigUint,
-}
-
-impl Summary {
-    #[inline]
-    fn take_in(&mut self, count: u64, least: &BigUint, greatest: &BigUint) {
-        if count > 0 && (self.count == 0 || *least < self.least) {
-            self.least.clone_from(least);
-        }
-        if *greatest > self.greatest {
-            self.greatest.clone_from(greatest);
-        }
-        self.count += count;
-    }
-}
-
-/// All the matches with some numbers of terms.
+/// A search for all the matches with some numbers of terms. Making one only estimates its work.
 #[derive(Clone, Debug)]
 pub(crate) struct DivisorSearch {
     pub(super) conditions: Arc<SetConditions>,
     ns: Vec<u32>,
-    /// About how much work it is, or infinite if it is hopeless.
+    /// The estimated work, which may be infinite if the search is hopeless.
     pub forecast: Steps,
     block_shard: Option<BlockShard>,
 }
 
 impl DivisorSearch {
-    /// The n must ascend, and be [useful](SetConditions::useful_ns).
+    /// Prepares the search. `ns` must ascend, and be [useful](SetConditions::useful_ns).
     pub fn new(conditions: &SetConditions, ns: &[u32], watch: &Watch) -> Advised<Self> {
         let mut forecast = 0.0;
         for &n in ns {
@@ -66,15 +47,11 @@ impl DivisorSearch {
                 forecast::forecast(conditions, n, watch)?.steps
             };
         }
-        Ok(Self {
-            conditions: Arc::new(conditions.clone()),
-            ns: ns.to_vec(),
-            forecast,
-            block_shard: None,
-        })
+        let conditions = Arc::new(conditions.clone());
+        Ok(Self { conditions, ns: ns.to_vec(), forecast, block_shard: None })
     }
 
-    /// The same for one part of the work.
+    /// Restricts the search to one shard of its work. The largest n decides how that is dealt.
     pub fn of_shard(self, shard: Shard, watch: &Watch) -> Advised<Self> {
         let longest = match self.ns.last() {
             Some(&n) => forecast::forecast(&self.conditions, n, watch)?,
@@ -88,19 +65,21 @@ impl DivisorSearch {
         self.forecast > HOPELESS
     }
 
+    /// Returns the search, or a refusal if its forecast is past [`HOPELESS`].
     pub fn unless_hopeless(self) -> Advised<Self> {
         if self.is_hopeless() { Err(hopeless()) } else { Ok(self) }
     }
 
-    /// For each of its n.
+    /// Runs the search, and returns the count and the extremes for each n.
     pub fn summaries(&self, watch: &Watch) -> Advised<Vec<Summary>> {
-        let (mut rounds, mut summaries) = (self.rounds(), vec![Summary::default(); self.ns.len()]);
+        let mut rounds = self.rounds();
+        let mut summaries = vec![Summary::default(); self.ns.len()];
         let required = self.conditions.demands().required_count() as usize;
         while let Some(round) = rounds.summarize(watch)? {
-            for (Block { branch, .. }, own) in round {
-                let n = required + (branch.taken_count + branch.terms) as usize;
+            for (Block { branch, .. }, summary) in round {
+                let n = required + (branch.taken_count + branch.terms_left) as usize;
                 let index = self.ns.partition_point(|&other| (other as usize) < n);
-                summaries[index].take_in(own.count, &own.least, &own.greatest);
+                summaries[index].add(summary.count, &summary.least, &summary.greatest);
             }
         }
         Ok(summaries)
@@ -111,10 +90,11 @@ impl DivisorSearch {
         Rounds::new(Blocks::new(conditions, ns, u64::MAX, block_shard), forecast)
     }
 
-    /// Looks for a match with `n` terms, for about `allowance`, and takes its work from that.
+    /// Looks for one match with `n` terms for about `allowance` steps. Unless it finds one, the
+    /// work done is subtracted from `allowance`.
     ///
-    /// The first terms of a window leave small numerators, which have the most pairs. So it tries
-    /// only the first few of every window, and then ever more.
+    /// The first candidates for a term leave small numerators, which have the most pairs. So this
+    /// uses iterative broadening: it tries only the first few for every term, and then ever more.
     pub fn first(
         conditions: &SetConditions,
         n: u32,
@@ -123,17 +103,21 @@ impl DivisorSearch {
     ) -> Advised<Outcome<Vec<Fraction>>> {
         let conditions = Arc::new(conditions.clone());
         let first_in = |solver: &mut Solver, block: &Block| solver.first(block, &conditions, watch);
-        let mut width: u64 = 2;
+        let mut max_width: u64 = 2;
         Outcome::attempt(|| {
             loop {
                 let mut rounds =
-                    Rounds::new(Blocks::new(conditions.clone(), vec![n], width, None), 0.0);
+                    Rounds::new(Blocks::new(conditions.clone(), vec![n], max_width, None), 0.0);
                 while let Some(round) = rounds.solve(first_in, watch)? {
                     if let Some((block, Some(last_terms))) =
                         round.into_iter().find(|(_, first)| first.is_some())
                     {
                         let mut fractions = Vec::new();
-                        block.branch.complete(&last_terms, &conditions.required(), &mut fractions);
+                        block.branch.write_solution(
+                            &last_terms,
+                            &conditions.required(),
+                            &mut fractions,
+                        );
                         return Ok(Outcome::Found(fractions));
                     }
                     if rounds.blocks.steps > *allowance && !rounds.is_done() {
@@ -146,12 +130,37 @@ impl DivisorSearch {
                     Blocks { is_narrowed: true, .. } if *allowance <= 0.0 => {
                         return Ok(Outcome::OutOfSteps);
                     }
-                    Blocks { is_narrowed: true, .. } => width = width.saturating_mul(8),
-                    Blocks { is_cut: true, .. } => return Ok(Outcome::TooLarge(hopeless())),
+                    Blocks { is_narrowed: true, .. } => max_width = max_width.saturating_mul(8),
+                    Blocks { has_oversized_terms: true, .. } => {
+                        return Ok(Outcome::TooLarge(hopeless()));
+                    }
                     _ => return Ok(Outcome::Impossible),
                 }
             }
         })
+    }
+}
+
+/// The count and the extremes of the matches in one block, or with one n.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Summary {
+    /// Matches are counted one by one, so this cannot overflow.
+    pub count: u64,
+    /// The least and the greatest value of a match's largest denominator, or 0 with no match.
+    pub least: BigUint,
+    pub greatest: BigUint,
+}
+
+impl Summary {
+    #[inline]
+    fn add(&mut self, count: u64, least: &BigUint, greatest: &BigUint) {
+        if count > 0 && (self.count == 0 || *least < self.least) {
+            self.least.clone_from(least);
+        }
+        if *greatest > self.greatest {
+            self.greatest.clone_from(greatest);
+        }
+        self.count += count;
     }
 }
 
@@ -160,43 +169,46 @@ fn hopeless() -> Refusal {
     Error::Limit(why.into()).advising([Remedy::AskForLess])
 }
 
-/// Where a round ends depends only on counted work, so the threads change no result.
+/// A search in progress. Rounds end by counted work, so the number of threads changes no result.
 #[derive(Clone, Debug)]
 pub(super) struct Rounds {
     blocks: Blocks,
+    /// The blocks of the next round to solve.
     upcoming: Vec<Block>,
-    size: Steps,
-    /// 0 if it is not known.
+    /// The size of the next round to cut.
+    round_steps: Steps,
+    /// The estimated total work, for progress reports, or 0 if it is not known.
     forecast: Steps,
 }
 
 impl Rounds {
     fn new(blocks: Blocks, forecast: Steps) -> Self {
-        Self { blocks, upcoming: Vec::new(), size: ROUND_STEPS[0], forecast }
+        Self { blocks, upcoming: Vec::new(), round_steps: FIRST_ROUND_STEPS, forecast }
     }
 
     fn is_done(&self) -> bool {
         self.upcoming.is_empty() && self.blocks.is_done()
     }
 
-    /// The blocks of the next round that have matches.
+    /// Solves a round, and returns those of its blocks that have matches, or `None` at the end.
     pub fn summarize(&mut self, watch: &Watch) -> Advised<Option<Vec<(Block, Summary)>>> {
         let conditions = self.blocks.conditions.clone();
         let largest_required = conditions.required().pop().map_or(BigUint::ZERO, |(_, x)| x);
         let summary_of = |solver: &mut Solver, block: &Block| {
             let mut summary = Summary::default();
-            let take_in = |[.., z]: LastTerms| {
+            let add = |[.., z]: LastTerms| {
                 let largest = (&z).max(&largest_required);
-                summary.take_in(1, largest, largest);
+                summary.add(1, largest, largest);
             };
-            solver.all(block, &conditions, watch, take_in).map(|()| summary)
+            solver.all(block, &conditions, watch, add).map(|()| summary)
         };
         let mut round = self.solve(summary_of, watch)?;
         round.iter_mut().for_each(|round| round.retain(|(_, summary)| summary.count > 0));
-        if self.blocks.is_cut { Err(hopeless()) } else { Ok(round) }
+        if self.blocks.has_oversized_terms { Err(hopeless()) } else { Ok(round) }
     }
 
-    /// One thread cuts the next round while the others solve this one.
+    /// Applies `work` to each block of a round, or returns `None` at the end. One thread cuts the
+    /// next round while the others solve this one.
     fn solve<T: Send>(
         &mut self,
         work: impl Fn(&mut Solver, &Block) -> Advised<T> + Sync,
@@ -209,16 +221,20 @@ impl Rounds {
         // A forecast that falls short is not allowed to say that the work is over.
         let total =
             if self.forecast > 0.0 { self.forecast.max(1.02 * self.blocks.steps) } else { 0.0 };
-        watch.report((self.blocks.steps / STEPS_A_UNIT) as u64, (total / STEPS_A_UNIT) as u64)?;
+        watch.report(
+            (self.blocks.steps / STEPS_PER_PROGRESS_UNIT) as u64,
+            (total / STEPS_PER_PROGRESS_UNIT) as u64,
+        )?;
         let solve_all = || -> Vec<_> {
-            let own =
+            let solve_one =
                 |solver: &mut Solver, block| work(solver, &block).map(|outcome| (block, outcome));
-            round.into_par_iter().with_max_len(16).map_init(Solver::default, own).collect()
+            round.into_par_iter().with_max_len(16).map_init(Solver::default, solve_one).collect()
         };
-        watch.spend(self.size)?;
+        watch.spend(self.round_steps)?;
         let (upcoming, solved) =
-            rayon::join(|| self.blocks.next_round(self.size, watch), solve_all);
-        (self.upcoming, self.size) = (upcoming?, (2.0 * self.size).min(ROUND_STEPS[1]));
+            rayon::join(|| self.blocks.next_round(self.round_steps, watch), solve_all);
+        self.upcoming = upcoming?;
+        self.round_steps = (2.0 * self.round_steps).min(MOST_ROUND_STEPS);
         solved.into_iter().collect::<Advised<_>>().map(Some)
     }
 }
