@@ -1,4 +1,13 @@
-//! The matches in a fixed order, so that one can be found from its rank, and a rank from a match.
+//! Ranking and unranking: the matches in a fixed order, in which a *rank* is a place from 0.
+//!
+//! Once the number of matches under each choice is known, a rank leads down one path. If 3 matches
+//! skip a term and 2 take it, ranks 0 to 2 skip it, and ranks 3 and 4 go on as ranks 0 and 1 of
+//! those that take it. So unranking costs one step for each choice on the path, and the memory is a
+//! count for each node. See "The counter" and "Other families" in docs/mathematics.md.
+//!
+//! `list` is the interface through which lists, shards and samples see a method. `paths` implements
+//! it for diagrams and the counter's tables. `sorted` gives the lexicographic order that a
+//! catalogue needs for the ids of solutions with no tree.
 
 mod list;
 mod paths;

@@ -1,5 +1,9 @@
-//! The ranked list of a method whose solutions are paths of [`Choices`]: the counter's tables or a
-//! diagram. A path has only keys, which this turns into terms, or into fractions if it is plain.
+//! The ranked list of a method whose solutions are paths of take-or-skip [`Choices`]: the counter's
+//! tables or a diagram.
+//!
+//! A path names its denominators by *keys*, small numbers that ascend with them. [`Paths`] turns
+//! those into a [`Term`] each, or into a [`Fraction`] if the solution is plain (has no tree).
+//! [`Lexicographic`] also goes the other way, from a solution to its rank.
 
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
@@ -16,39 +20,7 @@ use crate::methods::tally::{Rank, Tally};
 use crate::runtime::Watch;
 use crate::solution::{Fraction, Solution};
 
-/// How a kind of solution holds the copies of one unit fraction.
-pub(crate) trait Summand: Clone + Debug + Send + Sync + RefUnwindSafe + 'static {
-    fn with_count(&self, count: u32) -> Self;
-
-    /// Makes `solution` the sum of `summands`, which are then of no use.
-    fn write(summands: &mut Vec<Self>, solution: &mut Solution);
-}
-
-impl Summand for Term {
-    #[inline]
-    fn with_count(&self, count: u32) -> Self {
-        Term::with_count(*self, count)
-    }
-
-    #[inline]
-    fn write(terms: &mut Vec<Self>, solution: &mut Solution) {
-        solution.set_terms(&solution.bases(), terms);
-    }
-}
-
-impl Summand for Fraction {
-    #[inline]
-    fn with_count(&self, count: u32) -> Self {
-        (count, self.1.clone())
-    }
-
-    #[inline]
-    fn write(fractions: &mut Vec<Self>, solution: &mut Solution) {
-        std::mem::swap(fractions, solution.fractions_mut());
-    }
-}
-
-/// The solutions that are the paths through some choices.
+/// The solutions that are the paths through the choices `C`, written with summands of type `X`.
 #[derive(Debug)]
 pub(crate) struct Paths<C, X = Term> {
     choices: Arc<C>,
@@ -63,6 +35,7 @@ impl<T: Tally> Paths<Tables<T>> {
 }
 
 impl<T: Tally> Paths<Counted<T>> {
+    /// Tallies a diagram whose denominators are products of `bases`, to give solutions as terms.
     pub fn of_diagram(diagram: Diagram, bases: &Bases, watch: &Watch) -> Advised<Self> {
         let term = |x: &_| bases.factor(x).expect("a search takes only the family's denominators");
         let by_key = diagram.denominators.iter().map(term).collect();
@@ -71,6 +44,7 @@ impl<T: Tally> Paths<Counted<T>> {
 }
 
 impl<T: Tally> Paths<Counted<T>, Fraction> {
+    /// Tallies a diagram of any denominators, to give solutions as fractions.
     pub fn plain(diagram: Diagram, watch: &Watch) -> Advised<Self> {
         let by_key = diagram.denominators.iter().map(|x| (1, x.clone())).collect();
         Ok(Self { by_key, choices: Arc::new(Counted::new(diagram, watch)?) })
@@ -78,7 +52,7 @@ impl<T: Tally> Paths<Counted<T>, Fraction> {
 }
 
 impl<C: Choices, X: Summand> Paths<C, X> {
-    /// The ascending terms of the solution that a cursor meets first. There must be one.
+    /// Returns the ascending terms of the solution that a cursor meets first. There must be one.
     pub fn first(&self) -> Vec<X> {
         let taken = choices::first(&*self.choices).expect("it was found to have a solution");
         summands(&taken, &self.by_key).collect()
@@ -116,6 +90,7 @@ impl<C: Choices<Ways: Rank>, X: Summand> RankedList<C::Ways> for Paths<C, X> {
     }
 }
 
+/// Turns the keys and copies of a path into summands.
 fn summands<X: Summand>(taken: &Taken, by_key: &[X]) -> impl Iterator<Item = X> {
     taken.0.iter().map(|&(key, copies)| by_key[key as usize].with_count(copies))
 }
@@ -129,6 +104,7 @@ pub(crate) struct Stream<C: Choices, X = Term> {
 }
 
 impl<C: Choices<Ways: Rank>, X: Summand> Stream<C, X> {
+    /// Returns the next solution, or `None` at the end.
     #[inline]
     pub fn advance(&mut self) -> Option<&[X]> {
         let taken = self.cursor.advance()?;
@@ -155,27 +131,28 @@ impl<C: Choices<Ways: Rank>, X: Summand> ListCursor for Stream<C, X> {
 pub(crate) struct Lexicographic(Paths<Counted<u64>>);
 
 impl Lexicographic {
-    /// The diagram's paths must ascend, and it must require no term.
+    /// Ranks a diagram. It must have a root for each n, paths that ascend, and no required term.
     pub fn new(diagram: Diagram, bases: &Bases, watch: &Watch) -> Advised<Self> {
         Paths::of_diagram(diagram, bases, watch).map(Self)
     }
 
-    /// `u64::MAX` stands for that many or more.
+    /// Returns the number of matches over all n. `u64::MAX` stands for that many or more.
     pub fn total(&self) -> u64 {
         self.0.choices.total()
     }
 
+    /// Returns the number of matches with `n` terms.
     pub fn count(&self, n: u32) -> u64 {
         let diagram = &self.0.choices;
         diagram.root_for(n).map_or(0, |root| *diagram.ways(diagram.roots()[root]))
     }
 
-    /// The solutions with `n` terms, from one rank on.
+    /// Streams the matches with `n` terms, from `rank` on.
     pub fn stream_from(&self, n: u32, rank: u64) -> Stream<Counted<u64>> {
         self.0.stream(self.0.choices.root_for(n).map_or(0..0, |root| root..root + 1), rank)
     }
 
-    /// The rank of the solution with these ascending terms, if it is a match.
+    /// Returns the rank of the solution with these ascending terms, or `None` if it is no match.
     #[inline]
     pub fn rank(&self, terms: &[Term]) -> Option<u64> {
         let by_key = &*self.0.by_key;
@@ -183,5 +160,38 @@ impl Lexicographic {
             (move |key: usize| by_key[key].exponents() == term.exponents(), term.count)
         });
         self.0.choices.rank(terms.iter().map(|term| term.count).sum(), tests)
+    }
+}
+
+/// Some copies of one unit fraction, in the form that a kind of solution stores.
+pub(crate) trait Summand: Clone + Debug + Send + Sync + RefUnwindSafe + 'static {
+    /// Returns `count` copies of the same unit fraction.
+    fn with_count(&self, count: u32) -> Self;
+
+    /// Makes `solution` the sum of `summands`. The vector is left with unspecified contents.
+    fn write(summands: &mut Vec<Self>, solution: &mut Solution);
+}
+
+impl Summand for Term {
+    #[inline]
+    fn with_count(&self, count: u32) -> Self {
+        Term::with_count(*self, count)
+    }
+
+    #[inline]
+    fn write(terms: &mut Vec<Self>, solution: &mut Solution) {
+        solution.set_terms(&solution.bases(), terms);
+    }
+}
+
+impl Summand for Fraction {
+    #[inline]
+    fn with_count(&self, count: u32) -> Self {
+        (count, self.1.clone())
+    }
+
+    #[inline]
+    fn write(fractions: &mut Vec<Self>, solution: &mut Solution) {
+        std::mem::swap(fractions, solution.fractions_mut());
     }
 }
