@@ -1,7 +1,12 @@
-//! Solutions as paths: at each place, take one more copy of a term or skip the term for good.
+//! Lists and unranks solutions that are the paths of an acyclic graph.
 //!
-//! Where the number of ways on from each place is known, a list has no dead ends, and the
-//! solution of any rank is one path away.
+//! At each place in the graph, a path takes one more copy of a term or skips the term for good. A
+//! decision diagram and the counter's tables are both such graphs, and implement [`Choices`]. Each
+//! place knows how many paths finish from it, so `ranking/` can list with no dead ends, and reach
+//! the solution of any rank along a single path.
+//!
+//! [`unrank`] puts skipping before taking, and [`Cursor`] the reverse. Seeded samples rest on the
+//! first order and lists on the second, so neither may change.
 
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
@@ -13,42 +18,46 @@ use super::tally::{Rank, Tally};
 use crate::family::Advised;
 use crate::runtime::Watch;
 
-/// Keys ascend with denominators. Either branch is `None` if no solution lies that way.
+/// The two branches from a place. Either is `None` if no solution lies that way.
 pub(crate) struct Choice<P> {
+    /// The index of the term that is taken or skipped. Keys ascend with denominators.
     pub key: u32,
     pub take: Option<P>,
     pub skip: Option<P>,
 }
 
+/// An acyclic graph in which each path from a root to an end is one solution.
 pub(crate) trait Choices: Debug + Send + Sync + RefUnwindSafe + 'static {
     type Place: Copy + Debug + Send + Sync;
+    /// The tally of the paths that finish from a place, such as their number.
     type Ways: Tally;
 
-    /// Where the paths start. Each has a solution.
+    /// Returns the places where paths start. Each leads to at least one solution.
     fn roots(&self) -> &[Self::Place];
 
-    /// `None` where a solution ends.
+    /// Returns the branches from `place`, or `None` if a solution ends there.
     fn choice(&self, place: Self::Place) -> Option<Choice<Self::Place>>;
 
+    /// Returns the tally of the paths that finish from `place`.
     fn ways(&self, place: Self::Place) -> &Self::Ways;
 
-    /// The largest denominator in any of the solutions.
+    /// Returns the largest denominator in any solution, or `None` if there is no solution.
     fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>>;
 
-    /// The tally of all the solutions.
+    /// Returns the tally of all the solutions.
     fn total(&self) -> Self::Ways {
         let mut total = Self::Ways::default();
         self.roots().iter().for_each(|&root| total.merge(self.ways(root)));
         total
     }
 
-    /// What every solution has besides its path.
+    /// Returns the terms that every solution has besides those on its path.
     fn required(&self) -> Taken {
         Taken::default()
     }
 }
 
-/// Keys, ascending, with their copies.
+/// A multiset of terms, as pairs of a key and its number of copies, by ascending key.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Taken(pub Vec<(u32, u32)>);
 
@@ -72,7 +81,7 @@ impl Taken {
     }
 }
 
-/// The solution that takes a term wherever it can.
+/// Returns the solution that takes a term wherever it can, or `None` if there is no solution.
 pub(crate) fn first(choices: &impl Choices) -> Option<Taken> {
     let (mut place, mut taken) = (*choices.roots().first()?, choices.required());
     while let Some(Choice { key, take, skip }) = choices.choice(place) {
@@ -81,9 +90,11 @@ pub(crate) fn first(choices: &impl Choices) -> Option<Taken> {
     Some(taken)
 }
 
-/// The solution of a rank below the total, where skipping a term comes before taking it.
+/// Returns the solution of `rank`, which must be below the total. Skipping a term comes before
+/// taking it.
 pub(crate) fn unrank<C: Choices<Ways: Rank>>(choices: &C, mut rank: C::Ways) -> Taken {
-    let mut lies_at = |&place: &_| {
+    // Tells whether the rank lies under a place. If not, it moves the rank past that place.
+    let mut holds_rank = |&place: &_| {
         let is_there = rank < *choices.ways(place);
         if !is_there {
             rank -= choices.ways(place);
@@ -91,9 +102,9 @@ pub(crate) fn unrank<C: Choices<Ways: Rank>>(choices: &C, mut rank: C::Ways) -> 
         is_there
     };
     let mut taken = choices.required();
-    let mut place = choices.roots().iter().copied().find(&mut lies_at);
+    let mut place = choices.roots().iter().copied().find(&mut holds_rank);
     while let Some(Choice { key, take, skip }) = place.and_then(|place| choices.choice(place)) {
-        place = skip.filter(&mut lies_at).or_else(|| {
+        place = skip.filter(&mut holds_rank).or_else(|| {
             taken.add(key);
             take
         });
@@ -107,25 +118,25 @@ pub(crate) struct Cursor<C: Choices> {
     choices: Arc<C>,
     /// The indexes of the roots that are still to come.
     roots: std::ops::Range<usize>,
-    /// Each term that the path took, and where skipping it leads.
+    /// The stack for backtracking: the key of each term taken, and where skipping it leads.
     path: Vec<(u32, Option<C::Place>)>,
     taken: Taken,
-    /// How many solutions the next step passes over.
-    passing: C::Ways,
+    /// How many solutions are still to be passed over before the first is returned.
+    to_pass: C::Ways,
 }
 
 impl<C: Choices<Ways: Rank>> Cursor<C> {
-    /// Starts at a rank among the solutions of some roots.
+    /// Starts at `rank` among the solutions of the roots with the indexes `roots`.
     pub fn new(choices: Arc<C>, roots: std::ops::Range<usize>, rank: C::Ways) -> Self {
         let taken = choices.required();
-        Self { choices, roots, path: Vec::new(), taken, passing: rank }
+        Self { choices, roots, path: Vec::new(), taken, to_pass: rank }
     }
 
-    /// The next solution.
+    /// Returns the next solution, or `None` after the last.
     pub fn advance(&mut self) -> Option<&Taken> {
         let mut place = self.next_branch()?;
         while let Some(Choice { key, take, skip }) = self.choices.choice(place) {
-            place = match take.filter(|&take| !self.passes(take)) {
+            place = match take.filter(|&take| !self.pass_over(take)) {
                 Some(take) => {
                     self.path.push((key, skip));
                     self.taken.add(key);
@@ -137,6 +148,7 @@ impl<C: Choices<Ways: Rank>> Cursor<C> {
         Some(&self.taken)
     }
 
+    /// Backtracks to the latest skip that is still untried, or else moves to the next root.
     fn next_branch(&mut self) -> Option<C::Place> {
         while let Some((key, skip)) = self.path.pop() {
             self.taken.remove(key);
@@ -146,18 +158,18 @@ impl<C: Choices<Ways: Rank>> Cursor<C> {
         }
         loop {
             let root = self.choices.roots()[self.roots.next()?];
-            if !self.passes(root) {
+            if !self.pass_over(root) {
                 return Some(root);
             }
         }
     }
 
-    /// Passes over the solutions from `place` on, if they all come before the start.
+    /// Passes over the solutions from `place` if all lie before the start, and says whether it did.
     #[inline]
-    fn passes(&mut self, place: C::Place) -> bool {
-        let is_passed = !self.passing.is_none() && *self.choices.ways(place) <= self.passing;
+    fn pass_over(&mut self, place: C::Place) -> bool {
+        let is_passed = !self.to_pass.is_none() && *self.choices.ways(place) <= self.to_pass;
         if is_passed {
-            self.passing -= self.choices.ways(place);
+            self.to_pass -= self.choices.ways(place);
         }
         is_passed
     }
@@ -165,7 +177,12 @@ impl<C: Choices<Ways: Rank>> Cursor<C> {
 
 impl<C: Choices> Clone for Cursor<C> {
     fn clone(&self) -> Self {
-        let (choices, roots, path) = (self.choices.clone(), self.roots.clone(), self.path.clone());
-        Self { choices, roots, path, taken: self.taken.clone(), passing: self.passing.clone() }
+        Self {
+            choices: self.choices.clone(),
+            roots: self.roots.clone(),
+            path: self.path.clone(),
+            taken: self.taken.clone(),
+            to_pass: self.to_pass.clone(),
+        }
     }
 }

@@ -1,9 +1,16 @@
-//! The algorithms that count, rank and list, a folder for each.
+//! The algorithms that count, rank and list solutions, a folder for each. `solve/plan/` picks one.
 //!
-//! `walk` is the paper's. The other four use no moves, which makes them an independent check of the
-//! tree: `rows` where the cofactors are few, `prime_powers` where the denominators are, and once n is
-//! given, `ascending` for any product and `divisors` for any set. `prime_powers` and `ascending` make
-//! a `diagram`. `constraints` is what they are asked, and `ranking` puts what they find in order.
+//! | folder | method | where it applies |
+//! |---|---|---|
+//! | `walk` | depth-first walk of the paper's tree | the paper's family |
+//! | `rows` | dynamic programming over an array | products with few cofactors beside one base |
+//! | `prime_powers` | a sweep by descending prime power | finitely many denominators |
+//! | `ascending` | memoised search by ascending denominator | any product of powers, given n |
+//! | `divisors` | depth-first search by ascending denominator | any set, given n |
+//!
+//! Only `walk` uses the paper's moves, so the others are an independent check of the tree. All else
+//! here is shared. `constraints` is what a method is asked, `diagram` is the decision diagram that
+//! `prime_powers` and `ascending` build, and `ranking` puts the matches in order.
 
 pub(crate) mod ascending;
 mod atoms;

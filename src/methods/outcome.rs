@@ -1,16 +1,16 @@
-//! How work that may give up has ended.
+//! The result of work that may give up, such as a search with an allowance of counted steps.
 //!
-//! A search or a method that is only being tried returns `Advised<Outcome<T>>`. The outcome lets
-//! its caller go on with more steps or another method. An `Err` ends the command.
+//! A method that `solve/` is only trying returns `Advised<Outcome<T>>`. The outcome lets the caller
+//! go on, with more steps or with another method. An `Err` is a real failure, and ends the command.
 
 use crate::family::{Advised, Refusal};
 use crate::runtime::Error;
 
-/// The end of one attempt. Only [`OutOfSteps`](Self::OutOfSteps) is worth another try.
+/// How one attempt ended. Only [`OutOfSteps`](Self::OutOfSteps) is worth another try.
 #[derive(Debug)]
 pub(crate) enum Outcome<T> {
     Found(T),
-    /// It is proved that there is nothing to find.
+    /// There is provably nothing to find.
     Impossible,
     /// The allowance of steps ran out.
     OutOfSteps,
@@ -20,7 +20,7 @@ pub(crate) enum Outcome<T> {
 }
 
 impl<T> Outcome<T> {
-    /// Runs `work`, in which `?` on an [`Error::Limit`] gives up as too large and does not fail.
+    /// Runs `work`, and turns an [`Error::Limit`] from it into [`TooLarge`](Self::TooLarge).
     pub fn attempt(work: impl FnOnce() -> Advised<Self>) -> Advised<Self> {
         match work() {
             Err(refusal @ Refusal { error: Error::Limit(_), .. }) => Ok(Self::TooLarge(refusal)),
@@ -28,13 +28,13 @@ impl<T> Outcome<T> {
         }
     }
 
-    /// The outcome of work that has no allowance: found, or too large.
+    /// Converts the result of work that has no allowance: it is found, or too large.
     pub fn of(result: Advised<T>) -> Advised<Self> {
         Self::attempt(|| result.map(Self::Found))
     }
 
-    /// The outcome of work under the watch of a trial, which interrupts it when the steps run out.
-    /// A real stop is not lost, as [`Watch::trial`](crate::runtime::Watch::trial) reports it.
+    /// Converts the result of work under [`Watch::trial`](crate::runtime::Watch::trial), which
+    /// interrupts it when the steps run out. A real stop is not lost, as `trial` itself reports it.
     pub fn of_trial(result: Advised<T>) -> Advised<Self> {
         match result {
             Err(Refusal { error: Error::Interrupted, .. }) => Ok(Self::OutOfSteps),
@@ -42,13 +42,13 @@ impl<T> Outcome<T> {
         }
     }
 
-    /// What was found, for a caller that treats all the other ends alike.
+    /// Returns what was found, or `None` for every other outcome.
     pub fn found(self) -> Option<T> {
         if let Self::Found(found) = self { Some(found) } else { None }
     }
 
-    /// What was found by a last resort, which fails where it gave up. The work must be of a kind
-    /// that is never [`Impossible`](Self::Impossible).
+    /// Returns what was found, and fails if the work gave up. This is for a last resort, which must
+    /// be of a kind that is never [`Impossible`](Self::Impossible).
     pub fn or_refuse(self) -> Advised<T> {
         match self {
             Self::Found(found) => Ok(found),
@@ -57,7 +57,7 @@ impl<T> Outcome<T> {
         }
     }
 
-    /// Goes on from what was found with `next`, as one more [`attempt`](Self::attempt).
+    /// Passes what was found to `next`, which runs as one more [`attempt`](Self::attempt).
     pub fn and_then<U>(self, next: impl FnOnce(T) -> Advised<Outcome<U>>) -> Advised<Outcome<U>> {
         match self {
             Self::Found(found) => Outcome::attempt(|| next(found)),
@@ -67,7 +67,7 @@ impl<T> Outcome<T> {
         }
     }
 
-    /// Goes on from what was found with `next`, which gives up only if it is too large.
+    /// Maps what was found with `next`. An [`Error::Limit`] from `next` counts as too large.
     pub fn try_map<U>(self, next: impl FnOnce(T) -> Advised<U>) -> Advised<Outcome<U>> {
         self.and_then(|found| next(found).map(Outcome::Found))
     }

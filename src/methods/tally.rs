@@ -1,7 +1,9 @@
-//! What a recurrence keeps of a set of ways to finish a solution.
+//! The values that dynamic programming keeps for a set of *ways* to finish a solution.
 //!
-//! Every method splits such a set into the ways that take a term and those that skip it. So one
-//! pass can count them, or only tell whether there is one, or find an extreme among them.
+//! The counter and the decision diagrams split such a set into the ways that take a term and those
+//! that skip it. They are generic over [`Tally`], as over a semiring, so one recurrence tells
+//! whether there is a way (`bool`), counts the ways (the integers) or finds an [`Extreme`] among
+//! them. A term is known by its *key*, an index that ascends with its denominator.
 
 use std::fmt::Debug;
 use std::ops::SubAssign;
@@ -10,36 +12,37 @@ use std::panic::RefUnwindSafe;
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
-/// The default stands for no way at all.
+/// A summary of a set of ways to finish a solution. The default stands for the empty set.
 pub(crate) trait Tally:
     Clone + Debug + Default + Send + Sync + RefUnwindSafe + 'static
 {
-    /// Whether [`take`](Self::take) and [`raise`](Self::raise) do anything.
+    /// Whether [`take`](Self::take) and [`shift_keys`](Self::shift_keys) do anything.
     const SEES_TERMS: bool = false;
 
-    /// The one way that takes no more terms.
+    /// Returns the tally of the one way that takes no more terms.
     fn finished() -> Self;
 
+    /// Returns whether the set of ways is empty.
     fn is_none(&self) -> bool;
 
-    /// Takes in other ways.
+    /// Adds the ways of `other`, a disjoint set.
     fn merge(&mut self, other: &Self);
 
-    /// Adds a term to each way. Keys ascend with denominators.
+    /// Adds the term with this key to each way.
     fn take(&mut self, _key: u32) {}
 
-    /// Adds to every key.
-    fn raise(&mut self, _keys: u32) {}
+    /// Adds an offset to the key of every term in every way.
+    fn shift_keys(&mut self, _offset: u32) {}
 
-    /// Brings it into the cache.
-    fn fetch(&self) {}
+    /// Brings the tally's heap memory, if it has any, into the cache.
+    fn prefetch(&self) {}
 
-    /// How large it is, where that varies.
+    /// Returns the length of a big integer in bits, and 0 for a tally of fixed size.
     fn bits(&self) -> u64 {
         0
     }
 
-    /// The memory of one, for about 2^`bits` ways.
+    /// Estimates the bytes that one tally takes, for about 2^`bits` ways.
     fn bytes(_bits: f64) -> f64 {
         size_of::<Self>() as f64
     }
@@ -68,7 +71,7 @@ impl Tally for bool {
     }
 }
 
-/// These count exactly below their greatest value, which stands for all the rest.
+/// Implements counts that are exact below `MAX`, which stands for that many ways or more.
 macro_rules! saturating_tally {
     ($($number:ty),*) => {$(
         impl Tally for $number {
@@ -89,35 +92,39 @@ macro_rules! saturating_tally {
 
 saturating_tally!(u64, u128);
 
-/// A count of about 256 bits, low half first. It spares a large diagram the memory traffic of `BigUint`.
+/// A saturating count of about 256 bits. It spares a large diagram the memory traffic of `BigUint`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Wide(u128, u128);
+pub(crate) struct Wide {
+    low: u128,
+    high: u128,
+}
 
 impl Wide {
-    /// Otherwise it stands for any count that is too large.
+    /// Returns false if the count has saturated, and so stands for any that is too large.
     pub fn is_exact(self) -> bool {
-        self.1 < u128::MAX
+        self.high < u128::MAX
     }
 }
 
 impl Tally for Wide {
     fn finished() -> Self {
-        Self(1, 0)
+        Self { low: 1, high: 0 }
     }
 
     fn is_none(&self) -> bool {
-        *self == Self(0, 0)
+        *self == Self::default()
     }
 
     #[inline]
     fn merge(&mut self, other: &Self) {
-        let (low, carry) = self.0.overflowing_add(other.0);
-        *self = Self(low, self.1.saturating_add(other.1).saturating_add(carry.into()));
+        let (low, carry) = self.low.overflowing_add(other.low);
+        let high = self.high.saturating_add(other.high).saturating_add(carry.into());
+        *self = Self { low, high };
     }
 }
 
 impl From<Wide> for BigUint {
-    fn from(Wide(low, high): Wide) -> Self {
+    fn from(Wide { low, high }: Wide) -> Self {
         (Self::from(high) << 128) + low
     }
 }
@@ -139,7 +146,7 @@ impl Tally for BigUint {
 
     /// Long numbers lie scattered in memory, and an addition waits for each in turn. Bare reads
     /// of several depend on nothing, so their waits overlap.
-    fn fetch(&self) {
+    fn prefetch(&self) {
         const WORDS_PER_CACHE_LINE: usize = 8;
         std::hint::black_box(
             self.iter_u64_digits().step_by(WORDS_PER_CACHE_LINE).fold(0, |all, word| all | word),
@@ -155,11 +162,14 @@ impl Tally for BigUint {
     }
 }
 
-/// The least, or else the greatest, key of a way's largest denominator.
+/// The least (if `LEAST`) or the greatest key that is the largest of some way's terms.
+///
+/// `merge` and `take` rely on the derived order, in which `NoTerm` is below every key.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Extreme<const LEAST: bool> {
     #[default]
     NoWay,
+    /// The extreme way has no terms.
     NoTerm,
     Key(u32),
 }
@@ -193,9 +203,9 @@ impl<const LEAST: bool> Tally for Extreme<LEAST> {
         }
     }
 
-    fn raise(&mut self, keys: u32) {
+    fn shift_keys(&mut self, offset: u32) {
         if let Self::Key(key) = self {
-            *key += keys;
+            *key += offset;
         }
     }
 }

@@ -1,8 +1,14 @@
-//! The denominators of a question as a grid of rows and columns, and its cells as a small automaton.
+//! Turns a question into the finite automaton that the counter runs.
 //!
-//! An ordinary cell is one layer. A cell with a limit on its copies has a layer for each number of
-//! copies taken so far, and while k is still owed there is a second set of layers. Past the last
-//! row that is special in any way, all rows are alike, and one row in a ring stands for them.
+//! A [`Grid`] puts the denominator c q^b in row b and in the column of its cofactor c. With D the
+//! lcm of the cofactors, a *unit* of row b is 1/(D q^b). A [`Layout`] visits the cells row by row,
+//! and at each a path takes one more copy of the term or skips to the next cell.
+//!
+//! The states of the automaton are called *layers*, as each gets a table in the counter. An
+//! ordinary cell is one layer. A cell with a limit on its copies has a layer for each number of
+//! copies taken so far. If some term must use k, a second set of layers serves the paths that have
+//! none yet. Where the rows have no end, those past the last special one are all alike, so one row
+//! that leads back to its own start, the *ring*, stands for them all.
 
 use num_bigint::BigUint;
 
@@ -10,33 +16,40 @@ use crate::family::{Bases, NO_CAP, Term};
 use crate::methods::constraints::{ANY_NUMBER, Conditions, Copies};
 use crate::paper::COLUMN_UNITS;
 
-/// With more columns or units than these, no table fits in memory.
+/// Limits on the columns and on D. Past them, no table fits in memory.
 const MOST_COLUMNS: usize = 2_000;
 const MOST_UNITS: u64 = 1 << 30;
 
+/// The counter declines a question that needs more layers or cells than this.
+const MOST_LAYERS: usize = 500_000;
+
+/// The denominators that are one cofactor times a power of q.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Column {
     cofactor: Term,
     /// What each of its terms is worth, in the units of that term's row.
     pub units: usize,
-    /// The key of its term in row 0. Each row adds the number of columns.
+    /// The key of the column's term in row 0. Each row up adds the number of columns.
     pub key: u32,
 }
 
+/// A family's denominators in rows and columns. Each has a *key*, and keys ascend with them.
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
     bases: Bases,
     /// The index of q among the bases.
     pub(super) base: usize,
+    /// The base whose exponent is the row.
     pub(super) q: usize,
-    /// D, the units in 1.
+    /// D, the number of units of row 0 that make 1.
     pub(super) whole: usize,
-    /// By ascending cofactor.
+    /// The columns, by ascending cofactor.
     pub(super) columns: Vec<Column>,
 }
 
 impl Grid {
-    /// The grid with the fewest units, if there is one.
+    /// Picks as q the base that makes D least. Returns `None` if the target is not 1, or if the
+    /// cofactors are too many or too large.
     pub fn new(conditions: &Conditions) -> Option<Self> {
         // Rows fill up to 1, and carry nothing past it.
         if !conditions.target.is_one() {
@@ -69,6 +82,7 @@ impl Grid {
         Some(Self { bases: conditions.bases, base, q: q as usize, whole: whole as usize, columns })
     }
 
+    /// Returns the unit fraction in a cell.
     pub(super) fn term(&self, column: &Column, row: usize) -> Term {
         self.bases.with_exponent(&column.cofactor, self.base, row.min(NO_CAP.into()) as u16)
     }
@@ -77,15 +91,15 @@ impl Grid {
         term.exponents()[self.base].into()
     }
 
-    /// The denominator of a cell's key.
+    /// Returns the denominator of the cell with this key.
     pub fn denominator(&self, key: u32) -> BigUint {
         let width = self.columns.len() as u32;
-        let is_own = |column: &&Column| column.key <= key && column.key % width == key % width;
-        let column = self.columns.iter().find(is_own).expect("the key is a cell's");
+        let has_key = |column: &&Column| column.key <= key && column.key % width == key % width;
+        let column = self.columns.iter().find(has_key).expect("the key is a cell's");
         BigUint::from(self.q).pow((key - column.key) / width) * (self.whole / column.units)
     }
 
-    /// The unit fractions up to a row, by key. A key that has none gets 1/1.
+    /// Lists the unit fractions up to `top_row`, indexed by key. A key with no cell gets 1/1.
     pub(super) fn terms_by_key(&self, top_row: usize) -> Vec<Term> {
         let width = self.columns.len();
         let highest = self.columns.iter().map(|column| column.key as usize).max().unwrap_or(0);
@@ -98,10 +112,11 @@ impl Grid {
         terms
     }
 
-    /// No solution of `n` terms has a higher row.
+    /// Returns a row above which no solution of `n` terms has a term.
     ///
-    /// Going down from the top, a row divides what is carried by q, a term multiplies it by at
-    /// most D + 1, and it never falls below one unit. In the paper's family each row takes a term.
+    /// Going down from the top, a row divides what is carried by q, a term multiplies it by at most
+    /// D + 1, and it never falls below one unit. In the paper's family, a move adds at least one
+    /// term and at most one row.
     pub(super) fn top_row(&self, n: u32) -> usize {
         match self.bases.is_paper() {
             true => n.saturating_sub(1) as usize,
@@ -109,15 +124,14 @@ impl Grid {
         }
     }
 
-    /// Distinct terms from a row on sum to no more units of that row than this.
+    /// Returns a bound on the sum of distinct terms from any row up, in the units of that row.
     pub(super) fn most_distinct_units(&self) -> usize {
         let row: usize = self.columns.iter().map(|column| column.units).sum();
         row + row / (self.q - 1)
     }
 }
 
-const MOST_LAYERS: usize = 500_000;
-
+/// One denominator of the grid, with its worth in units and the limits on its copies.
 #[derive(Clone, Debug)]
 pub(super) struct Cell {
     pub row: usize,
@@ -127,30 +141,34 @@ pub(super) struct Cell {
     uses_k: bool,
 }
 
-/// The way to another layer.
+/// An edge of the automaton, which leads to `layer`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Step {
+pub(super) struct Transition {
     pub layer: usize,
-    /// What the units left are multiplied by: q on entering a row, else 1.
+    /// The factor for the remainder: q on entering a row, and otherwise 1.
     pub scale: usize,
-    /// What going round the ring adds to the keys.
-    pub raise: u32,
+    /// What is added to all later keys. It is 0 except on the way back to the start of the ring.
+    pub key_offset: u32,
 }
 
+/// A state of the automaton, with the key and the units of its cell's term.
 #[derive(Clone, Debug)]
 pub(super) struct Layer {
+    /// An index into the layout's cells, or their number for a layer past the last cell.
     cell: usize,
     pub key: u32,
     pub units: usize,
-    pub take: Option<Step>,
-    pub skip: Option<Step>,
-    /// Whether a solution may end here, as nothing more is owed.
+    /// Where taking one copy leads, or `None` if that is not allowed.
+    pub take: Option<Transition>,
+    /// Where passing on leads, or `None` if more copies are required or no cell follows.
+    pub skip: Option<Transition>,
+    /// Whether a solution may end here: it has every required term, and uses k if it must.
     pub may_end: bool,
-    /// The most units that are ever left here.
-    pub most_left: usize,
+    /// A bound on the remainder here, in units.
+    pub max_remainder: usize,
 }
 
-/// A path starts at the first layer, with all the units of 1 left.
+/// The automaton for one question. A path starts at the first layer, with a remainder of D units.
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
     pub grid: Grid,
@@ -160,13 +178,27 @@ pub(crate) struct Layout {
     pub(super) ring: Option<usize>,
 }
 
-/// A cell, whether k is no longer owed, and the copies taken. Steps lead to greater ones, but
-/// for those round the ring.
-type Situation = (usize, bool, u32);
+/// What tells one layer from another. Layers are sorted by it, so that a transition never leads to
+/// an earlier layer, except round the ring.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct LayerId {
+    /// The index of the cell.
+    index: usize,
+    /// Whether the path has used k, is sure to, or need not.
+    has_k: bool,
+    /// The copies of the cell's term so far, as far as its limits make them matter.
+    taken: u32,
+}
+
+impl LayerId {
+    fn entering(index: usize, has_k: bool) -> Self {
+        Self { index, has_k, taken: 0 }
+    }
+}
 
 impl Layout {
-    /// For solutions of at most `max_n` terms, or of any number. `None` if the counter cannot
-    /// take the question.
+    /// Lays out the solutions of at most `max_n` terms, or of any number for `None`. Returns `None`
+    /// if the question has no [`Grid`], or needs too many layers.
     pub fn new(conditions: &Conditions, max_n: Option<u32>) -> Option<Self> {
         let grid = Grid::new(conditions)?;
         let (cells, ring) = cells(conditions, &grid, max_n)?;
@@ -175,45 +207,56 @@ impl Layout {
         Some(layout)
     }
 
+    /// Builds the layers that paths can reach, or returns `None` if they are too many.
     fn layers(&self, conditions: &Conditions, max_n: Option<u32>) -> Option<Vec<Layer>> {
         let Self { grid, cells, ring, .. } = self;
-        let mut owed = vec![conditions.required_count()];
-        cells.iter().for_each(|c| owed.push(owed[owed.len() - 1] - u64::from(c.copies.least)));
+        // For each cell, the copies that it and all later cells require.
+        let mut required_from = vec![conditions.required_count()];
+        for (index, cell) in cells.iter().enumerate() {
+            required_from.push(required_from[index] - u64::from(cell.copies.least));
+        }
         // A skip leaves units to fill, so k is as good as used once all later terms have it.
-        let k_is_certain = cells.iter().rposition(|cell| !cell.uses_k).map_or(0, |last| last + 1);
-        let k_is_certain =
-            if ring.is_some_and(|r| r < k_is_certain) { usize::MAX } else { k_is_certain };
+        let k_certain_from = cells.iter().rposition(|cell| !cell.uses_k).map_or(0, |last| last + 1);
+        let k_certain_from =
+            if ring.is_some_and(|r| r < k_certain_from) { usize::MAX } else { k_certain_from };
         let after = |cell: usize| ring.filter(|_| cell + 1 == cells.len()).unwrap_or(cell + 1);
-        let follow = |(index, has_k, taken): Situation| -> [Option<Situation>; 2] {
+        // The layers after a take and after a skip.
+        let follow = |LayerId { index, has_k, taken }| -> [Option<LayerId>; 2] {
             let Some(cell) = cells.get(index) else { return [None; 2] };
-            let (least, most, next) = (cell.copies.least, cell.copies.most, after(index));
+            let Copies { least, most } = cell.copies;
+            let next = after(index);
             let with_k = has_k || cell.uses_k;
-            let take = match max_n.is_some_and(|n| most >= n.max(2)) || most == ANY_NUMBER {
-                true => Some((index, with_k, least.min(taken + 1))),
-                false if taken + 1 < most => Some((index, with_k, taken + 1)),
-                false => (most > 0).then_some((next, with_k, 0)),
+            let repeats_freely = max_n.is_some_and(|n| most >= n.max(2)) || most == ANY_NUMBER;
+            let take = match repeats_freely {
+                true => Some(LayerId { index, has_k: with_k, taken: least.min(taken + 1) }),
+                false if taken + 1 < most => {
+                    Some(LayerId { index, has_k: with_k, taken: taken + 1 })
+                }
+                false => (most > 0).then_some(LayerId::entering(next, with_k)),
             };
-            let has_k = has_k || next >= k_is_certain;
-            [take, (taken >= least && next < cells.len()).then_some((next, has_k, 0))]
+            let has_k = has_k || next >= k_certain_from;
+            [take, (taken >= least && next < cells.len()).then_some(LayerId::entering(next, has_k))]
         };
-        let mut pending = vec![(0, !conditions.needs_k, 0)];
-        let mut met = std::collections::BTreeSet::from_iter(pending.clone());
-        while let Some(situation) = pending.pop() {
-            pending.extend(follow(situation).into_iter().flatten().filter(|&s| met.insert(s)));
-            if met.len() > MOST_LAYERS {
+        let mut pending = vec![LayerId::entering(0, !conditions.needs_k)];
+        let mut seen = std::collections::BTreeSet::from_iter(pending.clone());
+        while let Some(id) = pending.pop() {
+            pending.extend(follow(id).into_iter().flatten().filter(|&s| seen.insert(s)));
+            if seen.len() > MOST_LAYERS {
                 return None;
             }
         }
-        let all = Vec::from_iter(met);
-        let most_left = match max_n {
+        let ids = Vec::from_iter(seen);
+        let max_remainder = match max_n {
             _ if conditions.distinct => grid.most_distinct_units(),
-            // It is D in row 0, and in a higher row starts as a multiple of q.
+            // n terms fill at most Dn units. A row above 0 is entered with a multiple of q.
             Some(n) => (grid.whole * n as usize / grid.q * grid.q).max(grid.whole),
             None => usize::MAX,
         };
-        let layer = |&(index, has_k, taken): &Situation| {
+        let width = grid.columns.len() as u32;
+        let layer = |&id: &LayerId| {
+            let LayerId { index, has_k, taken } = id;
             let Some(cell) = cells.get(index) else {
-                let may_end = has_k && owed[index] == 0;
+                let may_end = has_k && required_from[index] == 0;
                 return Layer {
                     cell: index,
                     key: 0,
@@ -221,30 +264,39 @@ impl Layout {
                     take: None,
                     skip: None,
                     may_end,
-                    most_left: 0,
+                    max_remainder: 0,
                 };
             };
-            let [take, skip] = follow((index, has_k, taken)).map(|to| {
-                let rows = cells.get(to?.0).map_or(0, |next| next.row as isize - cell.row as isize);
-                let wraps = to?.0 < index;
-                Some(Step {
-                    layer: all.binary_search(&to?).ok()?,
+            let [take, skip] = follow(id).map(|to| {
+                let rows =
+                    cells.get(to?.index).map_or(0, |next| next.row as isize - cell.row as isize);
+                let wraps = to?.index < index;
+                Some(Transition {
+                    layer: ids.binary_search(&to?).ok()?,
                     scale: if wraps || rows > 0 { grid.q } else { 1 },
-                    raise: if wraps { (1 - rows) as u32 * grid.columns.len() as u32 } else { 0 },
+                    key_offset: if wraps { (1 - rows) as u32 * width } else { 0 },
                 })
             });
-            let in_row = match ring.is_some_and(|ring| index >= ring) {
+            let one_in_units = match ring.is_some_and(|ring| index >= ring) {
                 true => usize::MAX,
                 false => grid.q.saturating_pow(cell.row as u32).saturating_mul(grid.whole),
             };
-            let may_end = has_k && owed[index + 1] == 0 && taken >= cell.copies.least;
-            let most_left = most_left.min(in_row);
-            Layer { cell: index, key: cell.key, units: cell.units, take, skip, may_end, most_left }
+            let may_end = has_k && required_from[index + 1] == 0 && taken >= cell.copies.least;
+            let max_remainder = max_remainder.min(one_in_units);
+            Layer {
+                cell: index,
+                key: cell.key,
+                units: cell.units,
+                take,
+                skip,
+                may_end,
+                max_remainder,
+            }
         };
-        Some(all.iter().map(layer).collect())
+        Some(ids.iter().map(layer).collect())
     }
 
-    /// The layer at which a row is entered, unless no path comes so far.
+    /// Returns the layer at which `row` is entered, or `None` if no path comes so far.
     pub(super) fn first_layer(&self, row: usize) -> Option<usize> {
         let cell =
             self.cells.partition_point(|cell| cell.row < row).min(self.ring.unwrap_or(usize::MAX));
@@ -252,25 +304,27 @@ impl Layout {
         (layer < self.layers.len()).then_some(layer)
     }
 
-    /// The length of a layer's table at `terms`: no term from its cell on is worth more than its
-    /// own or the first of the next row.
+    /// Returns the length of a layer's table with `terms` to go. No term from its cell on is worth
+    /// more than its own or the first of the next row, which bounds the remainder they can fill.
     pub(super) fn length(&self, layer: &Layer, terms: usize) -> usize {
-        (terms * layer.units).max(terms * self.grid.whole / self.grid.q).min(layer.most_left) + 1
+        let fillable = (terms * layer.units).max(terms * self.grid.whole / self.grid.q);
+        fillable.min(layer.max_remainder) + 1
     }
 
-    /// How many numbers the tables hold at `terms`.
+    /// Returns how many tallies the counter's tables hold with `terms` to go.
     pub fn entries(&self, terms: u32) -> f64 {
         self.layers.iter().map(|layer| self.length(layer, terms as usize) as f64).sum()
     }
 
-    /// About how many they hold at all t up to `terms` together.
+    /// Estimates the sum of [`entries`](Self::entries) from 0 to `terms`, by the midpoint rule.
     pub fn all_entries(&self, terms: u32) -> f64 {
         let middles = (0..16).map(|part| ((2 * part + 1) * terms).div_ceil(32));
         middles.map(|terms| self.entries(terms)).sum::<f64>() * f64::from(terms + 1) / 16.0
     }
 }
 
-/// The cells in order, and the first of the ring if there is one. A ring has two cells or more.
+/// Returns the cells in order, and the index of the first in the ring if there is one. Returns
+/// `None` if they are too many. A ring has at least two cells, so no skip leads to its own layer.
 fn cells(
     conditions: &Conditions,
     grid: &Grid,

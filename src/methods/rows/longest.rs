@@ -1,77 +1,84 @@
-//! The most terms in a distinct solution, where the rows have no end.
+//! Finds the most terms in a solution with distinct terms, where the rows have no end.
 //!
-//! Only so many units can be left in a row, so the pairs of a layer and the units left are finite.
-//! The solutions are endless exactly when those from which one can finish contain a cycle.
+//! A *state* is a layer of the counter's automaton with a remainder in units. Distinct terms can
+//! fill only a bounded remainder, so the states are finitely many, and solutions are paths among
+//! them. Call a state *live* if a solution can be finished from it. There are arbitrarily long
+//! solutions exactly when the live states contain a cycle, and otherwise this is the longest path
+//! in an acyclic graph.
 
 use hashbrown::HashMap;
 
-use super::layout::{Layout, Step};
+use super::layout::{Layout, Transition};
 use crate::family::Advised;
 use crate::runtime::Watch;
 
-/// A pair's links to others, with the terms that each adds, and the links to it.
+/// The edges of one state. States are known by their indexes.
 #[derive(Clone, Default)]
-struct Links {
-    onward: Vec<(usize, u64)>,
-    back: Vec<usize>,
+struct Edges {
+    /// Each successor, with the terms that the edge adds: 1 for a take, and 0 for a skip.
+    successors: Vec<(usize, u64)>,
+    predecessors: Vec<usize>,
 }
 
-/// `None` if there is no most, and 0 if there is no solution.
+/// Returns the most terms in a solution: 0 if there is no solution, and `None` if there is no most.
 pub(crate) fn most_terms(layout: &Layout, watch: &Watch) -> Advised<Option<u64>> {
-    let (links, ends) = explore(layout, watch)?;
-    // For each pair from which one can finish: how many such pairs it links to.
-    let mut waiting = vec![None; links.len()];
-    ends.iter().for_each(|&end| waiting[end] = Some(0));
+    let (edges, ends) = explore(layout, watch)?;
+    // Search back from the ends. Each live state gets the number of its edges to live states.
+    let mut out_degree = vec![None; edges.len()];
+    ends.iter().for_each(|&end| out_degree[end] = Some(0));
     let mut pending = ends.clone();
-    while let Some(pair) = pending.pop() {
-        for &earlier in &links[pair].back {
-            pending.extend(waiting[earlier].is_none().then_some(earlier));
-            *waiting[earlier].get_or_insert(0) += 1;
+    while let Some(state) = pending.pop() {
+        for &earlier in &edges[state].predecessors {
+            pending.extend(out_degree[earlier].is_none().then_some(earlier));
+            *out_degree[earlier].get_or_insert(0) += 1;
         }
     }
-    let mut longest = vec![None; links.len()];
+    // Settle the states in reverse topological order. One that leads to a live cycle never is.
+    let mut longest = vec![None; edges.len()];
     pending = ends;
-    while let Some(pair) = pending.pop() {
-        let onward = links[pair].onward.iter();
-        let lengths = onward.filter_map(|&(next, terms)| Some(longest[next]? + terms));
-        longest[pair] = Some(lengths.max().unwrap_or(0));
-        for &earlier in &links[pair].back {
-            waiting[earlier] = waiting[earlier].map(|count: u32| count - 1);
-            pending.extend((waiting[earlier] == Some(0)).then_some(earlier));
+    while let Some(state) = pending.pop() {
+        let successors = edges[state].successors.iter();
+        let lengths = successors.filter_map(|&(next, terms)| Some(longest[next]? + terms));
+        longest[state] = Some(lengths.max().unwrap_or(0));
+        for &earlier in &edges[state].predecessors {
+            out_degree[earlier] = out_degree[earlier].map(|count: u32| count - 1);
+            pending.extend((out_degree[earlier] == Some(0)).then_some(earlier));
         }
     }
-    Ok(if waiting[0].is_some() { longest[0] } else { Some(0) })
+    Ok(if out_degree[0].is_some() { longest[0] } else { Some(0) })
 }
 
-/// The pairs that can be come to, the first being the start, and those at which a solution ends.
-fn explore(layout: &Layout, watch: &Watch) -> Advised<(Vec<Links>, Vec<usize>)> {
+/// Searches breadth first from the start, which is state 0. Returns the edges of each state, and
+/// the states at which a solution ends.
+fn explore(layout: &Layout, watch: &Watch) -> Advised<(Vec<Edges>, Vec<usize>)> {
     let mut reservation = watch.reserve(0.0, "finding the longest solution")?;
-    let mut pairs = vec![(0, layout.grid.whole)];
-    let mut indexes = HashMap::<_, usize>::from([(pairs[0], 0)]);
-    let (mut links, mut ends) = (vec![Links::default()], Vec::new());
+    let mut states = vec![(0, layout.grid.whole)];
+    let mut indexes = HashMap::<_, usize>::from([(states[0], 0)]);
+    let (mut edges, mut ends) = (vec![Edges::default()], Vec::new());
     for index in 0.. {
-        let Some(&(layer, left)) = pairs.get(index) else { break };
+        let Some(&(layer, remainder)) = states.get(index) else { break };
         watch.check_at(index << 5)?;
-        reservation.resize(400.0 * pairs.len() as f64)?;
+        reservation.resize(400.0 * states.len() as f64)?;
         let layer = &layout.layers[layer];
-        if left == 0 {
+        if remainder == 0 {
             ends.extend(layer.may_end.then_some(index));
             continue;
         }
-        let after = |to: Option<Step>, left: Option<usize>| {
-            let next = (to?.layer, left?.checked_mul(to?.scale)?);
-            (next.1 <= layout.layers[next.0].most_left).then_some(next)
+        let after = |to: Option<Transition>, remainder: Option<usize>| {
+            let (layer, scaled) = (to?.layer, remainder?.checked_mul(to?.scale)?);
+            (scaled <= layout.layers[layer].max_remainder).then_some((layer, scaled))
         };
-        let take = after(layer.take, left.checked_sub(layer.units)).map(|next| (next, 1));
-        for (pair, terms) in take.into_iter().chain(after(layer.skip, Some(left)).map(|n| (n, 0))) {
-            let next = *indexes.entry(pair).or_insert_with(|| {
-                pairs.push(pair);
-                links.push(Links::default());
-                links.len() - 1
+        let take = after(layer.take, remainder.checked_sub(layer.units)).map(|next| (next, 1));
+        let skip = after(layer.skip, Some(remainder)).map(|next| (next, 0));
+        for (state, terms) in take.into_iter().chain(skip) {
+            let next = *indexes.entry(state).or_insert_with(|| {
+                states.push(state);
+                edges.push(Edges::default());
+                edges.len() - 1
             });
-            links[index].onward.push((next, terms));
-            links[next].back.push(index);
+            edges[index].successors.push((next, terms));
+            edges[next].predecessors.push(index);
         }
     }
-    Ok((links, ends))
+    Ok((edges, ends))
 }

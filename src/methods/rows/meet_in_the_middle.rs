@@ -1,8 +1,9 @@
-//! The count for one n, from both ends at once.
+//! Counts the solutions for one n by meeting in the middle.
 //!
-//! The counter gives the ways to finish with t terms. Its recurrence, run the other way, gives the
-//! ways to start with n − t, and the count is the sum of their products. Each half has shorter
-//! numbers than the whole, so together they do less than half its work, and on two cores.
+//! The [`Counter`] gives the ways to finish with t terms, from each layer of its automaton and each
+//! remainder. The same recurrence, run forwards, gives the ways to arrive there with the first
+//! n − t terms, and the count is the sum of the products. Each half has shorter numbers than the
+//! whole, so together they do less than half its work, and on two cores.
 
 use std::collections::VecDeque;
 
@@ -15,31 +16,33 @@ use crate::family::Advised;
 use crate::methods::tally::Tally;
 use crate::runtime::{Reservation, Watch};
 
-/// The share of the terms with which the ways to start cost as much as the ways to finish, as
-/// measured for k = 3.
-const STARTING_SHARE: f64 = 0.345;
+/// The forward half's share of the terms at which both halves cost the same, as measured for k = 3.
+const PREFIX_SHARE: f64 = 0.345;
 
-/// For each layer, by the units left, the ways to come to it with the term just taken.
-struct Starts<'a> {
+/// The forward half of the count.
+struct Prefixes<'a> {
     layout: &'a Layout,
+    /// For each layer, indexed by remainder, the ways to arrive there by taking the latest term.
     tables: Vec<VecDeque<BigUint>>,
     reservation: Reservation,
 }
 
+/// Returns the number of solutions with exactly `n` terms.
 pub(crate) fn count(layout: &Layout, n: u32, watch: &Watch) -> Advised<BigUint> {
-    let first = (f64::from(n) * STARTING_SHARE) as u32;
-    let mut finishes = Counter::<BigUint>::new(layout.clone(), n - first, watch)?;
-    let mut starts = Starts::new(layout, n, first, watch)?;
+    let prefix_len = (f64::from(n) * PREFIX_SHARE) as u32;
+    let mut suffixes = Counter::<BigUint>::new(layout.clone(), n - prefix_len, watch)?;
+    let mut prefixes = Prefixes::new(layout, n, prefix_len, watch)?;
     let (started, finished) =
-        rayon::join(|| starts.take(first, n, watch), || finishes.finish(watch));
+        rayon::join(|| prefixes.take(prefix_len, n, watch), || suffixes.finish(watch));
     started.and(finished)?;
-    let pairs = starts.tables.iter().zip(&finishes.tables).flat_map(|(a, b)| a.iter().zip(b));
-    Ok(pairs.map(|(starts, finishes)| starts * finishes).sum())
+    let pairs = prefixes.tables.iter().zip(&suffixes.tables).flat_map(|(a, b)| a.iter().zip(b));
+    Ok(pairs.map(|(prefixes, suffixes)| prefixes * suffixes).sum())
 }
 
-impl<'a> Starts<'a> {
-    fn new(layout: &'a Layout, n: u32, first: u32, watch: &Watch) -> Advised<Self> {
-        let reservation = watch.reserve(bytes(layout, n, first, USUAL_BITS), "counting")?;
+impl<'a> Prefixes<'a> {
+    /// Starts with no terms taken, and reserves memory for the first `prefix_len` of `n`.
+    fn new(layout: &'a Layout, n: u32, prefix_len: u32, watch: &Watch) -> Advised<Self> {
+        let reservation = watch.reserve(bytes(layout, n, prefix_len, USUAL_BITS), "counting")?;
         let table = |layer| VecDeque::from(vec![BigUint::ZERO; layout.length(layer, n as usize)]);
         let mut tables = Vec::from_iter(layout.layers.iter().map(table));
         if let Some(start) = tables[0].get_mut(layout.grid.whole) {
@@ -48,21 +51,23 @@ impl<'a> Starts<'a> {
         Ok(Self { layout, tables, reservation })
     }
 
-    /// Takes the first terms of `n`.
-    fn take(&mut self, first: u32, n: u32, watch: &Watch) -> Advised<()> {
-        for taken in 1..=first {
+    /// Takes the first `prefix_len` of the `n` terms.
+    fn take(&mut self, prefix_len: u32, n: u32, watch: &Watch) -> Advised<()> {
+        for taken in 1..=prefix_len {
             watch.spend(self.layout.entries(n - taken) * steps_an_entry::<BigUint>(taken))?;
             self.skip_cells();
             self.take_a_term((n - taken) as usize);
             if taken.is_multiple_of(64) {
                 let bits = self.tables.iter().flatten().map(BigUint::bits).max().unwrap_or(0);
                 let bits = USUAL_BITS.max(bits as f64 / f64::from(taken));
-                self.reservation.grow_to(bytes(self.layout, n, first, bits))?;
+                self.reservation.grow_to(bytes(self.layout, n, prefix_len, bits))?;
             }
         }
         Ok(())
     }
 
+    /// Carries the ways along every run of skips, so that each layer has all that can take its term
+    /// next. The order is the reverse of the counter's.
     fn skip_cells(&mut self) {
         let longest = self.tables.iter().map(VecDeque::len).max().unwrap_or(0);
         for block in
@@ -70,40 +75,42 @@ impl<'a> Starts<'a> {
         {
             for (index, layer) in self.layout.layers.iter().enumerate() {
                 let Some(to) = layer.skip else { continue };
-                let Ok([own, next]) = self.tables.get_disjoint_mut([index, to.layer]) else {
+                let Ok([table, next]) = self.tables.get_disjoint_mut([index, to.layer]) else {
                     continue;
                 };
-                let end = block.end.min(own.len()).min(next.len().div_ceil(to.scale));
-                for left in block.start..end {
-                    own[left].fetch();
-                    next[left * to.scale].fetch();
+                let end = block.end.min(table.len()).min(next.len().div_ceil(to.scale));
+                for remainder in block.start..end {
+                    table[remainder].prefetch();
+                    next[remainder * to.scale].prefetch();
                 }
-                for left in block.start..end {
-                    next[left * to.scale].merge(&own[left]);
+                for remainder in block.start..end {
+                    next[remainder * to.scale].merge(&table[remainder]);
                 }
             }
         }
     }
 
+    /// Makes every way take its layer's term, after which `to_go` terms remain.
     fn take_a_term(&mut self, to_go: usize) {
         let mut moving = Vec::new();
-        for (index, (layer, own)) in self.layout.layers.iter().zip(&mut self.tables).enumerate() {
-            own.drain(..layer.units.min(own.len()));
+        for (index, (layer, table)) in self.layout.layers.iter().zip(&mut self.tables).enumerate() {
+            table.drain(..layer.units.min(table.len()));
             if layer.take.is_none_or(|to| to.layer != index) {
-                moving.extend(layer.take.zip(Some(std::mem::take(own))));
+                moving.extend(layer.take.zip(Some(std::mem::take(table))));
             }
-            own.resize(self.layout.length(layer, to_go), BigUint::ZERO);
+            table.resize(self.layout.length(layer, to_go), BigUint::ZERO);
         }
         for (to, table) in moving {
-            for (own, ways) in self.tables[to.layer].iter_mut().step_by(to.scale).zip(table) {
-                if own.is_zero() { *own = ways } else { *own += ways }
+            for (sum, ways) in self.tables[to.layer].iter_mut().step_by(to.scale).zip(table) {
+                if sum.is_zero() { *sum = ways } else { *sum += ways }
             }
         }
     }
 }
 
-/// The tables are longest at first, and their numbers at the end.
-fn bytes(layout: &Layout, n: u32, first: u32, bits: f64) -> f64 {
+/// Estimates the peak bytes of the forward half, if counts grow by `bits` bits for each term. The
+/// tables are longest at first, and their numbers at the end.
+fn bytes(layout: &Layout, n: u32, prefix_len: u32, bits: f64) -> f64 {
     layout.entries(n) * size_of::<BigUint>() as f64
-        + layout.entries(n - first) * BigUint::bytes(bits * f64::from(first))
+        + layout.entries(n - prefix_len) * BigUint::bytes(bits * f64::from(prefix_len))
 }

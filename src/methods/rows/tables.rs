@@ -1,47 +1,58 @@
-//! The counter's tables for every t, which rank the solutions.
+//! Keeps the counter's tables for every number t of terms to go, so that solutions can be listed,
+//! unranked and sampled.
+//!
+//! The [`Counter`] overwrites its tables as t grows, and [`Tables`] copies them at each t. They
+//! then tell how many solutions lie behind taking or skipping any term, which is what [`Choices`]
+//! needs. The paper's walk also asks them whether a subtree can hold a match.
 
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 
 use super::counter::Counter;
-use super::layout::{Layout, Step};
+use super::layout::{Layout, Transition};
 use crate::family::{Advised, NO_CAP, Remedy, Term};
 use crate::methods::choices::{Choice, Choices};
 use crate::methods::tally::{Extreme, Tally};
 use crate::runtime::{Error, Reservation, Watch};
 
-/// The t at which the size of the counts is measured, to be scaled up to the last t.
-const TRIAL_TERMS: u32 = 256;
+/// The latest t at which the size of the counts is measured, to forecast the memory at the last t.
+const MEASURED_TERMS: u32 = 256;
 
+/// A point on the path of a solution: a layer of the counter's automaton, the remainder in units of
+/// its row, and the terms to go.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Place {
     layer: usize,
-    left: usize,
+    remainder: usize,
     terms: u32,
-    /// What the turns of the ring so far add to each key.
-    raise: u32,
+    /// What is added to each key for the turns so far round the ring, the row that stands for all
+    /// high rows.
+    key_offset: u32,
 }
 
+/// The tally of the ways to finish from every [`Place`].
 #[derive(Debug)]
 pub(crate) struct Tables<T> {
     layout: Layout,
-    /// By t, layer and units left.
+    /// The tallies, indexed by t, layer and remainder. Trailing empty ones are cut off.
     ways: Vec<Vec<Box<[T]>>>,
+    /// The starting place of each n that has a solution.
     roots: Vec<Place>,
-    /// By key.
+    /// The unit fractions, indexed by key.
     pub terms: Arc<[Term]>,
     _reservation: Reservation,
 }
 
-/// What the tables take, if the counts have `bits` bits for each term.
+/// Estimates the bytes of the tables up to `max_n`, if counts grow by `bits` bits for each term.
 pub(crate) fn bytes<T: Tally>(layout: &Layout, max_n: u32, bits: f64) -> f64 {
     let slices = layout.layers.len() as f64 * f64::from(max_n + 1);
     layout.all_entries(max_n) * T::bytes(bits * f64::from(max_n) / 2.0) + 32.0 * slices
 }
 
 impl<T: Tally> Tables<T> {
-    /// For the solutions with these numbers of terms, which ascend.
+    /// Builds the tables for the numbers of terms in `ns`, which ascend. `purpose` names the work
+    /// in a refusal for lack of memory.
     pub fn new(layout: Layout, ns: &[u32], purpose: &'static str, watch: &Watch) -> Advised<Self> {
         let max_n = ns.last().copied().unwrap_or(0);
         let top_row = match layout.ring {
@@ -52,9 +63,9 @@ impl<T: Tally> Tables<T> {
             let why = format!("{max_n} terms can reach exponents past the limit of 65,534");
             return Err(Error::Limit(why).advising([Remedy::AskForLess]));
         }
-        let for_terms = (top_row * layout.grid.columns.len() * size_of::<Term>()) as f64;
+        let term_bytes = (top_row * layout.grid.columns.len() * size_of::<Term>()) as f64;
         let mut reservation =
-            watch.reserve(for_terms + bytes::<T>(&layout, max_n, 0.0), purpose)?;
+            watch.reserve(term_bytes + bytes::<T>(&layout, max_n, 0.0), purpose)?;
         let mut counter = Counter::<T>::new(layout, max_n, watch)?;
         let mut ways = Vec::new();
         loop {
@@ -62,40 +73,45 @@ impl<T: Tally> Tables<T> {
                 let length = table.iter().rposition(|ways| !ways.is_none()).map_or(0, |l| l + 1);
                 table.range(..length).cloned().collect()
             })));
-            if counter.terms == TRIAL_TERMS.min(max_n / 4) {
+            if counter.terms == MEASURED_TERMS.min(max_n / 4) {
                 reservation.resize(
-                    for_terms + bytes::<T>(&counter.layout, max_n, counter.bits_a_term()),
+                    term_bytes + bytes::<T>(&counter.layout, max_n, counter.bits_per_term()),
                 )?;
             }
             if counter.advance(watch)?.is_none() {
                 break;
             }
         }
-        let (layout, roots) = (counter.layout, Vec::new());
+        let layout = counter.layout;
         let terms = layout.grid.terms_by_key(top_row).into();
-        let mut tables = Self { layout, ways, roots, terms, _reservation: reservation };
-        let start = |&terms| Place { layer: 0, left: tables.layout.grid.whole, terms, raise: 0 };
+        let mut tables = Self { layout, ways, roots: Vec::new(), terms, _reservation: reservation };
+        let start =
+            |&terms| Place { layer: 0, remainder: tables.layout.grid.whole, terms, key_offset: 0 };
         tables.roots = ns.iter().map(start).filter(|&place| tables.is_live(place)).collect();
         Ok(tables)
     }
 
-    /// Whether the rows from `row` up can make `left` of its units with so many terms, and have
-    /// all that they must. The question must not be one that needs k.
-    pub fn can_fill(&self, row: usize, left: usize, terms: u32) -> bool {
+    /// Returns whether exactly `terms` terms from `row` up, with all that are required there, can
+    /// sum to `remainder` units of that row. The conditions must not have set `needs_k`.
+    pub fn can_fill(&self, row: usize, remainder: usize, terms: u32) -> bool {
         let layer = self.layout.first_layer(row);
-        layer.is_some_and(|layer| self.is_live(Place { layer, left, terms, raise: 0 }))
+        layer.is_some_and(|layer| self.is_live(Place { layer, remainder, terms, key_offset: 0 }))
     }
 
+    /// Returns whether a solution can be finished from `place`.
     #[inline]
     fn is_live(&self, place: Place) -> bool {
         let table = &self.ways[place.terms as usize][place.layer];
-        table.get(place.left).is_some_and(|ways| !ways.is_none())
+        table.get(place.remainder).is_some_and(|ways| !ways.is_none())
     }
 
+    /// Follows a transition from `place`, or returns `None` if no solution lies that way.
     #[inline]
-    fn after(&self, place: Place, to: Step) -> Option<Place> {
-        let (left, raise) = (place.left.checked_mul(to.scale)?, place.raise + to.raise);
-        Some(Place { layer: to.layer, left, raise, ..place }).filter(|&next| self.is_live(next))
+    fn after(&self, place: Place, to: Transition) -> Option<Place> {
+        let remainder = place.remainder.checked_mul(to.scale)?;
+        let key_offset = place.key_offset + to.key_offset;
+        Some(Place { layer: to.layer, remainder, key_offset, ..place })
+            .filter(|&next| self.is_live(next))
     }
 }
 
@@ -109,10 +125,15 @@ impl<T: Tally> Choices for Tables<T> {
 
     #[inline]
     fn choice(&self, place: Place) -> Option<Choice<Place>> {
-        let (layer, terms) = (&self.layout.layers[place.layer], place.terms.checked_sub(1)?);
-        let taken = place.left.checked_sub(layer.units).map(|left| Place { left, terms, ..place });
+        let layer = &self.layout.layers[place.layer];
+        let terms = place.terms.checked_sub(1)?;
+        let taken = place.remainder.checked_sub(layer.units).map(|remainder| Place {
+            remainder,
+            terms,
+            ..place
+        });
         Some(Choice {
-            key: layer.key + place.raise,
+            key: layer.key + place.key_offset,
             take: taken.zip(layer.take).and_then(|(taken, to)| self.after(taken, to)),
             skip: layer.skip.and_then(|to| self.after(place, to)),
         })
@@ -120,7 +141,7 @@ impl<T: Tally> Choices for Tables<T> {
 
     #[inline]
     fn ways(&self, place: Place) -> &T {
-        &self.ways[place.terms as usize][place.layer][place.left]
+        &self.ways[place.terms as usize][place.layer][place.remainder]
     }
 
     fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>> {

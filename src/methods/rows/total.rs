@@ -1,4 +1,9 @@
-//! The number of solutions over all n: the counter's recurrence without its t.
+//! Counts the solutions over all n at once, where a bound on the denominators ends the rows.
+//!
+//! This is the counter's recurrence without the number of terms, and so the dynamic programme for
+//! making change. One table holds the ways to fill each remainder, in units of the current row,
+//! with the cells so far. Going down a row keeps every q-th entry, as a unit there is q times as
+//! large.
 
 use num_bigint::BigUint;
 use num_traits::One;
@@ -9,7 +14,8 @@ use crate::methods::constraints::{ANY_NUMBER, Conditions};
 use crate::methods::tally::Tally;
 use crate::runtime::Watch;
 
-/// The most units that are left in the top row, however large, and what the table then takes.
+/// Returns the largest remainder in the top row, in units, and an estimate of the bytes that the
+/// table takes. Both are floats, as they may be far too large for memory.
 pub(crate) fn size(layout: &Layout, distinct: bool) -> (f64, f64) {
     let top_row = layout.cells.last().map_or(0, |cell| cell.row);
     let units = match distinct {
@@ -19,36 +25,44 @@ pub(crate) fn size(layout: &Layout, distinct: bool) -> (f64, f64) {
     (units, units * BigUint::bytes(layout.cells.len() as f64 * units.log2() / 2.0))
 }
 
-/// The layout must have a last row.
+/// Counts the matches with any number of terms. The layout must have no ring.
 pub(crate) fn total(layout: &Layout, conditions: &Conditions, watch: &Watch) -> Advised<BigUint> {
     let (units, bytes) = size(layout, conditions.distinct);
     let _reservation = watch.reserve(bytes, "counting over all n")?;
-    let all = from_row(layout, usize::MAX, units.round() as usize, watch)?;
-    let is_trivial_possible = conditions.remainder_needs_k();
-    Ok(if is_trivial_possible { all - from_row(layout, 0, layout.grid.whole, watch)? } else { all })
+    let all = count_up_to_row(layout, usize::MAX, units.round() as usize, watch)?;
+    // The solutions that do not use k are those within row 0.
+    let needs_k = conditions.remainder_needs_k();
+    Ok(if needs_k { all - count_up_to_row(layout, 0, layout.grid.whole, watch)? } else { all })
 }
 
-/// Goes down from `top_row`, with a table of the ways to finish for each number of units left.
-fn from_row(layout: &Layout, top_row: usize, most_left: usize, watch: &Watch) -> Advised<BigUint> {
+/// Counts the solutions with no term above `top_row` and no remainder above `max_remainder`.
+fn count_up_to_row(
+    layout: &Layout,
+    top_row: usize,
+    max_remainder: usize,
+    watch: &Watch,
+) -> Advised<BigUint> {
     let (q, whole) = (layout.grid.q, layout.grid.whole);
     let mut table = vec![BigUint::one()];
     for row in layout.cells.chunk_by(|a, b| a.row == b.row).rev().filter(|r| r[0].row <= top_row) {
         table = table.into_iter().step_by(q).collect();
-        let length = q.saturating_pow(row[0].row as u32).saturating_mul(whole).min(most_left) + 1;
+        let length =
+            q.saturating_pow(row[0].row as u32).saturating_mul(whole).min(max_remainder) + 1;
         table.shrink_to(length);
         table.resize(length, BigUint::ZERO);
         for cell in row {
             let (least, most) = (cell.copies.least as usize, cell.copies.most);
-            // Any number of copies, less the ways with too many, then shifted by those it must have.
-            for left in cell.units..length {
-                watch.report_at(left, length)?;
-                let (lower, upper) = table.split_at_mut(left);
-                upper[0] += &lower[left - cell.units];
+            // Allow any number of copies, subtract the ways with too many, and then shift by the
+            // copies that are required.
+            for remainder in cell.units..length {
+                watch.report_at(remainder, length)?;
+                let (lower, upper) = table.split_at_mut(remainder);
+                upper[0] += &lower[remainder - cell.units];
             }
             let too_many = (most as usize + 1 - least) * cell.units;
-            for left in (too_many..length).rev().take_while(|_| most != ANY_NUMBER) {
-                let (lower, upper) = table.split_at_mut(left);
-                upper[0] -= &lower[left - too_many];
+            for remainder in (too_many..length).rev().take_while(|_| most != ANY_NUMBER) {
+                let (lower, upper) = table.split_at_mut(remainder);
+                upper[0] -= &lower[remainder - too_many];
             }
             let shift = length.min(least * cell.units);
             table.rotate_right(shift);
