@@ -1,35 +1,47 @@
-//! One layer of the search, from its states until its chains are whole.
+//! An entry on the stack of the ascending search: the remainders with equally many terms to go.
+//!
+//! Each remainder, or *state*, ends up with a [`Chain`] of diagram nodes for its ways to finish.
+//! The states that need a further layer for that are the frame's *openings*. The search expands
+//! them a batch at a time, and [`Frame::link_batch`] takes in the result of each batch.
 
 use super::chains::{Chain, Linker};
 use super::layer::{Edges, Opening, State, runs};
 use crate::family::Advised;
 use crate::runtime::{Reservation, Watch, bytes_of};
 
-/// With at most this many terms to go, a layer is taken in batches of about so many edges. The
-/// same remainder may then be worked out once in each batch, but memory stays small.
+/// A layer with at most this many terms to go is expanded in batches of about [`BATCH_EDGES`] terms
+/// tried. The same remainder may then be worked out once in each batch, but memory stays small.
 pub(super) const BATCHED_TERMS: u32 = 5;
 const BATCH_EDGES: usize = 6 << 20;
 
+/// Returns the edges in a batch with `terms` to go, where memory is not short.
 pub(super) fn usual_batch_edges(terms: u32) -> usize {
     if terms <= BATCHED_TERMS { BATCH_EDGES } else { usize::MAX }
 }
 
-/// The remainders with one number of terms to go.
+/// The remainders that have `terms` to go, and the work done on them so far.
 pub(super) struct Frame<const N: usize> {
     pub terms: u32,
     pub states: Vec<State<N>>,
     /// Whether the last state is the target itself.
     pub has_root: bool,
-    /// The ways to finish each state.
+    /// The ways to finish each state that are known so far.
     pub chains: Vec<Chain>,
-    /// The states that need the next layer, of which the first `linked` have had it.
+    /// The states that need the next layer. The first `linked` of them are finished.
     pub openings: Vec<Opening>,
     linked: usize,
     /// About how many edges the next batch has.
     pub batch_edges: usize,
-    /// While the layer below is worked out: the edges of the batch, and where its nodes start.
-    pub edges: Option<(Edges, usize)>,
+    /// The batch whose layer below is being worked out, if any.
+    pub batch: Option<Batch>,
     pub reservation: Reservation,
+}
+
+/// A run of openings that has been expanded into a layer, and waits for that layer's chains.
+pub(super) struct Batch {
+    pub edges: Edges,
+    /// The number of nodes in the diagram when the batch began. All later ones were made for it.
+    pub first_node: usize,
 }
 
 impl<const N: usize> Frame<N> {
@@ -38,53 +50,57 @@ impl<const N: usize> Frame<N> {
         let others = states.len() * size_of::<(Chain, Opening)>();
         let reservation =
             watch.reserve(bytes_of(&states) + others as f64 + large as f64, "counting")?;
-        let (chains, openings) = (vec![Chain::default(); states.len()], Vec::new());
-        let batch_edges = usual_batch_edges(terms);
         Ok(Self {
             terms,
+            chains: vec![Chain::default(); states.len()],
             states,
             has_root,
-            chains,
-            openings,
+            openings: Vec::new(),
             linked: 0,
-            batch_edges,
-            edges: None,
+            batch_edges: usual_batch_edges(terms),
+            batch: None,
             reservation,
         })
     }
 
-    /// Empty once the chains are whole.
+    /// Returns the openings of the first batch that is not linked, and none once all are.
     pub fn next_batch(&self) -> &[Opening] {
         runs(&self.openings[self.linked..], self.batch_edges).next().unwrap_or(&[])
     }
 
-    /// Takes in the chains of the layer that the next batch led to.
+    /// Builds the chains of the current batch from `below`, the chains of the layer that it led to.
     pub fn link_batch(
         &mut self,
         below: &[Chain],
         linker: &mut Linker<N>,
         watch: &Watch,
     ) -> Advised<()> {
-        let Some((mut edges, first_below)) = self.edges.take() else { return Ok(()) };
-        let (end, mut rests) = (self.linked + edges.openings, Vec::new());
-        for (index, (state, window)) in self.openings[self.linked..end].iter().rev().enumerate() {
+        let Some(Batch { mut edges, first_node }) = self.batch.take() else { return Ok(()) };
+        let openings = &self.openings[self.linked..self.linked + edges.openings];
+        let mut suffixes = Vec::new();
+        // Edges pop in reverse, which suits a chain, as it is built from its largest first term.
+        for (index, Opening { state, window }) in openings.iter().rev().enumerate() {
             watch.check_at(index << 4)?;
-            rests
+            suffixes
                 .extend(window.clone().map(|_| edges.pop().map_or(Chain::default(), |i| below[i])));
-            for (rung, rest) in window.clone().rev().zip(rests.drain(..)) {
-                linker.prepend_rung(rung, rest, &mut self.chains[*state as usize])?;
+            for (rung, suffix) in window.clone().rev().zip(suffixes.drain(..)) {
+                linker.prepend_rung(rung, suffix, &mut self.chains[*state as usize])?;
             }
         }
-        let batch = self.openings[self.linked..end].iter().map(|(state, _)| *state as usize);
-        linker.forget(first_below, batch, (&self.states, &mut self.chains))?;
-        self.linked = end;
+        let finished = openings.iter().map(|opening| opening.state as usize);
+        linker.collapse_to_counts(first_node, finished, &self.states, &mut self.chains)?;
+        self.linked += openings.len();
         Ok(())
     }
 
-    /// The shares of its openings that are linked, and that are being worked on.
-    pub fn shares(&self) -> (f64, f64) {
+    /// Returns the share of the openings that are finished.
+    pub fn linked_share(&self) -> f64 {
+        self.linked as f64 / self.openings.len().max(1) as f64
+    }
+
+    /// Returns the share of the openings that are in the current batch, or 1 between batches.
+    pub fn batch_share(&self) -> f64 {
         let all = self.openings.len().max(1) as f64;
-        let batch = self.edges.as_ref().map_or(1.0, |(edges, _)| edges.openings as f64 / all);
-        (self.linked as f64 / all, batch)
+        self.batch.as_ref().map_or(1.0, |batch| batch.edges.openings as f64 / all)
     }
 }

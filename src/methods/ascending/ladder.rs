@@ -1,4 +1,9 @@
-//! The denominators that a search may take, ascending, listed as far as it has needed them.
+//! The denominators that the ascending search may take, and the range of them to try next.
+//!
+//! The *ladder* lists the denominators in ascending order, lazily, as a family may have no last
+//! one. An entry, or its index, is a *rung*. With a remainder r and t terms to go, the next
+//! denominator lies in [1/r, t/r], and the rungs in that range are a *window*. Windows are found by
+//! binary search on natural logarithms, and `neg_log` is always ln(1/r).
 
 use std::ops::Range;
 
@@ -7,30 +12,34 @@ use crate::family::{Advised, Ascending, Remedy, Term};
 use crate::methods::constraints::Conditions;
 use crate::runtime::{Error, MAX_NUMBER_BITS, Reservation, Watch};
 
-/// Logarithms stay below 10^5 and are rounded a few dozen times, and sums of up to 10^7 ratios
-/// are off by less than 10^-7 of themselves. So a window that is wider by this loses nothing, and
-/// exact subtraction turns away what it has too much.
+/// The margin for rounding. Logarithms stay below 10^5 and are rounded a few dozen times, and sums
+/// of up to 10^7 ratios are off by less than 10^-7 of themselves. So a window that is wider by this
+/// loses nothing, and exact subtraction rejects any rung too many.
 const SLACK: f64 = 1e-6;
 
+/// One denominator, as exponents of the atoms (the coprime factors of the bases).
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rung<const N: usize> {
     pub exponents: Lanes<N>,
+    /// Whether a path may take the denominator more than once.
     pub repeats: bool,
 }
 
+/// The denominators that may be taken, ascending, as far as the search has needed them.
 pub(super) struct Ladder<const N: usize> {
     pub rungs: Vec<Rung<N>>,
+    /// The logarithm of each rung.
     logs: Vec<f64>,
-    /// `None` once all are listed.
-    later: Option<Ascending>,
+    /// The denominators that are not listed yet, or `None` once all are.
+    unlisted: Option<Ascending>,
     reservation: Reservation,
 }
 
-/// Finds the rungs at which some number of terms can start and sum to a remainder.
+/// The bounds from which windows are found, for one number of terms to go.
 pub(super) struct Windows {
-    /// For each rung, the logarithm of 1/s, where s is the greatest sum that starts there.
+    /// For each rung, ln(1/s), where s is the greatest sum of that many terms that starts there.
     least_neg_logs: Vec<f64>,
-    /// The same for the least sum of all.
+    /// ln(1/s) for a lower bound s on every sum, or infinity while the ladder has no known end.
     greatest_neg_log: f64,
 }
 
@@ -39,40 +48,42 @@ impl<const N: usize> Ladder<N> {
         Ok(Self {
             rungs: Vec::new(),
             logs: Vec::new(),
-            later: Some(conditions.allowed.ascending()),
+            unlisted: Some(conditions.allowed.ascending()),
             reservation: watch.reserve(0.0, "counting")?,
         })
     }
 
+    /// Returns whether the last denominator has been listed.
     pub fn is_whole(&self) -> bool {
-        self.later.is_none()
+        self.unlisted.is_none()
     }
 
-    /// False only if a denominator with this logarithm is less than that of the rung.
+    /// Returns false only if the denominator of `rung` is greater than e^`log`.
     #[inline]
     pub fn may_precede(&self, rung: u32, log: f64) -> bool {
         self.logs[rung as usize] <= log + SLACK
     }
 
-    /// Lists all that `terms` terms can start with, if they sum to e^−`neg_log` or more, and as many
-    /// again as can follow in a row.
+    /// Lists every denominator with which `terms` terms can start and sum to e^−`neg_log` or more.
+    /// It lists one more past those, or `terms` more if terms are distinct, which the windows need.
     pub fn extend(
         &mut self,
-        (neg_log, terms): (f64, u32),
+        neg_log: f64,
+        terms: u32,
         conditions: &Conditions,
         arithmetic: &Arithmetic<N>,
         watch: &Watch,
     ) -> Advised<()> {
         let top = neg_log + f64::from(terms).ln() + SLACK;
-        let spare = if conditions.distinct { terms as usize } else { 1 };
-        while let Some(later) = &mut self.later
-            && self.logs.len().checked_sub(spare).is_none_or(|rung| self.logs[rung] <= top)
+        let lookahead = if conditions.distinct { terms as usize } else { 1 };
+        while let Some(unlisted) = &mut self.unlisted
+            && self.logs.len().checked_sub(lookahead).is_none_or(|rung| self.logs[rung] <= top)
         {
-            // Besides the vectors here, there are the queues of those to come. A search may go on
-            // after a shortage, so no term is taken before there is room for it.
+            // The factor also covers the queues inside `unlisted`. A search may go on after a
+            // shortage of memory, so no term is drawn before there is room for it.
             self.reservation.resize((self.rungs.len() * 6 * size_of::<Term>()) as f64)?;
-            let Some(term) = later.next().filter(|term| conditions.admits(term)) else {
-                self.later = None;
+            let Some(term) = unlisted.next().filter(|term| conditions.admits(term)) else {
+                self.unlisted = None;
                 break;
             };
             if conditions.bases.log10(&term) > MAX_NUMBER_BITS as f64 * 2f64.log10() {
@@ -89,8 +100,11 @@ impl<const N: usize> Ladder<N> {
         Ok(())
     }
 
+    /// Prepares the windows for `terms` to go. The greatest sum from a rung is `terms` copies of
+    /// it, or if `distinct`, the sum of `terms` consecutive rungs.
     pub fn windows(&self, terms: u32, distinct: bool) -> Windows {
-        let (logs, count) = (&self.logs[..], terms as usize);
+        let logs = &self.logs[..];
+        let count = terms as usize;
         let mut least_neg_logs = Vec::from_iter(logs.iter().map(|log| log - f64::from(terms).ln()));
         if distinct {
             // The sum of all listed terms from each on, as a multiple of that term.
@@ -114,7 +128,7 @@ impl<const N: usize> Ladder<N> {
 }
 
 impl Windows {
-    /// The rungs from `first` on, for the remainder e^−`neg_log`.
+    /// Returns the rungs from `first` on that may come next, for the remainder e^−`neg_log`.
     #[inline]
     pub fn of<const N: usize>(&self, ladder: &Ladder<N>, neg_log: f64, first: u32) -> Range<u32> {
         if neg_log > self.greatest_neg_log + SLACK {

@@ -1,29 +1,35 @@
-//! Sorts the states of a layer into those that the table of pairs finishes, with two or three
-//! terms to go, and those that need a further layer.
+//! Triages the remainders, or *states*, of one layer of the ascending search.
+//!
+//! A state with two terms to go is finished by a lookup in the table of [`Pairs`]. One with three
+//! is finished by a lookup for each possible first term, which spares the search its widest layer.
+//! A state with more terms to go, or too large a denominator for the table, becomes an [`Opening`],
+//! to be expanded into a further layer. A *rung* is an index into the ascending denominators.
 
 use super::ladder::{Ladder, Rung, Windows};
 use super::layer::{Opening, State};
 use super::pairs::Pairs;
 use super::remainder::{Arithmetic, Lanes, Numerator, Remainder};
 
-/// A way to finish a state.
+/// One way to finish the state with the index `state`.
 pub(super) struct Completion<const N: usize> {
     pub state: u32,
-    /// The first of three terms.
+    /// The first of three terms, or `None` with two terms to go.
     pub rung: Option<u32>,
+    /// The last two denominators, the smaller first. The linker checks that they may be taken.
     pub pair: [Lanes<N>; 2],
 }
 
-/// What became of some states.
+/// The result of triaging a run of states.
 #[derive(Default)]
 pub(super) struct Triaged<const N: usize> {
-    /// By state, and then by descending rung.
+    /// The ways to finish, by state and then by descending rung.
     pub completions: Vec<Completion<N>>,
     pub openings: Vec<Opening>,
-    /// How many terms were tried.
+    /// How many first terms of three were tried, for the count of steps.
     pub tried: usize,
 }
 
+/// What all threads share while they triage a layer with `terms` to go.
 pub(super) struct Finisher<'a, const N: usize> {
     pub terms: u32,
     pub arithmetic: &'a Arithmetic<N>,
@@ -32,55 +38,60 @@ pub(super) struct Finisher<'a, const N: usize> {
     pub pairs: &'a Pairs<N>,
 }
 
-/// The last two terms of a state sum to a fraction whose denominator has at most this logarithm.
+/// Bounds the logarithm of the denominator of what is left for the last two terms, from a remainder
+/// r with two or three `terms` to go. `neg_log` is ln(1/r).
 #[inline]
 pub(super) fn pair_log_limit<const N: usize>(
     arithmetic: &Arithmetic<N>,
-    (left, neg_log): (&Remainder<N>, f64),
+    remainder: &Remainder<N>,
+    neg_log: f64,
     terms: u32,
 ) -> f64 {
-    let own = arithmetic.log_of(&left.exponents.map(|exponent| exponent.max(0)));
+    let log_denominator = arithmetic.log_of(&remainder.exponents.map(|exponent| exponent.max(0)));
     // The first of three terms has a denominator of at most 3/r.
-    if terms == 2 { own } else { own + neg_log + 3f64.ln() }
+    if terms == 2 { log_denominator } else { log_denominator + neg_log + 3f64.ln() }
 }
 
 impl<const N: usize> Finisher<'_, N> {
-    /// The states are numbered from `start`.
-    pub fn sort_out(&self, states: &[State<N>], start: u32) -> Triaged<N> {
+    /// Finishes or opens each of `states`, whose indexes in their layer begin at `start`.
+    pub fn triage(&self, states: &[State<N>], start: u32) -> Triaged<N> {
         let Self { terms, arithmetic, ladder, pairs, .. } = *self;
-        let (mut sorted, mut numerators, mut chosen) = (Triaged::default(), Vec::new(), Vec::new());
-        for (state, State { left, first, .. }) in (start..).zip(states) {
-            let neg_log = arithmetic.neg_log(left);
-            let window = self.windows.of(ladder, neg_log, *first);
-            if terms > 3 || pair_log_limit(arithmetic, (left, neg_log), terms) >= pairs.log_limit {
-                sorted.openings.extend((!window.is_empty()).then_some((state, window)));
+        let mut triaged = Triaged::default();
+        let (mut numerators, mut chosen) = (Vec::new(), Vec::new());
+        for (state, State { remainder, earliest_rung, .. }) in (start..).zip(states) {
+            let neg_log = arithmetic.neg_log(remainder);
+            let window = self.windows.of(ladder, neg_log, *earliest_rung);
+            if terms > 3 || pair_log_limit(arithmetic, remainder, neg_log, terms) >= pairs.log_limit
+            {
+                triaged.openings.extend((!window.is_empty()).then_some(Opening { state, window }));
             } else if terms == 2 {
-                pairs.split(left, |pair| {
-                    sorted.completions.push(Completion { state, rung: None, pair })
+                pairs.split(remainder, |pair| {
+                    triaged.completions.push(Completion { state, rung: None, pair })
                 });
             } else {
-                // Subtracting first lets the looks into the table wait for memory together.
+                // Doing all the subtractions first lets the cache misses of the lookups overlap.
                 let rungs = &ladder.rungs[window.start as usize..window.end as usize];
                 let numerator =
-                    |rung: &Rung<N>| arithmetic.numerator_of_difference(left, &rung.exponents);
+                    |rung: &Rung<N>| arithmetic.numerator_of_difference(remainder, &rung.exponents);
                 numerators.clear();
                 numerators.extend(rungs.iter().map(numerator));
-                sorted.tried += rungs.len();
+                triaged.tried += rungs.len();
+                // A numerator of 0 is not known, so the Bloom filter cannot rule it out.
                 let promising = window.zip(&numerators).rev().filter(|&(_, &numerator)| {
                     numerator == 0 || pairs.may_split(&Numerator::Small(numerator))
                 });
                 chosen.extend(promising.map(|(rung, _)| rung));
                 for rung in chosen.drain(..) {
                     let x = &ladder.rungs[rung as usize].exponents;
-                    let Some(rest) = &arithmetic.minus(left, x) else { continue };
-                    pairs.split(rest, |pair| {
+                    let Some(pair_sum) = &arithmetic.minus(remainder, x) else { continue };
+                    pairs.split(pair_sum, |pair| {
                         if ladder.may_precede(rung, arithmetic.log_of(&pair[0])) {
-                            sorted.completions.push(Completion { state, rung: Some(rung), pair });
+                            triaged.completions.push(Completion { state, rung: Some(rung), pair });
                         }
                     });
                 }
             }
         }
-        sorted
+        triaged
     }
 }

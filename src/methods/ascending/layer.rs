@@ -1,7 +1,11 @@
-//! The different remainders that one more term leaves, found on all cores.
+//! Expands one layer of the ascending search into the next, on all cores.
 //!
-//! Remainders are dealt to buckets by a fixed hash, and each bucket takes them in a fixed order. So
-//! the result does not depend on the threads.
+//! A layer holds the different remainders, or *states*, with equally many terms to go. An *edge*
+//! subtracts one term from one state, and names the term by its *rung*, an index into the ascending
+//! denominators. Edges that leave equal remainders lead to one state (memoisation).
+//!
+//! Remainders are partitioned into buckets by a fixed hash, and each bucket takes them in a fixed
+//! order. So no locks are needed, and the result does not depend on the threads.
 
 use std::ops::Range;
 
@@ -15,56 +19,66 @@ use crate::runtime::{Reservation, Watch, bytes_of};
 
 const BUCKETS: usize = 64;
 
-/// Stands for a term that leaves nothing, or less.
+/// The bucket of an edge whose term leaves no positive remainder.
 const NO_BUCKET: u8 = u8::MAX;
 
-/// About how many terms are tried by one task, and by all tasks before the buckets take them in.
+/// About how many edges one task tries, and all tasks try before the buckets take them in.
 const TASK_EDGES: usize = 1 << 13;
 const ROUND_EDGES: usize = 1 << 18;
 
-/// A remainder. Each path to it may go on from some rung: these are the least and the greatest.
+/// A remainder. Each path to it has a first rung that it may take next.
 #[derive(Clone, Debug)]
 pub(super) struct State<const N: usize> {
-    pub left: Remainder<N>,
-    pub first: u32,
-    pub latest: u32,
+    pub remainder: Remainder<N>,
+    /// The least first rung of any path. No lower rung need be tried.
+    pub earliest_rung: u32,
+    /// The greatest first rung of any path. From this one on, a rung is open to every path.
+    pub latest_rung: u32,
 }
 
-/// The index of a state, and the rungs to try from it.
-pub(super) type Opening = (u32, Range<u32>);
+/// A state that needs a further layer: its index, and the rungs to try from it.
+pub(super) struct Opening {
+    pub state: u32,
+    pub window: Range<u32>,
+}
 
-/// Where each rung of each opening led.
+/// The state that each edge led to, as a stack in the order of the openings and their rungs.
 pub(super) struct Edges {
+    /// How many openings were expanded.
     pub openings: usize,
     bucket_of_each: Vec<u8>,
-    /// For each bucket, the index of its first state, and of each edge's state from there.
+    /// For each bucket, the index of its first state in the layer, and its `targets`.
     buckets: Vec<(u32, Vec<u32>)>,
     _reservation: Reservation,
 }
 
+/// The states whose hashes fall in one part of the range.
 #[derive(Default)]
 struct Bucket<const N: usize> {
     states: Vec<State<N>>,
+    /// Indexes into `states`, found by the hash of the remainder.
     indexes: HashTable<u32>,
+    /// For each edge into this bucket, in order, the index of its state in `states`.
     targets: Vec<u32>,
     large_bytes: u64,
 }
 
 impl<const N: usize> Bucket<N> {
-    fn take_in(&mut self, state: &State<N>) {
+    /// Records an edge to `state`, which is merged with an equal remainder if there is one.
+    fn insert(&mut self, state: &State<N>) {
         let Self { states, indexes, .. } = self;
         let index = *indexes
             .entry(
-                state.left.scrambled(),
-                |&index| states[index as usize].left == state.left,
-                |&index| states[index as usize].left.scrambled(),
+                state.remainder.stable_hash(),
+                |&index| states[index as usize].remainder == state.remainder,
+                |&index| states[index as usize].remainder.stable_hash(),
             )
             .or_insert(states.len() as u32)
             .get();
         match states.get_mut(index as usize) {
             Some(known) => {
-                known.first = known.first.min(state.first);
-                known.latest = known.latest.max(state.latest);
+                known.earliest_rung = known.earliest_rung.min(state.earliest_rung);
+                known.latest_rung = known.latest_rung.max(state.latest_rung);
             }
             None => {
                 self.large_bytes += state.large_bytes();
@@ -74,16 +88,17 @@ impl<const N: usize> Bucket<N> {
         self.targets.push(index);
     }
 
-    /// The states count twice, as they are copied out in the end.
+    /// Returns the memory to reserve. The states count twice, as they are copied out in the end.
     fn bytes(&self) -> f64 {
-        let own = self.indexes.allocation_size() + size_of_val(&self.states[..]);
-        own as f64 + bytes_of(&self.states) + bytes_of(&self.targets) + self.large_bytes as f64
+        let overhead = self.indexes.allocation_size() + size_of_val(&self.states[..]);
+        overhead as f64 + bytes_of(&self.states) + bytes_of(&self.targets) + self.large_bytes as f64
     }
 }
 
 impl<const N: usize> State<N> {
+    /// Estimates the heap memory of the numerator, which is 0 unless it is a big integer.
     pub fn large_bytes(&self) -> u64 {
-        match &self.left.numerator {
+        match &self.remainder.numerator {
             Numerator::Small(_) => 0,
             Numerator::Large(large) => 64 + large.bits() / 8,
         }
@@ -91,7 +106,7 @@ impl<const N: usize> State<N> {
 }
 
 impl Edges {
-    /// Forgets the last edge, and gives the index of the state that it led to.
+    /// Removes the last edge. Returns the index of its state, or `None` if it led to no state.
     #[inline]
     pub fn pop(&mut self) -> Option<usize> {
         let (first, targets) = self.buckets.get_mut(usize::from(self.bucket_of_each.pop()?))?;
@@ -99,51 +114,59 @@ impl Edges {
     }
 }
 
-/// While [`next_layer`] runs, if each edge leads to a state of its own.
-pub(super) const fn peak_bytes_an_edge<const N: usize>() -> usize {
+/// Returns the bytes that [`next_layer`] takes for each edge, if no two edges share a state.
+pub(super) const fn peak_bytes_per_edge<const N: usize>() -> usize {
     3 * size_of::<State<N>>() + 20
 }
 
 pub(super) fn edge_count(openings: &[Opening]) -> usize {
-    openings.iter().map(|(_, rungs)| rungs.len()).sum()
+    openings.iter().map(|opening| opening.window.len()).sum()
 }
 
-/// Cuts openings into runs of about `edges` rungs.
+/// Cuts `openings` into consecutive runs of about `edges` edges. No opening is split.
 pub(super) fn runs(mut openings: &[Opening], edges: usize) -> impl Iterator<Item = &[Opening]> {
     std::iter::from_fn(move || {
         let mut so_far = 0;
-        let count = openings.iter().take_while(|(_, rungs)| {
-            so_far += rungs.len();
-            so_far - rungs.len() < edges
+        let count = openings.iter().take_while(|Opening { window, .. }| {
+            so_far += window.len();
+            so_far - window.len() < edges
         });
         openings.split_off(..count.count()).filter(|run| !run.is_empty())
     })
 }
 
+/// Subtracts each rung of each opening from its state. Returns the different remainders, and the
+/// edges that lead to them.
 pub(super) fn next_layer<const N: usize>(
-    (states, openings): (&[State<N>], &[Opening]),
+    states: &[State<N>],
+    openings: &[Opening],
     rungs: &[Rung<N>],
     arithmetic: &Arithmetic<N>,
     watch: &Watch,
 ) -> Advised<(Vec<State<N>>, Edges)> {
     let distribute = |task: &&[Opening]| {
         let edges = edge_count(task);
-        let mut hands =
+        let mut by_bucket =
             Vec::from_iter((0..BUCKETS).map(|_| Vec::with_capacity(edges / (BUCKETS * 3 / 4))));
         let mut bucket_of_each = Vec::with_capacity(edges);
-        for (state, window) in *task {
+        for Opening { state, window } in *task {
             for index in window.clone() {
                 let rung = &rungs[index as usize];
-                let left = arithmetic.minus(&states[*state as usize].left, &rung.exponents);
-                bucket_of_each.push(left.map_or(NO_BUCKET, |left| {
-                    let bucket = (left.scrambled() >> 40) as usize % BUCKETS;
+                let remainder =
+                    arithmetic.minus(&states[*state as usize].remainder, &rung.exponents);
+                bucket_of_each.push(remainder.map_or(NO_BUCKET, |remainder| {
+                    let bucket = (remainder.stable_hash() >> 40) as usize % BUCKETS;
                     let first = index + u32::from(!rung.repeats);
-                    hands[bucket].push(State { left, first, latest: first });
+                    by_bucket[bucket].push(State {
+                        remainder,
+                        earliest_rung: first,
+                        latest_rung: first,
+                    });
                     bucket as u8
                 }));
             }
         }
-        watch.check().map(|()| (hands, bucket_of_each))
+        watch.check().map(|()| (by_bucket, bucket_of_each))
     };
     let edges = edge_count(openings);
     // About half the edges lead to a state of their own.
@@ -156,17 +179,18 @@ pub(super) fn next_layer<const N: usize>(
     for round in runs(openings, ROUND_EDGES) {
         let tasks = Vec::from_iter(runs(round, TASK_EDGES));
         let distributed: Vec<_> = tasks.par_iter().map(distribute).collect::<Result<_, _>>()?;
-        let together = if tasks.len() > 1 { 1 } else { BUCKETS };
-        buckets.par_iter_mut().enumerate().with_min_len(together).for_each(|(index, bucket)| {
+        // A round of one task is too small to be worth spreading over threads.
+        let per_thread = if tasks.len() > 1 { 1 } else { BUCKETS };
+        buckets.par_iter_mut().enumerate().with_min_len(per_thread).for_each(|(index, bucket)| {
             distributed
                 .iter()
-                .flat_map(|task| &task.0[index])
-                .for_each(|state| bucket.take_in(state));
+                .flat_map(|(by_bucket, _)| &by_bucket[index])
+                .for_each(|state| bucket.insert(state));
         });
-        distributed.iter().for_each(|task| bucket_of_each.extend_from_slice(&task.1));
+        distributed.iter().for_each(|(_, of_task)| bucket_of_each.extend_from_slice(of_task));
         reservation.resize(edges as f64 + buckets.iter().map(Bucket::bytes).sum::<f64>())?;
     }
-    // There is room for a root as well.
+    // The one extra place is for the target, which the search may add as a root.
     let mut all = Vec::with_capacity(1 + buckets.iter().map(|s| s.states.len()).sum::<usize>());
     let buckets = Vec::from_iter(buckets.into_iter().map(|bucket| {
         let first = all.len() as u32;
@@ -174,7 +198,7 @@ pub(super) fn next_layer<const N: usize>(
         (first, bucket.targets)
     }));
     reservation
-        .resize(edges as f64 + buckets.iter().map(|bucket| bytes_of(&bucket.1)).sum::<f64>())?;
+        .resize(edges as f64 + buckets.iter().map(|(_, targets)| bytes_of(targets)).sum::<f64>())?;
     Ok((
         all,
         Edges { openings: openings.len(), bucket_of_each, buckets, _reservation: reservation },

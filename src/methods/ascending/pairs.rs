@@ -1,9 +1,13 @@
-//! The last two terms, by one look into a table.
+//! A table that gives the ascending search its last two terms in one lookup.
 //!
-//! Write 1/y + 1/z with y = ga and z = gb, where a and b are coprime. The sum is (a + b)/(gab),
-//! and ab divides its denominator, as a + b is coprime to ab. So list every such a and b with ab
-//! up to some size, by what is left of a + b once the atoms are divided out. That is the numerator
-//! of the remainder, and the exponents of the remainder then give g.
+//! Denominators are products of *atoms*, the coprime factors of the bases. Write 1/y + 1/z with
+//! y = ga and z = gb, where a and b are coprime. The sum is (a + b)/(gab), and ab divides its
+//! denominator, as a + b is coprime to ab. So the table lists every such a and b with ab up to some
+//! size, keyed by a + b with the atoms divided out. That key is the numerator of the remainder, and
+//! the exponents of the remainder then give g.
+//!
+//! With the atoms 2 and 3, the pairs (1, 1), (1, 2) and (1, 3) all have the key 1. For the
+//! remainder 1/2 they give g = 4, 3 and 8/3. The whole ones make 1/4 + 1/4 and 1/3 + 1/6.
 
 use hashbrown::HashTable;
 
@@ -11,13 +15,14 @@ use super::remainder::{Arithmetic, Lanes, Numerator, Remainder};
 use crate::family::Advised;
 use crate::runtime::{Reservation, Watch};
 
-/// a + b must fit 128 bits.
+/// The limit on ln(ab), so that a + b fits 128 bits.
 const GREATEST_LOG: f64 = 87.0;
 
+/// The table of coprime pairs a ≤ b, for a family with at most `N` atoms.
 pub(super) struct Pairs<const N: usize> {
     /// The table serves every remainder whose denominator has a logarithm below this.
     pub log_limit: f64,
-    /// What to add to the exponents of a remainder to get y and z, where y ≤ z.
+    /// For each pair, its key, and what to add to the exponents of a remainder to get y ≤ z.
     by_numerator: HashTable<(Numerator, [Lanes<N>; 2])>,
     bloom_filter: BloomFilter,
     count: usize,
@@ -25,7 +30,7 @@ pub(super) struct Pairs<const N: usize> {
 }
 
 impl<const N: usize> Pairs<N> {
-    /// With its share of the table's gaps, and of what it takes to make the table.
+    /// The bytes for one pair, with its share of the table's gaps and of building the table.
     pub const BYTES_EACH: usize = 128 + 4 * size_of::<[Lanes<N>; 2]>();
 
     pub fn new(watch: &Watch) -> Advised<Self> {
@@ -39,11 +44,13 @@ impl<const N: usize> Pairs<N> {
         })
     }
 
-    /// Grows towards `wanted`, to at most `most` pairs, and says how many it added.
-    /// No denominator has an exponent above `caps`.
+    /// Rebuilds the table with a `log_limit` as near to `wanted` as `most` pairs allow. Returns the
+    /// number of pairs built, or 0 if the table stays, as it reaches far enough or has no room to
+    /// double. No denominator may have an exponent above `caps`.
     pub fn grow(
         &mut self,
-        (wanted, most): (f64, usize),
+        wanted: f64,
+        most: usize,
         caps: &Lanes<N>,
         arithmetic: &Arithmetic<N>,
         watch: &Watch,
@@ -69,13 +76,14 @@ impl<const N: usize> Pairs<N> {
         };
         for (index, product) in products.iter().enumerate() {
             watch.check_at(index << 4)?;
+            // Each atom of ab goes wholly to a or to b, so go through the subsets of a bit mask.
             let used =
                 (0..N).filter(|&lane| product[lane] > 0).fold(0, |all, lane| all | 1 << lane);
-            let parts =
+            let subsets =
                 std::iter::successors(Some(used), |&p: &usize| (p > 0).then(|| (p - 1) & used));
-            for part in parts {
-                let [a, b]: [Lanes<N>; 2] = [part, !part].map(|part| {
-                    std::array::from_fn(|lane| product[lane] * (part >> lane & 1) as i16)
+            for subset in subsets {
+                let [a, b]: [Lanes<N>; 2] = [subset, !subset].map(|mask| {
+                    std::array::from_fn(|lane| product[lane] * (mask >> lane & 1) as i16)
                 });
                 let (small, large) = (value(&a), value(&b));
                 if small <= large
@@ -83,31 +91,32 @@ impl<const N: usize> Pairs<N> {
                 {
                     let shift = |c: Lanes<N>| std::array::from_fn(|i| -sum.exponents[i] - c[i]);
                     let shifts = [b, a].map(shift);
-                    let hash = sum.numerator.scrambled();
+                    let hash = sum.numerator.stable_hash();
                     self.by_numerator
-                        .insert_unique(hash, (sum.numerator, shifts), |pair| pair.0.scrambled());
+                        .insert_unique(hash, (sum.numerator, shifts), |(key, _)| key.stable_hash());
                 }
             }
         }
-        (self.log_limit, self.bloom_filter) =
-            (log_limit, BloomFilter::of(self.by_numerator.iter().map(|pair| &pair.0)));
+        self.log_limit = log_limit;
+        self.bloom_filter = BloomFilter::of(self.by_numerator.iter().map(|(key, _)| key));
         Ok(self.count)
     }
 
-    /// False for nearly every numerator that no pair has.
+    /// Returns true if some pair has this key, and false for nearly every other numerator.
     #[inline]
     pub fn may_split(&self, numerator: &Numerator) -> bool {
-        self.bloom_filter.may_hold(numerator)
+        self.bloom_filter.may_contain(numerator)
     }
 
-    /// Gives `found` each y ≤ z, products of the atoms, with 1/y + 1/z = `r`.
+    /// Calls `found` with each y ≤ z, products of the atoms, for which 1/y + 1/z = `r`. It may miss
+    /// some unless the denominator of `r` is within `log_limit`.
     #[inline]
     pub fn split(&self, r: &Remainder<N>, mut found: impl FnMut([Lanes<N>; 2])) {
         if !self.may_split(&r.numerator) {
             return;
         }
-        let candidates = self.by_numerator.iter_hash(r.numerator.scrambled());
-        for (_, shifts) in candidates.filter(|pair| pair.0 == r.numerator) {
+        let candidates = self.by_numerator.iter_hash(r.numerator.stable_hash());
+        for (_, shifts) in candidates.filter(|(key, _)| *key == r.numerator) {
             let pair = shifts.map(|shift| std::array::from_fn(|i| r.exponents[i] + shift[i]));
             if pair.as_flattened().iter().all(|&exponent| exponent >= 0) {
                 found(pair);
@@ -116,12 +125,13 @@ impl<const N: usize> Pairs<N> {
     }
 }
 
-/// The number of ways to write a product as ab, with a ≤ b coprime.
+/// Returns the number of ways to write `product` as ab, with a ≤ b coprime.
 fn splittings<const N: usize>(product: &Lanes<N>) -> usize {
     1 << product.iter().filter(|&&exponent| exponent > 0).count().saturating_sub(1)
 }
 
-/// The products of the atoms with a logarithm up to `log_limit`, unless they make too many pairs.
+/// Lists the products of the atoms, within `caps`, whose logarithm is at most `log_limit`. Returns
+/// `None` if they split into more than `most_pairs` pairs. `logs` are those of the atoms.
 fn products<const N: usize>(
     log_limit: f64,
     most_pairs: usize,
@@ -142,10 +152,10 @@ fn products<const N: usize>(
     Some(all.into_iter().map(|(product, _)| product).collect())
 }
 
-/// With two bits set for each numerator, about one absent numerator in a hundred passes.
+/// The Bloom filter's bits for each key. Two are set, so about one absent key in a hundred passes.
 const BITS_EACH: usize = 16;
 
-/// Numerators of one length in bytes have a part to themselves. Most that are asked about are
+/// The Bloom filter has a part for each length of numerator in bytes. Most that are looked up are
 /// short and most in the table are long, so the parts in use stay in the cache.
 const PARTS: usize = 10;
 
@@ -165,18 +175,20 @@ impl BloomFilter {
     }
 
     #[inline]
-    fn may_hold(&self, numerator: &Numerator) -> bool {
+    fn may_contain(&self, numerator: &Numerator) -> bool {
         let (part, word, bits) = self.place(numerator);
         self.0[part][word] & bits == bits
     }
 
+    /// Returns the part, the index of the word in it, and the mask of the two bits for `numerator`.
     #[inline]
     fn place(&self, numerator: &Numerator) -> (usize, usize, u64) {
-        let (part, hash) = (part(numerator), numerator.scrambled());
+        let (part, hash) = (part(numerator), numerator.stable_hash());
         (part, hash as usize & (self.0[part].len() - 1), 1 << (hash >> 58) | 1 << (hash >> 52 & 63))
     }
 }
 
+/// Returns the index of the Bloom filter's part for numerators of this length.
 #[inline]
 fn part(numerator: &Numerator) -> usize {
     match numerator {
@@ -211,7 +223,8 @@ mod tests {
             let mut pairs = Pairs::new(watch).unwrap();
             pairs
                 .grow(
-                    (10f64, usize::MAX),
+                    10f64,
+                    usize::MAX,
                     &[99, 99, 99 * i16::from(bases.last() == 2)],
                     &arithmetic,
                     watch,

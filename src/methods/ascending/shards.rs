@@ -1,46 +1,51 @@
-//! Which remainders belong to one part of a count.
+//! Splits a count by the ascending search into shards, which run apart and whose results add up.
 //!
-//! A solution passes through one remainder of each layer. So every part makes the same layers down
-//! to the first wide one, and goes on only from those of its remainders that a hash gives it.
-//! Further down, a remainder that two parts reach is worked out by both.
+//! A solution passes through one remainder, or *state*, in each layer of the search. So every shard
+//! makes the same layers down to the first wide one, the *split layer*, and goes on only from those
+//! of its states that a hash assigns to it. Further down, a remainder that two shards reach is
+//! worked out by both.
 
 use std::sync::{Arc, OnceLock};
 
 use super::layer::State;
 use crate::family::Shard;
 
-/// So many remainders for each part even out their sizes.
-const STATES_A_SHARD: usize = 256;
+/// A layer is wide enough with this many states for each shard, which evens out their work.
+const STATES_PER_SHARD: usize = 256;
 
-/// Every part has to hold the wide layer whole.
+/// A layer of this many states is always wide enough, as every shard has to hold it whole.
 const MOST_STATES: usize = 1 << 17;
 
-/// With fewer terms to go, a state may be finished whatever rung it starts from.
+/// The split layer has at least this many terms to go. With fewer, the search finishes a state
+/// without looking at its `earliest_rung`, so a state could not be closed.
 const FEWEST_TERMS: u32 = 3;
 
-/// Its clones deal the same layer, so that the counts of their searches can be subtracted.
+/// One shard of a count. Its clones split at the same layer, so that the counts of their searches
+/// can be subtracted from each other.
 #[derive(Clone, Debug)]
 pub(crate) struct LayerShard {
     shard: Shard,
-    /// The terms to go in the wide layer, once it is met.
-    terms: Arc<OnceLock<u32>>,
+    /// The terms to go in the split layer, once that is chosen.
+    split_terms: Arc<OnceLock<u32>>,
 }
 
 impl LayerShard {
     pub fn new(shard: Shard) -> Self {
-        Self { shard, terms: Arc::default() }
+        Self { shard, split_terms: Arc::default() }
     }
 
-    /// Until then no layer may be taken in batches, as their sizes follow the memory.
-    pub(super) fn is_settled(&self) -> bool {
-        self.terms.get().is_some()
+    /// Returns whether the split layer is chosen. Until then no layer may be taken in batches, as
+    /// their sizes follow the free memory, which differs between shards.
+    pub(super) fn has_split_layer(&self) -> bool {
+        self.split_terms.get().is_some()
     }
 
-    /// Takes note of the next layer's size.
-    pub(super) fn meet(&self, states: usize, terms: u32) {
-        let enough = STATES_A_SHARD.saturating_mul(self.shard.count() as usize).min(MOST_STATES);
+    /// Chooses the layer with `terms` to go as the split layer, if none is chosen yet and it has
+    /// enough `states` or is the last that can be split.
+    pub(super) fn note_layer(&self, states: usize, terms: u32) {
+        let enough = STATES_PER_SHARD.saturating_mul(self.shard.count() as usize).min(MOST_STATES);
         if states >= enough || terms <= FEWEST_TERMS {
-            self.terms.get_or_init(|| terms.max(FEWEST_TERMS));
+            self.split_terms.get_or_init(|| terms.max(FEWEST_TERMS));
         }
     }
 
@@ -48,17 +53,18 @@ impl LayerShard {
         self.shard.has_turn(0)
     }
 
-    /// Solutions with too few terms to pass through the wide layer all go to the first part.
-    pub(super) fn has_root(&self, terms: u32) -> bool {
-        self.is_first() || self.terms.get().is_none_or(|&wide| terms >= wide)
+    /// Returns whether this shard counts solutions of `terms` terms, besides the required ones.
+    /// Those too short to pass through the split layer all go to the first shard.
+    pub(super) fn owns_root(&self, terms: u32) -> bool {
+        self.is_first() || self.split_terms.get().is_none_or(|&split| terms >= split)
     }
 
-    /// Leaves the states of other parts no rung to go on from.
-    pub(super) fn keep_own<const N: usize>(&self, states: &mut [State<N>], terms: u32) {
+    /// Leaves the states of other shards no next term to try, if this is the split layer.
+    pub(super) fn close_foreign_states<const N: usize>(&self, states: &mut [State<N>], terms: u32) {
         let is_foreign =
-            |state: &&mut State<N>| self.shard.offset_from_hash(state.left.scrambled()) > 0;
-        if self.terms.get() == Some(&terms) {
-            states.iter_mut().filter(is_foreign).for_each(|state| state.first = u32::MAX);
+            |state: &&mut State<N>| self.shard.offset_from_hash(state.remainder.stable_hash()) > 0;
+        if self.split_terms.get() == Some(&terms) {
+            states.iter_mut().filter(is_foreign).for_each(|state| state.earliest_rung = u32::MAX);
         }
     }
 }
