@@ -208,7 +208,8 @@ impl TermOptions {
         console: &mut Console,
     ) -> Result<Filter> {
         let named = [self.contains, self.without].map(TypedDenominators::from_iter);
-        let TypedFilter { filter, notes } = TypedFilter::with_terms(filter, named, family, ks);
+        let TypedFilter { filter, notes } =
+            TypedFilter::with_denominators(filter, named, family, ks);
         notes.iter().try_for_each(|note| console.note(format!("note: {note}")))?;
         Ok(filter)
     }

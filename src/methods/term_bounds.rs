@@ -30,7 +30,7 @@ pub(crate) enum TermBound {
 
 impl TermBound {
     /// Returns whether some match has more than `n` terms.
-    pub fn passes(&self, n: u32) -> bool {
+    pub fn exceeds(&self, n: u32) -> bool {
         *self > Self::UpTo(n.into())
     }
 }

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use super::number::{parse_k_candidate, parse_number};
 use crate::family::{Family, K};
 use crate::runtime::{
-    Error, MAX_LIST_VALUES, Result, at_most_a_list, check_n, excerpt, grouped, joined,
+    Error, MAX_LIST_VALUES, Result, check_n, collect_capped, excerpt, grouped, joined,
     too_many_terms,
 };
 
@@ -35,7 +35,7 @@ impl KList {
         }
         let ks = match family.fixed_k() {
             Some(k) => self.0.iter().map(|_| k).collect(),
-            None => at_most_a_list(union(self.0.clone()).filter_map(|k| family.accepted_k(k))),
+            None => collect_capped(union(self.0.clone()).filter_map(|k| family.accepted_k(k))),
         };
         if ks.len() > MAX_LIST_VALUES { Err(list_too_long("the list of k")) } else { Ok(ks) }
     }

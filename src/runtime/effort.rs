@@ -25,7 +25,7 @@ impl Effort {
     }
 
     /// Starts the count again, for the next solution.
-    pub fn renew(&mut self) {
+    pub fn reset(&mut self) {
         (self.steps, self.next_check) = (0, STEPS_PER_CHECK);
     }
 

@@ -76,7 +76,7 @@ pub(crate) fn too_many_terms(n: impl std::fmt::Display) -> Error {
 
 /// Collects `values`, but stops at one more than [`MAX_LIST_VALUES`]. So the caller can refuse an
 /// endless range without running through it.
-pub(crate) fn at_most_a_list<T: Ord>(values: impl IntoIterator<Item = T>) -> BTreeSet<T> {
+pub(crate) fn collect_capped<T: Ord>(values: impl IntoIterator<Item = T>) -> BTreeSet<T> {
     let mut set = BTreeSet::new();
     for value in values {
         set.insert(value);

@@ -144,7 +144,7 @@ impl Watch {
     }
 
     /// A copy of this watch that ends `limit` from now at the latest.
-    pub(crate) fn within(&self, limit: Duration) -> Self {
+    pub(crate) fn with_time_limit(&self, limit: Duration) -> Self {
         let deadline = self.deadline.into_iter().chain([Instant::now() + limit]).min();
         Self { deadline, ..self.clone() }
     }

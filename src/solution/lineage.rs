@@ -189,7 +189,7 @@ impl Descent {
             *self = Self::with_effort(solution, self.effort.clone());
         }
         self.current.copy_from(solution);
-        self.effort.renew();
+        self.effort.reset();
         self.moves = 0;
     }
 

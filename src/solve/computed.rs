@@ -214,7 +214,7 @@ impl Computation {
     pub fn is_hopeless(&self, filter: &Filter, trial: &Watch) -> bool {
         let mut first = Question::for_each(filter, self.ks.first().copied()).flatten();
         first.any(|question| {
-            !question.is_walked()
+            !question.is_paper()
                 && matches!(Outcome::of_trial(question.count(trial)), Ok(Outcome::TooLarge(_)))
         })
     }

@@ -10,7 +10,7 @@ use crate::family::{Bound, Equation, Family, K, Move, Scope, Target};
 use crate::methods::constraints::{Copies, Region};
 use crate::parse::list_too_long;
 use crate::runtime::{
-    Error, MAX_LIST_VALUES, MAX_NAMED_DENOMINATORS, Result, at_most_a_list, check_n,
+    Error, MAX_LIST_VALUES, MAX_NAMED_DENOMINATORS, Result, check_n, collect_capped,
 };
 
 /// Conditions on solutions. A solution matches when it meets them all.
@@ -68,12 +68,12 @@ impl Filter {
 
     /// Keeps only these k. An empty list allows any.
     pub fn k(self, ks: impl IntoIterator<Item = K>) -> Self {
-        Self { ks: at_most_a_list(ks), ..self }
+        Self { ks: collect_capped(ks), ..self }
     }
 
     /// Keeps only these numbers of terms. An empty list allows any.
     pub fn n(self, ns: impl IntoIterator<Item = u32>) -> Self {
-        Self { ns: at_most_a_list(ns), ..self }
+        Self { ns: collect_capped(ns), ..self }
     }
 
     /// Requires that no denominator repeats.

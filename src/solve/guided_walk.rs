@@ -53,7 +53,7 @@ impl NamedCells {
         let required = cells.iter().rfind(|(_, copies)| copies.least > 0);
         let highest_required_row = required.map_or(0, |(cell, _)| cell.row);
         // `can_fill` does not take the condition that some term uses k.
-        let any_kind = conditions.with_trivial();
+        let any_kind = conditions.of_any_kind();
         let layout = ns.last().and_then(|&n| Layout::new(&any_kind, Some(n)));
         let tables = layout.and_then(|layout| Tables::new(layout, &ns, "listing", watch).ok());
         // A whole solution sums to 1, which is 4 units of row 0.
@@ -67,7 +67,7 @@ impl Guide for NamedCells {
         let (tip, k) = (node.tip, u64::from(self.k.get()));
         let Some(&max_n) = self.ns.last() else { return false };
         // Every named cell was already below the tip in an ancestor, and was checked there.
-        if tip.row > self.first_like_row() {
+        if tip.row > self.first_uniform_row() {
             return true;
         }
         // The row under the top can still lose terms, and lower ones never change.
@@ -96,7 +96,7 @@ impl Guide for NamedCells {
         self.cells.iter().all(|(cell, copies)| copies.admits(solution.multiplicity(*cell)))
     }
 
-    fn first_like_row(&self) -> usize {
+    fn first_uniform_row(&self) -> usize {
         self.cells.last().map_or(0, |(cell, _)| cell.row + 2)
     }
 }

@@ -182,7 +182,7 @@ impl Computed {
     pub fn solutions(&self) -> Advised<Solutions> {
         let prepare = |question: &Question, watch: &Watch| {
             watch.check()?;
-            let (list, max_n) = match question.is_walked() {
+            let (list, max_n) = match question.is_paper() {
                 true => (None, question.last_n(watch)?),
                 false => question.ranked("listing", watch).map(|(list, n)| (Some(list), n))?,
             };

@@ -56,13 +56,13 @@ impl TypedFilter {
         let without = params.parse("without", parse_denominators)?.unwrap_or_default();
         let ks = Vec::from_iter(filter.ks.iter().copied());
         let ks = if ks.is_empty() { stored_ks } else { &ks };
-        let typed = Self::with_terms(filter, [contains, without], family, ks);
+        let typed = Self::with_denominators(filter, [contains, without], family, ks);
         typed.filter.validate().map(|()| typed)
     }
 
     /// Adds `named` to a filter: first the denominators to require, then those to forbid. `family`
     /// and `ks` decide whether a word with commas is one number or a list. No `ks` means any k.
-    pub fn with_terms(
+    pub fn with_denominators(
         mut filter: Filter,
         named: [TypedDenominators; 2],
         family: &Family,

@@ -27,10 +27,10 @@ pub(crate) const VERDICT_STEPS: Steps = 150e6;
 /// Whether one k has matches with more terms than the catalogue holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Beyond {
-    None,
+    No,
     /// The trial neither found such a match nor ruled it out.
     Unknown,
-    Some,
+    Yes,
 }
 
 /// What is known of the matches that lie past the levels of a catalogue.
@@ -62,11 +62,11 @@ impl Verdict {
             let ask = || question.as_ref()?.has_match_past(stored_n, watch).ok();
             let has_match = if may_lie_past { ask() } else { Some(false) };
             let beyond = match has_match {
-                Some(false) => Beyond::None,
-                Some(true) if filter.is_countable() => Beyond::Some,
+                Some(false) => Beyond::No,
+                Some(true) if filter.is_countable() => Beyond::Yes,
                 _ => Beyond::Unknown,
             };
-            if beyond != Beyond::None {
+            if beyond != Beyond::No {
                 incomplete.extend(question.map(|question| (by_k.len(), question)));
             }
             by_k.push((k, beyond));
@@ -76,13 +76,13 @@ impl Verdict {
         if !filter.is_countable() {
             // Each search copies the filter, so drop its list of k, which may be long.
             let filter = &filter.clone().k([]);
-            let walked = incomplete.iter().filter(|(_, question)| question.is_walked());
+            let walked = incomplete.iter().filter(|(_, question)| question.is_paper());
             for &(index, _) in walked.take_while(|_| watch.spend(STEPS_PER_K).is_ok()) {
                 let (k, stored_n) = last_ns[index];
                 let start = ancestor.cloned().unwrap_or(Solution::root(k));
                 match search_tree(filter, start, stored_n, watch) {
-                    Outcome::Found(()) => by_k[index].1 = Beyond::Some,
-                    Outcome::Impossible => by_k[index].1 = Beyond::None,
+                    Outcome::Found(()) => by_k[index].1 = Beyond::Yes,
+                    Outcome::Impossible => by_k[index].1 = Beyond::No,
                     _ => {}
                 }
             }
@@ -102,7 +102,7 @@ impl Verdict {
 
     /// Returns the verdict for a catalogue that is known to hold every solution of its scope.
     pub fn of_whole_file(ks: &[K]) -> Self {
-        Self { by_k: Vec::from_iter(ks.iter().map(|&k| (k, Beyond::None))), last_n: None }
+        Self { by_k: Vec::from_iter(ks.iter().map(|&k| (k, Beyond::No))), last_n: None }
     }
 
     /// Returns the k whose verdict passes `is_wanted`.

@@ -52,7 +52,7 @@ impl Coverage {
             false => watch.trial(VERDICT_STEPS, find_verdict)?,
         };
         let farthest =
-            verdict.ks_with(|beyond| beyond != Beyond::None).max_by_key(|&k| contents.stored_n(k));
+            verdict.ks_with(|beyond| beyond != Beyond::No).max_by_key(|&k| contents.stored_n(k));
         let next_n = farthest.map(|k| next_possible_n(&filter, k, contents.stored_n(k)));
         Ok(Self {
             verdict,
@@ -70,8 +70,8 @@ impl Coverage {
     pub(crate) fn for_subset(mut self, most_terms: Option<u32>, snapshot: &Snapshot) -> Self {
         for (k, beyond) in &mut self.verdict.by_k {
             let is_whole = most_terms.is_some_and(|most| most <= snapshot.contents.stored_n(*k));
-            let is_ruled_out = is_whole || *beyond == Beyond::None;
-            *beyond = if is_ruled_out { Beyond::None } else { Beyond::Unknown };
+            let is_ruled_out = is_whole || *beyond == Beyond::No;
+            *beyond = if is_ruled_out { Beyond::No } else { Beyond::Unknown };
         }
         self
     }
@@ -98,7 +98,7 @@ impl Coverage {
 
     /// The k that may have matches outside the file.
     pub(crate) fn incomplete_ks(&self) -> impl Iterator<Item = K> {
-        self.verdict.ks_with(|beyond| beyond != Beyond::None)
+        self.verdict.ks_with(|beyond| beyond != Beyond::No)
     }
 
     /// Ways to get the rest of a partial answer, best first: to compute it, or to extend the file.
@@ -149,7 +149,7 @@ impl fmt::Display for Coverage {
             }
         };
         write!(f, "partial: {covered}, but")?;
-        match (ks_phrase(Beyond::Some), ks_phrase(Beyond::Unknown), &self.verdict.last_n) {
+        match (ks_phrase(Beyond::Yes), ks_phrase(Beyond::Unknown), &self.verdict.last_n) {
             (Some(sure), None, Some(n)) => {
                 write!(f, "{sure} matches run to n = {}", excerpt(grouped(n)))
             }

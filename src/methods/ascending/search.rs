@@ -141,7 +141,11 @@ impl<const N: usize> LayerSearch<N> {
         Ok(Self {
             ladder: Ladder::new(conditions, watch)?,
             pairs: Pairs::new(watch)?,
-            linker: Linker::new(conditions, only_counts && !conditions.demands().narrow(), watch)?,
+            linker: Linker::new(
+                conditions,
+                only_counts && !conditions.demands().can_reject_paths(),
+                watch,
+            )?,
             conditions: conditions.clone(),
             frames: Vec::new(),
             batch_caps: BTreeMap::new(),
@@ -403,7 +407,7 @@ impl<const N: usize> Search for LayerSearch<N> {
         self.cost + EDGE_COST * next_edges as f64
     }
 
-    fn has_met_the_end(&self) -> bool {
+    fn has_all_denominators(&self) -> bool {
         self.ladder.is_whole()
     }
 

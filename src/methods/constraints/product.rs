@@ -158,13 +158,13 @@ impl Conditions {
     }
 
     /// These conditions without the demand that some term uses k.
-    pub fn with_trivial(&self) -> Self {
+    pub fn of_any_kind(&self) -> Self {
         Self { needs_k: false, ..self.clone() }
     }
 
     /// These conditions with k forbidden, whether or not they demanded it.
     pub fn only_trivial(&self) -> Self {
-        Self { allowed: self.allowed.bottom_row(), ..self.with_trivial() }
+        Self { allowed: self.allowed.bottom_row(), ..self.of_any_kind() }
     }
 
     /// The denominators within the caps and the bound, ascending.

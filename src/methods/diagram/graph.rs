@@ -155,7 +155,7 @@ pub(crate) trait Search {
     fn step(&mut self, watch: &Watch) -> Advised<Option<Found>>;
 
     /// Whether the search has listed all the denominators. Some list them only as they need them.
-    fn has_met_the_end(&self) -> bool {
+    fn has_all_denominators(&self) -> bool {
         true
     }
 }

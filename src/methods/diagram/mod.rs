@@ -24,4 +24,4 @@ mod tallies;
 
 pub(crate) use graph::{Diagram, Found, Link, Node, ONE_TERMINAL, Roots, Search, ZERO_TERMINAL};
 pub(crate) use restrict::Demands;
-pub(crate) use tallies::{Counted, Span};
+pub(crate) use tallies::{Span, TalliedDiagram};

@@ -34,7 +34,7 @@ type IsOfKind<'a> = Box<dyn Fn(&BigUint) -> bool + 'a>;
 
 impl Demands<'_> {
     /// Whether the demands can rule out a path. Required terms cannot, as they are only added.
-    pub fn narrow(&self) -> bool {
+    pub fn can_reject_paths(&self) -> bool {
         !self.most_copies.is_empty() || self.needed.is_some()
     }
 
@@ -57,7 +57,7 @@ impl Diagram {
     /// sorts the keys, and drops the paths that fail `demands`.
     pub fn restrict(mut self, demands: &Demands, watch: &Watch) -> Advised<Self> {
         self.sort_keys(&demands.required);
-        if !demands.narrow() {
+        if !demands.can_reject_paths() {
             return Ok(self);
         }
         let limits = Vec::from_iter(self.denominators.iter().map(|x| demands.most_copies.get(x)));

@@ -2,7 +2,7 @@
 //!
 //! A *tally* is what is kept of a set of paths: their number, whether there is one, or an extreme
 //! denominator. A node's tally is that of its "take" with the term added, merged with that of its
-//! "skip", so one pass from the terminals up gives them all. [`Counted`] keeps them, for ranking.
+//! "skip", so one pass from the terminals up gives them all. [`TalliedDiagram`] keeps them, for ranking.
 
 use num_bigint::BigUint;
 
@@ -196,14 +196,14 @@ struct Use {
 
 /// A diagram with the tally of the paths from each node, which is what unranking needs.
 #[derive(Debug)]
-pub(crate) struct Counted<T> {
+pub(crate) struct TalliedDiagram<T> {
     diagram: Diagram,
     roots: Vec<Link>,
     ways: Vec<T>,
     _reservation: Reservation,
 }
 
-impl<T: Tally> Counted<T> {
+impl<T: Tally> TalliedDiagram<T> {
     pub fn new(diagram: Diagram, watch: &Watch) -> Advised<Self> {
         let (ways, _reservation) = diagram.tallies(watch)?;
         Ok(Self { roots: diagram.roots.links(), diagram, ways, _reservation })
@@ -227,7 +227,7 @@ impl<T: Tally> Counted<T> {
     }
 }
 
-impl Counted<u64> {
+impl TalliedDiagram<u64> {
     /// Returns the lexicographic rank of a solution among those with `n` terms, or `None` if it is
     /// not in the diagram. Paths must take ascending denominators, and no term may be required.
     ///
@@ -258,7 +258,7 @@ impl Counted<u64> {
     }
 }
 
-impl<T: Tally> Choices for Counted<T> {
+impl<T: Tally> Choices for TalliedDiagram<T> {
     type Place = Link;
     type Ways = T;
 

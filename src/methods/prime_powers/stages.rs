@@ -58,7 +58,7 @@ pub(crate) fn search_within(
 
 /// Counts the matches over all n. No diagram is made unless it has to be restricted.
 pub(crate) fn count(question: &impl Finite, watch: &Watch) -> Advised<BigUint> {
-    if question.demands().narrow() {
+    if question.demands().can_reject_paths() {
         return diagram(question, watch)?.total(watch);
     }
     let Staged { stages, target, bits } = bundled_stages(question, watch)?;

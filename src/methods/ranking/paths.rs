@@ -14,7 +14,7 @@ use num_bigint::BigUint;
 use super::list::{ListCursor, RankedList};
 use crate::family::{Advised, Bases, Term};
 use crate::methods::choices::{self, Choices, Cursor, Taken};
-use crate::methods::diagram::{Counted, Diagram};
+use crate::methods::diagram::{Diagram, TalliedDiagram};
 use crate::methods::rows::Tables;
 use crate::methods::tally::{Rank, Tally};
 use crate::runtime::Watch;
@@ -34,20 +34,20 @@ impl<T: Tally> Paths<Tables<T>> {
     }
 }
 
-impl<T: Tally> Paths<Counted<T>> {
+impl<T: Tally> Paths<TalliedDiagram<T>> {
     /// Tallies a diagram whose denominators are products of `bases`, to give solutions as terms.
     pub fn of_diagram(diagram: Diagram, bases: &Bases, watch: &Watch) -> Advised<Self> {
         let term = |x: &_| bases.factor(x).expect("a search takes only the family's denominators");
         let by_key = diagram.denominators.iter().map(term).collect();
-        Ok(Self { by_key, choices: Arc::new(Counted::new(diagram, watch)?) })
+        Ok(Self { by_key, choices: Arc::new(TalliedDiagram::new(diagram, watch)?) })
     }
 }
 
-impl<T: Tally> Paths<Counted<T>, Fraction> {
+impl<T: Tally> Paths<TalliedDiagram<T>, Fraction> {
     /// Tallies a diagram of any denominators, to give solutions as fractions.
     pub fn plain(diagram: Diagram, watch: &Watch) -> Advised<Self> {
         let by_key = diagram.denominators.iter().map(|x| (1, x.clone())).collect();
-        Ok(Self { by_key, choices: Arc::new(Counted::new(diagram, watch)?) })
+        Ok(Self { by_key, choices: Arc::new(TalliedDiagram::new(diagram, watch)?) })
     }
 }
 
@@ -128,7 +128,7 @@ impl<C: Choices<Ways: Rank>, X: Summand> ListCursor for Stream<C, X> {
 /// The matches for each n in the lexicographic order of their ascending denominators, written out
 /// with their repeats. Ranks start at 0 for each n.
 #[derive(Debug)]
-pub(crate) struct Lexicographic(Paths<Counted<u64>>);
+pub(crate) struct Lexicographic(Paths<TalliedDiagram<u64>>);
 
 impl Lexicographic {
     /// Ranks a diagram. It must have a root for each n, paths that ascend, and no required term.
@@ -148,7 +148,7 @@ impl Lexicographic {
     }
 
     /// Streams the matches with `n` terms, from `rank` on.
-    pub fn stream_from(&self, n: u32, rank: u64) -> Stream<Counted<u64>> {
+    pub fn stream_from(&self, n: u32, rank: u64) -> Stream<TalliedDiagram<u64>> {
         self.0.stream(self.0.choices.root_for(n).map_or(0..0, |root| root..root + 1), rank)
     }
 

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use crate::family::Advised;
 use crate::methods::choices::{Choices, Cursor};
-use crate::methods::diagram::Counted;
+use crate::methods::diagram::TalliedDiagram;
 use crate::runtime::{Reservation, Result, Watch};
 use crate::solution::Fraction;
 
@@ -46,7 +46,7 @@ pub(crate) trait SortedRanks: Send + Sync {
 }
 
 /// The diagram must have a root for each n.
-impl SortedList for Counted<u64> {
+impl SortedList for TalliedDiagram<u64> {
     fn for_each(self: Arc<Self>, watch: &Watch, visit: Visit) -> Advised<()> {
         let bytes = MOST_BYTES_PER_PASS.min(watch.budget().free() / 2.0);
         Level::all_in(&self).try_for_each(|level| {
@@ -69,7 +69,7 @@ impl SortedList for Counted<u64> {
 
 /// All the solutions of a diagram, sorted in memory.
 struct SortedRows {
-    diagram: Arc<Counted<u64>>,
+    diagram: Arc<TalliedDiagram<u64>>,
     levels: Vec<SortedLevel>,
     _reservation: Reservation,
 }
@@ -97,13 +97,13 @@ impl SortedRanks for SortedRows {
 
 /// The solutions of a diagram that have `n` terms.
 struct Level<'a> {
-    diagram: &'a Arc<Counted<u64>>,
+    diagram: &'a Arc<TalliedDiagram<u64>>,
     root: usize,
     n: u32,
 }
 
 impl<'a> Level<'a> {
-    fn all_in(diagram: &'a Arc<Counted<u64>>) -> impl Iterator<Item = Self> {
+    fn all_in(diagram: &'a Arc<TalliedDiagram<u64>>) -> impl Iterator<Item = Self> {
         diagram.ns().enumerate().map(move |(root, n)| Self { diagram, root, n })
     }
 
@@ -173,7 +173,7 @@ mod tests {
         let (set, watch) = ("1..30".parse::<Family>().unwrap().set().unwrap(), Watch::default());
         let all = SetConditions::new(set, Target::ONE, &Scope::default(), []).unwrap();
         let diagram = prime_powers::diagram(&all, &watch).unwrap().with_terms(&[7], &watch);
-        let diagram = Arc::new(Counted::new(diagram.unwrap(), &watch).unwrap());
+        let diagram = Arc::new(TalliedDiagram::new(diagram.unwrap(), &watch).unwrap());
         let level = Level::all_in(&diagram).next().unwrap();
         for rows_per_pass in [7, 100, 1 << 20] {
             let mut lists = Vec::<Vec<_>>::new();

@@ -39,18 +39,19 @@ pub(crate) fn bytes<T: Tally>(layout: &Layout, terms: u32, bits: f64) -> f64 {
 }
 
 /// Estimates the work of updating one entry of the tables at t = `terms`.
-pub(crate) fn steps_an_entry<T: Tally>(terms: u32) -> Steps {
+pub(crate) fn steps_per_entry<T: Tally>(terms: u32) -> Steps {
     2.0 + T::bytes(terms.into()) / 8.0
 }
 
 /// The bits that a count is assumed to gain with each term. No count in the paper's family gains
 /// more, and in other families the growth is measured on the way.
-pub(crate) const USUAL_BITS: f64 = 2.0;
+pub(crate) const USUAL_BITS_PER_TERM: f64 = 2.0;
 
 impl<T: Tally> Counter<T> {
     /// Starts at t = 0, where the only way is to end with a remainder of 0.
     pub fn new(layout: Layout, max_n: u32, watch: &Watch) -> Advised<Self> {
-        let reservation = watch.reserve(bytes::<T>(&layout, max_n, USUAL_BITS), "counting")?;
+        let reservation =
+            watch.reserve(bytes::<T>(&layout, max_n, USUAL_BITS_PER_TERM), "counting")?;
         let table = |layer: &Layer| {
             let mut table = VecDeque::with_capacity(layout.length(layer, max_n as usize));
             table.push_back(if layer.may_end { T::finished() } else { T::default() });
@@ -70,9 +71,9 @@ impl<T: Tally> Counter<T> {
     pub fn advance(&mut self, watch: &Watch) -> Advised<Option<T>> {
         watch.report(u64::from(self.terms).pow(3), u64::from(self.max_n).pow(3))?;
         if watch.is_trial() {
-            watch.spend(self.layout.entries(self.terms) * steps_an_entry::<T>(self.terms))?;
+            watch.spend(self.layout.entries(self.terms) * steps_per_entry::<T>(self.terms))?;
         }
-        if self.terms % 64 == 63 && self.bits_per_term() > USUAL_BITS {
+        if self.terms % 64 == 63 && self.bits_per_term() > USUAL_BITS_PER_TERM {
             self.reservation.grow_to(bytes::<T>(&self.layout, self.max_n, self.bits_per_term()))?;
         }
         Ok(self.next())

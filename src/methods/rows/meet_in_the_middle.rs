@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
-use super::counter::{Counter, USUAL_BITS, blocks, steps_an_entry};
+use super::counter::{Counter, USUAL_BITS_PER_TERM, blocks, steps_per_entry};
 use super::layout::Layout;
 use crate::family::Advised;
 use crate::methods::tally::Tally;
@@ -42,7 +42,8 @@ pub(crate) fn count(layout: &Layout, n: u32, watch: &Watch) -> Advised<BigUint> 
 impl<'a> Prefixes<'a> {
     /// Starts with no terms taken, and reserves memory for the first `prefix_len` of `n`.
     fn new(layout: &'a Layout, n: u32, prefix_len: u32, watch: &Watch) -> Advised<Self> {
-        let reservation = watch.reserve(bytes(layout, n, prefix_len, USUAL_BITS), "counting")?;
+        let reservation =
+            watch.reserve(bytes(layout, n, prefix_len, USUAL_BITS_PER_TERM), "counting")?;
         let table = |layer| VecDeque::from(vec![BigUint::ZERO; layout.length(layer, n as usize)]);
         let mut tables = Vec::from_iter(layout.layers.iter().map(table));
         if let Some(start) = tables[0].get_mut(layout.grid.whole) {
@@ -54,12 +55,12 @@ impl<'a> Prefixes<'a> {
     /// Takes the first `prefix_len` of the `n` terms.
     fn take(&mut self, prefix_len: u32, n: u32, watch: &Watch) -> Advised<()> {
         for taken in 1..=prefix_len {
-            watch.spend(self.layout.entries(n - taken) * steps_an_entry::<BigUint>(taken))?;
+            watch.spend(self.layout.entries(n - taken) * steps_per_entry::<BigUint>(taken))?;
             self.skip_cells();
             self.take_a_term((n - taken) as usize);
             if taken.is_multiple_of(64) {
                 let bits = self.tables.iter().flatten().map(BigUint::bits).max().unwrap_or(0);
-                let bits = USUAL_BITS.max(bits as f64 / f64::from(taken));
+                let bits = USUAL_BITS_PER_TERM.max(bits as f64 / f64::from(taken));
                 self.reservation.grow_to(bytes(self.layout, n, prefix_len, bits))?;
             }
         }

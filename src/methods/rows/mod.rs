@@ -29,6 +29,6 @@ pub(crate) mod meet_in_the_middle;
 pub(crate) mod tables;
 pub(crate) mod total;
 
-pub(crate) use counter::{Counter, USUAL_BITS};
+pub(crate) use counter::{Counter, USUAL_BITS_PER_TERM};
 pub(crate) use layout::Layout;
 pub(crate) use tables::Tables;

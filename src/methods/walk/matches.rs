@@ -70,7 +70,7 @@ pub(crate) trait Guide: Debug + Send + Sync {
     /// Whether `solution` meets the limits.
     fn admits(&self, solution: &Solution) -> bool;
     /// The row of the array from which on the guide treats all rows alike.
-    fn first_like_row(&self) -> usize;
+    fn first_uniform_row(&self) -> usize;
 }
 
 /// A walk for one k, with the conditions that pick the matches among its nodes.

@@ -130,18 +130,18 @@ pub(super) struct Shape(u128);
 
 impl Shape {
     /// The shape of a kept node under which `spare_terms` may be added; `None` if only the bound
-    /// ends its subtree. Rows from `first_like_row` up are alike but for the bound. A lower row may
+    /// ends its subtree. Rows from `first_uniform_row` up are alike but for the bound. A lower row may
     /// have limits on copies, so a tip that includes one is not simplified.
     pub fn of(
         pruner: &Pruner,
         mut tip: Tip,
         spare_terms: Option<u32>,
-        first_like_row: usize,
+        first_uniform_row: usize,
     ) -> Self {
         if pruner.region.ceiling.row_count().is_none() {
-            tip.row = tip.row.min(first_like_row + 1);
+            tip.row = tip.row.min(first_uniform_row + 1);
         }
-        if !pruner.region.distinct && tip.row > first_like_row {
+        if !pruner.region.distinct && tip.row > first_uniform_row {
             tip = usable_part(pruner, tip, spare_terms.unwrap_or(MAX_TERMS));
         }
         // The limit on terms keeps each of these within 16 bits.
@@ -196,8 +196,8 @@ impl CountingWalk for Matches {
 
     fn shape(&self, node: &Node) -> Shape {
         let spare_terms = self.ns.last().map(|max_n| max_n - node.n);
-        let first_like_row = self.guide.as_ref().map_or(0, |guide| guide.first_like_row());
-        Shape::of(self.walk.pruner(), node.tip, spare_terms, first_like_row)
+        let first_uniform_row = self.guide.as_ref().map_or(0, |guide| guide.first_uniform_row());
+        Shape::of(self.walk.pruner(), node.tip, spare_terms, first_uniform_row)
     }
 }
 

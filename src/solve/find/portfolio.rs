@@ -12,7 +12,7 @@ use super::constructions::{by_halving, lengthened};
 use super::galloping::{GallopingBound, allowances};
 use crate::family::Advised;
 use crate::methods::constraints::SetConditions;
-use crate::methods::diagram::Counted;
+use crate::methods::diagram::TalliedDiagram;
 use crate::methods::divisors::DivisorSearch;
 use crate::methods::ranking::Paths;
 use crate::methods::{Outcome, prime_powers};
@@ -174,7 +174,7 @@ impl<'a> Portfolio<'a> {
             };
             let Some(n) = n else { return Ok(Outcome::Impossible) };
             let diagram = diagram.with_terms(&[n], watch)?;
-            Ok(Outcome::Found(Paths::<Counted<bool>, _>::plain(diagram, watch)?.first()))
+            Ok(Outcome::Found(Paths::<TalliedDiagram<bool>, _>::plain(diagram, watch)?.first()))
         })
     }
 

@@ -86,12 +86,12 @@ impl Question {
             Product(_) if is_bounded || !self.equation().is_plain() => {
                 self.product_has_match_past(n, watch)
             }
-            Set(_) if is_bounded => Ok(self.term_bound(watch)?.passes(n)),
+            Set(_) if is_bounded => Ok(self.term_bound(watch)?.exceeds(n)),
             _ if !self.ns.is_empty() => {
                 Ok(self.witness(&Vec::from_iter(later()), watch)?.is_some())
             }
             _ if self.witness(&Vec::from_iter(later().take(NEAR_NS)), watch)?.is_some() => Ok(true),
-            _ => Ok(self.term_bound(watch)?.passes(n)),
+            _ => Ok(self.term_bound(watch)?.exceeds(n)),
         }
     }
 
@@ -120,7 +120,7 @@ impl Question {
     /// Whether the paper's theorem answers the question: it asks for the paper's nontrivial
     /// solutions, with no other condition but on n.
     pub(super) fn is_for_the_theorem(&self) -> bool {
-        self.is_walked()
+        self.is_paper()
             && self.trivial == Some(false)
             && !self.product().distinct
             && self.product().bound.is_none()
@@ -142,7 +142,7 @@ impl Question {
     fn match_of_product_with_any_n(&self, watch: &Watch) -> Advised<Option<Solution>> {
         let mut tried_n = 0;
         let mut limit = TermBound::Endless;
-        while limit.passes(tried_n) {
+        while limit.exceeds(tried_n) {
             let next = (2 * tried_n).clamp(1, MAX_TERMS);
             if next == tried_n {
                 return Err(past_the_limit_of_terms());
@@ -165,7 +165,7 @@ impl Question {
         let is_unrestricted =
             !conditions.distinct && !conditions.is_finite() && !conditions.names_a_denominator();
         let is_by_theorem =
-            self.is_walked() && is_unrestricted && u64::from(last) >= least_nontrivial_n(self.k());
+            self.is_paper() && is_unrestricted && u64::from(last) >= least_nontrivial_n(self.k());
         if last > n && is_by_theorem {
             return Ok(true);
         }
@@ -197,10 +197,10 @@ fn any_match_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<boo
         let sizes = std::iter::successors(Some(8), |size| Some(size + size / 4));
         for largest in sizes.map_while(|size| terms.get(size)) {
             let narrower = conditions.up_to(conditions.bases.denominator(largest));
-            if term_bound(&narrower, watch)?.passes(n) {
+            if term_bound(&narrower, watch)?.exceeds(n) {
                 return Ok(true);
             }
         }
     }
-    Ok(term_bound(conditions, watch)?.passes(n))
+    Ok(term_bound(conditions, watch)?.exceeds(n))
 }

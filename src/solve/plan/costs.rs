@@ -5,7 +5,7 @@
 //! change those. `tests/cli/orders.rs` pins them with questions on both sides of each choice.
 //!
 //! The costs that the methods report are frozen for the same reason: `Search::cost`, the forecast
-//! of the search by divisors, and the counter's `steps_an_entry`. The allowances in `solve/find/`
+//! of the search by divisors, and the counter's `steps_per_entry`. The allowances in `solve/find/`
 //! are not. The last three costs here apply only to choices in which no order shows.
 
 use crate::runtime::Steps;

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 
 use crate::family::{Advised, Refusal};
 use crate::methods::constraints::Conditions;
-use crate::methods::diagram::{Counted, Diagram, Found};
+use crate::methods::diagram::{Diagram, Found, TalliedDiagram};
 use crate::methods::divisors::{DivisorSearch, List};
 use crate::methods::ranking::{Paths, RankedList, SortedList};
 use crate::methods::rows::{Counter, Layout, Tables, meet_in_the_middle};
@@ -107,11 +107,11 @@ impl Method {
                 Paths::of_tables(Tables::<bool>::new(layout, &[n], FINDING, watch)?).first()
             }
             Self::Diagram(diagram) if question.equation().is_plain() => {
-                let paths = Paths::<Counted<bool>, _>::plain(diagram, watch)?;
+                let paths = Paths::<TalliedDiagram<bool>, _>::plain(diagram, watch)?;
                 return Ok(question.plain_solution(paths.first()));
             }
             Self::Diagram(diagram) => {
-                Paths::<Counted<bool>>::of_diagram(diagram, question.bases(), watch)?.first()
+                Paths::<TalliedDiagram<bool>>::of_diagram(diagram, question.bases(), watch)?.first()
             }
             Self::Divisors(_) => unreachable!("only a set is searched by divisors"),
         };
@@ -132,10 +132,10 @@ impl Method {
                 Arc::new(Paths::of_tables(Tables::<T>::new(layout, ns, purpose, watch)?))
             }
             Self::Diagram(diagram) if question.equation().is_plain() => {
-                Arc::new(Paths::<Counted<T>, _>::plain(diagram, watch)?)
+                Arc::new(Paths::<TalliedDiagram<T>, _>::plain(diagram, watch)?)
             }
             Self::Diagram(diagram) => {
-                Arc::new(Paths::<Counted<T>>::of_diagram(diagram, question.bases(), watch)?)
+                Arc::new(Paths::<TalliedDiagram<T>>::of_diagram(diagram, question.bases(), watch)?)
             }
             Self::Divisors(search) => List::new(search),
         })
@@ -145,7 +145,7 @@ impl Method {
     pub fn sorted(self, ns: &[u32], watch: &Watch) -> Advised<Arc<dyn SortedList>> {
         Ok(match self.with_terms(ns, watch)? {
             Self::Counter(_) => unreachable!("the counter is only for solutions with a tree"),
-            Self::Diagram(diagram) => Arc::new(Counted::<u64>::new(diagram, watch)?),
+            Self::Diagram(diagram) => Arc::new(TalliedDiagram::<u64>::new(diagram, watch)?),
             Self::Divisors(search) => List::new(search),
         })
     }

@@ -17,7 +17,7 @@ use crate::methods::ascending::{self, LayerShard};
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::{Diagram, Found};
 use crate::methods::ranking::Lexicographic;
-use crate::methods::rows::{Counter, Layout, USUAL_BITS, counter, longest, tables, total};
+use crate::methods::rows::{Counter, Layout, USUAL_BITS_PER_TERM, counter, longest, tables, total};
 use crate::methods::walk::largest_denominator;
 use crate::methods::{
     Extreme, Outcome, Tally, TermBound, evident_term_bound, has_one_match_at_most, is_filled_past,
@@ -88,7 +88,7 @@ impl Question {
         max_n: u32,
         watch: &Watch,
     ) -> Advised<Box<dyn Iterator<Item = BigUint>>> {
-        let last = self.is_walked().then(|| self.useful_ns(1..=max_n).pop()).flatten();
+        let last = self.is_paper().then(|| self.useful_ns(1..=max_n).pop()).flatten();
         let Some((layout, last)) =
             last.and_then(|n| Layout::new(self.product(), Some(n)).zip(last))
         else {
@@ -101,11 +101,11 @@ impl Question {
     /// Returns an upper bound on the denominators of the matches with at most `max_n` terms, with
     /// no search. `None` outside the paper's family.
     pub fn denominator_bound(&self, max_n: u32) -> Option<BigUint> {
-        self.is_walked().then(|| largest_denominator(self.region(), max_n))
+        self.is_paper().then(|| largest_denominator(self.region(), max_n))
     }
 
     /// Whether the question is the paper's, whose matches a walk of the tree lists with no count.
-    pub fn is_walked(&self) -> bool {
+    pub fn is_paper(&self) -> bool {
         matches!(&self.denominators, Denominators::Product(conditions) if conditions.is_paper())
     }
 
@@ -146,10 +146,10 @@ fn plan_counter<T: Tally>(
     let layout = Layout::new(conditions, Some(max_n))?;
     let bytes = match kept {
         _ if conditions.is_paper() => return Some((layout, 0.0)),
-        Keep::Last => counter::bytes::<T>(&layout, max_n, USUAL_BITS),
-        Keep::All => tables::bytes::<T>(&layout, max_n, USUAL_BITS),
+        Keep::Last => counter::bytes::<T>(&layout, max_n, USUAL_BITS_PER_TERM),
+        Keep::All => tables::bytes::<T>(&layout, max_n, USUAL_BITS_PER_TERM),
     };
-    let cost = layout.all_entries(max_n) * counter::steps_an_entry::<T>(max_n);
+    let cost = layout.all_entries(max_n) * counter::steps_per_entry::<T>(max_n);
     (bytes <= watch.budget().room()).then_some((layout, cost))
 }
 
@@ -223,7 +223,7 @@ pub(super) fn counts(
     let useful = useful_ns(conditions, ns.iter().copied());
     // A search that keeps only counts cannot require a term with k, so subtract those with none.
     if conditions.remainder_needs_k() && !conditions.is_paper() && !useful.is_empty() {
-        let all = counts(&conditions.with_trivial(), ns, shard, watch)?;
+        let all = counts(&conditions.of_any_kind(), ns, shard, watch)?;
         let trivial = counts(&conditions.only_trivial(), ns, shard, watch)?;
         return Ok(all.into_iter().zip(trivial).map(|(all, trivial)| all - trivial).collect());
     }
@@ -263,7 +263,7 @@ fn count_over_all_n(conditions: &Conditions, watch: &Watch) -> Advised<BigUint> 
     } else if let Some(layout) = layout_over_all_n(conditions, watch) {
         total::total(&layout, conditions, watch)
     } else if conditions.remainder_needs_k() {
-        let all = count_over_all_n(&conditions.with_trivial(), watch)?;
+        let all = count_over_all_n(&conditions.of_any_kind(), watch)?;
         Ok(all - count_over_all_n(&conditions.only_trivial(), watch)?)
     } else {
         prime_powers::count(conditions, watch)

@@ -38,7 +38,7 @@ impl Race<'_> {
         loop {
             is_out_of_steps |= searches.iter().any(|search| search.cost() > most_cost);
             searches.retain(|search| search.cost() <= most_cost);
-            if rival_waits && searches.iter().all(|search| search.has_met_the_end()) {
+            if rival_waits && searches.iter().all(|search| search.has_all_denominators()) {
                 rival_waits = false;
                 let rival = prime_powers::search(conditions, ns.last().map(|&n| 0..=n), watch);
                 searches.extend(Outcome::of(rival)?.found());

@@ -130,7 +130,7 @@ fn results(visit: &mut Visit, snapshot: Snapshot) -> Advised<Markup> {
 /// A count may queue behind others before it first checks its deadline, so it runs on a thread that
 /// the page need not wait for.
 fn quick_total(visit: &Visit, mut answer: Answer, time_limit: Duration) -> Result<Option<u64>> {
-    answer.set_watch(visit.watch.within(time_limit))?;
+    answer.set_watch(visit.watch.with_time_limit(time_limit))?;
     let (sender, count) = mpsc::channel();
     tokio::task::spawn_blocking(move || sender.send(answer.count()));
     match count.recv_timeout(time_limit) {

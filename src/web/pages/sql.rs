@@ -129,7 +129,7 @@ fn answer(
     let caveat = caveat(visit, statement, snapshot)?;
     let defaults =
         statement.documented()?.map(|query| query.defaults_note(snapshot)).transpose()?;
-    snapshot.set_watch(visit.watch.within(TIME_LIMIT))?;
+    snapshot.set_watch(visit.watch.with_time_limit(TIME_LIMIT))?;
     if let Some(format) = visit.params.choice::<RowFormat>("format")? {
         downloads::send(visit, "result", format, |out| {
             let mut writer = row_writer(out, format);

@@ -94,7 +94,7 @@ impl Visit {
             site,
             path: path.to_owned(),
             params,
-            watch: if is_download { watch } else { watch.within(PAGE_TIME_LIMIT) },
+            watch: if is_download { watch } else { watch.with_time_limit(PAGE_TIME_LIMIT) },
             is_cross_site: false,
             asked: None,
             narrowed: None,
