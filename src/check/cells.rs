@@ -9,7 +9,7 @@ use crate::family::Advised;
 use crate::parse::check_one_term;
 use crate::runtime::{Error, MAX_COLUMNS, Result, grouped};
 
-/// The most cells in a row, as even an empty one takes memory. The widest array still fits.
+/// The most cells in a row, as even an empty one takes memory. Any solution's row fits.
 const MAX_CELLS: usize = 4 * MAX_COLUMNS;
 
 /// Padding: what programs write in a cell that has no value, as in a row with fewer terms.
@@ -52,7 +52,7 @@ pub(super) fn formatted_number(cell: &str) -> Option<Cow<'_, str>> {
     })
 }
 
-/// Splits one line into trimmed cells. This is for the odd line; a table keeps one CSV reader.
+/// Splits one line into trimmed cells. It is slow for many, so a table keeps its own reader.
 pub(super) fn split_cells(line: &str, delimiter: u8) -> Vec<String> {
     let keeps = |cell: &&str| delimiter != b' ' || !cell.is_empty();
     let owned = |cell| trimmed(cell).to_owned();
@@ -74,8 +74,7 @@ pub(super) fn without_space_before_quotes(line: &str, delimiter: u8) -> String {
     line.replace(&format!("{delimiter} \""), &format!("{delimiter}\""))
 }
 
-/// Joins cells of one term each with commas, dropping the padding at the end. `column` names the
-/// cell at an index, for errors.
+/// Joins cells of one term each with commas, less trailing padding. `column` names one in errors.
 pub(super) fn joined_terms(cells: &[&str], column: impl Fn(usize) -> String) -> Advised<String> {
     let count = cells.iter().rposition(|cell| !is_padding(cell)).map_or(0, |last| last + 1);
     let mut terms = String::new();
@@ -104,9 +103,8 @@ pub(super) fn without_padding(text: &str) -> Cow<'_, str> {
     {
         terms = before;
     }
-    if terms.len() == inside.len() {
-        text.into()
-    } else {
-        [terms, &text[inside.len()..]].concat().into()
+    match terms.len() == inside.len() {
+        true => text.into(),
+        false => [terms, &text[inside.len()..]].concat().into(),
     }
 }

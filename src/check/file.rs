@@ -10,7 +10,8 @@ use crate::family::{Equation, K};
 use crate::runtime::Result;
 
 /// Checks each solution against `equation`, and passes findings to `sink` in the file's order. It
-/// holds one solution at a time. With `is_strict`, even harmless titles are reported as unchecked.
+/// holds one solution at a time. `k` fixes the last base of denominators such as 2^a k^b. With
+/// `is_strict`, even harmless titles are reported as unchecked.
 pub(crate) fn read_file(
     lines: Lines,
     equation: Equation,

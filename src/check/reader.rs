@@ -27,7 +27,7 @@ pub(super) struct Reader<'a> {
     pub equation: Equation,
     k: Option<K>,
     sink: &'a mut dyn FnMut(Entry) -> Result<()>,
-    /// The k, n or target that the last heading, such as `n = 4`, states, and that heading's line.
+    /// What the last heading, such as `n = 4`, claims of the solutions under it, and its line.
     pub heading: (Claims, u64),
     /// The line of the last solution, or 0 before the first.
     last_line: u64,
@@ -59,7 +59,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Whether a solution may be written as an array of multiplicities, which needs a tree.
+    /// Whether a solution may be an array of multiplicities: a table of the copies of each term.
     pub fn takes_arrays(&self) -> bool {
         !self.equation.is_plain()
     }
@@ -106,6 +106,7 @@ impl<'a> Reader<'a> {
         let (text, name) = (text.trim(), kind.name());
         let unquoted = text.trim_start_matches('"');
         let is_certain = kind.is_certain(unquoted);
+        // A strict check still allows `#` comments, one header, and cells with no number.
         let is_allowed_if_strict = match kind {
             Skipped::Comment => unquoted.starts_with('#'),
             Skipped::Header => !std::mem::replace(&mut self.has_header, true),
@@ -129,13 +130,10 @@ impl<'a> Reader<'a> {
         self.emit(Entry::NotChecked { line, why })
     }
 
-    /// Calls [`Self::pass_over`] for doubtful comments, each given with its offset from `line`.
+    /// Calls [`Self::pass_over`] for comments that may hide terms, each at an offset from `line`.
     pub fn pass_over_comments(&mut self, line: u64, comments: &[(u64, &str)]) -> Result<()> {
-        let mut suspect =
-            comments.iter().filter(|(_, comment)| !Skipped::Comment.is_certain(comment));
-        suspect.try_for_each(|(offset, comment)| {
-            self.pass_over(line + offset, Skipped::Comment, comment)
-        })
+        let mut suspect = comments.iter().filter(|(_, text)| !Skipped::Comment.is_certain(text));
+        suspect.try_for_each(|(below, text)| self.pass_over(line + below, Skipped::Comment, text))
     }
 
     /// Sends `entry` to the sink, once preceded by a note if some line was not UTF-8.

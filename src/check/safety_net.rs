@@ -4,7 +4,7 @@
 //! solution, it is reported as not checked, so no wrong guess can make a file pass. The heuristics
 //! count the numbers, fractions, words and separators that [`tokenize`] finds.
 
-use self::Token::{Date, Fraction, Number, Prose, Separator, Unknown};
+use self::Token::{Date, Fraction, NonTerm, Number, Prose, Separator, Unknown};
 use super::cells::{is_digits, is_padding};
 use crate::family::Refusal;
 use crate::parse::{Claims, after_constructor};
@@ -25,7 +25,7 @@ pub(crate) enum Skipped {
     Comment,
     Title,
     Header,
-    /// A member of JSON beside the solutions.
+    /// A member of JSON beside the solutions, such as `"count": 14`.
     Remark,
     /// A cell of a table, or a member of a JSON record, beside the row's terms.
     Cell,
@@ -44,7 +44,7 @@ impl Skipped {
     }
 
     /// Whether `text` is sure to be of this kind: a header, R's column numbers, or a comment that
-    /// is unitfrac's own or holds only labels.
+    /// is unitfrac's own or holds only labels such as `n = 4`.
     pub fn is_certain(self, text: &str) -> bool {
         let mut words = text.trim_start_matches(['#', '%', '\\', ' ']);
         let is_ours = OWN_COMMENTS.iter().any(|start| words.starts_with(start));
@@ -79,8 +79,8 @@ pub(crate) fn holds_terms(text: &str) -> bool {
     text.contains(char::is_numeric) && has_run(&tokenize(text))
 }
 
-/// Whether tokens look like terms: two values in a row, a list with an item of values alone,
-/// several fractions, or several values that outnumber the words.
+/// Whether tokens look like terms: two values (numbers or fractions) in a row, a list with an item
+/// of values alone as in `two, 3`, several fractions, or several values that outnumber the words.
 fn has_run(words: &[Token]) -> bool {
     let unseparated = Vec::from_iter(words.iter().copied().filter(|&word| word != Separator));
     let are_neighbours =
@@ -106,6 +106,7 @@ pub(crate) fn may_be_solution_line(text: &str) -> bool {
     let is_caption = text.starts_with(char::is_uppercase) && !text.starts_with("Solution:");
     has_run(&words)
         || match count(&words, is_value) {
+            // A lone `1/x` or a stray mark such as `?` is no title.
             0 => prose == 0 && (unknowns == 1 || (unknowns == 0 && text.chars().count() < 3)),
             values => values > prose || (values == prose && !is_caption),
         }
@@ -116,11 +117,8 @@ pub(crate) fn has_date(text: &str) -> bool {
 }
 
 /// Replaces a parse error with one that blames a spreadsheet, if some of `terms` are dates.
-pub(crate) fn naming_dates<'a>(
-    refusal: Refusal,
-    mut terms: impl Iterator<Item = &'a str>,
-) -> Refusal {
-    if !matches!(refusal.error, Error::Invalid(_)) || !terms.any(has_date) {
+pub(crate) fn naming_dates(refusal: Refusal, terms: &[&str]) -> Refusal {
+    if !matches!(refusal.error, Error::Invalid(_)) || !terms.iter().copied().any(has_date) {
         return refusal;
     }
     let why = "its terms look like dates, which is what a spreadsheet makes of fractions; format \
@@ -135,7 +133,6 @@ const MONTHS: [&str; 12] =
 const SUFFIXES: [&str; 11] =
     ["st", "nd", "rd", "th", "cm", "mm", "pt", "em", "ex", "in", "-element"];
 
-/// The kind of a token.
 #[derive(Clone, Copy, PartialEq)]
 enum Token {
     Number,
@@ -157,20 +154,18 @@ fn tokenize(text: &str) -> Vec<Token> {
     let text = without_labels(&strip_markup(text));
     let (mut words, mut years) = (Vec::new(), Vec::new());
     for word in text.split_whitespace() {
-        // A flag is a word, however short.
+        // A flag such as `-k` is a word, however short.
         let is_flag =
             word.strip_prefix('-').is_some_and(|name| name.starts_with(char::is_alphabetic));
         let word = word.trim_matches([':', '.', '*', '_', '-', '−', '–']);
-        let Some(kind) = is_flag.then_some(Token::Prose).or(kind_of(word)) else { continue };
+        let Some(kind) = is_flag.then_some(Prose).or(kind_of(word)) else { continue };
         match words.last_mut() {
             // In "14 solutions" the number is a count.
-            Some(last @ Token::Number)
-                if kind == Token::Prose && (word.ends_with('s') || word == "found") =>
-            {
-                *last = Token::NonTerm;
+            Some(last @ Number) if kind == Prose && (word.ends_with('s') || word == "found") => {
+                *last = NonTerm;
             }
             // In "1/x + 1/y = 1" the last number is no term.
-            Some(Token::Unknown) if matches!(kind, Token::Number) => continue,
+            Some(Unknown) if matches!(kind, Number) => continue,
             _ => {}
         }
         let is_year =
@@ -178,11 +173,9 @@ fn tokenize(text: &str) -> Vec<Token> {
         years.extend(is_year.then_some(words.len()));
         words.push(kind);
     }
-    // A year is a number like any other, unless it stands among words with hardly another.
-    if words.iter().filter(|&&word| word == Token::Number).count() <= 2
-        && words.contains(&Token::Prose)
-    {
-        years.into_iter().for_each(|at| words[at] = Token::NonTerm);
+    // Among words and at most one other number, as in "Table 2, March 2024", a year is no term.
+    if count(&words, |&word| word == Number) <= 2 && words.contains(&Prose) {
+        years.into_iter().for_each(|at| words[at] = NonTerm);
     }
     words
 }
@@ -198,6 +191,7 @@ fn strip_markup(mut text: &str) -> String {
             '<' if let Some(rest) = after_name.strip_prefix('>') => {
                 (text, bare) = (rest, bare + " ")
             }
+            // The brace in x_{1}, 2^{3} or 1/{6} does not end the word, nor does the plus in 1e+6.
             '{' if bare.ends_with(['_', '^', '/']) => {}
             ',' | ';' | '+' | '&' | '|' | '│' | '\t' if !bare.ends_with('e') || c != '+' => {
                 bare += " , "
@@ -236,14 +230,14 @@ fn kind_of(word: &str) -> Option<Token> {
     let is_power_of_a_letter = word.contains('^') && word.ends_with(char::is_alphabetic);
     let letters = word.chars().filter(|c| c.is_alphabetic()).count();
     Some(match word {
-        "," => Token::Separator,
-        _ if is_date(word) => Token::Date,
-        _ if word.contains("/x") || word.ends_with("/y") || word.ends_with("/z") => Token::Unknown,
-        _ if is_numeric && is_non_term(word) => Token::NonTerm,
-        _ if is_numeric && (word.contains(['/', '⁄']) || word.contains("^-")) => Token::Fraction,
-        _ if word.contains(|c| matches!(c, '¼'..='¾' | '⅐'..='⅞')) => Token::Fraction,
-        _ if is_numeric && !is_power_of_a_letter => Token::Number,
-        _ if letters > 1 && !is_padding(word) && word != "and" => Token::Prose,
+        "," => Separator,
+        _ if is_date(word) => Date,
+        _ if word.contains("/x") || word.ends_with("/y") || word.ends_with("/z") => Unknown,
+        _ if is_numeric && is_non_term(word) => NonTerm,
+        _ if is_numeric && (word.contains(['/', '⁄']) || word.contains("^-")) => Fraction,
+        _ if word.contains(|c| matches!(c, '¼'..='¾' | '⅐'..='⅞')) => Fraction,
+        _ if is_numeric && !is_power_of_a_letter => Number,
+        _ if letters > 1 && !is_padding(word) && word != "and" => Prose,
         _ => return None,
     })
 }
@@ -252,16 +246,16 @@ fn kind_of(word: &str) -> Option<Token> {
 fn is_date(word: &str) -> bool {
     let is_month = |part: &str| MONTHS.iter().any(|month| month.eq_ignore_ascii_case(part));
     let parts = Vec::from_iter(word.split(['-', '/', '.']).take(4));
-    let (months, numbers) =
-        (parts.iter().filter(|part| is_month(part)), parts.iter().filter(|part| is_digits(part)));
-    match (parts.len(), months.count(), numbers.count()) {
+    let months = parts.iter().filter(|part| is_month(part)).count();
+    match (parts.len(), months, parts.iter().filter(|part| is_digits(part)).count()) {
         (2, 1, 1) | (3, 1, 2) => true,
+        // 1.2.2026 is a date, but 1.2.3 is a version.
         (3, 0, 3) => !word.contains('.') || parts[2].len() == 4,
         _ => false,
     }
 }
 
-/// Whether a word that starts with a digit is a time, a version, a range or a size.
+/// Whether a word that starts with a digit is like `1.2.3`, `007`, `2nd`, `12:30`, `3×3` or `3-19`.
 fn is_non_term(word: &str) -> bool {
     let suffix = word.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
     word.matches('.').count() > 1
@@ -271,7 +265,7 @@ fn is_non_term(word: &str) -> bool {
         || suffix.strip_prefix(['×', '-', '–']).is_some_and(is_digits)
 }
 
-/// Drops `k = 3, 5, 7`, `n = 4` and `n <= 14`, whose numbers are not terms.
+/// Drops `k = 3, 5, 7`, `n = 4` and `a <= 2`, whose numbers are parameters. `a = 2` may be a term.
 fn without_labels(text: &str) -> String {
     let (mut kept, mut rest) = (String::new(), text);
     while let Some(at) = rest.find(['=', '<', '≤']) {
@@ -287,7 +281,7 @@ fn without_labels(text: &str) -> String {
         }
         kept += stem;
         kept += " : ";
-        // Only k takes a list, which ascends. unitfrac's own output starts with k= and has none.
+        // Only k takes an ascending list, and not at the very start, as in unitfrac's own output.
         let (takes_list, mut last) = (name.ends_with('k') && !text.starts_with("k = "), 0);
         loop {
             let end = after.find(|c: char| !c.is_ascii_digit() && !".-–".contains(c));

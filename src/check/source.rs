@@ -12,7 +12,6 @@ use crate::runtime::{Error, MAX_TYPED_BYTES, Result};
 /// A line longer than this comes in pieces, since a whole list of solutions may stand on one.
 const PIECE_BYTES: usize = 1 << 16;
 
-/// A line, or a piece of one.
 pub(crate) struct Line {
     /// The line number, from 1.
     pub number: u64,
@@ -105,10 +104,8 @@ impl<'a> Lines<'a> {
             if available.is_empty() {
                 return Ok((self.is_in_line || !piece.is_empty()).then_some(false));
             }
-            let length = available
-                .iter()
-                .position(|byte| matches!(byte, b'\n' | b'\r' | 0))
-                .unwrap_or(available.len());
+            let is_ending = |byte: &u8| matches!(byte, b'\n' | b'\r' | 0);
+            let length = available.iter().position(is_ending).unwrap_or(available.len());
             let ending = available.get(length).copied();
             piece.extend_from_slice(&available[..length]);
             self.source.consume(length + usize::from(ending.is_some()));
@@ -284,12 +281,8 @@ fn push_normalized(normalized: &mut String, mut text: &str) {
             .and_then(|code| code.trim_start_matches(is_parameter).strip_prefix('m'));
         text = after_colour.unwrap_or_else(|| {
             let mut rest = from.chars();
-            normalized.extend(rest.next().map(|c| {
-                ('０'..='９')
-                    .zip('0'..='9')
-                    .find(|&(wide, _)| wide == c)
-                    .map_or(c, |(_, digit)| digit)
-            }));
+            let to_ascii = |c| ('０'..='９').zip('0'..='9').find(|&(wide, _)| wide == c);
+            normalized.extend(rest.next().map(|c| to_ascii(c).map_or(c, |(_, digit)| digit)));
             rest.as_str()
         });
     }

@@ -49,6 +49,7 @@ pub(super) fn is_record<'a>(members: impl Iterator<Item = (&'a str, &'a str)> + 
     for (name, value) in members {
         let name = name.to_lowercase();
         let inside = value.get(1..).unwrap_or_default().trim_start();
+        // "denominators": [[2, 2], [3, 3, 3]] holds many solutions, and so makes no record.
         let is_nested = value.starts_with('[') && inside.starts_with(['[', '{']);
         if name == "multiplicities"
             || name == "columns"
@@ -56,7 +57,7 @@ pub(super) fn is_record<'a>(members: impl Iterator<Item = (&'a str, &'a str)> + 
         {
             return true;
         }
-        // Keys that are numbers make a map of multiplicities.
+        // Keys that are numbers name no columns: {"2": 1, "4": 2} is 1/2 + 2/4.
         if name.starts_with(char::is_alphabetic)
             && (!value.starts_with(['[', '{']) || is_pandas_column(value))
         {
@@ -86,33 +87,28 @@ pub(super) fn read_record(
         serde_json::from_str(text).and_then(|Members(members)| as_table(members, &mut others));
     let Table { names, rows } = match table {
         Ok(table) => table,
-        Err(error) => {
-            return reader.refuse(line, format!("cannot read the record as JSON: {error}"));
-        }
+        Err(why) => return reader.refuse(line, format!("cannot read the record as JSON: {why}")),
     };
     let columns = Columns::new(names);
     for (index, row) in rows.iter().enumerate() {
-        let reading = read_row(reader, &columns, row, stated).and_then(|reading| {
-            check_relatives(reader, columns.names.iter().zip(row.iter().copied()), 0)
-                .map(|()| reading)
-        });
+        let members = columns.names.iter().zip(row.iter().copied());
+        let reading = read_row(reader, &columns, row, stated)
+            .and_then(|reading| check_relatives(reader, members, 0).map(|()| reading));
         reader.report(line, has_more || index + 1 < rows.len(), reading)?;
-        others.extend(
-            columns.others.iter().map(|&at| row[at]).filter(|value| !is_checked_relative(value)),
-        );
+        let unread = columns.others.iter().map(|&at| row[at]);
+        others.extend(unread.filter(|value| !is_checked_relative(value)));
     }
     others.into_iter().try_for_each(|value| reader.pass_over(line, Skipped::Cell, &cell(value)))
 }
 
 /// Whether `value` holds only records that name a solution, which [`check_relatives`] checks.
 fn is_checked_relative(value: &RawValue) -> bool {
-    items_of(value).into_iter().all(|item| {
-        let names_one = |Members(members)| {
-            members.iter().any(|(name, _)| SOLUTION_NAMES.contains(&name.as_str()))
-        };
-        serde_json::from_str(item.get()).is_ok_and(names_one)
-    })
+    let is_solution = |(name, _): &(String, _)| SOLUTION_NAMES.contains(&name.as_str());
+    let names_one = |Members(members)| members.iter().any(is_solution);
+    items_of(value).into_iter().all(|item| serde_json::from_str(item.get()).is_ok_and(names_one))
 }
+
+type Row<'a> = [&'a RawValue];
 
 struct Table<'a> {
     names: Vec<String>,
@@ -169,12 +165,7 @@ fn cell(value: &RawValue) -> Cow<'_, str> {
     string.flatten().map_or(text.into(), Cow::from)
 }
 
-fn read_row(
-    reader: &Reader,
-    columns: &Columns,
-    row: &[&RawValue],
-    stated: Claims,
-) -> Advised<Reading> {
+fn read_row(reader: &Reader, columns: &Columns, row: &Row, stated: Claims) -> Advised<Reading> {
     let cells: Vec<_> = row.iter().map(|value| cell(value)).collect();
     columns.read(reader, &Vec::from_iter(cells.iter().map(|cell| cell.trim())), stated)
 }

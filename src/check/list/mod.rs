@@ -1,8 +1,7 @@
 //! Parses lists in brackets, on one line or many: JSON, and what algebra systems print.
 //!
 //! `walk` goes through a list. For each bracket, `outline` finds its items and `shape` decides what
-//! it is. Only single records go to `serde_json`, in `json`, so a broken record gets a line number
-//! and does not end the check.
+//! it is. `json` gives `serde_json` one record at a time, so a broken one does not end the check.
 
 mod json;
 mod outline;

@@ -18,14 +18,16 @@ pub(super) struct Outline {
     pub end: Option<usize>,
 }
 
-/// Why the end of an item was not found.
+/// The offset at which an item or a bracket ends, or why that was not found.
+type EndOffset = Result<usize, Unended>;
+
 pub(super) enum Unended {
     /// The text, or what may be searched of it, ends at this offset.
     At(usize),
     TooDeep,
 }
 
-pub(super) fn is_opening(byte: u8) -> bool {
+fn is_opening(byte: u8) -> bool {
     matches!(byte, b'[' | b'(' | b'{')
 }
 
@@ -69,12 +71,12 @@ pub(super) fn gap_end(source: &mut Source, mut at: usize, limit: usize, marks: &
     at
 }
 
-/// Whether a comment starts at `at`, with `#` or with gp's `\\`.
+/// Whether a comment starts at `at`, with `#` or with PARI/GP's `\\`.
 fn starts_comment(source: &mut Source, at: usize) -> bool {
     match source.byte(at) {
         Some(b'\\') => source.byte(at + 1) == Some(b'\\'),
         Some(b'#') => {
-            // In [2, #N/A, 6] and [2, #3, 6] the # starts a faulty term.
+            // In [2, #N/A, 6] and [2, #3, 6] the # starts a faulty term, if a bracket closes soon.
             let text = &source.peek(at, 200)[1..];
             let word = text.split([' ', ',']).next().unwrap_or_default();
             let is_cell = word.contains(|c: char| c.is_ascii_digit() || "/!?".contains(c));
@@ -86,7 +88,7 @@ fn starts_comment(source: &mut Source, at: usize) -> bool {
 
 /// Returns the end of the item at `start`: before a comma, a semicolon or a closing bracket. numpy
 /// leaves out the commas, so a list also ends where the next one opens.
-pub(super) fn item_end(source: &mut Source, start: usize, limit: usize) -> Result<usize, Unended> {
+pub(super) fn item_end(source: &mut Source, start: usize, limit: usize) -> EndOffset {
     let (mut end, mut depth, mut last) = (start, 0, b',');
     let is_list = source.byte(start).is_some_and(is_opening);
     loop {
@@ -106,13 +108,9 @@ pub(super) fn item_end(source: &mut Source, start: usize, limit: usize) -> Resul
     }
 }
 
-/// Returns the offset just past the bracket that closes the one at `opening`.
-pub(super) fn bracket_end(
-    source: &mut Source,
-    opening: usize,
-    limit: usize,
-) -> Result<usize, Unended> {
-    let mut at = opening + 1;
+/// Returns the offset just past the bracket that closes the one at offset `open`.
+pub(super) fn bracket_end(source: &mut Source, open: usize, limit: usize) -> EndOffset {
+    let mut at = open + 1;
     loop {
         at = gap_end(source, at, limit, b",;");
         match source.byte(at).filter(|_| at < limit).ok_or(Unended::At(at))? {

@@ -1,8 +1,8 @@
-//! Decides for `walk` whether a bracket holds one solution, a JSON record or a list of solutions.
+//! Decides whether a bracket in a checked file holds one solution, a JSON record or a list.
 //!
-//! `[2, 3, 6]` is a solution and `[[2, 3, 6], [3, 3, 3]]` a list, but nested brackets may also be
-//! one solution, as an array of multiplicities. So the items are inspected, and in doubt the whole
-//! bracket is tried as a solution.
+//! `[2, 3, 6]` is a solution and `[[2, 3, 6], [3, 3, 3]]` a list. But `[[0,1,0],[1,1,0]]` is one
+//! solution, as an *array of multiplicities*, whose cells count the copies of each denominator. So
+//! [`shape`] inspects the items, and in doubt tries the whole bracket as a solution.
 
 use std::ops::Range;
 
@@ -17,7 +17,7 @@ use crate::parse::{
 pub(super) enum Shape {
     Solution,
     Record,
-    /// A list, with the k, n and target that its members state of the solutions in it.
+    /// A list, with what members such as `"n": 4` claim of all the solutions in it.
     List(Claims),
     /// Valid as one solution, but also readable as a list of wrong ones. Holds the error message.
     Ambiguous(String),
@@ -40,11 +40,12 @@ pub(super) fn split_member(item: &str) -> Option<(&str, &str)> {
     Some((key, value.trim_start()))
 }
 
-/// Classifies the outlined bracket. `start` is its offset, or that of a word such as `array` before
-/// it, and `stated` is what the labels around it say.
+/// Classifies a bracket, whose items `outline` has found in the text ahead. `start` is its offset,
+/// or that of a word such as `array` before it, and `stated` is what the labels around it claim.
 pub(super) fn shape(reader: &Reader, start: usize, outline: &Outline, stated: Claims) -> Shape {
     let text = reader.source.ahead();
     let items = outline.items.iter().map(|item| &text[item.clone()]);
+    // numpy's `dtype=object` is no item.
     let items = items.filter(|item| after_element_type(item).is_none());
     let has_several = items.clone().nth(1).is_some();
     if text[start..].starts_with('{')
@@ -52,26 +53,20 @@ pub(super) fn shape(reader: &Reader, start: usize, outline: &Outline, stated: Cl
     {
         return Shape::Record;
     }
-    let values = items.clone().map(|item| split_member(item).map_or(item, |(_, value)| value));
-    // A bare solution, such as 1/2 + 1/2, has no brackets. Fraction(1, 2) is only one term.
-    let is_bare =
-        |value: &str| has_several_terms(value) && (value.contains('+') || !value.contains(','));
-    let is_of_bare_solutions = has_several && values.clone().all(is_bare);
     let is_empty = outline.items.is_empty() && outline.end.is_some();
-    if !is_empty && !is_of_bare_solutions && !values.clone().any(is_compound) {
+    if (!is_empty && are_single_terms(items.clone()))
+        || (reader.takes_arrays() && is_more_like_an_array(items.clone()))
+    {
         return Shape::Solution;
     }
-    if reader.takes_arrays() && is_more_like_an_array(items.clone()) {
-        return Shape::Solution;
-    }
+    // It looks like a list, but may still be valid as one solution, as `[1/4 + 1/4, 1/3 + 1/6]` is.
     if let Some(whole) = outline.end.map(|end| &text[start..end])
         && has_several
         && let Ok(reading) = reader.read(whole, stated)
     {
-        return if starts_as_array(whole) {
-            Shape::Solution
-        } else {
-            Shape::Ambiguous(ambiguity(&reading, "commas"))
+        return match starts_as_array(whole) {
+            true => Shape::Solution,
+            false => Shape::Ambiguous(ambiguity(&reading, "commas")),
         };
     }
     let members =
@@ -83,6 +78,17 @@ pub(super) fn shape(reader: &Reader, start: usize, outline: &Outline, stated: Cl
     }))
 }
 
+/// Whether `items` are the terms of one solution, unlike those of `[[2, 2]]` or `[2 3 6, 3 3 3]`.
+fn are_single_terms<'a>(items: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let mut values = items.map(|item| split_member(item).map_or(item, |(_, value)| value));
+    // A comma with no plus proves nothing, as `Fraction(1, 2)` is only one term.
+    let is_unbracketed_solution =
+        |value: &str| has_several_terms(value) && (value.contains('+') || !value.contains(','));
+    let has_several = values.clone().nth(1).is_some();
+    let are_solutions = has_several && values.clone().all(is_unbracketed_solution);
+    !are_solutions && !values.any(is_compound)
+}
+
 /// Whether an item is more than a term: a list, a record, or a solution in quotes.
 pub(super) fn is_compound(item: &str) -> bool {
     let Some(opening) = opening(item) else {
@@ -90,9 +96,10 @@ pub(super) fn is_compound(item: &str) -> bool {
     };
     let is_mark = |c: char| c.is_whitespace() || "[](){}".contains(c);
     let inside = item[opening..].trim_matches(is_mark);
-    ["", "1", "1/1"].contains(&inside)
-        || inside.contains([':', '>', '='])
-        || has_several_terms(inside)
+    let is_empty_or_one = ["", "1", "1/1"].contains(&inside);
+    // As in `{2: 2}`, `{x -> 2}` and `(x = 2)`.
+    let has_member = inside.contains([':', '>', '=']);
+    is_empty_or_one || has_member || has_several_terms(inside)
 }
 
 /// Returns the cells of a bracket that holds only whole numbers, or `None` for any other text.
@@ -116,7 +123,8 @@ fn is_more_like_an_array<'a>(rows: impl Iterator<Item = &'a str>) -> bool {
     rows.map(vote).sum::<Option<i64>>().is_some_and(|votes| votes > 0)
 }
 
-/// Whether a list has the form of the paper's array, and no comments to show that it is none.
+/// Whether a list could be a faulty array for the default denominators, 2^a k^b with a ≤ 2: each
+/// item is three numbers, one for each a. A list with `#` comments is taken to be meant as a list.
 pub(super) fn could_be_meant_as_array(text: &str, outline: &Outline) -> bool {
     let is_row = |item: &Range<usize>| {
         number_cells(&text[item.clone()]).is_some_and(|cells| cells.count() == 3)

@@ -39,6 +39,7 @@ pub(crate) fn read_list(reader: &mut Reader) -> Result<bool> {
         outline.end.is_some_and(|end| source.peek(end, LOOKAHEAD).trim_start().starts_with('='));
     let shape = if is_equated { Shape::Solution } else { shape(reader, start, &outline, stated) };
     if let Shape::List(by_members) = shape {
+        // An array of multiplicities, such as [[0,1,0],[1,1,0]], is a single solution.
         if reader.takes_arrays() && could_be_meant_as_array(reader.source.ahead(), &outline) {
             let line = reader.source.line();
             reader.emit(Entry::Note(format!(
@@ -67,6 +68,7 @@ pub(crate) fn read_list(reader: &mut Reader) -> Result<bool> {
     let is_next_a_solution = opening(&next).is_some()
         && next.contains(char::is_numeric)
         && !after_next.trim_start().starts_with('=');
+    // Brackets that share a line, as in `(2, 3, 6) (3, 3, 3)`, are read one by one.
     let is_one_of_several = is_next_a_solution || (is_mid_line && next.is_empty());
     if matches!(shape, Shape::Solution)
         && !(is_one_of_several && is_compound(text) && !starts_as_array(text))
@@ -79,15 +81,12 @@ pub(crate) fn read_list(reader: &mut Reader) -> Result<bool> {
 
 /// Whether the next line is an index such as `[[1]]`, which R prints above each item of a list.
 fn is_r_item_number(source: &mut Source) -> bool {
-    let inside = source
-        .peek(0, LOOKAHEAD)
-        .strip_prefix("[[")
-        .and_then(|rest| rest.trim_end().strip_suffix("]]"));
+    let line = source.peek(0, LOOKAHEAD);
+    let inside = line.strip_prefix("[[").and_then(|rest| rest.trim_end().strip_suffix("]]"));
     inside.is_some_and(is_digits) && source.peek_next(0, LOOKAHEAD).trim_start().starts_with("[1] ")
 }
 
-/// Reads a list from its opening bracket to its closing one. `by_members` is what its own members
-/// state, and `outer` what the labels around it do.
+/// Reads a whole list. `by_members` is what its members claim, and `outer` the labels around it.
 fn read_items(reader: &mut Reader, by_members: Claims, outer: Claims, depth: usize) -> Result<()> {
     if depth > MAX_NESTING {
         return Err(too_deep());
@@ -176,27 +175,15 @@ fn read_element(reader: &mut Reader, stated: Claims, depth: usize) -> Result<()>
         || offset.is_some() || (!is_note && is_compound(value) && may_be_solution_line(value));
     if is_named && !may_be_solution() {
         let value = reader.source.take(end);
-        return pass_over_member(reader, line, &key, &value, stated);
+        // A member such as `"n": 4` that is in `stated` needs no remark, unlike `"count": 14`.
+        let is_stated = |new: Claims| new.and(stated).is_ok_and(|both| both == stated);
+        if Claims::by(&key, &value).is_ok_and(|new| new != Claims::default() && is_stated(new)) {
+            return Ok(());
+        }
+        let remark = if is_note { key } else { format!("{key}: {value}") };
+        return reader.pass_over(line, Skipped::Remark, &remark);
     }
     read_item(reader, end, item_shape, stated)
-}
-
-/// Skips a member beside the solutions, such as their count. A k or an n that is already in
-/// `stated` has been checked, and needs no remark.
-fn pass_over_member(
-    reader: &mut Reader,
-    line: u64,
-    key: &str,
-    value: &str,
-    stated: Claims,
-) -> Result<()> {
-    match Claims::by(key, value) {
-        Ok(new) if new != Claims::default() && new.and(stated).is_ok_and(|both| both == stated) => {
-            Ok(())
-        }
-        _ if is_label(&key.to_lowercase()) => reader.pass_over(line, Skipped::Remark, key),
-        _ => reader.pass_over(line, Skipped::Remark, &format!("{key}: {value}")),
-    }
 }
 
 /// Takes the next `length` bytes, and checks and reports them as the given `shape`.

@@ -1,17 +1,15 @@
 //! Recognises the text around solutions for the parsers of `check`: comments, titles, and lines of
-//! mere layout. A comment or a heading may state k, n or the target, which is then checked too.
+//! mere layout. A comment or a heading may make a claim such as `n = 4`, which is checked too.
 
 use crate::check::cells::{is_digits, is_padding};
 use crate::check::safety_net::{has_number, holds_terms, may_be_solution_line};
 use crate::parse::Claims;
 use crate::runtime::{Error, Result, excerpt};
 
-/// Splits a line before its comment, which runs from `#`, LaTeX's `%` or gp's `\\` to its end.
+/// Splits a line before its comment, which runs from `#`, LaTeX's `%` or PARI/GP's `\\` to its end.
 /// Fails if a `#` could as well start a cell.
 pub(crate) fn split_comment(line: &str) -> Result<(&str, &str)> {
-    for (at, mark) in
-        line.bytes().enumerate().filter(|(_, byte)| matches!(byte, b'#' | b'%' | b'\\'))
-    {
+    for (at, mark) in line.bytes().enumerate().filter(|(_, b)| matches!(b, b'#' | b'%' | b'\\')) {
         let (before, comment) = line.split_at(at);
         let starts_with_word = |mark| {
             let text = comment.strip_prefix(mark).unwrap_or_default();
@@ -54,33 +52,34 @@ fn check_is_no_cell(before: &str, comment: &str) -> Result<()> {
     let is_numbered = comment[1..].starts_with(|c: char| c.is_ascii_digit());
     let is_within_number = is_numbered && before.ends_with(|c: char| c.is_ascii_digit());
     let before = before.trim_end_matches(' ');
+    let are_terms = |(_, rest): (&str, &str)| rest.split(' ').all(is_digits);
     let could_be_cell = if before.ends_with('"') && before.matches('"').count() % 2 == 1 {
+        // Just after an opening quote, as in `2,"#3"`.
         has_later_term || (is_numbered && before.len() > 1)
     } else if before.is_empty() {
+        // At the start, as in `#x,3,6`.
         has_later_term && !first.contains(' ') && !first.contains('[')
     } else if before.ends_with([',', ';', '\t', '+', '/']) {
+        // After a separator, as in `2, #3`, but not after a whole list, as in `[2, 2], #3`.
         !before.ends_with("],") && (is_numbered || has_later_term)
     } else {
-        is_numbered
-            && (has_later_term
-                || first.split_once(' ').is_some_and(|(_, rest)| rest.split(' ').all(is_digits)))
+        is_numbered && (has_later_term || first.split_once(' ').is_some_and(are_terms))
     };
-    match could_be_cell || is_within_number {
-        true => Err(Error::Invalid(format!(
-            "\"{}\" could be a comment or more of the row; start a comment with # and a word",
-            excerpt(comment)
-        ))),
-        false => Ok(()),
+    if !could_be_cell && !is_within_number {
+        return Ok(());
     }
+    let why = "could be a comment or more of the row; start a comment with # and a word";
+    Err(Error::Invalid(format!("\"{}\" {why}", excerpt(comment))))
 }
 
+/// Whether a cell is like `#N/A`, `#DIV/0!` or `#NAME?`.
 fn is_spreadsheet_error(cell: &str) -> bool {
     let is_upper_case = cell.len() > 2
         && cell.bytes().all(|byte| byte.is_ascii_uppercase() || b"#/0!?".contains(&byte));
     cell.starts_with("#N/A") || is_upper_case && cell.ends_with(['!', '?'])
 }
 
-/// Returns what a comment of labels alone states, as in exported scripts. Others state nothing.
+/// Returns the claims of a comment of labels alone, such as `# k=3 n=4`. Others claim nothing.
 pub(crate) fn stated_by_comment(comment: &str) -> Result<Claims> {
     let text = comment.trim_start_matches(['#', '%', '\\', ' ']);
     if Claims::after_label(text).is_none() {
@@ -121,18 +120,13 @@ pub(crate) fn is_rule(line: &str) -> bool {
         && (line.contains(['|', '─']) || line.matches(is_stroke).count() >= 3)
 }
 
-/// Whether a line is only layout: blank, a rule, a code fence, LaTeX's framing, R's column numbers
-/// or a row of cells with no values.
+/// Whether a line is only layout, such as a rule, a code fence, `\hline` or a row of empty cells.
 pub(super) fn is_markup(line: &str) -> bool {
     let line = line.trim_matches(|c: char| c.is_whitespace() || ",;\"".contains(c));
-    let is_latex_frame = || {
-        line.starts_with('\\')
-            && !line.starts_with(r"\\ ")
-            && !["frac", r"\over", r"\item"]
-                .iter()
-                .any(|sign| line.contains(sign) && has_number(line))
-            && !holds_terms(line)
-    };
+    const TERM_COMMANDS: [&str; 3] = ["frac", r"\over", r"\item"];
+    let has_term = || TERM_COMMANDS.iter().any(|name| line.contains(name)) && has_number(line);
+    let is_command = line.starts_with('\\') && !line.starts_with(r"\\ ");
+    let is_latex_frame = || is_command && !has_term() && !holds_terms(line);
     let is_r_matrix_header =
         line.starts_with("[,1]") && line.split_whitespace().all(|word| word.starts_with("[,"));
     let is_all_padding =

@@ -9,8 +9,8 @@ use super::comments::{
 };
 use super::numbering::split_label;
 use super::splitting::{
-    LOOKAHEAD, append_continuation, as_terms, between_equals_signs, between_semicolons,
-    labelled_parts, latex_rows,
+    LOOKAHEAD, append_continuation, as_terms, between_semicolons, equated_sums, labelled_parts,
+    latex_rows,
 };
 use crate::check::cells::trimmed;
 use crate::check::reader::Reader;
@@ -19,7 +19,7 @@ use crate::family::Advised;
 use crate::parse::{Claims, Reading};
 use crate::runtime::{Result, excerpt};
 
-/// Where some text stands, and the k, n and target that are stated around it.
+/// Where some text stands, and what is claimed around it of k (as in 2^a k^b), n and the target.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Context {
     pub line: u64,
@@ -31,15 +31,16 @@ pub(crate) struct Context {
     pub commented: Claims,
 }
 
-/// Takes and reports the text to the end of the line that holds `offset`, and lines that go on.
+/// Takes and reports the text to the end of the line that holds `offset`, and any continuation.
 pub(crate) fn read_line(reader: &mut Reader, offset: usize) -> Result<()> {
     let (line, is_whole_line) = (reader.source.line(), reader.source.is_at_line_start());
     let mut text = reader.source.take_line(offset)?;
     if is_markup(&text) {
-        if is_blank(&text) {
-            return Ok(());
-        }
-        return reader.pass_over(line, Skipped::Layout, &text);
+        return if is_blank(&text) {
+            Ok(())
+        } else {
+            reader.pass_over(line, Skipped::Layout, &text)
+        };
     }
     // `#2 3 6` may be a label and two terms, but is more likely a solution commented out.
     let after_hash = text.strip_prefix('#').filter(|rest| rest.starts_with(char::is_numeric));
@@ -87,8 +88,8 @@ fn note_markdown_heading(reader: &mut Reader, line: u64, text: &str) {
     let has_label =
         || Claims::take_from(title).is_ok_and(|(stated, _)| stated != Claims::default());
     if title.starts_with('#') || has_label() {
-        reader.heading =
-            (stated_by_heading(title.trim_matches(['#', '*', ' '])).unwrap_or_default(), line);
+        let stated = stated_by_heading(title.trim_matches(['#', '*', ' ']));
+        reader.heading = (stated.unwrap_or_default(), line);
     }
 }
 
@@ -109,7 +110,7 @@ fn read_row(reader: &mut Reader, text: &str, context: Context) -> Result<()> {
             Err(_) => read_each(reader, parts, context),
         };
     }
-    match between_equals_signs(text, reader.equation.target) {
+    match equated_sums(text, reader.equation.target) {
         Some(sides) => read_each(reader, sides, context),
         None => read_each(reader, [text].into_iter(), context),
     }
@@ -139,7 +140,7 @@ fn read_each<'a>(
 
 fn read_one(reader: &Reader, text: &str, context: Context) -> Advised<Reading> {
     let reading = as_terms(text).and_then(|terms| reader.read(&terms, context.labelled));
-    let reading = reading.map_err(|refusal| naming_dates(refusal, [text].into_iter()))?;
+    let reading = reading.map_err(|refusal| naming_dates(refusal, &[text]))?;
     reading.check_labels(context.commented, &reader.equation.family)?;
     Ok(reading)
 }
@@ -150,7 +151,6 @@ pub(crate) struct Uncommented<'a> {
     pub content: Cow<'a, str>,
     /// Each comment, with the number of lines before its own.
     pub comments: Vec<(u64, &'a str)>,
-    /// What the comments state.
     pub stated: Claims,
 }
 
@@ -178,7 +178,7 @@ fn is_solution(reader: &Reader, text: &str) -> bool {
     reader.read(text, Claims::default()).is_ok_and(|reading| reading.solution.n() > 1)
 }
 
-/// Whether `line` may be a title. After the first solution, it must be set like one: end in a
+/// Whether `line` may be a title. After the first solution, it must look like one: end in a
 /// colon, be a heading with labels, or be underlined.
 fn may_be_title(reader: &mut Reader, line: &str) -> bool {
     !reader.has_met_a_solution()

@@ -1,5 +1,5 @@
 //! Finds the labels that people and programs put before a solution: numbers, bullets, prompts,
-//! words, and statements such as `n = 4:`. The parsers of `check` call [`split_label`].
+//! words, and claims such as `n = 4:` (of four terms). The entry point is [`split_label`].
 //!
 //! Each `after_*` function returns the text after one kind of label, or `None` if the text does not
 //! start with that kind. The difficulty is never to take a first term for a label.
@@ -31,15 +31,17 @@ pub(crate) fn split_label(line: &str) -> (&str, &str) {
     line.split_at(line.len() - rest.len())
 }
 
-/// Skips one label of any kind. Only a statement of k, n or the target may end the text.
+/// Skips one label, such as `1.`, `#6` or `b)`. Only a claim such as `n = 4` may end the text.
 fn after_label(text: &str) -> Option<&str> {
     let after = if let Some(rest) = after_digits(text) {
-        after_number(text).or_else(|| rest.strip_prefix(" terms:"))
+        after_number_ending(rest).or_else(|| rest.strip_prefix(" terms:"))
     } else if let Some(rest) = Claims::after_label(text) {
         return Some(rest.trim_start_matches([',', ';', ':']));
     } else {
-        after_number(text)
-            .or_else(|| BULLETS_AND_PROMPTS.iter().find_map(|mark| text.strip_prefix(mark)))
+        after_bracketed_number(text)
+            .or_else(|| after_digits(text.strip_prefix('#')?)?.strip_prefix([':', '.', ')', ' ']))
+            .or_else(|| after_letter_numeral(text)?.strip_prefix(") "))
+            .or_else(|| after_any(text, BULLETS_AND_PROMPTS))
             .or_else(|| after_numbered_word(text))
             .or_else(|| after_name(text))
             .or_else(|| after_words(text))
@@ -52,63 +54,65 @@ fn after_digits(text: &str) -> Option<&str> {
     (rest.len() < text.len()).then_some(rest)
 }
 
-/// Skips an item's number: `1.`, `2)`, `(3)`, `(%o3)`, `[4]`, `[5,]`, `#6`, `7:`, `8 =>` or `(a)`.
-fn after_number(text: &str) -> Option<&str> {
-    let after_letters = |text| {
-        let rest = str::trim_start_matches(text, ['i', 'v', 'x']);
-        (rest.len() < text.len())
-            .then_some(rest)
-            .or(text.strip_prefix(|c: char| c.is_ascii_lowercase()))
-    };
-    if let Some(inside) = text.strip_prefix(['(', '[']) {
-        // Maxima numbers its results (%o1), (%o2).
-        let inside = inside.strip_prefix("%o").unwrap_or(inside);
-        let rest = after_digits(inside).or_else(|| after_letters(inside))?;
-        let rest = [") ", "] ", ",] ", ")\t", "]\t", "): ", "]: "]
-            .iter()
-            .find_map(|end| rest.strip_prefix(end))?;
-        // In (2) (3) (6) and (2) * 3 the brackets hold a term.
-        let next = rest.trim_start();
-        let is_term = next.starts_with(['*', '/', '^', '+', ',', ';', '·', '×'])
-            || next
-                .strip_prefix(['(', '['])
-                .and_then(after_digits)
-                .is_some_and(|end| end.starts_with([')', ']']));
-        return (!is_term).then_some(rest);
+fn after_any<'a>(text: &'a str, prefixes: &[&str]) -> Option<&'a str> {
+    prefixes.iter().find_map(|prefix| text.strip_prefix(prefix))
+}
+
+/// Skips a Roman numeral such as `iv`, or else one letter.
+fn after_letter_numeral(text: &str) -> Option<&str> {
+    let rest = text.trim_start_matches(['i', 'v', 'x']);
+    if rest.len() < text.len() {
+        Some(rest)
+    } else {
+        text.strip_prefix(|c: char| c.is_ascii_lowercase())
     }
-    if let Some(rest) = text.strip_prefix('#').and_then(after_digits) {
-        return rest.strip_prefix([':', '.', ')', ' ']);
-    }
-    let Some(rest) = after_digits(text) else { return after_letters(text)?.strip_prefix(") ") };
-    if let Some(rest) = [". ", ".\t", ".)", ")"].iter().find_map(|end| rest.strip_prefix(end)) {
+}
+
+/// Skips `(3)`, `(a)`, `[4]`, R's `[5,]` or Maxima's `(%o3)`.
+fn after_bracketed_number(text: &str) -> Option<&str> {
+    let inside = after_any(text, &["(%o", "[%o", "(", "["])?;
+    let closing = after_digits(inside).or_else(|| after_letter_numeral(inside))?;
+    let rest = after_any(closing, &[") ", "] ", ",] ", ")\t", "]\t", "): ", "]: "])?;
+    // In `(2) * 3` and in `(2) (3) (6)`, the first brackets hold a term.
+    let next = rest.trim_start();
+    let next_closing = next.strip_prefix(['(', '[']).and_then(after_digits);
+    let is_term = next.starts_with(['*', '/', '^', '+', ',', ';', '·', '×'])
+        || next_closing.is_some_and(|end| end.starts_with([')', ']']));
+    (!is_term).then_some(rest)
+}
+
+/// Skips what makes a label of the digits just before `ending`, as in `1.`, `2)`, `7:` or `8 =>`.
+fn after_number_ending(ending: &str) -> Option<&str> {
+    if let Some(rest) = after_any(ending, &[". ", ".\t", ".)", ")"]) {
         return Some(rest);
     }
-    let next = rest.trim_start();
-    if let Some(value) = [":", "=>", "->"].iter().find_map(|sign| next.strip_prefix(sign)) {
+    let next = ending.trim_start();
+    if let Some(value) = after_any(next, &[":", "=>", "->"]) {
         return (!is_multiplicity(value)).then_some(value);
     }
-    // A number in a column of its own, where what follows cannot be more denominators.
-    let is_set_off = rest.starts_with('\t') || rest.starts_with("  ");
-    let is_tuple = rest.starts_with(' ')
+    // Space alone will do if no plain denominator follows, as in `1 (2, 3, 6)` or `1   1/2 + 1/2`.
+    let is_tuple = ending.starts_with(' ')
         && next.starts_with(['(', '[', '{'])
         && next.split([')', ']', '}']).next().is_some_and(|inside| inside.contains(','));
-    (is_tuple || (is_set_off && (next.starts_with('[') || next.contains('+')))).then_some(next)
+    let is_wide_gap = ending.starts_with('\t') || ending.starts_with("  ");
+    (is_tuple || (is_wide_gap && (next.starts_with('[') || next.contains('+')))).then_some(next)
 }
 
-/// Whether the text after `3:` is a count, as in `3: 2, 9: 3`, so that the 3 is no label.
+/// Whether the text after `3:` counts copies of 1/3, so that the 3 is no label. It does if more
+/// pairs follow, as in `3: 2, 9: 3` or `3 => 2, 9 => 3`, or if it is one number, as in `3: 3`.
 fn is_multiplicity(value: &str) -> bool {
     let value = value.trim().trim_end_matches([',', ';', '.']);
+    let is_one_number = value.chars().all(|c| c.is_ascii_digit() || "^*".contains(c));
     !value.starts_with(|c: char| c.is_alphabetic() || "[({".contains(c))
-        && (value.contains([':', '>'])
-            || value.chars().all(|c| c.is_ascii_digit() || "^*".contains(c)))
+        && (value.contains([':', '>']) || is_one_number)
 }
 
+/// Skips one of [`NUMBERED_WORDS`] with its number, as in `Solution 2.` or `Case #3 =`.
 fn after_numbered_word(text: &str) -> Option<&str> {
     let starts =
         |word: &&&str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
     let number = text[NUMBERED_WORDS.iter().find(starts)?.len()..].trim_start_matches([' ', '#']);
-    let rest = after_digits(number)?;
-    [". ", ") ", " = ", " - ", " – ", " => "].iter().find_map(|end| rest.strip_prefix(end))
+    after_any(after_digits(number)?, &[". ", ") ", " = ", " - ", " – ", " => "])
 }
 
 /// Skips the name of a list, as in `solutions = [`.
@@ -117,11 +121,12 @@ fn after_name(text: &str) -> Option<&str> {
     (rest.starts_with(['[', '(', '{']) || after_constructor(rest).is_some()).then_some(rest)
 }
 
-/// Skips words and a colon, as in `Smallest: 2, 3, 6`.
+/// Skips words and a colon, as in `Smallest: 2, 3, 6` or Markdown's `**Smallest:** 2, 3, 6`.
 fn after_words(text: &str) -> Option<&str> {
     let colon = text.bytes().take(LONGEST_LABEL).position(|byte| byte == b':')?;
     let (words, rest) =
         (text[..colon].trim_matches('*'), text[colon + 1..].trim_start_matches('*'));
+    // In `x: 2, y: 2` the x names a term, and in `x := 2` the colon is part of an assignment.
     let is_term = is_variable_name(words) && rest.contains(':');
     let is_words = words.starts_with(char::is_alphabetic)
         && (is_variable_name(words) || !may_be_solution_line(words));

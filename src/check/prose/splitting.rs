@@ -65,7 +65,7 @@ pub(super) fn latex_rows(text: &str) -> Option<Vec<&str>> {
         }
     }
     rows.push(&text[start..]);
-    // What is left out has no number, and is a rule or the end of the table.
+    // Drop rows that are blank, or are a command with no number, such as `\hline`.
     rows.retain(|row| {
         row.contains(char::is_numeric)
             || !row.trim_start().starts_with('\\') && !row.trim().is_empty()
@@ -73,12 +73,13 @@ pub(super) fn latex_rows(text: &str) -> Option<Vec<&str>> {
     (rows.len() > 1 && rows.iter().any(|row| holds_terms(row))).then_some(rows)
 }
 
-/// Splits `2,3,6; 3,3,3`, or gp's matrix `[2,3,6; 3,3,3]`, into solutions.
+/// Splits `2,3,6; 3,3,3`, or PARI/GP's matrix `[2,3,6; 3,3,3]`, into solutions.
 pub(super) fn between_semicolons(text: &str) -> Option<impl Iterator<Item = &str>> {
     let text = text.trim_end_matches([';', ' ']);
     let inside = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
     let text = inside.filter(|inside| !inside.contains(['[', ']'])).unwrap_or(text);
     let parts = text.split(';').filter(|part| !part.trim().is_empty());
+    // Labels, quoted cells and LaTeX's space `\;` have semicolons for other reasons.
     let is_list = text.contains(';')
         && !text.contains([':', '"'])
         && !text.contains(r"\;")
@@ -88,16 +89,14 @@ pub(super) fn between_semicolons(text: &str) -> Option<impl Iterator<Item = &str
 }
 
 /// Splits `1 = 1/2 + 1/2 = 1/2 + 1/3 + 1/6` into its sums, without the sides that are the target.
-pub(super) fn between_equals_signs(
-    text: &str,
-    target: Target,
-) -> Option<impl Iterator<Item = &str>> {
+pub(super) fn equated_sums(text: &str, target: Target) -> Option<impl Iterator<Item = &str>> {
     let is_sum = move |side: &&str| match side.trim_matches([' ', '\t', '$', '&', '.', ',', '\\']) {
         "" => false,
         bare if target.is_one() => !["1", "1/1"].contains(&bare),
         _ => !spells_target(side, target),
     };
     let sides = text.split('=').filter(is_sum);
+    // `="2"` is a cell of Excel's, and letters outside LaTeX are names, as in `x = 1/2, y = 1/2`.
     let is_chain = text.contains('=')
         && !text.contains("=\"")
         && sides.clone().nth(1).is_some()
@@ -108,27 +107,12 @@ pub(super) fn between_equals_signs(
 
 /// Returns a line's terms for parsing. A row of cells loses its quotes, padding and empty margin.
 pub(super) fn as_terms(text: &str) -> Advised<Cow<'_, str>> {
-    let is_guarded = text.starts_with("=\"") || text.starts_with("\"=\"");
-    let may_be_cells = is_guarded || !text.contains(['(', '[', '{', '\\', '=', ':']);
+    // Excel keeps a cell as text if it is written `="2"`.
+    let is_excel_text = text.starts_with("=\"") || text.starts_with("\"=\"");
+    let may_be_cells = is_excel_text || !text.contains(['(', '[', '{', '\\', '=', ':']);
     let delimiter = ['|', '\t', ';', ','].into_iter().find(|&delimiter| text.contains(delimiter));
-    let is_row = |&delimiter: &char| {
-        let mut cells = text.trim_matches([delimiter, ' ']).split(delimiter).map(str::trim);
-        // A longer row is refused for its length, without the memory that its cells would take.
-        cells.clone().nth(4 * MAX_TERMS as usize).is_none()
-            && (delimiter == '|'
-                || text.contains('"')
-                || cells.any(|cell| match cell {
-                    "" => delimiter != '\t',
-                    _ => {
-                        is_padding(cell)
-                            || cell.contains([',', '\'', '’', '\u{a0}', '\u{202f}'])
-                            || (delimiter == ';' && cell.contains(' '))
-                    }
-                }))
-    };
-    let Some(delimiter) = delimiter.filter(|delimiter| may_be_cells && is_row(delimiter)) else {
-        return Ok(without_padding(text));
-    };
+    let delimiter = delimiter.filter(|&mark| may_be_cells && is_row_of_cells(text, mark));
+    let Some(delimiter) = delimiter else { return Ok(without_padding(text)) };
     let cells = split_cells(text, delimiter as u8);
     // Empty columns on the left are a margin.
     let margin = cells.iter().take_while(|cell| cell.is_empty()).count();
@@ -137,6 +121,19 @@ pub(super) fn as_terms(text: &str) -> Advised<Cow<'_, str>> {
         Some((only, rest)) if rest.iter().all(|cell| is_padding(cell)) => (*only).to_owned().into(),
         _ => joined_terms(&cells, |index| (margin + index + 1).to_string())?.into(),
     })
+}
+
+/// Whether `text` has bars, quotes, padding such as `nan`, or thousands marks as in `2;1 458`.
+fn is_row_of_cells(text: &str, delimiter: char) -> bool {
+    let needs_cleaning = |cell: &str| {
+        (is_padding(cell) && !(cell.is_empty() && delimiter == '\t'))
+            || cell.contains([',', '\'', '’', '\u{a0}', '\u{202f}'])
+            || (delimiter == ';' && cell.contains(' '))
+    };
+    let mut cells = text.trim_matches([delimiter, ' ']).split(delimiter).map(str::trim);
+    // A longer row is refused for its length, without the memory that its cells would take.
+    cells.clone().nth(4 * MAX_TERMS as usize).is_none()
+        && (delimiter == '|' || text.contains('"') || cells.any(needs_cleaning))
 }
 
 /// Enough bytes of the next line to see whether it continues or underlines this one.
@@ -161,6 +158,7 @@ pub(super) fn append_continuation(text: &mut String, source: &mut Source) -> Res
         let next = source.peek(0, LOOKAHEAD).trim_start();
         let index = items.filter(|&items| items > 1).map(|items| format!("[{}] ", items + 1));
         let index = index.filter(|index| next.starts_with(index));
+        // A line that starts with a plus continues a sum, but `+---` is the border of a table.
         let is_more =
             next.trim_start_matches(['&', ' ']).starts_with('+') && !next.starts_with("+-");
         if index.is_none() && !is_more && (!is_open || next.is_empty()) {

@@ -13,7 +13,7 @@ use crate::parse::{Claims, Reading, stem_and_index};
 use crate::runtime::{Error, excerpt, joined};
 use crate::solution::FIELD_NAMES;
 
-/// The names of columns that hold a whole solution. The first that a row has gives its reading.
+/// The names of columns that hold a whole solution. The first that a row has is the one read.
 pub(crate) const SOLUTION_NAMES: [&str; 4] =
     ["denominators", "multiplicities", "equation", "solution"];
 
@@ -28,7 +28,7 @@ const LABEL_NAMES: &[&str] = &[
 /// The stems that mark a run of columns as the terms, where there are several runs.
 const TERM_STEMS: [&str; 4] = ["x", "term", "den", "denominator"];
 
-/// The stems of an arithmetical structure's columns, which people keep beside a solution.
+/// The stems r and d of an arithmetical structure: numbers derived from a solution, and no terms.
 const STRUCTURE_STEMS: [&str; 2] = ["r", "d"];
 
 /// The role of each column. Every `usize` here is an index into `names`.
@@ -38,7 +38,7 @@ pub(crate) struct Columns {
     pub(super) terms: Vec<usize>,
     /// The columns that hold a whole solution, in the order of [`SOLUTION_NAMES`].
     pub(super) solutions: Vec<usize>,
-    /// The columns that state k, n or the target.
+    /// The columns that state k (as in 2^a k^b), n (the number of terms) or the target.
     labels: Vec<usize>,
     /// The columns that are neither read nor named as notes or labels.
     pub others: Vec<usize>,
@@ -78,10 +78,8 @@ impl Columns {
         let others = runs.extract_if(.., |stem, _| has_term_stem && !TERM_STEMS.contains(stem));
         let other_runs = others.filter(|(stem, _)| !STRUCTURE_STEMS.contains(stem));
         let other_runs = other_runs.map(|(_, run)| run).collect();
-        let run = runs
-            .pop_first()
-            .map(|(_, run)| run)
-            .or_else(|| solutions.is_empty().then(|| lettered_run(&names))?);
+        let run = runs.pop_first().map(|(_, run)| run);
+        let run = run.or_else(|| solutions.is_empty().then(|| lettered_run(&names))?);
         let rival = runs.pop_first().map(|(_, run)| names[run[0]].clone());
         let has_run = run.is_some();
         let is_term = |&at: &usize| solutions.is_empty() && !is_known(&names[at]);
@@ -89,11 +87,8 @@ impl Columns {
             (0..names.len()).skip_while(|&at| names[at].is_empty()).filter(is_term).collect()
         });
         let taken = BTreeSet::from_iter(&terms);
-        let labels = ["k", "n", "target"]
-            .into_iter()
-            .flat_map(named)
-            .filter(|at| !taken.contains(at))
-            .collect();
+        let labels = ["k", "n", "target"].into_iter().flat_map(named);
+        let labels = labels.filter(|at| !taken.contains(at)).collect();
         let is_other =
             |at: &usize| !taken.contains(at) && (!is_known(&names[*at]) || is_unnamed(&names[*at]));
         let others = (0..names.len()).filter(is_other).collect();
@@ -117,12 +112,9 @@ impl Columns {
         let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
         let column = |at: usize| format!("column {}", excerpt(&self.names[at]));
         if let Some(rival) = &self.rival {
-            return Err(Error::Invalid(format!(
-                "the terms could be the columns from {} or those from {}; name them x1, x2, x3",
-                excerpt(&self.names[self.terms[0]]),
-                excerpt(rival)
-            ))
-            .into());
+            let [first, rival] = [&self.names[self.terms[0]], rival].map(excerpt);
+            let why = format!("the terms could be the columns from {first} or those from {rival}");
+            return Err(Error::Invalid(format!("{why}; name them x1, x2, x3")).into());
         }
         // A number in an unnamed column is a stray term, but before the terms it numbers the row.
         let is_stray = |&&at: &&usize| {
@@ -130,14 +122,13 @@ impl Columns {
                 && self.terms.first().is_some_and(|&first| first < at)
                 && has_number(cell(at))
         };
+        let is_misnamed = |&&at: &&usize| self.is_named_like_a_term(at) && has_number(cell(at));
         if let Some(&at) = self.others.iter().find(is_stray) {
             let why =
                 format!("{} stands in column {}, which has no name", excerpt(cell(at)), at + 1);
             return Err(Error::Invalid(why).into());
         }
-        if let Some(&at) =
-            self.others.iter().find(|&&at| self.is_named_like_a_term(at) && has_number(cell(at)))
-        {
+        if let Some(&at) = self.others.iter().find(is_misnamed) {
             let why = format!("{} may hold a term too; number it like the others", column(at));
             return Err(Error::Invalid(why).into());
         }
@@ -162,8 +153,8 @@ impl Columns {
             None => {
                 let reading =
                     self.joined_terms(cells).and_then(|terms| reader.read(&terms, stated));
-                let terms = self.terms.iter().map(|&at| cell(at));
-                ("terms", reading.map_err(|refusal| naming_dates(refusal, terms))?)
+                let terms = || Vec::from_iter(self.terms.iter().map(|&at| cell(at)));
+                ("terms", reading.map_err(|refusal| naming_dates(refusal, &terms()))?)
             }
         };
         for at in written {
@@ -224,12 +215,13 @@ fn numbered_runs(names: &[String]) -> BTreeMap<&str, Vec<usize>> {
         }
     }
     runs.values_mut().for_each(|run| run.sort_unstable());
+    // A run starts at index 0 or 1, and a single column makes one only with a stem such as x.
     runs.retain(|stem, run| run[0].0 <= 1 && (run.len() > 1 || TERM_STEMS.contains(stem)));
     let columns = |run: Vec<(u32, usize)>| run.into_iter().map(|(_, at)| at).collect();
     runs.into_iter().map(|(stem, run)| (stem, columns(run))).collect()
 }
 
-/// Finds a run of single letters such as x, y, z. It has i, k and n only just after h, j and m.
+/// Finds a run such as x, y, z. The labels i, k and n belong to it only just after h, j and m.
 fn lettered_run(names: &[String]) -> Option<Vec<usize>> {
     let letter = |at: usize| match names.get(at)?.as_bytes() {
         &[letter @ b'a'..=b'z'] => Some(letter),

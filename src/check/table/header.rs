@@ -19,7 +19,7 @@ pub(super) struct Header {
 impl Header {
     /// Parses `line` as a header, which needs a run such as x1, x2 or a known name such as `n`.
     pub fn read(line: &str) -> Option<Self> {
-        // Most lines show at once that they are data.
+        // Most lines show at once that they are data. 0 and 1 may be pandas' names for columns.
         let first = line.trim_start_matches([' ', '\t', ',', ';', '|', '│', '"']);
         if first.starts_with(['[', '{', '(', '2', '3', '4', '5', '6', '7', '8', '9'])
             || line.contains(['=', '+'])
@@ -88,7 +88,7 @@ impl Header {
         }
         let is_split = line.contains(char::from(self.delimiter)) || self.delimiter == b'|';
         if self.has_only_terms() {
-            // Such a header says nothing of a solution that is written in another way.
+            // Under a header such as `x y z`, `(2, 3, 6)` or `1. 2 3 6` is left to other parsers.
             let is_in_cells =
                 self.delimiter != b' ' || !line.contains([',', ';']) || line.contains('"');
             let is_written_out = line.contains(['[', '(', '{', '=', '+'])
@@ -96,6 +96,7 @@ impl Header {
                 || !split_label(line).0.trim().is_empty();
             return self.delimiter == b'|' || (is_split && is_in_cells && !is_written_out);
         }
+        // A leading `#` may start a comment, or be part of a first cell, as in `#1,2,3,6`.
         if line.trim_start_matches([' ', '"']).starts_with('#') {
             let cells = split_cells(line, self.delimiter);
             let is_value = |&at: &usize| {
@@ -127,18 +128,18 @@ impl Header {
     }
 }
 
-/// Whether no cell is data. pandas names columns 0, 1, 2, which no row of terms starts with.
+/// Whether all cells could name columns. Numbers can if they count up, as pandas' 0, 1, 2 do.
 fn are_names(names: &[String]) -> bool {
     let numbers: Vec<_> = names.iter().filter(|name| is_digits(name)).collect();
     let counts_from =
         |first: usize| numbers.iter().zip(first..).all(|(name, at)| **name == at.to_string());
-    let is_counted = numbers.len() > 1
+    let counts_up = numbers.len() > 1
         && ((counts_from(0) && names.len() > 2)
             || (counts_from(1) && !names[0].is_empty() && is_known(&names[0])));
     names.iter().all(|name| match name.chars().next() {
         _ if has_date(name) => false,
         _ if is_known(name) || ["", "&", r"\\"].contains(&name.as_str()) => true,
-        Some('0'..='9') => is_counted && is_digits(name),
+        Some('0'..='9') => counts_up && is_digits(name),
         first => {
             first.is_some_and(|c| c.is_alphabetic() || c == '_')
                 && (!stem_and_index(name).0.contains(char::is_numeric)
@@ -147,8 +148,7 @@ fn are_names(names: &[String]) -> bool {
     })
 }
 
-/// Prepares a line for the CSV reader: drops the left edge of a drawn table, turns tabs into
-/// spaces, or removes spaces before quotes, as the delimiter requires.
+/// Prepares a line for the CSV reader, by dropping a drawn left edge, tabs, or space before quotes.
 pub(super) fn csv_line(line: &str, delimiter: u8) -> String {
     match delimiter {
         b'|' => {

@@ -114,8 +114,8 @@ impl<'r, 'a> Table<'r, 'a> {
             return self.reader().emit(Entry::PassedOver { note: None, has_number: false });
         }
         drop_comment(&mut cells, is_spaced, columns.terms.last().or(columns.solutions.last()));
-        while cells.len() > columns.names.len() && cells.pop_if(|cell| is_padding(cell)).is_some() {
-        }
+        let width = columns.names.len();
+        while cells.len() > width && cells.pop_if(|cell| is_padding(cell)).is_some() {}
         raw_cells.truncate(cells.len());
         let reading = self.read_solution(&cells);
         self.reader().report(line, false, reading)?;
@@ -125,17 +125,15 @@ impl<'r, 'a> Table<'r, 'a> {
         }
         // Between two stray quotes, whole rows become the lines of one cell.
         let Columns { others, solutions, .. } = &self.header.columns;
-        let mut unread = Vec::new();
-        for (at, cell) in raw_cells.into_iter().enumerate() {
-            if others.binary_search(&at).is_ok()
-                || (cell.contains('\n') && !solutions.contains(&at))
-            {
-                unread.extend((line..).zip(cell.split('\n')));
+        let is_unread = |&(at, cell): &(usize, &str)| {
+            others.binary_search(&at).is_ok() || (cell.contains('\n') && !solutions.contains(&at))
+        };
+        for (_, cell) in Vec::from_iter(raw_cells.into_iter().enumerate().filter(is_unread)) {
+            for (line, text) in (line..).zip(cell.split('\n')) {
+                self.reader().pass_over(line, Skipped::Cell, text)?;
             }
         }
-        unread
-            .into_iter()
-            .try_for_each(|(line, text)| self.reader().pass_over(line, Skipped::Cell, text))
+        Ok(())
     }
 
     /// Reads and checks a row's solution. Surplus cells must be part of a last solution or remark.
@@ -152,14 +150,10 @@ impl<'r, 'a> Table<'r, 'a> {
         let is_remark =
             || is_spaced && !columns.terms.contains(&last) && !has_number(&cells[last..].join(" "));
         if cells.len() > columns.names.len() && !is_remark() {
-            return Err(Error::Invalid(format!(
-                "it has {} cells, and its header {}; {} stands after {}, the last column",
-                cells.len(),
-                columns.names.len(),
-                excerpt(cells[last + 1]),
-                excerpt(&columns.names[last])
-            ))
-            .into());
+            let (surplus, name) = (excerpt(cells[last + 1]), excerpt(&columns.names[last]));
+            let sizes = format!("it has {} cells, and its header {}", cells.len(), last + 1);
+            let why = format!("{sizes}; {surplus} stands after {name}, the last column");
+            return Err(Error::Invalid(why).into());
         }
         columns.read(reader, cells, Claims::default())
     }
