@@ -139,9 +139,8 @@ fn read_powers(rest: &mut &str) -> Result<Vec<Power>> {
         let base = match letter.as_deref() {
             Some("k" | "K") => None,
             Some(letter) => {
-                return Err(Error::Invalid(format!(
-                    "the base {letter} must be a number, or k if it is the last"
-                )));
+                let why = format!("the base {letter} must be a number, or k if it is the last");
+                return Err(Error::Invalid(why));
             }
             None => Some(parse_u32(digits)?),
         };
@@ -152,10 +151,8 @@ fn read_powers(rest: &mut &str) -> Result<Vec<Power>> {
         }
         powers.push(Power { base, exponent });
         if powers.len() > MAX_BASES {
-            let why = format!(
-                "{} bases are past the limit of {MAX_BASES}",
-                powers.len() + ahead.matches('^').count()
-            );
+            let count = powers.len() + ahead.matches('^').count();
+            let why = format!("{count} bases are past the limit of {MAX_BASES}");
             return Err(Error::Limit(why));
         }
         *rest = ahead;

@@ -1,4 +1,4 @@
-//! Parses and prints lists of k (a family's last base) and of n (the number of terms). Single
+//! Parses and prints lists of k (the last base in 2^a k^b) and of n (the number of terms). Single
 //! values and inclusive ranges mix freely, as in `3,5,7..19` or `3-19`.
 
 use std::collections::BTreeSet;
@@ -55,11 +55,10 @@ pub(crate) fn parse_n_list(text: &str) -> Result<BTreeSet<u32>> {
 pub(crate) fn parse_max_n(text: &str) -> Result<u32> {
     parse_n(text).or_else(|error| match parse_ranges(text, 1, parse_n).as_deref() {
         Ok([range]) if *range.start() == 1 => Ok(*range.end()),
-        Ok([range]) => Err(Error::Invalid(format!(
-            "{} leaves out the first levels, which the others grow from; write {}",
-            excerpt(text),
-            range.end()
-        ))),
+        Ok([range]) => {
+            let why = "leaves out the first levels, which the others grow from";
+            Err(Error::Invalid(format!("{} {why}; write {}", excerpt(text), range.end())))
+        }
         _ => Err(error),
     })
 }
@@ -69,10 +68,8 @@ pub(crate) fn parse_n(text: &str) -> Result<u32> {
 }
 
 pub(crate) fn list_too_long(list: &str) -> Error {
-    Error::Limit(format!(
-        "{list} is past the limit of {} values in a list",
-        grouped(MAX_LIST_VALUES)
-    ))
+    let most = grouped(MAX_LIST_VALUES);
+    Error::Limit(format!("{list} is past the limit of {most} values in a list"))
 }
 
 /// Splits a list into its ranges, and reads each end with `parse`. A single value is a range of
@@ -85,10 +82,8 @@ fn parse_ranges(
     let mut ranges = Vec::new();
     for item in text.split(',').map(str::trim) {
         if item.len() > 1 && item.starts_with('0') && item.bytes().all(|b| b.is_ascii_digit()) {
-            return Err(Error::Invalid(format!(
-                "\"{}\" is ambiguous: a comma parts the values of a list, not thousands",
-                excerpt(text)
-            )));
+            let why = "a comma parts the values of a list, not thousands";
+            return Err(Error::Invalid(format!("\"{}\" is ambiguous: {why}", excerpt(text))));
         }
         if let Some(last) = item.strip_prefix("..=").or(item.strip_prefix("..")) {
             let last = parse(last)?;
@@ -100,9 +95,8 @@ fn parse_ranges(
             ends.filter(|(a, b)| !a.is_empty() && !b.is_empty()).unwrap_or((item, item));
         let (first, last) = (parse(first)?, parse(last)?);
         if first > last {
-            return Err(Error::Invalid(format!(
-                "the range {item} is empty; write {last}..{first}"
-            )));
+            let why = format!("the range {item} is empty; write {last}..{first}");
+            return Err(Error::Invalid(why));
         }
         ranges.push(first..=last);
     }
@@ -158,11 +152,8 @@ mod tests {
         let ks = |text| parse_k_list(text).unwrap().into_iter().map(K::get).collect::<Vec<_>>();
         assert_eq!(ks("3, 7-10,1..5,9..=11"), [3, 5, 7, 9, 10, 11]);
         assert_eq!(ks("4294967294..4294967295"), [u32::MAX - 1, u32::MAX]);
-        assert!(
-            ["8", "3,4", "1..2", "0..5", "3..", "", "3,,5"]
-                .iter()
-                .all(|text| parse_k_list(text).is_err())
-        );
+        let texts = ["8", "3,4", "1..2", "0..5", "3..", "", "3,,5"];
+        assert!(texts.iter().all(|text| parse_k_list(text).is_err()));
     }
 
     proptest! {

@@ -1,5 +1,5 @@
 //! Parses whole numbers as people write them, such as `1e6` or `4*5^27`, and the values made of
-//! them: bounds, targets, k, ids and sizes of memory. The size of a power or of a string of digits
+//! them: bounds, targets, ids, sizes of memory, and the k of denominators 2^a k^b. A number's size
 //! is checked before it is computed, so that `9^9^9` is refused at once.
 
 use std::num::NonZeroUsize;
@@ -44,10 +44,8 @@ pub(crate) fn parse_memory(text: &str) -> Result<u64> {
 }
 
 fn not_a_number(text: &str) -> Error {
-    Error::Invalid(format!(
-        "\"{}\" is not one whole number such as 12, 1e6 or 4*5^27",
-        excerpt(text)
-    ))
+    let text = excerpt(text);
+    Error::Invalid(format!("\"{text}\" is not one whole number such as 12, 1e6 or 4*5^27"))
 }
 
 /// Reads one number with no operator, such as `1,000` or `2.5e6`. An error quotes the whole `text`.
@@ -82,10 +80,8 @@ pub(super) fn unrounded_scientific(text: &str) -> Option<(String, &str)> {
 /// Returns `item`, or refuses `list` if a leading zero marks the item as thousands, as in `1,000`.
 pub(super) fn list_item<'a>(item: &'a str, list: &str) -> Result<&'a str> {
     if item.starts_with('0') && item[1..].starts_with(|c: char| c.is_ascii_digit()) {
-        return Err(Error::Invalid(format!(
-            "\"{}\" is ambiguous: in a list, write numbers without thousands separators",
-            excerpt(list)
-        )));
+        let advice = "in a list, write numbers without thousands separators";
+        return Err(Error::Invalid(format!("\"{}\" is ambiguous: {advice}", excerpt(list))));
     }
     Ok(item)
 }
@@ -123,6 +119,7 @@ pub(super) fn decimal(digits: &str) -> Result<BigUint> {
     if let Some(small) = small_decimal(digits) {
         return Ok(small);
     }
+    // Each digit adds more than 3 bits, so this many are refused before the slow conversion.
     if digits.len() as u64 > MAX_NUMBER_BITS / 3 {
         return Err(too_large(&format!("a number of {} digits", digits.len())));
     }
@@ -182,8 +179,9 @@ impl FromStr for Target {
             })
         };
         let (top, bottom) = text.split_once(['/', '⁄']).unwrap_or((text, "1"));
-        if !bottom.trim().starts_with('(') && bottom.replace("**", "^").contains(['*', '·', '×'])
-        {
+        // 1/2*3 could be 1/6 or 3/2.
+        let is_product = bottom.replace("**", "^").contains(['*', '·', '×']);
+        if is_product && !bottom.trim().starts_with('(') {
             return Err(refused("is ambiguous; put its denominator in brackets"));
         }
         Self::reduced(&part(top)?, &part(bottom)?)
@@ -206,7 +204,7 @@ pub(crate) fn parse_k_candidate(text: &str) -> Result<u32> {
     })
 }
 
-/// Reads the number of a move. Unlike `Move::from_str`, it also takes 6, which the paper lacks.
+/// Reads the number of a [`Move`], from 1 to 6. `Move::from_str` takes only 1 to 5.
 pub(crate) fn parse_move(text: &str) -> Result<Move> {
     text.trim().parse().map_or_else(|_| text.parse(), Move::of_any_family)
 }
@@ -222,10 +220,6 @@ pub(crate) fn parse_threads(text: &str) -> Result<NonZeroUsize> {
 }
 
 pub(crate) fn parse_id(text: &str) -> Result<i64> {
-    text.trim().parse().map_err(|_| {
-        Error::Invalid(format!(
-            "\"{}\" is not an id, which is one whole number such as 4",
-            excerpt(text)
-        ))
-    })
+    let why = || format!("\"{}\" is not an id, which is one whole number such as 4", excerpt(text));
+    text.trim().parse().map_err(|_| Error::Invalid(why()))
 }

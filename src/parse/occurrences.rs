@@ -1,8 +1,8 @@
 //! Parses the denominators that a filter requires or forbids (`--contains` and `--without`), such
 //! as `18`, `2,3`, `1/18`, or `3/12` for three copies of 1/12.
 //!
-//! `1,458` may be one number or two, and only the family can tell. So [`parse_denominators`] keeps both
-//! readings, and [`TypedDenominators::read`] chooses once the family is known.
+//! `1,458` may be one number or two, and only the family (the allowed denominators) can tell. So
+//! [`parse_denominators`] keeps both readings, and [`TypedDenominators::read`] chooses later.
 
 use std::collections::BTreeMap;
 
@@ -32,7 +32,7 @@ struct GroupedWord {
 impl TypedDenominators {
     /// Returns the terms, and notes for the user on any that are ambiguous, repeated or outside the
     /// family. A word with commas is one number, unless only the list lies in the family. `ks` are
-    /// the k that the filter asks about; if it is empty, any k may be meant.
+    /// the values of k (as in 2^a k^b) that the filter asks about; if none, any may be meant.
     pub fn read(self, family: &Family, ks: &[K]) -> (Vec<Term>, Vec<String>) {
         let is_member = |x: &Bound| family.may_have(x.value(), ks);
         let (for_ks, for_these) = match ks.is_empty() || family.fixed_k().is_some() {
@@ -118,22 +118,15 @@ fn read_term(text: &str) -> Result<Term> {
     let Some((copies, denominator)) = text.split_once('/') else { return Ok((text.parse()?, 1)) };
     let bracketed = denominator.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     if bracketed.is_none() && denominator.replace("**", "^").contains(['*', '·', '×']) {
-        return Err(Error::Invalid(format!(
-            "{} is ambiguous; write {}/({})",
-            excerpt(text),
-            excerpt(copies),
-            excerpt(denominator)
-        )));
+        let [text, top, bottom] = [text, copies, denominator].map(excerpt);
+        return Err(Error::Invalid(format!("{text} is ambiguous; write {top}/({bottom})")));
     }
-    let copies = match u64::try_from(parse_number(copies)?).unwrap_or(u64::MAX) {
-        0 => {
-            return Err(Error::Invalid(format!(
-                "{} names no copy; a numerator starts at 1",
-                excerpt(text)
-            )));
-        }
-        copies => check_n(copies)?,
-    };
+    let copies = u64::try_from(parse_number(copies)?).unwrap_or(u64::MAX);
+    if copies == 0 {
+        let why = format!("{} names no copy; a numerator starts at 1", excerpt(text));
+        return Err(Error::Invalid(why));
+    }
+    let copies = check_n(copies)?;
     Ok((bracketed.unwrap_or(denominator).parse()?, copies))
 }
 
@@ -146,10 +139,8 @@ mod tests {
         let terms = [(Bound::from(2), 1), (Bound::from(12), 3)];
         assert_eq!(parse_denominators("[2, 3/12]").unwrap().terms, terms);
         for text in ["1 000 000", "2,1,000"] {
-            assert!(
-                parse_denominators(text).unwrap_err().to_string().contains("ambiguous"),
-                "{text}"
-            );
+            let error = parse_denominators(text).unwrap_err();
+            assert!(error.to_string().contains("ambiguous"), "{text}");
         }
     }
 }

@@ -75,16 +75,13 @@ impl Params {
         let known = groups.concat();
         for (index, (name, _)) in self.0.iter().enumerate() {
             if !known.contains(&name.as_str()) {
-                return Err(Error::Invalid(format!(
-                    "this page has no field \"{}\"; its fields are {}",
-                    excerpt(name),
-                    known.join(", ")
-                )));
+                let (name, fields) = (excerpt(name), known.join(", "));
+                let why = format!("this page has no field \"{name}\"; its fields are {fields}");
+                return Err(Error::Invalid(why));
             }
             if self.0[..index].iter().any(|(earlier, _)| earlier == name) {
-                return Err(Error::Invalid(format!(
-                    "{name} is given twice; write its values in one field"
-                )));
+                let why = format!("{name} is given twice; write its values in one field");
+                return Err(Error::Invalid(why));
             }
         }
         Ok(())

@@ -36,14 +36,13 @@ use Token::{Comma, Dots, Number, Word};
 pub(super) fn parse_set(text: &str) -> Result<&'static Set> {
     let normalized =
         SPELLINGS.iter().fold(text.to_lowercase(), |text, (from, to)| text.replace(from, to));
-    let conditions =
-        tokenize(&normalized).and_then(read_conditions).map_err(|error| match error {
-            Error::Invalid(why) => {
-                Error::Invalid(format!("cannot read the family \"{}\": {why}", excerpt(text)))
-            }
-            other => other,
-        })?;
-    Set::new(conditions)
+    let conditions = tokenize(&normalized).and_then(read_conditions);
+    Set::new(conditions.map_err(|error| match error {
+        Error::Invalid(why) => {
+            Error::Invalid(format!("cannot read the family \"{}\": {why}", excerpt(text)))
+        }
+        other => other,
+    })?)
 }
 
 fn invalid<T>(why: impl Into<String>) -> Result<T> {
@@ -98,9 +97,8 @@ fn unknown_condition(text: &str) -> Error {
 
 fn read_conditions(tokens: Vec<Token>) -> Result<Vec<Condition>> {
     if tokens.iter().all(|&token| token == Comma) {
-        return invalid(
-            "it is empty; write a set as in all, odd or 2,3,6, or a product as in 2^a 3^b",
-        );
+        let why = "it is empty; write a set as in all, odd or 2,3,6, or a product as in 2^a 3^b";
+        return invalid(why);
     }
     let (mut conditions, mut rest) = (Vec::new(), &tokens[..]);
     loop {
@@ -153,6 +151,7 @@ fn read_list(tokens: &[Token]) -> Result<(Vec<Run>, usize)> {
                     "dots stand for every number between two, as in 2..10; for others, add odd or 1 mod 3",
                 );
             }
+            // In `2..50, 1 mod 3` and in `4 7 1 mod 3`, the 1 starts another condition.
             [Number(_), Word("mod"), ..] if is_after_a_range || !has_comma => break,
             [Number(_), Word("mod"), ..] => {
                 return invalid("a set has just one residue for a modulus");
@@ -173,9 +172,8 @@ fn read_list(tokens: &[Token]) -> Result<(Vec<Run>, usize)> {
         match run {
             (0, _) => return invalid("0 is no denominator"),
             (first, last) if first > last => {
-                return invalid(format!(
-                    "the range {first}..{last} is empty; write {last}..{first}"
-                ));
+                let why = format!("the range {first}..{last} is empty; write {last}..{first}");
+                return invalid(why);
             }
             _ if runs.len() == MAX_LISTED_DENOMINATORS => {
                 let most = grouped(MAX_LISTED_DENOMINATORS);

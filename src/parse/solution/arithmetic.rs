@@ -52,12 +52,10 @@ impl<'a> Parser<'a> {
     }
 
     pub fn unexpected(&self) -> Error {
-        Error::Invalid(match self.tokens.get(self.position) {
-            Some(spanned) => {
-                format!("cannot read on from \"{}\"", excerpt(&self.text[spanned.start..]))
-            }
-            None => "the text ends in the middle of a term or a bracket".into(),
-        })
+        let Some(next) = self.tokens.get(self.position) else {
+            return Error::Invalid("the text ends in the middle of a term or a bracket".into());
+        };
+        Error::Invalid(format!("cannot read on from \"{}\"", excerpt(&self.text[next.start..])))
     }
 
     /// Quotes, for an error, the text of the tokens read since position `first`.
@@ -65,8 +63,7 @@ impl<'a> Parser<'a> {
         excerpt(&self.text[self.tokens[first].start..self.tokens[self.position - 1].end])
     }
 
-    /// Reads a product of powers, perhaps divided by one more power. `1/2*3` and `1/2/3` are
-    /// refused as ambiguous.
+    /// Reads a product of powers, perhaps over one more. Refuses the ambiguous `1/2*3` and `1/2/3`.
     pub fn value(&mut self) -> Result<Value> {
         let first = self.position;
         let mut value = self.power()?;
@@ -111,10 +108,9 @@ impl<'a> Parser<'a> {
             }
             let (is_negative, exponent) = self.exponent()?;
             let raised = power(&value.numerator, &exponent)?;
-            value = if is_negative {
-                Value { numerator: One::one(), denominator: Some(raised) }
-            } else {
-                Value { numerator: raised, denominator: None }
+            value = match is_negative {
+                true => Value { numerator: One::one(), denominator: Some(raised) },
+                false => Value { numerator: raised, denominator: None },
             };
         }
         self.nesting -= 1;

@@ -1,7 +1,6 @@
 //! Parses a solution written as an array of multiplicities. Row b, column c holds the number of
-//! copies of 1/(c·k^b), where c runs over the cofactors: 1, 2 and 4 in the paper's family. So for k
-//! = 3, `[[0,1,0],[1,1,0]]` is 1/2 + 1/3 + 1/6. `grammar.rs` calls the functions that recognise
-//! rows, and `typed.rs` those that make a solution of them.
+//! copies of 1/(c·k^b), where c runs over the cofactors: 1, 2 and 4 in the family of Louwsma's
+//! paper, 2^a k^b with a ≤ 2. So for k = 3, `[[0,1,0],[1,1,0]]` is 1/2 + 1/3 + 1/6.
 
 use num_traits::Zero;
 
@@ -86,10 +85,8 @@ fn cells(row: &[Spanned]) -> Result<Vec<u32>> {
 pub(super) fn solution_of_array(bases: Bases, rows: &Rows) -> Result<Solution> {
     if !bases.is_paper() {
         check_size(rows)?;
-        let cells = rows
-            .iter()
-            .enumerate()
-            .flat_map(|(b, row)| row.iter().enumerate().map(move |(a, &count)| (b, a, count)));
+        let rows = rows.iter().enumerate();
+        let cells = rows.flat_map(|(b, row)| (0..).zip(row).map(move |(a, &count)| (b, a, count)));
         return Solution::from_cells(&mut Cofactors::new(bases), cells);
     }
     let (k, rows) = (bases.k(), paper_rows(rows)?);
@@ -114,6 +111,7 @@ pub(super) fn k_of_array(rows: &Rows) -> Result<K> {
 /// Finds a k for which `rows` sum to 1. It must divide the top row's sum in units of 1/(4k^b).
 fn solve_for_k(rows: &[Row]) -> Option<K> {
     let top_units = units(*rows.iter().rfind(|&&row| row != EMPTY_ROW)?);
+    // The least k is 3, and no term is more than 4 units.
     let divisors = (3..=top_units.min(4 * u64::from(MAX_TERMS)) as u32)
         .filter(|&k| top_units.is_multiple_of(u64::from(k)));
     divisors.filter_map(|k| K::new(k).ok()).find(|&k| sums_to_one(k, rows))
@@ -127,15 +125,11 @@ fn check_size(rows: &Rows) -> Result<u32> {
 /// another family, so it is not padded.
 fn paper_rows(rows: &Rows) -> Result<Vec<Row>> {
     check_size(rows)?;
-    let row = |cells: &Vec<u32>| {
-        Row::try_from(&cells[..]).map_err(|_| {
-            Error::Invalid(format!(
-                "a row of an array has 3 whole numbers, not {}; for other widths, name the family",
-                cells.len()
-            ))
-        })
+    let wrong_width = |width: usize| {
+        let why = format!("a row of an array has 3 whole numbers, not {width}");
+        Error::Invalid(format!("{why}; for other widths, name the family"))
     };
-    rows.iter().map(row).collect()
+    rows.iter().map(|row| Row::try_from(&row[..]).map_err(|_| wrong_width(row.len()))).collect()
 }
 
 fn reversed(rows: &[Row]) -> Vec<Row> {

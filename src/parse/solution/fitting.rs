@@ -1,6 +1,6 @@
-//! Finds which k, or which family, some denominators fit. `typed.rs` uses this when a solution is
-//! typed without its k, and to suggest another family for one that is refused. In a product family
-//! each denominator is k^b times a cofactor, which is made of the earlier bases (those before k).
+//! Finds which k, or which family, some denominators fit: for a solution typed without its k, and
+//! to suggest another family. In a product such as 2^a 3^b k^c, each denominator is a power of k
+//! times a *cofactor*, made of the earlier bases. Louwsma's paper has 2^a k^b with a ≤ 2.
 
 use num_bigint::BigUint;
 use num_integer::Roots;
@@ -33,9 +33,8 @@ pub(super) fn candidate_ks(family: &Family, denominator: &BigUint) -> Vec<K> {
     for power in quotients.iter().filter_map(BigUint::to_u64) {
         for b in 1..=power.ilog2() {
             let root = power.nth_root(b);
-            ks.extend(
-                root.to_u32().filter(|_| root.pow(b) == power).and_then(|k| family.accepted_k(k)),
-            );
+            let k = root.to_u32().filter(|_| root.pow(b) == power);
+            ks.extend(k.and_then(|k| family.accepted_k(k)));
         }
     }
     ks.sort();

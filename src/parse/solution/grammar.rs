@@ -19,7 +19,7 @@ use crate::runtime::{Error, Result, check_term_count, excerpt};
 /// A denominator, and how often it occurs.
 pub(super) type TypedTerm = (BigUint, u32);
 
-/// What was written, before any k is applied to it.
+/// What was written: terms, or an array of multiplicities such as `[[0,1,0],[1,1,0]]`.
 pub(super) enum Written {
     Terms(Vec<TypedTerm>),
     Array(Rows),
@@ -106,7 +106,6 @@ fn is_target(tokens: &[Spanned], target: Target, text: &str) -> bool {
         && target.equals(&numerator, &denominator.unwrap_or(BigUint::ONE))
 }
 
-/// Takes off the side of an equation that is the target.
 fn without_target<'a>(tokens: &'a [Spanned], target: Target, text: &str) -> Result<&'a [Spanned]> {
     let is_target = |side| is_target(side, target, text);
     let sides: Vec<_> = tokens.split(|spanned| spanned.token == Token::Equals).take(4).collect();
@@ -121,8 +120,7 @@ fn without_target<'a>(tokens: &'a [Spanned], target: Target, text: &str) -> Resu
     }
 }
 
-/// Strips the brackets and constructors that enclose everything. Returns what lies within, and how
-/// many lists deep it was.
+/// Strips enclosing brackets and constructors. Returns what is within, and how many lists deep.
 fn without_outer_brackets(mut tokens: &[Spanned]) -> (&[Spanned], usize) {
     let mut list_depth = 0;
     loop {
@@ -171,15 +169,13 @@ fn read_terms(parser: &mut Parser) -> Result<Vec<TypedTerm>> {
                 true => "name every term or none",
                 false => "write all as denominators or all as fractions",
             };
-            return Err(Error::Invalid(format!(
-                "{} is ambiguous among the terms before it; {cure}",
-                parser.source(first)
-            )));
+            let why =
+                format!("{} is ambiguous among the terms before it; {cure}", parser.source(first));
+            return Err(Error::Invalid(why));
         }
         if denominator.is_zero() {
-            return Err(Error::Invalid(
-                "0 is no denominator; an array is written [[1,0,0]]".into(),
-            ));
+            let why = "0 is no denominator; an array is written [[1,0,0]]";
+            return Err(Error::Invalid(why.into()));
         }
         let count = check_term_count(u64::from(count) * unknowns.max(1))?;
         n = check_term_count(u64::from(n) + u64::from(count))?;
@@ -234,21 +230,16 @@ fn read_term(parser: &mut Parser) -> Result<(Spelling, BigUint, u32)> {
 /// Consumes what separates two terms: a space, a separator, or `+` between fractions.
 fn read_separator(parser: &mut Parser, spelling: Spelling) -> Result<()> {
     if parser.accept(&Token::Plus) {
-        return if spelling == Spelling::Fractions {
-            Ok(())
-        } else {
-            Err(Error::Invalid("\"+\" joins fractions; write 1/2 + 1/3 + 1/6, or 2 3 6".into()))
-        };
+        let why = "\"+\" joins fractions; write 1/2 + 1/3 + 1/6, or 2 3 6";
+        let is_sum = spelling == Spelling::Fractions;
+        return if is_sum { Ok(()) } else { Err(Error::Invalid(why.into())) };
     }
     // A space separates terms too, but 2(3) could be a product.
-    match parser.is_at_space() | parser.accept(&Token::Separator) {
-        true => Ok(()),
-        false if matches!(parser.peek(0), Some(Token::Open(_) | Token::Fraction)) => {
-            Err(Error::Invalid(format!(
-                "{}; write a product with *, as in 2*(1/3)",
-                parser.unexpected()
-            )))
-        }
-        false => Err(parser.unexpected()),
+    if parser.is_at_space() | parser.accept(&Token::Separator) {
+        return Ok(());
     }
+    let error = parser.unexpected();
+    let is_product = matches!(parser.peek(0), Some(Token::Open(_) | Token::Fraction));
+    let advice = "write a product with *, as in 2*(1/3)";
+    Err(if is_product { Error::Invalid(format!("{error}; {advice}")) } else { error })
 }

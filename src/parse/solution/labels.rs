@@ -1,6 +1,6 @@
 //! Reads the labels around a typed solution, such as `k=3 n=3 id=4`, `4 terms:` or `(x, y, z) =`.
-//! `typed.rs` takes them out of the text before it parses the terms, and then checks the solution
-//! against what they state. `check/` also gathers them from headings, comments and columns.
+//! They are taken out of the text before its terms are parsed, and the solution is then checked
+//! against their [`Claims`]. Here n is the number of terms, and k the last base, as in 2^a k^b.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -22,16 +22,12 @@ impl Claims {
     /// Reads the value of a label or column called `name`. Only k, n and target state anything.
     pub fn by(name: &str, value: &str) -> Result<Self> {
         let value = value.strip_suffix(".0").unwrap_or(value);
-        let n = || {
-            let n = parse_number(value).ok().and_then(|n| u32::try_from(n).ok());
-            n.ok_or_else(|| {
-                Error::Invalid(format!("its n, {}, is no number of terms", excerpt(value)))
-            })
-        };
+        let not_n = || Error::Invalid(format!("its n, {}, is no number of terms", excerpt(value)));
+        let n = || parse_number(value).ok().and_then(|n| u32::try_from(n).ok()).ok_or_else(not_n);
         Ok(match name {
             "k" | "K" => Self { k: Some(parse_k_candidate(value)?), ..Self::default() },
             "n" | "N" => Self { n: Some(n()?), ..Self::default() },
-            // A column of this name may be about something else.
+            // A column named "target" may be about something else, so a bad value is no error.
             "target" => Self { target: value.trim_matches('"').parse().ok(), ..Self::default() },
             _ => Self::default(),
         })
@@ -138,7 +134,7 @@ fn close_gap<'a>(before: &mut String, after: &'a str) -> &'a str {
         }
     }
     before.truncate(kept.len());
-    // After a word, the label may have ended in the colon that sets the word off.
+    // `Found n=3: 2 3 6` becomes `Found: 2 3 6`, so that the word stays apart from the terms.
     let ends_in_word = before.trim_end().ends_with(char::is_alphabetic);
     before.push_str(if ends_in_word { ": " } else { " " });
     after

@@ -47,7 +47,7 @@ pub(super) struct Spanned {
     pub end: usize,
 }
 
-/// A cap on tokens, and so on memory. It is ample for the wordiest spelling of each term.
+/// A cap on tokens, and so on memory. 40 tokens are ample for the wordiest spelling of a term.
 const MAX_TOKENS: usize = 40 * MAX_TERMS as usize;
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -65,10 +65,8 @@ pub(super) fn tokenize(text: &str) -> Result<Vec<Spanned>> {
         scanner.start = scanner.end;
         scanner.scan(c)?;
         if scanner.tokens.len() > MAX_TOKENS {
-            return Err(Error::Limit(format!(
-                "the text is past the limit of {} terms",
-                grouped(MAX_TERMS)
-            )));
+            let why = format!("the text is past the limit of {} terms", grouped(MAX_TERMS));
+            return Err(Error::Limit(why));
         }
     }
     Ok(scanner.tokens)
@@ -208,13 +206,10 @@ impl<'a> Scanner<'a> {
             self.end += 1;
         }
         if digits.len() > 1 && digits.starts_with('0') {
-            return Err(Error::Invalid(format!(
-                "{} is ambiguous; write numbers without leading zeros or thousands separators",
-                excerpt(digits)
-            )));
+            let advice = "write numbers without leading zeros or thousands separators";
+            return Err(Error::Invalid(format!("{} is ambiguous; {advice}", excerpt(digits))));
         }
-        let value = decimal(digits)?;
-        self.push(Token::Number(value));
+        self.push(Token::Number(decimal(digits)?));
         Ok(())
     }
 
@@ -224,10 +219,9 @@ impl<'a> Scanner<'a> {
         if ["e+", "E+", "e-", "E-", "e", "E"].iter().any(|marker| self.take(marker)) {
             self.take_while(|c| c.is_ascii_digit());
         }
-        Error::Invalid(format!(
-            "decimals such as {} may be rounded; write fractions or denominators",
-            excerpt(&self.text[self.start..self.end])
-        ))
+        let number = excerpt(&self.text[self.start..self.end]);
+        let advice = "write fractions or denominators";
+        Error::Invalid(format!("decimals such as {number} may be rounded; {advice}"))
     }
 
     fn superscript(&mut self) -> Result<()> {

@@ -1,8 +1,7 @@
-//! The entry point for parsing a solution: [`Solution::parse`], and [`read_solution`] for the front
-//! ends. It takes the terms or the array from `grammar.rs`, checks them against the family (by
-//! default the paper's, 2^a k^b with a ≤ 2) and the target, and works out k if none is given. Where
-//! they are no solution, the error says why, and what may have been meant. A *plain* solution has
-//! no tree: its family is a set or its target is not 1.
+//! The entry point for parsing a solution. It checks the terms or the array from `grammar.rs`
+//! against the target and the family (by default that of Louwsma's paper, 2^a k^b with a ≤ 2), and
+//! works out k if none is given. If they are no solution, the error says why, and what may have
+//! been meant. A solution is *plain* if its family is a set such as `odd`, or its target is not 1.
 
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
@@ -130,9 +129,8 @@ impl Reading {
     pub fn check_labels(&self, stated: Claims, family: &Family) -> Result<()> {
         let target = self.solution.target();
         if let Some(stated) = stated.target.filter(|&stated| stated != target) {
-            return Err(Error::NotASolution(format!(
-                "its sum is {target}, but its target is {stated}"
-            )));
+            let why = format!("its sum is {target}, but its target is {stated}");
+            return Err(Error::NotASolution(why));
         }
         if let Some(k) = stated.k.filter(|&k| self.ks.iter().all(|fit| fit.get() != k)) {
             let bases = family.bases(family.k(k)?)?;
@@ -143,13 +141,8 @@ impl Reading {
             }
         }
         let n = self.solution.n();
-        match stated.n.filter(|&stated| stated != n) {
-            Some(stated) => Err(Error::NotASolution(format!(
-                "it has {}, but its n is {stated}",
-                counted(n, "term")
-            ))),
-            None => Ok(()),
-        }
+        let Some(stated) = stated.n.filter(|&stated| stated != n) else { return Ok(()) };
+        Err(Error::NotASolution(format!("it has {}, but its n is {stated}", counted(n, "term"))))
     }
 
     /// Returns the solution if exactly one k fits, and otherwise an error that asks for a k.
@@ -174,15 +167,12 @@ fn with_other_readings(error: Error, equation: Equation, terms: &[TypedTerm]) ->
     if !may_sum_to(target, terms) {
         return Error::NotASolution(why).into();
     }
-    let of_all =
-        || plain_solution(Family::all(), target, terms).ok().map(|solution| solution.family());
-    match product_family_of(terms, target).or_else(of_all) {
-        Some(family) => {
-            Error::NotASolution(format!("{why}; the family {family} has this solution"))
-                .advising([Remedy::UseFamily(family)])
-        }
-        None => Error::NotASolution(why).into(),
-    }
+    let all_integers = || Some(plain_solution(Family::all(), target, terms).ok()?.family());
+    let Some(family) = product_family_of(terms, target).or_else(all_integers) else {
+        return Error::NotASolution(why).into();
+    };
+    let why = format!("{why}; the family {family} has this solution");
+    Error::NotASolution(why).advising([Remedy::UseFamily(family)])
 }
 
 /// Finds a product family in which `terms` sum to `target`: the paper's, or that of their primes.
@@ -197,9 +187,8 @@ fn product_family_of(terms: &[TypedTerm], target: Target) -> Option<Family> {
 
 fn from_terms(bases: Bases, target: Target, terms: &[TypedTerm]) -> Result<Solution> {
     let term = |(denominator, count): &TypedTerm| {
-        Ok(factor(&bases, denominator)
-            .ok_or_else(|| not_in_family(&bases, denominator))?
-            .with_count(*count))
+        let term = factor(&bases, denominator).ok_or_else(|| not_in_family(&bases, denominator))?;
+        Ok(term.with_count(*count))
     };
     let factored = terms.iter().map(term).collect::<Result<_>>()?;
     match target.is_one() {
@@ -216,9 +205,8 @@ fn plain_solution(family: Family, target: Target, terms: &[TypedTerm]) -> Result
 /// Makes the error for a denominator that is not a product of powers of `bases`.
 fn not_in_family(bases: &Bases, denominator: &BigUint) -> Error {
     if !bases.is_paper() {
-        let family = Family::of(*bases);
-        let denominator = excerpt(denominator);
-        return Error::NotASolution(format!("{denominator} is not of the form {family}"));
+        let why = format!("{} is not of the form {}", excerpt(denominator), Family::of(*bases));
+        return Error::NotASolution(why);
     }
     let k = bases.k();
     // What is left after dividing by the largest power of k tells which fault it is.
@@ -238,10 +226,8 @@ fn not_in_family(bases: &Bases, denominator: &BigUint) -> Error {
 fn array_for_any_k(family: &Family, rows: &Rows) -> Advised<Reading> {
     let least = family.least_k();
     if rows.iter().skip(1).flatten().all(|&count| count == 0) {
-        return Ok(Reading {
-            solution: solution_of_array(family.bases(least)?, rows)?,
-            ks: Vec::new(),
-        });
+        let solution = solution_of_array(family.bases(least)?, rows)?;
+        return Ok(Reading { solution, ks: Vec::new() });
     }
     if !family.is_paper() {
         let why = format!("an array of {family} does not say which k it is for");
@@ -265,10 +251,8 @@ fn terms_for_any_k(family: &Family, target: Target, terms: &[TypedTerm]) -> Resu
         let ks = fitting.iter().map(|bases| bases.k()).collect();
         return Ok(Reading { solution: from_terms(bases, target, terms)?, ks });
     }
-    if let Some((numerator, denominator)) =
-        small_sum(terms).filter(|(top, bottom)| !target.equals(top, bottom))
-    {
-        return Err(sum_is_not(target, &numerator, &denominator));
+    if let Some((top, bottom)) = small_sum(terms).filter(|(a, b)| !target.equals(a, b)) {
+        return Err(sum_is_not(target, &top, &bottom));
     }
     let why = match candidates.first() {
         Some(&bases) => joined(from_terms(bases, target, terms).err(), ""),

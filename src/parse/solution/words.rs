@@ -92,7 +92,7 @@ pub(crate) fn after_constructor(text: &str) -> Option<&str> {
     (is_known && after_fraction_constructor(text).is_none()).then_some(rest)
 }
 
-/// Skips a leading element type of numpy's, such as `dtype=object`.
+/// Skips a leading element type from numpy, such as `dtype=object`.
 pub(crate) fn after_element_type(text: &str) -> Option<&str> {
     let name = text.strip_prefix("dtype=")?;
     name.starts_with(char::is_alphabetic).then(|| name.trim_start_matches(is_in_name))
