@@ -1,7 +1,7 @@
 //! Advice on what to change when a question is refused, or answered only in part.
 //!
 //! The lower layers attach [`Remedy`] values to an error, which makes a [`Refusal`]. Remedies are
-//! data, and name no flag: the command line words them as a command, and the explorer as a link.
+//! data, and name no flag: the command line words them as a command, and the web pages as a link.
 
 use std::collections::BTreeSet;
 
@@ -38,7 +38,7 @@ pub(crate) enum Remedy {
     UseCatalogue,
     /// Ask in this family.
     UseFamily(Family),
-    /// Name a k, such as this one.
+    /// Name a k (the last base, as in 2^a k^b), such as this one.
     NameK(K),
     /// Name n, the number of terms.
     NameN,
@@ -64,14 +64,12 @@ pub(crate) struct Computation {
     pub equation: Equation,
     /// The values of k, which may be too many for a single question to name.
     pub ks: Vec<K>,
-    /// `scope` and `ns` describe the matches that are promised. They are kept here as a question
-    /// that is narrowed to what a file holds does not state them itself.
+    /// `scope` and `ns` are those of the promised matches, which the question may leave to a file.
     pub scope: Scope,
     pub ns: BTreeSet<u32>,
     /// The matches can be counted, but run too far to list or tabulate.
     pub is_count_only: bool,
-    /// The matches lie below an id in the file. With no file, only the `tree` command can start
-    /// from that solution.
+    /// The matches descend from an id in the file. With no file, only `tree` can start from there.
     pub is_tree_only: bool,
     /// The number of matches, if it was quick to find.
     pub total: Option<BigUint>,
@@ -102,7 +100,6 @@ impl Error {
 }
 
 impl Refusal {
-    /// Whether the cause is a lack of memory.
     pub fn is_for_memory(&self) -> bool {
         self.remedies.iter().any(|remedy| matches!(remedy, Remedy::MoreMemory { .. }))
     }

@@ -33,7 +33,6 @@ pub(crate) struct Term {
 }
 
 impl Term {
-    /// One copy of 1/1.
     pub const ONE: Self = Self { value: 1, exponents: [0; MAX_BASES], count: 1 };
 
     /// The denominator, or `None` if it is 2^64 − 1 or more.
@@ -73,7 +72,7 @@ impl Bases {
         bases
     }
 
-    /// The bases of the paper's family, 2^a k^b with a ≤ 2.
+    /// The bases of the family in Louwsma's paper, 2^a k^b with a ≤ 2.
     pub fn paper(k: K) -> Self {
         Self::new(&[(2, 2), (k.get(), NO_CAP)])
     }
@@ -136,7 +135,6 @@ impl Bases {
         Term { value, exponents, count }
     }
 
-    /// The exponent of k in `term`.
     #[inline]
     pub fn row(&self, term: &Term) -> usize {
         term.exponents[self.last()].into()
@@ -155,10 +153,8 @@ impl Bases {
 
     pub fn denominator(&self, term: &Term) -> BigUint {
         let powers = self.values().iter().zip(term.exponents);
-        term.small().map_or_else(
-            || powers.map(|(&base, exponent)| BigUint::from(base).pow(exponent.into())).product(),
-            BigUint::from,
-        )
+        let product = || powers.map(|(&base, e)| BigUint::from(base).pow(e.into())).product();
+        term.small().map_or_else(product, BigUint::from)
     }
 
     /// The bases that occur in the denominator of `term`, each with its exponent.
@@ -166,21 +162,15 @@ impl Bases {
         self.values.into_iter().zip(term.exponents).filter(|&(_, exponent)| exponent > 0)
     }
 
-    /// The decimal logarithm of the denominator of `term`.
     pub fn log10(&self, term: &Term) -> f64 {
-        self.powers(term)
-            .map(|(base, exponent)| f64::from(base).log10() * f64::from(exponent))
-            .sum()
+        self.powers(term).map(|(base, power)| f64::from(base).log10() * f64::from(power)).sum()
     }
 
     /// Compares the denominators of two terms exactly, and ignores their counts.
     #[inline]
     pub fn compare(&self, a: &Term, b: &Term) -> Ordering {
-        if a.value != LARGE || b.value != LARGE {
-            a.value.cmp(&b.value)
-        } else {
-            self.compare_large(a, b)
-        }
+        let are_both_large = a.value == LARGE && b.value == LARGE;
+        if are_both_large { self.compare_large(a, b) } else { a.value.cmp(&b.value) }
     }
 
     fn compare_large(&self, a: &Term, b: &Term) -> Ordering {

@@ -31,12 +31,8 @@ impl Cofactors {
         }
         let cofactor = self.bases.in_row(term, 0);
         while self.listed.last().is_none_or(|last| self.bases.compare(last, &cofactor).is_lt()) {
-            self.list_one_more().ok_or_else(|| {
-                Error::Limit(format!(
-                    "an array is past the limit of {} columns",
-                    grouped(MAX_COLUMNS)
-                ))
-            })?;
+            let why = || format!("an array is past the limit of {} columns", grouped(MAX_COLUMNS));
+            self.list_one_more().ok_or_else(|| Error::Limit(why()))?;
         }
         Ok(self.listed.partition_point(|listed| self.bases.compare(listed, &cofactor).is_lt()))
     }

@@ -22,7 +22,7 @@ const LETTER_K: u32 = 0;
 /// Which denominators a solution may use: a product of powers, or a set.
 ///
 /// In a product, exponents may have caps, and the last base is k. It is a number, or the letter k,
-/// whose values a question names. The default is the paper's family, `2^a k^b, a<=2`.
+/// whose values a question names. The default, from Louwsma's paper, is `2^a k^b, a<=2`.
 ///
 /// A set is written as conditions that must all hold, such as `all`, `odd 3..105` or `2,3,4,6,12`.
 /// Each different set stays in memory until the process ends.
@@ -58,18 +58,14 @@ impl Family {
             return Err(Error::Invalid("a family needs a base, as in 2^a 3^b".into()));
         };
         if powers.len() > MAX_BASES {
-            return Err(Error::Limit(format!(
-                "{} bases are past the limit of {MAX_BASES}",
-                powers.len()
-            )));
+            let why = format!("{} bases are past the limit of {MAX_BASES}", powers.len());
+            return Err(Error::Limit(why));
         }
         for (base, _) in earlier {
             let base = base.ok_or_else(|| Error::Invalid("only the last base can be k".into()))?;
             if base > MAX_EARLIER_BASE {
-                return Err(Error::Limit(format!(
-                    "{base} is past the limit of {} for a base that is not the last",
-                    grouped(MAX_EARLIER_BASE)
-                )));
+                let why = format!("{base} is past the limit of {}", grouped(MAX_EARLIER_BASE));
+                return Err(Error::Limit(format!("{why} for a base that is not the last")));
             }
         }
         let stored = |&(base, cap): &(Option<u32>, Option<u32>)| {
@@ -118,14 +114,12 @@ impl Family {
         let FamilyKind::Product(bases) = self.0 else {
             return (k == K::NONE.get()).then_some(K::NONE);
         };
-        let is_accepted = k > 1
-            && self.fixed_k().is_none_or(|fixed| fixed.get() == k)
-            && if self.is_paper() {
-                !k.is_power_of_two()
-            } else {
-                is_accepted(&bases.with_last(k))
-            };
-        is_accepted.then_some(K::unchecked(k))
+        let is_unambiguous = || match self.is_paper() {
+            true => !k.is_power_of_two(),
+            false => is_accepted(&bases.with_last(k)),
+        };
+        let is_allowed = k > 1 && self.fixed_k().is_none_or(|fixed| fixed.get() == k);
+        (is_allowed && is_unambiguous()).then_some(K::unchecked(k))
     }
 
     /// The bases with `k` as the last. Fails for a set, or for a k that the family refuses.
@@ -138,8 +132,7 @@ impl Family {
         if self.set().is_some() { Ok(*self) } else { self.bases(k).map(Self::of) }
     }
 
-    /// Whether `x` may be a denominator for one of `ks`, or for some k if `ks` is empty. Only
-    /// `false` is certain.
+    /// Returns `false` only if `x` is surely no denominator for `ks`. An empty `ks` means any k.
     pub(crate) fn may_have(&self, x: &BigUint, ks: &[K]) -> bool {
         let has = |k| self.bases(k).is_ok_and(|bases| bases.factor(x).is_some());
         match (self.set(), self.fixed_k()) {
@@ -155,7 +148,6 @@ impl Family {
         Self(FamilyKind::Product(bases))
     }
 
-    /// The set of all positive integers.
     pub(crate) fn all() -> Self {
         Self(FamilyKind::Set(Set::all()))
     }
@@ -203,7 +195,7 @@ impl Family {
         matches!(self.0, FamilyKind::Product(bases) if bases.is_paper())
     }
 
-    /// Whether people think of the last base as k, and so of the solutions without it as trivial.
+    /// Whether the last base is spoken of as k. Solutions that do not use it are then trivial.
     pub(crate) fn has_letter_k(&self) -> bool {
         self.is_paper() || self.fixed_k().is_none()
     }
@@ -226,13 +218,12 @@ impl Family {
 }
 
 fn check_base(base: u32) -> Result<u32> {
-    match base {
-        0 => Err(Error::Invalid("0 is no base; a base is 2 or more".into())),
-        1 => {
-            Err(Error::Invalid("1 is no base: the denominator 1 would be 1^0 and also 1^1".into()))
-        }
-        _ => Ok(base),
-    }
+    let why = match base {
+        0 => "0 is no base; a base is 2 or more",
+        1 => "1 is no base: the denominator 1 would be 1^0 and also 1^1",
+        _ => return Ok(base),
+    };
+    Err(Error::Invalid(why.into()))
 }
 
 fn check_cap(cap: u32) -> Result<u16> {

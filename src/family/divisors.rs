@@ -21,8 +21,7 @@ const MOST_TRIED: u64 = 64;
 /// The most entries in a table. The bases that do not fit are tried one power at a time.
 const MOST_TABULATED: usize = 1 << 18;
 
-/// The margin for rounding. Logarithms stay below 10^5 and are rounded a few dozen times, so they
-/// are off by far less.
+/// The margin for rounding. It far exceeds a few dozen roundings of a logarithm below 10^5.
 const SLACK: f64 = 1e-9;
 
 /// The products of powers of `bases` with exponents up to `caps`, ready to be searched.
@@ -33,7 +32,6 @@ pub(super) struct Divisors<'a> {
     halves: Option<Halves>,
 }
 
-/// A product of powers of the bases.
 #[derive(Clone)]
 pub(super) struct Product<N> {
     pub value: N,
@@ -122,6 +120,7 @@ impl<'a> Divisors<'a> {
         let room = limit.ln() - start.value.ln();
         let [left, right] =
             [left, right].map(|all| &all[..all.partition_point(|x| x.0 <= room + SLACK)]);
+        // Here and below, constants give the cost in steps of a call, an entry or a product.
         effort.spend(16 + (left.len() + right.len()) as u64 / 2)?;
         // `surely_fits` is the greatest logarithm so far that is below `room` despite rounding.
         let mut surely_fits = 0f64;
@@ -186,7 +185,7 @@ fn tabulate(bases: &[u32], caps: &Exponents, max_log: f64, effort: &mut Effort) 
     Ok(Halves { tables, base_count })
 }
 
-/// The integers that a carry computes with: `u64` where they fit, and else `BigUint`.
+/// The integers that the search computes with: `u64` where they fit, and else `BigUint`.
 pub(super) trait Natural:
     Integer + Clone + From<u32> + CheckedAdd + CheckedMul + ToPrimitive
 {
@@ -226,9 +225,8 @@ mod tests {
     fn the_tables_find_what_a_list_of_all_divisors_has() {
         let (bases, caps) = ([2, 3, 5, 7, 11], [5, 4, 3, 3, 2, 0, 0, 0, 0, 0]);
         let whole: u64 = 32 * 81 * 125 * 343 * 121;
-        let mut all = Vec::from_iter(
-            (1..=whole.isqrt()).filter(|&d| whole.is_multiple_of(d)).flat_map(|d| [d, whole / d]),
-        );
+        let small = (1..=whole.isqrt()).filter(|&d| whole.is_multiple_of(d));
+        let mut all = Vec::from_iter(small.flat_map(|d| [d, whole / d]));
         all.sort_unstable();
         let effort = &mut Effort::default();
         let in_full = Divisors::new(&bases, caps, &(2 * whole), effort).unwrap();

@@ -1,5 +1,5 @@
 //! [`Target`], the value that the unit fractions sum to, and [`Equation`], a family of denominators
-//! together with a target. The equation decides whether the solutions form a tree.
+//! together with a target. The default, from Louwsma's paper, is 2^a k^b with a ≤ 2 and target 1.
 
 use std::fmt;
 
@@ -45,9 +45,8 @@ impl Target {
             return Err(Error::Invalid("a target cannot have the denominator 0".into()));
         }
         if numerator.is_zero() {
-            return Err(Error::Invalid(
-                "0 is no target: unit fractions have a positive sum".into(),
-            ));
+            let why = "0 is no target: unit fractions have a positive sum";
+            return Err(Error::Invalid(why.into()));
         }
         let common = numerator.gcd(denominator);
         let narrow = |part: BigUint| {
@@ -99,7 +98,7 @@ pub(crate) struct Equation {
 }
 
 impl Equation {
-    /// Whether the solutions are *plain*: they have no tree, and are just their denominators.
+    /// Whether the solutions are *plain*: just denominators, with no tree of parents and children.
     pub fn is_plain(&self) -> bool {
         self.family.set().is_some() || !self.target.is_one()
     }
@@ -111,13 +110,10 @@ impl Equation {
             None if self.target.is_one() => return Ok(()),
             None => format!("the target is {}", self.target),
         };
-        let why = format!(
-            "{what} is only for products of powers with target 1, which have a tree; {cause}"
-        );
-        Err(Error::Invalid(why))
+        let why = "is only for products of powers with target 1, which have a tree";
+        Err(Error::Invalid(format!("{what} {why}; {cause}")))
     }
 
-    /// Whether this is the paper's equation: the family 2^a k^b with a ≤ 2, and the target 1.
     pub fn is_paper(&self) -> bool {
         self.family.is_paper() && self.target.is_one()
     }
@@ -134,7 +130,6 @@ impl Equation {
     }
 }
 
-/// Gives the family the target 1.
 impl From<Family> for Equation {
     fn from(family: Family) -> Self {
         Self { family, target: Target::ONE }

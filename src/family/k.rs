@@ -1,4 +1,4 @@
-//! [`K`], the last base of a product of powers, such as the k of the paper's denominators 2^a k^b.
+//! [`K`], the last base of a product of powers, such as the k of 2^a k^b in Louwsma's paper.
 
 use std::fmt;
 
@@ -21,7 +21,7 @@ impl K {
     /// The least k of the paper's family.
     pub(crate) const LEAST: Self = Self(3);
 
-    /// The placeholder for a family that is a set, and so has no k. It is the k of such a
+    /// The placeholder where denominators are a set such as `odd`, with no k. It is the k of such a
     /// [`Solution`](crate::Solution), and of the one column of a [`CountTable`](crate::CountTable).
     pub const NONE: Self = Self(1);
 
@@ -45,7 +45,6 @@ impl K {
         Self(k)
     }
 
-    /// Turns the placeholder [`K::NONE`] into `None`.
     pub(crate) fn unless_none(self) -> Option<Self> {
         (self != Self::NONE).then_some(self)
     }

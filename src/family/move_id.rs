@@ -1,5 +1,5 @@
-//! [`Move`], the number that says which kind of step leads from a solution towards 1/1. The steps
-//! themselves are in `paper/moves.rs` and, for other products of powers, in `reduction.rs`.
+//! [`Move`], which numbers the kinds of step from a solution towards 1/1, such as 1/4 + 1/4 → 1/2.
+//! Louwsma's paper has five, in `paper/moves.rs`. Those of other families are in `reduction.rs`.
 
 use std::fmt;
 use std::str::FromStr;
@@ -36,10 +36,8 @@ impl Move {
 }
 
 fn no_such_move(name: impl fmt::Display) -> Error {
-    Error::Invalid(format!(
-        "there is no move {}; the paper's moves are 1 to 5, and other families add 6",
-        excerpt(name)
-    ))
+    let moves = "the paper's moves are 1 to 5, and other families add 6";
+    Error::Invalid(format!("there is no move {}; {moves}", excerpt(name)))
 }
 
 impl FromStr for Move {

@@ -1,5 +1,5 @@
 //! The priority reduction for any product of powers: the one step that takes a solution towards
-//! 1/1. On the paper's family it gives the paper's moves. `docs/families.md` has the definition.
+//! 1/1. On 2^a k^b with a ≤ 2 it gives the moves of Louwsma's paper. See `docs/families.md`.
 //!
 //! Let q be the last base that occurs, and q^b its highest power. The terms with q^b are the *top
 //! row*, and the bases before q are the *earlier* ones. If the top row has ℓ copies of 1/x for an
@@ -179,7 +179,7 @@ impl Reducer {
                 (sum, *exponent) = (sum / base.into(), *exponent - 1);
             }
         }
-        // A divisor d of the unit's cofactor gives the term 1/(unit/d), which is worth d units.
+        // A divisor d of the unit's cofactor gives the term 1/(unit/d), which equals d units.
         let divisors = Divisors::new(earlier, unit, &sum, effort)?;
         while !sum.is_zero() {
             let divisor = divisors.largest_up_to(&sum, effort)?;

@@ -1,4 +1,4 @@
-//! [`Scope`], which says whether a walk, a count or a catalogue is about all solutions or only
+//! [`Scope`], which says whether a list, a count or a catalogue is about all solutions or only
 //! those with distinct denominators, and [`Bound`], its optional limit on the denominators.
 
 use std::fmt;
@@ -46,16 +46,13 @@ pub(crate) enum TypedBound {
 impl fmt::Display for Scope {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let kind = if self.distinct { "distinct " } else { "" };
-        match self.bound_as_typed() {
-            None if !self.distinct => f.write_str("all solutions"),
-            None => f.write_str("the distinct solutions"),
-            Some(TypedBound::Under(digits)) => {
-                write!(f, "the {kind}solutions with denominators under {digits}")
-            }
-            Some(TypedBound::AtMost(digits)) => {
-                write!(f, "the {kind}solutions with denominators up to {digits}")
-            }
-        }
+        let (relation, digits) = match self.bound_as_typed() {
+            None if !self.distinct => return f.write_str("all solutions"),
+            None => return f.write_str("the distinct solutions"),
+            Some(TypedBound::Under(digits)) => ("under", digits),
+            Some(TypedBound::AtMost(digits)) => ("up to", digits),
+        };
+        write!(f, "the {kind}solutions with denominators {relation} {digits}")
     }
 }
 

@@ -63,6 +63,7 @@ pub(crate) enum Primes {
 /// The interned sets. Each is leaked once, so that a [`Family`](crate::Family) can be `Copy`.
 static SETS: Mutex<BTreeSet<&'static Set>> = Mutex::new(BTreeSet::new());
 
+/// How often [`Set::interned`] tries the lock on [`SETS`] before it does without.
 const LOCK_ATTEMPTS: u32 = 100;
 
 impl Set {
@@ -99,7 +100,6 @@ impl Set {
         kept
     }
 
-    /// Intersects this set with one more condition.
     fn narrow(&mut self, condition: Condition) -> Result<()> {
         match condition {
             Condition::Power(power) => self.power = self.power.lcm(&power),
@@ -110,10 +110,8 @@ impl Set {
             Condition::Class { residue, modulus } => {
                 let lcm = Some(modulus).filter(|&m| m <= MAX_MODULUS).map(|m| m.lcm(&self.modulus));
                 let lcm = lcm.filter(|&lcm| lcm <= MAX_MODULUS).ok_or_else(|| {
-                    Error::Limit(format!(
-                        "the modulus is past the limit of {}",
-                        grouped(MAX_MODULUS)
-                    ))
+                    let most = grouped(MAX_MODULUS);
+                    Error::Limit(format!("the modulus is past the limit of {most}"))
                 })?;
                 // The Chinese remainder theorem, by trial: the moduli are small.
                 let mut lifts = (self.residue..lcm).step_by(self.modulus as usize);
@@ -157,7 +155,8 @@ impl Set {
     /// An upper bound on the members, which need not be one itself. `None` if none is known.
     pub fn greatest(&self) -> Option<u64> {
         let listed = Some(self.runs[self.runs.len() - 1].1).filter(|&last| last != ENDLESS);
-        // `shared` divides every member, which may leave at most one with the right primes.
+        // `shared` divides every member. So none is squarefree if it has a square factor, and no
+        // other can be a semiprime if it has two primes. The only squarefree power is 1.
         let shared = self.residue.gcd(&self.modulus);
         let by_primes = match (self.primes, &factors(shared)[..]) {
             (Primes::Any, _) => None,
@@ -242,11 +241,12 @@ impl Set {
 
     pub fn candidates(&self) -> Candidates {
         let listed = self.runs.iter().fold(0, |all: u64, (a, b)| all.saturating_add(b - a + 1));
+        let is_short = self.runs.len() > 1 && listed <= MOST_WRITTEN_OUT;
         match (self.divisors_of, self.residue) {
             (Some(n), _) => Candidates::Listed(divisors(n)),
-            _ if self.runs.len() > 1 && listed <= MOST_WRITTEN_OUT => Candidates::Listed(
-                self.runs.iter().flat_map(|&(first, last)| first..=last).collect(),
-            ),
+            _ if is_short => {
+                Candidates::Listed(self.runs.iter().flat_map(|&(a, b)| a..=b).collect())
+            }
             _ if self.power > 1 => Candidates::Powers(self.power),
             (_, 0) => Candidates::Progression { first: self.modulus, step: self.modulus },
             (_, first) => Candidates::Progression { first, step: self.modulus },

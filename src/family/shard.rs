@@ -44,6 +44,7 @@ impl Shard {
     #[inline]
     pub(crate) fn offset_from_hash(self, hash: u64) -> u64 {
         let (this, count) = (u64::from(self.index - 1), u64::from(self.count));
+        // Scales the top 32 bits to 0..count, with no division.
         let first = ((hash >> 32) * count) >> 32;
         if this >= first { this - first } else { this + count - first }
     }
@@ -62,16 +63,15 @@ impl FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let number = |digits: &str| match digits.parse::<u32>() {
-            Err(error) if *error.kind() == IntErrorKind::PosOverflow => Err(Error::Limit(format!(
-                "{} is past the limit of 2^32 - 1 shards",
-                excerpt(digits)
-            ))),
-            number => number.map_err(|_| no_such_shard(text)),
+        let number = |digits: &str| {
+            let why = || format!("{} is past the limit of 2^32 - 1 shards", excerpt(digits));
+            digits.parse::<u32>().map_err(|error| match error.kind() {
+                IntErrorKind::PosOverflow => Error::Limit(why()),
+                _ => no_such_shard(text),
+            })
         };
         let (index, count) = text.split_once('/').ok_or_else(|| no_such_shard(text))?;
-        let (index, count) = (number(index)?, number(count)?);
-        Self::new(index, count)
+        Self::new(number(index)?, number(count)?)
     }
 }
 

@@ -1,8 +1,8 @@
-//! Algorithm 1 of the paper: a depth-first walk of the tree of all solutions for one k.
+//! Algorithm 1 of Louwsma's paper: a depth-first walk of all solutions with denominators 2^a k^b.
 //!
-//! The root is 1/1, and a solution's children are its priority expansions (see [`super::moves`]).
-//! An expansion changes only the top two rows of an array, its *tip*. So a [`Node`] has a fixed
-//! size, and a caller that wants whole arrays keeps one and updates it by [`Node::write_into`].
+//! A solution is an *array*, whose row b counts the terms with k^b. The root is 1/1, and a child
+//! comes by a *priority expansion*, which splits terms (see [`super::moves`]). That changes only
+//! the top two rows, the *tip*, so a [`Node`] has a fixed size. Callers keep the lower rows.
 
 use std::cmp::Ordering;
 
@@ -27,8 +27,7 @@ impl Node {
     /// The node from which to start a walk at the array `rows`. Its move is not looked up.
     pub fn of(rows: &[Row], depth: u32) -> Self {
         let n = rows.as_flattened().iter().sum();
-        let settled = row_from_top(rows, 2);
-        Self { tip: Tip::of(rows), settled, n, depth, move_id: None }
+        Self { tip: Tip::of(rows), settled: row_from_top(rows, 2), n, depth, move_id: None }
     }
 
     /// The priority expansions with at most `max_n` terms, in the order of the walk.
@@ -46,8 +45,8 @@ impl Node {
     #[inline]
     pub fn write_into(self, rows: &mut Vec<Row>) {
         rows.resize(self.tip.row + 1, EMPTY_ROW);
-        for (place, row) in rows.iter_mut().rev().zip([self.tip.top, self.tip.below, self.settled])
-        {
+        let top_down = [self.tip.top, self.tip.below, self.settled];
+        for (place, row) in rows.iter_mut().rev().zip(top_down) {
             *place = row;
         }
     }

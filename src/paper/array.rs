@@ -1,4 +1,4 @@
-//! The paper's arrays, which hold a solution whose denominators are 2^a k^b with a ≤ 2.
+//! The arrays of Louwsma's paper, which hold a solution whose denominators are 2^a k^b with a ≤ 2.
 //!
 //! The cell in row b and column a counts the terms 1/(2^a k^b). Row 0 comes first, and the last row
 //! is called the *top*. For k = 3, 1/2 + 1/3 + 1/6 is `[[0,1,0],[1,1,0]]`.
@@ -13,7 +13,7 @@ pub(crate) type Row = [u32; 3];
 
 pub(crate) const EMPTY_ROW: Row = [0; 3];
 
-/// What a term of each column is worth, in units of 1/(4k^b).
+/// The size of a term of each column, in units of 1/(4k^b).
 pub(crate) const COLUMN_UNITS: [usize; 3] = [4, 2, 1];
 
 /// The sum of a row's terms, in units of 1/(4k^b).
@@ -53,7 +53,7 @@ impl Cell {
 
     /// The cell of `denominator`, or `None` if it is not 2^a k^b with a ≤ 2.
     pub fn of(k: K, denominator: &BigUint) -> Option<Self> {
-        // Start from a row that is surely not too high, so that only a few rows are tried.
+        // Start from a row that is surely not too high: 4 bits allow for 2^a and for rounding.
         let lowest = denominator.bits().saturating_sub(4) as f64 / f64::from(k.get()).log2();
         let mut row = lowest as usize;
         let mut power = Self { row, column: 0 }.denominator(k);
@@ -88,7 +88,7 @@ impl Cell {
     }
 }
 
-/// The top two rows of an array. No expansion, however many follow, changes a lower one.
+/// The top two rows of an array. All its descendants in the tree share its lower rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Tip {
     /// The index of the top row.
@@ -100,14 +100,10 @@ pub(crate) struct Tip {
 
 impl Tip {
     pub fn of(rows: &[Row]) -> Self {
-        Self {
-            row: rows.len().saturating_sub(1),
-            top: row_from_top(rows, 0),
-            below: row_from_top(rows, 1),
-        }
+        let row = rows.len().saturating_sub(1);
+        Self { row, top: row_from_top(rows, 0), below: row_from_top(rows, 1) }
     }
 
-    /// The cell of the largest denominator.
     pub fn largest_cell(self, k: K) -> Cell {
         let column = self.top.iter().rposition(|&count| count > 0).unwrap_or(0);
         // For k = 3 alone, 4k^(b−1) exceeds k^b.

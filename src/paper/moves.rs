@@ -1,4 +1,5 @@
-//! The paper's five moves, which turn one solution's array into another's.
+//! The five moves of Louwsma's paper, which turn one solution into another. A solution is an array
+//! whose row b counts the denominators k^b, 2k^b and 4k^b. Its *tip* is its top two rows.
 //!
 //! A move is an identity between many terms and fewer, such as 1/3 + 1/6 = 1/2 (Move 4 for k = 3).
 //! Replacing the many *reduces* a solution, and the reverse *expands* it. The *priority reduction*
@@ -8,8 +9,7 @@
 use super::array::{EMPTY_ROW, Row, Tip, term_count};
 use crate::family::{K, Move};
 
-/// An identity: the terms `many` sum to the terms `few`, which lie one row lower unless the
-/// move is Move 1.
+/// An identity: the terms `many` sum to the terms `few`, which lie one row lower except in Move 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Rule {
     pub id: Move,
@@ -90,7 +90,6 @@ pub(crate) struct Reduction {
     pub position: usize,
 }
 
-/// The moves of one k.
 #[derive(Clone, Debug)]
 pub(crate) struct Moves {
     rules: Vec<Rule>,
@@ -127,8 +126,7 @@ impl Moves {
         &self.expansions
     }
 
-    /// Caps `below`, the lower row of a tip, at what expansions that add `spare_terms` terms in all
-    /// can take from it.
+    /// Caps `below`, a tip's lower row, at what expansions that add `spare_terms` terms can take.
     pub fn usable_part(&self, below: Row, spare_terms: u32) -> Row {
         // Move 2 can add to the top row again and again. Any other can do it once at most.
         let repeatable = self.rules.iter().find(|rule| rule.id == Move::of(2));

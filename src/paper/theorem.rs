@@ -1,5 +1,5 @@
-//! The paper's theorem on which k and n have a *nontrivial* solution: one with n terms, of which
-//! some denominator 2^a k^b has b > 0. Its proof constructs such a solution, and so does this file.
+//! The theorem of Louwsma's paper on which k and n have a *nontrivial* solution: one with n terms,
+//! of which some denominator 2^a k^b has b > 0. Its proof constructs one, and so does this file.
 
 use super::array::Row;
 use crate::family::K;
@@ -7,10 +7,11 @@ use crate::family::K;
 /// The least n for which `k` has a nontrivial solution. Every larger n has one too.
 pub fn least_nontrivial_n(k: K) -> u64 {
     let k = u64::from(k.get());
+    // The two terms of row 0 in `witness_array`, and the ⌊k/4⌋ + 0, 1, 1 or 2 of its top row.
     if k == 3 { 3 } else { (k + [8, 11, 10, 13][(k % 4) as usize]) / 4 }
 }
 
-/// The nontrivial array with `n` terms that the proof constructs. `None` if there is no such array.
+/// The proof's solution with `n` terms, if any, as the counts of k^b, 2k^b and 4k^b for each b.
 pub(crate) fn witness_array(k: K, n: u32) -> Option<Vec<Row>> {
     if u64::from(n) < least_nontrivial_n(k) {
         return None;
@@ -18,8 +19,8 @@ pub(crate) fn witness_array(k: K, n: u32) -> Option<Vec<Row>> {
     if (k.get(), n) == (3, 3) {
         return Some(vec![[0, 1, 0], [1, 1, 0]]);
     }
-    // Row 0 is 1/2 + 1/4, a unit short of 1, where the unit of row b is 1/(4k^b). The top row is
-    // worth k units and each middle row k − 1, so every row carries one unit to the row below.
+    // Row 0 is 1/2 + 1/4, a unit short of 1, where the unit of row b is 1/(4k^b). The top row sums
+    // to k units and each middle row to k − 1, so every row carries one unit to the row below.
     let q = k.get() / 4;
     let (middle, top): (Row, Row) = match k.get() % 4 {
         0 => ([q - 1, 1, 1], [q, 0, 0]),

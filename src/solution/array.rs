@@ -1,7 +1,7 @@
 //! A solution of any product of powers as an array of counts, for the library and for drawing.
 //!
 //! Row b holds the terms with k^b, where k is the last base. Each column belongs to a *cofactor*: a
-//! denominator without its power of k. [`UsedCells`] records which cells many arrays use.
+//! denominator without its power of k. In Louwsma's paper, on 2^a k^b, they are 1, 2 and 4.
 
 use num_bigint::BigUint;
 
@@ -25,7 +25,7 @@ impl Solution {
     /// The array of any product of powers, row 0 first: `array()?[b][a]` is how often the a-th
     /// cofactor times k^b occurs. Outside the paper's family, a row ends at its last term.
     ///
-    /// Fails if it would have more than a million columns, or if the solution is plain.
+    /// Fails if it would have more than a million columns, in a set, or with a target other than 1.
     pub fn array(&self) -> Result<Vec<Vec<u32>>> {
         self.equation().check_has_tree("an array")?;
         let Form::Terms(bases, terms) = self.form() else {
@@ -47,16 +47,16 @@ impl Solution {
         cells: impl IntoIterator<Item = (usize, usize, u32)>,
     ) -> Result<Self> {
         let bases = *cofactors.bases();
-        let terms =
-            cells.into_iter().filter(|&(.., count)| count > 0).map(|(row, column, count)| {
-                cofactors.term_at(row, column).map(|term| term.with_count(count)).ok_or_else(|| {
-                    let family = Family::of(bases);
-                    Error::NotASolution(format!(
-                        "an array of {family} has no cell in row {row}, column {column}"
-                    ))
-                })
-            });
-        Self::from_terms(bases, terms.collect::<Result<_>>()?)
+        let mut terms = Vec::new();
+        for (row, column, count) in cells.into_iter().filter(|&(.., count)| count > 0) {
+            let Some(term) = cofactors.term_at(row, column) else {
+                let family = Family::of(bases);
+                let why = format!("an array of {family} has no cell in row {row}, column {column}");
+                return Err(Error::NotASolution(why));
+            };
+            terms.push(term.with_count(count));
+        }
+        Self::from_terms(bases, terms)
     }
 
     /// The array to draw. Where the columns are many, the empty ones are left out.
@@ -80,13 +80,9 @@ impl Solution {
             terms.iter().map(|term| bases.in_row(term, 0).with_count(1)).collect();
         used.sort_by(|a, b| bases.compare(a, b));
         used.dedup();
-        match first.iter().position(|column| Some(column) == used.last()) {
-            Some(last) => {
-                first.truncate(last + 1);
-                first
-            }
-            None => used,
-        }
+        let Some(last) = first.iter().position(|x| Some(x) == used.last()) else { return used };
+        first.truncate(last + 1);
+        first
     }
 }
 

@@ -1,6 +1,6 @@
-//! Writes and reads a solution as the compact JSON that a catalogue stores. [`SolutionCodec`] picks the
-//! form. For a product of powers it is the array of counts, such as `[[0,1,0],[1,1,0]]`. A plain
-//! solution (one with no tree) is an object from denominators to counts: `{"2":1,"3":1,"6":1}`.
+//! Writes and reads a solution as the compact JSON that a catalogue stores. For a product of powers
+//! it is an array of counts: `[[0,1,0],[1,1,0]]`, with three columns for the 2^a k^b of Louwsma's
+//! paper. A *plain* solution (of a set, or a target other than 1) maps terms to counts: `{"2":2}`.
 //!
 //! A build writes this and `verify` reads it for every row, and only the compact spelling is valid,
 //! so a general JSON library would be both too slow and too lenient.
@@ -60,10 +60,8 @@ impl SolutionCodec {
     /// The reader and writer for `bases`, made anew if the last family was another.
     fn ragged(&mut self, bases: &Bases) -> &mut RaggedArrays {
         self.0.take_if(|arrays| arrays.cofactors.bases() != bases);
-        self.0.get_or_insert_with(|| RaggedArrays {
-            cofactors: Cofactors::new(*bases),
-            cells: Vec::new(),
-        })
+        let new = || RaggedArrays { cofactors: Cofactors::new(*bases), cells: Vec::new() };
+        self.0.get_or_insert_with(new)
     }
 }
 
@@ -97,15 +95,13 @@ pub(crate) fn to_string(rows: &[Row]) -> String {
 
 /// Reads exactly what [`push_array`] writes, within the limit on terms.
 fn parse_array(mut text: &[u8]) -> Option<Vec<Row>> {
+    // A row takes at least 8 bytes, as `[0,1,0],` does.
     let mut rows = Vec::with_capacity((text.len() / 8).min(64));
     text = text.strip_prefix(b"[")?;
     while rows.len() < MAX_TERMS as usize {
         text = text.strip_prefix(b"[")?;
-        rows.push([
-            read_count(&mut text, b',')?,
-            read_count(&mut text, b',')?,
-            read_count(&mut text, b']')?,
-        ]);
+        let mut count = |closing| read_count(&mut text, closing);
+        rows.push([count(b',')?, count(b',')?, count(b']')?]);
         if text == b"]" {
             return Some(rows);
         }
@@ -150,6 +146,7 @@ pub(crate) fn parse_object(text: &[u8]) -> Option<Vec<Fraction>> {
     let mut fractions = Vec::<Fraction>::new();
     for member in members {
         let (digits, count) = member.strip_prefix('"')?.split_once("\":")?;
+        // A digit adds more than 3 bits, so a number with more digits is past the limit.
         let is_within_limits =
             fractions.len() < MAX_TERMS as usize && digits.len() as u64 <= MAX_NUMBER_BITS / 3;
         if !(is_within_limits && is_positive(digits) && is_positive(count)) {
@@ -202,16 +199,15 @@ impl RaggedArrays {
         self.cells.clear();
         for row in 0.. {
             text = text.strip_prefix(b"[")?;
-            match text.strip_prefix(b"]") {
-                Some(rest) => text = rest.strip_prefix(b",")?,
-                None => {
-                    self.parse_row(&mut text, row)?;
-                    if text == b"]" {
-                        break;
-                    }
-                    text = text.strip_prefix(b",")?;
+            if let Some(after_empty_row) = text.strip_prefix(b"]") {
+                text = after_empty_row;
+            } else {
+                self.parse_row(&mut text, row)?;
+                if text == b"]" {
+                    break;
                 }
             }
+            text = text.strip_prefix(b",")?;
         }
         Some(Solution::from_cells(&mut self.cofactors, self.cells.iter().copied()))
     }
@@ -252,10 +248,8 @@ mod tests {
     #[test]
     fn a_cell_is_read_alone() {
         let at = |(row, column)| cell(b"[[0,1],[],[12,0,3]]", row, column);
-        assert_eq!(
-            [(0, 1), (0, 2), (1, 0), (2, 0), (2, 2), (3, 0)].map(at),
-            [1, 0, 0, 12, 3, 0].map(Some)
-        );
+        let cells = [(0, 1), (0, 2), (1, 0), (2, 0), (2, 2), (3, 0)];
+        assert_eq!(cells.map(at), [1, 0, 0, 12, 3, 0].map(Some));
         assert_eq!([cell(b"[[x]]", 0, 0), cell(b"[[1", 0, 0), cell(b"", 0, 0)], [None; 3]);
     }
 

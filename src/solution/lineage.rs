@@ -1,8 +1,8 @@
 //! A solution's place in the tree: its parent, children, depth and ancestors.
 //!
 //! Every solution but 1/1 has one *priority reduction*, a move that rewrites some of its terms. A
-//! [`Descent`] repeats that step until it reaches 1/1, the root, so no catalogue is needed. In the
-//! paper's family a parent is one step away: for k = 3, 1/2 + 1/3 + 1/6 → 2/2 → 1/1 has depth 2.
+//! [`Descent`] repeats that step until it reaches 1/1, the root. In the family of Louwsma's paper,
+//! 2^a k^b with a ≤ 2, a parent is one step away: for k = 3, 1/2 + 1/3 + 1/6 → 2/2 → 1/1.
 //!
 //! In other families a step may fail to remove terms, or leave the *scope* (distinct terms, or a
 //! bound). The parent is then the first solution on the way that has fewer terms and is in scope.
@@ -49,7 +49,6 @@ impl Record {
     }
 }
 
-/// Finds the move and the depth by reducing.
 impl From<Solution> for Record {
     fn from(solution: Solution) -> Self {
         let mut record = Self::without_ids(solution, None, 0);
@@ -59,19 +58,10 @@ impl From<Solution> for Record {
 }
 
 /// The fields of a record in JSON and CSV, in order. Only a plain solution has `target`.
+#[rustfmt::skip]
 pub(crate) const FIELD_NAMES: [&str; 12] = [
-    "id",
-    "k",
-    "n",
-    "parent_id",
-    "move_id",
-    "is_distinct",
-    "is_trivial",
-    "max_denominator",
-    "depth",
-    "multiplicities",
-    "denominators",
-    "target",
+    "id", "k", "n", "parent_id", "move_id", "is_distinct", "is_trivial", "max_denominator", "depth",
+    "multiplicities", "denominators", "target",
 ];
 
 impl Solution {
@@ -263,11 +253,10 @@ impl Descent {
                 let solution = descent.current.clone();
                 Ok(Record::without_ids(solution, descent.step()?, depth))
             });
-            let steps: Result<Vec<Record>> = steps.collect();
-            steps.map_or_else(
-                |error| vec![Err(error)],
-                |steps| steps.into_iter().rev().map(Ok).collect(),
-            )
+            match steps.collect::<Result<Vec<Record>>>() {
+                Ok(steps) => steps.into_iter().rev().map(Ok).collect(),
+                Err(error) => vec![Err(error)],
+            }
         }))
     }
 }

@@ -1,9 +1,9 @@
 //! [`Solution`], unit fractions of one family that sum to a target, and the checks that make one.
 //!
-//! A solution is held in one of three [`Form`]s, which its family and target decide. It is *plain*
-//! if the family is a set or the target is not 1. It then has no tree, no bases and no array, and
-//! the crate's own methods that need those panic. `new` and the `from_` constructors check their
-//! input, while the `of_` constructors trust it.
+//! A solution is held in one of three [`Form`]s. "The paper" is Louwsma's, on denominators 2^a k^b.
+//! A solution is *plain* if its family is a set such as `odd`, or its target is not 1. It then has
+//! no tree, no bases and no array, and the crate's own methods that need those panic. `new` and the
+//! `from_` constructors check their input, while the `of_` constructors trust it.
 
 use std::cmp::{Ordering, Reverse};
 use std::fmt;
@@ -69,10 +69,9 @@ impl Solution {
             multiplicities.pop();
         }
         check_term_count(multiplicities.iter().copied().map(term_count).sum())?;
-        if sums_to_one(k, &multiplicities) {
-            Ok(Self::of_rows(k, multiplicities))
-        } else {
-            Err(wrong_sum(k, &multiplicities))
+        match sums_to_one(k, &multiplicities) {
+            true => Ok(Self::of_rows(k, multiplicities)),
+            false => Err(wrong_sum(k, &multiplicities)),
         }
     }
 
@@ -124,11 +123,9 @@ impl Solution {
     }
 
     /// Wraps ascending fractions that are known to be a plain solution of the equation.
-    pub(crate) fn of_fractions(
-        Equation { family, target }: Equation,
-        fractions: Vec<Fraction>,
-    ) -> Self {
-        Self(Form::Plain(Box::new(Plain { family: family.0, target: target.0, fractions })))
+    pub(crate) fn of_fractions(equation: Equation, fractions: Vec<Fraction>) -> Self {
+        let (family, target) = (equation.family.0, equation.target.0);
+        Self(Form::Plain(Box::new(Plain { family, target, fractions })))
     }
 
     /// The solution 1/1, from which all others grow. Its family is the paper's if that allows `k`,
@@ -143,7 +140,6 @@ impl Solution {
         }
     }
 
-    /// The solution 1/1 in the family of `bases`.
     pub(crate) fn root_of(bases: Bases) -> Self {
         Self::of_terms(bases, vec![Term::ONE])
     }
@@ -236,7 +232,7 @@ impl Solution {
         self.fractions().rev().fold(BigUint::ONE, extend)
     }
 
-    /// The arithmetical structure on K_n that corresponds to this solution. With another target
+    /// The corresponding arithmetical structure on the complete graph K_n. With another target
     /// than 1 there is none, and both lists are empty.
     pub fn arithmetical_structure(&self) -> ArithmeticalStructure {
         let denominators = if self.target().is_one() { self.denominators() } else { Vec::new() };
@@ -412,7 +408,6 @@ impl fmt::Display for Solution {
 }
 
 impl Plain {
-    /// The largest denominator.
     pub fn largest(&self) -> &BigUint {
         &self.fractions.last().expect("a solution has a term").1
     }
@@ -480,16 +475,14 @@ pub(crate) fn sum(fractions: &[Fraction]) -> Result<(BigUint, BigUint)> {
         }
         if lcm.bits() > 2 * MAX_NUMBER_BITS {
             let most = 2 * MAX_NUMBER_BITS;
-            return Err(Error::Limit(format!(
-                "the lcm of the denominators is past the limit of 2^{most}"
-            )));
+            let why = format!("the lcm of the denominators is past the limit of 2^{most}");
+            return Err(Error::Limit(why));
         }
         numerator += &lcm / x * *count;
     }
     Ok((numerator, lcm))
 }
 
-/// Checks that every denominator of `fractions` is in the family.
 fn check_members(Equation { family, target }: Equation, fractions: &[Fraction]) -> Result<()> {
     // A long denominator may be too hard to factor alone, but it shares primes with the short ones.
     let shared_primes = || {
@@ -514,10 +507,8 @@ fn check_members(Equation { family, target }: Equation, fractions: &[Fraction]) 
 /// The error for an array that does not sum to 1. It gives the actual sum, unless that is huge.
 fn wrong_sum(k: K, rows: &[Row]) -> Error {
     if rows.len() as f64 * f64::from(k.get()).log2() > MAX_NUMBER_BITS as f64 {
-        return Error::Limit(format!(
-            "an array of {} rows has denominators past the limit of 2^{MAX_NUMBER_BITS}",
-            rows.len()
-        ));
+        let why = format!("has denominators past the limit of 2^{MAX_NUMBER_BITS}");
+        return Error::Limit(format!("an array of {} rows {why}", rows.len()));
     }
     let numerator = rows.iter().fold(BigUint::ZERO, |sum, &row| sum * k.get() + units(row));
     let finest = Cell { row: rows.len().saturating_sub(1), column: 2 };
@@ -528,8 +519,6 @@ fn wrong_sum(k: K, rows: &[Row]) -> Error {
 pub(crate) fn sum_is_not(target: Target, numerator: &BigUint, denominator: &BigUint) -> Error {
     let common = numerator.gcd(denominator);
     let sum = format!("{}/{}", numerator / &common, denominator / &common);
-    Error::NotASolution(format!(
-        "the sum is {}, not {target}",
-        sum.strip_suffix("/1").unwrap_or(&sum)
-    ))
+    let sum = sum.strip_suffix("/1").unwrap_or(&sum);
+    Error::NotASolution(format!("the sum is {sum}, not {target}"))
 }
