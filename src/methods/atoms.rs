@@ -18,7 +18,7 @@ pub(crate) type Powers = [u32; MAX_BASES];
 pub(crate) struct Atoms {
     bases: Bases,
     /// The bases themselves, unless two share a factor, which only a family of two bases allows.
-    /// Then the primes of the first base, and what they leave of the second.
+    /// Then the primes of the first base, and the part of the second that is coprime to them.
     pub values: Vec<u32>,
     /// Each base as a product of the atoms.
     base_powers: Vec<Powers>,

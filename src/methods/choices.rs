@@ -1,9 +1,9 @@
 //! Lists and unranks solutions that are the paths of an acyclic graph.
 //!
 //! At each place in the graph, a path takes one more copy of a term or skips the term for good. A
-//! decision diagram and the counter's tables are both such graphs, and implement [`Choices`]. Each
+//! decision diagram and the tables of `rows/` are both such graphs, and implement [`Choices`]. Each
 //! place knows how many paths finish from it, so `ranking/` can list with no dead ends, and reach
-//! the solution of any rank along a single path.
+//! the solution of any rank (position in the list) along a single path.
 //!
 //! [`unrank`] puts skipping before taking, and [`Cursor`] the reverse. Seeded samples rest on the
 //! first order and lists on the second, so neither may change.
@@ -38,13 +38,11 @@ pub(crate) trait Choices: Debug + Send + Sync + RefUnwindSafe + 'static {
     /// Returns the branches from `place`, or `None` if a solution ends there.
     fn choice(&self, place: Self::Place) -> Option<Choice<Self::Place>>;
 
-    /// Returns the tally of the paths that finish from `place`.
     fn ways(&self, place: Self::Place) -> &Self::Ways;
 
     /// Returns the largest denominator in any solution, or `None` if there is no solution.
     fn largest(&self, watch: &Watch) -> Advised<Option<BigUint>>;
 
-    /// Returns the tally of all the solutions.
     fn total(&self) -> Self::Ways {
         let mut total = Self::Ways::default();
         self.roots().iter().for_each(|&root| total.merge(self.ways(root)));
@@ -90,8 +88,7 @@ pub(crate) fn first(choices: &impl Choices) -> Option<Taken> {
     Some(taken)
 }
 
-/// Returns the solution of `rank`, which must be below the total. Skipping a term comes before
-/// taking it.
+/// Returns the solution of `rank`, which must be below the total. A skip comes before a take.
 pub(crate) fn unrank<C: Choices<Ways: Rank>>(choices: &C, mut rank: C::Ways) -> Taken {
     // Tells whether the rank lies under a place. If not, it moves the rank past that place.
     let mut holds_rank = |&place: &_| {
@@ -132,7 +129,6 @@ impl<C: Choices<Ways: Rank>> Cursor<C> {
         Self { choices, roots, path: Vec::new(), taken, to_pass: rank }
     }
 
-    /// Returns the next solution, or `None` after the last.
     pub fn advance(&mut self) -> Option<&Taken> {
         let mut place = self.next_branch()?;
         while let Some(Choice { key, take, skip }) = self.choices.choice(place) {

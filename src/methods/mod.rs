@@ -2,15 +2,15 @@
 //!
 //! | folder | method | where it applies |
 //! |---|---|---|
-//! | `walk` | depth-first walk of the paper's tree | the paper's family |
-//! | `rows` | dynamic programming over an array | products with few cofactors beside one base |
+//! | `walk` | depth-first walk of a tree of solutions | 2^a k^b with a ≤ 2, as in Louwsma's paper |
+//! | `rows` | dynamic programming over an array | one base times a few other factors |
 //! | `prime_powers` | a sweep by descending prime power | finitely many denominators |
 //! | `ascending` | memoised search by ascending denominator | any product of powers, given n |
-//! | `divisors` | depth-first search by ascending denominator | any set, given n |
+//! | `divisors` | depth-first search by ascending denominator | any set of denominators, given n |
 //!
-//! Only `walk` uses the paper's moves, so the others are an independent check of the tree. All else
-//! here is shared. `constraints` is what a method is asked, `diagram` is the decision diagram that
-//! `prime_powers` and `ascending` build, and `ranking` puts the matches in order.
+//! Here n is the number of terms. Only `walk` uses the paper's rules for making one solution from
+//! another, so the others check it independently. `constraints` is what a method is asked,
+//! `diagram` is what `prime_powers` and `ascending` build, and `ranking` puts the matches in order.
 
 pub(crate) mod ascending;
 mod atoms;

@@ -1,7 +1,7 @@
 //! The result of work that may give up, such as a search with an allowance of counted steps.
 //!
 //! A method that `solve/` is only trying returns `Advised<Outcome<T>>`. The outcome lets the caller
-//! go on, with more steps or with another method. An `Err` is a real failure, and ends the command.
+//! go on, with more steps or another method. An `Err`, with any advice for the user, is final.
 
 use crate::family::{Advised, Refusal};
 use crate::runtime::Error;
@@ -42,7 +42,6 @@ impl<T> Outcome<T> {
         }
     }
 
-    /// Returns what was found, or `None` for every other outcome.
     pub fn found(self) -> Option<T> {
         if let Self::Found(found) = self { Some(found) } else { None }
     }

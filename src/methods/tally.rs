@@ -1,6 +1,6 @@
 //! The values that dynamic programming keeps for a set of *ways* to finish a solution.
 //!
-//! The counter and the decision diagrams split such a set into the ways that take a term and those
+//! `rows/` and the decision diagrams split such a set into the ways that take a term and those
 //! that skip it. They are generic over [`Tally`], as over a semiring, so one recurrence tells
 //! whether there is a way (`bool`), counts the ways (the integers) or finds an [`Extreme`] among
 //! them. A term is known by its *key*, an index that ascends with its denominator.
@@ -22,7 +22,6 @@ pub(crate) trait Tally:
     /// Returns the tally of the one way that takes no more terms.
     fn finished() -> Self;
 
-    /// Returns whether the set of ways is empty.
     fn is_none(&self) -> bool;
 
     /// Adds the ways of `other`, a disjoint set.
@@ -31,7 +30,6 @@ pub(crate) trait Tally:
     /// Adds the term with this key to each way.
     fn take(&mut self, _key: u32) {}
 
-    /// Adds an offset to the key of every term in every way.
     fn shift_keys(&mut self, _offset: u32) {}
 
     /// Brings the tally's heap memory, if it has any, into the cache.
@@ -148,9 +146,8 @@ impl Tally for BigUint {
     /// of several depend on nothing, so their waits overlap.
     fn prefetch(&self) {
         const WORDS_PER_CACHE_LINE: usize = 8;
-        std::hint::black_box(
-            self.iter_u64_digits().step_by(WORDS_PER_CACHE_LINE).fold(0, |all, word| all | word),
-        );
+        let one_word_of_each_line = self.iter_u64_digits().step_by(WORDS_PER_CACHE_LINE);
+        std::hint::black_box(one_word_of_each_line.fold(0, |all, word| all | word));
     }
 
     fn bits(&self) -> u64 {
@@ -158,6 +155,7 @@ impl Tally for BigUint {
     }
 
     fn bytes(bits: f64) -> f64 {
+        // The allocator takes some 16 bytes besides the digits.
         (size_of::<Self>() + 16) as f64 + bits / 8.0
     }
 }

@@ -1,8 +1,8 @@
 //! Tells how many terms the matches in a product of powers can have, where that takes no search.
 //!
-//! `solve/` uses this to drop values of n before it picks a method, and to bound a question that
-//! names no n. The arguments are under "Whether there is a solution" in `docs/mathematics.md`. The
-//! *remainder* is the target less the terms that the question requires.
+//! `solve/` uses this to drop numbers of terms n before it picks a method, and to bound a question
+//! that names no n. The proofs are under "Whether there is a solution" in `docs/mathematics.md`.
+//! The *remainder* is the target less the required terms, and k is the last base, as in 2^a k^b.
 
 use std::collections::BTreeSet;
 
@@ -29,7 +29,6 @@ pub(crate) enum TermBound {
 }
 
 impl TermBound {
-    /// Returns whether some match has more than `n` terms.
     pub fn exceeds(&self, n: u32) -> bool {
         *self > Self::UpTo(n.into())
     }
@@ -61,13 +60,11 @@ pub(crate) fn narrower_layouts(
     let mut tried = BTreeSet::from([conditions.allowed]);
     let entries = move |layout: &Layout| layout.entries(max_n.unwrap_or(MAX_TERMS));
     let with_cap = move |cap| {
-        let narrowed =
-            (0..=conditions.bases.last()).map(|kept| conditions.capped_but_for(kept, cap));
-        let layouts = narrowed
-            .filter(|capped| tried.insert(capped.allowed))
-            .filter_map(|capped| Layout::new(&capped, max_n));
-        let mut small =
-            Vec::from_iter(layouts.filter(|layout| entries(layout) <= MOST_NARROWER_ENTRIES));
+        let bases = 0..=conditions.bases.last();
+        let narrowed = bases.map(|kept| conditions.capped_but_for(kept, cap));
+        let untried = narrowed.filter(|capped| tried.insert(capped.allowed));
+        let layouts = untried.filter_map(|capped| Layout::new(&capped, max_n));
+        let mut small = Vec::from_iter(layouts.filter(|l| entries(l) <= MOST_NARROWER_ENTRIES));
         small.sort_by_key(|layout| entries(layout) as u64);
         (cap == 0 || !small.is_empty()).then_some(small)
     };
@@ -97,8 +94,8 @@ pub(crate) fn evident_term_bound(conditions: &Conditions) -> Option<TermBound> {
     let terms = listed(conditions).ok()?;
     let mut usable = terms.iter().rev().filter(|term| conditions.spare(term) > 0);
     // No match is longer than one that fills the remainder with the largest denominator. In the
-    // paper's family only 4 can be larger than all that use k. Then k is 3, and the one match that
-    // uses k is 1/3 + 1/3 + 1/3.
+    // paper's family (Louwsma's 2^a k^b with a ≤ 2), only 4 can be larger than all that use k. Then
+    // k is 3, and the one match that uses k is 1/3 + 1/3 + 1/3.
     let largest = match conditions.is_paper() && conditions.named().next().is_none() {
         true => usable.find(|term| !conditions.needs_k || conditions.uses_k(term))?,
         false => usable.next()?,
@@ -106,7 +103,7 @@ pub(crate) fn evident_term_bound(conditions: &Conditions) -> Option<TermBound> {
     n_when_filled(conditions, largest, (&copies, &unit_fraction)).map(TermBound::UpTo)
 }
 
-/// Returns whether it is evident that nothing can match but 1/1, or but the required terms alone.
+/// Returns whether the only possible match is evidently 1/1, or else the required terms alone.
 pub(crate) fn has_one_match_at_most(conditions: &Conditions) -> bool {
     conditions.remainder().is_none_or(|(copies, _)| copies.is_zero())
         || (conditions.distinct && falls_short(conditions))

@@ -1,8 +1,8 @@
-//! Counts and tables of a filter's matches, with no catalogue.
+//! Counts and tables of a filter's matches, with no catalogue (a stored file of solutions).
 //!
-//! [`Computed`] checks a filter and splits it into one [`Question`] for each k. This file answers
-//! those in parallel and combines the results; `list.rs`, `sample.rs` and `find/` add the other
-//! answers. [`Computation`] tells a catalogue whether to advise computing what it lacks.
+//! [`Computed`] checks a filter and splits it into one [`Question`] for each k, the last base in a
+//! family such as 2^a k^b. This file answers those in parallel and combines the results.
+//! [`Computation`] tells a catalogue whether to advise the user to compute what it lacks.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -88,10 +88,9 @@ impl Computed {
             let example = filter.asked_family().least_k();
             return Err(Error::Invalid(why.into()).advising([Remedy::NameK(example)]));
         }
+        let charged = |question| watch.spend(STEPS_PER_K).and(question);
         let questions = Question::for_each(&filter, filter.ks.iter().copied());
-        let questions = questions
-            .map(|question| watch.spend(STEPS_PER_K).and(question))
-            .collect::<Result<_>>()?;
+        let questions = questions.map(charged).collect::<Result<_>>()?;
         Ok(Self { filter, questions, watch: watch.clone() })
     }
 
@@ -119,8 +118,8 @@ impl Computed {
     }
 
     pub fn table(&self, statistic: Statistic) -> Advised<CountTable> {
-        let max_n =
-            self.for_each_k(&self.watch.silent(), Question::last_n)?.into_iter().fold(1, u32::max);
+        let last_ns = self.for_each_k(&self.watch.silent(), Question::last_n)?;
+        let max_n = last_ns.into_iter().fold(1, u32::max);
         let ns: Vec<u32> = (1..=max_n).filter(|&n| self.filter.admits_n(n)).collect();
         let column = |question: &Question, watch: &Watch| {
             let mut column = match statistic {
@@ -168,6 +167,7 @@ impl Computed {
             });
             let report_ticks = report.clone();
             let watch = watch.reporting(move |Progress { done, total }| {
+                // An unknown total of 0 gives NaN, and so no tick. Only the end reports them all.
                 report_ticks((done as f64 / total as f64 % 1.0 * TICKS_PER_K as f64) as u64);
             });
             watch.check()?;

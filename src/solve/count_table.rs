@@ -1,6 +1,5 @@
-//! [`CountTable`] holds a value for each k (a column) and each n (a row): the number of matches, or
-//! an extreme of their denominators. A computed table is complete, but one that is read from a
-//! catalogue may have cells that are not known.
+//! [`CountTable`] holds the number of matches, or an extreme of their denominators, for each base k
+//! (a column) and number of terms n (a row). One read from a catalogue may have unknown cells.
 
 use num_bigint::BigUint;
 

@@ -1,8 +1,8 @@
 //! [`Filter`] says which solutions are wanted, in the library, the command line and the explorer.
 //!
-//! A filter may leave its family, its target and k unnamed. [`Filter::resolved`] fills in what it
-//! can, from a catalogue or from the defaults, and checks the result. Code that answers a filter
-//! works on the resolved one.
+//! The *family* is the allowed denominators: by default 2^a k^b with a ≤ 2, as in Louwsma's paper,
+//! whose solutions form a tree. The *target* is their sum. A filter may leave these and k unnamed.
+//! [`Filter::resolved`] fills them in, from a catalogue (a file of solutions) or from the defaults.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -49,7 +49,6 @@ impl Filter {
         Self::default()
     }
 
-    /// Returns the filter that everything in `scope` matches.
     pub(crate) fn within(scope: Scope) -> Self {
         Self { scope, ..Self::new() }
     }
@@ -159,6 +158,7 @@ impl Filter {
 
     /// Returns the family and target that the filter means to a catalogue of the equation `stored`.
     pub(crate) fn equation_or(&self, stored: Equation) -> Equation {
+        // A target other than 1 has no tree, so it does not inherit a family that is stored as one.
         let keeps_family = stored.is_plain() || self.target.is_none_or(Target::is_one);
         let family = self.family.unwrap_or_else(|| match self.ks.is_empty() {
             _ if keeps_family => stored.family,
@@ -166,10 +166,8 @@ impl Filter {
             false => Family::default(),
         });
         let is_stored_family = family.for_any_k() == stored.family.for_any_k();
-        Equation {
-            family,
-            target: self.target.or(is_stored_family.then_some(stored.target)).unwrap_or_default(),
-        }
+        let target = self.target.or(is_stored_family.then_some(stored.target)).unwrap_or_default();
+        Equation { family, target }
     }
 
     /// Whether the matches have no tree, as the family is a set or the target is not 1.
@@ -212,15 +210,12 @@ impl Filter {
             (self.move_id.is_some(), "a move"),
             (self.below.is_some(), "an ancestor"),
         ];
-        tree_conditions
-            .iter()
-            .filter(|(is_asked, _)| *is_asked)
-            .try_for_each(|(_, what)| self.equation().check_has_tree(what))?;
+        let mut asked = tree_conditions.iter().filter(|(is_asked, _)| *is_asked);
+        asked.try_for_each(|(_, what)| self.equation().check_has_tree(what))?;
         self.ns.iter().try_for_each(|&n| check_n(n.into()).map(drop))
     }
 
-    /// Whether the filter can be answered by counting: it has no condition on the move, on an
-    /// ancestor or on what a catalogue holds.
+    /// Whether counting can answer the filter: it names no move, ancestor or catalogue's contents.
     pub(crate) fn is_countable(&self) -> bool {
         self.move_id.is_none() && self.below.is_none() && !self.is_held
     }

@@ -1,8 +1,8 @@
-//! Sets up the depth-first walk of the paper's tree for a question, for lists and drawn trees.
+//! Sets up the walk of the tree of solutions in Louwsma's paper, for lists and drawn trees.
 //!
 //! If the question requires or forbids denominators, a [`Guide`] prunes the subtrees with no match.
 //! A solution is an array whose row b counts the denominators k^b, 2k^b and 4k^b, so each named
-//! denominator is a *cell*. Moves change only the top two rows, the *tip*. A subtree is thus pruned
+//! denominator is a *cell*. A *move* to a child changes only the top two rows, the *tip*. So prune
 //! if a lower cell is wrong, or if the sum of the tip cannot be split as the question asks.
 
 use std::sync::Arc;
@@ -17,8 +17,7 @@ use crate::paper::{Cell, Node, term_count, units};
 use crate::runtime::Watch;
 use crate::solution::{Record, Solution};
 
-/// Starts a walk over the matches at and under `start` with at most `max_n` terms. The question
-/// must be in the paper's family.
+/// Walks the matches of at most `max_n` terms at and under `start`, in the paper's family only.
 pub(crate) fn walk(question: &Question, start: Record, max_n: u32, watch: &Watch) -> Matches {
     let conditions = question.product();
     let walk = Walk::from(start, question.region(), max_n);
@@ -46,9 +45,8 @@ struct NamedCells {
 
 impl NamedCells {
     fn new(conditions: &Conditions, mut ns: Vec<u32>, watch: &Watch) -> Self {
-        let mut cells = Vec::from_iter(
-            conditions.named().map(|term| (Cell::of_term(&term), conditions.copies(&term))),
-        );
+        let cell = |term| (Cell::of_term(&term), conditions.copies(&term));
+        let mut cells = Vec::from_iter(conditions.named().map(cell));
         cells.sort_by_key(|(cell, _)| cell.row);
         let required = cells.iter().rfind(|(_, copies)| copies.least > 0);
         let highest_required_row = required.map_or(0, |(cell, _)| cell.row);
@@ -97,6 +95,7 @@ impl Guide for NamedCells {
     }
 
     fn first_uniform_row(&self) -> usize {
+        // A named cell can change until it is under the tip, which takes two more rows.
         self.cells.last().map_or(0, |(cell, _)| cell.row + 2)
     }
 }

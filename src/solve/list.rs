@@ -1,9 +1,8 @@
 //! Streams the matches of a filter with no catalogue, as the iterator [`Solutions`].
 //!
-//! The list is a chain of *parts*, one for each k. In the paper's family, with target 1, a part is
-//! a depth-first walk of the tree of solutions. Otherwise it is a [`RankedList`]: the matches in a
-//! fixed order, read by a cursor that can start at any rank (position). `solve/plan/` picks its
-//! method.
+//! The list is a chain of *parts*, one for each base k. For Louwsma's paper (denominators 2^a k^b,
+//! target 1), a part is a depth-first walk of its tree. Otherwise it is a [`RankedList`]:
+//! the matches in a fixed order, read by a cursor that can start at any rank (position).
 //!
 //! A *shard* is one of M consecutive slices of the list. Parts of 2 and 1 matches make a list of 3,
 //! whose shard 2/2 has the ranks 1 and 2: it starts at rank 1 of the first part, and stops after
@@ -73,7 +72,6 @@ impl Solutions {
         has_progress
     }
 
-    /// Returns an upper bound on the number of terms in the solutions.
     pub(crate) fn max_n(&self) -> u32 {
         self.parts.iter().map(|part| part.max_n).max().unwrap_or(0)
     }

@@ -1,5 +1,5 @@
-//! Tests single records against a filter, for callers that get them from elsewhere: a scan of a
-//! catalogue, or a walk of a tree. The family must be a product of powers.
+//! Tests single records against a filter, for callers that get them from a catalogue or a walk. The
+//! denominators must be products of powers, such as 2^a k^b.
 
 use super::filter::Filter;
 use crate::family::{Bases, Term};
@@ -12,7 +12,7 @@ use crate::solution::{Form, Record, Solution};
 #[derive(Clone, Debug)]
 pub(crate) struct Matcher {
     filter: Filter,
-    /// The bound on denominators, in the form that tests the paper's arrays.
+    /// The bound on denominators, in the form that tests a solution stored as an array of counts.
     ceiling: Ceiling,
     /// The denominators that the filter requires or forbids, each with its allowed copies. `None`
     /// stands for one that the family does not have.
@@ -23,11 +23,8 @@ impl Matcher {
     pub fn new(filter: &Filter, bases: &Bases) -> Self {
         let named = filter.copies.iter().map(|(x, &copies)| (bases.factor(x.value()), copies));
         let bound = filter.scope.max_denominator.as_ref().filter(|_| bases.is_paper());
-        Self {
-            filter: filter.clone().k([]),
-            ceiling: Ceiling::new(bases.k(), bound),
-            named: named.collect(),
-        }
+        let ceiling = Ceiling::new(bases.k(), bound);
+        Self { filter: filter.clone().k([]), ceiling, named: named.collect() }
     }
 
     #[inline]
@@ -55,13 +52,10 @@ impl Matcher {
     }
 }
 
-/// Returns how often the denominator of `term` occurs in `solution`.
 fn multiplicity(solution: &Solution, term: &Term) -> u32 {
+    let is_same = |other: &&Term| other.exponents() == term.exponents();
     match solution.form() {
         Form::Array(..) => solution.multiplicity(Cell::of_term(term)),
-        _ => {
-            let mut terms = solution.listed_terms().iter();
-            terms.find(|other| other.exponents() == term.exponents()).map_or(0, |other| other.count)
-        }
+        _ => solution.listed_terms().iter().find(is_same).map_or(0, |other| other.count),
     }
 }

@@ -1,11 +1,10 @@
 //! Answers a filter by computation, with no catalogue: counts, lists, samples and single matches.
 //!
 //! A `Filter` holds the caller's conditions. `computed` checks it and makes one `Question` for each
-//! k, `plan` picks an algorithm from `methods/` for each question, and `computed`, `list`, `sample`
-//! and `find` combine the results. For example, the distinct solutions with n = 4 and k = 3 or 5
-//! make two questions, with 2 matches and 1. The count is 3, and a sample draws a rank below 3.
-//! Time and memory are those of the methods, which `docs/mathematics.md` derives under "The
-//! counter", "Other families" and "Sets and targets".
+//! base k of the denominators 2^a k^b, `plan` picks an algorithm from `methods/` for each, and
+//! `computed`, `list`, `sample` and `find` combine the results. For example, the distinct solutions
+//! of 4 terms for k = 3 or 5 make two questions, with 2 matches and 1, so the count is 3. For time
+//! and memory, see "The counter", "Other families" and "Sets and targets" in `docs/mathematics.md`.
 //!
 //! Catalogues also use `matcher`, to test their records, and `verdict`, to learn if they lack any.
 

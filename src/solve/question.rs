@@ -1,8 +1,7 @@
 //! A [`Question`] is a filter worked out for one k, and is all that the methods get to see.
 //!
-//! This file makes questions and reads their conditions. The methods that answer one are further
-//! `impl` blocks, in `plan/` and `find/`. A family is either a *product* of powers, such as 2^a
-//! 3^b, or a *set*, such as the odd numbers, and the two have different methods.
+//! Its family of denominators is a *product* of powers, such as 2^a k^b, whose last base is k, or a
+//! *set*, such as the odd numbers. `plan/` and `find/` add the methods that answer a question.
 
 use std::sync::Arc;
 
@@ -34,7 +33,7 @@ pub(crate) struct Question {
 /// Whether anyone sees the order in which a method meets the matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum MatchOrder {
-    /// A list or a sample shows the order, so the method must be the one that releases have picked.
+    /// A list or a sample shows the order, so the method must be the one that earlier releases use.
     Released,
     /// The matches are only counted, measured or sorted, so the quickest method will do.
     Free,
@@ -67,14 +66,8 @@ impl Question {
                     Denominators::Product(conditions)
                 }
             };
-            Ok(Self {
-                family,
-                scope: scope.clone(),
-                trivial: *trivial,
-                denominators,
-                ns: ns.clone(),
-                order: MatchOrder::Released,
-            })
+            let (scope, trivial, ns) = (scope.clone(), *trivial, ns.clone());
+            Ok(Self { family, scope, trivial, denominators, ns, order: MatchOrder::Released })
         })
     }
 
@@ -94,8 +87,7 @@ impl Question {
         Self { order: MatchOrder::Free, ..self }
     }
 
-    /// Returns this question with a tighter bound on denominators. `scope` is not updated, so the
-    /// result is only for finding one match.
+    /// Returns a copy with a tighter bound but the old `scope`, so only for finding one match.
     pub(super) fn up_to(&self, bound: BigUint) -> Self {
         let denominators = match &self.denominators {
             Denominators::Product(conditions) => Denominators::Product(conditions.up_to(bound)),
@@ -148,10 +140,8 @@ impl Question {
 
     /// Wraps the fractions of a match as a plain solution, which is one with no tree.
     pub(super) fn plain_solution(&self, fractions: Vec<Fraction>) -> Solution {
-        Solution::of_fractions(
-            Equation { family: self.family_with_k(), ..self.equation() },
-            fractions,
-        )
+        let equation = Equation { family: self.family_with_k(), ..self.equation() };
+        Solution::of_fractions(equation, fractions)
     }
 
     /// Returns a placeholder of the right family and target, for a list to write its matches into.

@@ -1,7 +1,7 @@
 //! Draws uniform random matches of a filter by unranking.
 //!
-//! The matches for each k form a [`RankedList`], which can build the match at any rank (position).
-//! A draw picks a rank below the total count, finds the k that it falls in, and unranks it there.
+//! The matches for each base k form a [`RankedList`], which can build the match at any position, or
+//! rank. A draw picks a rank below the total count, finds its list, and unranks it there.
 
 use std::sync::Arc;
 
@@ -45,7 +45,6 @@ struct MatchesOfK {
 }
 
 impl Computed {
-    /// Makes a sampler of the matches. Fails if there is none.
     pub fn sampler(&self, seed: u64) -> Advised<Sampler> {
         let sampler = Sampler::of(&self.questions, seed, &self.watch)?;
         if sampler.count.is_zero() {
@@ -87,7 +86,6 @@ impl Sampler {
         Ok(Computed::new(filter, &Watch::current())?.sampler(seed)?)
     }
 
-    /// Returns an upper bound on the denominators of every draw.
     pub(crate) fn denominator_bound(&self, watch: &Watch) -> Advised<BigUint> {
         self.parts.iter().try_fold(BigUint::ZERO, |most, part| {
             let bound = part.question.denominator_bound(part.max_n);
@@ -123,7 +121,6 @@ impl Sampler {
     }
 }
 
-/// Words the error for a filter that has no match to draw.
 fn why_none(filter: &Filter) -> String {
     let is_narrowed = !filter.copies.is_empty()
         || filter.trivial.is_some()
@@ -178,8 +175,7 @@ mod tests {
         ] {
             let sampler = Sampler::matching(&filter, 0).unwrap();
             let ranks = 0..u32::try_from(&sampler.count).unwrap();
-            let ranked: BTreeSet<_> =
-                ranks.clone().map(|rank| sampler.unrank(rank.into())).collect();
+            let ranked = BTreeSet::from_iter(ranks.clone().map(|i| sampler.unrank(i.into())));
             assert_eq!(ranked.len(), ranks.len());
             assert_eq!(ranked, Solutions::new(&filter).unwrap().map(|r| r.solution).collect());
         }

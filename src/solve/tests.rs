@@ -31,7 +31,6 @@ fn bound(text: &str) -> Bound {
     text.parse().unwrap()
 }
 
-/// Reads a ranked list from start to end.
 fn listed(question: &Question, list: &Arc<dyn RankedList<u64>>) -> Vec<Solution> {
     let mut cursor = list.clone().cursor(0, &Watch::default());
     let mut solution = question.blank_solution();
@@ -163,10 +162,9 @@ fn the_sweep_and_the_search_by_divisors_agree_in_a_set() {
     ] {
         let Denominators::Set(conditions) = &question.denominators else { panic!("{filter:?}") };
         let ns = conditions.useful_ns(filter.ns.clone());
-        let mut sweep =
-            prime_powers::search(conditions, Some(ns[0]..=ns[ns.len() - 1]), watch).unwrap();
-        let diagram =
-            sweep.finish(watch).unwrap().diagram().restrict(&conditions.demands(), watch).unwrap();
+        let sweep = prime_powers::search(conditions, Some(ns[0]..=ns[ns.len() - 1]), watch);
+        let found = sweep.unwrap().finish(watch).unwrap();
+        let diagram = found.diagram().restrict(&conditions.demands(), watch).unwrap();
         let by = |method: Method| {
             listed(&question, &method.ranked(&question, &ns, "listing", watch).unwrap())
         };
@@ -227,9 +225,8 @@ fn each_level_is_in_lexicographic_order_from_any_rank() {
 #[test]
 fn a_diagram_counts_by_n_as_the_counter_does_past_any_fixed_width() {
     let watch = &Watch::default();
-    for (most, bits) in
-        [("1e20", 0..64), ("1e35", 64..128), ("1e80", 128..256), ("1e100", 256..999)]
-    {
+    let cases = [("1e20", 0..64), ("1e35", 64..128), ("1e80", 128..256), ("1e100", 256..999)];
+    for (most, bits) in cases {
         let (_, question) = case("2^a 3^b, a<=2", |f| f.distinct().max_denominator(bound(most)));
         let diagram = prime_powers::diagram(question.product(), watch).unwrap();
         let (total, last) = (diagram.total(watch).unwrap(), diagram.most_terms() as u32);

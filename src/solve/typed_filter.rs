@@ -32,8 +32,8 @@ pub(crate) struct TypedFilter {
 }
 
 impl TypedFilter {
-    /// Reads and validates the [`FILTER_FIELDS`]. `family` decides which k a range includes. If no
-    /// k is named, ambiguous denominators are read for `stored_ks`, those of the catalogue.
+    /// Reads and validates the [`FILTER_FIELDS`]. `family` decides which bases k a range includes.
+    /// If none is named, ambiguous denominators are read for `stored_ks`, those of the catalogue.
     pub fn read(params: &Params, family: &Family, stored_ks: &[K]) -> Result<Self> {
         let ks = params.parse("k", |text| KList::parse(text)?.in_family(family))?;
         let under = params.parse("under", str::parse)?.map(Bound::predecessor);
@@ -61,7 +61,7 @@ impl TypedFilter {
     }
 
     /// Adds `named` to a filter: first the denominators to require, then those to forbid. `family`
-    /// and `ks` decide whether a word with commas is one number or a list. No `ks` means any k.
+    /// and the bases `ks` (any k, if empty) decide whether "1,024" is one number or a list.
     pub fn with_denominators(
         mut filter: Filter,
         named: [TypedDenominators; 2],

@@ -2,8 +2,9 @@
 //! catalogue can call its answer complete or partial.
 //!
 //! The work is a *trial*: it ends after a counted number of steps, so a verdict may be "unknown",
-//! but is the same on every machine. The methods of counting go first. They ignore conditions on
-//! moves and ancestors, for which a depth-first search of the paper's tree follows.
+//! but is the same on every machine. Counting goes first, for each base k. It ignores conditions on
+//! the tree of solutions in Louwsma's paper: on an ancestor, or on the *move* that makes a solution
+//! from its parent. For those, a depth-first search of that tree follows.
 
 use std::collections::HashMap;
 
@@ -20,8 +21,8 @@ use crate::paper::{Cell, Tip, units};
 use crate::runtime::{MAX_TERMS, Steps, Watch};
 use crate::solution::{Record, Solution};
 
-/// The allowance of a trial that finds out one fact beside an answer, for all its k together. A
-/// change moves the line between `complete:` and `partial:`, so it may only ever be raised.
+/// The steps of a trial, for all its k together. Fewer could turn an answer that is reported as
+/// `complete:` into a `partial:` one, so the number may only ever be raised.
 pub(crate) const VERDICT_STEPS: Steps = 150e6;
 
 /// Whether one k has matches with more terms than the catalogue holds.
@@ -90,9 +91,8 @@ impl Verdict {
 
         let wants_last_n = filter.is_countable() && filter.ns.is_empty();
         let last_n = incomplete.iter().try_fold(BigUint::ZERO, |most, (_, question)| {
-            match (wants_last_n && watch.spend(STEPS_PER_K).is_ok())
-                .then(|| question.term_bound(watch))?
-            {
+            (wants_last_n && watch.spend(STEPS_PER_K).is_ok()).then_some(())?;
+            match question.term_bound(watch) {
                 Ok(TermBound::UpTo(n)) => Some(most.max(n)),
                 Ok(TermBound::Endless) | Err(_) => None,
             }
@@ -105,7 +105,6 @@ impl Verdict {
         Self { by_k: Vec::from_iter(ks.iter().map(|&k| (k, Beyond::No))), last_n: None }
     }
 
-    /// Returns the k whose verdict passes `is_wanted`.
     pub fn ks_with(&self, is_wanted: impl Fn(Beyond) -> bool) -> impl Iterator<Item = K> {
         self.by_k.iter().filter(move |&&(_, beyond)| is_wanted(beyond)).map(|&(k, _)| k)
     }
@@ -162,9 +161,8 @@ impl TreeSearch<'_> {
         let region = filter.region(self.start.solution.k());
         let asked_n = filter.ns.last().copied();
         let mut walk = Walk::from(self.start.clone(), region, asked_n.unwrap_or(u32::MAX));
-        let expansions = walk.pruner().moves.expansions();
-        if filter.move_id.is_some_and(|id| expansions.iter().all(|expansion| expansion.id() != id))
-        {
+        let is_possible = |id| walk.pruner().moves.expansions().iter().any(|by| by.id() == id);
+        if !filter.move_id.is_none_or(is_possible) {
             return Outcome::Impossible;
         }
         // Without a bound, all rows well above the named cells are alike.
@@ -220,9 +218,9 @@ impl TreeSearch<'_> {
         };
         // The unit 1/(4k^row) as a whole number of units of the finest row.
         let unit = |row: usize| Cell { row: finest_row - row, column: 0 }.denominator(k);
-        let needed: BigUint = to_be_made()
-            .map(|(cell, copies)| (unit(cell.row) << (2 - cell.column)) * copies.least)
-            .sum();
+        // Column a holds 1/(2^a k^row), which is 2^(2 − a) units of its row.
+        let worth = |cell: &Cell| unit(cell.row) << (2 - cell.column);
+        let needed: BigUint = to_be_made().map(|(cell, copies)| worth(cell) * copies.least).sum();
         needed <= unit(tip.row) * (units(tip.top) + units(tip.below) * u64::from(k.get()))
     }
 }

@@ -59,8 +59,7 @@ pub(super) struct Linker<const N: usize> {
     keys: HashMap<Lanes<N>, Option<u32>>,
     keys_of_rungs: Vec<u32>,
     key_info: Vec<KeyInfo>,
-    /// The number of ways to finish from each node, filled in lazily. `None` if the whole diagram
-    /// is wanted, and not only counts.
+    /// The number of ways to finish from each node, filled in lazily. `None` unless only counting.
     ways: Option<(Vec<u128>, Reservation)>,
 }
 
@@ -75,6 +74,7 @@ impl<const N: usize> Linker<N> {
             keys: HashMap::new(),
             keys_of_rungs: Vec::new(),
             key_info: Vec::new(),
+            // The first two nodes are the terminals, with no way and with one.
             ways: only_counts.then(|| (vec![0, 1], reservation)),
         })
     }
@@ -91,7 +91,6 @@ impl<const N: usize> Linker<N> {
         })
     }
 
-    /// Gives keys to the rungs that are new.
     pub fn add_rung_keys(&mut self, rungs: &[Rung<N>]) {
         for rung in &rungs[self.keys_of_rungs.len()..] {
             let key = self.key(&rung.exponents);
@@ -99,7 +98,6 @@ impl<const N: usize> Linker<N> {
         }
     }
 
-    /// Compares two keys by their denominators.
     pub fn compare(&self, a: u32, b: u32) -> Ordering {
         self.conditions.bases.compare(&self.terms[a as usize], &self.terms[b as usize])
     }
@@ -119,11 +117,11 @@ impl<const N: usize> Linker<N> {
 
     /// Returns the chain whose one way is to take the term `key` and end.
     pub fn last_term(&mut self, key: u32) -> Advised<Chain> {
-        if self.key_info[key as usize].last_node == ZERO_TERMINAL {
-            self.key_info[key as usize].last_node =
-                self.diagram.push(key, ONE_TERMINAL, ZERO_TERMINAL)?;
+        let last_node = &mut self.key_info[key as usize].last_node;
+        if *last_node == ZERO_TERMINAL {
+            *last_node = self.diagram.push(key, ONE_TERMINAL, ZERO_TERMINAL)?;
         }
-        Ok(Chain { head: self.key_info[key as usize].last_node, lowest_rung: 0 })
+        Ok(Chain { head: *last_node, lowest_rung: 0 })
     }
 
     /// Puts a node in front of `chain`, whose first terms must be larger, and returns the new head.
@@ -142,7 +140,7 @@ impl<const N: usize> Linker<N> {
         self.diagram.push(key, suffix, chain)
     }
 
-    /// Does [`prepend`](Self::prepend) for a rung, where `lowest_rung` mostly spares the scan.
+    /// Does [`prepend`](Self::prepend) for a rung, with no scan if all of `suffix` starts above it.
     #[inline]
     pub fn prepend_rung(&mut self, rung: u32, suffix: Chain, chain: &mut Chain) -> Advised<()> {
         if suffix.head != ZERO_TERMINAL {
@@ -212,7 +210,6 @@ impl<const N: usize> Linker<N> {
         self.key_info.iter_mut().for_each(|info| info.last_node = ZERO_TERMINAL);
     }
 
-    /// Drops the nodes from `start` on, and gives their memory back.
     pub fn discard(&mut self, start: usize) -> Advised<()> {
         self.diagram.truncate(start)?;
         if let Some((ways, reservation)) = &mut self.ways {
@@ -238,9 +235,8 @@ impl<const N: usize> Linker<N> {
         let (mut pairs, mut starts) = (Vec::new(), Vec::new());
         for of_state in completions.chunk_by(|a, b| a.state == b.state) {
             for same_start in of_state.chunk_by(|a, b| a.rung == b.rung) {
-                let keys =
-                    |Completion { pair: [y, z], .. }: &Completion<N>| self.key(y).zip(self.key(z));
-                pairs.extend(same_start.iter().filter_map(keys));
+                let pairs_of_start = same_start.iter().map(|completion| &completion.pair);
+                pairs.extend(pairs_of_start.filter_map(|[y, z]| self.key(y).zip(self.key(z))));
                 starts.push((same_start[0].rung, self.chain_of_pairs(&mut pairs)?));
             }
             let chain = &mut chains[of_state[0].state as usize];

@@ -14,7 +14,7 @@ use crate::runtime::{Reservation, Watch, bytes_of};
 pub(super) const BATCHED_TERMS: u32 = 5;
 const BATCH_EDGES: usize = 6 << 20;
 
-/// Returns the edges in a batch with `terms` to go, where memory is not short.
+/// Returns the edges (terms tried) in a batch with `terms` to go, where memory is not short.
 pub(super) fn usual_batch_edges(terms: u32) -> usize {
     if terms <= BATCHED_TERMS { BATCH_EDGES } else { usize::MAX }
 }
@@ -46,10 +46,10 @@ pub(super) struct Batch {
 
 impl<const N: usize> Frame<N> {
     pub fn new(terms: u32, states: Vec<State<N>>, has_root: bool, watch: &Watch) -> Advised<Self> {
-        let large: u64 = states.iter().map(State::large_bytes).sum();
-        let others = states.len() * size_of::<(Chain, Opening)>();
-        let reservation =
-            watch.reserve(bytes_of(&states) + others as f64 + large as f64, "counting")?;
+        let numerators: u64 = states.iter().map(State::large_bytes).sum();
+        let results = states.len() * size_of::<(Chain, Opening)>();
+        let bytes = bytes_of(&states) + results as f64 + numerators as f64;
+        let reservation = watch.reserve(bytes, "counting")?;
         Ok(Self {
             terms,
             chains: vec![Chain::default(); states.len()],
@@ -80,9 +80,9 @@ impl<const N: usize> Frame<N> {
         let mut suffixes = Vec::new();
         // Edges pop in reverse, which suits a chain, as it is built from its largest first term.
         for (index, Opening { state, window }) in openings.iter().rev().enumerate() {
-            watch.check_at(index << 4)?;
-            suffixes
-                .extend(window.clone().map(|_| edges.pop().map_or(Chain::default(), |i| below[i])));
+            watch.check_at(index << 4)?; // An opening counts as 16 iterations.
+            let pop_suffix = |_| edges.pop().map_or(Chain::default(), |i| below[i]);
+            suffixes.extend(window.clone().map(pop_suffix));
             for (rung, suffix) in window.clone().rev().zip(suffixes.drain(..)) {
                 linker.prepend_rung(rung, suffix, &mut self.chains[*state as usize])?;
             }
@@ -93,7 +93,6 @@ impl<const N: usize> Frame<N> {
         Ok(())
     }
 
-    /// Returns the share of the openings that are finished.
     pub fn linked_share(&self) -> f64 {
         self.linked as f64 / self.openings.len().max(1) as f64
     }

@@ -53,7 +53,6 @@ impl<const N: usize> Ladder<N> {
         })
     }
 
-    /// Returns whether the last denominator has been listed.
     pub fn is_whole(&self) -> bool {
         self.unlisted.is_none()
     }
@@ -79,8 +78,8 @@ impl<const N: usize> Ladder<N> {
         while let Some(unlisted) = &mut self.unlisted
             && self.logs.len().checked_sub(lookahead).is_none_or(|rung| self.logs[rung] <= top)
         {
-            // The factor also covers the queues inside `unlisted`. A search may go on after a
-            // shortage of memory, so no term is drawn before there is room for it.
+            // Six terms for each rung also cover the queues inside `unlisted`. A search may go on
+            // after a shortage of memory, so no term is drawn before there is room for it.
             self.reservation.resize((self.rungs.len() * 6 * size_of::<Term>()) as f64)?;
             let Some(term) = unlisted.next().filter(|term| conditions.admits(term)) else {
                 self.unlisted = None;

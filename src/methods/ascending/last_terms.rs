@@ -19,7 +19,6 @@ pub(super) struct Completion<const N: usize> {
     pub pair: [Lanes<N>; 2],
 }
 
-/// The result of triaging a run of states.
 #[derive(Default)]
 pub(super) struct Triaged<const N: usize> {
     /// The ways to finish, by state and then by descending rung.
@@ -61,8 +60,8 @@ impl<const N: usize> Finisher<'_, N> {
         for (state, State { remainder, earliest_rung, .. }) in (start..).zip(states) {
             let neg_log = arithmetic.neg_log(remainder);
             let window = self.windows.of(ladder, neg_log, *earliest_rung);
-            if terms > 3 || pair_log_limit(arithmetic, remainder, neg_log, terms) >= pairs.log_limit
-            {
+            let needed_limit = || pair_log_limit(arithmetic, remainder, neg_log, terms);
+            if terms > 3 || needed_limit() >= pairs.log_limit {
                 triaged.openings.extend((!window.is_empty()).then_some(Opening { state, window }));
             } else if terms == 2 {
                 pairs.split(remainder, |pair| {

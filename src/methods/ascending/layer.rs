@@ -67,14 +67,10 @@ impl<const N: usize> Bucket<N> {
     /// Records an edge to `state`, which is merged with an equal remainder if there is one.
     fn insert(&mut self, state: &State<N>) {
         let Self { states, indexes, .. } = self;
-        let index = *indexes
-            .entry(
-                state.remainder.stable_hash(),
-                |&index| states[index as usize].remainder == state.remainder,
-                |&index| states[index as usize].remainder.stable_hash(),
-            )
-            .or_insert(states.len() as u32)
-            .get();
+        let is_equal = |&index: &u32| states[index as usize].remainder == state.remainder;
+        let rehash = |&index: &u32| states[index as usize].remainder.stable_hash();
+        let entry = indexes.entry(state.remainder.stable_hash(), is_equal, rehash);
+        let index = *entry.or_insert(states.len() as u32).get();
         match states.get_mut(index as usize) {
             Some(known) => {
                 known.earliest_rung = known.earliest_rung.min(state.earliest_rung);
@@ -114,7 +110,8 @@ impl Edges {
     }
 }
 
-/// Returns the bytes that [`next_layer`] takes for each edge, if no two edges share a state.
+/// Returns the bytes that [`next_layer`] takes for each edge, if no two edges share a state:
+/// three copies of the state, and 20 bytes of indexes.
 pub(super) const fn peak_bytes_per_edge<const N: usize>() -> usize {
     3 * size_of::<State<N>>() + 20
 }
@@ -135,8 +132,7 @@ pub(super) fn runs(mut openings: &[Opening], edges: usize) -> impl Iterator<Item
     })
 }
 
-/// Subtracts each rung of each opening from its state. Returns the different remainders, and the
-/// edges that lead to them.
+/// Subtracts each rung of each opening from its state, and returns the next layer with its edges.
 pub(super) fn next_layer<const N: usize>(
     states: &[State<N>],
     openings: &[Opening],
@@ -146,22 +142,20 @@ pub(super) fn next_layer<const N: usize>(
 ) -> Advised<(Vec<State<N>>, Edges)> {
     let distribute = |task: &&[Opening]| {
         let edges = edge_count(task);
-        let mut by_bucket =
-            Vec::from_iter((0..BUCKETS).map(|_| Vec::with_capacity(edges / (BUCKETS * 3 / 4))));
+        // A third more than an even share, so that few buckets have to grow.
+        let capacity = edges / (BUCKETS * 3 / 4);
+        let mut by_bucket = Vec::from_iter((0..BUCKETS).map(|_| Vec::with_capacity(capacity)));
         let mut bucket_of_each = Vec::with_capacity(edges);
         for Opening { state, window } in *task {
+            let before = &states[*state as usize].remainder;
             for index in window.clone() {
                 let rung = &rungs[index as usize];
-                let remainder =
-                    arithmetic.minus(&states[*state as usize].remainder, &rung.exponents);
+                let remainder = arithmetic.minus(before, &rung.exponents);
                 bucket_of_each.push(remainder.map_or(NO_BUCKET, |remainder| {
                     let bucket = (remainder.stable_hash() >> 40) as usize % BUCKETS;
                     let first = index + u32::from(!rung.repeats);
-                    by_bucket[bucket].push(State {
-                        remainder,
-                        earliest_rung: first,
-                        latest_rung: first,
-                    });
+                    let state = State { remainder, earliest_rung: first, latest_rung: first };
+                    by_bucket[bucket].push(state);
                     bucket as u8
                 }));
             }
@@ -169,7 +163,7 @@ pub(super) fn next_layer<const N: usize>(
         watch.check().map(|()| (by_bucket, bucket_of_each))
     };
     let edges = edge_count(openings);
-    // About half the edges lead to a state of their own.
+    // Reserve 12 bytes of indexes for each edge. About half the edges lead to a new state.
     let mut reservation = watch.reserve(edges as f64 * 12.0, "counting")?;
     let mut buckets = Vec::from_iter((0..BUCKETS).map(|_| Bucket {
         indexes: HashTable::with_capacity(edges / BUCKETS / 2),
@@ -182,25 +176,21 @@ pub(super) fn next_layer<const N: usize>(
         // A round of one task is too small to be worth spreading over threads.
         let per_thread = if tasks.len() > 1 { 1 } else { BUCKETS };
         buckets.par_iter_mut().enumerate().with_min_len(per_thread).for_each(|(index, bucket)| {
-            distributed
-                .iter()
-                .flat_map(|(by_bucket, _)| &by_bucket[index])
-                .for_each(|state| bucket.insert(state));
+            let arrivals = distributed.iter().flat_map(|(by_bucket, _)| &by_bucket[index]);
+            arrivals.for_each(|state| bucket.insert(state));
         });
         distributed.iter().for_each(|(_, of_task)| bucket_of_each.extend_from_slice(of_task));
         reservation.resize(edges as f64 + buckets.iter().map(Bucket::bytes).sum::<f64>())?;
     }
     // The one extra place is for the target, which the search may add as a root.
-    let mut all = Vec::with_capacity(1 + buckets.iter().map(|s| s.states.len()).sum::<usize>());
+    let mut layer = Vec::with_capacity(1 + buckets.iter().map(|b| b.states.len()).sum::<usize>());
     let buckets = Vec::from_iter(buckets.into_iter().map(|bucket| {
-        let first = all.len() as u32;
-        all.extend(bucket.states);
+        let first = layer.len() as u32;
+        layer.extend(bucket.states);
         (first, bucket.targets)
     }));
-    reservation
-        .resize(edges as f64 + buckets.iter().map(|(_, targets)| bytes_of(targets)).sum::<f64>())?;
-    Ok((
-        all,
-        Edges { openings: openings.len(), bucket_of_each, buckets, _reservation: reservation },
-    ))
+    let target_bytes: f64 = buckets.iter().map(|(_, targets)| bytes_of(targets)).sum();
+    reservation.resize(edges as f64 + target_bytes)?;
+    let openings = openings.len();
+    Ok((layer, Edges { openings, bucket_of_each, buckets, _reservation: reservation }))
 }

@@ -1,4 +1,4 @@
-//! The ascending search, which finds the solutions with given n in any product of powers.
+//! The ascending search, which finds the solutions with n terms in any product of powers.
 //!
 //! Terms are taken by ascending denominator. With a remainder r and t terms to go, the next
 //! denominator lies in [1/r, t/r]. So the search ends, and is complete, though the family may have
@@ -7,8 +7,8 @@
 //! a zero-suppressed decision diagram of the solutions, or only their counts.
 //!
 //! In 2^a 3^b with n = 3, the first denominator lies in [1, 3], and 1/1 leaves nothing. Taking 1/2
-//! leaves 1/2, which is 1/3 + 1/6 or 1/4 + 1/4. Taking 1/3 leaves 2/3, which is 1/3 + 1/3, or 1/2 +
-//! 1/6, which may not follow 1/3. So there are three solutions.
+//! leaves 1/2, which is 1/3 + 1/6 or 1/4 + 1/4. Taking 1/3 leaves 2/3, which is 1/3 + 1/3. It is
+//! also 1/2 + 1/6, but that may not follow 1/3. So there are three solutions.
 //!
 //! Time and memory grow with the *edges*, the pairs of a state and a term tried from it. With two
 //! uncapped bases or more, those grow faster than exponentially in n. A count can trade time for

@@ -1,7 +1,7 @@
 //! A table that gives the ascending search its last two terms in one lookup.
 //!
-//! Denominators are products of *atoms*, the coprime factors of the bases. Write 1/y + 1/z with
-//! y = ga and z = gb, where a and b are coprime. The sum is (a + b)/(gab), and ab divides its
+//! Denominators are products of *atoms*, the coprime factors of the bases. In 1/y + 1/z, write y as
+//! ga and z as gb, where a and b are coprime. The sum is (a + b)/(gab), and ab divides its
 //! denominator, as a + b is coprime to ab. So the table lists every such a and b with ab up to some
 //! size, keyed by a + b with the atoms divided out. That key is the numerator of the remainder, and
 //! the exponents of the remainder then give g.
@@ -34,13 +34,12 @@ impl<const N: usize> Pairs<N> {
     pub const BYTES_EACH: usize = 128 + 4 * size_of::<[Lanes<N>; 2]>();
 
     pub fn new(watch: &Watch) -> Advised<Self> {
-        let reservation = watch.reserve(0.0, "counting")?;
         Ok(Self {
             log_limit: 0.0,
             by_numerator: HashTable::new(),
             bloom_filter: BloomFilter::of([].iter()),
             count: 0,
-            reservation,
+            reservation: watch.reserve(0.0, "counting")?,
         })
     }
 
@@ -55,6 +54,7 @@ impl<const N: usize> Pairs<N> {
         arithmetic: &Arithmetic<N>,
         watch: &Watch,
     ) -> Advised<usize> {
+        // Each 0.01 is a margin for rounding. A limit that needs too many pairs is cut by a tenth.
         let mut log_limit = (wanted + 0.01).min(GREATEST_LOG);
         let products = loop {
             if log_limit <= self.log_limit || most < 2 * self.count {
@@ -75,13 +75,11 @@ impl<const N: usize> Pairs<N> {
             powers.map(|(&atom, &exponent)| u128::from(atom).pow(exponent as u32)).product()
         };
         for (index, product) in products.iter().enumerate() {
-            watch.check_at(index << 4)?;
+            watch.check_at(index << 4)?; // A product counts as 16 iterations.
             // Each atom of ab goes wholly to a or to b, so go through the subsets of a bit mask.
-            let used =
-                (0..N).filter(|&lane| product[lane] > 0).fold(0, |all, lane| all | 1 << lane);
-            let subsets =
-                std::iter::successors(Some(used), |&p: &usize| (p > 0).then(|| (p - 1) & used));
-            for subset in subsets {
+            let used = (0..N).filter(|&lane| product[lane] > 0).fold(0, |m, lane| m | 1 << lane);
+            let next_subset = |&subset: &usize| (subset > 0).then(|| (subset - 1) & used);
+            for subset in std::iter::successors(Some(used), next_subset) {
                 let [a, b]: [Lanes<N>; 2] = [subset, !subset].map(|mask| {
                     std::array::from_fn(|lane| product[lane] * (mask >> lane & 1) as i16)
                 });
@@ -221,15 +219,8 @@ mod tests {
             let bases = family.bases(family.least_k()).unwrap();
             let arithmetic = Arithmetic::<3>::new(Atoms::new(bases));
             let mut pairs = Pairs::new(watch).unwrap();
-            pairs
-                .grow(
-                    10f64,
-                    usize::MAX,
-                    &[99, 99, 99 * i16::from(bases.last() == 2)],
-                    &arithmetic,
-                    watch,
-                )
-                .unwrap();
+            let caps = [99, 99, 99 * i16::from(bases.last() == 2)];
+            pairs.grow(10f64, usize::MAX, &caps, &arithmetic, watch).unwrap();
             let value = |x: Lanes<3>| {
                 u64::try_from(arithmetic.atoms.product(&Arithmetic::powers(&x))).unwrap()
             };

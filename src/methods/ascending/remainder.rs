@@ -42,7 +42,7 @@ impl Divisor {
     /// Prepares `value`. A 1 pads the unused lanes, and is made to divide no positive number.
     fn new(value: u64) -> Self {
         let odd = value >> value.trailing_zeros();
-        // Each of Newton's steps doubles the number of bits that are right.
+        // `odd` is its own inverse to 3 bits, and each of Newton's steps doubles the right bits.
         let improved = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x)));
         Self {
             inverse_of_odd_part: (0..5).fold(odd, improved),
@@ -206,21 +206,17 @@ impl<const N: usize> Arithmetic<N> {
 
     /// Does [`reduced`](Self::reduced) for a numerator of any size.
     #[cold]
-    pub fn fraction(
-        &self,
-        mut numerator: BigUint,
-        mut exponents: Lanes<N>,
-    ) -> Option<Remainder<N>> {
+    pub fn fraction(&self, mut numerator: BigUint, mut lanes: Lanes<N>) -> Option<Remainder<N>> {
         if numerator.is_zero() {
             return None;
         }
-        for (&atom, exponent) in self.atoms.values.iter().zip(&mut exponents) {
+        for (&atom, exponent) in self.atoms.values.iter().zip(&mut lanes) {
             while (&numerator % atom).is_zero() {
                 numerator /= atom;
                 *exponent -= 1;
             }
         }
-        Some(Remainder { numerator: numerator.into(), exponents })
+        Some(Remainder { numerator: numerator.into(), exponents: lanes })
     }
 }
 

@@ -43,8 +43,8 @@ struct Reordering<'a> {
 }
 
 /// Returns the diagram of the solutions in `listed`, with denominators ascending along every path.
-/// The conditions must have the target 1, say nothing of single denominators or of k, and not be
-/// the paper's.
+/// The target must be 1, and the family not the paper's (2^a k^b). The conditions must not limit
+/// single denominators, nor require or forbid the last base, k.
 pub(crate) fn reordered(
     listed: Arc<dyn RankedList<u64>>,
     conditions: &Conditions,
@@ -108,14 +108,12 @@ impl<'a> Reordering<'a> {
     /// Records the edge that takes the denominator `x` from `state`, and returns where it leads.
     fn add_edge(&mut self, state: u32, key: u32, x: &Lanes<MAX_BASES>) -> Advised<u32> {
         let State { remainder, to_go } = &self.states[state as usize];
-        let remainder =
-            remainder.as_ref().and_then(|remainder| self.arithmetic.minus(remainder, x));
+        let remainder = remainder.as_ref().and_then(|before| self.arithmetic.minus(before, x));
         let next = self.index_of(State { remainder, to_go: to_go - 1 })?;
         self.edges.insert((state, key), next);
         Ok(next)
     }
 
-    /// Returns the index of `state`, which is added if it is new.
     fn index_of(&mut self, state: State) -> Advised<u32> {
         // A map that grows holds its old table beside one twice as large.
         let maps = 3 * (self.indexes.allocation_size() + self.edges.allocation_size());
@@ -134,9 +132,8 @@ impl<'a> Reordering<'a> {
         edges.sort_unstable_by(|&((a, a_key), _), &((b, b_key), _)| {
             (to_go(a), a).cmp(&(to_go(b), b)).then_with(|| self.linker.compare(b_key, a_key))
         });
-        let mut chains = Vec::from_iter(
-            self.states.iter().map(|s| if s.to_go == 0 { ONE_TERMINAL } else { ZERO_TERMINAL }),
-        );
+        let terminal = |state: &State| if state.to_go == 0 { ONE_TERMINAL } else { ZERO_TERMINAL };
+        let mut chains = Vec::from_iter(self.states.iter().map(terminal));
         for (index, ((state, key), next)) in edges.into_iter().enumerate() {
             watch.check_at(index)?;
             let [suffix, chain] = [next, state].map(|state| chains[state as usize]);

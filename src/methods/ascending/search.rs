@@ -42,6 +42,9 @@ const LAST_FORECAST: Steps = 60e9;
 /// The work of one edge: a subtraction, and the lookup of the state that it leads to.
 const EDGE_COST: Steps = 80.0;
 
+/// The work of building one entry of the table of pairs.
+const PAIR_COST: Steps = 200.0;
+
 /// The most entries in the table of the last two terms.
 const MOST_PAIRS: usize = 1 << 20;
 
@@ -88,27 +91,18 @@ pub(crate) fn search(
     only_counts: bool,
     watch: &Watch,
 ) -> Advised<Box<dyn Search>> {
-    boxed(conditions, ns, only_counts, None, watch)
+    search_of_shard(conditions, ns, only_counts, None, watch)
 }
 
-/// Starts a [`search`] for one shard's share of the count at each of `ns`.
+/// Starts a [`search`], or with `shard` one for that shard's share of the count at each of `ns`.
 pub(crate) fn search_of_shard(
-    conditions: &Conditions,
-    ns: &[u32],
-    shard: &LayerShard,
-    watch: &Watch,
-) -> Advised<Box<dyn Search>> {
-    boxed(conditions, ns, true, Some(shard.clone()), watch)
-}
-
-/// Starts a search with exponent arrays no longer than it needs, for two or three atoms.
-fn boxed(
     conditions: &Conditions,
     ns: &[u32],
     only_counts: bool,
     shard: Option<LayerShard>,
     watch: &Watch,
 ) -> Advised<Box<dyn Search>> {
+    // Two or three atoms get exponent arrays no longer than they need.
     Ok(match Atoms::new(conditions.bases).values.len() {
         ..=2 => Box::new(LayerSearch::<2>::new(conditions, ns, only_counts, shard, watch)?),
         3 => Box::new(LayerSearch::<3>::new(conditions, ns, only_counts, shard, watch)?),
@@ -138,14 +132,11 @@ impl<const N: usize> LayerSearch<N> {
         let root = Root { n: required as u32, head: ONE_TERMINAL, count: 1 };
         let roots = Vec::from_iter(required_suffice.then_some(root));
         wanted.retain(|&terms| terms > 0 && target.is_some());
+        let only_counts = only_counts && !conditions.demands().can_reject_paths();
         Ok(Self {
             ladder: Ladder::new(conditions, watch)?,
             pairs: Pairs::new(watch)?,
-            linker: Linker::new(
-                conditions,
-                only_counts && !conditions.demands().can_reject_paths(),
-                watch,
-            )?,
+            linker: Linker::new(conditions, only_counts, watch)?,
             conditions: conditions.clone(),
             frames: Vec::new(),
             batch_caps: BTreeMap::new(),
@@ -182,8 +173,7 @@ impl<const N: usize> LayerSearch<N> {
         Ok(())
     }
 
-    /// Sets the size of the top frame's next batch. Where only counts are wanted, a batch takes at
-    /// most half of the memory that is free.
+    /// Sizes the top frame's next batch. In a count, it takes at most half of the free memory.
     fn size_next_batch(&mut self, watch: &Watch) {
         let may_batch = self.may_batch();
         let Some(frame) = self.frames.last_mut() else { return };
@@ -239,22 +229,25 @@ impl<const N: usize> LayerSearch<N> {
             let neg_log = arithmetic.neg_log(remainder);
             (neg_log, pair_log_limit(arithmetic, remainder, neg_log, terms))
         };
-        let (neg_log, log_limit) =
-            (frame.states.par_iter().with_min_len(ROUND_STATES).map(extremes))
-                .reduce(|| (0.0, 0.0), |a, b| (a.0.max(b.0), a.1.max(b.1)));
+        let all = frame.states.par_iter().with_min_len(ROUND_STATES).map(extremes);
+        let (neg_log, log_limit) = all.reduce(|| (0.0, 0.0), |a, b| (a.0.max(b.0), a.1.max(b.1)));
         if terms <= 3 {
             let highest = arithmetic.atoms.of(&conditions.highest_powers());
+            // The table's numbers fit 128 bits. It gets about two pairs for each state, and in a
+            // count at most a third of the memory.
             let caps = Arithmetic::lanes(&highest.map(|exponent| exponent.min(128)));
             let mut most = (2 * frame.states.len() + 64).min(MOST_PAIRS);
             if self.linker.keeps_only_counts() {
                 most = most.min((watch.budget().room() / 3.0) as usize / Pairs::<N>::BYTES_EACH);
             }
-            self.cost += 200.0 * self.pairs.grow(log_limit, most, &caps, arithmetic, watch)? as f64;
+            let built = self.pairs.grow(log_limit, most, &caps, arithmetic, watch)?;
+            self.cost += PAIR_COST * built as f64;
         }
         if terms > 2 || log_limit >= self.pairs.log_limit {
             self.ladder.extend(neg_log, terms, conditions, arithmetic, watch)?;
             self.linker.add_rung_keys(&self.ladder.rungs);
         }
+        // The set-up of a frame: 30 steps for each rung, 60 for each state, and 3,000 besides.
         self.cost += 30.0 * (self.ladder.rungs.len() + 100 + 2 * frame.states.len()) as f64;
         Ok(())
     }
@@ -276,6 +269,7 @@ impl<const N: usize> LayerSearch<N> {
         };
         let mut link = |round: Vec<Triaged<N>>| {
             round.into_iter().try_for_each(|Triaged { completions, openings, tried }| {
+                // A lookup in the table is put at 8 steps, and linking a completion at 50.
                 *cost += 8.0 * tried as f64 + 50.0 * completions.len() as f64;
                 frame.openings.extend(openings);
                 linker.link_completions(&completions, &mut frame.chains)
@@ -283,8 +277,8 @@ impl<const N: usize> LayerSearch<N> {
         };
         let mut triaged = triage(0)?;
         for round in 1..frame.states.len().div_ceil(ROUND_STATES) {
-            watch
-                .report(done + if total == 0 { (round * ROUND_STATES) as u64 } else { 0 }, total)?;
+            let states_done = if total == 0 { (round * ROUND_STATES) as u64 } else { 0 };
+            watch.report(done + states_done, total)?;
             let (linked, next) = rayon::join(|| link(triaged), || triage(round));
             linked?;
             triaged = next?;
@@ -296,10 +290,9 @@ impl<const N: usize> LayerSearch<N> {
     fn refuse_if_hopeless(&self, frame: &Frame<N>, watch: &Watch) -> Advised<()> {
         let states = self.forecast_states(frame);
         if !self.linker.keeps_only_counts() {
-            return match states > watch.budget().room() / HOPELESS_BYTES_PER_STATE {
-                true => Err(watch.budget().refusal("counting", f64::INFINITY).into()),
-                false => Ok(()),
-            };
+            let is_hopeless = states > watch.budget().room() / HOPELESS_BYTES_PER_STATE;
+            let refusal = || watch.budget().refusal("counting", f64::INFINITY).into();
+            return if is_hopeless { Err(refusal()) } else { Ok(()) };
         }
         let share: f64 = self.frames.iter().map(|frame| frame.batch_share()).product();
         let edges = frame.states.len() as f64 / share;
@@ -314,8 +307,8 @@ impl<const N: usize> LayerSearch<N> {
 
     /// Extrapolates the growth from the layer above to `frame`, as far as the last layer that is
     /// usually kept whole. With two uncapped bases or more, each layer grows by the same factor.
-    /// With fewer, the layers at least keep their size, and their sum is returned. Returns 0 where
-    /// there is no basis for a forecast.
+    /// With fewer, the layers at least keep their size, and their sum is returned. Returns 0 if the
+    /// layer above is partial or too small to judge by, or if growth has stopped or must stop.
     fn forecast_states(&self, frame: &Frame<N>) -> f64 {
         let is_whole = self.frames.iter().all(|frame| frame.batch_share() == 1.0);
         let above = self.frames.last().filter(|above| is_whole && above.states.len() > 1000);
@@ -379,13 +372,11 @@ impl<const N: usize> LayerSearch<N> {
     fn take_result(&mut self, watch: &Watch) -> Advised<Found> {
         self.roots.sort_unstable();
         let roots = self.roots.iter();
-        Ok(match self.linker.keeps_only_counts() {
-            true => Found::Counts(roots.map(|root| (root.n, root.count)).collect()),
-            false => {
-                let roots = roots.map(|root| (root.n, root.head)).collect();
-                Found::Diagram(self.linker.take_diagram(roots, watch)?)
-            }
-        })
+        if self.linker.keeps_only_counts() {
+            return Ok(Found::Counts(roots.map(|root| (root.n, root.count)).collect()));
+        }
+        let roots = roots.map(|root| (root.n, root.head)).collect();
+        self.linker.take_diagram(roots, watch).map(Found::Diagram)
     }
 
     /// Returns the share of the batches that is done, in millionths. Until one is done, it returns
@@ -414,14 +405,11 @@ impl<const N: usize> Search for LayerSearch<N> {
     fn step(&mut self, watch: &Watch) -> Advised<Option<Found>> {
         let Progress { done, total } = self.progress();
         watch.report(done, total)?;
+        let may_retreat = |search: &Self| search.linker.keeps_only_counts() && search.may_batch();
         match self.push_or_pop(watch) {
             Ok(true) => Ok(None),
             Ok(false) => self.take_result(watch).map(Some),
-            Err(shortage)
-                if shortage.is_for_memory()
-                    && self.linker.keeps_only_counts()
-                    && self.may_batch() =>
-            {
+            Err(shortage) if shortage.is_for_memory() && may_retreat(self) => {
                 self.retreat(shortage).map(|()| None)
             }
             Err(refusal) => Err(refusal),

@@ -2,8 +2,7 @@
 //!
 //! A solution passes through one remainder, or *state*, in each layer of the search. So every shard
 //! makes the same layers down to the first wide one, the *split layer*, and goes on only from those
-//! of its states that a hash assigns to it. Further down, a remainder that two shards reach is
-//! worked out by both.
+//! of its states that a hash assigns to it. A later remainder may be worked out by two shards.
 
 use std::sync::{Arc, OnceLock};
 
@@ -16,12 +15,11 @@ const STATES_PER_SHARD: usize = 256;
 /// A layer of this many states is always wide enough, as every shard has to hold it whole.
 const MOST_STATES: usize = 1 << 17;
 
-/// The split layer has at least this many terms to go. With fewer, the search finishes a state
-/// without looking at its `earliest_rung`, so a state could not be closed.
+/// The split layer has at least this many terms to go. With fewer, the search ignores a state's
+/// `earliest_rung`, by which [`LayerShard::close_foreign_states`] shuts out other shards' states.
 const FEWEST_TERMS: u32 = 3;
 
-/// One shard of a count. Its clones split at the same layer, so that the counts of their searches
-/// can be subtracted from each other.
+/// One shard of a count. Its clones split at the same layer, so their counts can be subtracted.
 #[derive(Clone, Debug)]
 pub(crate) struct LayerShard {
     shard: Shard,
@@ -59,7 +57,7 @@ impl LayerShard {
         self.is_first() || self.split_terms.get().is_none_or(|&split| terms >= split)
     }
 
-    /// Leaves the states of other shards no next term to try, if this is the split layer.
+    /// Makes dead ends of the states that belong to other shards, if this is the split layer.
     pub(super) fn close_foreign_states<const N: usize>(&self, states: &mut [State<N>], terms: u32) {
         let is_foreign =
             |state: &&mut State<N>| self.shard.offset_from_hash(state.remainder.stable_hash()) > 0;

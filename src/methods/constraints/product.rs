@@ -23,7 +23,7 @@ pub(crate) struct Conditions {
     pub target: Target,
     pub distinct: bool,
     pub bound: Option<BigUint>,
-    /// Whether some denominator must use k, so that trivial solutions do not match.
+    /// Whether some denominator must use k. A solution in which none does is called *trivial*.
     pub needs_k: bool,
     named: BTreeMap<Exponents, Copies>,
     /// Whether a denominator is required that the family does not have.
@@ -76,7 +76,7 @@ impl Conditions {
     pub fn is_within_bound(&self, term: &Term) -> bool {
         let is_within = |bound: &BigUint| match term.small() {
             Some(value) => u64::try_from(bound).ok().is_none_or(|bound| value <= bound),
-            // Logarithms decide unless the two are close, which saves computing a big number.
+            // Logarithms decide unless the two are within 2 bits, which spares a big number.
             None => match self.bases.log10(term) / 2f64.log10() - bound.bits() as f64 {
                 excess if excess.abs() > 2.0 => excess < 0.0,
                 _ => self.bases.denominator(term) <= *bound,
@@ -85,7 +85,6 @@ impl Conditions {
         self.bound.as_ref().is_none_or(is_within)
     }
 
-    /// How often a denominator may occur.
     pub fn copies(&self, term: &Term) -> Copies {
         let copies = Copies::of(self.named.get(term.exponents()), self.distinct);
         if self.admits(term) { copies } else { Copies { most: 0, ..copies } }
@@ -108,18 +107,16 @@ impl Conditions {
         self.named.values().map(|copies| u64::from(copies.least)).sum()
     }
 
-    /// Whether the family is the paper's and the target is 1, so that its moves and arrays apply.
+    /// Whether this is the case of Louwsma's paper: denominators 2^a k^b with a ≤ 2, and target 1.
     pub fn is_paper(&self) -> bool {
         self.bases.is_paper() && self.target.is_one()
     }
 
-    /// A unit fraction within the caps of which the target is a whole multiple. `None` if there is
-    /// none, in which case nothing matches.
+    /// A unit fraction within the caps that divides the target. With none, nothing can match.
     pub fn unit_of_target(&self) -> Option<Term> {
         let (mut exponents, mut uncovered) = (Exponents::default(), self.target.denominator());
-        for (index, (&base, &cap)) in
-            self.bases.values().iter().zip(self.allowed.caps()).enumerate()
-        {
+        let bases = self.bases.values().iter().zip(self.allowed.caps());
+        for (index, (&base, &cap)) in bases.enumerate() {
             while exponents[index] < cap
                 && let shared @ 2.. = uncovered.gcd(&base.into())
             {
@@ -129,8 +126,7 @@ impl Conditions {
         (uncovered == 1).then(|| self.bases.term(exponents, 1))
     }
 
-    /// The target minus the required terms, as a number of copies of one unit fraction. `None` if
-    /// it is evident that nothing matches.
+    /// The target less the required terms, as copies of a unit fraction. `None` rules out a match.
     pub fn remainder(&self) -> Option<(BigUint, Term)> {
         let mut terms = self.required();
         terms.push(self.unit_of_target()?.with_count(0));
@@ -139,12 +135,12 @@ impl Conditions {
         let is_possible = !self.requires_an_outsider
             && self.admits(&Term::ONE)
             && self.named().map(|term| self.copies(&term)).all(|c| c.least <= c.most)
+            // 1/k is the largest term that uses k, so if it is not allowed, none is.
             && (!self.needs_k || self.admits(&self.bases.in_row(&Term::ONE, 1)))
             && sum <= target;
         is_possible.then(|| (target - sum, self.bases.common_multiple(&terms)))
     }
 
-    /// Whether the terms besides the required ones must use k.
     pub fn remainder_needs_k(&self) -> bool {
         self.needs_k && !self.required().iter().any(|term| self.uses_k(term))
     }
@@ -175,9 +171,8 @@ impl Conditions {
     /// The product of the highest power of each base within the caps and the bound.
     pub fn highest_powers(&self) -> Term {
         let mut exponents = Exponents::default();
-        for (base, (&value, &cap)) in
-            self.allowed.values().iter().zip(self.allowed.caps()).enumerate()
-        {
+        let bases = self.allowed.values().iter().zip(self.allowed.caps());
+        for (base, (&value, &cap)) in bases.enumerate() {
             exponents[base] = self.bound.as_ref().map_or(cap, |bound| {
                 let powers = std::iter::successors(Some(BigUint::from(value)), |x| Some(x * value));
                 powers.take(cap.into()).take_while(|power| power <= bound).count() as u16
@@ -190,7 +185,6 @@ impl Conditions {
         self.bound.is_some() || self.allowed.is_finite()
     }
 
-    /// The indexes of the bases with no cap.
     pub fn uncapped(&self) -> impl Iterator<Item = usize> {
         (0..=self.allowed.last()).filter(|&base| self.allowed.caps()[base] == NO_CAP)
     }
@@ -207,8 +201,7 @@ impl Conditions {
         move |n| (u128::from(n) * denominator).abs_diff(numerator).is_multiple_of(modulus.into())
     }
 
-    /// These conditions with every base but the one at index `kept` capped at `cap`, or higher
-    /// where a required term needs that.
+    /// Returns a copy with all bases but `kept` capped at `cap`, or as high as required terms need.
     pub fn capped_but_for(&self, kept: usize, cap: u16) -> Self {
         let needed = self.bases.common_multiple(&self.required());
         let others = (0..=self.allowed.last()).filter(|&base| base != kept);

@@ -1,6 +1,6 @@
-//! A scope (all or only distinct solutions, and any bound on denominators) in terms of the paper's
-//! arrays, where the cell in row b and column a stands for 2^a k^b. The bound becomes a height for
-//! each column, so a cell is tested with no big numbers.
+//! A scope (all or only distinct solutions, and any bound on denominators) for Louwsma's paper,
+//! which writes a solution as an array: the cell in row b and column a ≤ 2 counts the terms
+//! 1/(2^a k^b). The bound becomes a height for each column, so cells are tested with no big number.
 
 use num_bigint::BigUint;
 
@@ -36,13 +36,11 @@ pub(crate) struct Ceiling([usize; 3]);
 impl Ceiling {
     pub const NONE: Self = Self([usize::MAX; 3]);
 
-    /// The cells whose denominators are at most `bound`.
     pub fn new(k: K, bound: Option<&Bound>) -> Self {
         let Some(bound) = bound else { return Self::NONE };
         Self([1u32, 2, 4].map(|first| {
-            std::iter::successors(Some(BigUint::from(first)), |value| Some(value * k.get()))
-                .take_while(|value| value <= bound.value())
-                .count()
+            let column = std::iter::successors(Some(BigUint::from(first)), |x| Some(x * k.get()));
+            column.take_while(|x| x <= bound.value()).count()
         }))
     }
 

@@ -36,7 +36,6 @@ impl Remainder {
         Some(remainder)
     }
 
-    /// The exponent of `prime` in the denominator.
     pub fn exponent(&self, prime: u64) -> u32 {
         self.factors.iter().find(|factor| factor.0 == prime).map_or(0, |factor| factor.1)
     }

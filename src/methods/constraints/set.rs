@@ -2,8 +2,7 @@
 //! tests that show with no search that nothing matches.
 //!
 //! Searches go through the set by index into its *candidates*, an ascending sequence that includes
-//! every member and perhaps other numbers. They start from the *remainder*, which is the target
-//! minus the required terms.
+//! every member and maybe more. They start from the *remainder*: the target less required terms.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -53,10 +52,8 @@ impl SetConditions {
     ) -> Result<Self> {
         let named = BTreeMap::from_iter(named);
         if let Some((x, _)) = named.iter().find(|(x, copies)| x.bits() > 64 && copies.least > 0) {
-            let why = format!(
-                "{} is past the limit of 2^64 - 1 for a term that a set must have",
-                excerpt(x)
-            );
+            let x = excerpt(x);
+            let why = format!("{x} is past the limit of 2^64 - 1 for a term that a set must have");
             return Err(Error::Limit(why));
         }
         let unbounded = Self {
@@ -107,7 +104,6 @@ impl SetConditions {
         self.remainder.as_ref().ok()
     }
 
-    /// Why nothing matches, where that is evident.
     pub fn obstacle(&self) -> Option<&str> {
         self.remainder.as_ref().err().map(String::as_str)
     }
@@ -118,7 +114,6 @@ impl SetConditions {
         start..self.candidates.up_to(self.ceiling.unwrap_or(u64::MAX)).max(start)
     }
 
-    /// How often a member may occur.
     #[inline]
     fn copies(&self, x: &BigUint) -> Copies {
         Copies::of(self.named.get(x), self.distinct)
@@ -171,20 +166,12 @@ impl SetConditions {
     pub fn useful_ns(&self, ns: impl IntoIterator<Item = u32>) -> Vec<u32> {
         let Some(remainder) = self.remainder() else { return Vec::new() };
         let (required, indexes) = (self.demands().required_count(), self.indexes());
-        let most_free = if self.distinct && self.ceiling.is_some() {
-            indexes.end - indexes.start
-        } else {
-            u64::MAX
-        };
-        let is_useful = |&n: &u32| match u64::from(n).checked_sub(required) {
-            Some(free) => {
-                (free == 0) == remainder.numerator.is_zero()
-                    && free <= most_free
-                    && self.is_congruent(n)
-            }
-            None => false,
-        };
-        ns.into_iter().filter(is_useful).collect()
+        let has_few_terms = self.distinct && self.ceiling.is_some();
+        let most_free = if has_few_terms { indexes.end - indexes.start } else { u64::MAX };
+        // `free` terms, those besides the required ones, are needed just if something remains.
+        let can_fill = |free| (free == 0) == remainder.numerator.is_zero() && free <= most_free;
+        let leaves_room = |n: u32| u64::from(n).checked_sub(required).is_some_and(can_fill);
+        ns.into_iter().filter(|&n| leaves_room(n) && self.is_congruent(n)).collect()
     }
 
     /// Whether the residue class lets `n` terms sum to the target. Each denominator is g times a
@@ -204,10 +191,8 @@ impl SetConditions {
         for (prime, exponent) in factors(target.denominator()) {
             let power = prime.pow(exponent);
             if set.highest_exponent(prime).is_some_and(|highest| highest < exponent) {
-                let set = excerpt(set);
-                return Err(format!(
-                    "no sum of denominators from {set} is {target}, as {power} divides none of them"
-                ));
+                let claim = format!("no sum of denominators from {} is {target}", excerpt(set));
+                return Err(format!("{claim}, as {power} divides none of them"));
             }
             if ceiling.is_some_and(|ceiling| ceiling < power) {
                 return Err(format!(
@@ -229,9 +214,9 @@ impl SetConditions {
                 .ok_or_else(|| format!("the required terms sum to more than {target}"))?;
         }
         if self.distinct && self.falls_short(&remainder) {
-            return Err(format!(
-                "all the unit fractions that could be used sum to less than {target}"
-            ));
+            let why =
+                format!("all the unit fractions that could be used sum to less than {target}");
+            return Err(why);
         }
         Ok(remainder)
     }

@@ -80,7 +80,7 @@ impl Diagram {
         if take == ZERO_TERMINAL {
             return Ok(skip);
         }
-        // The memory budget runs out long before a `Link` could overflow.
+        // Grow by a quarter, to waste little. The memory budget ends long before a `Link` does.
         if self.nodes.len() == self.nodes.capacity() {
             let more = self.nodes.len() / 4 + 1024;
             let bytes = (more * size_of::<Node>()) as f64 + bytes_of(&self.nodes);
@@ -98,8 +98,7 @@ impl Diagram {
         Ok(self.reservation.resize(bytes_of(&self.nodes))?)
     }
 
-    /// Records the `required` denominators with their copies, and renumbers the keys so that they
-    /// ascend with the denominators.
+    /// Records the `required` denominators and copies, and renumbers keys by ascending denominator.
     pub(super) fn sort_keys(&mut self, required: &[(BigUint, u32)]) {
         let mut sorted = self.denominators.clone();
         sorted.extend(required.iter().map(|(x, _)| x.clone()));
@@ -161,8 +160,8 @@ pub(crate) trait Search {
 }
 
 impl dyn Search {
-    /// Takes one [`step`](Search::step), which counts against a trial. The search is out of steps
-    /// until it has taken its last.
+    /// Takes one [`step`](Search::step), and charges its cost to `watch`. The outcome is
+    /// `OutOfSteps` for every step but the last.
     pub fn advance(&mut self, watch: &Watch) -> Advised<Outcome<Found>> {
         Outcome::attempt(|| {
             let before = self.cost();
@@ -172,8 +171,7 @@ impl dyn Search {
         })
     }
 
-    /// Searches on while the whole cost stays within `allowance`. A search that is out of steps can
-    /// be resumed with a larger one.
+    /// Searches on while the whole cost stays within `allowance`. A larger one can resume it.
     pub fn finish_within(&mut self, allowance: Steps, watch: &Watch) -> Advised<Outcome<Found>> {
         while self.cost() <= allowance {
             match self.advance(watch)? {
@@ -184,7 +182,6 @@ impl dyn Search {
         Ok(Outcome::OutOfSteps)
     }
 
-    /// Searches to the end, and fails if the search is too large.
     pub fn finish(&mut self, watch: &Watch) -> Advised<Found> {
         self.finish_within(Steps::INFINITY, watch)?.or_refuse()
     }

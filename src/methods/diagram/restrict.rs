@@ -126,14 +126,13 @@ impl Diagram {
     ) -> Advised<(Self, Vec<Link>)> {
         let fixed_bytes = (self.nodes.len() * 2 * size_of::<Vec<State>>()) as f64;
         let mut reservation = watch.reserve(fixed_bytes, "counting")?;
-        // For each node, the states that reach it, each with the link of its copy once that is
-        // made.
+        // For each node, the states that reach it, each with the link of its copy once made.
         let mut copies = vec![Vec::<(State, Link)>::new(); self.nodes.len()];
         starts.iter().for_each(|&(link, state)| copies[link as usize].push((state, ZERO_TERMINAL)));
         let mut copy_count = 0;
         // First pass, from the roots down: find the states that reach each node.
         for (index, node) in self.choices().rev() {
-            watch.check_at(index << 4)?;
+            watch.check_at(index << 4)?; // A node counts as 16 iterations.
             let mut of_node = std::mem::take(&mut copies[index]);
             copy_count -= of_node.len() as isize;
             of_node.sort_unstable();
@@ -141,8 +140,8 @@ impl Diagram {
             of_node.shrink_to_fit();
             copy_count += of_node.len() as isize;
             for &(state, _) in &of_node {
-                for (link, state) in [node.take, node.skip].into_iter().zip(transition(node, state))
-                {
+                let children = [node.take, node.skip];
+                for (link, state) in children.into_iter().zip(transition(node, state)) {
                     if let Some(state) = state.filter(|_| link as usize >= FIRST_CHOICE) {
                         copies[link as usize].push((state, ZERO_TERMINAL));
                         copy_count += 1;
@@ -150,9 +149,9 @@ impl Diagram {
                 }
             }
             copies[index] = of_node;
-            reservation.resize(
-                fixed_bytes + 1.5 * copy_count as f64 * size_of::<(State, Link)>() as f64,
-            )?;
+            // The factor allows for the spare capacity of the vectors.
+            let copy_bytes = 1.5 * copy_count as f64 * size_of::<(State, Link)>() as f64;
+            reservation.resize(fixed_bytes + copy_bytes)?;
         }
         let new_link = |copies: &[Vec<(State, Link)>], link: Link, state: Option<State>| {
             let of_node = &copies[link as usize];

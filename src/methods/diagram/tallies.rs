@@ -1,8 +1,8 @@
-//! Counts the solutions in a diagram, in all or by n, and ranks them.
+//! Counts the solutions in a decision diagram, in all or by their number n of terms.
 //!
 //! A *tally* is what is kept of a set of paths: their number, whether there is one, or an extreme
 //! denominator. A node's tally is that of its "take" with the term added, merged with that of its
-//! "skip", so one pass from the terminals up gives them all. [`TalliedDiagram`] keeps them, for ranking.
+//! "skip", so one pass from the terminals up gives them all. [`TalliedDiagram`] keeps every one.
 
 use num_bigint::BigUint;
 
@@ -22,8 +22,8 @@ pub(crate) struct Span {
 impl Diagram {
     /// Returns for each node the tally of the paths from it, and the reservation of their memory.
     fn tallies<T: Tally>(&self, watch: &Watch) -> Advised<(Vec<T>, Reservation)> {
-        let reservation =
-            watch.reserve(self.nodes.len() as f64 * self.bytes_per_tally::<T>(), "counting")?;
+        let bytes = self.nodes.len() as f64 * self.bytes_per_tally::<T>();
+        let reservation = watch.reserve(bytes, "counting")?;
         let mut tallies = Vec::with_capacity(self.nodes.len());
         tallies.extend([T::default(), T::finished()]);
         for (index, node) in self.choices() {
@@ -60,7 +60,6 @@ impl Diagram {
         self.roots.links().into_iter().map(terms).max().unwrap_or(0)
     }
 
-    /// The fewest terms in a solution, if there is one.
     pub fn fewest_terms(&self) -> Option<u64> {
         let spans = self.spans();
         let terms = |root: Link| u64::from(spans[root as usize].fewest) + self.required_count();
@@ -73,7 +72,7 @@ impl Diagram {
         Ok(ns.iter().copied().find(|&n| has_solution[n as usize - 1]))
     }
 
-    /// The number of solutions.
+    /// The number of solutions. It is counted in `u128`, and again in big integers if that is full.
     pub fn total(&self, watch: &Watch) -> Advised<BigUint> {
         match self.tally::<u128>(watch)? {
             u128::MAX => self.tally(watch),
@@ -138,12 +137,12 @@ impl Diagram {
         let spans = self.spans();
         let mut uses = vec![Use { last_parent: ZERO_TERMINAL, most_terms: 0 }; self.nodes.len()];
         uses[root as usize] = Use { last_parent: Link::MAX, most_terms: most };
+        // First pass, from the root down: find out which tallies are needed, and until when.
         for (index, node) in self.choices().rev() {
             let Use { last_parent, most_terms: room } = uses[index];
             for (link, terms) in [(node.take, 1), (node.skip, 0)] {
-                if last_parent != ZERO_TERMINAL
-                    && room >= spans[link as usize].fewest.saturating_add(terms)
-                {
+                let fewest = spans[link as usize].fewest.saturating_add(terms);
+                if last_parent != ZERO_TERMINAL && room >= fewest {
                     let known = &mut uses[link as usize];
                     known.last_parent = known.last_parent.max(index as Link);
                     known.most_terms = known.most_terms.max(room - terms);
@@ -159,7 +158,7 @@ impl Diagram {
             let length = (longest.min(uses[index].most_terms) + 1).saturating_sub(fewest) as usize;
             kept += length;
             if kept > reserved {
-                reserved = kept + (1 << 16);
+                reserved = kept + (1 << 16); // Reserve ahead, so as to ask the budget seldom.
                 reservation.resize(fixed_bytes + reserved as f64 * self.bytes_per_tally::<T>())?;
             }
             watch.report_at(index, self.nodes.len())?;
@@ -209,7 +208,6 @@ impl<T: Tally> TalliedDiagram<T> {
         Ok(Self { roots: diagram.roots.links(), diagram, ways, _reservation })
     }
 
-    /// Returns the denominator of each key.
     pub fn denominators(&self) -> &[BigUint] {
         &self.diagram.denominators
     }
@@ -246,8 +244,7 @@ impl TalliedDiagram<u64> {
                 while !is_its_key(nodes[link].key as usize) {
                     link = Some(nodes[link].skip).filter(|&skip| skip != ZERO_TERMINAL)? as usize;
                 }
-                // The paths that take one of the smaller denominators just skipped all come
-                // earlier.
+                // The paths that take a smaller denominator, just skipped, all come earlier.
                 if link != first {
                     rank += self.ways[first] - self.ways[link];
                 }

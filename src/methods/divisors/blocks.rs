@@ -1,5 +1,6 @@
-//! Walks the search tree depth first down to the last three terms, and cuts the work below into
-//! blocks, which threads can solve independently. `search.rs` asks for a batch of them at a time.
+//! Walks the tree of the search by divisors down to the last three terms, and cuts the work below
+//! into blocks, which threads solve independently. A *branch* is a node of that tree, and its
+//! *window* is the range of candidates for the next denominator.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -133,7 +134,7 @@ impl Blocks {
         }
         let affordable = (STEPS_PER_BLOCK / branch.steps_per_candidate()).ceil() as u64;
         let length = (*done).clamp(SHORTEST_BLOCK, LONGEST_BLOCK).min(affordable);
-        // A block ends with its stripe, and the next one starts past the other shards' stripes.
+        // A shard owns every M-th stripe of candidates, so a block must end with its stripe.
         let (length, gap) = match self.shard.as_ref().and_then(BlockShard::gap) {
             Some(gap) if *done % STRIPE + length >= STRIPE => (STRIPE - *done % STRIPE, gap),
             _ => (length, 0),

@@ -70,7 +70,6 @@ impl Branch {
         self.taken.iter().flat_map(|run| std::iter::repeat_n(run.denominator, run.copies as usize))
     }
 
-    /// Returns the bytes that the branch holds on the heap.
     pub fn bytes(&self) -> f64 {
         let digits = self.remainder.numerator.bits() + self.remainder.denominator.bits();
         bytes_of(&self.taken) + bytes_of(&self.remainder.factors) + digits as f64 / 8.0
@@ -80,24 +79,22 @@ impl Branch {
     pub fn window(&self, conditions: &SetConditions) -> Window {
         let from = self.last() + u64::from(conditions.distinct);
         let mut window = conditions.window(&self.remainder, self.terms_left, from);
-        if !conditions.distinct
-            || self.terms_left == 3
-            || !window.is_complete
-            || window.indexes.is_empty()
-        {
+        // Only distinct terms narrow the window further, and only where its end is known.
+        let may_narrow = conditions.distinct && self.terms_left != 3 && window.is_complete;
+        if !may_narrow || window.indexes.is_empty() {
             return window;
         }
-        // Distinct terms sum to no more than consecutive candidates do, so a binary search finds
-        // the last candidate from which they reach the remainder. The margin is far above the
-        // rounding error.
+        // Distinct terms sum to no more than consecutive candidates do, so bisect for the last
+        // candidate from which those reach the remainder. The margin is far above rounding errors.
         let wanted = self.remainder.approximately() * (1.0 - 1e-9);
         let all = conditions.indexes();
         let reaches = |index: u64| {
             let run = index..index + u64::from(self.terms_left);
-            let overruns = run.end > all.end;
-            let sum =
-                || run.map(|index| (conditions.candidates.get(index) as f64).recip()).sum::<f64>();
-            if overruns { conditions.ceiling.is_none() } else { sum() >= wanted }
+            let reciprocal = |index| (conditions.candidates.get(index) as f64).recip();
+            match run.end > all.end {
+                true => conditions.ceiling.is_none(),
+                false => run.map(reciprocal).sum::<f64>() >= wanted,
+            }
         };
         let (mut good, end) = (window.indexes.start, &mut window.indexes.end);
         if !reaches(good) {
@@ -113,41 +110,32 @@ impl Branch {
     /// Returns the branch that also takes the candidate at `index`, which must be in the window.
     /// `None` means that it is not in the set, or has no copy to spare.
     pub fn child(&self, index: u64, conditions: &SetConditions) -> Option<Self> {
-        let x = Some(conditions.candidates.get(index))
-            .filter(|&x| conditions.spare(x) > self.copies_of(x))?;
-        let remainder = self
-            .remainder
-            .minus(1, x, &factors(x))
-            .filter(|remainder| !remainder.numerator.is_zero());
+        let x = conditions.candidates.get(index);
+        if conditions.spare(x) <= self.copies_of(x) {
+            return None;
+        }
+        let remainder = self.remainder.minus(1, x, &factors(x)).filter(|r| !r.numerator.is_zero());
         let remainder = remainder.expect("a window's terms leave something");
         let run = Run { denominator: x, copies: self.copies_of(x) + 1 };
         let smaller = &self.taken[..self.taken.len() - usize::from(run.copies > 1)];
-        let taken = [smaller, &[run]].concat();
-        Some(Self {
-            taken,
-            taken_count: self.taken_count + 1,
-            remainder,
-            terms_left: self.terms_left - 1,
-        })
+        let (taken_count, terms_left) = (self.taken_count + 1, self.terms_left - 1);
+        Some(Self { taken: [smaller, &[run]].concat(), taken_count, remainder, terms_left })
     }
 
-    /// Estimates the work of making this branch and its window.
+    /// Estimates the work of making this branch and its window: a fixed part, and one per term.
     pub fn steps(&self) -> Steps {
         1200.0 + 40.0 * f64::from(self.terms_left + self.taken_count)
     }
 
     /// Estimates the work for each candidate in the window. With three terms left that is finding
-    /// the last pair, which grows with the square root of the number of divisors of v².
+    /// the last pair. For the remainder u/v it grows as the square root of the number of divisors
+    /// of v², and is ten times as much where v needs big integers.
     pub fn steps_per_candidate(&self) -> Steps {
         if self.terms_left > 3 {
             return 80.0;
         }
-        let divisors: f64 = self
-            .remainder
-            .factors
-            .iter()
-            .map(|&(_, exponent)| f64::from(2 * exponent + 1))
-            .product();
+        let factors = self.remainder.factors.iter();
+        let divisors: f64 = factors.map(|&(_, exponent)| f64::from(2 * exponent + 1)).product();
         let slowness = if self.remainder.denominator.bits() > 62 { 10.0 } else { 1.0 };
         slowness * (250.0 + 6.0 * divisors.min(1e12).sqrt())
     }
@@ -167,8 +155,7 @@ impl Branch {
 }
 
 impl SetConditions {
-    /// Returns the window for the first of `terms` ≥ 2 terms that sum to `remainder`, with no
-    /// denominator below `from`.
+    /// Returns the window, not below `from`, for the first of `terms` ≥ 2 that sum to `remainder`.
     ///
     /// That term is the largest, so it is less than their sum and at least their mean. With a bound
     /// B, it must also leave at least 1/B for each of the others.

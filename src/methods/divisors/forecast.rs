@@ -1,8 +1,8 @@
 //! Estimates the work of a search by divisors before it runs, from a small weighted sample of the
 //! branches at each depth. The estimate picks the method, drives progress and lays out shards.
 //!
-//! The first candidates for a term leave the least, and so have by far the largest subtrees. Each
-//! of those is sampled, and of the later ones fewer and fewer, each standing for its neighbours.
+//! The first candidates for a term leave the smallest remainders, and so have by far the largest
+//! subtrees. Each is sampled, and of later ones ever fewer, each standing for its neighbours.
 
 use super::branch::Branch;
 use crate::family::Advised;
@@ -54,6 +54,7 @@ pub(super) fn forecast(conditions: &SetConditions, n: u32, watch: &Watch) -> Adv
             if estimate.steps > HOPELESS || !window.is_complete {
                 return Ok(Forecast { steps: Steps::INFINITY, ..estimate });
             }
+            // Cut the window into runs that grow by half, and sample the middle of each.
             let mut start = first;
             while branch.terms_left > 3 && start < end {
                 let length = ((start - first) / 2).clamp(1, end - start);
@@ -76,6 +77,7 @@ fn thinned(branches: Vec<(Branch, f64)>, conditions: &SetConditions) -> Vec<(Bra
     let share = |(branch, weight): &(Branch, f64)| {
         let indexes = branch.window(conditions).indexes;
         let width = (indexes.end - indexes.start + 1) as f64;
+        // The guess is the width of the window, or its power 3/2 if more windows lie below.
         weight * if branch.terms_left == 3 { width } else { width * width.sqrt() }
     };
     let shares = Vec::from_iter(branches.iter().map(share));

@@ -83,6 +83,7 @@ impl List {
     fn make_index(&self, is_for_draws: bool, watch: &Watch) -> Advised<Index> {
         const PURPOSE: &str = "ranking the solutions";
         let expected_bytes = self.search.forecast / STEPS_PER_BLOCK * BYTES_PER_BLOCK;
+        // A forecast is rough, so it refuses only a list that is ten times too large.
         if expected_bytes > 10.0 * watch.budget().room() {
             return Err(watch.budget().refusal(PURPOSE, f64::INFINITY).into());
         }
@@ -92,8 +93,8 @@ impl List {
         let (mut total, mut most_in_a_block) = (0, 0);
         while let Some(round) = rounds.summarize(watch)? {
             for (block, summary) in round {
-                bytes +=
-                    BYTES_PER_BLOCK + (block.branch.bytes() - BYTES_OF_A_SHORT_BRANCH).max(0.0);
+                let excess = (block.branch.bytes() - BYTES_OF_A_SHORT_BRANCH).max(0.0);
+                bytes += BYTES_PER_BLOCK + excess;
                 blocks.push(RankedBlock { block, first_rank: total });
                 total += summary.count;
                 most_in_a_block = summary.count.max(most_in_a_block);
@@ -110,24 +111,19 @@ impl List {
 
     /// Streams the solutions from `rank` on. For any rank but 0, the list must have been counted.
     fn stream_from(self: Arc<Self>, rank: u64, watch: &Watch) -> ListStream {
-        let (source, skipped) = match self.index.get() {
+        let (source, place) = match self.index.get() {
             None => {
                 let rounds = Box::new(self.search.rounds());
                 (Source::Counting { rounds, counted: VecDeque::new(), watch: watch.clone() }, 0)
             }
             Some(Index { blocks, .. }) => {
                 let place = blocks.partition_point(|b| b.first_rank <= rank).saturating_sub(1);
-                (Source::Counted { place }, blocks.get(place).map_or(0, |b| rank - b.first_rank))
+                let skipped = blocks.get(place).map_or(0, |block| rank - block.first_rank);
+                (Source::Counted { place }, skipped as usize)
             }
         };
-        ListStream {
-            required: self.search.conditions.required(),
-            list: self,
-            source,
-            solved: VecDeque::new(),
-            place: skipped as usize,
-            _reservation: None,
-        }
+        let (required, solved) = (self.search.conditions.required(), VecDeque::new());
+        ListStream { required, list: self, source, solved, place, _reservation: None }
     }
 }
 
@@ -215,9 +211,8 @@ impl SortedRanks for ListRanks {
 
 /// Returns the sorted endings of a block that has been counted, and so cannot fail.
 fn solve_again(solver: &mut Solver, block: &Block, conditions: &SetConditions) -> Vec<LastTerms> {
-    let mut endings = Vec::new();
-    let outcome =
-        solver.all(block, conditions, &Watch::unstoppable(), |last_terms| endings.push(last_terms));
+    let (mut endings, watch) = (Vec::new(), Watch::unstoppable());
+    let outcome = solver.all(block, conditions, &watch, |ending| endings.push(ending));
     outcome.expect("it was solved once already");
     endings.sort_unstable();
     endings
@@ -307,9 +302,9 @@ impl ListStream {
             solutions += count;
         }
         if let Source::Counting { watch, .. } = &self.source {
-            self._reservation = None;
-            self._reservation =
-                Some(Arc::new(watch.reserve(solutions as f64 * BYTES_PER_ENDING, "listing")?));
+            self._reservation = None; // Give the last batch's memory back first.
+            let bytes = solutions as f64 * BYTES_PER_ENDING;
+            self._reservation = Some(Arc::new(watch.reserve(bytes, "listing")?));
         }
         let conditions = &self.list.search.conditions;
         let solve = |solver: &mut Solver, block: &Block| {

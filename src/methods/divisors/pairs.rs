@@ -1,13 +1,13 @@
 //! Finds the last two terms of a solution: every y ≤ z with 1/y + 1/z = u/v, in lowest terms.
 //!
 //! That says (uy − v)(uz − v) = v². So y = (v + d)/u and z = (v + v²/d)/u, for the divisors d ≤ v
-//! of v² with u | v + d. They are too many to try, so the search meets in the middle. Split v =
-//! v₁v₂ into coprime parts, and write d = d₁v₂²/d₂ with d₁ | v₁² and d₂ | v₂². Then u | v + d just
-//! if d₁v₂ ≡ −d₂v₁ (mod u), so two short lists of residues are joined through a hash table.
+//! of v² with u | v + d. They are too many to try, so the search meets in the middle. Split v into
+//! coprime parts v₁v₂, and write d = d₁v₂²/d₂ with d₁ | v₁² and d₂ | v₂². Then u | v + d just if
+//! d₁v₂ ≡ −d₂v₁ (mod u), so two short lists of residues are joined through a hash table.
 //!
-//! For 5/6, take v₁ = 2 and v₂ = 3. Modulo 5, d₁ = 1, 2, 4 give 3, 1, 2, and d₂ = 1, 3, 9 give 3,
-//! 4, 2. The lists agree at d₁ = 4 and d₂ = 9, so d = 4, and the pair is 1/2 + 1/3. They also agree
-//! at d₁ = d₂ = 1, where d = 9 gives the same pair reversed.
+//! For 5/6, take v₁ = 2 and v₂ = 3. Modulo 5, the list for d₁ = 1, 2, 4 is 3, 1, 2, and the list
+//! for d₂ = 1, 3, 9 is 3, 4, 2. They agree at d₁ = 4 and d₂ = 9, so d = 4, which gives 1/2 + 1/3.
+//! They also agree at d₁ = d₂ = 1, where d = 9 gives the same pair reversed.
 
 use num_bigint::BigUint;
 
@@ -61,19 +61,19 @@ impl Splitter {
         let (u, v) = (&remainder.numerator, &remainder.denominator);
         let [v1, v2]: [N; 2] = table.partition(&remainder.factors)?;
         // The lists start at v₂ and −v₁ modulo u.
-        let starts = [v2 % u.clone(), v1 % u.clone()];
-        let starts = match starts {
+        let starts = match [v2 % u.clone(), v1 % u.clone()] {
             [first, second] if !second.is_zero() => [first, u.clone() - second],
             zeros => zeros,
         };
         let found = |table: &Table, first: usize, second: usize| {
             let d: N = divisor::<N>(&table.factors[0], first)
                 * divisor(&table.factors[1], table.sizes[1] - 1 - second);
-            let [y, z] =
-                [v.clone() * v.clone() / d.clone(), d].map(|d| (v.clone() + d) / u.clone());
+            let denominator = |d| (v.clone() + d) / u.clone();
+            let [y, z] = [v.clone() * v.clone() / d.clone(), d].map(denominator);
             if y <= z { found(y, z) } else { found(z, y) }
         };
         let word = |number: N| number.to_u64().expect("it is less than the modulus");
+        // Residues take the narrowest type that holds 2u.
         match u.to_u64() {
             Some(u @ ..0x8000_0000) => {
                 table.join(lists_u32, starts.map(|x| word(x) as u32), &(u as u32), found)
@@ -139,25 +139,21 @@ impl Table {
                 if is_pair { found(self, i, j) } else { Ok(()) }
             };
             if sorted.is_empty() {
-                let has_residue =
-                    |part: &[R]| part.iter().fold(false, |has, x| has | (x == residue));
-                let parts = first
-                    .chunks(2 * LANES)
-                    .zip((0..).step_by(2 * LANES))
-                    .filter(|(part, _)| has_residue(part));
-                parts.flat_map(|(part, start)| start..start + part.len()).try_for_each(offer)?;
+                // This has no early exit, so that a whole part can be compared at once.
+                let has_residue = |part: &[R]| part.iter().fold(false, |b, x| b | (x == residue));
+                let parts = first.chunks(2 * LANES).zip((0..).step_by(2 * LANES));
+                let hits = parts.filter(|(part, _)| has_residue(part));
+                hits.flat_map(|(part, start)| start..start + part.len()).try_for_each(offer)?;
             } else {
-                let from =
-                    &sorted[sorted.partition_point(|&(bits, _)| bits < residue.low_bits())..];
-                from.iter()
-                    .take_while(|&&(bits, _)| bits == residue.low_bits())
-                    .try_for_each(|&(_, i)| offer(i))?;
+                let start = sorted.partition_point(|&(bits, _)| bits < residue.low_bits());
+                let has_same_bits = |&&(bits, _): &&(usize, usize)| bits == residue.low_bits();
+                let mut hits = sorted[start..].iter().take_while(has_same_bits);
+                hits.try_for_each(|&(_, i)| offer(i))?;
             }
         }
         Ok(())
     }
 
-    /// Stamps the slot of each of `residues` with a new stamp.
     #[inline]
     fn mark<R: Residue>(&mut self, residues: &[R], mask: usize) {
         self.slots.resize(self.slots.len().max(mask + 1), 0);
@@ -166,19 +162,15 @@ impl Table {
         // Several are read before any is written, as a read may have to wait for earlier writes.
         let (groups, tail) = residues.as_chunks::<LANES>();
         for group in groups {
-            group
-                .each_ref()
-                .map(|residue| residue.low_bits() & mask)
-                .into_iter()
-                .for_each(|slot| slots[slot] = stamp);
+            let places = group.each_ref().map(|residue| residue.low_bits() & mask);
+            places.into_iter().for_each(|slot| slots[slot] = stamp);
         }
         tail.iter().for_each(|residue| slots[residue.low_bits() & mask] = stamp);
     }
 }
 
-/// Returns `start` times each of the first `length` divisors of the square of `factors`, using
-/// `list` as a buffer. The place of a divisor has its exponents as digits in a mixed radix, the
-/// first prime's lowest.
+/// Returns `start` times each of the first `length` divisors of the square of `factors`, in `list`.
+/// A divisor's place has its exponents as digits in a mixed radix, with the first prime's lowest.
 #[inline]
 fn multiples<'a, R: Residue>(
     list: &'a mut Vec<R>,
@@ -191,16 +183,15 @@ fn multiples<'a, R: Residue>(
     list[0] = start;
     let mut stride = 1;
     for &(prime, exponent) in factors {
-        let (times, end) =
-            (R::multiplier(prime, modulus), length.min(stride * (2 * exponent as usize + 1)));
+        let times = R::multiplier(prime, modulus);
+        let end = length.min(stride * (2 * exponent as usize + 1));
         if stride < LANES / 2 {
             (stride..end).for_each(|place| list[place] = times(&list[place - stride]));
         } else {
             for place in (stride..end).step_by(stride) {
                 let (known, tail) = list[..end].split_at_mut(place);
-                tail.iter_mut()
-                    .zip(&known[place - stride..])
-                    .for_each(|(to, from)| *to = times(from));
+                let sources = &known[place - stride..];
+                tail.iter_mut().zip(sources).for_each(|(to, from)| *to = times(from));
             }
         }
         stride = end;
@@ -221,7 +212,6 @@ fn divisor<N: Natural>(factors: &Factors, place: usize) -> N {
 
 /// A number modulo u, in the narrowest type that holds 2u.
 trait Residue: Clone + Default + PartialEq {
-    /// Returns a function that multiplies a residue by `prime`.
     fn multiplier(prime: u64, modulus: &Self) -> impl Fn(&Self) -> Self;
 
     /// Returns the lowest word, which serves as a hash.
@@ -241,6 +231,7 @@ macro_rules! word_residue {
                 move |&x| {
                     let quotient = ((widen(x) * widen(ratio)) >> Self::BITS) as Self;
                     let over = x.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(modulus));
+                    // `over` is below twice the modulus. Reduce it once more, with no branch.
                     let under = over.wrapping_sub(modulus);
                     under.wrapping_add(modulus & (under as $signed >> (Self::BITS - 1)) as Self)
                 }
@@ -289,9 +280,8 @@ mod tests {
 
     #[test]
     fn small_fractions_have_the_pairs_of_a_plain_loop() {
-        for (u, v) in
-            (1..400u64).flat_map(|v| (1..40).map(move |u| (u, v))).filter(|(u, v)| u.gcd(v) == 1)
-        {
+        let fractions = (1..400u64).flat_map(|v| (1..40).map(move |u| (u, v)));
+        for (u, v) in fractions.filter(|(u, v)| u.gcd(v) == 1) {
             let ys = (v / u + 1..=2 * v / u).filter(|y| (v * y).is_multiple_of(u * y - v));
             let expected = Vec::from_iter(ys.map(|y| [y, v * y / (u * y - v)].map(BigUint::from)));
             assert_eq!(pairs(u128::from(u), factors(v)), expected, "{u}/{v}");
@@ -309,9 +299,8 @@ mod tests {
             met += 1;
             Ok::<_, Refusal>(())
         };
-        Splitter::default()
-            .split(&Remainder { numerator: 1, denominator, factors }, count)
-            .unwrap();
+        let remainder = Remainder { numerator: 1, denominator, factors };
+        Splitter::default().split(&remainder, count).unwrap();
         assert_eq!(met, 3u32.pow(13).div_ceil(2));
     }
 
@@ -319,8 +308,8 @@ mod tests {
     #[test]
     fn each_width_of_residue_finds_a_pair_that_is_known() {
         for exponent in [10, 19, 20, 30, 39, 40, 70] {
-            let (y, z) =
-                (BigUint::from(2u32 * 2 * 7 * 11), BigUint::from(3u32).pow(exponent) * 5u32);
+            let y = BigUint::from(2u32 * 2 * 7 * 11);
+            let z = BigUint::from(3u32).pow(exponent) * 5u32;
             let factors = vec![(2, 2), (3, exponent), (5, 1), (7, 1), (11, 1)];
             let (numerator, denominator) = (&y + &z, &y * &z);
             let found = pairs(numerator.clone(), factors);

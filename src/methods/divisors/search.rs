@@ -1,4 +1,4 @@
-//! The entry point of the search by divisors: counts, extremes, or one solution, for a set.
+//! The entry point of the search by divisors, for a set of denominators such as the odd numbers.
 //!
 //! The work comes in *blocks*, each some first terms with a range of candidates for the third-last.
 //! They are solved on all cores, a *round* of them at a time.
@@ -41,11 +41,11 @@ impl DivisorSearch {
     pub fn new(conditions: &SetConditions, ns: &[u32], watch: &Watch) -> Advised<Self> {
         let mut forecast = 0.0;
         for &n in ns {
-            forecast += if forecast > HOPELESS {
-                Steps::INFINITY
-            } else {
-                forecast::forecast(conditions, n, watch)?.steps
-            };
+            if forecast > HOPELESS {
+                forecast = Steps::INFINITY;
+                break;
+            }
+            forecast += forecast::forecast(conditions, n, watch)?.steps;
         }
         let conditions = Arc::new(conditions.clone());
         Ok(Self { conditions, ns: ns.to_vec(), forecast, block_shard: None })
@@ -65,7 +65,6 @@ impl DivisorSearch {
         self.forecast > HOPELESS
     }
 
-    /// Returns the search, or a refusal if its forecast is past [`HOPELESS`].
     pub fn unless_hopeless(self) -> Advised<Self> {
         if self.is_hopeless() { Err(hopeless()) } else { Ok(self) }
     }
@@ -106,18 +105,13 @@ impl DivisorSearch {
         let mut max_width: u64 = 2;
         Outcome::attempt(|| {
             loop {
-                let mut rounds =
-                    Rounds::new(Blocks::new(conditions.clone(), vec![n], max_width, None), 0.0);
+                let blocks = Blocks::new(conditions.clone(), vec![n], max_width, None);
+                let mut rounds = Rounds::new(blocks, 0.0);
                 while let Some(round) = rounds.solve(first_in, watch)? {
-                    if let Some((block, Some(last_terms))) =
-                        round.into_iter().find(|(_, first)| first.is_some())
-                    {
-                        let mut fractions = Vec::new();
-                        block.branch.write_solution(
-                            &last_terms,
-                            &conditions.required(),
-                            &mut fractions,
-                        );
+                    let solved = round.into_iter().find(|(_, first)| first.is_some());
+                    if let Some((block, Some(last_terms))) = solved {
+                        let (mut fractions, required) = (Vec::new(), conditions.required());
+                        block.branch.write_solution(&last_terms, &required, &mut fractions);
                         return Ok(Outcome::Found(fractions));
                     }
                     if rounds.blocks.steps > *allowance && !rounds.is_done() {
@@ -126,15 +120,12 @@ impl DivisorSearch {
                     }
                 }
                 *allowance -= rounds.blocks.steps;
-                match rounds.blocks {
-                    Blocks { is_narrowed: true, .. } if *allowance <= 0.0 => {
-                        return Ok(Outcome::OutOfSteps);
-                    }
-                    Blocks { is_narrowed: true, .. } => max_width = max_width.saturating_mul(8),
-                    Blocks { has_oversized_terms: true, .. } => {
-                        return Ok(Outcome::TooLarge(hopeless()));
-                    }
-                    _ => return Ok(Outcome::Impossible),
+                let Blocks { is_narrowed, has_oversized_terms, .. } = rounds.blocks;
+                match is_narrowed {
+                    true if *allowance <= 0.0 => return Ok(Outcome::OutOfSteps),
+                    true => max_width = max_width.saturating_mul(8),
+                    false if has_oversized_terms => return Ok(Outcome::TooLarge(hopeless())),
+                    false => return Ok(Outcome::Impossible),
                 }
             }
         })
@@ -218,16 +209,13 @@ impl Rounds {
             return Ok(None);
         }
         let round = std::mem::take(&mut self.upcoming);
-        // A forecast that falls short is not allowed to say that the work is over.
-        let total =
-            if self.forecast > 0.0 { self.forecast.max(1.02 * self.blocks.steps) } else { 0.0 };
-        watch.report(
-            (self.blocks.steps / STEPS_PER_PROGRESS_UNIT) as u64,
-            (total / STEPS_PER_PROGRESS_UNIT) as u64,
-        )?;
+        // If the forecast falls short, keep the total 2% ahead, so that the work never seems over.
+        let done = self.blocks.steps;
+        let total = if self.forecast > 0.0 { self.forecast.max(1.02 * done) } else { 0.0 };
+        let in_units = |steps: Steps| (steps / STEPS_PER_PROGRESS_UNIT) as u64;
+        watch.report(in_units(done), in_units(total))?;
         let solve_all = || -> Vec<_> {
-            let solve_one =
-                |solver: &mut Solver, block| work(solver, &block).map(|outcome| (block, outcome));
+            let solve_one = |solver: &mut Solver, block| work(solver, &block).map(|t| (block, t));
             round.into_par_iter().with_max_len(16).map_init(Solver::default, solve_one).collect()
         };
         watch.spend(self.round_steps)?;

@@ -1,4 +1,4 @@
-//! Decides which blocks of the search belong to one shard of a count.
+//! Splits a count by the search by divisors into *shards*, which run apart and whose counts add up.
 //!
 //! Every shard walks the first few terms alike, and so numbers the branches at one depth alike. A
 //! hash of that number deals each branch to a shard, and a shard enters only its own.
@@ -42,10 +42,9 @@ pub(super) struct BlockShard {
 impl BlockShard {
     pub fn new(shard: Shard, forecast: &Forecast) -> Self {
         let enough = BRANCHES_PER_SHARD * f64::from(shard.count());
-        let deals_branches =
-            forecast.steps - forecast.pair_steps > NEGLIGIBLE_SHARE * forecast.steps;
+        let other_steps = forecast.steps - forecast.pair_steps;
         let first_wide = forecast.depths.iter().find(|depth| depth.branches >= enough);
-        let dealt_depth = first_wide.filter(|_| deals_branches);
+        let dealt_depth = first_wide.filter(|_| other_steps > NEGLIGIBLE_SHARE * forecast.steps);
         Self { shard, terms_left: dealt_depth.map_or(3, |depth| depth.terms_left.max(3)), dealt: 0 }
     }
 
@@ -62,11 +61,12 @@ impl BlockShard {
     /// Returns this shard's offset in `root`, or `None` if the whole root goes to another shard.
     pub fn offset_in(&mut self, root: &Branch) -> Option<u64> {
         let offset = if root.terms_left > self.terms_left { 0 } else { self.next_offset() };
+        // If stripes are dealt and the root has three terms left, every shard has a part of it.
         (offset == 0 || (root.terms_left, self.terms_left) == (3, 3)).then_some(offset)
     }
 
     /// Consumes `indexes` up to the next child of `branch` in which this shard may have work, and
-    /// returns its index and offset. `None` means only that [`MOST_SKIPPED`] or fewer had none.
+    /// returns its index and offset. It gives up with `None` after [`MOST_SKIPPED`] children.
     pub fn next_child(
         &mut self,
         branch: &Branch,
@@ -79,7 +79,7 @@ impl BlockShard {
         }
         // Making each child would take minutes at n = 9. But a child with the remainder r has its
         // window between 1/r and 3/r, so an offset past 2/r + 1 misses it. Here r is a sum of
-        // positive terms, so its rounding error is far below the margin.
+        // positive terms, so its rounding error is far below the margin in 2.001.
         let first = conditions.candidates.get(indexes.start);
         let least_remainder = branch.remainder.minus(1, first, &factors(first));
         let least_remainder = least_remainder.as_ref().map_or(0.0, Remainder::approximately);
@@ -141,8 +141,8 @@ mod tests {
         while !blocks.is_done() {
             for block in blocks.next_round(1e8, &watch).unwrap() {
                 for x in block.indexes.map(|index| all.candidates.get(index)) {
-                    naive +=
-                        naive_pairs(&block.branch.remainder.minus(1, x, &factors(x)).unwrap(), x);
+                    let remainder = block.branch.remainder.minus(1, x, &factors(x));
+                    naive += naive_pairs(&remainder.unwrap(), x);
                 }
             }
         }

@@ -1,7 +1,7 @@
-//! Solves one block: finds every *ending*, the last three terms, that completes the block's branch.
+//! Solves one block of the search by divisors, whose *branch* fixes all terms but the last three.
 //!
-//! The solver tries each of the block's candidates x for the third-last term, and factors it with a
-//! segmented sieve. That gives the factored remainder from which `pairs.rs` finds y and z.
+//! Those three are an *ending* (x, y, z). The solver tries each of the block's candidates x, and
+//! factors it with a segmented sieve. From the factored remainder, `pairs.rs` finds y and z.
 
 use std::ops::RangeInclusive;
 
@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 
 use super::blocks::Block;
-use super::branch::{Branch, LastTerms};
+use super::branch::{Branch, LastTerms, Window};
 use super::pairs::Splitter;
 use crate::family::{Advised, Factors, Refusal, SMALL_PRIMES, factors};
 use crate::methods::constraints::{Natural, Remainder, SetConditions, reduce};
@@ -72,7 +72,6 @@ impl Solver {
         }
     }
 
-    /// Returns the first ending that is met in the block, if there is any.
     pub fn first(
         &mut self,
         block: &Block,
@@ -125,8 +124,8 @@ impl Solver {
         indexes: RangeInclusive<u64>,
     ) -> Flow {
         let Task { conditions, branch, .. } = task;
-        let [first, last] =
-            [*indexes.start(), *indexes.end()].map(|index| conditions.candidates.get(index));
+        let first = conditions.candidates.get(*indexes.start());
+        let last = conditions.candidates.get(*indexes.end());
         let is_dense = last - first < WIDEST_SIEVED_GAP * (indexes.end() - indexes.start());
         self.sieve.cover(is_dense.then_some(first..=last));
         let mut remainder =
@@ -154,11 +153,12 @@ impl<F: FnMut(LastTerms) -> Flow> Task<'_, F> {
         splitter: &mut Splitter,
     ) -> Flow {
         let conditions = self.conditions;
+        // Without a bound or wide gaps between candidates, a short window is not worth looking for.
         let may_be_short = conditions.ceiling.is_some() || !conditions.set.is_a_progression();
         let window = may_be_short.then(|| conditions.window(remainder, 2, x));
-        let Some(short_window) =
-            window.filter(|w| w.is_complete && w.indexes.end - w.indexes.start <= SHORT_WINDOW)
-        else {
+        let is_short =
+            |w: &Window| w.is_complete && w.indexes.end - w.indexes.start <= SHORT_WINDOW;
+        let Some(short_window) = window.filter(is_short) else {
             return splitter.split(remainder, |y, z| self.offer(x, y, z, &remainder.factors));
         };
         let (u, v) = (&remainder.numerator, &remainder.denominator);
@@ -185,9 +185,8 @@ impl<F: FnMut(LastTerms) -> Flow> Task<'_, F> {
         let copies_of_z = if z == y { copies_of_y + 1 } else { 1 };
         let last_terms = [x.into(), y.into(), z.into()];
         for (term, copies) in last_terms[1..].iter().zip([copies_of_y, copies_of_z]) {
-            if copies > self.conditions.spare_copies(term)
-                || !self.conditions.admits(term, likely_primes)?
-            {
+            let is_spare = copies <= self.conditions.spare_copies(term);
+            if !is_spare || !self.conditions.admits(term, likely_primes)? {
                 return Ok(());
             }
         }
@@ -198,7 +197,6 @@ impl<F: FnMut(LastTerms) -> Flow> Task<'_, F> {
 /// A segmented sieve, which factors the numbers of one range.
 #[derive(Default)]
 struct Sieve {
-    /// The start of the range.
     first: u64,
     /// For each number, the count of its sieved primes and then the primes. No `u64` has over 15.
     primes: Vec<[u16; 16]>,
@@ -240,6 +238,7 @@ impl Sieve {
         }
         match x {
             1 => {}
+            // With no prime factor below 2^16 left, a number below 2^32 is a prime.
             ..=0xffff_ffff => self.factors.push((x, 1)),
             _ => self.factors.extend(factors(x)),
         }

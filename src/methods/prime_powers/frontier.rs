@@ -20,8 +20,7 @@ const REMAINDERS_PER_TASK: usize = 1 << 12;
 /// pieces, none of them empty, so that tasks need not join their results.
 pub(super) struct Frontier<U, P>(Vec<Vec<(U, P)>>);
 
-/// A part of a merge: some remainders that skip the term, and those that fall in the same range
-/// once they take it.
+/// A part of a merge: remainders that skip the term, and those that taking it puts in their range.
 struct Stretch<'a, U, P> {
     skipping: &'a [(U, P)],
     taking: &'a [(U, P)],
@@ -41,15 +40,12 @@ impl<U: Units, P: PathSummary> Frontier<U, P> {
         self.0.iter().map(Vec::len).sum()
     }
 
-    /// Returns the smallest remainder.
     pub fn last(&self) -> Option<&(U, P)> {
         self.0.last()?.last()
     }
 
-    /// Copies the remainders without their summaries, in the same pieces.
     pub fn remainders(&self) -> Vec<Vec<U>> {
-        let of_piece =
-            |piece: &Vec<(U, P)>| piece.iter().map(|(remainder, _)| remainder.clone()).collect();
+        let of_piece = |piece: &Vec<(U, P)>| piece.iter().map(|entry| entry.0.clone()).collect();
         self.0.par_iter().map(of_piece).collect()
     }
 
@@ -74,6 +70,7 @@ impl<U: Units, P: PathSummary> Frontier<U, P> {
         watch: &Watch,
     ) -> Advised<usize> {
         let (before, mut room) = (self.len(), 0);
+        // Memory is reserved ahead: half as much again each time, and 16 more to get started.
         let mut make_room_past = |length: usize| -> Advised<usize> {
             while room <= length {
                 room += room.max(before) / 2 + 16;
@@ -99,19 +96,19 @@ impl<U: Units, P: PathSummary> Frontier<U, P> {
             self.retain(keeps);
             return Ok(length);
         }
-        // Room is made task by task, so that a pass which does not fit ends before it has taken it.
+        // Each task reserves for its own result, so a pass that is too large fails early.
         let progress = Mutex::new((0, make_room_past));
         let work = |task: &Vec<Stretch<U, P>>| -> Advised<_> {
             watch.check()?;
             let most = task.iter().map(|stretch| stretch.skipping.len() + stretch.taking.len());
             let mut merged = Vec::with_capacity(most.sum());
-            task.iter()
-                .try_for_each(|stretch| stage.merge(stretch, &take, &mut merged, |_| Ok(())))?;
+            let mut merge = |stretch| stage.merge(stretch, &take, &mut merged, |_| Ok(()));
+            task.iter().try_for_each(&mut merge)?;
             let length = merged.len();
             merged.retain(&keeps);
             merged.shrink_to_fit();
-            let (so_far, make_room_past) =
-                &mut *progress.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut progress = progress.lock().unwrap_or_else(PoisonError::into_inner);
+            let (so_far, make_room_past) = &mut *progress;
             *so_far += length;
             make_room_past(*so_far).map(|_| (merged, length))
         };
@@ -125,32 +122,25 @@ impl<U: Units, P: PathSummary> Frontier<U, P> {
     fn tasks(&self, worth: &U) -> Vec<Vec<Stretch<'_, U, P>>> {
         let minus_term = |remainder: &U| remainder.clone() - worth.clone();
         let mut skipping = self.0.iter().flat_map(|piece| piece.chunks(REMAINDERS_PER_TASK));
-        let mut taking = skipping
-            .clone()
-            .map(|part| &part[..part.partition_point(|(remainder, _)| remainder >= worth)]);
+        let can_take = |(remainder, _): &(U, P)| remainder >= worth;
+        let mut taking = skipping.clone().map(|part| &part[..part.partition_point(can_take)]);
         let (mut tasks, mut task_size) = (Vec::<Vec<_>>::new(), REMAINDERS_PER_TASK);
         let [mut skips, mut takes]: [&[(U, P)]; 2] = [&[]; 2];
         loop {
-            for (part, later) in [
-                (&mut skips, skipping.by_ref() as &mut dyn Iterator<Item = _>),
-                (&mut takes, &mut taking),
-            ] {
-                if part.is_empty() {
-                    *part = later.next().unwrap_or_default();
-                }
+            if skips.is_empty() {
+                skips = skipping.next().unwrap_or_default();
+            }
+            if takes.is_empty() {
+                takes = taking.next().unwrap_or_default();
             }
             // Both parts are complete down to the higher of their ends, as later parts lie lower.
-            let floors = [
-                skips.last().map(|(remainder, _)| remainder.clone()),
-                takes.last().map(|(remainder, _)| minus_term(remainder)),
-            ];
-            let Some(floor) = floors.into_iter().flatten().max() else { return tasks };
-            let (head_skips, head_takes);
-            (head_skips, skips) =
-                skips.split_at(skips.partition_point(|(remainder, _)| *remainder >= floor));
-            (head_takes, takes) = takes
-                .split_at(takes.partition_point(|(remainder, _)| minus_term(remainder) >= floor));
-            let stretch = Stretch { skipping: head_skips, taking: head_takes };
+            let skip_floor = skips.last().map(|(remainder, _)| remainder.clone());
+            let take_floor = takes.last().map(|(remainder, _)| minus_term(remainder));
+            let Some(floor) = skip_floor.max(take_floor) else { return tasks };
+            let skip_count = skips.partition_point(|(remainder, _)| *remainder >= floor);
+            let take_count = takes.partition_point(|(before, _)| minus_term(before) >= floor);
+            let stretch = Stretch { skipping: &skips[..skip_count], taking: &takes[..take_count] };
+            (skips, takes) = (&skips[skip_count..], &takes[take_count..]);
             match tasks.last_mut().filter(|_| task_size < REMAINDERS_PER_TASK) {
                 Some(task) => task.push(stretch),
                 None => {
@@ -158,7 +148,7 @@ impl<U: Units, P: PathSummary> Frontier<U, P> {
                     task_size = 0;
                 }
             }
-            task_size += head_skips.len() + head_takes.len();
+            task_size += skip_count + take_count;
         }
     }
 }
@@ -166,7 +156,7 @@ impl<U: Units, P: PathSummary> Frontier<U, P> {
 /// One denominator, and the bounds that the later stages put on a remainder. Amounts are in units.
 pub(super) struct Stage<U> {
     pub denominator: BigUint,
-    /// The value of one copy of the term.
+    /// The value of one copy of the term: 3 for 1/4, if the unit is 1/12.
     pub worth: U,
     /// Whether the term may be taken any number of times, and not just once.
     pub repeats: bool,
@@ -225,8 +215,7 @@ impl<U: Units> Stage<U> {
                 taken += 1;
             }
             let next = skipping.get(skipped);
-            let is_first =
-                |(remainder, _): &mut (U, P)| next.is_none_or(|next| next.0 <= *remainder);
+            let is_first = |(after, _): &mut (U, P)| next.is_none_or(|next| next.0 <= *after);
             merged.push(match (pending.take_if(is_first), next) {
                 (None, None) => return Ok(()),
                 (Some((remainder, summary)), Some(same)) if same.0 == remainder => {
@@ -245,17 +234,17 @@ impl<U: Units> Stage<U> {
 
 /// A whole number of units, where the unit is 1/lcm(all the denominators).
 pub(super) trait Units:
-    Integer + Clone + From<u32> + TryFrom<BigUint> + Send + Sync + 'static
+    Integer + Clone + From<u32> + TryFrom<BigUint> + Send + Sync
 {
 }
 
-impl<U: Integer + Clone + From<u32> + TryFrom<BigUint> + Send + Sync + 'static> Units for U {}
+impl<U: Integer + Clone + From<u32> + TryFrom<BigUint> + Send + Sync> Units for U {}
 
 pub(super) fn to_units<U: Units>(number: BigUint) -> U {
     U::try_from(number).ok().expect("the type was picked to hold all the units")
 }
 
-/// Returns the memory of one remainder that is at most `target`.
+/// Returns the bytes of a remainder up to `target`, with 24 of overhead if it is on the heap.
 pub(super) fn bytes_per_remainder<U: Units>(target: &BigUint) -> f64 {
     let heap = if std::mem::needs_drop::<U>() { target.bits() / 8 + 24 } else { 0 };
     size_of::<U>() as f64 + heap as f64

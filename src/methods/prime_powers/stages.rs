@@ -1,6 +1,6 @@
-//! The entry points of the sweep by prime powers, and the making of its stages.
+//! The entry points of the sweep by prime powers, a dynamic programme for subset sum.
 //!
-//! A stage is one denominator, with bounds on what the terms after it can make up. Amounts are
+//! It has a *stage* for each denominator, with bounds on what later terms can make up. Amounts are
 //! whole numbers of the unit 1/lcm(all the denominators), in the narrowest type that holds them.
 
 use std::collections::BTreeMap;
@@ -46,7 +46,6 @@ pub(crate) fn search(
     }
 }
 
-/// Runs a new [`search`] for at most `allowance` steps.
 pub(crate) fn search_within(
     question: &impl Finite,
     ns: Option<RangeInclusive<u32>>,
@@ -89,8 +88,7 @@ struct Staged {
 /// up to a multiple too. With the denominators 1 and k, for example, 1/k comes k at a time.
 fn bundled_stages(question: &impl Finite, watch: &Watch) -> Advised<Staged> {
     let Staged { mut stages, target, bits } = stages(question, watch)?;
-    let units_in_one =
-        stages.first().map_or(BigUint::ONE, |stage| &stage.worth * &stage.denominator);
+    let units_in_one = stages.first().map_or(BigUint::ONE, |s| &s.worth * &s.denominator);
     // All else is a multiple of 1/L, where L is the lcm of the other denominators and the target's.
     // So copies of 1/x come in bundles of 1/gcd(x, L), which is quick to find, as x is short.
     let mut later_lcm = &units_in_one / gcd(&units_in_one, &target);
@@ -118,18 +116,19 @@ fn bundled_stages(question: &impl Finite, watch: &Watch) -> Advised<Staged> {
 /// Makes a stage of each denominator, by descending largest prime power.
 fn stages(question: &impl Finite, watch: &Watch) -> Advised<Staged> {
     let TermPool { items, remainder_numerator, remainder_factors } = question.term_pool(watch)?;
-    let mut all = RunningLcm::default();
+    let mut whole_lcm = RunningLcm::ONE;
     for factors in items.iter().map(|item| &item.factors).chain([&remainder_factors]) {
-        all.include(factors);
+        whole_lcm.include(factors);
     }
-    let units_in_one = all.value;
-    let _reservation =
-        watch.reserve((items.len() as u64 * units_in_one.bits()) as f64, "counting")?;
+    let units_in_one = whole_lcm.value;
+    // A stage holds several numbers as long as the lcm, so allow a byte for each of its bits.
+    let bytes = (items.len() as u64 * units_in_one.bits()) as f64;
+    let _reservation = watch.reserve(bytes, "counting")?;
     let target = remainder_numerator * &units_in_one / product(&remainder_factors);
     let ceiling = target.clone().max(units_in_one.clone());
 
     let mut stages = Vec::<Stage<BigUint>>::new();
-    let mut later_lcm = RunningLcm::default();
+    let mut later_lcm = RunningLcm::ONE;
     let (mut later_sum, mut later_max) = (BigUint::ZERO, BigUint::ZERO);
     // The items come in the reverse order of the stages.
     for Item { denominator, factors, spare } in items {
@@ -151,13 +150,9 @@ struct RunningLcm {
     value: BigUint,
 }
 
-impl Default for RunningLcm {
-    fn default() -> Self {
-        Self { exponents: BTreeMap::new(), value: BigUint::ONE }
-    }
-}
-
 impl RunningLcm {
+    const ONE: Self = Self { exponents: BTreeMap::new(), value: BigUint::ONE };
+
     /// Includes one more denominator. Returns the former lcm if it has grown, and else `None`.
     fn include(&mut self, factors: &Factors) -> Option<BigUint> {
         let mut growth = Factors::new();
@@ -171,8 +166,8 @@ impl RunningLcm {
     }
 }
 
-/// Fails if the remainders would far exceed the memory budget. The estimate is that terms which
-/// repeat without limit reach a fair share of the multiples of their gcd.
+/// Fails if the remainders would outnumber the bytes of the memory budget tenfold. The estimate is
+/// that terms which repeat without limit reach a fair share of the multiples of their gcd.
 fn refuse_if_hopeless(stages: &[Stage<BigUint>], target: &BigUint, watch: &Watch) -> Advised<()> {
     let (mut divisor, mut states) = (BigUint::ZERO, 0.0);
     for stage in stages.iter().filter(|stage| stage.repeats) {
@@ -181,8 +176,9 @@ fn refuse_if_hopeless(stages: &[Stage<BigUint>], target: &BigUint, watch: &Watch
         if states > 10.0 * watch.budget().room() {
             return Err(watch.budget().refusal("counting over all n", f64::INFINITY).into());
         }
-        divisor =
-            stage.later_divisor.as_ref().map_or(divisor.clone(), |later| lcm(later, &divisor));
+        if let Some(later) = &stage.later_divisor {
+            divisor = lcm(later, &divisor);
+        }
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Lists the denominators of a finite question, factored and sorted for the sweep by prime powers.
 //!
-//! A product and a set each give a [`TermPool`], so the sweep need not know which it has. In a set,
-//! the denominators that a congruence rules out of every solution are dropped first.
+//! A product of powers (such as 2^a 3^b) and a set (such as 1..100) each give a [`TermPool`]. In a
+//! set, the denominators that a congruence rules out of every solution are dropped first.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -37,8 +37,8 @@ pub(super) struct Item {
     pub spare: u32,
 }
 
-/// A question with finitely many denominators. The caller must have checked that it has a
-/// remainder, which it lacks where it is evident that nothing matches.
+/// A question with finitely many denominators. The caller must have checked that its `remainder()`
+/// is `Some`, as `None` there means that nothing can match.
 pub(crate) trait Finite {
     fn term_pool(&self, watch: &Watch) -> Advised<TermPool>;
 
@@ -48,10 +48,9 @@ pub(crate) trait Finite {
 
 fn too_many() -> Refusal {
     let most = grouped(MAX_LISTED_DENOMINATORS);
-    Error::Limit(format!(
-        "the denominators within the family and the bound are past the limit of {most}"
-    ))
-    .advising([Remedy::AskForLess])
+    let why =
+        format!("the denominators within the family and the bound are past the limit of {most}");
+    Error::Limit(why).advising([Remedy::AskForLess])
 }
 
 /// Lists the denominators of a finite product, ascending, or fails if they are too many.
@@ -70,24 +69,19 @@ impl Finite for Conditions {
         let mut terms = listed(self)?;
         terms.retain(|term| self.spare(term) > 0);
         terms.sort_by_cached_key(|term| {
-            let logs = atoms.values.iter().zip(atoms.of(term));
+            let powers = atoms.values.iter().zip(atoms.of(term));
             // Equal powers get equal logarithms, and the order of others is only a matter of speed.
-            logs.map(|(&atom, exponent)| (f64::from(atom).ln() * f64::from(exponent)).to_bits())
-                .max()
+            powers.map(|(&atom, e)| (f64::from(atom).ln() * f64::from(e)).to_bits()).max()
         });
         let item = |term: &Term| Item {
             denominator: self.bases.denominator(term),
             factors: factors(term),
             spare: self.spare(term),
         };
-        let (copies, unit_fraction) =
+        let (remainder_numerator, unit_fraction) =
             self.remainder().expect("a question with no remainder needs no search");
         let items = terms.iter().map(item).collect();
-        Ok(TermPool {
-            items,
-            remainder_numerator: copies,
-            remainder_factors: factors(&unit_fraction),
-        })
+        Ok(TermPool { items, remainder_numerator, remainder_factors: factors(&unit_fraction) })
     }
 
     fn demands(&self) -> Demands<'_> {
@@ -112,12 +106,10 @@ impl Finite for SetConditions {
             }
         }
         let item = |(x, spare): (u64, u32)| {
+            // No more copies of 1/x can be taken than fit in the remainder.
             let fitting = (&remainder.numerator * x / &remainder.denominator).to_u32();
-            Item {
-                denominator: x.into(),
-                factors: factors(x),
-                spare: fitting.map_or(spare, |most| most.min(spare)),
-            }
+            let spare = fitting.map_or(spare, |most| most.min(spare));
+            Item { denominator: x.into(), factors: factors(x), spare }
         };
         let is_smooth = |item: &Item| {
             let is_small = |&(prime, exponent): &(u64, u32)| {
@@ -163,14 +155,10 @@ impl TermPool {
         let mut is_dropped = vec![false; self.items.len()];
         for (prime, (exponent, group)) in top_powers {
             watch.check()?;
-            let residue = |numerator: &BigUint, factors: &Factors| {
-                residue(numerator, factors, (prime, exponent))
-            };
-            let wanted = residue(&self.remainder_numerator, &self.remainder_factors);
-            let terms = group.iter().map(|&index| &self.items[index]);
-            let terms = Vec::from_iter(
-                terms.map(|item| (residue(&BigUint::ONE, &item.factors), item.spare)),
-            );
+            let power = (prime, exponent);
+            let wanted = residue(&self.remainder_numerator, &self.remainder_factors, power);
+            let term = |item: &Item| (residue(&BigUint::ONE, &item.factors, power), item.spare);
+            let terms = Vec::from_iter(group.iter().map(|&index| term(&self.items[index])));
             let usable = usable(&terms, wanted, prime);
             if wanted != 0 && !usable.contains(&true) {
                 self.items.clear();
@@ -193,8 +181,7 @@ fn residue(numerator: &BigUint, factors: &Factors, (prime, exponent): (u64, u32)
         return 0;
     }
     let others = factors.iter().filter(|factor| factor.0 != prime);
-    let cofactor: BigUint =
-        others.map(|&(other, exponent)| BigUint::from(other).pow(exponent)).product();
+    let cofactor: BigUint = others.map(|&(other, e)| BigUint::from(other).pow(e)).product();
     let inverse = cofactor.modinv(&prime.into()).expect("it has only other primes");
     (numerator * inverse % prime).to_u64().expect("a residue is less than its modulus")
 }
@@ -245,9 +232,8 @@ mod tests {
     /// The sizes are those that a separate program found.
     #[test]
     fn denominators_that_cannot_occur_are_dropped() {
-        for (family, target, kept) in
-            [("1..184", "5", 120), ("1..300", "1", 196), ("1..469", "6", 319)]
-        {
+        let cases = [("1..184", "5", 120), ("1..300", "1", 196), ("1..469", "6", 319)];
+        for (family, target, kept) in cases {
             let set = family.parse::<Family>().unwrap().set().unwrap();
             let scope = Scope { distinct: true, max_denominator: None };
             let conditions = SetConditions::new(set, target.parse().unwrap(), &scope, []).unwrap();

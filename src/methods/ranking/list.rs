@@ -15,8 +15,7 @@ use crate::methods::tally::Rank;
 use crate::runtime::Watch;
 use crate::solution::Solution;
 
-/// The matches for one k, in a fixed order. The rank `T` is `u64` for lists, where a total
-/// saturates, and `BigUint` for samples.
+/// Matches in a fixed order. The rank `T` is a saturating `u64` in lists, and `BigUint` in samples.
 ///
 /// [`unrank`](Self::unrank) and [`cursor`](Self::cursor) need not agree on the order. Seeded
 /// samples depend on the first and lists on the second, so neither may change.

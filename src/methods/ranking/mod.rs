@@ -6,8 +6,8 @@
 //! count for each node. See "The counter" and "Other families" in docs/mathematics.md.
 //!
 //! `list` is the interface through which lists, shards and samples see a method. `paths` implements
-//! it for diagrams and the counter's tables. `sorted` gives the lexicographic order that a
-//! catalogue needs for the ids of solutions with no tree.
+//! it for decision diagrams and the tables of `rows/`. `sorted` gives the lexicographic order in
+//! which a catalogue (a file of solutions) numbers those that belong to no tree.
 
 mod list;
 mod paths;

@@ -1,8 +1,8 @@
-//! The ranked list of a method whose solutions are paths of take-or-skip [`Choices`]: the counter's
-//! tables or a diagram.
+//! The ranked list of a diagram or of the tables of `rows/`: paths of take-or-skip [`Choices`].
 //!
 //! A path names its denominators by *keys*, small numbers that ascend with them. [`Paths`] turns
-//! those into a [`Term`] each, or into a [`Fraction`] if the solution is plain (has no tree).
+//! those into a [`Term`] each, or into a [`Fraction`] for a *plain* solution: one whose
+//! denominators come from a set, or whose sum is not 1.
 //! [`Lexicographic`] also goes the other way, from a solution to its rank.
 
 use std::fmt::Debug;
@@ -90,7 +90,6 @@ impl<C: Choices<Ways: Rank>, X: Summand> RankedList<C::Ways> for Paths<C, X> {
     }
 }
 
-/// Turns the keys and copies of a path into summands.
 fn summands<X: Summand>(taken: &Taken, by_key: &[X]) -> impl Iterator<Item = X> {
     taken.0.iter().map(|&(key, copies)| by_key[key as usize].with_count(copies))
 }
@@ -104,7 +103,6 @@ pub(crate) struct Stream<C: Choices, X = Term> {
 }
 
 impl<C: Choices<Ways: Rank>, X: Summand> Stream<C, X> {
-    /// Returns the next solution, or `None` at the end.
     #[inline]
     pub fn advance(&mut self) -> Option<&[X]> {
         let taken = self.cursor.advance()?;
@@ -141,13 +139,11 @@ impl Lexicographic {
         self.0.choices.total()
     }
 
-    /// Returns the number of matches with `n` terms.
     pub fn count(&self, n: u32) -> u64 {
         let diagram = &self.0.choices;
         diagram.root_for(n).map_or(0, |root| *diagram.ways(diagram.roots()[root]))
     }
 
-    /// Streams the matches with `n` terms, from `rank` on.
     pub fn stream_from(&self, n: u32, rank: u64) -> Stream<TalliedDiagram<u64>> {
         self.0.stream(self.0.choices.root_for(n).map_or(0..0, |root| root..root + 1), rank)
     }
@@ -165,7 +161,6 @@ impl Lexicographic {
 
 /// Some copies of one unit fraction, in the form that a kind of solution stores.
 pub(crate) trait Summand: Clone + Debug + Send + Sync + RefUnwindSafe + 'static {
-    /// Returns `count` copies of the same unit fraction.
     fn with_count(&self, count: u32) -> Self;
 
     /// Makes `solution` the sum of `summands`. The vector is left with unspecified contents.

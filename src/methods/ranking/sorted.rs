@@ -1,5 +1,5 @@
-//! Lists and ranks plain matches, those with no tree, in the order of their ids in a catalogue: by
-//! n, and then lexicographically by their ascending denominators.
+//! Lists and ranks *plain* matches, whose denominators come from a set or whose sum is not 1. They
+//! go in the order of their ids in a catalogue: by number of terms n, and then lexicographically.
 //!
 //! The search by divisors meets them in that order, and implements these traits itself. A diagram
 //! has another order, so its solutions are sorted here. If those for one n do not fit in memory,
@@ -30,7 +30,6 @@ pub(crate) type Visit<'a> = &'a mut dyn FnMut(&[Fraction]) -> Result<()>;
 
 /// The plain matches of a question that requires no term, in the order of their ids.
 pub(crate) trait SortedList {
-    /// Gives `visit` each match in turn.
     fn for_each(self: Arc<Self>, watch: &Watch, visit: Visit) -> Advised<()>;
 
     /// Prepares to rank matches. All the work that can fail is done here.
@@ -74,7 +73,6 @@ struct SortedRows {
     _reservation: Reservation,
 }
 
-/// The sorted solutions with `n` terms.
 struct SortedLevel {
     n: u32,
     first_rank: u64,

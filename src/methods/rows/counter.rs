@@ -1,8 +1,9 @@
 //! The counter's recurrence, which tallies the solutions for n = 1, 2, … in one pass.
 //!
-//! A *layer* is a state of the [`Layout`]: a cell of the array, whose term is worth w *units* of
-//! its row. Let f(layer, L, t) be the tally of the ways to finish with exactly t more terms when
-//! the remainder is L units. With L multiplied by the base q on any transition into a new row:
+//! The denominators c q^b form an array, with a row for each b. With D the lcm of the c, a *unit*
+//! of row b is 1/(D q^b). A *layer* is a state of the [`Layout`]: a cell whose term is w units. Let
+//! f(layer, L, t) be the tally (such as the count) of the ways to finish with exactly t more terms
+//! when the remainder is L units. With L multiplied by q on any transition into a new row:
 //!
 //! ```text
 //! f(layer, L, t) = f(layer after a skip, L, t) + f(layer after a take, L − w, t − 1)
@@ -38,37 +39,33 @@ pub(crate) fn bytes<T: Tally>(layout: &Layout, terms: u32, bits: f64) -> f64 {
     layout.entries(terms) * T::bytes(bits * f64::from(terms) / 2.0)
 }
 
-/// Estimates the work of updating one entry of the tables at t = `terms`.
+/// Estimates the work of updating an entry at t = `terms`: two steps, and one for each word.
 pub(crate) fn steps_per_entry<T: Tally>(terms: u32) -> Steps {
     2.0 + T::bytes(terms.into()) / 8.0
 }
 
-/// The bits that a count is assumed to gain with each term. No count in the paper's family gains
-/// more, and in other families the growth is measured on the way.
+/// The bits that a count is assumed to gain with each term. No count for Louwsma's 2^a k^b gains
+/// more, and in other families the growth is measured every 64 terms.
 pub(crate) const USUAL_BITS_PER_TERM: f64 = 2.0;
 
 impl<T: Tally> Counter<T> {
     /// Starts at t = 0, where the only way is to end with a remainder of 0.
     pub fn new(layout: Layout, max_n: u32, watch: &Watch) -> Advised<Self> {
-        let reservation =
-            watch.reserve(bytes::<T>(&layout, max_n, USUAL_BITS_PER_TERM), "counting")?;
+        let bytes = bytes::<T>(&layout, max_n, USUAL_BITS_PER_TERM);
+        let reservation = watch.reserve(bytes, "counting")?;
         let table = |layer: &Layer| {
             let mut table = VecDeque::with_capacity(layout.length(layer, max_n as usize));
             table.push_back(if layer.may_end { T::finished() } else { T::default() });
             table
         };
-        Ok(Self {
-            tables: layout.layers.iter().map(table).collect(),
-            layout,
-            max_n,
-            terms: 0,
-            reservation,
-        })
+        let tables = layout.layers.iter().map(table).collect();
+        Ok(Self { tables, layout, max_n, terms: 0, reservation })
     }
 
     /// Returns the tally for the next n, or `None` past `max_n`. Unlike [`Iterator::next`], it
     /// reports progress, can be stopped, and keeps to the budget of memory.
     pub fn advance(&mut self, watch: &Watch) -> Advised<Option<T>> {
+        // Both the tables and their numbers grow with t, so the work so far grows as t³.
         watch.report(u64::from(self.terms).pow(3), u64::from(self.max_n).pow(3))?;
         if watch.is_trial() {
             watch.spend(self.layout.entries(self.terms) * steps_per_entry::<T>(self.terms))?;
@@ -86,9 +83,8 @@ impl<T: Tally> Counter<T> {
 
     /// Returns the bits of the largest count with L ≤ D, divided by t.
     pub(super) fn bits_per_term(&self) -> f64 {
-        let lowest =
-            self.tables.iter().flat_map(|table| table.iter().take(self.layout.grid.whole + 1));
-        lowest.map(T::bits).max().unwrap_or(0) as f64 / f64::from(self.terms.max(1))
+        let entries = self.tables.iter().flat_map(|t| t.iter().take(self.layout.grid.whole + 1));
+        entries.map(T::bits).max().unwrap_or(0) as f64 / f64::from(self.terms.max(1))
     }
 
     /// Moves every table from t − 1 to t.
@@ -106,10 +102,10 @@ impl<T: Tally> Counter<T> {
     /// Replaces each table by the recurrence's second summand: the ways that take the layer's term.
     fn take_terms(&mut self) {
         let Self { layout, tables, terms, .. } = self;
-        // A take reads its own table or a later one, still at t − 1. One that goes round the ring
-        // would read a table that is already replaced, so it gets a copy.
-        let wrapping =
-            layout.layers.iter().filter_map(|layer| layer.take.filter(|to| to.key_offset > 0));
+        // A take reads its own table or a later one, still at t − 1. Only one that wraps back to
+        // the start of the repeating last row would read a table already replaced, so copy those.
+        let takes = layout.layers.iter().filter_map(|layer| layer.take);
+        let wrapping = takes.filter(|to| to.key_offset > 0);
         let copies = Vec::from_iter(wrapping.map(|to| (to.layer, tables[to.layer].clone())));
         for (index, layer) in layout.layers.iter().enumerate() {
             let mut table = std::mem::take(&mut tables[index]);
@@ -118,12 +114,11 @@ impl<T: Tally> Counter<T> {
             match layer.take {
                 Some(to) if to.layer == index => table.truncate(kept),
                 Some(to) => {
-                    let saved =
-                        copies.iter().find(|(from, _)| to.key_offset > 0 && *from == to.layer);
+                    let saved = copies.iter().find(|copy| to.key_offset > 0 && copy.0 == to.layer);
                     let source = saved.map_or(&tables[to.layer], |(_, copy)| copy);
+                    let entries = source.iter().step_by(to.scale).take(kept);
                     table.clear();
-                    table
-                        .extend(source.iter().step_by(to.scale).take(kept).map(|t| shifted(t, to)));
+                    table.extend(entries.map(|ways| shifted(ways, to)));
                 }
                 None => table.clear(),
             }

@@ -1,4 +1,4 @@
-//! Turns a question into the finite automaton that the counter runs.
+//! Turns a question into the finite automaton that the dynamic programme of `counter.rs` runs.
 //!
 //! A [`Grid`] puts the denominator c q^b in row b and in the column of its cofactor c. With D the
 //! lcm of the cofactors, a *unit* of row b is 1/(D q^b). A [`Layout`] visits the cells row by row,
@@ -6,9 +6,9 @@
 //!
 //! The states of the automaton are called *layers*, as each gets a table in the counter. An
 //! ordinary cell is one layer. A cell with a limit on its copies has a layer for each number of
-//! copies taken so far. If some term must use k, a second set of layers serves the paths that have
-//! none yet. Where the rows have no end, those past the last special one are all alike, so one row
-//! that leads back to its own start, the *ring*, stands for them all.
+//! copies taken so far. If some term must use k, the family's last base, a second set of layers
+//! serves the paths that have none yet. Where the rows have no end, those past the last special one
+//! are all alike, so one row that leads back to its own start, the *ring*, stands for them all.
 
 use num_bigint::BigUint;
 
@@ -48,8 +48,7 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    /// Picks as q the base that makes D least. Returns `None` if the target is not 1, or if the
-    /// cofactors are too many or too large.
+    /// Picks the q with the least D. `None` if the target is not 1, or the grid would be too large.
     pub fn new(conditions: &Conditions) -> Option<Self> {
         // Rows fill up to 1, and carry nothing past it.
         if !conditions.target.is_one() {
@@ -58,7 +57,7 @@ impl Grid {
         let (last, highest) = (conditions.bases.last(), conditions.highest_powers());
         let units = |base| conditions.bases.with_exponent(&highest, base, 0).small();
         let (whole, base) = match conditions.bases.is_paper() {
-            // The paper's arrays have their own rows and units, whatever the bound.
+            // Louwsma's paper, on 2^a k^b, always has q = k and D = 4, whatever the bound.
             true => (COLUMN_UNITS[0] as u64, last),
             false => (0..=last).filter_map(|base| Some((units(base)?, base))).min()?,
         };
@@ -73,16 +72,15 @@ impl Grid {
         let values: Vec<u64> = cofactors.iter().filter_map(Term::small).collect();
         let mut by_m = Vec::from_iter(0..values.len());
         by_m.sort_by_key(|&column| values[column] * q.pow(whole.ilog(q) - values[column].ilog(q)));
-        let mut columns =
-            Vec::from_iter(cofactors.iter().zip(&values).map(|(&cofactor, value)| {
-                let key = value.ilog(q) * values.len() as u32;
-                Column { cofactor, units: (whole / value) as usize, key }
-            }));
+        let column = |(&cofactor, value): (&Term, &u64)| {
+            let key = value.ilog(q) * values.len() as u32;
+            Column { cofactor, units: (whole / value) as usize, key }
+        };
+        let mut columns = Vec::from_iter(cofactors.iter().zip(&values).map(column));
         by_m.into_iter().zip(0..).for_each(|(column, place)| columns[column].key += place);
         Some(Self { bases: conditions.bases, base, q: q as usize, whole: whole as usize, columns })
     }
 
-    /// Returns the unit fraction in a cell.
     pub(super) fn term(&self, column: &Column, row: usize) -> Term {
         self.bases.with_exponent(&column.cofactor, self.base, row.min(NO_CAP.into()) as u16)
     }
@@ -91,7 +89,6 @@ impl Grid {
         term.exponents()[self.base].into()
     }
 
-    /// Returns the denominator of the cell with this key.
     pub fn denominator(&self, key: u32) -> BigUint {
         let width = self.columns.len() as u32;
         let has_key = |column: &&Column| column.key <= key && column.key % width == key % width;
@@ -104,10 +101,10 @@ impl Grid {
         let width = self.columns.len();
         let highest = self.columns.iter().map(|column| column.key as usize).max().unwrap_or(0);
         let mut terms = vec![Term::ONE; highest + top_row * width + 1];
-        for (row, column) in
-            (0..=top_row).flat_map(|row| self.columns.iter().map(move |c| (row, c)))
-        {
-            terms[column.key as usize + row * width] = self.term(column, row);
+        for row in 0..=top_row {
+            for column in &self.columns {
+                terms[column.key as usize + row * width] = self.term(column, row);
+            }
         }
         terms
     }
@@ -115,8 +112,8 @@ impl Grid {
     /// Returns a row above which no solution of `n` terms has a term.
     ///
     /// Going down from the top, a row divides what is carried by q, a term multiplies it by at most
-    /// D + 1, and it never falls below one unit. In the paper's family, a move adds at least one
-    /// term and at most one row.
+    /// D + 1, and it never falls below one unit. The paper builds each solution from 1/1 by steps
+    /// that add at least one term and at most one row.
     pub(super) fn top_row(&self, n: u32) -> usize {
         match self.bases.is_paper() {
             true => n.saturating_sub(1) as usize,
@@ -152,7 +149,7 @@ pub(super) struct Transition {
 }
 
 /// A state of the automaton, with the key and the units of its cell's term.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Layer {
     /// An index into the layout's cells, or their number for a layer past the last cell.
     cell: usize,
@@ -216,9 +213,11 @@ impl Layout {
             required_from.push(required_from[index] - u64::from(cell.copies.least));
         }
         // A skip leaves units to fill, so k is as good as used once all later terms have it.
-        let k_certain_from = cells.iter().rposition(|cell| !cell.uses_k).map_or(0, |last| last + 1);
-        let k_certain_from =
-            if ring.is_some_and(|r| r < k_certain_from) { usize::MAX } else { k_certain_from };
+        let last_without_k = cells.iter().rposition(|cell| !cell.uses_k);
+        let k_certain_from = match last_without_k.map_or(0, |last| last + 1) {
+            from if ring.is_some_and(|ring| ring < from) => usize::MAX,
+            from => from,
+        };
         let after = |cell: usize| ring.filter(|_| cell + 1 == cells.len()).unwrap_or(cell + 1);
         // The layers after a take and after a skip.
         let follow = |LayerId { index, has_k, taken }| -> [Option<LayerId>; 2] {
@@ -227,11 +226,10 @@ impl Layout {
             let next = after(index);
             let with_k = has_k || cell.uses_k;
             let repeats_freely = max_n.is_some_and(|n| most >= n.max(2)) || most == ANY_NUMBER;
+            let staying = |taken| Some(LayerId { index, has_k: with_k, taken });
             let take = match repeats_freely {
-                true => Some(LayerId { index, has_k: with_k, taken: least.min(taken + 1) }),
-                false if taken + 1 < most => {
-                    Some(LayerId { index, has_k: with_k, taken: taken + 1 })
-                }
+                true => staying(least.min(taken + 1)),
+                false if taken + 1 < most => staying(taken + 1),
                 false => (most > 0).then_some(LayerId::entering(next, with_k)),
             };
             let has_k = has_k || next >= k_certain_from;
@@ -257,19 +255,11 @@ impl Layout {
             let LayerId { index, has_k, taken } = id;
             let Some(cell) = cells.get(index) else {
                 let may_end = has_k && required_from[index] == 0;
-                return Layer {
-                    cell: index,
-                    key: 0,
-                    units: 0,
-                    take: None,
-                    skip: None,
-                    may_end,
-                    max_remainder: 0,
-                };
+                return Layer { cell: index, may_end, ..Layer::default() };
             };
             let [take, skip] = follow(id).map(|to| {
-                let rows =
-                    cells.get(to?.index).map_or(0, |next| next.row as isize - cell.row as isize);
+                let next_row = cells.get(to?.index).map_or(cell.row, |next| next.row);
+                let rows = next_row as isize - cell.row as isize;
                 let wraps = to?.index < index;
                 Some(Transition {
                     layer: ids.binary_search(&to?).ok()?,
@@ -283,23 +273,16 @@ impl Layout {
             };
             let may_end = has_k && required_from[index + 1] == 0 && taken >= cell.copies.least;
             let max_remainder = max_remainder.min(one_in_units);
-            Layer {
-                cell: index,
-                key: cell.key,
-                units: cell.units,
-                take,
-                skip,
-                may_end,
-                max_remainder,
-            }
+            let Cell { key, units, .. } = *cell;
+            Layer { cell: index, key, units, take, skip, may_end, max_remainder }
         };
         Some(ids.iter().map(layer).collect())
     }
 
     /// Returns the layer at which `row` is entered, or `None` if no path comes so far.
     pub(super) fn first_layer(&self, row: usize) -> Option<usize> {
-        let cell =
-            self.cells.partition_point(|cell| cell.row < row).min(self.ring.unwrap_or(usize::MAX));
+        let first_of_row = self.cells.partition_point(|cell| cell.row < row);
+        let cell = first_of_row.min(self.ring.unwrap_or(usize::MAX));
         let layer = self.layers.partition_point(|layer| layer.cell < cell);
         (layer < self.layers.len()).then_some(layer)
     }
@@ -316,7 +299,7 @@ impl Layout {
         self.layers.iter().map(|layer| self.length(layer, terms as usize) as f64).sum()
     }
 
-    /// Estimates the sum of [`entries`](Self::entries) from 0 to `terms`, by the midpoint rule.
+    /// Estimates the sum of [`entries`](Self::entries) from 0 to `terms`, from 16 midpoints.
     pub fn all_entries(&self, terms: u32) -> f64 {
         let middles = (0..16).map(|part| ((2 * part + 1) * terms).div_ceil(32));
         middles.map(|terms| self.entries(terms)).sum::<f64>() * f64::from(terms + 1) / 16.0

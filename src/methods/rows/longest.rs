@@ -1,10 +1,9 @@
-//! Finds the most terms in a solution with distinct terms, where the rows have no end.
+//! Finds the most terms in a solution with distinct terms, where the denominators have no bound.
 //!
-//! A *state* is a layer of the counter's automaton with a remainder in units. Distinct terms can
-//! fill only a bounded remainder, so the states are finitely many, and solutions are paths among
-//! them. Call a state *live* if a solution can be finished from it. There are arbitrarily long
-//! solutions exactly when the live states contain a cycle, and otherwise this is the longest path
-//! in an acyclic graph.
+//! A *state* is a layer (a node) of the [`Layout`]'s automaton, with a whole-number remainder.
+//! Distinct terms can fill only a bounded remainder, so solutions are paths among finitely many
+//! states. Call a state *live* if a solution can be finished from it. Solutions are arbitrarily
+//! long exactly when the live states contain a cycle. Otherwise the answer is the longest path.
 
 use hashbrown::HashMap;
 
@@ -48,8 +47,7 @@ pub(crate) fn most_terms(layout: &Layout, watch: &Watch) -> Advised<Option<u64>>
     Ok(if out_degree[0].is_some() { longest[0] } else { Some(0) })
 }
 
-/// Searches breadth first from the start, which is state 0. Returns the edges of each state, and
-/// the states at which a solution ends.
+/// Searches breadth first from state 0. Returns each state's edges, and the final states.
 fn explore(layout: &Layout, watch: &Watch) -> Advised<(Vec<Edges>, Vec<usize>)> {
     let mut reservation = watch.reserve(0.0, "finding the longest solution")?;
     let mut states = vec![(0, layout.grid.whole)];
@@ -57,6 +55,7 @@ fn explore(layout: &Layout, watch: &Watch) -> Advised<(Vec<Edges>, Vec<usize>)> 
     let (mut edges, mut ends) = (vec![Edges::default()], Vec::new());
     for index in 0.. {
         let Some(&(layer, remainder)) = states.get(index) else { break };
+        // A state counts as 32 iterations, and as 400 bytes with its edges and its map entry.
         watch.check_at(index << 5)?;
         reservation.resize(400.0 * states.len() as f64)?;
         let layer = &layout.layers[layer];

@@ -16,7 +16,7 @@ use crate::family::Advised;
 use crate::methods::tally::Tally;
 use crate::runtime::{Reservation, Watch};
 
-/// The forward half's share of the terms at which both halves cost the same, as measured for k = 3.
+/// The forward half's share of the terms at which both halves cost the same, measured for 2^a 3^b.
 const PREFIX_SHARE: f64 = 0.345;
 
 /// The forward half of the count.
@@ -27,7 +27,6 @@ struct Prefixes<'a> {
     reservation: Reservation,
 }
 
-/// Returns the number of solutions with exactly `n` terms.
 pub(crate) fn count(layout: &Layout, n: u32, watch: &Watch) -> Advised<BigUint> {
     let prefix_len = (f64::from(n) * PREFIX_SHARE) as u32;
     let mut suffixes = Counter::<BigUint>::new(layout.clone(), n - prefix_len, watch)?;
@@ -52,12 +51,12 @@ impl<'a> Prefixes<'a> {
         Ok(Self { layout, tables, reservation })
     }
 
-    /// Takes the first `prefix_len` of the `n` terms.
     fn take(&mut self, prefix_len: u32, n: u32, watch: &Watch) -> Advised<()> {
         for taken in 1..=prefix_len {
             watch.spend(self.layout.entries(n - taken) * steps_per_entry::<BigUint>(taken))?;
             self.skip_cells();
             self.take_a_term((n - taken) as usize);
+            // Now and then, measure how fast the counts grow, and reserve accordingly.
             if taken.is_multiple_of(64) {
                 let bits = self.tables.iter().flatten().map(BigUint::bits).max().unwrap_or(0);
                 let bits = USUAL_BITS_PER_TERM.max(bits as f64 / f64::from(taken));
@@ -71,15 +70,15 @@ impl<'a> Prefixes<'a> {
     /// next. The order is the reverse of the counter's.
     fn skip_cells(&mut self) {
         let longest = self.tables.iter().map(VecDeque::len).max().unwrap_or(0);
-        for block in
-            Vec::from_iter(blocks::<BigUint>(longest, self.layout.grid.q)).into_iter().rev()
-        {
+        let blocks = Vec::from_iter(blocks::<BigUint>(longest, self.layout.grid.q));
+        for block in blocks.into_iter().rev() {
             for (index, layer) in self.layout.layers.iter().enumerate() {
                 let Some(to) = layer.skip else { continue };
                 let Ok([table, next]) = self.tables.get_disjoint_mut([index, to.layer]) else {
                     continue;
                 };
                 let end = block.end.min(table.len()).min(next.len().div_ceil(to.scale));
+                // Read the whole block first, so that its cache misses overlap.
                 for remainder in block.start..end {
                     table[remainder].prefetch();
                     next[remainder * to.scale].prefetch();

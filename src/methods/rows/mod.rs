@@ -5,7 +5,7 @@
 //! 1/(D q^b). A solution is built a cell at a time, going up the rows. What can still happen
 //! depends only on the cell, the remainder L in units, and the number t of terms to go.
 //!
-//! For k = 3 in the paper's family, q is 3, D is 4, and the cells of a row are worth 4, 2 and 1
+//! For the denominators 2^a 3^b with a ≤ 2, q is 3, D is 4, and the cells of a row are 4, 2 and 1
 //! units. The solution 1/2 + 1/3 + 1/6 starts with L = 4. Taking 1/2 leaves 2, which is 6 in the
 //! units of row 1. There 1/3 leaves 2, and 1/6 leaves 0.
 //!

@@ -1,9 +1,8 @@
-//! Keeps the counter's tables for every number t of terms to go, so that solutions can be listed,
-//! unranked and sampled.
+//! Keeps the tables of `counter.rs` for every number t of terms to go, for lists and samples.
 //!
 //! The [`Counter`] overwrites its tables as t grows, and [`Tables`] copies them at each t. They
 //! then tell how many solutions lie behind taking or skipping any term, which is what [`Choices`]
-//! needs. The paper's walk also asks them whether a subtree can hold a match.
+//! needs. A walk of the tree of solutions also asks them whether a subtree can hold a match.
 
 use std::sync::Arc;
 
@@ -19,15 +18,13 @@ use crate::runtime::{Error, Reservation, Watch};
 /// The latest t at which the size of the counts is measured, to forecast the memory at the last t.
 const MEASURED_TERMS: u32 = 256;
 
-/// A point on the path of a solution: a layer of the counter's automaton, the remainder in units of
-/// its row, and the terms to go.
+/// A point on a solution's path: a layer of the [`Layout`], the remainder, and the terms to go.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Place {
     layer: usize,
     remainder: usize,
     terms: u32,
-    /// What is added to each key for the turns so far round the ring, the row that stands for all
-    /// high rows.
+    /// What is added to each key for the turns so far round the *ring*, a last row that repeats.
     key_offset: u32,
 }
 
@@ -45,14 +42,14 @@ pub(crate) struct Tables<T> {
 }
 
 /// Estimates the bytes of the tables up to `max_n`, if counts grow by `bits` bits for each term.
+/// The average entry is half as long as the longest, and each slice has 32 bytes of overhead.
 pub(crate) fn bytes<T: Tally>(layout: &Layout, max_n: u32, bits: f64) -> f64 {
     let slices = layout.layers.len() as f64 * f64::from(max_n + 1);
     layout.all_entries(max_n) * T::bytes(bits * f64::from(max_n) / 2.0) + 32.0 * slices
 }
 
 impl<T: Tally> Tables<T> {
-    /// Builds the tables for the numbers of terms in `ns`, which ascend. `purpose` names the work
-    /// in a refusal for lack of memory.
+    /// Builds the tables for `ns` terms, ascending. `purpose` names the work if memory runs out.
     pub fn new(layout: Layout, ns: &[u32], purpose: &'static str, watch: &Watch) -> Advised<Self> {
         let max_n = ns.last().copied().unwrap_or(0);
         let top_row = match layout.ring {
@@ -64,8 +61,8 @@ impl<T: Tally> Tables<T> {
             return Err(Error::Limit(why).advising([Remedy::AskForLess]));
         }
         let term_bytes = (top_row * layout.grid.columns.len() * size_of::<Term>()) as f64;
-        let mut reservation =
-            watch.reserve(term_bytes + bytes::<T>(&layout, max_n, 0.0), purpose)?;
+        let all_bytes = |layout: &Layout, bits| term_bytes + bytes::<T>(layout, max_n, bits);
+        let mut reservation = watch.reserve(all_bytes(&layout, 0.0), purpose)?;
         let mut counter = Counter::<T>::new(layout, max_n, watch)?;
         let mut ways = Vec::new();
         loop {
@@ -74,9 +71,7 @@ impl<T: Tally> Tables<T> {
                 table.range(..length).cloned().collect()
             })));
             if counter.terms == MEASURED_TERMS.min(max_n / 4) {
-                reservation.resize(
-                    term_bytes + bytes::<T>(&counter.layout, max_n, counter.bits_per_term()),
-                )?;
+                reservation.resize(all_bytes(&counter.layout, counter.bits_per_term()))?;
             }
             if counter.advance(watch)?.is_none() {
                 break;
@@ -110,8 +105,8 @@ impl<T: Tally> Tables<T> {
     fn after(&self, place: Place, to: Transition) -> Option<Place> {
         let remainder = place.remainder.checked_mul(to.scale)?;
         let key_offset = place.key_offset + to.key_offset;
-        Some(Place { layer: to.layer, remainder, key_offset, ..place })
-            .filter(|&next| self.is_live(next))
+        let next = Place { layer: to.layer, remainder, key_offset, ..place };
+        self.is_live(next).then_some(next)
     }
 }
 
@@ -127,11 +122,8 @@ impl<T: Tally> Choices for Tables<T> {
     fn choice(&self, place: Place) -> Option<Choice<Place>> {
         let layer = &self.layout.layers[place.layer];
         let terms = place.terms.checked_sub(1)?;
-        let taken = place.remainder.checked_sub(layer.units).map(|remainder| Place {
-            remainder,
-            terms,
-            ..place
-        });
+        let after_take = place.remainder.checked_sub(layer.units);
+        let taken = after_take.map(|remainder| Place { remainder, terms, ..place });
         Some(Choice {
             key: layer.key + place.key_offset,
             take: taken.zip(layer.take).and_then(|(taken, to)| self.after(taken, to)),

@@ -1,9 +1,8 @@
-//! Counts the solutions over all n at once, where a bound on the denominators ends the rows.
+//! Counts the solutions with any number of terms, where the denominators have a bound.
 //!
-//! This is the counter's recurrence without the number of terms, and so the dynamic programme for
-//! making change. One table holds the ways to fill each remainder, in units of the current row,
-//! with the cells so far. Going down a row keeps every q-th entry, as a unit there is q times as
-//! large.
+//! The denominators c q^b form an array, with a row for each b. This is the dynamic programme for
+//! making change: one table holds the ways to fill each remainder, in units of the current row,
+//! with the cells so far. A unit of the row below is q times as large, so it keeps each q-th entry.
 
 use num_bigint::BigUint;
 use num_traits::One;
@@ -25,12 +24,12 @@ pub(crate) fn size(layout: &Layout, distinct: bool) -> (f64, f64) {
     (units, units * BigUint::bytes(layout.cells.len() as f64 * units.log2() / 2.0))
 }
 
-/// Counts the matches with any number of terms. The layout must have no ring.
+/// Counts the matches with any number of terms. The layout must have a last row, and so no ring.
 pub(crate) fn total(layout: &Layout, conditions: &Conditions, watch: &Watch) -> Advised<BigUint> {
     let (units, bytes) = size(layout, conditions.distinct);
     let _reservation = watch.reserve(bytes, "counting over all n")?;
     let all = count_up_to_row(layout, usize::MAX, units.round() as usize, watch)?;
-    // The solutions that do not use k are those within row 0.
+    // If some term must use k, which is q here, subtract the solutions that lie within row 0.
     let needs_k = conditions.remainder_needs_k();
     Ok(if needs_k { all - count_up_to_row(layout, 0, layout.grid.whole, watch)? } else { all })
 }
@@ -46,14 +45,13 @@ fn count_up_to_row(
     let mut table = vec![BigUint::one()];
     for row in layout.cells.chunk_by(|a, b| a.row == b.row).rev().filter(|r| r[0].row <= top_row) {
         table = table.into_iter().step_by(q).collect();
-        let length =
-            q.saturating_pow(row[0].row as u32).saturating_mul(whole).min(max_remainder) + 1;
+        let one_in_units = q.saturating_pow(row[0].row as u32).saturating_mul(whole);
+        let length = one_in_units.min(max_remainder) + 1;
         table.shrink_to(length);
         table.resize(length, BigUint::ZERO);
         for cell in row {
             let (least, most) = (cell.copies.least as usize, cell.copies.most);
-            // Allow any number of copies, subtract the ways with too many, and then shift by the
-            // copies that are required.
+            // Allow any number of copies, subtract the ways with too many, and add required ones.
             for remainder in cell.units..length {
                 watch.report_at(remainder, length)?;
                 let (lower, upper) = table.split_at_mut(remainder);

@@ -1,8 +1,8 @@
-//! Bounds the largest denominator that the paper's family reaches in n terms, with no walk.
+//! Bounds the largest denominator in n terms, for the family 2^a k^b (a ≤ 2) of Louwsma's paper.
 //!
-//! Every term but 1/1 was made by a move, from terms that were there before. So the fewest terms
-//! that a solution needs to use a cell of its array follow from those for the row below. Dynamic
-//! programming goes up the rows until every cell of one needs more than n.
+//! A solution is an array, whose cell in row b and column a counts the terms 1/(2^a k^b). Each is
+//! made from 1/1 by *moves*, which replace terms by smaller ones. So the fewest terms needed to use
+//! a cell follow from those for the row below. This goes up the rows until all need more than n.
 
 use num_bigint::BigUint;
 

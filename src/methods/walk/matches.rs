@@ -1,8 +1,9 @@
-//! The depth-first walk of the paper's tree, in two layers.
+//! The depth-first walk of the tree of solutions in Louwsma's paper, on denominators 2^a k^b. A
+//! solution is an array, in which row b counts the terms with k^b.
 //!
-//! [`Walk`] visits every node that a region (a scope for one k) keeps, and updates one whole
-//! solution in place. [`Matches`] adds the other conditions of a question: it skips the subtrees
-//! that can hold no match, and tests the remaining nodes.
+//! [`Walk`] visits every node that a region (k, any bound, and whether terms are distinct) keeps,
+//! and updates one solution in place. [`Matches`] adds the other conditions of a question: it skips
+//! the subtrees that can hold no match, and tests the remaining nodes.
 
 use std::fmt::Debug;
 use std::sync::Arc;
@@ -25,13 +26,10 @@ impl Walk {
         Self::from(Solution::root(region.k).into(), region, max_n)
     }
 
-    /// Walks the subtree at `start`.
     pub fn from(start: Record, region: Region, max_n: u32) -> Self {
         let pruner = Pruner::new(region);
-        let node = Node {
-            move_id: start.move_id,
-            ..Node::of(start.solution.multiplicities(), start.depth)
-        };
+        let node = Node::of(start.solution.multiplicities(), start.depth);
+        let node = Node { move_id: start.move_id, ..node };
         let is_kept = pruner.keeps_solution(&start.solution);
         let record = Record::without_ids(start.solution, start.move_id, start.depth);
         Self { pruner, pending: PendingNodes::new(is_kept.then_some(node), max_n), record }
@@ -47,7 +45,6 @@ impl Walk {
         Some(node)
     }
 
-    /// Leaves out everything under the current node.
     pub fn skip_children(&mut self) {
         self.pending.skip_children();
     }
@@ -65,9 +62,8 @@ impl Walk {
 /// Limits on the copies of single denominators, by which a walk can skip subtrees.
 pub(crate) trait Guide: Debug + Send + Sync {
     /// Returns false only if no match lies at or under `node`, whose array is `solution`. It must
-    /// cut a walk off once a row below the top two breaks a limit, as skipping ignores those rows.
+    /// be false once a row below the top two breaks a limit, as `skipping.rs` ignores those rows.
     fn may_lead_on(&self, node: &Node, solution: &Solution) -> bool;
-    /// Whether `solution` meets the limits.
     fn admits(&self, solution: &Solution) -> bool;
     /// The row of the array from which on the guide treats all rows alike.
     fn first_uniform_row(&self) -> usize;
@@ -96,10 +92,9 @@ impl Matches {
         loop {
             let node = self.walk.advance()?;
             let solution = &self.walk.record().solution;
-            if (node.n >= self.least_n
-                || self.walk.pruner().most_terms(&node) >= self.least_n.into())
-                && self.guide.as_ref().is_none_or(|guide| guide.may_lead_on(&node, solution))
-            {
+            let may_reach_n = node.n >= self.least_n
+                || self.walk.pruner().most_terms(&node) >= self.least_n.into();
+            if may_reach_n && self.guide.as_ref().is_none_or(|g| g.may_lead_on(&node, solution)) {
                 return Some(node);
             }
             self.walk.skip_children();

@@ -1,9 +1,10 @@
-//! The paper's depth-first walk of its tree, pruned to a scope and able to skip ahead.
+//! The depth-first walk of the tree of solutions in Louwsma's paper, on denominators 2^a k^b.
 //!
-//! A move changes only the *tip* of an array, which is its top two rows. So the tip decides what
-//! lies under a node: `pruner.rs` tells from it whether a subtree is wanted, and `skipping.rs`
-//! memoises the sizes of subtrees by it. `matches.rs` has the walk itself, `positions.rs` ranks a
-//! node among those with its n, and `largest_denominator.rs` bounds what a walk can meet.
+//! A solution of n terms is an array with a row for each b, and a *move* makes a child by changing
+//! only the top two rows, the *tip*. So the tip decides what lies under a node: `pruner.rs` tells
+//! from it whether a subtree is wanted, and `skipping.rs` memoises the sizes of subtrees by it.
+//! `matches.rs` has the walk itself, `positions.rs` ranks a node among those with its n, and
+//! `largest_denominator.rs` bounds what a walk can meet.
 //!
 //! For k = 3 and n ≤ 3 the walk meets these nodes in this order. A walk for distinct solutions
 //! prunes the second. It keeps the third and the last, as distinct solutions lie under them.

@@ -1,5 +1,5 @@
-//! Ranks solutions within their levels (the nodes with one n), in the order of the pruned walk.
-//! `tree/numbering.rs` turns the ranks into ids.
+//! Ranks the nodes of a tree of solutions within their *levels*, those with equally many terms n,
+//! in the order of the depth-first walk. `tree/numbering.rs` turns the ranks into ids.
 //!
 //! A separate walk follows the solutions that it is asked about, and counts the nodes of each level
 //! as it passes them. To a solution that is far ahead it *jumps*: it goes straight down from the

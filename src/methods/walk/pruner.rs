@@ -1,9 +1,9 @@
-//! Decides which nodes of the paper's tree a region (a scope for one k) keeps. A scoped catalogue
-//! holds exactly these nodes, so the rule is part of the file format.
+//! Prunes the tree of solutions in Louwsma's paper, on denominators 2^a k^b, to a *region*: one k,
+//! any bound, and whether terms are distinct. The rule is part of the catalogue's file format.
 //!
-//! A node past the bound is dropped, as the largest denominator never falls along an expansion. For
-//! distinct solutions, a node is kept if it leads to one within the bound. An expansion changes
-//! only the *tip*, the top two rows of an array, so a table of tips answers that.
+//! A node is an array with a row for each b. One past the bound is dropped, as no child has a lower
+//! largest denominator. For distinct solutions, a node is kept if it leads to one within the bound.
+//! A child differs only in the *tip*, the top two rows, so a table of tips answers that.
 
 use std::collections::BTreeMap;
 
@@ -21,8 +21,7 @@ pub(crate) struct Pruner {
     pub moves: Moves,
     /// `None` unless the region has only distinct solutions.
     distinct_ancestors: Option<DistinctAncestors>,
-    /// By row b: how many of the smallest allowed fraction make 1/(4k^b), rounded up. Empty if the
-    /// region has no bound.
+    /// By row b: how many of the smallest allowed fraction cover 1/(4k^b). Empty with no bound.
     terms_per_unit: Vec<u64>,
 }
 
@@ -32,6 +31,7 @@ impl Pruner {
         let moves = Moves::new(k);
         let distinct_ancestors = distinct.then(|| DistinctAncestors::new(k, &moves));
         let terms_per_unit = ceiling.descending(k).next().map_or(Vec::new(), |largest| {
+            // The copies that make 1/k^row. Rows 64 apart differ by more than a `u64` holds.
             let copies = |row| match largest.row.checked_sub(row) {
                 Some(row) if row < 64 => Cell { row, ..largest }.denominator(k).to_u64(),
                 Some(_) => None,
@@ -79,6 +79,7 @@ impl Pruner {
             .saturating_mul(per_top_unit)
             .saturating_add(units(tip.below).saturating_mul(self.terms_per_unit[lower_row]));
         if self.region.distinct {
+            // Distinct terms are at most three to a row.
             most = most.min(3 * (self.terms_per_unit.len() - lower_row) as u64);
         }
         most.saturating_add(u64::from(node.n) - term_count(tip.top) - term_count(tip.below))
@@ -98,13 +99,11 @@ struct DistinctAncestors(Vec<(u64, Cell)>);
 
 impl DistinctAncestors {
     fn new(k: K, moves: &Moves) -> Self {
+        // The eight rows that have 0 or 1 in each cell. The first is empty, so no top row.
         let distinct_rows = || (0..8).map(|bits| [bits & 1, bits >> 1 & 1, bits >> 2]);
-        let mut pending = Vec::new();
-        for (below, top) in
-            distinct_rows().flat_map(|b| distinct_rows().skip(1).map(move |t| (b, t)))
-        {
-            pending.push((below, top, Tip { row: 1, below, top }.largest_cell(k)));
-        }
+        let tips = distinct_rows().flat_map(|b| distinct_rows().skip(1).map(move |t| (b, t)));
+        let with_largest = |(below, top)| (below, top, Tip { row: 1, below, top }.largest_cell(k));
+        let mut pending = Vec::from_iter(tips.map(with_largest));
         let mut least = BTreeMap::<u64, Cell>::new();
         while let Some((below, top, largest)) = pending.pop() {
             let Some(key) = pack_rows(below, top) else { continue };
@@ -135,8 +134,7 @@ impl DistinctAncestors {
     }
 }
 
-/// Packs a tip's rows at 4 bits a cell. `None` if a cell is too large for that, in which case the
-/// tip leads to no distinct solution.
+/// Packs a tip at 4 bits a cell. One that does not fit (`None`) leads to no distinct solution.
 #[inline]
 fn pack_rows(below: Row, top: Row) -> Option<u64> {
     let mut cells = below.into_iter().chain(top);

@@ -1,10 +1,11 @@
 //! Counts the nodes of a walk without visiting them all, by memoising the sizes of subtrees. A
 //! shard of a list finds its start this way, and `positions.rs` finds a node's rank in its level.
 //!
-//! A subtree depends only on its *shape*: the top two rows (the tip) of its root, and the number of
-//! terms that may still be added. Once Move 1 has begun to split the top row, the row below no
-//! longer matters, nor do terms that the remaining moves cannot reach. Leaving those out of the
-//! shape lets more subtrees share one.
+//! A node is a solution with denominators 2^a k^b, as an array with a row for each b. Its children
+//! come from the *moves* of Louwsma's paper, of which Move 1 splits a term into two halves. A
+//! subtree depends only on its *shape*: the top two rows (the tip) of its root, and the number of
+//! terms that may still be added. Once Move 1 has begun on the top row, the row below no longer
+//! matters, nor do terms that later moves cannot reach. Leaving those out lets more shapes agree.
 //!
 //! The first subtree of each shape is walked and counted; later ones are stepped over whole. The
 //! memo only saves time, so evicting from it never changes a result.
@@ -27,7 +28,6 @@ const MOST_THINNINGS: u32 = 7;
 
 const NODES_PER_REPORT: u64 = 1 << 14;
 
-/// Moves `matches` past its next `count` matches, or to its end.
 pub(crate) fn skip(matches: &mut Matches, count: u64, watch: &Watch) -> Result<()> {
     SubtreeSizes::default().pass(matches, count, watch).map(drop)
 }
@@ -74,9 +74,8 @@ impl SubtreeSizes {
         while passed.counted < most {
             let node = walk.next_node();
             let depth = node.map_or(0, |node| node.depth);
-            while let Some(OpenSubtree { shape, before, .. }) =
-                entered.pop_if(|open| open.depth >= depth)
-            {
+            let is_left = |open: &mut OpenSubtree| open.depth >= depth;
+            while let Some(OpenSubtree { shape, before, .. }) = entered.pop_if(is_left) {
                 let nodes = passed.nodes.wrapping_sub(before.nodes);
                 self.remember(shape, Size { counted: passed.counted - before.counted, nodes });
             }
@@ -129,9 +128,9 @@ fn is_worth_keeping(shape: Shape, size: Size, evictions: u32) -> bool {
 pub(super) struct Shape(u128);
 
 impl Shape {
-    /// The shape of a kept node under which `spare_terms` may be added; `None` if only the bound
-    /// ends its subtree. Rows from `first_uniform_row` up are alike but for the bound. A lower row may
-    /// have limits on copies, so a tip that includes one is not simplified.
+    /// The shape of a kept node under which `spare_terms` may be added (`None`: up to the bound).
+    /// Rows from `first_uniform_row` up are alike but for the bound. A lower row may have limits on
+    /// copies, so a tip that includes one is not simplified.
     pub fn of(
         pruner: &Pruner,
         mut tip: Tip,
@@ -155,11 +154,8 @@ impl Shape {
     fn place_in_chain(self) -> Option<u32> {
         let [spare_terms, wholes, halves, quarters] =
             [6, 5, 4, 3].map(|place| u32::from((self.0 >> (16 * place)) as u16));
-        is_splitting([wholes, halves, quarters]).then_some(if spare_terms > 0 {
-            spare_terms
-        } else {
-            wholes + halves
-        })
+        let place = if spare_terms > 0 { spare_terms } else { wholes + halves };
+        is_splitting([wholes, halves, quarters]).then_some(place)
     }
 }
 
@@ -218,11 +214,8 @@ mod tests {
                 let mut matches = Matches::new(walk, filter.ns.iter().copied().collect(), None);
                 let passed =
                     SubtreeSizes::default().pass(&mut matches, u64::MAX, &Watch::default());
-                assert_eq!(
-                    crate::solve::count(&filter).unwrap(),
-                    passed.unwrap().into(),
-                    "{filter:?}"
-                );
+                let counted = crate::solve::count(&filter).unwrap();
+                assert_eq!(counted, passed.unwrap().into(), "{filter:?}");
             }
         }
     }

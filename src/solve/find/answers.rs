@@ -1,6 +1,6 @@
 //! The entry points of `find` and `exists`: one match of a filter, the best one, or whether there
-//! is any. A filter has one question for each k. `witness.rs` and `optimum.rs` answer a single
-//! question, and this file picks among their answers.
+//! is any. A filter has one question for each k, the last base in a family such as 2^a k^b.
+//! `witness.rs` and `optimum.rs` answer a single question, and this file picks among their answers.
 
 use crate::family::{Advised, Family};
 use crate::methods::Outcome;
@@ -26,8 +26,7 @@ impl Choice for Least {
     const WORDS: &[(Self, &[&str])] = &[(Self::Terms, &["terms"]), (Self::Largest, &["largest"])];
 }
 
-/// Returns one match, or `None` if it is proved that there is none. With `least`, the match is a
-/// proved optimum.
+/// Returns one match, or `None` if provably there is none. With `least`, it is a proved optimum.
 ///
 /// The matches may be infinitely many. With neither a family nor k, the family is `all`. A search
 /// that cannot decide goes on, so run it under a [`Watch`]. Every machine gives the same answer.
@@ -70,7 +69,7 @@ pub fn exists(filter: &Filter) -> Result<Option<Solution>> {
 /// What is known of the matches with one number of terms.
 pub(crate) struct Existence {
     pub exists: bool,
-    /// A match, if one exists. Past the limit on terms, the paper's theorem says yes without one.
+    /// A match, if one exists. Past the limit on terms, Louwsma's theorem says yes without one.
     pub witness: Option<Solution>,
     pub least_n: LeastN,
 }
@@ -119,11 +118,8 @@ impl Computed {
         let (question, watch) = (&self.questions[0], &self.watch);
         if question.is_for_the_theorem() {
             let (k, least) = (question.k(), least_nontrivial_n(question.k()));
-            return Ok(Existence {
-                exists: n >= least,
-                witness: witness(k, n),
-                least_n: LeastN::ByTheorem(least),
-            });
+            let least_n = LeastN::ByTheorem(least);
+            return Ok(Existence { exists: n >= least, witness: witness(k, n), least_n });
         }
         let n = check_n(n)?;
         let witness = question.witness(&[n], watch)?;

@@ -1,4 +1,4 @@
-//! Builds a match in a set directly, for `portfolio.rs`, where a search would take too long.
+//! Builds a match in a set of denominators directly, where a search would take too long.
 //!
 //! A construction knows little of the set, so its result is checked against the conditions, and
 //! `None` proves nothing. A match is a list of (copies, denominator), by ascending denominator.
@@ -38,6 +38,7 @@ pub(super) fn by_halving(conditions: &SetConditions) -> Option<Vec<Fraction>> {
         (u, v) = (numerator / common, v * (x / common));
         add_copies(&mut fractions, 1, &x.into());
     }
+    // A denominator can reach 2^e v, which has twice as many bits as v.
     let exponent = Some(v.bits()).filter(|bits| 2 * bits <= MAX_NUMBER_BITS && u < v)?;
     let (digits, r) = (u << exponent).div_rem(&v);
     let expansions = [(digits, BigUint::ONE), (r, v)];

@@ -1,7 +1,6 @@
 //! Finds a match of one question that is proved to have the fewest terms, or the least largest
 //! denominator. Both searches start from any match, and ask for a better one until there is none.
-//!
-//! `answers.rs` calls them for `find`, and `computed.rs` for a table of least denominators.
+//! An *allowance* is the counted steps after which an attempt gives up, and n is a number of terms.
 
 use num_bigint::BigUint;
 use num_traits::Zero;

@@ -1,4 +1,4 @@
-//! Finds one match when the family is a set, for `witness.rs`, from a portfolio of strategies.
+//! Finds one match in a set of denominators, such as the odd numbers, by a portfolio of strategies.
 //!
 //! No one strategy is quick for every question, so they take turns, in rounds of ever more steps. A
 //! round tries the *sweep* by prime powers and the search by divisors on the question itself, then
@@ -88,7 +88,6 @@ impl<'a> Portfolio<'a> {
         Self { conditions, ns: useful, is_any_n: ns.is_none() }
     }
 
-    /// Whether it is already known that nothing matches.
     fn is_ruled_out(&self) -> bool {
         self.conditions.remainder().is_none() || (self.ns.is_empty() && !self.is_any_n)
     }
@@ -103,8 +102,7 @@ impl<'a> Portfolio<'a> {
             Outcome::TooLarge(_) => self.by_divisors(allowance, watch)?,
             Outcome::OutOfSteps if !self.is_any_n => {
                 match self.by_divisors(allowance, watch)? {
-                    // The sweep is still worth more steps.
-                    Outcome::TooLarge(_) => Outcome::OutOfSteps,
+                    Outcome::TooLarge(_) => Outcome::OutOfSteps, // The sweep can still go on.
                     searched => searched,
                 }
             }
@@ -135,7 +133,7 @@ impl<'a> Portfolio<'a> {
     }
 
     /// Sweeps all the denominators, and the smooth ones alone. The whole sweep goes first only if
-    /// terms are distinct, as repeats can swell a single step of it.
+    /// terms are distinct, as with repeats one of its stages can far overrun the allowance.
     fn sweep(&self, allowance: Steps, watch: &Watch) -> Advised<Outcome<Vec<Fraction>>> {
         if self.is_ruled_out() {
             return Ok(Outcome::Impossible);
@@ -197,8 +195,8 @@ impl<'a> Portfolio<'a> {
 
     /// Words what has been ruled out so far, as a note of progress for the user.
     fn milestone(&self, ruled_out: Option<&BigUint>) -> String {
-        let (least, most) =
-            (self.ns.first().map_or(MAX_TERMS, |&n| n), self.ns.last().map_or(0, |&n| n));
+        let least = self.ns.first().map_or(MAX_TERMS, |&n| n);
+        let most = self.ns.last().map_or(0, |&n| n);
         let terms = match self.is_any_n {
             true => format!("no match has fewer than {least} terms"),
             false if least == most => format!("n = {least} is still open"),

@@ -1,8 +1,7 @@
-//! Finds a *witness*, which is any one match, for the question of one k.
+//! Finds a *witness*, which is any one match, or tells whether one has more than n terms.
 //!
-//! `answers.rs` and `optimum.rs` build on this, and `verdict.rs` asks whether there is a match past
-//! some number of terms n. A set goes to `portfolio.rs`. A product of powers goes to the paper's
-//! theorem where that applies, and else to a method that `plan/` picks.
+//! A set of denominators goes to `portfolio.rs`, and a product of powers to a method from `plan/`.
+//! For the denominators 2^a k^b with a ≤ 2, a theorem in Louwsma's paper may answer at once.
 
 use num_bigint::BigUint;
 
@@ -69,9 +68,8 @@ impl Question {
     pub(super) fn next_denominator(&self, x: &BigUint) -> Option<BigUint> {
         match &self.denominators {
             Product(conditions) => {
-                let mut all =
-                    conditions.denominators().map(|term| conditions.bases.denominator(&term));
-                all.find(|denominator| denominator > x)
+                let value = |term| conditions.bases.denominator(&term);
+                conditions.denominators().map(value).find(|denominator| denominator > x)
             }
             Set(conditions) => conditions.next_candidate(x),
         }
@@ -81,16 +79,15 @@ impl Question {
     /// no end, so `watch` must be that of a trial, which limits its steps.
     pub(crate) fn has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
         let is_bounded = self.ns.is_empty() && self.is_finite();
+        let has_tree = !self.equation().is_plain();
         let later = || self.useful_ns(n + 1..=MAX_TERMS).into_iter().filter(|&n| self.admits_n(n));
+        let has_witness = |ns: Vec<u32>| self.witness(&ns, watch).map(|found| found.is_some());
         match &self.denominators {
-            Product(_) if is_bounded || !self.equation().is_plain() => {
-                self.product_has_match_past(n, watch)
-            }
+            Product(_) if is_bounded || has_tree => self.product_has_match_past(n, watch),
             Set(_) if is_bounded => Ok(self.term_bound(watch)?.exceeds(n)),
-            _ if !self.ns.is_empty() => {
-                Ok(self.witness(&Vec::from_iter(later()), watch)?.is_some())
-            }
-            _ if self.witness(&Vec::from_iter(later().take(NEAR_NS)), watch)?.is_some() => Ok(true),
+            _ if !self.ns.is_empty() => has_witness(later().collect()),
+            // Any n will do, so try the next few before asking how long a match can be.
+            _ if has_witness(later().take(NEAR_NS).collect())? => Ok(true),
             _ => Ok(self.term_bound(watch)?.exceeds(n)),
         }
     }
@@ -158,7 +155,6 @@ impl Question {
         Ok(None)
     }
 
-    /// Answers [`has_match_past`](Self::has_match_past) for a product.
     fn product_has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
         let conditions = self.product();
         let Some(&last) = self.ns.last() else { return any_match_past(conditions, n, watch) };
@@ -185,9 +181,8 @@ fn any_match_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<boo
             true => Some(terms.len() as u128),
             // Each term is at least 1/largest, so there are at most target × largest of them.
             false => terms.last().and_then(Term::small).map(|largest| {
-                let target = conditions.target;
-                u128::from(largest) * u128::from(target.numerator())
-                    / u128::from(target.denominator())
+                let (u, v) = (conditions.target.numerator(), conditions.target.denominator());
+                u128::from(largest) * u128::from(u) / u128::from(v)
             }),
         };
         if terms.len() < MAX_LISTED_DENOMINATORS && most_terms.is_some_and(|m| m <= n.into()) {

@@ -1,4 +1,4 @@
-//! The costs, in steps, by which the plan picks a method. They are frozen: do not retune them.
+//! The costs, in steps of about a nanosecond, that pick a method. They are frozen: do not retune.
 //!
 //! Each method meets the matches in an order of its own, and people cite shards of lists, seeded
 //! samples and witnesses. A cost that moved would give some question to another method, and so
@@ -10,14 +10,13 @@
 
 use crate::runtime::Steps;
 
-/// A counter that costs no more than this is used at once, as a search could save next to nothing.
+/// The counter (`methods/rows/`) is used at once up to this cost, as a search could save little.
 pub(super) const CHEAP_COUNTER: Steps = 2e5;
 
 /// A sweep (a search by prime powers) gets this much before the search by divisors is forecast.
 pub(super) const CHEAP_SWEEP: Steps = 5e6;
 
-/// A search of unknown cost gets this share of the known cost of its rival, which is the counter
-/// or the search by divisors.
+/// A search of unknown cost gets this share of the known cost of the counter or divisor search.
 pub(super) const SHARE_OF_RIVAL: f64 = 0.25;
 
 /// The most steps that a search gets before the counter takes over.

@@ -1,7 +1,7 @@
 //! The entry to the plan: the methods of [`Question`] that count, measure and list its matches.
 //!
-//! Each passes the question on to `products.rs` if its family is a product of powers, or to
-//! `sets.rs` if it is a set, where the algorithm is picked. Here n is the number of terms, and a
+//! Each passes the question on to `products.rs` if its denominators are products of powers, or to
+//! `sets.rs` if they are a set such as the odd numbers. Here n is the number of terms, and a
 //! parameter `ns` must ascend, and takes the place of the n that the question names.
 
 use std::ops::RangeInclusive;
@@ -34,7 +34,6 @@ impl Question {
         Ok((1..=self.last_n(watch)?).filter(|&n| self.admits_n(n)).collect())
     }
 
-    /// Returns the number of matches.
     pub(crate) fn count(&self, watch: &Watch) -> Advised<BigUint> {
         let over_all_n = match &self.denominators {
             _ if !self.ns.is_empty() => None,
@@ -59,7 +58,6 @@ impl Question {
         Ok(counts.map(|counts| counts.into_iter().sum()))
     }
 
-    /// Returns the number of matches for each of `ns`.
     pub(crate) fn counts(&self, ns: &[u32], watch: &Watch) -> Advised<Vec<BigUint>> {
         match &self.denominators {
             Product(conditions) => products::counts(conditions, ns, None, watch),
@@ -123,7 +121,7 @@ impl Question {
         }
     }
 
-    /// Returns the matches with `ns` terms in the order of their ids. They must be plain (no tree).
+    /// Returns the matches with `ns` terms by id. The family must be a set, or the target not 1.
     pub fn sorted(&self, ns: &[u32], watch: &Watch) -> Advised<Arc<dyn SortedList>> {
         let listing = self.with_ns(ns).in_any_order().listing::<u64>(watch)?;
         listing.method.sorted(&listing.ns, watch)

@@ -1,7 +1,9 @@
 //! [`Method`] is the algorithm that `products.rs` or `sets.rs` has picked for a question, ready to
 //! run. This file takes each kind of answer from it: counts, extremes, one match, or a list.
 //!
-//! Throughout, `ns` are ascending numbers of terms, those that the method was picked for.
+//! Throughout, `ns` are the ascending numbers of terms that the method was picked for. A family of
+//! denominators is a *product* of powers or a *set*. Solutions form a tree in a product with the
+//! target 1, and are called *plain* otherwise.
 
 use std::sync::Arc;
 
@@ -32,22 +34,17 @@ pub(crate) enum Method {
 }
 
 impl Method {
-    /// Takes the diagram of a finished search, and restricts it by the conditions that searches
-    /// leave out, such as those on named denominators.
+    /// Takes the diagram of a finished search, and applies the conditions that searches leave out.
     pub fn of_search(found: Found, conditions: &Conditions, watch: &Watch) -> Advised<Self> {
         Ok(Self::Diagram(found.diagram().restrict(&conditions.demands(), watch)?))
     }
 
-    /// Returns the number of matches for each of `ns`.
     pub fn counts(self, ns: &[u32], watch: &Watch) -> Advised<Vec<BigUint>> {
         let by_n = match (self, ns) {
             (_, []) => Vec::new(),
             (Self::Divisors(search), _) => {
-                return Ok(search
-                    .summaries(watch)?
-                    .iter()
-                    .map(|summary| summary.count.into())
-                    .collect());
+                let summaries = search.summaries(watch)?;
+                return Ok(summaries.iter().map(|summary| summary.count.into()).collect());
             }
             (Self::Counter(layout), &[n]) => {
                 return Ok(vec![meet_in_the_middle::count(&layout, n, watch)?]);
@@ -171,22 +168,15 @@ pub(super) struct Listing {
 
 /// Returns the refusal for a search that has ruled out every n up to [`MAX_TERMS`].
 pub(crate) fn past_the_limit_of_terms() -> Refusal {
-    Error::Limit(format!(
-        "a match, if there is one, is past the limit of {} terms",
-        grouped(MAX_TERMS)
-    ))
-    .into()
+    let limit = grouped(MAX_TERMS);
+    Error::Limit(format!("a match, if there is one, is past the limit of {limit} terms")).into()
 }
 
-/// Takes a value for each n in `useful`, a subsequence of `ns`, and returns one for each of `ns`,
-/// with 0 in the gaps.
+/// Spreads the `values` for `useful`, a subsequence of `ns`, over all of `ns`, with 0 in the gaps.
 pub(crate) fn pad_with_zeros(ns: &[u32], useful: &[u32], values: Vec<BigUint>) -> Vec<BigUint> {
     let mut known = useful.iter().zip(values).peekable();
-    ns.iter()
-        .map(|n| {
-            known.next_if(|(known_n, _)| *known_n == n).map_or(BigUint::ZERO, |(_, value)| value)
-        })
-        .collect()
+    let value = |n| known.next_if(|&(at, _)| at == n).map_or(BigUint::ZERO, |(_, value)| value);
+    ns.iter().map(value).collect()
 }
 
 /// Picks the values for `ns` from `by_n`, which starts at n = 1.

@@ -1,10 +1,9 @@
-//! Picks the method when the family is a product of powers, for `dispatch.rs` and
-//! `find/`.
+//! Picks the method when the denominators are products of powers. `ns` are numbers of terms.
 //!
-//! The paper's family is listed by walking its tree, and counted by the *counter*: dynamic
-//! programming over the cells of an array, whose `Layout` gives its cost in advance. In other
-//! products the counter competes with two searches that build decision diagrams, the ascending one
-//! and the one by prime powers: see [`race_or_counter`]. `ns` are ascending numbers of terms.
+//! The family of Louwsma's paper, 2^a k^b with a ≤ 2, is listed by walking a tree of solutions. It
+//! is counted by the *counter*, a dynamic programme whose `Layout` gives its cost in advance. In
+//! other products the counter competes with two searches that build decision diagrams, the
+//! ascending one and the one by prime powers: see [`race_or_counter`]. `ns` always ascend.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -41,10 +40,9 @@ impl Question {
         let (conditions, k) = (self.product(), self.k());
         let too_far = |how_far: String| {
             let limit = grouped(MAX_TERMS);
-            Error::Limit(format!(
-                "for k = {k} the solutions run {how_far}past the limit of {limit} terms"
-            ))
-            .advising([Remedy::NameN])
+            let why =
+                format!("for k = {k} the solutions run {how_far}past the limit of {limit} terms");
+            Error::Limit(why).advising([Remedy::NameN])
         };
         let term_bound = match evident_term_bound(conditions) {
             Some(term_bound) => term_bound,
@@ -52,16 +50,16 @@ impl Question {
             None => term_bound(conditions, watch)?,
         };
         match term_bound {
-            TermBound::UpTo(most) => most
-                .to_u32()
-                .filter(|&n| n <= MAX_TERMS)
-                .ok_or_else(|| too_far(format!("to n = {}, ", excerpt(grouped(most))))),
+            TermBound::UpTo(most) => match most.to_u32() {
+                Some(n @ ..=MAX_TERMS) => Ok(n),
+                _ => Err(too_far(format!("to n = {}, ", excerpt(grouped(most))))),
+            },
             TermBound::Endless => {
-                let family = self.family;
-                let subject =
-                    family.fixed_k().map_or(format!("k = {k}"), |_| format!("the family {family}"));
-                Err(Error::Invalid(format!("{subject} has infinitely many such solutions"))
-                    .advising([Remedy::NameNOrBound]))
+                let of_family =
+                    self.family.fixed_k().map(|_| format!("the family {}", self.family));
+                let subject = of_family.unwrap_or(format!("k = {k}"));
+                let why = format!("{subject} has infinitely many such solutions");
+                Err(Error::Invalid(why).advising([Remedy::NameNOrBound]))
             }
         }
     }
@@ -89,9 +87,8 @@ impl Question {
         watch: &Watch,
     ) -> Advised<Box<dyn Iterator<Item = BigUint>>> {
         let last = self.is_paper().then(|| self.useful_ns(1..=max_n).pop()).flatten();
-        let Some((layout, last)) =
-            last.and_then(|n| Layout::new(self.product(), Some(n)).zip(last))
-        else {
+        let layout = last.and_then(|n| Layout::new(self.product(), Some(n)));
+        let Some((layout, last)) = layout.zip(last) else {
             return Ok(Box::new(self.counts(&Vec::from_iter(1..=max_n), watch)?.into_iter()));
         };
         let counts = Counter::new(layout, last, watch)?.chain(std::iter::repeat(BigUint::ZERO));
@@ -121,9 +118,8 @@ impl Question {
         Ok(Listing { method: pick::<T>(conditions, &ns, Keep::All, watch)?, ns, max_n })
     }
 
-    /// Returns the matches with up to `max_n` terms, in lexicographic order for each n. Fails
-    /// unless they are fewer than 2^64 − 1. The question must name no denominator, and no kind
-    /// (trivial or nontrivial).
+    /// Returns the matches with up to `max_n` terms, in lexicographic order for each n. Fails from
+    /// 2^64 − 1 matches on. The question must not require or forbid a denominator, nor the base k.
     pub fn lexicographic(&self, max_n: u32, watch: &Watch) -> Advised<Lexicographic> {
         let diagram = ascending_diagram(self, &useful_ns(self.product(), 1..=max_n), watch)?;
         let ordered = Lexicographic::new(diagram, self.bases(), watch)?;
@@ -227,8 +223,8 @@ pub(super) fn counts(
         let trivial = counts(&conditions.only_trivial(), ns, shard, watch)?;
         return Ok(all.into_iter().zip(trivial).map(|(all, trivial)| all - trivial).collect());
     }
-    // Where only the target keeps the counter out, the diagram is small. It is then kept, as its
-    // counts are not limited to 128 bits.
+    // A target other than 1 keeps the counter out. With at most one uncapped base the diagram is
+    // then small, so keep it: its counts, unlike a search's, are not limited to 128 bits.
     let only_counts = conditions.target.is_one() || conditions.uncapped().count() > 1;
     let race = Race { conditions, ns: &useful, only_counts, most_cost: Steps::INFINITY };
     let by_method =
@@ -241,10 +237,10 @@ pub(super) fn counts(
         }
         found => by_method(Method::of_search(found, conditions, watch)?),
     };
-    if let Some(shard) = shard {
-        return by_search(
-            ascending::search_of_shard(conditions, &useful, shard, watch)?.finish(watch)?,
-        );
+    if shard.is_some() {
+        let mut search =
+            ascending::search_of_shard(conditions, &useful, true, shard.cloned(), watch)?;
+        return by_search(search.finish(watch)?);
     }
     let by_counter = |layout| by_method(Method::Counter(layout));
     race_or_counter::<BigUint, _>(race, Keep::Last, by_search, by_counter, watch)
@@ -303,9 +299,8 @@ pub(crate) fn method_with_match(
 /// Picks a method for `ns` that costs about [`QUICK_WITNESS`] at most, or gives up.
 fn quick_method(conditions: &Conditions, ns: &[u32], watch: &Watch) -> Advised<Outcome<Method>> {
     let max_n = ns[ns.len() - 1];
-    if plan_counter::<bool>(conditions, max_n, Keep::Last, watch)
-        .is_some_and(|(_, cost)| cost <= QUICK_WITNESS)
-    {
+    let counter = plan_counter::<bool>(conditions, max_n, Keep::Last, watch).map(|(_, cost)| cost);
+    if counter.is_some_and(|cost| cost <= QUICK_WITNESS) {
         return pick::<bool>(conditions, ns, Keep::Last, watch).map(Outcome::Found);
     }
     let found = Race { conditions, ns, only_counts: false, most_cost: QUICK_WITNESS }.run(watch)?;
@@ -321,8 +316,8 @@ pub(crate) fn term_bound(conditions: &Conditions, watch: &Watch) -> Advised<Term
         return Ok(TermBound::UpTo(prime_powers::diagram(conditions, watch)?.most_terms().into()));
     }
     let by_rows = |layout: &Layout| -> Advised<TermBound> {
-        Ok(longest::most_terms(layout, watch)?
-            .map_or(TermBound::Endless, |n| TermBound::UpTo(n.into())))
+        let most = longest::most_terms(layout, watch)?;
+        Ok(most.map_or(TermBound::Endless, |n| TermBound::UpTo(n.into())))
     };
     if let Some(layout) = Layout::new(conditions, None) {
         return by_rows(&layout);
@@ -346,8 +341,8 @@ fn ascending_diagram(question: &Question, ns: &[u32], watch: &Watch) -> Advised<
     let Some(&max_n) = ns.last() else { return Diagram::empty(watch) };
     let search = || ascending::search(conditions, ns, false, watch);
     let restricted = |found: Found| found.diagram().restrict(&conditions.demands(), watch);
-    if !conditions.is_finite() && plan_counter::<u64>(conditions, max_n, Keep::All, watch).is_none()
-    {
+    let has_counter = || plan_counter::<u64>(conditions, max_n, Keep::All, watch).is_some();
+    if !conditions.is_finite() && !has_counter() {
         return restricted(search()?.finish(watch)?);
     }
     let method = match pick::<u64>(conditions, ns, Keep::All, watch)? {
@@ -355,9 +350,8 @@ fn ascending_diagram(question: &Question, ns: &[u32], watch: &Watch) -> Advised<
         method => method,
     };
     let listed = method.ranked::<u64>(question, ns, "ordering the solutions", watch)?;
-    let cost_of_following =
-        FOLLOWING_A_TERM * listed.count(false, watch)? as f64 * f64::from(max_n);
-    match search()?.finish_within(cost_of_following, watch)? {
+    let listed_terms = listed.count(false, watch)? as f64;
+    match search()?.finish_within(FOLLOWING_A_TERM * listed_terms * f64::from(max_n), watch)? {
         Outcome::Found(found) => restricted(found),
         _ => ascending::reordered(listed, conditions, watch),
     }

@@ -22,7 +22,6 @@ pub(super) struct Race<'a> {
 }
 
 impl Race<'_> {
-    /// Runs the searches until one is done or both have dropped out.
     pub fn run(&self, watch: &Watch) -> Advised<Outcome<Found>> {
         Outcome::attempt(|| self.take_turns(watch))
     }
@@ -62,9 +61,8 @@ impl Race<'_> {
         }
     }
 
-    /// Starts again and gives each search all the memory, first the one by prime powers. An
-    /// ascending count slows down when short of memory but never gives up, so in a race it would
-    /// keep its share from its rival for good.
+    /// Starts again and gives each search all the memory, first the one by prime powers. Short of
+    /// memory, an ascending count slows down but never gives up, so it would starve its rival.
     fn one_after_the_other(&self, watch: &Watch) -> Advised<Outcome<Found>> {
         let Self { conditions, ns, most_cost, .. } = *self;
         let swept_ns = ns.last().map(|&n| 0..=n);

@@ -1,4 +1,4 @@
-//! Picks the method for counts and lists when the family is a set. `dispatch.rs` is the caller.
+//! Picks the method for counts and lists in a set of denominators, such as the odd numbers.
 //!
 //! The *sweep* by prime powers builds a decision diagram of the matches. It needs finitely many
 //! denominators, and its cost is not known in advance. The *search by divisors* needs the numbers
@@ -36,7 +36,7 @@ fn pick(
     let search = || DivisorSearch::new(conditions, ns, watch);
     let candidates = conditions.indexes();
     let set_up = SET_UP_A_PAIR * ((candidates.end - candidates.start) as Steps).powi(2);
-    // Where no order shows, skip a sweep whose set-up alone costs more than the whole search.
+    // If the order is free, skip a sweep whose set-up alone costs more than the whole search.
     if order == MatchOrder::Free && conditions.is_finite() && set_up > CHEAP_SWEEP {
         let search = search()?;
         if search.forecast <= set_up.min(LONGEST_SET_UP) {
@@ -66,9 +66,8 @@ fn pick(
     search.map(Method::Divisors).map_err(|hopeless| refusal.unwrap_or(hopeless))
 }
 
-/// Returns the n that have a match, if that takes no search: nothing can match, or the required
-/// terms already sum to the target. Otherwise returns `None`, or fails if the denominators are
-/// infinitely many.
+/// Returns the n that have a match, if nothing can match or the required terms already sum to the
+/// target. Otherwise returns `None`, or fails if the denominators are infinitely many.
 fn evident_ns(conditions: &SetConditions) -> Advised<Option<Vec<u32>>> {
     if conditions.remainder().is_none_or(|remainder| remainder.numerator.is_zero()) {
         let n = check_term_count(conditions.demands().required_count());
