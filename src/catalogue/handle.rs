@@ -43,8 +43,8 @@ impl Catalogue {
         Ok(self.snapshot()?.contents.target)
     }
 
-    /// Each k in the file, with its greatest n. The file has every level from n = 1 up to that one.
-    /// A set has just [`K::NONE`].
+    /// Each k (the last base) in the file, with its greatest number of terms n. It has every n
+    /// up to that one. A family that is a set of denominators, such as `odd`, has just [`K::NONE`].
     pub fn levels(&self) -> Result<BTreeMap<K, u32>> {
         let contents = &self.snapshot()?.contents;
         Ok(contents.levels.keys().map(|&k| (k, contents.stored_n(k))).collect())

@@ -120,6 +120,7 @@ impl Budget {
     /// The refusal of work that needs a table of `bytes`. Pass infinity if the size is not known.
     pub fn refusal(&self, purpose: &str, bytes: f64) -> Halt {
         let Limit { bytes: limit, is_system_limit } = self.limit;
+        // The size is stated only if it is known, and far past the limit.
         let need = match bytes > 2.0 * limit as f64 && bytes.is_finite() {
             true => format!("about {} of memory,", byte_size(bytes)),
             false => "memory".into(),

@@ -1,6 +1,6 @@
 //! Limits the work of reducing one solution to 1/1.
 //!
-//! Outside the paper's family a reduction may need a *carry* (see `family/reduction.rs`). With many
+//! Outside the family 2^a k^b, a reduction may need a *carry* (`family/reduction.rs`). With many
 //! bases or a huge k that is a hard search, so it counts its steps in an [`Effort`].
 
 use super::error::{Error, Result};

@@ -1,4 +1,5 @@
-//! The fixed sizes past which a request is refused. `docs/limits.md` gives the reasons.
+//! The fixed sizes past which a request is refused. `docs/limits.md` gives the reasons. "The paper"
+//! is Louwsma's, on denominators 2^a k^b. A "set" is a family such as `odd`, with no bases.
 
 use std::collections::BTreeSet;
 

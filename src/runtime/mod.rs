@@ -17,12 +17,7 @@ pub(crate) use budget::{LEAST_LIMIT, Reservation, bytes_of};
 pub(crate) use effort::Effort;
 pub use error::{Error, FileProblem, Result};
 pub(crate) use error::{Halt, MayLackMemory};
-pub(crate) use limits::{
-    MAX_BASES, MAX_BOUND_EXPONENT, MAX_COLUMNS, MAX_DRAWN_NODES, MAX_EARLIER_BASE,
-    MAX_GATHERED_SOLUTIONS, MAX_LEVELS, MAX_LIST_VALUES, MAX_LISTED_DENOMINATORS, MAX_MODULUS,
-    MAX_NAMED_DENOMINATORS, MAX_NUMBER_BITS, MAX_SET_NUMBER, MAX_TERMS, MAX_TYPED_BYTES, check_n,
-    check_term_count, collect_capped, too_many_terms,
-};
+pub(crate) use limits::*;
 pub(crate) use system::{limit_global_pool, thread_pool};
 pub(crate) use text::{byte_size, counted, excerpt, grouped, joined, printable, printable_line};
 pub(crate) use watch::Steps;

@@ -16,7 +16,7 @@ const ADDRESS_SPACE_PER_THREAD: u64 = 70_000_000;
 /// A thread's stack counts as data, and so does what its allocator keeps.
 const DATA_PER_THREAD: u64 = 3_000_000;
 
-/// A pool may take the bytes or processes that a limit leaves, divided by this.
+/// A pool may take a quarter of the bytes or processes that a limit leaves.
 const POOL_SHARE_DIVISOR: u64 = 4;
 
 /// Tables are sized by estimates, and the allocator leaves gaps, so a quarter stays unused.
@@ -27,6 +27,7 @@ const USABLE_SHARE: f64 = 0.75;
 pub(super) fn usable_bytes() -> Option<u64> {
     static BYTES: LazyLock<Option<u64>> = LazyLock::new(|| {
         let after_threads = |Headroom { available, per_thread }| {
+            // Set aside room for the pool and one more thread, but keep a quarter for tables.
             let threads = allowed_thread_count() as u64 + 1;
             available.saturating_sub(threads * per_thread).max(available / 4)
         };
@@ -47,7 +48,7 @@ pub(crate) fn thread_pool(wanted: Option<usize>) -> io::Result<ThreadPool> {
     pool.map_err(io::Error::other)
 }
 
-/// Sizes rayon's global pool where a limit is too low for its default, or nearly so. Otherwise
+/// Sizes rayon's global pool if `ulimit` allows under four times its default threads. Otherwise
 /// that pool is left to start when it is first used, as many commands never use it.
 pub(crate) fn limit_global_pool() {
     if most_threads().is_some_and(|most| most < 4 * default_thread_count())
@@ -134,6 +135,7 @@ fn machine_bytes() -> Option<u64> {
 /// limits a job, and runs its tasks in groups further down.
 fn cgroup_limit(groups: &str, mount: &Path) -> Option<u64> {
     let limit_of = |line: &str| {
+        // A line is as in "4:memory:/job", or in version 2 of cgroups "0::/job".
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
         // Past memory.high a process is not killed, but is slowed almost to a stop.
         let (mount, files): (_, &[&str]) = match controllers {

@@ -28,6 +28,7 @@ pub(crate) fn byte_size(bytes: f64) -> String {
     let mut size = bytes;
     for unit in ["kB", "MB", "GB", "TB", "PB"] {
         size /= 1000.0;
+        // Anything larger would be rounded to "1000.0".
         if size < 999.95 {
             return format!("{size:.1} {unit}");
         }
@@ -46,8 +47,7 @@ pub(crate) fn excerpt(value: impl Display) -> String {
 }
 
 pub(crate) fn joined(items: impl IntoIterator<Item: Display>, separator: &str) -> String {
-    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
-    items.join(separator)
+    Vec::from_iter(items.into_iter().map(|item| item.to_string())).join(separator)
 }
 
 /// Writes the control characters of `text` as escapes, so it is one line and safe for a terminal.
@@ -66,11 +66,7 @@ fn escape(text: &str, is_unsafe: impl Fn(char) -> bool) -> Cow<'_, str> {
     }
     let mut safe = String::new();
     for c in text.chars() {
-        if is_unsafe(c) {
-            safe.extend(c.escape_default());
-        } else {
-            safe.push(c);
-        }
+        if is_unsafe(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
     }
     safe.into()
 }

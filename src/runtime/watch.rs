@@ -70,7 +70,6 @@ pub struct Watch {
     /// The steps that a trial may still spend; it ends at 0. `None` outside a trial.
     steps_left: Option<Arc<AtomicU64>>,
     on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
-    /// Receives a sentence on what a search with no known end has found or ruled out so far.
     on_milestone: Option<Arc<dyn Fn(String) + Send + Sync>>,
 }
 
@@ -229,7 +228,6 @@ impl Watch {
         self.check()
     }
 
-    /// Reports progress, then checks.
     pub(crate) fn report(&self, done: u64, total: u64) -> Result<()> {
         if let Some(on_progress) = &self.on_progress {
             on_progress(Progress { done, total });

@@ -1,17 +1,20 @@
 //! The three kinds of tree, and what callers may rely on in each. Each property has a method of its
 //! own, so that a caller names the fact that it needs and does not test for a family.
+//!
+//! The root is 1/1, and a *move* rewrites some terms of a solution to give a child. A *level* is
+//! the solutions with n terms for one k, the family's last base.
 
 use crate::family::{Equation, Move};
 
 /// How the solutions of an equation are linked, and so how the ids within a level are ordered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tree {
-    /// The paper's tree, which its five moves grow from the root. Ids follow its depth-first walk.
+    /// The tree of Louwsma's paper, on 2^a k^b, grown by five moves. Ids follow a depth-first walk.
     ByMoves,
     /// The tree of any other product of powers, in which only parents can be computed: a solution
     /// is reduced until it has fewer terms and lies in the scope. Ids follow the denominators.
     ByReduction,
-    /// No tree, as the family is a set or the target is not 1. Ids follow the denominators.
+    /// No tree: the family is a set such as `odd`, or the target is not 1. Ids follow denominators.
     Plain,
 }
 
@@ -78,7 +81,7 @@ impl Tree {
         (self == Self::ByMoves).then_some(4)
     }
 
-    /// Whether every array has the columns 1, 2 and 4, so that output need not name them.
+    /// Whether every array of multiplicities has the columns 1, 2 and 4, so output need not say so.
     pub fn has_fixed_columns(self) -> bool {
         self == Self::ByMoves
     }

@@ -1,7 +1,7 @@
-//! Counts the rows in each level (one k and one n) of a catalogue, without generating them.
+//! Counts the rows in each level (one last base k, n terms) of a catalogue, without making them.
 //!
 //! A build plans by these sizes, and `verify` compares a file with them. Most are counts of
-//! solutions. But a distinct-only file of the paper's family also holds *linking ancestors*, which
+//! solutions. But a distinct-only file of the family 2^a k^b also holds *linking ancestors*, which
 //! repeat a term yet lead to a distinct solution, so there the nodes of the tree are counted.
 
 use std::collections::{HashMap, VecDeque};
@@ -32,23 +32,20 @@ pub(crate) struct LevelSize {
 pub(crate) type ByLevel<T> = Box<dyn Iterator<Item = T>>;
 
 impl Tree {
-    /// The sizes of the levels up to `max_n`. `all` asks for everything in the catalogue's scope.
+    /// The sizes of the levels up to `max_n`. `question` asks for all of the catalogue's scope.
     pub fn level_sizes(
         self,
-        all: &Question,
+        question: &Question,
         max_n: u32,
         watch: &Watch,
     ) -> Advised<ByLevel<LevelSize>> {
-        let rows = self.row_counts(all, max_n, watch)?.zip(1..);
+        let rows = self.row_counts(question, max_n, watch)?.zip(1..);
         let size = |((rows, largest), n), distinct| LevelSize { n, rows, distinct, largest };
-        if all.scope.distinct && !self.has_linking_ancestors() {
+        if question.scope.distinct && !self.has_linking_ancestors() {
             return Ok(Box::new(rows.map(move |level| size(level.clone(), level.0.0))));
         }
-        let distinct = Question::within(
-            all.equation(),
-            &Scope { distinct: true, ..all.scope.clone() },
-            all.k(),
-        )?;
+        let scope = Scope { distinct: true, ..question.scope.clone() };
+        let distinct = Question::within(question.equation(), &scope, question.k())?;
         let sizes = rows.zip(distinct.counts_up_to(max_n, watch)?);
         Ok(Box::new(sizes.map(move |(level, distinct)| size(level, distinct))))
     }
@@ -56,22 +53,22 @@ impl Tree {
     /// Like [`level_sizes`](Self::level_sizes), but yields only each level's `rows` and `largest`.
     pub(super) fn row_counts(
         self,
-        all: &Question,
+        question: &Question,
         max_n: u32,
         watch: &Watch,
     ) -> Advised<ByLevel<(BigUint, Option<Cell>)>> {
-        if all.scope.distinct && self.has_linking_ancestors() {
-            return Ok(Box::new(KeptNodeCounts::new(all.region(), max_n)));
+        if question.scope.distinct && self.has_linking_ancestors() {
+            return Ok(Box::new(KeptNodeCounts::new(question.region(), max_n)));
         }
-        Ok(Box::new(all.counts_up_to(max_n, watch)?.map(|rows| (rows, None))))
+        Ok(Box::new(question.counts_up_to(max_n, watch)?.map(|rows| (rows, None))))
     }
 }
 
 /// Yields, for n = 1, 2, …, `max_n`, the number of nodes that a [`Pruner`] keeps and the cell of
 /// their largest denominator. The count saturates at a number that no file could hold.
 ///
-/// Nodes with the same tip (top two rows) have the same kept subtree, so they are counted together.
-/// That is quick for distinct solutions, whose ancestors have few tips.
+/// A node's *tip* is the top two rows of its array of multiplicities. Nodes with the same tip have
+/// the same kept subtree, so they are counted together. Linking ancestors have few tips.
 struct KeptNodeCounts {
     pruner: Pruner,
     max_n: u32,

@@ -1,9 +1,9 @@
 //! Computes the ids that a new catalogue would give to the matches of a question, for `records.rs`.
 //!
-//! That catalogue has the question's family, k, scope and greatest n; every other condition only
-//! picks among its rows. Its levels are ordered by k and then n, so an id is the number of rows in
-//! earlier levels, which is counted, plus a rank within one level, plus 1. The shards of a list
-//! therefore need nothing from each other.
+//! That catalogue has the question's family, k (its last base), scope and greatest n (number of
+//! terms); other conditions only pick among its rows. Its *levels* are ordered by k and then n, so
+//! an id is the counted number of rows in earlier levels, plus a rank within one level, plus 1. So
+//! each part of a list can be numbered on its own.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -30,40 +30,40 @@ impl Numbering {
         let mut first_ids = FirstIds::default();
         let mut levels = BTreeMap::new();
         let mut plain = PlainIds::default();
-        for question in questions {
-            let k = question.k();
-            let all = Question::within(question.equation(), &scope, k)?;
+        for asked in questions {
+            let k = asked.k();
+            let unfiltered = Question::within(asked.equation(), &scope, k)?;
             // Later ids depend on all the levels of an earlier k.
             let needs_every_level = filter.ns.is_empty() && filter.ks.last() != Some(&k);
-            let asked_n = question.last_n(watch)?;
-            let max_n = if needs_every_level { last_n_of_scope(&all, watch)? } else { asked_n };
+            let asked_n = asked.last_n(watch)?;
+            let max_n =
+                if needs_every_level { last_n_of_scope(&unfiltered, watch)? } else { asked_n };
             if tree == Tree::Plain {
-                plain.add(&all, max_n, watch)?;
+                plain.add(&unfiltered, max_n, watch)?;
                 continue;
             }
-            first_ids.add(k, tree.row_counts(&all, max_n, watch)?.map(|(rows, _)| rows))?;
+            first_ids.add(k, tree.row_counts(&unfiltered, max_n, watch)?.map(|(rows, _)| rows))?;
             if tree == Tree::ByReduction {
-                levels.insert(k, all.lexicographic(max_n, watch)?);
+                levels.insert(k, unfiltered.lexicographic(max_n, watch)?);
             }
         }
+        let watch = watch.clone();
         Ok(match tree {
-            Tree::ByMoves => Self::Walked(Box::new(WalkedIds {
-                scope,
-                first_ids,
-                current: None,
-                watch: watch.clone(),
-            })),
+            Tree::ByMoves => {
+                Self::Walked(Box::new(WalkedIds { scope, first_ids, current: None, watch }))
+            }
             Tree::ByReduction => Self::Ranked(Arc::new(RankedIds { scope, first_ids, levels })),
             Tree::Plain => Self::Plain(plain),
         })
     }
 }
 
-/// The greatest n among the solutions that `all` asks for. If n has no end, advises naming one.
-fn last_n_of_scope(all: &Question, watch: &Watch) -> Advised<u32> {
-    all.last_n(watch).map_err(|refusal| match refusal.error {
+/// The greatest n among the solutions of `unfiltered`. If n has no end, advises naming one.
+fn last_n_of_scope(unfiltered: &Question, watch: &Watch) -> Advised<u32> {
+    unfiltered.last_n(watch).map_err(|refusal| match refusal.error {
         Error::Invalid(_) => {
-            let why = format!("the ids after k = {} depend on the catalogue's greatest n", all.k());
+            let k = unfiltered.k();
+            let why = format!("the ids after k = {k} depend on the catalogue's greatest n");
             Error::Invalid(why).advising([Remedy::NameN])
         }
         _ => refusal,
@@ -98,8 +98,8 @@ impl FirstIds {
     }
 }
 
-/// Numbers records of the paper's tree by following them with a second walk. They should come in
-/// the order of the walk, as any other order costs a jump from the root for each.
+/// Numbers records of the family 2^a k^b by following them with a second walk of the tree. They
+/// should come in the order of the walk, as any other order costs a jump from the root for each.
 #[derive(Debug)]
 pub(super) struct WalkedIds {
     scope: Scope,
@@ -147,7 +147,7 @@ impl RankedIds {
     }
 }
 
-/// Numbers plain records, which have no parents. Ranks run on from one level of a k to the next.
+/// Numbers the records of an equation with no tree. Ranks run on from one level of a k to the next.
 #[derive(Default)]
 pub(super) struct PlainIds {
     /// For each k, the number of rows of all earlier k, and the ranks of its own rows.
@@ -157,11 +157,11 @@ pub(super) struct PlainIds {
 }
 
 impl PlainIds {
-    fn add(&mut self, all: &Question, max_n: u32, watch: &Watch) -> Advised<()> {
-        let ranks = all.sorted(&Vec::from_iter(1..=max_n.max(1)), watch)?.ranks(watch)?;
+    fn add(&mut self, unfiltered: &Question, max_n: u32, watch: &Watch) -> Advised<()> {
+        let ranks = unfiltered.sorted(&Vec::from_iter(1..=max_n.max(1)), watch)?.ranks(watch)?;
         let rows_before = self.rows;
         self.rows += ranks.total();
-        self.by_k.insert(all.k(), (rows_before, ranks));
+        self.by_k.insert(unfiltered.k(), (rows_before, ranks));
         Ok(())
     }
 

@@ -1,8 +1,8 @@
-//! Turns a computed list of solutions into records, with their moves, depths and, if wanted, ids.
+//! Turns a computed list of solutions into records, which add each one's place in the tree: the
+//! move that makes it from its parent, its depth and, if wanted, its ids.
 //!
-//! Records come in blocks. One thread fills the blocks in order, and any thread can then complete
-//! one. Completing is the slow part in a tree by reduction, as each solution is reduced all the way
-//! to the root; in other trees it has nothing to do.
+//! One thread fills blocks of records in order, and any thread can then complete one. Completing
+//! has work only in a [`Tree::ByReduction`], where each solution is reduced down to the root.
 
 use std::sync::Arc;
 
@@ -27,12 +27,8 @@ pub(crate) struct Records {
 impl Records {
     pub fn new(computed: &Computed, solutions: Solutions, wants_ids: bool) -> Advised<Self> {
         let numbering = wants_ids.then(|| Numbering::new(computed)).transpose()?;
-        Ok(Self {
-            solutions,
-            tree: computed.filter.equation().tree(),
-            numbering,
-            watch: computed.watch.silent(),
-        })
+        let (tree, watch) = (computed.filter.equation().tree(), computed.watch.silent());
+        Ok(Self { solutions, tree, numbering, watch })
     }
 
     pub fn empty_block(&self) -> Block {
@@ -46,6 +42,7 @@ impl Records {
     /// Replaces the block's records with up to `most` next ones. An empty block ends the list.
     pub fn fill(&mut self, block: &mut Block, most: u64) -> Result<()> {
         block.used = 0;
+        // A rough size of a record's text: 64 bytes, 4 for each term, and more for long numbers.
         let base_bytes = 64 + 4 * self.solutions.max_n() as usize;
         let mut bytes = 0;
         while bytes < BYTES_PER_BLOCK && (block.used as u64) < most {
@@ -106,9 +103,7 @@ impl Block {
 
     /// Sets what [`Records::fill`] left unset: any ids, and if `wants_places` each move and depth.
     pub fn complete(&mut self, wants_places: bool) -> Result<()> {
-        let (Tree::ByReduction, [first, ..]) = (self.tree, self.records()) else {
-            return Ok(());
-        };
+        let (Tree::ByReduction, [first, ..]) = (self.tree, self.records()) else { return Ok(()) };
         let mut descent = Descent::new(&first.solution, &self.watch);
         for record in &mut self.records[..self.used] {
             if wants_places {

@@ -1,5 +1,6 @@
-//! What a stored row must be, by the rules of its tree: in the scope, under the right parent, and
-//! in the right order within its level. `catalogue/verify/rows.rs` compares each row with these.
+//! What a stored row must be, for `verify`: in the scope, under the right parent, and in the right
+//! order among the rows with as many terms. A *move* makes a child, and a *reduction* undoes one.
+//! "The paper" is Louwsma's, on the family 2^a k^b, whose tree is [`Tree::ByMoves`].
 
 use std::cmp::Ordering;
 

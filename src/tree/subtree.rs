@@ -73,6 +73,7 @@ impl ComputedTree {
         let (bases, k) = (start.solution.bases(), start.solution.k());
         let filter =
             filter.clone().family(start.solution.family()).k([]).resolved(Default::default())?;
+        // Counting knows nothing of moves, ancestors, or `is_held` (keep to what a file has).
         let countable = Filter { is_held: false, ..filter.without_tree() }.k([k]);
         let any_copies = Filter { copies: Default::default(), ..countable.clone() };
         let max_n = Computed::new(&any_copies, watch)?.questions[0].last_n(watch)?;
@@ -102,7 +103,7 @@ impl ComputedTree {
         }
     }
 
-    /// Walks the paper's tree, skipping subtrees in which the limits on copies allow no match.
+    /// Walks the tree of 2^a k^b, skipping subtrees where required or forbidden terms bar a match.
     fn walk(&self, mut take: impl FnMut(usize, &Record) -> Result<()>) -> Result<()> {
         let Computed { questions, watch, .. } = &self.search;
         let mut matches = walk(&questions[0], self.start.clone(), self.max_n, watch);

@@ -1,20 +1,19 @@
 //! `Answer`, which `Catalogue::ask` returns: the matches of a filter in a file, as records, as a
 //! count, as a table by k and n, or as a tree.
 //!
-//! No match is read until a method asks for it. `select.rs` writes the SQL. Where it helps, the
-//! work is split by span: a range of ids within one level (the solutions with one k and one n).
+//! No match is read until a method asks for it. `select.rs` writes the SQL. A *level* is the rows
+//! with n terms for one k, the family's last base. A *span* is a range of ids within one level.
 
 use std::borrow::Borrow;
 
 use num_bigint::BigUint;
 use rusqlite::{named_params, params_from_iter};
 
-use super::conditions::NamedDenominator;
+use super::conditions::{NamedDenominator, look_up};
 use super::coverage::Coverage;
-use super::scan::{ByLevel, Span};
+use super::scan::{self, ByLevel, Span};
 use super::select::{Extreme, Route, Select};
 use super::statement::Statement;
-use super::{conditions, scan};
 use crate::catalogue::file::Snapshot;
 use crate::catalogue::sqlite::damaged;
 use crate::family::{Advised, K};
@@ -24,8 +23,7 @@ use crate::solve::{CountTable, Filter, Matcher, Question, Statistic};
 use crate::tree::rows::Numeric;
 use crate::tree::{Thinning, TreeNode};
 
-/// A span is sorted, rather than read through its level's index, if the level is over this many
-/// times as large.
+/// A span over this many times smaller than its level is sorted, not read through the index.
 const SORT_RATIO: i64 = 64;
 
 /// The length of an iterator's first page. Later pages double, up to `MAX_PAGE_ROWS`.
@@ -46,8 +44,7 @@ pub struct Answer {
 impl Answer {
     pub(crate) fn new(snapshot: Snapshot, filter: &Filter) -> Advised<Self> {
         let coverage = Coverage::of(&snapshot, filter)?;
-        let named =
-            snapshot.with(|connection| conditions::look_up(connection, coverage.filter()))?;
+        let named = snapshot.with(|connection| look_up(connection, coverage.filter()))?;
         Ok(Self { snapshot, coverage, named })
     }
 
@@ -105,7 +102,7 @@ impl Answer {
         Ok(table)
     }
 
-    /// The number of matches, if `levels` or ranges of ids give it, and `None` if it takes a scan.
+    /// The number of matches, if the table `levels` or ranges of ids give it with no scan.
     pub(crate) fn known_count(&self) -> Result<Option<u64>> {
         let select = self.select();
         let is_range = || self.filter().below.is_some() && select.tree().has_subtrees_in_ranges();
@@ -160,22 +157,18 @@ impl Answer {
         let start = filter.below.or(contents.levels_of(k).first().map(|level| level.first_id));
         // If denominators only grow down the tree, nothing below a row past the bound can match.
         let ceiling = contents.tree().has_growing_denominators().then(|| filter.region(k).ceiling);
-        let largest = match ceiling.filter(|ceiling| ceiling.row_count().is_some()) {
-            Some(ceiling) => Numeric::of(
-                &ceiling.descending(k).next().map_or(BigUint::ZERO, |c| c.denominator(k)),
-            ),
-            None => Numeric::Nearest(f64::INFINITY),
-        };
+        let bounded = ceiling.filter(|ceiling| ceiling.row_count().is_some());
+        let largest = bounded.map_or(Numeric::Nearest(f64::INFINITY), |ceiling| {
+            Numeric::of(&ceiling.descending(k).next().map_or(BigUint::ZERO, |c| c.denominator(k)))
+        });
         let max_n = filter.ns.last().copied().unwrap_or(u32::MAX);
         let mut matches = 0;
-        let mut thinning = Thinning::new(
-            Matcher::new(filter, &contents.family.bases(k)?),
-            &self.snapshot.watch,
-            |node| {
-                matches += u64::from(node.is_match && (node.level > 0 || filter.below.is_none()));
-                visit(node)
-            },
-        );
+        let matcher = Matcher::new(filter, &contents.family.bases(k)?);
+        let mut thinning = Thinning::new(matcher, &self.snapshot.watch, |node| {
+            // The row that `below` names is drawn, but is not one of its own descendants.
+            matches += u64::from(node.is_match && (node.level > 0 || filter.below.is_none()));
+            visit(node)
+        });
         self.snapshot.with(|connection| {
             let mut statement = connection.prepare(internal_sql!("subtree"))?;
             let parameters =
@@ -222,11 +215,8 @@ impl Answer {
     }
 
     fn select(&self) -> Select<'_> {
-        Select {
-            filter: self.filter(),
-            named: &self.named,
-            file_scope: &self.snapshot.contents.scope,
-        }
+        let file_scope = &self.snapshot.contents.scope;
+        Select { filter: self.filter(), named: &self.named, file_scope }
     }
 
     /// The spans that hold the matches, or `None` for a subtree that does not lie in ranges of ids.
@@ -281,8 +271,7 @@ impl Answer {
             Some(spans) => self.snapshot.with(|connection| {
                 let mut ids = ByLevel::new();
                 for span in spans {
-                    let id =
-                        select.extreme(sorted_route(span), extreme).value::<i64>(connection)?;
+                    let id = select.extreme(sorted_route(span), extreme).value(connection)?;
                     ids.extend(id.map(|id| ((span.level.k, span.level.n), id)));
                 }
                 Ok(ids)
@@ -294,10 +283,10 @@ impl Answer {
             }))?,
         };
         let mut reader = self.snapshot.record_reader();
-        let largest = |(level, id)| {
-            Ok((level, self.snapshot.get_with(&mut reader, id)?.solution.max_denominator()))
-        };
-        ids.into_iter().map(largest).collect()
+        let mut get = |id| self.snapshot.get_with(&mut reader, id);
+        ids.into_iter()
+            .map(|(level, id)| Ok((level, get(id)?.solution.max_denominator())))
+            .collect()
     }
 
     /// Runs a statement whose columns are k, n and an integer.
@@ -308,9 +297,8 @@ impl Answer {
             let mut rows = statement.query(params_from_iter(&select.parameters))?;
             let mut found = ByLevel::new();
             while let Some(row) = rows.next()? {
-                let k = family
-                    .accepted_k(row.get(0)?)
-                    .ok_or_else(|| damaged("a row has a k of no level"))?;
+                let k = family.accepted_k(row.get(0)?);
+                let k = k.ok_or_else(|| damaged("a row has a k of no level"))?;
                 found.insert((k, row.get(1)?), row.get(2)?);
             }
             Ok(found)
@@ -320,11 +308,8 @@ impl Answer {
 
 /// Picks the quicker way to read a span's rows in order of largest denominator.
 fn sorted_route(span: Span) -> Route {
-    if span.rows() * SORT_RATIO < span.level.row_count {
-        Route::Ids(span)
-    } else {
-        Route::Index(span)
-    }
+    let is_small = span.rows() * SORT_RATIO < span.level.row_count;
+    if is_small { Route::Ids(span) } else { Route::Index(span) }
 }
 
 /// An iterator that reads matches a page at a time. `A` is `Answer` or `&Answer`.

@@ -1,8 +1,9 @@
 //! The longer conditions of the statements that `select.rs` builds, each on a row `s` of
 //! `solutions`. An argument `level` is the alias of the table that supplies k and n.
 //!
-//! In a file with a tree, `s.multiplicities` is a JSON array of arrays, with a cell for the copies
-//! of each denominator. In a *plain* file, which has no tree, it maps denominators to their copies.
+//! In a file with a tree, `s.multiplicities` is a JSON array of arrays, whose cell (b, a) counts
+//! the copies of one denominator: k^b times the factor of column a, where k is the last base.
+//! In a *plain* file, which has no tree, it is an object that maps denominators to their copies.
 
 use std::collections::HashMap;
 
@@ -45,16 +46,13 @@ struct Cell {
 }
 
 /// Finds the cells of each denominator that the filter names. A plain file has no cells.
-pub(super) fn look_up(
-    connection: &Connection,
-    filter: &Filter,
-) -> FileResult<Vec<NamedDenominator>> {
+pub(super) fn look_up(file: &Connection, filter: &Filter) -> FileResult<Vec<NamedDenominator>> {
     if filter.copies.is_empty() || filter.is_plain() {
         return Ok(Vec::new());
     }
     let names: Vec<String> = filter.copies.keys().map(ToString::to_string).collect();
     let mut cells = HashMap::<String, Vec<_>>::new();
-    let mut statement = connection.prepare_cached(
+    let mut statement = file.prepare_cached(
         "SELECT digits, k, b, a FROM denominators WHERE digits IN (SELECT value FROM json_each(?))",
     )?;
     let mut rows = statement.query([serde_json::Value::from(names.clone()).to_string()])?;
@@ -62,10 +60,8 @@ pub(super) fn look_up(
         let cell = Cell { k: row.get(1)?, row: row.get(2)?, column: row.get(3)? };
         cells.entry(row.get(0)?).or_default().push(cell);
     }
-    let named = |(name, &copies)| NamedDenominator {
-        copies,
-        cells: cells.remove(name).unwrap_or_default(),
-    };
+    let mut take_cells = |name| cells.remove(name).unwrap_or_default();
+    let named = |(name, &copies)| NamedDenominator { copies, cells: take_cells(name) };
     Ok(names.iter().zip(filter.copies.values()).map(named).collect())
 }
 
@@ -119,6 +115,7 @@ pub(super) fn restrict_copies(
     match (&cells[..], copies.admits(0)) {
         ([], true) => return,
         ([], false) => return builder.require("0"),
+        // The denominator is required and has a power of k, so only the k with a cell can match.
         ([Cell { row: 1.., .. }, ..], false) => {
             let ks = builder.bind_list(&Vec::from_iter(cells.iter().map(|cell| cell.k)));
             builder.require(format!("+{level}.k IN ({ks})"));

@@ -1,7 +1,7 @@
 //! `Coverage`: whether an answer from a catalogue is complete, or matches lie outside the file.
 //!
-//! Each `Answer` and documented query has one, and the front ends print it as a note with advice.
-//! The mathematics is in `Verdict`. It runs as a *trial*, which gives up after a counted number of
+//! Each k (the family's last base) is stored up to some number of terms n, and `Verdict` decides
+//! whether any match has more. It runs as a *trial*, which gives up after a counted number of
 //! steps, so the outcome for a k may be unknown.
 
 use std::fmt;
@@ -81,7 +81,6 @@ impl Coverage {
         self.incomplete_ks().next().is_none()
     }
 
-    /// The filter, with its family and target filled in, and perhaps narrowed to the file.
     pub(super) fn filter(&self) -> &Filter {
         &self.filter
     }
@@ -91,7 +90,6 @@ impl Coverage {
         self.filter.ks.is_empty() || self.filter.ns.is_empty()
     }
 
-    /// The k that the answer covers.
     pub(crate) fn ks(&self) -> impl Iterator<Item = K> {
         self.verdict.ks_with(|_| true)
     }
@@ -104,6 +102,7 @@ impl Coverage {
     /// Ways to get the rest of a partial answer, best first: to compute it, or to extend the file.
     pub(crate) fn remedies(&self, snapshot: &Snapshot) -> Vec<Remedy> {
         let (filter, watch) = (&self.filter, &snapshot.watch);
+        // This is only advice, so it gets fewer steps than the verdict itself.
         let compute = watch.trial(VERDICT_STEPS / 3.0, |trial| self.computation(trial));
         let build = SuggestedBuild {
             equation: self.file_equation,

@@ -22,8 +22,8 @@ enum Gap {
     Levels(Vec<K>),
 }
 
-/// Narrows a filter to what the file holds, if it asks for that by [`Filter::held`]. Otherwise only
-/// its scope is narrowed, and only if a count shows that no match is lost.
+/// Narrows a filter to the file's scope, k and n, if [`Filter::held`] asks for that. Otherwise
+/// only its scope (distinctness and bound) is narrowed, and only if counting shows no lost match.
 pub(super) fn narrow_to_file(
     filter: Filter,
     contents: &Contents,
@@ -38,10 +38,11 @@ pub(super) fn narrow_to_file(
         let is_wider =
             narrowed.scope != filter.scope && contents.has_equation(filter.equation(), &filter.ks);
         let loses_nothing = |trial: &Watch| has_as_many(&narrowed, &filter, contents, trial);
+        // There are two counts to make, so the trial gets twice the usual steps.
         let is_narrowed = is_wider && watch.trial(2.0 * VERDICT_STEPS, loses_nothing)?;
         return Ok(if is_narrowed { narrowed } else { filter });
     }
-    // An empty list would leave k or n open, so where none is held the question is still refused.
+    // An empty list means "any k" or "any n", so never empty one: leave it to be refused.
     if narrowed.ks.iter().any(|&k| contents.stored_n(k) > 0) {
         narrowed.ks.retain(|&k| contents.stored_n(k) > 0);
     }
@@ -61,9 +62,9 @@ fn has_as_many(narrow: &Filter, wide: &Filter, contents: &Contents, watch: &Watc
         if countable.ks.is_empty() {
             countable = countable.k(contents.levels.keys().copied());
         }
-        Computed::new(&countable, watch).and_then(|all| all.count()).ok()
+        Computed::new(&countable, watch).and_then(|computed| computed.count()).ok()
     };
-    count(wide).is_some_and(|all| count(narrow) == Some(all))
+    count(wide).is_some_and(|total| count(narrow) == Some(total))
 }
 
 /// Fails with `Error::NotCovered`, and remedies, if the file lacks something that the filter needs.
@@ -150,6 +151,7 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
                 SuggestedBuild { equation, scope, ks, is_new_file: false, ..new_file.clone() };
             let extension = sized(extension, snapshot, SIZING_STEPS);
             // If extending the file is costly, a new file of the filter's scope may be far smaller.
+            // An extension states its size only if it is large, and is `None` if it is refused.
             let is_large = extension.as_ref().is_none_or(|build| build.bytes.is_some());
             let smaller =
                 (is_large && filter.scope != contents.scope).then(sized_new_file).flatten();

@@ -1,8 +1,8 @@
 //! Looks up single rows of a catalogue, by id or by solution, and their parents, children and
 //! ancestors. `Catalogue` offers the lookups, and `show` and the explorer display `Relatives`.
 //!
-//! In the paper's family a solution's children can be made by its moves, with no file. In other
-//! families they are known only from a file's `parent_id`, and an edge may stand for several moves.
+//! A *move* turns a solution into a child. In the family of Louwsma's paper, 2^a k^b, the children
+//! can be made with no file. In others only `parent_id` gives them, and an edge may be many moves.
 
 use std::cmp::Ordering;
 
@@ -37,9 +37,8 @@ impl Relatives {
             (Some(snapshot), Some(id)) => Some(snapshot.get(id)?),
             _ => {
                 let scope = snapshot.map(|snapshot| snapshot.contents.scope.clone());
-                let scope = scope.filter(|scope| record.solution.lies_in(scope));
-                let parent = Descent::new(&record.solution, watch)
-                    .into_parent(&scope.unwrap_or_default())?;
+                let scope = scope.filter(|s| record.solution.lies_in(s)).unwrap_or_default();
+                let parent = Descent::new(&record.solution, watch).into_parent(&scope)?;
                 let place = |(_, parent): (u32, Solution)| match snapshot {
                     Some(snapshot) => snapshot.place(parent),
                     None => Record::with_move_and_depth(parent, watch),
@@ -93,21 +92,17 @@ impl Snapshot {
         })?;
         record.ok_or_else(|| {
             let (path, rows) = (self.path().display(), self.contents.rows);
-            Error::NotCovered(format!(
-                "{path} has no solution with id {id}; its ids are 1 to {rows}"
-            ))
+            let why = format!("{path} has no solution with id {id}; its ids are 1 to {rows}");
+            Error::NotCovered(why)
         })
     }
 
     /// The row of a solution, if the file has one.
     pub fn find(&self, solution: &Solution) -> Result<Option<Record>> {
         let levels = self.contents.levels_of(solution.k());
-        let level = levels.get(solution.n() as usize - 1);
-        let Some(level) =
-            level.filter(|_| self.contents.has_equation(solution.equation(), &[].into()))
-        else {
-            return Ok(None);
-        };
+        let is_same_equation = self.contents.has_equation(solution.equation(), &[].into());
+        let level = levels.get(solution.n() as usize - 1).filter(|_| is_same_equation);
+        let Some(level) = level else { return Ok(None) };
         if solution.equation().tree().has_sorted_levels() {
             return self.bisect(level, solution);
         }
@@ -175,21 +170,17 @@ impl Snapshot {
             let mut statement = connection.prepare_cached(internal_sql!("chain"))?;
             let mut rows = statement.query(named_params! { ":id": id })?;
             let (mut reader, mut parent_id) = (self.record_reader(), None);
-            let broken = || {
-                damaged(format!(
-                    "the parents of id {id} do not lead to the root by priority reductions"
-                ))
-            };
+            let why =
+                format!("the parents of id {id} do not lead to the root by priority reductions");
+            let broken = || damaged(&why);
+            let can_skip_steps = !solution.equation().tree().has_an_edge_for_each_move();
             while let Some(row) = rows.next()? {
                 let stored = reader.read(row)?;
                 let step = loop {
                     match steps.next().ok_or_else(broken)?? {
                         step if step.solution == stored.solution => break step,
-                        _ if solution.equation().tree().has_an_edge_for_each_move()
-                            || parent_id.is_none() =>
-                        {
-                            return Err(broken());
-                        }
+                        // The first row has no step before it, as it must be the root.
+                        _ if !can_skip_steps || parent_id.is_none() => return Err(broken()),
                         between => chain.push(self.find(&between.solution)?.unwrap_or(between)),
                     }
                 };

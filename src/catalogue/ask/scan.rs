@@ -1,7 +1,7 @@
 //! Ranges of ids (spans), and counting the matches in them when the `levels` table cannot.
 //!
-//! A level, the solutions with one k and one n, is one range of ids. In the paper's family so is
-//! each level of a subtree. `Answer` finds the spans of a filter and passes them to [`count`].
+//! A *level*, the rows with n terms for one k (the family's last base), is one range of ids. In the
+//! family of Louwsma's paper, 2^a k^b, so is each level of a subtree.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
@@ -53,7 +53,6 @@ impl Span {
         self.rows() == self.level.row_count
     }
 
-    /// Splits the span into consecutive spans of at most `rows` rows.
     pub fn pieces(self, rows: i64) -> impl Iterator<Item = Self> {
         let firsts = (self.first..=self.last).step_by(rows as usize);
         firsts.map(move |first| Self { first, last: self.last.min(first + rows - 1), ..self })
@@ -104,10 +103,10 @@ fn route_for(connection: &Connection, select: Select, span: Span) -> FileResult<
         || filter.scope.distinct
         || filter.trivial.is_some()
         || !span.is_whole();
+    // An index pays only if it leaves fewer rows to fetch than this.
     let most = span.rows() / SEEK_COST;
+    let has_range = select.has_tighter_bound() || filter.copies.values().any(|c| c.least > 0);
     let is_narrow = || -> FileResult<bool> {
-        let has_range =
-            select.has_tighter_bound() || filter.copies.values().any(|copies| copies.least > 0);
         Ok(has_range && most > 0 && select.candidates(span, most).value(connection)? < Some(most))
     };
     let uses_index = select.has_few_distinct_rows() || !reads_rows || is_narrow()?;
@@ -118,14 +117,14 @@ fn route_for(connection: &Connection, select: Select, span: Span) -> FileResult<
 pub(super) fn count(snapshot: &Snapshot, select: Select, spans: &[Span]) -> Result<ByLevel<u64>> {
     snapshot.with(|connection| {
         let (mut counts, mut pieces) = (ByLevel::new(), Vec::new());
+        let scanned = |piece| (piece, Route::Scan(piece));
         for &span in spans {
             if select.takes_every_row(span.level.n) {
                 counts.insert((span.level.k, span.level.n), span.rows().unsigned_abs());
                 continue;
             }
             match route_for(connection, select, span)? {
-                Route::Ids(_) => pieces
-                    .extend(span.pieces(ROWS_PER_PIECE).map(|piece| (piece, Route::Scan(piece)))),
+                Route::Ids(_) => pieces.extend(span.pieces(ROWS_PER_PIECE).map(scanned)),
                 route => pieces.push((span, route)),
             }
         }
@@ -134,16 +133,14 @@ pub(super) fn count(snapshot: &Snapshot, select: Select, spans: &[Span]) -> Resu
         let watch = &snapshot.watch;
         let run_worker = |connection: &Connection| -> FileResult<Vec<(Span, i64)>> {
             conditions::register_cell_function(connection)?;
-            let claimed = std::iter::from_fn(|| pieces.get(next.fetch_add(1, Ordering::Relaxed)));
-            claimed
-                .map(|&(piece, route)| {
-                    let found = select.count(route).value(connection)?.unwrap_or(0);
-                    let rows = piece.rows().unsigned_abs();
-                    let done = done.fetch_add(rows, Ordering::Relaxed) + rows;
-                    watch.report(done, total.unsigned_abs())?;
-                    Ok((piece, found))
-                })
-                .collect()
+            let mut counted = Vec::new();
+            while let Some(&(piece, route)) = pieces.get(next.fetch_add(1, Ordering::Relaxed)) {
+                counted.push((piece, select.count(route).value(connection)?.unwrap_or(0)));
+                let rows = piece.rows().unsigned_abs();
+                let done = done.fetch_add(rows, Ordering::Relaxed) + rows;
+                watch.report(done, total.unsigned_abs())?;
+            }
+            Ok(counted)
         };
         let by_worker = if total <= ROWS_PER_PIECE {
             vec![run_worker(connection)?]

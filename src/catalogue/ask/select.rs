@@ -1,8 +1,9 @@
 //! Turns a filter into SQL, for `answer.rs` and `scan.rs` to run. No other code does so.
 //!
 //! Each statement is [`Select::restrict_to_matches`] with its own columns and order, and a
-//! [`Route`] says how SQLite is to reach the rows. `s` is a row of `solutions`, and `l` of
-//! `levels`, which lists each k and n. A unary plus, as in `+s.n`, disables that column's indexes.
+//! [`Route`] says how SQLite is to reach the rows. `s` is a row of `solutions`. `l` is a row of
+//! `levels`, which stands for the solutions with n terms for one k, the family's last base.
+//! A unary plus, as in `+s.n`, keeps SQLite from using an index on that column.
 
 use super::conditions::{
     NamedDenominator, TIE_BREAK, restrict_copies, restrict_ids, restrict_plain_copies,
@@ -86,6 +87,7 @@ impl Select<'_> {
 
     /// SQL for the number of matches in a level `l`, or `None` if `levels` does not record it.
     fn level_count_sql(self) -> Option<&'static str> {
+        // Of the files of distinct solutions, only those that keep ancestors have other rows too.
         let is_distinct = self.filter.scope.distinct
             && (self.tree().has_linking_ancestors() || !self.file_scope.distinct);
         let count = match (is_distinct, self.filter.trivial) {
@@ -94,6 +96,7 @@ impl Select<'_> {
             (false, Some(false)) => "l.row_count - l.trivial_count",
             (true, None) => "l.distinct_count",
             (true, Some(_)) if self.tree().most_trivial_terms().is_none() => return None,
+            // Here 1/1 is the only distinct solution that is trivial (has no factor of k).
             (true, Some(true)) => "l.distinct_count * (l.n = 1)",
             (true, Some(false)) => "l.distinct_count * (l.n > 1)",
         };
@@ -117,7 +120,6 @@ impl Select<'_> {
         builder.finish(&head, &format!("\nGROUP BY {level}.k, {level}.n"))
     }
 
-    /// Selects the number of matches on the route.
     pub fn count(self, route: Route) -> Statement {
         let mut builder = Builder::default();
         let source = self.restrict_to_matches(&mut builder, route);
@@ -139,8 +141,7 @@ impl Select<'_> {
         let mut builder = Builder::default();
         let source = self.restrict_to_matches(&mut builder, route);
         let order = self.order_by_largest(if extreme == Extreme::Greatest { " DESC" } else { "" });
-        let tail = format!("\nORDER BY {order} LIMIT 1");
-        builder.finish(&source.head("s.id"), &tail)
+        builder.finish(&source.head("s.id"), &format!("\nORDER BY {order} LIMIT 1"))
     }
 
     /// Selects the matches by k, n, largest denominator and id, from just past `after`.
@@ -227,16 +228,13 @@ impl Select<'_> {
             builder.require(distinct);
         }
         // Where trivial solutions have few terms, testing n first spares reading most rows.
-        match (filter.trivial, self.tree().most_trivial_terms()) {
-            (Some(true), Some(most)) => {
-                builder.require(format!("{level}.n <= {most} AND s.is_trivial"))
-            }
-            (Some(false), Some(most)) => {
-                builder.require(format!("({level}.n > {most} OR NOT s.is_trivial)"))
-            }
-            (Some(true), None) => builder.require("s.is_trivial"),
-            (Some(false), None) => builder.require("NOT s.is_trivial"),
-            (None, _) => {}
+        if let Some(is_trivial) = filter.trivial {
+            builder.require(match (is_trivial, self.tree().most_trivial_terms()) {
+                (true, Some(most)) => format!("{level}.n <= {most} AND s.is_trivial"),
+                (false, Some(most)) => format!("({level}.n > {most} OR NOT s.is_trivial)"),
+                (true, None) => "s.is_trivial".into(),
+                (false, None) => "NOT s.is_trivial".into(),
+            });
         }
         self.restrict_largest(builder, &k);
         if let Some(move_id) = filter.move_id {
@@ -282,13 +280,11 @@ impl Select<'_> {
 
     /// Requires the largest denominator to be within the bound, and at least any required one.
     fn restrict_largest(self, builder: &mut Builder, k: &str) {
-        if let Some(bound) =
-            self.filter.scope.max_denominator.as_ref().filter(|_| self.has_tighter_bound())
-        {
+        let Filter { scope, copies, .. } = self.filter;
+        if let Some(bound) = scope.max_denominator.as_ref().filter(|_| self.has_tighter_bound()) {
             restrict_to_bound(builder, bound, k, self.tree());
         }
-        if let Some((required, _)) = self.filter.copies.iter().rfind(|(_, copies)| copies.least > 0)
-        {
+        if let Some((required, _)) = copies.iter().rfind(|(_, copies)| copies.least > 0) {
             let least = builder.bind(Numeric::of(required.value()));
             builder.require(format!("s.max_denominator >= {least}"));
         }

@@ -1,10 +1,9 @@
-//! Creates, extends and resumes a catalogue, one level (the solutions with one k and one n) at a
-//! time. `options` is the entry point, and `suggested` sizes the builds that advice proposes.
+//! Creates, extends and resumes a catalogue by *levels*: the solutions with n terms for one k, the
+//! last base. `options` is the entry point, and `suggested` sizes the builds that errors propose.
 //!
 //! 1. `plan` counts the rows of each missing level, which gives every first id and the estimate.
-//! 2. `tree::rows` makes the rows on rayon, in ordered batches. In the paper's family they come
-//!    from a walk that counts nodes to know the parents' ids. In another family they are listed
-//!    from its decision diagram and reduced, and a parent's rank gives its id. None is read back.
+//! 2. `tree::rows` makes the rows on rayon, in ordered batches. It computes the ids of their
+//!    parents too, so no row is read back from the file.
 //! 3. `write` hands each batch to SQLite through a virtual table, checks the level against the
 //!    plan, and commits.
 //!

@@ -1,6 +1,6 @@
-//! [`Build`], the public options of a build, and the two functions that act on them for the library
-//! and the command line: [`estimate_build`] only plans, and [`run_build`] plans, locks the file and
-//! writes. A level is the solutions with one k and one n.
+//! [`Build`], the public options of a build, with [`estimate_build`], which only plans, and
+//! [`run_build`], which also writes. "The paper" is Louwsma's, on denominators 2^a k^b, and a
+//! *level* is the solutions with one k and n terms.
 
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
@@ -148,9 +148,8 @@ pub(crate) fn run_build(
         {
             plan = checked_plan(Some(&contents))?;
         }
-        writer
-            .write(&plan, build.threads, &mut on_progress)
-            .map_err(|failure| failure.refusal_at(path))?;
+        let written = writer.write(&plan, build.threads, &mut on_progress);
+        written.map_err(|failure| failure.refusal_at(path))?;
     }
     Ok(BuildSummary { levels_added: plan.levels.len(), rows_added: plan.total_rows() })
 }

@@ -1,7 +1,8 @@
-//! Plans a build before anything is written: which levels (pairs of k and n) the file lacks, how
-//! many rows each has, and whether they fit the disk. The rows are counted without being listed, so
-//! the [`Plan`] can tell the writer the first id of every level in advance.
+//! Plans a build before anything is written: which levels the file lacks, how many rows each has,
+//! and whether they fit the disk. A *level* is the solutions with n terms for one k, the family's
+//! last base. Rows are counted without being listed, which gives each level's first id in advance.
 
+use std::cell::LazyCell;
 use std::path::Path;
 
 use num_bigint::BigUint;
@@ -67,7 +68,7 @@ pub(super) struct Plan {
     /// What the file held before, or `None` for a new file.
     pub existing: Option<Contents>,
     pub estimate: Estimate,
-    /// Follows the counting, before the first row and between one k and the next.
+    /// Reports the progress of the counting that generating rows needs, and can stop it.
     pub watch: Watch,
 }
 
@@ -89,12 +90,9 @@ impl Plan {
         let levels =
             last_ns.iter().map(|&(k, max_n)| max_n.saturating_sub(stored_n(k)) as usize).sum();
         if held_levels + levels > MAX_LEVELS {
-            return Err(Error::Limit(format!(
-                "{} levels (k, n) are past the limit of {} in a catalogue",
-                grouped(held_levels + levels),
-                grouped(MAX_LEVELS)
-            ))
-            .into());
+            let (total, limit) = (grouped(held_levels + levels), grouped(MAX_LEVELS));
+            let why = format!("{total} levels (k, n) are past the limit of {limit} in a catalogue");
+            return Err(Error::Limit(why).into());
         }
         let equation = existing.map_or(filter.equation(), Contents::equation);
         let has_every_level =
@@ -117,20 +115,19 @@ impl Plan {
     /// Plans the levels of `k` after `stored_n`, the last that the file has, up to `max_n`.
     fn add_levels(&mut self, k: K, stored_n: u32, max_n: u32, stop: StopCounting) -> Advised<()> {
         let question = Question::within(self.equation, &self.scope, k)?;
-        let mut storable = None;
+        let storable = LazyCell::new(|| Ceiling::new(k, Some(&Bound::largest())));
         for (size, bytes) in self.equation.tree().weighed_levels(&question, max_n, &self.watch)? {
-            self.watch.spend(STEPS_PER_LEVEL + f64::from(size.n) * STEPS_PER_TERM)?;
-            if size.n <= stored_n {
+            let n = size.n;
+            self.watch.spend(STEPS_PER_LEVEL + f64::from(n) * STEPS_PER_TERM)?;
+            if n <= stored_n {
                 continue;
             }
-            if let Some(cell) = size.largest
-                && !storable
-                    .get_or_insert_with(|| Ceiling::new(k, Some(&Bound::largest())))
-                    .admits(cell)
-            {
-                return Err(Error::Limit(format!(
-                    "for k = {k}, n = {} has a denominator past the limit of 10^{MAX_BOUND_EXPONENT} in \
-                     a catalogue", size.n)).advising([Remedy::BoundToStorable]));
+            if size.largest.is_some_and(|cell| !storable.admits(cell)) {
+                let why = format!(
+                    "for k = {k}, n = {n} has a denominator past the limit of \
+                     10^{MAX_BOUND_EXPONENT} in a catalogue"
+                );
+                return Err(Error::Limit(why).advising([Remedy::BoundToStorable]));
             }
             let saturated = |count: &BigUint| count.to_i64().unwrap_or(i64::MAX);
             let first_id = match self.levels.last() {
@@ -138,7 +135,7 @@ impl Plan {
                 None => self.existing.as_ref().map_or(0, |contents| contents.rows) + 1,
             };
             let (rows, distinct) = (saturated(&size.rows), saturated(&size.distinct));
-            self.levels.push(PlannedLevel { k, n: size.n, first_id, rows, distinct });
+            self.levels.push(PlannedLevel { k, n, first_id, rows, distinct });
 
             let is_indexed = self.existing.as_ref().is_some_and(|file| file.is_indexed);
             let bytes = if is_indexed { bytes * index::GROWTH } else { bytes };
@@ -150,11 +147,10 @@ impl Plan {
                 })?;
             }
             if size.rows.to_f64().is_none_or(|rows| rows > HOPELESS_ROWS) {
-                return Err(Error::Limit(format!(
-                    "for k = {k}, n = {} alone has over 10^40 rows, past the limit of any disk",
-                    size.n
-                ))
-                .advising([Remedy::AskForLess, Remedy::DoWithoutFile]));
+                let why = format!(
+                    "for k = {k}, n = {n} alone has over 10^40 rows, past the limit of any disk"
+                );
+                return Err(Error::Limit(why).advising([Remedy::AskForLess, Remedy::DoWithoutFile]));
             }
         }
         Ok(())
@@ -166,8 +162,8 @@ impl Plan {
 }
 
 impl Wanted {
-    /// Returns the equation of a build that names no family or target. That is the file's, `held`,
-    /// unless its family fixes k and the build names a k too: then it is the paper's.
+    /// The equation of a build that names no family or target: `held`, the file's. If that fixes
+    /// k and the build names a k too, it is the default, 2^a k^b, the family of Louwsma's paper.
     pub fn unnamed_equation(held: Equation, names_k: bool) -> Equation {
         if names_k && held.family.fixed_k().is_some() { Equation::default() } else { held }
     }
@@ -178,9 +174,7 @@ impl Wanted {
         let names_k = self.filter.family.is_none() && !self.filter.ks.is_empty();
         let filter = self.filter.resolved(Self::unnamed_equation(held, names_k))?;
         let equation @ Equation { family, .. } = filter.equation();
-        match existing
-            .filter(|contents| contents.equation() == equation && !contents.levels.is_empty())
-        {
+        match existing.filter(|file| file.equation() == equation && !file.levels.is_empty()) {
             _ if !filter.ks.is_empty() => Ok(filter),
             _ if let Some((ks, _)) = equation.published_range() => Ok(filter.k(ks)),
             Some(contents) => Ok(filter.k(contents.levels.keys().copied()).resolved(equation)?),
@@ -200,11 +194,8 @@ fn check_compatible(filter: &Filter, existing: Option<&Contents>, path: &Path) -
     let Some(held) = existing else { return Ok(()) };
     let why = if !held.has_equation(equation, &filter.ks) {
         let what = if held.target == equation.target { "family" } else { "target" };
-        format!(
-            "holds the family {}, and a file has one {what}, so it cannot take {}",
-            held.equation(),
-            equation.in_contrast_to(held.equation())
-        )
+        let (stored, asked) = (held.equation(), equation.in_contrast_to(held.equation()));
+        format!("holds the family {stored}, and a file has one {what}, so it cannot take {asked}")
     } else if held.scope != *scope {
         format!("holds {}, and a file has one scope, so it cannot take {scope}", held.scope)
     } else {
@@ -218,13 +209,11 @@ fn check_compatible(filter: &Filter, existing: Option<&Contents>, path: &Path) -
 /// the last that has a solution.
 fn max_n(filter: &Filter, named: Option<u32>, k: K, watch: &Watch) -> Advised<u32> {
     let (equation, scope) = (filter.equation(), &filter.scope);
-    match named {
-        Some(max_n) => Ok(check_n(max_n.into())?),
-        None => match equation.published_range() {
-            Some((_, max_n)) if scope.max_denominator.is_none() => Ok(max_n),
-            // A file with no solution still has a level, to say so.
-            _ => Ok(Question::within(equation, scope, k)?.last_n(watch)?.max(1)),
-        },
+    match (named, equation.published_range()) {
+        (Some(max_n), _) => Ok(check_n(max_n.into())?),
+        (None, Some((_, max_n))) if scope.max_denominator.is_none() => Ok(max_n),
+        // A file with no solution still has a level, to say so.
+        (None, _) => Ok(Question::within(equation, scope, k)?.last_n(watch)?.max(1)),
     }
 }
 

@@ -1,6 +1,6 @@
-//! Sizes the builds that advice suggests when a file lacks what was asked of it. `catalogue::ask`
-//! calls this so that a suggestion can state its size, and is not one that would be refused. The
-//! counting is a trial: it gives up after a fixed number of steps, of about a nanosecond each.
+//! Sizes the builds that messages suggest when a file lacks what was asked of it, so that a
+//! suggestion can state its size, and is not one that would be refused. The counting is a *trial*:
+//! it gives up after a fixed number of steps, of about a nanosecond each.
 
 use super::plan::{Plan, StopCounting, Wanted};
 use crate::catalogue::file::{Level, Snapshot};
@@ -22,35 +22,34 @@ pub(crate) fn sized(
     steps: Steps,
 ) -> Option<SuggestedBuild> {
     let existing = (!build.is_new_file).then_some(&snapshot.contents);
-    // One build can name only so many k, so they are sized in chunks. No k at all is one chunk.
+    // A build can name only so many values of k (the family's last base), so size them in chunks.
+    // An empty list has no chunks, yet stands for the default k, so it is sized once as it is.
     let no_k = build.ks.is_empty().then_some(&[][..]);
     let size = |ks: &[K], trial: &Watch| {
         let filter =
             Filter::within(build.scope.clone()).with_equation(build.equation).k(ks.iter().copied());
         let wanted = Wanted { filter, max_n: build.max_n };
-        let plan =
-            Plan::new(&wanted, existing, snapshot.path(), StopCounting::WhenDiskIsFull, trial)?;
-        plan.estimate.check_fits()?;
-        Ok(plan.estimate.bytes)
+        let (path, stop) = (snapshot.path(), StopCounting::WhenDiskIsFull);
+        let estimate = Plan::new(&wanted, existing, path, stop, trial)?.estimate;
+        Ok(estimate.check_fits().map(|()| estimate.bytes)?)
     };
     let bytes = snapshot.watch.trial(steps, |trial| {
         let lists = build.ks.chunks(MAX_LIST_VALUES).chain(no_k);
         lists.map(|ks| size(ks, trial)).sum::<Result<f64, Error>>().ok()
     });
     let bytes = bytes.ok().flatten()?;
-    Some(SuggestedBuild {
-        bytes: (build.is_new_file || bytes >= NOTABLE_BYTES).then_some(bytes),
-        ..build
-    })
+    let is_notable = build.is_new_file || bytes >= NOTABLE_BYTES;
+    Some(SuggestedBuild { bytes: is_notable.then_some(bytes), ..build })
 }
 
-/// Like [`sized`], but quicker, for an extension that is suggested beside an answer. It counts only
-/// if extrapolation says that the build may be large. If counting fails, the guess stands.
+/// Like [`sized`], but with a tenth of the steps, for an extension suggested beside an answer. It
+/// counts only if extrapolation says that the build may be large. If that fails, the guess stands.
 pub(crate) fn roughly_sized(build: SuggestedBuild, snapshot: &Snapshot) -> SuggestedBuild {
     let (contents, max_n) = (&snapshot.contents, build.max_n.unwrap_or(0));
     let rows: f64 = build.ks.iter().map(|&k| guessed_rows(contents.levels_of(k), max_n)).sum();
     let row_bytes = snapshot.file_size().unwrap_or(0) as f64 / contents.rows.max(1) as f64;
     let bytes = rows * row_bytes.min(MAX_ROW_BYTES);
+    // The guess is rough, so counting is skipped only if the guess is far from notable.
     if bytes < NOTABLE_BYTES / 20.0 {
         return build;
     }
@@ -61,7 +60,8 @@ pub(crate) fn roughly_sized(build: SuggestedBuild, snapshot: &Snapshot) -> Sugge
 /// A cap on the measured size of a row, since a file of few rows is mostly empty pages.
 const MAX_ROW_BYTES: f64 = 2_000.0;
 
-/// Extrapolates the number of rows after `levels`, up to `max_n`, from the last three with rows.
+/// Extrapolates the number of rows after `levels`, up to `max_n` terms, from the last three levels
+/// with rows. They give the ratio of one level to the next, and how quickly that ratio grows.
 fn guessed_rows(levels: &[Level], max_n: u32) -> f64 {
     let mut nonempty = levels.iter().rev().filter(|level| level.row_count > 0);
     let (Some(last), Some(before)) = (nonempty.next(), nonempty.next()) else { return 0.0 };
@@ -73,7 +73,7 @@ fn guessed_rows(levels: &[Level], max_n: u32) -> f64 {
     let (mut rows, mut total) = (last.row_count as f64, 0.0);
     for n in (last.n..=max_n).step_by((last.n - before.n) as usize).skip(1) {
         ratio *= acceleration;
-        rows = (rows * ratio).min(1e30);
+        rows = (rows * ratio).min(1e30); // Far past any disk, but finite.
         total += if n as usize > levels.len() { rows } else { 0.0 };
     }
     total

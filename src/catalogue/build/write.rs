@@ -1,5 +1,5 @@
-//! Carries out a [`Plan`]: writes its levels (the solutions with one k and one n), each whole or
-//! not at all, and keeps the `denominators` table and the optional index in step with them.
+//! Carries out a [`Plan`]: writes each level whole or not at all, and keeps `denominators` and
+//! the optional index in step. A *level* is the solutions with n terms for one k, the last base.
 //!
 //! A rayon pool generates batches of rows and sends them over a bounded channel. The calling thread
 //! inserts them, while one more thread flushes written pages to the disk.
@@ -18,9 +18,9 @@ use rusqlite::{Connection, params};
 use super::plan::Plan;
 use crate::catalogue::file::{Contents, Lock, build_mark, definitions, integrity, schema};
 use crate::catalogue::index::IndexWriter;
-use crate::catalogue::sqlite::{Failure, Feed, FileResult, RawFile, Rows};
-use crate::family::{Bases, Bound, Cofactors, Equation, Family, K, Scope};
-use crate::runtime::{Error, FileProblem, MAX_BOUND_EXPONENT, Progress, excerpt, thread_pool};
+use crate::catalogue::sqlite::{Failure, Feed, FileResult, RawFile, Rows, unusable};
+use crate::family::{Bases, Bound, Cofactors, Equation, Family, Scope};
+use crate::runtime::{Error, MAX_BOUND_EXPONENT, Progress, excerpt, thread_pool};
 use crate::solution::UsedCells;
 use crate::solve::Question;
 use crate::tree::rows::{Batch, Message, Numeric, PlannedLevel};
@@ -85,8 +85,8 @@ impl Writer {
         }
         build_mark::set(&transaction)?;
         transaction.commit()?;
-        let pool = thread_pool(threads.map(|threads| threads.get().min(MAX_THREADS)));
-        let pool = pool.map_err(Error::Io)?;
+        let threads = threads.map(|threads| threads.get().min(MAX_THREADS));
+        let pool = thread_pool(threads).map_err(Error::Io)?;
         let (sender, rows) = mpsc::sync_channel(BATCHES_IN_FLIGHT);
         let (keep_flushing, stop) = mpsc::channel();
         let file = RawFile::open_to_flush(self.connection.file_path())?;
@@ -121,12 +121,12 @@ impl Writer {
                 self.connection.execute_batch("BEGIN")?;
             }
             let cells = self.write_level(level, &rows, &mut report)?;
+            // A plain equation, one with no tree, has no table of denominators.
             if !plan.equation.is_plain() {
+                let family = plan.equation.family;
                 let table = match denominators.take() {
-                    Some(table) if table.k() == level.k => table,
-                    _ => {
-                        Denominators::read(&self.connection, plan.equation.family.bases(level.k)?)?
-                    }
+                    Some(table) if table.cofactors.bases().k() == level.k => table,
+                    _ => Denominators::read(&self.connection, family.bases(level.k)?)?,
                 };
                 denominators.insert(table).add(&self.connection, level.n, &cells)?;
             }
@@ -134,7 +134,7 @@ impl Writer {
                 let ids = level.first_id..level.first_id + level.rows;
                 index.add(&self.connection, ids, |_| report(0))?;
             }
-            uncommitted += level.rows + 1;
+            uncommitted += level.rows + 1; // With its row in `levels`.
             let next = plan.levels.get(index + 1);
             if next.is_none_or(|next| uncommitted + next.rows > ROWS_PER_COMMIT) {
                 let rows = level.first_id + level.rows;
@@ -178,12 +178,11 @@ impl Writer {
             }
         }
         if (rows, distinct) != (level.rows, level.distinct) {
-            return Err(FileProblem::Other(format!(
+            return Err(unusable(format!(
                 "k = {}, n = {} was not saved: there were {rows} rows, {distinct} of them distinct, \
                  but the count is {} and {}; this is a bug in unitfrac",
                 level.k, level.n, level.rows, level.distinct
-            ))
-            .into());
+            )));
         }
         let mut insert = self.connection.prepare_cached(
             "INSERT INTO levels (k, n, first_id, row_count, distinct_count, trivial_count) VALUES (?, ?, ?, ?, ?, ?)",
@@ -253,23 +252,15 @@ struct Denominators {
 
 impl Denominators {
     fn read(connection: &Connection, bases: Bases) -> FileResult<Self> {
-        let mut table = Self {
-            cofactors: Cofactors::new(bases),
-            stored: HashSet::new(),
-            rounded: HashSet::new(),
-        };
+        let (mut stored, mut rounded) = (HashSet::new(), HashSet::new());
         let mut statement =
             connection.prepare_cached("SELECT b, a, value FROM denominators WHERE k = ?")?;
         let mut rows = statement.query([bases.k().get()])?;
         while let Some(row) = rows.next()? {
-            table.stored.insert((row.get::<_, u32>(0)? as usize, row.get::<_, u32>(1)? as usize));
-            table.rounded.extend(row.get_ref(2)?.as_f64().ok().map(f64::to_bits));
+            stored.insert((row.get::<_, u32>(0)? as usize, row.get::<_, u32>(1)? as usize));
+            rounded.extend(row.get_ref(2)?.as_f64().ok().map(f64::to_bits));
         }
-        Ok(table)
-    }
-
-    fn k(&self) -> K {
-        self.cofactors.bases().k()
+        Ok(Self { cofactors: Cofactors::new(bases), stored, rounded })
     }
 
     /// Inserts a row for each of `cells` that has none yet. `n` serves only for messages.
@@ -278,37 +269,25 @@ impl Denominators {
             "INSERT INTO denominators (k, b, a, value, digits) VALUES (?, ?, ?, ?, ?)",
         )?;
         let bases = *self.cofactors.bases();
-        let refuse = |why: String| Error::Limit(format!("for k = {}, n = {n} {why}", bases.k()));
+        let k = bases.k().get();
+        let refuse = |why: String| Err(Error::Limit(format!("for k = {k}, n = {n} {why}")).into());
+        // In the family 2^a k^b, whose columns are fixed, `cells` has some that no term uses.
+        // These may pass the limit, and the plan has checked the others.
+        let is_checked = Equation::from(Family::of(bases)).tree().has_fixed_columns();
         for (row, column) in cells.iter().filter(|&cell| self.stored.insert(cell)) {
-            let denominator =
-                self.cofactors.term_at(row, column).map(|term| bases.denominator(&term));
-            // In the paper's family, whose columns are fixed, `cells` has some that no term uses.
-            // These may pass the limit, and the plan has checked the others.
-            let denominator = denominator.filter(|x| {
-                Equation::from(Family::of(bases)).tree().has_fixed_columns()
-                    || x <= Bound::largest().value()
-            });
-            let denominator = denominator.ok_or_else(|| {
-                refuse(format!(
+            let x = self.cofactors.term_at(row, column).map(|term| bases.denominator(&term));
+            let Some(x) = x.filter(|x| is_checked || x <= Bound::largest().value()) else {
+                return refuse(format!(
                     "has a denominator past the limit of 10^{MAX_BOUND_EXPONENT} in a catalogue"
-                ))
-            })?;
-            let value = Numeric::of(&denominator);
-            if matches!(value, Numeric::Nearest(nearest) if !self.rounded.insert(nearest.to_bits()))
-            {
-                let x = excerpt(denominator);
-                return Err(refuse(format!(
-                    "has the denominator {x}, which SQLite cannot tell from another"
-                ))
-                .into());
+                ));
+            };
+            let value = Numeric::of(&x);
+            if matches!(value, Numeric::Nearest(float) if !self.rounded.insert(float.to_bits())) {
+                let x = excerpt(x);
+                let why = format!("has the denominator {x}, which SQLite cannot tell from another");
+                return refuse(why);
             }
-            insert.execute(params![
-                bases.k().get(),
-                row as i64,
-                column as i64,
-                value,
-                denominator.to_string()
-            ])?;
+            insert.execute(params![k, row as i64, column as i64, value, x.to_string()])?;
         }
         Ok(())
     }

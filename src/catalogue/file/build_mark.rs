@@ -1,8 +1,8 @@
 //! A bit in the SQLite header that a build sets before its first level and clears after its last.
 //!
-//! A journal holds only old pages. Without the mark, a build that is killed at the end of a commit
-//! would leave the very bytes of a finished catalogue that was copied over it, and recovery could
-//! not roll back the one and spare the other.
+//! A rollback journal holds only old pages. Without the mark, a build killed at the end of a commit
+//! could leave the same bytes as a finished catalogue that was later copied over it. Recovery must
+//! roll back the first and leave the second alone, so it needs the mark to tell them apart.
 
 use rusqlite::config::DbConfig::SQLITE_DBCONFIG_DEFENSIVE;
 use rusqlite::{Connection, Result};

@@ -6,18 +6,16 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use super::{recovery, schema};
-use crate::catalogue::sqlite::{FileResult, READ_ONLY, needs_rollback, open, touch};
-use crate::runtime::FileProblem;
+use crate::catalogue::sqlite::{FileResult, READ_ONLY, needs_rollback, open, touch, unusable};
 
 /// Opens an unpooled, read-only connection in a read transaction, after recovering the file if need
 /// be. Fails unless the file is a catalogue.
 pub(crate) fn first_reader(path: &Path) -> FileResult<Connection> {
     if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-        let why = "not a unitfrac catalogue: it is a folder or a device";
-        return Err(FileProblem::Other(why.into()).into());
+        return Err(unusable("not a unitfrac catalogue: it is a folder or a device"));
     }
     recovery::refuse_orphans(path)?;
-    path.metadata()?;
+    path.metadata()?; // A missing file fails here, with a clearer error than SQLite's.
     let connection = open(path, READ_ONLY)?;
     begin_reading(&connection, path)?;
     schema::identify(&connection, path)?;

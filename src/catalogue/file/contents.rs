@@ -14,7 +14,7 @@ use crate::parse::format_k_list;
 use crate::runtime::{MAX_LEVELS, MAX_TERMS, excerpt, joined};
 use crate::tree::Tree;
 
-/// A row of the `levels` table: the solutions with one k and one n, which have consecutive ids.
+/// A row of `levels`: the solutions with n terms for one k (the last base), with consecutive ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Level {
     pub k: K,
@@ -98,13 +98,11 @@ impl Contents {
         if !plausible.contains(&first_id) || !plausible.contains(&row_count) {
             return Err(fault(format!("{row_count} rows from id {first_id} are impossible")));
         }
-        for (column, count) in
-            [("distinct_count", distinct_count), ("trivial_count", trivial_count)]
+        for (name, found) in [("distinct_count", distinct_count), ("trivial_count", trivial_count)]
         {
-            if !(0..=row_count).contains(&count) {
-                return Err(fault(format!(
-                    "{column}: expected 0 to row_count {row_count}, found {count}"
-                )));
+            if !(0..=row_count).contains(&found) {
+                let why = format!("{name}: expected 0 to row_count {row_count}, found {found}");
+                return Err(fault(why));
             }
         }
         let level = Level { k, n: expected_n, first_id, row_count, distinct_count, trivial_count };
@@ -143,7 +141,7 @@ impl Contents {
         self.levels_of(k).len() as u32
     }
 
-    /// Counts the rows of a level that are within the scope, which linking ancestors are not.
+    /// Counts a level's rows within the scope, so not the [ancestors](Self::linking_ancestors).
     pub fn solutions_in(&self, level: &Level) -> i64 {
         if self.scope.distinct { level.distinct_count } else { level.row_count }
     }
@@ -157,7 +155,7 @@ impl Contents {
         self.all_levels().map(|level| self.solutions_in(level)).sum()
     }
 
-    /// Whether messages should name k. They do not for a set, or if the last base is a number.
+    /// Whether messages should name k: not if the family fixes it, as `odd` and `3^a 5^b` do.
     pub fn names_k(&self) -> bool {
         self.family.fixed_k().is_none()
     }
@@ -197,10 +195,8 @@ fn read_family(connection: &Connection) -> FileResult<Family> {
     let mut statement = connection.prepare_cached(internal_sql!("family"))?;
     let text: String = statement.query_row([], |row| row.get(0))?;
     text.parse::<Family>().ok().filter(|family| family.to_string() == text).ok_or_else(|| {
-        damaged(format!(
-            "catalogue.family: expected a family such as 3^a 5^b 7^c, found {}",
-            excerpt(text)
-        ))
+        let found = excerpt(text);
+        damaged(format!("catalogue.family: expected a family such as 3^a 5^b 7^c, found {found}"))
     })
 }
 
@@ -218,26 +214,20 @@ fn read_target(connection: &Connection) -> FileResult<(Target, Option<u32>)> {
 fn read_scope(connection: &Connection) -> FileResult<(Scope, String)> {
     let mut statement = connection.prepare_cached(internal_sql!("scope"))?;
     let rows = statement.query_map([], |row| <(i64, Option<String>, String)>::try_from(row))?;
-    let Ok([(distinct_only, bound, generator)]) =
-        <[_; 1]>::try_from(rows.collect::<Result<Vec<_>, _>>()?)
-    else {
+    let rows: Vec<_> = rows.collect::<Result<_, _>>()?;
+    let Ok([(distinct, bound, generator)]) = <[_; 1]>::try_from(rows) else {
         return Err(damaged("its table catalogue must have exactly one row"));
     };
-    if !(0..=1).contains(&distinct_only) {
-        return Err(damaged(format!(
-            "catalogue.distinct_only: expected 0 or 1, found {distinct_only}"
-        )));
+    if !(0..=1).contains(&distinct) {
+        return Err(damaged(format!("catalogue.distinct_only: expected 0 or 1, found {distinct}")));
     }
     let read_bound = |digits: String| {
         let bound = digits.parse::<Bound>().ok().filter(|bound| bound.to_string() == digits);
         bound.ok_or_else(|| {
-            damaged(format!(
-                "catalogue.max_denominator: expected a bound in digits, found {}",
-                excerpt(digits)
-            ))
+            let found = excerpt(digits);
+            damaged(format!("catalogue.max_denominator: expected a bound in digits, found {found}"))
         })
     };
-    let scope =
-        Scope { distinct: distinct_only == 1, max_denominator: bound.map(read_bound).transpose()? };
-    Ok((scope, excerpt(generator)))
+    let max_denominator = bound.map(read_bound).transpose()?;
+    Ok((Scope { distinct: distinct == 1, max_denominator }, excerpt(generator)))
 }

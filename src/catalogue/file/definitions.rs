@@ -6,11 +6,9 @@
 use rusqlite::{Connection, OptionalExtension, Transaction};
 
 use super::schema::{self, INDEX_TABLES, INDEXED_VIEWS, TREE_FORMAT};
-use crate::catalogue::sqlite::FileResult;
-use crate::runtime::FileProblem;
+use crate::catalogue::sqlite::{FileResult, unusable};
 
-/// Lists the format's views and index tables that the file lacks or defines in another way, as
-/// ("view" or "table", name).
+/// The format's views and index tables that the file lacks or alters, as ("view" or "table", name).
 pub(crate) fn altered(connection: &Connection) -> FileResult<Vec<(&'static str, &'static str)>> {
     let model = schema::model_of(connection)?;
     let views = schema::views(schema::format_of(connection)?);
@@ -19,11 +17,10 @@ pub(crate) fn altered(connection: &Connection) -> FileResult<Vec<(&'static str, 
         schema::add_index_tables(&model)?;
         objects.extend(INDEX_TABLES.map(|name| ("table", name)));
     }
-    let words =
-        |connection, name| definition_of(connection, name).map(|sql| sql.as_deref().map(words));
     let mut altered = Vec::new();
     for (kind, name) in objects {
-        if words(connection, name)? != words(&model, name)? {
+        let (found, expected) = (definition_of(connection, name)?, definition_of(&model, name)?);
+        if found.as_deref().map(words) != expected.as_deref().map(words) {
             altered.push((kind, name));
         }
     }
@@ -47,11 +44,10 @@ pub(crate) fn check_views_are_ours(connection: &Connection) -> FileResult<()> {
     for (_, name) in altered(connection)? {
         let is_replaced = INDEXED_VIEWS.iter().any(|&(view, _)| view == name);
         if is_replaced && definition_of(connection, name)?.is_some() {
-            return Err(FileProblem::Other(format!(
+            return Err(unusable(format!(
                 "its {name} is not the view that the format defines and would be replaced, so \
                  nothing was changed; give yours another name, or drop it"
-            ))
-            .into());
+            )));
         }
     }
     Ok(())
@@ -65,9 +61,8 @@ impl Triggers {
         let mut statement = connection.prepare(
             "SELECT sql FROM sqlite_master WHERE type = 'trigger' AND lower(tbl_name) IN (?, ?)",
         )?;
-        let triggers =
-            statement.query_map(INDEXED_VIEWS.map(|(name, _)| name), |row| row.get(0))?;
-        Ok(Self(triggers.collect::<Result<_, _>>()?))
+        let rows = statement.query_map(INDEXED_VIEWS.map(|(name, _)| name), |row| row.get(0))?;
+        Ok(Self(rows.collect::<Result<_, _>>()?))
     }
 
     pub fn restore(&self, connection: &Connection) -> rusqlite::Result<()> {
@@ -92,8 +87,7 @@ pub(crate) fn check_can_migrate(connection: &Connection) -> FileResult<()> {
     }
     check_views_are_ours(connection)?;
     if schema::added_column(connection, "catalogue")?.is_some_and(|name| name == "family") {
-        let why = "format 2 needs the name of your column catalogue.family; rename it";
-        return Err(FileProblem::Other(why.into()).into());
+        return Err(unusable("format 2 needs the name of your column catalogue.family; rename it"));
     }
     Ok(())
 }

@@ -9,9 +9,9 @@ use std::path::Path;
 use rusqlite::{Connection, ErrorCode, Statement};
 
 use crate::catalogue::sqlite::{
-    FileResult, beside, damaged, has_code, is_about_sql, is_in_wal_mode, pragma,
+    FileResult, beside, damaged, has_code, is_about_sql, is_in_wal_mode, pragma, unusable,
 };
-use crate::runtime::{FileProblem, excerpt};
+use crate::runtime::excerpt;
 
 /// SQLite leaves the page at this offset unused, for its locks.
 const LOCK_BYTE: i64 = 1 << 30;
@@ -32,9 +32,8 @@ pub(crate) fn check_ids(connection: &Connection, rows: i64) -> FileResult<()> {
     if (count, last_id) == (rows, rows) {
         return Ok(());
     }
-    Err(damaged(format!(
-        "its levels claim {rows} rows, but it has {count}, with ids up to {last_id}"
-    )))
+    let why = format!("its levels claim {rows} rows, but it has {count}, with ids up to {last_id}");
+    Err(damaged(why))
 }
 
 /// Returns the size in bytes that the file should have. SQLite never looks past its last page.
@@ -130,11 +129,10 @@ pub(crate) fn check_indexes_can_follow(
 ) -> FileResult<()> {
     let foreign = foreign_indexes(connection)?;
     let Some(index) = foreign.iter().find(|index| is_written(&index.table)) else { return Ok(()) };
-    Err(FileProblem::Other(format!(
+    Err(unusable(format!(
         "{index}, so nothing was changed; drop that index in the program that made it, and \
          create it again afterwards"
-    ))
-    .into())
+    )))
 }
 
 fn foreign_indexes(connection: &Connection) -> FileResult<Vec<ForeignIndex>> {
@@ -153,12 +151,8 @@ fn foreign_indexes(connection: &Connection) -> FileResult<Vec<ForeignIndex>> {
 
 impl std::fmt::Display for ForeignIndex {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let name = excerpt(&self.name);
-        write!(
-            f,
-            "unitfrac cannot compute the index {name} exactly as its maker does ({})",
-            self.why
-        )
+        let (name, why) = (excerpt(&self.name), &self.why);
+        write!(f, "unitfrac cannot compute the index {name} exactly as its maker does ({why})")
     }
 }
 

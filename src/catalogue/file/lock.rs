@@ -26,7 +26,6 @@ const LOCK_TIMEOUT: Duration = Duration::from_secs(3);
 
 const RETRY_INTERVAL: Duration = Duration::from_millis(50);
 
-/// A connection that holds the exclusive lock on a catalogue.
 pub(crate) struct Lock {
     connection: Connection,
     path: PathBuf,
@@ -106,10 +105,9 @@ fn leave_wal_mode(connection: &Connection) -> FileResult<()> {
     let started = Instant::now();
     loop {
         // The pragma commits after its row, so a failure shows only if it is stepped to the end.
+        let is_busy = |error: &_| has_code(error, ErrorCode::DatabaseBusy);
         match connection.pragma(None, "journal_mode", "DELETE", |_| Ok(())) {
-            Err(error)
-                if has_code(&error, ErrorCode::DatabaseBusy) && is_in_wal_mode(connection) =>
-            {
+            Err(error) if is_busy(&error) && is_in_wal_mode(connection) => {
                 if started.elapsed() > LOCK_TIMEOUT {
                     return Err(FileProblem::HeldInWalMode.into());
                 }
@@ -120,7 +118,7 @@ fn leave_wal_mode(connection: &Connection) -> FileResult<()> {
     }
 }
 
-/// Takes the lock and keeps it between commits, so no other build starts and no query stalls this.
+/// Takes the lock and keeps it between commits, so that no other build or query can cut in.
 fn take_exclusive_lock(connection: &Connection) -> FileResult<()> {
     connection.busy_timeout(LOCK_TIMEOUT)?;
     match connection.execute_batch("BEGIN EXCLUSIVE; PRAGMA locking_mode = EXCLUSIVE; ROLLBACK") {

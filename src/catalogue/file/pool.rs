@@ -22,7 +22,7 @@ use crate::runtime::{Error, FileProblem, Result};
 /// Connections are made as they are needed, up to this many.
 const POOL_SIZE: u32 = 64;
 
-/// Attempts to find the file at rest. Recovery changes it once; more changes mean a copy under way.
+/// How often to try for a file that is not changing. Recovery changes it once; a copy, many times.
 const TRIES: usize = 4;
 
 /// The one thread that opens connections for every pool. r2d2 would start three for each.

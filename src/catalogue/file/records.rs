@@ -19,7 +19,7 @@ pub(crate) const RECORD_COLUMNS: &str =
 #[derive(Debug)]
 pub(crate) struct RecordReader {
     equation: Equation,
-    /// A cache of the k last read, and the equation with k fixed to that value.
+    /// A cache of the k (the family's last base) last read, and the equation with k fixed to it.
     last_equation: Option<(u32, Equation)>,
     arrays: SolutionCodec,
 }
@@ -56,6 +56,7 @@ impl RecordReader {
             return Err(fault("n", 2));
         }
         let parent_id = row.get::<_, Option<i64>>(3).ok();
+        // A plain file has no tree, so none of its rows may have a parent.
         let parent_id = parent_id.filter(|id| id.is_none() || !self.equation.is_plain());
         let parent_id = parent_id.ok_or_else(|| fault("parent_id", 3))?;
         let tree = self.equation.tree();
@@ -63,11 +64,9 @@ impl RecordReader {
         let move_id =
             row.get::<_, Option<u8>>(4).ok().and_then(|id| id.map(read_move).transpose().ok());
         let move_id = move_id.ok_or_else(|| fault("move_id", 4))?;
-        let depth = row
-            .get(5)
-            .ok()
-            .filter(|&depth| !tree.has_an_edge_for_each_move() || depth < solution.n());
-        let depth = depth.ok_or_else(|| fault("depth", 5))?;
+        // Where each move (a step from parent to child) adds terms, the depth is less than n.
+        let is_possible = |&depth: &u32| !tree.has_an_edge_for_each_move() || depth < solution.n();
+        let depth = row.get(5).ok().filter(is_possible).ok_or_else(|| fault("depth", 5))?;
         Ok(Record { id: Some(id), parent_id, move_id, depth, solution })
     }
 

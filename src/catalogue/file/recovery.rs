@@ -1,5 +1,4 @@
 //! Recovers a file from a hot journal: the old pages that a killed writer leaves in `-journal`.
-//! `connect` calls this whenever it begins to read.
 //!
 //! SQLite rolls a journal into whichever file has its name, and so destroys a catalogue that was
 //! copied over the one that the journal was written for. So no connection with write access is
@@ -12,28 +11,24 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use rusqlite::{Connection, ErrorCode};
 
 use super::contents::Contents;
 use super::{build_mark, integrity, schema};
 use crate::catalogue::sqlite::{
-    Failure, FileResult, Header, READ_WRITE, RawFile, beside, cannot_write, delete_spent_journal,
-    has_code, is_in_wal_mode, needs_rollback, open, open_immutable, touch,
+    FileResult, Header, READ_WRITE, RawFile, beside, cannot_write, delete_spent_journal, has_code,
+    is_in_wal_mode, needs_rollback, open, open_immutable, touch, unusable,
 };
-use crate::runtime::FileProblem;
+use crate::runtime::FileProblem::{self, StrayJournal};
 
 const NO_ROOM: &str = "a write was interrupted, and cannot be rolled back: the disk is full or has \
     failed, or a file-size limit is reached; keep the -journal file, make room and try again";
 
-fn stray(journal: PathBuf) -> Failure {
-    FileProblem::StrayJournal { journal }.into()
-}
-
-/// Refuses what SQLite would use or delete with no question: the journal of a file that is gone or
-/// empty, and the write-ahead log of one that keeps none. Either may be all that can mend a file
-/// that was moved away.
+/// Refuses side files that SQLite would silently apply or delete: the journal of a missing or empty
+/// file, and a write-ahead log beside a file that is not in WAL mode. Either may be needed to mend
+/// a file that was moved away.
 pub(crate) fn refuse_orphans(path: &Path) -> FileResult<()> {
     let is_empty = |path: &Path| path.metadata().map_or(true, |metadata| metadata.len() == 0);
     let (journal, log) = (beside(path, "-journal"), beside(path, "-wal"));
@@ -44,10 +39,10 @@ pub(crate) fn refuse_orphans(path: &Path) -> FileResult<()> {
         // A build may have made the file since the first look.
         && is_empty(path)
     {
-        return Err(stray(journal));
+        return Err(StrayJournal { journal }.into());
     }
     if !is_empty(&log) && (is_empty(path) || !Header::of(path)?.is_in_wal_mode()) {
-        return Err(stray(log));
+        return Err(StrayJournal { journal: log }.into());
     }
     Ok(())
 }
@@ -61,8 +56,8 @@ pub(crate) fn recover(connection: &Connection, path: &Path) -> FileResult<()> {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
         file => file.map_err(|_| FileProblem::NeedsRecovery)?,
     };
-    // Commands that start together take turns. Where there are no such locks they go without, and
-    // so on Windows, where a lock would keep SQLite from reading the journal.
+    // The lock makes commands that start together take turns. They go without where the system has
+    // no such locks, and on Windows, where one would keep SQLite from reading the journal.
     if cfg!(unix) {
         let _ = file.lock();
     }
@@ -72,13 +67,13 @@ pub(crate) fn recover(connection: &Connection, path: &Path) -> FileResult<()> {
     if let Some(journal) = Journal::read(&file)?
         && !belongs_to_file(&journal, path)?
     {
-        return Err(stray(name));
+        return Err(StrayJournal { journal: name }.into());
     }
     // On Windows an open handle could keep SQLite from removing the journal.
     let _turn = cfg!(unix).then_some(file);
     touch(&open(path, READ_WRITE)?).map_err(|error| match error {
         _ if has_code(&error, ErrorCode::DatabaseBusy) => FileProblem::BeingWritten.into(),
-        _ if cannot_write(&error) => FileProblem::Other(NO_ROOM.into()).into(),
+        _ if cannot_write(&error) => unusable(NO_ROOM),
         _ => FileProblem::NeedsRecovery.into(),
     })
 }
@@ -87,6 +82,7 @@ pub(crate) fn recover(connection: &Connection, path: &Path) -> FileResult<()> {
 ///
 /// `reader` must be in a transaction: while it is, no journal can come to hold anything.
 pub(crate) fn clear_spent_journal(reader: &Connection, path: &Path) {
+    // Deleting sets the journal mode, which would take a file out of WAL mode.
     if beside(path, "-journal").exists()
         && !is_in_wal_mode(reader)
         && let Ok(writer) = open(path, READ_WRITE)
@@ -106,6 +102,7 @@ fn belongs_to_file(journal: &Journal, path: &Path) -> FileResult<bool> {
     if header.is_of_another_program() && original.is_of_another_program() {
         return Err(FileProblem::Foreign.into());
     }
+    // A rollback that changes no page but the header cannot harm any file.
     if header.has_layout_of(original) && journal.would_change_only_header(&mut file)? {
         return Ok(true);
     }
@@ -113,11 +110,12 @@ fn belongs_to_file(journal: &Journal, path: &Path) -> FileResult<bool> {
     if build_mark::is_in(original) && !build_mark::is_in(&header) {
         return Ok(false);
     }
-    // A file that is not intact is what a killed writer leaves, and is no good copy to be spared.
+    // A damaged file is what a killed writer leaves, and a rollback cannot make it worse.
     if header.file_bytes() != Some(file.size()) {
         return Ok(true);
     }
     let Some(now) = contents_if_intact(&open_immutable(path)?, path)? else { return Ok(true) };
+    // The journal is from the creation of a file, which cannot have had any levels yet.
     if journal.original_bytes == 0 {
         return Ok(now.levels.is_empty());
     }
@@ -165,18 +163,17 @@ fn rolled_back(journal: &Journal, path: &Path) -> FileResult<Option<Contents>> {
     };
     let contents = match copy() {
         Ok(()) => open(&scratch, READ_WRITE).and_then(|copy| contents_if_intact(&copy, &scratch)),
-        Err(error) => Err(FileProblem::Other(format!(
+        Err(error) => Err(unusable(format!(
             "a write was interrupted, and its journal must be tried on a copy of the file, \
              which cannot be made beside it: {error}; make room, or copy the file and its \
              -journal file to a writable folder and run `unitfrac info` there"
-        ))
-        .into()),
+        ))),
     };
     remove();
     contents
 }
 
-/// Returns the contents of an intact catalogue, or `None` if the file is damaged or is none.
+/// The contents of an intact catalogue, or `None` if the file is damaged or is not a catalogue.
 fn contents_if_intact(connection: &Connection, path: &Path) -> FileResult<Option<Contents>> {
     let check = || -> FileResult<_> {
         schema::identify(connection, path)?;

@@ -1,8 +1,9 @@
 //! The file format: its migrations, and the tables and views that each version must have.
 //! [`create`] makes a new catalogue, and [`identify`] checks every file that is opened.
 //!
-//! The format number is SQLite's `user_version`. Format 2 adds families other than the paper's.
-//! Format 3 is only for plain files, which have no tree: the family is a set, or the target not 1.
+//! The format number is SQLite's `user_version`. Format 1 holds only the family 2^a k^b, and 2 adds
+//! other products of powers. Format 3 is only for *plain* files, whose solutions form no tree: the
+//! denominators are a set such as `odd`, or the target is not 1.
 
 use std::path::Path;
 
@@ -33,6 +34,12 @@ pub(crate) type Shape = (&'static str, &'static [&'static str]);
 
 const DENOMINATORS: Shape = ("denominators", &["k", "b", "a", "value", "digits"]);
 
+#[rustfmt::skip]
+const SOLUTION_COLUMNS: &[&str] = &[
+    "id", "k", "n", "parent_id", "move_id", "is_distinct", "is_trivial", "max_denominator", "depth",
+    "multiplicities",
+];
+
 /// The tables and columns of all formats together. [`tables`] gives those of one format.
 pub(crate) const TABLES: [Shape; 5] = [
     (
@@ -42,21 +49,7 @@ pub(crate) const TABLES: [Shape; 5] = [
     ("levels", &["k", "n", "first_id", "row_count", "distinct_count", "trivial_count"]),
     ("moves", &["id", "description"]),
     DENOMINATORS,
-    (
-        "solutions",
-        &[
-            "id",
-            "k",
-            "n",
-            "parent_id",
-            "move_id",
-            "is_distinct",
-            "is_trivial",
-            "max_denominator",
-            "depth",
-            "multiplicities",
-        ],
-    ),
+    ("solutions", SOLUTION_COLUMNS),
 ];
 
 /// The views whose rows the optional index stores.
@@ -70,6 +63,7 @@ pub(crate) const INDEX_TABLES: [&str; 2] = ["unitfrac_terms", "unitfrac_equation
 
 pub(crate) fn tables(format: i64) -> impl DoubleEndedIterator<Item = Shape> {
     TABLES.into_iter().filter_map(move |(table, columns)| match (table, format) {
+        // Format 2 added the column `family`, and format 3 the last two.
         ("catalogue", 1) => Some((table, &columns[..3])),
         ("catalogue", TREE_FORMAT) => Some((table, &columns[..4])),
         ("denominators", PLAIN_FORMAT) => None,
@@ -90,13 +84,11 @@ pub(crate) fn create(connection: &Connection, equation: Equation, scope: &Scope)
         "INSERT INTO catalogue (distinct_only, max_denominator, generator, family) VALUES (?, ?, ?, ?)",
         (scope.distinct, bound, GENERATOR, equation.family.to_string()),
     )?;
+    let target = equation.target.to_string();
     match equation.tree() {
         Tree::ByMoves => {}
         Tree::ByReduction => transaction.execute_batch(internal_sql!("moves_of_other_families"))?,
-        Tree::Plain => {
-            transaction
-                .execute("UPDATE catalogue SET target = ?", [equation.target.to_string()])?;
-        }
+        Tree::Plain => _ = transaction.execute("UPDATE catalogue SET target = ?", [target])?,
     }
     Ok(transaction.commit()?)
 }
@@ -141,11 +133,11 @@ pub(super) fn identify(connection: &Connection, path: &Path) -> FileResult<()> {
     if id != i64::from(APPLICATION_ID) {
         // A catalogue restored from an SQL dump has its tables, but has lost the id.
         let has_tables = |&format: &i64| id == 0 && check_tables(connection, format).is_ok();
-        return Err(match (1..=PLAIN_FORMAT).rev().find(has_tables) {
+        let problem = match (1..=PLAIN_FORMAT).rev().find(has_tables) {
             Some(format) => FileProblem::Restored { format },
             None => diagnose_header(path).unwrap_or(FileProblem::Foreign),
-        }
-        .into());
+        };
+        return Err(problem.into());
     }
     let format = match format_of(connection)? {
         found @ 1..=PLAIN_FORMAT => found,
@@ -180,9 +172,7 @@ fn check_tables(connection: &Connection, format: i64) -> FileResult<()> {
         if found.is_empty() {
             return Err(damaged(format!("it has no table {table}")));
         }
-        if let Some(missing) =
-            columns.iter().find(|&&column| !found.iter().any(|name| name == column))
-        {
+        if let Some(missing) = columns.iter().find(|&column| !found.iter().any(|f| f == column)) {
             return Err(damaged(format!("its table {table} has no column {missing}")));
         }
     }

@@ -21,7 +21,6 @@ pub(crate) struct Snapshot {
     path: PathBuf,
     generation: Generation,
     pub contents: Contents,
-    /// Follows all the work on this snapshot.
     pub watch: Watch,
 }
 
@@ -89,7 +88,8 @@ impl Snapshot {
     }
 
     /// Whether the file was rewritten in place, as by `cp`, which heeds no lock. A file that was
-    /// renamed or removed still reads as it did.
+    /// renamed or removed still reads as it did. In WAL mode a change shows nothing, since SQLite's
+    /// own checkpoints write to the file while it is being read.
     fn was_overwritten(&self) -> bool {
         let then = self.generation.stamp;
         let now = Stamp::of(&self.generation.path);

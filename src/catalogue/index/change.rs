@@ -8,14 +8,13 @@ use std::path::Path;
 
 use rusqlite::Connection;
 use rusqlite::limits::Limit;
-use rusqlite::types::ValueRef;
 
 use super::unpack::{Terms, Unpacker};
 use super::write::IndexWriter;
 use crate::catalogue::file::{
     Contents, Lock, Triggers, definitions, first_reader, integrity, schema,
 };
-use crate::catalogue::sqlite::{Failure, FileResult, Rows, paths, pragma};
+use crate::catalogue::sqlite::{Failure, FileResult, Rows, paths, pragma, unusable};
 use crate::runtime::{Error, FileProblem, Progress, Result, byte_size, excerpt};
 
 /// Room for error in the estimate.
@@ -30,11 +29,10 @@ pub(crate) const BUFFER_BYTES: f64 = 70e6;
 /// How many of SQLite's instructions run between two checks of whether to stop.
 const INSTRUCTIONS_PER_CHECK: i32 = 1_000;
 
+type OnProgress<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
+
 /// Adds the index to the file at `path`. Returns `false` if the file already had it.
-pub(crate) fn add(
-    path: &Path,
-    on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
-) -> Result<bool> {
+pub(crate) fn add(path: &Path, on_progress: OnProgress) -> Result<bool> {
     let mut add = || {
         if !is_needed(path)? {
             return Ok(false);
@@ -62,30 +60,23 @@ fn is_needed(path: &Path) -> FileResult<bool> {
         return Ok(true);
     }
     let (needed, free) = (byte_size(needed), byte_size(free as f64));
-    Err(Error::Limit(format!(
-        "the index needs up to {needed}, past the limit of {free} of free disk"
-    ))
-    .into())
+    let why = format!("the index needs up to {needed}, past the limit of {free} of free disk");
+    Err(Error::Limit(why).into())
 }
 
 fn check_nothing_is_lost(connection: &Connection) -> FileResult<()> {
     definitions::check_can_migrate(connection)?;
     definitions::check_views_are_ours(connection)?;
     let Some(column) = schema::added_column(connection, "solutions")? else { return Ok(()) };
-    Err(FileProblem::Other(format!(
+    Err(unusable(format!(
         "with the index, the view equations would lose your column solutions.{}, so nothing was \
          changed; keep that column in a table of your own",
         excerpt(column)
-    ))
-    .into())
+    )))
 }
 
 /// Creates the index's tables and fills them from all `rows` solutions, in one transaction.
-fn fill(
-    connection: &Connection,
-    rows: i64,
-    on_progress: &mut dyn FnMut(Progress) -> ControlFlow<()>,
-) -> FileResult<()> {
+fn fill(connection: &Connection, rows: i64, on_progress: OnProgress) -> FileResult<()> {
     connection.execute_batch(SETTINGS)?;
     let transaction = connection.unchecked_transaction()?;
     definitions::migrate(&transaction)?;
@@ -137,9 +128,10 @@ fn has_anything_to_free(path: &Path) -> FileResult<bool> {
     let reader = first_reader(path)?;
     let used_pages = pragma(&reader, "page_count")? - pragma(&reader, "freelist_count")?;
     let used_bytes = (used_pages * pragma(&reader, "page_size")?).unsigned_abs();
-    // An index is most of its file. A few free pages are no reason to rewrite one.
-    let is_mostly_free = used_bytes < path.metadata()?.len() / 4 * 3;
-    Ok(schema::is_indexed(&reader)? || (schema::format_of(&reader)? > 1 && is_mostly_free))
+    // A dropped index leaves most of the file free. Under a quarter is no reason to rewrite it.
+    let has_much_free = used_bytes < path.metadata()?.len() / 4 * 3;
+    // Format 1 never had an index.
+    Ok(schema::is_indexed(&reader)? || (schema::format_of(&reader)? > 1 && has_much_free))
 }
 
 fn drop_tables(connection: &Connection) -> FileResult<()> {
@@ -187,17 +179,17 @@ pub(crate) fn estimate(connection: &Connection, contents: &Contents) -> FileResu
         let sql = "SELECT coalesce(max(length(multiplicities)), 0) FROM solutions WHERE id = ?";
         let array: f64 = connection.prepare_cached(sql)?.query_row([id], |row| row.get(0))?;
         let text: usize = equations.0.iter().map(|(_, equation)| equation.len()).sum();
+        // The text is stored in the table and in its index, and the 0.3 is overhead.
         bytes += SOLUTION_BYTES + array + 2.3 * text as f64 + term_bytes(&terms);
     }
     Ok(EMPTY_BYTES + bytes * step)
 }
 
-/// Estimates the bytes of `terms`. Table and index each hold a denominator as text and as a number.
+/// Estimates the bytes of `terms`. Table and index (2.2 with overhead) each hold a denominator of d
+/// digits as text, and as a number of about d / 2 bytes, 8 at most.
 fn term_bytes(terms: &Terms) -> f64 {
-    let digits = |row| match terms.value(row, 6) {
-        ValueRef::Text(digits) => digits.len() as f64,
-        _ => 0.0,
-    };
+    // Column 6 is `digits`.
+    let digits = |row| terms.value(row, 6).as_bytes().map_or(0.0, |digits| digits.len() as f64);
     (0..terms.count()).map(digits).map(|d| TERM_BYTES + 2.2 * (d + (d / 2.0).min(8.0))).sum()
 }
 

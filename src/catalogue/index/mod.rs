@@ -7,5 +7,5 @@ mod unpack;
 mod write;
 
 pub(crate) use change::{BUFFER_BYTES, GROWTH, add, estimate, remove};
-pub(crate) use unpack::{Equations, Terms, Unpacker};
+pub(crate) use unpack::Unpacker;
 pub(crate) use write::IndexWriter;

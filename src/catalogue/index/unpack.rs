@@ -118,10 +118,10 @@ impl Unpacker {
                 Some(fractions) => Some(plain_terms(k, fractions)),
                 None => self.array_terms(connection, k, text)?,
             };
-            let unusable = || damaged(format!("id {solution_id} has an array that is no solution"));
-            terms.extend(unpacked.ok_or_else(unusable)?.into_iter().map(
-                |(multiplicity, denominator)| TermRow { solution_id, n, denominator, multiplicity },
-            ));
+            let fault = || damaged(format!("id {solution_id} has an array that is no solution"));
+            for (multiplicity, denominator) in unpacked.ok_or_else(fault)? {
+                terms.push(TermRow { solution_id, n, denominator, multiplicity });
+            }
             let equation = equation(&terms[first..]);
             bytes += equation.len() + 1;
             equations.push((solution_id, equation));
@@ -141,13 +141,13 @@ impl Unpacker {
             return Ok(None);
         };
         let mut terms = Vec::with_capacity(16);
+        // What is left of `[[0,1,0],[1,1,0]]` splits into `0,1,0],` and `1,1,0]]`.
         for (b, line) in text.split('[').enumerate() {
             let cells = line.trim_end_matches([']', ',']).split_terminator(',');
             for (a, copies) in cells.enumerate().filter(|&(_, copies)| copies != "0") {
-                match copies.parse().ok().zip(self.look_up(connection, k, (b, a))?) {
-                    Some(term) => terms.push(term),
-                    None => return Ok(None),
-                }
+                let term = copies.parse().ok().zip(self.look_up(connection, k, (b, a))?);
+                let Some(term) = term else { return Ok(None) };
+                terms.push(term);
             }
         }
         Ok(Some(terms))
@@ -170,9 +170,9 @@ impl Unpacker {
         let found = connection.prepare_cached(sql)?.query_row(params![k, b, a], |row| {
             Ok(Arc::new(Denominator { k, b, a, value: row.get(0)?, digits: row.get(1)? }))
         });
-        Ok(found
-            .optional()?
-            .inspect(|found| drop(self.denominators.insert(cell, Arc::clone(found)))))
+        let found = found.optional()?;
+        self.denominators.extend(found.clone().map(|denominator| (cell, denominator)));
+        Ok(found)
     }
 }
 

@@ -7,8 +7,7 @@ use rusqlite::Connection;
 
 use super::unpack::{Equations, Terms, Unpacker};
 use crate::catalogue::file::definitions;
-use crate::catalogue::sqlite::{Feed, FileResult};
-use crate::runtime::FileProblem;
+use crate::catalogue::sqlite::{Feed, FileResult, unusable};
 
 /// Inserts a batch of terms. OR ROLLBACK spares SQLite a statement journal.
 const INSERT_TERMS: &str =
@@ -27,13 +26,11 @@ pub(crate) struct IndexWriter {
 impl IndexWriter {
     /// Registers the virtual tables that carry batches. Fails if an index table is lost or altered.
     pub fn new(connection: &Connection) -> FileResult<Self> {
-        if let Some((_, table)) =
-            definitions::altered(connection)?.iter().find(|(kind, _)| *kind == "table")
-        {
-            return Err(FileProblem::Other(format!(
+        let altered = definitions::altered(connection)?;
+        if let Some((_, table)) = altered.iter().find(|(kind, _)| *kind == "table") {
+            return Err(unusable(format!(
                 "the table {table} of its index is missing or altered; drop the index, and add it again"
-            ))
-            .into());
+            )));
         }
         Ok(Self { terms: Feed::register(connection)?, equations: Feed::register(connection)? })
     }

@@ -39,17 +39,20 @@ pub(crate) fn damaged(what: impl ToString) -> Failure {
     FileProblem::Damaged(what.to_string()).into()
 }
 
+/// A failure of the file that no particular [`FileProblem`] describes. `why` is the whole message.
+pub(crate) fn unusable(why: impl Into<String>) -> Failure {
+    FileProblem::Other(why.into()).into()
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        Self::File(match error.kind() {
-            io::ErrorKind::NotFound => FileProblem::Missing,
+        match error.kind() {
+            io::ErrorKind::NotFound => FileProblem::Missing.into(),
             io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
-                FileProblem::Other(format!(
-                    "the file or its folder is read-only or private: {error}"
-                ))
+                unusable(format!("the file or its folder is read-only or private: {error}"))
             }
-            _ => FileProblem::Other(error.to_string()),
-        })
+            _ => unusable(error.to_string()),
+        }
     }
 }
 
@@ -73,14 +76,9 @@ impl Failure {
     /// Blames a failure to open or write on SQLite's temporary files, as a reader that has begun
     /// opens and writes nothing else.
     pub fn of_reader(self) -> Self {
-        match &self {
-            Self::Sqlite(error)
-                if cannot_write(error) || has_code(error, ErrorCode::CannotOpen) =>
-            {
-                no_temporary_files(error)
-            }
-            _ => self,
-        }
+        let Self::Sqlite(error) = &self else { return self };
+        let is_temporary = cannot_write(error) || has_code(error, ErrorCode::CannotOpen);
+        if is_temporary { no_temporary_files(error) } else { self }
     }
 
     /// Converts to the public error for the file at `path`, whose header may be read for a cause.
@@ -166,9 +164,7 @@ fn why_inaccessible(path: &Path) -> String {
 /// Diagnoses a refused file from its first bytes and size, or returns `None` if they show nothing.
 pub(crate) fn diagnose_header(path: &Path) -> Option<FileProblem> {
     let (header, found) = (Header::of(path).ok()?, path.metadata().ok()?.len());
-    if let Some(&(_, format, command)) =
-        ARCHIVES.iter().find(|(magic, ..)| header.0.starts_with(magic))
-    {
+    if let Some(&(_, format, command)) = ARCHIVES.iter().find(|row| header.0.starts_with(row.0)) {
         return Some(FileProblem::Compressed { format, command });
     }
     if header.0.is_empty() {

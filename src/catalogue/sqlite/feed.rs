@@ -12,8 +12,7 @@ use rusqlite::types::{ToSqlOutput, ValueRef};
 use rusqlite::vtab::{Context, Filters, IndexInfo, Module, VTab, VTabConnection, VTabCursor};
 use rusqlite::{Connection, Params, Result, ffi};
 
-use super::diagnosis::FileResult;
-use crate::runtime::FileProblem;
+use super::diagnosis::{FileResult, unusable};
 
 /// A batch of rows that a statement can read as a table.
 pub(crate) trait Rows: Default + Send + 'static {
@@ -36,11 +35,8 @@ impl<R: Rows> Feed<R> {
     /// Makes the table `R::NAME` available on `connection`.
     pub fn register(connection: &Connection) -> Result<Self> {
         let slot = Arc::default();
-        connection.create_module(
-            R::NAME,
-            const { &Self::MODULE },
-            Some(Self(Arc::clone(&slot))),
-        )?;
+        let shared = Self(Arc::clone(&slot));
+        connection.create_module(R::NAME, const { &Self::MODULE }, Some(shared))?;
         Ok(Self(slot))
     }
 
@@ -58,11 +54,10 @@ impl<R: Rows> Feed<R> {
         if inserted == given {
             return Ok(());
         }
-        Err(FileProblem::Other(format!(
+        Err(unusable(format!(
             "SQLite took {inserted} rows of a batch of {given}, so they were not saved; this is a \
              bug in unitfrac"
-        ))
-        .into())
+        )))
     }
 
     fn swap(&self, batch: R) -> R {

@@ -38,10 +38,11 @@ impl Header {
     }
 
     pub fn is_in_wal_mode(&self) -> bool {
-        self.number(18, 1) == Some(2)
+        self.number(18, 1) == Some(2) // The write version: 1 for a rollback journal, 2 for WAL.
     }
 
     pub fn page_size(&self) -> Option<u64> {
+        // 65,536 does not fit the two bytes, and is written as 1.
         self.number(16, 2).map(|size| if size == 1 { 1 << 16 } else { size.into() })
     }
 

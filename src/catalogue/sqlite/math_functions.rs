@@ -77,6 +77,7 @@ fn positive(x: f64) -> f64 {
 fn number<'a>(context: &'a Context, index: usize) -> ValueRef<'a> {
     let value = context.get_raw(index);
     let Ok(text) = value.as_str().map(str::trim_ascii) else { return value };
+    // Rust would parse "inf" and "nan", which SQLite does not.
     let has_digit = text.contains(|c: char| c.is_ascii_digit());
     let real = || text.parse().ok().filter(|_| has_digit).map_or(ValueRef::Null, ValueRef::Real);
     text.parse().map_or_else(|_| real(), ValueRef::Integer)

@@ -18,7 +18,7 @@ pub(crate) use connection::{
 };
 pub(crate) use diagnosis::{
     Failure, FileResult, cannot_write, damaged, diagnose_header, has_code, is_about_sql,
-    needs_rollback,
+    needs_rollback, unusable,
 };
 pub(crate) use feed::{Feed, Rows};
 pub(crate) use header::{APPLICATION_ID, Header};

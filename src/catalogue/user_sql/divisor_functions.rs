@@ -60,11 +60,11 @@ impl Function {
             ValueRef::Null => return Ok(None),
             ValueRef::Integer(integer) => integer.unsigned_abs().into(),
             ValueRef::Real(real) if real.abs() >= LEAST_ROUNDED => {
-                return Err(refuse(
-                    "may be rounded; pass its digits as text, such as terms.digits",
-                ));
+                let why = "may be rounded; pass its digits as text, such as terms.digits";
+                return Err(refuse(why));
             }
             ValueRef::Real(real) if real.fract() == 0.0 => (real.abs() as u64).into(),
+            // A digit is over 3 bits, so this is past the limit, and need not be parsed.
             ValueRef::Text(text) if text.len() as u64 > MAX_NUMBER_BITS / 3 => {
                 return Err(self.past_limit());
             }
@@ -80,9 +80,8 @@ impl Function {
 
     fn apply(&self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
         self.watch.check().map_err(|error| self.failure(&error.to_string()))?;
-        Some((self.combine)(a, b))
-            .filter(|result| result.bits() <= MAX_NUMBER_BITS)
-            .ok_or_else(|| self.past_limit())
+        let result = (self.combine)(a, b);
+        if result.bits() <= MAX_NUMBER_BITS { Ok(result) } else { Err(self.past_limit()) }
     }
 
     fn past_limit(&self) -> Error {

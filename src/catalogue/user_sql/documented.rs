@@ -93,10 +93,8 @@ impl NamedQuery {
         let wanted = name.trim_end_matches(".sql").replace('-', "_");
         QUERIES.iter().find(|query| query.name == wanted).copied().ok_or_else(|| {
             let names = joined(QUERIES.iter().map(|query| query.name), ", ");
-            Error::Invalid(format!(
-                "there is no query \"{}\"; the queries are {names}",
-                excerpt(name)
-            ))
+            let name = excerpt(name);
+            Error::Invalid(format!("there is no query \"{name}\"; the queries are {names}"))
         })
     }
 
@@ -121,10 +119,8 @@ impl NamedQuery {
         // With no tree there are no exponents, and only a gcd can show a base.
         let are_coprime = |&k: &K| {
             let shares_none = |&[a, b]: &[u32; 2]| a.gcd(&b) == 1;
-            equation
-                .family
-                .bases(k)
-                .is_ok_and(|bases| bases.values().array_windows().all(shares_none))
+            let bases = equation.family.bases(k);
+            bases.is_ok_and(|bases| bases.values().array_windows().all(shares_none))
         };
         if self.needs == Needs::BasesToTellApart
             && equation.is_plain()
@@ -149,17 +145,14 @@ impl NamedQuery {
     /// Parses `NAME=VALUE` arguments and binds them. If a name is repeated, the last value holds.
     pub fn with_arguments(self, arguments: &[String]) -> Result<BoundQuery> {
         if self.is_for_the_shell() {
-            return Err(Error::Invalid(format!(
-                "the query {0} attaches a second file, so it runs only in the sqlite3 shell",
-                self.name
-            )));
+            let why = "attaches a second file, so it runs only in the sqlite3 shell";
+            return Err(Error::Invalid(format!("the query {} {why}", self.name)));
         }
         let mut values: Vec<_> = self.parameters().map(|p| (p.name, None)).collect();
         for argument in arguments {
             let (name, value) = argument.split_once('=').unwrap_or(("", ""));
-            let Some(slot) =
-                values.iter_mut().find(|(known, _)| *known == name.trim_start_matches(':'))
-            else {
+            let name = name.trim_start_matches(':');
+            let Some(slot) = values.iter_mut().find(|(known, _)| *known == name) else {
                 let known = joined(self.parameters().map(|p| format!("{}=…", p.name)), ", ");
                 let known = if known.is_empty() { "no parameters" } else { &known };
                 return Err(Error::Invalid(format!(
@@ -196,9 +189,9 @@ impl BoundQuery {
     /// Refuses a k, n, id or scope that the file lacks, and says what the answer covers.
     pub fn caveat(&self, snapshot: &Snapshot) -> Advised<Caveat> {
         let (filter, contents) = (self.filter(snapshot)?, &snapshot.contents);
-        if self.query.needs != Needs::DistinctSolutionsUnderX
-            && !contents.scope.includes(&filter.scope)
-        {
+        // A query with its own bound x is checked by `Coverage::of`, which knows of bounds.
+        let is_wider = !contents.scope.includes(&filter.scope);
+        if is_wider && self.query.needs != Needs::DistinctSolutionsUnderX {
             let (path, name) = (snapshot.path().display(), self.query.name);
             let why =
                 format!("{path} holds only {}, and {name} counts {}", contents.scope, filter.scope);
@@ -216,7 +209,7 @@ impl BoundQuery {
             return Err(Error::NotCovered(why).advising([Remedy::Compute(Box::new(compute))]));
         }
         let coverage = Coverage::of(snapshot, &filter)?;
-        // A chain of ancestors is whole in any file that holds its end.
+        // `id`, `a` and `b` name rows, and a file that holds a row holds all of its ancestors.
         let is_about_ancestors =
             self.query.parameters().all(|p| ["id", "a", "b"].contains(&p.name));
         let file_scope = &contents.scope;
@@ -228,8 +221,8 @@ impl BoundQuery {
                     true => "each has one outside it, as the paper's tree has no leaves",
                     false => "each may have one outside it, and so be no leaf",
                 };
-                let verdict = format!("partial: these have no child in the file, but {outside}");
-                return Ok(Caveat::Partial(verdict));
+                let note = format!("partial: these have no child in the file, but {outside}");
+                return Ok(Caveat::Partial(note));
             }
             Needs::EverySolution
             | Needs::EveryDistinctSolution
@@ -258,9 +251,8 @@ impl BoundQuery {
     /// A note such as `by default, n = 5`, or `None` if there is no default to mention.
     pub fn defaults_note(&self, snapshot: &Snapshot) -> Result<Option<String>> {
         let mut values = self.values_with_defaults(snapshot)?;
-        values.retain(|&(name, _)| {
-            !self.was_given(name) && (name != "k" || snapshot.contents.names_k())
-        });
+        let names_k = snapshot.contents.names_k();
+        values.retain(|&(name, _)| !self.was_given(name) && (name != "k" || names_k));
         let values = joined(values.iter().map(|(name, value)| format!("{name} = {value}")), ", ");
         Ok((!values.is_empty()).then(|| format!("by default, {values}")))
     }
@@ -292,6 +284,7 @@ impl BoundQuery {
         }
         for (name, text) in self.values_with_defaults(snapshot)? {
             filter = match name {
+                // A family that is a set of denominators, such as `odd`, has no k to default to.
                 "k" if !self.was_given("k") && family.set().is_some() => filter,
                 "sum" | "start" if text.parse::<i64>().is_err() => {
                     let why = format!("{name} = {} is past the limit of 2^63 - 1", excerpt(&text));
@@ -301,20 +294,18 @@ impl BoundQuery {
                 "n" => filter.n([parse_n(&text)?]),
                 "max_n" => {
                     let max_n = parse_n(&text)?;
-                    // A default at the file's last level is where the file ends, not the question.
+                    // If the default is just where the file ends, the question is about every n.
                     let is_last = filter.ks.iter().all(|&k| snapshot.contents.stored_n(k) == max_n);
                     if is_last && !self.was_given(name) { filter } else { filter.n(1..=max_n) }
                 }
                 "x" => filter.under(text.parse::<Bound>()?),
                 "id" | "a" | "b" => {
-                    let id = text
-                        .parse()
-                        .map_err(|_| Error::Invalid(format!("{} is no id", excerpt(&text))))?;
+                    let invalid = |_| Error::Invalid(format!("{} is no id", excerpt(&text)));
+                    let id = text.parse().map_err(invalid)?;
                     let k = snapshot.ancestry(id)?[0].solution.k();
                     if let Some(other) = filter.ks.first().filter(|&&other| other != k) {
-                        return Err(Error::Invalid(format!(
-                            "the two ids are in different trees, of k = {other} and k = {k}"
-                        )));
+                        let why = "the two ids are in different trees";
+                        return Err(Error::Invalid(format!("{why}, of k = {other} and k = {k}")));
                     }
                     let below = (self.query.needs == Needs::Descendants).then_some(id);
                     Filter { below, ..filter.k([k]) }
@@ -327,8 +318,8 @@ impl BoundQuery {
 
     /// The name and digits of each parameter that is not NULL, with defaults taken from this file.
     fn values_with_defaults(&self, snapshot: &Snapshot) -> Result<Vec<(&'static str, String)>> {
-        let given =
-            self.query.sql.split_once("\n)").filter(|(start, _)| start.contains("given AS"));
+        // The expression `given` ends at the first bracket that starts a line.
+        let given = self.query.sql.split_once("\n)").filter(|(sql, _)| sql.contains("given AS"));
         let Some((given, _)) = given else { return Ok(Vec::new()) };
         check_views(snapshot)?;
         snapshot.with(|connection| {

@@ -12,7 +12,7 @@ use rusqlite::{Connection, ErrorCode, Statement, StatementStatus};
 
 use super::{divisor_functions, slow_functions};
 use crate::catalogue::file::Snapshot;
-use crate::catalogue::sqlite::{Failure, FileResult, has_code, math_functions};
+use crate::catalogue::sqlite::{Failure, FileResult, math_functions};
 use crate::runtime::{Error, Result, excerpt};
 
 /// Pragmas that only report, whatever their argument.
@@ -41,11 +41,10 @@ const READABLE_PRAGMAS: [&str; 9] = [
     "compile_options",
 ];
 
-/// A statement is slow if it runs this many of SQLite's instructions: about a second's worth, when
-/// it unpacks arrays.
+/// A statement is slow from this many of SQLite's instructions: about a second of unpacking JSON.
 const SLOW_INSTRUCTIONS: u32 = 20_000_000;
 
-/// Text in the query plan of a view that takes the JSON of `multiplicities` apart.
+/// Text in the query plan of a view that unpacks `multiplicities`. `line` and `term` are aliases.
 const UNPACKING: [&str; 2] = [" line VIRTUAL TABLE", " term VIRTUAL TABLE"];
 
 /// One value in a row of a statement's result.
@@ -180,9 +179,8 @@ impl Snapshot {
             let names = statement.query_map([], |row| row.get::<_, String>(0).map(excerpt))?;
             Ok(names.collect::<Result<Vec<_>, _>>()?)
         });
-        names.map_or(String::new(), |names| {
-            format!("; the tables and views are {}", names.join(", "))
-        })
+        let Ok(names) = names else { return String::new() };
+        format!("; the tables and views are {}", names.join(", "))
     }
 }
 
@@ -214,7 +212,8 @@ fn run(connection: &Connection, request: Request, sink: &mut dyn RowSink) -> Fil
         return Err(not_read_only());
     }
     bind(&mut statement, request.parameters)?;
-    let (columns, parameters) = (column_names(&statement)?, statement.parameter_count());
+    let columns = Vec::from_iter(statement.column_names().map(str::to_owned));
+    let parameters = statement.parameter_count();
     let mut rows = statement.raw_query();
     // Most errors come before the first row, and then nothing should have been written.
     let mut next = rows.next()?;
@@ -246,12 +245,6 @@ pub(super) fn bind(
     Ok(())
 }
 
-fn column_names(statement: &Statement) -> FileResult<Vec<String>> {
-    let names =
-        (0..statement.column_count()).map(|index| statement.column_name(index).map(str::to_owned));
-    Ok(names.collect::<Result<_, _>>()?)
-}
-
 fn datum(value: ValueRef) -> Datum {
     match value {
         ValueRef::Null => Datum::Null,
@@ -266,13 +259,11 @@ fn datum(value: ValueRef) -> Datum {
 /// to be blamed on the file.
 fn classify_error(error: rusqlite::Error) -> Failure {
     let invalid = |why: String| Error::Invalid(format!("SQL: {why}")).into();
+    let is_denied = error.to_string().contains("not authorized");
+    let code = error.sqlite_error_code();
     match error {
-        _ if error.to_string().contains("not authorized")
-            || has_code(&error, ErrorCode::ReadOnly) =>
-        {
-            not_read_only()
-        }
-        _ if has_code(&error, ErrorCode::TooBig) || has_code(&error, ErrorCode::OutOfMemory) => {
+        _ if is_denied || code == Some(ErrorCode::ReadOnly) => not_read_only(),
+        _ if matches!(code, Some(ErrorCode::TooBig | ErrorCode::OutOfMemory)) => {
             Error::Limit(format!("SQL: past the limit on memory: {error}")).into()
         }
         _ if error.to_string().starts_with(slow_functions::REFUSAL) => {
@@ -283,11 +274,8 @@ fn classify_error(error: rusqlite::Error) -> Failure {
             invalid(format!("{msg}, at \"{}\"", excerpt(rest.unwrap_or(&sql).trim())))
         }
         rusqlite::Error::MultipleStatement => invalid("give one statement at a time".into()),
-        _ if matches!(
-            error.sqlite_error_code(),
-            None | Some(ErrorCode::Unknown | ErrorCode::TypeMismatch)
-        ) =>
-        {
+        // `Unknown` is SQLite's generic error in a statement, and rusqlite's own have no code.
+        _ if matches!(code, None | Some(ErrorCode::Unknown | ErrorCode::TypeMismatch)) => {
             invalid(error.to_string())
         }
         _ => error.into(),

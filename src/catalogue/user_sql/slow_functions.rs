@@ -68,9 +68,8 @@ fn check_lengths(name: &str, context: &Context) -> Result<()> {
         return Ok(());
     }
     let (a, b, limit) = (grouped(a), grouped(b), grouped(MAX_PRODUCT));
-    let why =
-        format!("{REFUSAL}: {name} was given {a} and {b} bytes, whose product is over {limit}");
-    Err(failure(why))
+    let why = format!("{name} was given {a} and {b} bytes, whose product is over {limit}");
+    Err(failure(format!("{REFUSAL}: {why}")))
 }
 
 fn failure(why: String) -> Error {

@@ -38,10 +38,8 @@ fn a_limited_call_gives_sqlites_answer_up_to_the_limit_and_is_refused_past_it() 
     let mut snapshot = catalogue.snapshot().unwrap();
     let sql = r#"SELECT ltrim('xxa', 'x'), 'a%' LIKE 'A!%' ESCAPE '!', 'ab' GLOB 'a*', instr(NULL, 1),
                      replace(121, 2, 'é'), unhex('0-a', '-'), json_array(json_patch('{}', '{"a":1}'))"#;
-    assert_eq!(
-        answer(&snapshot, sql, Some(1 << 20)).unwrap(),
-        answer(&snapshot, sql, None).unwrap()
-    );
+    let guarded = answer(&snapshot, sql, Some(1 << 20)).unwrap();
+    assert_eq!(guarded, answer(&snapshot, sql, None).unwrap());
 
     let call = |name, bytes| {
         format!("SELECT {name}(printf('%.*c', {bytes}, 'a'), printf('%.*c', 10000, 'a'))")

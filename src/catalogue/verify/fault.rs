@@ -52,12 +52,7 @@ impl Faults {
     }
 
     /// Adds a fault that is in no row of `solutions`, if the two values differ.
-    pub fn compare<T: Display + PartialEq>(
-        &mut self,
-        subject: impl Display,
-        expected: T,
-        found: T,
-    ) {
+    pub fn compare<T: Display + Eq>(&mut self, subject: impl Display, expected: T, found: T) {
         if expected != found {
             self.add(None, subject, expected, found);
         }

@@ -10,7 +10,7 @@ use rusqlite::types::ValueRef;
 
 use super::fault::Faults;
 use crate::catalogue::file::describe;
-use crate::catalogue::index::{Equations, Terms, Unpacker};
+use crate::catalogue::index::Unpacker;
 use crate::catalogue::sqlite::{Failure, FileResult, Rows};
 use crate::runtime::{FileProblem, joined};
 
@@ -38,25 +38,20 @@ pub(super) fn pieces(rows: i64) -> Vec<Range<i64>> {
     ends.array_windows().map(|&[start, end]| start..end).collect()
 }
 
-pub(super) fn check(
-    connection: &Connection,
-    mut ids: Range<i64>,
-    faults: &mut Faults,
-) -> FileResult<()> {
+pub(super) fn check(file: &Connection, mut ids: Range<i64>, faults: &mut Faults) -> FileResult<()> {
     let mut unpacker = Unpacker::default();
     while !ids.is_empty() {
         let start = ids.start;
-        let (terms, equations) = match unpacker.next(connection, &mut ids) {
+        let (terms, equations) = match unpacker.next(file, &mut ids) {
             Err(Failure::File(FileProblem::Damaged(why))) => {
                 faults.add(None, "index", "solutions to compare it with", why);
                 return Ok(());
             }
             batch => batch?,
         };
-        let mut batch = Batch { connection, ids: start..ids.start, faults };
-        batch.compare::<Terms>("index of terms", STORED_TERMS, &terms, TERM_COLUMNS)?;
-        let subject = "index of equations";
-        batch.compare::<Equations>(subject, STORED_EQUATIONS, &equations, EQUATION_COLUMNS)?;
+        let mut batch = Batch { connection: file, ids: start..ids.start, faults };
+        batch.compare("index of terms", STORED_TERMS, &terms, TERM_COLUMNS)?;
+        batch.compare("index of equations", STORED_EQUATIONS, &equations, EQUATION_COLUMNS)?;
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! The entry point of verification, behind `Catalogue::verify` and the `verify` command.
 //!
 //! The rows are cut into spans (ranges of ids), which worker threads claim and check, each on its
-//! own connection. The totals that they find for each k and n then go to `tables::check`.
+//! own connection. Their totals for each level (one last base k, n terms) go to `tables::check`.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
@@ -57,12 +57,8 @@ pub(crate) fn verify(
     let total = contents.rows.unsigned_abs();
     let file_size = snapshot.file_size()?;
     let is_plausible = total <= file_size / LEAST_BYTES_PER_ROW;
-    let spans: Vec<Span> = contents
-        .all_levels()
-        .filter(|_| is_plausible)
-        .filter_map(Span::whole)
-        .flat_map(|level| level.pieces(ROWS_PER_SPAN))
-        .collect();
+    let levels = contents.all_levels().filter(|_| is_plausible).filter_map(Span::whole);
+    let spans = levels.flat_map(|level| level.pieces(ROWS_PER_SPAN)).collect();
     // If the index's tables are altered, `tables::check` reports that, and their rows are not read.
     let has_index = contents.is_indexed
         && is_plausible
@@ -126,8 +122,8 @@ impl Work<'_> {
             let done = self.done.fetch_add(rows, Ordering::Relaxed) + rows;
             (self.on_progress)(Progress { done, total: self.contents.rows.unsigned_abs() });
         }
-        while let Some(ids) = self.index_pieces.get(self.next_piece.fetch_add(1, Ordering::Relaxed))
-        {
+        let claim_piece = || self.index_pieces.get(self.next_piece.fetch_add(1, Ordering::Relaxed));
+        while let Some(ids) = claim_piece() {
             index::check(connection, ids.clone(), &mut findings.faults)?;
         }
         Ok(findings)

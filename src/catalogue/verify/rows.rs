@@ -4,7 +4,6 @@
 //! solution, from which the other columns are worked out again. The row must also sort after the
 //! one before it, which rules out repeats. `RowRules` gives each family's parents and order.
 
-use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use rusqlite::types::ValueRef;
@@ -44,7 +43,7 @@ fn value<'a>(row: &'a Row, column: Column) -> ValueRef<'a> {
 
 pub(super) type SumsByLevel = BTreeMap<(K, u32), LevelSums>;
 
-/// Totals over the rows read in a level (one k and one n), which `tables.rs` checks afterwards.
+/// Totals over the rows read in a level (one last base k, n terms), for `tables.rs` to check.
 #[derive(Clone, Debug, Default)]
 pub(super) struct LevelSums {
     pub rows: i64,
@@ -89,8 +88,8 @@ pub(super) fn check_span(
     while let Some(row) = rows.next()? {
         let id: i64 = row.get(Column::Id as usize)?;
         if id < span.first {
-            checker.previous =
-                checker.read(row).ok().map(|solution| Placed { id, solution, link: None });
+            let solution = checker.read(row).ok();
+            checker.previous = solution.map(|solution| Placed { id, solution, link: None });
             continue;
         }
         checker.check_no_gap(expected_id, id);
@@ -152,8 +151,8 @@ impl Checker<'_> {
             }
         };
         let level = self.level;
-        let (is_distinct, is_trivial) =
-            (i64::from(solution.is_distinct()), i64::from(solution.is_trivial()));
+        let is_distinct = i64::from(solution.is_distinct());
+        let is_trivial = i64::from(solution.is_trivial());
         self.sums.distinct += is_distinct;
         self.sums.trivial += is_trivial;
         self.arrays.mark(&solution, &mut self.sums.cells);
@@ -173,12 +172,11 @@ impl Checker<'_> {
             let expected = "a solution within the file's scope";
             self.faults.add(Some(id), "multiplicities", expected, found);
         }
-        let edge =
-            self.rules.parent(&solution, &mut self.parent_text).map_err(|error| match error {
-                Error::Limit(why) => Error::Limit(format!("id {id}: {why}")),
-                other => other,
-            });
-        let link = self.check_parent(id, row, edge?);
+        let edge = match self.rules.parent(&solution, &mut self.parent_text) {
+            Err(Error::Limit(why)) => return Err(Error::Limit(format!("id {id}: {why}"))),
+            edge => edge?,
+        };
+        let link = self.check_parent(id, row, edge);
         if solution.n() == level.n {
             self.check_order(Placed { id, solution, link });
         } else {
@@ -206,9 +204,8 @@ impl Checker<'_> {
         self.compare(id, "move_id", move_id, value(row, Column::MoveId));
 
         let (k, array) = (value(row, Column::ParentK), value(row, Column::ParentMultiplicities));
-        if (k, array)
-            != (ValueRef::Integer(self.level.k.get().into()), ValueRef::Text(&self.parent_text))
-        {
+        let expected_k = ValueRef::Integer(self.level.k.get().into());
+        if k != expected_k || array != ValueRef::Text(&self.parent_text) {
             let expected = format!("the row of {}", String::from_utf8_lossy(&self.parent_text));
             let parent_id = describe(value(row, Column::ParentId));
             let found = match array {
@@ -226,17 +223,14 @@ impl Checker<'_> {
     }
 
     fn check_order(&mut self, row: Placed) {
-        if let Some(previous) = &self.previous {
-            let found = match self.rules.order(previous, &row) {
-                Ordering::Less => None,
-                Ordering::Equal => Some("a repeat of it"),
-                Ordering::Greater => Some("an earlier one"),
-            };
-            if let Some(found) = found {
-                let expected =
-                    format!("a solution that follows id {} in the order of ids", previous.id);
-                self.faults.add(Some(row.id), "multiplicities", expected, found);
-            }
+        if let Some(previous) = &self.previous
+            && let order = self.rules.order(previous, &row)
+            && order.is_ge()
+        {
+            let expected =
+                format!("a solution that follows id {} in the order of ids", previous.id);
+            let found = if order.is_eq() { "a repeat of it" } else { "an earlier one" };
+            self.faults.add(Some(row.id), "multiplicities", expected, found);
         }
         self.previous = Some(row);
     }

@@ -1,7 +1,7 @@
 //! Checks the tables `levels`, `catalogue`, `denominators` and `moves`, and the schema itself.
 //!
-//! `proof.rs` calls [`check`] last, with the totals of the rows that it read for each level (one k
-//! and one n). Comparing those with a count made without the file proves that no row is missing.
+//! [`check`] gets the totals of the rows read in each *level*: those with n terms for one k, the
+//! family's last base. Comparing them with a count made without the file proves none is missing.
 
 use std::collections::BTreeMap;
 
@@ -26,8 +26,8 @@ pub(super) fn check(
     watch: &Watch,
 ) -> FileResult<()> {
     check_ids(connection, contents, faults)?;
-    for (&k, levels) in &contents.levels {
-        check_counts(contents, k, levels, sums, faults, watch)?;
+    for &k in contents.levels.keys() {
+        check_counts(contents, k, sums, faults, watch)?;
     }
     if contents.equation().is_plain() {
         check_max_terms(contents, faults, watch)?;
@@ -68,38 +68,31 @@ fn check_ids(connection: &Connection, contents: &Contents, faults: &mut Faults) 
 fn check_counts(
     contents: &Contents,
     k: K,
-    levels: &[Level],
     sums: &SumsByLevel,
     faults: &mut Faults,
     watch: &Watch,
 ) -> FileResult<()> {
-    let all = Question::within(contents.equation(), &contents.scope, k)?;
+    let question = Question::within(contents.equation(), &contents.scope, k)?;
     // With no tree and no last level, each level takes far longer to count than all before it. A
     // damaged file may claim any number of them, so count one at a time and stop at a wrong one.
-    let levels_per_count =
-        if all.equation().is_plain() && !all.is_finite() { 1 } else { levels.len() };
+    let levels = contents.levels_of(k);
+    let is_costly = question.equation().is_plain() && !question.is_finite();
+    let levels_per_count = if is_costly { 1 } else { levels.len() };
     for levels in levels.chunks(levels_per_count) {
         let (first_n, last_n) = (levels[0].n, levels[levels.len() - 1].n);
-        let sizes = contents.tree().level_sizes(&all, last_n, watch).map_err(Error::from)?;
+        let sizes = contents.tree().level_sizes(&question, last_n, watch).map_err(Error::from)?;
         for (level, size) in levels.iter().zip(sizes.skip(first_n as usize - 1)) {
             let present = sums.get(&(k, level.n)).cloned().unwrap_or_default();
+            let subject = |column| level_subject(level, column);
             for (column, expected, found) in [
                 ("row_count", &size.rows, level.row_count),
                 ("distinct_count", &size.distinct, level.distinct_count),
                 ("rows present", &size.rows, present.rows),
                 ("distinct rows present", &size.distinct, present.distinct),
             ] {
-                faults.compare(
-                    level_subject(level, column),
-                    expected,
-                    &found.unsigned_abs().into(),
-                );
+                faults.compare(subject(column), expected, &found.unsigned_abs().into());
             }
-            faults.compare(
-                level_subject(level, "trivial_count"),
-                present.trivial,
-                level.trivial_count,
-            );
+            faults.compare(subject("trivial_count"), present.trivial, level.trivial_count);
             // Also stop at a level too large for any file to hold.
             let is_wrong = size.rows != present.rows.unsigned_abs().into();
             if size.rows.bits() > 63 || (is_wrong && levels_per_count == 1) {
@@ -136,7 +129,7 @@ fn check_denominators(
     }
     let mut stored = connection
         .prepare("SELECT value, digits FROM denominators WHERE k = ? AND b = ? AND a = ?")?;
-    let mut expected_rows = 0;
+    let mut expected_rows = 0i64;
     for (k, cells) in used {
         let mut cofactors = Cofactors::new(contents.family.bases(k)?);
         for (b, a) in cells.iter() {
@@ -162,18 +155,14 @@ fn check_denominators(
             }
         }
     }
-    let rows: i64 =
-        connection.query_row("SELECT count(*) FROM denominators", [], |row| row.get(0))?;
+    let rows = connection.query_row("SELECT count(*) FROM denominators", [], |row| row.get(0))?;
     faults.compare("denominators: rows", expected_rows, rows);
     Ok(())
 }
 
-/// Compares the table `moves` with that of a new, empty catalogue of the same kind.
-fn check_moves(
-    connection: &Connection,
-    contents: &Contents,
-    faults: &mut Faults,
-) -> FileResult<()> {
+/// Compares the table `moves` with that of a new, empty catalogue of the same kind. Only the first
+/// 7 rows are read, as a damaged file may have any number.
+fn check_moves(file: &Connection, contents: &Contents, faults: &mut Faults) -> FileResult<()> {
     let moves = |connection: &Connection| -> rusqlite::Result<Vec<(i64, String)>> {
         let mut statement = connection
             .prepare("SELECT id, CAST(description AS TEXT) FROM moves ORDER BY id LIMIT 7")?;
@@ -181,12 +170,11 @@ fn check_moves(
     };
     let model = Connection::open_in_memory()?;
     schema::create(&model, contents.equation(), &contents.scope)?;
-    let (expected, found) = (moves(&model)?, moves(connection)?);
+    let (expected, found) = (moves(&model)?, moves(file)?);
     let ids = |moves: &[(i64, String)]| joined(moves.iter().map(|(id, _)| id), ", ");
     faults.compare("moves: ids", ids(&expected), ids(&found));
-    for ((id, expected), (_, found)) in
-        expected.iter().zip(&found).filter(|(a, b)| a.0 == b.0 && a.1 != b.1)
-    {
+    let pairs = expected.iter().zip(&found);
+    for ((id, expected), (_, found)) in pairs.filter(|(a, b)| a.0 == b.0 && a.1 != b.1) {
         let subject = format!("moves (id = {id}): description");
         faults.add(None, subject, excerpt(expected), excerpt(found));
     }

@@ -12,7 +12,7 @@ use crate::solution::{UsedCells, array_json};
 /// The most pieces of work that run at once, so that memory does not grow with the threads.
 pub(super) const MAX_PIECES: usize = 8;
 
-/// A level (one k and one n) to generate, and the numbers of rows that counting says it must have.
+/// A level (one last base k, n terms) to generate, and the numbers of rows that it must have.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PlannedLevel {
     pub k: K,
@@ -44,7 +44,7 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
-    /// Adds a solution of the paper's family, whose array is `rows`.
+    /// Adds a solution of the family 2^a k^b, whose array of multiplicities is `rows`.
     pub(super) fn push(
         &mut self,
         parent_id: Option<i64>,
@@ -59,7 +59,7 @@ impl Batch {
             parent_id,
             move_id: node.move_id,
             is_distinct: !rows.iter().copied().any(repeats_a_term),
-            is_trivial: rows.len() == 1,
+            is_trivial: rows.len() == 1, // Row b holds the terms with k^b, so no term uses k.
             max_denominator,
             depth: node.depth,
             array: start..self.text.len(),
@@ -109,7 +109,7 @@ impl Numeric {
     }
 }
 
-/// A cache of the denominator of each cell of the paper's arrays, for one k. It grows on demand.
+/// A growing cache of the denominators 2^a k^b for one k, in row b and column a, for a up to 2.
 #[derive(Debug)]
 pub(crate) struct CellValues {
     k: K,

@@ -1,5 +1,5 @@
-//! Generates the rows of the paper's family. One thread walks the tree to find the parents of the
-//! wanted levels, and rayon expands pieces of that list into children.
+//! Generates the rows of the family 2^a k^b, by *level*: the solutions with n terms for one k. One
+//! thread walks the tree to find their parents, and rayon expands pieces of that list to children.
 //!
 //! A depth-first walk meets the nodes of a level in an order that does not depend on how deep it
 //! goes. So counting them gives each parent's id, and no level is read back from the file.
@@ -17,7 +17,7 @@ use crate::methods::walk::{Pruner, Walk};
 use crate::paper::{Node, Row};
 use crate::solution::Solution;
 
-/// The array rows of the parents in one piece of work, which makes a few megabytes at most.
+/// A piece of work ends when its parents' arrays have this many rows. It makes a few MB at most.
 const ROWS_PER_PIECE: usize = 16_384;
 
 /// A level gets a walk of its own, unless the walk would pass this many nodes for each new row.
@@ -98,9 +98,8 @@ fn walk_run(
         if pieces.is_empty() {
             return Some(());
         }
-        for batches in
-            Vec::from_par_iter(pieces.par_iter().map(|piece| piece.expand(walk.pruner(), &ns)))
-        {
+        let expand = |piece: &Piece| piece.expand(walk.pruner(), &ns);
+        for batches in Vec::from_par_iter(pieces.par_iter().map(expand)) {
             batches.into_iter().enumerate().try_for_each(|(level, batch)| take(level, batch))?;
         }
     }

@@ -1,6 +1,6 @@
-//! Generates the rows of a product of powers other than the paper's. Each level is listed in
-//! lexicographic order from a decision diagram, so a worker can start at any rank. Each row is
-//! reduced to find its parent, whose rank gives its id. So no level is read back from the file.
+//! Generates the rows of a product of powers other than 2^a k^b. Each level (one last base k, n
+//! terms) is listed in lexicographic order from a decision diagram, so a worker can start at any
+//! rank. Each row is reduced to its parent, whose rank gives its id, so nothing is read back.
 
 use std::collections::hash_map::{Entry, HashMap};
 use std::sync::mpsc::SyncSender;
@@ -20,18 +20,18 @@ const TERMS_PER_PIECE: u64 = 1 << 16;
 
 /// Sends consecutive levels of one k. `first_ids` has the first id of each level from n = 1.
 pub(super) fn send(
-    all: &Question,
+    question: &Question,
     planned: &[PlannedLevel],
     first_ids: &[i64],
     writer: &SyncSender<Message>,
     watch: &Watch,
 ) -> Advised<()> {
-    let levels = &all.lexicographic(first_ids.len() as u32, watch)?;
+    let levels = &question.lexicographic(first_ids.len() as u32, watch)?;
     let send = |message| writer.send(message).map_err(|_| Error::Interrupted);
     let worker = |_| {
-        let solution = Solution::root_of(*all.bases());
+        let solution = Solution::root_of(*question.bases());
         let (codec, descent) = (SolutionCodec::default(), Descent::new(&solution, watch));
-        Worker { all, levels, first_ids, codec, solution, descent, depths: HashMap::new() }
+        Worker { question, levels, first_ids, codec, solution, descent, depths: HashMap::new() }
     };
     let mut workers = Vec::from_iter((0..rayon::current_num_threads().min(MAX_PIECES)).map(worker));
     for level in planned {
@@ -53,7 +53,7 @@ pub(super) fn send(
 
 /// Makes one piece of a level at a time, and keeps its buffers from piece to piece.
 struct Worker<'a> {
-    all: &'a Question,
+    question: &'a Question,
     levels: &'a Lexicographic,
     first_ids: &'a [i64],
     codec: SolutionCodec,
@@ -72,7 +72,7 @@ struct Link {
 
 impl Worker<'_> {
     fn rows(&mut self, n: u32, ranks: std::ops::Range<u64>) -> Result<Batch> {
-        let (bases, mut batch) = (self.all.bases(), Batch::default());
+        let (bases, mut batch) = (self.question.bases(), Batch::default());
         let mut stream = self.levels.stream_from(n, ranks.start);
         self.depths.clear();
         for _ in ranks {
@@ -98,7 +98,7 @@ impl Worker<'_> {
     /// The parent's id, the move and the depth of `self.solution`. `None` for the root.
     fn link(&mut self) -> Result<Option<Link>> {
         self.descent.restart(&self.solution);
-        let Some((move_id, moves)) = self.descent.go_to_parent(&self.all.scope)? else {
+        let Some((move_id, moves)) = self.descent.go_to_parent(&self.question.scope)? else {
             return Ok(None);
         };
         let parent = self.descent.current();

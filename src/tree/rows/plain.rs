@@ -1,5 +1,5 @@
-//! Generates the rows of *plain* solutions: those of a set, or of a target other than 1. They form
-//! no tree, so there are no parents to find, and one sorted list is simply cut into levels.
+//! Generates the rows of *plain* solutions, which form no tree: the denominators are a set such as
+//! `odd`, or the target is not 1. One sorted list is cut into *levels*, one for each length n.
 
 use std::sync::mpsc::SyncSender;
 
@@ -12,16 +12,18 @@ use crate::solve::Question;
 
 const BYTES_PER_BATCH: usize = 1 << 18;
 
-/// Sends consecutive levels of one k.
+/// Sends the rows of `planned`, which are consecutive levels of `question`.
 pub(super) fn send(
-    all: &Question,
+    question: &Question,
     planned: &[PlannedLevel],
     writer: &SyncSender<Message>,
     watch: &Watch,
 ) -> Advised<()> {
     let ns = Vec::from_iter(planned.iter().map(|level| level.n));
     let mut sender = LevelSender { writer, n: ns[0], batch: Batch::default() };
-    all.sorted(&ns, watch)?.for_each(&watch.silent(), &mut |fractions| sender.push(fractions))?;
+    question
+        .sorted(&ns, watch)?
+        .for_each(&watch.silent(), &mut |fractions| sender.push(fractions))?;
     Ok(sender.end_levels_before(ns[ns.len() - 1] + 1)?)
 }
 

@@ -10,28 +10,27 @@ use crate::solve::Question;
 use crate::tree::kind::Tree;
 
 impl Tree {
-    /// Sends `writer` the rows of `levels`, which are consecutive levels of one k. `all` asks for
-    /// everything in the catalogue's scope. `stored` has the first id and the row count of each
-    /// earlier level, from n = 1. Fails as interrupted if the writer stops listening.
+    /// Sends `writer` the rows of `levels`, which have one last base k and consecutive numbers of
+    /// terms n. `question` asks for all of the catalogue's scope. `stored` has the first id and row
+    /// count of each earlier level, from n = 1. Fails as interrupted if the writer stops listening.
     pub fn send_rows(
         self,
-        all: &Question,
+        question: &Question,
         stored: &[(i64, i64)],
         levels: &[PlannedLevel],
         writer: &SyncSender<Message>,
         watch: &Watch,
     ) -> Advised<()> {
-        let first_ids =
-            stored.iter().map(|&(id, _)| id).chain(levels.iter().map(|level| level.first_id));
-        let first_ids = &Vec::from_iter(first_ids);
+        let stored_ids = stored.iter().map(|&(id, _)| id);
+        let first_ids = &Vec::from_iter(stored_ids.chain(levels.iter().map(|new| new.first_id)));
         match self {
             Self::ByMoves => {
                 let rows_before = stored.iter().map(|&(_, rows)| rows).sum();
-                by_moves::send(all.region(), levels, first_ids, rows_before, writer)
+                by_moves::send(question.region(), levels, first_ids, rows_before, writer)
                     .ok_or(Error::Interrupted.into())
             }
-            Self::ByReduction => by_reduction::send(all, levels, first_ids, writer, watch),
-            Self::Plain => plain::send(all, levels, writer, watch),
+            Self::ByReduction => by_reduction::send(question, levels, first_ids, writer, watch),
+            Self::Plain => plain::send(question, levels, writer, watch),
         }
     }
 }

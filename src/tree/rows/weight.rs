@@ -1,8 +1,8 @@
 //! Estimates the bytes that a row takes in a catalogue, indexes included, so that a build can tell
 //! the size of a file before it starts.
 //!
-//! The paper's family has a fitted formula. In any other, a sample of one level is encoded and
-//! measured, and the result is scaled to the other levels by a fitted power of n.
+//! The family 2^a k^b has a fitted formula. In any other, a sample of one *level* (the solutions
+//! with n terms) is encoded and measured, and is scaled to the other levels by a fitted power of n.
 
 use num_traits::{ToPrimitive, Zero};
 
@@ -32,28 +32,27 @@ impl Tree {
     /// The [sizes of the levels](Self::level_sizes), each with the estimated bytes of one row.
     pub fn weighed_levels(
         self,
-        all: &Question,
+        question: &Question,
         max_n: u32,
         watch: &Watch,
     ) -> Advised<ByLevel<(LevelSize, f64)>> {
-        let sizes = self.level_sizes(all, max_n, watch)?;
+        let sizes = self.level_sizes(question, max_n, watch)?;
         if self == Self::ByMoves {
-            let region = all.region();
-            return Ok(Box::new(
-                sizes.map(move |size| (size.clone(), fitted_bytes(region, size.n))),
-            ));
+            let region = question.region();
+            let weigh = move |size: LevelSize| (size.clone(), fitted_bytes(region, size.n));
+            return Ok(Box::new(sizes.map(weigh)));
         }
         let sizes = Vec::from_iter(sizes);
         let model = match self {
-            Self::Plain => SizeModel::of_plain(all, &sizes, watch)?,
-            _ => SizeModel::of_arrays(all, &sizes, watch)?,
+            Self::Plain => SizeModel::of_plain(question, &sizes, watch)?,
+            _ => SizeModel::of_arrays(question, &sizes, watch)?,
         };
         Ok(Box::new(sizes.into_iter().map(move |size| (size.clone(), model.bytes_per_row(size.n)))))
     }
 }
 
-/// The bytes of a row with `n` terms in the paper's family: a fixed part with the indexes, and 8
-/// for each row of the array. Fitted to built files, within about a tenth.
+/// The bytes of a row with `n` terms in the family 2^a k^b: a fixed part with the indexes, and 8
+/// for each row of its array of multiplicities. Fitted to built files, within about a tenth.
 pub(super) fn fitted_bytes(region: Region, n: u32) -> f64 {
     let rows_per_term = match (region.distinct, region.k.get()) {
         (true, 3) => 0.62,
@@ -83,9 +82,9 @@ struct SizeModel {
 
 impl SizeModel {
     /// Measures a random sample of plain solutions, which are stored as JSON objects.
-    fn of_plain(all: &Question, sizes: &[LevelSize], watch: &Watch) -> Advised<Self> {
+    fn of_plain(question: &Question, sizes: &[LevelSize], watch: &Watch) -> Advised<Self> {
         let (most_rows, growth) =
-            if all.is_finite() { (MOST_DIAGRAM_ROWS, 0.8) } else { (MOST_SAMPLED_ROWS, 1.5) };
+            if question.is_finite() { (MOST_DIAGRAM_ROWS, 0.8) } else { (MOST_SAMPLED_ROWS, 1.5) };
         let has_rows = |size: &&LevelSize| !size.rows.is_zero();
         let Some(&LevelSize { n, .. }) =
             fullest_level(sizes, most_rows).filter(has_rows).or(sizes.iter().find(has_rows))
@@ -94,29 +93,25 @@ impl SizeModel {
         };
         let (mut codec, mut text) = (SolutionCodec::default(), Vec::new());
         let mut samples =
-            Sampler::of(&[all.with_ns(&[n]).in_any_order()], 0, watch)?.take(SAMPLES as usize);
+            Sampler::of(&[question.with_ns(&[n]).in_any_order()], 0, watch)?.take(SAMPLES as usize);
         samples.try_for_each(|solution| codec.push(&mut text, &solution))?;
-        Ok(Self {
-            fixed_bytes: FIXED_PLAIN_BYTES,
-            n,
-            bytes: text.len() as f64 / SAMPLES as f64,
-            growth,
-        })
+        let bytes = text.len() as f64 / SAMPLES as f64;
+        Ok(Self { fixed_bytes: FIXED_PLAIN_BYTES, n, bytes, growth })
     }
 
     /// Measures evenly spaced solutions of a tree by reduction, which are stored as arrays.
-    fn of_arrays(all: &Question, sizes: &[LevelSize], watch: &Watch) -> Advised<Self> {
+    fn of_arrays(question: &Question, sizes: &[LevelSize], watch: &Watch) -> Advised<Self> {
         let n = fullest_level(sizes, MOST_SAMPLED_ROWS).map_or(1, |size| size.n);
-        let (bases, levels) = (all.bases(), all.lexicographic(n, watch)?);
+        let (bases, levels) = (question.bases(), question.lexicographic(n, watch)?);
         let (mut codec, mut text) = (SolutionCodec::default(), Vec::new());
         for sample in 0..SAMPLES {
-            if let Some(terms) = levels.stream_from(n, levels.count(n) * sample / SAMPLES).advance()
-            {
+            let rank = levels.count(n) * sample / SAMPLES;
+            if let Some(terms) = levels.stream_from(n, rank).advance() {
                 codec.push(&mut text, &Solution::of_terms(*bases, terms.to_vec()))?;
             }
         }
         // A third base widens the arrays quickly, and a bound stops that.
-        let growth = match all.scope.max_denominator.is_some() || bases.is_finite() {
+        let growth = match question.scope.max_denominator.is_some() || bases.is_finite() {
             true => 0.5,
             false if bases.values().len() <= 2 => 1.0,
             false => 3.0,
