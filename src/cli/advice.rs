@@ -1,6 +1,6 @@
-//! Words advice for the command line. Lower layers attach [`Remedy`] values to an error or to a
-//! partial answer, and spell no flags. `Console` has them turned here into clauses such as "add
-//! -n", or into the user's own command with the change made.
+//! Words what the user can do about an error or a partial answer. Lower layers attach [`Remedy`]
+//! values, and spell no flags. Here each becomes a clause such as "add -n", or the user's own
+//! command with the change made. `-n` is the number of terms, and `-k` the last base.
 
 use std::path::Path;
 
@@ -8,7 +8,6 @@ use crate::family::Remedy;
 use crate::render::{UserCommand, build_clause, compute_clause, scope_flags, unused_path};
 use crate::runtime::{MAX_BOUND_EXPONENT, joined};
 
-/// The context in which remedies are worded.
 pub(super) struct Adviser<'a> {
     /// The user's command, once it is known. Remedies that rewrite it are skipped until then.
     pub asked: Option<&'a UserCommand>,
@@ -33,13 +32,12 @@ impl Adviser<'_> {
             }
             Remedy::UseCatalogue => "drop --compute, or --move, --below and --held".into(),
             Remedy::UseFamily(family) => {
-                let asked =
-                    self.asked.filter(|asked| family.set().is_none() || asked.command == "show")?;
-                format!(
-                    "try {}",
-                    asked
-                        .in_backticks(&asked.filter.clone().family(*family).k([]), Some(self.path))
-                )
+                // A family that is a set of numbers has no tree, so only `show` is offered it.
+                let suits =
+                    |asked: &&UserCommand| family.set().is_none() || asked.command == "show";
+                let asked = self.asked.filter(suits)?;
+                let filter = asked.filter.clone().family(*family).k([]);
+                format!("try {}", asked.in_backticks(&filter, Some(self.path)))
             }
             Remedy::NameK(k) => format!("name one, as in -k {k}"),
             Remedy::NameN => "add -n".into(),
@@ -48,11 +46,9 @@ impl Adviser<'_> {
             Remedy::MoreMemory { is_system_limit: false } => "raise --memory".into(),
             Remedy::MoreMemory { is_system_limit: true } => "run it with more memory".into(),
             Remedy::DoWithoutFile => "ask with --compute, which needs no file".into(),
-            Remedy::BoundToStorable => {
-                format!(
-                    "lower -n, add --max-denominator 1e{MAX_BOUND_EXPONENT}, or ask with --compute"
-                )
-            }
+            Remedy::BoundToStorable => format!(
+                "lower -n, add --max-denominator 1e{MAX_BOUND_EXPONENT}, or ask with --compute"
+            ),
             Remedy::MatchFile(stored, scope) => {
                 let asked = self.asked?;
                 let elsewhere = asked.in_backticks(&asked.filter, Some(&unused_path(self.path)));
@@ -60,21 +56,17 @@ impl Adviser<'_> {
                 let wanted = asked.filter.equation_or(*stored);
                 let is_same_equation = stored.family.for_any_k() == wanted.family.for_any_k()
                     && stored.target == wanted.target;
+                let flags = flags.as_deref().unwrap_or("no --distinct and no bound");
                 match is_same_equation && *scope != asked.filter.scope {
-                    true => format!(
-                        "build with {}, or into a new file: {elsewhere}",
-                        flags.as_deref().unwrap_or("no --distinct and no bound")
-                    ),
+                    true => format!("build with {flags}, or into a new file: {elsewhere}"),
                     false => format!("{elsewhere} builds a new file"),
                 }
             }
             Remedy::LookUpId(id) => {
-                let asked =
+                let by_id =
                     UserCommand { subject: Some(format!("--id {id}")), ..self.asked?.clone() };
-                format!(
-                    "for the solution with that id, use {}",
-                    asked.in_backticks(&asked.filter, Some(self.path))
-                )
+                let command = by_id.in_backticks(&by_id.filter, Some(self.path));
+                format!("for the solution with that id, use {command}")
             }
         })
     }
@@ -82,6 +74,7 @@ impl Adviser<'_> {
 
 /// Lists the ways to make a question smaller, given the flags that the command already has.
 fn ways_to_narrow(UserCommand { command, filter, .. }: &UserCommand) -> String {
+    // With no `-k`, a build of the default family takes every k from 3 to 19.
     let has_default_ks =
         *command == "build" && filter.ks.is_empty() && filter.equation().is_paper();
     let ways = [

@@ -1,6 +1,6 @@
 //! `unitfrac ancestry`: lists the solutions on the path from the root of the tree to a given one.
 //! If the catalogue has the solution, the chain is read from it, with ids. Otherwise it is computed
-//! by undoing moves, and streamed.
+//! and streamed, by undoing moves: the replacements of terms that lead from parent to child.
 
 use num_bigint::BigUint;
 
@@ -34,24 +34,18 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        let equation = self
-            .solution
-            .family
-            .equation_or(console.catalogue_equation(), self.solution.k.is_some());
-        equation.check_has_tree("`ancestry`")?;
+        let SolutionOptions { family, k, .. } = &self.solution;
+        family
+            .equation_or(console.catalogue_equation(), k.is_some())
+            .check_has_tree("`ancestry`")?;
         check_stdout_accepts(self.format)?;
-        let mut asked = self.solution.asked("ancestry").with_choice("--format", self.format);
-        asked.options.extend(self.expand.then(|| "--expand".into()));
-        console.asked = Some(asked);
+        let asked = self.solution.asked("ancestry").with_choice("--format", self.format);
+        console.asked = Some(asked.with_switch("--expand", self.expand));
         let (record, snapshot) = self.solution.locate(console)?;
-        let stored =
-            snapshot.zip(record.id).map(|(snapshot, id)| snapshot.ancestry(id)).transpose()?;
-        let heading = ListProvenance {
-            query: command_line("ancestry", &solution_flags(&record.solution), None),
-            verdict: "complete: the whole chain from the root".into(),
-            limit: None,
-            is_plain: false,
-        };
+        let stored = snapshot.zip(record.id).map(|(file, id)| file.ancestry(id)).transpose()?;
+        let query = command_line("ancestry", &solution_flags(&record.solution), None);
+        let verdict = "complete: the whole chain from the root".into();
+        let heading = ListProvenance { query, verdict, limit: None, is_plain: false };
         let family = record.solution.family();
         let watch = console.watch();
         let computed_chain = || Descent::new(&record.solution, &watch).ancestry();
@@ -64,10 +58,9 @@ impl Args {
             let largest_denominator = computed_chain()?.try_fold(BigUint::ZERO, larger)?;
             Ok(ListBounds { family, shard: Shard::WHOLE, largest_denominator })
         };
-        let mut writer =
-            RecordWriter::new(&mut console.out, self.format, heading, count, extent, &watch)?
-                .showing_moves()
-                .expanding(self.expand);
+        let writer =
+            RecordWriter::new(&mut console.out, self.format, heading, count, extent, &watch)?;
+        let mut writer = writer.showing_moves().expanding(self.expand);
         match stored {
             Some(chain) => chain.iter().try_for_each(|step| writer.write(step))?,
             None => computed_chain()?.try_for_each(|step| writer.write(&step?))?,

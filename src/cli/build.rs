@@ -1,6 +1,6 @@
 //! `unitfrac build`: turns the flags into a [`Build`] and runs it, with a progress bar and a clean
 //! stop on Ctrl-C, or with `--dry-run` only estimates it. A build adds whole levels (the solutions
-//! with one k and one n), so running the same command again resumes it.
+//! with one base k and one number of terms n), so running the same command again resumes it.
 
 use std::io::Write;
 use std::num::NonZeroUsize;
@@ -55,9 +55,8 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<Status> {
         let names_k = !self.k.is_empty();
-        let equation = self
-            .family
-            .equation_or(Wanted::unnamed_equation(console.catalogue_equation(), names_k), names_k);
+        let fallback = Wanted::unnamed_equation(console.catalogue_equation(), names_k);
+        let equation = self.family.equation_or(fallback, names_k);
         console.close();
         let ks = KList::from_iter(self.k).in_family(&equation.family)?;
         let filter = self.family.applied_to(self.scope.filter()).k(ks);
@@ -77,15 +76,11 @@ impl Args {
             bar.relay(done, |_| ControlFlow::Continue(()))
         });
         drop((watch, bar)); // Clears the progress bars before anything is printed.
-        match outcome {
-            Err(Refusal { error: Error::Interrupted, .. }) => {
-                Ok(console.note(farewell).map(|()| Status::Interrupted)?)
-            }
-            outcome => {
-                print_summary(outcome?, started.elapsed(), &build, console)?;
-                Ok(Status::Done)
-            }
+        if let Err(Refusal { error: Error::Interrupted, .. }) = outcome {
+            return Ok(console.note(farewell).map(|()| Status::Interrupted)?);
         }
+        print_summary(outcome?, started.elapsed(), &build, console)?;
+        Ok(Status::Done)
     }
 }
 
@@ -94,22 +89,14 @@ impl Args {
 fn print_estimate(build: &Build, console: &mut Console) -> Advised<()> {
     let estimate = estimate_build(build, &console.path, &console.watch())?;
     let linking = &estimate.rows - &estimate.solutions;
-    let breakdown = match linking != BigUint::ZERO {
-        true => format!(
-            " ({} and {})",
-            counted(&estimate.solutions, "solution"),
-            counted(linking, "linking ancestor")
-        ),
-        false => String::new(),
-    };
-    writeln!(
-        console.out,
-        "would add {}{breakdown} in {}, about {}; {} is free",
-        counted(&estimate.rows, "row"),
-        counted(estimate.levels, "level"),
-        byte_size(estimate.bytes),
-        byte_size(estimate.free_bytes as f64)
-    )?;
+    let mut rows = counted(&estimate.rows, "row");
+    if linking != BigUint::ZERO {
+        let solutions = counted(&estimate.solutions, "solution");
+        rows += &format!(" ({solutions} and {})", counted(linking, "linking ancestor"));
+    }
+    let levels = counted(estimate.levels, "level");
+    let (size, free) = (byte_size(estimate.bytes), byte_size(estimate.free_bytes as f64));
+    writeln!(console.out, "would add {rows} in {levels}, about {size}; {free} is free")?;
     if let Err(refusal) = estimate.check_fits() {
         console.note(format!("note: the build would be refused: {}", console.explain(&refusal)))?;
     }
@@ -132,14 +119,9 @@ fn print_summary(
             writeln!(console.out, "added {rows} in {levels} in {:.1} s", time.as_secs_f64())?;
         }
     }
-    writeln!(
-        console.out,
-        "{} ({}) holds {}: {} in all",
-        printable_line(&console.path.to_string_lossy()),
-        byte_size(snapshot.file_size()? as f64),
-        contents.summary(),
-        grouped(contents.solutions())
-    )?;
+    let path = printable_line(&console.path.to_string_lossy()).into_owned();
+    let (size, total) = (byte_size(snapshot.file_size()? as f64), grouped(contents.solutions()));
+    writeln!(console.out, "{path} ({size}) holds {}: {total} in all", contents.summary())?;
     let scoped = Filter::within(contents.scope.clone()).k(build.wanted.filter.ks.clone());
     let scoped = if contents.equation().is_plain() { scoped } else { scoped.nontrivial() };
     let table = console.command("table", &filter_flags(&scoped));

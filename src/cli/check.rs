@@ -55,13 +55,9 @@ impl Args {
             return Lines::new(io::stdin().lock());
         };
         let with_path = |error: io::Error| {
-            io::Error::new(
-                error.kind(),
-                format!(
-                    "cannot read the file {}: {error}; for one typed solution, use `unitfrac show`",
-                    path.display()
-                ),
-            )
+            let cause = format!("cannot read the file {}: {error}", path.display());
+            let why = format!("{cause}; for one typed solution, use `unitfrac show`");
+            io::Error::new(error.kind(), why)
         };
         File::open(path).and_then(Lines::new).map_err(with_path)
     }
@@ -70,7 +66,7 @@ impl Args {
 /// Running totals of the entries read so far.
 #[derive(Default)]
 struct Findings {
-    /// Whether to print each solution's k, which is so if the family leaves k open.
+    /// Whether to print each solution's last base, k, which is so if the family leaves it open.
     shows_k: bool,
     ok: u64,
     refused: u64,
@@ -100,11 +96,8 @@ impl Findings {
                 let status =
                     if matches!(error, Error::Limit(_)) { Status::Refused } else { Status::No };
                 console.status_so_far = console.status_so_far.max(status);
-                writeln!(
-                    console.out,
-                    "line {line}: refused: {}",
-                    printable_line(&error.to_string())
-                )?;
+                let why = error.to_string();
+                writeln!(console.out, "line {line}: refused: {}", printable_line(&why))?;
             }
             Entry::NotChecked { line, why } => {
                 self.not_checked += 1;
@@ -123,9 +116,7 @@ impl Findings {
         Ok(())
     }
 
-    /// Prints the summary and returns the exit code. Input with no solution is an error under
-    /// `--strict`, or if it looks misread: it has a skipped number, or a title but no table or
-    /// list.
+    /// Prints the summary and returns the exit code. Input with no solution may be an error.
     fn finish(self, is_strict: bool, console: &mut Console) -> Advised<Status> {
         let read = self.ok + self.refused;
         if read == 0 {
@@ -136,15 +127,15 @@ impl Findings {
         }
         let [read_text, ok, refused, passed_over] =
             [read, self.ok, self.refused, self.passed_over].map(grouped);
-        let not_checked =
-            (self.not_checked > 0).then(|| format!(", {} not checked", grouped(self.not_checked)));
-        let not_checked = not_checked.unwrap_or_default();
-        console.hint(format!(
-            "{read_text} read, {ok} ok, {refused} refused, {passed_over} passed over{not_checked}"
-        ))?;
-        if read == 0
-            && (is_strict || self.has_skipped_a_number || (self.has_title && !self.has_collection))
-        {
+        let mut summary =
+            format!("{read_text} read, {ok} ok, {refused} refused, {passed_over} passed over");
+        if self.not_checked > 0 {
+            summary += &format!(", {} not checked", grouped(self.not_checked));
+        }
+        console.hint(summary)?;
+        // An empty table is fine. A skipped number, or a title over nothing, suggests a misreading.
+        let seems_misread = self.has_skipped_a_number || (self.has_title && !self.has_collection);
+        if read == 0 && (is_strict || seems_misread) {
             let why = "no line reads as a solution; write one as in 2 3 6";
             return Err(Error::NotASolution(why.into()).into());
         }

@@ -17,7 +17,7 @@ use super::{
     ancestry, build, check, completions, console, count, exists, find, index, info, interrupt,
     list, query, sample, serve, show, sql, table, tree, verify,
 };
-use crate::family::{Advised, Refusal};
+use crate::family::Advised;
 use crate::parse::parse_memory;
 use crate::render::{DEFAULT_PATH, PATH_VARIABLE, db_flag};
 use crate::runtime::{self, Watch};
@@ -46,17 +46,15 @@ pub(crate) fn run_with(arguments: Vec<OsString>) -> u8 {
             let is_flag = source == Some(ValueSource::CommandLine);
             let path_source = if is_flag { PathSource::Argument } else { PathSource::Environment };
             let db = cli.db.filter(|path| !path.is_empty()).map(|path| (path.into(), path_source));
-            let watch =
-                cli.memory.map_or_else(Watch::default, |bytes| Watch::default().memory(bytes));
+            let watch = cli.memory.map_or_else(Watch::default, |b| Watch::default().memory(b));
             let mut console = Console::new(db, cli.quiet, watch);
             let outcome = cli.command.run(&mut console);
             if let Ok(status) = outcome {
                 console.status_so_far = status;
             }
             let flushed = console.out.flush();
-            outcome
-                .and_then(|status| flushed.map(|()| status).map_err(Refusal::from))
-                .unwrap_or_else(|refusal| console.fail(refusal))
+            let outcome = outcome.and_then(|status| Ok(flushed.map(|()| status)?));
+            outcome.unwrap_or_else(|refusal| console.fail(refusal))
         }
         // Clap's own printing would pass on control characters from the arguments.
         Err(error) if error.use_stderr() => {

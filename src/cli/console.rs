@@ -14,18 +14,16 @@ use crate::family::{Advised, Equation, K, Refusal};
 use crate::render::progress_bar::{rows_bar, with_work_bar};
 use crate::render::records::RecordFormat;
 use crate::render::{DEFAULT_PATH, UserCommand, command_line};
-use crate::runtime::{
-    Error, FileProblem, Progress, Result, Watch, joined, printable, printable_line,
-};
+use crate::runtime::FileProblem::{BeingWritten, Missing};
+use crate::runtime::{Error, Progress, Result, Watch, joined, printable, printable_line};
 use crate::solve::{Computed, Filter, Question};
 
-/// The state that every command's `run` is given.
 pub(super) struct Console {
     pub out: BufWriter<StdoutLock<'static>>,
     /// The catalogue, which need not exist.
     pub path: PathBuf,
     pub path_source: PathSource,
-    /// The user's command, once it is known, so that advice can suggest a variant of it.
+    /// The user's command, once it is known, so that an error can suggest a variant of it.
     pub asked: Option<UserCommand>,
     /// The exit code to use if stdout's pipe breaks, so that a failure already met is not lost.
     pub status_so_far: Status,
@@ -36,7 +34,6 @@ pub(super) struct Console {
     opened: Option<Result<Snapshot>>,
 }
 
-/// Where the catalogue's path comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum PathSource {
     Argument,
@@ -48,16 +45,8 @@ impl Console {
     pub fn new(db: Option<(PathBuf, PathSource)>, is_quiet: bool, watch: Watch) -> Self {
         let (path, path_source) = db.unwrap_or((DEFAULT_PATH.into(), PathSource::Default));
         let out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-        Self {
-            out,
-            path,
-            path_source,
-            asked: None,
-            status_so_far: Status::Done,
-            is_quiet,
-            watch,
-            opened: None,
-        }
+        let status_so_far = Status::Done;
+        Self { out, path, path_source, asked: None, status_so_far, is_quiet, watch, opened: None }
     }
 
     /// Returns a read-only view of the catalogue, reusing one that was opened early.
@@ -68,7 +57,7 @@ impl Console {
         Ok(snapshot)
     }
 
-    /// Returns the catalogue's family and target, or the paper's if the file cannot be read.
+    /// Returns the catalogue's family and target, or the default ones if the file cannot be read.
     pub fn catalogue_equation(&mut self) -> Equation {
         self.peek().map_or(Equation::default(), |snapshot| snapshot.contents.equation())
     }
@@ -90,16 +79,15 @@ impl Console {
         if has_compute_flag || self.path_source != PathSource::Default {
             return Ok(has_compute_flag);
         }
-        let is_missing =
-            matches!(self.peek(), Err(Error::File { problem: FileProblem::Missing, .. }));
+        let is_missing = matches!(self.peek(), Err(Error::File { problem: Missing, .. }));
         let is_finite = |question: &Question| !filter.ns.is_empty() || question.is_finite();
-        let should_compute = is_missing
-            && Computed::new(filter, &self.watch)
-                .is_ok_and(|all| all.questions.iter().all(is_finite));
+        let is_computable = |computed: Computed| computed.questions.iter().all(is_finite);
+        let should_compute =
+            is_missing && Computed::new(filter, &self.watch).is_ok_and(is_computable);
         if should_compute {
-            self.hint(format!(
-                "note: there is no {DEFAULT_PATH}, so this is computed, as with --compute"
-            ))?;
+            let note =
+                format!("note: there is no {DEFAULT_PATH}, so this is computed, as with --compute");
+            self.hint(note)?;
         }
         Ok(should_compute)
     }
@@ -112,23 +100,16 @@ impl Console {
     /// Opens the catalogue for a command that only wants ids from it. Returns `None` if the file is
     /// missing or being written, with a hint unless it is just that the default file is missing.
     pub fn snapshot_if_any(&mut self) -> Result<Option<Snapshot>> {
+        let is_default = self.path.as_os_str() == DEFAULT_PATH;
         match self.snapshot() {
-            Err(Error::File { problem: FileProblem::Missing, .. })
-                if self.path.as_os_str() == DEFAULT_PATH =>
-            {
-                Ok(None)
+            Err(Error::File { problem: Missing, .. }) if is_default => Ok(None),
+            Err(error @ Error::File { problem: Missing | BeingWritten, .. }) => {
+                self.hint(format!("note: no ids are shown: {error}")).map(|()| None)
             }
-            Err(
-                error @ Error::File {
-                    problem: FileProblem::Missing | FileProblem::BeingWritten,
-                    ..
-                },
-            ) => self.hint(format!("note: no ids are shown: {error}")).map(|()| None),
             snapshot => snapshot.map(Some),
         }
     }
 
-    /// Validates `filter`, and puts it to the catalogue.
     pub fn ask(&mut self, filter: &Filter) -> Advised<Answer> {
         filter.validate()?;
         Answer::new(self.snapshot()?, filter)
@@ -164,11 +145,9 @@ impl Console {
     /// Words a refusal as its cause, followed by what to do about it.
     pub fn explain(&self, Refusal { error, remedies }: &Refusal) -> String {
         let advice = match error {
-            Error::File { problem: FileProblem::Missing, .. } => {
-                format!(
-                    "make a catalogue with `{}`, or name one with --db",
-                    self.command("build", &[])
-                )
+            Error::File { problem: Missing, .. } => {
+                let build = self.command("build", &[]);
+                format!("make a catalogue with `{build}`, or name one with --db")
             }
             _ => joined(self.adviser().clauses(remedies), "; or "),
         };
@@ -229,10 +208,8 @@ pub(super) fn refuses_output_into(path: &Path) -> bool {
     let is_the_file = |stream: io::Result<Handle>| stream.is_ok_and(|stream| stream == file);
     let error = |stream: &str| {
         let path = path.to_string_lossy();
-        format!(
-            "error: {stream} goes into the catalogue {}, which that would damage; send it to another file",
-            printable_line(&path)
-        )
+        let cause = format!("{stream} goes into the catalogue {}", printable_line(&path));
+        format!("error: {cause}, which that would damage; send it to another file")
     };
     match (is_the_file(Handle::stdout()), is_the_file(Handle::stderr())) {
         (false, false) => return false,

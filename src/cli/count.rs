@@ -4,8 +4,6 @@
 
 use std::io::Write;
 
-use num_bigint::BigUint;
-
 use super::console::Console;
 use super::options::{FilterOptions, TextOrJson};
 use super::shards::CountResult;
@@ -48,7 +46,9 @@ impl Args {
         let answer = console.ask(&filter)?;
         let query = command_line("count", &filter_flags(answer.filter()), None);
         let verdict = answer.coverage().to_string();
-        write_count(&answer.count()?.into(), query, Shard::WHOLE, verdict, format, console)?;
+        let count = answer.count()?.into();
+        let result = CountResult::new(&count, query, Shard::WHOLE, verdict)?;
+        write_count(&result, format, console)?;
         Ok(console.report_coverage(answer.coverage(), answer.snapshot())?)
     }
 }
@@ -69,26 +69,18 @@ fn compute(
         _ => CountResult::verdict_of(shard),
     };
     let query = command_line("count --compute", &flags, None);
-    write_count(&count, query, shard, verdict, format, console)?;
+    write_count(&CountResult::new(&count, query, shard, verdict)?, format, console)?;
     if !is_split {
         console.hint("note: the method for this count cannot be split, so one part does all of it, for each k; the parts still add up")?;
     }
     Ok(())
 }
 
-/// Prints the bare count, or as JSON the count with the command that gives it (`query`), its shard,
-/// and the sentence that says whether it is complete (`verdict`).
-fn write_count(
-    count: &BigUint,
-    query: String,
-    shard: Shard,
-    verdict: String,
-    format: TextOrJson,
-    console: &mut Console,
-) -> Result<()> {
+/// Prints the bare count, or as JSON also its command, its shard and whether it is complete.
+fn write_count(result: &CountResult, format: TextOrJson, console: &mut Console) -> Result<()> {
     let line = match format {
-        TextOrJson::Text => count.to_string(),
-        TextOrJson::Json => json_text(&CountResult::new(count, query, shard, verdict)?)?,
+        TextOrJson::Text => result.count.to_string(),
+        TextOrJson::Json => json_text(result)?,
     };
     Ok(writeln!(console.out, "{line}")?)
 }

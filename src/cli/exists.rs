@@ -1,6 +1,6 @@
 //! `unitfrac exists`: says whether some solution with n terms is nontrivial, which means that it
-//! has a term that uses k, and gives one as a witness. The paper's theorem answers where it
-//! applies, even for an n too large to write out, and a search does otherwise. "No" exits with 1.
+//! has a term that uses the last base, k, and gives one as a witness. A theorem of Louwsma's
+//! answers where it applies, even for a huge n, and a search does otherwise. "No" exits with 1.
 
 use std::io::Write;
 
@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 use super::console::Console;
 use super::options::{FamilyOptions, ScopeOptions, TermOptions, TextOrJson, one_k};
 use super::status::Status;
-use crate::family::{Advised, Equation, K};
+use crate::family::{Advised, K};
 use crate::parse::{parse_k_candidate, parse_u64};
 use crate::render::records::record_json;
 use crate::render::{UserCommand, command_line, filter_flags, json_text, raw_json};
@@ -60,13 +60,12 @@ impl Args {
         let Self { n, format, .. } = self;
         // Only n = 0 is refused here, as the theorem answers past the usual limit on terms.
         check_n(n.min(1))?;
+        let equation = self.family.equation_without_file(console, self.k.is_some())?;
         let suggest_find =
-            |error| Error::Invalid(format!("{error}; `unitfrac find` takes any question"));
-        let equation @ Equation { family, .. } =
-            self.family.equation_without_file(console, self.k.is_some())?;
-        equation
-            .check_has_tree("`exists`, which asks for a term that uses k,")
-            .map_err(suggest_find)?;
+            |why| Error::Invalid(format!("{why}; `unitfrac find` takes any question"));
+        let subject = "`exists`, which asks for a term that uses k,";
+        equation.check_has_tree(subject).map_err(suggest_find)?;
+        let family = equation.family;
         let k = one_k(&family, self.k)?;
         let filter = self.scope.filter().nontrivial().family(family).k(k);
         let filter = self.terms.narrow(filter, &family, k.as_slice(), console)?;
@@ -77,9 +76,7 @@ impl Args {
             computed.existence(n, format == TextOrJson::Json)?;
         let answer = match (format, witness) {
             (TextOrJson::Json, witness) => {
-                let json = |solution| {
-                    record_json(&Record::with_move_and_depth(solution, &computed.watch)?)
-                };
+                let json = |x| record_json(&Record::with_move_and_depth(x, &computed.watch)?);
                 let witness = witness.map(json).transpose()?.map(raw_json).transpose()?;
                 let least_n = match least_n {
                     LeastN::ByTheorem(n) => Some(n),
@@ -89,9 +86,7 @@ impl Args {
                 json_text(&JsonAnswer { exists, least_n, witness })?
             }
             (TextOrJson::Text, Some(witness)) => format!("yes: {witness} = 1"),
-            (TextOrJson::Text, None) => {
-                answer_without_witness(computed.questions[0].k(), n, least_n)
-            }
+            (TextOrJson::Text, None) => without_witness(computed.questions[0].k(), n, least_n),
         };
         let note = (!exists).then(|| trivial_solutions_note(&computed, n)).transpose()?.flatten();
         drop(computed); // Clears its progress bar.
@@ -108,22 +103,17 @@ fn trivial_solutions_note(computed: &Computed, n: u64) -> Advised<Option<String>
     let any = Filter { trivial: None, ..computed.filter.clone() }.n([n]);
     let k = computed.questions[0].k();
     let find = command_line("find", &filter_flags(&any), None);
-    let found = computed
-        .watch
-        .trial(VERDICT_STEPS, |trial| Computed::new(&any.clone().trivial(), trial)?.find(None))?;
-    Ok(match found {
-        Ok(None) => None,
-        Ok(Some(_)) => {
-            Some(format!("note: there are solutions that do not use {k}; `{find}` gives one"))
-        }
-        Err(_) => Some(format!(
-            "note: there may be solutions that do not use {k}; `{find}` looks for any"
-        )),
-    })
+    let search = |trial: &_| Computed::new(&any.clone().trivial(), trial)?.find(None);
+    let (are, gives) = match computed.watch.trial(VERDICT_STEPS, search)? {
+        Ok(None) => return Ok(None),
+        Ok(Some(_)) => ("are", "gives one"),
+        Err(_) => ("may be", "looks for any"),
+    };
+    Ok(Some(format!("note: there {are} solutions that do not use {k}; `{find}` {gives}")))
 }
 
 /// Words a "no", or a "yes" whose witness has too many terms to write out.
-fn answer_without_witness(k: K, n: u64, least_n: LeastN) -> String {
+fn without_witness(k: K, n: u64, least_n: LeastN) -> String {
     let no = format!("no: n = {n} has no such nontrivial solution, one that uses {k}");
     match least_n {
         LeastN::ByTheorem(least) if n >= least => format!(

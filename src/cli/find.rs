@@ -1,6 +1,5 @@
 //! `unitfrac find`: searches for one match, or with `--least` for a proved optimum, and writes it
-//! as a list of one record. It never takes the answer from a catalogue. If nothing matches, it
-//! exits with 1.
+//! as a list of one record. It never answers from a catalogue. With no match it exits with 1.
 
 use super::console::{Console, check_stdout_accepts};
 use super::options::{Mode, QuestionOptions, one_of};
@@ -49,8 +48,8 @@ impl Args {
         check_stdout_accepts(format)?;
         let filter = question.filter(console, Mode::Find)?;
         let asked = UserCommand::new("find", &filter).with("--least", least.map(Least::word));
-        let query =
-            command_line("find", &[filter_flags(&filter), asked.options.clone()].concat(), None);
+        let flags = [filter_flags(&filter), asked.options.clone()].concat();
+        let query = command_line("find", &flags, None);
         console.asked = Some(asked);
 
         let computed = Computed::new(&filter, &console.watch())?;
@@ -76,9 +75,8 @@ impl Args {
         let heading = ListProvenance { query, verdict, limit: None, is_plain: filter.is_plain() };
         let extent = || Ok(ListBounds { family, shard: Shard::WHOLE, largest_denominator });
         let count = || Ok(1u32.into());
-        let mut writer =
-            RecordWriter::new(&mut console.out, format, heading, count, extent, &watch)?
-                .expanding(expand);
+        let writer = RecordWriter::new(&mut console.out, format, heading, count, extent, &watch)?;
+        let mut writer = writer.expanding(expand);
         writer.write(&record)?;
         writer.finish()?;
         proof.map_or(Ok(()), |proof| console.hint(format!("proved: {proof}")))?;

@@ -38,11 +38,10 @@ impl Args {
         self.file.select_in(console)?;
         let catalogue = Catalogue::open(&console.path)?;
         let started = Instant::now();
+        let seconds = || started.elapsed().as_secs_f64();
+        let drop_command = console.command("index", &["--drop".into()]);
         let outcome = if self.drop {
-            let farewell = format!(
-                "interrupted: nothing is lost; to finish, run `{}`",
-                console.command("index", &["--drop".into()])
-            );
+            let farewell = format!("interrupted: nothing is lost; to finish, run `{drop_command}`");
             let watch = interrupt::stop_on_signal(console.watch(), farewell.clone())?;
             match watch.run(|| catalogue.drop_index()) {
                 Err(Error::Interrupted) => {
@@ -67,16 +66,13 @@ impl Args {
                 Err(Error::Interrupted) => {
                     return Ok(console.note(farewell).map(|()| Status::Interrupted)?);
                 }
-                added => {
-                    added.map(|_| format!("indexed in {:.1} s", started.elapsed().as_secs_f64()))?
-                }
+                added => added.map(|_| format!("indexed in {:.1} s", seconds()))?,
             }
         };
         let (path, size) = (console.path.to_string_lossy(), file_size_text(&catalogue)?);
         writeln!(console.out, "{outcome}; {} is {size}", printable_line(&path))?;
         if !self.drop {
-            let drop = console.command("index", &["--drop".into()]);
-            console.hint(format!("before you send it, `{drop}` makes it small again"))?;
+            console.hint(format!("before you send it, `{drop_command}` makes it small again"))?;
         }
         Ok(Status::Done)
     }

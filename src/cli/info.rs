@@ -1,6 +1,6 @@
 //! `unitfrac info`: describes a catalogue as text or JSON: its family, its scope (whether it keeps
-//! only distinct or bounded solutions), its size, and for each k how far it goes. The counts come
-//! from the file's table of levels, so no solution is read.
+//! only distinct or bounded solutions), its size, and for each base k how many terms it goes up
+//! to. The counts are stored in the file, so no solution is read.
 
 use std::io::Write;
 
@@ -9,9 +9,9 @@ use serde_json::value::RawValue;
 
 use super::console::Console;
 use super::options::{FileArgument, TextOrJson};
-use crate::catalogue::file::{Contents, Level};
+use crate::catalogue::file::Contents;
 use crate::family::{Advised, K, Scope};
-use crate::render::columns::write_aligned;
+use crate::render::columns::Columns;
 use crate::render::{json_text, raw_json};
 use crate::runtime::{Result, byte_size, grouped, joined, printable_line};
 
@@ -36,7 +36,7 @@ struct Info {
     path: String,
     format: i64,
     family: String,
-    /// The sum, given only if the solutions have no tree: the family is a set, or the sum is not 1.
+    /// The sum, given only if the solutions have no tree, as for the family `odd` or the sum 2.
     #[serde(skip_serializing_if = "Option::is_none")]
     target: Option<String>,
     generator: String,
@@ -51,7 +51,7 @@ struct Info {
     coverage: Vec<CoverageOfK>,
 }
 
-/// What the file holds for one k, which is `None` if the family is a set.
+/// What the file holds for one k, which is `None` in a family with no bases, such as `odd`.
 #[derive(Serialize)]
 struct CoverageOfK {
     k: Option<K>,
@@ -60,27 +60,17 @@ struct CoverageOfK {
     distinct_solutions: i64,
 }
 
-impl CoverageOfK {
-    fn of(contents: &Contents, k: K, levels: &[Level]) -> Self {
-        Self {
-            k: k.unless_none(),
-            max_n: contents.stored_n(k),
-            solutions: levels.iter().map(|level| contents.solutions_in(level)).sum(),
-            distinct_solutions: levels.iter().map(|level| level.distinct_count).sum(),
-        }
-    }
-}
-
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
         self.file.select_in(console)?;
         let snapshot = console.snapshot()?;
         let contents = &snapshot.contents;
-        let coverage: Vec<_> = contents
-            .levels
-            .iter()
-            .map(|(&k, levels)| CoverageOfK::of(contents, k, levels))
-            .collect();
+        let coverage = Vec::from_iter(contents.levels.iter().map(|(&k, levels)| CoverageOfK {
+            k: k.unless_none(),
+            max_n: contents.stored_n(k),
+            solutions: levels.iter().map(|level| contents.solutions_in(level)).sum(),
+            distinct_solutions: levels.iter().map(|level| level.distinct_count).sum(),
+        }));
         let info = Info {
             path: console.path.to_string_lossy().into_owned(),
             format: contents.format,
@@ -106,8 +96,7 @@ impl Args {
     }
 }
 
-/// Suggests `--held` if the file has a scope, as it then refuses wider questions like a bare
-/// `list`.
+/// Suggests `--held` if the file has a scope, as it then refuses a wider question such as `list`.
 fn suggest_held(console: &mut Console, contents: &Contents) -> Result<()> {
     if contents.scope == Scope::default() {
         return Ok(());
@@ -117,12 +106,8 @@ fn suggest_held(console: &mut Console, contents: &Contents) -> Result<()> {
 }
 
 fn write_text(out: &mut dyn Write, info: &Info, contents: &Contents) -> Result<()> {
-    writeln!(
-        out,
-        "file       {}, {}",
-        printable_line(&info.path),
-        byte_size(info.size_bytes as f64)
-    )?;
+    let size = byte_size(info.size_bytes as f64);
+    writeln!(out, "file       {}, {size}", printable_line(&info.path))?;
     writeln!(out, "format     {}, made by {}", info.format, printable_line(&info.generator))?;
     writeln!(out, "family     {}", info.family)?;
     if let Some(target) = &info.target {
@@ -131,31 +116,21 @@ fn write_text(out: &mut dyn Write, info: &Info, contents: &Contents) -> Result<(
     let index = if info.indexed { "yes: terms and equations are stored" } else { "no" };
     writeln!(out, "indexed    {index}")?;
     writeln!(out, "holds      {}", contents.summary())?;
-    writeln!(
-        out,
-        "solutions  {}, of which {} distinct",
-        grouped(info.solutions),
-        grouped(info.distinct_solutions)
-    )?;
+    let [solutions, distinct, rows] =
+        [info.solutions, info.distinct_solutions, info.rows].map(grouped);
+    writeln!(out, "solutions  {solutions}, of which {distinct} distinct")?;
     if contents.linking_ancestors() > 0 {
-        writeln!(
-            out,
-            "rows       {}, with the ancestors that link the solutions",
-            grouped(info.rows)
-        )?;
+        writeln!(out, "rows       {rows}, with the ancestors that link the solutions")?;
     }
     if !contents.names_k() {
         return Ok(());
     }
     let mut lines = vec![["k", "up to n", "solutions", "distinct"].map(String::from).to_vec()];
     lines.extend(info.coverage.iter().map(|of_k| {
-        vec![
-            joined(of_k.k, ""),
-            of_k.max_n.to_string(),
-            grouped(of_k.solutions),
-            grouped(of_k.distinct_solutions),
-        ]
+        let [solutions, distinct] = [of_k.solutions, of_k.distinct_solutions].map(grouped);
+        vec![joined(of_k.k, ""), of_k.max_n.to_string(), solutions, distinct]
     }));
     writeln!(out)?;
-    Ok(write_aligned(out, &lines)?)
+    let columns = Columns::fit(&lines);
+    Ok(lines.iter().try_for_each(|line| columns.write_line(out, line))?)
 }

@@ -66,12 +66,9 @@ impl Args {
         let Listing { limit, format, .. } = listing;
         check_stdout_accepts(format)?;
         let (filter, is_computed) = options.filter(console)?;
-        let mut asked = UserCommand::new("list", &filter)
-            .with("--limit", limit)
-            .with_choice("--format", format);
-        asked.options.extend(listing.ids.then(|| "--ids".into()));
-        asked.options.extend(listing.expand.then(|| "--expand".into()));
-        console.asked = Some(asked);
+        let asked = UserCommand::new("list", &filter).with("--limit", limit);
+        let asked = asked.with_choice("--format", format).with_switch("--ids", listing.ids);
+        console.asked = Some(asked.with_switch("--expand", listing.expand));
         let is_truncated = match is_computed {
             true => listing.compute(&filter, console)?,
             false => listing.read(&filter, console)?,
@@ -112,8 +109,7 @@ impl Listing {
     fn compute(self, filter: &Filter, console: &mut Console) -> Advised<bool> {
         let watch = console.watch();
         let computed = Computed::new(filter, &watch)?;
-        let solutions =
-            self.shard.map_or_else(|| computed.solutions(), |shard| computed.shard(shard))?;
+        let solutions = self.shard.map_or_else(|| computed.solutions(), |s| computed.shard(s))?;
         let heading = self.heading(filter, &solutions);
         let known_total = solutions.total();
         let mut records = Records::new(&computed, solutions, self.ids)?;
@@ -127,21 +123,14 @@ impl Listing {
             let largest_denominator = records.solutions.denominator_bound(&watch)?;
             Ok(ListBounds { family, shard, largest_denominator })
         };
-        let mut writer = RecordWriter::new(
-            &mut console.out,
-            self.format,
-            heading,
-            || Ok(count_rows(&watch)?),
-            extent,
-            &watch,
-        )?
-        .expanding(self.expand);
+        let count = || Ok(count_rows(&watch)?);
+        let Self { format, expand, .. } = self;
+        let writer = RecordWriter::new(&mut console.out, format, heading, count, extent, &watch)?;
+        let mut writer = writer.expanding(expand);
         // A list that is still searching reports its own progress. Any other needs a total.
         if shows_progress() && !records.solutions.reports_to(&watch) {
-            let rows = watch
-                .trial(PROGRESS_COUNT_STEPS, count_rows)
-                .ok()
-                .and_then(|rows| rows.ok()?.to_u64());
+            let trial = watch.trial(PROGRESS_COUNT_STEPS, count_rows);
+            let rows = trial.ok().and_then(|rows| rows.ok()?.to_u64());
             writer = writer.reporting(watch, self.expected_rows(rows));
         }
         let is_truncated = writer.write_computed(&mut records)?;
@@ -175,11 +164,7 @@ impl Listing {
                 format!("partial: shard {shard} of {total} solutions")
             }
         };
-        ListProvenance {
-            query: command_line("list --compute", &flags, None),
-            verdict,
-            limit: self.limit,
-            is_plain: filter.is_plain(),
-        }
+        let query = command_line("list --compute", &flags, None);
+        ListProvenance { query, verdict, limit: self.limit, is_plain: filter.is_plain() }
     }
 }

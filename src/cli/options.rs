@@ -3,7 +3,8 @@
 //! `FamilyOptions` and `TermOptions` is in `QuestionOptions`, which is in `FilterOptions`.
 //!
 //! The subtle part is the *equation*, a family of denominators with a target sum. What the flags
-//! leave out of it may come from the catalogue, and it must be known before `-k` or a term is read.
+//! leave out of it may come from the catalogue, and it must be known before a term or `-k` (the
+//! last base) is read. The default is the family of Louwsma's paper: 2^a k^b with a ≤ 2.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -64,7 +65,6 @@ pub(super) struct FamilyOptions {
 }
 
 impl FamilyOptions {
-    /// Returns the family that `--family` or `--primes` names, if either does.
     pub fn named(&self) -> Option<Family> {
         self.family.or(self.primes)
     }
@@ -114,10 +114,8 @@ impl FamilyOptions {
         }
         if of_file != of_flags {
             let path = console.path.display();
-            let note = format!(
-                "note: {path} holds the family {stored}, which this command takes only from --db or --family"
-            );
-            console.note(note)?;
+            let why = "which this command takes only from --db or --family";
+            console.note(format!("note: {path} holds the family {stored}, {why}"))?;
         }
         Ok(of_flags)
     }
@@ -178,10 +176,8 @@ pub(super) struct KindOptions {
 
 impl KindOptions {
     pub fn filter(self) -> Filter {
-        Filter {
-            trivial: (self.trivial || self.nontrivial).then_some(self.trivial),
-            ..self.scope.filter()
-        }
+        let trivial = (self.trivial || self.nontrivial).then_some(self.trivial);
+        Filter { trivial, ..self.scope.filter() }
     }
 }
 
@@ -208,10 +204,9 @@ impl TermOptions {
         console: &mut Console,
     ) -> Result<Filter> {
         let named = [self.contains, self.without].map(TypedDenominators::from_iter);
-        let TypedFilter { filter, notes } =
-            TypedFilter::with_denominators(filter, named, family, ks);
-        notes.iter().try_for_each(|note| console.note(format!("note: {note}")))?;
-        Ok(filter)
+        let typed = TypedFilter::with_denominators(filter, named, family, ks);
+        typed.notes.iter().try_for_each(|note| console.note(format!("note: {note}")))?;
+        Ok(typed.filter)
     }
 }
 
@@ -320,7 +315,7 @@ impl SolutionOptions {
         self.id.is_some() || !self.typed.is_empty()
     }
 
-    /// Records the command for later advice, with the solution as it was typed.
+    /// Returns the command with the solution as it was typed, for an error to suggest a variant.
     pub fn asked(&self, command: &'static str) -> UserCommand {
         let filter = self.family.applied_to(Filter::new());
         let typed = self.typed.iter().map(|word| quoted(word)).reduce(|a, b| format!("{a} {b}"));
@@ -341,16 +336,13 @@ impl SolutionOptions {
     /// for its equation. The record has ids only if the catalogue holds the solution.
     pub fn locate(&self, console: &mut Console) -> Advised<(Record, Option<Snapshot>)> {
         let Some(id) = self.id else {
-            let solution = self.read_typed(
-                self.family.equation_or(console.catalogue_equation(), self.k.is_some()),
-            )?;
-            return Ok(match console.snapshot_if_any()? {
-                Some(snapshot)
-                    if snapshot.contents.has_equation(solution.equation(), &BTreeSet::new()) =>
-                {
-                    (snapshot.place(solution)?, Some(snapshot))
-                }
-                _ => (Record::with_move_and_depth(solution, &console.watch())?, None),
+            let equation = self.family.equation_or(console.catalogue_equation(), self.k.is_some());
+            let solution = self.read_typed(equation)?;
+            let suits =
+                |file: &Snapshot| file.contents.has_equation(solution.equation(), &[].into());
+            return Ok(match console.snapshot_if_any()?.filter(suits) {
+                Some(snapshot) => (snapshot.place(solution)?, Some(snapshot)),
+                None => (Record::with_move_and_depth(solution, &console.watch())?, None),
             });
         };
         let snapshot = console.snapshot()?;
@@ -364,12 +356,11 @@ impl SolutionOptions {
             let why = format!("id {id} is in the family {stored}, not {meant}");
             return Err(Error::NotCovered(why).into());
         }
-        match self.k.filter(|&k| k != stored_k.get()) {
-            Some(k) => {
-                Err(Error::Invalid(format!("id {id} has k = {stored_k}, not {k}; drop -k")).into())
-            }
-            None => Ok((record, Some(snapshot))),
+        if let Some(k) = self.k.filter(|&k| k != stored_k.get()) {
+            let why = format!("id {id} has k = {stored_k}, not {k}; drop -k");
+            return Err(Error::Invalid(why).into());
         }
+        Ok((record, Some(snapshot)))
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::Write;
 
 use super::console::Console;
 use super::options::one_of;
-use crate::catalogue::user_sql::{Caveat, NamedQuery, QUERIES};
+use crate::catalogue::user_sql::{Caveat, NamedQuery, Parameter, QUERIES};
 use crate::family::Advised;
 use crate::render::UserCommand;
 use crate::render::sql_results::{RowFormat, row_writer};
@@ -74,12 +74,8 @@ fn list_queries(out: &mut dyn Write) -> Result<()> {
     for query in QUERIES {
         let place = if query.is_for_the_shell() { " (sqlite3 shell only)" } else { "" };
         writeln!(out, "{:<21}{}{place}", query.name, query.title())?;
-        for parameter in query.parameters() {
-            writeln!(
-                out,
-                "{:<23}{}: {} (default {})",
-                "", parameter.name, parameter.meaning, parameter.default
-            )?;
+        for Parameter { name, meaning, default, .. } in query.parameters() {
+            writeln!(out, "{:<23}{name}: {meaning} (default {default})", "")?;
         }
     }
     Ok(())

@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use super::console::{Console, check_stdout_accepts};
 use super::options::{FamilyOptions, KindOptions, TermOptions, one_k, one_of};
-use crate::family::{Advised, Equation, Shard};
+use crate::family::{Advised, Shard};
 use crate::parse::{parse_k_candidate, parse_n, parse_u64};
 use crate::render::parquet::ListBounds;
 use crate::render::records::{RecordFormat, RecordWriter};
@@ -61,8 +61,8 @@ impl Args {
     pub fn run(mut self, console: &mut Console) -> Advised<()> {
         let Self { count, format, .. } = self;
         check_stdout_accepts(format)?;
-        let equation @ Equation { family, .. } =
-            self.family.equation_without_file(console, self.k.is_some())?;
+        let equation = self.family.equation_without_file(console, self.k.is_some())?;
+        let family = equation.family;
         let k = one_k(&family, self.k)?;
         let filter = self.kind.filter().with_equation(equation).k(k).n(self.n);
         let filter = self.terms.narrow(filter, &family, k.as_slice(), console)?;
@@ -73,20 +73,16 @@ impl Args {
         let sampler = Computed::new(&filter, &watch)?.sampler(seed)?;
         let mut flags = filter_flags(&filter);
         flags.push(format!("--count {count} --seed {seed}"));
-        let heading = ListProvenance {
-            query: command_line("sample", &flags, None),
-            verdict: "partial: a uniform random sample, drawn with replacement".into(),
-            limit: None,
-            is_plain: filter.is_plain(),
-        };
+        let query = command_line("sample", &flags, None);
+        let verdict = "partial: a uniform random sample, drawn with replacement".into();
+        let heading = ListProvenance { query, verdict, limit: None, is_plain: filter.is_plain() };
         let extent = || {
             let largest_denominator = sampler.denominator_bound(&watch)?;
             Ok(ListBounds { family, shard: Shard::WHOLE, largest_denominator })
         };
         let total = || Ok(count.into());
-        let mut writer =
-            RecordWriter::new(&mut console.out, format, heading, total, extent, &watch)?
-                .expanding(self.expand);
+        let writer = RecordWriter::new(&mut console.out, format, heading, total, extent, &watch)?;
+        let mut writer = writer.expanding(self.expand);
         (0..count).zip(sampler).try_for_each(|(_, solution)| {
             writer.write(&Record::with_move_and_depth(solution, &watch)?)
         })?;

@@ -33,12 +33,11 @@ impl Args {
         let catalogue = Catalogue::open(&console.path)?;
         // An unreadable file is refused now, and not at the first request.
         catalogue.snapshot()?;
-        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, self.port)).map_err(|error| {
-            io::Error::other(format!(
-                "cannot listen on port {}: {error}; --port 0 picks a free one",
-                self.port
-            ))
-        })?;
+        let port = self.port;
+        let why =
+            |error| format!("cannot listen on port {port}: {error}; --port 0 picks a free one");
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+        let listener = listener.map_err(|error| io::Error::other(why(error)))?;
         writeln!(console.out, "http://{}/", listener.local_addr()?)?;
         console.out.flush()?;
         console.hint("open this address in a browser; Ctrl-C stops the explorer")?;

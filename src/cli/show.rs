@@ -1,6 +1,6 @@
 //! `unitfrac show`: describes one solution, typed or named by id, with its parent and children. A
-//! catalogue is optional, and supplies the ids. Outside the paper's family it also supplies the
-//! children, so without it a `tree --compute` command is suggested instead.
+//! catalogue is optional, and supplies the ids. Outside the default family, 2^a k^b with a ≤ 2, it
+//! also supplies the children, so without it a `tree --compute` command is suggested instead.
 
 use super::console::Console;
 use super::options::{SolutionOptions, one_of};
@@ -38,28 +38,25 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
-        let mut asked = self.solution.asked("show").with_choice("--format", self.format);
-        asked.options.extend(self.expand.then(|| "--expand".into()));
-        console.asked = Some(asked);
+        let asked = self.solution.asked("show").with_choice("--format", self.format);
+        console.asked = Some(asked.with_switch("--expand", self.expand));
         let (record, snapshot) = self.solution.locate(console)?;
         let relatives = Relatives::of(record, snapshot.as_ref(), &console.watch())?;
         write_solution(&mut console.out, &relatives, self.format, self.expand)?;
         let Record { id, solution, .. } = &relatives.record;
-        if id.is_none()
-            && solution.equation().tree() == Tree::ByReduction
+        let lacks_children = id.is_none() && solution.equation().tree() == Tree::ByReduction;
+        if lacks_children
             && self.format == SolutionFormat::Text
+            && let Some(tree) = tree_command(&relatives.record, &console.watch())?
         {
-            let tree = tree_command(&relatives.record, &console.watch())?;
-            let note = tree.map(|tree| format!("note: `{tree}` searches for its children"));
-            note.map_or(Ok(()), |note| console.hint(note))?;
+            console.hint(format!("note: `{tree}` searches for its children"))?;
         }
         Ok(())
     }
 }
 
 /// Returns a `tree --compute` command for the descendants of `start` a few terms down: all of them,
-/// or failing that the distinct ones. `None` if a short trial shows neither to be within the
-/// limits.
+/// or failing that the distinct ones. `None` if a short trial finds both past the limits.
 fn tree_command(start: &Record, watch: &Watch) -> Advised<Option<String>> {
     let all = Filter::new().n([(start.solution.n() + DEFAULT_EXTRA_TERMS).min(MAX_TERMS)]);
     let distinct = start.solution.is_distinct().then(|| all.clone().distinct());

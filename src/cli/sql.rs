@@ -31,8 +31,8 @@ impl Args {
         let sql = if self.statement == "-" { read_stdin()? } else { self.statement };
         let snapshot = console.snapshot()?;
         let mut writer = row_writer(&mut console.out, self.format);
-        let outcome =
-            snapshot.run_sql(Request { sql: &sql, parameters: &[] }, None, &mut *writer)?;
+        let request = Request { sql: &sql, parameters: &[] };
+        let outcome = snapshot.run_sql(request, None, &mut *writer)?;
         writer.finish()?;
         drop(writer);
         if outcome.parameters > 0 {
@@ -40,17 +40,14 @@ impl Args {
         }
         let linking = snapshot.contents.linking_ancestors();
         if linking > 0 && !sql.to_lowercase().contains("is_distinct") {
-            console.hint(format!(
-                "note: besides its distinct solutions this file has {}; \
-                 `where is_distinct` leaves them out",
-                counted(linking, "linking ancestor")
-            ))?;
+            let rows = counted(linking, "linking ancestor");
+            let note = format!("note: besides its distinct solutions this file has {rows}");
+            console.hint(format!("{note}; `where is_distinct` leaves them out"))?;
         }
         if outcome.was_slow && snapshot.would_gain_from_index(&sql) {
             let index = console.command("index", &[]);
-            console.hint(format!(
-                "note: `{index}` makes SQL on terms and equations quick, and the file larger"
-            ))?;
+            let effect = "makes SQL on terms and equations quick, and the file larger";
+            console.hint(format!("note: `{index}` {effect}"))?;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
-//! `unitfrac table`: prints a count, or an extreme of the largest denominator, for each n and k.
-//! The values are read from the catalogue or computed, and `render::counts` lays them out with
-//! their provenance: the command that gives them, and whether they are complete.
+//! `unitfrac table`: prints a count, or an extreme of the largest denominator, for each number of
+//! terms, n, and base, k. The values are read from the catalogue or computed. `render::counts` lays
+//! them out with their provenance: the command that gives them, and whether they are complete.
 
 use super::console::Console;
 use super::options::{FilterOptions, one_of};
@@ -54,13 +54,11 @@ impl Args {
             console.hint(caption)?;
         }
         write_table(&mut console.out, &table, answered_filter, self.format, &provenance)?;
-        if let Some(why) =
-            (self.format == TableFormat::Bfile).then(|| bfile_objection(&table)).flatten()
-        {
+        let objection = (self.format == TableFormat::Bfile).then(|| bfile_objection(&table));
+        if let Some(why) = objection.flatten() {
             console.note(format!("note: {why}"))?;
         }
-        Ok(answer.map_or(Ok(()), |answer| {
-            console.report_coverage(answer.coverage(), answer.snapshot())
-        })?)
+        let Some(answer) = answer else { return Ok(()) };
+        Ok(console.report_coverage(answer.coverage(), answer.snapshot())?)
     }
 }

@@ -1,6 +1,6 @@
-//! `unitfrac tree`: draws the subtree at a solution, or the whole tree for one k. `Args::run` finds
-//! the starting node, builds a [`TreeRequest`], and decides whether the nodes are read from the
-//! catalogue or computed. `DrawingOptions` writes the tree, and warns if it would print badly.
+//! `unitfrac tree`: draws the subtree at a solution, or the whole tree for one base k. `Args::run`
+//! finds the starting node, builds a [`TreeRequest`], and decides whether the nodes are read from
+//! the catalogue or computed. `DrawingOptions` writes the tree, and warns if it would print badly.
 
 use super::console::Console;
 use super::options::{KindOptions, SolutionOptions, TermOptions, one_k, one_of};
@@ -15,7 +15,7 @@ use crate::runtime::{Error, MAX_TERMS, Result, joined};
 use crate::solution::{Record, Solution};
 use crate::solve::Filter;
 
-/// How many more terms than a typed solution its tree goes down to, if no `-n` or bound ends it.
+/// If no `-n` or bound ends a typed solution's tree, it stops this many terms past the solution.
 pub(super) const DEFAULT_EXTRA_TERMS: u32 = 2;
 
 /// Draw the tree, or the subtree at a solution
@@ -106,9 +106,8 @@ impl Args {
     }
 }
 
-/// The width of the text block of LaTeX's `article` on A4, in points.
+/// The size of the text block of LaTeX's `article` on A4, in points.
 const TEXT_WIDTH: f64 = 345.0;
-/// The height of the text block of LaTeX's `article` on A4, in points.
 const TEXT_HEIGHT: f64 = 598.0;
 
 #[derive(clap::Args)]
@@ -154,8 +153,8 @@ impl DrawingOptions {
 
     /// Returns `asked` with its output flags replaced by this format and `style`.
     fn added_to(&self, asked: UserCommand, style: &Style) -> UserCommand {
-        let mut asked =
-            UserCommand { options: Vec::new(), ..asked }.with_choice("--format", self.format);
+        let bare = UserCommand { options: Vec::new(), ..asked };
+        let mut asked = bare.with_choice("--format", self.format);
         asked.options.extend(style.flags());
         asked
     }
@@ -211,30 +210,10 @@ impl DrawingOptions {
         console: &mut Console,
     ) -> Result<()> {
         match request.write(&mut console.out, origin, self.format, caveat)? {
-            Some(size) if !size.is_legible() => {
-                console.note(self.small_type_note(size, &request.style))
-            }
+            Some(size) if !size.is_legible() => console.note(small_type_note(size, &request.style)),
             Some(size) => self.overrun_note(size).map_or(Ok(()), |note| console.hint(note)),
             None => Ok(()),
         }
-    }
-
-    /// Words the warning that a drawing was shrunk until its labels are illegible.
-    fn small_type_note(&self, size: PrintedSize, style: &Style) -> String {
-        let untried = [
-            (!self.sideways).then_some("--sideways"),
-            (style.labels == Labels::Arrays).then_some("--labels equations"),
-        ];
-        let advice = match joined(untried.into_iter().flatten(), " ") {
-            flags if flags.is_empty() => "give it more room".into(),
-            flags => format!("try {flags}"),
-        };
-        // Rounded down, so that it never reads as the least legible size.
-        let points = (size.type_points() * 10.0).floor() / 10.0;
-        format!(
-            "note: at {} by {} the type is {points} pt, too small to read in print; {advice}, or lower -n",
-            size.width, size.height
-        )
     }
 
     /// Returns a hint if a TikZ picture, which is meant for paper, overruns the page on a side that
@@ -244,15 +223,24 @@ impl DrawingOptions {
             ("--width", self.width, size.width, TEXT_WIDTH),
             ("--height", self.height, size.height, TEXT_HEIGHT),
         ];
-        let overruns = sides
-            .into_iter()
-            .filter(|(_, asked, side, most)| asked.is_none() && *side > Length::points(*most));
-        let flags = joined(overruns.map(|(flag, .., most)| format!("{flag} {most}pt")), " ");
-        (self.format == TreeFormat::Tikz && !flags.is_empty()).then(|| {
-            format!(
-                "note: the picture is {} by {}, more than the text of an article on A4; {flags} shrinks it",
-                size.width, size.height
-            )
-        })
+        let overruns =
+            sides.iter().filter(|(_, limit, side, page)| limit.is_none() && side.0 > *page);
+        let flags = joined(overruns.map(|(flag, .., page)| format!("{flag} {page}pt")), " ");
+        let note = format!("note: the picture is {} by {}", size.width, size.height);
+        (self.format == TreeFormat::Tikz && !flags.is_empty())
+            .then(|| format!("{note}, more than the text of an article on A4; {flags} shrinks it"))
     }
+}
+
+/// Words the warning that a drawing was shrunk until its labels are illegible.
+fn small_type_note(size: PrintedSize, style: &Style) -> String {
+    let advice = match (style.sideways, style.labels) {
+        (false, Labels::Arrays) => "try --sideways --labels equations",
+        (false, Labels::Equations) => "try --sideways",
+        (true, Labels::Arrays) => "try --labels equations",
+        (true, Labels::Equations) => "give it more room",
+    };
+    let (width, height, points) = (size.width, size.height, size.type_points());
+    let note = format!("note: at {width} by {height} the type is {points} pt");
+    format!("{note}, too small to read in print; {advice}, or lower -n")
 }

@@ -1,7 +1,6 @@
 //! `unitfrac verify`: checks whatever the path names, and prints "ok" or "failed" with the faults.
 //! A catalogue is checked by [`verify`], row by row. A folder of parts (the outputs of
-//! `list --shard` or `count --shard`), or one such part, is checked by `shards/` from its metadata
-//! alone.
+//! `--shard`), or one such part, is checked by `shards/` from its metadata alone.
 
 use std::io::Write;
 use std::path::Path;
@@ -77,17 +76,17 @@ fn verify_folder(path: &Path, console: &mut Console) -> Result<Status> {
         }
         Some(job) => {
             let parts = counted(job.parts, "part");
-            let last =
-                format!("failed: {path} does not hold exactly the {parts} of `{}`", job.query);
+            let query = &job.query;
+            let last = format!("failed: {path} does not hold exactly the {parts} of `{query}`");
             [&faults[..], &[last]].concat()
         }
         None => [&faults[..], &[format!("failed: {path} holds no job")]].concat(),
     };
     let status = print_result(&lines, faults.is_empty(), console)?;
     if let Some(tasks) = missing_tasks {
-        console.hint(format!(
-            "note: for the missing parts, submit the job again with --array={tasks}"
-        ))?;
+        let note =
+            format!("note: for the missing parts, submit the job again with --array={tasks}");
+        console.hint(note)?;
     }
     Ok(status)
 }

@@ -117,7 +117,7 @@ fn require_row(snapshot: &Snapshot, record: Option<Record>) -> Advised<Record> {
     Ok(record.ok_or_else(|| Error::NotCovered(why()))?)
 }
 
-/// A catalogue's family, its target as a fraction, each k with its greatest n, and a summary.
+/// A catalogue's family, its target as a fraction, each base k with its most terms, and a summary.
 type Contents = (String, (u64, u64), Vec<(Option<u32>, u32)>, String);
 
 #[pymethods]
@@ -183,8 +183,8 @@ impl File {
     ) -> PyResult<Vec<PySolution>> {
         self.with_row(py, solution, question, |snapshot, record, question| {
             snapshot.contents.equation().check_has_tree("a child")?;
-            let relatives =
-                Relatives::of(require_row(snapshot, record)?, Some(snapshot), &snapshot.watch)?;
+            let record = require_row(snapshot, record)?;
+            let relatives = Relatives::of(record, Some(snapshot), &snapshot.watch)?;
             if let Some(note) = crate::render::solution::children_note(&relatives) {
                 question.warn_of_partial_answer(format!("partial: {note}"));
             }

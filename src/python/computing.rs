@@ -15,7 +15,7 @@ use crate::solution::{Record, Solution};
 use crate::solve::{Computed, CountTable, Least, Statistic};
 use crate::tree::Records;
 
-/// Prepares the question for answering with no file. The default family is the paper's.
+/// Prepares the question for answering with no file. The default family is 2^a k^b with a ≤ 2.
 fn computed(question: &Keywords, watch: &Watch) -> Advised<Computed> {
     Computed::new(&question.filter(Equation::default())?, watch)
 }
@@ -28,8 +28,7 @@ pub(super) fn count(py: Python<'_>, question: Keywords) -> PyResult<Natural> {
     })
 }
 
-/// A table as Python gets it: for each k, its known `(n, value)` pairs. The k is `None` if the
-/// family fixes it.
+/// A table for Python: each base k (`None` if the family fixes it) with its `(n, value)` pairs.
 pub(super) type Columns = Vec<(Option<u32>, Vec<(u32, Natural)>)>;
 
 pub(super) fn columns(table: &CountTable, family: Family) -> Columns {
@@ -53,8 +52,7 @@ pub(super) fn solutions(py: Python<'_>, question: Keywords) -> PyResult<Stream> 
     question.run(py, |question, watch| {
         let computed = computed(question, watch)?;
         let shard = question.fields.parse("shard", str::parse::<Shard>)?;
-        let solutions =
-            shard.map_or_else(|| computed.solutions(), |shard| computed.shard(shard))?;
+        let solutions = shard.map_or_else(|| computed.solutions(), |part| computed.shard(part))?;
         let records = Records::new(&computed, solutions, question.fields.switch("ids")?)?;
         Ok(Stream::new(records.unplaced(), question.fields.parse("limit", parse_u64)?, watch))
     })
@@ -75,29 +73,23 @@ pub(super) fn sample(py: Python<'_>, question: Keywords) -> PyResult<Stream> {
     question.run(py, |question, watch| {
         let seed = question.fields.parse("seed", parse_u64)?.unwrap_or_default();
         let draws = computed(question, watch)?.sampler(seed)?;
-        Ok(Stream::new(
-            draws.map(|solution| Ok(Record::without_ids(solution, None, 0))),
-            question.fields.parse("count", parse_u64)?.or(Some(1)),
-            watch,
-        ))
+        let records = draws.map(|solution| Ok(Record::without_ids(solution, None, 0)));
+        Ok(Stream::new(records, question.fields.parse("count", parse_u64)?.or(Some(1)), watch))
     })
 }
 
 #[pyfunction]
 pub(super) fn read(py: Python<'_>, text: String, question: Keywords) -> PyResult<PySolution> {
-    question.run(py, move |question, _| {
-        Ok(parse_solution(&text, question, Equation::default())?.into())
-    })
+    question.run(py, move |asked, _| Ok(parse_solution(&text, asked, Equation::default())?.into()))
 }
 
-/// Parses and checks one solution, in the family and target that the keywords name, or else in
-/// those of `fallback`.
+/// Parses and checks one solution. `fallback` supplies a family or target that no keyword names.
 pub(super) fn parse_solution(
     text: &str,
-    question: &Keywords,
+    asked: &Keywords,
     fallback: Equation,
 ) -> Advised<Solution> {
-    let equation = question.equation(fallback)?;
-    let k = question.fields.parse("k", |text| equation.family.k(parse_k_candidate(text)?))?;
+    let equation = asked.equation(fallback)?;
+    let k = asked.fields.parse("k", |text| equation.family.k(parse_k_candidate(text)?))?;
     read_solution(text, equation, k)?.into_unique()
 }

@@ -36,9 +36,8 @@ pub(super) fn exception(refusal: impl Into<Refusal>) -> PyErr {
     }
 }
 
-/// Returns an error's message, adapted to Python. A missing file gets a pointer to `build`. The
-/// flag `--without` becomes a keyword: the parser of sets names it, as `FromStr` cannot carry a
-/// remedy.
+/// Returns an error's message, adapted to Python. A missing file gets a pointer to `build`, and
+/// `--without 2,3` becomes `without="2,3"`. That flag comes as text: `FromStr` carries no remedy.
 fn python_message(error: &Error) -> String {
     let message = error.to_string();
     if let Error::File { problem: FileProblem::Missing, .. } = error {
@@ -62,11 +61,9 @@ fn clause(remedy: &Remedy) -> Option<String> {
         Remedy::Compute(computation) if computation.is_tree_only => return None,
         Remedy::Compute(computation) => {
             let calls = if computation.is_count_only { "" } else { ", table or solutions" };
-            match joined(
-                keyword_arguments(computation.equation, &computation.ks, &computation.scope),
-                ", ",
-            ) {
-                keywords if keywords.is_empty() => format!("use unitfrac.count{calls}"),
+            let (equation, ks, scope) = (computation.equation, &computation.ks, &computation.scope);
+            match joined(keyword_arguments(equation, ks, scope), ", ").as_str() {
+                "" => format!("use unitfrac.count{calls}"),
                 keywords => {
                     format!("use unitfrac.count{calls} with {keywords}, which need no file")
                 }
@@ -103,11 +100,8 @@ fn build_clause(build: &SuggestedBuild) -> String {
 }
 
 /// Spells an equation, values of k and a scope as Python arguments, such as `distinct=True`.
-fn keyword_arguments(
-    Equation { family, target }: Equation,
-    ks: &[K],
-    scope: &Scope,
-) -> impl Iterator<Item = String> {
+fn keyword_arguments(equation: Equation, ks: &[K], scope: &Scope) -> impl Iterator<Item = String> {
+    let Equation { family, target } = equation;
     let names_k = !ks.is_empty() && family.fixed_k().is_none();
     let keywords = [
         (family != Default::default() || !names_k).then(|| format!("family=\"{family}\"")),

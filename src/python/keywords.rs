@@ -59,10 +59,9 @@ impl Keywords {
 
     /// Returns the family and target that are meant. `fallback` supplies what is not named.
     pub fn equation(&self, fallback: Equation) -> Result<Equation> {
-        Ok(self
-            .family_and_target()?
-            .k(self.fields.has("k").then_some(K::LEAST))
-            .equation_or(fallback))
+        // Only whether the base `k` is named matters here, so any value stands in for it.
+        let any_k = self.fields.has("k").then_some(K::LEAST);
+        Ok(self.family_and_target()?.k(any_k).equation_or(fallback))
     }
 
     /// Returns the whole filter, read in the family that [`equation`](Self::equation) gives.
@@ -76,7 +75,6 @@ impl Keywords {
         Ok(Filter { family, target, ..typed.filter })
     }
 
-    /// Makes the answer come with a `PartialWarning`.
     pub fn warn_of_partial_answer(&self, verdict: String) {
         self.warnings.borrow_mut().push(Warning::Partial(verdict));
     }

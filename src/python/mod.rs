@@ -5,8 +5,8 @@
 //! `solution.rs`, `stream.rs`, `integers.rs` and `errors.rs` convert what comes back.
 //!
 //! `computing.rs` answers with no file, in the caller's process. `catalogue.rs` runs only in a
-//! child process, to keep SQLite's locks apart from Python's own, and `packing.rs` encodes its
-//! lists.
+//! child process, to keep SQLite's locks apart from Python's own, and `packing.rs` encodes the
+//! solutions that it sends back.
 
 mod catalogue;
 mod computing;

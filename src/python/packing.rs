@@ -54,11 +54,11 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<Record>> {
         let family = input.text()?;
         if !family.is_empty() {
             equation = Equation { family: family.parse()?, target: input.text()?.parse()? };
-            bases = (!equation.is_plain())
-                .then(|| equation.family.bases(equation.family.least_k()))
-                .transpose()?;
+            let (family, has_tree) = (equation.family, !equation.is_plain());
+            bases = has_tree.then(|| family.bases(family.least_k())).transpose()?;
         }
-        // The equation decides the form: the paper's array, another product's terms, or fractions.
+        // The equation decides the form: rows of three counts for 2^a k^b with a ≤ 2, exponents for
+        // another product of powers, and whole denominators if there is no tree.
         let solution = match bases {
             Some(bases) if bases.is_paper() => {
                 let rows = input.list(|input| Ok([input.word()?, input.word()?, input.word()?]))?;
@@ -75,9 +75,8 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<Record>> {
                 Solution::of_terms(bases, terms)
             }
             None => {
-                let fraction = |input: &mut Reader| {
-                    Ok((input.word()?, BigUint::new(input.list(Reader::word)?)))
-                };
+                let fraction =
+                    |r: &mut Reader| Ok((r.word()?, BigUint::new(r.list(Reader::word)?)));
                 Solution::of_fractions(equation, input.list(fraction)?)
             }
         };

@@ -108,7 +108,7 @@ impl PySolution {
     }
 
     fn _latex_(&self, py: Python<'_>) -> String {
-        py.detach(|| latex::equation(&self.solution))
+        py.detach(|| latex::equation(&self.solution, false))
     }
 
     fn _repr_latex_(&self, py: Python<'_>) -> String {
@@ -216,8 +216,8 @@ impl PySolution {
             return Err(exception(Error::Invalid(why.into()).advising([Remedy::UseCatalogue])));
         }
         if self.solution.has_children_past_limit() {
-            let note =
-                format!("partial: children with over {} terms are left out", grouped(MAX_TERMS));
+            let limit = grouped(MAX_TERMS);
+            let note = format!("partial: children with over {limit} terms are left out");
             PyErr::warn(py, &py.get_type::<PartialWarning>(), &CString::new(note)?, 1)?;
         }
         Ok(self.solution.children().into_iter().map(|(_, child)| child.into()).collect())

@@ -39,7 +39,6 @@ struct State {
     supply: Supply,
 }
 
-/// Whether more batches can be had.
 enum Supply {
     Ready(Source),
     /// This thread of this process has taken the source, to get a batch without the GIL.
@@ -52,7 +51,6 @@ enum Supply {
     Failed,
 }
 
-/// Where batches come from.
 enum Source {
     /// Records made in this process. `length` is the most that the next batch may have.
     Library {
@@ -72,11 +70,8 @@ impl Stream {
         watch: &Watch,
     ) -> Self {
         let records = (0..limit.unwrap_or(u64::MAX)).zip(records).map(|(_, record)| record);
-        Self::from_source(Source::Library {
-            records: Box::new(records),
-            length: 1,
-            watch: watch.silent(),
-        })
+        let records = Box::new(records);
+        Self::from_source(Source::Library { records, length: 1, watch: watch.silent() })
     }
 
     fn from_source(source: Source) -> Self {
@@ -109,11 +104,8 @@ impl Stream {
             }
             Supply::Ready(_) => {}
         }
-        let Supply::Ready(source) =
-            std::mem::replace(&mut state.supply, Supply::Lent { process, thread })
-        else {
-            unreachable!("it has just been seen to be ready")
-        };
+        let supply = std::mem::replace(&mut state.supply, Supply::Lent { process, thread });
+        let Supply::Ready(source) = supply else { unreachable!("it was just seen to be ready") };
         drop(state);
         let (batch, source) =
             source.next_batch(py).inspect_err(|_| self.state().supply = Supply::Failed)?;
@@ -174,12 +166,10 @@ impl Source {
                 })
             }
             Self::Packed(batches) => {
-                let batch = match batches.bind(py).clone().next().transpose()? {
-                    Some(bytes) => {
-                        unpack(bytes.cast::<PyBytes>()?.as_bytes()).map_err(exception)?
-                    }
-                    None => Vec::new(),
+                let Some(bytes) = batches.bind(py).clone().next().transpose()? else {
+                    return Ok((Vec::new(), Self::Packed(batches)));
                 };
+                let batch = unpack(bytes.cast::<PyBytes>()?.as_bytes()).map_err(exception)?;
                 Ok((batch, Self::Packed(batches)))
             }
         }

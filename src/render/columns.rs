@@ -20,6 +20,7 @@ struct Column {
 impl Columns {
     /// Sizes columns to `lines`, of which the first is the header. Numbers are set flush right.
     pub fn fit(lines: &[Vec<String>]) -> Self {
+        // As in "1,024" and "-0.5". A lone "-" or "?" stands for a missing number.
         let is_number =
             |cell: &String| !cell.contains(|c: char| !c.is_ascii_digit() && !",.-?".contains(c));
         let columns = (0..lines.first().map_or(0, Vec::len)).map(|index| {
@@ -44,9 +45,4 @@ impl Columns {
         }
         writeln!(out, "{}", line.trim_end())
     }
-}
-
-pub(crate) fn write_aligned(out: &mut dyn Write, lines: &[Vec<String>]) -> io::Result<()> {
-    let columns = Columns::fit(lines);
-    lines.iter().try_for_each(|line| columns.write_line(out, line))
 }

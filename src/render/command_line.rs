@@ -1,5 +1,6 @@
 //! Spells filters and solutions as `unitfrac` commands, ready to paste into a shell. Exports quote
-//! these commands, and advice suggests them. The flags must match those that `cli/` parses.
+//! these commands, and messages suggest them. The flags must match those that `cli/` parses.
+//! The default family is that of Louwsma's paper, 2^a k^b with a ≤ 2, whose base k `-k` gives.
 
 use std::path::Path;
 
@@ -24,7 +25,6 @@ pub(crate) fn command_line(command: &str, flags: &[String], path: Option<&Path>)
     joined(words, " ")
 }
 
-/// Returns the `--db` flag that names the catalogue at `path`.
 pub(crate) fn db_flag(path: &Path) -> String {
     let name = path.to_string_lossy();
     // As a word of its own, a name that starts with a dash would be taken for a flag.
@@ -56,7 +56,7 @@ pub(crate) fn scope_flags(scope: &Scope) -> Vec<String> {
 
 pub(crate) fn filter_flags(filter: &Filter) -> Vec<String> {
     let Equation { family, target } = filter.equation();
-    // With another target, only a k says that the family is the paper's.
+    // `--target 2` alone means all integers, so the default family then needs `-k` or its name.
     let is_implied = family == Family::default() && (target.is_one() || !filter.ks.is_empty());
     let mut flags = Vec::from_iter((!is_implied).then(|| family_flag(family)));
     flags.extend(target_flag(target));
@@ -69,7 +69,8 @@ pub(crate) fn filter_flags(filter: &Filter) -> Vec<String> {
     flags.extend(scope_flags(&filter.scope));
     flags.extend(filter.trivial.map(|only| if only { "--trivial" } else { "--nontrivial" }.into()));
     for (denominator, copies) in &filter.copies {
-        // Each number is 0 if there is no such condition: no maximum is `u32::MAX`, which wraps.
+        // `--without 3/12` forbids a third copy of 1/12, so it names the maximum plus 1. With no
+        // maximum that wraps from `u32::MAX` to 0, and a 0 needs no flag.
         let named = [("--contains", copies.least), ("--without", copies.most.wrapping_add(1))];
         flags.extend(named.into_iter().filter_map(|(flag, copies)| match copies {
             0 => None,

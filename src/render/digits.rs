@@ -1,8 +1,8 @@
 //! Appends a solution's denominators, sum or array to a byte buffer, fast enough for long lists.
 //!
-//! In the paper's family a solution is an array that counts the copies of each denominator, and the
-//! text of each cell is cached. Whether a cell is empty cannot be predicted, and branching on it
-//! would take most of the time. So the text is copied as a block of fixed size, then truncated.
+//! In the family of Louwsma's paper, 2^a k^b with a ≤ 2, a solution is an array of three columns
+//! that counts the copies of each denominator, and each cell's text is cached. Branching on whether
+//! a cell is empty would take most of the time, so a fixed block is copied and then truncated.
 
 use std::sync::LazyLock;
 
@@ -72,7 +72,7 @@ impl Digits {
             self.entries.clear();
         }
         if self.entries.len() < 3 * height {
-            // New rows may sort before the last old cell, so that one is made again.
+            // For k = 3, rows overlap (4 sorts after 3), so the last old cell is made again.
             self.entries.pop();
             let new = Cell::ascending(k, height).skip(self.entries.len());
             self.entries.extend(new.map(|cell| CellText::new(k, cell)));
@@ -83,6 +83,7 @@ impl Digits {
     /// Returns the cached cells that `solution` may use, each with its number of copies, perhaps 0.
     #[inline]
     fn counts(&self, solution: &Solution) -> impl DoubleEndedIterator<Item = (&CellText, usize)> {
+        // The extra cell is for k = 3, where the next row starts before the top row's last cell.
         let used = self.entries.len().min(3 * solution.multiplicities().len() + 1);
         self.entries[..used].iter().map(|entry| (entry, solution.multiplicity(entry.cell) as usize))
     }

@@ -1,18 +1,17 @@
 //! A solution's array, ready to be drawn in text, LaTeX or a tree. A cell counts the copies of one
-//! denominator, which is its row's power of k times its column's *cofactor*.
+//! denominator: its row's power of the last base, k, times its column's *cofactor*.
 
 use super::numeral::Numeral;
 use crate::solution::Solution;
 
-/// The most cells in one drawing. No array of the paper's family has a third as many.
+/// The most cells in one drawing. No array of the default family has a third as many.
 pub(super) const MAX_CELLS: usize = 100_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct DrawnArray {
     /// The rows from the top down, so that the row of k⁰ is last.
     pub rows: Vec<Vec<u32>>,
-    /// The cofactor under each column. Empty where they go without saying: in the paper's family,
-    /// and with a single base.
+    /// The cofactor under each column. Empty if they are always 1, 2 and 4, or there is one base.
     pub cofactors: Vec<Numeral>,
 }
 
@@ -36,7 +35,7 @@ impl DrawnArray {
         self.rows.first().map_or(0, Vec::len)
     }
 
-    /// Returns the number of digits in the largest count of any cell.
+    /// Returns the number of digits in the largest count.
     pub fn cell_digits(&self) -> usize {
         self.rows.iter().flatten().max().map_or(1, |most| most.to_string().len())
     }

@@ -1,4 +1,5 @@
-//! The LaTeX that exports share: their opening and end, and a solution as a sum or as an array.
+//! The LaTeX that exports share: their opening and end, and a solution as a sum or as an array,
+//! which counts the copies of each denominator, with a row for each power of the last base, k.
 //!
 //! Widths are in points, for 10-point type. What is cut to the sizes here also fits the text block
 //! of the standard `article`, at 10, 11 or 12 points.
@@ -7,7 +8,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::drawn_array::DrawnArray;
-use super::numeral::fractions;
+use super::numeral::{Numeral, fractions};
 use super::provenance::Provenance;
 use crate::family::{Family, K};
 use crate::runtime::joined;
@@ -15,16 +16,10 @@ use crate::solution::Solution;
 
 /// Writes the opening comment, and a preamble that acts only outside a document. So an export
 /// compiles by itself, and can also be `\input`.
-pub(crate) fn begin(
-    out: &mut dyn Write,
-    provenance: &Provenance,
-    packages: &str,
-) -> io::Result<()> {
-    provenance.write(out, "%")?;
-    writeln!(
-        out,
-        r"% This file compiles by itself, and \input skips the preamble on the next line."
-    )?;
+pub(crate) fn begin(out: &mut dyn Write, about: &Provenance, packages: &str) -> io::Result<()> {
+    about.write(out, "%")?;
+    let usage = r"% This file compiles by itself, and \input skips the preamble on the next line.";
+    writeln!(out, "{usage}")?;
     writeln!(
         out,
         r"\expandafter\ifx\csname @nodocument\endcsname\relax\def\unitfracend{{}}\else\documentclass{{article}}{packages}\pagestyle{{empty}}\def\unitfracend{{\end{{document}}}}\begin{{document}}\fi"
@@ -65,25 +60,19 @@ pub(crate) fn runs_that_fit(sizes: &[usize], room: usize) -> Vec<Range<usize>> {
     runs
 }
 
-/// Returns the solution for math mode: `\frac{1}{2} + \frac{2}{4} = 1`.
-pub(crate) fn equation(solution: &Solution) -> String {
-    equation_with(solution, false, " + ")
+/// Returns `\frac{1}{2} + \frac{2}{4} = 1`, say. With `expands`, repeats are written in full.
+pub(crate) fn equation(solution: &Solution, expands: bool) -> String {
+    equation_with(solution, expands, " + ")
 }
 
-/// Like [`equation`], but writes repeats in full: 1/4 + 1/4 in place of 2/4.
-pub(crate) fn expanded_equation(solution: &Solution) -> String {
-    equation_with(solution, true, " + ")
-}
-
-/// Returns the equation between `$` signs, in source lines short enough for TeX to read. With
-/// `expands`, repeats are written in full.
+/// Returns the [`equation`] between `$` signs. TeX reads lines of limited length, so a sum of many
+/// terms takes a source line for each.
 pub(crate) fn inline_math(solution: &Solution, expands: bool) -> String {
     let plus = if solution.n() > 100 { " +\n" } else { " + " };
     format!(r"$\displaystyle {}$", equation_with(solution, expands, plus))
 }
 
-/// Returns the name of a family for running text. A set needs no escapes, as it is spelled in
-/// letters, digits, commas and dots.
+/// Names a family in running text. A set such as `odd 3..` has no character that needs escaping.
 pub(crate) fn family(family: &Family) -> String {
     match family.set() {
         Some(set) => format!(r"\emph{{{}}}", set.to_string().replace(',', ",\n")),
@@ -92,9 +81,8 @@ pub(crate) fn family(family: &Family) -> String {
 }
 
 fn equation_with(solution: &Solution, expands: bool, plus: &str) -> String {
-    let fractions = fractions(solution, expands);
-    let sum =
-        joined(fractions.map(|(count, x)| format!(r"\frac{{{count}}}{{{}}}", x.latex())), plus);
+    let fraction = |(count, x): (u32, Numeral)| format!(r"\frac{{{count}}}{{{}}}", x.latex());
+    let sum = joined(fractions(solution, expands).map(fraction), plus);
     match solution.target().0 {
         (integer, 1) => format!("{sum} = {integer}"),
         (numerator, denominator) => format!(r"{sum} = \frac{{{numerator}}}{{{denominator}}}"),
@@ -104,7 +92,7 @@ fn equation_with(solution: &Solution, expands: bool, plus: &str) -> String {
 /// The space and the rule round a cell, in points.
 const CELL_PADDING: usize = 11;
 
-/// TeX holds a whole paragraph in memory, so each has only a line's worth of the paper's arrays.
+/// TeX holds a whole paragraph in memory, so each has only as many blocks as fill a line.
 const BLOCKS_PER_PARAGRAPH: usize = 3;
 
 const TOO_LARGE: &str = r"\mbox{The array is too large to draw.}";
@@ -123,6 +111,7 @@ pub(crate) fn array_in_blocks(solution: &Solution) -> String {
     let (height, cell_digits) = (drawn.rows.len(), drawn.cell_digits());
     let width = |digits: usize| digits * DIGIT_WIDTH + CELL_PADDING;
     let widths = Vec::from_iter((0..drawn.column_count()).map(|column| {
+        // A column's label has one more character than its number: the sign ×.
         width(drawn.cofactors.get(column).map_or(0, |label| label.width() + 1).max(cell_digits))
     }));
     let runs = runs_that_fit(&widths, LINE_WIDTH - width(format!("{k}{height}").len()));
@@ -153,9 +142,8 @@ fn block(array: &DrawnArray, rows: Range<usize>, columns: Range<usize>, k: Optio
     }
     if let Some(cofactors) = array.cofactors.get(columns) {
         text += r"\multicolumn{1}{c}{}";
-        for cofactor in cofactors {
-            text +=
-                &format!(r" & \multicolumn{{1}}{{c}}{{\scriptstyle\times{}}}", cofactor.latex());
+        for cofactor in cofactors.iter().map(Numeral::latex) {
+            text += &format!(r" & \multicolumn{{1}}{{c}}{{\scriptstyle\times{cofactor}}}");
         }
         text.push('\n');
     }

@@ -43,7 +43,6 @@ impl Numeral {
         self.to_string().chars().count()
     }
 
-    /// Returns the number as LaTeX for math mode.
     pub fn latex(&self) -> String {
         self.spelled(r"\cdot", |exponent| format!("^{{{exponent}}}"))
     }
@@ -73,22 +72,12 @@ pub(super) fn superscript(exponent: impl ToString) -> String {
 }
 
 /// Returns a solution's (numerator, denominator) pairs: 2/4, or with `expands` 1/4 twice.
-pub(super) fn fractions(
-    solution: &Solution,
-    expands: bool,
-) -> impl Iterator<Item = (u32, Numeral)> {
-    let numerals: Vec<_> = match solution.plain() {
-        Some(plain) => {
-            plain.fractions.iter().map(|(count, x)| (*count, Numeral::InFull(x.clone()))).collect()
-        }
-        None => {
-            let bases = solution.bases();
-            solution
-                .terms()
-                .iter()
-                .map(|term| (term.count, Numeral::denominator(&bases, term)))
-                .collect()
-        }
+pub(super) fn fractions(sum: &Solution, expands: bool) -> impl Iterator<Item = (u32, Numeral)> {
+    let numerals = if let Some(plain) = sum.plain() {
+        Vec::from_iter(plain.fractions.iter().map(|(n, x)| (*n, Numeral::InFull(x.clone()))))
+    } else {
+        let (bases, terms) = (sum.bases(), sum.terms());
+        terms.iter().map(|term| (term.count, Numeral::denominator(&bases, term))).collect()
     };
     numerals.into_iter().flat_map(move |(count, x)| {
         let (numerator, copies) = if expands { (1, count) } else { (count, 1) };

@@ -25,8 +25,8 @@ fn bar(is_quiet: bool) -> ProgressBar {
 
 /// Returns a callback for [`Watch::reporting`] that shows how many rows are done.
 pub(crate) fn rows_bar(is_quiet: bool) -> impl Fn(Progress) + Send + Sync {
-    let bar =
-        bar(is_quiet).with_style(style("{wide_bar} {human_pos} of {human_len} rows, {eta} left"));
+    let template = "{wide_bar} {human_pos} of {human_len} rows, {eta} left";
+    let bar = bar(is_quiet).with_style(style(template));
     move |progress| {
         bar.set_length(progress.total);
         bar.set_position(progress.done);
@@ -53,6 +53,7 @@ pub(crate) fn with_work_bar(watch: &Watch, is_quiet: bool) -> Watch {
         if bar.is_finished() {
             bar.reset();
         }
+        // A total of 0 is unknown. Restyle at first, and whenever it becomes known or unknown.
         if bar.length().is_none_or(|known| (known == 0) != (total == 0)) {
             bar.set_style(style(match total {
                 0 => "{spinner} working: {human_pos} steps in {elapsed}",

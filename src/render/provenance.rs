@@ -26,9 +26,8 @@ pub(crate) struct Provenance {
 impl Provenance {
     /// Writes the three fields as comment lines, each starting with `marker`, such as `%`.
     pub(super) fn write(&self, out: &mut dyn Write, marker: &str) -> io::Result<()> {
-        for line in
-            [&format!("query: {}", self.query), &format!("count: {}", self.count), &self.verdict]
-        {
+        let (query, count) = (format!("query: {}", self.query), format!("count: {}", self.count));
+        for line in [&query, &count, &self.verdict] {
             // A line break in a file name would end the comment, and so would TeX's ^^M.
             let line = Vec::from_iter(printable_line(line).replace("^^", "^ ^").chars());
             for (index, part) in line.chunks(LONGEST_LINE).enumerate() {
@@ -54,27 +53,22 @@ pub(crate) struct ListProvenance {
 impl ListProvenance {
     /// Returns the provenance of a list with this many matches, which the limit may cut short.
     pub(super) fn counted(&self, matches: BigUint) -> Provenance {
-        match self.limit.filter(|&limit| matches > limit.into()) {
-            Some(limit) => self.cut(limit, Some(matches)),
-            None => Provenance {
-                query: self.query.clone(),
-                count: matches.to_string(),
-                verdict: self.verdict.clone(),
-            },
+        if let Some(limit) = self.limit.filter(|&limit| matches > limit.into()) {
+            return self.cut(limit, Some(matches));
         }
+        let (query, verdict) = (self.query.clone(), self.verdict.clone());
+        Provenance { query, count: matches.to_string(), verdict }
     }
 
     /// Returns the provenance of a list that stops at `limit` with matches left over. `matches` is
     /// their whole number, or `None` if they were not counted.
     pub(super) fn cut(&self, limit: u64, matches: Option<BigUint>) -> Provenance {
         let matches = matches.map_or(format!("more than {limit}"), |matches| matches.to_string());
-        Provenance {
-            query: format!("{} --limit {limit}", self.query),
-            count: limit.to_string(),
-            verdict: match self.verdict.strip_prefix("partial: ") {
-                Some(why) => format!("partial: the first {limit} of {matches} matches; {why}"),
-                None => format!("partial: the first {limit} of {matches} matches"),
-            },
-        }
+        let verdict = match self.verdict.strip_prefix("partial: ") {
+            Some(why) => format!("partial: the first {limit} of {matches} matches; {why}"),
+            None => format!("partial: the first {limit} of {matches} matches"),
+        };
+        let query = format!("{} --limit {limit}", self.query);
+        Provenance { query, count: limit.to_string(), verdict }
     }
 }

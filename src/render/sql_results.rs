@@ -3,6 +3,7 @@
 
 use std::collections::HashSet;
 use std::io::{self, Write};
+use std::iter::once;
 
 use super::columns::Columns;
 use super::json::{JsonArray, json_text};
@@ -38,15 +39,11 @@ pub(crate) trait RowWriter: RowSink {
 }
 
 pub(crate) fn row_writer<'a>(out: &'a mut dyn Write, format: RowFormat) -> Box<dyn RowWriter + 'a> {
+    let array = (format == RowFormat::Json).then(JsonArray::default);
     match format {
-        RowFormat::Text => {
-            Box::new(TextRows { out, pending: Vec::new(), bytes_seen: 0, columns: None })
-        }
+        RowFormat::Text => Box::new(TextRows { out, pending: vec![], bytes: 0, columns: None }),
         RowFormat::Csv => Box::new(CsvRows(csv::Writer::from_writer(out))),
-        RowFormat::Json => {
-            Box::new(JsonRows { out, keys: Vec::new(), array: Some(JsonArray::default()) })
-        }
-        RowFormat::Jsonl => Box::new(JsonRows { out, keys: Vec::new(), array: None }),
+        RowFormat::Json | RowFormat::Jsonl => Box::new(JsonRows { out, keys: vec![], array }),
     }
 }
 
@@ -69,19 +66,17 @@ pub(crate) fn datum_text(datum: Datum) -> String {
 struct TextRows<'a> {
     out: &'a mut dyn Write,
     pending: Vec<Vec<String>>,
-    bytes_seen: usize,
+    bytes: usize,
     columns: Option<Columns>,
 }
 
 impl TextRows<'_> {
     fn line(&mut self, cells: impl Iterator<Item = String>) -> Result<()> {
         let cells: Vec<String> = cells.map(|cell| printable_line(&cell).into_owned()).collect();
-        self.bytes_seen += cells.iter().map(String::len).sum::<usize>();
+        self.bytes += cells.iter().map(String::len).sum::<usize>();
         self.pending.push(cells);
-        let can_write = self.columns.is_some()
-            || self.pending.len() > SIZING_ROWS
-            || self.bytes_seen > SIZING_BYTES;
-        if can_write { self.finish() } else { Ok(()) }
+        let has_sample = self.pending.len() > SIZING_ROWS || self.bytes > SIZING_BYTES;
+        if has_sample || self.columns.is_some() { self.finish() } else { Ok(()) }
     }
 }
 
@@ -156,10 +151,9 @@ impl RowSink for JsonRows<'_> {
     fn start(&mut self, columns: &[String]) -> Result<()> {
         let mut used = HashSet::new();
         for name in columns {
-            let renamings =
-                (1..).map(|copy| format!("{name}:{copy}")).filter(|key| !columns.contains(key));
-            let key =
-                std::iter::once(name.clone()).chain(renamings).find(|key| used.insert(key.clone()));
+            let copies = (1..).map(|copy| format!("{name}:{copy}"));
+            let mut keys = once(name.clone()).chain(copies.filter(|key| !columns.contains(key)));
+            let key = keys.find(|key| used.insert(key.clone()));
             self.keys.push(json_text(&key)?);
         }
         Ok(())

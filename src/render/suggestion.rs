@@ -25,13 +25,8 @@ pub(crate) struct UserCommand {
 
 impl UserCommand {
     pub fn new(command: &'static str, filter: &Filter) -> Self {
-        Self {
-            command,
-            filter: filter.clone(),
-            subject: None,
-            options: Vec::new(),
-            is_computed: false,
-        }
+        let filter = filter.clone();
+        Self { command, filter, subject: None, options: Vec::new(), is_computed: false }
     }
 
     /// Returns the command that asks the same as the documented SQL query `name`, if there is one.
@@ -41,6 +36,12 @@ impl UserCommand {
             "distinct_under" => Some(Self::new("list", &filter)),
             _ => None,
         }
+    }
+
+    /// Adds `flag`, which takes no value, if `is_on`.
+    pub fn with_switch(mut self, flag: &str, is_on: bool) -> Self {
+        self.options.extend(is_on.then(|| flag.into()));
+        self
     }
 
     /// Adds `flag` with the word for `value`, unless that is the default.
@@ -88,10 +89,9 @@ pub(crate) fn compute_clause(
     let commands = commands_for_ks(ks, *equation, |Filter { ks, .. }| {
         computed.in_backticks(&Filter { ks, ..promised.clone() }.with_equation(*equation), None)
     });
+    let has_limit = asked.options.iter().any(|flag| flag.starts_with("--limit "));
     let how_many = match total {
-        _ if asked.options.iter().any(|flag| flag.starts_with("--limit ")) => {
-            "as many as the limit allows".into()
-        }
+        _ if has_limit => "as many as the limit allows".into(),
         Some(total) => format!("all {}", grouped(total)),
         None => "them all".into(),
     };
@@ -116,10 +116,8 @@ pub(crate) fn build_clause(
     match build.bytes.map(byte_size) {
         Some(size) if build.is_new_file => {
             let again = asked.map(|asked| asked.in_backticks(&asked.filter, Some(&path)));
-            format!(
-                "{commands} makes a file of about {size} for {}",
-                again.as_deref().unwrap_or("it")
-            )
+            let again = again.as_deref().unwrap_or("it");
+            format!("{commands} makes a file of about {size} for {again}")
         }
         Some(size) if build.is_guessed => {
             format!("{commands} would add something like {size}, to judge by the file's growth")
@@ -130,8 +128,8 @@ pub(crate) fn build_clause(
     }
 }
 
-/// Spells as many commands as it takes to name all of `ks`, since one can name only so many. An
-/// empty `ks` gives one command.
+/// Spells a command for each batch of the bases `ks`, as `-k` takes at most [`MAX_LIST_VALUES`]. If
+/// `ks` is empty, there is one command, with no `-k`.
 fn commands_for_ks(
     ks: &[K],
     equation: Equation,
@@ -144,7 +142,6 @@ fn commands_for_ks(
 /// Returns a path beside `path` that no file has, such as `catalogue-2.sqlite`.
 pub(crate) fn unused_path(path: &Path) -> PathBuf {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let mut numbered =
-        (2..u32::MAX).map(|number| path.with_file_name(format!("{stem}-{number}.sqlite")));
+    let mut numbered = (2..u32::MAX).map(|i| path.with_file_name(format!("{stem}-{i}.sqlite")));
     numbered.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
 }

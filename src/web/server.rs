@@ -39,9 +39,8 @@ pub(crate) fn serve(
     listener.set_nonblocking(true)?;
     let routes = routes(Site::new(catalogue, path, watch));
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    Ok(runtime.block_on(async {
-        axum::serve(tokio::net::TcpListener::from_std(listener)?, routes).await
-    })?)
+    let server = async { axum::serve(tokio::net::TcpListener::from_std(listener)?, routes).await };
+    Ok(runtime.block_on(server)?)
 }
 
 fn routes(site: Site) -> Router {
@@ -52,7 +51,7 @@ fn routes(site: Site) -> Router {
         .route("/", route(overview::page))
         .route("/search", route(search::page))
         .route("/download", route(search::download))
-        .route("/find", route(find::page).post(posted_solution).layer(form_limit))
+        .route("/find", route(find::page).post(posted_form).layer(form_limit))
         .route("/solution/{terms}", solution_route(solution::page))
         .route("/solution/{k}/{terms}", solution_route(solution::page))
         .route("/tree", route(tree::redirect_to_start))
@@ -62,8 +61,8 @@ fn routes(site: Site) -> Router {
         .route("/style.css", get(async move || style))
         .route("/favicon.ico", get(async || StatusCode::NO_CONTENT))
         .fallback(async |State(site): State<Arc<Site>>| {
-            Page::problem(StatusCode::NOT_FOUND, "There is no page at this address.")
-                .response(&site)
+            let why = "There is no page at this address.";
+            Page::problem(StatusCode::NOT_FOUND, why).response(&site)
         })
         .layer(axum::middleware::from_fn(guard))
         .with_state(Arc::new(site))
@@ -82,11 +81,7 @@ fn solution_route(make: fn(&mut Visit, &SolutionPath) -> Advised<Page>) -> Metho
 }
 
 /// Handles the form for a typed solution, which is posted as it may be too long for an address.
-async fn posted_solution(
-    State(site): State<Arc<Site>>,
-    headers: HeaderMap,
-    form: Bytes,
-) -> Response {
+async fn posted_form(State(site): State<Arc<Site>>, headers: HeaderMap, form: Bytes) -> Response {
     if is_cross_site(&headers) {
         let why = "This form came from another site, so it was not read.";
         return Page::problem(StatusCode::FORBIDDEN, why).response(&site);

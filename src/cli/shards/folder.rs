@@ -11,7 +11,6 @@ use num_bigint::BigUint;
 use super::shard_file::{Job, ShardFile};
 use crate::runtime::{FileProblem, Result, Watch, excerpt, joined};
 
-/// What was found in a folder of parts.
 pub(crate) struct Folder {
     /// The job that most parts belong to, or `None` if there is no valid part.
     pub job: Option<Job>,
@@ -56,12 +55,12 @@ impl Folder {
                 Err(why) => faults.push(format!("{name} is no whole part: {why}")),
             }
         }
-        let largest = jobs.iter().rev().max_by_key(|(_, parts)| parts.len());
-        let Some((job, job_parts)) =
-            largest.map(|(job, _)| job.clone()).and_then(|job| jobs.remove_entry(&job))
+        // Reversed, so that the first of equally large groups wins.
+        let largest = jobs.iter().rev().max_by_key(|(_, parts)| parts.len()).map(|(job, _)| job);
+        let Some((job, job_parts)) = largest.cloned().and_then(|job| jobs.remove_entry(&job))
         else {
-            faults
-                .push("there is no part: no Parquet from `list`, and no JSON from `count`".into());
+            let why = "there is no part: no Parquet from `list`, and no JSON from `count`";
+            faults.push(why.into());
             return Ok(Self { job: None, total: BigUint::ZERO, faults, missing_tasks: None });
         };
         for (other, parts) in jobs {
@@ -110,8 +109,8 @@ fn tasks_of_job(name: &str) -> Option<u32> {
     name.strip_prefix("_job-")?.split('-').nth(1)?.parse().ok().filter(|&tasks| tasks > 0)
 }
 
-/// Returns the tasks whose parts were all `found`, ascending. Task i of T makes i, i + T, i + 2T,
-/// ….
+/// Returns the tasks whose parts were all `found`, ascending. Of T tasks, task i makes every T-th
+/// part, starting with part i.
 fn finished_tasks(
     found: impl Iterator<Item = u32>,
     parts: u32,

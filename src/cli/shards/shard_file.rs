@@ -25,7 +25,7 @@ const MAX_COUNT_DIGITS: usize = 1 << 17;
 /// The JSON that `count --format json` writes, and that `verify` reads back.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct CountResult {
-    count: Box<RawValue>,
+    pub count: Box<RawValue>,
     query: String,
     shard: String,
     verdict: String,
@@ -87,9 +87,9 @@ impl ShardFile {
     }
 
     fn from_count_json(file: File) -> Result<Self, String> {
-        let result: CountResult =
-            serde_json::from_reader(io::BufReader::new(file.take(MAX_JSON_BYTES)))
-                .map_err(|_| "it is neither Parquet nor all that `count --format json` writes")?;
+        let json = io::BufReader::new(file.take(MAX_JSON_BYTES));
+        let result: CountResult = serde_json::from_reader(json)
+            .map_err(|_| "it is neither Parquet nor all that `count --format json` writes")?;
         let mut part = Self::new(&result.query, &result.shard, result.count.get())?;
         if !part.is_complete(&result.verdict, &CountResult::verdict_of(part.shard)) {
             return Err(incomplete_reason(&result.verdict));
@@ -128,8 +128,7 @@ impl ShardFile {
     }
 
     fn new(query: &str, shard: &str, count: &str) -> Result<Self, String> {
-        let shard: Shard =
-            shard.parse().map_err(|error: crate::runtime::Error| error.to_string())?;
+        let shard = shard.parse::<Shard>().map_err(|error| error.to_string())?;
         let query = query.strip_suffix(&format!(" --shard {shard}")).unwrap_or(query).to_owned();
         let job = Job { query, parts: shard.count(), rows: None, generator: None };
         Ok(Self { job, shard, count: parse_count(count)? })

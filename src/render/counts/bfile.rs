@@ -13,7 +13,7 @@ use crate::solve::CountTable;
 /// The most digits in a term. Some OEIS programs fail on more: <https://oeis.org/SubmitB.html>.
 const MAX_DIGITS: u32 = 1_000;
 
-/// Writes a line for each n that has a value, so an extreme skips the n that have no match.
+/// Writes a line for each n that has a value. A least or greatest has none if nothing matches.
 pub(super) fn write(out: &mut dyn Write, table: &CountTable) -> Advised<()> {
     let &[k] = table.ks() else {
         let why = format!("a b-file holds one k, not {}", table.ks().len());

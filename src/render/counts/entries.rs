@@ -1,17 +1,16 @@
-//! What the formats of a table share: the [`Entry`] for one k and n, and the [`caption`] that text
-//! and LaTeX put above the table to say what was counted.
+//! What the formats of a table share: the [`Entry`] for one k (the denominators' last base) and n
+//! (the number of terms), and the [`caption`] that says what was counted.
 
 use num_bigint::BigUint;
 
-use crate::family::K;
-use crate::family::TypedBound;
+use crate::family::{K, TypedBound};
 use crate::runtime::{grouped, joined};
 use crate::solve::{CountTable, Filter, Statistic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Entry<'a> {
     Value(&'a BigUint),
-    /// There is no match to take an extreme of.
+    /// No solution matches, so there is no least or greatest denominator.
     NoMatch,
     /// The table has no value for this k and n.
     Unknown,
@@ -54,18 +53,15 @@ pub(super) struct Spelling {
 }
 
 /// Says what the entries are, with all of the filter's conditions but k and n, which the table
-/// shows. Returns `None` for a count of all the paper's solutions, which needs no caption.
+/// shows. Returns `None` for an unfiltered count of the default family, that of Louwsma's paper.
 pub(super) fn caption(table: &CountTable, filter: &Filter, spelling: &Spelling) -> Option<String> {
     let distinct = filter.scope.distinct.then_some("distinct ");
     let kind = filter.trivial.map(|only| if only { "trivial " } else { "nontrivial " });
     let kind = joined(distinct.into_iter().chain(kind), "");
     let conditions = joined(conditions(filter, spelling.number).map(|x| format!(", {x}")), "");
+    let is_unfiltered = table.equation.is_paper() && kind.is_empty() && conditions.is_empty();
     let subject = match table.statistic {
-        Statistic::Count
-            if table.equation.is_paper() && kind.is_empty() && conditions.is_empty() =>
-        {
-            return None;
-        }
+        Statistic::Count if is_unfiltered => return None,
         Statistic::Count => "The number of",
         Statistic::Least => "The least value of the largest denominator, over the",
         Statistic::Largest => "The greatest value of the largest denominator, over the",
@@ -102,7 +98,7 @@ fn conditions(filter: &Filter, number: fn(&BigUint) -> String) -> impl Iterator<
     bound.into_iter().chain(named).chain(by_move).chain(below)
 }
 
-/// Whether columns are headed by k. They are not for a set, or a product with a fixed last base.
+/// Whether columns are headed by k, which they are only if the family leaves k open.
 pub(super) fn names_k(table: &CountTable) -> bool {
     table.equation.family.fixed_k().is_none()
 }

@@ -1,4 +1,5 @@
-//! The formats of a table by k and n. [`write_table`] picks the writer, and CSV and JSON are here.
+//! The formats of a table with a row for each number of terms, n, and a column for each base k.
+//! [`write_table`] picks the writer. Those for CSV and JSON are here.
 
 use std::io::Write;
 
@@ -112,8 +113,7 @@ mod tests {
         let mut table = CountTable::new(Default::default(), statistic, vec![K::new(3)?], ns);
         table.push_column(values, false);
         let [query, count, verdict] = ["", "9", ""].map(String::from);
-        let mut out = Vec::new();
-        let provenance = Provenance { query, count, verdict };
+        let (provenance, mut out) = (Provenance { query, count, verdict }, Vec::new());
         write_table(&mut out, &table, &Filter::new(), format, &provenance)?;
         Ok(String::from_utf8(out).unwrap())
     }

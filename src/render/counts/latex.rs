@@ -1,5 +1,5 @@
-//! Writes a table by k and n in LaTeX. A `tabular` cannot break across pages, so the table is cut
-//! both ways into blocks that each fit one, and a long number runs over several rows.
+//! Writes a table of counts in LaTeX: a row for each number of terms, n, and a column for each
+//! base k. A `tabular` cannot break across pages, so the table is cut into blocks that fit one.
 
 use std::io::{self, Write};
 
@@ -23,7 +23,7 @@ const GROUPS_PER_ROW: usize = 15;
 
 const SPELLING: Spelling = Spelling { number: breakable_digits, equation: family_and_target };
 
-/// Spells a number with places to break the line, since a bound may have 300 digits.
+/// Spells a number with a place to break the line every 20 digits, since a bound may have 300.
 fn breakable_digits(number: &BigUint) -> String {
     let digits = Vec::from_iter(number.to_string().chars());
     joined(digits.chunks(20).map(String::from_iter), r"\allowbreak{}")
@@ -31,9 +31,8 @@ fn breakable_digits(number: &BigUint) -> String {
 
 fn family_and_target(table: &CountTable) -> String {
     let Equation { family, target } = table.equation;
-    let family = family
-        .unless_default()
-        .map(|family| format!(", with denominators {}", latex::family(&family)));
+    let family = family.unless_default().map(|family| latex::family(&family));
+    let family = family.map(|name| format!(", with denominators {name}"));
     let target = (!target.is_one()).then(|| format!(", for the target ${target}$"));
     joined(family.into_iter().chain(target), "")
 }
@@ -85,8 +84,8 @@ pub(super) fn write(
     for ns in table.ns().chunks(latex::PAGE_ROWS) {
         let columns = Vec::from_iter(table.ks().iter().map(|&k| Column::of(table, k, ns)));
         let widths = Vec::from_iter(columns.iter().map(Column::width));
-        let margin = cell_width(&joined(ns.last(), "")) + K_EQUALS_WIDTH;
-        for run in latex::runs_that_fit(&widths, latex::LINE_WIDTH - margin) {
+        let n_column = cell_width(&joined(ns.last(), "")) + K_EQUALS_WIDTH;
+        for run in latex::runs_that_fit(&widths, latex::LINE_WIDTH - n_column) {
             write_blocks(out, table, ns, &columns[run])?;
         }
     }

@@ -1,4 +1,4 @@
-//! Writes a table as aligned text: a row for each n, a column for each k, and totals of counts.
+//! Writes a table as aligned text, with a row for each n (terms) and a column for each base k.
 
 use std::io::{self, Write};
 use std::iter::once;
@@ -12,21 +12,22 @@ use crate::render::columns::Columns;
 use crate::runtime::{grouped, joined};
 use crate::solve::{CountTable, Filter, Statistic};
 
+type Line = Vec<String>;
+
 const TOTAL: &str = "total";
 
-const SPELLING: Spelling = Spelling {
-    number: BigUint::to_string,
-    equation: |CountTable { equation, .. }| match (equation.is_paper(), equation.target.is_one()) {
+const SPELLING: Spelling = Spelling { number: BigUint::to_string, equation: family_and_target };
+
+fn family_and_target(CountTable { equation, .. }: &CountTable) -> String {
+    match (equation.is_paper(), equation.target) {
         (true, _) => String::new(),
-        (false, true) => format!(" in the family {}", equation.family),
-        (false, false) => {
-            format!(" in the family {} with target {}", equation.family, equation.target)
-        }
-    },
-};
+        (false, target) if target.is_one() => format!(" in the family {}", equation.family),
+        (false, target) => format!(" in the family {} with target {target}", equation.family),
+    }
+}
 
 /// Returns the caption that [`write()`] leaves out, if any, for the caller to show apart. A table
-/// of the paper's counts starts with its header, because scripts expect that.
+/// of counts for the default family (the paper's) starts with its header, as scripts expect.
 pub(crate) fn separate_caption(table: &CountTable, filter: &Filter) -> Option<String> {
     starts_with_header(table).then(|| caption(table, filter, &SPELLING))?
 }
@@ -50,15 +51,13 @@ pub(super) fn write(out: &mut dyn Write, table: &CountTable, filter: &Filter) ->
     if !starts_with_header(table) {
         writeln!(out, "{}", joined(caption(table, filter, &SPELLING), ""))?;
     }
-    let name =
-        |k: &K| if names_k(table) { format!("k={k}") } else { table.statistic.word().into() };
-    let names = ks.iter().map(name);
+    let word = table.statistic.word();
+    let names = ks.iter().map(|k| if names_k(table) { format!("k={k}") } else { word.into() });
     let header = line("n", names, n_totals.as_ref().map(|_| TOTAL.into()));
     let footer = has_totals(ns.len()).then(|| {
         let k_totals = ks.iter().map(|&k| readable(column_of(k).sum::<Option<BigUint>>().as_ref()));
-        let grand_total =
-            n_totals.as_ref().map(|totals| totals.iter().cloned().sum::<Option<BigUint>>());
-        line(TOTAL, k_totals, grand_total.map(|total| readable(total.as_ref())))
+        let grand_total = |totals: &Vec<_>| totals.iter().cloned().sum::<Option<BigUint>>();
+        line(TOTAL, k_totals, n_totals.as_ref().map(|all| readable(grand_total(all).as_ref())))
     });
     // The largest value of a column is also its widest.
     let widest = line(
@@ -78,10 +77,6 @@ pub(super) fn write(out: &mut dyn Write, table: &CountTable, filter: &Filter) ->
     footer.map_or(Ok(()), |footer| columns.write_line(out, &footer))
 }
 
-fn line(
-    label: impl ToString,
-    cells: impl Iterator<Item = String>,
-    total: Option<String>,
-) -> Vec<String> {
+fn line(label: impl ToString, cells: impl Iterator<Item = String>, total: Option<String>) -> Line {
     once(label.to_string()).chain(cells).chain(total).collect()
 }

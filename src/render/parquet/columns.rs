@@ -1,7 +1,8 @@
 //! The Parquet schema of a record, and the encoding of one row group, a column at a time.
 //!
 //! Parquet flattens nulls and nested lists by giving each entry a definition level and a repetition
-//! level (see [`Entries`]). `file.rs` calls [`GroupColumns::write`] for each row group.
+//! level (see [`Entries`]). The column `multiplicities` is a solution's array: the copies of each
+//! denominator, with a row for each power of the last base, k.
 
 use std::iter::repeat_n;
 
@@ -24,7 +25,7 @@ use crate::runtime::excerpt;
 use crate::solution::{Form, Record, Solution};
 
 /// The most digits in a decimal that DuckDB, polars and Spark all read.
-pub(super) const DECIMAL_DIGITS: u32 = 38;
+const DIGITS: u32 = 38;
 
 /// zstd's own default.
 const ZSTD_LEVEL: i32 = 3;
@@ -42,7 +43,7 @@ impl DenominatorType {
     pub fn holding(largest: &BigUint) -> Self {
         match i64::try_from(largest) {
             Ok(_) => Self::Integer,
-            Err(_) if *largest < BigUint::from(10u32).pow(DECIMAL_DIGITS) => Self::Decimal,
+            Err(_) if *largest < BigUint::from(10u32).pow(DIGITS) => Self::Decimal,
             Err(_) => Self::Text,
         }
     }
@@ -50,9 +51,7 @@ impl DenominatorType {
     fn field(self, name: &str) -> String {
         match self {
             Self::Integer => format!("int64 {name}"),
-            Self::Decimal => {
-                format!("fixed_len_byte_array(16) {name} (DECIMAL({DECIMAL_DIGITS},0))")
-            }
+            Self::Decimal => format!("fixed_len_byte_array(16) {name} (DECIMAL({DIGITS},0))"),
             Self::Text => format!("binary {name} (STRING)"),
         }
     }
@@ -132,7 +131,7 @@ impl GroupColumns<'_, '_> {
         match denominators {
             DenominatorType::Integer => self.write_all::<Int64Type>(|x| x.try_into().ok()),
             DenominatorType::Decimal => self.write_all::<FixedLenByteArrayType>(|x| {
-                let x = i128::try_from(x).ok().filter(|&x| x < 10i128.pow(DECIMAL_DIGITS))?;
+                let x = i128::try_from(x).ok().filter(|&x| x < 10i128.pow(DIGITS))?;
                 Some(x.to_be_bytes().to_vec().into())
             }),
             DenominatorType::Text => {
@@ -149,9 +148,7 @@ impl GroupColumns<'_, '_> {
         };
         let has_tree = self.records.iter().all(|record| record.solution.plain().is_none());
         self.scalars::<Int64Type>(|record| record.id)?;
-        self.scalars::<Int64Type>(|record| {
-            record.solution.k().unless_none().map(|k| k.get().into())
-        })?;
+        self.scalars::<Int64Type>(|record| Some(record.solution.k().unless_none()?.get().into()))?;
         // The limit on terms keeps n, the depth and every multiplicity far below 2^31.
         self.scalars::<Int32Type>(|record| Some(record.solution.n().cast_signed()))?;
         self.scalars::<Int64Type>(|record| record.parent_id)?;
@@ -161,9 +158,7 @@ impl GroupColumns<'_, '_> {
         let mut cache =
             DenominatorCache { convert, cells: Vec::new(), k: K::NONE, terms: HashMap::new() };
         self.column::<D>(|record, entries| {
-            cache.for_each_largest(1, &record.solution, |value, _| {
-                entries.values.push(value.clone())
-            })
+            cache.for_each_largest(1, &record.solution, |x, _| entries.values.push(x.clone()))
         })?;
         self.scalars::<Int32Type>(|record| has_tree.then_some(record.depth.cast_signed()))?;
         if has_tree {
@@ -184,6 +179,7 @@ impl GroupColumns<'_, '_> {
     fn multiplicities(&mut self) -> Result<()> {
         let mut arrays = ArrayRows::default();
         self.column::<Int32Type>(|record, entries| {
+            // The first row starts a record (level 0), and the others continue its list (level 1).
             let mut repetition = 0;
             let pushed = arrays.for_each_row(&record.solution, |row| {
                 // An empty row has one entry, with no value.
@@ -251,7 +247,7 @@ impl GroupColumns<'_, '_> {
 /// many rows, and a long one is slow to put into digits.
 struct DenominatorCache<T, F> {
     convert: F,
-    /// The cells of the paper's arrays for `k`, by ascending denominator.
+    /// The cells of the three-column arrays of 2^a k^b (a ≤ 2) for `k`, by ascending denominator.
     cells: Vec<(Cell, Option<T>)>,
     k: K,
     /// The values for other products of powers, by k and the exponents of the bases.
@@ -270,12 +266,12 @@ impl<T, F: Fn(BigUint) -> Result<T>> DenominatorCache<T, F> {
         match solution.form() {
             &Form::Array(k, ref rows) => {
                 if std::mem::replace(&mut self.k, k) != k || self.cells.len() < 3 * rows.len() {
-                    self.cells =
-                        Cell::ascending(k, 2 * rows.len()).map(|cell| (cell, None)).collect();
+                    let with_room_to_grow = Cell::ascending(k, 2 * rows.len());
+                    self.cells = with_room_to_grow.map(|cell| (cell, None)).collect();
                 }
+                // For k = 3, the next row starts before the top row's last cell: hence the 1.
                 let cells = self.cells.iter_mut().take(3 * rows.len() + 1).rev();
-                let counted =
-                    cells.map(|(cell, value)| (solution.multiplicity(*cell), *cell, value));
+                let counted = cells.map(|(cell, x)| (solution.multiplicity(*cell), *cell, x));
                 for (count, cell, value) in counted.filter(|(count, ..)| *count > 0).take(most) {
                     match value {
                         Some(value) => visit(value, count),
@@ -287,8 +283,8 @@ impl<T, F: Fn(BigUint) -> Result<T>> DenominatorCache<T, F> {
                 for term in terms.iter().rev().take(most) {
                     let value = match self.terms.entry((bases.k(), *term.exponents())) {
                         Entry::Occupied(entry) => entry.into_mut(),
-                        Entry::Vacant(entry) => {
-                            entry.insert((self.convert)(bases.denominator(term))?)
+                        Entry::Vacant(slot) => {
+                            slot.insert((self.convert)(bases.denominator(term))?)
                         }
                     };
                     visit(value, term.count);

@@ -35,6 +35,7 @@ const BYTES_PER_GROUP: f64 = 60e6;
 /// What Parquet must know of a list before its first record.
 pub(crate) struct ListBounds {
     pub family: Family,
+    /// Which part of the list this is, if it was split with `--shard`.
     pub shard: Shard,
     /// A bound on every denominator, in this shard or any other. It decides the columns' type.
     pub largest_denominator: BigUint,
@@ -63,10 +64,8 @@ impl ParquetFile {
     /// Begins a file and reserves its memory. `is_plain` means that the solutions have no tree.
     pub fn new(extent: ListBounds, is_plain: bool, watch: &Watch) -> Advised<Self> {
         let fitting = (watch.budget().free() / BYTES_PER_GROUP) as usize;
-        let groups_at_once =
-            rayon::current_num_threads().min(fitting).clamp(1, MOST_GROUPS_AT_ONCE);
-        let _reservation =
-            watch.reserve(groups_at_once as f64 * BYTES_PER_GROUP, "writing Parquet")?;
+        let at_once = rayon::current_num_threads().min(fitting).clamp(1, MOST_GROUPS_AT_ONCE);
+        let _reservation = watch.reserve(at_once as f64 * BYTES_PER_GROUP, "writing Parquet")?;
         let denominator_type = DenominatorType::holding(&extent.largest_denominator);
         let schema = schema(denominator_type, is_plain);
         let properties = properties(denominator_type);
@@ -78,7 +77,7 @@ impl ParquetFile {
             arrays: ArrayRows::default(),
             open_group: RowGroup::default(),
             full_groups: Vec::new(),
-            groups_at_once,
+            groups_at_once: at_once,
             _reservation,
         })
     }
@@ -134,9 +133,8 @@ impl ParquetFile {
 
     fn write_full_groups(&mut self, out: &mut dyn Write) -> io::Result<()> {
         let groups = std::mem::take(&mut self.full_groups).into_par_iter();
-        let encoded: ParquetResult<Vec<_>> =
-            groups.map(|group| self.encode(&group.records)).collect();
-        for (pages, metadata) in encoded? {
+        let encoded = groups.map(|group| self.encode(&group.records));
+        for (pages, metadata) in encoded.collect::<ParquetResult<Vec<_>>>()? {
             self.append(&pages, &metadata)?;
         }
         let ready = self.writer.inner_mut();

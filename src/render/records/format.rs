@@ -3,6 +3,7 @@
 
 use std::io::Write;
 
+use self::RecordFormat::{Csv, Gp, Json, Jsonl, Latex, Parquet, Sage, Text};
 use super::text::{GP, SAGE, push_csv, push_json, push_labels, push_line};
 use crate::parse::Choice;
 use crate::render::digits::Digits;
@@ -39,21 +40,8 @@ impl Choice for RecordFormat {
 }
 
 impl RecordFormat {
-    /// Returns the format's name as people see it, such as `JSON lines`.
-    pub fn label(self) -> &'static str {
-        self.describe().0
-    }
-
-    pub fn extension(self) -> &'static str {
-        self.describe().1
-    }
-
-    pub fn media_type(self) -> &'static str {
-        self.describe().2
-    }
-
-    /// Returns the format's label, file extension and media type.
-    fn describe(self) -> (&'static str, &'static str, &'static str) {
+    /// Returns the format's name for people, its file extension and its media type.
+    pub fn describe(self) -> (&'static str, &'static str, &'static str) {
         match self {
             Self::Text => ("Text", "txt", "text/plain; charset=utf-8"),
             Self::Csv => ("CSV", "csv", "text/csv"),
@@ -97,17 +85,14 @@ impl Formatter {
     pub fn begin(&mut self, provenance: impl FnOnce() -> Result<Provenance>) -> Result<()> {
         let text = &mut self.text;
         match self.format {
-            RecordFormat::Text
-            | RecordFormat::Json
-            | RecordFormat::Jsonl
-            | RecordFormat::Parquet => {}
-            RecordFormat::Csv => {
+            Text | Json | Jsonl | Parquet => {}
+            Csv => {
                 let fields = &FIELD_NAMES[..FIELD_NAMES.len() - usize::from(!self.is_plain)];
                 writeln!(text, "{}", fields.join(","))?;
             }
-            RecordFormat::Gp => GP.begin(text, &provenance()?)?,
-            RecordFormat::Sage => SAGE.begin(text, &provenance()?)?,
-            RecordFormat::Latex => {
+            Gp => GP.begin(text, &provenance()?)?,
+            Sage => SAGE.begin(text, &provenance()?)?,
+            Latex => {
                 latex::begin(text, &provenance()?, latex::PORTRAIT)?;
                 writeln!(text, "{}", latex::BEGIN_LINES)?;
             }
@@ -117,22 +102,22 @@ impl Formatter {
 
     pub fn push(&mut self, record: &Record, is_first: bool) -> Result<()> {
         // Return before the digits are prepared, which is slow for a tall array.
-        if self.format == RecordFormat::Parquet {
+        if self.format == Parquet {
             return Ok(());
         }
         let (out, digits) = (&mut self.text, self.digits.prepare(&record.solution));
         match self.format {
-            RecordFormat::Text => push_line(out, record, digits, self.shows_moves),
-            RecordFormat::Csv => push_csv(out, record, digits)?,
-            RecordFormat::Jsonl => push_json(out, record, digits)?,
-            RecordFormat::Json => {
+            Text => push_line(out, record, digits, self.shows_moves),
+            Csv => push_csv(out, record, digits)?,
+            Jsonl => push_json(out, record, digits)?,
+            Json => {
                 out.extend_from_slice(JsonArray { is_started: !is_first }.before_item());
                 return push_json(out, record, digits);
             }
-            RecordFormat::Gp => GP.push_item(out, record, digits, is_first, self.shows_moves),
-            RecordFormat::Sage => SAGE.push_item(out, record, digits, is_first, self.shows_moves),
-            RecordFormat::Parquet => {}
-            RecordFormat::Latex => {
+            Gp => GP.push_item(out, record, digits, is_first, self.shows_moves),
+            Sage => SAGE.push_item(out, record, digits, is_first, self.shows_moves),
+            Parquet => {}
+            Latex => {
                 if let Some(move_id) = record.move_id.filter(|_| self.shows_moves) {
                     write!(out, "Move {move_id}: ")?;
                 }
@@ -148,14 +133,11 @@ impl Formatter {
     pub fn end(&mut self, is_empty: bool) -> Result<()> {
         let text = &mut self.text;
         match self.format {
-            RecordFormat::Text
-            | RecordFormat::Csv
-            | RecordFormat::Jsonl
-            | RecordFormat::Parquet => {}
-            RecordFormat::Json => text.extend_from_slice(JsonArray { is_started: !is_empty }.end()),
-            RecordFormat::Gp => GP.end(text),
-            RecordFormat::Sage => SAGE.end(text),
-            RecordFormat::Latex => {
+            Text | Csv | Jsonl | Parquet => {}
+            Json => text.extend_from_slice(JsonArray { is_started: !is_empty }.end()),
+            Gp => GP.end(text),
+            Sage => SAGE.end(text),
+            Latex => {
                 let if_empty = if is_empty { "No solution matches.\\par\n" } else { "" };
                 writeln!(text, "{if_empty}{}\n{}", latex::END_LINES, latex::END)?;
             }

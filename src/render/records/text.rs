@@ -1,6 +1,5 @@
 //! Appends one record to a byte buffer: as a line for people, as JSON or CSV, or as a script's
-//! item. A *plain* solution has no tree, so it has nulls for the tree's fields, and adds its
-//! target.
+//! item. A *plain* solution has no tree, so it has nulls for the tree's fields, and a target.
 //!
 //! Millions of records a second go through here, so lines are put together from cached digits, and
 //! not by `fmt` or serde. The `Digits` passed in must have been prepared for the solution.
@@ -111,20 +110,18 @@ fn push_values(
     start_field(out, 5);
     flag(out, solution.is_distinct());
     start_field(out, 6);
-    if has_tree {
-        flag(out, solution.is_trivial())
-    } else {
-        out.extend_from_slice(null)
+    match has_tree {
+        true => flag(out, solution.is_trivial()),
+        false => out.extend_from_slice(null),
     }
     start_field(out, 7);
     digits.push_largest(out, solution);
     start_field(out, 8);
     number(out, has_tree.then_some(record.depth.into()));
     start_field(out, 9);
-    if has_tree {
-        digits.push_array(out, solution)?
-    } else {
-        out.extend_from_slice(null)
+    match has_tree {
+        true => digits.push_array(out, solution)?,
+        false => out.extend_from_slice(null),
     }
     start_field(out, 10);
     out.push(b'[');
@@ -174,6 +171,7 @@ impl Script {
     ) {
         out.extend_from_slice(if is_first { b"  [" } else { b", [" });
         let solution = &record.solution;
+        // Measure the largest denominator by writing it and taking it back.
         let start = out.len();
         digits.push_largest(out, solution);
         let most_digits = out.len() - start;
@@ -185,11 +183,10 @@ impl Script {
             out.extend_from_slice(joined(in_hex, ",").as_bytes());
         } else {
             let bases = solution.bases();
+            let power = |(base, exponent)| format!("{base}{}{exponent}", self.power);
             let powers = solution.terms().into_iter().flat_map(|term| {
-                let powers = bases
-                    .powers(&term)
-                    .map(|(base, exponent)| format!("{base}{}{exponent}", self.power));
-                std::iter::repeat_n(joined(powers, "*"), term.count as usize)
+                let product = joined(bases.powers(&term).map(power), "*");
+                std::iter::repeat_n(product, term.count as usize)
             });
             out.extend_from_slice(joined(powers, ",").as_bytes());
         }

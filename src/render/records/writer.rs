@@ -41,7 +41,7 @@ pub(crate) struct RecordWriter<'a> {
 
 impl<'a> RecordWriter<'a> {
     /// Begins a list. Both closures may be slow, so `count_matches` is called only for the formats
-    /// that open with a count, and `extent` only for Parquet, which has its count at the end.
+    /// that open with a count, and `extent`, which bounds the denominators, only for Parquet.
     pub fn new(
         out: &'a mut dyn Write,
         format: RecordFormat,
@@ -50,13 +50,11 @@ impl<'a> RecordWriter<'a> {
         extent: impl FnOnce() -> Advised<ListBounds>,
         watch: &Watch,
     ) -> Advised<Self> {
-        let mut formatter =
-            Formatter { format, is_plain: heading.is_plain, ..Formatter::default() };
+        let is_plain = heading.is_plain;
+        let mut formatter = Formatter { format, is_plain, ..Formatter::default() };
         formatter.begin(|| Ok(heading.counted(count_matches()?)))?;
-        let parquet = match format {
-            RecordFormat::Parquet => Some(ParquetFile::new(extent()?, heading.is_plain, watch)?),
-            _ => None,
-        };
+        let begin_parquet = || ParquetFile::new(extent()?, is_plain, watch);
+        let parquet = (format == RecordFormat::Parquet).then(begin_parquet).transpose()?;
         let watch = watch.silent();
         Ok(Self { out, formatter, written: 0, parquet, heading, watch, expected: 0 })
     }
@@ -161,23 +159,17 @@ impl<'a> RecordWriter<'a> {
         };
         self.flush()?;
         if records.solutions.max_n() > MAX_N_IN_PARALLEL {
-            self.write_on_one_core(new_job(records), records)?;
+            let mut job = new_job(records);
+            self.write_and_refill(&mut job, records)?;
+            while !job.is_empty() {
+                job.format()?;
+                self.write_and_refill(&mut job, records)?;
+            }
         } else {
-            let rounds =
-                [(); 2].map(|()| (0..BLOCKS_PER_ROUND).map(|_| new_job(records)).collect());
-            self.write_on_all_cores(rounds, records)?;
+            let new_round = || (0..BLOCKS_PER_ROUND).map(|_| new_job(records)).collect();
+            self.write_on_all_cores([new_round(), new_round()], records)?;
         }
         Ok(records.solutions.advance_unplaced()?.is_some())
-    }
-
-    fn write_on_one_core(&mut self, mut job: Job, records: &mut Records) -> Result<()> {
-        loop {
-            self.write_and_refill(&mut job, records)?;
-            if job.is_empty() {
-                return Ok(());
-            }
-            job.format()?;
-        }
     }
 
     fn write_on_all_cores(
@@ -227,10 +219,10 @@ struct Job {
 impl Job {
     fn format(&mut self) -> Result<()> {
         self.block.complete(self.formatter.format.has_move_and_depth())?;
-        let mut records = self.block.records().iter().enumerate();
-        records.try_for_each(|(index, record)| {
-            self.formatter.push(record, self.starts_the_list && index == 0)
-        })
+        for (index, record) in self.block.records().iter().enumerate() {
+            self.formatter.push(record, self.starts_the_list && index == 0)?;
+        }
+        Ok(())
     }
 
     fn is_empty(&self) -> bool {

@@ -20,6 +20,7 @@ struct ExtraFields {
     equation: String,
     lcm: Box<RawValue>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    /// A family of products of powers that also has this solution, if its own is a set of numbers.
     product_family: Option<String>,
     /// Null if the solution has no tree, or if its array is too large to draw.
     array: Option<Array>,

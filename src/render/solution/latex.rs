@@ -83,9 +83,8 @@ fn r_labels(solution: &Solution) -> Vec<String> {
     let (primes, terms) = (BasePrimes::of(&solution.bases()), solution.terms());
     let multiple = primes.in_lcm(&terms);
     let labels = terms.iter().flat_map(|term| {
-        let powers = primes.0.iter().zip(&multiple);
-        let powers =
-            powers.map(|((&prime, in_bases), most)| (prime, most - exponent(in_bases, term)));
+        let primes_in_lcm = primes.0.iter().zip(&multiple);
+        let powers = primes_in_lcm.map(|((&p, bases), most)| (p, most - exponent(bases, term)));
         repeat_n(Numeral::product(powers).latex(), term.count as usize)
     });
     labels.collect()
@@ -108,8 +107,7 @@ impl BasePrimes {
 
     /// Returns the exponent of each prime, in order, in the least common multiple of `terms`.
     fn in_lcm(&self, terms: &[Term]) -> Vec<u32> {
-        let highest =
-            |prime: &Vec<u32>| terms.iter().map(|term| exponent(prime, term)).fold(0, u32::max);
+        let highest = |prime: &Vec<_>| terms.iter().map(|x| exponent(prime, x)).fold(0, u32::max);
         self.0.values().map(highest).collect()
     }
 }

@@ -52,11 +52,11 @@ fn write_relatives(out: &mut dyn Write, relatives: &Relatives, expands: bool) ->
     };
     match parent.as_ref().zip(record.move_id) {
         Some((parent, by)) => {
-            match relatives.moves_to_parent {
-                1 => writeln!(out, "parent, which move {by} expands to it:")?,
-                moves => writeln!(out, "parent, {moves} moves up, the last of them move {by}:")?,
-            }
-            writeln!(out, "{}", line(parent, false))?;
+            let heading = match relatives.moves_to_parent {
+                1 => format!("parent, which move {by} expands to it"),
+                moves => format!("parent, {moves} moves up, the last of them move {by}"),
+            };
+            writeln!(out, "{heading}:\n{}", line(parent, false))?;
         }
         None => writeln!(out, "parent: none, this is the root")?,
     }
@@ -70,8 +70,8 @@ fn write_relatives(out: &mut dyn Write, relatives: &Relatives, expands: bool) ->
     children_note(relatives).map_or(Ok(()), |note| writeln!(out, "  {note}"))
 }
 
-/// Draws the array as the paper does, with row 0 at the bottom. In the paper's family, rows and
-/// columns are labelled by exponents. In others they show the two factors of a cell's denominator.
+/// Draws the copies of each denominator, with a row for each power of the last base, k, from k⁰ at
+/// the bottom. Labels are the exponents for 2^a k^b with a ≤ 2, and else a cell's two factors.
 fn write_array(out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
     let Some(array) = DrawnArray::of(solution) else {
         return writeln!(out, "the array is too large to draw");
@@ -85,7 +85,7 @@ fn write_array(out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
         true => Vec::from_iter((0..3).map(|power| format!("a={power}"))),
         false => Vec::from_iter(array.cofactors.iter().map(|cofactor| format!("×{cofactor}"))),
     };
-    // A label may reach under the space on each side of its cell.
+    // A cell has a space on each side, so it is 2 wider than `width`. Its label may use both.
     let widths = Vec::from_iter((0..array.column_count()).map(|column| {
         let label = column_labels.get(column).map_or(0, |label| label.chars().count());
         label.saturating_sub(2).max(array.cell_digits())

@@ -31,25 +31,23 @@ pub(crate) fn children_note(relatives: &Relatives) -> Option<String> {
         let note = || format!("children with more than {} terms are left out", grouped(MAX_TERMS));
         return record.solution.has_children_past_limit().then(note);
     }
-    Some(match record.id {
-        Some(_) if relatives.unlisted_children > 0 => {
-            format!("the catalogue holds {} more", grouped(relatives.unlisted_children))
-        }
-        Some(_) => "only the children that the catalogue holds are listed".into(),
-        None => {
-            "in this family, children are listed only from a catalogue that has the solution".into()
-        }
+    let needs_file =
+        "in this family, children are listed only from a catalogue that has the solution";
+    Some(match (record.id, relatives.unlisted_children) {
+        (None, _) => needs_file.into(),
+        (Some(_), 0) => "only the children that the catalogue holds are listed".into(),
+        (Some(_), more) => format!("the catalogue holds {} more", grouped(more)),
     })
 }
 
-/// Returns `k = 3, n = 4` in the paper's family, and just `n = 4` in any other.
+/// Returns `k = 3, n = 4` in the family 2^a k^b of Louwsma's paper, and `n = 4` in any other.
 pub(super) fn sizes(solution: &Solution) -> String {
     let k = solution.family().is_paper().then(|| format!("k = {}, ", solution.k()));
     format!("{}n = {}", k.unwrap_or_default(), solution.n())
 }
 
-/// Returns a product of powers that also has a solution of a set. `None` if the solution's family
-/// is already a product, or if no product within the limits has it.
+/// Returns a family such as 2^a 3^b that has this solution, if its own family is a set of numbers
+/// such as `odd`. `None` for any other solution, or if no product within the limits has it.
 pub(super) fn product_family(solution: &Solution) -> Option<Family> {
     solution.family().set().and_then(|_| solution.product_family())
 }

@@ -44,10 +44,8 @@ pub(super) fn write(out: &mut dyn Write, nodes: Nodes, style: &Style) -> Result<
             (true, false) => "lightcoral",
         };
         let (label, tooltip) = (label(solution, style), tooltip(solution));
-        writeln!(
-            out,
-            "  s{number} [color={colour}, fontcolor={colour}, tooltip=\"{tooltip}\", label=<{label}>];"
-        )?;
+        let colours = format!("color={colour}, fontcolor={colour}");
+        writeln!(out, "  s{number} [{colours}, tooltip=\"{tooltip}\", label=<{label}>];")?;
         if let Some(derivation) = derivation {
             let (parent, label) = (derivation.parent + 1, derivation.label());
             // An edge that spans a rank for each added term puts each n on a rank of its own.
@@ -84,11 +82,10 @@ fn tooltip(solution: &Solution) -> String {
 }
 
 fn table(array: &DrawnArray) -> String {
-    let mut text =
-        String::from(r#"<table border="0" cellborder="1" cellspacing="0" cellpadding="4">"#);
-    text.extend(
-        array.rows.iter().map(|row| format!("<tr><td>{}</td></tr>", joined(row, "</td><td>"))),
-    );
+    let opening = r#"<table border="0" cellborder="1" cellspacing="0" cellpadding="4">"#;
+    let rows =
+        array.rows.iter().map(|row| format!("<tr><td>{}</td></tr>", joined(row, "</td><td>")));
+    let mut text = opening.to_owned() + &joined(rows, "");
     if !array.cofactors.is_empty() {
         let foot =
             |x| format!(r#"<td border="0" cellpadding="2"><font point-size="11">{x}</font></td>"#);

@@ -1,6 +1,6 @@
-//! The label that stands for one solution in a drawn tree: its array, or its sum of fractions.
-//! Sizes are in the layout's units, in which type is 14 high. An array's *foot* is the line under
-//! it that names each column by its cofactor, which is the denominator without its power of k.
+//! The label of one solution in a drawn tree: its sum, or its array, which counts the copies of
+//! each denominator. An array's rows are powers of the last base, and its *foot* is a line that
+//! gives each column's other factor. Sizes are in the layout's units, in which type is 14 high.
 
 use super::style::{Labels, Style};
 use crate::render::drawn_array::DrawnArray;
@@ -43,9 +43,7 @@ impl Label {
     /// Returns how many numbers the label shows.
     pub fn numbers(&self) -> usize {
         match self {
-            Self::Array { array, .. } => {
-                array.rows.len() * array.column_count() + array.cofactors.len()
-            }
+            Self::Array { array: a, .. } => a.rows.len() * a.column_count() + a.cofactors.len(),
             Self::Sum(fractions) => 2 * fractions.len(),
         }
     }

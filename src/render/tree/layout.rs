@@ -1,9 +1,10 @@
 //! Lays out a tree for SVG and TikZ: where its labels and edges go, in units from the top left.
 //!
-//! The tree grows *along* one axis, with a *rank* for each n. *Across* the other, each subtree has
-//! a *band* of its own, and a parent stands by the middle of its children. An edge turns off just
-//! past its parent and then runs along its child's band, which holds nothing before the child. So
-//! nothing overlaps, however many ranks an edge spans. *Breadth* is across, and *length* along.
+//! The tree grows *along* one axis, with a *rank* for each number of terms, n. *Across* the other,
+//! each subtree has a *band* of its own, and a parent stands by the middle of its children. An edge
+//! turns off just past its parent and then runs along its child's band, which holds nothing before
+//! the child. So nothing overlaps, however many ranks an edge spans. A node's *breadth* is its size
+//! across, and its *length* is its size along.
 
 use std::collections::BTreeMap;
 
@@ -31,17 +32,17 @@ const SIDEWAYS: Spacing = Spacing { margin: 4, heading: 20, gap: 6, fan: 8 };
 
 /// The length of the last stretch of a downward edge, beside which its move is written.
 const STUB_HEIGHT: usize = 20;
-/// The space between an edge and its move, and between an edge and a label that has no frame.
+/// The space between an edge and its move (the number of the rule that makes the child).
 const CLEARANCE: usize = 5;
 const LETTER_WIDTH: usize = 6;
 
+/// Estimates the width of `text`, with a unit to spare on each side.
 fn text_width(text: &str) -> usize {
     2 + LETTER_WIDTH * text.len()
 }
 
 pub(crate) type Point = (usize, usize);
 
-/// A tree that has been laid out.
 pub(crate) struct Drawing {
     /// The nodes in depth-first order.
     pub nodes: Vec<DrawnNode>,
@@ -80,12 +81,10 @@ pub(super) struct Edge {
     pub derivation: Derivation,
     /// The centre of the text that names the move.
     pub label: Point,
-    /// Whether the child is a sum. The move must then look different, or it would be read as part
-    /// of the first fraction.
+    /// Whether the child is a sum. Its move is then styled so as not to read as part of a fraction.
     pub is_by_fractions: bool,
 }
 
-/// Refuses a tree with too many nodes to draw.
 pub(crate) fn check_drawable(nodes: u64) -> Result<()> {
     check_limit(nodes, MAX_DRAWN_NODES, "nodes")
 }
@@ -94,10 +93,8 @@ fn check_limit(count: u64, limit: usize, things: &str) -> Result<()> {
     if count <= limit as u64 {
         return Ok(());
     }
-    Err(Error::Limit(format!(
-        "the tree is past the limit of {} {things} for a drawing; lower n, or choose the format text or dot",
-        grouped(limit)
-    )))
+    let cause = format!("the tree is past the limit of {} {things} for a drawing", grouped(limit));
+    Err(Error::Limit(format!("{cause}; lower n, or choose the format text or dot")))
 }
 
 impl Drawing {
@@ -155,8 +152,7 @@ impl Drawing {
         let is_in_line = matches!(node.label, Label::Sum(_)) && !self.is_sideways;
         let padded = node.breadth + self.spacing().gap * if is_in_line { 2 } else { 1 };
         let derivation = node.derivation.filter(|_| !self.is_sideways);
-        let edge_label =
-            derivation.map_or(0, |derivation| text_width(&derivation.label()) + CLEARANCE);
+        let edge_label = derivation.map_or(0, |edge| text_width(&edge.label()) + CLEARANCE);
         (padded / 2, padded.div_ceil(2).max(edge_label))
     }
 
@@ -259,6 +255,7 @@ impl Drawing {
     fn edge(&self, derivation: Derivation, child: &DrawnNode) -> Edge {
         let parent = &self.nodes[derivation.parent];
         let is_by_fractions = matches!(child.label, Label::Sum(_));
+        // A sum has no frame for the edge to touch, so the edge stops short of it.
         let clearance = if is_by_fractions { CLEARANCE - 1 } else { 0 };
         let parent_end = parent.start + parent.length;
         let (from, to) = (parent_end + clearance, child.start.saturating_sub(clearance));

@@ -15,7 +15,7 @@ pub(super) struct Derivation {
     /// The parent's index in depth-first order.
     pub parent: usize,
     pub added_terms: u32,
-    /// The number of moves in the edge: one in the paper's family, and perhaps more in another.
+    /// How many moves (replacements of terms by others with the same sum) the edge stands for.
     pub moves: u32,
     pub last_move: Move,
 }
@@ -49,13 +49,13 @@ impl Ancestors {
     pub fn enter(&mut self, level: usize, record: &Record) -> (usize, Option<Derivation>) {
         let (index, n, depth) = (self.nodes_seen, record.solution.n(), record.depth);
         self.stack.truncate(level);
-        let derivation =
-            self.stack.last().zip(record.move_id).map(|(parent, last_move)| Derivation {
-                parent: parent.index,
-                added_terms: n.saturating_sub(parent.n),
-                moves: depth.saturating_sub(parent.depth),
-                last_move,
-            });
+        let edge = self.stack.last().zip(record.move_id);
+        let derivation = edge.map(|(parent, last_move)| Derivation {
+            parent: parent.index,
+            added_terms: n.saturating_sub(parent.n),
+            moves: depth.saturating_sub(parent.depth),
+            last_move,
+        });
         self.stack.push(Ancestor { index, n, depth });
         self.nodes_seen += 1;
         (index, derivation)

@@ -47,7 +47,7 @@ impl TreeFormat {
 pub(crate) struct TreeRequest {
     /// The solution at the top of the subtree.
     pub start: Record,
-    /// The solutions to show, with the start's family and k. Its n are open, or all up to some n.
+    /// The solutions to show, in the start's family. It allows any number of terms, or 1 to some n.
     pub filter: Filter,
     pub style: Style,
 }
@@ -59,7 +59,7 @@ pub(crate) enum Origin {
 }
 
 impl TreeRequest {
-    /// Makes a request. `filter` must name the family as the request's command is to spell it.
+    /// Makes a request. Its command will name the family just as `filter` does.
     pub fn new(start: Record, filter: Filter, style: Style) -> Self {
         let style = Style { is_all_black: !filter.asked_family().has_letter_k(), ..style };
         Self { filter: filter.k([start.solution.k()]), start, style }
@@ -69,14 +69,13 @@ impl TreeRequest {
     pub fn down_to(&self, max_n: u32) -> Result<Self> {
         let start_n = self.start.solution.n();
         if max_n < start_n {
-            return Err(Error::Invalid(format!(
-                "n = {max_n} is less than the solution's own {start_n} terms"
-            )));
+            let why = format!("n = {max_n} is less than the solution's own {start_n} terms");
+            return Err(Error::Invalid(why));
         }
         Ok(Self { filter: self.filter.clone().n(1..=max_n), ..self.clone() })
     }
 
-    /// Returns the request as a command, which names `format` only if text would refuse the style.
+    /// Returns the request as a command. It names `format` only if the style needs a drawing.
     pub fn asked(&self, format: TreeFormat) -> UserCommand {
         let asked = UserCommand {
             subject: (self.start.depth > 0).then(|| solution_word(&self.start.solution)),

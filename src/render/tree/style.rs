@@ -1,5 +1,5 @@
 //! The user's choices in how a tree is drawn, and lengths on paper. A layout is made at full size
-//! in units of its own, and [`MaxSize::fit`] then shrinks it to the width and height that were given.
+//! in units of its own, and [`MaxSize::fit`] then shrinks it to the given width and height.
 
 use std::fmt;
 use std::str::FromStr;
@@ -16,7 +16,7 @@ pub(crate) struct Style {
     /// Whether equations have their repeats written in full: 1/4 + 1/4 in place of 2/4.
     pub expands: bool,
     pub room: MaxSize,
-    /// Whether trivial solutions, in which no term uses k, are black like the rest, and not red.
+    /// Whether trivial solutions, in which no term uses the last base, are black instead of red.
     pub is_all_black: bool,
 }
 
@@ -47,11 +47,11 @@ impl Style {
 
     /// Returns the flags of the `tree` command that give this style.
     pub fn flags(&self) -> Vec<String> {
+        let names_labels = self.labels == Labels::Equations && !self.expands;
         let flags = [
             self.expands.then(|| "--expand".into()),
             self.sideways.then(|| "--sideways".into()),
-            (self.labels == Labels::Equations && !self.expands)
-                .then(|| "--labels equations".into()),
+            names_labels.then(|| "--labels equations".into()),
             self.room.width.map(|width| format!("--width {width}")),
             self.room.height.map(|height| format!("--height {height}")),
         ];
@@ -87,15 +87,11 @@ const LEAST_LEGIBLE_POINTS: f64 = 6.0;
 
 /// A length on paper, in TeX's points.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(crate) struct Length(pub(super) f64);
+pub(crate) struct Length(pub f64);
 
 impl Length {
     pub const fn centimetres(count: f64) -> Self {
         Self(count * CENTIMETRE)
-    }
-
-    pub const fn points(count: f64) -> Self {
-        Self(count)
     }
 
     pub(super) fn inches(self) -> f64 {
@@ -113,6 +109,7 @@ impl FromStr for Length {
         };
         let text = excerpt(text);
         match UNITS.iter().find_map(in_unit).filter(|points| points.is_finite()) {
+            // The factor allows for rounding in the conversion from another unit.
             Some(points) if points >= CENTIMETRE * 0.999 => Ok(Self(points)),
             Some(_) => {
                 Err(Error::Invalid(format!("{text} is less than 1cm, the least for a picture")))
@@ -163,12 +160,12 @@ pub(crate) struct PrintedSize {
 }
 
 impl PrintedSize {
-    /// Returns the size of the picture's digits, in points.
+    /// Returns the size of the type, rounded down to 0.1 pt so that small type never seems legible.
     pub fn type_points(&self) -> f64 {
-        FULL_TYPE_POINTS * self.scale
+        (FULL_TYPE_POINTS * self.scale * 10.0).floor() / 10.0
     }
 
     pub fn is_legible(&self) -> bool {
-        self.type_points() >= LEAST_LEGIBLE_POINTS
+        FULL_TYPE_POINTS * self.scale >= LEAST_LEGIBLE_POINTS
     }
 }

@@ -1,5 +1,5 @@
-//! Draws a laid-out tree as SVG, in the manner of the paper's figures: as a file of its own, or
-//! with links inside a page of the explorer. The layout's units serve as SVG's coordinates.
+//! Draws a laid-out tree of solutions as SVG, in the layout's units: as a file, or with links in a
+//! page of the explorer. A node is a sum, or an array that counts the copies of each denominator.
 
 use std::io::Write;
 
@@ -40,9 +40,8 @@ pub(super) fn write(
         true => [layout.width, layout.height].map(|side| side.to_string()),
         false => [size.width, size.height].map(|side| side.to_string()),
     };
-    let contents =
-        html! { rect width="100%" height="100%" fill="white" {} (contents(layout, None)) };
-    writeln!(out, "{}", picture(layout, sides, title, contents).0)?;
+    let body = html! { rect width="100%" height="100%" fill="white" {} (contents(layout, None)) };
+    writeln!(out, "{}", picture(layout, sides, title, body).0)?;
     Ok(size)
 }
 
@@ -52,18 +51,13 @@ pub(crate) fn for_page(layout: &Drawing, title: &str, links: &Links) -> Markup {
     picture(layout, sides, title, contents(layout, Some(links)))
 }
 
-fn picture(
-    layout: &Drawing,
-    [width, height]: [String; 2],
-    title: &str,
-    contents: Markup,
-) -> Markup {
+fn picture(layout: &Drawing, [width, height]: [String; 2], title: &str, body: Markup) -> Markup {
     html! {
         svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height)
             viewBox={ "0 0 " (layout.width) " " (layout.height) }
             color="black" font-family="'Times New Roman', Times, serif" font-size="14" text-anchor="middle" {
             title { (title) }
-            (contents)
+            (body)
         }
     }
 }

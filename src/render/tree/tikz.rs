@@ -17,6 +17,9 @@ const LONGEST_SIDE: Length = Length(14_000.0);
 /// The greatest height of a picture. LaTeX finds any page overfull that is taller than 8,192 pt.
 const TALLEST_PAGE: Length = Length(8_000.0);
 
+/// The thickness of lines at full size, in points.
+const LINE_POINTS: f64 = 0.4;
+
 /// The margin round the picture when it is a page by itself, in points.
 const PAGE_MARGIN: f64 = 9.0;
 
@@ -44,18 +47,16 @@ pub(super) fn write(
     let at = |x: f64, y: f64| format!("({:.2}pt,-{:.2}pt)", x * unit, y * unit);
     let point = |(x, y): Point| at(x as f64, y as f64);
 
-    // However flat the picture, the page needs room for a line of text.
+    // However flat the picture, the page needs room for a line of text (12 pt), and 1 pt to spare.
     let sides = [size.width.0, size.height.0.max(12.0)];
     let [width, height] = sides.map(|side| side + 2.0 * PAGE_MARGIN + 1.0);
     let page = format!(
         r"\usepackage[paperwidth={width:.2}pt,paperheight={height:.2}pt,margin={PAGE_MARGIN}pt]{{geometry}}\usepackage{{tikz}}"
     );
     latex::begin(out, provenance, &page)?;
-    writeln!(
-        out,
-        r"\noindent\begin{{tikzpicture}}[line width={:.3}pt,every node/.style={{inner sep=0pt,scale={scale:.5}}}]",
-        0.4 * scale
-    )?;
+    let nodes = format!("every node/.style={{inner sep=0pt,scale={scale:.5}}}");
+    let line_width = LINE_POINTS * scale;
+    writeln!(out, r"\noindent\begin{{tikzpicture}}[line width={line_width:.3}pt,{nodes}]")?;
     writeln!(out, r"\useasboundingbox (0,0) rectangle {};", point((layout.width, layout.height)))?;
     writeln!(out, "{}", macros())?;
     for (n, left) in layout.headings() {
@@ -100,9 +101,7 @@ fn memory_words(label: &Label) -> usize {
         Label::Array { array, .. } => {
             WORDS_PER_CELL * label.numbers() + array.cofactors.iter().map(digits).sum::<usize>()
         }
-        Label::Sum(fractions) => {
-            fractions.iter().map(|(_, x)| WORDS_PER_FRACTION + digits(x)).sum()
-        }
+        Label::Sum(sum) => sum.iter().map(|(_, x)| WORDS_PER_FRACTION + digits(x)).sum(),
     };
     WORDS_PER_NODE + contents
 }
@@ -111,6 +110,7 @@ fn memory_words(label: &Label) -> usize {
 /// less memory than LaTeX's `array`, and have exactly the layout's sizes in any size of type.
 fn macros() -> String {
     let [row, foot] = [CELL_HEIGHT, FOOT_HEIGHT].map(|units| units as f64 * POINTS_PER_UNIT);
+    // A row is its rule's height, 4.2 pt of depth and a 0.4 pt `\hrule`. A foot is 2 pt deep.
     let (rule, foot) = (format!(r"\vrule height{:.1}pt depth4.2pt", row - 4.6), foot - 2.0);
     [
         r"\fontsize{10}{12}\selectfont\nulldelimiterspace=0.2pt\medmuskip=1.5mu",
@@ -137,8 +137,7 @@ fn colour(node: &DrawnNode) -> &'static str {
 fn label(label: &Label) -> String {
     match label {
         Label::Array { array, cell_width } => {
-            let rows =
-                array.rows.iter().map(|row| format!(r"\r{{\c{{{}}}}}", joined(row, r"}\c{")));
+            let rows = array.rows.iter().map(|r| format!(r"\r{{\c{{{}}}}}", joined(r, r"}\c{")));
             let cofactors = array.cofactors.iter().map(|x| format!(r"\l{{{}}}", x.latex()));
             let foot = Some(joined(cofactors, "")).filter(|foot| !foot.is_empty());
             // A long array takes a line a row, as TeX reads lines of limited length.
@@ -146,9 +145,8 @@ fn label(label: &Label) -> String {
             let lines = joined(rows.chain(foot.map(|foot| format!(r"\b{{{foot}}}"))), between);
             format!(r"\a{{{}}}{{{lines}}}", *cell_width as f64 * POINTS_PER_UNIT)
         }
-        Label::Sum(fractions) => {
-            let fractions =
-                fractions.iter().map(|(count, x)| format!(r"\f{{{count}}}{{{}}}", x.latex()));
+        Label::Sum(sum) => {
+            let fractions = sum.iter().map(|(count, x)| format!(r"\f{{{count}}}{{{}}}", x.latex()));
             format!("${}$", joined(fractions, "+"))
         }
     }

@@ -16,27 +16,20 @@ use crate::runtime::{Error, FileProblem};
 use crate::web::request::{PAGE_TIME_LIMIT, Visit};
 
 fn status_of(error: &Error) -> StatusCode {
+    const BUSY: StatusCode = StatusCode::SERVICE_UNAVAILABLE;
     match error {
-        Error::Invalid(_) | Error::Limit(_) | Error::NotASolution(_) | Error::Interrupted => {
-            StatusCode::BAD_REQUEST
-        }
+        Error::Invalid(_) | Error::Limit(_) | Error::NotASolution(_) => StatusCode::BAD_REQUEST,
+        Error::Interrupted => StatusCode::BAD_REQUEST,
         Error::NotCovered(_) => StatusCode::NOT_FOUND,
-        Error::File { problem: FileProblem::BeingWritten | FileProblem::Changed, .. } => {
-            StatusCode::SERVICE_UNAVAILABLE
-        }
-        Error::Io(error) if error.kind() == ErrorKind::ResourceBusy => {
-            StatusCode::SERVICE_UNAVAILABLE
-        }
+        Error::File { problem: FileProblem::BeingWritten | FileProblem::Changed, .. } => BUSY,
+        Error::Io(error) if error.kind() == ErrorKind::ResourceBusy => BUSY,
         Error::File { .. } | Error::Io(_) => StatusCode::INTERNAL_SERVER_ERROR,
     }
 }
 
 /// Returns a page's status with the answer to its form, or with a notice of why there is none.
 pub(crate) fn answer_or_refusal(visit: &Visit, result: Advised<Markup>) -> (StatusCode, Markup) {
-    match result {
-        Ok(markup) => (StatusCode::OK, markup),
-        Err(refusal) => refusal_notice(visit, &refusal),
-    }
+    result.map_or_else(|refusal| refusal_notice(visit, &refusal), |html| (StatusCode::OK, html))
 }
 
 pub(crate) fn refusal_page(visit: &Visit, refusal: &Refusal) -> Page {
@@ -45,10 +38,8 @@ pub(crate) fn refusal_page(visit: &Visit, refusal: &Refusal) -> Page {
 }
 
 /// Returns the status for a refusal, and a notice with its cause and its remedies.
-pub(crate) fn refusal_notice(
-    visit: &Visit,
-    Refusal { error, remedies }: &Refusal,
-) -> (StatusCode, Markup) {
+pub(crate) fn refusal_notice(visit: &Visit, refusal: &Refusal) -> (StatusCode, Markup) {
+    let Refusal { error, remedies } = refusal;
     let cause = match error {
         Error::Interrupted => {
             let or_run = visit.asked.as_ref().map_or(String::new(), |asked| {

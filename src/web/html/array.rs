@@ -1,6 +1,6 @@
-//! Draws a solution's array as an HTML table: a row for each power of k, with row 0 at the bottom,
-//! and a column for each cofactor (the rest of a denominator). A cell counts the copies of its
-//! term. Also draws a solution's ancestry, its path from the root 1/1, as arrays or as sums.
+//! Draws a solution's array as an HTML table: a row for each power of the last base, k, and a
+//! column for each cofactor (the rest of a denominator). A cell counts the copies of its term. Also
+//! draws its ancestry: the path of *moves*, each of which replaces some terms, from the root 1/1.
 
 use maud::{Markup, html};
 
@@ -15,20 +15,10 @@ use crate::web::request::solution_url;
 /// How much of an array to draw.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Size {
-    /// Unlabelled and with few rows, for one among many of the paper's arrays.
+    /// Unlabelled and with few rows, for one among many arrays of three columns.
     Small,
     /// With the power of k beside each row.
     Labelled,
-}
-
-impl Size {
-    /// How many rows are drawn, counted from the top, where moves make their changes.
-    fn most_rows(self) -> usize {
-        match self {
-            Self::Small => 12,
-            Self::Labelled => 40,
-        }
-    }
 }
 
 /// An array with more columns than this is described in words instead.
@@ -46,7 +36,9 @@ pub(crate) fn array(
     if columns.len() > MOST_COLUMNS {
         return html! { span.aside { "an array of " (counted(columns.len(), "column")) } };
     }
-    let lowest = height.saturating_sub(size.most_rows());
+    // A tall array keeps its top rows, where moves make their changes.
+    let most_rows = if size == Size::Small { 12 } else { 40 };
+    let lowest = height.saturating_sub(most_rows);
     let shown = |solution: &Solution| {
         Vec::from_iter(solution.terms().into_iter().filter(|term| bases.row(term) >= lowest))
     };

@@ -1,6 +1,6 @@
-//! Draws the overview page's table, with a row for each n and a column for each k. An entry is a
-//! count of solutions, or the least or greatest value of their largest denominator. It links to the
-//! search that lists the solutions behind it.
+//! Draws the overview page's table, with a row for each number of terms, n, and a column for each
+//! base k. An entry is a count of solutions, or the least or greatest value of their largest
+//! denominator. It links to the search that lists those solutions.
 
 use maud::{Markup, html};
 use num_bigint::BigUint;
@@ -28,8 +28,8 @@ pub(crate) fn count_grid(table: &CountTable, contents: &Contents, search: &Param
             tr {
                 th scope="row" { (first) @if last > first { "–" (last) } }
                 @for &k in table.ks() {
-                    @let is_held = first == last && first <= contents.stored_n(k);
-                    (entry(table, k, first, is_held.then(|| of_k(search, k))))
+                    @let is_link = first == last && first <= contents.stored_n(k);
+                    (entry(table, k, first, is_link.then(|| of_k(search, k))))
                 }
             }
         }
@@ -60,8 +60,7 @@ pub(crate) fn count_grid(table: &CountTable, contents: &Contents, search: &Param
 /// Returns the fields for the link in the heading of column `k`. They leave out n if the file ends
 /// sooner for this k than for another, as the search might then be refused.
 fn column_search(search: Params, k: K, contents: &Contents) -> Params {
-    let is_short =
-        contents.levels.keys().any(|&other| contents.stored_n(other) > contents.stored_n(k));
+    let is_short = contents.levels.keys().any(|&j| contents.stored_n(j) > contents.stored_n(k));
     if is_short && search.has("n") { search.without(&["n"]) } else { search }
 }
 
@@ -75,19 +74,15 @@ fn entry(table: &CountTable, k: K, n: u32, search: Option<Params>) -> Markup {
     let Some(search) = search.map(|search| search.with("n", n)) else {
         return html! { td.zero { (text) } };
     };
+    let bounded = |search: &Params| search.without(&["under"]).with("max_denominator", value);
     let search = match table.statistic {
-        Statistic::Count => search,
         _ if value.is_zero() => search,
-        // Bound the denominators by the extreme. That is enough to pick out the solutions that
-        // reach the least; those that reach the greatest must also contain it.
-        extreme => {
-            let contains = format!("{} {value}", search.get("contains"));
-            let bounded = search.without(&["under"]).with("max_denominator", value);
-            if extreme == Statistic::Least {
-                bounded
-            } else {
-                bounded.with("contains", contains.trim())
-            }
+        Statistic::Count => search,
+        // Bounding the denominators by the least value picks out the solutions that reach it.
+        // Those that reach the greatest must also contain it.
+        Statistic::Least => bounded(&search),
+        Statistic::Largest => {
+            bounded(&search).with("contains", format!("{} {value}", search.get("contains")).trim())
         }
     };
     html! { td { a.zero[value.is_zero()] href=(search.url("/search")) { (text) } } }

@@ -14,15 +14,12 @@ use crate::web::request::{Attachment, Visit};
 /// Returns a format's name for people, its file extension and its media type.
 fn describe(format: impl Choice) -> (&'static str, &'static str, &'static str) {
     match format.word() {
-        "bfile" => ("OEIS b-file", "txt", RecordFormat::Text.media_type()),
+        "bfile" => ("OEIS b-file", "txt", "text/plain; charset=utf-8"),
         "dot" => ("Graphviz", "dot", "text/vnd.graphviz"),
         "svg" => ("SVG", "svg", "image/svg+xml"),
-        "tikz" => ("TikZ", "tex", RecordFormat::Latex.media_type()),
+        "tikz" => ("TikZ", "tex", "application/x-tex"),
         // All the others are also formats of a list.
-        other => {
-            let format = RecordFormat::of_word(other).expect("each format is described");
-            (format.label(), format.extension(), format.media_type())
-        }
+        other => RecordFormat::of_word(other).expect("each format is described").describe(),
     }
 }
 
@@ -43,15 +40,14 @@ pub(crate) fn links(
     }
 }
 
-/// Streams what `write` writes as a file, named `stem` plus the format's extension. Fails if too
-/// many downloads are running.
+/// Streams what `write` writes as the file `stem.extension`. Fails if too many are under way.
 pub(crate) fn send(
     visit: &mut Visit,
     stem: &str,
     format: impl Choice,
     write: impl FnOnce(&mut dyn Write) -> Advised<()>,
 ) -> Advised<Page> {
-    let _place = visit.site.downloads.enter()?;
+    let _permit = visit.site.downloads.enter()?;
     let (_, extension, media_type) = describe(format);
     let attachment = Attachment { name: format!("{stem}.{extension}"), media_type };
     attachment.send(&mut visit.reply, &visit.watch, write).map(|()| Page::Sent)

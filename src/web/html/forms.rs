@@ -1,13 +1,12 @@
 //! The form controls of the explorer's pages. Each is filled in from the request's field of the
-//! same name, so that a submitted form shows again what was typed. Controls about the tree are left
-//! out for a plain equation, which has none.
+//! same name, so that a submitted form shows again what was typed. Controls about the tree of
+//! solutions are left out if the equation is *plain*, that is, has no tree. k is the last base.
 
 use maud::{Markup, html};
 
 use crate::family::Equation;
 use crate::parse::Params;
 
-/// Draws controls whose current values are these fields.
 #[derive(Clone, Copy)]
 pub(crate) struct Controls<'a>(pub &'a Params);
 
@@ -45,7 +44,6 @@ impl Controls<'_> {
         }
     }
 
-    /// Draws all the fields of a filter.
     pub fn filter(self, equation: Equation) -> Markup {
         html! {
             (self.k(equation, "Base k", "e.g. 3 or 3..19"))
@@ -78,11 +76,10 @@ impl Controls<'_> {
     }
 
     /// Draws the form that goes from a typed solution, or an id, to that solution's page.
-    pub fn find(self, equation: Equation) -> Markup {
-        let example = if equation.is_paper() {
-            "2 3 6, or 1/2 + 1/3 + 1/6"
-        } else {
-            "its denominators, or its fractions"
+    pub fn find_form(self, equation: Equation) -> Markup {
+        let example = match equation.is_paper() {
+            true => "2 3 6, or 1/2 + 1/3 + 1/6",
+            false => "its denominators, or its fractions",
         };
         html! {
             form.find action="/find" method="post" {

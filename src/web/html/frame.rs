@@ -21,16 +21,10 @@ const SECTIONS: [(&str, &str, bool); 5] = [
 
 pub(crate) const PAPER_URL: &str = "https://arxiv.org/abs/2402.09515";
 
+/// A response. It is `Sent` if a download has already been streamed, so that nothing is left.
 pub(crate) enum Page {
-    Shown {
-        status: StatusCode,
-        title: String,
-        section: &'static str,
-        body: Markup,
-    },
-    /// A redirect to this address.
+    Shown { status: StatusCode, title: String, section: &'static str, body: Markup },
     Redirect(String),
-    /// Nothing is left to send, as a download has already been streamed.
     Sent,
 }
 

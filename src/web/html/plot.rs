@@ -1,6 +1,6 @@
-//! Plots the overview page's table as inline SVG: its entries against n, on a logarithmic scale.
-//! Lines for several k often coincide, so each k has a panel of its own. Where the panels share
-//! their axes, each also shows the lines of all k in grey, as a backdrop.
+//! Plots the overview page's table as inline SVG: its entries against the number of terms, n, on a
+//! logarithmic scale. Lines for several bases k often coincide, so each k has a panel of its own.
+//! Panels that share their axes also show the lines of all k in grey, as a backdrop.
 
 use maud::{Markup, html};
 use num_traits::ToPrimitive;
@@ -26,7 +26,6 @@ struct Series {
     k: K,
     /// Each n whose entry is above 0, with the entry's logarithm to base 10.
     points: Vec<(u32, f64)>,
-    /// The last n that has a point.
     last_n: u32,
 }
 
@@ -47,6 +46,7 @@ pub(crate) fn growth(table: &CountTable, family: &Family) -> Markup {
     let ends = plotted.iter().map(|series| series.last_n);
     let (nearest, farthest) = (ends.clone().min().unwrap_or(0), ends.max().unwrap_or(0));
     let table_end = table.ns().last().copied().unwrap_or(0);
+    // Shared axes end with the table, but no more than twice as far out as the last point.
     let shared = (farthest <= WIDEST_SPREAD * nearest.max(MOST_TICKS))
         .then(|| Axes { last_n: table_end.clamp(2, 2 * farthest.max(MOST_TICKS)), decades });
     let has_backdrop = shared.is_some() && plotted.len() > 1;
@@ -79,10 +79,11 @@ impl Series {
 
 impl Axes {
     fn x(self, n: u32) -> f64 {
-        let start = LEFT + 6.0;
+        let start = LEFT + 6.0; // Keeps the first point clear of the axis's labels.
         (start + (RIGHT - start) * f64::from(n - 1) / f64::from(self.last_n - 1)).round()
     }
 
+    /// Returns the coordinate of the value 10^`decades`, to one decimal place.
     fn y(self, decades: f64) -> f64 {
         ((BOTTOM - (BOTTOM - TOP) * decades / f64::from(self.decades)) * 10.0).round() / 10.0
     }

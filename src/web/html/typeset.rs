@@ -19,14 +19,11 @@ const KEPT_AT_EACH_END: usize = 8;
 /// Whether a solution's denominators, with repeats, have too many digits to write out on a page.
 pub(crate) fn is_long(solution: &Solution) -> bool {
     let digits = |log10: f64, count: u32| (log10.floor() + 1.0) * f64::from(count);
-    let total_digits: f64 = match solution.plain() {
-        Some(plain) => {
-            plain.fractions.iter().map(|(count, x)| digits(x.bits() as f64 * LOG10_2, *count)).sum()
-        }
-        None => {
-            let bases = solution.bases();
-            solution.terms().iter().map(|term| digits(bases.log10(term), term.count)).sum()
-        }
+    let total_digits: f64 = if let Some(plain) = solution.plain() {
+        plain.fractions.iter().map(|(count, x)| digits(x.bits() as f64 * LOG10_2, *count)).sum()
+    } else {
+        let bases = solution.bases();
+        solution.terms().iter().map(|term| digits(bases.log10(term), term.count)).sum()
     };
     total_digits > MOST_DIGITS
 }
@@ -40,22 +37,18 @@ pub(crate) fn fraction(count: impl Render, denominator: Markup) -> Markup {
 /// `expands`, repeats are written in full: 1/4 + 1/4 in place of 2/4.
 pub(crate) fn sum(solution: &Solution, expands: bool) -> Markup {
     let is_long = is_long(solution);
-    match solution.plain() {
-        Some(plain) => sum_of(
-            plain.fractions.iter().map(|(count, x)| (*count, x)),
-            expands,
-            is_long,
-            |x| html! { (x) },
-        ),
-        None => {
-            let (bases, terms) = (solution.bases(), solution.terms());
-            let typeset = |term| denominator(&bases, term, is_long);
-            sum_of(terms.iter().map(|term| (term.count, term)), expands, is_long, typeset)
-        }
+    // A plain solution holds its denominators as numbers, and any other as exponents of its bases.
+    if let Some(plain) = solution.plain() {
+        let terms = plain.fractions.iter().map(|(count, x)| (*count, x));
+        return sum_of(terms, expands, is_long, |x| html! { (x) });
     }
+    let (bases, terms) = (solution.bases(), solution.terms());
+    let typeset = |term| denominator(&bases, term, is_long);
+    sum_of(terms.iter().map(|term| (term.count, term)), expands, is_long, typeset)
 }
 
-/// Typesets `terms`, each a count and a denominator. A long sum of many terms loses its middle.
+/// Typesets `terms`, each a count and a denominator. A long sum loses its middle, if that is
+/// longer than each end that is kept.
 fn sum_of<X: Copy>(
     terms: impl Iterator<Item = (u32, X)>,
     expands: bool,
@@ -81,7 +74,6 @@ fn sum_of<X: Copy>(
     }
 }
 
-/// Typesets a solution's largest denominator.
 pub(crate) fn largest(solution: &Solution) -> Markup {
     match solution.plain() {
         Some(plain) => html! { (plain.largest()) },
@@ -112,15 +104,11 @@ pub(crate) fn denominator(bases: &Bases, term: &Term, may_factor: bool) -> Marku
     }
 }
 
-/// Typesets a family: a product as `2ᵃkᵇ with a ≤ 2`, and a set in words.
+/// Typesets a family: a product as `2ᵃkᵇ with a ≤ 2`, and a set of numbers in words.
 pub(crate) fn family(family: &Family) -> Markup {
     if family.set().is_some() {
-        let text = if *family == Family::all() {
-            "all positive integers".into()
-        } else {
-            family.to_string()
-        };
-        return html! { span.set { (text) } };
+        let is_all = *family == Family::all();
+        return html! { span.set { @if is_all { "all positive integers" } @else { (family) } } };
     }
     let caps = family.powers().filter_map(|(_, letter, cap)| Some((letter, cap?)));
     html! {
@@ -138,7 +126,7 @@ pub(crate) fn family(family: &Family) -> Markup {
     }
 }
 
-/// Names a family with a fixed k for a heading: as `k = 3` if it is the paper's, or else in full.
+/// Names a family whose last base is fixed: as `k = 3` if it is the default 2ᵃkᵇ, or else in full.
 pub(crate) fn heading(fixed: &Family) -> Markup {
     html! { @if fixed.is_paper() { var { "k" } " = " (fixed.least_k()) } @else { (family(fixed)) } }
 }

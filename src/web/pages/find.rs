@@ -17,7 +17,7 @@ use crate::web::request::{SolutionPath, Visit, read_k, solution_url};
 const SHORT_TEXT: usize = 2_000;
 
 pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
-    Ok(match find(visit) {
+    Ok(match named_solution(visit) {
         Ok(solution) => Page::Redirect(solution_url(&solution)),
         Err(refusal) => form_with_refusal(visit, &refusal),
     })
@@ -31,7 +31,7 @@ pub(crate) fn posted(visit: &mut Visit) -> Advised<Page> {
     }
 }
 
-fn find(visit: &Visit) -> Advised<Solution> {
+fn named_solution(visit: &Visit) -> Advised<Solution> {
     let (params, snapshot) = (&visit.params, visit.snapshot()?);
     params.check_names(&[&["solution", "k", "id"]])?;
     let equation = snapshot.contents.equation();
@@ -53,15 +53,15 @@ fn find(visit: &Visit) -> Advised<Solution> {
     Err(Error::Invalid(why).into())
 }
 
-/// Reads the solution in an address, or returns as the error a page that says why it is none.
+/// Reads the solution in an address, or returns as the error a page that says what is wrong.
 pub(super) fn solution_in_path(
     visit: &mut Visit,
     path: &SolutionPath,
     equation: Equation,
 ) -> Result<Solution, Page> {
     path.read(equation).map_err(|refusal| {
-        visit.params =
-            Params::of("solution", &path.terms).with("k", path.k.as_deref().unwrap_or_default());
+        let k = path.k.as_deref().unwrap_or_default();
+        visit.params = Params::of("solution", &path.terms).with("k", k);
         visit.path = "/find".into();
         form_with_refusal(visit, &refusal)
     })
@@ -70,13 +70,13 @@ pub(super) fn solution_in_path(
 /// Makes the page that says why the terms are no solution, with the terms still in the form.
 fn form_with_refusal(visit: &mut Visit, refusal: &Refusal) -> Page {
     let typed = visit.params.get("solution");
-    let equation =
-        visit.snapshot().map(|snapshot| snapshot.contents.equation()).unwrap_or_default();
+    let equation = visit.snapshot().map(|file| file.contents.equation()).unwrap_or_default();
     let filter = Filter::new().target(equation.target);
     let asked =
         || UserCommand { subject: Some(quoted(typed)), ..UserCommand::new("show", &filter) };
     visit.asked = (typed.len() <= SHORT_TEXT).then(asked);
     let (status, notice) = refusal_notice(visit, refusal);
-    let body = html! { h1 { "Find a solution" } (Controls(&visit.params).find(equation)) (notice) };
+    let body =
+        html! { h1 { "Find a solution" } (Controls(&visit.params).find_form(equation)) (notice) };
     Page::new("Find a solution", "/search", body).with_status(status)
 }

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use maud::{Markup, html};
 
 use crate::catalogue::{Answer, Snapshot};
-use crate::family::{Advised, Family, K, Move};
+use crate::family::{Advised, Bases, Family, K, Move};
 use crate::paper::{EMPTY_ROW, Moves, Row, Rule, least_nontrivial_n, rules};
 use crate::parse::Params;
 use crate::render::solution::title;
@@ -71,7 +71,6 @@ fn choice_of_k(k: K, file_ks: &[K]) -> Markup {
     }
 }
 
-/// Draws the section that explains arrays, around one example.
 fn array_section(example: &Solution, family: &Family) -> Markup {
     let picture = html! {
         div.change {
@@ -94,7 +93,6 @@ fn array_section(example: &Solution, family: &Family) -> Markup {
 
 /// The parts of the page that differ between the paper's family and the others.
 struct Lesson {
-    /// A solution to show as an array.
     example: Option<Solution>,
     introduction: Markup,
     moves: Vec<MoveSection>,
@@ -107,7 +105,6 @@ struct MoveSection {
     explanation: Markup,
 }
 
-/// Draws the arrays before and after a move, with an arrow between them.
 fn before_and_after(before: Markup, after: Markup, caption: Markup) -> Markup {
     scrolling("A move", html! { div.change { (before) span.arrow { "⟶" } (after) (caption) } })
 }
@@ -144,19 +141,13 @@ fn picture(k: K, rule: &Rule) -> Markup {
     let lower = html! { (k) sup { var { "b" } } };
     let upper = html! { (k) sup { var { "b" } "+1" } };
     let (few, many) = (rule.few, rule.many);
-    if rule.stays_in_row() {
-        let identity = identity((&lower, few), (&lower, many));
-        return before_and_after(
-            rows_table(&[(&lower, few)]),
-            rows_table(&[(&lower, many)]),
-            identity,
-        );
-    }
-    before_and_after(
-        rows_table(&[(&upper, EMPTY_ROW), (&lower, few)]),
-        rows_table(&[(&upper, many), (&lower, EMPTY_ROW)]),
-        identity((&lower, few), (&upper, many)),
-    )
+    let (before, after, power_after) = if rule.stays_in_row() {
+        (rows_table(&[(&lower, few)]), rows_table(&[(&lower, many)]), &lower)
+    } else {
+        let before = rows_table(&[(&upper, EMPTY_ROW), (&lower, few)]);
+        (before, rows_table(&[(&upper, many), (&lower, EMPTY_ROW)]), &upper)
+    };
+    before_and_after(before, after, identity((&lower, few), (power_after, many)))
 }
 
 /// A power of k, and the terms in its row.
@@ -227,18 +218,8 @@ fn lesson_of_examples(snapshot: Snapshot, k: K) -> Advised<Lesson> {
     };
     let explain = |(by, description): (Move, &str)| {
         let needs_2 = (3..=5).contains(&by.id());
-        let (values, cap) = (bases.values(), bases.caps()[0]);
-        // A move with no example is still listed if the bases allow it. Moves 3 and 5 make a term
-        // 1/(4qᵇ), and move 4 a term 1/(2qᵇ). Move 6 is whatever those do not cover.
-        let may_occur = steps.contains_key(&by)
-            || match (by.id(), values) {
-                (1, _) => true,
-                (_, [_]) => false,
-                (3 | 5, [first, ..]) => *first == 2 && cap >= 2,
-                (4, [first, ..]) => *first == 2,
-                (6, [2, _]) => cap > 2,
-                _ => true,
-            };
+        // A move with no example is still listed if the bases allow it.
+        let may_occur = steps.contains_key(&by) || bases_allow(&bases, by);
         let explanation = html! {
             p.prose { (description) @if needs_2 { " The only earlier base is 2." } }
             @match steps.get(&by) {
@@ -256,6 +237,19 @@ fn lesson_of_examples(snapshot: Snapshot, k: K) -> Advised<Lesson> {
     let moves = (1..).map(Move::of).zip(DESCRIPTIONS).filter_map(explain).collect();
     let example = solutions.into_iter().find(|one| !one.is_trivial() && one.terms().len() > 1);
     Ok(Lesson { example, introduction, moves })
+}
+
+/// Whether a move can occur with these bases. `cap` is the greatest exponent of the first base.
+fn bases_allow(bases: &Bases, by: Move) -> bool {
+    let cap = bases.caps()[0];
+    match (by.id(), bases.values()) {
+        (1, _) => true,
+        (_, [_]) => false, // The other moves need a second base.
+        (3 | 5, [first, ..]) => *first == 2 && cap >= 2, // They make a term 1/(4qᵇ).
+        (4, [first, ..]) => *first == 2, // It makes a term 1/(2qᵇ).
+        (6, [2, _]) => cap > 2, // Moves 2 to 5 cover all but terms like 1/(8qᵇ).
+        _ => true,
+    }
 }
 
 fn first_solutions(snapshot: Snapshot, k: K) -> Advised<Vec<Solution>> {

@@ -1,6 +1,6 @@
 //! `/`, the explorer's front page: says which equation the file is about and what it holds, then
-//! shows a table by k and n with a plot of its growth. The request's fields filter the table and
-//! pick its statistic (`of`). With `format`, the table is sent as a download.
+//! shows a table by base k and number of terms n, with a plot of its growth. The request's fields
+//! filter the table and pick its statistic (`of`). With `format`, the table is sent as a download.
 
 use std::io;
 
@@ -44,7 +44,7 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
         FILTER_FIELDS.iter().any(|name| params.has(name) && !SWITCH_FIELDS.contains(name));
     let body = html! {
         (introduction)
-        (Controls(&Params::default()).find(equation))
+        (Controls(&Params::default()).find_form(equation))
         h2 { (heading) }
         div.actions {
             nav.tabs aria-label="What the table shows" {
@@ -150,9 +150,8 @@ impl Table {
 
     fn write(&self, out: &mut dyn io::Write, format: TableFormat) -> Advised<()> {
         // An objection to an OEIS b-file is an error here, as a download has nowhere to put a note.
-        if let Some(why) =
-            (format == TableFormat::Bfile).then(|| bfile_objection(&self.entries)).flatten()
-        {
+        let objection = (format == TableFormat::Bfile).then(|| bfile_objection(&self.entries));
+        if let Some(why) = objection.flatten() {
             return Err(Error::Invalid(why).into());
         }
         write_table(out, &self.entries, self.answer.filter(), format, &self.provenance)

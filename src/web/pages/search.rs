@@ -33,8 +33,7 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
         return download(visit);
     }
     let snapshot = visit.snapshot();
-    let equation =
-        snapshot.as_ref().map(|snapshot| snapshot.contents.equation()).unwrap_or_default();
+    let equation = snapshot.as_ref().map(|file| file.contents.equation()).unwrap_or_default();
     if let Some(snapshot) = snapshot.as_ref().ok().filter(|_| visit.params.is_empty()) {
         visit.params = visit.params.or_scope(&snapshot.contents.scope);
     }
@@ -43,7 +42,7 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
     let controls = Controls(&visit.params);
     let body = html! {
         h1 { "Search" }
-        (Controls(&Params::default()).find(equation))
+        (Controls(&Params::default()).find_form(equation))
         form.filters action="/search" {
             (controls.filter(equation)) (controls.checkbox("expand", "Repeats in full")) button { "Search" }
         }
@@ -56,10 +55,9 @@ pub(crate) fn download(visit: &mut Visit) -> Advised<Page> {
     visit.params.check_names(&[FILTER_FIELDS, &["expand", "format"]])?;
     let format: RecordFormat = visit.params.choice("format")?.unwrap_or_default();
     let (expands, snapshot) = (visit.params.switch("expand")?, visit.snapshot()?);
-    let TypedFilter { filter, .. } =
-        TypedFilter::read(&visit.params, &snapshot.contents.family, &snapshot.contents.ks())?;
-    let asked =
-        UserCommand::new("list", &filter.clone().with_equation(snapshot.contents.equation()));
+    let contents = &snapshot.contents;
+    let filter = TypedFilter::read(&visit.params, &contents.family, &contents.ks())?.filter;
+    let asked = UserCommand::new("list", &filter.clone().with_equation(contents.equation()));
     visit.asked = Some(asked.with_choice("--format", format));
     let answer = visit.ask(snapshot, &filter)?;
     downloads::send(visit, "solutions", format, |out| {

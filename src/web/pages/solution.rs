@@ -1,6 +1,6 @@
 //! `/solution/…`: the page of one solution, with its sum, its facts and its LaTeX. If its equation
-//! has a tree, the page adds its array, its ancestry and its children. The solution is read from
-//! the address, so the file need not hold it.
+//! has a tree, the page adds its array (the copies of each denominator), ancestry and children.
+//! The solution is read from the address, so the file need not hold it.
 
 use maud::{Markup, html};
 
@@ -15,7 +15,7 @@ use crate::solution::{Record, Solution};
 use crate::web::html::{Controls, Page, Size, array, downloads, scrolling, typeset};
 use crate::web::request::{SolutionPath, Visit, opening_tree_url, solution_url};
 
-/// How many children are drawn. Outside the paper's family there may be thousands.
+/// How many children are drawn. In some families there may be thousands.
 const CHILDREN_SHOWN: usize = 24;
 
 pub(crate) fn page(visit: &mut Visit, path: &SolutionPath) -> Advised<Page> {
@@ -132,14 +132,14 @@ fn children(relatives: &Relatives, expands: bool) -> Markup {
             }
         }
     };
-    let all = children.len() as u64 + unlisted_children;
+    let total = children.len() as u64 + unlisted_children;
     html! {
         ul.children { @for child in children.iter().take(CHILDREN_SHOWN) { li { (card(child)) } } }
         @if let Some(id) = record.id.filter(|_| children.len() > CHILDREN_SHOWN) {
             @let sql = format!("select id, n, move_id, equation from equations where parent_id = {id}");
-            p { "These are the first " (CHILDREN_SHOWN) " of the " a href=(Params::of("sql", sql).url("/sql")) { (grouped(all)) " children in the file" } "." }
+            p { "These are the first " (CHILDREN_SHOWN) " of the " a href=(Params::of("sql", sql).url("/sql")) { (grouped(total)) " children in the file" } "." }
         } @else if let Some(note) = children_note(relatives) {
-            p.aside { @if all == 0 { "None. " } "Note: " (note) "." }
+            p.aside { @if total == 0 { "None. " } "Note: " (note) "." }
         }
     }
 }
@@ -156,7 +156,7 @@ fn written_out(solution: &Solution, expands: bool) -> Markup {
             p.aside { "Each r is the least common multiple over its denominator, and each d is the denominator less 1." }
         }
         h2 { "LaTeX" }
-        label { "The equation" textarea readonly rows="2" { @if expands { (latex::expanded_equation(solution)) } @else { (latex::equation(solution)) } } }
+        label { "The equation" textarea readonly rows="2" { (latex::equation(solution, expands)) } }
         @if solution.plain().is_none() { label { "The array" textarea readonly rows="4" { (latex::array(solution)) } } }
     }
 }

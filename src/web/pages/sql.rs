@@ -87,8 +87,7 @@ pub(crate) fn page(visit: &mut Visit) -> Advised<Page> {
 const TREE_ONLY_NAMES: [&str; 8] =
     ["moves", "parent_id", "move_id", "is_trivial", "trivial_count", "depth", "a", "b"];
 
-/// Draws the sidebar: the schema and the documented queries. `contents` is `None` if the file
-/// cannot be read just now.
+/// Draws the schema and the documented queries. `contents` is `None` if the file is unreadable.
 fn sidebar(contents: Option<&Contents>) -> Markup {
     let suits = |query: &&NamedQuery| {
         !query.is_for_the_shell() && contents.is_none_or(|file| query.check_suits(file).is_ok())
@@ -127,8 +126,7 @@ fn answer(
     }
     let _permit = visit.site.sql.enter()?;
     let caveat = caveat(visit, statement, snapshot)?;
-    let defaults =
-        statement.documented()?.map(|query| query.defaults_note(snapshot)).transpose()?;
+    let defaults = statement.documented()?.map(|q| q.defaults_note(snapshot)).transpose()?;
     snapshot.set_watch(visit.watch.with_time_limit(TIME_LIMIT))?;
     if let Some(format) = visit.params.choice::<RowFormat>("format")? {
         downloads::send(visit, "result", format, |out| {
@@ -177,10 +175,10 @@ fn caveat(visit: &mut Visit, statement: &Statement, snapshot: &Snapshot) -> Advi
     let contents = &snapshot.contents;
     let Some(query) = statement.documented()? else {
         let linking = contents.linking_ancestors();
-        let are_seen = linking > 0 && !statement.sql.to_lowercase().contains("is_distinct");
+        let needs_note = linking > 0 && !statement.sql.to_lowercase().contains("is_distinct");
         let linking = counted(linking, "linking ancestor");
         let note = format!("the file also has {linking}; `where is_distinct` leaves them out");
-        return Ok(notes(&Vec::from_iter(are_seen.then_some(note))));
+        return Ok(notes(&Vec::from_iter(needs_note.then_some(note))));
     };
     let filter = query.filter(snapshot).ok().zip(statement.query);
     visit.asked = filter.and_then(|(filter, named)| UserCommand::of_query(named.name, filter));
@@ -245,9 +243,8 @@ impl Statement {
             }
             Some(query) => Self { sql: query.sql.into(), query: Some(query), values },
             None => {
-                // A browser sends other line ends than it was given.
-                let is_typed =
-                    |query: &&NamedQuery| query.sql.trim().lines().eq(typed.trim().lines());
+                // Compare line by line, as a browser turns "\n" into "\r\n".
+                let is_typed = |q: &&NamedQuery| q.sql.trim().lines().eq(typed.trim().lines());
                 Self { sql: typed.into(), query: QUERIES.iter().find(is_typed).copied(), values }
             }
         })
@@ -275,9 +272,8 @@ impl Statement {
     fn uses(&self, name: &str) -> bool {
         let code = self.sql.lines().filter_map(|line| line.split("--").next());
         let after_colons = code.flat_map(|line| line.split(':').skip(1));
-        let mut names = after_colons
-            .filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next());
-        names.any(|used| used == name)
+        let ends_name = |c: char| !c.is_alphanumeric() && c != '_';
+        after_colons.filter_map(|rest| rest.split(ends_name).next()).any(|used| used == name)
     }
 
     /// Draws a box for each parameter that is used or filled in. A documented query's empty box for
@@ -303,8 +299,7 @@ impl Statement {
 
     /// Binds the documented query to the values, or returns `None` if the SQL is the user's own.
     fn documented(&self) -> Result<Option<BoundQuery>> {
-        let arguments =
-            self.filled_names().map(|name| format!("{name}={}", self.values.get(name).trim()));
+        let arguments = self.filled_names().map(|p| format!("{p}={}", self.values.get(p).trim()));
         self.query.map(|query| query.with_arguments(&Vec::from_iter(arguments))).transpose()
     }
 
@@ -320,8 +315,8 @@ impl Statement {
     fn parameters(&self) -> Result<Vec<(String, BigUint)>> {
         let mut parameters = Vec::new();
         for name in self.filled_names().filter(|name| self.uses(name)) {
-            parameters
-                .extend(self.values.parse(name, parse_number)?.map(|value| (name.into(), value)));
+            let value = self.values.parse(name, parse_number)?;
+            parameters.extend(value.map(|value| (name.into(), value)));
         }
         Ok(parameters)
     }

@@ -1,6 +1,6 @@
 //! `/tree/…`: draws the tree of solutions from the one in the address down to some number of terms,
-//! n. Each node links to its own subtree. The paper's tree is computed from the moves, so it can go
-//! on past the file; any other is read from the file.
+//! n. Each node links to its own subtree. For 2^a k^b (a ≤ 2), the tree is computed by *moves*,
+//! which replace terms by more terms, so it can go on past the file. Any other is read from it.
 //!
 //! The default n, and the next n worth a link, are found by galloping search. Those searches run as
 //! *trials*: work that gives up after a counted number of steps.
@@ -9,7 +9,7 @@ use maud::{Markup, html};
 
 use super::find;
 use crate::catalogue::{Answer, Snapshot};
-use crate::family::{Advised, Computation, Family, Remedy};
+use crate::family::{Advised, Computation, Family, Refusal, Remedy};
 use crate::parse::{Choice, Params, parse_id, parse_max_n};
 use crate::render::UserCommand;
 use crate::render::tree::{Drawing, MaxSize, Origin, Style, TreeFormat, TreeRequest, svg};
@@ -35,8 +35,8 @@ pub(crate) fn redirect_to_start(visit: &mut Visit) -> Advised<Page> {
     Ok(Page::Redirect(opening_tree_url(&start, &visit.params.without(START_FIELDS))))
 }
 
-/// Returns where the tree starts: at the id in `below`, or else at the root for `k` if that is not
-/// the k of `default`, or else at `default`.
+/// Returns where the tree starts: at the id in the field `below`, if there is one. Otherwise at
+/// `default`, unless the field `k` names another base, which means the root of that base's tree.
 fn named_start(params: &Params, snapshot: &Snapshot, default: &Solution) -> Result<Solution> {
     params.check_names(&[FILTER_FIELDS, STYLE_FIELDS, &["format"]])?;
     let family = &snapshot.contents.family;
@@ -67,11 +67,8 @@ pub(crate) fn page(visit: &mut Visit, name: &SolutionPath) -> Advised<Page> {
     let (start, stored_n) = (snapshot.place(solution)?, snapshot.contents.stored_n(named.k()));
     drop(snapshot);
     // A tree that comes from the file keeps to the file's scope.
-    let params = if equation.tree().can_be_grown() {
-        visit.params.clone()
-    } else {
-        visit.params.or_scope(&scope)
-    };
+    let is_from_file = !equation.tree().can_be_grown();
+    let params = if is_from_file { visit.params.or_scope(&scope) } else { visit.params.clone() };
 
     let tree = Subtree::new(visit, &params, equation.family, &start, stored_n);
     if let Some(format) = params.choice::<TreeFormat>("format")? {
@@ -80,8 +77,7 @@ pub(crate) fn page(visit: &mut Visit, name: &SolutionPath) -> Advised<Page> {
     let max_n = tree.as_ref().map_or(params.get("n").to_owned(), |tree| tree.max_n.to_string());
     let is_valid_request = tree.is_ok();
     let picture = tree.and_then(|tree| tree.show(visit));
-    let is_too_large =
-        picture.as_ref().is_err_and(|refusal| matches!(refusal.error, Error::Limit(_)));
+    let is_too_large = matches!(picture, Err(Refusal { error: Error::Limit(_), .. }));
     let (status, picture) = answer_or_refusal(visit, picture);
 
     let (solution, k, path) = (&start.solution, start.solution.k(), &visit.path);
@@ -140,7 +136,7 @@ struct Subtree {
 }
 
 impl Subtree {
-    /// Reads the filter, style and n in `params`. `stored_n` is the file's last n for the start's k.
+    /// Reads the filter, style and n in `params`. `stored_n` is how deep the file has this tree.
     fn new(
         visit: &mut Visit,
         params: &Params,
@@ -221,7 +217,7 @@ const COMFORTABLE_NODES: usize = 18;
 /// The allowance of a trial that looks for an n or for advice. A step is about a nanosecond.
 const SEARCH_STEPS: Steps = 200e6;
 
-/// Whether the nodes come from the moves: the tree allows it, and the field `held` is off.
+/// Whether the nodes come from the moves: the family allows it, and "Within the file" is off.
 fn is_computed(request: &TreeRequest) -> bool {
     request.start.solution.equation().tree().can_be_grown() && !request.filter.is_held
 }
@@ -242,14 +238,12 @@ fn check_start_is_held(snapshot: &Snapshot, request: &TreeRequest) -> Advised<()
     if start.depth == 0 || start.id.is_some() {
         return Ok(());
     }
-    let why = format!(
-        "{} does not hold this solution, so it has no tree from it",
-        snapshot.path().display()
-    );
-    let unheld = Filter { is_held: false, ..filter.clone() };
-    let compute = |trial: &Watch| Computation::of(&unheld, vec![start.solution.k()], trial);
-    Err(Error::NotCovered(why)
-        .advising(snapshot.watch.trial(SEARCH_STEPS, compute)?.map(Remedy::Compute)))
+    let path = snapshot.path().display();
+    let why = format!("{path} does not hold this solution, so it has no tree from it");
+    let unrestricted = Filter { is_held: false, ..filter.clone() };
+    let compute = |trial: &Watch| Computation::of(&unrestricted, vec![start.solution.k()], trial);
+    let remedy = snapshot.watch.trial(SEARCH_STEPS, compute)?.map(Remedy::Compute);
+    Err(Error::NotCovered(why).advising(remedy))
 }
 
 /// Picks the default n: the deepest, up to `last_n`, at which the picture is easy to take in. If
@@ -263,8 +257,8 @@ fn comfortable_n(visit: &Visit, request: &TreeRequest, last_n: u32) -> Advised<u
 /// The galloping search of [`comfortable_n`]: the step doubles while the picture stays within
 /// [`COMFORTABLE_NODES`], and halves when it does not, or when the trial has run out.
 fn search_for_n(visit: &Visit, trial: &Watch, request: &TreeRequest, last_n: u32) -> u32 {
-    let deepest =
-        |max_n, most| deepest_node(visit, trial, &request.down_to(max_n).ok()?, most).ok();
+    // Gives `None` if the tree down to `n` has over `most` nodes, and `Some(None)` if it has none.
+    let deepest = |n, most| deepest_node(visit, trial, &request.down_to(n).ok()?, most).ok();
     let (start_n, last_n) = (request.start.solution.n(), last_n.min(MAX_TERMS));
     // `shown_n` is the largest n of a node in the picture down to `n`.
     let (mut n, mut step, mut shown_n) = (start_n, 1, None);
@@ -297,10 +291,9 @@ fn deeper(visit: &Visit, request: &TreeRequest, max_n: u32, last_n: u32) -> Advi
         while step > 0 && empty_n < last_n {
             let n = (empty_n + step).min(last_n);
             let request = request.down_to(n)?;
+            let is_old = |record: &Record| record.solution.n() <= max_n;
             match request.layout(&trial_origin(visit, trial, &request)?) {
-                Ok(drawn) if drawn.nodes.iter().all(|node| node.record.solution.n() <= max_n) => {
-                    empty_n = n
-                }
+                Ok(drawn) if drawn.nodes.iter().all(|node| is_old(&node.record)) => empty_n = n,
                 Ok(_) => (next, is_doubling) = (Deeper::To(n), false),
                 Err(Error::Limit(_)) => (next, is_doubling) = (Deeper::TooLarge, false),
                 Err(error) => return Err(error.into()),
@@ -340,10 +333,8 @@ fn deepest_node(
 }
 
 fn read_style(params: &Params) -> Result<Style> {
-    let room = MaxSize {
-        width: params.parse("width", str::parse)?,
-        height: params.parse("height", str::parse)?,
-    };
+    let length = |name| params.parse(name, str::parse);
+    let room = MaxSize { width: length("width")?, height: length("height")? };
     Style::new(params.choice("labels")?, params.switch("expand")?, params.switch("sideways")?, room)
 }
 
@@ -355,7 +346,6 @@ fn style_switches(controls: Controls, path: &str) -> Markup {
     }
 }
 
-/// Draws the fields of the style, for the page's form.
 fn style_fields(controls: Controls) -> Markup {
     html! {
         (controls.checkbox("expand", "Repeats in full"))
@@ -395,10 +385,8 @@ fn print_note(layout: &Drawing, room: MaxSize) -> Markup {
         true => "",
         false => ", too small to read; try it sideways, with equations, or with fewer terms",
     };
-    let points = (size.type_points() * 10.0).floor() / 10.0;
-    let note = format!(
-        "a download measures {} by {}, and its type is {points} pt{legibility}",
-        size.width, size.height
-    );
+    let (width, height, points) = (size.width, size.height, size.type_points());
+    let note =
+        format!("a download measures {width} by {height}, and its type is {points} pt{legibility}");
     notes(&Vec::from_iter((room != MaxSize::default()).then_some(note)))
 }

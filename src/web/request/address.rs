@@ -1,5 +1,5 @@
-//! Writes and reads the explorer's URLs. A solution's address is its k, if it has one, and its
-//! denominators, as in `/solution/3/2,3,6`, so it works with any file of its family. A long
+//! Writes and reads the explorer's URLs. A solution's address is its last base k, if it has one,
+//! and its denominators, as in `/solution/3/2,3,6`, so it works with any file of its family. A long
 //! solution has its terms packed by `packed_terms.rs`. All other fields go in the query string.
 
 use super::packed_terms;
@@ -23,7 +23,7 @@ pub(crate) fn tree_url(solution: &Solution) -> String {
 }
 
 /// Returns the address at which to open a solution's tree. Unless `params` choose a style, a family
-/// other than the paper's is drawn sideways with equations: its arrays are too wide for a phone.
+/// whose arrays can pass three columns is drawn sideways with equations, to fit a phone.
 pub(crate) fn opening_tree_url(solution: &Solution, params: &Params) -> String {
     let is_styled = ["sideways", "labels", "format"].iter().any(|name| params.has(name));
     match !solution.equation().tree().has_fixed_columns() && !is_styled {
@@ -38,18 +38,15 @@ pub(crate) fn move_url(k: K, by: Move) -> String {
 
 /// Writes a solution's terms as a path segment: its denominators, or their packed form if long.
 fn terms_segment(solution: &Solution) -> String {
-    if let Some(plain) = solution.plain() {
-        let digits = plain.largest().to_string().len() as f64;
-        return match digits * f64::from(solution.n()) <= MAX_UNPACKED_DIGITS {
-            true => joined(solution.denominators(), ","),
-            false => packed_terms::pack_plain(&plain.fractions),
-        };
-    }
-    let (bases, terms) = (solution.bases(), solution.terms());
-    let digits = terms.last().map_or(0.0, |term| bases.log10(term)) + 1.0;
-    match digits * f64::from(solution.n()) <= MAX_UNPACKED_DIGITS {
-        true => joined(solution.denominators(), ","),
-        false => packed_terms::pack(&bases, terms),
+    let digits_each = match solution.plain() {
+        Some(plain) => plain.largest().to_string().len() as f64,
+        None => solution.terms().last().map_or(0.0, |term| solution.bases().log10(term)) + 1.0,
+    };
+    let is_short = digits_each * f64::from(solution.n()) <= MAX_UNPACKED_DIGITS;
+    match solution.plain() {
+        _ if is_short => joined(solution.denominators(), ","),
+        Some(plain) => packed_terms::pack_plain(&plain.fractions),
+        None => packed_terms::pack(&solution.bases(), solution.terms()),
     }
 }
 
@@ -57,7 +54,7 @@ pub(crate) fn read_k(text: &str, family: &Family) -> Result<K> {
     family.k(parse_k_candidate(text)?)
 }
 
-/// The path segments that name a solution, still as text. A set's solutions have no `k`.
+/// The path segments that name a solution, still as text. A family like `odd` has no `k`.
 #[derive(serde::Deserialize)]
 pub(crate) struct SolutionPath {
     pub k: Option<String>,
@@ -93,12 +90,10 @@ impl Params {
     /// Returns a copy with a file's scope filled in (distinct terms only, a bound on denominators),
     /// where the fields do not already say.
     pub fn or_scope(&self, scope: &Scope) -> Self {
-        let mut filled = self.clone();
-        if scope.distinct && !self.has("distinct") {
-            filled = filled.with("distinct", "on");
-        }
-        match scope.bound_as_typed().filter(|_| !self.has("under") && !self.has("max_denominator"))
-        {
+        let lacks_distinct = scope.distinct && !self.has("distinct");
+        let filled = if lacks_distinct { self.with("distinct", "on") } else { self.clone() };
+        let has_bound = self.has("under") || self.has("max_denominator");
+        match scope.bound_as_typed().filter(|_| !has_bound) {
             Some(TypedBound::Under(digits)) => filled.with("under", digits),
             Some(TypedBound::AtMost(digits)) => filled.with("max_denominator", digits),
             None => filled,

@@ -25,8 +25,8 @@ pub(crate) async fn guard(request: Request, next: Next) -> Response {
     let mut response = if text(request.headers(), header::HOST).is_some_and(is_loopback) {
         next.run(request).await
     } else {
-        (StatusCode::FORBIDDEN, "The explorer answers only to the hosts 127.0.0.1 and localhost.\n")
-            .into_response()
+        let why = "The explorer answers only to the hosts 127.0.0.1 and localhost.\n";
+        (StatusCode::FORBIDDEN, why).into_response()
     };
     for (name, value) in RESPONSE_HEADERS {
         response.headers_mut().insert(name, HeaderValue::from_static(value));
@@ -51,6 +51,7 @@ pub(crate) fn is_cross_site(headers: &HeaderMap) -> bool {
     let is_elsewhere = |url: &str| {
         url.strip_prefix(&origin).is_none_or(|path| !path.is_empty() && !path.starts_with('/'))
     };
+    // "none" is a request of the user's own, such as a typed address or a bookmark.
     text(headers, "sec-fetch-site").is_some_and(|site| site != "same-origin" && site != "none")
         || text(headers, header::ORIGIN).is_some_and(is_elsewhere)
         || text(headers, header::REFERER).is_some_and(is_elsewhere)

@@ -5,8 +5,7 @@
 //! base's exponent and a capital lowers it, by one or by the number that follows. `:3` gives three
 //! copies. So for the bases 2 and 3, `~a.Ab.b.a` is 2, 3, 9, 18.
 //!
-//! A plain solution (of a set, or with a target other than 1) has no exponents, and only its
-//! repeats are packed: `~4:3.5.20`.
+//! A *plain* solution, which has no tree, has no exponents. Only repeats are packed: `~4:3.5.20`.
 
 use crate::family::{Bases, Exponents, Term};
 use crate::runtime::{Error, MAX_NUMBER_BITS, Result, excerpt, joined};
@@ -37,8 +36,7 @@ pub(super) fn pack(bases: &Bases, mut terms: Vec<Term>) -> String {
 }
 
 pub(super) fn pack_plain(fractions: &[Fraction]) -> String {
-    let word =
-        |(count, x): &Fraction| if *count > 1 { format!("{x}:{count}") } else { x.to_string() };
+    let word = |(n, x): &Fraction| if *n > 1 { format!("{x}:{n}") } else { x.to_string() };
     format!("{MARK}{}", joined(fractions.iter().map(word), "."))
 }
 
@@ -52,12 +50,9 @@ pub(super) fn unpack_plain(packed: &str) -> String {
 pub(super) fn unpack(bases: Bases, packed: &str) -> Result<Solution> {
     let mut exponents = Exponents::default();
     let terms = packed.split('.').map(|word| {
-        read_term(&bases, word, &mut exponents).ok_or_else(|| {
-            Error::Invalid(format!(
-                "\"{}\" in this address is no term of the file's family",
-                excerpt(word)
-            ))
-        })
+        let why =
+            || format!("\"{}\" in this address is no term of the file's family", excerpt(word));
+        read_term(&bases, word, &mut exponents).ok_or_else(|| Error::Invalid(why()))
     });
     Solution::from_terms(bases, terms.collect::<Result<_>>()?)
 }
@@ -88,7 +83,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::family::{Family, K};
+    use crate::family::K;
 
     #[test]
     fn terms_are_steps_between_exponents_and_read_back() {
@@ -98,8 +93,7 @@ mod tests {
             ("2^a 5^b, a<=2", "4 4 4 5 20", "~a2:3.A2b.a2"),
             ("2^a 3^b 5^c", "2 3 10 15", "~a.Ab.aBc.Ab"),
         ] {
-            let solution =
-                Solution::parse_in(&family.parse::<Family>().unwrap(), typed, None).unwrap();
+            let solution = Solution::parse_in(&family.parse().unwrap(), typed, None).unwrap();
             assert_eq!(pack(&solution.bases(), solution.terms()), packed);
             assert_eq!(unpack(solution.bases(), &packed[1..]).unwrap(), solution);
         }

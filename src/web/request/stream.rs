@@ -46,7 +46,6 @@ impl Drop for StopOnDrop {
     }
 }
 
-/// The file name and media type of a download.
 pub(crate) struct Attachment {
     pub name: String,
     pub media_type: &'static str,

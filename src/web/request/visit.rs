@@ -78,7 +78,7 @@ pub(crate) struct Visit {
     pub watch: Watch,
     /// Whether the browser says that another site caused the request.
     pub is_cross_site: bool,
-    /// The request as a command line, for advice that only a terminal can follow.
+    /// The request as a command line, for an error message to suggest running in a terminal.
     pub asked: Option<UserCommand>,
     /// The nearest address that the file can answer, set once it has refused this one.
     pub narrowed: Option<String>,
@@ -131,7 +131,7 @@ impl Visit {
     }
 
     /// Finds an address like this one that the file can answer: with `held=on`, which keeps to what
-    /// the file holds, and if that is not enough, without n and then without k too.
+    /// the file holds, and if that is not enough, without the fields `n` and then `k`.
     fn narrowed_url(&self, filter: &Filter) -> Option<String> {
         let params = self.params.without(&["after", "from_k"]).with("held", "on");
         let held = filter.clone().held();
@@ -139,8 +139,7 @@ impl Visit {
         if params.has("k") {
             candidates.push((held.n([]).k([]), &["n", "k"]));
         }
-        let is_answered =
-            |filter| self.snapshot().is_ok_and(|file| Answer::new(file, filter).is_ok());
+        let is_answered = |f| self.snapshot().is_ok_and(|file| Answer::new(file, f).is_ok());
         let (_, left_open) = candidates.iter().find(|(filter, _)| is_answered(filter))?;
         Some(params.without(left_open).url(&self.path))
     }
