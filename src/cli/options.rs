@@ -287,7 +287,7 @@ impl FilterOptions {
         let mode = if self.compute { Mode::Compute } else { Mode::Read };
         let filter = self.question.filter(console, mode)?;
         let filter =
-            Filter { move_id: self.move_id, below: self.below, is_held: self.held, ..filter };
+            Filter { move_id: self.move_id, below: self.below, keeps_to_file: self.held, ..filter };
         console.should_compute(&filter, self.compute).map(|is_computed| (filter, is_computed))
     }
 }

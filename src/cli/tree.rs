@@ -64,8 +64,12 @@ impl Args {
         equation.check_has_tree("`tree`")?;
         let style = drawing.style()?;
         let k = one_k(&family, solution.k)?;
-        let filter =
-            Filter { family: solution.family.named(), move_id, is_held: held, ..kind.filter() };
+        let filter = Filter {
+            family: solution.family.named(),
+            move_id,
+            keeps_to_file: held,
+            ..kind.filter()
+        };
         let filter = terms.narrow(filter, &family, k.as_slice(), console)?;
         let asked = UserCommand { filter: filter.clone().n(max_n), ..solution.asked("tree") };
         console.asked = Some(drawing.added_to(asked, &style));

@@ -80,7 +80,7 @@ pub(crate) fn filter_flags(filter: &Filter) -> Vec<String> {
     }
     flags.extend(filter.move_id.map(|id| format!("--move {id}")));
     flags.extend(filter.below.map(|id| format!("--below {id}")));
-    flags.extend(filter.is_held.then(|| "--held".into()));
+    flags.extend(filter.keeps_to_file.then(|| "--held".into()));
     flags
 }
 

@@ -80,7 +80,7 @@ pub(crate) fn compute_clause(
             && (asked.command == "tree" || !computation.is_tree_only)
     })?;
     let Computation { equation, ks, scope, ns, total, .. } = computation;
-    let promised = Filter { scope: scope.clone(), is_held: false, ..asked.filter.clone() };
+    let promised = Filter { scope: scope.clone(), keeps_to_file: false, ..asked.filter.clone() };
     let promised = match asked.command {
         "tree" => promised.n(ns.last().copied()),
         _ => promised.n(ns.iter().copied()),

@@ -189,7 +189,7 @@ impl Computation {
     /// `None` if it cannot. `trial` limits the steps of this check. If they run out, a question
     /// with finitely many denominators is taken to be answerable.
     pub fn of(filter: &Filter, ks: Vec<K>, trial: &Watch) -> Option<Box<Self>> {
-        if filter.move_id.is_some() || filter.is_held || ks.is_empty() {
+        if filter.move_id.is_some() || filter.keeps_to_file || ks.is_empty() {
             return None;
         }
         let mut is_count_only = false;

@@ -40,7 +40,7 @@ pub struct Filter {
     /// The id of a solution that must be a proper ancestor.
     pub(crate) below: Option<i64>,
     /// Whether only the solutions that the catalogue holds are wanted.
-    pub(crate) is_held: bool,
+    pub(crate) keeps_to_file: bool,
 }
 
 impl Filter {
@@ -140,7 +140,7 @@ impl Filter {
 
     /// Keeps only what the catalogue holds: its scope, and its k and n. Needs a catalogue.
     pub fn held(self) -> Self {
-        Self { is_held: true, ..self }
+        Self { keeps_to_file: true, ..self }
     }
 
     pub(crate) fn with_equation(self, Equation { family, target }: Equation) -> Self {
@@ -217,7 +217,7 @@ impl Filter {
 
     /// Whether counting can answer the filter: it names no move, ancestor or catalogue's contents.
     pub(crate) fn is_countable(&self) -> bool {
-        self.move_id.is_none() && self.below.is_none() && !self.is_held
+        self.move_id.is_none() && self.below.is_none() && !self.keeps_to_file
     }
 
     /// Returns a copy with no condition on the move or on an ancestor, which loses no match.

@@ -46,7 +46,7 @@ impl TypedFilter {
             trivial: params.parse("kind", parse_is_trivial)?,
             move_id: params.parse("move", parse_move)?,
             below: params.parse("below", parse_id)?,
-            is_held: params.switch("held")?,
+            keeps_to_file: params.switch("held")?,
             ..Filter::within(scope)
         }
         .k(ks.unwrap_or_default())

@@ -29,12 +29,12 @@ pub(super) fn narrow_to_file(
     contents: &Contents,
     watch: &Watch,
 ) -> Advised<Filter> {
-    let mut narrowed = Filter { is_held: false, ..filter.clone() };
+    let mut narrowed = Filter { keeps_to_file: false, ..filter.clone() };
     let scope = &mut narrowed.scope;
     scope.distinct |= contents.scope.distinct;
     scope.max_denominator =
         scope.max_denominator.iter().chain(&contents.scope.max_denominator).min().cloned();
-    if !filter.is_held {
+    if !filter.keeps_to_file {
         let is_wider =
             narrowed.scope != filter.scope && contents.has_equation(filter.equation(), &filter.ks);
         let loses_nothing = |trial: &Watch| has_as_many(&narrowed, &filter, contents, trial);

@@ -125,8 +125,8 @@ impl TreeRequest {
             Origin::File(answer) => (false, answer.coverage().to_string()),
         };
         let asked = UserCommand { is_computed, ..self.asked(format) };
-        let is_held = asked.filter.is_held && !is_computed;
-        let query = asked.spelled(&Filter { is_held, ..asked.filter.clone() }, None);
+        let keeps_to_file = asked.filter.keeps_to_file && !is_computed;
+        let query = asked.spelled(&Filter { keeps_to_file, ..asked.filter.clone() }, None);
         let nodes: Nodes = &|visit| self.visit(origin, visit);
         let style = &self.style;
         match format {

@@ -151,7 +151,7 @@ impl Subtree {
         let request = TreeRequest::new(start.clone(), filter.family(family), style);
         let last_n = if is_computed(&request) { MAX_TERMS } else { stored_n };
         let max_n = match params.parse("n", parse_max_n)? {
-            Some(max_n) if request.filter.is_held => max_n.min(last_n.max(start_n)),
+            Some(max_n) if request.filter.keeps_to_file => max_n.min(last_n.max(start_n)),
             Some(max_n) => max_n,
             None if !is_computed(&request) && start.id.is_none() => {
                 (start_n + TERMS_SUGGESTED).min(MAX_TERMS)
@@ -219,7 +219,7 @@ const SEARCH_STEPS: Steps = 200e6;
 
 /// Whether the nodes come from the moves: the family allows it, and "Within the file" is off.
 fn is_computed(request: &TreeRequest) -> bool {
-    request.start.solution.equation().tree().can_be_grown() && !request.filter.is_held
+    request.start.solution.equation().tree().can_be_grown() && !request.filter.keeps_to_file
 }
 
 /// Opens the source of the request's nodes: the moves, or an answer from the file.
@@ -240,7 +240,7 @@ fn check_start_is_held(snapshot: &Snapshot, request: &TreeRequest) -> Advised<()
     }
     let path = snapshot.path().display();
     let why = format!("{path} does not hold this solution, so it has no tree from it");
-    let unrestricted = Filter { is_held: false, ..filter.clone() };
+    let unrestricted = Filter { keeps_to_file: false, ..filter.clone() };
     let compute = |trial: &Watch| Computation::of(&unrestricted, vec![start.solution.k()], trial);
     let remedy = snapshot.watch.trial(SEARCH_STEPS, compute)?.map(Remedy::Compute);
     Err(Error::NotCovered(why).advising(remedy))

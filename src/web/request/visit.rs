@@ -146,7 +146,7 @@ impl Visit {
 
     /// Enters the lane for slow searches, if the filter has to look at rows one by one.
     pub fn scan_permit(&self, filter: &Filter) -> Result<Option<OwnedSemaphorePermit>> {
-        let scans = !Filter { is_held: false, ..filter.clone() }.is_by_levels();
+        let scans = !Filter { keeps_to_file: false, ..filter.clone() }.is_by_levels();
         scans.then(|| self.site.scans.enter()).transpose()
     }
 
