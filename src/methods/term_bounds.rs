@@ -3,6 +3,7 @@
 //! `solve/` uses this to drop numbers of terms n before it picks a method, and to bound a question
 //! that names no n. The proofs are under "Whether there is a solution" in `docs/mathematics.md`.
 //! The *remainder* is the target less the required terms, and k is the last base, as in 2^a k^b.
+//! A term *uses k* if its exponent of k is positive. The *counter* is the method in `rows/`.
 
 use std::collections::BTreeSet;
 
@@ -66,6 +67,7 @@ pub(crate) fn narrower_layouts(
         let layouts = untried.filter_map(|capped| Layout::new(&capped, max_n));
         let mut small = Vec::from_iter(layouts.filter(|l| entries(l) <= MOST_NARROWER_ENTRIES));
         small.sort_by_key(|layout| entries(layout) as u64);
+        // Stop at the first positive cap that gives no new layout that is small enough.
         (cap == 0 || !small.is_empty()).then_some(small)
     };
     (0..).map_while(with_cap).flatten()
@@ -81,11 +83,12 @@ pub(crate) fn evident_term_bound(conditions: &Conditions) -> Option<TermBound> {
         return Some(TermBound::UpTo(n.into()));
     }
     if conditions.distinct {
-        let one_matches = conditions.target.is_one()
+        // If the other terms fall short of the target, the only possible match is 1/1 alone.
+        let is_one_a_match = conditions.target.is_one()
             && !conditions.needs_k
             && conditions.required_count() == 0
             && conditions.spare(&Term::ONE) > 0;
-        return falls_short(conditions).then(|| TermBound::UpTo(u32::from(one_matches).into()));
+        return falls_short(conditions).then(|| TermBound::UpTo(u32::from(is_one_a_match).into()));
     }
     // Copies of any large enough multiple of its denominator make up the remainder.
     if !conditions.is_finite() {
@@ -93,9 +96,9 @@ pub(crate) fn evident_term_bound(conditions: &Conditions) -> Option<TermBound> {
     }
     let terms = listed(conditions).ok()?;
     let mut usable = terms.iter().rev().filter(|term| conditions.spare(term) > 0);
-    // No match is longer than one that fills the remainder with the largest denominator. In the
-    // paper's family (Louwsma's 2^a k^b with a ≤ 2), only 4 can be larger than all that use k. Then
-    // k is 3, and the one match that uses k is 1/3 + 1/3 + 1/3.
+    // No match is longer than one that fills the remainder with the largest denominator. If k must
+    // be used in the paper's family (Louwsma's 2^a k^b with a ≤ 2), the largest that uses k serves.
+    // The two differ only for k = 3 with denominators up to 4, where the match is 1/3 + 1/3 + 1/3.
     let largest = match conditions.is_paper() && conditions.named().next().is_none() {
         true => usable.find(|term| !conditions.needs_k || conditions.uses_k(term))?,
         false => usable.next()?,
@@ -145,8 +148,8 @@ fn n_when_filled(
 /// Returns true if it finds a match of more than `n` terms that has the required terms and
 /// otherwise only copies of one unit fraction. False proves nothing.
 pub(crate) fn is_filled_past(conditions: &Conditions, n: u32) -> bool {
-    let target = conditions.remainder().filter(|_| !conditions.distinct);
-    let Some((copies, unit_fraction)) = target else { return false };
+    let remainder = conditions.remainder().filter(|_| !conditions.distinct);
+    let Some((copies, unit_fraction)) = remainder else { return false };
     let factors = conditions.allowed.ascending().take(MAX_LISTED_DENOMINATORS);
     let multiples = factors.map(|factor| conditions.bases.product(&factor, &unit_fraction));
     multiples.take_while(|filler| conditions.is_within_bound(filler)).any(|filler| {

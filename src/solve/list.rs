@@ -249,7 +249,7 @@ enum PartCursor {
         cursor: Box<dyn ListCursor>,
         record: Record,
         /// Finds a record's move and depth by reducing its solution to the root of its tree. `None`
-        /// for plain solutions, which have no tree.
+        /// for *plain* solutions, those in a set or with a target other than 1, which have no tree.
         descent: Option<Box<Descent>>,
     },
 }

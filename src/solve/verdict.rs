@@ -73,7 +73,7 @@ impl Verdict {
             by_k.push((k, beyond));
         }
 
-        // Counting knows nothing of moves and ancestors, but a walk does.
+        // Counting ignores conditions on the move or on an ancestor, but a walk can test them.
         if !filter.is_countable() {
             // Each search copies the filter, so drop its list of k, which may be long.
             let filter = &filter.clone().k([]);
@@ -155,7 +155,8 @@ struct TreeSearch<'a> {
 
 impl TreeSearch<'_> {
     /// Searches once, skipping the children of nodes whose top row has more than `most_top_units`.
-    /// The search is memoised on the tip: it enters one again only with more terms.
+    /// It is memoised on the tip. A tip is entered again only by a node with more terms, which is
+    /// nearer to exceeding `stored_n`. Once a node has exceeded it, more terms do not help.
     fn run(&self, most_top_units: u64) -> Outcome<()> {
         let Self { filter, stored_n, .. } = *self;
         let region = filter.region(self.start.solution.k());

@@ -48,7 +48,8 @@ struct KeyInfo {
     last_node: Link,
 }
 
-/// The diagram under construction, with the keys of its denominators.
+/// The diagram under construction, with the keys of its denominators. A denominator comes as
+/// [`Lanes`]: up to `N` exponents, one for each *atom* (coprime factor of the bases).
 pub(super) struct Linker<const N: usize> {
     diagram: Diagram,
     /// The unit fractions, indexed by key.

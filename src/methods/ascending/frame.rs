@@ -19,7 +19,8 @@ pub(super) fn usual_batch_edges(terms: u32) -> usize {
     if terms <= BATCHED_TERMS { BATCH_EDGES } else { usize::MAX }
 }
 
-/// The remainders that have `terms` to go, and the work done on them so far.
+/// The remainders that have `terms` to go, and the work done on them so far. `N` is the length of
+/// the array of exponents in which a remainder's denominator is kept.
 pub(super) struct Frame<const N: usize> {
     pub terms: u32,
     pub states: Vec<State<N>>,

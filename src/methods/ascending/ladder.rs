@@ -17,7 +17,7 @@ use crate::runtime::{Error, MAX_NUMBER_BITS, Reservation, Watch};
 /// loses nothing, and exact subtraction rejects any rung too many.
 const SLACK: f64 = 1e-6;
 
-/// One denominator, as exponents of the atoms (the coprime factors of the bases).
+/// One denominator, as exponents of up to `N` atoms (the coprime factors of the bases).
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rung<const N: usize> {
     pub exponents: Lanes<N>,
@@ -64,7 +64,7 @@ impl<const N: usize> Ladder<N> {
     }
 
     /// Lists every denominator with which `terms` terms can start and sum to e^−`neg_log` or more.
-    /// It lists one more past those, or `terms` more if terms are distinct, which the windows need.
+    /// The windows need one denominator beyond those, or `terms` of them if terms are distinct.
     pub fn extend(
         &mut self,
         neg_log: f64,
@@ -78,8 +78,8 @@ impl<const N: usize> Ladder<N> {
         while let Some(unlisted) = &mut self.unlisted
             && self.logs.len().checked_sub(lookahead).is_none_or(|rung| self.logs[rung] <= top)
         {
-            // Six terms for each rung also cover the queues inside `unlisted`. A search may go on
-            // after a shortage of memory, so no term is drawn before there is room for it.
+            // The size of six `Term`s for each rung also covers the queues inside `unlisted`.
+            // Reserve before drawing a term, as the search may resume after a shortage of memory.
             self.reservation.resize((self.rungs.len() * 6 * size_of::<Term>()) as f64)?;
             let Some(term) = unlisted.next().filter(|term| conditions.admits(term)) else {
                 self.unlisted = None;
@@ -106,7 +106,8 @@ impl<const N: usize> Ladder<N> {
         let count = terms as usize;
         let mut least_neg_logs = Vec::from_iter(logs.iter().map(|log| log - f64::from(terms).ln()));
         if distinct {
-            // The sum of all listed terms from each on, as a multiple of that term.
+            // `tails[i]` is the sum of the listed terms from rung i on, divided by the term of i.
+            // `scaled` gives the tail from `later` on, divided by the term of `rung` instead.
             let mut tails = vec![1.0; logs.len()];
             let scaled = |tails: &[f64], rung: usize, later: usize| {
                 tails.get(later).map_or(0.0, |tail| tail * (logs[rung] - logs[later]).exp())

@@ -4,6 +4,7 @@
 //! is finished by a lookup for each possible first term, which spares the search its widest layer.
 //! A state with more terms to go, or too large a denominator for the table, becomes an [`Opening`],
 //! to be expanded into a further layer. A *rung* is an index into the ascending denominators.
+//! A denominator is kept as [`Lanes`]: up to `N` exponents of the coprime factors of the bases.
 
 use super::ladder::{Ladder, Rung, Windows};
 use super::layer::{Opening, State};
@@ -75,7 +76,7 @@ impl<const N: usize> Finisher<'_, N> {
                 numerators.clear();
                 numerators.extend(rungs.iter().map(numerator));
                 triaged.tried += rungs.len();
-                // A numerator of 0 is not known, so the Bloom filter cannot rule it out.
+                // 0 can stand for a numerator that overflowed, so the filter cannot rule it out.
                 let promising = window.zip(&numerators).rev().filter(|&(_, &numerator)| {
                     numerator == 0 || pairs.may_split(&Numerator::Small(numerator))
                 });

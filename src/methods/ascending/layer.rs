@@ -2,7 +2,8 @@
 //!
 //! A layer holds the different remainders, or *states*, with equally many terms to go. An *edge*
 //! subtracts one term from one state, and names the term by its *rung*, an index into the ascending
-//! denominators. Edges that leave equal remainders lead to one state (memoisation).
+//! denominators. Edges that leave equal remainders lead to one state (memoisation). `N` is the
+//! length of the arrays of exponents in which remainders and denominators are kept.
 //!
 //! Remainders are partitioned into buckets by a fixed hash, and each bucket takes them in a fixed
 //! order. So no locks are needed, and the result does not depend on the threads.
@@ -26,13 +27,14 @@ const NO_BUCKET: u8 = u8::MAX;
 const TASK_EDGES: usize = 1 << 13;
 const ROUND_EDGES: usize = 1 << 18;
 
-/// A remainder. Each path to it has a first rung that it may take next.
+/// A remainder. Denominators ascend, so each path to it has a *lowest open rung*: the rung that it
+/// took last, or the one above if that term may not repeat.
 #[derive(Clone, Debug)]
 pub(super) struct State<const N: usize> {
     pub remainder: Remainder<N>,
-    /// The least first rung of any path. No lower rung need be tried.
+    /// The least of the paths' lowest open rungs. No rung below it need be tried.
     pub earliest_rung: u32,
-    /// The greatest first rung of any path. From this one on, a rung is open to every path.
+    /// The greatest of the paths' lowest open rungs. From it on, a rung is open to every path.
     pub latest_rung: u32,
 }
 
@@ -47,7 +49,7 @@ pub(super) struct Edges {
     /// How many openings were expanded.
     pub openings: usize,
     bucket_of_each: Vec<u8>,
-    /// For each bucket, the index of its first state in the layer, and its `targets`.
+    /// For each bucket, the index of its first state in the layer, and its `edge_ends`.
     buckets: Vec<(u32, Vec<u32>)>,
     _reservation: Reservation,
 }
@@ -59,7 +61,8 @@ struct Bucket<const N: usize> {
     /// Indexes into `states`, found by the hash of the remainder.
     indexes: HashTable<u32>,
     /// For each edge into this bucket, in order, the index of its state in `states`.
-    targets: Vec<u32>,
+    edge_ends: Vec<u32>,
+    /// The heap memory of the big numerators in `states`.
     large_bytes: u64,
 }
 
@@ -81,13 +84,16 @@ impl<const N: usize> Bucket<N> {
                 states.push(state.clone());
             }
         }
-        self.targets.push(index);
+        self.edge_ends.push(index);
     }
 
     /// Returns the memory to reserve. The states count twice, as they are copied out in the end.
     fn bytes(&self) -> f64 {
         let overhead = self.indexes.allocation_size() + size_of_val(&self.states[..]);
-        overhead as f64 + bytes_of(&self.states) + bytes_of(&self.targets) + self.large_bytes as f64
+        overhead as f64
+            + bytes_of(&self.states)
+            + bytes_of(&self.edge_ends)
+            + self.large_bytes as f64
     }
 }
 
@@ -105,13 +111,14 @@ impl Edges {
     /// Removes the last edge. Returns the index of its state, or `None` if it led to no state.
     #[inline]
     pub fn pop(&mut self) -> Option<usize> {
-        let (first, targets) = self.buckets.get_mut(usize::from(self.bucket_of_each.pop()?))?;
-        Some((*first + targets.pop()?) as usize)
+        let (first, edge_ends) = self.buckets.get_mut(usize::from(self.bucket_of_each.pop()?))?;
+        Some((*first + edge_ends.pop()?) as usize)
     }
 }
 
 /// Returns the bytes that [`next_layer`] takes for each edge, if no two edges share a state:
-/// three copies of the state, and 20 bytes of indexes.
+/// three copies of the state, and 20 bytes of indexes. Those are its bucket (1), its place in
+/// `edge_ends` (4) and a slot of the hash table (5), with as much again for spare capacity.
 pub(super) const fn peak_bytes_per_edge<const N: usize>() -> usize {
     3 * size_of::<State<N>>() + 20
 }
@@ -152,9 +159,10 @@ pub(super) fn next_layer<const N: usize>(
                 let rung = &rungs[index as usize];
                 let remainder = arithmetic.minus(before, &rung.exponents);
                 bucket_of_each.push(remainder.map_or(NO_BUCKET, |remainder| {
+                    // Middle bits, as a bucket's hash table uses the lowest and the highest.
                     let bucket = (remainder.stable_hash() >> 40) as usize % BUCKETS;
-                    let first = index + u32::from(!rung.repeats);
-                    let state = State { remainder, earliest_rung: first, latest_rung: first };
+                    let open = index + u32::from(!rung.repeats);
+                    let state = State { remainder, earliest_rung: open, latest_rung: open };
                     by_bucket[bucket].push(state);
                     bucket as u8
                 }));
@@ -163,9 +171,10 @@ pub(super) fn next_layer<const N: usize>(
         watch.check().map(|()| (by_bucket, bucket_of_each))
     };
     let edges = edge_count(openings);
-    // Reserve 12 bytes of indexes for each edge. About half the edges lead to a new state.
+    // 12 bytes an edge is a first guess at the indexes. Each round replaces it by a measurement.
     let mut reservation = watch.reserve(edges as f64 * 12.0, "counting")?;
     let mut buckets = Vec::from_iter((0..BUCKETS).map(|_| Bucket {
+        // About half the edges lead to a new state.
         indexes: HashTable::with_capacity(edges / BUCKETS / 2),
         ..Bucket::default()
     }));
@@ -187,10 +196,10 @@ pub(super) fn next_layer<const N: usize>(
     let buckets = Vec::from_iter(buckets.into_iter().map(|bucket| {
         let first = layer.len() as u32;
         layer.extend(bucket.states);
-        (first, bucket.targets)
+        (first, bucket.edge_ends)
     }));
-    let target_bytes: f64 = buckets.iter().map(|(_, targets)| bytes_of(targets)).sum();
-    reservation.resize(edges as f64 + target_bytes)?;
+    let end_bytes: f64 = buckets.iter().map(|(_, edge_ends)| bytes_of(edge_ends)).sum();
+    reservation.resize(edges as f64 + end_bytes)?;
     let openings = openings.len();
     Ok((layer, Edges { openings, bucket_of_each, buckets, _reservation: reservation }))
 }

@@ -43,9 +43,9 @@ impl<const N: usize> Pairs<N> {
         })
     }
 
-    /// Rebuilds the table with a `log_limit` as near to `wanted` as `most` pairs allow. Returns the
-    /// number of pairs built, or 0 if the table stays, as it reaches far enough or has no room to
-    /// double. No denominator may have an exponent above `caps`.
+    /// Rebuilds the table with a `log_limit` as near to `wanted` as `most` pairs allow, and returns
+    /// its number of pairs. Returns 0 and keeps the old table if that reaches as far, or if `most`
+    /// is under twice its size. No denominator may have an exponent above `caps`.
     pub fn grow(
         &mut self,
         wanted: f64,
@@ -87,6 +87,8 @@ impl<const N: usize> Pairs<N> {
                 if small <= large
                     && let Some(sum) = arithmetic.reduced(small + large, [0; N])
                 {
+                    // The remainder has the exponents of g, a and b, plus `sum.exponents`. Taking
+                    // away the last and those of b leaves y = ga, and likewise a gives z = gb.
                     let shift = |c: Lanes<N>| std::array::from_fn(|i| -sum.exponents[i] - c[i]);
                     let shifts = [b, a].map(shift);
                     let hash = sum.numerator.stable_hash();

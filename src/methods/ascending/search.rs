@@ -3,7 +3,9 @@
 //! A *layer* holds the different remainders, or *states*, that have the same number of terms to go.
 //! The search keeps a stack with a [`Frame`] for each layer. Going down, it subtracts each possible
 //! next term (an *edge*) from each state, to get the next layer. Coming back up, it links the ways
-//! to finish each state into a *chain* of nodes of the decision diagram.
+//! to finish each state into a *chain* of nodes of the decision diagram. The *ladder*
+//! lists the denominators in ascending order, and an entry is a *rung*. A state that needs a
+//! further layer is an *opening*, and a *root* is the target itself, as the state for one n.
 //!
 //! A search that only counts needs no layer whole. Where memory is short it takes a layer in
 //! batches, and forgets all that lies under one batch before the next. A remainder that several
@@ -294,6 +296,7 @@ impl<const N: usize> LayerSearch<N> {
             let refusal = || watch.budget().refusal("counting", f64::INFINITY).into();
             return if is_hopeless { Err(refusal()) } else { Ok(()) };
         }
+        // This layer comes from one batch of each frame above it, so scale it up to all batches.
         let share: f64 = self.frames.iter().map(|frame| frame.batch_share()).product();
         let edges = frame.states.len() as f64 / share;
         if self.cost < LAST_FORECAST && (states > HOPELESS_STATES || edges > HOPELESS_EDGES) {

@@ -3,6 +3,7 @@
 //!
 //! A denominator is a [`Term`], with an exponent for each base. The last base is k, and a base's
 //! *cap* is its highest allowed exponent. A denominator is *named* if the filter limits its copies.
+//! A term's *row* is its exponent of k. It *uses k* unless it is in row 0, the *bottom row*.
 
 use std::collections::BTreeMap;
 
@@ -112,7 +113,8 @@ impl Conditions {
         self.bases.is_paper() && self.target.is_one()
     }
 
-    /// A unit fraction within the caps that divides the target. With none, nothing can match.
+    /// A unit fraction within the caps of which the target is a multiple. With none, nothing
+    /// can match.
     pub fn unit_of_target(&self) -> Option<Term> {
         let (mut exponents, mut uncovered) = (Exponents::default(), self.target.denominator());
         let bases = self.bases.values().iter().zip(self.allowed.caps());
@@ -145,7 +147,8 @@ impl Conditions {
         self.needs_k && !self.required().iter().any(|term| self.uses_k(term))
     }
 
-    /// The conditions that a search does not enforce itself, and that are applied to its result.
+    /// What is applied to a search's diagram afterwards: the required terms, each limit of two or
+    /// more spare copies, and that some term uses k.
     pub fn demands(&self) -> Demands<'_> {
         let named = self.named().map(|term| (term, self.copies(&term)));
         let uses_k = |x: &BigUint| self.bases.factor(x).is_some_and(|term| self.uses_k(&term));

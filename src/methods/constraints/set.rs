@@ -29,9 +29,9 @@ pub(crate) struct SetConditions {
     pub candidates: Arc<Candidates>,
     pub target: Target,
     pub distinct: bool,
-    /// The lower of the question's bound and the set's own.
+    /// The largest denominator allowed: the question's bound or the set's own, whichever is lower.
     bound: Option<BigUint>,
-    /// `bound` as a `u64`. `None` if there is no bound, or if it is too large.
+    /// The same bound, for code that works in `u64`. `None` also if the bound is 2^64 or more.
     pub ceiling: Option<u64>,
     /// The search by prime powers skips a denominator that has a prime power above this, unless
     /// that power divides the remainder's denominator.
@@ -84,11 +84,13 @@ impl SetConditions {
         Self { smoothness, ..self.clone() }
     }
 
-    /// A number above `x` that skips no member. `None` only if no member is left within the bound.
+    /// A number y > `x` with no member strictly between `x` and y. It need not be a member itself.
+    /// `None` only if no member above `x` is within the bound.
     pub fn next_candidate(&self, x: &BigUint) -> Option<BigUint> {
         let all = self.indexes();
         match x.to_u64().map(|x| self.candidates.up_to(x).max(all.start)) {
             Some(index) if index < all.end => Some(self.candidates.get(index).into()),
+            // Candidates stop below 2^64. Unless the bound does too, go on in steps of 1.
             _ => Some(x + 1u32).filter(|next| {
                 self.ceiling.is_none() && self.bound.as_ref().is_none_or(|bound| next <= bound)
             }),
@@ -119,20 +121,20 @@ impl SetConditions {
         Copies::of(self.named.get(x), self.distinct)
     }
 
-    /// How often a member may occur besides the copies that it must have.
+    /// How often `x` may occur besides its required copies. It does not test that `x` is a member.
     #[inline]
     pub fn spare_copies(&self, x: &BigUint) -> u32 {
         self.copies(x).spare()
     }
 
-    /// The [spare copies](Self::spare_copies) of any `x` within the bound: 0 if it is no member.
+    /// Like [`spare_copies`](Self::spare_copies), but 0 for a non-member. Neither tests the bound.
     #[inline]
     pub fn spare(&self, x: u64) -> u32 {
         if self.set.has(x) { self.spare_copies(&x.into()) } else { 0 }
     }
 
     /// Whether `x` is a member within the bound. `likely` has primes to try first if `x` must be
-    /// factored. Fails if it is too large for that.
+    /// factored. Fails if `x` is too large to factor.
     #[inline]
     pub fn admits(&self, x: &BigUint, likely: &[(u64, u32)]) -> Result<bool> {
         Ok(self.bound.as_ref().is_none_or(|bound| x <= bound) && self.set.contains(x, likely)?)
@@ -144,7 +146,8 @@ impl SetConditions {
         required.map(|(x, copies)| (copies.least, x.clone())).collect()
     }
 
-    /// The conditions that a search does not enforce itself, and that are applied to its result.
+    /// The required terms, and each limit of two or more spare copies. The search by prime powers
+    /// knows only whether a term may repeat, so these are applied to its diagram afterwards.
     pub fn demands(&self) -> Demands<'static> {
         copies::demands(self.named.keys().map(|x| (x, self.copies(x))), |&x| x.clone())
     }
@@ -166,23 +169,27 @@ impl SetConditions {
     pub fn useful_ns(&self, ns: impl IntoIterator<Item = u32>) -> Vec<u32> {
         let Some(remainder) = self.remainder() else { return Vec::new() };
         let (required, indexes) = (self.demands().required_count(), self.indexes());
-        let has_few_terms = self.distinct && self.ceiling.is_some();
-        let most_free = if has_few_terms { indexes.end - indexes.start } else { u64::MAX };
-        // `free` terms, those besides the required ones, are needed just if something remains.
+        // The *free* terms are those besides the required ones. If distinct and within a bound,
+        // they cannot outnumber the candidates. There are none exactly if the remainder is 0.
+        let is_limited = self.distinct && self.ceiling.is_some();
+        let most_free = if is_limited { indexes.end - indexes.start } else { u64::MAX };
         let can_fill = |free| (free == 0) == remainder.numerator.is_zero() && free <= most_free;
         let leaves_room = |n: u32| u64::from(n).checked_sub(required).is_some_and(can_fill);
         ns.into_iter().filter(|&n| leaves_room(n) && self.is_congruent(n)).collect()
     }
 
-    /// Whether the residue class lets `n` terms sum to the target. Each denominator is g times a
-    /// number that is r modulo m, with r and m coprime. So g times the sum is n/r modulo m.
+    /// Whether the set's residue class lets `n` terms sum to the target u/v.
+    ///
+    /// With g = gcd(`residue`, `modulus`), each member is g times a number that is `residue`/g
+    /// modulo `modulus`/g. So n·v ≡ u·`residue` modulo `modulus`/g, even after both sides are
+    /// divided by gcd(g, v). For the odd numbers and the target 1, this says that n is odd.
     pub fn is_congruent(&self, n: u32) -> bool {
         let (residue, modulus) = self.set.class();
-        let shared = residue.gcd(&modulus);
-        let cancelled = shared.gcd(&self.target.denominator());
-        let sum = u128::from(n) * u128::from(self.target.denominator() / cancelled);
-        let target = u128::from(self.target.numerator()) * u128::from(residue / cancelled);
-        sum.abs_diff(target).is_multiple_of((modulus / shared).into())
+        let g = residue.gcd(&modulus);
+        let cancelled = g.gcd(&self.target.denominator());
+        let left = u128::from(n) * u128::from(self.target.denominator() / cancelled);
+        let right = u128::from(self.target.numerator()) * u128::from(residue / cancelled);
+        left.abs_diff(right).is_multiple_of((modulus / g).into())
     }
 
     /// Subtracts the required terms from the target, or says why evidently nothing matches.
@@ -221,22 +228,24 @@ impl SetConditions {
         Ok(remainder)
     }
 
-    /// Whether one copy of every usable unit fraction up to `remainder` sums to less than it. False
-    /// where that cannot be shown. The margin of 10^−9 is far above the rounding error.
+    /// Whether the usable unit fractions that fit in `remainder`, one copy of each, sum to less
+    /// than `remainder`. False if that cannot be shown. The margin of 10^−9 covers rounding.
     fn falls_short(&self, remainder: &Remainder) -> bool {
         if remainder.numerator.is_zero() {
             return false;
         }
+        // `least` is the least denominator that fits. From 2^64 on, it exceeds any `ceiling`.
         let Some(least) = remainder.denominator.div_ceil(&remainder.numerator).to_u64() else {
             return self.ceiling.is_some();
         };
         let (all, wanted) = (self.indexes(), remainder.approximately() * (1.0 - 1e-9));
         let start = all.start.max(self.candidates.below(least));
         let end = all.end.min(start.saturating_add(SUMMED_CANDIDATES));
-        // The sum starts from a bound on the tail, the candidates from `end` on.
+        // The candidates in `start..end` are added one by one. `sum` starts at an upper bound on
+        // the reciprocals of all later ones: 0 if there are none, and else known only for powers.
         let mut sum = match *self.candidates {
             _ if end >= all.end && self.ceiling.is_some() => 0.0,
-            // The sum of 1/j^e over all j > J is less than the integral from J on.
+            // The later ones are j^e for j > `end`, bounded by the integral of 1/j^e from `end` on.
             Candidates::Powers(e) => (end as f64).powi(1 - e as i32) / f64::from(e - 1),
             _ => return false,
         };

@@ -91,6 +91,7 @@ impl Branch {
         let reaches = |index: u64| {
             let run = index..index + u64::from(self.terms_left);
             let reciprocal = |index| (conditions.candidates.get(index) as f64).recip();
+            // A run that passes the last candidate is impossible under a bound, and else unknown.
             match run.end > all.end {
                 true => conditions.ceiling.is_none(),
                 false => run.map(reciprocal).sum::<f64>() >= wanted,
@@ -157,8 +158,8 @@ impl Branch {
 impl SetConditions {
     /// Returns the window, not below `from`, for the first of `terms` ≥ 2 that sum to `remainder`.
     ///
-    /// That term is the largest, so it is less than their sum and at least their mean. With a bound
-    /// B, it must also leave at least 1/B for each of the others.
+    /// The first term 1/x is the largest, so for the remainder u/v we have v/u < x ≤ `terms`·v/u.
+    /// With a bound B, each later term is at least 1/B, so x ≥ vB/(uB − (`terms` − 1)v).
     #[inline]
     pub(super) fn window<N: Natural>(
         &self,
@@ -170,11 +171,12 @@ impl SetConditions {
         let empty = Window { indexes: 0..0, is_complete: true };
         let mut first = v.clone() / u.clone() + N::one();
         if let Some(bound) = self.ceiling {
-            let (room, others) = (u.clone() * bound.into(), v.clone() * (terms - 1).into());
-            if room <= others {
+            // The remainder and the least sum of the later terms, both in units of 1/(vB).
+            let (whole, later) = (u.clone() * bound.into(), v.clone() * (terms - 1).into());
+            if whole <= later {
                 return empty;
             }
-            first = first.max((v.clone() * bound.into()).div_ceil(&(room - others)));
+            first = first.max((v.clone() * bound.into()).div_ceil(&(whole - later)));
         }
         let last =
             (v.clone() * terms.into() / u.clone()).to_u64().into_iter().chain(self.ceiling).min();

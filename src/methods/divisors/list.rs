@@ -67,7 +67,8 @@ impl List {
         Arc::new(Self { search, index: OnceLock::new() })
     }
 
-    /// Returns the index. The first call runs the whole search to make it.
+    /// Returns the index. The first call runs the whole search to make it. `is_for_draws` says
+    /// that random samples will be drawn, for which a small list caches its solved blocks.
     fn counted(&self, is_for_draws: bool, watch: &Watch) -> Advised<&Index> {
         if self.index.get().is_none() {
             let index = self.make_index(is_for_draws, watch)?;
@@ -193,6 +194,7 @@ impl SortedRanks for ListRanks {
         // All but the last two terms were tried by the search, and they determine the block.
         let (n, tried) = (terms.len(), &terms[..terms.len().saturating_sub(2)]);
         let tried = Vec::from_iter(tried.iter().map(|&x| u64::try_from(x).expect("it was tried")));
+        // Blocks are sorted by n, and then by their branch's terms and their first candidate.
         let starts_no_later = |RankedBlock { block: Block { branch, indexes }, .. }: &_| {
             let first = (branch.terms_left == 3).then(|| conditions.candidates.get(indexes.start));
             let start = branch.denominators().chain(first);

@@ -15,7 +15,7 @@ use crate::family::{Factors, Refusal, Remedy};
 use crate::methods::constraints::{Natural, Remainder};
 use crate::runtime::Error;
 
-/// The most residues in one list. It takes a denominator with some 25 primes to pass it.
+/// The most residues in one list. A squarefree denominator needs 25 primes to exceed it.
 const MOST_RESIDUES: usize = 1 << 20;
 
 /// The table has this many slots for each residue, so that a lookup seldom hits by chance.
@@ -65,9 +65,10 @@ impl Splitter {
             [first, second] if !second.is_zero() => [first, u.clone() - second],
             zeros => zeros,
         };
-        let found = |table: &Table, first: usize, second: usize| {
-            let d: N = divisor::<N>(&table.factors[0], first)
-                * divisor(&table.factors[1], table.sizes[1] - 1 - second);
+        // d₁ and d₂ are at the places i and j of their lists, and v₂²/d₂ is at j from the end.
+        let found = |table: &Table, i: usize, j: usize| {
+            let d: N = divisor::<N>(&table.factors[0], i)
+                * divisor(&table.factors[1], table.sizes[1] - 1 - j);
             let denominator = |d| (v.clone() + d) / u.clone();
             let [y, z] = [v.clone() * v.clone() / d.clone(), d].map(denominator);
             if y <= z { found(y, z) } else { found(z, y) }
@@ -109,8 +110,9 @@ impl Table {
 
     /// Makes the two lists from their starts, and calls `found` with the places of equal residues.
     ///
-    /// The divisor v²/d gives the same pair as d, and has the mirror image of its places. So half
-    /// of the first list is enough, and for the middle of the first, half of the second.
+    /// The divisor v²/d gives the same pair as d, and its places are those of d counted from the
+    /// ends of the lists. So only the first list up to its middle entry is made, and that entry is
+    /// paired only with the second list up to its middle.
     fn join<R: Residue, E>(
         &mut self,
         [first, second]: &mut [Vec<R>; 2],
@@ -185,6 +187,7 @@ fn multiples<'a, R: Residue>(
     for &(prime, exponent) in factors {
         let times = R::multiplier(prime, modulus);
         let end = length.min(stride * (2 * exponent as usize + 1));
+        // Each entry is `prime` times the one `stride` earlier. Long strides can be vectorised.
         if stride < LANES / 2 {
             (stride..end).for_each(|place| list[place] = times(&list[place - stride]));
         } else {

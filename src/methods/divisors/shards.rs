@@ -78,16 +78,17 @@ impl BlockShard {
             return Some((index, 0));
         }
         // Making each child would take minutes at n = 9. But a child with the remainder r has its
-        // window between 1/r and 3/r, so an offset past 2/r + 1 misses it. Here r is a sum of
-        // positive terms, so its rounding error is far below the margin in 2.001.
+        // window between 1/r and 3/r, so an offset above 2/r + 1 misses the window. For the child
+        // that takes x, r is that of the child `first`, plus 1/`first` − 1/x. Neither summand is
+        // negative, so the rounding error is far below the margin in 2.001.
         let first = conditions.candidates.get(indexes.start);
         let least_remainder = branch.remainder.minus(1, first, &factors(first));
         let least_remainder = least_remainder.as_ref().map_or(0.0, Remainder::approximately);
-        let candidates = conditions.indexes().end;
+        let candidate_count = conditions.indexes().end;
         let may_reach = |&(index, offset): &(u64, u64)| {
             let x = conditions.candidates.get(index);
             let remainder = least_remainder + (x - first) as f64 / (x as f64 * first as f64);
-            offset < candidates && (offset as f64 - 1.0) * remainder < 2.001
+            offset < candidate_count && (offset as f64 - 1.0) * remainder < 2.001
         };
         indexes.take(MOST_SKIPPED).map(|index| (index, self.next_offset())).find(may_reach)
     }

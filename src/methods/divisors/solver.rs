@@ -181,6 +181,7 @@ impl<F: FnMut(LastTerms) -> Flow> Task<'_, F> {
         if y < x.into() {
             return Ok(());
         }
+        // Which copy of its denominator each is. If y = x, it follows the branch's and x itself.
         let copies_of_y = if y == x.into() { self.branch.copies_of(x) + 2 } else { 1 };
         let copies_of_z = if z == y { copies_of_y + 1 } else { 1 };
         let last_terms = [x.into(), y.into(), z.into()];

@@ -38,7 +38,7 @@ pub(crate) fn search(
     let required = question.demands().required_count();
     let free = |n: &u32| u64::from(*n).saturating_sub(required) as u32;
     let terms = ns.map(|ns| free(ns.start())..=free(ns.end()));
-    // A remainder is compared with up to 2^16 times a term.
+    // A remainder is compared with a term's value times a number of terms, which is below 2^16.
     match bits + 16 {
         ..=64 => Sweep::<u64>::boxed(stages, target, terms, watch),
         65..=128 => Sweep::<u128>::boxed(stages, target, terms, watch),
@@ -89,8 +89,9 @@ struct Staged {
 fn bundled_stages(question: &impl Finite, watch: &Watch) -> Advised<Staged> {
     let Staged { mut stages, target, bits } = stages(question, watch)?;
     let units_in_one = stages.first().map_or(BigUint::ONE, |s| &s.worth * &s.denominator);
-    // All else is a multiple of 1/L, where L is the lcm of the other denominators and the target's.
-    // So copies of 1/x come in bundles of 1/gcd(x, L), which is quick to find, as x is short.
+    // For a denominator x, let L be the lcm of all the others and the target's. The copies of 1/x
+    // must sum to a multiple of 1/L, so they come in bundles of 1/gcd(x, L). That gcd is the lcm of
+    // two, with the later denominators and with the earlier ones, and each pass below finds one.
     let mut later_lcm = &units_in_one / gcd(&units_in_one, &target);
     let mut gcds_with_later = Vec::new();
     for stage in stages.iter().rev() {
@@ -125,7 +126,8 @@ fn stages(question: &impl Finite, watch: &Watch) -> Advised<Staged> {
     let bytes = (items.len() as u64 * units_in_one.bits()) as f64;
     let _reservation = watch.reserve(bytes, "counting")?;
     let target = remainder_numerator * &units_in_one / product(&remainder_factors);
-    let ceiling = target.clone().max(units_in_one.clone());
+    // No remainder exceeds this, so sums of later terms are cut off here to keep them short.
+    let sum_cap = target.clone().max(units_in_one.clone());
 
     let mut stages = Vec::<Stage<BigUint>>::new();
     let mut later_lcm = RunningLcm::ONE;
@@ -135,13 +137,13 @@ fn stages(question: &impl Finite, watch: &Watch) -> Advised<Staged> {
         watch.spend(STEPS_PER_STAGE)?;
         let (worth, repeats) = (&units_in_one / &denominator, spare > 1);
         let later_divisor = later_lcm.include(&factors).map(|before| &units_in_one / before);
-        let sum = if repeats { ceiling.clone() } else { ceiling.clone().min(&later_sum + &worth) };
+        let sum = if repeats { sum_cap.clone() } else { sum_cap.clone().min(&later_sum + &worth) };
         let max_worth = worth.clone().max(later_max.clone());
         stages.push(Stage { denominator, worth, repeats, later_divisor, later_sum, later_max });
         (later_sum, later_max) = (sum, max_worth);
     }
     stages.reverse();
-    Ok(Staged { stages, target, bits: ceiling.bits() })
+    Ok(Staged { stages, target, bits: sum_cap.bits() })
 }
 
 /// The least common multiple of the denominators included so far, with the exponent of each prime.
@@ -166,8 +168,9 @@ impl RunningLcm {
     }
 }
 
-/// Fails if the remainders would outnumber the bytes of the memory budget tenfold. The estimate is
-/// that terms which repeat without limit reach a fair share of the multiples of their gcd.
+/// Fails if the remainders would outnumber the bytes of the memory budget tenfold. Each stage whose
+/// term repeats is taken to reach all multiples of `divisor` up to the target. That is the gcd of
+/// the repeating terms so far, raised where a stage keeps only multiples of its `later_divisor`.
 fn refuse_if_hopeless(stages: &[Stage<BigUint>], target: &BigUint, watch: &Watch) -> Advised<()> {
     let (mut divisor, mut states) = (BigUint::ZERO, 0.0);
     for stage in stages.iter().filter(|stage| stage.repeats) {

@@ -70,7 +70,8 @@ impl Finite for Conditions {
         terms.retain(|term| self.spare(term) > 0);
         terms.sort_by_cached_key(|term| {
             let powers = atoms.values.iter().zip(atoms.of(term));
-            // Equal powers get equal logarithms, and the order of others is only a matter of speed.
+            // The key is the logarithm of the largest power, whose bits sort as its value does.
+            // Equal powers get equal keys. Rounding may swap others, which affects only speed.
             powers.map(|(&atom, e)| (f64::from(atom).ln() * f64::from(e)).to_bits()).max()
         });
         let item = |term: &Term| Item {
@@ -137,8 +138,10 @@ impl TermPool {
     /// Drops denominators that can never occur, and returns whether another pass may drop more. If
     /// there is no solution at all, it drops every one.
     ///
-    /// Let q be the highest power of a prime p in any denominator. Multiplied by q, the terms
-    /// without q vanish modulo p. So those with q must give the residue of q times the remainder.
+    /// Let q be the highest power of a prime p in any denominator, and multiply a solution by q.
+    /// Modulo p, only the terms whose denominator q divides are left, and they must sum to q times
+    /// the remainder. So with 1..10 and the target 1, the only multiple of 7 is dropped if terms
+    /// are distinct.
     fn drop_useless(&mut self, watch: &Watch) -> Advised<bool> {
         // For each prime: its highest exponent, and the indexes of the items that have it.
         let mut top_powers = BTreeMap::<u64, (u32, Vec<usize>)>::new();
@@ -191,6 +194,8 @@ fn residue(numerator: &BigUint, factors: &Factors, (prime, exponent): (u64, u32)
 fn usable(terms: &[(u64, u32)], wanted: u64, prime: u64) -> Vec<bool> {
     let add = |a: u64, b: u64| ((u128::from(a) + u128::from(b)) % u128::from(prime)) as u64;
     let is_usable = |forced: usize| {
+        // The residues that can be reached with one copy of `forced`. Each further copy of a term
+        // is added only to the `latest` sums, those that the copy before it newly reached.
         let mut sums = BTreeSet::from([terms[forced].0]);
         for (index, &(residue, copies)) in terms.iter().enumerate() {
             let mut latest = Vec::from_iter(sums.iter().copied());

@@ -104,17 +104,20 @@ impl<T: Tally> Counter<T> {
         let Self { layout, tables, terms, .. } = self;
         // A take reads its own table or a later one, still at t − 1. Only one that wraps back to
         // the start of the repeating last row would read a table already replaced, so copy those.
+        // Such a take is known by its positive `key_offset`.
         let takes = layout.layers.iter().filter_map(|layer| layer.take);
         let wrapping = takes.filter(|to| to.key_offset > 0);
-        let copies = Vec::from_iter(wrapping.map(|to| (to.layer, tables[to.layer].clone())));
+        let old_tables = Vec::from_iter(wrapping.map(|to| (to.layer, tables[to.layer].clone())));
         for (index, layer) in layout.layers.iter().enumerate() {
             let mut table = std::mem::take(&mut tables[index]);
             let length = layout.length(layer, *terms as usize);
+            // The new entry for L is the old one for L − w, and the first w entries have no way.
             let kept = length.saturating_sub(layer.units);
             match layer.take {
                 Some(to) if to.layer == index => table.truncate(kept),
                 Some(to) => {
-                    let saved = copies.iter().find(|copy| to.key_offset > 0 && copy.0 == to.layer);
+                    let saved =
+                        old_tables.iter().find(|copy| to.key_offset > 0 && copy.0 == to.layer);
                     let source = saved.map_or(&tables[to.layer], |(_, copy)| copy);
                     let entries = source.iter().step_by(to.scale).take(kept);
                     table.clear();
@@ -123,6 +126,7 @@ impl<T: Tally> Counter<T> {
                 None => table.clear(),
             }
             if T::SEES_TERMS {
+                // This tally depends on which terms are taken, as a largest denominator does.
                 table.iter_mut().for_each(|ways| ways.take(layer.key));
             }
             (0..length - kept).for_each(|_| table.push_front(T::default()));

@@ -6,9 +6,12 @@
 //!
 //! The states of the automaton are called *layers*, as each gets a table in the counter. An
 //! ordinary cell is one layer. A cell with a limit on its copies has a layer for each number of
-//! copies taken so far. If some term must use k, the family's last base, a second set of layers
-//! serves the paths that have none yet. Where the rows have no end, those past the last special one
-//! are all alike, so one row that leads back to its own start, the *ring*, stands for them all.
+//! copies taken so far. If some term must *use k* (have a positive exponent of the base written
+//! last, as in 2^a k^b), a second set of layers serves the paths with no such term yet.
+//!
+//! The *special* rows run up to the last with a required or limited denominator, and include row 0
+//! if k must be used. Where the rows have no end, all later ones are alike, so one row that leads
+//! back to its own start, the *ring*, stands for them all.
 
 use num_bigint::BigUint;
 
@@ -67,7 +70,8 @@ impl Grid {
         if whole > MOST_UNITS || cofactors.len() > MOST_COLUMNS {
             return None;
         }
-        // Write a cofactor as m q^e with 1 ≤ m < q. Denominators ascend by row + e, then by m.
+        // Write a cofactor as m q^e with a real 1 ≤ m < q. Denominators ascend by row + e, then by
+        // m. So a key is (row + e) times the number of columns, plus the column's place by m.
         let q = u64::from(conditions.bases.values()[base]);
         let values: Vec<u64> = cofactors.iter().filter_map(Term::small).collect();
         let mut by_m = Vec::from_iter(0..values.len());
@@ -212,7 +216,8 @@ impl Layout {
         for (index, cell) in cells.iter().enumerate() {
             required_from.push(required_from[index] - u64::from(cell.copies.least));
         }
-        // A skip leaves units to fill, so k is as good as used once all later terms have it.
+        // A path that skips has units left to fill, so it will use k if every cell still to come
+        // does. That holds from this cell on, and never if the ring has a cell without k.
         let last_without_k = cells.iter().rposition(|cell| !cell.uses_k);
         let k_certain_from = match last_without_k.map_or(0, |last| last + 1) {
             from if ring.is_some_and(|ring| ring < from) => usize::MAX,
@@ -225,6 +230,7 @@ impl Layout {
             let Copies { least, most } = cell.copies;
             let next = after(index);
             let with_k = has_k || cell.uses_k;
+            // With no limit that n terms can exceed, copies are counted only up to `least`.
             let repeats_freely = max_n.is_some_and(|n| most >= n.max(2)) || most == ANY_NUMBER;
             let staying = |taken| Some(LayerId { index, has_k: with_k, taken });
             let take = match repeats_freely {
@@ -259,14 +265,16 @@ impl Layout {
             };
             let [take, skip] = follow(id).map(|to| {
                 let next_row = cells.get(to?.index).map_or(cell.row, |next| next.row);
-                let rows = next_row as isize - cell.row as isize;
+                let rows_up = next_row as isize - cell.row as isize;
+                // A wrap enters a new row, so keys rise by the ring's 1 − `rows_up` rows.
                 let wraps = to?.index < index;
                 Some(Transition {
                     layer: ids.binary_search(&to?).ok()?,
-                    scale: if wraps || rows > 0 { grid.q } else { 1 },
-                    key_offset: if wraps { (1 - rows) as u32 * width } else { 0 },
+                    scale: if wraps || rows_up > 0 { grid.q } else { 1 },
+                    key_offset: if wraps { (1 - rows_up) as u32 * width } else { 0 },
                 })
             });
+            // No remainder exceeds 1, which is D q^row units. In the ring the row is not known.
             let one_in_units = match ring.is_some_and(|ring| index >= ring) {
                 true => usize::MAX,
                 false => grid.q.saturating_pow(cell.row as u32).saturating_mul(grid.whole),
@@ -314,6 +322,7 @@ fn cells(
     max_n: Option<u32>,
 ) -> Option<(Vec<Cell>, Option<usize>)> {
     let top_row = max_n.map_or(usize::MAX, |n| grid.top_row(n));
+    // The rows count as endless if no cap or bound cuts into any that a solution can reach.
     let is_endless = conditions.admits(&grid.term(grid.columns.last()?, top_row));
     let named = conditions.named().map(|term| grid.row(&term)).filter(|&row| row <= top_row);
     let special_rows = named.chain(conditions.needs_k.then_some(0)).max().map_or(0, |row| row + 1);

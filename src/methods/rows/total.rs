@@ -29,7 +29,8 @@ pub(crate) fn total(layout: &Layout, conditions: &Conditions, watch: &Watch) -> 
     let (units, bytes) = size(layout, conditions.distinct);
     let _reservation = watch.reserve(bytes, "counting over all n")?;
     let all = count_up_to_row(layout, usize::MAX, units.round() as usize, watch)?;
-    // If some term must use k, which is q here, subtract the solutions that lie within row 0.
+    // Only the family 2^a k^b comes here, with q = k. So if some term must have b > 0,
+    // subtract the solutions that lie within row 0.
     let needs_k = conditions.remainder_needs_k();
     Ok(if needs_k { all - count_up_to_row(layout, 0, layout.grid.whole, watch)? } else { all })
 }

@@ -1,9 +1,11 @@
 //! Prunes the tree of solutions in Louwsma's paper, on denominators 2^a k^b, to a *region*: one k,
 //! any bound, and whether terms are distinct. The rule is part of the catalogue's file format.
 //!
-//! A node is an array with a row for each b. One past the bound is dropped, as no child has a lower
-//! largest denominator. For distinct solutions, a node is kept if it leads to one within the bound.
-//! A child differs only in the *tip*, the top two rows, so a table of tips answers that.
+//! A node is an array whose row b has three *cells*, the numbers of terms 1/k^b, 1/(2k^b) and
+//! 1/(4k^b). The last is the row's *unit*. A node that exceeds the bound is dropped, as no child
+//! has a lower largest denominator. For distinct solutions, a node is kept if it leads to one
+//! within the bound. A child differs only in the *tip*, the top two rows, so a table of tips tells
+//! that. A node's `settled` is the row just under its tip, and *reducing* it gives its parent.
 
 use std::collections::BTreeMap;
 
@@ -31,7 +33,8 @@ impl Pruner {
         let moves = Moves::new(k);
         let distinct_ancestors = distinct.then(|| DistinctAncestors::new(k, &moves));
         let terms_per_unit = ceiling.descending(k).next().map_or(Vec::new(), |largest| {
-            // The copies that make 1/k^row. Rows 64 apart differ by more than a `u64` holds.
+            // The copies of the term in the cell `largest` that make 1/k^row, or 1 above its row.
+            // `None` means overflow, which is certain for rows 64 apart.
             let copies = |row| match largest.row.checked_sub(row) {
                 Some(row) if row < 64 => Cell { row, ..largest }.denominator(k).to_u64(),
                 Some(_) => None,
@@ -99,7 +102,7 @@ struct DistinctAncestors(Vec<(u64, Cell)>);
 
 impl DistinctAncestors {
     fn new(k: K, moves: &Moves) -> Self {
-        // The eight rows that have 0 or 1 in each cell. The first is empty, so no top row.
+        // The eight rows with 0 or 1 in each cell. The first is empty, so it cannot be a top row.
         let distinct_rows = || (0..8).map(|bits| [bits & 1, bits >> 1 & 1, bits >> 2]);
         let tips = distinct_rows().flat_map(|b| distinct_rows().skip(1).map(move |t| (b, t)));
         let with_largest = |(below, top)| (below, top, Tip { row: 1, below, top }.largest_cell(k));

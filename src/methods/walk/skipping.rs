@@ -137,6 +137,7 @@ impl Shape {
         spare_terms: Option<u32>,
         first_uniform_row: usize,
     ) -> Self {
+        // With no bound, the height of a tip that lies wholly in the uniform rows does not matter.
         if pruner.region.ceiling.row_count().is_none() {
             tip.row = tip.row.min(first_uniform_row + 1);
         }
@@ -159,7 +160,8 @@ impl Shape {
     }
 }
 
-/// Whether Move 1 has begun on a top row. From then on no move adds to it from the row below.
+/// Whether Move 1 has begun on a top row, whose cells count 1/k^b, its halves and its quarters.
+/// From then on no move adds to it from the row below.
 fn is_splitting([_, halves, quarters]: Row) -> bool {
     halves > 1 || quarters > 1
 }
@@ -169,8 +171,9 @@ fn usable_part(pruner: &Pruner, tip: Tip, spare_terms: u32) -> Tip {
     if !is_splitting(tip.top) {
         return Tip { below: pruner.moves.usable_part(tip.below, spare_terms), ..tip };
     }
-    // Move 1 splits the first column until it starts on the second. Besides those splits, one term
-    // of a cell can start a new row, and that row can draw on what is usable.
+    // Each cell of the top row can lose terms in three ways: to splits by Move 1, one to start a
+    // new row, and the `usable` ones to moves that then add to that row. Move 1 never splits
+    // column 2, and stops splitting column 0 once it has split column 1 (so `top[2]` ≥ 2).
     let splits = [if tip.top[2] < 2 { spare_terms } else { 0 }, spare_terms, 0];
     let usable = pruner.moves.usable_part(tip.top, spare_terms);
     let top = [0, 1, 2].map(|column| tip.top[column].min(splits[column] + 1 + usable[column]));

@@ -67,10 +67,11 @@ pub(super) fn lengthened(
     // Plans the splits that add exactly `extra_terms`. The `usual` split adds most of them, and up
     // to nine of the `other` make the number come out.
     let plan_with = |extra_terms: u32, [usual, other]: [&'static [u32]; 2]| {
-        (0..10).find_map(|others: u32| {
-            let by_usual = extra_terms.checked_sub(others * gain(other))?;
-            let usuals = by_usual.is_multiple_of(gain(usual)).then(|| by_usual / gain(usual))?;
-            Some([vec![other; others as usize], vec![usual; usuals as usize]].concat())
+        (0..10).find_map(|other_count: u32| {
+            let by_usual = extra_terms.checked_sub(other_count * gain(other))?;
+            let usual_count =
+                by_usual.is_multiple_of(gain(usual)).then(|| by_usual / gain(usual))?;
+            Some([vec![other; other_count as usize], vec![usual; usual_count as usize]].concat())
         })
     };
     let pairs = || splits.iter().flat_map(|&usual| splits.iter().map(move |&other| [usual, other]));

@@ -31,7 +31,8 @@ const SMOOTHNESS_BOUNDS: [u64; 3] = [8, 13, 19];
 const BEFORE_HALVING: Steps = 3e7;
 
 /// Returns a match with one of the ascending `ns` terms, or with any number if `ns` is `None`.
-/// `Ok(None)` proves that there is none. Fails once every strategy is too large, and else goes on.
+/// `Ok(None)` proves that there is none. Fails once every strategy is refused as too large. Until
+/// then it runs on, perhaps for ever.
 pub(super) fn find(
     conditions: &SetConditions,
     ns: Option<&[u32]>,
@@ -111,8 +112,8 @@ impl<'a> Portfolio<'a> {
     }
 
     /// Searches each n in turn from the least, and drops those that it rules out. Each gets at
-    /// least half of `allowance`. The outcome is too large only if that of every unsettled n is, or
-    /// if no n within the limit on terms is left.
+    /// least half of `allowance`. Returns `TooLarge` only if every n that it gave up on was too
+    /// large, or if any n will do and none within the limit on terms is left.
     fn by_divisors(&mut self, allowance: Steps, watch: &Watch) -> Advised<Outcome<Vec<Fraction>>> {
         let mut unsettled = 0;
         let mut steps = allowance;
@@ -121,6 +122,7 @@ impl<'a> Portfolio<'a> {
             match DivisorSearch::first(self.conditions, n, &mut steps, watch)? {
                 found @ Outcome::Found(_) => return Ok(found),
                 Outcome::Impossible => drop(self.ns.remove(unsettled)),
+                // Keep the earlier outcome: if that is `OutOfSteps`, more steps may still help.
                 Outcome::TooLarge(_) if unsettled > 0 => unsettled += 1,
                 gave_up => (unsettled, outcome) = (unsettled + 1, gave_up),
             }

@@ -78,13 +78,17 @@ impl Question {
     /// Whether a match has more than `n` terms. Fails if that cannot be told. The search may have
     /// no end, so `watch` must be that of a trial, which limits its steps.
     pub(crate) fn has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
-        let is_bounded = self.ns.is_empty() && self.is_finite();
-        let has_tree = !self.equation().is_plain();
+        let is_any_n_and_finite = self.ns.is_empty() && self.is_finite();
+        // A product is *plain* only if its target is not 1, and the counter (`methods/rows/`) then
+        // cannot tell how long its matches can be.
+        let sums_to_one = !self.equation().is_plain();
         let later = || self.useful_ns(n + 1..=MAX_TERMS).into_iter().filter(|&n| self.admits_n(n));
         let has_witness = |ns: Vec<u32>| self.witness(&ns, watch).map(|found| found.is_some());
         match &self.denominators {
-            Product(_) if is_bounded || has_tree => self.product_has_match_past(n, watch),
-            Set(_) if is_bounded => Ok(self.term_bound(watch)?.exceeds(n)),
+            Product(_) if is_any_n_and_finite || sums_to_one => {
+                self.product_has_match_past(n, watch)
+            }
+            Set(_) if is_any_n_and_finite => Ok(self.term_bound(watch)?.exceeds(n)),
             _ if !self.ns.is_empty() => has_witness(later().collect()),
             // Any n will do, so try the next few before asking how long a match can be.
             _ if has_witness(later().take(NEAR_NS).collect())? => Ok(true),
@@ -115,7 +119,7 @@ impl Question {
     }
 
     /// Whether the paper's theorem answers the question: it asks for the paper's nontrivial
-    /// solutions, with no other condition but on n.
+    /// solutions (those with b > 0 in some term), with no other condition but on n.
     pub(super) fn is_for_the_theorem(&self) -> bool {
         self.is_paper()
             && self.trivial == Some(false)
@@ -155,6 +159,8 @@ impl Question {
         Ok(None)
     }
 
+    /// [`has_match_past`](Self::has_match_past) for a product. With no limit on the terms' values
+    /// or copies, the paper's theorem gives a match for every n from `least_nontrivial_n` on.
     fn product_has_match_past(&self, n: u32, watch: &Watch) -> Advised<bool> {
         let conditions = self.product();
         let Some(&last) = self.ns.last() else { return any_match_past(conditions, n, watch) };
@@ -188,7 +194,8 @@ fn any_match_past(conditions: &Conditions, n: u32, watch: &Watch) -> Advised<boo
         if terms.len() < MAX_LISTED_DENOMINATORS && most_terms.is_some_and(|m| m <= n.into()) {
             return Ok(false);
         }
-        // A match among the least denominators is cheaper to find, so try ever more of them.
+        // A match among the least denominators is cheaper to find, so try ever more of them, a
+        // quarter more each time.
         let sizes = std::iter::successors(Some(8), |size| Some(size + size / 4));
         for largest in sizes.map_while(|size| terms.get(size)) {
             let narrower = conditions.up_to(conditions.bases.denominator(largest));

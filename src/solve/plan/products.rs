@@ -4,6 +4,9 @@
 //! is counted by the *counter*, a dynamic programme whose `Layout` gives its cost in advance. In
 //! other products the counter competes with two searches that build decision diagrams, the
 //! ascending one and the one by prime powers: see [`race_or_counter`]. `ns` always ascend.
+//!
+//! In any product, k is the base written last. A match is *trivial* if no term has a power of k,
+//! and a base is *uncapped* if the family puts no limit on its exponent.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -67,8 +70,8 @@ impl Question {
     /// Counts the matches with any n in one pass. `None` means that it is better to sum by n.
     pub(super) fn count_of_product_over_all_n(&self, watch: &Watch) -> Advised<Option<BigUint>> {
         let conditions = self.product();
-        let is_summed = conditions.is_finite() && !has_one_match_at_most(conditions);
-        is_summed.then(|| count_over_all_n(conditions, watch)).transpose()
+        let is_one_pass = conditions.is_finite() && !has_one_match_at_most(conditions);
+        is_one_pass.then(|| count_over_all_n(conditions, watch)).transpose()
     }
 
     /// Whether the counter or the search by prime powers has a chance of counting over all n.
@@ -111,6 +114,7 @@ impl Question {
         let (conditions, max_n) = (self.product(), self.last_n(watch)?);
         let ns = useful_ns(conditions, (1..=max_n).filter(|&n| self.admits_n(n)));
         let is_over_all_n = self.ns.is_empty() && conditions.is_finite() && !conditions.is_paper();
+        // With n left open, one diagram by prime powers serves every n, so it needs no `ns`.
         if is_over_all_n && !ns.is_empty() && !has_one_match_at_most(conditions) {
             let method = Method::Diagram(prime_powers::diagram(conditions, watch)?);
             return Ok(Listing { method, ns: Vec::new(), max_n });
@@ -269,7 +273,8 @@ fn count_over_all_n(conditions: &Conditions, watch: &Watch) -> Advised<BigUint> 
 /// Returns one of `ns` that has a match, with a method that can give it, or `None` if none has.
 ///
 /// The n are taken in groups, from one power of 2 to the next. A group with no quick method is
-/// first tried with fewer denominators, which can only prove a yes. Their full searches come last.
+/// first tried with fewer denominators, which can find a match but not rule one out. The full
+/// searches of those groups come last.
 pub(crate) fn method_with_match(
     conditions: &Conditions,
     ns: &[u32],
@@ -346,12 +351,13 @@ fn ascending_diagram(question: &Question, ns: &[u32], watch: &Watch) -> Advised<
         return restricted(search()?.finish(watch)?);
     }
     let method = match pick::<u64>(conditions, ns, Keep::All, watch)? {
+        // Only the ascending search gives a root for each n, so this diagram ascends already.
         Method::Diagram(diagram) if diagram.has_root_for_each_n() => return Ok(diagram),
         method => method,
     };
     let listed = method.ranked::<u64>(question, ns, "ordering the solutions", watch)?;
-    let listed_terms = listed.count(false, watch)? as f64;
-    match search()?.finish_within(FOLLOWING_A_TERM * listed_terms * f64::from(max_n), watch)? {
+    let match_count = listed.count(false, watch)? as f64;
+    match search()?.finish_within(FOLLOWING_A_TERM * match_count * f64::from(max_n), watch)? {
         Outcome::Found(found) => restricted(found),
         _ => ascending::reordered(listed, conditions, watch),
     }

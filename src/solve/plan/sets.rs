@@ -36,7 +36,8 @@ fn pick(
     let search = || DivisorSearch::new(conditions, ns, watch);
     let candidates = conditions.indexes();
     let set_up = SET_UP_A_PAIR * ((candidates.end - candidates.start) as Steps).powi(2);
-    // If the order is free, skip a sweep whose set-up alone costs more than the whole search.
+    // Skip a sweep whose set-up alone costs more than the whole search. The methods meet the
+    // matches in different orders, so this is only for callers that show no order.
     if order == MatchOrder::Free && conditions.is_finite() && set_up > CHEAP_SWEEP {
         let search = search()?;
         if search.forecast <= set_up.min(LONGEST_SET_UP) {
