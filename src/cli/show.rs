@@ -1,6 +1,7 @@
 //! `unitfrac show`: describes one solution, typed or named by id, with its parent and children. A
-//! catalogue is optional, and supplies the ids. Outside the default family, 2^a k^b with a ≤ 2, it
-//! also supplies the children, so without it a `tree --compute` command is suggested instead.
+//! catalogue is optional, and supplies the ids. In the default family, 2^a k^b with a ≤ 2, the
+//! children are computed. In any other product of powers (`Tree::ByReduction`) that takes a search,
+//! so they are read from the catalogue. If it lacks the solution, `tree --compute` is suggested.
 
 use super::console::Console;
 use super::options::{SolutionOptions, one_of};
@@ -38,25 +39,27 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Advised<()> {
+        // Record the user's command, so that an error can suggest a variant of it.
         let asked = self.solution.asked("show").with_choice("--format", self.format);
         console.asked = Some(asked.with_switch("--expand", self.expand));
         let (record, snapshot) = self.solution.locate(console)?;
         let relatives = Relatives::of(record, snapshot.as_ref(), &console.watch())?;
         write_solution(&mut console.out, &relatives, self.format, self.expand)?;
         let Record { id, solution, .. } = &relatives.record;
-        let lacks_children = id.is_none() && solution.equation().tree() == Tree::ByReduction;
-        if lacks_children
+        let children_need_search = id.is_none() && solution.equation().tree() == Tree::ByReduction;
+        if children_need_search
             && self.format == SolutionFormat::Text
-            && let Some(tree) = tree_command(&relatives.record, &console.watch())?
+            && let Some(command) = tree_command(&relatives.record, &console.watch())?
         {
-            console.hint(format!("note: `{tree}` searches for its children"))?;
+            console.hint(format!("note: `{command}` searches for its children"))?;
         }
         Ok(())
     }
 }
 
-/// Returns a `tree --compute` command for the descendants of `start` a few terms down: all of them,
-/// or failing that the distinct ones. `None` if a short trial finds both past the limits.
+/// Returns a `tree --compute` command for the descendants of `start` with a few more terms: all of
+/// them, or failing that the distinct ones. Each tree is first set up in a *trial*, which gives up
+/// after `VERDICT_STEPS` steps (a fraction of a second). `None` if each is refused or too slow.
 fn tree_command(start: &Record, watch: &Watch) -> Advised<Option<String>> {
     let all = Filter::new().n([(start.solution.n() + DEFAULT_EXTRA_TERMS).min(MAX_TERMS)]);
     let distinct = start.solution.is_distinct().then(|| all.clone().distinct());

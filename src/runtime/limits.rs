@@ -18,7 +18,7 @@ pub(crate) const MAX_LIST_VALUES: usize = 10_000;
 /// The longest text of one typed solution.
 pub(crate) const MAX_TYPED_BYTES: usize = 64 << 20;
 
-/// The most bits in a typed number. No solution within `MAX_TERMS` passes 4·5^9997 (23,215 bits).
+/// The most bits in a typed number. No solution within `MAX_TERMS` exceeds 4·5^9997 (23,215 bits).
 pub(crate) const MAX_NUMBER_BITS: u64 = 24_000;
 
 /// The most nodes in a tree that is laid out as a picture.

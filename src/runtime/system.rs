@@ -16,20 +16,27 @@ const ADDRESS_SPACE_PER_THREAD: u64 = 70_000_000;
 /// A thread's stack counts as data, and so does what its allocator keeps.
 const DATA_PER_THREAD: u64 = 3_000_000;
 
-/// A pool may take a quarter of the bytes or processes that a limit leaves.
+/// The threads of one pool may take this fraction (1/4) of what `ulimit` leaves of a resource.
 const POOL_SHARE_DIVISOR: u64 = 4;
 
-/// Tables are sized by estimates, and the allocator leaves gaps, so a quarter stays unused.
+/// However much is set aside for threads, this fraction of what `ulimit` leaves is kept for work.
+const LEAST_WORK_SHARE_DIVISOR: u64 = 4;
+
+/// The share of the tightest memory limit that [`usable_bytes`] reports. The rest is a margin, as
+/// the sizes of data structures are only estimated, and the allocator leaves gaps.
 const USABLE_SHARE: f64 = 0.75;
+
+/// A limit on threads counts as tight if it is under this many times the default number of them.
+const TIGHT_LIMIT_FACTOR: usize = 4;
 
 /// The memory that this process can use: the least of its resource limits, its cgroup's limit and
 /// the machine's memory, less a margin. It is read once. `None` if the system does not say.
 pub(super) fn usable_bytes() -> Option<u64> {
     static BYTES: LazyLock<Option<u64>> = LazyLock::new(|| {
         let after_threads = |Headroom { available, per_thread }| {
-            // Set aside room for the pool and one more thread, but keep a quarter for tables.
+            // Set aside room for the pool and one more thread.
             let threads = allowed_thread_count() as u64 + 1;
-            available.saturating_sub(threads * per_thread).max(available / 4)
+            available.saturating_sub(threads * per_thread).max(available / LEAST_WORK_SHARE_DIVISOR)
         };
         let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
         let shared = [cgroup_limit(&groups, "/sys/fs/cgroup".as_ref()), machine_bytes()];
@@ -48,10 +55,10 @@ pub(crate) fn thread_pool(wanted: Option<usize>) -> io::Result<ThreadPool> {
     pool.map_err(io::Error::other)
 }
 
-/// Sizes rayon's global pool if `ulimit` allows under four times its default threads. Otherwise
+/// Starts rayon's global pool now, at a size that fits, if `ulimit` is tight for threads. Otherwise
 /// that pool is left to start when it is first used, as many commands never use it.
 pub(crate) fn limit_global_pool() {
-    if most_threads().is_some_and(|most| most < 4 * default_thread_count())
+    if most_threads().is_some_and(|most| most < TIGHT_LIMIT_FACTOR * default_thread_count())
         && let Ok((count, start)) = start_threads(allowed_thread_count())
     {
         // It fails only if the pool is in use already.

@@ -35,11 +35,11 @@ pub(super) fn narrow_to_file(
     scope.max_denominator =
         scope.max_denominator.iter().chain(&contents.scope.max_denominator).min().cloned();
     if !filter.keeps_to_file {
-        let is_wider =
+        let asks_beyond_scope =
             narrowed.scope != filter.scope && contents.has_equation(filter.equation(), &filter.ks);
         let loses_nothing = |trial: &Watch| has_as_many(&narrowed, &filter, contents, trial);
         // There are two counts to make, so the trial gets twice the usual steps.
-        let is_narrowed = is_wider && watch.trial(2.0 * VERDICT_STEPS, loses_nothing)?;
+        let is_narrowed = asks_beyond_scope && watch.trial(2.0 * VERDICT_STEPS, loses_nothing)?;
         return Ok(if is_narrowed { narrowed } else { filter });
     }
     // An empty list means "any k" or "any n", so never empty one: leave it to be refused.
@@ -144,7 +144,7 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
         Computation::of(filter, ks, trial).filter(|compute| !compute.is_hopeless(filter, trial))
     });
     let compute = compute.ok().flatten().map(Remedy::Compute);
-    let (narrow, build) = match gap {
+    let (keep_to_file, build) = match gap {
         Gap::Levels(ks) => {
             let (equation, scope) = (contents.equation(), contents.scope.clone());
             let extension =
@@ -161,6 +161,7 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
             };
             (None, smaller.filter(saves_much).or(extension))
         }
+        // A file's family, target and scope are fixed, so only a new file can close these gaps.
         _ => {
             let narrowed = narrow_to_file(filter.clone().held(), contents, &snapshot.watch);
             let is_covered = narrowed.is_ok_and(|narrowed| find_gap(contents, &narrowed).is_none());
@@ -169,5 +170,5 @@ fn remedies(gap: Gap, snapshot: &Snapshot, filter: &Filter) -> Vec<Remedy> {
         }
     };
     let build = build.map(|build| Remedy::Build(Box::new(build)));
-    [narrow, build, compute].into_iter().flatten().collect()
+    [keep_to_file, build, compute].into_iter().flatten().collect()
 }

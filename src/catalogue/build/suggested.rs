@@ -22,9 +22,9 @@ pub(crate) fn sized(
     steps: Steps,
 ) -> Option<SuggestedBuild> {
     let existing = (!build.is_new_file).then_some(&snapshot.contents);
-    // A build can name only so many values of k (the family's last base), so size them in chunks.
+    // A build names at most `MAX_LIST_VALUES` values of k (as in 2^a k^b), so size them in chunks.
     // An empty list has no chunks, yet stands for the default k, so it is sized once as it is.
-    let no_k = build.ks.is_empty().then_some(&[][..]);
+    let default_k = build.ks.is_empty().then_some(&[][..]);
     let size = |ks: &[K], trial: &Watch| {
         let filter =
             Filter::within(build.scope.clone()).with_equation(build.equation).k(ks.iter().copied());
@@ -34,7 +34,7 @@ pub(crate) fn sized(
         Ok(estimate.check_fits().map(|()| estimate.bytes)?)
     };
     let bytes = snapshot.watch.trial(steps, |trial| {
-        let lists = build.ks.chunks(MAX_LIST_VALUES).chain(no_k);
+        let lists = build.ks.chunks(MAX_LIST_VALUES).chain(default_k);
         lists.map(|ks| size(ks, trial)).sum::<Result<f64, Error>>().ok()
     });
     let bytes = bytes.ok().flatten()?;
@@ -42,8 +42,9 @@ pub(crate) fn sized(
     Some(SuggestedBuild { bytes: is_notable.then_some(bytes), ..build })
 }
 
-/// Like [`sized`], but with a tenth of the steps, for an extension suggested beside an answer. It
-/// counts only if extrapolation says that the build may be large. If that fails, the guess stands.
+/// Sizes an extension that is suggested beside an answer, and so must be cheap. The size is first
+/// guessed from the file, and a small build is returned with none. Any other goes to [`sized`] with
+/// a tenth of the usual steps, and keeps the guessed size if that returns `None`.
 pub(crate) fn roughly_sized(build: SuggestedBuild, snapshot: &Snapshot) -> SuggestedBuild {
     let (contents, max_n) = (&snapshot.contents, build.max_n.unwrap_or(0));
     let rows: f64 = build.ks.iter().map(|&k| guessed_rows(contents.levels_of(k), max_n)).sum();
@@ -60,8 +61,9 @@ pub(crate) fn roughly_sized(build: SuggestedBuild, snapshot: &Snapshot) -> Sugge
 /// A cap on the measured size of a row, since a file of few rows is mostly empty pages.
 const MAX_ROW_BYTES: f64 = 2_000.0;
 
-/// Extrapolates the number of rows after `levels`, up to `max_n` terms, from the last three levels
-/// with rows. They give the ratio of one level to the next, and how quickly that ratio grows.
+/// Guesses how many rows extending one k to `max_n` terms would add. `levels` has the stored row
+/// count for each number of terms n from 1. The last three nonempty levels give the ratio of
+/// one level to the next, and how quickly that ratio grows.
 fn guessed_rows(levels: &[Level], max_n: u32) -> f64 {
     let mut nonempty = levels.iter().rev().filter(|level| level.row_count > 0);
     let (Some(last), Some(before)) = (nonempty.next(), nonempty.next()) else { return 0.0 };
@@ -71,10 +73,14 @@ fn guessed_rows(levels: &[Level], max_n: u32) -> f64 {
     let acceleration =
         nonempty.next().map_or(1.0, |third| (ratio / ratio_of(before, third)).max(1.0));
     let (mut rows, mut total) = (last.row_count as f64, 0.0);
-    for n in (last.n..=max_n).step_by((last.n - before.n) as usize).skip(1) {
+    // Some families have solutions only at every second n, say, so keep to the latest gap.
+    let gap = (last.n - before.n) as usize;
+    // The file may have empty levels after `last`, and those will not be built again.
+    let last_stored_n = levels.len();
+    for n in (last.n..=max_n).step_by(gap).skip(1) {
         ratio *= acceleration;
         rows = (rows * ratio).min(1e30); // Far past any disk, but finite.
-        total += if n as usize > levels.len() { rows } else { 0.0 };
+        total += if n as usize > last_stored_n { rows } else { 0.0 };
     }
     total
 }

@@ -1,5 +1,10 @@
 //! Carries out a [`Plan`]: writes each level whole or not at all, and keeps `denominators` and
-//! the optional index in step. A *level* is the solutions with n terms for one k, the last base.
+//! the optional index in step. A *level* is the solutions with n terms for one k, the last base of
+//! the family of denominators, as in 2^a k^b.
+//!
+//! A solution is stored as an array, whose *cell* (b, a) counts the copies of one denominator: k^b
+//! times the *cofactor* of column a (1, 2 or 4 in 2^a k^b). The table `denominators` gives each
+//! cell's value. *Plain* solutions, such as those in the family `odd`, have no array or cells.
 //!
 //! A rayon pool generates batches of rows and sends them over a bounded channel. The calling thread
 //! inserts them, while one more thread flushes written pages to the disk.
@@ -69,6 +74,7 @@ impl Writer {
     }
 
     /// Writes all the levels of `plan`. Fails with `Error::Interrupted` if `on_progress` breaks.
+    /// `check_in_place` fails if the path no longer names the file that was locked.
     pub fn write(
         self,
         plan: &Plan,
@@ -83,20 +89,22 @@ impl Writer {
         if let Some(max_terms) = plan.max_terms {
             transaction.execute("UPDATE catalogue SET max_terms = ?", [max_terms])?;
         }
+        // This header bit stays set until the last level is committed. If the build is killed, it
+        // keeps recovery from rolling the journal into a finished file copied over this one.
         build_mark::set(&transaction)?;
         transaction.commit()?;
         let threads = threads.map(|threads| threads.get().min(MAX_THREADS));
         let pool = thread_pool(threads).map_err(Error::Io)?;
-        let (sender, rows) = mpsc::sync_channel(BATCHES_IN_FLIGHT);
+        let (sender, messages) = mpsc::sync_channel(BATCHES_IN_FLIGHT);
         let (keep_flushing, stop) = mpsc::channel();
         let file = RawFile::open_to_flush(self.connection.file_path())?;
-        let outcome = std::thread::scope(|threads| {
-            std::thread::Builder::new().spawn_scoped(threads, || flush_until(file, stop))?;
-            let _keep_flushing = keep_flushing;
-            // Dropping `rows` when the writing ends is what stops the generator.
+        let outcome = std::thread::scope(|scope| {
+            std::thread::Builder::new().spawn_scoped(scope, || flush_until(file, stop))?;
+            let _keep_flushing = keep_flushing; // Dropped with this closure, to end the flushing.
+            // Dropping `messages` when the writing ends is what stops the generator.
             pool.in_place_scope(|tasks| {
                 tasks.spawn(move |_| send_rows(plan, &sender));
-                self.write_levels(plan, rows, on_progress)
+                self.write_levels(plan, messages, on_progress)
             })
         });
         self.connection.check_in_place().and(outcome)
@@ -106,22 +114,21 @@ impl Writer {
     fn write_levels(
         &self,
         plan: &Plan,
-        rows: Receiver<Message>,
+        messages: Receiver<Message>,
         on_progress: OnProgress,
     ) -> FileResult<()> {
         let mut progress = Progress { done: 0, total: plan.total_rows() };
-        let mut report = |rows: usize| {
-            progress.done += rows as u64;
+        let mut report = |added: usize| {
+            progress.done += added as u64;
             if on_progress(progress).is_break() { Err(Error::Interrupted) } else { Ok(()) }
         };
         let (mut uncommitted, mut analysed_rows) = (0, 0);
         let mut denominators: Option<Denominators> = None;
-        for (index, level) in plan.levels.iter().enumerate() {
+        for (position, level) in plan.levels.iter().enumerate() {
             if self.connection.is_autocommit() {
                 self.connection.execute_batch("BEGIN")?;
             }
-            let cells = self.write_level(level, &rows, &mut report)?;
-            // A plain equation, one with no tree, has no table of denominators.
+            let cells = self.write_level(level, &messages, &mut report)?;
             if !plan.equation.is_plain() {
                 let family = plan.equation.family;
                 let table = match denominators.take() {
@@ -135,15 +142,16 @@ impl Writer {
                 index.add(&self.connection, ids, |_| report(0))?;
             }
             uncommitted += level.rows + 1; // With its row in `levels`.
-            let next = plan.levels.get(index + 1);
+            let next = plan.levels.get(position + 1);
             if next.is_none_or(|next| uncommitted + next.rows > ROWS_PER_COMMIT) {
-                let rows = level.first_id + level.rows;
-                if next.is_none() || rows > GROWTH_PER_ANALYSIS * analysed_rows {
+                let rows_in_file = level.first_id + level.rows;
+                if next.is_none() || rows_in_file > GROWTH_PER_ANALYSIS * analysed_rows {
                     self.connection
                         .execute_batch("ANALYZE solutions; ANALYZE levels; ANALYZE denominators")?;
                     self.index.iter().try_for_each(|index| index.analyze(&self.connection))?;
-                    analysed_rows = rows;
+                    analysed_rows = rows_in_file;
                 }
+                // Setting the bit again puts the marked header in this transaction's journal.
                 build_mark::set(&self.connection)?;
                 self.connection.execute_batch("COMMIT")?;
                 uncommitted = 0;
@@ -153,7 +161,7 @@ impl Writer {
     }
 
     /// Inserts one level's rows, checks their number against the plan, and records it in `levels`.
-    /// Returns the cells of the array of multiplicities that need a row in `denominators`.
+    /// Returns the cells that need a row in `denominators`.
     fn write_level(
         &self,
         level: &PlannedLevel,
@@ -199,6 +207,7 @@ fn send_rows(plan: &Plan, writer: &SyncSender<Message>) {
         let stored = plan.existing.iter().flat_map(|contents| contents.levels_of(k));
         let stored = Vec::from_iter(stored.map(|level| (level.first_id, level.row_count)));
         let question = Question::within(plan.equation, &plan.scope, k)?;
+        // `tree()` picks the generator. Plain solutions have one too, under `Tree::Plain`.
         plan.equation.tree().send_rows(&question, &stored, levels, writer, &plan.watch)
     });
     if let Err(refusal) = sent {
@@ -255,8 +264,8 @@ impl Denominators {
         let (mut stored, mut rounded) = (HashSet::new(), HashSet::new());
         let mut statement =
             connection.prepare_cached("SELECT b, a, value FROM denominators WHERE k = ?")?;
-        let mut rows = statement.query([bases.k().get()])?;
-        while let Some(row) = rows.next()? {
+        let mut found = statement.query([bases.k().get()])?;
+        while let Some(row) = found.next()? {
             stored.insert((row.get::<_, u32>(0)? as usize, row.get::<_, u32>(1)? as usize));
             rounded.extend(row.get_ref(2)?.as_f64().ok().map(f64::to_bits));
         }
@@ -271,12 +280,12 @@ impl Denominators {
         let bases = *self.cofactors.bases();
         let k = bases.k().get();
         let refuse = |why: String| Err(Error::Limit(format!("for k = {k}, n = {n} {why}")).into());
-        // In the family 2^a k^b, whose columns are fixed, `cells` has some that no term uses.
-        // These may pass the limit, and the plan has checked the others.
-        let is_checked = Equation::from(Family::of(bases)).tree().has_fixed_columns();
-        for (row, column) in cells.iter().filter(|&cell| self.stored.insert(cell)) {
-            let x = self.cofactors.term_at(row, column).map(|term| bases.denominator(&term));
-            let Some(x) = x.filter(|x| is_checked || x <= Bound::largest().value()) else {
+        // In the family 2^a k^b, `cells` has all three columns for each b, used or not. An unused
+        // cell may exceed the limit on denominators, so that family leaves the limit to `plan.rs`.
+        let may_exceed_limit = Equation::from(Family::of(bases)).tree().has_fixed_columns();
+        for (b, a) in cells.iter().filter(|&cell| self.stored.insert(cell)) {
+            let x = self.cofactors.term_at(b, a).map(|term| bases.denominator(&term));
+            let Some(x) = x.filter(|x| may_exceed_limit || x <= Bound::largest().value()) else {
                 return refuse(format!(
                     "has a denominator past the limit of 10^{MAX_BOUND_EXPONENT} in a catalogue"
                 ));
@@ -287,7 +296,7 @@ impl Denominators {
                 let why = format!("has the denominator {x}, which SQLite cannot tell from another");
                 return refuse(why);
             }
-            insert.execute(params![k, row as i64, column as i64, value, x.to_string()])?;
+            insert.execute(params![k, b as i64, a as i64, value, x.to_string()])?;
         }
         Ok(())
     }

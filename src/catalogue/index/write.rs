@@ -1,5 +1,9 @@
 //! Inserts solutions into the two tables of the optional index: all of them when the index is
 //! added, and each new level when an indexed file is extended. The caller owns the transaction.
+//!
+//! `unitfrac_terms` has a row for each different denominator of a solution. `unitfrac_equations`
+//! has each row of `solutions` with its text, such as `1/2 + 2/4`. `unpack.rs` computes batches of
+//! both, and a [`Feed`] shows a batch to SQLite as a virtual table, `temp.unitfrac_new_…`.
 
 use std::ops::Range;
 
@@ -13,6 +17,9 @@ use crate::catalogue::sqlite::{Feed, FileResult, unusable};
 const INSERT_TERMS: &str =
     "INSERT OR ROLLBACK INTO unitfrac_terms SELECT * FROM temp.unitfrac_new_terms";
 
+/// Inserts a batch of (id, text) pairs, each with the other columns of its solution. In SQLite,
+/// CROSS JOIN keeps the left table as the outer loop, so the batch is read once, as [`Feed`]
+/// requires, and each solution is looked up by its id.
 const INSERT_EQUATIONS: &str = "INSERT OR ROLLBACK INTO unitfrac_equations
     SELECT s.id, k, n, parent_id, move_id, is_distinct, is_trivial, max_denominator, depth,
            multiplicities, new.equation

@@ -214,6 +214,8 @@ impl BoundQuery {
             self.query.parameters().all(|p| ["id", "a", "b"].contains(&p.name));
         let file_scope = &contents.scope;
         let is_scoped = *file_scope != Scope::default();
+        // The order matters. A distinct-only or bounded file makes an answer partial, unless the
+        // query is about ancestors, or has a scope of its own, which was checked above.
         let coverage = match self.query.needs {
             Needs::AnyCatalogue if is_about_ancestors => return Ok(Caveat::None),
             Needs::EveryChild if is_scoped || !coverage.is_complete() => {

@@ -17,10 +17,11 @@ use crate::methods::walk::{Pruner, Walk};
 use crate::paper::{Node, Row};
 use crate::solution::Solution;
 
-/// A piece of work ends when its parents' arrays have this many rows. It makes a few MB at most.
-const ROWS_PER_PIECE: usize = 16_384;
+/// A solution's *array* counts its terms, with a `Row` for each power of k. A piece of work ends
+/// when its parents' arrays have this many of those in all. It makes a few MB at most.
+const ARRAY_ROWS_PER_PIECE: usize = 16_384;
 
-/// A level gets a walk of its own, unless the walk would pass this many nodes for each new row.
+/// A level gets a walk of its own, unless that would visit this many earlier nodes per new row.
 const WASTEFUL_NODES_PER_ROW: i64 = 4;
 
 /// The most memory for a run of several levels, whose rows are buffered until its walk ends.
@@ -48,7 +49,7 @@ pub(super) fn send(
             walk_run(region, run, first_ids, |_, batch| writer.send(Message::Rows(batch)).ok())?;
             writer.send(Message::EndOfLevel).ok()?;
         } else {
-            // The writer takes the last run while this one is gathered.
+            // The writer takes the previous run while this one is gathered.
             let mut gathered: Vec<Batch> = run.iter().map(|_| Batch::default()).collect();
             let gather =
                 |level: usize, batch| gathered.get_mut(level).map(|rows| rows.append(batch));
@@ -124,7 +125,7 @@ impl Piece {
     /// of the walk. `next_ids` has the id of the next node in each level, and is kept up to date.
     fn next(walk: &mut Walk, ns: &RangeInclusive<u32>, next_ids: &mut [i64]) -> Option<Self> {
         let mut piece = Self::default();
-        while piece.arrays.len() < ROWS_PER_PIECE {
+        while piece.arrays.len() < ARRAY_ROWS_PER_PIECE {
             let Some(node) = walk.advance() else { break };
             let next_id = &mut next_ids[node.n as usize - 1];
             let mut expansions = walk.pruner().moves.expansions().iter();
@@ -143,15 +144,16 @@ impl Piece {
         let mut values = CellValues::new(k);
         let mut batches: Vec<Batch> = ns.clone().map(|_| Batch::default()).collect();
         let mut arrays = self.arrays.as_slice();
-        let mut rows = Vec::new();
+        let mut scratch = Vec::new();
         for &(id, parent) in &self.parents {
+            // `tip.row` is the index of the top row of the parent's array.
             let (array, later_arrays) = arrays.split_at(parent.tip.row + 1);
             arrays = later_arrays;
-            array.clone_into(&mut rows);
+            array.clone_into(&mut scratch);
             for child in pruner.children(parent, *ns.end()).filter(|child| child.n >= *ns.start()) {
-                child.write_into(&mut rows);
+                child.write_into(&mut scratch);
                 let largest = values.get(child.tip.largest_cell(k));
-                batches[(child.n - ns.start()) as usize].push(Some(id), &child, &rows, largest);
+                batches[(child.n - ns.start()) as usize].push(Some(id), &child, &scratch, largest);
             }
         }
         batches
