@@ -78,11 +78,11 @@ impl<'a> Reader<'a> {
     pub fn report(&mut self, line: u64, has_more: bool, reading: Advised<Reading>) -> Result<()> {
         let place = if self.last_line == line { self.solutions_on_line + 1 } else { 1 };
         (self.last_line, self.solutions_on_line) = (line, place);
-        let (stated, heading) = self.heading;
+        let (stated, heading_line) = self.heading;
         let reading = reading
             .and_then(|reading| match reading.check_labels(stated, &self.equation.family) {
                 Ok(()) => Ok(reading),
-                Err(error) => Err(within(&format!("under line {heading}"), error)),
+                Err(error) => Err(within(&format!("under line {heading_line}"), error)),
             })
             .map_err(|refusal| match has_more || place > 1 {
                 true => within(&format!("solution {place} of the line"), refusal),

@@ -43,8 +43,8 @@ impl Skipped {
         }
     }
 
-    /// Whether `text` is sure to be of this kind: a header, R's column numbers, or a comment that
-    /// is unitfrac's own or holds only labels such as `n = 4`.
+    /// Whether `text` surely hides no solution: it is a header, R's column numbers `[,1] [,2]`, or
+    /// a comment that is unitfrac's own or holds only labels such as `n = 4`.
     pub fn is_certain(self, text: &str) -> bool {
         let mut words = text.trim_start_matches(['#', '%', '\\', ' ']);
         let is_ours = OWN_COMMENTS.iter().any(|start| words.starts_with(start));
@@ -61,12 +61,12 @@ impl Skipped {
     }
 }
 
-fn is_value(word: &Token) -> bool {
-    matches!(word, Number | Fraction)
+fn is_value(token: &Token) -> bool {
+    matches!(token, Number | Fraction)
 }
 
-fn count(words: &[Token], is_wanted: impl Fn(&Token) -> bool) -> usize {
-    words.iter().filter(|word| is_wanted(word)).count()
+fn count(tokens: &[Token], is_wanted: impl Fn(&Token) -> bool) -> usize {
+    tokens.iter().filter(|token| is_wanted(token)).count()
 }
 
 /// Whether a text has a number or a fraction that could be a term, unlike a date or a version.
@@ -74,24 +74,25 @@ pub(crate) fn has_number(text: &str) -> bool {
     tokenize(text).iter().any(is_value)
 }
 
-/// Whether a text has a run of numbers or fractions, even if one of them is mistyped.
+/// Whether a text has what look like the terms of a solution, even if one of them is mistyped.
 pub(crate) fn holds_terms(text: &str) -> bool {
-    text.contains(char::is_numeric) && has_run(&tokenize(text))
+    text.contains(char::is_numeric) && look_like_terms(&tokenize(text))
 }
 
-/// Whether tokens look like terms: two values (numbers or fractions) in a row, a list with an item
-/// of values alone as in `two, 3`, several fractions, or several values that outnumber the words.
-fn has_run(words: &[Token]) -> bool {
-    let unseparated = Vec::from_iter(words.iter().copied().filter(|&word| word != Separator));
+/// Whether there is any of these: two values (numbers or fractions) or two dates in a row; a list
+/// with an item of values alone, as in `two, 3`; several fractions; several values that outnumber
+/// the words.
+fn look_like_terms(tokens: &[Token]) -> bool {
+    let unseparated = Vec::from_iter(tokens.iter().copied().filter(|&token| token != Separator));
     let are_neighbours =
         |[a, b]: &[Token; 2]| (is_value(a) && is_value(b)) || [*a, *b] == [Date, Date];
-    let items = words.split(|&word| word == Separator).filter(|item| !item.is_empty());
+    let items = tokens.split(|&token| token == Separator).filter(|item| !item.is_empty());
     let is_listed =
         items.clone().nth(1).is_some() && items.clone().any(|item| item.iter().all(is_value));
     unseparated.array_windows().any(are_neighbours)
         || is_listed
-        || count(words, |&word| word == Fraction) > 1
-        || count(words, is_value) > count(words, |&word| word == Prose).max(1)
+        || count(tokens, |&token| token == Fraction) > 1
+        || count(tokens, is_value) > count(tokens, |&token| token == Prose).max(1)
 }
 
 /// Whether a line may be meant as a solution. This accepts more than [`holds_terms`], as the line
@@ -100,12 +101,12 @@ pub(crate) fn may_be_solution_line(text: &str) -> bool {
     if text.len() > LONGEST_TITLE || after_constructor(text).is_some() {
         return true;
     }
-    let words = tokenize(text);
-    let [prose, unknowns] = [Prose, Unknown].map(|kind| count(&words, |&word| word == kind));
+    let tokens = tokenize(text);
+    let [prose, unknowns] = [Prose, Unknown].map(|kind| count(&tokens, |&token| token == kind));
     // "Table 2" is a title, and "abc 2" is not.
     let is_caption = text.starts_with(char::is_uppercase) && !text.starts_with("Solution:");
-    has_run(&words)
-        || match count(&words, is_value) {
+    look_like_terms(&tokens)
+        || match count(&tokens, is_value) {
             // A lone `1/x` or a stray mark such as `?` is no title.
             0 => prose == 0 && (unknowns == 1 || (unknowns == 0 && text.chars().count() < 3)),
             values => values > prose || (values == prose && !is_caption),
@@ -141,6 +142,7 @@ enum Token {
     Date,
     /// One over an unknown, such as `1/x`.
     Unknown,
+    /// A word of two letters or more, or a flag such as `-k`.
     Prose,
     /// A separator between the items of a list, such as a comma, a plus or a bar.
     Separator,
@@ -152,14 +154,14 @@ enum Token {
 /// as they may stand among terms.
 fn tokenize(text: &str) -> Vec<Token> {
     let text = without_labels(&strip_markup(text));
-    let (mut words, mut years) = (Vec::new(), Vec::new());
+    let (mut tokens, mut year_indexes) = (Vec::new(), Vec::new());
     for word in text.split_whitespace() {
         // A flag such as `-k` is a word, however short.
         let is_flag =
             word.strip_prefix('-').is_some_and(|name| name.starts_with(char::is_alphabetic));
         let word = word.trim_matches([':', '.', '*', '_', '-', '−', '–']);
         let Some(kind) = is_flag.then_some(Prose).or(kind_of(word)) else { continue };
-        match words.last_mut() {
+        match tokens.last_mut() {
             // In "14 solutions" the number is a count.
             Some(last @ Number) if kind == Prose && (word.ends_with('s') || word == "found") => {
                 *last = NonTerm;
@@ -170,14 +172,14 @@ fn tokenize(text: &str) -> Vec<Token> {
         }
         let is_year =
             word.len() == 4 && is_digits(word) && (1900..2100).contains(&word.parse().unwrap_or(0));
-        years.extend(is_year.then_some(words.len()));
-        words.push(kind);
+        year_indexes.extend(is_year.then_some(tokens.len()));
+        tokens.push(kind);
     }
     // Among words and at most one other number, as in "Table 2, March 2024", a year is no term.
-    if count(&words, |&word| word == Number) <= 2 && words.contains(&Prose) {
-        years.into_iter().for_each(|at| words[at] = NonTerm);
+    if count(&tokens, |&token| token == Number) <= 2 && tokens.contains(&Prose) {
+        year_indexes.into_iter().for_each(|at| tokens[at] = NonTerm);
     }
-    words
+    tokens
 }
 
 /// Strips LaTeX commands, HTML tags, brackets and quotes, and turns each separator into a comma.
@@ -272,6 +274,7 @@ fn without_labels(text: &str) -> String {
         let name = rest[..at].trim_end();
         let stem = name.trim_end_matches(char::is_alphabetic);
         let mut after = rest[at..].trim_start_matches(['=', '<', '≤', ' ']);
+        // If the sign belongs to no parameter, keep it and go on to the next.
         if !["k", "n", "K", "N", "a"].contains(&&name[stem.len()..])
             || (name.ends_with('a') && rest[at..].starts_with('='))
         {
@@ -281,7 +284,8 @@ fn without_labels(text: &str) -> String {
         }
         kept += stem;
         kept += " : ";
-        // Only k takes an ascending list, and not at the very start, as in unitfrac's own output.
+        // Drop the value. For k, drop a whole list of them for as long as it ascends, unless the
+        // text starts with `k = `, as unitfrac's own output does. `last` is the last value dropped.
         let (takes_list, mut last) = (name.ends_with('k') && !text.starts_with("k = "), 0);
         loop {
             let end = after.find(|c: char| !c.is_ascii_digit() && !".-–".contains(c));

@@ -23,7 +23,7 @@ impl Cofactors {
         &self.bases
     }
 
-    /// The column of `term`, from 0. Fails if listing the cofactors up to it passes a limit.
+    /// The column of `term`, from 0. Fails if listing the cofactors up to it exceeds a limit.
     pub fn column_of(&mut self, term: &Term) -> Result<usize> {
         // With two bases, the cofactors are the powers of the first.
         if self.bases.last() == 1 {

@@ -75,7 +75,8 @@ impl Family {
         let family = Self::of(bases);
         match family.fixed_k() {
             Some(k) => family.bases(k).map(drop)?,
-            // With k they make three bases or more, so they must be coprime among themselves.
+            // With k, the earlier bases make three or more, so they must be pairwise coprime. A 1
+            // capped at 0 stands in for k, as it shares no factor and adds no denominator.
             None if earlier.len() > 1 => check_unambiguous(&bases.with_last(1).bottom_row())?,
             None => {}
         }
@@ -195,7 +196,7 @@ impl Family {
         matches!(self.0, FamilyKind::Product(bases) if bases.is_paper())
     }
 
-    /// Whether the last base is spoken of as k. Solutions that do not use it are then trivial.
+    /// Whether output calls the last base k: in the paper's family, and wherever it is the letter.
     pub(crate) fn has_letter_k(&self) -> bool {
         self.is_paper() || self.fixed_k().is_none()
     }
@@ -251,7 +252,8 @@ impl fmt::Display for Family {
 /// How many denominators [`first_repeat`] looks at. It only finds an example for a refusal.
 const MOST_SEARCHED: usize = 20_000;
 
-/// Whether the bases are pairwise coprime, or are two with no common power within their caps.
+/// Whether each denominator is sure to have one set of exponents: the bases are pairwise coprime,
+/// or are two with no common power within their caps. So 2 and 6 pass, but 2 and 4 fail uncapped.
 fn is_accepted(bases: &Bases) -> bool {
     sharing_pair(bases).is_none() || (bases.values().len() == 2 && common_power(bases).is_none())
 }
@@ -300,6 +302,7 @@ fn common_power(bases: &Bases) -> Option<[Term; 2]> {
         exponents[index] = u16::try_from(exponent).ok().filter(|&e| e <= bases.caps()[index])?;
         Some(bases.term(exponents, 1))
     };
+    // If `first` is root^i and `second` is root^j, then first^j = second^i.
     Some([power(0, second.ilog(root))?, power(1, first.ilog(root))?])
 }
 

@@ -21,7 +21,8 @@ const MOST_TRIED: u64 = 64;
 /// The most entries in a table. The bases that do not fit are tried one power at a time.
 const MOST_TABULATED: usize = 1 << 18;
 
-/// The margin for rounding. It far exceeds a few dozen roundings of a logarithm below 10^5.
+/// Logarithms closer than this may be in either order. It far exceeds the error of a few dozen
+/// roundings of a logarithm below 10^5.
 const SLACK: f64 = 1e-9;
 
 /// The products of powers of `bases` with exponents up to `caps`, ready to be searched.
@@ -57,9 +58,11 @@ impl<'a> Divisors<'a> {
         effort: &mut Effort,
     ) -> Result<Self> {
         let choices = caps[..bases.len()].iter().skip(1).map(|&cap| u64::from(cap) + 1);
-        let is_wide = bases.len() > 2 && choices.fold(1, u64::saturating_mul) > MOST_TRIED;
-        let halves =
-            is_wide.then(|| tabulate(bases, &caps, greatest.ln() + SLACK, effort)).transpose()?;
+        let has_many_products =
+            bases.len() > 2 && choices.fold(1, u64::saturating_mul) > MOST_TRIED;
+        let halves = has_many_products
+            .then(|| tabulate(bases, &caps, greatest.ln() + SLACK, effort))
+            .transpose()?;
         Ok(Self { bases, caps, halves })
     }
 
@@ -73,7 +76,8 @@ impl<'a> Divisors<'a> {
     }
 
     /// Multiplies `start` by powers of the first `count` bases, and keeps in `largest` the largest
-    /// product so far that is at most `limit`.
+    /// product so far that is at most `limit`. Each power of the last of those bases is tried, with
+    /// a recursive search of the ones before it, until only tabulated bases are left.
     fn search<N: Natural>(
         &self,
         largest: &mut Product<N>,
@@ -117,14 +121,16 @@ impl<'a> Divisors<'a> {
         limit: &N,
         effort: &mut Effort,
     ) -> Result<()> {
+        // A pair of entries fits if the sum of its logarithms is at most `room`.
         let room = limit.ln() - start.value.ln();
         let [left, right] =
             [left, right].map(|all| &all[..all.partition_point(|x| x.0 <= room + SLACK)]);
-        // Here and below, constants give the cost in steps of a call, an entry or a product.
+        // The constants in `spend` are rough costs, in steps, of a call, an entry or a product.
         effort.spend(16 + (left.len() + right.len()) as u64 / 2)?;
         // `surely_fits` is the greatest logarithm so far that is below `room` despite rounding.
         let mut surely_fits = 0f64;
         let mut contenders = Vec::new();
+        // `right[..end]` are the partners that may fit `a`. As `a` ascends, they only get fewer.
         let mut end = right.len();
         for a in left {
             while end > 0 && a.0 + right[end - 1].0 > room + SLACK {
@@ -163,6 +169,7 @@ fn tabulate(bases: &[u32], caps: &Exponents, max_log: f64, effort: &mut Effort) 
     let mut tables = [(); 2].map(|()| vec![(0.0, Exponents::default())]);
     let mut base_count = 0;
     for (index, &base) in bases.iter().enumerate() {
+        // The sort below keeps the shorter table first.
         let table = &mut tables[0];
         let multiples = table.iter().flat_map(|&(log, exponents)| {
             let powers = (0..=caps[index]).map(move |exponent| {

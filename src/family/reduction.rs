@@ -10,7 +10,8 @@
 //! In units of 1/24 these terms are 8 and 1. A part can be carried if 3 divides its sum, so it
 //! takes both. Their sum 9/24 = 3/8 splits into 1/4 + 1/8, and the result is 1/2 + 1/4 + 2/8.
 //!
-//! In the code, `q` is the index of the base q, and `unit` is the unit's denominator, as exponents.
+//! In the code, `q_index` is the place of q among the bases, so `0..q_index` are the earlier ones.
+//! `unit` holds the exponents of a common denominator of the top row: 24 in the example.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -45,13 +46,14 @@ impl Reducer {
             let highest = terms.iter().map(|term| term.exponents()[base]).max()?;
             (highest > 0).then_some((base, highest))
         });
-        let Some((q, b)) = top else { return Ok(None) };
+        let Some((q_index, b)) = top else { return Ok(None) };
         self.top_row.clear();
-        self.top_row.extend((0..terms.len()).filter(|&index| terms[index].exponents()[q] == b));
+        self.top_row
+            .extend((0..terms.len()).filter(|&index| terms[index].exponents()[q_index] == b));
         self.new_terms.clear();
-        let move_id = match self.merge(terms, q) {
+        let move_id = match self.merge(terms, q_index) {
             Some(move_id) => move_id,
-            None => self.carry(terms, q, effort)?,
+            None => self.carry(terms, q_index, effort)?,
         };
         terms.retain(|term| term.count > 0);
         self.new_terms.iter().for_each(|&term| self.bases.insert(terms, term));
@@ -59,12 +61,12 @@ impl Reducer {
     }
 
     /// Merges copies of the largest denominator in the top row that allows it. `None` if none does.
-    fn merge(&mut self, terms: &mut [Term], q: usize) -> Option<Move> {
-        let earlier = &self.bases.values()[..q];
+    fn merge(&mut self, terms: &mut [Term], q_index: usize) -> Option<Move> {
+        let earlier = &self.bases.values()[..q_index];
         let (index, base) = self.top_row.iter().rev().find_map(|&index| {
             let term = &terms[index];
             let fits = |&base: &usize| term.count >= earlier[base] && term.exponents()[base] > 0;
-            Some((index, (0..q).find(fits)?))
+            Some((index, (0..q_index).find(fits)?))
         })?;
         terms[index].count -= earlier[base];
         let mut exponents = *terms[index].exponents();
@@ -73,21 +75,24 @@ impl Reducer {
         Some(Move::of(1))
     }
 
-    /// Carries the lexicographically least part of the top row that the row below can express.
-    fn carry(&mut self, terms: &mut [Term], q: usize, effort: &mut Effort) -> Result<Move> {
+    /// Carries a part of the top row whose sum the row below can express. A part is a number of
+    /// copies of each term, and the lexicographically least such list of numbers is chosen.
+    fn carry(&mut self, terms: &mut [Term], q_index: usize, effort: &mut Effort) -> Result<Move> {
         // Parts are compared by ascending denominator, except that 1/q^b itself comes last.
-        if is_pure_power(&terms[self.top_row[0]], q) {
+        if is_pure_power(&terms[self.top_row[0]], q_index) {
             self.top_row.rotate_left(1);
         }
         let mut unit = *terms[self.top_row[0]].exponents();
         for &index in &self.top_row {
-            (0..q).for_each(|base| unit[base] = unit[base].max(terms[index].exponents()[base]));
+            (0..q_index)
+                .for_each(|base| unit[base] = unit[base].max(terms[index].exponents()[base]));
         }
         // In units of 1/`unit`, a part can be carried exactly when `modulus` divides its sum.
-        let (modulus, raised) = self.modulus(&unit, q);
+        let (modulus, raised) = self.modulus(&unit, q_index);
         self.items.clear();
         for &index in &self.top_row {
-            let weight = (0..q).fold(1 % modulus, |weight, base| {
+            // The weight is one copy of the term in those units, modulo `modulus`.
+            let weight = (0..q_index).fold(1 % modulus, |weight, base| {
                 let missing = unit[base] - terms[index].exponents()[base];
                 times_power(weight, self.bases.values()[base], missing, modulus)
             });
@@ -96,14 +101,14 @@ impl Reducer {
         let has_part = choose_least(&mut self.items, modulus, effort)?;
         assert!(has_part, "the whole top row of a solution can be carried");
         unit[0] += raised;
-        match self.sum_of_part::<u64>(terms, &unit, q) {
-            Some(sum) => self.write_below(sum, unit, q, effort)?,
+        match self.sum_of_part::<u64>(terms, &unit, q_index) {
+            Some(sum) => self.write_below(sum, unit, q_index, effort)?,
             None => {
-                let sum = self.sum_of_part::<BigUint>(terms, &unit, q);
-                self.write_below(sum.expect("a BigUint holds any sum"), unit, q, effort)?
+                let sum = self.sum_of_part::<BigUint>(terms, &unit, q_index);
+                self.write_below(sum.expect("a BigUint holds any sum"), unit, q_index, effort)?
             }
         }
-        let move_id = self.number_of_carry(terms, q);
+        let move_id = self.number_of_carry(terms, q_index);
         for (&index, item) in self.top_row.iter().zip(&self.items) {
             terms[index].count -= item.taken;
         }
@@ -119,16 +124,17 @@ impl Reducer {
     /// The move of the chosen part. The paper tells its carries apart by what the part has besides
     /// copies of 1/q^b. For q = 3, 3/3 is Move 2, 2/3 + 1/12 is Move 3, 1/3 + 1/6 is Move 4, and
     /// 1/6 + 1/12 is Move 5.
-    fn number_of_carry(&self, terms: &[Term], q: usize) -> Move {
-        // Copies of the first base's powers merge, as they do under a later base.
-        if q == 0 && self.bases.last() > 0 {
+    fn number_of_carry(&self, terms: &[Term], q_index: usize) -> Move {
+        // If only the first of several bases occurs, the step amounts to a merge, which is Move 1.
+        if q_index == 0 && self.bases.last() > 0 {
             return Move::of(1);
         }
-        let others = self.part(terms).filter(|(term, _)| !is_pure_power(term, q));
+        let others = self.part(terms).filter(|(term, _)| !is_pure_power(term, q_index));
+        // Each pair is an exponent of 2 and a number of copies, so (2, 1) is one 1/(4q^b).
         let mut twos_and_copies = others.map(|(term, copies)| (term.exponents()[0], copies));
         match [(); 3].map(|()| twos_and_copies.next()) {
             [None, ..] => Move::of(2),
-            _ if self.bases.values()[..q] != [2] => Move::OTHER_CARRY,
+            _ if self.bases.values()[..q_index] != [2] => Move::OTHER_CARRY,
             [Some((2, 1)), None, _] => Move::of(3),
             [Some((1, 1)), None, _] => Move::of(4),
             [Some((1, 1)), Some((2, 1)), None] => Move::of(5),
@@ -137,11 +143,12 @@ impl Reducer {
     }
 
     /// The number that must divide the sum of a part, and how far to raise the first exponent of
-    /// `unit`. They are q and 0, unless q shares a factor with the first base, which needs a family
-    /// of two bases. Then further powers of the first base, within its cap, cancel part of q.
-    fn modulus(&self, unit: &Exponents, q: usize) -> (u32, u16) {
-        let (mut modulus, mut raised) = (self.bases.values()[q], 0);
-        while q == 1 && unit[0] + raised < self.bases.caps()[0] {
+    /// `unit`. They are q and 0, unless q shares a factor with the first base, as only a family of
+    /// two bases allows. Raising that exponent, within its cap, then multiplies the sum by part of
+    /// q. In 2^a 6^b, 3/6 is 6/12, which is 1/2 in the row below: the modulus is 3, not 6.
+    fn modulus(&self, unit: &Exponents, q_index: usize) -> (u32, u16) {
+        let (mut modulus, mut raised) = (self.bases.values()[q_index], 0);
+        while q_index == 1 && unit[0] + raised < self.bases.caps()[0] {
             let common = modulus.gcd(&self.bases.values()[0]);
             if common == 1 {
                 break;
@@ -152,9 +159,14 @@ impl Reducer {
     }
 
     /// The sum of the chosen part, in units of 1/`unit`. `None` if `N` is too narrow.
-    fn sum_of_part<N: Natural>(&self, terms: &[Term], unit: &Exponents, q: usize) -> Option<N> {
+    fn sum_of_part<N: Natural>(
+        &self,
+        terms: &[Term],
+        unit: &Exponents,
+        q_index: usize,
+    ) -> Option<N> {
         self.part(terms).try_fold(N::zero(), |sum, (term, copies)| {
-            let share = (0..q).try_fold(N::from(copies), |share, base| {
+            let share = (0..q_index).try_fold(N::from(copies), |share, base| {
                 let missing = unit[base] - term.exponents()[base];
                 let factor = self.bases.values()[base].into();
                 share.checked_mul(&num_traits::checked_pow(factor, missing.into())?)
@@ -168,12 +180,13 @@ impl Reducer {
         &mut self,
         sum: N,
         mut unit: Exponents,
-        q: usize,
+        q_index: usize,
         effort: &mut Effort,
     ) -> Result<()> {
-        let earlier = &self.bases.values()[..q];
-        let mut sum = sum / self.bases.values()[q].into();
-        unit[q] -= 1;
+        let earlier = &self.bases.values()[..q_index];
+        // Cancel one q from the fraction `sum`/`unit`, and then every earlier base that cancels.
+        let mut sum = sum / self.bases.values()[q_index].into();
+        unit[q_index] -= 1;
         for (exponent, &base) in unit.iter_mut().zip(earlier) {
             while *exponent > 0 && sum.is_multiple_of(&base.into()) {
                 (sum, *exponent) = (sum / base.into(), *exponent - 1);
@@ -195,8 +208,8 @@ impl Reducer {
 }
 
 /// Whether a term of the top row is 1/q^b itself.
-fn is_pure_power(term: &Term, q: usize) -> bool {
-    term.exponents()[..q].iter().all(|&exponent| exponent == 0)
+fn is_pure_power(term: &Term, q_index: usize) -> bool {
+    term.exponents()[..q_index].iter().all(|&exponent| exponent == 0)
 }
 
 /// `weight` times `base` to a power, modulo `modulus`.

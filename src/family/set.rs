@@ -34,7 +34,8 @@ pub(crate) type Run = (u64, u64);
 /// The last number of a [`Run`] that has no end.
 pub(crate) const ENDLESS: u64 = u64::MAX;
 
-/// The most numbers that are gone through one by one, to list runs or to see that a set is empty.
+/// The most numbers that are visited singly, to list them as candidates or to see that a set is
+/// empty.
 const MOST_WRITTEN_OUT: u64 = 1 << 17;
 
 /// One requirement on the members of a set.
@@ -133,7 +134,7 @@ impl Set {
 
     /// Whether quick tests show that the set has no member. `false` proves nothing.
     fn is_evidently_empty(&self) -> bool {
-        // Powers repeat their residues after one round of the modulus.
+        // Is any perfect power in the class? The roots below the modulus give all their residues.
         let residue_of = |root: u64| {
             (0..self.power).fold(1 % self.modulus, |power, _| power * root % self.modulus)
         };
@@ -155,8 +156,9 @@ impl Set {
     /// An upper bound on the members, which need not be one itself. `None` if none is known.
     pub fn greatest(&self) -> Option<u64> {
         let listed = Some(self.runs[self.runs.len() - 1].1).filter(|&last| last != ENDLESS);
-        // `shared` divides every member. So none is squarefree if it has a square factor, and no
-        // other can be a semiprime if it has two primes. The only squarefree power is 1.
+        // The only squarefree power is 1. `shared` divides every member, so if it has a square
+        // factor, no member is squarefree, and the bound is 0. If it has two different primes, no
+        // member but `shared` itself can be a semiprime.
         let shared = self.residue.gcd(&self.modulus);
         let by_primes = match (self.primes, &factors(shared)[..]) {
             (Primes::Any, _) => None,
@@ -175,6 +177,8 @@ impl Set {
 
     /// An upper bound on the exponent of `prime` in any member. `None` if none is known.
     pub fn highest_exponent(&self, prime: u64) -> Option<u32> {
+        // The class fixes the exponent if the modulus has `prime` more often than the residue does:
+        // every number that is 2 mod 4 has exactly one factor 2.
         let in_class = exponent_in(self.residue.gcd(&self.modulus), prime);
         let limits = [
             (in_class < exponent_in(self.modulus, prime)).then_some(in_class),
@@ -201,7 +205,8 @@ impl Set {
     }
 
     /// Like [`has`](Self::has), for a number of any size. Fails if `x` has to be factored, and is
-    /// too large for that once the `likely` primes and the small ones are divided out.
+    /// too large for that once the primes of `likely`, a factorisation that the caller expects to
+    /// share primes with `x`, and the small primes are divided out.
     #[inline]
     pub fn contains(&self, x: &BigUint, likely: &[(u64, u32)]) -> Result<bool> {
         if let Some(small) = x.to_u64() {

@@ -13,7 +13,7 @@ use hashbrown::HashSet;
 
 use crate::runtime::{Effort, Result};
 
-/// The most sums in one table. Past it, the earlier items are searched and not tabulated.
+/// The most sums in one table. Once a table would exceed it, the earlier items get no tables.
 const MOST_SUMS: usize = 1 << 16;
 
 /// The most dead ends that are memoised, for all items together.
@@ -69,6 +69,7 @@ impl<'a, S: SubsetSums> SubsetSearch<'a, S> {
             if search.take(first, 1, 0)? {
                 return Ok(true);
             }
+            // No choice starts here. If every later item has its table, make this item's.
             if search.suffix_sums.len() == count - first {
                 let sums = &search.suffix_sums[count - first - 1];
                 search.effort.spend(STEPS_PER_LOOKUP * sums.word_count())?;
@@ -82,6 +83,7 @@ impl<'a, S: SubsetSums> SubsetSearch<'a, S> {
     /// bring `sum` to 0. Returns `false` if no number of copies will do.
     fn take(&mut self, index: usize, least: u32, sum: u64) -> Result<bool> {
         let Item { weight, available, .. } = self.items[index];
+        // The sums repeat after `modulus` numbers of copies, so no more are tried.
         for taken in (least..=available).take(self.modulus as usize) {
             let sum = (sum + u64::from(taken) * u64::from(weight)) % self.modulus;
             if self.finish(index + 1, sum)? {
@@ -131,12 +133,14 @@ impl<'a, S: SubsetSums> SubsetSearch<'a, S> {
 trait SubsetSums: Sized {
     fn zero() -> Self;
     fn has(&self, sum: u64) -> bool;
+    /// The size of the table, which is how many lookups it counts as to extend it.
     fn word_count(&self) -> u64;
     /// The sums once `item` may be chosen too. `None` if they are too many to keep.
     fn with_item(&self, item: Item, modulus: u64) -> Option<Self>;
 }
 
-/// A bit set, for a modulus of at most 64. Adding a weight rotates it.
+/// A bit set, for a modulus of at most 64: bit s is set if s is a sum. Adding a weight to every sum
+/// rotates the low `modulus` bits.
 impl SubsetSums for u64 {
     fn zero() -> Self {
         1
@@ -174,6 +178,7 @@ impl SubsetSums for HashSet<u64> {
 
     fn with_item(&self, item: Item, modulus: u64) -> Option<Self> {
         let (mut sums, mut newest) = (self.clone(), Vec::from_iter(self.iter().copied()));
+        // Each round adds one more copy, but only to the sums that the last round found to be new.
         for _ in 0..item.available {
             newest.retain_mut(|sum| {
                 *sum = (*sum + u64::from(item.weight)) % modulus;

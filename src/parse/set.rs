@@ -158,6 +158,7 @@ fn read_list(tokens: &[Token]) -> Result<(Vec<Run>, usize)> {
             }
             [Number(first), Comma, Dots, Comma, Number(last), ..] => ((first, last), 5),
             [Number(first), Comma, Dots, ..] => ((first, ENDLESS), 3),
+            // In `4.. 1 mod 3`, the 1 does not end the range.
             [Number(first), Dots, Number(_), Word("mod"), ..] => ((first, ENDLESS), 2),
             [Number(first), Dots, Number(last), ..] => ((first, last), 3),
             [Number(first), Dots, ..] => ((first, ENDLESS), 2),
@@ -166,6 +167,7 @@ fn read_list(tokens: &[Token]) -> Result<(Vec<Run>, usize)> {
             [Dots, ..] => return invalid("a range needs a number, as in 3.. or 1..184"),
             _ => break,
         };
+        // Only a range takes more than one token. Only a comma joins it to its neighbours.
         if used > 0 && !has_comma && (is_after_a_range || length > 1) {
             break;
         }

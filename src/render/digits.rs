@@ -1,8 +1,9 @@
 //! Appends a solution's denominators, sum or array to a byte buffer, fast enough for long lists.
 //!
 //! In the family of Louwsma's paper, 2^a k^b with a ≤ 2, a solution is an array of three columns
-//! that counts the copies of each denominator, and each cell's text is cached. Branching on whether
-//! a cell is empty would take most of the time, so a fixed block is copied and then truncated.
+//! whose *cell* in row b, column a counts the copies of 1/(2^a k^b). Each cell's text is cached.
+//! Branching on whether a cell is empty would take most of the time, so a block of fixed size is
+//! always copied, and then truncated to the length wanted, which may be 0.
 
 use std::sync::LazyLock;
 
@@ -25,7 +26,7 @@ struct CellText {
     digits: String,
     /// The digits and a comma, repeated to fill the block: `6,6,6,…`.
     repeated: [u8; BLOCK_BYTES],
-    /// The text `1/6 + `, followed by padding.
+    /// The text `1/6 + `, followed by padding. The copy has its `1` overwritten by the count.
     fraction: [u8; BLOCK_BYTES],
 }
 
@@ -72,7 +73,8 @@ impl Digits {
             self.entries.clear();
         }
         if self.entries.len() < 3 * height {
-            // For k = 3, rows overlap (4 sorts after 3), so the last old cell is made again.
+            // For k = 3, a new row sorts in before the last old cell: 1, 2, 4 grows to
+            // 1, 2, 3, 4, 6, 12. So that cell is dropped and made again.
             self.entries.pop();
             let new = Cell::ascending(k, height).skip(self.entries.len());
             self.entries.extend(new.map(|cell| CellText::new(k, cell)));
@@ -83,7 +85,7 @@ impl Digits {
     /// Returns the cached cells that `solution` may use, each with its number of copies, perhaps 0.
     #[inline]
     fn counts(&self, solution: &Solution) -> impl DoubleEndedIterator<Item = (&CellText, usize)> {
-        // The extra cell is for k = 3, where the next row starts before the top row's last cell.
+        // The + 1 is for k = 3, where one cell of the next row sorts among the solution's own.
         let used = self.entries.len().min(3 * solution.multiplicities().len() + 1);
         self.entries[..used].iter().map(|entry| (entry, solution.multiplicity(entry.cell) as usize))
     }

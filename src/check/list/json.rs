@@ -51,6 +51,7 @@ pub(super) fn is_record<'a>(members: impl Iterator<Item = (&'a str, &'a str)> + 
         let inside = value.get(1..).unwrap_or_default().trim_start();
         // "denominators": [[2, 2], [3, 3, 3]] holds many solutions, and so makes no record.
         let is_nested = value.starts_with('[') && inside.starts_with(['[', '{']);
+        // But "multiplicities" is one solution though nested, and "columns" marks a pandas table.
         if name == "multiplicities"
             || name == "columns"
             || (SOLUTION_NAMES.contains(&name.as_str()) && !is_nested)
@@ -82,9 +83,9 @@ pub(super) fn read_record(
     stated: Claims,
 ) -> Result<()> {
     check_cell_count(text.bytes().filter(|&byte| byte == b',').count() + 1, line)?;
-    let mut others = Vec::new();
+    let mut skipped = Vec::new();
     let table =
-        serde_json::from_str(text).and_then(|Members(members)| as_table(members, &mut others));
+        serde_json::from_str(text).and_then(|Members(members)| as_table(members, &mut skipped));
     let Table { names, rows } = match table {
         Ok(table) => table,
         Err(why) => return reader.refuse(line, format!("cannot read the record as JSON: {why}")),
@@ -96,12 +97,13 @@ pub(super) fn read_record(
             .and_then(|reading| check_relatives(reader, members, 0).map(|()| reading));
         reader.report(line, has_more || index + 1 < rows.len(), reading)?;
         let unread = columns.others.iter().map(|&at| row[at]);
-        others.extend(unread.filter(|value| !is_checked_relative(value)));
+        skipped.extend(unread.filter(|value| !is_checked_relative(value)));
     }
-    others.into_iter().try_for_each(|value| reader.pass_over(line, Skipped::Cell, &cell(value)))
+    skipped.into_iter().try_for_each(|value| reader.pass_over(line, Skipped::Cell, &cell(value)))
 }
 
-/// Whether `value` holds only records that name a solution, which [`check_relatives`] checks.
+/// Whether `value` holds only *relatives*: nested records with a member such as `denominators`.
+/// [`check_relatives`] checks those, so they are not skipped.
 fn is_checked_relative(value: &RawValue) -> bool {
     let is_solution = |(name, _): &(String, _)| SOLUTION_NAMES.contains(&name.as_str());
     let names_one = |Members(members)| members.iter().any(is_solution);
@@ -116,16 +118,16 @@ struct Table<'a> {
 }
 
 /// Arranges an object as a table: from pandas' `columns` and `data`, from pandas' columns keyed by
-/// row, or else as a single row. Members that are no part of the table go to `others`.
+/// row, or else as a single row. Members that are no part of the table go to `skipped`.
 fn as_table<'a>(
     members: Vec<(String, &'a RawValue)>,
-    others: &mut Vec<&'a RawValue>,
+    skipped: &mut Vec<&'a RawValue>,
 ) -> serde_json::Result<Table<'a>> {
     let member =
         |wanted| members.iter().find(|(name, _)| name == wanted).map(|(_, value)| value.get());
     if let (Some(names), Some(rows)) = (member("columns"), member("data")) {
         let is_other = |name: &str| !["columns", "data", "index"].contains(&name);
-        others.extend(members.iter().filter(|(name, _)| is_other(name)).map(|&(_, value)| value));
+        skipped.extend(members.iter().filter(|(name, _)| is_other(name)).map(|&(_, value)| value));
         let names: Vec<&RawValue> = serde_json::from_str(names)?;
         let names: Vec<_> = names.into_iter().map(|name| cell(name).to_lowercase()).collect();
         let rows: Vec<Vec<_>> = serde_json::from_str(rows)?;

@@ -57,7 +57,8 @@ pub(super) fn outline(source: &mut Source, opening: usize) -> Outline {
     Outline { items, end }
 }
 
-/// Returns the offset after the space, comments and `marks` at `at`. A comment may pass `limit`.
+/// Returns the offset after the space, comments and `marks` at `at`. A comment is skipped whole,
+/// so the offset may exceed `limit`.
 pub(super) fn gap_end(source: &mut Source, mut at: usize, limit: usize, marks: &[u8]) -> usize {
     while let Some(byte) = source.byte(at).filter(|_| at < limit) {
         if byte.is_ascii_whitespace() || marks.contains(&byte) {
@@ -121,7 +122,8 @@ pub(super) fn bracket_end(source: &mut Source, open: usize, limit: usize) -> End
 }
 
 /// Returns the offset after the byte at `at`, or after the string that it opens, which ends with
-/// its line at the latest. `last` starts the previous token, and tells quotes from apostrophes.
+/// its line at the latest. `last` is the first byte of the previous token: a `'` opens a string
+/// only after an opening bracket, a comma or a colon, and is otherwise an apostrophe.
 fn token_end(source: &mut Source, mut at: usize, last: u8, limit: usize) -> usize {
     let opens =
         |&byte: &u8| byte == b'"' || (byte == b'\'' && (is_opening(last) || b",:".contains(&last)));

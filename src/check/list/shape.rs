@@ -96,6 +96,7 @@ pub(super) fn is_compound(item: &str) -> bool {
     };
     let is_mark = |c: char| c.is_whitespace() || "[](){}".contains(c);
     let inside = item[opening..].trim_matches(is_mark);
+    // `[]` is an empty list, and `[1]` is the whole solution 1/1.
     let is_empty_or_one = ["", "1", "1/1"].contains(&inside);
     // As in `{2: 2}`, `{x -> 2}` and `(x = 2)`.
     let has_member = inside.contains([':', '>', '=']);

@@ -53,6 +53,8 @@ pub(crate) fn read_list(reader: &mut Reader) -> Result<bool> {
     }
     let source = &mut reader.source;
     let end = outline.end.map_or_else(|| bracket_end(source, start + offset, MAX_TYPED_BYTES), Ok);
+    // A bracket with no end in reach is left to `read_line`, unless it is over the limit on size
+    // and its line stops at `[`, `{` or a comma, which shows that it is meant to run on.
     let end = match end {
         Ok(end) => end,
         Err(Unended::At(end))
@@ -64,11 +66,13 @@ pub(crate) fn read_list(reader: &mut Reader) -> Result<bool> {
     };
     let next = source.peek(end, LOOKAHEAD).trim_start_matches([',', ';', ' ', '\t']).to_owned();
     let text = &source.ahead()[start..end];
+    // A second bracket that has a number is a solution too, unless an `=` follows it.
     let after_next = next.split([')', ']', '}']).nth(1).unwrap_or_default();
     let is_next_a_solution = opening(&next).is_some()
         && next.contains(char::is_numeric)
         && !after_next.trim_start().starts_with('=');
-    // Brackets that share a line, as in `(2, 3, 6) (3, 3, 3)`, are read one by one.
+    // Brackets that share a line, as in `(2, 3, 6) (3, 3, 3)`, are read one by one, unless they are
+    // single terms or rows of an array. Any other solution is read with the rest of its line.
     let is_one_of_several = is_next_a_solution || (is_mid_line && next.is_empty());
     if matches!(shape, Shape::Solution)
         && !(is_one_of_several && is_compound(text) && !starts_as_array(text))
@@ -86,7 +90,8 @@ fn is_r_item_number(source: &mut Source) -> bool {
     inside.is_some_and(is_digits) && source.peek_next(0, LOOKAHEAD).trim_start().starts_with("[1] ")
 }
 
-/// Reads a whole list. `by_members` is what its members claim, and `outer` the labels around it.
+/// Reads a whole list. `by_members` is what its own members such as `"n": 4` claim, and `outer`
+/// is what the labels around it claim.
 fn read_items(reader: &mut Reader, by_members: Claims, outer: Claims, depth: usize) -> Result<()> {
     if depth > MAX_NESTING {
         return Err(too_deep());
@@ -162,13 +167,16 @@ fn read_element(reader: &mut Reader, stated: Claims, depth: usize) -> Result<()>
         Ok(end) => end,
         Err(Unended::TooDeep) => return Err(too_deep()),
         Err(Unended::At(end)) if end > MAX_TYPED_BYTES => return Err(too_long(line)),
-        // The list is cut short. If this item is too, the lines after it can still be read.
+        // The text ends inside the list. If the item's own bracket is unclosed too, take only its
+        // first line, so that the lines after it can still be read.
         Err(Unended::At(end)) => match offset.map(|at| bracket_end(&mut reader.source, at, end)) {
             Some(Err(_)) => reader.source.peek(0, end).len(),
             _ => end,
         },
     };
     let value = &reader.source.ahead()[..end];
+    // A member with a name is a remark, unless its value is a bracket, or may be a quoted solution
+    // under a name that is not like "note".
     let is_named = !key.is_empty() && !is_digits(&key);
     let is_note = is_label(&key.to_lowercase());
     let may_be_solution =

@@ -21,6 +21,7 @@ pub(crate) fn split_comment(line: &str) -> Result<(&str, &str)> {
             b'#' => return check_is_no_cell(before, comment).map(|()| (before, comment)),
             // gp numbers its results %1, %2.
             b'%' if before.trim_end().is_empty() => !comment[1..].starts_with(char::is_numeric),
+            // These need a word next: `1 % 2` is a fraction, and `\\` ends a LaTeX row.
             b'%' => before.ends_with(' ') && starts_with_word("%"),
             _ => starts_with_word(r"\\ "),
         };
@@ -50,6 +51,7 @@ fn check_is_no_cell(before: &str, comment: &str) -> Result<()> {
     }
     let has_later_term = cells.any(is_digits);
     let is_numbered = comment[1..].starts_with(|c: char| c.is_ascii_digit());
+    // As in `1#8`.
     let is_within_number = is_numbered && before.ends_with(|c: char| c.is_ascii_digit());
     let before = before.trim_end_matches(' ');
     let are_terms = |(_, rest): (&str, &str)| rest.split(' ').all(is_digits);
@@ -63,6 +65,7 @@ fn check_is_no_cell(before: &str, comment: &str) -> Result<()> {
         // After a separator, as in `2, #3`, but not after a whole list, as in `[2, 2], #3`.
         !before.ends_with("],") && (is_numbered || has_later_term)
     } else {
+        // After anything else, as in `2 #3, 6` or `2 #3 6`.
         is_numbered && (has_later_term || first.split_once(' ').is_some_and(are_terms))
     };
     if !could_be_cell && !is_within_number {

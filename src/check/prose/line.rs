@@ -25,9 +25,9 @@ pub(crate) struct Context {
     pub line: u64,
     /// Whether more solutions follow on the same line.
     pub has_more: bool,
-    /// What labels state. A k here chooses among those that fit the solution.
+    /// What labels state. Where several k fit the solution, a k stated here is the one used.
     pub labelled: Claims,
-    /// What comments state. It is checked too, but does not choose among the k that fit.
+    /// What comments state, which is only checked against the solution once that is read.
     pub commented: Claims,
 }
 
@@ -57,6 +57,7 @@ pub(crate) fn read_line(reader: &mut Reader, offset: usize) -> Result<()> {
     let content = trimmed(&content);
     let bare = content.trim_matches([',', ';', '"', ' ', '\t', '|']);
     let (label, terms) = split_label(content);
+    // The line is all comment, or is like `#1 Some title`, whose `#1` was taken for a label.
     if bare.is_empty() || (label.starts_with('#') && is_title(terms)) {
         if is_whole_line {
             note_markdown_heading(reader, line, &text);
@@ -82,7 +83,7 @@ pub(crate) fn read_line(reader: &mut Reader, offset: usize) -> Result<()> {
 }
 
 /// Makes a Markdown heading the current heading. A line with a single `#` may as well be a comment,
-/// so it counts only if it has a label, as `# n = 4` does.
+/// so it is a heading only if it has a label, as `# n = 4` does.
 fn note_markdown_heading(reader: &mut Reader, line: u64, text: &str) {
     let Some(title) = text.trim_start().strip_prefix('#') else { return };
     let has_label =

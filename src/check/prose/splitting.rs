@@ -90,12 +90,13 @@ pub(super) fn between_semicolons(text: &str) -> Option<impl Iterator<Item = &str
 
 /// Splits `1 = 1/2 + 1/2 = 1/2 + 1/3 + 1/6` into its sums, without the sides that are the target.
 pub(super) fn equated_sums(text: &str, target: Target) -> Option<impl Iterator<Item = &str>> {
-    let is_sum = move |side: &&str| match side.trim_matches([' ', '\t', '$', '&', '.', ',', '\\']) {
-        "" => false,
-        bare if target.is_one() => !["1", "1/1"].contains(&bare),
-        _ => !spells_target(side, target),
-    };
-    let sides = text.split('=').filter(is_sum);
+    let is_other_than_target =
+        move |side: &&str| match side.trim_matches([' ', '\t', '$', '&', '.', ',', '\\']) {
+            "" => false,
+            bare if target.is_one() => !["1", "1/1"].contains(&bare),
+            _ => !spells_target(side, target),
+        };
+    let sides = text.split('=').filter(is_other_than_target);
     // `="2"` is a cell of Excel's, and letters outside LaTeX are names, as in `x = 1/2, y = 1/2`.
     let is_chain = text.contains('=')
         && !text.contains("=\"")
@@ -150,7 +151,8 @@ pub(super) fn append_continuation(text: &mut String, source: &mut Source) -> Res
         }
         return Ok(());
     }
-    // R starts each line of a vector with the index of its first item.
+    // R starts each line of a vector with the index of its first item, so after `[1] 2 3 9` the
+    // vector goes on at a line that starts `[4] `. `items` is `None` for any other text.
     let mut items =
         text.trim_start().strip_prefix("[1] ").map(|rest| rest.split_whitespace().count());
     let mut is_open = ends_open(text);

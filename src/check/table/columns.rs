@@ -17,7 +17,7 @@ use crate::solution::FIELD_NAMES;
 pub(crate) const SOLUTION_NAMES: [&str; 4] =
     ["denominators", "multiplicities", "equation", "solution"];
 
-/// The names of columns that number or describe a row, in the singular.
+/// The names of *labels*: columns that number or describe a row, and are not read. In the singular.
 #[rustfmt::skip]
 const LABEL_NAMES: &[&str] = &[
     "remark", "note", "comment", "source", "name", "label", "#", "№", "no", "nr", "num", "number", "index", "idx",
@@ -28,7 +28,8 @@ const LABEL_NAMES: &[&str] = &[
 /// The stems that mark a run of columns as the terms, where there are several runs.
 const TERM_STEMS: [&str; 4] = ["x", "term", "den", "denominator"];
 
-/// The stems r and d of an arithmetical structure: numbers derived from a solution, and no terms.
+/// The stems of an arithmetical structure, two lists of numbers derived from a solution. Beside a
+/// run of terms they are expected, and so are left out of `other_runs`.
 const STRUCTURE_STEMS: [&str; 2] = ["r", "d"];
 
 /// The role of each column. Every `usize` here is an index into `names`.
@@ -39,14 +40,15 @@ pub(crate) struct Columns {
     /// The columns that hold a whole solution, in the order of [`SOLUTION_NAMES`].
     pub(super) solutions: Vec<usize>,
     /// The columns that state k (as in 2^a k^b), n (the number of terms) or the target.
-    labels: Vec<usize>,
-    /// The columns that are neither read nor named as notes or labels.
+    claims: Vec<usize>,
+    /// The columns outside `terms` whose name is unknown or missing. They may hide a solution.
     pub others: Vec<usize>,
     /// The numbered runs among `others`, such as y1, y2, y3 beside x1, x2, x3.
     pub(super) other_runs: Vec<Vec<usize>>,
     /// Whether the terms are in a run such as x1, x2, x3 or x, y, z.
     pub(super) has_run: bool,
-    /// The first name of another run that could as well hold the terms. Rows are then refused.
+    /// The first column of a second run with as good a right to be the terms, as with a1, a2 and
+    /// b1, b2. Every row is then refused.
     rival: Option<String>,
 }
 
@@ -58,26 +60,34 @@ pub(super) fn is_known(name: &str) -> bool {
         || name.starts_with("unnamed")
 }
 
-/// Whether a name in lower case says that its text describes a row.
+/// Whether a name in lower case is one of [`LABEL_NAMES`], perhaps as in `notes` or `no.`.
 pub(crate) fn is_label(name: &str) -> bool {
     LABEL_NAMES.contains(&name.trim_end_matches(['s', '.']))
 }
 
+/// Whether a name is empty, or is what pandas puts for an empty one, such as `unnamed: 0`.
 fn is_unnamed(name: &str) -> bool {
     name.is_empty() || name.starts_with("unnamed")
 }
 
 impl Columns {
     /// Assigns roles to columns from their names, which must be in lower case.
+    ///
+    /// The terms are in the first of these that exists:
+    /// 1. a numbered run, where one of [`TERM_STEMS`] wins over any other stem;
+    /// 2. the columns of [`SOLUTION_NAMES`], which leave `terms` empty;
+    /// 3. a run of single letters;
+    /// 4. all columns of unknown name, except for nameless ones at the start, which number rows.
     pub fn new(names: Vec<String>) -> Self {
         let all = &names;
         let named = |wanted| (0..all.len()).filter(move |&at| all[at] == wanted);
         let solutions: Vec<_> = SOLUTION_NAMES.into_iter().flat_map(named).collect();
         let mut runs = numbered_runs(&names);
         let has_term_stem = TERM_STEMS.iter().any(|stem| runs.contains_key(stem));
-        let others = runs.extract_if(.., |stem, _| has_term_stem && !TERM_STEMS.contains(stem));
-        let other_runs = others.filter(|(stem, _)| !STRUCTURE_STEMS.contains(stem));
+        let outranked = runs.extract_if(.., |stem, _| has_term_stem && !TERM_STEMS.contains(stem));
+        let other_runs = outranked.filter(|(stem, _)| !STRUCTURE_STEMS.contains(stem));
         let other_runs = other_runs.map(|(_, run)| run).collect();
+        // The runs that are left rank equally, so a second one is a rival.
         let run = runs.pop_first().map(|(_, run)| run);
         let run = run.or_else(|| solutions.is_empty().then(|| lettered_run(&names))?);
         let rival = runs.pop_first().map(|(_, run)| names[run[0]].clone());
@@ -87,12 +97,13 @@ impl Columns {
             (0..names.len()).skip_while(|&at| names[at].is_empty()).filter(is_term).collect()
         });
         let taken = BTreeSet::from_iter(&terms);
-        let labels = ["k", "n", "target"].into_iter().flat_map(named);
-        let labels = labels.filter(|at| !taken.contains(at)).collect();
+        // In the run l, m, n the column n is a term, and states nothing.
+        let claims = ["k", "n", "target"].into_iter().flat_map(named);
+        let claims = claims.filter(|at| !taken.contains(at)).collect();
         let is_other =
             |at: &usize| !taken.contains(at) && (!is_known(&names[*at]) || is_unnamed(&names[*at]));
         let others = (0..names.len()).filter(is_other).collect();
-        Self { names, terms, solutions, labels, others, other_runs, has_run, rival }
+        Self { names, terms, solutions, claims, others, other_runs, has_run, rival }
     }
 
     /// Whether the names alone say where a solution is.
@@ -107,7 +118,7 @@ impl Columns {
     }
 
     /// Reads and checks the solution in a row. All columns that give it, or its k, n or target,
-    /// must agree with each other and with `stated`.
+    /// must agree with each other and with `stated`, which is what the text around the row claims.
     pub fn read(&self, reader: &Reader, cells: &[&str], mut stated: Claims) -> Advised<Reading> {
         let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
         let column = |at: usize| format!("column {}", excerpt(&self.names[at]));
@@ -132,23 +143,25 @@ impl Columns {
             let why = format!("{} may hold a term too; number it like the others", column(at));
             return Err(Error::Invalid(why).into());
         }
-        for &at in self.labels.iter().filter(|&&at| !is_padding(cell(at))) {
+        for &at in self.claims.iter().filter(|&&at| !is_padding(cell(at))) {
             let value = Claims::by(&self.names[at], cell(at));
             stated = stated.and(value.map_err(|error| within(&column(at), error))?)?;
         }
         // Beside a run, a column named "solution" may only number the rows.
-        let holds_one = |&&at: &&usize| {
+        let holds_solution = |&&at: &&usize| {
             !is_padding(cell(at))
                 && (!self.has_run || has_several_terms(cell(at)) || cell(at).contains('/'))
         };
-        let mut written = self.solutions.iter().filter(holds_one).copied();
+        let mut solution_columns = self.solutions.iter().filter(holds_solution).copied();
         let read = |at: usize| {
             reader.read(&without_padding(cell(at)), stated).map_err(|refusal| match refusal.error {
                 Error::Invalid(_) => within(&column(at), refusal),
                 _ => refusal,
             })
         };
-        let (name, reading) = match self.terms.is_empty().then(|| written.next()).flatten() {
+        // Read the terms, or failing those the first whole solution. The rest must agree with it.
+        let (name, reading) = match self.terms.is_empty().then(|| solution_columns.next()).flatten()
+        {
             Some(at) => (self.names[at].as_str(), read(at)?),
             None => {
                 let reading =
@@ -157,7 +170,7 @@ impl Columns {
                 ("terms", reading.map_err(|refusal| naming_dates(refusal, &terms()))?)
             }
         };
-        for at in written {
+        for at in solution_columns {
             if !reading.agrees_with(&read(at)?) {
                 let why = format!("its {name} and its {} are different solutions", self.names[at]);
                 return Err(Error::NotASolution(why).into());
@@ -178,7 +191,7 @@ impl Columns {
     /// Joins a row's cells of terms into one text. A lone column may hold a whole solution.
     fn joined_terms(&self, cells: &[&str]) -> Advised<String> {
         let cell = |at: usize| cells.get(at).copied().unwrap_or_default();
-        // A column with neither a name nor a value is a gutter.
+        // A column with neither a name nor a value is only there for spacing.
         let is_used = |&at: &usize| !self.names[at].is_empty() || !cell(at).is_empty();
         let columns: Vec<usize> = self.terms.iter().copied().filter(is_used).collect();
         let terms: Vec<&str> = columns.iter().map(|&at| cell(at)).collect();
@@ -191,7 +204,7 @@ impl Columns {
         })
     }
 
-    /// Names the columns that hold the solution: `x1 to x4`, `a, b, d` or `denominators`.
+    /// Names the columns that hold the solution: `x1 to x5`, `a, b, d` or `denominators`.
     pub(super) fn describe(&self) -> String {
         let columns = if self.terms.is_empty() { &self.solutions } else { &self.terms };
         let name = |&at: &usize| self.names[at].as_str();
@@ -208,6 +221,8 @@ impl Columns {
 fn numbered_runs(names: &[String]) -> BTreeMap<&str, Vec<usize>> {
     let mut runs = BTreeMap::<&str, Vec<(u32, usize)>>::new();
     for (at, name) in names.iter().enumerate() {
+        // A known stem makes no run, as in note1, note2. But i, n and denominators, which mean
+        // something else alone, name single terms once they have an index, as in n1, n2, n3.
         if let (stem, Some(index)) = stem_and_index(name)
             && (stem == "i" || stem == "n" || !is_known(stem) || stem == "denominators")
         {
@@ -221,7 +236,8 @@ fn numbered_runs(names: &[String]) -> BTreeMap<&str, Vec<usize>> {
     runs.into_iter().map(|(stem, run)| (stem, columns(run))).collect()
 }
 
-/// Finds a run such as x, y, z. The labels i, k and n belong to it only just after h, j and m.
+/// Finds the columns named by one letter, such as x, y, z, if there are several. The names i, k and
+/// n have meanings of their own, so they count only straight after h, j and m, as in l, m, n.
 fn lettered_run(names: &[String]) -> Option<Vec<usize>> {
     let letter = |at: usize| match names.get(at)?.as_bytes() {
         &[letter @ b'a'..=b'z'] => Some(letter),

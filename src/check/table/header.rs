@@ -19,7 +19,8 @@ pub(super) struct Header {
 impl Header {
     /// Parses `line` as a header, which needs a run such as x1, x2 or a known name such as `n`.
     pub fn read(line: &str) -> Option<Self> {
-        // Most lines show at once that they are data. 0 and 1 may be pandas' names for columns.
+        // A line that starts with a bracket or a digit, or has `=` or `+`, is data. A header may
+        // still start with 0 or 1, as pandas names columns 0, 1, 2.
         let first = line.trim_start_matches([' ', '\t', ',', ';', '|', '│', '"']);
         if first.starts_with(['[', '{', '(', '2', '3', '4', '5', '6', '7', '8', '9'])
             || line.contains(['=', '+'])
@@ -41,6 +42,7 @@ impl Header {
         let is_sentence =
             names.iter().any(|name| SMALL_WORDS.contains(&name.as_str()) || name.ends_with(':'));
         let has_known_name = match delimiter {
+            // Any title splits at spaces, so here every name must be known, and one be k, n or id.
             b' ' => {
                 names.iter().any(|name| ["k", "n", "id"].contains(&name.as_str()))
                     && names.iter().all(|name| is_known(name))
@@ -55,8 +57,9 @@ impl Header {
         is_header.then_some(Self { delimiter, columns })
     }
 
-    /// Parses a header in a comment, as numpy and gnuplot write it. It counts only if some column
-    /// is not a single term, and the line `next` looks like its row.
+    /// Parses a header in a comment, as numpy and gnuplot write it. The line `next` must look
+    /// like its row, and some column must hold other than a single term: the rows under `# x y z`
+    /// can be read with no header.
     pub fn read_commented(line: &str, next: &str) -> Option<Self> {
         let header = Self::read(line.strip_prefix(['#', '%'])?.trim_start())?;
         let Columns { names, terms, solutions, has_run, .. } = &header.columns;
@@ -99,13 +102,15 @@ impl Header {
         // A leading `#` may start a comment, or be part of a first cell, as in `#1,2,3,6`.
         if line.trim_start_matches([' ', '"']).starts_with('#') {
             let cells = split_cells(line, self.delimiter);
-            let is_value = |&at: &usize| {
+            // It is a row if a later cell for terms has a digit, or if it has no `# `.
+            // But a leading `# ` always starts a comment if spaces delimit or column 0 is a term.
+            let has_digit = |&at: &usize| {
                 at > 0 && cells.get(at).is_some_and(|cell| cell.contains(char::is_numeric))
             };
             let is_commented_out = line.starts_with("# ")
                 && (self.delimiter == b' ' || self.columns.terms.contains(&0));
             return !is_commented_out
-                && (self.columns.terms.iter().chain(&self.columns.solutions).any(is_value)
+                && (self.columns.terms.iter().chain(&self.columns.solutions).any(has_digit)
                     || !line.contains("# "));
         }
         (is_split && !line.ends_with(':')) || !is_title(line)
@@ -116,19 +121,22 @@ impl Header {
     pub fn has_row_name(&self, line: &str, indent: usize) -> bool {
         let cells = split_cells(line, self.delimiter);
         let [first, .., last] = &cells[..] else { return false };
+        // A surplus first cell is a row name if it ends left of the header. Where a number is due
+        // in that place, it also is if it is 0 or 1, or the only cell in quotes.
         let is_left_of_header =
             self.delimiter == b' ' && line.find(first).is_some_and(|at| at + first.len() <= indent);
-        let starts_with_value =
+        let expects_number_first =
             self.columns.terms.contains(&0) || ["k", "n"].contains(&self.columns.names[0].as_str());
         let is_name = ["0", "1"].contains(&first.as_str())
             || (line.starts_with('"') && line.matches('"').count() == 2);
         cells.len() == self.columns.names.len() + 1
             && !last.is_empty()
-            && (is_left_of_header || (starts_with_value && is_name))
+            && (is_left_of_header || (expects_number_first && is_name))
     }
 }
 
-/// Whether all cells could name columns. Numbers can if they count up, as pandas' 0, 1, 2 do.
+/// Whether all cells could name columns. Numbers can if they count up: from 0 as pandas' do, or
+/// from 1 after a known name, as in `id,1,2,3`.
 fn are_names(names: &[String]) -> bool {
     let numbers: Vec<_> = names.iter().filter(|name| is_digits(name)).collect();
     let counts_from =
@@ -141,6 +149,7 @@ fn are_names(names: &[String]) -> bool {
         _ if is_known(name) || ["", "&", r"\\"].contains(&name.as_str()) => true,
         Some('0'..='9') => counts_up && is_digits(name),
         first => {
+            // Digits before the index, as in `x 2 3 6`, may be terms and no part of a name.
             first.is_some_and(|c| c.is_alphabetic() || c == '_')
                 && (!stem_and_index(name).0.contains(char::is_numeric)
                     || !may_be_solution_line(name))

@@ -106,6 +106,7 @@ impl<'r, 'a> Table<'r, 'a> {
     /// Reports the solution in a row, and sends its unread cells to be checked for hidden terms.
     fn read_row(&mut self, line: u64, record: &csv::StringRecord) -> Result<()> {
         let (columns, is_spaced) = (&self.header.columns, self.header.delimiter == b' ');
+        // `raw_cells` stay untrimmed, so that the lines within a cell can be numbered below.
         let raw_cells = record.iter().filter(|cell| !is_spaced || !trimmed(cell).is_empty());
         let mut raw_cells =
             Vec::from_iter(raw_cells.skip((self.has_row_names == Some(true)).into()));
@@ -119,11 +120,13 @@ impl<'r, 'a> Table<'r, 'a> {
         raw_cells.truncate(cells.len());
         let reading = self.read_solution(&cells);
         self.reader().report(line, false, reading)?;
+        // A second run such as y1, y2, y3 is joined, as no cell alone looks like a solution.
         let cells_of = |run: &Vec<usize>| joined(run.iter().filter_map(|&at| cells.get(at)), ", ");
         for run in Vec::from_iter(self.header.columns.other_runs.iter().map(cells_of)) {
             self.reader().pass_over(line, Skipped::Cell, &run)?;
         }
-        // Between two stray quotes, whole rows become the lines of one cell.
+        // Pass on the columns of unknown name, and also cells of several lines: between two stray
+        // quotes, whole rows become the lines of one cell.
         let Columns { others, solutions, .. } = &self.header.columns;
         let is_unread = |&(at, cell): &(usize, &str)| {
             others.binary_search(&at).is_ok() || (cell.contains('\n') && !solutions.contains(&at))

@@ -82,6 +82,8 @@ fn without_subject(tokens: &[Spanned]) -> &[Spanned] {
     let is_name = |spanned: &Spanned| matches!(spanned.token, Token::Name(_) | Token::Key(_));
     let tokens = trim_separators(tokens);
     let [first, rest @ ..] = tokens else { return tokens };
+    // The first name is that of the whole if a bracket follows, or it is a key before a name, as
+    // in `s: x = 2, y = 2`, or it is the only name. Otherwise it names the first term.
     let is_subject = match (&first.token, rest.first().map(|next| &next.token)) {
         _ if !is_name(first) => false,
         (_, Some(Token::Open(_) | Token::Constructor)) | (Token::Key(_), Some(Token::Name(_))) => {
@@ -108,6 +110,7 @@ fn is_target(tokens: &[Spanned], target: Target, text: &str) -> bool {
 
 fn without_target<'a>(tokens: &'a [Spanned], target: Target, text: &str) -> Result<&'a [Spanned]> {
     let is_target = |side| is_target(side, target, text);
+    // Four sides are already too many, so the rest need not be split.
     let sides: Vec<_> = tokens.split(|spanned| spanned.token == Token::Equals).take(4).collect();
     match sides[..] {
         // An equation that goes on from the line before starts with its sign.
@@ -234,7 +237,8 @@ fn read_separator(parser: &mut Parser, spelling: Spelling) -> Result<()> {
         let is_sum = spelling == Spelling::Fractions;
         return if is_sum { Ok(()) } else { Err(Error::Invalid(why.into())) };
     }
-    // A space separates terms too, but 2(3) could be a product.
+    // A space separates terms too, but 2(3) could be a product. The `|` does not short-circuit, so
+    // that a separator after a space is consumed.
     if parser.is_at_space() | parser.accept(&Token::Separator) {
         return Ok(());
     }

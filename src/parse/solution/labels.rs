@@ -51,19 +51,20 @@ impl Claims {
     pub fn take_from(text: &str) -> Result<(Self, Cow<'_, str>)> {
         let (mut stated, text) = without_unknowns(text);
         // `kept` is the text before `rest`, less its labels.
-        let (mut kept, mut rest, mut previous) = (String::new(), text, "");
+        let (mut kept, mut rest, mut previous_name) = (String::new(), text, "");
         while let Some(start) = rest.bytes().position(|byte| byte.is_ascii_alphabetic()) {
             let (before, word) = rest.split_at(start);
             kept.push_str(before);
             let (name, after_name) = split_name(word).unwrap_or((word, ""));
-            // In m=2, n=3, p=6 the n is one more unknown.
-            let is_term = matches!((previous, name), ("m", "n") | ("j", "k"));
+            // In m=2, n=3, p=6 the n names a term, as does a k after j. Nor is a name a label after
+            // `\` or `_`, where it is a LaTeX command or a subscript.
+            let is_term = matches!((previous_name, name), ("m", "n") | ("j", "k"));
             let label = match name {
                 "terms" => number_of_terms(&mut kept, after_name)?,
                 _ if is_term || kept.ends_with(['\\', '_']) => None,
                 _ => read_label(word)?,
             };
-            (previous, rest) = (name, after_name);
+            (previous_name, rest) = (name, after_name);
             match label {
                 Some((label, after)) => {
                     stated = stated.and(label)?;

@@ -82,6 +82,7 @@ pub(crate) fn read_labelled(
     let stated = inner.and(outer)?;
     let stated_k = stated.k.map(|k| family.k(k)).transpose()?;
     let k = k.or(stated_k).or(family.fixed_k());
+    // `bases` is `None` for a set, whose k is a placeholder, or if k is yet to be worked out.
     let is_for_a_set = family.set().is_some() && k == Some(K::NONE);
     let bases = k.filter(|_| !is_for_a_set).map(|k| family.bases(k)).transpose()?;
     let reading = match (grammar::parse(&text, target)?, bases) {
@@ -161,6 +162,7 @@ impl Reading {
 fn with_other_readings(error: Error, equation: Equation, terms: &[TypedTerm]) -> Refusal {
     let target = equation.target;
     let Error::NotASolution(why) = error else { return error.into() };
+    // A lone number may have been meant as the id of a solution in a catalogue.
     if let ([(number, 1)], false) = (terms, equation.is_plain()) {
         return Error::NotASolution(why).advising(number.to_i64().map(Remedy::LookUpId));
     }
@@ -185,6 +187,7 @@ fn product_family_of(terms: &[TypedTerm], target: Target) -> Option<Family> {
     paper.or_else(|| family_of_primes(terms).filter(holds))
 }
 
+/// Makes a solution with these bases. For a target other than 1, factoring only checks the family.
 fn from_terms(bases: Bases, target: Target, terms: &[TypedTerm]) -> Result<Solution> {
     let term = |(denominator, count): &TypedTerm| {
         let term = factor(&bases, denominator).ok_or_else(|| not_in_family(&bases, denominator))?;
@@ -222,7 +225,8 @@ fn not_in_family(bases: &Bases, denominator: &BigUint) -> Error {
     })
 }
 
-/// Reads an array with no k given. Row 0 alone fits every k; more rows need the paper's family.
+/// Reads an array with no k given. Row b holds the terms with k^b, so row 0 alone fits every k.
+/// From more rows, k can be worked out only in the paper's family.
 fn array_for_any_k(family: &Family, rows: &Rows) -> Advised<Reading> {
     let least = family.least_k();
     if rows.iter().skip(1).flatten().all(|&count| count == 0) {
@@ -238,6 +242,7 @@ fn array_for_any_k(family: &Family, rows: &Rows) -> Advised<Reading> {
 
 /// Finds every k that fits `terms`. The candidates come from the least denominator that needs k.
 fn terms_for_any_k(family: &Family, target: Target, terms: &[TypedTerm]) -> Result<Reading> {
+    // `bottom_row` has the denominators that need no k, and is the same whatever k is.
     let any_bases = family.bases(family.least_k())?;
     let denominators = terms.iter().map(|(denominator, _)| denominator);
     let Some(least) = denominators.filter(|x| any_bases.bottom_row().factor(x).is_none()).min()
@@ -251,6 +256,7 @@ fn terms_for_any_k(family: &Family, target: Target, terms: &[TypedTerm]) -> Resu
         let ks = fitting.iter().map(|bases| bases.k()).collect();
         return Ok(Reading { solution: from_terms(bases, target, terms)?, ks });
     }
+    // No k fits. Report a wrong sum if there is one, and else why the least candidate fails.
     if let Some((top, bottom)) = small_sum(terms).filter(|(a, b)| !target.equals(a, b)) {
         return Err(sum_is_not(target, &top, &bottom));
     }

@@ -57,8 +57,9 @@ impl DenominatorType {
     }
 }
 
-/// Returns the schema. A plain list, whose solutions have no tree, may have nulls for k and for all
-/// that comes from the tree, and it has a column for the target.
+/// Returns the schema, whose order [`GroupColumns::write_all`] must follow. A list is *plain* if
+/// its denominators are a set such as `odd`, or its target is not 1. It then has no tree, so it
+/// may have nulls for k and for all that comes from the tree, and it has a column for the target.
 pub(super) fn schema(denominators: DenominatorType, is_plain: bool) -> Result<Type> {
     let (tree_field, target) =
         if is_plain { ("optional", "required binary target (STRING);") } else { ("required", "") };
@@ -157,6 +158,7 @@ impl GroupColumns<'_, '_> {
         self.scalars::<BoolType>(|record| has_tree.then(|| record.solution.is_trivial()))?;
         let mut cache =
             DenominatorCache { convert, cells: Vec::new(), k: K::NONE, terms: HashMap::new() };
+        // `max_denominator` is required and in no list, so it needs no levels.
         self.column::<D>(|record, entries| {
             cache.for_each_largest(1, &record.solution, |x, _| entries.values.push(x.clone()))
         })?;
@@ -182,7 +184,8 @@ impl GroupColumns<'_, '_> {
             // The first row starts a record (level 0), and the others continue its list (level 1).
             let mut repetition = 0;
             let pushed = arrays.for_each_row(&record.solution, |row| {
-                // An empty row has one entry, with no value.
+                // A row's first entry is defined 2 lists deep. An empty row has one entry, which
+                // is defined only 1 deep and has no value.
                 entries.repetitions.push(repetition);
                 entries.definitions.push(if row.is_empty() { 1 } else { 2 });
                 entries.continue_list(2, row.len().saturating_sub(1));
@@ -202,6 +205,7 @@ impl GroupColumns<'_, '_> {
             cache.for_each_largest(usize::MAX, solution, |value, count| {
                 entries.values.extend(repeat_n(value.clone(), count as usize))
             })?;
+            // They came largest first. The first entry starts a record, and the rest continue it.
             entries.values[start..].reverse();
             entries.repetitions.push(0);
             entries.definitions.push(1);
@@ -247,7 +251,8 @@ impl GroupColumns<'_, '_> {
 /// many rows, and a long one is slow to put into digits.
 struct DenominatorCache<T, F> {
     convert: F,
-    /// The cells of the three-column arrays of 2^a k^b (a ≤ 2) for `k`, by ascending denominator.
+    /// For the default family, 2^a k^b with a ≤ 2: each cell (row b, column a) for `k`, by
+    /// ascending denominator, with its value once that has been needed.
     cells: Vec<(Cell, Option<T>)>,
     k: K,
     /// The values for other products of powers, by k and the exponents of the bases.
@@ -269,7 +274,8 @@ impl<T, F: Fn(BigUint) -> Result<T>> DenominatorCache<T, F> {
                     let with_room_to_grow = Cell::ascending(k, 2 * rows.len());
                     self.cells = with_room_to_grow.map(|cell| (cell, None)).collect();
                 }
-                // For k = 3, the next row starts before the top row's last cell: hence the 1.
+                // The solution's cells come first, 3 to a row. For k = 3 one cell of the next row
+                // sorts among them, as 3 does among 1, 2, 4: hence the + 1.
                 let cells = self.cells.iter_mut().take(3 * rows.len() + 1).rev();
                 let counted = cells.map(|(cell, x)| (solution.multiplicity(*cell), *cell, x));
                 for (count, cell, value) in counted.filter(|(count, ..)| *count > 0).take(most) {
@@ -343,6 +349,7 @@ impl ArrayRows {
         self.rows.iter_mut().for_each(Vec::clear);
         for term in terms {
             let row = &mut self.rows[bases.row(term)];
+            // The terms ascend, so this only pads with zeros up to the term's column.
             row.resize(cofactors.column_of(term)?, 0);
             row.push(term.count);
         }

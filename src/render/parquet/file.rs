@@ -23,7 +23,7 @@ const ROWS_PER_GROUP: usize = 1 << 17;
 const TERMS_PER_GROUP: usize = 1 << 21;
 
 /// A row group also ends at this decoded size. Readers decode one whole, and Arrow fails on a list
-/// column that passes 2 GB.
+/// column that exceeds 2 GB.
 const DECODED_BYTES_PER_GROUP: usize = 1 << 28;
 
 /// The most row groups encoded at once, so that memory does not grow with the number of cores.
@@ -44,7 +44,7 @@ pub(crate) struct ListBounds {
 pub(crate) struct ParquetFile {
     /// Writes to a buffer, which is emptied into the output after each batch of row groups.
     writer: SerializedFileWriter<Vec<u8>>,
-    extent: ListBounds,
+    bounds: ListBounds,
     denominator_type: DenominatorType,
     arrays: ArrayRows,
     open_group: RowGroup,
@@ -61,18 +61,19 @@ struct RowGroup {
 }
 
 impl ParquetFile {
-    /// Begins a file and reserves its memory. `is_plain` means that the solutions have no tree.
-    pub fn new(extent: ListBounds, is_plain: bool, watch: &Watch) -> Advised<Self> {
+    /// Begins a file and reserves its memory. `is_plain` means that the solutions have no parents
+    /// or arrays, as their denominators are a set such as `odd`, or their target is not 1.
+    pub fn new(bounds: ListBounds, is_plain: bool, watch: &Watch) -> Advised<Self> {
         let fitting = (watch.budget().free() / BYTES_PER_GROUP) as usize;
         let at_once = rayon::current_num_threads().min(fitting).clamp(1, MOST_GROUPS_AT_ONCE);
         let _reservation = watch.reserve(at_once as f64 * BYTES_PER_GROUP, "writing Parquet")?;
-        let denominator_type = DenominatorType::holding(&extent.largest_denominator);
+        let denominator_type = DenominatorType::holding(&bounds.largest_denominator);
         let schema = schema(denominator_type, is_plain);
         let properties = properties(denominator_type);
         let writer = || SerializedFileWriter::new(Vec::new(), schema?.into(), properties?.into());
         Ok(Self {
             writer: writer().map_err(io::Error::from)?,
-            extent,
+            bounds,
             denominator_type,
             arrays: ArrayRows::default(),
             open_group: RowGroup::default(),
@@ -108,8 +109,8 @@ impl ParquetFile {
         for (key, value) in [
             ("query", provenance.query),
             ("verdict", provenance.verdict),
-            ("family", self.extent.family.to_string()),
-            ("shard", self.extent.shard.to_string()),
+            ("family", self.bounds.family.to_string()),
+            ("shard", self.bounds.shard.to_string()),
             ("count", provenance.count),
         ] {
             self.writer.append_key_value_metadata(KeyValue::new(format!("unitfrac.{key}"), value));

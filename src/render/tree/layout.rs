@@ -5,6 +5,9 @@
 //! turns off just past its parent and then runs along its child's band, which holds nothing before
 //! the child. So nothing overlaps, however many ranks an edge spans. A node's *breadth* is its size
 //! across, and its *length* is its size along.
+//!
+//! A node's label is its array or its sum. An edge's label is its *move*: the number of the rule
+//! that makes the child from the parent.
 
 use std::collections::BTreeMap;
 
@@ -32,7 +35,7 @@ const SIDEWAYS: Spacing = Spacing { margin: 4, heading: 20, gap: 6, fan: 8 };
 
 /// The length of the last stretch of a downward edge, beside which its move is written.
 const STUB_HEIGHT: usize = 20;
-/// The space between an edge and its move (the number of the rule that makes the child).
+/// The space between an edge and its move.
 const CLEARANCE: usize = 5;
 const LETTER_WIDTH: usize = 6;
 
@@ -149,8 +152,8 @@ impl Drawing {
     /// Returns how far a node and the label of its edge reach across, before and after its centre.
     fn extent(&self, node: &DrawnNode) -> (usize, usize) {
         // Sums side by side must be further apart than their own terms.
-        let is_in_line = matches!(node.label, Label::Sum(_)) && !self.is_sideways;
-        let padded = node.breadth + self.spacing().gap * if is_in_line { 2 } else { 1 };
+        let is_beside_sums = matches!(node.label, Label::Sum(_)) && !self.is_sideways;
+        let padded = node.breadth + self.spacing().gap * if is_beside_sums { 2 } else { 1 };
         let derivation = node.derivation.filter(|_| !self.is_sideways);
         let edge_label = derivation.map_or(0, |edge| text_width(&edge.label()) + CLEARANCE);
         (padded / 2, padded.div_ceil(2).max(edge_label))
@@ -160,6 +163,7 @@ impl Drawing {
     fn place_across(&mut self) -> usize {
         let Spacing { margin, heading, .. } = self.spacing();
         let extents = Vec::from_iter(self.nodes.iter().map(|node| self.extent(node)));
+        // The breadth of a node's band: enough for its children's bands, and for the node itself.
         let band = |index: usize, child_bands: &[usize]| {
             child_bands[index].max(extents[index].0 + extents[index].1)
         };
@@ -171,6 +175,7 @@ impl Drawing {
             }
         }
         // From the top down, set the children's bands side by side, centred in their parent's.
+        // `next_child[i]` is where the band of the next child of node i will start.
         let (mut band_starts, mut next_child) = (Vec::new(), Vec::new());
         let mut next_root = margin + heading;
         for (index, node) in self.nodes.iter().enumerate() {
@@ -184,6 +189,7 @@ impl Drawing {
             next_child.push(band_start + (band - child_bands[index]) / 2);
         }
         // From the bottom up, centre each node between its first and last child, within its band.
+        // Children come last to first, so each one overwrites the first centre of the pair.
         let mut outer_centres: Vec<Option<(usize, usize)>> = vec![None; self.nodes.len()];
         for (index, node) in self.nodes.iter_mut().enumerate().rev() {
             let ((before, after), band_start) = (extents[index], band_starts[index]);
@@ -208,6 +214,7 @@ impl Drawing {
             let rank = self.ranks.entry(node.record.solution.n()).or_default();
             (rank.lead, rank.length) = (rank.lead.max(lead), rank.length.max(node.length));
         }
+        // Sideways, the names of the ranks stand in a line, so a rank also clears the last name.
         let (mut end, mut heading_end) = (*margin, 0);
         for (n, rank) in &mut self.ranks {
             rank.start = (end + rank.lead).max(heading_end);
@@ -251,7 +258,8 @@ impl Drawing {
     }
 
     /// Routes the edge to `child`. Downward edges fan out in straight lines from the parent.
-    /// Sideways there is less room, so they turn at right angles.
+    /// Sideways there is less room, so they turn at right angles. `from`, `turn` and `to` are
+    /// positions along, and the small constants adjust the look by a unit or two.
     fn edge(&self, derivation: Derivation, child: &DrawnNode) -> Edge {
         let parent = &self.nodes[derivation.parent];
         let is_by_fractions = matches!(child.label, Label::Sum(_));

@@ -61,6 +61,7 @@ pub(crate) enum Origin {
 impl TreeRequest {
     /// Makes a request. Its command will name the family just as `filter` does.
     pub fn new(start: Record, filter: Filter, style: Style) -> Self {
+        // Solutions that do not use the last base are marked in red only where that base is k.
         let style = Style { is_all_black: !filter.asked_family().has_letter_k(), ..style };
         Self { filter: filter.k([start.solution.k()]), start, style }
     }
@@ -78,6 +79,7 @@ impl TreeRequest {
     /// Returns the request as a command. It names `format` only if the style needs a drawing.
     pub fn asked(&self, format: TreeFormat) -> UserCommand {
         let asked = UserCommand {
+            // Depth 0 is the root, 1/1, which the command need not name.
             subject: (self.start.depth > 0).then(|| solution_word(&self.start.solution)),
             options: self.style.flags(),
             ..UserCommand::new("tree", &self.filter.clone().n(self.filter.ns.last().copied()))
@@ -125,6 +127,7 @@ impl TreeRequest {
             Origin::File(answer) => (false, answer.coverage().to_string()),
         };
         let asked = UserCommand { is_computed, ..self.asked(format) };
+        // `query` is the command that repeats this output. A computed tree has no file to keep to.
         let keeps_to_file = asked.filter.keeps_to_file && !is_computed;
         let query = asked.spelled(&Filter { keeps_to_file, ..asked.filter.clone() }, None);
         let nodes: Nodes = &|visit| self.visit(origin, visit);

@@ -108,6 +108,9 @@ fn memory_words(label: &Label) -> usize {
 
 /// Returns the one-letter macros that labels use. They are bare boxes and rules, which take far
 /// less memory than LaTeX's `array`, and have exactly the layout's sizes in any size of type.
+///
+/// `\m` is a move and `\f` a fraction. `\a{cell width}{rows}` is an array, in which `\r` is a row
+/// of cells `\c`, and `\b` is the foot: a line with the cofactor `\l` that names each column.
 fn macros() -> String {
     let [row, foot] = [CELL_HEIGHT, FOOT_HEIGHT].map(|units| units as f64 * POINTS_PER_UNIT);
     // A row is its rule's height, 4.2 pt of depth and a 0.4 pt `\hrule`. A foot is 2 pt deep.
@@ -140,7 +143,7 @@ fn label(label: &Label) -> String {
             let rows = array.rows.iter().map(|r| format!(r"\r{{\c{{{}}}}}", joined(r, r"}\c{")));
             let cofactors = array.cofactors.iter().map(|x| format!(r"\l{{{}}}", x.latex()));
             let foot = Some(joined(cofactors, "")).filter(|foot| !foot.is_empty());
-            // A long array takes a line a row, as TeX reads lines of limited length.
+            // A long array has a line of source for each row, as TeX limits the length of a line.
             let between = if label.numbers() > 100 { "\n" } else { "" };
             let lines = joined(rows.chain(foot.map(|foot| format!(r"\b{{{foot}}}"))), between);
             format!(r"\a{{{}}}{{{lines}}}", *cell_width as f64 * POINTS_PER_UNIT)

@@ -81,6 +81,7 @@ pub(crate) fn page(visit: &mut Visit, name: &SolutionPath) -> Advised<Page> {
     let (status, picture) = answer_or_refusal(visit, picture);
 
     let (solution, k, path) = (&start.solution, start.solution.k(), &visit.path);
+    // Links keep the fields but for n, so that each subtree gets a default n of its own.
     let (shown, kept) = (params.with("n", max_n), visit.params.without(&["n"]));
     let controls = Controls(&shown);
     let up = Descent::new(solution, &visit.watch).into_parent(&scope)?.map(|(_, parent)| parent);
@@ -130,7 +131,7 @@ struct Subtree {
     origin: Origin,
     /// The n down to which it is drawn.
     max_n: u32,
-    /// The last n at which there could be more to see.
+    /// The deepest n that could be drawn: the file's last, or the limit on terms if it is computed.
     last_n: u32,
     notes: Vec<String>,
 }
@@ -153,6 +154,7 @@ impl Subtree {
         let max_n = match params.parse("n", parse_max_n)? {
             Some(max_n) if request.filter.keeps_to_file => max_n.min(last_n.max(start_n)),
             Some(max_n) => max_n,
+            // The file lacks the start. If `origin` refuses it, this n goes into the advice.
             None if !is_computed(&request) && start.id.is_none() => {
                 (start_n + TERMS_SUGGESTED).min(MAX_TERMS)
             }
@@ -249,6 +251,7 @@ fn check_start_is_held(snapshot: &Snapshot, request: &TreeRequest) -> Advised<()
 /// Picks the default n: the deepest, up to `last_n`, at which the picture is easy to take in. If
 /// that shows no more than the start, it picks the next n, as long as that can be drawn.
 fn comfortable_n(visit: &Visit, request: &TreeRequest, last_n: u32) -> Advised<u32> {
+    // The cap on nodes ends the search quickly, unless a filter lets few nodes through.
     let has_rare_matches = !request.filter.copies.is_empty() || request.filter.move_id.is_some();
     let steps = if has_rare_matches { SEARCH_STEPS } else { Steps::INFINITY };
     Ok(visit.watch.trial(steps, |trial| search_for_n(visit, trial, request, last_n))?)
@@ -264,7 +267,7 @@ fn search_for_n(visit: &Visit, trial: &Watch, request: &TreeRequest, last_n: u32
     let (mut n, mut step, mut shown_n) = (start_n, 1, None);
     while step > 0 {
         match (n + step <= last_n).then(|| deepest(n + step, COMFORTABLE_NODES)).flatten() {
-            Some(deepest) => (n, step, shown_n) = (n + step, 2 * step, deepest),
+            Some(found_n) => (n, step, shown_n) = (n + step, 2 * step, found_n),
             None => step /= 2,
         }
     }
@@ -285,7 +288,8 @@ enum Deeper {
 /// Looks for the first n after `max_n`, and up to `last_n`, that would add a node to the picture.
 fn deeper(visit: &Visit, request: &TreeRequest, max_n: u32, last_n: u32) -> Advised<Deeper> {
     let search = |trial: &Watch| -> Advised<Deeper> {
-        // Doubles its step until a level is not empty, then halves it to find the first.
+        // Doubles its step until some n adds a node, then halves it to find the first such n.
+        // `empty_n` is the greatest n known to add none.
         let (mut step, mut is_doubling) = (1, true);
         let (mut empty_n, mut next) = (max_n, Deeper::Nothing);
         while step > 0 && empty_n < last_n {
