@@ -1,9 +1,12 @@
-//! Tells how many terms the matches in a product of powers can have, where that takes no search.
+//! Bounds, with no search, the number of terms in a *match*: a solution that meets some conditions.
+//! Denominators are products of powers of bases, and a base's *cap* is its highest exponent.
 //!
 //! `solve/` uses this to drop numbers of terms n before it picks a method, and to bound a question
 //! that names no n. The proofs are under "Whether there is a solution" in `docs/mathematics.md`.
 //! The *remainder* is the target less the required terms, and k is the last base, as in 2^a k^b.
-//! A term *uses k* if its exponent of k is positive. The *counter* is the method in `rows/`.
+//! A term *uses k* if its exponent of k is positive. The *counter* is the method in `rows/`, and
+//! a `Layout` is its input. The conditions limit the copies of some *named* terms, and a term's
+//! *spare* copies are those that it may have besides the required ones.
 
 use std::collections::BTreeSet;
 
@@ -61,8 +64,8 @@ pub(crate) fn narrower_layouts(
     let mut tried = BTreeSet::from([conditions.allowed]);
     let entries = move |layout: &Layout| layout.entries(max_n.unwrap_or(MAX_TERMS));
     let with_cap = move |cap| {
-        let bases = 0..=conditions.bases.last();
-        let narrowed = bases.map(|kept| conditions.capped_but_for(kept, cap));
+        let base_indexes = 0..conditions.bases.values().len();
+        let narrowed = base_indexes.map(|kept| conditions.capped_but_for(kept, cap));
         let untried = narrowed.filter(|capped| tried.insert(capped.allowed));
         let layouts = untried.filter_map(|capped| Layout::new(&capped, max_n));
         let mut small = Vec::from_iter(layouts.filter(|l| entries(l) <= MOST_NARROWER_ENTRIES));
@@ -90,15 +93,15 @@ pub(crate) fn evident_term_bound(conditions: &Conditions) -> Option<TermBound> {
             && conditions.spare(&Term::ONE) > 0;
         return falls_short(conditions).then(|| TermBound::UpTo(u32::from(is_one_a_match).into()));
     }
-    // Copies of any large enough multiple of its denominator make up the remainder.
+    // The remainder is c/x, which is also mc copies of 1/(mx) for ever larger m.
     if !conditions.is_finite() {
         return Some(TermBound::Endless);
     }
     let terms = listed(conditions).ok()?;
     let mut usable = terms.iter().rev().filter(|term| conditions.spare(term) > 0);
-    // No match is longer than one that fills the remainder with the largest denominator. If k must
-    // be used in the paper's family (Louwsma's 2^a k^b with a ≤ 2), the largest that uses k serves.
-    // The two differ only for k = 3 with denominators up to 4, where the match is 1/3 + 1/3 + 1/3.
+    // No match is longer than one that fills the remainder with the largest denominator. In the
+    // family 2^a k^b with a ≤ 2, that denominator uses k, except for k = 3 with the bound 4 or 5. If
+    // k must be used there and no term is named, the only match is 1/3 + 1/3 + 1/3.
     let largest = match conditions.is_paper() && conditions.named().next().is_none() {
         true => usable.find(|term| !conditions.needs_k || conditions.uses_k(term))?,
         false => usable.next()?,
@@ -116,6 +119,7 @@ pub(crate) fn has_one_match_at_most(conditions: &Conditions) -> bool {
 /// target. Forbidden ones are left out, and so is 1/1 if the target is at most 1. The margin of
 /// 10^-9 is far above the error of a few hundred roundings.
 pub(crate) fn falls_short(conditions: &Conditions) -> bool {
+    // The sum over all denominators is the product of one geometric series for each base.
     let powers = conditions.allowed.values().iter().zip(conditions.allowed.caps());
     let series = powers.map(|(&base, &cap)| {
         let ratio = f64::from(base).recip();

@@ -73,7 +73,7 @@ impl ComputedTree {
         let (bases, k) = (start.solution.bases(), start.solution.k());
         let filter =
             filter.clone().family(start.solution.family()).k([]).resolved(Default::default())?;
-        // Counting knows nothing of moves, ancestors, or `keeps_to_file` (keep to what a file has).
+        // Counting knows nothing of moves, of ancestors, or of what a file holds.
         let countable = Filter { keeps_to_file: false, ..filter.without_tree() }.k([k]);
         let any_copies = Filter { copies: Default::default(), ..countable.clone() };
         let max_n = Computed::new(&any_copies, watch)?.questions[0].last_n(watch)?;

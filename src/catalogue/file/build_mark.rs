@@ -1,8 +1,8 @@
-//! A bit in the SQLite header that a build sets before its first level and clears after its last.
+//! A bit in the SQLite header that is set from the start of a build until its last commit.
 //!
-//! A rollback journal holds only old pages. Without the mark, a build killed at the end of a commit
-//! could leave the same bytes as a finished catalogue that was later copied over it. Recovery must
-//! roll back the first and leave the second alone, so it needs the mark to tell them apart.
+//! A rollback journal holds only old pages. When `recovery.rs` finds one, the file beside it may be
+//! that of a build killed late in a commit, and must be rolled back. Or someone may have copied a
+//! finished catalogue over it, which must be left alone. Only the mark tells the two apart.
 
 use rusqlite::config::DbConfig::SQLITE_DBCONFIG_DEFENSIVE;
 use rusqlite::{Connection, Result};
@@ -13,7 +13,7 @@ use crate::catalogue::sqlite::{Header, pragma};
 /// count differs from the one that it last saw, and the other bits go on counting.
 const MARK: i64 = 1 << 30;
 
-/// Sets the mark. Setting it again in each transaction puts the marked header in that journal.
+/// Sets the mark. Setting it again in each transaction puts the marked header in its journal.
 pub(crate) fn set(connection: &Connection) -> Result<()> {
     change(connection, |count| count | MARK)
 }

@@ -118,7 +118,7 @@ impl<T: Tally> Choices for Tables<T> {
         &self.roots
     }
 
-    #[inline]
+    #[inline(always)] // Left to the compiler, a draw takes a tenth more instructions.
     fn choice(&self, place: Place) -> Option<Choice<Place>> {
         let layer = &self.layout.layers[place.layer];
         let terms = place.terms.checked_sub(1)?;

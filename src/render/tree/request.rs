@@ -59,9 +59,9 @@ pub(crate) enum Origin {
 }
 
 impl TreeRequest {
-    /// Makes a request. Its command will name the family just as `filter` does.
+    /// Makes a request for the subtree at `start`, narrowed by `filter`.
     pub fn new(start: Record, filter: Filter, style: Style) -> Self {
-        // Solutions that do not use the last base are marked in red only where that base is k.
+        // Solutions that do not use k are red, as in 2^a k^b. A family such as 3^a 5^b has no k.
         let style = Style { is_all_black: !filter.asked_family().has_letter_k(), ..style };
         Self { filter: filter.k([start.solution.k()]), start, style }
     }
@@ -127,7 +127,8 @@ impl TreeRequest {
             Origin::File(answer) => (false, answer.coverage().to_string()),
         };
         let asked = UserCommand { is_computed, ..self.asked(format) };
-        // `query` is the command that repeats this output. A computed tree has no file to keep to.
+        // The export cites `query`, the command that repeats it. Its flags all come from `asked`,
+        // except that `--held` (`keeps_to_file`) cannot go with `--compute`.
         let keeps_to_file = asked.filter.keeps_to_file && !is_computed;
         let query = asked.spelled(&Filter { keeps_to_file, ..asked.filter.clone() }, None);
         let nodes: Nodes = &|visit| self.visit(origin, visit);
