@@ -1,4 +1,4 @@
-use super::client::{between, links, page, text};
+use super::client::{between, links, page, sql, text};
 use crate::harness::Sandbox;
 
 /// The links and the commands that a page suggests.
@@ -69,4 +69,20 @@ fn sql_on_a_scoped_file_says_what_it_is_about() {
     assert!(page(&server, "/sql?sql=select+count(*)+from+solutions").contains("ancestors"));
     assert!(page(&server, "/sql?query=table1").contains("partial: "));
     assert_eq!(server.get("/sql?query=leaves&k=5").status, 404);
+}
+
+#[test]
+fn a_cut_result_comes_with_the_command_for_all_of_it() {
+    let sandbox = Sandbox::built("-k 3 -n 9");
+    let server = sandbox.serve("");
+    let statement = "-- it's long\nselect id from solutions where n >= :n";
+    for path in [format!("{}&n=8", sql(statement)), "/sql?query=descendants&id=1".into()] {
+        let shown = page(&server, &path);
+        assert!(shown.contains("it breaks off after 5 seconds"), "{path}");
+        let command = text(between(&shown, "<pre class=\"command\">unitfrac ", "</pre>")[0]);
+        let rows = sandbox.ok(&command);
+        assert!(
+            rows.lines().count() > 1_001 && rows == page(&server, &format!("{path}&format=csv"))
+        );
+    }
 }
