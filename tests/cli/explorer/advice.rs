@@ -76,7 +76,7 @@ fn a_cut_result_comes_with_the_command_for_all_of_it() {
     let sandbox = Sandbox::built("-k 3 -n 9");
     let server = sandbox.serve("");
     let statement = "-- it's long\nselect id from solutions where n >= :n";
-    for path in [format!("{}&n=8", sql(statement)), "/sql?query=descendants&id=1".into()] {
+    for path in [format!("{}&n=8", sql(statement)), "/sql?query=descendants&id=1&max_n=9".into()] {
         let shown = page(&server, &path);
         assert!(shown.contains("it breaks off after 5 seconds"), "{path}");
         let command = text(between(&shown, "<pre class=\"command\">unitfrac ", "</pre>")[0]);
