@@ -99,15 +99,9 @@ impl Error {
     }
 }
 
-impl Refusal {
-    pub fn is_for_memory(&self) -> bool {
-        self.remedies.iter().any(|remedy| matches!(remedy, Remedy::MoreMemory { .. }))
-    }
-}
-
 impl MayLackMemory for Refusal {
     fn is_for_memory(&self) -> bool {
-        Self::is_for_memory(self)
+        self.remedies.iter().any(|remedy| matches!(remedy, Remedy::MoreMemory { .. }))
     }
 }
 

@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
+use crate::explorer::client::between;
 use crate::harness::{DB, Sandbox, encoded};
 
 /// The options of `build` for each kind of file.
@@ -63,17 +64,13 @@ fn solutions_from(sandbox: &Sandbox, command: &str) -> usize {
     let output = sandbox.ok(command);
     match command.split(' ').next().unwrap() {
         "count" => output.trim().parse().unwrap(),
-        "table" => between(&output, "% count: ", "\n").unwrap().parse().unwrap(),
+        "table" => between(&output, "% count: ", "\n")[0].parse().unwrap(),
         "tree" => output.lines().filter(|line| !line.ends_with("only links")).count(),
         _ => output
             .lines()
             .filter(|line| line.contains("\\\\ k=") || line.contains("\\\\ n="))
             .count(),
     }
-}
-
-fn between<'a>(text: &'a str, start: &str, end: &str) -> Option<&'a str> {
-    text.split_once(start)?.1.split(end).next()
 }
 
 /// An export without the comments that say where it came from.
@@ -101,7 +98,7 @@ fn every_suggested_or_cited_command_gives_what_was_promised() {
             format!("{command}{} --db={name}", String::from_iter(conditions.iter().map(flag)));
         let answer = sandbox.run(&asked);
         let context = format!("build {}; {asked}: {answer:?}", FILES[file]);
-        if let Some(cited) = between(&answer.out, "query: unitfrac ", "\n") {
+        if let Some(cited) = between(&answer.out, "query: unitfrac ", "\n").first() {
             let format = command.split_once(' ').unwrap().1;
             let again = sandbox.ok(&format!("{cited} {format} --db={name}"));
             assert_eq!(content(&again), content(&answer.out), "{context}");
@@ -109,7 +106,9 @@ fn every_suggested_or_cited_command_gives_what_was_promised() {
         for suggested in answer.suggestions() {
             let outcome = sandbox.run(suggested);
             assert_eq!(outcome.code, Some(0), "{suggested}: {outcome:?} after {context}");
-            if let Some(total) = between(&answer.err, &format!("{suggested}` gets all "), " ") {
+            if let Some(total) =
+                between(&answer.err, &format!("{suggested}` gets all "), " ").first()
+            {
                 let found = solutions_from(&sandbox, suggested);
                 assert_eq!(found.to_string(), total.replace(',', ""), "{context}");
                 promises.set(promises.get() + 1);
@@ -138,7 +137,7 @@ fn every_command_that_a_download_cites_makes_it_again() {
             let address =
                 format!("{page}format={format}{}", String::from_iter(conditions.iter().map(field)));
             let download = servers[file].get(&address).body;
-            if let Some(cited) = between(&download, "query: unitfrac ", "\n") {
+            if let Some(cited) = between(&download, "query: unitfrac ", "\n").first() {
                 let format = if cited.contains("--format") {
                     String::new()
                 } else {

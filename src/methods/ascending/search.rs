@@ -27,7 +27,7 @@ use crate::family::{Advised, Refusal, Remedy};
 use crate::methods::atoms::Atoms;
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::{Found, Link, ONE_TERMINAL, Search, ZERO_TERMINAL};
-use crate::runtime::{Error, MAX_BASES, Progress, Steps, Watch};
+use crate::runtime::{Error, MAX_BASES, MayLackMemory, Progress, Steps, Watch};
 
 /// A search that keeps its diagram is refused once its forecast leaves fewer bytes of the budget
 /// than this for each state. That is some 30 times as many states as fit.

@@ -8,7 +8,7 @@ use crate::family::Advised;
 use crate::methods::constraints::Conditions;
 use crate::methods::diagram::Found;
 use crate::methods::{Outcome, ascending, prime_powers};
-use crate::runtime::{Steps, Watch};
+use crate::runtime::{MayLackMemory, Steps, Watch};
 
 /// What the two searches are asked for, and how much each may spend.
 pub(super) struct Race<'a> {

@@ -15,7 +15,8 @@ use crate::methods::diagram::Diagram;
 use crate::methods::divisors::DivisorSearch;
 use crate::methods::{Outcome, prime_powers};
 use crate::runtime::{
-    Error, MAX_LISTED_DENOMINATORS, MAX_TERMS, Steps, Watch, check_term_count, excerpt, grouped,
+    Error, MAX_LISTED_DENOMINATORS, MAX_TERMS, MayLackMemory, Steps, Watch, check_term_count,
+    excerpt, grouped,
 };
 use crate::solve::question::MatchOrder;
 

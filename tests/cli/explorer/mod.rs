@@ -1,7 +1,7 @@
 //! The explorer, through its server.
 
 mod advice;
-mod client;
+pub mod client;
 mod downloads;
 mod guards;
 mod limits;
